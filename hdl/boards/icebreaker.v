@@ -1,0 +1,87 @@
+// An unmodified iCEBreaker with 16 keys, each on its own pin.
+
+`default_nettype none
+`include "protocol.vh"
+
+module icebreaker (
+    input wire clock_12mhz,
+
+    // Port A of the FT2232H.
+    input  wire spi_sck,
+    input  wire spi_select_n,
+    input  wire spi_mosi,
+    output wire spi_miso,
+    output wire psram_select_n,
+
+    // To the 5 V translators.
+    output wire [15:0] key_data,
+    output wire        key_clock,
+    output wire        key_select_n,
+
+    input wire clock_jumper_n  // Grounded for ScreenKeys.
+);
+
+  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready, no_jumper;
+  wire [7:0] rx_data, tx_data;
+  wire pin_shift, pin_latch, pin_clock, pin_select;
+  wire [15:0] pin_data;
+
+  assign psram_select_n = 1'b1;
+
+  icebreaker_base base (
+      .clock_12mhz (clock_12mhz),
+      .spi_sck     (spi_sck),
+      .spi_select_n(spi_select_n),
+      .spi_mosi    (spi_mosi),
+      .spi_miso    (spi_miso),
+      .clk         (clk),
+      .rst         (rst),
+      .rx_valid    (rx_valid),
+      .rx_ready    (rx_ready),
+      .rx_data     (rx_data),
+      .tx_valid    (tx_valid),
+      .tx_ready    (tx_ready),
+      .tx_data     (tx_data)
+  );
+
+  synchroniser jumper (
+      .clk(clk),
+      .in (clock_jumper_n),
+      .out(no_jumper)
+  );
+
+  icekeys_core #(
+      .BOARD(`IK_BOARD_ICEBREAKER)
+  ) core (
+      .clk         (clk),
+      .rst         (rst),
+      .rx_valid    (rx_valid),
+      .rx_ready    (rx_ready),
+      .rx_data     (rx_data),
+      .tx_valid    (tx_valid),
+      .tx_ready    (tx_ready),
+      .tx_data     (tx_data),
+      .clock_jumper(!no_jumper),
+      .pin_shift   (pin_shift),
+      .pin_data    (pin_data),
+      .pin_latch   (pin_latch),
+      .pin_clock   (pin_clock),
+      .pin_select  (pin_select)
+  );
+
+  direct_pins pins (
+      .clk         (clk),
+      .rst         (rst),
+      .pin_shift   (pin_shift),
+      .pin_data    (pin_data),
+      .pin_latch   (pin_latch),
+      .pin_clock   (pin_clock),
+      .pin_select  (pin_select),
+      .key_data    (key_data),
+      .key_clock   (key_clock),
+      .key_select_n(key_select_n)
+  );
+
+endmodule
+
+`default_nettype wire

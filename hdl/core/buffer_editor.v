@@ -1,0 +1,130 @@
+// Carries out the host's writes, copies and reads on a port's frame store.
+//
+// A port swaps all its buffers at once. The host brings a key that it does not
+// redraw up to date with a COPY, which moves a whole row of keys together, so
+// the gateware keeps no state for each key.
+
+`default_nettype none
+`include "protocol.vh"
+
+module buffer_editor #(
+    parameter LANES = 16,
+    parameter LANE_BITS = 4
+) (
+    input wire clk,
+    input wire rst,
+
+    // A step for this port. It may come only while `ready` is high.
+    input  wire        step,
+    output wire        ready,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  wire [15:0] step_is,
+    input  wire [11:0] step_argument,
+    /* verilator lint_on UNUSEDSIGNAL */
+
+    // To the frame store.
+    output wire                       edit_valid,
+    input  wire                       edit_ready,
+    output wire                       edit_write,
+    output reg                        edit_front,
+    output wire [                3:0] edit_row,
+    output wire [                9:0] edit_address,
+    output reg  [          LANES-1:0] edit_lanes,
+    output reg  [LANES*LANE_BITS-1:0] edit_word,
+    input  wire [LANES*LANE_BITS-1:0] word,
+    input  wire                       word_for_edit,
+
+    // What READ found.
+    output reg        read_valid,
+    input  wire       read_ready,
+    output reg  [7:0] read_data
+);
+
+  localparam LANE_NUMBER_BITS = $clog2(LANES);
+  localparam WHOLE_BYTES = LANE_BITS == 8;
+
+  generate
+    if (LANES != 8 && LANES != 16) begin : check
+      LANES_must_be_8_or_16 stop ();
+    end
+  endgenerate
+
+  reg [8:0] first, last, cursor;
+  reg [3:0] row, source_row;
+  reg [LANE_NUMBER_BITS-1:0] read_lane;
+  reg [7:0] data;
+  reg upper;  // The byte's second nibble is next.
+  reg idle, copying, writing, fetching, picking;
+  reg was_at_last;
+
+  wire [7:0] key = step_argument[7:0];
+  /* verilator lint_off UNUSEDSIGNAL */
+  wire [15:0] new_lanes = step_argument[`IK_LANES_UPPER] ? {key, edit_lanes[7:0]} : {8'd0, key};
+  wire [7:0] key_row = key >> LANE_NUMBER_BITS;
+  wire [7:0] slice = upper ? {4'd0, data[7:4]} : data;
+  wire [LANE_BITS+7:0] gathered = {edit_word[read_lane*LANE_BITS+:LANE_BITS], read_data};
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  // A byte in nibbles takes two clocks, which leaves one for the comparison.
+  wire at_last = WHOLE_BYTES ? cursor == last : was_at_last;
+  wire byte_ends = WHOLE_BYTES || upper;
+  wire written = writing && edit_ready;
+  wire byte_done = (written || picking) && byte_ends;
+  wire window_done = byte_done && at_last;
+  wire write_done = written && byte_ends && (!copying || at_last);
+
+  wire start_write = step && step_is[`IK_COMMAND_DATA];
+  wire start_copy = step && step_is[`IK_COMMAND_COPY];
+  wire start_read = step && step_is[`IK_COMMAND_READ];
+
+  assign ready = idle || (WHOLE_BYTES && written && !copying);
+  assign edit_valid = writing || fetching;
+  assign edit_write = writing;
+  assign edit_row = fetching && copying ? source_row : row;
+  assign edit_address = {cursor, upper};
+
+  always @(posedge clk) begin
+    idle <= (idle || write_done || (read_valid && read_ready)) &&
+        !(start_write || start_copy || start_read);
+    fetching <= start_copy || start_read || (fetching && !edit_ready) ||
+        (written && copying && !window_done) || (picking && !byte_ends);
+    writing <= start_write || (word_for_edit && copying) ||
+        (writing && !(edit_ready && (copying || byte_ends)));
+    copying <= start_copy || (copying && !write_done);
+    picking <= word_for_edit && !copying;
+    read_valid <= (picking && byte_ends) || (read_valid && !read_ready);
+
+    if (word_for_edit) edit_word <= word;
+    else if (writing && !copying) edit_word <= {LANES{slice[LANE_BITS-1:0]}};
+    if (picking) read_data <= gathered[LANE_BITS+:8];
+
+    was_at_last <= cursor == last;
+    if (written || picking) upper <= !byte_ends;
+    if (byte_done) cursor <= at_last ? first : cursor + 1'b1;
+
+    // Data runs on into the next key, so that a whole panel needs one command.
+    if (window_done && writing && !copying) begin
+      edit_lanes <= {edit_lanes[LANES-2:0], edit_lanes[LANES-1]};
+      row <= row + {3'd0, edit_lanes[LANES-1]};
+    end
+
+    if (ready) begin
+      data <= key;
+      source_row <= step_argument[3:0];
+      edit_front <= !(step_is[`IK_COMMAND_COPY] && step_argument[`IK_COPY_FROM_BACK]);
+    end
+    if (step && step_is[`IK_COMMAND_KEY]) begin
+      row <= key_row[3:0];
+      read_lane <= key[LANE_NUMBER_BITS-1:0];
+      edit_lanes <= {{LANES - 1{1'b0}}, 1'b1} << key[LANE_NUMBER_BITS-1:0];
+    end
+    if (step && step_is[`IK_COMMAND_LANES]) edit_lanes <= new_lanes[LANES-1:0];
+    if (step && step_is[`IK_COMMAND_FIRST]) {first, cursor} <= {2{step_argument[8:0]}};
+    if (step && step_is[`IK_COMMAND_LAST]) last <= step_argument[8:0];
+
+    if (rst) {idle, copying, writing, fetching, picking, read_valid, upper} <= 7'b1000000;
+  end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,114 @@
+// The front and back buffers of a port's keys. A memory word holds the same
+// slice of a byte for every lane, so one read serves all data lines and no key
+// needs a shift register of its own.
+//
+// The stream to the keys never waits: edits get the clocks that it leaves. An
+// edit can read either buffer, but only ever writes the back one.
+
+`default_nettype none
+
+module frame_store #(
+    // Data lines, and keys behind each.
+    parameter LANES = 16,
+    parameter ROWS = 1,
+    // Bits of a key in a memory word: 4 suits the SPRAM's write masks, 8 is twice as fast.
+    parameter LANE_BITS = 4
+) (
+    input wire clk,
+    input wire rst,
+
+    input wire swap,  // Only while neither side has an access under way.
+
+    // An address counts nibbles; its top bit selects the extra bytes.
+    input wire       stream_read,
+    input wire [3:0] stream_row,
+    input wire [9:0] stream_address,
+
+    input  wire             edit_valid,
+    output wire             edit_ready,
+    input  wire             edit_write,
+    input  wire             edit_front,    // A read is of the front buffer.
+    input  wire [      3:0] edit_row,
+    input  wire [      9:0] edit_address,
+    input  wire [LANES-1:0] edit_lanes,
+
+    // What a write stores. Valid in the clock after the write is accepted.
+    input wire [LANES*LANE_BITS-1:0] edit_word,
+
+    output reg [LANES*LANE_BITS-1:0] word,           // Valid three clocks after a read.
+    output reg                       word_for_edit   // The read was an edit's.
+);
+
+  localparam WIDTH = LANES * LANE_BITS;
+  localparam ROW_BITS = $clog2(ROWS);
+  localparam LOW = LANE_BITS / 8;  // Whole-byte lanes ignore the nibble bit.
+
+  generate
+    if ((LANE_BITS != 4 && LANE_BITS != 8) || ROWS != 1 << ROW_BITS || ROWS > 16) begin : check
+      LANE_BITS_must_be_4_or_8_and_ROWS_a_power_of_two_up_to_16 stop ();
+    end
+  endgenerate
+
+  reg front;
+  reg write_picture, write_extra, edit_read, edit_read_done, extra_read;
+  reg [LANES-1:0] lanes;
+
+  // Small stores use only some bits of these.
+  /* verilator lint_off UNUSEDSIGNAL */
+  reg [4:0] buffer;
+  reg [9:0] address;
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  wire [WIDTH-1:0] picture_word, extra_word;
+  wire edit = edit_valid && edit_ready;
+
+  assign edit_ready = !stream_read;
+
+  always @(posedge clk) begin
+    if (rst) front <= 1'b0;
+    else if (swap) front <= !front;
+
+    if (stream_read) {buffer, address} <= {stream_row, front, stream_address};
+    else {buffer, address} <= {edit_row, front ^ (edit_write || !edit_front), edit_address};
+    lanes <= edit_lanes;
+    write_picture <= edit && edit_write && !edit_address[9];
+    write_extra <= edit && edit_write && edit_address[9];
+    edit_read <= edit && !edit_write;
+
+    extra_read <= address[9];
+    edit_read_done <= edit_read;
+
+    word <= extra_read ? extra_word : picture_word;
+    word_for_edit <= edit_read_done;
+  end
+
+  lane_ram #(
+      .LANES(LANES),
+      .LANE_BITS(LANE_BITS),
+      .ADDRESS_BITS(ROW_BITS + 10 - LOW)
+  ) pictures (
+      .clk        (clk),
+      .address    ({buffer[ROW_BITS:0], address[8:LOW]}),
+      .write      (write_picture),
+      .write_lanes(lanes),
+      .write_data (edit_word),
+      .read_data  (picture_word)
+  );
+
+  // 256 double-buffered pictures fill the SPRAM exactly, so colours live apart.
+  lane_ram #(
+      .LANES(LANES),
+      .LANE_BITS(LANE_BITS),
+      .ADDRESS_BITS(ROW_BITS + 4 - LOW)
+  ) extras (
+      .clk        (clk),
+      .address    ({buffer[ROW_BITS:0], address[2:LOW]}),
+      .write      (write_extra),
+      .write_lanes(lanes),
+      .write_data (edit_word),
+      .read_data  (extra_word)
+  );
+
+endmodule
+
+`default_nettype wire

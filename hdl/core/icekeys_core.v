@@ -1,0 +1,282 @@
+// The controller between a link and the pin drivers. It knows no board, no
+// vendor cell and no key family.
+
+`default_nettype none
+`include "protocol.vh"
+
+module icekeys_core #(
+    // What the board calls itself, and its IK_FEATURE bits.
+    parameter [7:0] BOARD = 8'd0,
+    parameter [7:0] FEATURES = 8'd0,
+    parameter CLOCK_MHZ = 48,
+    // Ports, data lines of a port, and keys behind a line.
+    parameter PORTS = 1,
+    parameter LANES = 16,
+    parameter ROWS = 1,
+    // Bits of a key in a memory word: see frame_store.
+    parameter LANE_BITS = 4,
+    // On a link without back-pressure, the FIFO must cover a USB round trip.
+    parameter FIFO_BYTES = 8192,
+    parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD,
+    parameter NOTE_BYTES = 512
+) (
+    input wire clk,
+    input wire rst,  // At least 8 clocks long, which flushes the pipelines.
+
+    // The link.
+    input  wire       rx_valid,
+    output wire       rx_ready,
+    input  wire [7:0] rx_data,
+    output wire       tx_valid,
+    input  wire       tx_ready,
+    output wire [7:0] tx_data,
+
+    // Runs the key clocks from power-up, for ScreenKeys. Synchronous.
+    input wire clock_jumper,
+
+    // To each port's pin driver: see line_scanner.
+    output wire [      PORTS-1:0] pin_shift,
+    output wire [PORTS*LANES-1:0] pin_data,
+    output wire [      PORTS-1:0] pin_latch,
+    output wire [      PORTS-1:0] pin_clock,
+    output wire [      PORTS-1:0] pin_select
+);
+
+  localparam FIFO_SLACK = 8;
+  localparam [31:0] CREDIT = FIFO_BYTES - 2 * FIFO_SLACK;
+  localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
+  localparam [31:0] SHAPE = PORTS + (LANES << 8) + (ROWS << 16);
+  localparam [31:0] MEMORY = MAX_PAYLOAD + (NOTE_BYTES << 16);
+  localparam [127:0] IDENTITY = {
+    MEMORY,
+    {CREDIT[15:0], CLOCK_KHZ[15:0]},
+    SHAPE,
+    {FEATURES, BOARD, `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}
+  };
+
+  generate
+    if (PORTS < 1 || PORTS > 4 || 2 * MAX_PAYLOAD > FIFO_BYTES || NOTE_BYTES > 4096) begin : check
+      PORTS_or_a_memory_size_is_out_of_range stop ();
+    end
+  endgenerate
+
+  // ---- From packets to steps
+
+  wire fifo_write, fifo_keep, fifo_drop, fifo_full, hello, poll;
+  wire [7:0] fifo_data, records_taken, packet_token, rejected;
+  wire [15:0] received, consumed;
+  wire stream_valid, stream_ready, step_valid, step_ready;
+  wire [7:0] stream_data;
+  wire [15:0] step_is;
+  wire [11:0] step_argument;
+
+  // A new host discards all that the last one left unfinished. The restart
+  // outlasts a read of the frame store.
+  reg [3:0] restart_left;
+  wire restart = restart_left[0];
+
+  always @(posedge clk) restart_left <= rst || hello ? 4'b1111 : restart_left >> 1;
+
+  packet_receiver #(
+      .MAX_PAYLOAD(MAX_PAYLOAD)
+  ) receiver (
+      .clk          (clk),
+      .rst          (rst),
+      .in_valid     (rx_valid),
+      .in_ready     (rx_ready),
+      .in_data      (rx_data),
+      .fifo_write   (fifo_write),
+      .fifo_data    (fifo_data),
+      .fifo_keep    (fifo_keep),
+      .fifo_drop    (fifo_drop),
+      .fifo_full    (fifo_full),
+      .fifo_received(received),
+      .hello        (hello),
+      .poll         (poll),
+      .records_taken(records_taken),
+      .token        (packet_token),
+      .rejected     (rejected)
+  );
+
+  packet_fifo #(
+      .BYTES(FIFO_BYTES),
+      .SLACK(FIFO_SLACK)
+  ) fifo (
+      .clk       (clk),
+      .rst       (restart),
+      .write     (fifo_write),
+      .write_data(fifo_data),
+      .keep      (fifo_keep),
+      .drop      (fifo_drop),
+      .full      (fifo_full),
+      .out_valid (stream_valid),
+      .out_ready (stream_ready),
+      .out_data  (stream_data),
+      .received  (received),
+      .consumed  (consumed)
+  );
+
+  command_decoder decoder (
+      .clk          (clk),
+      .rst          (restart),
+      .in_valid     (stream_valid),
+      .in_ready     (stream_ready),
+      .in_data      (stream_data),
+      .step_valid   (step_valid),
+      .step_ready   (step_ready),
+      .step_is      (step_is),
+      .step_argument(step_argument)
+  );
+
+  // ---- The units that carry out steps, strictly in order
+
+  wire [PORTS-1:0] port_ready, port_started, port_busy;
+  wire notebook_ready;
+  wire [PORTS:0] read_valid, read_ready;
+  wire [32*PORTS+31:0] read_records;
+  wire [7:0] recalled;
+
+  reg [PORTS-1:0] port_chosen;
+  reg [11:0] address;
+
+  assign step_ready = &port_ready && notebook_ready;
+  wire step = step_valid && step_ready;
+  wire moves_address = step_is[`IK_COMMAND_CODE] || step_is[`IK_COMMAND_NOTE] ||
+      step_is[`IK_COMMAND_RECALL];
+
+  always @(posedge clk) begin
+    if (restart || PORTS == 1) port_chosen <= 1;
+    else if (step && step_is[`IK_COMMAND_PORT]) port_chosen <= 1 << step_argument[1:0];
+
+    if (step && step_is[`IK_COMMAND_SEEK]) address <= step_argument;
+    else if (step && moves_address) address <= address + 1'b1;
+  end
+
+  genvar index;
+  generate
+    for (index = 0; index < PORTS; index = index + 1) begin : ports
+      wire [7:0] read_data;
+      assign read_records[32*index+:32] = {`IK_RECORD_BYTE, 20'd0, read_data};
+
+      key_port #(
+          .LANES(LANES),
+          .ROWS(ROWS),
+          .LANE_BITS(LANE_BITS)
+      ) port (
+          .clk          (clk),
+          .rst          (rst),
+          .restart      (restart),
+          .clock_jumper (clock_jumper),
+          .step         (step && (PORTS == 1 || port_chosen[index])),
+          .ready        (port_ready[index]),
+          .step_is      (step_is),
+          .step_argument(step_argument),
+          .step_address (address[8:0]),
+          .started      (port_started[index]),
+          .busy         (port_busy[index]),
+          .read_valid   (read_valid[index]),
+          .read_ready   (read_ready[index]),
+          .read_data    (read_data),
+          .pin_shift    (pin_shift[index]),
+          .pin_data     (pin_data[LANES*index+:LANES]),
+          .pin_latch    (pin_latch[index]),
+          .pin_clock    (pin_clock[index]),
+          .pin_select   (pin_select[index])
+      );
+    end
+  endgenerate
+
+  assign read_records[32*PORTS+:32] = {`IK_RECORD_BYTE, 20'd0, recalled};
+
+  notebook #(
+      .BYTES(NOTE_BYTES)
+  ) notes (
+      .clk       (clk),
+      .rst       (restart),
+      .write     (step && step_is[`IK_COMMAND_NOTE]),
+      .recall    (step && step_is[`IK_COMMAND_RECALL]),
+      .ready     (notebook_ready),
+      .address   (address[$clog2(NOTE_BYTES)-1:0]),
+      .write_data(step_argument[7:0]),
+      .read_valid(read_valid[PORTS]),
+      .read_ready(read_ready[PORTS]),
+      .read_data (recalled)
+  );
+
+  // ---- The way back
+
+  wire record_valid, record_ready;
+  wire [7:0] record_number, record_head;
+  wire [31:0] record, now;
+
+  reg [7:0] token, transfers, flags;
+  reg [PORTS-1:0] was_busy;
+  reg in_use, new_token, credit_step, status_changed;
+
+  always @* begin
+    flags = {{8 - PORTS{1'b0}}, port_busy};
+    flags[`IK_STATUS_IN_USE] = in_use;
+    flags[`IK_STATUS_CLOCK_JUMPER] = clock_jumper;
+  end
+
+  always @(posedge clk) begin
+    new_token <= packet_token != token;
+    if (hello || poll) token <= packet_token;
+    if (|port_started) {in_use, transfers} <= {1'b1, transfers + 1'b1};
+
+    was_busy <= port_busy;
+    credit_step <= consumed[9];
+    status_changed <= poll || fifo_keep || fifo_drop || was_busy != port_busy ||
+        credit_step != consumed[9];
+
+    if (restart) transfers <= 8'd0;
+    if (rst) {in_use, token} <= 9'd0;
+  end
+
+  microsecond_clock #(
+      .CLOCK_MHZ(CLOCK_MHZ)
+  ) board_time (
+      .clk(clk),
+      .rst(rst),
+      .now(now)
+  );
+
+  record_queue #(
+      .SOURCES(PORTS + 1)
+  ) records (
+      .clk        (clk),
+      .rst        (restart),
+      .in_valid   (read_valid),
+      .in_ready   (read_ready),
+      .in_record  (read_records),
+      .out_valid  (record_valid),
+      .out_ready  (record_ready),
+      .out_number (record_number),
+      .out_record (record),
+      .acknowledge(poll),
+      .rewind     (new_token),
+      .taken      (records_taken),
+      .head       (record_head)
+  );
+
+  report_sender #(
+      .IDENTITY(IDENTITY)
+  ) sender (
+      .clk           (clk),
+      .rst           (rst),
+      .identify      (hello),
+      .status_changed(status_changed),
+      .token         (token),
+      .status        ({now, {consumed, received}, {record_head, rejected, transfers, flags}}),
+      .record_valid  (record_valid),
+      .record_ready  (record_ready),
+      .record_number (record_number),
+      .record        (record),
+      .out_valid     (tx_valid),
+      .out_ready     (tx_ready),
+      .out_data      (tx_data)
+  );
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,228 @@
+// A port: keys of one family on one clock, each with its own data and its own
+// front and back buffer. RUN is the commit. It waits until the last transfer
+// has left the pins, swaps the buffers and starts the next, and holds back all
+// later commands meanwhile, so no key can show half a picture.
+
+`default_nettype none
+`include "protocol.vh"
+
+module key_port #(
+    // Data lines, keys behind each, and bits of a key in a memory word.
+    parameter LANES = 16,
+    parameter ROWS = 1,
+    parameter LANE_BITS = 4
+) (
+    input wire clk,
+    input wire rst,
+    input wire restart,  // Abandons the command under way, but never a transfer.
+
+    // Runs the key clock until a program says otherwise.
+    input wire clock_jumper,
+
+    // A step for this port. It may come only while `ready` is high.
+    input  wire        step,
+    output wire        ready,
+    input  wire [15:0] step_is,
+    input  wire [11:0] step_argument,
+    input  wire [ 8:0] step_address,   // Where CODE writes.
+
+    output reg  started,  // One clock as a transfer begins; `busy` is high from the next.
+    output wire busy,
+
+    // What READ found.
+    output wire       read_valid,
+    input  wire       read_ready,
+    output wire [7:0] read_data,
+
+    // To the pin driver: see line_scanner.
+    output wire             pin_shift,
+    output wire [LANES-1:0] pin_data,
+    output wire             pin_latch,
+    output wire             pin_clock,
+    output wire             pin_select
+);
+
+  localparam [4:0] LAST_ROW = ROWS - 1;
+
+  reg run_waiting, run_swaps, run_starts, swap, code_write;
+  reg [7:0] run_entry;
+  reg [8:0] code_address;
+  reg formatted, framed, permanent_clock;
+  reg [3:0] last_row;
+
+  wire editor_ready, edit_valid, edit_ready, edit_write, edit_front, word_for_edit, stream_read;
+  wire [3:0] edit_row, stream_row;
+  wire [9:0] edit_address, stream_address, word_address, setting;
+  wire [LANES-1:0] edit_lanes;
+  wire [LANES*LANE_BITS-1:0] edit_word, word;
+  wire word_valid, word_ready, word_is_literal, word_is_nibble, word_even;
+  wire [7:0] word_literal;
+  wire set_lead, set_low, set_tail, set_format, tick, clock_low, in_flight;
+  wire slot_active, slot_from_buffer, slot_is_parity, slot_level;
+  wire [11:0] slot_address;
+
+  // `run_waiting` stays high through the swap, so the next write finds the new back buffer.
+  reg run_due;
+  assign ready = editor_ready && !run_waiting;
+
+  always @(posedge clk) begin
+    if (!run_waiting) begin
+      run_entry  <= step_argument[7:0];
+      run_swaps  <= step_argument[`IK_RUN_SWAP];
+      run_starts <= !step_argument[`IK_RUN_ONLY_WAIT];
+    end
+    run_waiting <= (step && step_is[`IK_COMMAND_RUN]) || (run_waiting && !run_due);
+    run_due <= run_waiting && !busy && !run_due;
+    started <= run_waiting && !busy && !run_due && run_starts;
+    swap <= run_waiting && !busy && !run_due && run_starts && run_swaps;
+
+    // CODE shares the argument register with RUN.
+    code_write <= step && step_is[`IK_COMMAND_CODE];
+    code_address <= step_address;
+
+    if (!formatted) permanent_clock <= clock_jumper;
+    if (set_format) begin
+      formatted <= 1'b1;
+      last_row <= setting[3:0];
+      framed <= setting[`IK_FORMAT_FRAMED];
+      permanent_clock <= setting[`IK_FORMAT_PERMANENT];
+    end
+
+    if (rst || restart) run_waiting <= 1'b0;
+    if (rst) {run_due, formatted, framed, last_row} <= {3'b000, LAST_ROW[3:0]};
+  end
+
+  buffer_editor #(
+      .LANES(LANES),
+      .LANE_BITS(LANE_BITS)
+  ) editor (
+      .clk          (clk),
+      .rst          (restart),
+      .step         (step),
+      .ready        (editor_ready),
+      .step_is      (step_is),
+      .step_argument(step_argument),
+      .edit_valid   (edit_valid),
+      .edit_ready   (edit_ready),
+      .edit_write   (edit_write),
+      .edit_front   (edit_front),
+      .edit_row     (edit_row),
+      .edit_address (edit_address),
+      .edit_lanes   (edit_lanes),
+      .edit_word    (edit_word),
+      .word         (word),
+      .word_for_edit(word_for_edit),
+      .read_valid   (read_valid),
+      .read_ready   (read_ready),
+      .read_data    (read_data)
+  );
+
+  frame_store #(
+      .LANES(LANES),
+      .ROWS(ROWS),
+      .LANE_BITS(LANE_BITS)
+  ) store (
+      .clk           (clk),
+      .rst           (rst),
+      .swap          (swap),
+      .stream_read   (stream_read),
+      .stream_row    (stream_row),
+      .stream_address(stream_address),
+      .edit_valid    (edit_valid),
+      .edit_ready    (edit_ready),
+      .edit_write    (edit_write),
+      .edit_front    (edit_front),
+      .edit_row      (edit_row),
+      .edit_address  (edit_address),
+      .edit_lanes    (edit_lanes),
+      .edit_word     (edit_word),
+      .word          (word),
+      .word_for_edit (word_for_edit)
+  );
+
+  sequencer sequencer (
+      .clk            (clk),
+      .rst            (rst),
+      .code_write     (code_write),
+      .code_address   (code_address),
+      .code_data      (run_entry),
+      .start          (started),
+      .entry          (run_entry),
+      .busy           (busy),
+      .word_valid     (word_valid),
+      .word_ready     (word_ready),
+      .word_is_literal(word_is_literal),
+      .word_is_nibble (word_is_nibble),
+      .word_literal   (word_literal),
+      .word_even      (word_even),
+      .word_address   (word_address),
+      .sending        (!word_ready || in_flight),
+      .slot_tick      (tick),
+      .set_lead       (set_lead),
+      .set_low        (set_low),
+      .set_tail       (set_tail),
+      .set_format     (set_format),
+      .setting        (setting),
+      .selected       (pin_select)
+  );
+
+  slot_timer timer (
+      .clk      (clk),
+      .rst      (rst),
+      .set_lead (set_lead),
+      .set_low  (set_low),
+      .set_tail (set_tail),
+      .length   (setting),
+      .tick     (tick),
+      .clock_low(clock_low)
+  );
+
+  serialiser serialiser (
+      .clk             (clk),
+      .rst             (rst),
+      .tick            (tick),
+      .framed          (framed),
+      .word_valid      (word_valid),
+      .word_ready      (word_ready),
+      .word_is_literal (word_is_literal),
+      .word_is_nibble  (word_is_nibble),
+      .word_literal    (word_literal),
+      .word_even       (word_even),
+      .word_address    (word_address),
+      .slot_active     (slot_active),
+      .slot_from_buffer(slot_from_buffer),
+      .slot_is_parity  (slot_is_parity),
+      .slot_level      (slot_level),
+      .slot_address    (slot_address)
+  );
+
+  line_scanner #(
+      .LANES(LANES),
+      .ROWS(ROWS),
+      .LANE_BITS(LANE_BITS)
+  ) scanner (
+      .clk             (clk),
+      .rst             (rst),
+      .last_row        (last_row),
+      .permanent_clock (permanent_clock),
+      .tick            (tick),
+      .clock_low       (clock_low),
+      .slot_active     (slot_active),
+      .slot_from_buffer(slot_from_buffer),
+      .slot_is_parity  (slot_is_parity),
+      .slot_level      (slot_level),
+      .slot_address    (slot_address),
+      .stream_read     (stream_read),
+      .stream_row      (stream_row),
+      .stream_address  (stream_address),
+      .word            (word),
+      .pin_shift       (pin_shift),
+      .pin_data        (pin_data),
+      .pin_latch       (pin_latch),
+      .pin_clock       (pin_clock),
+      .in_flight       (in_flight)
+  );
+
+endmodule
+
+`default_nettype wire

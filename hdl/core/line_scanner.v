@@ -1,0 +1,130 @@
+// Fetches every key's bit for a slot, a row of keys each clock, and hands them
+// to the pin driver. They are latched, and clocked into the keys, one slot
+// later. The deepest row comes first, as a shift register chain needs it.
+
+`default_nettype none
+
+module line_scanner #(
+    parameter LANES = 16,
+    parameter ROWS = 1,
+    parameter LANE_BITS = 4
+) (
+    input wire clk,
+    input wire rst,
+
+    // A slot must last at least last_row + 2 clocks.
+    input wire [3:0] last_row,
+    input wire       permanent_clock,
+    input wire       tick,
+    input wire       clock_low,
+
+    // From the serialiser.
+    input wire        slot_active,
+    input wire        slot_from_buffer,
+    input wire        slot_is_parity,
+    input wire        slot_level,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input wire [11:0] slot_address,
+    /* verilator lint_on UNUSEDSIGNAL */
+
+    // To the frame store, which answers three clocks later.
+    output wire                       stream_read,
+    output reg  [                3:0] stream_row,
+    output wire [                9:0] stream_address,
+    input  wire [LANES*LANE_BITS-1:0] word,
+
+    // To the pin driver.
+    output reg              pin_shift,
+    output reg  [LANES-1:0] pin_data,   // Valid with pin_shift.
+    output wire             pin_latch,  // Never with pin_shift.
+    output wire             pin_clock,  // The key clock, if data changes a clock after pin_latch.
+
+    output wire in_flight  // A bit of a word has yet to leave the pins.
+);
+
+  localparam PICK_BITS = $clog2(LANE_BITS);
+  localparam ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
+  localparam PLAN_BITS = 4 + PICK_BITS + ROW_BITS;
+
+  reg scanning, on_pins, clocked;
+  reg [4:0] tick_delay;
+  reg [3:0] low_delay, on_pins_delay;
+
+  // What to do with a row, travelling beside its read.
+  reg [PLAN_BITS-1:0] plan_1, plan_2, plan_3;
+  reg valid_4, is_parity_4;
+  reg [ROW_BITS-1:0] row_4, row_5;
+  reg [LANES-1:0] bits_4, parity_4, parity_5;
+
+  // Each key's parity so far. A word's start and stop bits leave it as it is,
+  // and the parity bit clears it, as does every idle slot.
+  (* no_rw_check *)
+  reg [LANES-1:0] parity[0:(1<<ROW_BITS)-1];
+  reg [3:0] active_delay;
+
+  wire valid_3, from_buffer_3, is_parity_3, level_3;
+  wire [PICK_BITS-1:0] pick_3;
+  wire [ROW_BITS-1:0] row_3;
+  wire [LANES-1:0] picked;
+
+  assign {valid_3, from_buffer_3, is_parity_3, level_3, pick_3, row_3} = plan_3;
+  assign stream_read = scanning && slot_from_buffer;
+  assign stream_address = slot_address[11:2];
+  assign pin_latch = tick_delay[4];
+  assign pin_clock = !low_delay[3];
+  assign in_flight = slot_active || on_pins || |on_pins_delay;
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : lanes
+      wire [LANE_BITS-1:0] slice = word[lane*LANE_BITS+:LANE_BITS];
+      assign picked[lane] = slice[pick_3];
+    end
+  endgenerate
+
+  always @(posedge clk) begin
+    parity_4 <= parity[row_3];
+    if (pin_shift) parity[row_5] <= parity_5;
+  end
+
+  always @(posedge clk) begin
+    if (tick) begin
+      scanning <= 1'b1;
+      stream_row <= ROWS > 1 ? last_row : 4'd0;
+      on_pins <= slot_active;
+      clocked <= slot_active || permanent_clock;
+    end else if (scanning) begin
+      scanning <= stream_row != 0;
+      if (ROWS > 1) stream_row <= stream_row - 1'b1;
+    end
+
+    plan_1 <= {
+      scanning,
+      slot_from_buffer,
+      slot_is_parity,
+      slot_level,
+      slot_address[PICK_BITS-1:0],
+      stream_row[ROW_BITS-1:0]
+    };
+    plan_2 <= plan_1;
+    plan_3 <= plan_2;
+    active_delay <= {active_delay[2:0], slot_active};
+
+    bits_4 <= from_buffer_3 ? picked : {LANES{level_3}};
+    {valid_4, is_parity_4, row_4} <= {valid_3, is_parity_3, row_3};
+
+    pin_shift <= valid_4;
+    pin_data <= is_parity_4 ? bits_4 ^ parity_4 : bits_4;
+    parity_5 <= is_parity_4 || !active_delay[3] ? {LANES{1'b0}} : bits_4 ^ parity_4;
+    row_5 <= row_4;
+
+    tick_delay <= {tick_delay[3:0], tick};
+    low_delay <= {low_delay[2:0], clock_low && clocked};
+    on_pins_delay <= {on_pins_delay[2:0], on_pins};
+
+    if (rst) {scanning, on_pins, clocked} <= 3'b000;
+  end
+
+endmodule
+
+`default_nettype wire

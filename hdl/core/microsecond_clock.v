@@ -1,0 +1,34 @@
+// The board's time since reset, which stamps what it tells the host.
+
+`default_nettype none
+
+module microsecond_clock #(
+    // A whole number, at least 3.
+    parameter CLOCK_MHZ = 48
+) (
+    input wire clk,
+    input wire rst,
+
+    output reg [31:0] now
+);
+
+  localparam BITS = $clog2(CLOCK_MHZ);
+  localparam [BITS:0] RELOAD = CLOCK_MHZ - 2;
+
+  reg [BITS:0] divider;
+  reg carry;  // Worked out ahead: 32 bits of carry chain are too slow for the UP5K.
+
+  wire tick = divider[BITS];
+
+  always @(posedge clk) begin
+    divider <= tick ? RELOAD : divider - 1'b1;
+    carry   <= &now[15:0];
+    if (tick) now[15:0] <= now[15:0] + 1'b1;
+    if (tick && carry) now[31:16] <= now[31:16] + 1'b1;
+
+    if (rst) {divider, now} <= {RELOAD, 32'd0};
+  end
+
+endmodule
+
+`default_nettype wire

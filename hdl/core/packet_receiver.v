@@ -1,0 +1,131 @@
+// Finds packets in the link's bytes and lets only whole, undamaged ones have
+// an effect. Whatever state it is in, MAX_PAYLOAD + 10 filler bytes bring it
+// back to hunting for a packet.
+
+`default_nettype none
+`include "protocol.vh"
+
+module packet_receiver #(
+    // The longest payload: a power of two.
+    parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD
+) (
+    input wire clk,
+    input wire rst,
+
+    // Bytes from the link.
+    input  wire       in_valid,
+    output wire       in_ready,
+    input  wire [7:0] in_data,
+
+    // Payload, written on trust and then kept or taken back.
+    output reg         fifo_write,
+    output reg  [ 7:0] fifo_data,
+    output reg         fifo_keep,
+    output reg         fifo_drop,
+    input  wire        fifo_full,
+    input  wire [15:0] fifo_received, // The only stream offset that is accepted.
+
+    // One clock for each good packet of the kind; the fields are valid with it.
+    output reg        hello,
+    output reg        poll,
+    output wire [7:0] records_taken,
+    output wire [7:0] token,
+
+    output reg [7:0] rejected  // Counts packets that were damaged or out of order.
+);
+
+  localparam LENGTH_BITS = $clog2(MAX_PAYLOAD);
+  localparam [31:0] CRC_RESIDUE = 32'hDEBB20E3;
+
+  generate
+    if (MAX_PAYLOAD != 1 << LENGTH_BITS) begin : check
+      MAX_PAYLOAD_must_be_a_power_of_two stop ();
+    end
+  endgenerate
+
+  // One bit each of `state`.
+  localparam HUNT = 0, HEADER = 1, COMPARE = 2, DECIDE = 3, PAYLOAD = 4, CRC = 5;
+  localparam SETTLE = 6, CHECK = 7, VERDICT = 8;
+
+  reg  [          8:0] state;
+  reg                  framing;  // In HUNT, HEADER or CRC, which never refuse a byte.
+  reg  [          4:0] position;  // A walking one through the header or the CRC.
+  reg  [         39:0] header;
+  reg  [LENGTH_BITS:0] remaining;  // Negative while the last payload byte is awaited.
+  reg is_hello, is_poll, is_stream, in_order, crc_good, crc_add;
+
+  wire [          7:0] kind = header[7:0];
+  wire [         15:0] offset = header[23:8];
+  wire [         15:0] last_index = header[39:24];
+  wire [         31:0] crc;
+
+  assign records_taken = header[15:8];
+  assign token = header[31:24];
+  assign in_ready = framing || (state[PAYLOAD] && !fifo_full);
+
+  wire take_payload = in_valid && state[PAYLOAD] && !fifo_full;
+  wire found = state[HUNT] && in_valid && in_data == `IK_PACKET_SYNC;
+  wire header_done = state[HEADER] && in_valid && position[4];
+  wire payload_done = take_payload && remaining[LENGTH_BITS];
+  wire crc_done = state[CRC] && in_valid && position[3];
+  wire short_packet = state[DECIDE] && (is_hello || is_poll);
+  wire nonsense = state[DECIDE] && !(is_hello || is_poll || is_stream);
+  wire accepted = crc_good && (!is_stream || in_order);
+
+  crc32 checksum (
+      .clk  (clk),
+      .clear(state[HUNT]),
+      .add  (crc_add),
+      .data (fifo_data),
+      .sum  (crc)
+  );
+
+  always @(posedge clk) begin
+    state[HUNT] <= (state[HUNT] && !found) || nonsense || state[VERDICT];
+    state[HEADER] <= found || (state[HEADER] && !header_done);
+    state[COMPARE] <= header_done;
+    state[DECIDE] <= state[COMPARE];
+    state[PAYLOAD] <= (state[DECIDE] && is_stream) || (state[PAYLOAD] && !payload_done);
+    state[CRC] <= short_packet || payload_done || (state[CRC] && !crc_done);
+    state[SETTLE] <= crc_done;
+    state[CHECK] <= state[SETTLE];
+    state[VERDICT] <= state[CHECK];
+    framing <= (framing && !header_done && !crc_done) || (state[DECIDE] && !is_stream) ||
+        payload_done || state[VERDICT];
+
+    if (!state[HEADER] && !state[CRC]) position <= 5'd1;
+    else if (in_valid) position <= position << 1;
+
+    if (state[HEADER] && in_valid) header <= {in_data, header[39:8]};
+
+    is_hello <= kind == `IK_PACKET_HELLO;
+    is_poll <= kind == `IK_PACKET_POLL;
+    is_stream <= kind == `IK_PACKET_STREAM && last_index[15:LENGTH_BITS] == 0;
+    if (state[COMPARE]) in_order <= offset == fifo_received;
+
+    if (state[COMPARE]) remaining <= {1'b0, last_index[LENGTH_BITS-1:0]};
+    else if (state[DECIDE] || take_payload) remaining <= remaining - 1'b1;
+
+    // A packet out of order is still read to its end, so that pixels are not
+    // mistaken for packets.
+    fifo_data <= in_data;
+    fifo_write <= take_payload && in_order;
+    crc_add <= in_valid && in_ready && !state[HUNT];
+    crc_good <= crc == CRC_RESIDUE;
+
+    fifo_keep <= state[VERDICT] && accepted && is_stream;
+    fifo_drop <= state[VERDICT] && !accepted;
+    hello <= state[VERDICT] && accepted && is_hello;
+    poll <= state[VERDICT] && accepted && is_poll;
+    if (fifo_drop) rejected <= rejected + 1'b1;
+
+    if (rst) begin
+      state <= 9'd1 << HUNT;
+      framing <= 1'b1;
+      rejected <= 8'd0;
+    end
+  end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,93 @@
+// The link protocol's constants, for the gateware and, through
+// scripts/protocol-header, for C. docs/protocol.md explains them.
+
+`ifndef IK_PROTOCOL_VH
+`define IK_PROTOCOL_VH
+
+`define IK_PROTOCOL_VERSION 8'd1
+`define IK_GATEWARE_VERSION 8'd1
+
+`define IK_BOARD_ICEBREAKER 8'd1
+
+// Sent between packets and between reports.
+`define IK_FILLER 8'h00
+
+// Packets, from the host.
+`define IK_PACKET_SYNC 8'hA5
+`define IK_PACKET_HELLO 8'h01
+`define IK_PACKET_STREAM 8'h02
+`define IK_PACKET_POLL 8'h03
+`define IK_MAX_PAYLOAD 1024
+
+// Reports, from the board.
+`define IK_REPORT_SYNC 8'h5A
+`define IK_REPORT_IDENTITY 4'h1
+`define IK_REPORT_STATUS 4'h2
+`define IK_REPORT_RECORD 4'h3
+
+// Bit numbers in the identity's features.
+`define IK_FEATURE_BACK_PRESSURE 0
+
+// Bit numbers in the status flags. Bits 0 to 3 are the ports' busy flags.
+`define IK_STATUS_IN_USE 4
+`define IK_STATUS_CLOCK_JUMPER 5
+
+// The top four bits of a record.
+`define IK_RECORD_BYTE 4'h0
+
+// Commands in the stream: four bits of operation over twelve of argument.
+`define IK_COMMAND_PORT 4'h0
+`define IK_COMMAND_KEY 4'h1
+`define IK_COMMAND_LANES 4'h2
+`define IK_COMMAND_FIRST 4'h3
+`define IK_COMMAND_LAST 4'h4
+`define IK_COMMAND_DATA 4'h5
+`define IK_COMMAND_REPEAT 4'h6
+`define IK_COMMAND_COPY 4'h7
+`define IK_COMMAND_READ 4'h8
+`define IK_COMMAND_SEEK 4'h9
+`define IK_COMMAND_CODE 4'hA
+`define IK_COMMAND_NOTE 4'hB
+`define IK_COMMAND_RECALL 4'hC
+`define IK_COMMAND_RUN 4'hD
+
+// Bit numbers in command arguments.
+`define IK_LANES_UPPER 8
+`define IK_COPY_FROM_BACK 8
+`define IK_RUN_SWAP 8
+`define IK_RUN_ONLY_WAIT 9
+
+// REPEAT continues the data from this many bytes back.
+`define IK_REPEAT_DISTANCE 4
+
+// A key's buffer: the picture, then a few bytes for colour and mode.
+`define IK_PICTURE_BYTES 256
+`define IK_EXTRA_BYTES 4
+
+// Sequencer instructions, laid out like commands.
+`define IK_PROGRAM_WORDS 256
+`define IK_OP_END 4'h0
+`define IK_OP_LITERAL 4'h1
+`define IK_OP_BYTES 4'h2
+`define IK_OP_NIBBLES 4'h3
+`define IK_OP_POINT 4'h4
+`define IK_OP_LOOP 4'h5
+`define IK_OP_NEXT 4'h6
+`define IK_OP_GAP 4'h7
+`define IK_OP_SELECT 4'h8
+`define IK_OP_LEAD 4'h9
+`define IK_OP_LOW 4'hA
+`define IK_OP_TAIL 4'hB
+`define IK_OP_FORMAT 4'hC
+`define IK_OP_COUNT 13
+
+// Bit numbers in instruction arguments.
+`define IK_LITERAL_EVEN 8
+`define IK_GAP_LONG 11
+`define IK_FORMAT_FRAMED 4
+`define IK_FORMAT_PERMANENT 5
+
+// A long gap counts in units of 2 to this power.
+`define IK_GAP_LONG_SHIFT 6
+
+`endif

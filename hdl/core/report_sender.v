@@ -1,0 +1,118 @@
+// Frames all that the board says. It offers a byte at least every fourth clock,
+// so a link that cannot pause never finds a hole in a report.
+
+`default_nettype none
+`include "protocol.vh"
+
+module report_sender #(
+    // The board's description, first word lowest.
+    parameter [127:0] IDENTITY = 128'd0
+) (
+    input wire clk,
+    input wire rst,
+
+    // Each asks for a report that is sampled after this clock.
+    input wire identify,
+    input wire status_changed,
+
+    input wire [ 7:0] token,
+    input wire [95:0] status,  // Each word is sampled whole, the lowest first.
+
+    input  wire        record_valid,
+    output wire        record_ready,
+    input  wire [ 7:0] record_number,
+    input  wire [31:0] record,
+
+    output reg        out_valid,
+    input  wire       out_ready,
+    output reg  [7:0] out_data
+);
+
+  // A part is up to four bytes: the header, a word, or the checksum.
+  reg [31:0] part, first_word;
+  reg [3:0] bytes_left;  // One bit for each.
+  reg [3:0] next_word;  // A walking one.
+  reg [4:0] parts_left;  // One bit for each word, and one for the checksum.
+  reg idle, identity_due, status_due, record_was_last;
+  reg starting, is_identity, is_status, is_record;
+  reg in_checksum, crc_add, crc_clear, is_sync, may_load;
+
+  wire [31:0] crc;
+  wire send_identity = identity_due;
+  wire send_status = !identity_due && status_due && (record_was_last || !record_valid);
+  wire send_record = !identity_due && !send_status && record_valid;
+  wire emit = bytes_left[0] && !out_valid;
+
+  wire [7:0] kind = is_identity ? {`IK_REPORT_IDENTITY, 4'd4} :
+      is_status ? {`IK_REPORT_STATUS, 4'd3} : {`IK_REPORT_RECORD, 4'd1};
+  wire [31:0] identity_word = {32{next_word[0]}} & IDENTITY[31:0] |
+      {32{next_word[1]}} & IDENTITY[63:32] | {32{next_word[2]}} & IDENTITY[95:64] |
+      {32{next_word[3]}} & IDENTITY[127:96];
+  wire [31:0] status_word = next_word[0] ? status[31:0] : next_word[1] ? status[63:32] :
+      status[95:64];
+
+  // A record that a rewind withdraws in this very clock is still a true record.
+  assign record_ready = starting && is_record;
+
+  crc32 checksum (
+      .clk  (clk),
+      .clear(crc_clear),
+      .add  (crc_add),
+      .data (out_data),
+      .sum  (crc)
+  );
+
+  reg [7:0] tag;
+
+  always @(posedge clk) begin
+    identity_due <= identify || (identity_due && !(starting && is_identity));
+    status_due <= status_changed || (status_due && !(starting && is_status));
+
+    starting <= idle && (identity_due || status_due || record_valid);
+    if (idle) begin
+      idle <= !(identity_due || status_due || record_valid);
+      {is_identity, is_status, is_record} <= {send_identity, send_status, send_record};
+      tag <= send_record ? record_number : token;
+    end
+
+    // `first_word` runs one word ahead of `part`, to keep the choice off its path.
+    if (idle) first_word <= record;
+    else if (!is_record) first_word <= is_identity ? identity_word : status_word;
+
+    // The checksum is whole two clocks after the last byte was emitted.
+    may_load <= !idle && !starting && !bytes_left[0] && !may_load;
+
+    if (starting) begin
+      part <= {8'd0, tag, kind, `IK_REPORT_SYNC};
+      bytes_left <= 4'b0111;
+      next_word <= 4'b0001;
+      parts_left <= is_identity ? 5'b11111 : is_status ? 5'b01111 : 5'b00011;
+      record_was_last <= is_record;
+      {in_checksum, is_sync} <= 2'b01;
+    end else if (may_load) begin
+      part <= parts_left[1] ? first_word : ~crc;
+      bytes_left <= {4{parts_left[0]}};
+      next_word <= next_word << 1;
+      parts_left <= parts_left >> 1;
+      in_checksum <= !parts_left[1];
+      idle <= !parts_left[0];
+    end else if (emit) begin
+      part <= part >> 8;
+      bytes_left <= bytes_left >> 1;
+      is_sync <= 1'b0;
+    end
+
+    if (emit) out_data <= part[7:0];
+    out_valid <= emit || (out_valid && !out_ready);
+    crc_add <= emit && !in_checksum;
+    crc_clear <= emit && is_sync;
+
+    if (rst) begin
+      {idle, starting, may_load, out_valid, bytes_left} <= 8'b1000_0000;
+      {identity_due, status_due, record_was_last} <= 3'b000;
+    end
+  end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,131 @@
+// Runs the host's short program for one transfer to a port's keys. All that
+// sets one key family apart from another is in the program, so a new family
+// needs no new bitstream.
+//
+// Every program ends: loops do not nest, and the last word acts as END.
+
+`default_nettype none
+`include "protocol.vh"
+
+module sequencer (
+    input wire clk,
+    input wire rst,
+
+    // The program, a byte at a time, low byte first.
+    input wire       code_write,
+    input wire [8:0] code_address,
+    input wire [7:0] code_data,
+
+    input  wire       start,  // Only while not busy.
+    input  wire [7:0] entry,
+    output reg        busy,   // From the clock after `start` until the last bit has left the pins.
+
+    // Words for the serialiser.
+    output reg        word_valid,
+    input  wire       word_ready,
+    output wire       word_is_literal,
+    output wire       word_is_nibble,
+    output wire [7:0] word_literal,
+    output wire       word_even,
+    output reg  [9:0] word_address,
+    input  wire       sending,          // The serialiser holds bits that have not left the pins.
+    input  wire       slot_tick,
+
+    // Settings. Each changes only while nothing is being sent and no gap runs.
+    output reg        set_lead,
+    output reg        set_low,
+    output reg        set_tail,
+    output reg        set_format,
+    output wire [9:0] setting,     // Valid with each of the above.
+    output reg        selected
+);
+
+  (* no_rw_check *)
+  reg [15:0] code[0:`IK_PROGRAM_WORDS-1];
+  reg [15:0] fetched;
+  reg [`IK_OP_COUNT-1:0] is;  // A bit for each instruction. An unknown one does nothing.
+  reg [11:0] argument;
+  reg [8:0] counter;
+  reg [7:0] loop_start;
+
+  // Each of these counts down, and has run out when it is negative.
+  reg [9:0] words_left, loops_left;
+  reg [17:0] gap_left;
+
+  // While busy, exactly one of these and word_valid is set.
+  reg fetching, decoding, waiting, executing;
+  reg quiet;
+
+  wire gap_over = gap_left[17];
+  wire sends = is[`IK_OP_LITERAL] || is[`IK_OP_BYTES] || is[`IK_OP_NIBBLES];
+  wire steers = is[`IK_OP_POINT] || is[`IK_OP_LOOP] || is[`IK_OP_NEXT];
+  wire word_taken = word_valid && word_ready;
+  wire words_done = word_taken && (word_is_literal || words_left[9]);
+  wire [17:0] gap = {7'd0, argument[10:0]} << (argument[`IK_GAP_LONG] ? `IK_GAP_LONG_SHIFT : 0);
+
+  // END does not wait for a gap, so the next transfer is made ready during it.
+  wire may_execute = !sends && (steers || (quiet && (gap_over || is[`IK_OP_END])));
+
+  assign word_is_literal = is[`IK_OP_LITERAL];
+  assign word_is_nibble = is[`IK_OP_NIBBLES];
+  assign word_literal = argument[7:0];
+  assign word_even = is[`IK_OP_LITERAL] && argument[`IK_LITERAL_EVEN];
+  assign setting = argument[9:0];
+
+  always @(posedge clk) begin
+    if (code_write && !code_address[0]) code[code_address[8:1]][7:0] <= code_data;
+    if (code_write && code_address[0]) code[code_address[8:1]][15:8] <= code_data;
+    if (fetching) fetched <= code[counter[7:0]];
+  end
+
+  always @(posedge clk) begin
+    busy <= start || (busy && !(executing && is[`IK_OP_END]));
+    fetching <= start || words_done || (executing && !is[`IK_OP_END]);
+    decoding <= fetching;
+    waiting <= decoding || (waiting && !may_execute && !(sends && gap_over));
+    executing <= waiting && may_execute;
+    word_valid <= (waiting && sends && gap_over) || (word_valid && !words_done);
+    quiet <= !sending;
+
+    if (start) counter <= {1'b0, entry};
+    else if (fetching) counter <= counter + 1'b1;
+    else if (executing && is[`IK_OP_NEXT] && !loops_left[9]) counter <= {1'b0, loop_start};
+
+    if (decoding) begin
+      is <= 1 << (counter[8] ? `IK_OP_END : fetched[15:12]);
+      argument <= fetched[11:0];
+    end
+
+    if (waiting) words_left <= {1'b0, argument[8:0]} - 1'b1;
+    else if (word_taken) words_left <= words_left - 1'b1;
+
+    if (executing && is[`IK_OP_POINT]) word_address <= argument[9:0];
+    else if (word_taken && !word_is_literal)
+      word_address <= word_address + (word_is_nibble ? 10'd1 : 10'd2);
+
+    if (executing && is[`IK_OP_LOOP]) begin
+      loop_start <= counter[7:0];
+      loops_left <= {1'b0, argument[8:0]} - 1'b1;
+    end else if (executing && is[`IK_OP_NEXT] && !loops_left[9]) begin
+      loops_left <= loops_left - 1'b1;
+    end
+    if (start) loops_left[9] <= 1'b1;
+
+    if (executing && is[`IK_OP_GAP]) gap_left <= gap;
+    else if (slot_tick && !gap_over) gap_left <= gap_left - 1'b1;
+
+    if (executing && is[`IK_OP_SELECT]) selected <= argument[0];
+    set_lead <= executing && is[`IK_OP_LEAD];
+    set_low <= executing && is[`IK_OP_LOW];
+    set_tail <= executing && is[`IK_OP_TAIL];
+    set_format <= executing && is[`IK_OP_FORMAT];
+
+    if (rst) begin
+      {busy, fetching, decoding, waiting, executing, word_valid, selected} <= 7'd0;
+      gap_left[17] <= 1'b1;
+    end
+  end
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,44 @@
+// The pin driver for keys that each have a pin of their own. Every line leaves
+// from a register, so all change on the same clock edge.
+
+`default_nettype none
+
+module direct_pins #(
+    parameter LANES = 16
+) (
+    input wire clk,
+    input wire rst,
+
+    // From the port: see line_scanner.
+    input wire             pin_shift,
+    input wire [LANES-1:0] pin_data,
+    input wire             pin_latch,
+    input wire             pin_clock,
+    input wire             pin_select,
+
+    // All are high from configuration on: a low would be a clock edge or a start bit.
+    output wire [LANES-1:0] key_data,
+    output wire             key_clock,
+    output wire             key_select_n
+);
+
+  // Inverted, because iCE40 registers power up low.
+  reg [LANES-1:0] staged_low = {LANES{1'b0}};
+  reg [LANES-1:0] data_low = {LANES{1'b0}};
+  reg clock_low = 1'b0;
+  reg selected = 1'b0;
+
+  assign {key_data, key_clock, key_select_n} = ~{data_low, clock_low, selected};
+
+  always @(posedge clk) begin
+    if (pin_shift) staged_low <= ~pin_data;
+    if (pin_latch) data_low <= staged_low;
+    clock_low <= !pin_clock;
+    selected  <= pin_select;
+
+    if (rst) {staged_low, data_low, clock_low, selected} <= {2 * LANES + 2{1'b0}};
+  end
+
+endmodule
+
+`default_nettype wire
