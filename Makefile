@@ -1,0 +1,60 @@
+# make             build/icekeys, the library and the virtual board
+# make demo        play an animation on a virtual panel
+# make test        run every test
+# make lint        check format, warnings and static analysis
+# make bitstreams  synthesise every board, and fail if timing is missed
+# make flash       program a board: BOARD=icebreaker, DEVICE=serial if there are several
+# make udev        let users open boards (asks for root)
+# make lib         only libicekeys, which needs just a C compiler and libftdi
+#
+# All but `lib` first install the Debian packages that they lack.
+
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+BOARDS := icebreaker
+BOARD ?= icebreaker
+
+.PHONY: all demo test lint bitstreams flash udev lib clean
+all:
+	@scripts/install-packages build
+	@$(MAKE) programs
+
+demo:
+	@scripts/install-packages build
+	@$(MAKE) programs
+	build/icekeys --sim icebreaker --keys sb6432:4x4 --snapshot build/demo.png demo
+	@echo "The last frame is in build/demo.png."
+
+test:
+	@scripts/install-packages build test
+	@$(MAKE) run-tests
+
+lint:
+	@scripts/install-packages build lint
+	@$(MAKE) run-linters
+
+bitstreams:
+	@scripts/install-packages fpga
+	@$(MAKE) $(BOARDS:%=build/%.bin)
+
+flash:
+	$(if $(filter $(BOARD),$(BOARDS)),,$(error unknown BOARD $(BOARD): choose from $(BOARDS)))
+	@scripts/install-packages fpga
+	@$(MAKE) build/$(BOARD).bin
+	iceprog $(if $(DEVICE),-d 's:0x0403:0x6010:$(DEVICE)') build/$(BOARD).bin
+
+AS_ROOT = $(if $(filter 0,$(shell id -u)),,sudo)
+udev:
+	$(AS_ROOT) install -m 644 host/70-icekeys.rules /etc/udev/rules.d/
+	$(AS_ROOT) udevadm control --reload
+
+clean:
+	rm -rf build
+
+include hdl/rules.mk host/rules.mk sim/rules.mk tests/rules.mk scripts/lint.mk
+-include $(shell find build -name '*.d' -not -path 'build/verilated/*' 2>/dev/null)

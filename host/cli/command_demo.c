@@ -1,0 +1,89 @@
+#include "cli.h"
+#include "dither.h"
+#include "motifs.h"
+#include "terminal.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+// Turns of a virtual panel take long to simulate; real keys need longer for anyone to see them.
+enum { VIRTUAL_DEMO_US = 250000, REAL_DEMO_US = 5000000, TURNS = 2 };
+enum { FRAMES_A_COLOR = 16, FRAMES_A_DRAWING = 4 };
+
+static icekeys_status stage_key(struct cli *cli, struct ik_canvas *canvas, int key, double progress,
+                                bool new_color)
+{
+    icekeys_key_info info = cli_key_info(cli, key);
+    canvas->width = info.width;
+    canvas->height = info.height;
+    draw_motif(canvas, key, 2 * M_PI * TURNS * progress);
+    ik_dither(canvas, IK_DITHER_ORDERED);
+    IK_TRY(cli_check(cli, icekeys_set_picture(cli->panel, key, canvas->bits, canvas->bits_stride)));
+    if (!new_color)
+        return ICEKEYS_OK;
+
+    uint8_t rgb[3];
+    wheel_color(progress + (double)(info.column + info.row) / (cli->info.columns + cli->info.rows),
+                rgb);
+    return cli_check(cli, icekeys_set_color(cli->panel, key, rgb[0], rgb[1], rgb[2]));
+}
+
+static icekeys_status print_rate(struct cli *cli, uint64_t frames, double seconds)
+{
+    if (!cli->info.simulated) {
+        printf("%llu frames on %d keys: %.1f frames/s, in real time\n", (unsigned long long)frames,
+               cli->info.keys, (double)frames / seconds);
+        return ICEKEYS_OK;
+    }
+    icekeys_sim_view view = {.size = sizeof view};
+    IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, 0, &view)));
+    if (view.pictures < 2)
+        return ICEKEYS_OK;
+    double rate =
+        1e9 * (double)(view.pictures - 1) / (double)(view.last_picture_ns - view.first_picture_ns);
+    printf("%llu frames on %d keys at %.4g MHz: %.1f frames/s, or %.0f key pictures/s.\n"
+           "Measured at the pins, in simulated time. The glass itself is far slower.\n",
+           (unsigned long long)view.pictures, cli->info.keys, view.clock_hz / 1e6, rate,
+           rate * cli->info.keys);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status animate(struct cli *cli, struct ik_canvas *canvas)
+{
+    struct terminal terminal = {0};
+    bool live = cli->info.simulated && isatty(STDOUT_FILENO);
+    double length_us = cli->info.simulated ? VIRTUAL_DEMO_US : REAL_DEMO_US;
+    double shortest_frame_us = 1e6 / cli_key_info(cli, 0).pictures_a_second;
+    uint64_t began = icekeys_time_us(cli->panel), frames = 0;
+
+    // Simulated time stands still between calls that block, so frames count as progress too.
+    for (double progress = 0; progress < 1 && !cli_interrupted(); frames++) {
+        for (int key = 0; key < cli->info.keys; key++)
+            IK_TRY(stage_key(cli, canvas, key, progress, frames % FRAMES_A_COLOR == 0));
+        IK_TRY(cli_check(cli, icekeys_commit(cli->panel)));
+        if (live && frames % FRAMES_A_DRAWING == 0)
+            IK_TRY(terminal_draw(&terminal, cli));
+        progress = cli->info.simulated ? progress + shortest_frame_us / length_us
+                                       : (double)(icekeys_time_us(cli->panel) - began) / length_us;
+    }
+
+    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    if (cli->info.simulated)
+        IK_TRY(terminal_draw(&terminal, cli));
+    return print_rate(cli, frames, (double)(icekeys_time_us(cli->panel) - began) / 1e6);
+}
+
+icekeys_status command_demo(struct cli *cli)
+{
+    cli->exact_time = true;
+    IK_TRY(cli_open_keys(cli));
+    cli_catch_signals();
+    struct ik_canvas canvas;
+    icekeys_status status =
+        ik_canvas_init(&canvas, ICEKEYS_MAX_KEY_WIDTH, ICEKEYS_MAX_KEY_HEIGHT, &cli->error);
+    if (status == ICEKEYS_OK)
+        status = animate(cli, &canvas);
+    ik_canvas_release(&canvas);
+    return status;
+}

@@ -1,0 +1,68 @@
+// list and info.
+#include "cli.h"
+
+#include <stdio.h>
+
+static void print_device(const icekeys_device *device, void *unused)
+{
+    (void)unused;
+    const char *remark = !device->accessible  ? "no permission: install the udev rule with \"make udev\""
+                         : device->recognised ? "board"
+                                              : "not recognised: used only if named with --device";
+    printf("%s\t%s\t%s\n", device->name, device->product, remark);
+}
+
+icekeys_status command_list(struct cli *cli)
+{
+    if (cli->arguments.values[OPTION_SIM]) {
+        icekeys_board_info board = {.size = sizeof board};
+        IK_TRY(cli_open(cli));
+        IK_TRY(cli_check(cli, icekeys_get_board_info(cli->panel, 0, &board)));
+        printf("%s\t%s\tvirtual board\n", board.device, board.type);
+        return ICEKEYS_OK;
+    }
+
+    int count = icekeys_list(print_device, NULL);
+    if (count == 0)
+        fputs("icekeys: no board found: plug one in, or use --sim icebreaker for a virtual board\n",
+              stderr);
+    return cli_check(cli, (icekeys_status)count);
+}
+
+static void print_port(struct cli *cli, int board, int port)
+{
+    icekeys_key_info first = {0};
+    int count = 0;
+    for (int key = 0; key < cli->info.keys; key++) {
+        icekeys_key_info info = cli_key_info(cli, key);
+        if (info.board == board && info.port == port && count++ == 0)
+            first = info;
+    }
+    if (count > 0)
+        printf("Port %d:    %d %s keys of %dx%d pixels at %.4g MHz, at most %.1f pictures/s\n", port,
+               count, first.family, first.width, first.height, first.clock_hz / 1e6,
+               first.pictures_a_second);
+}
+
+icekeys_status command_info(struct cli *cli)
+{
+    IK_TRY(cli_open(cli));
+    for (int number = 0; number < cli->info.boards; number++) {
+        icekeys_board_info board = {.size = sizeof board};
+        IK_TRY(cli_check(cli, icekeys_get_board_info(cli->panel, number, &board)));
+        printf("Board:     %s (%s)\n", board.type, board.device);
+        printf("Gateware:  version %d, protocol %d\n", board.gateware_version,
+               board.protocol_version);
+        printf("Link:      %.4g MB/s\n", board.link_bytes_a_second / 1e6);
+        printf("Capacity:  %d keys on %d port%s\n", board.ports * board.keys_a_port, board.ports,
+               board.ports == 1 ? "" : "s");
+        printf("Jumper:    %s\n", board.clock_jumper ? "fitted: the key clock runs from power-up"
+                                                     : "open: the key clock rests");
+        for (int port = 0; port < board.ports; port++)
+            print_port(cli, number, port);
+    }
+    if (cli->info.keys > 0)
+        printf("Panel:     %d keys, %dx%d pixels\n", cli->info.keys, cli->info.width,
+               cli->info.height);
+    return ICEKEYS_OK;
+}

@@ -1,0 +1,44 @@
+#include "commands.h"
+#include "snapshot.h"
+
+#include <errno.h>
+#include <libavutil/log.h>
+#include <string.h>
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_WRONG_CALL = 2 };
+
+static icekeys_status run(struct cli *cli, int argc, char **argv)
+{
+    IK_TRY(parse_arguments(&cli->arguments, argc - 1, argv + 1, &cli->error));
+    if (cli->arguments.values[OPTION_HELP]) {
+        print_help(stdout);
+        return ICEKEYS_OK;
+    }
+
+    IK_TRY(run_command(cli));
+    if (!cli->panel)
+        return ICEKEYS_OK;
+    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    const char *snapshot = cli->arguments.values[OPTION_SNAPSHOT];
+    return snapshot ? write_snapshot(cli, snapshot) : ICEKEYS_OK;
+}
+
+int main(int argc, char **argv)
+{
+    av_log_set_level(AV_LOG_QUIET);
+    struct cli cli = {.panel = NULL};
+    icekeys_status status = run(&cli, argc, argv);
+
+    icekeys_status closed = icekeys_close(cli.panel);
+    cli.panel = NULL;
+    if (status == ICEKEYS_OK)
+        status = cli_check(&cli, closed);
+    if (fflush(stdout) != 0 && status == ICEKEYS_OK)
+        status = ik_fail(&cli.error, ICEKEYS_ERROR_FILE, "cannot write to standard output: %s",
+                         strerror(errno));
+
+    if (status == ICEKEYS_OK)
+        return EXIT_DONE;
+    fprintf(stderr, "icekeys: %s\n", cli.error.text);
+    return status == ICEKEYS_ERROR_ARGUMENT ? EXIT_WRONG_CALL : EXIT_FAILED;
+}

@@ -1,0 +1,50 @@
+// The options of the command line. Each is described once, for parsing and for --help.
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include "error.h"
+
+enum option_id {
+    OPTION_SIM,
+    OPTION_DEVICE,
+    OPTION_KEYS,
+    OPTION_SNAPSHOT,
+    OPTION_TRACE,
+    OPTION_KEY,
+    OPTION_DITHER,
+    OPTION_FPS,
+    OPTION_LOOP,
+    OPTION_HELP,
+    OPTION_COUNT
+};
+
+#define OPTION_BIT(id) (UINT64_C(1) << (id))
+
+struct option_spec {
+    const char *name;
+    const char *value; // What it is called in the help, or NULL for a flag.
+    const char *help;
+};
+
+extern const struct option_spec OPTIONS[OPTION_COUNT];
+
+enum { MAX_WORDS = 8 };
+
+struct arguments {
+    const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
+    const char *words[MAX_WORDS];     // The command, and what follows it.
+    int word_count;
+};
+
+// Options may stand anywhere before "--".
+icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
+                               struct ik_error *error);
+
+// Both leave the result alone if the option was not given.
+icekeys_status option_integer(const struct arguments *arguments, enum option_id id, long least,
+                              long most, long *value, struct ik_error *error);
+// `choices` ends with NULL.
+icekeys_status option_choice(const struct arguments *arguments, enum option_id id,
+                             const char *const *choices, int *index, struct ik_error *error);
+
+#endif

@@ -1,0 +1,126 @@
+#include "snapshot.h"
+
+#include "appearance.h"
+#include "util.h"
+
+#include <errno.h>
+#include <math.h>
+#include <png.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { PANEL_GREY = 40, CAP_TOP_GREY = 26, CAP_BOTTOM_GREY = 10 };
+enum { CAP_INSET = 6, CAP_RADIUS = 18, GLASS_BORDER = 10, GLASS_RADIUS = 8 };
+
+struct image {
+    int width, height;
+    uint8_t *rgb;
+};
+
+struct box {
+    int x, y, width, height;
+};
+
+static uint8_t *pixel_at(const struct image *image, int x, int y)
+{
+    return image->rgb + 3 * ((size_t)y * (size_t)image->width + (size_t)x);
+}
+
+static struct box centred_in(struct box outer, int width, int height)
+{
+    return (struct box){outer.x + (outer.width - width) / 2, outer.y + (outer.height - height) / 2,
+                        width, height};
+}
+
+// One row of a box with smooth round corners.
+static void paint_row(const struct image *image, struct box box, int radius, int y,
+                      const uint8_t color[3])
+{
+    int into_corner_y = IK_MAX(0, radius - IK_MIN(y, box.height - 1 - y));
+    for (int x = 0; x < box.width; x++) {
+        int into_corner_x = IK_MAX(0, radius - IK_MIN(x, box.width - 1 - x));
+        double cover = into_corner_x && into_corner_y
+                           ? fmin(1, fmax(0, radius + 0.7 - hypot(into_corner_x, into_corner_y)))
+                           : 1;
+        uint8_t *pixel = pixel_at(image, box.x + x, box.y + y);
+        for (int channel = 0; channel < 3; channel++)
+            pixel[channel] = (uint8_t)(cover * color[channel] + (1 - cover) * pixel[channel] + 0.5);
+    }
+}
+
+static void paint_cap(const struct image *image, struct box cap)
+{
+    for (int y = 0; y < cap.height; y++) {
+        uint8_t grey = (uint8_t)(CAP_TOP_GREY + (CAP_BOTTOM_GREY - CAP_TOP_GREY) * y / cap.height);
+        paint_row(image, cap, CAP_RADIUS, y, (const uint8_t[3]){grey, grey, grey});
+    }
+}
+
+static void paint_glass(const struct image *image, struct box cell, const icekeys_sim_view *view)
+{
+    int dot_width = SNAPSHOT_PIXELS_WIDTH / view->width;
+    int dot_height = SNAPSHOT_PIXELS_HEIGHT / view->height;
+    struct box dots = centred_in(cell, dot_width * view->width, dot_height * view->height);
+    struct box glass = centred_in(cell, SNAPSHOT_PIXELS_WIDTH + 2 * GLASS_BORDER,
+                                  SNAPSHOT_PIXELS_HEIGHT + 2 * GLASS_BORDER);
+
+    for (int y = glass.y; y < glass.y + glass.height; y++) {
+        uint8_t colors[2][3];
+        double depth = (double)(y - glass.y) / glass.height;
+        glass_color(view, depth, false, colors[false]);
+        glass_color(view, depth, true, colors[true]);
+        paint_row(image, glass, GLASS_RADIUS, y - glass.y, colors[view->negative]);
+
+        for (int x = 0; y >= dots.y && y < dots.y + dots.height && x < dots.width; x++)
+            memcpy(pixel_at(image, dots.x + x, y),
+                   colors[looks_dark(view, x / dot_width, (y - dots.y) / dot_height)], 3);
+    }
+}
+
+static icekeys_status paint_panel(struct cli *cli, const struct image *image)
+{
+    memset(image->rgb, PANEL_GREY, 3 * (size_t)image->width * (size_t)image->height);
+    for (int key = 0; key < cli->info.keys; key++) {
+        icekeys_sim_view view = {.size = sizeof view};
+        IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, key, &view)));
+        icekeys_key_info place = cli_key_info(cli, key);
+        struct box cell = {SNAPSHOT_MARGIN + place.column * SNAPSHOT_CELL_WIDTH,
+                           SNAPSHOT_MARGIN + place.row * SNAPSHOT_CELL_HEIGHT, SNAPSHOT_CELL_WIDTH,
+                           SNAPSHOT_CELL_HEIGHT};
+        paint_cap(image, centred_in(cell, cell.width - 2 * CAP_INSET, cell.height - 2 * CAP_INSET));
+        paint_glass(image, cell, &view);
+    }
+    return ICEKEYS_OK;
+}
+
+static icekeys_status save(struct cli *cli, const struct image *image, const char *path)
+{
+    png_image png = {.version = PNG_IMAGE_VERSION,
+                     .width = (png_uint_32)image->width,
+                     .height = (png_uint_32)image->height,
+                     .format = PNG_FORMAT_RGB};
+    FILE *file = fopen(path, "wbe");
+    bool written = file && png_image_write_to_stdio(&png, file, 0, image->rgb, 0, NULL);
+    if (file && fclose(file) != 0)
+        written = false;
+    if (!written)
+        return ik_fail(&cli->error, ICEKEYS_ERROR_FILE, "cannot write the snapshot %s: %s", path,
+                       strerror(errno));
+    return ICEKEYS_OK;
+}
+
+icekeys_status write_snapshot(struct cli *cli, const char *path)
+{
+    struct image image = {
+        .width = 2 * SNAPSHOT_MARGIN + cli->info.columns * SNAPSHOT_CELL_WIDTH,
+        .height = 2 * SNAPSHOT_MARGIN + cli->info.rows * SNAPSHOT_CELL_HEIGHT,
+    };
+    image.rgb = malloc(3 * (size_t)image.width * (size_t)image.height);
+    if (!image.rgb)
+        return ik_fail_memory(&cli->error);
+    icekeys_status status = paint_panel(cli, &image);
+    if (status == ICEKEYS_OK)
+        status = save(cli, &image, path);
+    free(image.rgb);
+    return status;
+}

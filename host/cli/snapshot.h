@@ -1,0 +1,13 @@
+// Draws a virtual panel as a PNG file, from what the key models show.
+#ifndef CLI_SNAPSHOT_H
+#define CLI_SNAPSHOT_H
+
+#include "cli.h"
+
+// Each key has a cell, with its pixels in the middle. They are not square, as on the glass.
+enum { SNAPSHOT_MARGIN = 12, SNAPSHOT_CELL_WIDTH = 248, SNAPSHOT_CELL_HEIGHT = 196 };
+enum { SNAPSHOT_PIXELS_WIDTH = 192, SNAPSHOT_PIXELS_HEIGHT = 128 };
+
+icekeys_status write_snapshot(struct cli *cli, const char *path);
+
+#endif

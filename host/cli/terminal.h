@@ -1,0 +1,14 @@
+// Draws a virtual panel on standard output in Braille characters, from what the key models show.
+#ifndef CLI_TERMINAL_H
+#define CLI_TERMINAL_H
+
+#include "cli.h"
+
+// Starts zeroed. On a terminal, each drawing is in colour and replaces the last.
+struct terminal {
+    int lines_drawn;
+};
+
+icekeys_status terminal_draw(struct terminal *terminal, struct cli *cli);
+
+#endif

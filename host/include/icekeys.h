@@ -1,0 +1,271 @@
+/*
+ * libicekeys drives panels of LCD push-buttons through an iCE40 board.
+ * This header is the reference manual.
+ *
+ *     icekeys *panel;
+ *     if (icekeys_open(&panel, "sim:icebreaker", "sb6432:4x4") != ICEKEYS_OK)
+ *         fprintf(stderr, "%s\n", icekeys_error(NULL));
+ *     icekeys_set_picture(panel, 5, bits, stride);
+ *     icekeys_set_color(panel, 5, 255, 128, 0);
+ *     icekeys_commit(panel);
+ *     icekeys_close(panel);
+ *
+ * Staging. The icekeys_set calls only stage a change, and never block on the board.
+ * icekeys_commit() makes all staged changes appear together. Keys that were not set
+ * keep what they show, even if another program put it there.
+ *
+ * Errors. Calls return ICEKEYS_OK or a negative icekeys_status, and icekeys_error()
+ * then gives one line with the cause and the cure. A call that is refused changes
+ * nothing. Once a board has failed, every call that needs it returns the same error.
+ *
+ * Time-outs. No call waits for ever on a dead board: one that is silent for
+ * ICEKEYS_SILENCE_MS has failed.
+ *
+ * Threads. Any thread may make any call on a panel at any time, except that
+ * icekeys_close() must come last. Each panel has one thread of its own for USB, with
+ * all signals blocked. A panel does not survive fork().
+ *
+ * Ownership. The library copies what it is given before it returns. Strings that it
+ * hands out live until icekeys_close(), unless the call says otherwise.
+ *
+ * Growth. A struct that begins with `size` may gain members at its end. Set `size` to
+ * the struct's sizeof, and the rest to zero: zero always means the default.
+ */
+#ifndef ICEKEYS_H
+#define ICEKEYS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define ICEKEYS_API __attribute__((visibility("default")))
+#else
+#define ICEKEYS_API
+#endif
+
+/* In place of a key's number. */
+#define ICEKEYS_ALL_KEYS (-1)
+/* In place of a time-out: for as long as the board answers. */
+#define ICEKEYS_NO_TIMEOUT (-1)
+
+#define ICEKEYS_SILENCE_MS 2000
+
+/* No key is larger. */
+#define ICEKEYS_MAX_KEY_WIDTH 64
+#define ICEKEYS_MAX_KEY_HEIGHT 32
+
+typedef struct icekeys icekeys;
+
+/* Later releases may add errors: treat any negative value as one. */
+typedef enum icekeys_status {
+    ICEKEYS_OK = 0,
+    ICEKEYS_ERROR_ARGUMENT = -1,      /* The call itself is wrong. */
+    ICEKEYS_ERROR_SYSTEM = -2,        /* Out of memory, threads or the like. */
+    ICEKEYS_ERROR_NOT_FOUND = -3,     /* No such board is plugged in. */
+    ICEKEYS_ERROR_PERMISSION = -4,    /* The user may not open the board. */
+    ICEKEYS_ERROR_IN_USE = -5,        /* Another program has the board open. */
+    ICEKEYS_ERROR_NO_GATEWARE = -6,   /* The board runs no icekeys bitstream. */
+    ICEKEYS_ERROR_VERSION = -7,       /* Its bitstream speaks another protocol. */
+    ICEKEYS_ERROR_LINK = -8,          /* USB failed, or the board fell silent. */
+    ICEKEYS_ERROR_TIMEOUT = -9,       /* The caller's time-out ran out. Nothing is lost. */
+    ICEKEYS_ERROR_NOT_SUPPORTED = -10, /* These keys, or this board, cannot do that. */
+    ICEKEYS_ERROR_FILE = -11,         /* A file cannot be read or written. */
+    ICEKEYS_ERROR_VIOLATION = -12     /* A virtual key saw its datasheet broken. */
+} icekeys_status;
+
+/*
+ * The text of the panel's latest error. With NULL, that of the calling thread's latest
+ * failed call that has no panel: listing, opening or closing. The string is never NULL,
+ * and lives until the same thread calls this again.
+ */
+ICEKEYS_API const char *icekeys_error(icekeys *panel);
+
+/* ---- Finding and opening boards ---- */
+
+typedef struct icekeys_device {
+    size_t size;         /* Set by the library. */
+    const char *name;    /* What icekeys_open() takes: the serial number, or "usb:BUS.ADDRESS". */
+    const char *product; /* From the USB descriptor. Empty if that may not be read. */
+    bool recognised;     /* The descriptor names one of our boards. */
+    bool accessible;     /* This user may open it. */
+} icekeys_device;
+
+/*
+ * Calls `found` for each FTDI chip on USB that could be a board, and returns how many
+ * there are, or an error. It reads descriptors only, so it disturbs no board, in use or
+ * not. `found` may be NULL; its `device` lives until it returns.
+ */
+ICEKEYS_API int icekeys_list(void (*found)(const icekeys_device *device, void *context),
+                             void *context);
+
+typedef struct icekeys_options {
+    size_t size;
+
+    /*
+     * A name from icekeys_list(), or "sim:BOARD" for a virtual board that lives until
+     * icekeys_close(). NULL takes the only recognised board; a chip that is not recognised
+     * is never driven unless it is named here.
+     */
+    const char *device;
+
+    /*
+     * "FAMILY:COLSxROWS", with family sb6432, sd3624, nkk64x32, rgb16 or lc24. Keys fill
+     * the ports in order, and are numbered from 0 in reading order. NULL opens the board
+     * with no keys, for icekeys_get_board_info().
+     */
+    const char *keys;
+
+    /* Virtual boards: records the keys' terminals in this VCD file. */
+    const char *sim_trace;
+    /* Virtual boards: lets icekeys_sleep_until() skip idle time, unless there is a trace. */
+    bool sim_skip_idle;
+} icekeys_options;
+
+/*
+ * Opens a panel, and sets `*panel` to it, or to NULL on failure. It sends nothing to the
+ * keys: a running board keeps what it shows. If the board is fresh, or was driving
+ * another family, the first commit starts the keys up, blank and lit white.
+ * Blocks for some milliseconds, or ICEKEYS_SILENCE_MS if the board does not answer.
+ *
+ * Errors: ARGUMENT, NOT_FOUND, PERMISSION, IN_USE, NO_GATEWARE, VERSION, LINK, FILE.
+ */
+ICEKEYS_API icekeys_status icekeys_open_with(icekeys **panel, const icekeys_options *options);
+
+/* icekeys_open_with(), with only `device` and `keys`. */
+ICEKEYS_API icekeys_status icekeys_open(icekeys **panel, const char *device, const char *keys);
+
+/*
+ * Waits until all commits are shown, then frees the panel, whatever it returns. The keys
+ * stay as they are; changes that were staged but not committed are dropped. NULL is allowed.
+ */
+ICEKEYS_API icekeys_status icekeys_close(icekeys *panel);
+
+/* ---- What is there. None of these blocks. ---- */
+
+typedef struct icekeys_info {
+    size_t size;
+    int boards, keys;
+    int columns, rows;
+    int width, height; /* Of a picture that spans the panel, in pixels. */
+    bool simulated;    /* Times are simulated, and the icekeys_sim calls work. */
+} icekeys_info;
+
+ICEKEYS_API icekeys_status icekeys_get_info(icekeys *panel, icekeys_info *info);
+
+typedef struct icekeys_board_info {
+    size_t size;
+    const char *type;   /* Such as "icebreaker". */
+    const char *device; /* What icekeys_open() takes. */
+    int protocol_version, gateware_version;
+    int ports, keys_a_port;
+    uint32_t link_bytes_a_second;
+    bool clock_jumper; /* The key clock runs from power-up, as ScreenKeys need. */
+} icekeys_board_info;
+
+ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
+                                                  icekeys_board_info *info);
+
+typedef struct icekeys_key_info {
+    size_t size;
+    const char *family;
+    int board, port;
+    int column, row;
+    int x, y, width, height;  /* Its part of a picture that spans the panel. */
+    uint32_t clock_hz;        /* The key clock. */
+    double pictures_a_second; /* The most that the wire to the key can carry at that clock. */
+    bool needs_clock_jumper;
+} icekeys_key_info;
+
+ICEKEYS_API icekeys_status icekeys_get_key_info(icekeys *panel, int key, icekeys_key_info *info);
+
+/* ---- Drawing ---- */
+
+/*
+ * Stages a picture for a key, or the same picture for ICEKEYS_ALL_KEYS. It has the key's
+ * width and height, and one bit a pixel as in a PBM file: rows from the top, `stride`
+ * bytes apart, the leftmost pixel in the top bit of the first byte, and 1 for dark.
+ */
+ICEKEYS_API icekeys_status icekeys_set_picture(icekeys *panel, int key, const uint8_t *bits,
+                                               size_t stride);
+
+/* The same for one picture that spans the panel, of the size in icekeys_info. */
+ICEKEYS_API icekeys_status icekeys_set_panel_picture(icekeys *panel, const uint8_t *bits,
+                                                     size_t stride);
+
+/* Stages the nearest backlight colour that the key, or each of ICEKEYS_ALL_KEYS, can show. */
+ICEKEYS_API icekeys_status icekeys_set_color(icekeys *panel, int key, uint8_t red, uint8_t green,
+                                             uint8_t blue);
+
+/*
+ * Sends what is staged, to be shown on all keys at once. Only keys that have changed cost
+ * time on USB. Every commit is shown, whole and in order.
+ *
+ * It returns before the keys have it, so that the next frame can be drawn meanwhile. It
+ * blocks only while two or more earlier commits wait that together take over 5 ms.
+ */
+ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
+
+/*
+ * Blocks until the last bit of every commit made so far has left the pins, or for
+ * `timeout_ms`: 0 only looks, and ICEKEYS_NO_TIMEOUT sets no limit.
+ */
+ICEKEYS_API icekeys_status icekeys_wait_shown(icekeys *panel, int timeout_ms);
+
+/* ---- Time ---- */
+
+/*
+ * Microseconds on the panel's clock, which never steps back. For real boards this is the
+ * time since the panel was opened. On virtual boards it is simulated time, which passes
+ * only while a call blocks, so a program that paces itself by these two calls runs the
+ * same on both.
+ */
+ICEKEYS_API uint64_t icekeys_time_us(icekeys *panel);
+
+/* Blocks until icekeys_time_us() has reached `time_us`. */
+ICEKEYS_API icekeys_status icekeys_sleep_until(icekeys *panel, uint64_t time_us);
+
+typedef struct icekeys_stats {
+    size_t size;
+    uint64_t commits;       /* Those that changed something. */
+    uint64_t commits_shown; /* Of those. */
+    uint64_t key_pictures;  /* Pictures that changed a key. */
+    uint64_t link_bytes;    /* Sent to the boards, with framing and polls. */
+    uint64_t recoveries;    /* Times that the link was resynchronised after damage. */
+} icekeys_stats;
+
+/* Counts since the panel was opened. Does not block. */
+ICEKEYS_API icekeys_status icekeys_get_stats(icekeys *panel, icekeys_stats *stats);
+
+/* ---- Virtual boards ---- */
+
+typedef struct icekeys_sim_view {
+    size_t size;
+    int width, height;
+    uint8_t dark[ICEKEYS_MAX_KEY_HEIGHT][ICEKEYS_MAX_KEY_WIDTH]; /* [y][x]: 1 or 0. */
+    uint8_t upper_color[3], lower_color[3]; /* The backlight's halves: red, green, blue. */
+    bool blanked;                           /* The display is off, and shows no pixel. */
+    bool negative;                          /* Dark and light are exchanged on the glass. */
+    uint32_t clock_hz;                      /* As last measured at the key's terminals. */
+
+    uint64_t pictures;                          /* Received, changed or not. */
+    uint64_t first_picture_ns, last_picture_ns; /* When they were complete. */
+    /* 64-bit FNV-1a over the `dark` values of each picture that differed from the last. */
+    uint64_t picture_digest;
+} icekeys_sim_view;
+
+/*
+ * What the model of a key has made of the signals at its terminals, by now. Call
+ * icekeys_wait_shown() first to see the last commit. NOT_SUPPORTED on a real board.
+ */
+ICEKEYS_API icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

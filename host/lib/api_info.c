@@ -1,0 +1,134 @@
+// Calls that only look.
+#include "panel.h"
+#include "protocol.h"
+#include "usb_sim.h"
+
+#include <string.h>
+
+static icekeys_status get_info(icekeys *panel, icekeys_info *result)
+{
+    const icekeys_info info = {
+        .boards = (int)panel->engine.board_count,
+        .keys = (int)panel->key_count,
+        .columns = (int)panel->columns,
+        .rows = (int)panel->rows,
+        .width = (int)panel->width,
+        .height = (int)panel->height,
+        .simulated = panel->engine.simulated,
+    };
+    return ik_give_struct(panel, result, &info, sizeof info);
+}
+
+icekeys_status icekeys_get_info(icekeys *panel, icekeys_info *info)
+{
+    return IK_CALL(panel, get_info(panel, info));
+}
+
+static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_info *result)
+{
+    if (number < 0 || (unsigned)number >= panel->engine.board_count)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "there is no board %d: choose from 0 to %u", number,
+                       panel->engine.board_count - 1);
+    const struct ik_board *board = panel->engine.boards[number];
+    const struct ik_session *session = &board->session;
+    const icekeys_board_info info = {
+        .type = ik_board_type_name(board),
+        .device = session->link.usb->name,
+        .protocol_version = (int)session->identity.protocol_version,
+        .gateware_version = (int)session->identity.gateware_version,
+        .ports = (int)session->identity.ports,
+        .keys_a_port = (int)(session->identity.lanes * session->identity.rows),
+        .link_bytes_a_second = session->link.bytes_a_second,
+        .clock_jumper = session->flags >> IK_STATUS_CLOCK_JUMPER & 1,
+    };
+    return ik_give_struct(panel, result, &info, sizeof info);
+}
+
+icekeys_status icekeys_get_board_info(icekeys *panel, int board, icekeys_board_info *info)
+{
+    return IK_CALL(panel, get_board_info(panel, board, info));
+}
+
+static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info *result)
+{
+    const struct ik_key *key = NULL;
+    IK_TRY(ik_find_key(panel, number, &key));
+    const icekeys_key_info info = {
+        .family = key->port->family->name,
+        .board = (int)key->board,
+        .port = (int)key->port_number,
+        .column = (int)key->column,
+        .row = (int)key->row,
+        .x = (int)key->area.x,
+        .y = (int)key->area.y,
+        .width = (int)key->area.width,
+        .height = (int)key->area.height,
+        .clock_hz = ik_slot_hz(&key->port->slot),
+        .pictures_a_second = ik_port_pictures_a_second(key->port),
+        .needs_clock_jumper = key->port->family->framed,
+    };
+    return ik_give_struct(panel, result, &info, sizeof info);
+}
+
+icekeys_status icekeys_get_key_info(icekeys *panel, int key, icekeys_key_info *info)
+{
+    return IK_CALL(panel, get_key_info(panel, key, info));
+}
+
+static icekeys_status get_stats(icekeys *panel, icekeys_stats *result)
+{
+    const struct ik_engine *engine = &panel->engine;
+    icekeys_stats stats = {
+        .commits = panel->commits,
+        .commits_shown = ik_engine_shown(engine, panel->commits),
+        .key_pictures = panel->key_pictures,
+    };
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        stats.link_bytes += engine->boards[i]->session.link.bytes_sent;
+        stats.recoveries += engine->boards[i]->session.recoveries;
+    }
+    return ik_give_struct(panel, result, &stats, sizeof stats);
+}
+
+icekeys_status icekeys_get_stats(icekeys *panel, icekeys_stats *stats)
+{
+    return IK_CALL(panel, get_stats(panel, stats));
+}
+
+static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *result)
+{
+    const struct ik_key *key = NULL;
+    IK_TRY(ik_find_key(panel, number, &key));
+    if (!panel->engine.simulated)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                       "only the keys of a virtual board can be viewed: use --sim");
+
+    const struct ik_board *board = panel->engine.boards[key->board];
+    unsigned on_board = key->index;
+    for (unsigned port = 0; port < key->port_number; port++)
+        on_board += board->ports[port].keys;
+    struct ik_sim_view seen;
+    IK_TRY(ik_usb_sim_view(board->session.link.usb, on_board, &seen, &panel->error));
+
+    icekeys_sim_view view = {
+        .width = (int)seen.width,
+        .height = (int)seen.height,
+        .blanked = seen.blanked,
+        .negative = seen.negative,
+        .clock_hz = seen.clock_hz,
+        .pictures = seen.pictures,
+        .first_picture_ns = seen.first_picture_ns,
+        .last_picture_ns = seen.last_picture_ns,
+        .picture_digest = seen.picture_digest,
+    };
+    memcpy(view.dark, seen.dark, sizeof view.dark);
+    memcpy(view.upper_color, seen.upper, sizeof view.upper_color);
+    memcpy(view.lower_color, seen.lower, sizeof view.lower_color);
+    return ik_give_struct(panel, result, &view, sizeof view);
+}
+
+icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view)
+{
+    return IK_CALL(panel, get_view(panel, key, view));
+}

@@ -1,0 +1,152 @@
+#include "board.h"
+
+#include "protocol.h"
+#include "util.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Enough work in flight to cover a slow USB round trip, and little enough to stay fresh.
+enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
+
+static void take_record(void *context, uint32_t record)
+{
+    struct ik_board *board = context;
+    if (record >> 28 == IK_RECORD_BYTE && board->readback_left > 0) {
+        *board->readback++ = (uint8_t)record;
+        board->readback_left--;
+    }
+}
+
+icekeys_status ik_board_open(struct ik_board **board, struct ik_usb *usb, struct ik_error *error)
+{
+    *board = calloc(1, sizeof **board);
+    if (!*board) {
+        usb->ops->close(usb, error);
+        return ik_fail_memory(error);
+    }
+    struct ik_session *session = &(*board)->session;
+    session->on_record = take_record;
+    session->context = *board;
+    IK_TRY(ik_link_start(&session->link, usb, error));
+    ik_session_begin(session, usb->ops->now_us(usb));
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error)
+{
+    struct ik_usb *usb = board->session.link.usb;
+    icekeys_status status = usb->ops->close(usb, error);
+    for (size_t i = 0; i < IK_MAX_PORTS; i++)
+        ik_port_release(&board->ports[i]);
+    ik_stream_release(&board->session.stream);
+    free(board);
+    return status;
+}
+
+const char *ik_board_type_name(const struct ik_board *board)
+{
+    return board->session.identity.board_type == IK_BOARD_ICEBREAKER ? "icebreaker" : "custom";
+}
+
+static bool is_plausible(const struct ik_identity *board)
+{
+    return board->ports >= 1 && board->ports <= IK_MAX_PORTS &&
+           (board->lanes == 8 || board->lanes == 16) && board->rows >= 1 &&
+           board->rows <= IK_MAX_ROWS && board->clock_hz >= 12000000 && board->max_payload > 0 &&
+           board->max_payload <= IK_MAX_PAYLOAD && board->credit >= board->max_payload &&
+           board->note_bytes >= (size_t)board->ports * IK_NOTE_HEADER && board->note_bytes <= 4096;
+}
+
+icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error)
+{
+    struct ik_session *session = &board->session;
+    if (!is_plausible(&session->identity))
+        return ik_fail(error, ICEKEYS_ERROR_VERSION,
+                       "board %s describes itself in a way that this library cannot use: program "
+                       "it with \"make flash\"",
+                       session->link.usb->name);
+
+    board->commit_size = 0;
+    for (size_t i = 0; i < IK_MAX_PORTS; i++)
+        board->commit_size += ik_port_commit_size(&board->ports[i]);
+    size_t backlog = (size_t)session->link.bytes_a_second / 1000 * MOST_BACKLOG_US / 1000;
+    if (!ik_stream_reserve(&session->stream, LEAST_IN_FLIGHT * board->commit_size + backlog))
+        return ik_fail_memory(error);
+    return ICEKEYS_OK;
+}
+
+void ik_board_recall(struct ik_board *board, unsigned address, uint8_t *bytes, size_t length)
+{
+    board->readback = bytes;
+    board->readback_left = length;
+    ik_stream_command(&board->session.stream, IK_COMMAND_SEEK, address);
+    ik_stream_command(&board->session.stream, IK_COMMAND_RECALL, (unsigned)length - 1);
+}
+
+bool ik_board_can_commit(const struct ik_board *board)
+{
+    uint64_t backlog_us = 0;
+    for (unsigned i = 0; i < board->in_flight_count; i++)
+        backlog_us += board->in_flight[i].cost_us;
+    return ik_stream_room(&board->session.stream) >= board->commit_size &&
+           board->in_flight_count < IK_MAX_IN_FLIGHT &&
+           (board->in_flight_count < LEAST_IN_FLIGHT || backlog_us <= MOST_BACKLOG_US);
+}
+
+bool ik_board_commit(struct ik_board *board, uint64_t number)
+{
+    struct ik_port *port = &board->ports[0];
+    if (!ik_port_has_changes(port))
+        return false;
+
+    struct ik_stream *stream = &board->session.stream;
+    uint64_t queued_before = stream->queued;
+    struct ik_program program;
+    ik_port_upload(port, &program);
+    ik_port_show(port, &program);
+
+    double on_link = (double)(stream->queued - queued_before) / board->session.link.bytes_a_second;
+    double on_wire = ik_program_seconds(&program);
+    board->in_flight[board->in_flight_count++] = (struct ik_commit){
+        number, ++board->transfers_queued, 1, (uint32_t)(1e6 * IK_MAX(on_link, on_wire))};
+    return true;
+}
+
+// A transfer is over if its port is idle, or has begun a later one.
+static bool oldest_is_shown(const struct ik_board *board)
+{
+    const struct ik_session *session = &board->session;
+    const struct ik_commit *oldest = &board->in_flight[0];
+    unsigned running = oldest->ports & session->flags;
+    for (unsigned i = 1; i < board->in_flight_count; i++)
+        if (board->in_flight[i].last_transfer <= session->transfers_started)
+            running &= ~board->in_flight[i].ports;
+    return oldest->last_transfer <= session->transfers_started && running == 0;
+}
+
+icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error)
+{
+    IK_TRY(ik_session_receive(&board->session, now, error));
+    while (board->in_flight_count > 0 && oldest_is_shown(board)) {
+        board->settled_at = now + board->in_flight[0].cost_us;
+        memmove(board->in_flight, board->in_flight + 1,
+                --board->in_flight_count * sizeof board->in_flight[0]);
+    }
+    return ICEKEYS_OK;
+}
+
+static bool has_work(const struct ik_board *board)
+{
+    return board->in_flight_count > 0 || board->readback_left > 0;
+}
+
+icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_error *error)
+{
+    return ik_session_send(&board->session, now, has_work(board), error);
+}
+
+bool ik_board_is_quiet(const struct ik_board *board)
+{
+    return !has_work(board) && ik_session_is_quiet(&board->session);
+}

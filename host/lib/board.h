@@ -1,0 +1,50 @@
+// A board: its session, its ports, and the commits that are on their way to the keys.
+#ifndef IK_BOARD_H
+#define IK_BOARD_H
+
+#include "port.h"
+
+enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };
+
+struct ik_commit {
+    uint64_t number;
+    uint64_t last_transfer; // The board's count of transfers once all of these have begun.
+    unsigned ports;         // A bit for each.
+    uint32_t cost_us;
+};
+
+struct ik_board {
+    struct ik_session session;
+    struct ik_port ports[IK_MAX_PORTS];
+    size_t commit_size;
+
+    struct ik_commit in_flight[IK_MAX_IN_FLIGHT];
+    unsigned in_flight_count;
+    uint64_t transfers_queued;
+    uint64_t settled_at; // When the gap after the last transfer is surely over.
+
+    // Where the bytes go that the board has been asked to read back.
+    uint8_t *readback;
+    size_t readback_left;
+};
+
+// Takes over `usb`, whatever it returns, and begins to greet the board.
+icekeys_status ik_board_open(struct ik_board **board, struct ik_usb *usb, struct ik_error *error);
+icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error);
+
+const char *ik_board_type_name(const struct ik_board *board);
+// Call once the board has answered, and again after setting up its ports.
+icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error);
+
+// Asks for notes. They are there when `readback_left` is zero.
+void ik_board_recall(struct ik_board *board, unsigned address, uint8_t *bytes, size_t length);
+
+bool ik_board_can_commit(const struct ik_board *board);
+// False if nothing had changed.
+bool ik_board_commit(struct ik_board *board, uint64_t number);
+
+icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error);
+icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_error *error);
+bool ik_board_is_quiet(const struct ik_board *board);
+
+#endif

@@ -1,0 +1,119 @@
+#include "encoder.h"
+
+#include "protocol.h"
+#include "util.h"
+
+#include <string.h>
+
+enum { MOST_A_COMMAND = 4096, DISTANCE = IK_REPEAT_DISTANCE };
+
+void ik_encode_window(struct ik_encoder *encoder, unsigned address, unsigned length)
+{
+    if (address == encoder->window_address && length == encoder->window_length)
+        return;
+    ik_stream_command(encoder->stream, IK_COMMAND_FIRST, address);
+    ik_stream_command(encoder->stream, IK_COMMAND_LAST, address + length - 1);
+    encoder->window_address = address;
+    encoder->window_length = length;
+}
+
+void ik_encode_key(struct ik_encoder *encoder, unsigned key)
+{
+    ik_stream_command(encoder->stream, IK_COMMAND_KEY, key);
+}
+
+void ik_encode_lanes(struct ik_encoder *encoder, unsigned row, unsigned lanes)
+{
+    ik_encode_key(encoder, row * encoder->lanes + (unsigned)__builtin_ctz(lanes));
+    if ((lanes & (lanes - 1)) == 0)
+        return;
+    ik_stream_command(encoder->stream, IK_COMMAND_LANES, lanes & 0xFF);
+    if (lanes > 0xFF)
+        ik_stream_command(encoder->stream, IK_COMMAND_LANES, 1U << IK_LANES_UPPER | lanes >> 8);
+}
+
+// `bytes` is NULL for a command that carries none.
+static void encode_counted(struct ik_stream *stream, unsigned command, const uint8_t *bytes,
+                           size_t length)
+{
+    for (size_t done = 0; done < length; done += MOST_A_COMMAND) {
+        size_t count = IK_MIN(length - done, MOST_A_COMMAND);
+        ik_stream_command(stream, command, (unsigned)count - 1);
+        if (bytes)
+            ik_stream_put(stream, bytes + done, count);
+    }
+}
+
+static bool repeats(const uint8_t *bytes, size_t count)
+{
+    return memcmp(bytes, bytes - DISTANCE, count) == 0;
+}
+
+// Looks at every fourth byte only: a run worth its four bytes of commands covers one of them.
+void ik_encode_data(struct ik_encoder *encoder, const uint8_t *bytes, size_t length)
+{
+    size_t plain_from = 0;
+    for (size_t at = DISTANCE; at + 4 <= length; at += 4) {
+        if (!repeats(bytes + at, 4))
+            continue;
+        size_t start = at, end = at + 4;
+        while (start > IK_MAX(plain_from, DISTANCE) && repeats(bytes + start - 1, 1))
+            start--;
+        while (end + 4 <= length && repeats(bytes + end, 4))
+            end += 4;
+        while (end < length && repeats(bytes + end, 1))
+            end++;
+        if (end - start <= 4)
+            continue;
+
+        encode_counted(encoder->stream, IK_COMMAND_DATA, bytes + plain_from, start - plain_from);
+        encode_counted(encoder->stream, IK_COMMAND_REPEAT, NULL, end - start);
+        plain_from = end;
+        at = end - 3;
+    }
+    encode_counted(encoder->stream, IK_COMMAND_DATA, bytes + plain_from, length - plain_from);
+}
+
+void ik_encode_note(struct ik_stream *stream, unsigned address, const void *bytes, size_t length)
+{
+    ik_stream_command(stream, IK_COMMAND_SEEK, address);
+    encode_counted(stream, IK_COMMAND_NOTE, bytes, length);
+}
+
+static bool holds(const struct ik_encoder *encoder, unsigned place,
+                  const struct ik_program *program)
+{
+    return encoder->programs[place].length == program->length &&
+           memcmp(encoder->programs[place].words, program->words,
+                  program->length * sizeof program->words[0]) == 0;
+}
+
+static void load(struct ik_encoder *encoder, unsigned place, const struct ik_program *program)
+{
+    struct ik_stream *stream = encoder->stream;
+    // The last host's program may still be running, in either place.
+    if (encoder->programs[encoder->last_program].length == 0)
+        ik_stream_command(stream, IK_COMMAND_RUN, 1U << IK_RUN_ONLY_WAIT);
+
+    uint8_t code[sizeof program->words];
+    for (size_t i = 0; i < program->length; i++)
+        ik_store_le(code + 2 * i, program->words[i], 2);
+    ik_stream_command(stream, IK_COMMAND_SEEK, 2 * place * IK_PROGRAM_MAX_WORDS);
+    encode_counted(stream, IK_COMMAND_CODE, code, 2 * (size_t)program->length);
+
+    encoder->programs[place].length = program->length;
+    memcpy(encoder->programs[place].words, program->words, sizeof program->words);
+}
+
+// The place that was not used last is free: its program had ended when the last one began.
+void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap)
+{
+    unsigned place = encoder->last_program;
+    if (!holds(encoder, place, program))
+        place = !place;
+    if (!holds(encoder, place, program))
+        load(encoder, place, program);
+    encoder->last_program = place;
+    ik_stream_command(encoder->stream, IK_COMMAND_RUN,
+                      place * IK_PROGRAM_MAX_WORDS | (unsigned)swap << IK_RUN_SWAP);
+}

@@ -1,0 +1,42 @@
+// Writes a port's commands into the stream, in as few bytes as it can.
+#ifndef IK_ENCODER_H
+#define IK_ENCODER_H
+
+#include "program.h"
+#include "stream.h"
+
+struct ik_encoder {
+    struct ik_stream *stream;
+    unsigned lanes;
+
+    // What the port holds already. Zero lengths mean that it is not known.
+    unsigned window_address, window_length;
+    struct {
+        unsigned length;
+        uint16_t words[IK_PROGRAM_MAX_WORDS];
+    } programs[2];
+    unsigned last_program;
+};
+
+// Chooses the bytes of each key's buffer that the next calls work on.
+void ik_encode_window(struct ik_encoder *encoder, unsigned address, unsigned length);
+
+// Chooses one key. Data beyond its window runs on into the next.
+void ik_encode_key(struct ik_encoder *encoder, unsigned key);
+// Chooses several keys of one row, a bit for each lane.
+void ik_encode_lanes(struct ik_encoder *encoder, unsigned row, unsigned lanes);
+
+// Fills whole windows of the back buffer. Takes at most ik_encoded_size(length) bytes.
+void ik_encode_data(struct ik_encoder *encoder, const uint8_t *bytes, size_t length);
+
+static inline size_t ik_encoded_size(size_t length)
+{
+    return length + 2 * (length / 4096 + 1);
+}
+
+void ik_encode_note(struct ik_stream *stream, unsigned address, const void *bytes, size_t length);
+
+// Loads the program unless the port has it, and runs it once the last one has ended.
+void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap);
+
+#endif

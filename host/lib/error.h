@@ -1,0 +1,28 @@
+// An error and its one line of text, filled in where the cause is known.
+#ifndef IK_ERROR_H
+#define IK_ERROR_H
+
+#include "icekeys.h"
+
+struct ik_error {
+    icekeys_status status;
+    char text[512];
+};
+
+// Control characters in the text become '?', so that it stays one harmless line.
+void ik_set_error(struct ik_error *error, icekeys_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+// Is `status`. A macro, so that the compiler sees that a failure is never ICEKEYS_OK.
+#define ik_fail(error, status, ...) (ik_set_error(error, status, __VA_ARGS__), (status))
+#define ik_fail_memory(error) ik_fail(error, ICEKEYS_ERROR_SYSTEM, "out of memory")
+
+// Returns from the caller unless the status is ICEKEYS_OK.
+#define IK_TRY(call)                         \
+    do {                                     \
+        icekeys_status tried = (call);       \
+        if (tried != ICEKEYS_OK)             \
+            return tried;                    \
+    } while (0)
+
+#endif

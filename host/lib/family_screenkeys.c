@@ -1,0 +1,144 @@
+// ScreenKeys RGB16 and LC24, and the SD3624 in Legacy Mode. Bytes go out lowest bit
+// first, so the buffer holds pixels simply in the order in which they are sent.
+#include "family.h"
+
+#include "util.h"
+
+enum { START = 0x00, PIXELS = 0x80, END = 0xAA, COLOR = 0xED, FREQUENCY = 0xEE, MUX = 0xEF };
+enum { POWER_UP_US = 10000, TOP_FREQUENCY_ENTRY = 0xC8 };
+
+static void pack_rgb16(const struct ik_tile *tile, uint8_t *bytes)
+{
+    for (unsigned y = 0; y < 16; y++)
+        for (unsigned n = 0; n < 4; n++)
+            bytes[4 * y + n] = (uint8_t)(tile->rows[y] >> (56 - 8 * n));
+}
+
+// Rows run from the right, and two of them fill nine bytes.
+static void pack_lc24(const struct ik_tile *tile, uint8_t *bytes)
+{
+    for (unsigned y = 0; y < 24; y += 2) {
+        uint64_t first = tile->rows[y] >> 28, second = tile->rows[y + 1] >> 28;
+        uint64_t pair = first | second << 36;
+        for (unsigned n = 0; n < 8; n++)
+            *bytes++ = ik_mirror((uint8_t)(pair >> (8 * n)));
+        *bytes++ = ik_mirror((uint8_t)(second >> 28));
+    }
+}
+
+// Each lamp is off, dark or bright. The datasheet calls 0x27 white and 0x26 yellow, so
+// bright red is as strong as dark green or dark blue. The other looks follow from that.
+static void pack_rgb16_light(const struct ik_light *light, uint8_t *bytes)
+{
+    static const uint8_t values[] = {
+        0x00, 0x02, 0x22, 0x04, 0x44, 0x01, 0x11, 0x06, 0x26, 0x46, 0x66, 0x03, 0x23, 0x13,
+        0x33, 0x05, 0x45, 0x15, 0x55, 0x07, 0x27, 0x47, 0x67, 0x17, 0x37, 0x57, 0x77,
+    };
+    static const uint8_t looks[IK_COUNT(values)][3] = {
+        {0, 0, 0},       {128, 0, 0},     {255, 0, 0},    {0, 128, 0},     {0, 255, 0},
+        {0, 0, 128},     {0, 0, 255},     {64, 128, 0},   {255, 255, 0},   {64, 255, 0},
+        {128, 255, 0},   {64, 0, 128},    {255, 0, 255},  {64, 0, 255},    {128, 0, 255},
+        {0, 128, 128},   {0, 255, 128},   {0, 128, 255},  {0, 255, 255},   {64, 128, 128},
+        {255, 255, 255}, {64, 255, 128},  {128, 255, 128}, {64, 128, 255}, {128, 128, 255},
+        {64, 255, 255},  {128, 255, 255},
+    };
+    bytes[0] = ik_mirror(values[ik_nearest_color(looks, IK_COUNT(looks), light->rgb)]);
+}
+
+// Off, then green, red and orange, each dark and bright.
+static void pack_lc24_light(const struct ik_light *light, uint8_t *bytes)
+{
+    static const uint8_t values[] = {0x00, 0x03, 0x33, 0x0C, 0xCC, 0x0F, 0xFF};
+    static const uint8_t looks[IK_COUNT(values)][3] = {
+        {0, 0, 0}, {0, 128, 0}, {0, 255, 0}, {128, 0, 0}, {255, 0, 0}, {128, 85, 0}, {255, 170, 0},
+    };
+    bytes[0] = ik_mirror(values[ik_nearest_color(looks, IK_COUNT(looks), light->rgb)]);
+}
+
+// Entry r stands for 49.92 kHz * 2^(r / 32) * (1 + r % 32 / 32). The table rounds the last up.
+uint8_t ik_screenkeys_frequency_entry(uint32_t hz)
+{
+    unsigned entry = TOP_FREQUENCY_ENTRY;
+    while (entry > 0 && (49920U / 32 * (32 + entry % 32)) << entry / 32 > hz)
+        entry -= 2;
+    return (uint8_t)entry;
+}
+
+static void emit_registers(struct ik_program *program, uint8_t command, const uint8_t *values,
+                           size_t count)
+{
+    ik_emit_even_literal(program, START);
+    ik_emit_literal(program, command);
+    for (size_t i = 0; i < count; i++)
+        ik_emit_literal(program, values[i]);
+    ik_emit_even_literal(program, END);
+}
+
+// The frequency register may never exceed the entry for the real clock, and the old clock
+// is unknown. So it is at its lowest while the clock changes. A quarter gives the best contrast.
+static void emit_start(const struct ik_family *family, struct ik_program *program)
+{
+    static const uint8_t lowest = 0, mux_32x16[] = {0x02, 0x05}, mux_36x24[] = {0x07, 0x00};
+    uint8_t quarter = ik_screenkeys_frequency_entry(ik_slot_hz(&program->slot) / 4);
+
+    ik_emit_format(program);
+    emit_registers(program, FREQUENCY, &lowest, 1);
+    ik_emit_clock(program);
+    ik_emit_gap(program, POWER_UP_US);
+    emit_registers(program, FREQUENCY, &quarter, 1);
+    emit_registers(program, MUX, family->width == 32 ? mux_32x16 : mux_36x24, 2);
+}
+
+static void emit_from_buffer(struct ik_program *program, uint8_t command, unsigned address,
+                             unsigned count)
+{
+    ik_emit_even_literal(program, START);
+    ik_emit_literal(program, command);
+    ik_emit_point(program, address);
+    ik_emit_bytes(program, count);
+    ik_emit_even_literal(program, END);
+}
+
+static void emit_light(const struct ik_family *family, struct ik_program *program)
+{
+    emit_from_buffer(program, COLOR, family->light_address, 1);
+}
+
+static void emit_picture(const struct ik_family *family, struct ik_program *program)
+{
+    emit_from_buffer(program, PIXELS, 0, family->picture_bytes);
+}
+
+const struct ik_family ik_rgb16 = {
+    .id = 4,
+    .name = "rgb16",
+    .width = 32,
+    .height = 16,
+    .top_hz = 4000000,
+    .framed = true,
+    .picture_bytes = 64,
+    .light_address = 64,
+    .light_bytes = 1,
+    .pack_picture = pack_rgb16,
+    .pack_light = pack_rgb16_light,
+    .emit_start = emit_start,
+    .emit_light = emit_light,
+    .emit_picture = emit_picture,
+};
+
+const struct ik_family ik_lc24 = {
+    .id = 5,
+    .name = "lc24",
+    .width = 36,
+    .height = 24,
+    .top_hz = 4000000,
+    .framed = true,
+    .picture_bytes = 108,
+    .light_address = 108,
+    .light_bytes = 1,
+    .pack_picture = pack_lc24,
+    .pack_light = pack_lc24_light,
+    .emit_start = emit_start,
+    .emit_light = emit_light,
+    .emit_picture = emit_picture,
+};

@@ -1,0 +1,167 @@
+#include "ftdi_devices.h"
+
+#include <libusb.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { FTDI_VENDOR = 0x0403, FT2232H_PRODUCT = 0x6010 };
+
+// What libftdi's calls return.
+enum { FTDI_CANNOT_OPEN = -4, FTDI_CANNOT_CLAIM = -5, FTDI_NO_PERMISSION = -8 };
+
+#define PERMISSION_CURE "install the udev rule with \"make udev\", then plug the board in again"
+
+struct candidate {
+    struct libusb_device *device;
+    char address[16], serial[64], product[64];
+    bool accessible, recognised;
+};
+
+typedef void candidate_visitor(const struct candidate *candidate, void *context);
+
+icekeys_status ik_ftdi_new(struct ftdi_context **ftdi, struct ik_error *error)
+{
+    *ftdi = ftdi_new();
+    if (!*ftdi)
+        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
+                       "no board found, because this system offers no USB: use --sim icebreaker "
+                       "for a virtual board");
+    return ICEKEYS_OK;
+}
+
+// A chip with a blank EEPROM has no serial number, and libftdi takes that for a failure.
+static struct candidate examine(struct ftdi_context *ftdi, struct libusb_device *device)
+{
+    struct candidate found = {.device = device};
+    snprintf(found.address, sizeof found.address, "usb:%u.%u", libusb_get_bus_number(device),
+             libusb_get_device_address(device));
+    found.accessible = ftdi_usb_get_strings2(ftdi, device, NULL, 0, found.product,
+                                             sizeof found.product, NULL, 0) != FTDI_CANNOT_OPEN;
+    if (ftdi_usb_get_strings2(ftdi, device, NULL, 0, NULL, 0, found.serial, sizeof found.serial))
+        found.serial[0] = '\0';
+    found.recognised = strcasestr(found.product, "iCEBreaker") != NULL;
+    return found;
+}
+
+static const char *name_of(const struct candidate *candidate)
+{
+    return candidate->serial[0] ? candidate->serial : candidate->address;
+}
+
+// The devices stay valid until the caller frees `list`.
+static int visit_all(struct ftdi_context *ftdi, struct ftdi_device_list **list,
+                     candidate_visitor *visit, void *context, struct ik_error *error)
+{
+    int count = ftdi_usb_find_all(ftdi, list, FTDI_VENDOR, FT2232H_PRODUCT);
+    if (count < 0)
+        return ik_fail(error, ICEKEYS_ERROR_LINK, "cannot list USB devices: %s",
+                       ftdi_get_error_string(ftdi));
+    for (const struct ftdi_device_list *entry = *list; entry; entry = entry->next) {
+        struct candidate candidate = examine(ftdi, entry->dev);
+        visit(&candidate, context);
+    }
+    return count;
+}
+
+struct listing {
+    void (*found)(const icekeys_device *device, void *context);
+    void *context;
+};
+
+static void report(const struct candidate *candidate, void *context)
+{
+    const struct listing *listing = context;
+    const icekeys_device device = {sizeof device, name_of(candidate), candidate->product,
+                                   candidate->recognised, candidate->accessible};
+    if (listing->found)
+        listing->found(&device, listing->context);
+}
+
+int ik_ftdi_list(void (*found)(const icekeys_device *device, void *context), void *context,
+                 struct ik_error *error)
+{
+    struct ftdi_context *ftdi = NULL;
+    if (ik_ftdi_new(&ftdi, error) != ICEKEYS_OK)
+        return 0;
+    struct ftdi_device_list *list = NULL;
+    int count = visit_all(ftdi, &list, report, &(struct listing){found, context}, error);
+    ftdi_list_free(&list);
+    ftdi_free(ftdi);
+    return count;
+}
+
+struct search {
+    const char *wanted;
+    struct candidate match;
+    int matches, inaccessible, strangers;
+};
+
+static void consider(const struct candidate *candidate, void *context)
+{
+    struct search *search = context;
+    bool matches = search->wanted ? strcmp(search->wanted, name_of(candidate)) == 0 ||
+                                        strcmp(search->wanted, candidate->address) == 0
+                                  : candidate->recognised;
+    if (matches) {
+        search->match = *candidate;
+        search->matches++;
+    } else if (candidate->accessible) {
+        search->strangers++;
+    } else {
+        search->inaccessible++;
+    }
+}
+
+static icekeys_status explain_no_choice(const struct search *search, struct ik_error *error)
+{
+    if (search->matches > 1)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "%d boards are plugged in: choose one from \"icekeys list\" with --device",
+                       search->matches);
+    if (search->inaccessible > 0)
+        return ik_fail(error, ICEKEYS_ERROR_PERMISSION,
+                       "no permission to open an FTDI device that may be the board: %s",
+                       PERMISSION_CURE);
+    if (search->wanted)
+        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
+                       "no board has the serial number \"%s\": see \"icekeys list\", or use --sim "
+                       "icebreaker for a virtual board",
+                       search->wanted);
+    if (search->strangers > 0)
+        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
+                       "no board found, only other FTDI devices: name one from \"icekeys list\" "
+                       "with --device, or use --sim icebreaker for a virtual board");
+    return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
+                   "no board found: plug one in, or use --sim icebreaker for a virtual board");
+}
+
+static icekeys_status claim(struct ftdi_context *ftdi, const struct candidate *chosen,
+                            struct ik_error *error)
+{
+    int result = ftdi_usb_open_dev(ftdi, chosen->device);
+    if (result == FTDI_CANNOT_OPEN || result == FTDI_NO_PERMISSION)
+        return ik_fail(error, ICEKEYS_ERROR_PERMISSION, "no permission to open board %s: %s",
+                       name_of(chosen), PERMISSION_CURE);
+    if (result == FTDI_CANNOT_CLAIM)
+        return ik_fail(error, ICEKEYS_ERROR_IN_USE,
+                       "board %s is in use: stop the other program that has it open",
+                       name_of(chosen));
+    if (result < 0)
+        return ik_fail(error, ICEKEYS_ERROR_LINK, "cannot open board %s (%s): plug it in again",
+                       name_of(chosen), ftdi_get_error_string(ftdi));
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_ftdi_open(struct ftdi_context *ftdi, const char *wanted, char *name,
+                            size_t name_size, struct ik_error *error)
+{
+    struct ftdi_device_list *list = NULL;
+    struct search search = {.wanted = wanted};
+    icekeys_status status = ICEKEYS_ERROR_LINK;
+    if (visit_all(ftdi, &list, consider, &search, error) >= 0)
+        status = search.matches == 1 ? claim(ftdi, &search.match, error)
+                                     : explain_no_choice(&search, error);
+    ftdi_list_free(&list);
+    snprintf(name, name_size, "%s", name_of(&search.match));
+    return status;
+}

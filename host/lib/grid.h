@@ -1,0 +1,14 @@
+// Reads "FAMILY:COLSxROWS".
+#ifndef IK_GRID_H
+#define IK_GRID_H
+
+#include "family.h"
+
+struct ik_grid {
+    const struct ik_family *family;
+    unsigned columns, rows;
+};
+
+icekeys_status ik_grid_parse(struct ik_grid *grid, const char *text, struct ik_error *error);
+
+#endif

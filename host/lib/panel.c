@@ -1,0 +1,72 @@
+// What all public calls share: the lock, error text, and checks of their arguments.
+#include "panel.h"
+
+#include "util.h"
+
+#include <string.h>
+
+struct ik_error *ik_thread_error(void)
+{
+    static _Thread_local struct ik_error error;
+    return &error;
+}
+
+const char *icekeys_error(icekeys *panel)
+{
+    static _Thread_local struct ik_error copy;
+    if (panel) {
+        pthread_mutex_lock(&panel->engine.lock);
+        copy = panel->error;
+        pthread_mutex_unlock(&panel->engine.lock);
+    } else {
+        copy = *ik_thread_error();
+    }
+    return copy.status == ICEKEYS_OK ? "no error" : copy.text;
+}
+
+bool ik_enter(icekeys *panel)
+{
+    if (panel)
+        pthread_mutex_lock(&panel->engine.lock);
+    else
+        ik_set_error(ik_thread_error(), ICEKEYS_ERROR_ARGUMENT, "the panel is NULL: open one first");
+    return panel != NULL;
+}
+
+icekeys_status ik_leave(icekeys *panel, icekeys_status status)
+{
+    pthread_mutex_unlock(&panel->engine.lock);
+    return status;
+}
+
+icekeys_status ik_find_key(icekeys *panel, int number, const struct ik_key **key)
+{
+    if (panel->key_count == 0)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the panel has no keys: name them, as in --keys sb6432:4x4");
+    if (number < 0 || (unsigned)number >= panel->key_count)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "there is no key %d: choose from 0 to %u", number, panel->key_count - 1);
+    *key = &panel->keys[number];
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_find_keys(icekeys *panel, int number, struct ik_key_range *range)
+{
+    bool all = number == ICEKEYS_ALL_KEYS;
+    IK_TRY(ik_find_key(panel, all ? 0 : number, &range->first));
+    range->end = range->first + (all ? panel->key_count : 1);
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_give_struct(icekeys *panel, void *theirs, const void *ours, size_t our_size)
+{
+    size_t size = theirs ? *(const size_t *)theirs : 0;
+    if (size <= sizeof size)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the result has no room: pass a struct whose size member is its sizeof");
+    memset(theirs, 0, size);
+    memcpy(theirs, ours, IK_MIN(size, our_size));
+    *(size_t *)theirs = size;
+    return ICEKEYS_OK;
+}

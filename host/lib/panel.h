@@ -1,0 +1,44 @@
+// What stands behind the public handle.
+#ifndef IK_PANEL_H
+#define IK_PANEL_H
+
+#include "engine.h"
+
+struct ik_key {
+    struct ik_port *port;
+    unsigned board, port_number, index; // `index` counts within the port.
+    unsigned column, row;
+    struct ik_rectangle area;
+};
+
+struct icekeys {
+    struct ik_engine engine;
+    struct ik_error error;
+
+    struct ik_key *keys;
+    unsigned key_count;
+    unsigned columns, rows, width, height;
+
+    uint64_t commits, key_pictures;
+};
+
+// The error of the calling thread's latest call that had no panel.
+struct ik_error *ik_thread_error(void);
+
+// A public call is `IK_CALL(panel, work(panel, ...))`: the work runs under the lock.
+#define IK_CALL(panel, work) (ik_enter(panel) ? ik_leave(panel, work) : ICEKEYS_ERROR_ARGUMENT)
+bool ik_enter(icekeys *panel);
+icekeys_status ik_leave(icekeys *panel, icekeys_status status);
+
+struct ik_key_range {
+    const struct ik_key *first, *end;
+};
+
+icekeys_status ik_find_key(icekeys *panel, int number, const struct ik_key **key);
+// Also takes ICEKEYS_ALL_KEYS.
+icekeys_status ik_find_keys(icekeys *panel, int number, struct ik_key_range *range);
+
+// Copies as much of a struct that begins with its size as the caller's version has room for.
+icekeys_status ik_give_struct(icekeys *panel, void *theirs, const void *ours, size_t our_size);
+
+#endif

@@ -1,0 +1,121 @@
+#include "program.h"
+
+#include "protocol.h"
+#include "util.h"
+
+#include <assert.h>
+
+enum { SHORTEST_SLOT = 6, LONGEST_SHORT_GAP = (1 << IK_GAP_LONG) - 1 };
+
+struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed)
+{
+    // Fetching takes a clock a row. Half as many again stay free for the host's writes.
+    unsigned clocks = IK_DIVIDE_UP(board_hz, hz);
+    clocks = IK_MAX(clocks, IK_MAX(SHORTEST_SLOT, IK_DIVIDE_UP(3 * rows, 2)));
+
+    // Unframed keys sample the falling edge, so data changes just after the rising one. For
+    // framed ones the edge is unconfirmed, so it changes in the middle of the high phase.
+    unsigned low = clocks / 2, high = clocks - low;
+    unsigned tail = framed ? high / 2 : 1;
+    return (struct ik_slot){board_hz, high - tail, low, tail, rows, framed};
+}
+
+double ik_program_seconds(const struct ik_program *program)
+{
+    return (double)program->slots * ik_slot_clocks(&program->slot) / program->slot.board_hz;
+}
+
+static void emit(struct ik_program *program, unsigned operation, unsigned argument)
+{
+    assert(program->length < IK_PROGRAM_MAX_WORDS && argument <= 0xFFF);
+    program->words[program->length++] = (uint16_t)(operation << 12 | argument);
+}
+
+static void emit_words(struct ik_program *program, unsigned operation, unsigned argument,
+                       unsigned words)
+{
+    emit(program, operation, argument);
+    program->slots += (uint64_t)words * (program->slot.framed ? 12 : 8);
+}
+
+void ik_emit_format(struct ik_program *program)
+{
+    unsigned framing = 1U << IK_FORMAT_FRAMED | 1U << IK_FORMAT_PERMANENT;
+    emit(program, IK_OP_FORMAT, (program->slot.framed ? framing : 0) | (program->slot.rows - 1));
+}
+
+void ik_emit_clock(struct ik_program *program)
+{
+    emit(program, IK_OP_LOW, program->slot.low);
+    emit(program, IK_OP_LEAD, program->slot.lead);
+    emit(program, IK_OP_TAIL, program->slot.tail);
+    ik_emit_format(program);
+}
+
+static unsigned in_wire_order(const struct ik_program *program, uint8_t byte)
+{
+    return program->slot.framed ? ik_mirror(byte) : byte;
+}
+
+void ik_emit_literal(struct ik_program *program, uint8_t byte)
+{
+    emit_words(program, IK_OP_LITERAL, in_wire_order(program, byte), 1);
+}
+
+void ik_emit_even_literal(struct ik_program *program, uint8_t byte)
+{
+    emit_words(program, IK_OP_LITERAL, 1U << IK_LITERAL_EVEN | in_wire_order(program, byte), 1);
+}
+
+void ik_emit_point(struct ik_program *program, unsigned byte_address)
+{
+    emit(program, IK_OP_POINT, 2 * byte_address);
+}
+
+void ik_emit_bytes(struct ik_program *program, unsigned count)
+{
+    emit_words(program, IK_OP_BYTES, count - 1, count);
+}
+
+void ik_emit_nibbles(struct ik_program *program, unsigned count)
+{
+    emit_words(program, IK_OP_NIBBLES, count - 1, count);
+}
+
+void ik_emit_loop(struct ik_program *program, unsigned count)
+{
+    emit(program, IK_OP_LOOP, count - 1);
+    program->slots_before_loop = program->slots;
+    program->loop_count = count;
+}
+
+void ik_emit_next(struct ik_program *program)
+{
+    emit(program, IK_OP_NEXT, 0);
+    program->slots += (program->slots - program->slots_before_loop) * (program->loop_count - 1);
+}
+
+void ik_emit_gap(struct ik_program *program, uint32_t microseconds)
+{
+    const uint64_t long_unit = 1U << IK_GAP_LONG_SHIFT;
+    uint64_t left = IK_DIVIDE_UP((uint64_t)microseconds * program->slot.board_hz,
+                                 UINT64_C(1000000) * ik_slot_clocks(&program->slot));
+    program->slots += left;
+    while (left > LONGEST_SHORT_GAP) {
+        uint64_t units = IK_MIN(left / long_unit, LONGEST_SHORT_GAP);
+        emit(program, IK_OP_GAP, 1U << IK_GAP_LONG | (unsigned)units);
+        left -= units * long_unit;
+    }
+    if (left > 0)
+        emit(program, IK_OP_GAP, (unsigned)left);
+}
+
+void ik_emit_select(struct ik_program *program, bool selected)
+{
+    emit(program, IK_OP_SELECT, selected);
+}
+
+void ik_emit_end(struct ik_program *program)
+{
+    emit(program, IK_OP_END, 0);
+}

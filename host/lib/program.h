@@ -1,0 +1,74 @@
+// Builds a program for a port's sequencer. docs/protocol.md lists the instructions.
+#ifndef IK_PROGRAM_H
+#define IK_PROGRAM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// The sequencer's memory holds two, so that one can be loaded while the other runs.
+enum { IK_PROGRAM_MAX_WORDS = 96 };
+
+// One key bit, in clocks of the board: see hdl/core/slot_timer.v.
+struct ik_slot {
+    uint32_t board_hz;
+    unsigned lead, low, tail;
+    unsigned rows;
+    bool framed; // ScreenKeys: 12-bit words, least significant bit first, on a permanent clock.
+};
+
+struct ik_program {
+    struct ik_slot slot;
+    unsigned length;
+    uint16_t words[IK_PROGRAM_MAX_WORDS];
+
+    uint64_t slots; // How long it takes.
+    uint64_t slots_before_loop;
+    unsigned loop_count;
+};
+
+static inline unsigned ik_slot_clocks(const struct ik_slot *slot)
+{
+    return slot->lead + slot->low + slot->tail;
+}
+
+static inline uint32_t ik_slot_hz(const struct ik_slot *slot)
+{
+    return slot->board_hz / ik_slot_clocks(slot);
+}
+
+// The fastest slot that is no faster than `hz` and leaves time to fetch `rows` rows of keys.
+struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed);
+
+double ik_program_seconds(const struct ik_program *program);
+
+// Puts the program's slot into effect.
+void ik_emit_clock(struct ik_program *program);
+// Only its framing and rows.
+void ik_emit_format(struct ik_program *program);
+
+void ik_emit_literal(struct ik_program *program, uint8_t byte);
+// In a framed word, parity is odd unless it is sent by this.
+void ik_emit_even_literal(struct ik_program *program, uint8_t byte);
+
+// Each key's own data, from its front buffer.
+void ik_emit_point(struct ik_program *program, unsigned byte_address);
+void ik_emit_bytes(struct ik_program *program, unsigned count);
+void ik_emit_nibbles(struct ik_program *program, unsigned count);
+
+void ik_emit_loop(struct ik_program *program, unsigned count);
+void ik_emit_next(struct ik_program *program);
+void ik_emit_gap(struct ik_program *program, uint32_t microseconds);
+void ik_emit_select(struct ik_program *program, bool selected);
+void ik_emit_end(struct ik_program *program);
+
+// The gateware sends the top bit first, so bytes for framed words are stored mirrored.
+static inline uint8_t ik_mirror(uint8_t byte)
+{
+    unsigned bits = byte;
+    bits = (bits & 0x0F) << 4 | bits >> 4;
+    bits = (bits & 0x33) << 2 | (bits >> 2 & 0x33);
+    return (uint8_t)((bits & 0x55) << 1 | (bits >> 1 & 0x55));
+}
+
+#endif

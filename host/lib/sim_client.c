@@ -1,0 +1,140 @@
+#include "sim_client.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define PROGRAM "icekeys-sim"
+
+enum { MAX_ARGUMENTS = 2048 };
+
+static icekeys_status has_gone(struct ik_error *error)
+{
+    return ik_fail(error, ICEKEYS_ERROR_LINK, "the virtual board has stopped: %s", strerror(errno));
+}
+
+icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
+                           const void *payload, size_t length, struct ik_error *error)
+{
+    return ik_sim_send(client->socket, type, value, payload, length) ? ICEKEYS_OK : has_gone(error);
+}
+
+icekeys_status ik_sim_ask(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
+                          icekeys_status if_refused, struct ik_error *error)
+{
+    // If it cannot hear us it may still have said why, so listen in any case.
+    ik_sim_send(client->socket, type, value, NULL, 0);
+
+    const char *text = (const char *)client->answer;
+    for (struct ik_sim_header header; ik_sim_receive(client->socket, &header, client->answer);) {
+        if (header.type == IK_SIM_OK) {
+            client->now_ns = header.value;
+            return ICEKEYS_OK;
+        }
+        if (header.type == IK_SIM_REFUSED)
+            return ik_fail(error, if_refused, "%s", text);
+        if (header.type == IK_SIM_VIOLATION)
+            snprintf(client->violation, sizeof client->violation, "%.255s", text);
+        else if (client->transfer_ended)
+            client->transfer_ended(client->context, &header, client->answer);
+    }
+    return has_gone(error);
+}
+
+static icekeys_status greet(struct ik_sim_client *client, struct ik_error *error)
+{
+    IK_TRY(ik_sim_ask(client, IK_SIM_DESCRIBE, IK_SIM_VERSION, ICEKEYS_ERROR_ARGUMENT, error));
+    memcpy(&client->description, client->answer, sizeof client->description);
+    return ICEKEYS_OK;
+}
+
+// ICEKEYS_SIM if it is set, else beside the running program, else where the build put it.
+static void find_program(char *path, size_t size)
+{
+    const char *chosen = secure_getenv("ICEKEYS_SIM");
+    if (chosen) {
+        snprintf(path, size, "%s", chosen);
+        return;
+    }
+    ssize_t length = readlink("/proc/self/exe", path, size - sizeof PROGRAM);
+    char *slash = length > 0 ? memrchr(path, '/', (size_t)length) : NULL;
+    if (slash)
+        memcpy(slash + 1, PROGRAM, sizeof PROGRAM);
+    if (!slash || access(path, X_OK) != 0)
+        snprintf(path, size, "%s", IK_SIM_DIRECTORY "/" PROGRAM);
+}
+
+static int spawn(pid_t *process, char *path, const char *const *arguments, int socket)
+{
+    char *argv[MAX_ARGUMENTS + 2] = {path};
+    for (size_t i = 0; arguments[i]; i++) {
+        if (i == MAX_ARGUMENTS)
+            return E2BIG;
+        memcpy(&argv[i + 1], &arguments[i], sizeof argv[0]); // exec's prototype lacks a const.
+    }
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    int result = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
+    if (result == 0)
+        result = posix_spawn(process, path, &actions, NULL, argv, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    return result;
+}
+
+icekeys_status ik_sim_start(struct ik_sim_client *client, const char *const *arguments,
+                            struct ik_error *error)
+{
+    int ends[2] = {-1, -1};
+    int result = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends);
+    client->socket = ends[0];
+    if (result != 0)
+        return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a socket: %s", strerror(errno));
+
+    char path[PATH_MAX];
+    find_program(path, sizeof path);
+    result = spawn(&client->process, path, arguments, ends[1]);
+    close(ends[1]);
+    if (result != 0) {
+        client->process = 0;
+        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
+                       "cannot start the virtual board %s (%s): build it with make, or set "
+                       "ICEKEYS_SIM to its path",
+                       path, strerror(result));
+    }
+    return greet(client, error);
+}
+
+icekeys_status ik_sim_connect(struct ik_sim_client *client, const char *path,
+                              struct ik_error *error)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    int length = snprintf(address.sun_path, sizeof address.sun_path, "%s", path);
+    client->socket = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    errno = ENAMETOOLONG;
+    if (length >= (int)sizeof address.sun_path ||
+        connect(client->socket, (struct sockaddr *)&address, sizeof address) != 0)
+        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND, "no virtual board answers at %s: %s", path,
+                       strerror(errno));
+    return greet(client, error);
+}
+
+void ik_sim_close(struct ik_sim_client *client)
+{
+    // A child of the application may hold a copy of the socket, so closing is not enough.
+    if (client->socket >= 0) {
+        shutdown(client->socket, SHUT_RDWR);
+        close(client->socket);
+    }
+    while (client->process > 0 && waitpid(client->process, NULL, 0) < 0 && errno == EINTR) {
+    }
+    client->socket = -1;
+    client->process = 0;
+}

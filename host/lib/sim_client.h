@@ -1,0 +1,40 @@
+// Starts icekeys-sim, or connects to one that runs, and asks it things.
+#ifndef IK_SIM_CLIENT_H
+#define IK_SIM_CLIENT_H
+
+#include "error.h"
+#include "sim_messages.h"
+
+#include <sys/types.h>
+
+struct ik_sim_client {
+    int socket;
+    pid_t process; // 0 if we did not start it.
+    uint64_t now_ns;
+    struct ik_sim_description description;
+    char violation[256]; // Empty until a model has objected.
+
+    // Hears of each transfer that ends during a request.
+    void (*transfer_ended)(void *context, const struct ik_sim_header *header,
+                           const uint8_t *payload);
+    void *context;
+
+    uint8_t answer[IK_SIM_MAX_PAYLOAD + 1];
+};
+
+// `arguments` follow the program's name, and end with NULL. Close the client even on failure.
+icekeys_status ik_sim_start(struct ik_sim_client *client, const char *const *arguments,
+                            struct ik_error *error);
+icekeys_status ik_sim_connect(struct ik_sim_client *client, const char *path,
+                              struct ik_error *error);
+void ik_sim_close(struct ik_sim_client *client);
+
+// Sends a message that has no answer.
+icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
+                           const void *payload, size_t length, struct ik_error *error);
+
+// Sends a request and waits for its answer. A refusal becomes the error `if_refused`.
+icekeys_status ik_sim_ask(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
+                          icekeys_status if_refused, struct ik_error *error);
+
+#endif

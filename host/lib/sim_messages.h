@@ -1,0 +1,59 @@
+// What a client and icekeys-sim say to each other over a stream socket. It stands
+// for the USB cable, plus a look at the key models. Both ends are built together
+// and run on one machine, so the structs travel as they are.
+#ifndef IK_SIM_MESSAGES_H
+#define IK_SIM_MESSAGES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { IK_SIM_VERSION = 1, IK_SIM_MAX_PAYLOAD = 65536 };
+
+// A request is answered with OK or REFUSED unless it says otherwise.
+enum ik_sim_type {
+    IK_SIM_OK,
+    IK_SIM_REFUSED,   // Payload: why.
+    IK_SIM_DESCRIBE,  // Value: IK_SIM_VERSION. OK carries an ik_sim_description.
+    IK_SIM_CLAIM,     // Takes the USB interface, until RELEASE or the end of the connection.
+    IK_SIM_RELEASE,
+    IK_SIM_CONTROL,   // Value: request << 16 | wValue.
+    IK_SIM_WRITE,     // Value: a transfer's id. Payload: its bytes. No answer.
+    IK_SIM_READ,      // Value: a transfer's id. Payload: a uint32_t length. No answer.
+    IK_SIM_CANCEL,    // Value: a transfer's id. No answer.
+    IK_SIM_RUN,       // Value: nanoseconds to run until, or until a transfer has ended.
+    IK_SIM_SKIP,      // As RUN, but the client vouches that the board is idle.
+    IK_SIM_WRITTEN,   // Before RUN's answer. Value: the id. Payload: a uint32_t count.
+    IK_SIM_RECEIVED,  // Before RUN's answer. Value: the id. Payload: USB packets.
+    IK_SIM_VIOLATION, // Before any answer, once. Payload: the first broken rule.
+    IK_SIM_VIEW,      // Value: a key. OK carries an ik_sim_view.
+    IK_SIM_FLUSH,     // Completes the trace file.
+};
+
+// In OK and REFUSED, the value is the simulated time in nanoseconds.
+struct ik_sim_header {
+    uint32_t type, length;
+    uint64_t value;
+};
+
+struct ik_sim_description {
+    char usb_product[64];
+};
+
+struct ik_sim_view {
+    uint32_t width, height;
+    uint8_t dark[32][64];
+    uint8_t upper[3], lower[3];
+    bool blanked, negative;
+    uint64_t pictures, picture_digest;
+    uint64_t first_picture_ns, last_picture_ns;
+    uint32_t clock_hz;
+};
+
+// Both return false, with errno set, if the other end has gone or makes no sense.
+bool ik_sim_send(int socket, enum ik_sim_type type, uint64_t value, const void *payload,
+                 size_t length);
+// `payload` has room for IK_SIM_MAX_PAYLOAD bytes and the zero that is put after them.
+bool ik_sim_receive(int socket, struct ik_sim_header *header, void *payload);
+
+#endif

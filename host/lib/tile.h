@@ -1,0 +1,23 @@
+// One key's pixels in the form from which every family's bytes are quick to make.
+#ifndef IK_TILE_H
+#define IK_TILE_H
+
+#include "icekeys.h"
+
+// The leftmost pixel of a row is its top bit. Bits beyond the key's edges are zero.
+struct ik_tile {
+    uint64_t rows[ICEKEYS_MAX_KEY_HEIGHT];
+};
+
+struct ik_rectangle {
+    unsigned x, y, width, height;
+};
+
+// Cuts an area out of a picture as icekeys_set_picture() takes it, and reads no byte outside it.
+void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
+                 const struct ik_rectangle *area);
+
+// Bit y of columns[n] is the pixel at x = 63 - n.
+void ik_tile_columns(const struct ik_tile *tile, uint32_t columns[ICEKEYS_MAX_KEY_WIDTH]);
+
+#endif

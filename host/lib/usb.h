@@ -1,0 +1,47 @@
+// The way to an FTDI chip: libftdi for a real one, a socket for a virtual one. All
+// above this interface is the same code for both. One thread uses it at a time.
+#ifndef IK_USB_H
+#define IK_USB_H
+
+#include "error.h"
+
+enum {
+    IK_USB_PACKET = 512,
+    IK_USB_MAX_WRITE = 16384, // Linux splits larger transfers, and libftdi may interleave them.
+    IK_USB_MAX_READ = 16384,
+    IK_USB_MAX_WRITES = 8,
+    IK_USB_LATENCY_MS = 2,
+};
+
+enum ik_usb_mode { IK_USB_MODE_RESET = 0x00, IK_USB_MODE_MPSSE = 0x02 };
+
+struct ik_usb;
+
+struct ik_usb_ops {
+    // Abandons all transfers, empties the chip's buffers and enters the mode afresh.
+    icekeys_status (*enter_mode)(struct ik_usb *usb, enum ik_usb_mode mode, struct ik_error *error);
+
+    // Starts a write. `data` must stay as it is until `writes_pending` has counted it out.
+    icekeys_status (*write)(struct ik_usb *usb, uint8_t *data, size_t length,
+                            struct ik_error *error);
+
+    // Returns when a transfer has ended, or at `until_us`. Replaces the inbox.
+    icekeys_status (*wait)(struct ik_usb *usb, uint64_t until_us, struct ik_error *error);
+
+    uint64_t (*now_us)(const struct ik_usb *usb);
+
+    // Frees the object, whatever it returns.
+    icekeys_status (*close)(struct ik_usb *usb, struct ik_error *error);
+};
+
+struct ik_usb {
+    const struct ik_usb_ops *ops;
+    char name[80];
+    bool simulated;
+
+    unsigned writes_pending;
+    size_t inbox_length;
+    uint8_t inbox[IK_USB_MAX_READ];
+};
+
+#endif

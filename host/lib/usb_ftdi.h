@@ -1,0 +1,10 @@
+#ifndef IK_USB_FTDI_H
+#define IK_USB_FTDI_H
+
+#include "usb.h"
+
+// `device` is as in icekeys_options. The clock starts at `epoch_us` of ik_monotonic_us().
+icekeys_status ik_usb_open_ftdi(struct ik_usb **usb, const char *device, uint64_t epoch_us,
+                                struct ik_error *error);
+
+#endif

@@ -1,0 +1,168 @@
+// A virtual board's FTDI chip, used as libftdi would use a real one.
+#include "usb_sim.h"
+
+#include "sim_client.h"
+#include "util.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { REQUEST_RESET = 0x00, REQUEST_LATENCY = 0x09, REQUEST_BITMODE = 0x0B };
+enum { STATUS_BYTES = 2 };
+
+struct sim_usb {
+    struct ik_usb usb;
+    pthread_mutex_t socket_lock; // Views come from other threads.
+    uint64_t now_us;
+    bool reading;
+    struct ik_sim_client client;
+};
+
+static void transfer_ended(void *context, const struct ik_sim_header *header,
+                           const uint8_t *payload)
+{
+    struct sim_usb *self = context;
+    struct ik_usb *usb = &self->usb;
+    if (header->type == IK_SIM_WRITTEN) {
+        usb->writes_pending--;
+        return;
+    }
+    self->reading = false;
+    for (size_t start = 0; start < header->length; start += IK_USB_PACKET) {
+        size_t length = IK_MIN(header->length - start, IK_USB_PACKET) - STATUS_BYTES;
+        memcpy(usb->inbox + usb->inbox_length, payload + start + STATUS_BYTES, length);
+        usb->inbox_length += length;
+    }
+}
+
+static icekeys_status ask(struct sim_usb *self, enum ik_sim_type type, uint64_t value,
+                          struct ik_error *error)
+{
+    struct ik_sim_client *client = &self->client;
+    pthread_mutex_lock(&self->socket_lock);
+    icekeys_status status = ik_sim_ask(client, type, value, ICEKEYS_ERROR_LINK, error);
+    if (status == ICEKEYS_OK && client->violation[0])
+        status = ik_fail(error, ICEKEYS_ERROR_VIOLATION, "%s", client->violation);
+    self->now_us = client->now_ns / 1000;
+    pthread_mutex_unlock(&self->socket_lock);
+    return status;
+}
+
+static icekeys_status tell(struct sim_usb *self, enum ik_sim_type type, const void *payload,
+                           size_t length, struct ik_error *error)
+{
+    pthread_mutex_lock(&self->socket_lock);
+    icekeys_status status = ik_sim_tell(&self->client, type, 0, payload, length, error);
+    pthread_mutex_unlock(&self->socket_lock);
+    return status;
+}
+
+static icekeys_status control(struct sim_usb *self, unsigned request, unsigned value,
+                              struct ik_error *error)
+{
+    return ask(self, IK_SIM_CONTROL, request << 16 | value, error);
+}
+
+static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, struct ik_error *error)
+{
+    struct sim_usb *self = (struct sim_usb *)usb;
+    IK_TRY(ask(self, IK_SIM_RELEASE, 0, error));
+    IK_TRY(ask(self, IK_SIM_CLAIM, 0, error));
+    usb->writes_pending = 0;
+    self->reading = false;
+
+    IK_TRY(control(self, REQUEST_BITMODE, IK_USB_MODE_RESET << 8, error));
+    IK_TRY(control(self, REQUEST_LATENCY, IK_USB_LATENCY_MS, error));
+    IK_TRY(control(self, REQUEST_RESET, 0, error));
+    return control(self, REQUEST_BITMODE, (unsigned)mode << 8, error);
+}
+
+static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t length,
+                                  struct ik_error *error)
+{
+    usb->writes_pending++;
+    return tell((struct sim_usb *)usb, IK_SIM_WRITE, data, length, error);
+}
+
+static icekeys_status advance(struct ik_usb *usb, enum ik_sim_type how, uint64_t until_us,
+                              struct ik_error *error)
+{
+    static const uint32_t read_length = IK_USB_MAX_READ;
+    struct sim_usb *self = (struct sim_usb *)usb;
+    usb->inbox_length = 0;
+    if (!self->reading)
+        IK_TRY(tell(self, IK_SIM_READ, &read_length, sizeof read_length, error));
+    self->reading = true;
+    return ask(self, how, until_us * 1000, error);
+}
+
+static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
+                                        struct ik_error *error)
+{
+    return advance(usb, IK_SIM_RUN, until_us, error);
+}
+
+icekeys_status ik_usb_sim_skip(struct ik_usb *usb, uint64_t until_us, struct ik_error *error)
+{
+    return advance(usb, IK_SIM_SKIP, until_us, error);
+}
+
+static uint64_t now_us(const struct ik_usb *usb)
+{
+    return ((const struct sim_usb *)usb)->now_us;
+}
+
+static void release(struct sim_usb *self)
+{
+    ik_sim_close(&self->client);
+    pthread_mutex_destroy(&self->socket_lock);
+    free(self);
+}
+
+static icekeys_status close_board(struct ik_usb *usb, struct ik_error *error)
+{
+    struct sim_usb *self = (struct sim_usb *)usb;
+    icekeys_status status = ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error);
+    release(self);
+    return status;
+}
+
+icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_view *view,
+                               struct ik_error *error)
+{
+    struct sim_usb *self = (struct sim_usb *)usb;
+    pthread_mutex_lock(&self->socket_lock);
+    icekeys_status status =
+        ik_sim_ask(&self->client, IK_SIM_VIEW, key, ICEKEYS_ERROR_ARGUMENT, error);
+    memcpy(view, self->client.answer, sizeof *view);
+    pthread_mutex_unlock(&self->socket_lock);
+    return status;
+}
+
+icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
+                               struct ik_error *error)
+{
+    static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer, now_us,
+                                          close_board};
+    struct sim_usb *self = calloc(1, sizeof *self);
+    if (!self)
+        return ik_fail_memory(error);
+    self->usb.ops = &ops;
+    self->usb.simulated = true;
+    snprintf(self->usb.name, sizeof self->usb.name, "sim:%s", arguments[0]);
+    pthread_mutex_init(&self->socket_lock, NULL);
+    self->client.transfer_ended = transfer_ended;
+    self->client.context = self;
+
+    icekeys_status status = ik_sim_start(&self->client, arguments, error);
+    // This finds out whether the trace could be created.
+    if (status == ICEKEYS_OK)
+        status = ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error);
+    if (status == ICEKEYS_OK)
+        *usb = &self->usb;
+    else
+        release(self);
+    return status;
+}

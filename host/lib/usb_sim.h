@@ -1,0 +1,18 @@
+#ifndef IK_USB_SIM_H
+#define IK_USB_SIM_H
+
+#include "sim_messages.h"
+#include "usb.h"
+
+// Starts a virtual board with these arguments of icekeys-sim.
+icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
+                               struct ik_error *error);
+
+// In place of `wait`, when the board has nothing to do: time passes without being simulated.
+icekeys_status ik_usb_sim_skip(struct ik_usb *usb, uint64_t until_us, struct ik_error *error);
+
+// Any thread may call this.
+icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_view *view,
+                               struct ik_error *error);
+
+#endif

@@ -1,0 +1,38 @@
+#include "canvas.h"
+
+#include "util.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+icekeys_status ik_canvas_init(struct ik_canvas *canvas, int width, int height,
+                              struct ik_error *error)
+{
+    size_t stride = IK_DIVIDE_UP((size_t)width, 64) * 64;
+    *canvas = (struct ik_canvas){
+        .width = width,
+        .height = height,
+        .grey = aligned_alloc(64, stride * (size_t)height),
+        .grey_stride = stride,
+        .bits = calloc((size_t)height, stride / 8),
+        .bits_stride = stride / 8,
+        .errors = calloc(2 * (stride + 2), sizeof canvas->errors[0]),
+    };
+    if (!canvas->grey || !canvas->bits || !canvas->errors)
+        return ik_fail_memory(error);
+    ik_canvas_fill(canvas, UINT8_MAX);
+    return ICEKEYS_OK;
+}
+
+void ik_canvas_release(struct ik_canvas *canvas)
+{
+    free(canvas->grey);
+    free(canvas->bits);
+    free(canvas->errors);
+    *canvas = (struct ik_canvas){0};
+}
+
+void ik_canvas_fill(struct ik_canvas *canvas, uint8_t grey)
+{
+    memset(canvas->grey, grey, canvas->grey_stride * (size_t)canvas->height);
+}

@@ -1,0 +1,27 @@
+// A grey picture of the size of a key or panel, and its dithered bits.
+#ifndef IK_CANVAS_H
+#define IK_CANVAS_H
+
+#include "error.h"
+
+struct ik_canvas {
+    int width, height;
+    uint8_t *grey; // 0 is dark. Rows are padded to a multiple of 64 pixels.
+    size_t grey_stride;
+    uint8_t *bits; // As icekeys_set_picture() takes them.
+    size_t bits_stride;
+    int16_t *errors; // Two rows, for error diffusion.
+};
+
+// Release the canvas even on failure.
+icekeys_status ik_canvas_init(struct ik_canvas *canvas, int width, int height,
+                              struct ik_error *error);
+void ik_canvas_release(struct ik_canvas *canvas);
+void ik_canvas_fill(struct ik_canvas *canvas, uint8_t grey);
+
+static inline uint8_t *ik_canvas_row(const struct ik_canvas *canvas, int y)
+{
+    return canvas->grey + (size_t)y * canvas->grey_stride;
+}
+
+#endif

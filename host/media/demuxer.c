@@ -1,0 +1,112 @@
+#include "demuxer.h"
+
+#include "netpbm.h"
+
+#include <libavutil/opt.h>
+
+enum { IO_BUFFER = 32768 };
+
+static int read_input(void *input, uint8_t *bytes, int count)
+{
+    size_t got = ik_input_read(input, bytes, (size_t)count);
+    return got > 0 ? (int)got : AVERROR_EOF;
+}
+
+static int64_t seek_input(void *input, int64_t offset, int whence)
+{
+    return whence & AVSEEK_SIZE ? ik_input_size(input)
+                                : ik_input_seek(input, offset, whence & ~AVSEEK_FORCE);
+}
+
+static int open_format(struct ik_demuxer *demuxer)
+{
+    struct ik_input *input = demuxer->input;
+    // Probing reads ahead, which a live stream of small frames would have to wait for.
+    const uint8_t *magic = ik_input_peek(input, 9);
+    bool is_y4m = magic && memcmp(magic, "YUV4MPEG2", 9) == 0;
+
+    uint8_t *buffer = av_malloc(IO_BUFFER);
+    if (buffer)
+        demuxer->io = avio_alloc_context(buffer, IO_BUFFER, 0, input, read_input, NULL,
+                                         input->seekable ? seek_input : NULL);
+    if (!demuxer->io)
+        av_free(buffer);
+    else
+        demuxer->format = avformat_alloc_context();
+    if (!demuxer->format)
+        return AVERROR(ENOMEM);
+    demuxer->format->pb = demuxer->io;
+
+    // A playlist must not make FFmpeg open other files, or the network.
+    int result = av_opt_set(demuxer->format, "protocol_whitelist", "none", 0);
+    if (result >= 0)
+        result = avformat_open_input(&demuxer->format, "",
+                                     is_y4m ? av_find_input_format("yuv4mpegpipe") : NULL, NULL);
+    if (result >= 0 && demuxer->format->ctx_flags & AVFMTCTX_NOHEADER &&
+        demuxer->format->nb_streams == 0)
+        result = avformat_find_stream_info(demuxer->format, NULL);
+    return result;
+}
+
+static int choose_stream(struct ik_demuxer *demuxer)
+{
+    int index = av_find_best_stream(demuxer->format, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
+    if (index < 0)
+        return index;
+    demuxer->stream = demuxer->format->streams[index];
+    return 0;
+}
+
+static int open_decoder(const AVStream *stream, enum AVCodecID id, AVCodecContext **decoder)
+{
+    const AVCodec *codec = avcodec_find_decoder(id);
+    if (!codec)
+        return AVERROR_DECODER_NOT_FOUND;
+    *decoder = avcodec_alloc_context3(codec);
+    if (!*decoder)
+        return AVERROR(ENOMEM);
+    if (stream) {
+        int result = avcodec_parameters_to_context(*decoder, stream->codecpar);
+        if (result < 0)
+            return result;
+        (*decoder)->pkt_timebase = stream->time_base;
+    }
+    (*decoder)->max_pixels = IK_MOST_PIXELS;
+    return avcodec_open2(*decoder, codec, NULL);
+}
+
+int ik_demuxer_open(struct ik_demuxer *demuxer, struct ik_input *input, AVCodecContext **decoder)
+{
+    *demuxer = (struct ik_demuxer){.input = input};
+    enum AVCodecID netpbm = ik_netpbm_codec(input);
+    if (netpbm != AV_CODEC_ID_NONE)
+        return open_decoder(NULL, netpbm, decoder);
+
+    int result = open_format(demuxer);
+    if (result >= 0)
+        result = choose_stream(demuxer);
+    if (result < 0)
+        return result;
+    return open_decoder(demuxer->stream, demuxer->stream->codecpar->codec_id, decoder);
+}
+
+int ik_demuxer_read(struct ik_demuxer *demuxer, AVPacket *packet)
+{
+    if (!demuxer->format)
+        return ik_netpbm_read(demuxer->input, packet, IK_MOST_PIXELS);
+    for (;;) {
+        int result = av_read_frame(demuxer->format, packet);
+        if (result < 0 || packet->stream_index == demuxer->stream->index)
+            return result;
+        av_packet_unref(packet);
+    }
+}
+
+void ik_demuxer_close(struct ik_demuxer *demuxer)
+{
+    avformat_close_input(&demuxer->format);
+    if (demuxer->io)
+        av_freep(&demuxer->io->buffer);
+    avio_context_free(&demuxer->io);
+    demuxer->stream = NULL;
+}

@@ -1,0 +1,24 @@
+// Finds the picture or video stream in an input by its content, and reads its packets.
+#ifndef IK_DEMUXER_H
+#define IK_DEMUXER_H
+
+#include "input.h"
+
+#include <libavcodec/avcodec.h>
+#include <libavformat/avformat.h>
+
+#define IK_MOST_PIXELS 100000000
+
+struct ik_demuxer {
+    struct ik_input *input;
+    AVIOContext *io;
+    AVFormatContext *format; // NULL for Netpbm, which has no timing.
+    AVStream *stream;
+};
+
+// These return 0 or an FFmpeg error. Close the demuxer even on failure.
+int ik_demuxer_open(struct ik_demuxer *demuxer, struct ik_input *input, AVCodecContext **decoder);
+int ik_demuxer_read(struct ik_demuxer *demuxer, AVPacket *packet);
+void ik_demuxer_close(struct ik_demuxer *demuxer);
+
+#endif

@@ -1,0 +1,118 @@
+#include "dither.h"
+
+#include <endian.h>
+#include <string.h>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+enum { DARKEST_LIGHT = 128 };
+
+// Bayer's matrix: the bits of x ^ y and y, interleaved and reversed.
+uint8_t ik_ordered_threshold(int x, int y)
+{
+    int rank = 0;
+    for (int bit = 0; bit < 3; bit++)
+        rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+    return (uint8_t)(4 * rank + 1);
+}
+
+static uint64_t load_eight(const uint8_t *bytes)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return le64toh(word);
+}
+
+// Compares eight pixels at once in a 64-bit word, and gathers the top bits with a multiply.
+void ik_threshold_row_portable(const uint8_t *grey, const uint8_t thresholds[8], size_t count,
+                               uint8_t *bits)
+{
+    const uint64_t top = 0x8080808080808080U, limit = load_eight(thresholds);
+    for (size_t i = 0; i < count / 8; i++) {
+        uint64_t pixels = load_eight(grey + 8 * i);
+        uint64_t low_bits_fit = (limit | top) - (pixels & ~top);
+        uint64_t dark = ((limit & ~pixels) | (~(limit ^ pixels) & low_bits_fit)) & top;
+        bits[i] = (uint8_t)((dark >> 7) * 0x8040201008040201U >> 56);
+    }
+}
+
+#ifdef __SSE2__
+// Each half of the result is the byte of bits for eight pixels.
+static __m128i threshold_sixteen(const uint8_t *grey, __m128i limit)
+{
+    const __m128i weights = _mm_set1_epi64x(0x0102040810204080);
+    __m128i pixels = _mm_loadu_si128((const __m128i *)grey);
+    __m128i dark = _mm_cmpeq_epi8(_mm_min_epu8(pixels, limit), pixels);
+    return _mm_sad_epu8(_mm_and_si128(dark, weights), _mm_setzero_si128());
+}
+
+static void threshold_row(const uint8_t *grey, const uint8_t thresholds[8], size_t count,
+                          uint8_t *bits)
+{
+    const __m128i limit = _mm_set1_epi64x((long long)load_eight(thresholds));
+    for (const uint8_t *end = grey + count; grey < end; grey += 64, bits += 8) {
+        __m128i left =
+            _mm_packs_epi32(threshold_sixteen(grey, limit), threshold_sixteen(grey + 16, limit));
+        __m128i right = _mm_packs_epi32(threshold_sixteen(grey + 32, limit),
+                                        threshold_sixteen(grey + 48, limit));
+        __m128i words = _mm_packs_epi32(left, right);
+        _mm_storel_epi64((__m128i *)bits, _mm_packus_epi16(words, words));
+    }
+}
+#else
+#define threshold_row ik_threshold_row_portable
+#endif
+
+static void apply_thresholds(struct ik_canvas *canvas, bool ordered)
+{
+    uint8_t matrix[8][8];
+    for (int y = 0; y < 8; y++)
+        for (int x = 0; x < 8; x++)
+            matrix[y][x] = ordered ? ik_ordered_threshold(x, y) : DARKEST_LIGHT - 1;
+    for (int y = 0; y < canvas->height; y++)
+        threshold_row(ik_canvas_row(canvas, y), matrix[y % 8], canvas->grey_stride,
+                      canvas->bits + (size_t)y * canvas->bits_stride);
+}
+
+// Floyd and Steinberg's weights, in sixteenths. Pure black and white take on no error, so
+// lines and margins beside a photograph stay clean.
+static void diffuse_row(const uint8_t *grey, int width, int step, int16_t *here, int16_t *below,
+                        uint8_t *bits)
+{
+    for (int x = step > 0 ? 0 : width - 1; x >= 0 && x < width; x += step) {
+        bool pure = grey[x] == 0 || grey[x] == UINT8_MAX;
+        int wanted = grey[x] + (pure ? 0 : here[x] / 16);
+        bool dark = wanted < DARKEST_LIGHT;
+        int error = dark ? wanted : wanted - UINT8_MAX;
+        bits[x / 8] |= (uint8_t)(dark << (7 - x % 8));
+
+        here[x + step] = (int16_t)(here[x + step] + 7 * error);
+        below[x - step] = (int16_t)(below[x - step] + 3 * error);
+        below[x] = (int16_t)(below[x] + 5 * error);
+        below[x + step] = (int16_t)(below[x + step] + error);
+    }
+}
+
+static void diffuse(struct ik_canvas *canvas)
+{
+    size_t length = canvas->grey_stride + 2;
+    int16_t *rows[2] = {canvas->errors, canvas->errors + length};
+    memset(rows[0], 0, length * sizeof rows[0][0]);
+    memset(canvas->bits, 0, canvas->bits_stride * (size_t)canvas->height);
+    for (int y = 0; y < canvas->height; y++) {
+        int16_t *here = rows[y % 2], *below = rows[(y + 1) % 2];
+        memset(below, 0, length * sizeof below[0]);
+        diffuse_row(ik_canvas_row(canvas, y), canvas->width, y % 2 ? -1 : 1, here + 1, below + 1,
+                    canvas->bits + (size_t)y * canvas->bits_stride);
+    }
+}
+
+void ik_dither(struct ik_canvas *canvas, enum ik_dither method)
+{
+    if (method == IK_DITHER_DIFFUSION)
+        diffuse(canvas);
+    else
+        apply_thresholds(canvas, method == IK_DITHER_ORDERED);
+}

@@ -1,0 +1,92 @@
+#include "input.h"
+
+#include "util.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+icekeys_status ik_input_open(struct ik_input *input, const char *path, struct ik_error *error)
+{
+    bool is_stdin = strcmp(path, "-") == 0;
+    snprintf(input->name, sizeof input->name, "%s", is_stdin ? "standard input" : path);
+    input->descriptor =
+        is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    struct stat status;
+    if (input->descriptor < 0 || fstat(input->descriptor, &status) != 0)
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s; check its name and rights",
+                       input->name, strerror(errno));
+    input->seekable = S_ISREG(status.st_mode);
+
+    if (ik_input_peek(input, 1))
+        return ICEKEYS_OK;
+    return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s; give a picture or a video",
+                   input->name, input->read_error ? strerror(input->read_error) : "it is empty");
+}
+
+void ik_input_close(struct ik_input *input)
+{
+    if (input->descriptor >= 0)
+        close(input->descriptor);
+    input->descriptor = -1;
+}
+
+static bool fill(struct ik_input *input)
+{
+    input->end -= input->next;
+    memmove(input->buffer, input->buffer + input->next, input->end);
+    input->next = 0;
+    if (input->read_error)
+        return false;
+
+    ssize_t count =
+        read(input->descriptor, input->buffer + input->end, sizeof input->buffer - input->end);
+    if (count < 0)
+        input->read_error = errno;
+    input->end += count > 0 ? (size_t)count : 0;
+    return count > 0;
+}
+
+const uint8_t *ik_input_peek(struct ik_input *input, size_t count)
+{
+    while (input->end - input->next < count)
+        if (!fill(input))
+            return NULL;
+    return input->buffer + input->next;
+}
+
+size_t ik_input_read(struct ik_input *input, uint8_t *bytes, size_t count)
+{
+    if (!ik_input_peek(input, 1))
+        return 0;
+    count = IK_MIN(count, input->end - input->next);
+    memcpy(bytes, input->buffer + input->next, count);
+    input->next += count;
+    return count;
+}
+
+int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence)
+{
+    if (whence == SEEK_CUR)
+        offset -= (int64_t)(input->end - input->next);
+    off_t position = lseek(input->descriptor, offset, whence);
+    if (position >= 0)
+        input->next = input->end = 0;
+    return position;
+}
+
+int64_t ik_input_size(const struct ik_input *input)
+{
+    struct stat status;
+    return input->seekable && fstat(input->descriptor, &status) == 0 ? status.st_size : -1;
+}
+
+bool ik_input_would_block(const struct ik_input *input)
+{
+    struct pollfd ready = {.fd = input->descriptor, .events = POLLIN};
+    return input->next == input->end && poll(&ready, 1, 0) == 0;
+}

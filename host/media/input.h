@@ -1,0 +1,34 @@
+// A local file or pipe, opened by us so that no file name can reach FFmpeg as a URL.
+#ifndef IK_INPUT_H
+#define IK_INPUT_H
+
+#include "error.h"
+
+struct ik_input {
+    int descriptor;
+    bool seekable;
+    int read_error; // The errno that ended reading, or 0.
+    char name[256]; // For messages.
+
+    size_t next, end;
+    uint8_t buffer[65536];
+};
+
+// "-" is standard input. Close the input even on failure.
+icekeys_status ik_input_open(struct ik_input *input, const char *path, struct ik_error *error);
+void ik_input_close(struct ik_input *input);
+
+// The next `count` bytes without consuming them, or NULL if there are fewer.
+const uint8_t *ik_input_peek(struct ik_input *input, size_t count);
+
+// Up to `count` bytes, waiting only for the first. 0 at the end, on an error or on a signal.
+size_t ik_input_read(struct ik_input *input, uint8_t *bytes, size_t count);
+
+// As lseek().
+int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence);
+int64_t ik_input_size(const struct ik_input *input);
+
+// True if a read would have to wait for the pipe's writer.
+bool ik_input_would_block(const struct ik_input *input);
+
+#endif

@@ -1,0 +1,80 @@
+#include "netpbm.h"
+
+#include <ctype.h>
+#include <stdio.h>
+
+enum AVCodecID ik_netpbm_codec(struct ik_input *input)
+{
+    const uint8_t *magic = ik_input_peek(input, 3);
+    bool is_binary = magic && magic[0] == 'P' && magic[1] >= '4' && magic[1] <= '6' &&
+                     (isspace(magic[2]) || magic[2] == '#');
+    // This decoder takes all three, so a stream may change from one to another.
+    return is_binary ? AV_CODEC_ID_PPM : AV_CODEC_ID_NONE;
+}
+
+static int next_byte(struct ik_input *input)
+{
+    uint8_t byte = 0;
+    return ik_input_read(input, &byte, 1) ? byte : EOF;
+}
+
+// A comment counts as the line end that closes it.
+static int next_header_byte(struct ik_input *input)
+{
+    int byte = next_byte(input);
+    if (byte == '#')
+        while (byte != '\n' && byte != '\r' && byte != EOF)
+            byte = next_byte(input);
+    return byte;
+}
+
+// Also consumes the one blank after the number. 0 if there is no sensible one.
+static int64_t read_number(struct ik_input *input)
+{
+    int byte = next_header_byte(input);
+    while (isspace(byte))
+        byte = next_header_byte(input);
+    int64_t number = 0;
+    for (; isdigit(byte) && number < INT32_MAX / 10; byte = next_header_byte(input))
+        number = 10 * number + (byte - '0');
+    return isspace(byte) ? number : 0;
+}
+
+static int read_body(struct ik_input *input, AVPacket *packet, const char *header, int64_t length)
+{
+    size_t done = strlen(header), total = done + (size_t)length;
+    int result = av_new_packet(packet, (int)total);
+    if (result < 0)
+        return result;
+    memcpy(packet->data, header, done);
+    for (size_t count = 1; done < total && count > 0; done += count)
+        count = ik_input_read(input, packet->data + done, total - done);
+    return done == total ? 0 : AVERROR_INVALIDDATA;
+}
+
+int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels)
+{
+    for (const uint8_t *next; (next = ik_input_peek(input, 1)) && isspace(*next);)
+        next_byte(input);
+    if (!ik_input_peek(input, 1))
+        return AVERROR_EOF;
+    if (ik_netpbm_codec(input) == AV_CODEC_ID_NONE)
+        return AVERROR_INVALIDDATA;
+
+    next_byte(input);
+    int kind = next_byte(input);
+    int64_t width = read_number(input), height = read_number(input);
+    int64_t top = kind == '4' ? 1 : read_number(input);
+    if (width == 0 || height == 0 || top == 0 || top > UINT16_MAX)
+        return AVERROR_INVALIDDATA;
+    if (width * height > most_pixels)
+        return AVERROR(EFBIG);
+
+    char header[64];
+    int used = snprintf(header, sizeof header, "P%c %d %d\n", kind, (int)width, (int)height);
+    if (kind == '4')
+        return read_body(input, packet, header, (width + 7) / 8 * height);
+    snprintf(header + used, sizeof header - (size_t)used, "%d\n", (int)top);
+    return read_body(input, packet, header,
+                     width * height * (kind == '6' ? 3 : 1) * (top > UINT8_MAX ? 2 : 1));
+}

@@ -1,0 +1,67 @@
+# The library, the command and the examples. Objects under build/san are for the tests.
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+            -Wformat=2 -Wundef -Wcast-qual
+SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+# Where the library looks for the virtual board if it is not beside the program.
+SIM_DIRECTORY ?= $(CURDIR)/build
+
+MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil libpng
+headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
+libraries_of = $(shell pkg-config --libs $(1))
+
+LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
+INCLUDES := -Ihost/include -Ihost/lib -Ihost/media -Ibuild/generated \
+            $(call headers_of,libftdi1) $(call headers_of,$(MEDIA_PACKAGES)) \
+            -DIK_SIM_DIRECTORY='"$(SIM_DIRECTORY)"'
+COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) -fPIC \
+          -fvisibility=hidden -MMD -MP
+
+LIB_SOURCES := $(wildcard host/lib/*.c)
+MEDIA_SOURCES := $(wildcard host/media/*.c)
+CLI_SOURCES := $(wildcard host/cli/*.c)
+EXAMPLES := $(patsubst host/%.c,build/%,$(wildcard host/examples/*.c))
+
+objects_of = $(patsubst %.c,build/obj/%.o,$(1))
+sanitized_objects_of = $(patsubst %.c,build/san/%.o,$(1))
+
+LIB_LIBS = $(call libraries_of,libftdi1) -pthread
+CLI_LIBS = $(call libraries_of,$(MEDIA_PACKAGES)) $(LIB_LIBS) -lm
+
+.PHONY: programs
+programs: build/icekeys build/icekeys-sim lib $(EXAMPLES)
+lib: build/libicekeys.a build/libicekeys.so
+
+build/generated/protocol.h: hdl/core/protocol.vh scripts/protocol-header
+	@mkdir -p $(@D)
+	@scripts/protocol-header $< >$@
+
+build/obj/%.o: %.c | build/generated/protocol.h
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(COMPILE) -c $< -o $@
+
+build/san/%.o: %.c | build/generated/protocol.h
+	@mkdir -p $(@D)
+	@echo "CC $< (sanitized)"
+	@$(COMPILE) $(SANITIZE) -c $< -o $@
+
+build/libicekeys.a: $(call objects_of,$(LIB_SOURCES))
+	@echo "AR $@"
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+build/libicekeys.so: $(call objects_of,$(LIB_SOURCES))
+	@echo "LD $@"
+	@$(CC) -shared -Wl,--no-undefined $(LDFLAGS) $^ $(LIB_LIBS) -o $@
+
+build/icekeys: $(call objects_of,$(CLI_SOURCES) $(MEDIA_SOURCES)) build/libicekeys.a
+	@echo "LD $@"
+	@$(CC) $(LDFLAGS) $^ $(CLI_LIBS) -o $@
+
+build/examples/%: build/obj/host/examples/%.o build/libicekeys.a
+	@mkdir -p $(@D)
+	@echo "LD $@"
+	@$(CC) $(LDFLAGS) $^ $(LIB_LIBS) -o $@

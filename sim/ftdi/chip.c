@@ -1,0 +1,157 @@
+#include "chip.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { PACKET_BYTES = 512, STATUS_BYTES = 2 };
+enum { REQUEST_RESET = 0x00, REQUEST_BAUD = 0x03, REQUEST_LATENCY = 0x09, REQUEST_BITMODE = 0x0B };
+enum { RESET_ALL = 0, FLUSH_FROM_HOST = 1, FLUSH_TO_HOST = 2 };
+
+static const sim_time BYTE_TIME = NS(25); // 40 MB/s for both directions together.
+static const sim_time SHORTEST_PACKET = US(1);
+
+void chip_init(struct chip *chip, size_t buffer_bytes)
+{
+    *chip = (struct chip){.latency = MS(16)};
+    chip->from_host.capacity = chip->to_host.capacity = buffer_bytes;
+}
+
+static struct usb_transfer *unlink_first(struct usb_transfer **queue)
+{
+    struct usb_transfer *transfer = *queue;
+    *queue = transfer->next;
+    transfer->next = NULL;
+    return transfer;
+}
+
+static void append(struct usb_transfer **queue, struct usb_transfer *transfer)
+{
+    while (*queue)
+        queue = &(*queue)->next;
+    *queue = transfer;
+}
+
+void chip_release(struct chip *chip)
+{
+    struct usb_transfer **queues[] = {&chip->writes, &chip->reads, &chip->finished};
+    for (size_t i = 0; i < 3; i++)
+        while (*queues[i])
+            free(unlink_first(queues[i]));
+    chip->write_on_bus = 0;
+}
+
+bool chip_control(struct chip *chip, unsigned request, unsigned value)
+{
+    switch (request) {
+    case REQUEST_RESET:
+        if (value != FLUSH_TO_HOST)
+            chip->from_host.count = 0;
+        if (value != FLUSH_FROM_HOST)
+            chip->to_host.count = 0;
+        return value <= FLUSH_TO_HOST;
+    case REQUEST_LATENCY:
+        chip->latency = MS(value & 0xFF);
+        return true;
+    case REQUEST_BITMODE:
+        chip->mode = (enum chip_mode)(value >> 8);
+        return chip->mode == CHIP_MODE_RESET || chip->mode == CHIP_MODE_MPSSE;
+    default:
+        return request == REQUEST_BAUD;
+    }
+}
+
+static sim_time a_microframe_or_more_after(sim_time time)
+{
+    return (time + 2 * MICROFRAME - 1) / MICROFRAME * MICROFRAME;
+}
+
+bool chip_submit(struct chip *chip, sim_time now, uint64_t id, const uint8_t *data, size_t length)
+{
+    struct usb_transfer *transfer = malloc(sizeof *transfer + length);
+    if (!transfer)
+        return false;
+    *transfer = (struct usb_transfer){
+        .id = id, .to_host = !data, .length = length, .due = a_microframe_or_more_after(now)};
+    if (data)
+        memcpy(transfer->data, data, length);
+    append(data ? &chip->writes : &chip->reads, transfer);
+    return true;
+}
+
+static void finish(struct chip *chip, struct usb_transfer **queue, sim_time when)
+{
+    struct usb_transfer *transfer = unlink_first(queue);
+    transfer->due = a_microframe_or_more_after(when);
+    append(&chip->finished, transfer);
+}
+
+void chip_cancel(struct chip *chip, sim_time now, uint64_t id)
+{
+    if (chip->writes && chip->writes->id == id)
+        chip->write_on_bus = 0;
+    struct usb_transfer **queues[] = {&chip->writes, &chip->reads};
+    for (size_t i = 0; i < 2; i++) {
+        struct usb_transfer **link = queues[i];
+        while (*link && (*link)->id != id)
+            link = &(*link)->next;
+        if (*link)
+            finish(chip, link, now);
+    }
+}
+
+struct usb_transfer *chip_collect(struct chip *chip, sim_time now)
+{
+    return chip->finished && chip->finished->due <= now ? unlink_first(&chip->finished) : NULL;
+}
+
+static size_t at_most(size_t count, size_t limit)
+{
+    return count < limit ? count : limit;
+}
+
+// Each of these two returns the bytes that it put on the bus.
+
+static size_t send_packet_to_host(struct chip *chip, sim_time now)
+{
+    struct usb_transfer *read = chip->reads;
+    size_t count = at_most(chip->to_host.count, PACKET_BYTES - STATUS_BYTES);
+    bool full = count == PACKET_BYTES - STATUS_BYTES;
+    if (!read || read->due > now ||
+        !(full || chip->send_now || now - chip->last_packet_to_host >= chip->latency))
+        return 0;
+
+    read->data[read->done++] = 0x32;
+    read->data[read->done++] = 0x60;
+    for (size_t i = 0; i < count; i++)
+        read->data[read->done++] = chip_take(&chip->to_host);
+    chip->send_now &= chip->to_host.count > 0;
+    chip->last_packet_to_host = now;
+    if (!full || read->length - read->done < PACKET_BYTES)
+        finish(chip, &chip->reads, now + (sim_time)(count + STATUS_BYTES) * BYTE_TIME);
+    return count + STATUS_BYTES;
+}
+
+static size_t begin_packet_from_host(struct chip *chip, sim_time now)
+{
+    const struct usb_transfer *write = chip->writes;
+    if (write && write->due <= now && chip_room(&chip->from_host) >= PACKET_BYTES)
+        chip->write_on_bus = at_most(write->length - write->done, PACKET_BYTES);
+    return chip->write_on_bus;
+}
+
+void chip_step(struct chip *chip, sim_time now)
+{
+    if (chip->write_on_bus > 0) {
+        struct usb_transfer *write = chip->writes;
+        for (; chip->write_on_bus > 0; chip->write_on_bus--)
+            chip_put(&chip->from_host, write->data[write->done++]);
+        if (write->done == write->length)
+            finish(chip, &chip->writes, now);
+    }
+
+    size_t bytes = send_packet_to_host(chip, now);
+    if (bytes == 0)
+        bytes = begin_packet_from_host(chip, now);
+    sim_time duration = (sim_time)bytes * BYTE_TIME;
+    chip->next_step = now + (duration > SHORTEST_PACKET ? duration : SHORTEST_PACKET);
+}

@@ -1,0 +1,74 @@
+// The USB side of an FTDI high-speed chip, and the host controller in front of it:
+// buffers of the real size, 512-byte packets with status bytes, the latency timer,
+// and a microframe or more of delay each way.
+#ifndef SIM_FTDI_CHIP_H
+#define SIM_FTDI_CHIP_H
+
+#include "../sim_time.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define MICROFRAME US(125)
+
+enum chip_mode { CHIP_MODE_RESET = 0x00, CHIP_MODE_MPSSE = 0x02 };
+
+struct chip_buffer {
+    uint8_t bytes[4096];
+    size_t capacity, first, count;
+};
+
+struct usb_transfer {
+    struct usb_transfer *next;
+    uint64_t id;
+    bool to_host;
+    size_t length, done;
+    sim_time due; // When the bus may begin it, and later when the host learns of its end.
+    uint8_t data[];
+};
+
+struct chip {
+    enum chip_mode mode;
+    struct chip_buffer from_host, to_host;
+    bool send_now; // Ends the wait for a full packet.
+
+    sim_time latency, last_packet_to_host;
+    struct usb_transfer *writes, *reads, *finished;
+    size_t write_on_bus; // Bytes of the first write that arrive at `next_step`.
+    sim_time next_step;
+};
+
+void chip_init(struct chip *chip, size_t buffer_bytes);
+void chip_release(struct chip *chip);
+
+// A vendor request. False if the chip would stall it.
+bool chip_control(struct chip *chip, unsigned request, unsigned value);
+
+// `data` is NULL for a read. False if memory ran out.
+bool chip_submit(struct chip *chip, sim_time now, uint64_t id, const uint8_t *data, size_t length);
+void chip_cancel(struct chip *chip, sim_time now, uint64_t id);
+// A transfer whose end the host knows by now, or NULL. Release it with free().
+struct usb_transfer *chip_collect(struct chip *chip, sim_time now);
+
+// Call at `next_step`.
+void chip_step(struct chip *chip, sim_time now);
+
+static inline void chip_put(struct chip_buffer *buffer, uint8_t byte)
+{
+    buffer->bytes[(buffer->first + buffer->count++) % sizeof buffer->bytes] = byte;
+}
+
+static inline uint8_t chip_take(struct chip_buffer *buffer)
+{
+    uint8_t byte = buffer->bytes[buffer->first];
+    buffer->first = (buffer->first + 1) % sizeof buffer->bytes;
+    buffer->count--;
+    return byte;
+}
+
+static inline size_t chip_room(const struct chip_buffer *buffer)
+{
+    return buffer->capacity - buffer->count;
+}
+
+#endif

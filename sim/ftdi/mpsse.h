@@ -1,0 +1,47 @@
+// The FT2232H's serial engine, as far as byte-wide SPI needs it, wired as on an
+// iCEBreaker. It objects to whatever would upset the flash or the FPGA there.
+#ifndef SIM_FTDI_MPSSE_H
+#define SIM_FTDI_MPSSE_H
+
+#include "../violations.h"
+#include "chip.h"
+
+enum {
+    ADBUS_SCK = 0x01,
+    ADBUS_MOSI = 0x02,
+    ADBUS_MISO = 0x04,
+    ADBUS_SELECT = 0x08,
+    ADBUS_FLASH_SELECT = 0x10,
+    ADBUS_CDONE = 0x40,
+    ADBUS_CRESET = 0x80,
+};
+
+struct mpsse {
+    struct chip *chip;
+    struct violations *log;
+    sim_time next_step;
+
+    uint8_t levels, outputs; // What the chip drives, and where.
+    uint8_t board_levels;    // What the board drives or pulls up.
+    sim_time miso_changed;
+
+    unsigned divisor;
+    bool divide_by_5;
+    uint8_t command[3];
+    unsigned command_bytes;
+    unsigned bytes_to_shift, half_bits_left;
+    uint8_t outgoing, incoming;
+};
+
+void mpsse_init(struct mpsse *mpsse, struct chip *chip, struct violations *log);
+// As when the chip leaves the mode: all pins are released.
+void mpsse_reset(struct mpsse *mpsse);
+// Call at `next_step`.
+void mpsse_step(struct mpsse *mpsse, sim_time now);
+
+static inline uint8_t mpsse_pins(const struct mpsse *mpsse)
+{
+    return (uint8_t)((mpsse->levels & mpsse->outputs) | (mpsse->board_levels & ~mpsse->outputs));
+}
+
+#endif

@@ -1,0 +1,30 @@
+// The C face of the Verilog that Verilator compiles. Each board's wrapper in
+// sim/verilog says which pin is which bit.
+#ifndef SIM_GATEWARE_H
+#define SIM_GATEWARE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct gateware {
+    bool core_clock, link_clock;
+    uint32_t link_in, link_out;
+    uint64_t panel_in, panel_out;
+
+    // Brings the outputs up to date with the inputs.
+    void (*evaluate)(struct gateware *gateware);
+    void (*destroy)(struct gateware *gateware);
+};
+
+// Registers and memories without an initial value start at random, from this seed.
+struct gateware *gateware_icebreaker(int seed);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,158 @@
+// What all keys have in common: edges, setup and hold, and a face.
+#include "key.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const uint64_t FNV_BASIS = 0xcbf29ce484222325U, FNV_PRIME = 0x100000001b3U;
+
+// NKK's select setup and hold. No other family has the terminal.
+static const sim_time SELECT_MARGIN = NS(10);
+
+const struct key_model *key_model_named(const char *name)
+{
+    static const struct key_model *const models[] = {&key_sb6432, &key_sd3624, &key_nkk64x32,
+                                                     &key_rgb16,  &key_lc24,   NULL};
+    const struct key_model *const *model = models;
+    while (*model && strcmp((*model)->name, name) != 0)
+        model++;
+    return *model;
+}
+
+struct key *key_create(const struct key_model *model, unsigned number,
+                       const struct key_options *options, struct violations *log)
+{
+    struct key *key = calloc(1, model->size);
+    if (!key)
+        return NULL;
+    key->model = model;
+    key->options = *options;
+    key->log = log;
+    snprintf(key->name, sizeof key->name, "key %u (%s)", number, model->name);
+    key->pins = (struct key_pins){true, true, true};
+    key->clock_fell = key->clock_rose = key->data_changed = key->select_changed = LONG_AGO;
+    key->picture_digest = FNV_BASIS;
+    model->power_up(key);
+    return key;
+}
+
+void key_require(struct key *key, const char *what, sim_time actual, sim_time least)
+{
+    if (actual < least)
+        KEY_VIOLATION(key, "%s is %.1f ns, but must be %.1f ns or more", what, in_ns(actual),
+                      in_ns(least));
+}
+
+static bool is_listening(const struct key *key)
+{
+    return !key->model->has_select || !key->pins.select_n;
+}
+
+static void require_margin(struct key *key, const char *what, sim_time since, sim_time least)
+{
+    if (key->now - since < least + key->options.skew)
+        key_require(key, what, key->now - since, least + key->options.skew);
+}
+
+static void change_select(struct key *key, bool select_n)
+{
+    if (!key->pins.clock)
+        KEY_VIOLATION(key, "select changed while the clock was low");
+    require_margin(key, "select hold", key->clock_rose, SELECT_MARGIN);
+    key->pins.select_n = select_n;
+    key->select_changed = key->now;
+    if (select_n)
+        key->model->deselect(key);
+}
+
+static void change_data(struct key *key, bool data)
+{
+    const struct key_timing *timing = &key->model->timing;
+    if (is_listening(key)) {
+        require_margin(key, "data hold after the falling edge", key->clock_fell, timing->hold);
+        if (timing->both_edges)
+            require_margin(key, "data hold after the rising edge", key->clock_rose, timing->hold);
+    }
+    key->pins.data = data;
+    key->data_changed = key->now;
+}
+
+static void raise_clock(struct key *key)
+{
+    const struct key_timing *timing = &key->model->timing;
+    if (is_listening(key)) {
+        key_require(key, "the clock's low phase", key->now - key->clock_fell,
+                    timing->shortest_phase);
+        if (timing->both_edges)
+            require_margin(key, "data setup before the rising edge", key->data_changed,
+                           timing->setup);
+    }
+    key->pins.clock = true;
+    key->clock_rose = key->now;
+}
+
+static void lower_clock(struct key *key)
+{
+    const struct key_timing *timing = &key->model->timing;
+    sim_time period = key->now - key->clock_fell;
+    key->pins.clock = false;
+    key->clock_fell = key->now;
+    if (!is_listening(key))
+        return;
+
+    require_margin(key, "data setup before the falling edge", key->data_changed, timing->setup);
+    require_margin(key, "select setup", key->select_changed, SELECT_MARGIN);
+    key_require(key, "the clock's high phase", key->now - key->clock_rose, timing->shortest_phase);
+    key_require(key, "the clock period", period, timing->shortest_period);
+    key->period = period;
+    key->model->sample(key, key->pins.data, period);
+}
+
+void key_watch(struct key *key, sim_time now)
+{
+    key->now = now;
+    if (key->model->watch)
+        key->model->watch(key);
+}
+
+void key_drive(struct key *key, sim_time now, struct key_pins pins)
+{
+    key_watch(key, now);
+    // In this order, a change in the instant of an edge counts as no margin at all.
+    if (pins.clock && !key->pins.clock)
+        raise_clock(key);
+    if (key->model->has_select && pins.select_n != key->pins.select_n)
+        change_select(key, pins.select_n);
+    if (pins.data != key->pins.data)
+        change_data(key, pins.data);
+    if (!pins.clock && key->pins.clock)
+        lower_clock(key);
+}
+
+void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y))
+{
+    uint64_t digest = key->picture_digest;
+    bool changed = false;
+    for (unsigned y = 0; y < key->model->height; y++) {
+        for (unsigned x = 0; x < key->model->width; x++) {
+            uint8_t dark = is_dark(key, x, y);
+            changed |= dark != key->face.dark[y][x];
+            key->face.dark[y][x] = dark;
+            digest = (digest ^ dark) * FNV_PRIME;
+        }
+    }
+    if (changed)
+        key->picture_digest = digest;
+
+    key->last_picture = key->now + key->log->skipped;
+    if (key->pictures++ == 0)
+        key->first_picture = key->last_picture;
+}
+
+void key_light(struct key *key, unsigned red, unsigned green, unsigned blue)
+{
+    const uint8_t color[3] = {(uint8_t)red, (uint8_t)green, (uint8_t)blue};
+    memcpy(key->face.upper, color, sizeof color);
+    memcpy(key->face.lower, color, sizeof color);
+}

@@ -1,0 +1,86 @@
+// A key as its datasheet describes it. A model sees only its terminals, and shares
+// no table or code with the host library, so that the two check each other.
+#ifndef SIM_KEY_H
+#define SIM_KEY_H
+
+#include "../violations.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { KEY_MAX_WIDTH = 64, KEY_MAX_HEIGHT = 32 };
+
+struct key_pins {
+    bool clock, data, select_n;
+};
+
+struct key_options {
+    sim_time skew;  // Between clock and data in the wiring: adds to setup and hold.
+    sim_time gap;   // NKK: the silence after a picture.
+    bool basic_set; // SB6432: a key without the enhanced commands.
+};
+
+struct key_timing {
+    sim_time shortest_period, shortest_phase, setup, hold;
+    bool both_edges; // Setup and hold apply to the rising edge too.
+};
+
+// What the operator sees.
+struct key_face {
+    uint8_t dark[KEY_MAX_HEIGHT][KEY_MAX_WIDTH];
+    uint8_t upper[3], lower[3]; // The backlight as red, green, blue.
+    bool blanked, negative;
+};
+
+struct key;
+
+struct key_model {
+    const char *name;
+    unsigned width, height;
+    bool has_select;
+    struct key_timing timing;
+    size_t size; // Of the model's own struct, which begins with a struct key.
+
+    void (*power_up)(struct key *key);
+    // A falling clock edge while selected; `period` is the time since the last.
+    void (*sample)(struct key *key, bool bit, sim_time period);
+    // Rules about what must not be missing. Called before each change, and now and then.
+    void (*watch)(struct key *key);
+    void (*deselect)(struct key *key);
+};
+
+struct key {
+    const struct key_model *model;
+    struct key_options options;
+    struct violations *log;
+    char name[32];
+
+    sim_time now;
+    struct key_pins pins;
+    sim_time clock_fell, clock_rose, data_changed, select_changed;
+
+    struct key_face face;
+    uint64_t pictures;       // Received, changed or not.
+    uint64_t picture_digest; // FNV-1a over the pixels of each that differed from the last.
+    sim_time first_picture, last_picture;
+    sim_time period; // Between the last two falling edges.
+};
+
+extern const struct key_model key_sb6432, key_sd3624, key_nkk64x32, key_rgb16, key_lc24;
+
+const struct key_model *key_model_named(const char *name);
+
+// Powers a key up at time 0 with its terminals high. Release it with free().
+struct key *key_create(const struct key_model *model, unsigned number,
+                       const struct key_options *options, struct violations *log);
+
+void key_drive(struct key *key, sim_time now, struct key_pins pins);
+void key_watch(struct key *key, sim_time now);
+
+// For the models.
+#define KEY_VIOLATION(key, ...) violation((key)->log, (key)->now, (key)->name, __VA_ARGS__)
+void key_require(struct key *key, const char *what, sim_time actual, sim_time least);
+void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y));
+void key_light(struct key *key, unsigned red, unsigned green, unsigned blue);
+
+#endif

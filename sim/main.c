@@ -1,0 +1,168 @@
+// icekeys-sim: a virtual board as a program of its own. libicekeys starts it with a
+// socket as its standard input, and it ends when that closes.
+#include "server.h"
+#include "sim_messages.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+static const char USAGE[] =
+    "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
+    "Arguments: BOARD [--trace FILE] [--listen SOCKET] [--seed N] [--unflashed]\n"
+    "           [[--basic-set] [--gap-us N] --keys FAMILY:COUNT]...";
+
+static const struct board_type *const BOARDS[] = {&board_icebreaker, NULL};
+
+// The client is the one who can show the reason to its user.
+__attribute__((format(printf, 1, 2))) static _Noreturn void give_up(const char *format, ...)
+{
+    char reason[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    if (!ik_sim_send(STDIN_FILENO, IK_SIM_REFUSED, 0, reason, strlen(reason)))
+        fprintf(stderr, "%s\n", reason);
+    exit(2);
+}
+
+static const struct board_type *board_named(const char *name)
+{
+    char known[128] = "";
+    for (const struct board_type *const *type = BOARDS; *type; type++) {
+        if (strcasecmp((*type)->name, name) == 0)
+            return *type;
+        size_t used = strlen(known);
+        snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", (*type)->name);
+    }
+    give_up("unknown board \"%s\": choose from %s", name, known);
+}
+
+static unsigned number(const char *text)
+{
+    char *end = NULL;
+    unsigned long value = strtoul(text, &end, 10);
+    if (end == text || *end || value > 100000000)
+        give_up("\"%s\" is not a number", text);
+    return (unsigned)value;
+}
+
+// Fills the ports in order. Keys beyond the last are left over, as they would be on a bench.
+static void add_keys(struct board *board, char *family_and_count, struct key_options options)
+{
+    char *colon = strchr(family_and_count, ':');
+    if (!colon)
+        give_up("%s", USAGE);
+    *colon = '\0';
+    const struct key_model *model = key_model_named(family_and_count);
+    if (!model)
+        give_up("there is no model of the family \"%s\"", family_and_count);
+
+    options.skew = board->type->skew;
+    board->clock_jumper |= model->timing.both_edges;
+    unsigned count = number(colon + 1);
+    while (board->panel.port_count < board->type->ports) {
+        unsigned keys = count < board->type->keys_a_port ? count : board->type->keys_a_port;
+        if (!panel_add_port(&board->panel, model, keys, &options, &board->log))
+            give_up("out of memory");
+        count -= keys;
+        if (count == 0)
+            break;
+    }
+}
+
+static int listen_at(const char *path)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    if (strlen(path) >= sizeof address.sun_path)
+        give_up("the socket's path is too long: %s", path);
+    memcpy(address.sun_path, path, strlen(path));
+
+    mode_t old_mask = umask(0177);
+    int listener = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (listener < 0 || bind(listener, (struct sockaddr *)&address, sizeof address) != 0 ||
+        listen(listener, 8) != 0)
+        give_up("cannot listen on %s: %s", path, strerror(errno));
+    umask(old_mask);
+    return listener;
+}
+
+struct arguments {
+    const char *trace, *socket;
+    int seed;
+};
+
+static struct arguments configure(struct board *board, int argc, char **argv)
+{
+    static const struct option options[] = {
+        {"keys", required_argument, NULL, 'k'},  {"basic-set", no_argument, NULL, 'b'},
+        {"gap-us", required_argument, NULL, 'g'}, {"trace", required_argument, NULL, 't'},
+        {"listen", required_argument, NULL, 'l'}, {"seed", required_argument, NULL, 's'},
+        {"unflashed", no_argument, NULL, 'u'},    {NULL, 0, NULL, 0},
+    };
+    const struct key_options datasheet = {.gap = MS(16)};
+    struct key_options next_keys = datasheet;
+    struct arguments arguments = {.seed = 1};
+
+    for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
+        switch (option) {
+        case 'k':
+            add_keys(board, optarg, next_keys);
+            next_keys = datasheet;
+            break;
+        case 'b':
+            next_keys.basic_set = true;
+            break;
+        case 'g':
+            next_keys.gap = US(number(optarg));
+            break;
+        case 't':
+            arguments.trace = optarg;
+            break;
+        case 'l':
+            arguments.socket = optarg;
+            break;
+        case 's':
+            arguments.seed = (int)number(optarg);
+            break;
+        case 'u':
+            board->flashed = false;
+            break;
+        default:
+            give_up("%s", USAGE);
+        }
+    }
+    return arguments;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2 || strcmp(argv[1], "--help") == 0)
+        give_up("%s", USAGE);
+    // Ctrl-C reaches the whole process group, and the client still has to finish.
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+
+    static struct board board;
+    board_init(&board, board_named(argv[1]));
+    struct arguments arguments = configure(&board, argc - 1, argv + 1);
+    if (arguments.trace)
+        panel_trace(&board.panel, arguments.trace);
+    int listener = arguments.socket ? listen_at(arguments.socket) : -1;
+
+    board_power_up(&board, arguments.seed);
+    serve(&board, STDIN_FILENO, listener);
+
+    if (arguments.socket)
+        unlink(arguments.socket);
+    board_release(&board);
+    return 0;
+}

@@ -1,0 +1,102 @@
+#include "panel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// A key's data wire has the key's number. The shared wires follow.
+static unsigned clock_wire(unsigned port)
+{
+    return PANEL_MAX_KEYS + 2 * port;
+}
+
+static unsigned select_wire(unsigned port)
+{
+    return clock_wire(port) + 1;
+}
+
+bool panel_add_port(struct panel *panel, const struct key_model *model, unsigned keys,
+                    const struct key_options *options, struct violations *log)
+{
+    struct panel_port *port = &panel->ports[panel->port_count++];
+    *port = (struct panel_port){.first_key = panel->key_count, .wires = {true, true, {0}}};
+    memset(port->wires.data, 0xFF, sizeof port->wires.data);
+    for (; port->keys < keys; port->keys++) {
+        panel->keys[panel->key_count] = key_create(model, panel->key_count, options, log);
+        if (!panel->keys[panel->key_count])
+            return false;
+        panel->key_count++;
+    }
+    return true;
+}
+
+static bool has_select(const struct panel *panel, unsigned port)
+{
+    return panel->ports[port].keys > 0 &&
+           panel->keys[panel->ports[port].first_key]->model->has_select;
+}
+
+void panel_trace(struct panel *panel, const char *path)
+{
+    struct trace *trace = &panel->trace;
+    if (!trace_open(trace, path))
+        return;
+
+    for (unsigned port = 0; port < panel->port_count; port++) {
+        for (unsigned i = 0; i < panel->ports[port].keys; i++) {
+            unsigned key = panel->ports[port].first_key + i;
+            trace_name(trace, clock_wire(port), key, "clk");
+            trace_name(trace, key, key, "data");
+            if (has_select(panel, port))
+                trace_name(trace, select_wire(port), key, "ss");
+        }
+    }
+    trace_end_names(trace);
+
+    for (unsigned key = 0; key < panel->key_count; key++)
+        trace_change(trace, 0, key, true);
+    for (unsigned port = 0; port < panel->port_count; port++) {
+        if (panel->ports[port].keys > 0)
+            trace_change(trace, 0, clock_wire(port), true);
+        if (has_select(panel, port))
+            trace_change(trace, 0, select_wire(port), true);
+    }
+}
+
+void panel_release(struct panel *panel)
+{
+    for (unsigned key = 0; key < panel->key_count; key++)
+        free(panel->keys[key]);
+    trace_close(&panel->trace);
+}
+
+void panel_drive(struct panel *panel, unsigned port, sim_time now, const struct port_wires *wires)
+{
+    struct panel_port *driven = &panel->ports[port];
+    if (driven->keys == 0)
+        return;
+    bool clock_changed = wires->clock != driven->wires.clock;
+    bool select_changed = wires->select_n != driven->wires.select_n && has_select(panel, port);
+    bool tracing = panel->trace.file != NULL;
+
+    if (tracing && clock_changed)
+        trace_change(&panel->trace, now, clock_wire(port), wires->clock);
+    if (tracing && select_changed)
+        trace_change(&panel->trace, now, select_wire(port), wires->select_n);
+
+    for (unsigned i = 0; i < driven->keys; i++) {
+        bool data = wires->data[i / 16] >> (i % 16) & 1;
+        bool data_changed = data != (driven->wires.data[i / 16] >> (i % 16) & 1);
+        if (tracing && data_changed)
+            trace_change(&panel->trace, now, driven->first_key + i, data);
+        if (clock_changed || select_changed || data_changed)
+            key_drive(panel->keys[driven->first_key + i], now,
+                      (struct key_pins){wires->clock, data, wires->select_n});
+    }
+    driven->wires = *wires;
+}
+
+void panel_watch(struct panel *panel, sim_time now)
+{
+    for (unsigned key = 0; key < panel->key_count; key++)
+        key_watch(panel->keys[key], now);
+}

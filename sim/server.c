@@ -1,0 +1,232 @@
+#include "server.h"
+
+#include "sim_messages.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum { LISTENER = 0, OWNER = 1, MAX_SOCKETS = 16, NOBODY = -1 };
+
+struct server {
+    struct board *board;
+    struct pollfd sockets[MAX_SOCKETS];
+    bool knows_violation[MAX_SOCKETS];
+    int claimant;
+
+    // The request in hand.
+    int client;
+    struct ik_sim_header request;
+    uint8_t payload[IK_SIM_MAX_PAYLOAD + 1];
+};
+
+static uint64_t nanoseconds(sim_time time)
+{
+    return (uint64_t)(time / NS(1));
+}
+
+static bool tell(struct server *server, enum ik_sim_type type, uint64_t value, const void *payload,
+                 size_t length)
+{
+    return ik_sim_send(server->sockets[server->client].fd, type, value, payload, length);
+}
+
+static bool answer(struct server *server, enum ik_sim_type type, const void *payload, size_t length)
+{
+    const struct board *board = server->board;
+    if (board->log.count > 0 && !server->knows_violation[server->client]) {
+        server->knows_violation[server->client] = true;
+        tell(server, IK_SIM_VIOLATION, 0, board->log.first, strlen(board->log.first));
+    }
+    return tell(server, type, nanoseconds(board->now + board->log.skipped), payload, length);
+}
+
+static bool refuse(struct server *server, const char *reason)
+{
+    return answer(server, IK_SIM_REFUSED, reason, strlen(reason));
+}
+
+static bool agree_if(struct server *server, bool condition, const char *reason)
+{
+    return condition ? answer(server, IK_SIM_OK, NULL, 0) : refuse(server, reason);
+}
+
+static bool describe(struct server *server)
+{
+    if (server->request.value != IK_SIM_VERSION)
+        return refuse(server, "icekeys-sim and libicekeys are of different releases");
+    struct ik_sim_description description = {{0}};
+    snprintf(description.usb_product, sizeof description.usb_product, "%s",
+             server->board->type->usb_product);
+    return answer(server, IK_SIM_OK, &description, sizeof description);
+}
+
+static bool view(struct server *server)
+{
+    const struct panel *panel = &server->board->panel;
+    if (server->request.value >= panel->key_count)
+        return refuse(server, "no key is wired there");
+
+    const struct key *key = panel->keys[server->request.value];
+    struct ik_sim_view seen;
+    memset(&seen, 0, sizeof seen);
+    seen.width = key->model->width;
+    seen.height = key->model->height;
+    memcpy(seen.dark, key->face.dark, sizeof seen.dark);
+    memcpy(seen.upper, key->face.upper, sizeof seen.upper);
+    memcpy(seen.lower, key->face.lower, sizeof seen.lower);
+    seen.blanked = key->face.blanked;
+    seen.negative = key->face.negative;
+    seen.pictures = key->pictures;
+    seen.picture_digest = key->picture_digest;
+    seen.first_picture_ns = nanoseconds(key->first_picture);
+    seen.last_picture_ns = nanoseconds(key->last_picture);
+    seen.clock_hz = key->period > 0 ? (uint32_t)(MS(1000) / key->period) : 0;
+    return answer(server, IK_SIM_OK, &seen, sizeof seen);
+}
+
+static bool flush_trace(struct server *server)
+{
+    struct trace *trace = &server->board->panel.trace;
+    if (trace_flush(trace, server->board->now))
+        return answer(server, IK_SIM_OK, NULL, 0);
+    char reason[512];
+    snprintf(reason, sizeof reason, "cannot write the trace %s: %s", trace->path, strerror(errno));
+    return refuse(server, reason);
+}
+
+static bool report_finished_transfers(struct server *server)
+{
+    struct board *board = server->board;
+    bool any = false;
+    for (struct usb_transfer *done; (done = chip_collect(&board->chip, board->now)); free(done)) {
+        uint32_t count = (uint32_t)done->done;
+        if (done->to_host)
+            tell(server, IK_SIM_RECEIVED, done->id, done->data, count);
+        else
+            tell(server, IK_SIM_WRITTEN, done->id, &count, sizeof count);
+        any = true;
+    }
+    return any;
+}
+
+// Both run in whole microframes, as the host controller does.
+static bool run(struct server *server, bool may_skip)
+{
+    struct board *board = server->board;
+    sim_time until = NS(server->request.value) - board->log.skipped;
+    if (may_skip && !board->panel.trace.file && until > board->now + MICROFRAME) {
+        board->log.skipped += (until - board->now) / MICROFRAME * MICROFRAME;
+        return answer(server, IK_SIM_OK, NULL, 0);
+    }
+    while (!report_finished_transfers(server) && board->now < until)
+        board_run(board, board->now + MICROFRAME);
+    return answer(server, IK_SIM_OK, NULL, 0);
+}
+
+static bool submit_read(struct server *server)
+{
+    uint32_t length = 0;
+    memcpy(&length, server->payload, sizeof length);
+    struct board *board = server->board;
+    return length >= 512 && length <= IK_SIM_MAX_PAYLOAD &&
+           chip_submit(&board->chip, board->now, server->request.value, NULL, length);
+}
+
+// The kernel drops a process's transfers with its claim; the chip keeps its mode.
+static void release(struct server *server)
+{
+    if (server->claimant == server->client) {
+        chip_release(&server->board->chip);
+        server->claimant = NOBODY;
+    }
+}
+
+static bool use_cable(struct server *server)
+{
+    struct board *board = server->board;
+    uint64_t value = server->request.value;
+    switch (server->request.type) {
+    case IK_SIM_CONTROL:
+        return agree_if(server, board_control(board, (unsigned)(value >> 16), value & 0xFFFF),
+                        "the FTDI chip stalled the request");
+    case IK_SIM_WRITE:
+        return server->request.length > 0 && chip_submit(&board->chip, board->now, value,
+                                                         server->payload, server->request.length);
+    case IK_SIM_READ:
+        return submit_read(server);
+    case IK_SIM_CANCEL:
+        chip_cancel(&board->chip, board->now, value);
+        return true;
+    case IK_SIM_RUN:
+    case IK_SIM_SKIP:
+        return run(server, server->request.type == IK_SIM_SKIP);
+    default:
+        return false;
+    }
+}
+
+// False ends the connection.
+static bool handle_request(struct server *server)
+{
+    switch (server->request.type) {
+    case IK_SIM_DESCRIBE:
+        return describe(server);
+    case IK_SIM_VIEW:
+        return view(server);
+    case IK_SIM_FLUSH:
+        return flush_trace(server);
+    case IK_SIM_CLAIM:
+        if (server->claimant == NOBODY)
+            server->claimant = server->client;
+        return agree_if(server, server->claimant == server->client, "another program is using it");
+    case IK_SIM_RELEASE:
+        release(server);
+        return answer(server, IK_SIM_OK, NULL, 0);
+    default:
+        return server->claimant == server->client && use_cable(server);
+    }
+}
+
+static void admit(struct server *server)
+{
+    int socket = accept4(server->sockets[LISTENER].fd, NULL, NULL, SOCK_CLOEXEC);
+    for (int slot = OWNER + 1; slot < MAX_SOCKETS; slot++) {
+        if (server->sockets[slot].fd < 0) {
+            server->sockets[slot].fd = socket;
+            server->knows_violation[slot] = false;
+            return;
+        }
+    }
+    if (socket >= 0)
+        close(socket);
+}
+
+void serve(struct board *board, int owner, int listener)
+{
+    static struct server server;
+    server = (struct server){.board = board, .claimant = NOBODY};
+    for (int slot = 0; slot < MAX_SOCKETS; slot++)
+        server.sockets[slot] = (struct pollfd){.fd = -1, .events = POLLIN};
+    server.sockets[LISTENER].fd = listener;
+    server.sockets[OWNER].fd = owner;
+
+    while (poll(server.sockets, MAX_SOCKETS, -1) >= 0 || errno == EINTR) {
+        for (server.client = OWNER; server.client < MAX_SOCKETS; server.client++) {
+            struct pollfd *socket = &server.sockets[server.client];
+            if (!socket->revents || (ik_sim_receive(socket->fd, &server.request, server.payload) &&
+                                     handle_request(&server)))
+                continue;
+            if (server.client == OWNER)
+                return;
+            release(&server);
+            close(socket->fd);
+            socket->fd = -1;
+        }
+        if (server.sockets[LISTENER].revents)
+            admit(&server);
+    }
+}

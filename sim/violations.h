@@ -1,0 +1,17 @@
+// Where the models report a broken rule.
+#ifndef SIM_VIOLATIONS_H
+#define SIM_VIOLATIONS_H
+
+#include "sim_time.h"
+
+struct violations {
+    unsigned count;
+    char first[256];  // Later ones mostly follow from it.
+    sim_time skipped; // Idle time that the models did not live through.
+};
+
+// Records "WHO: RULE, at TIME".
+void violation(struct violations *log, sim_time now, const char *who, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+#endif
