@@ -16,8 +16,8 @@ LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
 INCLUDES := -Ihost/include -Ihost/lib -Ihost/media -Ibuild/generated \
             $(call headers_of,libftdi1) $(call headers_of,$(MEDIA_PACKAGES)) \
             -DIK_SIM_DIRECTORY='"$(SIM_DIRECTORY)"'
-COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) -fPIC \
-          -fvisibility=hidden -MMD -MP
+COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
+          $(CFLAGS) -MMD -MP
 
 LIB_SOURCES := $(wildcard host/lib/*.c)
 MEDIA_SOURCES := $(wildcard host/media/*.c)

@@ -1,0 +1,31 @@
+# Each check leaves a stamp, so that only what has changed is checked again.
+
+C_FILES := $(shell find host sim tests -name '*.c')
+FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
+SHELL_SCRIPTS := .ci/run $(filter-out %.mk,$(wildcard scripts/*))
+
+.PHONY: run-linters lint-format lint-hdl lint-shell format
+# Building the programs is the check for compiler warnings.
+run-linters: lint-format lint-hdl lint-shell programs $(C_FILES:%.c=build/tidy/%.ok)
+	@echo "Lint is clean."
+
+lint-format:
+	@echo "CLANG-FORMAT"
+	@clang-format --dry-run --Werror $(FORMATTED)
+
+format:
+	@clang-format -i $(FORMATTED)
+
+lint-hdl:
+	@echo "VERILATOR --lint-only"
+	@$(foreach board,$(BOARDS),$(VERILATOR) --lint-only hdl/boards/$(call module_of,$(board)).v &&) true
+
+lint-shell:
+	@echo "SHELLCHECK"
+	@shellcheck $(SHELL_SCRIPTS)
+
+build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h
+	@mkdir -p $(@D)
+	@echo "CLANG-TIDY $<"
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(INCLUDES) $(TEST_INCLUDES) >$@.log 2>&1 || { cat $@.log; false; }
+	@touch $@

@@ -2,11 +2,11 @@
 
 enum { LINK_OUT_MISO = 0x01, LINK_OUT_PSRAM_SELECT = 0x02 };
 
-static const sim_time CORE_HALF_PERIOD = PERIOD_OF_HZ(2 * 48000000);
+static const sim_time CORE_HALF_PERIOD = PERIOD_OF_HZ(48000000) / 2;
 
 void board_init(struct board *board, const struct board_type *type)
 {
-    *board = (struct board){.type = type, .flashed = true};
+    *board = (struct board){.type = type};
     chip_init(&board->chip, 4096);
     mpsse_init(&board->mpsse, &board->chip, &board->log);
 }
@@ -30,10 +30,10 @@ static void update_spi(struct board *board)
     bool rising = pins & ADBUS_SCK && !gateware->link_clock;
     gateware->link_clock = pins & ADBUS_SCK;
     gateware->link_in = pins;
-    if (rising && board->flashed)
+    if (rising && board->bitstream == BITSTREAM_OURS)
         evaluate(board);
 
-    bool miso = gateware->link_out & LINK_OUT_MISO || !board->flashed;
+    bool miso = gateware->link_out & LINK_OUT_MISO || board->bitstream != BITSTREAM_OURS;
     if (miso != !!(mpsse->board_levels & ADBUS_MISO)) {
         mpsse->board_levels ^= ADBUS_MISO;
         mpsse->miso_changed = board->now;
@@ -43,12 +43,14 @@ static void update_spi(struct board *board)
 void board_power_up(struct board *board, int seed)
 {
     board->gateware = board->type->gateware(seed);
-    // The core clock starts off the link's grid, so that the two never share an edge.
-    board->next_core_edge = board->flashed ? CORE_HALF_PERIOD + 1 : NEVER;
-    if (!board->flashed) {
+    board->next_core_edge = NEVER;
+    if (board->bitstream == BITSTREAM_NONE)
         board->mpsse.board_levels &= (uint8_t)~ADBUS_CDONE;
+    if (board->bitstream != BITSTREAM_OURS)
         return;
-    }
+
+    // The core clock starts off the link's grid, so that the two never share an edge.
+    board->next_core_edge = CORE_HALF_PERIOD + 1;
     board->gateware->link_in = mpsse_pins(&board->mpsse);
     board->gateware->link_clock = true;
     board->gateware->evaluate(board->gateware);

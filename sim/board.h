@@ -24,7 +24,7 @@ extern const struct board_type board_icebreaker;
 struct board {
     const struct board_type *type;
     struct gateware *gateware;
-    bool flashed; // False: the FPGA has found no bitstream.
+    enum { BITSTREAM_OURS, BITSTREAM_NONE, BITSTREAM_OTHER } bitstream;
     bool clock_jumper;
 
     sim_time now, next_core_edge;

@@ -16,7 +16,7 @@
 
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
-    "Arguments: BOARD [--trace FILE] [--listen SOCKET] [--seed N] [--unflashed]\n"
+    "Arguments: BOARD [--trace FILE] [--listen SOCKET] [--seed N] [--bitstream none|other]\n"
     "           [[--basic-set] [--gap-us N] --keys FAMILY:COUNT]...";
 
 static const struct board_type *const BOARDS[] = {&board_icebreaker, NULL};
@@ -103,10 +103,10 @@ struct arguments {
 static struct arguments configure(struct board *board, int argc, char **argv)
 {
     static const struct option options[] = {
-        {"keys", required_argument, NULL, 'k'},  {"basic-set", no_argument, NULL, 'b'},
-        {"gap-us", required_argument, NULL, 'g'}, {"trace", required_argument, NULL, 't'},
-        {"listen", required_argument, NULL, 'l'}, {"seed", required_argument, NULL, 's'},
-        {"unflashed", no_argument, NULL, 'u'},    {NULL, 0, NULL, 0},
+        {"keys", required_argument, NULL, 'k'},      {"basic-set", no_argument, NULL, 'b'},
+        {"gap-us", required_argument, NULL, 'g'},    {"trace", required_argument, NULL, 't'},
+        {"listen", required_argument, NULL, 'l'},    {"seed", required_argument, NULL, 's'},
+        {"bitstream", required_argument, NULL, 'u'}, {NULL, 0, NULL, 0},
     };
     const struct key_options datasheet = {.gap = MS(16)};
     struct key_options next_keys = datasheet;
@@ -134,7 +134,7 @@ static struct arguments configure(struct board *board, int argc, char **argv)
             arguments.seed = (int)number(optarg);
             break;
         case 'u':
-            board->flashed = false;
+            board->bitstream = strcmp(optarg, "none") == 0 ? BITSTREAM_NONE : BITSTREAM_OTHER;
             break;
         default:
             give_up("%s", USAGE);

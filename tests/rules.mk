@@ -1,0 +1,45 @@
+# Every test is a program that prints TAP. C tests run under ASan and UBSan.
+
+BENCHES := $(patsubst %.v,build/%.vvp,$(wildcard tests/hdl/*_tb.v))
+C_TEST_SOURCES := $(wildcard tests/system/test_*.c tests/host/test_*.c)
+C_TESTS := $(C_TEST_SOURCES:%.c=build/%)
+SUPPORT_SOURCES := $(wildcard tests/support/*.c)
+STANDIN_SOURCES := $(wildcard tests/standin/*.c)
+
+build/tests/hdl/%.vvp: tests/hdl/%.v $(wildcard tests/hdl/*.vh) $(HDL) $(HDL_HEADERS) $(SIM_VERILOG)
+	@mkdir -p $(@D)
+	@echo "IVERILOG $<"
+	@iverilog -g2012 -Itests/hdl $(HDL_SEARCH) -y sim/verilog -s $* -o $@ $<
+
+build/san/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
+# libftdi can find the stand-in only if its symbols are visible.
+build/san/tests/standin/%.o: CFLAGS += -fvisibility=default
+build/san/tests/%.o: INCLUDES += $(TEST_INCLUDES)
+TEST_INCLUDES := -Itests/support -Itests/standin -Isim -Ihost/cli -DBUILD='"$(CURDIR)/build"' \
+                 -DSOURCE='"$(CURDIR)"'
+
+# An archive, so that each test takes only what it uses.
+UNDER_TEST := $(LIB_SOURCES) $(MEDIA_SOURCES) $(filter-out %/main.c,$(SIM_SOURCES) $(CLI_SOURCES))
+build/san/everything.a: $(call sanitized_objects_of,$(UNDER_TEST) $(SUPPORT_SOURCES))
+	@rm -f $@
+	@$(AR) rcsT $@ $^
+
+# With the stand-in linked in, real libftdi calls it in place of libusb, and no test can
+# reach a real device.
+build/tests/%: build/san/tests/%.o $(call sanitized_objects_of,$(STANDIN_SOURCES)) \
+               build/san/everything.a
+	@mkdir -p $(@D)
+	@echo "LD $@"
+	@$(CC) $(SANITIZE) $^ -lcmocka $(CLI_LIBS) -o $@
+
+build/san/icekeys: $(call sanitized_objects_of,host/cli/main.c $(STANDIN_SOURCES)) \
+                   build/san/everything.a
+	@echo "LD $@"
+	@$(CC) $(SANITIZE) $^ $(CLI_LIBS) -o $@
+
+# `make test ONLY=ftdi` runs the programs whose path holds that word.
+TESTS = $(foreach test,$(C_TESTS) $(BENCHES),$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
+
+.PHONY: run-tests
+run-tests: programs build/san/icekeys $(TESTS)
+	@scripts/run-tests $(TESTS)

@@ -50,8 +50,8 @@ module frame_store #(
   endgenerate
 
   reg front;
-  reg write_picture, write_extra, edit_read, edit_read_done, extra_read;
-  reg [LANES-1:0] lanes;
+  reg edit_read, edit_read_done, extra_read;
+  reg [LANES-1:0] picture_lanes, extra_lanes;
 
   // Small stores use only some bits of these.
   /* verilator lint_off UNUSEDSIGNAL */
@@ -70,9 +70,8 @@ module frame_store #(
 
     if (stream_read) {buffer, address} <= {stream_row, front, stream_address};
     else {buffer, address} <= {edit_row, front ^ (edit_write || !edit_front), edit_address};
-    lanes <= edit_lanes;
-    write_picture <= edit && edit_write && !edit_address[9];
-    write_extra <= edit && edit_write && edit_address[9];
+    picture_lanes <= edit && edit_write && !edit_address[9] ? edit_lanes : {LANES{1'b0}};
+    extra_lanes <= edit && edit_write && edit_address[9] ? edit_lanes : {LANES{1'b0}};
     edit_read <= edit && !edit_write;
 
     extra_read <= address[9];
@@ -89,8 +88,7 @@ module frame_store #(
   ) pictures (
       .clk        (clk),
       .address    ({buffer[ROW_BITS:0], address[8:LOW]}),
-      .write      (write_picture),
-      .write_lanes(lanes),
+      .write_lanes(picture_lanes),
       .write_data (edit_word),
       .read_data  (picture_word)
   );
@@ -103,8 +101,7 @@ module frame_store #(
   ) extras (
       .clk        (clk),
       .address    ({buffer[ROW_BITS:0], address[2:LOW]}),
-      .write      (write_extra),
-      .write_lanes(lanes),
+      .write_lanes(extra_lanes),
       .write_data (edit_word),
       .read_data  (extra_word)
   );

@@ -11,8 +11,7 @@ module lane_ram #(
     input wire clk,
 
     input  wire [   ADDRESS_BITS-1:0] address,
-    input  wire                       write,
-    input  wire [          LANES-1:0] write_lanes,
+    input  wire [          LANES-1:0] write_lanes,  // None: a read.
     input  wire [LANES*LANE_BITS-1:0] write_data,
     output reg  [LANES*LANE_BITS-1:0] read_data     // Valid a clock after a read.
 );
@@ -21,7 +20,7 @@ module lane_ram #(
   integer lane;
 
   always @(posedge clk)
-    if (write) begin
+    if (|write_lanes) begin
       for (lane = 0; lane < LANES; lane = lane + 1)
       if (write_lanes[lane])
         memory[address][lane*LANE_BITS+:LANE_BITS] <= write_data[lane*LANE_BITS+:LANE_BITS];

@@ -81,15 +81,17 @@ icekeys_status cli_open_keys(struct cli *cli)
 {
     IK_TRY(cli_open(cli));
     if (cli->info.keys == 0)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
-                       "no keys are named: say what is wired to the board, as in --keys sb6432:4x4");
+        return ik_fail(
+            &cli->error, ICEKEYS_ERROR_ARGUMENT,
+            "no keys are named: say what is wired to the board, as in --keys sb6432:4x4");
     return ICEKEYS_OK;
 }
 
 icekeys_status cli_chosen_key(struct cli *cli, int *key)
 {
     long number = ICEKEYS_ALL_KEYS;
-    IK_TRY(option_integer(&cli->arguments, OPTION_KEY, 0, cli->info.keys - 1, &number, &cli->error));
+    IK_TRY(
+        option_integer(&cli->arguments, OPTION_KEY, 0, cli->info.keys - 1, &number, &cli->error));
     *key = (int)number;
     return ICEKEYS_OK;
 }

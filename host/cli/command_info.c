@@ -6,7 +6,8 @@
 static void print_device(const icekeys_device *device, void *unused)
 {
     (void)unused;
-    const char *remark = !device->accessible  ? "no permission: install the udev rule with \"make udev\""
+    const char *remark = !device->accessible
+                             ? "no permission: install the udev rule with \"make udev\""
                          : device->recognised ? "board"
                                               : "not recognised: used only if named with --device";
     printf("%s\t%s\t%s\n", device->name, device->product, remark);
@@ -39,8 +40,8 @@ static void print_port(struct cli *cli, int board, int port)
             first = info;
     }
     if (count > 0)
-        printf("Port %d:    %d %s keys of %dx%d pixels at %.4g MHz, at most %.1f pictures/s\n", port,
-               count, first.family, first.width, first.height, first.clock_hz / 1e6,
+        printf("Port %d:    %d %s keys of %dx%d pixels at %.4g MHz, at most %.1f pictures/s\n",
+               port, count, first.family, first.width, first.height, first.clock_hz / 1e6,
                first.pictures_a_second);
 }
 

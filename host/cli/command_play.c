@@ -59,8 +59,8 @@ static icekeys_status stage_frame(struct player *player)
     if (player->key == ICEKEYS_ALL_KEYS)
         return cli_check(cli,
                          icekeys_set_panel_picture(cli->panel, canvas->bits, canvas->bits_stride));
-    return cli_check(cli,
-                     icekeys_set_picture(cli->panel, player->key, canvas->bits, canvas->bits_stride));
+    return cli_check(
+        cli, icekeys_set_picture(cli->panel, player->key, canvas->bits, canvas->bits_stride));
 }
 
 static icekeys_status show_frame(struct player *player, uint64_t due_us)
@@ -175,14 +175,16 @@ static icekeys_status parse_fps(struct cli *cli, double *fps)
     *fps = strtod(text, &end);
     if (*end || !(*fps >= 0.001 && *fps <= 100000))
         return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
-                       "--fps %s is out of range: give a number from 0.001 to 100000, or max", text);
+                       "--fps %s is out of range: give a number from 0.001 to 100000, or max",
+                       text);
     return ICEKEYS_OK;
 }
 
 icekeys_status command_play(struct cli *cli)
 {
-    struct player player = {
-        .cli = cli, .dither = IK_DITHER_ORDERED, .loop = cli->arguments.values[OPTION_LOOP] != NULL};
+    struct player player = {.cli = cli,
+                            .dither = IK_DITHER_ORDERED,
+                            .loop = cli->arguments.values[OPTION_LOOP] != NULL};
     IK_TRY(parse_fps(cli, &player.fps));
     icekeys_status status = prepare(&player);
     if (status == ICEKEYS_OK) {

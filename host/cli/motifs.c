@@ -49,8 +49,9 @@ void draw_motif(struct ik_canvas *canvas, int key, double phase)
     static motif *const motifs[] = {oscilloscope, level_meter, ripples, ball, dial};
     for (int y = 0; y < canvas->height; y++) {
         for (int x = 0; x < canvas->width; x++) {
-            double lightness = motifs[key % 5](3 * (x + 0.5) / canvas->width - 1.5,
-                                               2 * (y + 0.5) / canvas->height - 1, phase + 0.9 * key);
+            double lightness =
+                motifs[key % 5](3 * (x + 0.5) / canvas->width - 1.5,
+                                2 * (y + 0.5) / canvas->height - 1, phase + 0.9 * key);
             ik_canvas_row(canvas, y)[x] = (uint8_t)(UINT8_MAX * fmin(1, lightness));
         }
     }

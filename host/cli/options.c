@@ -51,7 +51,8 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s needs a value: --%s %s", option->name,
                        option->name, option->value);
     if (option->value && arguments->values[id])
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s is given twice: keep one", option->name);
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s is given twice: keep one",
+                       option->name);
     arguments->values[id] = value ? value : "";
     return ICEKEYS_OK;
 }

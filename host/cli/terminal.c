@@ -13,7 +13,7 @@ enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, SMALLEST_SHRINK = 8 };
 
 struct layout {
     bool in_color;
-    int shrink;           // Pixels to a dot, each way.
+    int shrink;            // Pixels to a dot, each way.
     int characters, lines; // Of one key.
 };
 

@@ -64,18 +64,18 @@ typedef struct icekeys icekeys;
 /* Later releases may add errors: treat any negative value as one. */
 typedef enum icekeys_status {
     ICEKEYS_OK = 0,
-    ICEKEYS_ERROR_ARGUMENT = -1,      /* The call itself is wrong. */
-    ICEKEYS_ERROR_SYSTEM = -2,        /* Out of memory, threads or the like. */
-    ICEKEYS_ERROR_NOT_FOUND = -3,     /* No such board is plugged in. */
-    ICEKEYS_ERROR_PERMISSION = -4,    /* The user may not open the board. */
-    ICEKEYS_ERROR_IN_USE = -5,        /* Another program has the board open. */
-    ICEKEYS_ERROR_NO_GATEWARE = -6,   /* The board runs no icekeys bitstream. */
-    ICEKEYS_ERROR_VERSION = -7,       /* Its bitstream speaks another protocol. */
-    ICEKEYS_ERROR_LINK = -8,          /* USB failed, or the board fell silent. */
-    ICEKEYS_ERROR_TIMEOUT = -9,       /* The caller's time-out ran out. Nothing is lost. */
+    ICEKEYS_ERROR_ARGUMENT = -1,       /* The call itself is wrong. */
+    ICEKEYS_ERROR_SYSTEM = -2,         /* Out of memory, threads or the like. */
+    ICEKEYS_ERROR_NOT_FOUND = -3,      /* No such board is plugged in. */
+    ICEKEYS_ERROR_PERMISSION = -4,     /* The user may not open the board. */
+    ICEKEYS_ERROR_IN_USE = -5,         /* Another program has the board open. */
+    ICEKEYS_ERROR_NO_GATEWARE = -6,    /* The board runs no icekeys bitstream. */
+    ICEKEYS_ERROR_VERSION = -7,        /* Its bitstream speaks another protocol. */
+    ICEKEYS_ERROR_LINK = -8,           /* USB failed, or the board fell silent. */
+    ICEKEYS_ERROR_TIMEOUT = -9,        /* The caller's time-out ran out. Nothing is lost. */
     ICEKEYS_ERROR_NOT_SUPPORTED = -10, /* These keys, or this board, cannot do that. */
-    ICEKEYS_ERROR_FILE = -11,         /* A file cannot be read or written. */
-    ICEKEYS_ERROR_VIOLATION = -12     /* A virtual key saw its datasheet broken. */
+    ICEKEYS_ERROR_FILE = -11,          /* A file cannot be read or written. */
+    ICEKEYS_ERROR_VIOLATION = -12      /* A virtual key saw its datasheet broken. */
 } icekeys_status;
 
 /*

@@ -83,8 +83,8 @@ static icekeys_status commit(icekeys *panel)
     IK_TRY(ik_engine_wait(engine, can_commit, NULL, IK_NEVER, &panel->error));
 
     for (unsigned i = 0; i < panel->key_count; i++)
-        panel->key_pictures += ik_plane_is_changed(&panel->keys[i].port->pictures,
-                                                   panel->keys[i].index);
+        panel->key_pictures +=
+            ik_plane_is_changed(&panel->keys[i].port->pictures, panel->keys[i].index);
     bool changed = false;
     for (unsigned i = 0; i < engine->board_count; i++)
         changed |= ik_board_commit(engine->boards[i], panel->commits + 1);

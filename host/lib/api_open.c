@@ -66,13 +66,13 @@ static icekeys_status lay_out(icekeys *panel, const struct ik_grid *grid)
                        grid->columns, grid->rows, count, ik_board_type_name(board),
                        identity->ports * a_port);
 
+    panel->keys = calloc(count, sizeof panel->keys[0]);
+    if (!panel->keys)
+        return ik_fail_memory(&panel->error);
     for (unsigned port = 0; port * a_port < count; port++)
         IK_TRY(ik_port_init(&board->ports[port], &board->session, port, family,
                             IK_MIN(a_port, count - port * a_port), &panel->error));
 
-    panel->keys = calloc(count, sizeof panel->keys[0]);
-    if (!panel->keys)
-        return ik_fail_memory(&panel->error);
     for (unsigned n = 0; n < count; n++) {
         unsigned column = n % grid->columns, row = n / grid->columns;
         panel->keys[n] = (struct ik_key){

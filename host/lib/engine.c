@@ -121,7 +121,8 @@ static bool only_sleepers_wait(const struct ik_engine *engine)
 static void sleep_until(struct ik_engine *engine, uint64_t until_us)
 {
     uint64_t monotonic = engine->epoch_us + until_us;
-    const struct timespec until = {(time_t)(monotonic / 1000000), (long)(monotonic % 1000000) * 1000};
+    const struct timespec until = {(time_t)(monotonic / 1000000),
+                                   (long)(monotonic % 1000000) * 1000};
     pthread_cond_timedwait(&engine->work, &engine->lock, &until);
 }
 

@@ -18,11 +18,11 @@ void ik_set_error(struct ik_error *error, icekeys_status status, const char *for
 #define ik_fail_memory(error) ik_fail(error, ICEKEYS_ERROR_SYSTEM, "out of memory")
 
 // Returns from the caller unless the status is ICEKEYS_OK.
-#define IK_TRY(call)                         \
-    do {                                     \
-        icekeys_status tried = (call);       \
-        if (tried != ICEKEYS_OK)             \
-            return tried;                    \
+#define IK_TRY(call)                   \
+    do {                               \
+        icekeys_status tried = (call); \
+        if (tried != ICEKEYS_OK)       \
+            return tried;              \
     } while (0)
 
 #endif

@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static const struct ik_family *const FAMILIES[] = {&ik_sb6432, &ik_sd3624, &ik_nkk64x32, &ik_rgb16,
-                                                   &ik_lc24, NULL};
+static const struct ik_family *const FAMILIES[] = {&ik_sb6432, &ik_sd3624, &ik_nkk64x32,
+                                                   &ik_rgb16,  &ik_lc24,   NULL};
 
 icekeys_status ik_family_named(const struct ik_family **family, const char *name, size_t length,
                                struct ik_error *error)

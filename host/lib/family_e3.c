@@ -37,7 +37,8 @@ static void pack_light(const struct ik_light *light, uint8_t *bytes)
     }
     for (int channel = 0; channel < 3 && lit > 1; channel++)
         if (bytes[channel] < FIRST_CALIBRATED_LEVEL)
-            bytes[channel] = bytes[channel] < FIRST_CALIBRATED_LEVEL / 2 ? 0 : FIRST_CALIBRATED_LEVEL;
+            bytes[channel] =
+                bytes[channel] < FIRST_CALIBRATED_LEVEL / 2 ? 0 : FIRST_CALIBRATED_LEVEL;
 }
 
 static void end_sequence(struct ik_program *program)

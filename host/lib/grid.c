@@ -18,7 +18,8 @@ icekeys_status ik_grid_parse(struct ik_grid *grid, const char *text, struct ik_e
     size_t name_length = strcspn(text, ":");
     IK_TRY(ik_family_named(&grid->family, text, name_length, error));
 
-    const char *rest = text[name_length] ? parse_side(text + name_length + 1, &grid->columns) : NULL;
+    const char *rest =
+        text[name_length] ? parse_side(text + name_length + 1, &grid->columns) : NULL;
     rest = rest && (*rest == 'x' || *rest == 'X') ? parse_side(rest + 1, &grid->rows) : NULL;
     if (!rest || *rest)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,

@@ -21,7 +21,7 @@ static uint8_t *next_buffer(struct ik_link *link)
 static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, struct ik_error *error)
 {
     static const uint8_t commands[] = {
-        DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0, // 30 MHz
+        DIS_DIV_5,    DIS_ADAPTIVE,   DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0, // 30 MHz
         GET_BITS_LOW, SEND_IMMEDIATE,
     };
     struct ik_usb *usb = link->usb;

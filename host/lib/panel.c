@@ -29,7 +29,8 @@ bool ik_enter(icekeys *panel)
     if (panel)
         pthread_mutex_lock(&panel->engine.lock);
     else
-        ik_set_error(ik_thread_error(), ICEKEYS_ERROR_ARGUMENT, "the panel is NULL: open one first");
+        ik_set_error(ik_thread_error(), ICEKEYS_ERROR_ARGUMENT,
+                     "the panel is NULL: open one first");
     return panel != NULL;
 }
 

@@ -8,10 +8,10 @@
 bool ik_plane_init(struct ik_plane *plane, unsigned address, unsigned length, unsigned lanes,
                    unsigned rows)
 {
-    *plane = (struct ik_plane){address, length, lanes, rows, .bytes = NULL};
+    *plane = (struct ik_plane){address, length, lanes, rows,
+                               .bytes = calloc((size_t)lanes * rows, length)};
     for (unsigned row = 0; row < rows; row++)
         plane->stale[row] = (uint16_t)((1U << lanes) - 1);
-    plane->bytes = calloc((size_t)lanes * rows, length);
     return plane->bytes != NULL;
 }
 

@@ -251,8 +251,8 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
         if (batch.length == 0)
             break;
 
-        IK_TRY(ik_link_send(&session->link, batch.bytes, batch.length,
-                            session->state != IK_RUNNING, error));
+        IK_TRY(ik_link_send(&session->link, batch.bytes, batch.length, session->state != IK_RUNNING,
+                            error));
         session->unanswered_since = IK_MIN(session->unanswered_since, now);
         session->next_poll = now + IDLE_POLL_US;
     }

@@ -13,9 +13,9 @@ enum { IK_SIM_VERSION = 1, IK_SIM_MAX_PAYLOAD = 65536 };
 // A request is answered with OK or REFUSED unless it says otherwise.
 enum ik_sim_type {
     IK_SIM_OK,
-    IK_SIM_REFUSED,   // Payload: why.
-    IK_SIM_DESCRIBE,  // Value: IK_SIM_VERSION. OK carries an ik_sim_description.
-    IK_SIM_CLAIM,     // Takes the USB interface, until RELEASE or the end of the connection.
+    IK_SIM_REFUSED,  // Payload: why.
+    IK_SIM_DESCRIBE, // Value: IK_SIM_VERSION. OK carries an ik_sim_description.
+    IK_SIM_CLAIM,    // Takes the USB interface, until RELEASE or the end of the connection.
     IK_SIM_RELEASE,
     IK_SIM_CONTROL,   // Value: request << 16 | wValue.
     IK_SIM_WRITE,     // Value: a transfer's id. Payload: its bytes. No answer.

@@ -10,7 +10,7 @@ static const struct {
     const char *name;
     uint32_t value;
 } CSS_COLORS[] = {
-// clang-format off
+    // clang-format off
     {"aliceblue", 0xF0F8FF}, {"antiquewhite", 0xFAEBD7}, {"aqua", 0x00FFFF},
     {"aquamarine", 0x7FFFD4}, {"azure", 0xF0FFFF}, {"beige", 0xF5F5DC},
     {"bisque", 0xFFE4C4}, {"black", 0x000000}, {"blanchedalmond", 0xFFEBCD},
@@ -61,7 +61,7 @@ static const struct {
     {"turquoise", 0x40E0D0}, {"violet", 0xEE82EE}, {"wheat", 0xF5DEB3},
     {"white", 0xFFFFFF}, {"whitesmoke", 0xF5F5F5}, {"yellow", 0xFFFF00},
     {"yellowgreen", 0x9ACD32},
-// clang-format on
+    // clang-format on
 };
 
 // Each of these gives 0xRRGGBB, or -1.

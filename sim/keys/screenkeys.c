@@ -50,7 +50,7 @@ static unsigned data_bytes(const struct screenkey *sk)
 
 // The datasheet's white is bright red with dark green and dark blue, so a step of
 // green or blue is worth two of red.
-static void light_rgb16(struct key *key, uint8_t color)
+static void light_rgb16(struct key *key, unsigned color)
 {
     if (color & 0x88)
         KEY_VIOLATION(key, "colour 0x%02X sets reserved bits", color);
@@ -69,7 +69,7 @@ static void light_rgb16(struct key *key, uint8_t color)
 }
 
 // Two green and two red lamps, each with an on bit and, four above it, a bright bit.
-static void light_lc24(struct key *key, uint8_t color)
+static void light_lc24(struct key *key, unsigned color)
 {
     unsigned lamps[4];
     for (unsigned lamp = 0; lamp < 4; lamp++)
@@ -190,13 +190,12 @@ static void watch(struct key *key)
         KEY_VIOLATION(key, "the clock stopped, or fell below 50 kHz");
 }
 
-#define SCREENKEY(key_name, key_width, key_height)                                            \
-    {                                                                                         \
-        .name = (key_name), .width = (key_width), .height = (key_height),                     \
-        .timing = {PERIOD_OF_HZ(4000000), .shortest_phase = NS(125), .setup = NS(40),         \
-                   .hold = NS(10), .both_edges = true},                                       \
-        .size = sizeof(struct screenkey), .power_up = power_up, .sample = sample,             \
-        .watch = watch,                                                                       \
+#define SCREENKEY(key_name, key_width, key_height)                                                \
+    {                                                                                             \
+        .name = (key_name), .width = (key_width), .height = (key_height),                         \
+        .timing = {PERIOD_OF_HZ(4000000), .shortest_phase = NS(125), .setup = NS(40),             \
+                   .hold = NS(10), .both_edges = true},                                           \
+        .size = sizeof(struct screenkey), .power_up = power_up, .sample = sample, .watch = watch, \
     }
 
 const struct key_model key_rgb16 = SCREENKEY("rgb16", 32, 16);

@@ -1,0 +1,102 @@
+`include "protocol.vh"
+
+module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
+  `include "bench.vh"
+
+  reg in_valid = 1'b0, step_ready = 1'b0;
+  reg [7:0] in_data;
+  wire in_ready, step_valid;
+  wire [15:0] step_is;
+  wire [11:0] step_argument;
+
+  // Each expected step: which bits of the argument matter, the command, the argument.
+  reg [27:0] expected[0:65535];
+  reg [7:0] data[0:65535];
+  reg [3:0] operation;
+  reg [11:0] argument;
+  integer planned = 0, seen = 0, data_count = 0;
+
+  command_decoder dut (.*);
+
+  always @(posedge clk) begin
+    step_ready <= chance(ACCEPT);
+    if (!rst && step_valid && step_ready) begin
+      check(step_is === 16'd1 << expected[seen][15:12], "the step's command");
+      check(((step_argument ^ expected[seen][11:0]) & expected[seen][27:16]) === 0, "its argument");
+      seen <= seen + 1;
+    end
+  end
+
+  task send(input [7:0] value);
+    begin
+      while (!chance(OFFER)) @(posedge clk);
+      {in_valid, in_data} <= {1'b1, value};
+      @(posedge clk);
+      while (!in_ready) @(posedge clk);
+      in_valid <= 1'b0;
+    end
+  endtask
+
+  task plan(input [3:0] command, input [11:0] value, input [11:0] mask);
+    begin
+      expected[planned] = {mask, command, value};
+      planned = planned + 1;
+      if (command == `IK_COMMAND_DATA) begin
+        data[data_count] = value;
+        data_count = data_count + 1;
+      end
+    end
+  endtask
+
+  task issue(input [3:0] command, input [11:0] value);
+    reg [7:0] next;
+    begin
+      send(value[7:0]);
+      send({command, value[11:8]});
+      case (command)
+        `IK_COMMAND_DATA, `IK_COMMAND_CODE, `IK_COMMAND_NOTE:
+        repeat (value + 1) begin
+          next = below(256);
+          plan(command, next, 12'h0FF);
+          send(next);
+        end
+        `IK_COMMAND_REPEAT:
+        repeat (value + 1) plan(`IK_COMMAND_DATA, data[data_count-4], 12'h0FF);
+        `IK_COMMAND_READ, `IK_COMMAND_RECALL: repeat (value + 1) plan(command, 0, 0);
+        default: plan(command, value, 12'hFFF);
+      endcase
+    end
+  endtask
+
+  task drain;
+    while (seen < planned || step_valid) @(posedge clk);
+  endtask
+
+  initial begin
+    reset;
+    issue(`IK_COMMAND_DATA, 4095);
+    issue(`IK_COMMAND_REPEAT, 4095);
+    repeat (500) begin
+      operation = below(16);
+      argument = operation == `IK_COMMAND_KEY ? below(4096) : below(12);
+      issue(operation, argument);
+    end
+    drain;
+    verdict("expands every command into its steps");
+
+    send(8'h10);
+    send({`IK_COMMAND_DATA, 4'h0});
+    reset;
+    issue(`IK_COMMAND_RUN, 12'h123);
+    drain;
+    check(seen == planned, "no step too many");
+    verdict("starts afresh after a reset in mid-command");
+    finished = 1'b1;
+  end
+endmodule
+
+module command_decoder_tb;
+  command_decoder_case #(100, 100) full_rate ();
+  command_decoder_case #(100, 30) slow_units ();
+  command_decoder_case #(30, 80) slow_link ();
+endmodule

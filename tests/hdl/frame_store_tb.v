@@ -1,0 +1,72 @@
+module frame_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
+  `include "bench.vh"
+
+  reg swap = 1'b0, stream_read = 1'b0, edit_valid = 1'b0, edit_write, edit_front, front = 1'b0;
+  reg [3:0] stream_row, edit_row;
+  reg [9:0] stream_address, edit_address;
+  reg [LANES-1:0] edit_lanes;
+  reg [63:0] edit_word, value, model[0:32767];
+  wire [63:0] word;
+  wire edit_ready, word_for_edit;
+
+  // Reads under way: that there is one, whether it is an edit's, and what it must give.
+  reg [65:0] due_1 = 0, due_2 = 0, due_3 = 0;
+  integer n, known_reads = 0;
+
+  frame_store #(LANES, ROWS, LANE_BITS) dut (.*);
+
+  function [14:0] place(input buffer, input [3:0] row, input [9:0] address);
+    place = {buffer, row, address[9:1], address[0] && LANE_BITS == 4};
+  endfunction
+
+  // Few enough that most reads find something written, at both ends of both memories.
+  function [9:0] some_address(input integer choice);
+    some_address = choice < 4 ? choice : 504 + choice;
+  endfunction
+
+  always @(posedge clk) begin
+    {due_3, due_2, due_1} <= {due_2, due_1, 66'd0};
+    value = {$random(seed), $random(seed)};
+    edit_word <= value;
+    if (stream_read) begin
+      check(edit_ready === 1'b0, "the stream goes first");
+      due_1 <= {2'b10, model[place(front, stream_row, stream_address)]};
+    end else if (edit_valid && !edit_write) begin
+      due_1 <= {2'b11, model[place(front ^ !edit_front, edit_row, edit_address)]};
+    end else if (edit_valid) begin
+      for (n = 0; n < 64; n = n + 1)
+      if (edit_lanes[n/LANE_BITS]) model[place(!front, edit_row, edit_address)][n] = value[n];
+    end
+    if (swap) front <= !front;
+
+    if (due_3[65]) check(word === due_3[63:0], "the word, three clocks later");
+    if (!rst) check(word_for_edit === due_3[64], "whose word it is");
+    if (due_3[65] && ^word !== 1'bx) known_reads = known_reads + 1;
+  end
+
+  initial begin
+    reset;
+    repeat (100) begin
+      repeat (100 * (1 + ROWS / 4)) begin
+        {stream_read, edit_valid, edit_write, edit_front} <= $random(seed);
+        stream_row <= below(ROWS);
+        edit_row <= below(ROWS);
+        stream_address <= some_address(below(16));
+        edit_address <= some_address(below(16));
+        edit_lanes <= $random(seed);
+        @(posedge clk);
+      end
+      {stream_read, edit_valid, swap} <= 3'b001;
+      @(posedge clk) swap <= 1'b0;
+    end
+    check(known_reads > 2000, "most reads were of written words");
+    verdict("streams the front buffers while the back ones are written");
+    finished = 1'b1;
+  end
+endmodule
+
+module frame_store_tb;
+  frame_store_case #(16, 1, 4) direct ();
+  frame_store_case #(16, 16, 4) chained ();
+  frame_store_case #(8, 1, 8) whole_bytes ();
+endmodule

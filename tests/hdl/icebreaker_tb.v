@@ -1,0 +1,56 @@
+`include "protocol.vh"
+
+// From the FTDI chip's pins to the keys' pins. Covers icebreaker_base too.
+module icebreaker_tb;
+  `include "bench.vh"
+  `include "packets.vh"
+  `include "reports.vh"
+
+  reg spi_sck = 1'b0, spi_select_n = 1'b1, spi_mosi = 1'b0;
+  wire spi_miso, psram_select_n, key_clock, key_select_n;
+  wire [15:0] key_data;
+  reg [15:0] heard[0:15];
+  integer key, lane;
+
+  // The PLL's stand-in passes this clock on as the 48 MHz.
+  icebreaker dut (.clock_12mhz(clk), .clock_jumper_n(1'b1), .*);
+
+  always @(negedge key_clock)
+    for (lane = 0; lane < 16; lane = lane + 1) heard[lane] = {heard[lane], key_data[lane]};
+
+  task send_byte(input [7:0] value);
+    reg [7:0] back;
+    integer n;
+    begin
+      for (n = 7; n >= 0; n = n - 1) begin
+        spi_mosi = value[n];
+        #16 back[n] = spi_miso;
+        spi_sck = 1'b1;
+        #16 spi_sck = 1'b0;
+      end
+      take_report_byte(back);
+    end
+  endtask
+
+  initial begin
+    repeat (40) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "the keys' lines idle");
+    check(spi_miso === 1'bz && psram_select_n === 1'b1, "the flash has the bus to itself");
+    verdict("starts quietly");
+
+    spi_select_n = 1'b0;
+    send_packet(`IK_PACKET_HELLO, 0, 1);
+    put_word(`IK_COMMAND_FIRST, 0);
+    put_word(`IK_COMMAND_LAST, 0);
+    put_word(`IK_COMMAND_KEY, 0);
+    put_word(`IK_COMMAND_DATA, 15);
+    for (key = 0; key < 16; key = key + 1) put(13 * key + 5);
+    put_short_transfer;
+    send_stream;
+    send_filler(100);
+    check(identity[23:16] === `IK_BOARD_ICEBREAKER, "the board's name");
+    for (key = 0; key < 16; key = key + 1)
+    check(heard[key] === 16'h4200 + 13 * key + 5, "a key's own byte");
+    verdict("carries a different byte to each of 16 keys");
+    finished = 1'b1;
+  end
+endmodule

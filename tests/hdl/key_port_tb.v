@@ -1,0 +1,97 @@
+`include "protocol.vh"
+
+module key_port_case #(parameter LANES = 16, LANE_BITS = 4);
+  `include "bench.vh"
+  `include "steps.vh"
+
+  reg restart = 1'b0, clock_jumper = 1'b0;
+  reg [8:0] step_address = 9'd0;
+  wire started, busy, read_valid, pin_shift, pin_latch, pin_clock, pin_select;
+  wire [7:0] read_data;
+  wire [LANES-1:0] pin_data;
+
+  reg [LANES-1:0] staged, latched;
+  reg [31:0] heard[0:LANES-1];
+  reg clock_before = 1'b1;
+  integer lane, frame, key, n, edges = 0;
+
+  key_port #(LANES, 1, LANE_BITS) dut (.restart(restart || rst), .read_ready(1'b1), .*);
+
+  function [31:0] picture(input integer frame_number, input integer key_number);
+    picture = (frame_number * LANES + key_number + 1) * 32'h9E3779B9;
+  endfunction
+
+  always @(posedge clk) begin
+    if (pin_shift) staged <= pin_data;
+    if (pin_latch) latched <= staged;
+    clock_before <= pin_clock;
+    if (!rst && clock_before && !pin_clock) begin
+      edges = edges + 1;
+      for (lane = 0; lane < LANES; lane = lane + 1) begin
+        heard[lane] = {heard[lane], latched[lane]};
+        if (edges % 32 == 0 && !clock_jumper)
+          check(heard[lane] === picture(edges / 32 - 1, lane), "a whole picture, and its own");
+      end
+    end
+  end
+
+  task put(input [3:0] operation, input [11:0] argument);
+    begin
+      command(`IK_COMMAND_CODE, argument[7:0]);
+      step_address <= step_address + 1'b1;
+      command(`IK_COMMAND_CODE, {operation, argument[11:8]});
+      step_address <= step_address + 1'b1;
+    end
+  endtask
+
+  task upload(input integer number);
+    begin
+      command(`IK_COMMAND_KEY, 0);
+      for (key = 0; key < LANES; key = key + 1)
+      for (n = 3; n >= 0; n = n - 1) command(`IK_COMMAND_DATA, picture(number, key) >> 8 * n & 255);
+    end
+  endtask
+
+  initial begin
+    clock_jumper <= 1'b1;
+    reset;
+    repeat (240) @(posedge clk);
+    check(edges >= 9 && &heard[0][7:0], "the clock runs, and data is high");
+    clock_jumper <= 1'b0;
+    reset;
+    edges = 0;
+    repeat (240) @(posedge clk);
+    check(edges == 0, "the clock rests");
+    verdict("follows the clock jumper until it is told otherwise");
+
+    put(`IK_OP_POINT, 0);
+    put(`IK_OP_BYTES, 3);
+    put(`IK_OP_END, 0);
+    choose_window(0, 3);
+    for (frame = 0; frame < 6; frame = frame + 1) begin
+      upload(frame);
+      check(frame == 0 || busy, "the upload overlaps the last transfer");
+      command(`IK_COMMAND_RUN, 1 << `IK_RUN_SWAP);
+    end
+    command(`IK_COMMAND_RUN, 1 << `IK_RUN_ONLY_WAIT);
+    command(`IK_COMMAND_KEY, 0);
+    check(edges == 6 * 32 && !busy, "six transfers");
+    verdict("swaps only between transfers");
+
+    upload(6);
+    command(`IK_COMMAND_RUN, 1 << `IK_RUN_SWAP);
+    upload(7);
+    command(`IK_COMMAND_RUN, 1 << `IK_RUN_SWAP);
+    restart <= 1'b1;
+    @(posedge clk) restart <= 1'b0;
+    repeat (2000) @(posedge clk);
+    check(edges == 7 * 32, "the transfer under way ends, and the next never begins");
+    verdict("drops only the waiting commit on a restart");
+    finished = 1'b1;
+  end
+endmodule
+
+module key_port_tb;
+  key_port_case #(16, 4) nibbles ();
+  key_port_case #(8, 8) whole_bytes ();
+endmodule

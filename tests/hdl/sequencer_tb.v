@@ -1,0 +1,110 @@
+`include "protocol.vh"
+
+module sequencer_tb;
+  `include "bench.vh"
+
+  reg code_write = 1'b0, start = 1'b0, word_ready = 1'b0, sending = 1'b0, slot_tick = 1'b0;
+  reg [8:0] code_address;
+  reg [7:0] code_data, entry;
+  wire busy, word_valid, word_is_literal, word_is_nibble, word_even, selected;
+  wire set_lead, set_low, set_tail, set_format;
+  wire [7:0] word_literal;
+  wire [9:0] word_address, setting;
+
+  // What came out, one hexadecimal digit of kind and three of value each.
+  reg [16*16-1:0] log = 0;
+  integer at = 0, ticks = 0, ticks_at_word, ticks_at_end;
+
+  sequencer dut (.*);
+
+  always @(posedge clk) begin
+    word_ready <= chance(40);
+    slot_tick <= cycles % 6 == 0;
+    if (slot_tick) ticks <= ticks + 1;
+    if (word_valid && word_ready) begin
+      ticks_at_word <= ticks;
+      if (word_is_literal) log <= {log, 4'hC, 3'd0, word_even, word_literal};
+      else log <= {log, word_is_nibble ? 4'hA : 4'hB, 2'd0, word_address};
+    end
+    if (set_lead || set_low || set_tail || set_format)
+      log <= {log, set_format, set_tail, set_low, set_lead, 2'd0, setting};
+  end
+
+  task put(input [3:0] operation, input [11:0] argument);
+    begin
+      {code_write, code_address, code_data} <= {1'b1, at[7:0], 1'b0, argument[7:0]};
+      @(posedge clk) {code_address[0], code_data} <= {1'b1, operation, argument[11:8]};
+      @(posedge clk) code_write <= 1'b0;
+      at = at + 1;
+    end
+  endtask
+
+  task begin_run(input [7:0] from);
+    begin
+      {start, entry, log} <= {1'b1, from, 256'd0};
+      @(posedge clk) start <= 1'b0;
+      @(posedge clk) check(busy, "busy after start");
+    end
+  endtask
+
+  task run(input [7:0] from);
+    begin
+      begin_run(from);
+      while (busy) @(posedge clk);
+    end
+  endtask
+
+  initial begin
+    reset;
+    put(`IK_OP_LITERAL, 1 << `IK_LITERAL_EVEN | 12'hAA);
+    put(`IK_OP_POINT, 12'h200);
+    put(`IK_OP_BYTES, 1);
+    put(`IK_OP_LOOP, 2);
+    put(`IK_OP_NIBBLES, 1);
+    put(`IK_OP_LITERAL, 0);
+    put(`IK_OP_NEXT, 0);
+    put(`IK_OP_END, 0);
+    repeat (2) begin
+      run(0);
+      check(log === 256'hC1AA_B200_B202_A204_A205_C000_A206_A207_C000_A208_A209_C000, "the words");
+    end
+    verdict("sends literals, bytes, nibbles and loops");
+
+    put(`IK_OP_LEAD, 11);
+    put(`IK_OP_LOW, 12);
+    put(`IK_OP_TAIL, 1);
+    put(`IK_OP_FORMAT, 12'h03F);
+    put(`IK_OP_SELECT, 1);
+    put(`IK_OP_END, 0);
+    sending <= 1'b1;
+    begin_run(8);
+    repeat (50) @(posedge clk);
+    check(log === 0 && selected === 1'b0 && busy, "nothing changes while bits are on their way");
+    sending <= 1'b0;
+    while (busy) @(posedge clk);
+    check(log === 256'h100B_200C_4001_803F && selected, "the settings");
+    verdict("changes settings only between words");
+
+    put(`IK_OP_GAP, 1 << `IK_GAP_LONG | 2);
+    put(`IK_OP_GAP, 100);
+    put(`IK_OP_END, 0);
+    ticks_at_end = ticks;
+    run(14);
+    check(ticks - ticks_at_end >= 128 && ticks - ticks_at_end < 140, "a long gap counts 64 slots");
+    ticks_at_end = ticks;
+    begin_run(0);
+    while (log === 0) @(posedge clk);
+    check(ticks_at_word - ticks_at_end >= 100 && ticks_at_word - ticks_at_end < 106, "the last gap");
+    while (busy) @(posedge clk);
+    verdict("ends before its last gap, which holds the next program back");
+
+    at = 253;
+    put(`IK_OP_NEXT, 0);
+    put(`IK_OP_LITERAL, 1);
+    put(`IK_OP_LITERAL, 2);
+    run(253);
+    check(log === 256'hC001, "the last word acts as END");
+    verdict("ends a program that has no END");
+    finished = 1'b1;
+  end
+endmodule

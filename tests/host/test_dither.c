@@ -1,0 +1,73 @@
+#include "dither.h"
+#include "pictures.h"
+
+enum { WIDTH = 100, HEIGHT = 48 };
+
+static struct ik_canvas canvas;
+
+static int make_canvas(void **state)
+{
+    struct ik_error error;
+    return ik_canvas_init(&canvas, WIDTH, HEIGHT, &error);
+}
+
+static struct picture dithered(enum ik_dither method)
+{
+    ik_dither(&canvas, method);
+    return (struct picture){WIDTH, HEIGHT, canvas.bits_stride, canvas.bits};
+}
+
+static void keeps_black_and_white(void **state)
+{
+    random_bytes(canvas.grey, canvas.grey_stride * HEIGHT);
+    for (int y = 0; y < HEIGHT; y++)
+        for (int x = y % 2; x < WIDTH; x += 2)
+            ik_canvas_row(&canvas, y)[x] = random_below(2) ? 0 : 255;
+    for (enum ik_dither method = IK_DITHER_NONE; method <= IK_DITHER_DIFFUSION; method++) {
+        struct picture result = dithered(method);
+        for (int y = 0; y < HEIGHT; y++)
+            for (int x = y % 2; x < WIDTH; x += 2)
+                assert_int_equal(is_dark_at(result, x, y), ik_canvas_row(&canvas, y)[x] == 0);
+    }
+}
+
+static void keeps_the_average(void **state)
+{
+    for (enum ik_dither method = IK_DITHER_ORDERED; method <= IK_DITHER_DIFFUSION; method++) {
+        for (int grey = 15; grey < 255; grey += 16) {
+            ik_canvas_fill(&canvas, (uint8_t)grey);
+            struct picture result = dithered(method);
+            int light = 0;
+            for (int i = 0; i < 96 * HEIGHT; i++)
+                light += !is_dark_at(result, i % 96, i / 96);
+            assert_in_range(255 * light / (96 * HEIGHT), grey - 4, grey + 4);
+        }
+    }
+}
+
+static void vector_and_portable_code_match_a_plain_loop(void **state)
+{
+    random_bytes(canvas.grey, canvas.grey_stride * HEIGHT);
+    struct picture result = dithered(IK_DITHER_ORDERED), portable = blank_picture(128, 1);
+    for (int y = 0; y < HEIGHT; y++) {
+        const uint8_t *row = ik_canvas_row(&canvas, y);
+        uint8_t thresholds[8];
+        for (int x = 0; x < 8; x++)
+            thresholds[x] = ik_ordered_threshold(x, y);
+        ik_threshold_row_portable(row, thresholds, 128, portable.bits);
+        for (int x = 0; x < WIDTH; x++) {
+            assert_int_equal(is_dark_at(result, x, y), row[x] <= thresholds[x % 8]);
+            assert_int_equal(is_dark_at(portable, x, 0), row[x] <= thresholds[x % 8]);
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(keeps_black_and_white),
+        cmocka_unit_test(keeps_the_average),
+        cmocka_unit_test(vector_and_portable_code_match_a_plain_loop),
+    };
+    return cmocka_run_group_tests(tests, make_canvas, NULL);
+}

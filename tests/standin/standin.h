@@ -1,0 +1,48 @@
+// A stand-in for libusb that leads to virtual boards, so that the shipped transport and
+// the real libftdi can be tested unchanged.
+//
+// The environment variable below lists what is plugged in, a device a line:
+//     SOCKET,PRODUCT,SERIAL,ACCESS
+// SOCKET is where an icekeys-sim listens. SERIAL is "-" for a blank EEPROM, and ACCESS is
+// "granted" or "denied".
+#ifndef STANDIN_H
+#define STANDIN_H
+
+#include "sim_client.h"
+
+#include <libusb.h>
+
+#define STANDIN_VARIABLE "ICEKEYS_STANDIN"
+
+enum { STANDIN_MAX_DEVICES = 8, STANDIN_MAX_TRANSFERS = 32 };
+
+struct libusb_device {
+    libusb_context *context;
+    char socket[108], product[64], serial[32], access[16];
+    uint8_t address;
+};
+
+struct standin_transfer {
+    struct libusb_transfer *transfer; // NULL if the place is free.
+    bool cancelled;
+    uint64_t ended; // Counts up, so that callbacks come in order. 0 while it runs.
+};
+
+struct libusb_device_handle {
+    libusb_device *device;
+    bool claimed;
+    struct ik_sim_client board;
+    struct standin_transfer transfers[STANDIN_MAX_TRANSFERS];
+    uint64_t endings;
+};
+
+struct libusb_context {
+    libusb_device devices[STANDIN_MAX_DEVICES];
+    size_t device_count;
+    libusb_device_handle *claimed; // libftdi opens one device in a context.
+};
+
+void standin_transfer_ended(void *context, const struct ik_sim_header *header,
+                            const uint8_t *payload);
+
+#endif

@@ -1,0 +1,112 @@
+// Bulk transfers. Simulated time passes while events are handled.
+#include "standin.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { FROM_HOST = 0x02, TO_HOST = 0x81 };
+
+struct libusb_transfer *libusb_alloc_transfer(int iso_packets)
+{
+    return calloc(1, sizeof(struct libusb_transfer));
+}
+
+void libusb_free_transfer(struct libusb_transfer *transfer)
+{
+    free(transfer);
+}
+
+// A transfer's place in the table is its id on the socket.
+static int place_of(libusb_device_handle *handle, const struct libusb_transfer *transfer)
+{
+    for (int place = 0; place < STANDIN_MAX_TRANSFERS; place++)
+        if (handle->transfers[place].transfer == transfer)
+            return place;
+    return -1;
+}
+
+int libusb_submit_transfer(struct libusb_transfer *transfer)
+{
+    libusb_device_handle *handle = transfer->dev_handle;
+    int place = place_of(handle, NULL);
+    // libftdi would resubmit a transfer that timed out for ever, so none may have a time-out.
+    if (place < 0 || transfer->timeout != 0 ||
+        (transfer->endpoint != FROM_HOST && transfer->endpoint != TO_HOST))
+        abort();
+
+    struct ik_error error;
+    uint32_t length = (uint32_t)transfer->length;
+    icekeys_status status =
+        transfer->endpoint == TO_HOST
+            ? ik_sim_tell(&handle->board, IK_SIM_READ, place, &length, sizeof length, &error)
+            : ik_sim_tell(&handle->board, IK_SIM_WRITE, place, transfer->buffer, length, &error);
+    if (status != ICEKEYS_OK)
+        return LIBUSB_ERROR_NO_DEVICE;
+    handle->transfers[place] = (struct standin_transfer){.transfer = transfer};
+    return 0;
+}
+
+int libusb_cancel_transfer(struct libusb_transfer *transfer)
+{
+    libusb_device_handle *handle = transfer->dev_handle;
+    int place = place_of(handle, transfer);
+    if (place < 0)
+        return LIBUSB_ERROR_NOT_FOUND;
+    struct ik_error error;
+    handle->transfers[place].cancelled = true;
+    ik_sim_tell(&handle->board, IK_SIM_CANCEL, place, NULL, 0, &error);
+    return 0;
+}
+
+static void end(libusb_device_handle *handle, struct standin_transfer *entry,
+                enum libusb_transfer_status status, uint32_t length)
+{
+    entry->transfer->status = entry->cancelled ? LIBUSB_TRANSFER_CANCELLED : status;
+    entry->transfer->actual_length = (int)length;
+    entry->ended = ++handle->endings;
+}
+
+void standin_transfer_ended(void *context, const struct ik_sim_header *header,
+                            const uint8_t *payload)
+{
+    libusb_device_handle *handle = context;
+    struct standin_transfer *entry = &handle->transfers[header->value];
+    uint32_t length = header->length;
+    if (header->type == IK_SIM_RECEIVED)
+        memcpy(entry->transfer->buffer, payload, length);
+    else
+        memcpy(&length, payload, sizeof length);
+    end(handle, entry, LIBUSB_TRANSFER_COMPLETED, length);
+}
+
+static struct standin_transfer *first_ended(libusb_device_handle *handle)
+{
+    struct standin_transfer *first = NULL;
+    for (int place = 0; place < STANDIN_MAX_TRANSFERS; place++) {
+        struct standin_transfer *entry = &handle->transfers[place];
+        if (entry->transfer && entry->ended && (!first || entry->ended < first->ended))
+            first = entry;
+    }
+    return first;
+}
+
+int libusb_handle_events_timeout_completed(libusb_context *ctx, struct timeval *tv, int *completed)
+{
+    libusb_device_handle *handle = ctx->claimed;
+    if (completed && *completed)
+        return 0;
+
+    struct ik_error error;
+    uint64_t until = handle->board.now_ns + 1000 * (1000000 * (uint64_t)tv->tv_sec + tv->tv_usec);
+    if (ik_sim_ask(&handle->board, IK_SIM_RUN, until, ICEKEYS_ERROR_LINK, &error) != ICEKEYS_OK)
+        for (int place = 0; place < STANDIN_MAX_TRANSFERS; place++)
+            if (handle->transfers[place].transfer)
+                end(handle, &handle->transfers[place], LIBUSB_TRANSFER_NO_DEVICE, 0);
+
+    for (struct standin_transfer *entry; (entry = first_ended(handle));) {
+        struct libusb_transfer *transfer = entry->transfer;
+        entry->transfer = NULL;
+        transfer->callback(transfer);
+    }
+    return 0;
+}

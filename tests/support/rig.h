@@ -1,0 +1,27 @@
+// A virtual board that outlives the panels opened on it, plugged into the stand-in libusb.
+#ifndef RIG_H
+#define RIG_H
+
+#include "pictures.h"
+#include "sim_client.h"
+
+struct rig {
+    char socket[32];
+    struct ik_sim_client client;
+};
+
+// `arguments` are those of icekeys-sim, separated by spaces.
+struct rig *rig_start(const char *arguments);
+// Fails the test if a model has objected to anything.
+void rig_stop(struct rig *rig);
+
+void unplug_all(void);
+// See standin.h. A NULL rig is a device that must never be claimed.
+void plug_in(const struct rig *rig, const char *product, const char *serial, const char *access);
+// Starts a rig, and makes it the only device: an iCEBreaker with the serial number "ib0".
+struct rig *rig_alone(const char *arguments);
+
+struct ik_sim_view rig_view(struct rig *rig, int key);
+bool rig_shows(struct rig *rig, int key, struct picture picture);
+
+#endif
