@@ -8,7 +8,7 @@ SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit
 # Where the library looks for the virtual board if it is not beside the program.
 SIM_DIRECTORY ?= $(CURDIR)/build
 
-MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil libpng
+MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil libpng json-c
 headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 libraries_of = $(shell pkg-config --libs $(1))
 

@@ -7,6 +7,8 @@ static const sim_time CORE_HALF_PERIOD = PERIOD_OF_HZ(48000000) / 2;
 void board_init(struct board *board, const struct board_type *type)
 {
     *board = (struct board){.type = type};
+    board->panel.next_step = NEVER;
+    switches_init(&board->switches, &board->log);
     chip_init(&board->chip, 4096);
     mpsse_init(&board->mpsse, &board->chip, &board->log);
 }
@@ -65,28 +67,49 @@ void board_release(struct board *board)
     board->gateware->destroy(board->gateware);
     chip_release(&board->chip);
     panel_release(&board->panel);
+    switches_release(&board->switches);
+}
+
+unsigned board_switch_of(const struct board *board, unsigned key)
+{
+    unsigned port = 0;
+    while (key >= board->panel.ports[port].keys)
+        key -= board->panel.ports[port++].keys;
+    return port * board->type->keys_a_port + key;
+}
+
+static sim_time next_model_step(const struct board *board)
+{
+    return earlier(earlier(board->mpsse.next_step, board->chip.next_step),
+                   earlier(board->panel.next_step, board->switches.next_step));
+}
+
+static void step_a_model(struct board *board)
+{
+    if (board->now == board->mpsse.next_step) {
+        mpsse_step(&board->mpsse, board->now);
+        update_spi(board);
+    } else if (board->now == board->chip.next_step) {
+        chip_step(&board->chip, board->now);
+    } else {
+        if (board->now == board->panel.next_step)
+            panel_step(&board->panel, board->now);
+        else
+            switches_step(&board->switches);
+        board->type->wire(board);
+    }
 }
 
 void board_run(struct board *board, sim_time until)
 {
-    for (;;) {
-        sim_time link_step = earlier(board->mpsse.next_step, board->chip.next_step);
-        sim_time limit = earlier(link_step, until);
-        for (; board->next_core_edge < limit; board->next_core_edge += CORE_HALF_PERIOD) {
-            board->now = board->next_core_edge;
-            board->gateware->core_clock = !board->gateware->core_clock;
-            evaluate(board);
+    while ((board->now = earlier(next_model_step(board), board->next_core_edge)) < until) {
+        if (board->now != board->next_core_edge) {
+            step_a_model(board);
+            continue;
         }
-        if (link_step >= until)
-            break;
-
-        board->now = link_step;
-        if (link_step == board->chip.next_step) {
-            chip_step(&board->chip, board->now);
-        } else {
-            mpsse_step(&board->mpsse, board->now);
-            update_spi(board);
-        }
+        board->next_core_edge += CORE_HALF_PERIOD;
+        board->gateware->core_clock = !board->gateware->core_clock;
+        evaluate(board);
     }
     board->now = until;
     panel_watch(&board->panel, board->now);

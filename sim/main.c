@@ -17,7 +17,8 @@
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
     "Arguments: BOARD [--trace FILE] [--listen SOCKET] [--seed N] [--bitstream none|other]\n"
-    "           [[--basic-set] [--gap-us N] --keys FAMILY:COUNT]...";
+    "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
+    "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
 
 static const struct board_type *const BOARDS[] = {&board_icebreaker, NULL};
 
@@ -56,7 +57,8 @@ static unsigned number(const char *text)
 }
 
 // Fills the ports in order. Keys beyond the last are left over, as they would be on a bench.
-static void add_keys(struct board *board, char *family_and_count, struct key_options options)
+static void add_keys(struct board *board, char *family_and_count, struct key_options options,
+                     bool one_way)
 {
     char *colon = strchr(family_and_count, ':');
     if (!colon)
@@ -67,16 +69,40 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
         give_up("there is no model of the family \"%s\"", family_and_count);
 
     options.skew = board->type->skew;
-    board->clock_jumper |= model->timing.both_edges;
+    bool can_answer = model == &key_sb6432 || model == &key_sd3624;
     unsigned count = number(colon + 1);
     while (board->panel.port_count < board->type->ports) {
         unsigned keys = count < board->type->keys_a_port ? count : board->type->keys_a_port;
+        board->clock_jumpers |= (unsigned)model->timing.both_edges << board->panel.port_count;
+        board->read_jumpers |= (unsigned)(can_answer && !one_way) << board->panel.port_count;
         if (!panel_add_port(&board->panel, model, keys, &options, &board->log))
             give_up("out of memory");
         count -= keys;
         if (count == 0)
             break;
     }
+}
+
+// The texts are sent as they stand, so the caller adds the CR. EDGE is as in key_voice.
+static void set_voice(struct board *board, char *fields)
+{
+    const char *field[7];
+    for (size_t i = 0; i < 7; i++) {
+        field[i] = strsep(&fields, ",");
+        if (!field[i])
+            give_up("%s", USAGE);
+    }
+    unsigned key = number(field[0]), hz = number(field[1]), edge = number(field[4]);
+    if (key >= board->panel.key_count || hz == 0 || edge > VALID_AT_FALLING_ONLY)
+        give_up("%s", USAGE);
+
+    struct key_voice *voice = &board->panel.keys[key]->voice;
+    *voice = (struct key_voice){.period = PERIOD_OF_HZ(hz),
+                                .delay = NS(number(field[2])),
+                                .pause = NS(number(field[3])),
+                                .edge = edge};
+    snprintf(voice->id, sizeof voice->id, "%s", field[5]);
+    snprintf(voice->serial, sizeof voice->serial, "%s", field[6]);
 }
 
 static int listen_at(const char *path)
@@ -106,17 +132,26 @@ static struct arguments configure(struct board *board, int argc, char **argv)
         {"keys", required_argument, NULL, 'k'},      {"basic-set", no_argument, NULL, 'b'},
         {"gap-us", required_argument, NULL, 'g'},    {"trace", required_argument, NULL, 't'},
         {"listen", required_argument, NULL, 'l'},    {"seed", required_argument, NULL, 's'},
-        {"bitstream", required_argument, NULL, 'u'}, {NULL, 0, NULL, 0},
+        {"bitstream", required_argument, NULL, 'u'}, {"one-way", no_argument, NULL, 'o'},
+        {"voice", required_argument, NULL, 'v'},     {NULL, 0, NULL, 0},
     };
     const struct key_options datasheet = {.gap = MS(16)};
     struct key_options next_keys = datasheet;
+    bool one_way = false;
     struct arguments arguments = {.seed = 1};
 
     for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
         switch (option) {
         case 'k':
-            add_keys(board, optarg, next_keys);
+            add_keys(board, optarg, next_keys, one_way);
             next_keys = datasheet;
+            one_way = false;
+            break;
+        case 'o':
+            one_way = true;
+            break;
+        case 'v':
+            set_voice(board, optarg);
             break;
         case 'b':
             next_keys.basic_set = true;

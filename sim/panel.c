@@ -14,12 +14,19 @@ static unsigned select_wire(unsigned port)
     return clock_wire(port) + 1;
 }
 
+static struct port_wires idle_wires(void)
+{
+    struct port_wires wires = {.clock = true, .select_n = true};
+    memset(wires.data, 0xFF, sizeof wires.data);
+    return wires;
+}
+
 bool panel_add_port(struct panel *panel, const struct key_model *model, unsigned keys,
                     const struct key_options *options, struct violations *log)
 {
     struct panel_port *port = &panel->ports[panel->port_count++];
-    *port = (struct panel_port){.first_key = panel->key_count, .wires = {true, true, {0}}};
-    memset(port->wires.data, 0xFF, sizeof port->wires.data);
+    *port = (struct panel_port){.first_key = panel->key_count};
+    port->wires = port->from_board = idle_wires();
     for (; port->keys < keys; port->keys++) {
         panel->keys[panel->key_count] = key_create(model, panel->key_count, options, log);
         if (!panel->keys[panel->key_count])
@@ -69,11 +76,18 @@ void panel_release(struct panel *panel)
     trace_close(&panel->trace);
 }
 
-void panel_drive(struct panel *panel, unsigned port, sim_time now, const struct port_wires *wires)
+static void note_speaker(struct panel *panel, struct panel_port *port, struct key *key)
+{
+    if (port->speaker && port->speaker != key)
+        KEY_VIOLATION(key, "it answers on the same clock line as key %u", port->speaker->number);
+    port->speaker = key;
+    panel->next_step = earlier(panel->next_step, key->speech.next_step);
+}
+
+static void deliver(struct panel *panel, unsigned port, sim_time now,
+                    const struct port_wires *wires)
 {
     struct panel_port *driven = &panel->ports[port];
-    if (driven->keys == 0)
-        return;
     bool clock_changed = wires->clock != driven->wires.clock;
     bool select_changed = wires->select_n != driven->wires.select_n && has_select(panel, port);
     bool tracing = panel->trace.file != NULL;
@@ -88,11 +102,54 @@ void panel_drive(struct panel *panel, unsigned port, sim_time now, const struct 
         bool data_changed = data != (driven->wires.data[i / 16] >> (i % 16) & 1);
         if (tracing && data_changed)
             trace_change(&panel->trace, now, driven->first_key + i, data);
+        struct key *key = panel->keys[driven->first_key + i];
         if (clock_changed || select_changed || data_changed)
-            key_drive(panel->keys[driven->first_key + i], now,
-                      (struct key_pins){wires->clock, data, wires->select_n});
+            key_drive(key, now, (struct key_pins){wires->clock, data, wires->select_n});
+        if (key->speech.text)
+            note_speaker(panel, driven, key);
     }
     driven->wires = *wires;
+}
+
+// Works out the level of each wire from all who drive it.
+static void resolve(struct panel *panel, unsigned number, sim_time now)
+{
+    struct panel_port *port = &panel->ports[number];
+    struct port_wires wires = port->from_board.released ? idle_wires() : port->from_board;
+    const struct key *speaker = port->speaker;
+    if (speaker && speaker->speech.driving) {
+        if (!port->from_board.released)
+            violation(speaker->log, now, speaker->name,
+                      "the board and the key both drive the lines");
+        unsigned line = speaker->number - port->first_key;
+        wires.clock = speaker->speech.clock;
+        if (!speaker->speech.data)
+            wires.data[line / 16] &= (uint16_t) ~(1U << line % 16);
+    }
+    deliver(panel, number, now, &wires);
+}
+
+void panel_drive(struct panel *panel, unsigned port, sim_time now, const struct port_wires *wires)
+{
+    if (port >= panel->port_count || panel->ports[port].keys == 0)
+        return;
+    panel->ports[port].from_board = *wires;
+    resolve(panel, port, now);
+}
+
+void panel_step(struct panel *panel, sim_time now)
+{
+    panel->next_step = NEVER;
+    for (unsigned number = 0; number < panel->port_count; number++) {
+        struct panel_port *port = &panel->ports[number];
+        if (!port->speaker)
+            continue;
+        if (port->speaker->speech.next_step <= now)
+            key_speak(port->speaker, now);
+        if (!port->speaker->speech.text)
+            port->speaker = NULL;
+        resolve(panel, number, now);
+    }
 }
 
 void panel_watch(struct panel *panel, sim_time now)

@@ -9,12 +9,14 @@ enum { PANEL_MAX_PORTS = 4, PANEL_MAX_KEYS = 256 };
 
 struct port_wires {
     bool clock, select_n;
+    bool released; // The board's side has let go of clock and data, and pull-ups hold them.
     uint16_t data[PANEL_MAX_KEYS / 16]; // Bit n % 16 of word n / 16 is the port's key n.
 };
 
 struct panel_port {
     unsigned first_key, keys;
-    struct port_wires wires;
+    struct port_wires from_board, wires;
+    struct key *speaker;
 };
 
 struct panel {
@@ -22,6 +24,7 @@ struct panel {
     struct panel_port ports[PANEL_MAX_PORTS];
     unsigned key_count, port_count;
     struct trace trace;
+    sim_time next_step;
 };
 
 // Wires keys to the next port. False if memory ran out.
@@ -32,6 +35,8 @@ void panel_trace(struct panel *panel, const char *path);
 void panel_release(struct panel *panel);
 
 void panel_drive(struct panel *panel, unsigned port, sim_time now, const struct port_wires *wires);
+// Call at `next_step`: a key has something to say.
+void panel_step(struct panel *panel, sim_time now);
 void panel_watch(struct panel *panel, sim_time now);
 
 #endif

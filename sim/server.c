@@ -88,6 +88,25 @@ static bool view(struct server *server)
     return answer(server, IK_SIM_OK, &seen, sizeof seen);
 }
 
+static bool press(struct server *server)
+{
+    struct board *board = server->board;
+    struct ik_sim_press asked;
+    memcpy(&asked, server->payload, sizeof asked);
+    if (server->request.length != sizeof asked || server->request.value >= board->panel.key_count)
+        return false;
+
+    unsigned input = board_switch_of(board, (unsigned)server->request.value);
+    sim_time start = US(asked.start_us) - board->log.skipped;
+    start = start > board->now ? start : board->now;
+    if (asked.length_us > 0)
+        return switches_press(
+            &board->switches,
+            (struct press){input, start, start + US(asked.length_us), US(asked.bounce_us)});
+    switches_let_go(&board->switches, input, start);
+    return true;
+}
+
 static bool flush_trace(struct server *server)
 {
     struct trace *trace = &server->board->panel.trace;
@@ -118,7 +137,8 @@ static bool run(struct server *server, bool may_skip)
 {
     struct board *board = server->board;
     sim_time until = NS(server->request.value) - board->log.skipped;
-    if (may_skip && !board->panel.trace.file && until > board->now + MICROFRAME) {
+    if (may_skip && !board->panel.trace.file && switches_at_rest(&board->switches, board->now) &&
+        until > board->now + MICROFRAME) {
         board->log.skipped += (until - board->now) / MICROFRAME * MICROFRAME;
         return answer(server, IK_SIM_OK, NULL, 0);
     }
@@ -177,9 +197,12 @@ static bool handle_request(struct server *server)
         return describe(server);
     case IK_SIM_VIEW:
         return view(server);
+    case IK_SIM_PRESS:
+        return press(server);
     case IK_SIM_FLUSH:
         return flush_trace(server);
     case IK_SIM_CLAIM:
+        release(server);
         if (server->claimant == NOBODY)
             server->claimant = server->client;
         return agree_if(server, server->claimant == server->client, "another program is using it");

@@ -14,17 +14,25 @@ module icebreaker (
     output wire psram_select_n,
 
     // To the 5 V translators.
-    output wire [15:0] key_data,
-    output wire        key_clock,
+    inout  wire [15:0] key_data,
+    inout  wire        key_clock,
     output wire        key_select_n,
+    output wire        key_direction,
 
-    input wire clock_jumper_n  // Grounded for ScreenKeys.
+    // To the 74HC165s.
+    output wire switch_load_n,
+    output wire switch_clock,
+    input  wire switch_data,
+
+    input wire clock_jumper_n,  // Grounded for ScreenKeys.
+    input wire read_jumper_n    // Grounded if key_direction is wired.
 );
 
-  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready, no_jumper;
+  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready;
   wire [7:0] rx_data, tx_data;
-  wire pin_shift, pin_latch, pin_clock, pin_select;
-  wire [15:0] pin_data;
+  wire pin_shift, pin_latch, pin_clock, pin_select, pin_release, pin_reply_clock;
+  wire [15:0] pin_data, pin_reply_data;
+  wire clock_jumper, read_jumper;
 
   assign psram_select_n = 1'b1;
 
@@ -44,42 +52,55 @@ module icebreaker (
       .tx_data     (tx_data)
   );
 
-  synchroniser jumper (
+  synchroniser #(
+      .WIDTH(2)
+  ) jumpers (
       .clk(clk),
-      .in (clock_jumper_n),
-      .out(no_jumper)
+      .in (~{clock_jumper_n, read_jumper_n}),
+      .out({clock_jumper, read_jumper})
   );
 
   icekeys_core #(
       .BOARD(`IK_BOARD_ICEBREAKER)
   ) core (
-      .clk         (clk),
-      .rst         (rst),
-      .rx_valid    (rx_valid),
-      .rx_ready    (rx_ready),
-      .rx_data     (rx_data),
-      .tx_valid    (tx_valid),
-      .tx_ready    (tx_ready),
-      .tx_data     (tx_data),
-      .clock_jumper(!no_jumper),
-      .pin_shift   (pin_shift),
-      .pin_data    (pin_data),
-      .pin_latch   (pin_latch),
-      .pin_clock   (pin_clock),
-      .pin_select  (pin_select)
+      .clk            (clk),
+      .rst            (rst),
+      .rx_valid       (rx_valid),
+      .rx_ready       (rx_ready),
+      .rx_data        (rx_data),
+      .tx_valid       (tx_valid),
+      .tx_ready       (tx_ready),
+      .tx_data        (tx_data),
+      .clock_jumper   (clock_jumper),
+      .read_jumper    (read_jumper),
+      .switch_load_n  (switch_load_n),
+      .switch_clock   (switch_clock),
+      .switch_data    (switch_data),
+      .pin_shift      (pin_shift),
+      .pin_data       (pin_data),
+      .pin_latch      (pin_latch),
+      .pin_clock      (pin_clock),
+      .pin_select     (pin_select),
+      .pin_release    (pin_release),
+      .pin_reply_clock(pin_reply_clock),
+      .pin_reply_data (pin_reply_data)
   );
 
   direct_pins pins (
-      .clk         (clk),
-      .rst         (rst),
-      .pin_shift   (pin_shift),
-      .pin_data    (pin_data),
-      .pin_latch   (pin_latch),
-      .pin_clock   (pin_clock),
-      .pin_select  (pin_select),
-      .key_data    (key_data),
-      .key_clock   (key_clock),
-      .key_select_n(key_select_n)
+      .clk            (clk),
+      .rst            (rst),
+      .pin_shift      (pin_shift),
+      .pin_data       (pin_data),
+      .pin_latch      (pin_latch),
+      .pin_clock      (pin_clock),
+      .pin_select     (pin_select),
+      .pin_release    (pin_release),
+      .pin_reply_clock(pin_reply_clock),
+      .pin_reply_data (pin_reply_data),
+      .key_data       (key_data),
+      .key_clock      (key_clock),
+      .key_select_n   (key_select_n),
+      .key_direction  (key_direction)
   );
 
 endmodule

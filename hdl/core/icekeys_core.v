@@ -31,15 +31,25 @@ module icekeys_core #(
     input  wire       tx_ready,
     output wire [7:0] tx_data,
 
-    // Runs the key clocks from power-up, for ScreenKeys. Synchronous.
-    input wire clock_jumper,
+    // What each port's wiring says of itself; synchronous. Its keys are ScreenKeys,
+    // which need a clock from power-up; its translators can turn round for a reply.
+    input wire [PORTS-1:0] clock_jumper,
+    input wire [PORTS-1:0] read_jumper,
+
+    // To the 74HC165s.
+    output wire switch_load_n,
+    output wire switch_clock,
+    input  wire switch_data,
 
     // To each port's pin driver: see line_scanner.
     output wire [      PORTS-1:0] pin_shift,
     output wire [PORTS*LANES-1:0] pin_data,
     output wire [      PORTS-1:0] pin_latch,
     output wire [      PORTS-1:0] pin_clock,
-    output wire [      PORTS-1:0] pin_select
+    output wire [      PORTS-1:0] pin_select,
+    output wire [      PORTS-1:0] pin_release,
+    input  wire [      PORTS-1:0] pin_reply_clock,
+    input  wire [PORTS*LANES-1:0] pin_reply_data
 );
 
   localparam FIFO_SLACK = 8;
@@ -47,12 +57,6 @@ module icekeys_core #(
   localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
   localparam [31:0] SHAPE = PORTS + (LANES << 8) + (ROWS << 16);
   localparam [31:0] MEMORY = MAX_PAYLOAD + (NOTE_BYTES << 16);
-  localparam [127:0] IDENTITY = {
-    MEMORY,
-    {CREDIT[15:0], CLOCK_KHZ[15:0]},
-    SHAPE,
-    {FEATURES, BOARD, `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}
-  };
 
   generate
     if (PORTS < 1 || PORTS > 4 || 2 * MAX_PAYLOAD > FIFO_BYTES || NOTE_BYTES > 4096) begin : check
@@ -132,9 +136,14 @@ module icekeys_core #(
 
   wire [PORTS-1:0] port_ready, port_started, port_busy;
   wire notebook_ready;
-  wire [PORTS:0] read_valid, read_ready;
-  wire [32*PORTS+31:0] read_records;
   wire [7:0] recalled;
+  wire [31:0] now;
+  wire tick_64_us, tick_128_us;
+
+  // Sources of records, the most urgent first: replies, switches, buffers, notes.
+  localparam SWITCHES = PORTS, BUFFERS = PORTS + 1, NOTES = 2 * PORTS + 1, SOURCES = NOTES + 1;
+  wire [SOURCES-1:0] source_valid, source_ready;
+  wire [32*SOURCES-1:0] source_records;
 
   reg [PORTS-1:0] port_chosen;
   reg [11:0] address;
@@ -156,37 +165,44 @@ module icekeys_core #(
   generate
     for (index = 0; index < PORTS; index = index + 1) begin : ports
       wire [7:0] read_data;
-      assign read_records[32*index+:32] = {`IK_RECORD_BYTE, 20'd0, read_data};
+      assign source_records[32*(BUFFERS+index)+:32] = {`IK_RECORD_BYTE, 20'd0, read_data};
 
       key_port #(
           .LANES(LANES),
           .ROWS(ROWS),
           .LANE_BITS(LANE_BITS)
       ) port (
-          .clk          (clk),
-          .rst          (rst),
-          .restart      (restart),
-          .clock_jumper (clock_jumper),
-          .step         (step && (PORTS == 1 || port_chosen[index])),
-          .ready        (port_ready[index]),
-          .step_is      (step_is),
-          .step_argument(step_argument),
-          .step_address (address[8:0]),
-          .started      (port_started[index]),
-          .busy         (port_busy[index]),
-          .read_valid   (read_valid[index]),
-          .read_ready   (read_ready[index]),
-          .read_data    (read_data),
-          .pin_shift    (pin_shift[index]),
-          .pin_data     (pin_data[LANES*index+:LANES]),
-          .pin_latch    (pin_latch[index]),
-          .pin_clock    (pin_clock[index]),
-          .pin_select   (pin_select[index])
+          .clk            (clk),
+          .rst            (rst),
+          .restart        (restart),
+          .clock_jumper   (clock_jumper[index]),
+          .slow_tick      (tick_64_us),
+          .step           (step && (PORTS == 1 || port_chosen[index])),
+          .ready          (port_ready[index]),
+          .step_is        (step_is),
+          .step_argument  (step_argument),
+          .step_address   (address[8:0]),
+          .started        (port_started[index]),
+          .busy           (port_busy[index]),
+          .read_valid     (source_valid[BUFFERS+index]),
+          .read_ready     (source_ready[BUFFERS+index]),
+          .read_data      (read_data),
+          .reply_valid    (source_valid[index]),
+          .reply_ready    (source_ready[index]),
+          .reply_record   (source_records[32*index+:32]),
+          .pin_shift      (pin_shift[index]),
+          .pin_data       (pin_data[LANES*index+:LANES]),
+          .pin_latch      (pin_latch[index]),
+          .pin_clock      (pin_clock[index]),
+          .pin_select     (pin_select[index]),
+          .pin_release    (pin_release[index]),
+          .pin_reply_clock(pin_reply_clock[index]),
+          .pin_reply_data (pin_reply_data[LANES*index+:LANES])
       );
     end
   endgenerate
 
-  assign read_records[32*PORTS+:32] = {`IK_RECORD_BYTE, 20'd0, recalled};
+  assign source_records[32*NOTES+:32] = {`IK_RECORD_BYTE, 20'd0, recalled};
 
   notebook #(
       .BYTES(NOTE_BYTES)
@@ -198,26 +214,69 @@ module icekeys_core #(
       .ready     (notebook_ready),
       .address   (address[$clog2(NOTE_BYTES)-1:0]),
       .write_data(step_argument[7:0]),
-      .read_valid(read_valid[PORTS]),
-      .read_ready(read_ready[PORTS]),
+      .read_valid(source_valid[NOTES]),
+      .read_ready(source_ready[NOTES]),
       .read_data (recalled)
+  );
+
+  // ---- Switches
+
+  wire sample, closed;
+  wire [7:0] switch_number;
+
+  switch_scanner #(
+      .SWITCHES(PORTS * LANES * ROWS)
+  ) scanner (
+      .clk          (clk),
+      .rst          (rst),
+      .start        (tick_128_us),
+      .switch_load_n(switch_load_n),
+      .switch_clock (switch_clock),
+      .switch_data  (switch_data),
+      .sample       (sample),
+      .number       (switch_number),
+      .closed       (closed)
+  );
+
+  debouncer debouncer (
+      .clk         (clk),
+      .rst         (restart),
+      .set_lockout (step_valid && step_is[`IK_COMMAND_DEBOUNCE]),
+      .new_lockout (step_argument),
+      .scan_begins (tick_128_us),
+      .sample      (sample),
+      .number      (switch_number),
+      .closed      (closed),
+      .now         (now[`IK_SWITCH_TIME_BITS-1:0]),
+      .record_valid(source_valid[SWITCHES]),
+      .record_ready(source_ready[SWITCHES]),
+      .record      (source_records[32*SWITCHES+:32])
   );
 
   // ---- The way back
 
   wire record_valid, record_ready;
   wire [7:0] record_number, record_head;
-  wire [31:0] record, now;
+  wire [31:0] record;
 
-  reg [7:0] token, transfers, flags;
+  reg [7:0] token, transfers, flags, jumpers;
   reg [PORTS-1:0] was_busy;
   reg in_use, new_token, credit_step, status_changed;
 
   always @* begin
     flags = {{8 - PORTS{1'b0}}, port_busy};
     flags[`IK_STATUS_IN_USE] = in_use;
-    flags[`IK_STATUS_CLOCK_JUMPER] = clock_jumper;
+    jumpers = 8'd0;
+    jumpers[`IK_JUMPER_CLOCK+:PORTS] = clock_jumper;
+    jumpers[`IK_JUMPER_READ+:PORTS] = read_jumper;
   end
+
+  wire [127:0] identity = {
+    MEMORY,
+    {CREDIT[15:0], CLOCK_KHZ[15:0]},
+    {jumpers, SHAPE[23:0]},
+    {FEATURES, BOARD, `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}
+  };
 
   always @(posedge clk) begin
     new_token <= packet_token != token;
@@ -236,19 +295,21 @@ module icekeys_core #(
   microsecond_clock #(
       .CLOCK_MHZ(CLOCK_MHZ)
   ) board_time (
-      .clk(clk),
-      .rst(rst),
-      .now(now)
+      .clk        (clk),
+      .rst        (rst),
+      .now        (now),
+      .tick_64_us (tick_64_us),
+      .tick_128_us(tick_128_us)
   );
 
   record_queue #(
-      .SOURCES(PORTS + 1)
+      .SOURCES(SOURCES)
   ) records (
       .clk        (clk),
       .rst        (restart),
-      .in_valid   (read_valid),
-      .in_ready   (read_ready),
-      .in_record  (read_records),
+      .in_valid   (source_valid),
+      .in_ready   (source_ready),
+      .in_record  (source_records),
       .out_valid  (record_valid),
       .out_ready  (record_ready),
       .out_number (record_number),
@@ -259,14 +320,13 @@ module icekeys_core #(
       .head       (record_head)
   );
 
-  report_sender #(
-      .IDENTITY(IDENTITY)
-  ) sender (
+  report_sender sender (
       .clk           (clk),
       .rst           (rst),
       .identify      (hello),
       .status_changed(status_changed),
       .token         (token),
+      .identity      (identity),
       .status        ({now, {consumed, received}, {record_head, rejected, transfers, flags}}),
       .record_valid  (record_valid),
       .record_ready  (record_ready),

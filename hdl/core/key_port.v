@@ -18,6 +18,7 @@ module key_port #(
 
     // Runs the key clock until a program says otherwise.
     input wire clock_jumper,
+    input wire slow_tick,     // Once in IK_LISTEN_US.
 
     // A step for this port. It may come only while `ready` is high.
     input  wire        step,
@@ -34,21 +35,31 @@ module key_port #(
     input  wire       read_ready,
     output wire [7:0] read_data,
 
+    // What a key answered.
+    output wire        reply_valid,
+    input  wire        reply_ready,
+    output wire [31:0] reply_record,
+
     // To the pin driver: see line_scanner.
     output wire             pin_shift,
     output wire [LANES-1:0] pin_data,
     output wire             pin_latch,
     output wire             pin_clock,
-    output wire             pin_select
+    output wire             pin_select,
+    output wire             pin_release,      // A key may answer: let go of clock and data.
+    input  wire             pin_reply_clock,
+    input  wire [LANES-1:0] pin_reply_data
 );
 
-  localparam [4:0] LAST_ROW = ROWS - 1;
+  localparam [31:0] LAST_ROW = ROWS - 1;
 
   reg run_waiting, run_swaps, run_starts, swap, code_write;
   reg [7:0] run_entry;
   reg [8:0] code_address;
   reg formatted, framed, permanent_clock;
-  reg [3:0] last_row;
+  reg [3:0] last_row, spoken_row;
+  reg [LANES-1:0] silent_lanes;
+  reg one_key;
 
   wire editor_ready, edit_valid, edit_ready, edit_write, edit_front, word_for_edit, stream_read;
   wire [3:0] edit_row, stream_row;
@@ -57,7 +68,8 @@ module key_port #(
   wire [LANES*LANE_BITS-1:0] edit_word, word;
   wire word_valid, word_ready, word_is_literal, word_is_nibble, word_even;
   wire [7:0] word_literal;
-  wire set_lead, set_low, set_tail, set_format, tick, clock_low, in_flight;
+  wire set_lead, set_low, set_tail, set_format, set_target, listen, listening;
+  wire tick, clock_low, in_flight;
   wire slot_active, slot_from_buffer, slot_is_parity, slot_level;
   wire [11:0] slot_address;
 
@@ -87,6 +99,15 @@ module key_port #(
       framed <= setting[`IK_FORMAT_FRAMED];
       permanent_clock <= setting[`IK_FORMAT_PERMANENT];
     end
+
+    // Every transfer begins with all keys.
+    if (set_target) begin
+      one_key <= setting[`IK_TARGET_ONE];
+      spoken_row <= setting[$clog2(LANES)+:4];
+      silent_lanes <= ~({{LANES - 1{1'b0}}, 1'b1} << setting[$clog2(LANES)-1:0]);
+    end
+    if (rst || started || (set_target && !setting[`IK_TARGET_ONE]))
+      {one_key, silent_lanes} <= {LANES + 1{1'b0}};
 
     if (rst || restart) run_waiting <= 1'b0;
     if (rst) {run_due, formatted, framed, last_row} <= {3'b000, LAST_ROW[3:0]};
@@ -162,8 +183,27 @@ module key_port #(
       .set_low        (set_low),
       .set_tail       (set_tail),
       .set_format     (set_format),
+      .set_target     (set_target),
+      .listen         (listen),
       .setting        (setting),
-      .selected       (pin_select)
+      .selected       (pin_select),
+      .listening      (listening)
+  );
+
+  reply_listener listener (
+      .clk         (clk),
+      .rst         (rst),
+      .restart     (restart),
+      .start       (listen),
+      .patience    (setting),
+      .slow_tick   (slow_tick),
+      .busy        (listening),
+      .releasing   (pin_release),
+      .reply_clock (pin_reply_clock),
+      .reply_data  (&(pin_reply_data | silent_lanes)),
+      .record_valid(reply_valid),
+      .record_ready(reply_ready),
+      .record      (reply_record)
   );
 
   slot_timer timer (
@@ -207,6 +247,9 @@ module key_port #(
       .permanent_clock (permanent_clock),
       .tick            (tick),
       .clock_low       (clock_low),
+      .silent_lanes    (silent_lanes),
+      .one_row         (one_key),
+      .spoken_row      (spoken_row),
       .slot_active     (slot_active),
       .slot_from_buffer(slot_from_buffer),
       .slot_is_parity  (slot_is_parity),

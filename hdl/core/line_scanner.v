@@ -18,6 +18,11 @@ module line_scanner #(
     input wire       tick,
     input wire       clock_low,
 
+    // These lanes, and with `one_row` all rows but one, are held high.
+    input wire [LANES-1:0] silent_lanes,
+    input wire             one_row,
+    input wire [      3:0] spoken_row,
+
     // From the serialiser.
     input wire        slot_active,
     input wire        slot_from_buffer,
@@ -52,7 +57,8 @@ module line_scanner #(
 
   // What to do with a row, travelling beside its read.
   reg [PLAN_BITS-1:0] plan_1, plan_2, plan_3;
-  reg valid_4, is_parity_4;
+  reg valid_4, is_parity_4, silent_4;
+  reg [2:0] silent_delay;
   reg [ROW_BITS-1:0] row_4, row_5;
   reg [LANES-1:0] bits_4, parity_4, parity_5;
 
@@ -108,13 +114,14 @@ module line_scanner #(
     };
     plan_2 <= plan_1;
     plan_3 <= plan_2;
+    silent_delay <= {silent_delay[1:0], one_row && stream_row != spoken_row};
     active_delay <= {active_delay[2:0], slot_active};
 
     bits_4 <= from_buffer_3 ? picked : {LANES{level_3}};
-    {valid_4, is_parity_4, row_4} <= {valid_3, is_parity_3, row_3};
+    {valid_4, is_parity_4, row_4, silent_4} <= {valid_3, is_parity_3, row_3, silent_delay[2]};
 
     pin_shift <= valid_4;
-    pin_data <= is_parity_4 ? bits_4 ^ parity_4 : bits_4;
+    pin_data <= silent_4 ? {LANES{1'b1}} : silent_lanes | (is_parity_4 ? bits_4 ^ parity_4 : bits_4);
     parity_5 <= is_parity_4 || !active_delay[3] ? {LANES{1'b0}} : bits_4 ^ parity_4;
     row_5 <= row_4;
 

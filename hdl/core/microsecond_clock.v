@@ -9,7 +9,9 @@ module microsecond_clock #(
     input wire clk,
     input wire rst,
 
-    output reg [31:0] now
+    output reg [31:0] now,
+    output reg        tick_64_us,
+    output reg        tick_128_us
 );
 
   localparam BITS = $clog2(CLOCK_MHZ);
@@ -23,6 +25,8 @@ module microsecond_clock #(
   always @(posedge clk) begin
     divider <= tick ? RELOAD : divider - 1'b1;
     carry   <= &now[15:0];
+    tick_64_us <= tick && &now[5:0];
+    tick_128_us <= tick && &now[6:0];
     if (tick) now[15:0] <= now[15:0] + 1'b1;
     if (tick && carry) now[31:16] <= now[31:16] + 1'b1;
 

@@ -28,12 +28,24 @@
 // Bit numbers in the identity's features.
 `define IK_FEATURE_BACK_PRESSURE 0
 
+// Where the identity's jumpers begin. Each has a bit for each port.
+`define IK_JUMPER_CLOCK 0
+`define IK_JUMPER_READ 4
+
 // Bit numbers in the status flags. Bits 0 to 3 are the ports' busy flags.
 `define IK_STATUS_IN_USE 4
-`define IK_STATUS_CLOCK_JUMPER 5
 
-// The top four bits of a record.
+// The top four bits of a record. From 8 on it is a switch's: down, number, time.
 `define IK_RECORD_BYTE 4'h0
+`define IK_RECORD_REPLY 4'h1
+`define IK_RECORD_REPLY_END 4'h2
+`define IK_RECORD_SWITCHES_KNOWN 4'h3
+`define IK_RECORD_SWITCHES_MISSED 4'h4
+`define IK_SWITCH_TIME_BITS 22
+
+// The units of DEBOUNCE and of LISTEN.
+`define IK_SCAN_US 128
+`define IK_LISTEN_US 64
 
 // Commands in the stream: four bits of operation over twelve of argument.
 `define IK_COMMAND_PORT 4'h0
@@ -50,6 +62,7 @@
 `define IK_COMMAND_NOTE 4'hB
 `define IK_COMMAND_RECALL 4'hC
 `define IK_COMMAND_RUN 4'hD
+`define IK_COMMAND_DEBOUNCE 4'hE
 
 // Bit numbers in command arguments.
 `define IK_LANES_UPPER 8
@@ -79,13 +92,16 @@
 `define IK_OP_LOW 4'hA
 `define IK_OP_TAIL 4'hB
 `define IK_OP_FORMAT 4'hC
-`define IK_OP_COUNT 13
+`define IK_OP_TARGET 4'hD
+`define IK_OP_LISTEN 4'hE
+`define IK_OP_COUNT 15
 
 // Bit numbers in instruction arguments.
 `define IK_LITERAL_EVEN 8
 `define IK_GAP_LONG 11
 `define IK_FORMAT_FRAMED 4
 `define IK_FORMAT_PERMANENT 5
+`define IK_TARGET_ONE 8
 
 // A long gap counts in units of 2 to this power.
 `define IK_GAP_LONG_SHIFT 6

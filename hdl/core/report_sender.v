@@ -4,10 +4,7 @@
 `default_nettype none
 `include "protocol.vh"
 
-module report_sender #(
-    // The board's description, first word lowest.
-    parameter [127:0] IDENTITY = 128'd0
-) (
+module report_sender (
     input wire clk,
     input wire rst,
 
@@ -15,8 +12,10 @@ module report_sender #(
     input wire identify,
     input wire status_changed,
 
-    input wire [ 7:0] token,
-    input wire [95:0] status,  // Each word is sampled whole, the lowest first.
+    // Each word is sampled whole, the lowest first.
+    input wire [  7:0] token,
+    input wire [127:0] identity,
+    input wire [ 95:0] status,
 
     input  wire        record_valid,
     output wire        record_ready,
@@ -29,7 +28,8 @@ module report_sender #(
 );
 
   // A part is up to four bytes: the header, a word, or the checksum.
-  reg [31:0] part, first_word;
+  reg [31:0] part, coming_word;
+  reg [7:0] tag;
   reg [3:0] bytes_left;  // One bit for each.
   reg [3:0] next_word;  // A walking one.
   reg [4:0] parts_left;  // One bit for each word, and one for the checksum.
@@ -45,9 +45,9 @@ module report_sender #(
 
   wire [7:0] kind = is_identity ? {`IK_REPORT_IDENTITY, 4'd4} :
       is_status ? {`IK_REPORT_STATUS, 4'd3} : {`IK_REPORT_RECORD, 4'd1};
-  wire [31:0] identity_word = {32{next_word[0]}} & IDENTITY[31:0] |
-      {32{next_word[1]}} & IDENTITY[63:32] | {32{next_word[2]}} & IDENTITY[95:64] |
-      {32{next_word[3]}} & IDENTITY[127:96];
+  wire [31:0] identity_word = {32{next_word[0]}} & identity[31:0] |
+      {32{next_word[1]}} & identity[63:32] | {32{next_word[2]}} & identity[95:64] |
+      {32{next_word[3]}} & identity[127:96];
   wire [31:0] status_word = next_word[0] ? status[31:0] : next_word[1] ? status[63:32] :
       status[95:64];
 
@@ -62,8 +62,6 @@ module report_sender #(
       .sum  (crc)
   );
 
-  reg [7:0] tag;
-
   always @(posedge clk) begin
     identity_due <= identify || (identity_due && !(starting && is_identity));
     status_due <= status_changed || (status_due && !(starting && is_status));
@@ -75,9 +73,9 @@ module report_sender #(
       tag <= send_record ? record_number : token;
     end
 
-    // `first_word` runs one word ahead of `part`, to keep the choice off its path.
-    if (idle) first_word <= record;
-    else if (!is_record) first_word <= is_identity ? identity_word : status_word;
+    // `coming_word` runs one word ahead of `part`, to keep the choice off its path.
+    if (idle) coming_word <= record;
+    else if (!is_record) coming_word <= is_identity ? identity_word : status_word;
 
     // The checksum is whole two clocks after the last byte was emitted.
     may_load <= !idle && !starting && !bytes_left[0] && !may_load;
@@ -90,7 +88,7 @@ module report_sender #(
       record_was_last <= is_record;
       {in_checksum, is_sync} <= 2'b01;
     end else if (may_load) begin
-      part <= parts_left[1] ? first_word : ~crc;
+      part <= parts_left[1] ? coming_word : ~crc;
       bytes_left <= {4{parts_left[0]}};
       next_word <= next_word << 1;
       parts_left <= parts_left >> 1;

@@ -36,8 +36,12 @@ module sequencer (
     output reg        set_low,
     output reg        set_tail,
     output reg        set_format,
+    output reg        set_target,
+    output reg        listen,
     output wire [9:0] setting,     // Valid with each of the above.
-    output reg        selected
+    output reg        selected,
+
+    input wire listening  // From the clock after `listen`.
 );
 
   (* no_rw_check *)
@@ -65,6 +69,7 @@ module sequencer (
 
   // END does not wait for a gap, so the next transfer is made ready during it.
   wire may_execute = !sends && (steers || (quiet && (gap_over || is[`IK_OP_END])));
+  wire may_send = sends && gap_over && !listening;
 
   assign word_is_literal = is[`IK_OP_LITERAL];
   assign word_is_nibble = is[`IK_OP_NIBBLES];
@@ -82,10 +87,10 @@ module sequencer (
     busy <= start || (busy && !(executing && is[`IK_OP_END]));
     fetching <= start || words_done || (executing && !is[`IK_OP_END]);
     decoding <= fetching;
-    waiting <= decoding || (waiting && !may_execute && !(sends && gap_over));
+    waiting <= decoding || (waiting && !may_execute && !may_send);
     executing <= waiting && may_execute;
-    word_valid <= (waiting && sends && gap_over) || (word_valid && !words_done);
-    quiet <= !sending;
+    word_valid <= (waiting && may_send) || (word_valid && !words_done);
+    quiet <= !sending && !listen && !listening;
 
     if (start) counter <= {1'b0, entry};
     else if (fetching) counter <= counter + 1'b1;
@@ -119,6 +124,8 @@ module sequencer (
     set_low <= executing && is[`IK_OP_LOW];
     set_tail <= executing && is[`IK_OP_TAIL];
     set_format <= executing && is[`IK_OP_FORMAT];
+    set_target <= executing && is[`IK_OP_TARGET];
+    listen <= executing && is[`IK_OP_LISTEN];
 
     if (rst) begin
       {busy, fetching, decoding, waiting, executing, word_valid, selected} <= 7'd0;

@@ -10,16 +10,20 @@ module direct_pins #(
     input wire rst,
 
     // From the port: see line_scanner.
-    input wire             pin_shift,
-    input wire [LANES-1:0] pin_data,
-    input wire             pin_latch,
-    input wire             pin_clock,
-    input wire             pin_select,
+    input  wire             pin_shift,
+    input  wire [LANES-1:0] pin_data,
+    input  wire             pin_latch,
+    input  wire             pin_clock,
+    input  wire             pin_select,
+    input  wire             pin_release,
+    output wire             pin_reply_clock,
+    output wire [LANES-1:0] pin_reply_data,
 
     // All are high from configuration on: a low would be a clock edge or a start bit.
-    output wire [LANES-1:0] key_data,
-    output wire             key_clock,
-    output wire             key_select_n
+    inout  wire [LANES-1:0] key_data,
+    inout  wire             key_clock,
+    output wire             key_select_n,
+    output wire             key_direction   // High: towards the keys.
 );
 
   // Inverted, because iCE40 registers power up low.
@@ -28,7 +32,20 @@ module direct_pins #(
   reg clock_low = 1'b0;
   reg selected = 1'b0;
 
-  assign {key_data, key_clock, key_select_n} = ~{data_low, clock_low, selected};
+  wire pads_off, reversed;
+
+  assign key_data = pads_off ? {LANES{1'bz}} : ~data_low;
+  assign key_clock = pads_off ? 1'bz : !clock_low;
+  assign {key_select_n, key_direction} = ~{selected, reversed};
+  assign {pin_reply_clock, pin_reply_data} = {key_clock, key_data};
+
+  line_turnaround turnaround (
+      .clk        (clk),
+      .rst        (rst),
+      .pin_release(pin_release),
+      .pads_off   (pads_off),
+      .reversed   (reversed)
+  );
 
   always @(posedge clk) begin
     if (pin_shift) staged_low <= ~pin_data;

@@ -36,17 +36,21 @@ icekeys_key_info cli_key_info(struct cli *cli, int key)
     return info;
 }
 
-static void check_clock_jumper(struct cli *cli)
+static void check_clock_jumpers(struct cli *cli)
 {
-    icekeys_key_info key = cli_key_info(cli, 0);
-    icekeys_board_info board = {.size = sizeof board};
-    icekeys_get_board_info(cli->panel, key.board, &board);
-    if (key.needs_clock_jumper && !board.clock_jumper)
-        cli_warn("%s keys age without a clock: fit the clock jumper on board %s", key.family,
-                 board.device);
-    if (!key.needs_clock_jumper && board.clock_jumper)
-        cli_warn("the clock jumper on board %s is for ScreenKeys: remove it for %s keys",
-                 board.device, key.family);
+    icekeys_key_info last = {.board = -1};
+    for (int number = 0; number < cli->info.keys; number++) {
+        icekeys_key_info key = cli_key_info(cli, number);
+        bool new_port = key.board != last.board || key.port != last.port;
+        if (new_port && key.needs_clock_jumper && !key.clock_jumper)
+            cli_warn("%s keys age without a clock: fit the clock jumper of port %d on board %d",
+                     key.family, key.port, key.board);
+        if (new_port && !key.needs_clock_jumper && key.clock_jumper)
+            cli_warn(
+                "the clock jumper of port %d on board %d is for ScreenKeys: remove it for %s keys",
+                key.port, key.board, key.family);
+        last = key;
+    }
 }
 
 icekeys_status cli_open(struct cli *cli)
@@ -65,14 +69,16 @@ icekeys_status cli_open(struct cli *cli)
         .size = sizeof options,
         .device = values[OPTION_SIM] ? device : values[OPTION_DEVICE],
         .keys = values[OPTION_KEYS],
+        .settings = values[OPTION_SET] ? cli->arguments.settings : NULL,
+        .sim_presses = cli->arguments.presses,
+        .sim_press_count = cli->arguments.press_count,
         .sim_trace = values[OPTION_TRACE],
         .sim_skip_idle = !cli->exact_time,
     };
     IK_TRY(cli_check(cli, icekeys_open_with(&cli->panel, &options)));
     cli->info.size = sizeof cli->info;
     IK_TRY(cli_check(cli, icekeys_get_info(cli->panel, &cli->info)));
-    if (cli->info.keys > 0)
-        check_clock_jumper(cli);
+    check_clock_jumpers(cli);
     return ICEKEYS_OK;
 }
 
@@ -87,13 +93,20 @@ icekeys_status cli_open_keys(struct cli *cli)
     return ICEKEYS_OK;
 }
 
-icekeys_status cli_chosen_key(struct cli *cli, int *key)
+icekeys_status cli_open_key(struct cli *cli, int *key)
 {
+    IK_TRY(cli_open_keys(cli));
     long number = ICEKEYS_ALL_KEYS;
     IK_TRY(
         option_integer(&cli->arguments, OPTION_KEY, 0, cli->info.keys - 1, &number, &cli->error));
     *key = (int)number;
     return ICEKEYS_OK;
+}
+
+icekeys_status cli_commit_if_ok(struct cli *cli, icekeys_status staged)
+{
+    IK_TRY(cli_check(cli, staged));
+    return cli_check(cli, icekeys_commit(cli->panel));
 }
 
 static void note_signal(int number)

@@ -16,12 +16,14 @@ struct cli {
 // call leaves the keys alone.
 icekeys_status cli_open(struct cli *cli);
 icekeys_status cli_open_keys(struct cli *cli);
+// Also gives the key that --key names, or ICEKEYS_ALL_KEYS.
+icekeys_status cli_open_key(struct cli *cli, int *key);
 
 // Passes on the status of a library call, with its text.
 icekeys_status cli_check(struct cli *cli, icekeys_status status);
 
-// The key that --key names, or ICEKEYS_ALL_KEYS.
-icekeys_status cli_chosen_key(struct cli *cli, int *key);
+// Takes the status of a call that stages something.
+icekeys_status cli_commit_if_ok(struct cli *cli, icekeys_status staged);
 
 icekeys_key_info cli_key_info(struct cli *cli, int key);
 void cli_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -35,9 +37,21 @@ icekeys_status cli_sleep_until(struct cli *cli, uint64_t time_us);
 // "simulated time" or "real time", for labelling a figure.
 const char *cli_clock_name(const struct cli *cli);
 
+void print_event(const icekeys_event *event, bool as_json);
+
 icekeys_status command_show(struct cli *cli);
 icekeys_status command_play(struct cli *cli);
 icekeys_status command_color(struct cli *cli);
+icekeys_status command_brightness(struct cli *cli);
+icekeys_status command_mode(struct cli *cli);
+icekeys_status command_group(struct cli *cli);
+icekeys_status command_noop(struct cli *cli);
+icekeys_status command_display_param(struct cli *cli);
+icekeys_status command_reset(struct cli *cli);
+icekeys_status command_raw(struct cli *cli);
+icekeys_status command_ids(struct cli *cli);
+icekeys_status command_watch(struct cli *cli);
+icekeys_status command_pattern(struct cli *cli);
 icekeys_status command_list(struct cli *cli);
 icekeys_status command_info(struct cli *cli);
 icekeys_status command_demo(struct cli *cli);

@@ -40,9 +40,11 @@ static void print_port(struct cli *cli, int board, int port)
             first = info;
     }
     if (count > 0)
-        printf("Port %d:    %d %s keys of %dx%d pixels at %.4g MHz, at most %.1f pictures/s\n",
+        printf("Port %d:    %d %s keys of %dx%d pixels at %.4g MHz, at most %.1f pictures/s\n"
+               "           clock jumper %s, read jumper %s\n",
                port, count, first.family, first.width, first.height, first.clock_hz / 1e6,
-               first.pictures_a_second);
+               first.pictures_a_second, first.clock_jumper ? "fitted" : "open",
+               first.read_jumper ? "fitted" : "open");
 }
 
 icekeys_status command_info(struct cli *cli)
@@ -57,8 +59,6 @@ icekeys_status command_info(struct cli *cli)
         printf("Link:      %.4g MB/s\n", board.link_bytes_a_second / 1e6);
         printf("Capacity:  %d keys on %d port%s\n", board.ports * board.keys_a_port, board.ports,
                board.ports == 1 ? "" : "s");
-        printf("Jumper:    %s\n", board.clock_jumper ? "fitted: the key clock runs from power-up"
-                                                     : "open: the key clock rests");
         for (int port = 0; port < board.ports; port++)
             print_port(cli, number, port);
     }

@@ -4,6 +4,7 @@
 #include "dither.h"
 #include "scaler.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -16,6 +17,8 @@ struct player {
     struct ik_scaler scaler;
     struct ik_canvas canvas;
     int key, dither;
+    bool in_region;
+    int left, top;
 
     double fps; // 0 for the file's own timing, and INFINITY for max.
     bool loop;
@@ -23,6 +26,27 @@ struct player {
     uint64_t began_us, lap_us, last_shown_us;
     uint64_t shown, dropped;
 };
+
+static icekeys_status prepare_region(struct player *player, const char *text)
+{
+    struct cli *cli = player->cli;
+    long numbers[4] = {0};
+    const char *rest = text;
+    for (size_t i = 0; i < 4 && rest; i++) {
+        char *end = NULL;
+        numbers[i] = strtol(rest, &end, 10);
+        bool good = isdigit((unsigned char)*rest) && *end == "x++"[i] &&
+                    numbers[i] <= ICEKEYS_MAX_KEY_WIDTH && (i >= 2 || numbers[i] > 0);
+        rest = good ? end + 1 : NULL;
+    }
+    if (!rest || player->key == ICEKEYS_ALL_KEYS)
+        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+                       "--region %s is not a part of a key: write --key N --region WxH+X+Y", text);
+    player->in_region = true;
+    player->left = (int)numbers[2];
+    player->top = (int)numbers[3];
+    return ik_canvas_init(&player->canvas, (int)numbers[0], (int)numbers[1], &cli->error);
+}
 
 static icekeys_status prepare(struct player *player)
 {
@@ -35,8 +59,9 @@ static icekeys_status prepare(struct player *player)
                        "--loop cannot read %s twice: save it to a file first",
                        player->clip->input.name);
 
-    IK_TRY(cli_open_keys(cli));
-    IK_TRY(cli_chosen_key(cli, &player->key));
+    IK_TRY(cli_open_key(cli, &player->key));
+    if (cli->arguments.values[OPTION_REGION])
+        return prepare_region(player, cli->arguments.values[OPTION_REGION]);
     if (player->key == ICEKEYS_ALL_KEYS)
         return ik_canvas_init(&player->canvas, cli->info.width, cli->info.height, &cli->error);
     icekeys_key_info key = cli_key_info(cli, player->key);
@@ -56,6 +81,10 @@ static icekeys_status stage_frame(struct player *player)
     const struct ik_canvas *canvas = &player->canvas;
     IK_TRY(ik_scaler_draw(&player->scaler, player->clip->frame, &player->canvas, &cli->error));
     ik_dither(&player->canvas, (enum ik_dither)player->dither);
+    if (player->in_region)
+        return cli_check(cli, icekeys_set_region(cli->panel, player->key, player->left, player->top,
+                                                 canvas->width, canvas->height, canvas->bits,
+                                                 canvas->bits_stride));
     if (player->key == ICEKEYS_ALL_KEYS)
         return cli_check(cli,
                          icekeys_set_panel_picture(cli->panel, canvas->bits, canvas->bits_stride));

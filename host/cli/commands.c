@@ -5,7 +5,9 @@
 #include <string.h>
 
 #define TAKES(name) OPTION_BIT(OPTION_##name)
-#define PANEL_OPTIONS (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(SNAPSHOT) | TAKES(TRACE))
+#define PANEL_OPTIONS                                                                         \
+    (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(SET) | TAKES(SNAPSHOT) | TAKES(TRACE) | \
+     TAKES(PRESS))
 
 struct command {
     const char *name;
@@ -16,12 +18,25 @@ struct command {
 };
 
 static const struct command COMMANDS[] = {
-    {"show", "FILE", TAKES(KEY) | TAKES(DITHER), command_show,
+    {"show", "FILE", TAKES(KEY) | TAKES(REGION) | TAKES(DITHER), command_show,
      "put a picture across the panel, or on one key"},
     {"play", "FILE|-", TAKES(KEY) | TAKES(FPS) | TAKES(LOOP) | TAKES(DITHER), command_play,
      "play a clip, or PBM, PGM or Y4M frames from standard input"},
-    {"color", "COLOR", TAKES(KEY), command_color,
+    {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color,
      "set the backlight: '#f80', ff8800, 255,136,0 or orange"},
+    {"brightness", "PERCENT", 0, command_brightness, "dim all backlights, and keep their colours"},
+    {"mode", NULL, TAKES(KEY) | TAKES(GROUP) | TAKES(DISPLAY) | TAKES(BACKLIGHT) | TAKES(POSITIVE),
+     command_mode, "switch parts of E3 keys on and off"},
+    {"group", "N", TAKES(KEY), command_group, "put E3 keys in a group, for mode --group"},
+    {"watch", NULL, TAKES(JSON) | TAKES(FOR), command_watch, "print presses and releases"},
+    {"ids", NULL, TAKES(KEY) | TAKES(JSON), command_ids,
+     "read the ID and serial number of E3 keys"},
+    {"pattern", NULL, TAKES(LOOP), command_pattern, "number the keys and step through the colours"},
+    {"noop", NULL, TAKES(KEY), command_noop, "send E3 keys their empty command"},
+    {"display-param", "VALUE", TAKES(KEY), command_display_param,
+     "set an SB6432's bias, refresh rate and current"},
+    {"reset", NULL, TAKES(KEY), command_reset, "return NKK keys to their state at power-up"},
+    {"raw", "BYTES", TAKES(KEY), command_raw, "send commands from the datasheet, in hexadecimal"},
     {"demo", NULL, 0, command_demo, "play an animation at full speed, and print the rate"},
     {"list", NULL, 0, command_list, "list the boards on USB"},
     {"info", NULL, 0, command_info, "describe the board and its keys"},

@@ -1,20 +1,39 @@
 #include "options.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <limits.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+enum { BOUNCE_US = 5000 };
+
 const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_SIM] = {"sim", "BOARD", "use a virtual board: icebreaker"},
     [OPTION_DEVICE] = {"device", "SERIAL", "use this board; needed if several are plugged in"},
-    [OPTION_KEYS] = {"keys", "FAMILY:COLSxROWS", "sb6432, sd3624, nkk64x32, rgb16 or lc24"},
+    [OPTION_KEYS] = {"keys", "FAMILY:COLSxROWS",
+                     "sb6432, sd3624, nkk64x32, rgb16, lc24, or a part number"},
+    [OPTION_SET] =
+        {"set", "NAME=VALUE",
+         "clock, debounce, switches, enhanced, write, colors, reply-timeout, edge, gap, contrast"},
     [OPTION_SNAPSHOT] = {"snapshot", "OUT.png", "draw the virtual panel at the end"},
     [OPTION_TRACE] = {"trace", "OUT.vcd", "record the virtual keys' terminals"},
+    [OPTION_PRESS] = {"press", "KEY@MS+MS",
+                      "press a virtual key at a time for a while; repeatable"},
     [OPTION_KEY] = {"key", "N", "one key, counted from 0 in reading order"},
+    [OPTION_REGION] = {"region", "WxH+X+Y", "only this part of the key"},
     [OPTION_DITHER] = {"dither", "none|ordered|diffusion", "how grey becomes dark and light"},
     [OPTION_FPS] = {"fps", "N|max", "frames a second; max shows all, as fast as the board can"},
     [OPTION_LOOP] = {"loop", NULL, "play until interrupted"},
+    [OPTION_LOWER] = {"lower", "COLOR", "another colour for the lower half (sd3624)"},
+    [OPTION_GROUP] = {"group", "N", "the keys of a group, from 0 to 15"},
+    [OPTION_DISPLAY] = {"display", "on|off", "the picture is kept while it is off"},
+    [OPTION_BACKLIGHT] = {"backlight", "on|off", "the colour is kept while it is off"},
+    [OPTION_POSITIVE] = {"positive", "on|off", "off gives light pixels on black (sd3624)"},
+    [OPTION_JSON] = {"json", NULL, "print a line of JSON for each result"},
+    [OPTION_FOR] = {"for", "MS", "stop after this many milliseconds"},
     [OPTION_HELP] = {"help", NULL, "print this"},
 };
 
@@ -28,6 +47,46 @@ static int find_option(const char *word, size_t length)
             strncmp(OPTIONS[id].name, word + 2, length - 2) == 0)
             return id;
     return -1;
+}
+
+static icekeys_status add_setting(struct arguments *arguments, const char *text,
+                                  struct ik_error *error)
+{
+    size_t used = strlen(arguments->settings), room = sizeof arguments->settings - used;
+    if ((size_t)snprintf(arguments->settings + used, room, "%s,", text) >= room)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--set is too long: give each setting once");
+    return ICEKEYS_OK;
+}
+
+// Reads a number of milliseconds that `separator` precedes. Returns what follows, or NULL.
+static const char *parse_time(const char *text, char separator, uint64_t *microseconds)
+{
+    if (!text || text[0] != separator || !isdigit((unsigned char)text[1]))
+        return NULL;
+    char *end = NULL;
+    double milliseconds = strtod(text + 1, &end);
+    if (milliseconds > 1e9)
+        return NULL;
+    *microseconds = (uint64_t)llround(1000 * milliseconds);
+    return end;
+}
+
+static icekeys_status add_press(struct arguments *arguments, const char *text,
+                                struct ik_error *error)
+{
+    char *after_key = NULL;
+    long key = isdigit((unsigned char)text[0]) ? strtol(text, &after_key, 10) : 0;
+    icekeys_sim_press press = {.key = (int)key, .bounce_us = BOUNCE_US};
+    const char *rest =
+        parse_time(parse_time(after_key, '@', &press.start_us), '+', &press.length_us);
+    if (!rest || *rest || key > INT_MAX || press.length_us == 0)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "--press %s is not a press: write KEY@MS+MS, as in 5@10+50", text);
+    if (arguments->press_count == MAX_PRESSES)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "too many presses: give at most %d",
+                       MAX_PRESSES);
+    arguments->presses[arguments->press_count++] = press;
+    return ICEKEYS_OK;
 }
 
 // Moves `*at` on if the value is the next word.
@@ -50,7 +109,11 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
     if (option->value && (!value || !*value))
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s needs a value: --%s %s", option->name,
                        option->name, option->value);
-    if (option->value && arguments->values[id])
+    if (id == OPTION_SET && value)
+        IK_TRY(add_setting(arguments, value, error));
+    else if (id == OPTION_PRESS && value)
+        IK_TRY(add_press(arguments, value, error));
+    else if (option->value && arguments->values[id])
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s is given twice: keep one",
                        option->name);
     arguments->values[id] = value ? value : "";
@@ -74,21 +137,27 @@ icekeys_status parse_arguments(struct arguments *arguments, int count, char *con
     return ICEKEYS_OK;
 }
 
+icekeys_status parse_integer(const char *what, const char *text, long least, long most, long *value,
+                             struct ik_error *error)
+{
+    char *end = NULL;
+    errno = 0;
+    long number = strtol(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (errno || end == text || *end || number < least || number > most)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "%s %s is out of range: give a whole number from %ld to %ld", what, text,
+                       least, most);
+    *value = number;
+    return ICEKEYS_OK;
+}
+
 icekeys_status option_integer(const struct arguments *arguments, enum option_id id, long least,
                               long most, long *value, struct ik_error *error)
 {
+    char name[32];
+    snprintf(name, sizeof name, "--%s", OPTIONS[id].name);
     const char *text = arguments->values[id];
-    if (!text)
-        return ICEKEYS_OK;
-    char *end = NULL;
-    errno = 0;
-    long number = strtol(text, &end, 10);
-    if (errno || end == text || *end || number < least || number > most)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "--%s %s is out of range: give a whole number from %ld to %ld",
-                       OPTIONS[id].name, text, least, most);
-    *value = number;
-    return ICEKEYS_OK;
+    return text ? parse_integer(name, text, least, most, value, error) : ICEKEYS_OK;
 }
 
 icekeys_status option_choice(const struct arguments *arguments, enum option_id id,

@@ -8,12 +8,22 @@ enum option_id {
     OPTION_SIM,
     OPTION_DEVICE,
     OPTION_KEYS,
+    OPTION_SET,
     OPTION_SNAPSHOT,
     OPTION_TRACE,
+    OPTION_PRESS,
     OPTION_KEY,
+    OPTION_REGION,
     OPTION_DITHER,
     OPTION_FPS,
     OPTION_LOOP,
+    OPTION_LOWER,
+    OPTION_GROUP,
+    OPTION_DISPLAY,
+    OPTION_BACKLIGHT,
+    OPTION_POSITIVE,
+    OPTION_JSON,
+    OPTION_FOR,
     OPTION_HELP,
     OPTION_COUNT
 };
@@ -28,17 +38,26 @@ struct option_spec {
 
 extern const struct option_spec OPTIONS[OPTION_COUNT];
 
-enum { MAX_WORDS = 8 };
+enum { MAX_WORDS = 8, MAX_PRESSES = 2048 };
 
 struct arguments {
     const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
     const char *words[MAX_WORDS];     // The command, and what follows it.
     int word_count;
+
+    // These two options may be repeated.
+    char settings[512];
+    icekeys_sim_press presses[MAX_PRESSES];
+    size_t press_count;
 };
 
 // Options may stand anywhere before "--".
 icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
                                struct ik_error *error);
+
+// `what` names it in the error. 0x in front makes it hexadecimal.
+icekeys_status parse_integer(const char *what, const char *text, long least, long most, long *value,
+                             struct ik_error *error);
 
 // Both leave the result alone if the option was not given.
 icekeys_status option_integer(const struct arguments *arguments, enum option_id id, long least,

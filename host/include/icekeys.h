@@ -10,7 +10,7 @@
  *     icekeys_commit(panel);
  *     icekeys_close(panel);
  *
- * Staging. The icekeys_set calls only stage a change, and never block on the board.
+ * Staging. The icekeys_set calls only stage a change, and do not wait for the board.
  * icekeys_commit() makes all staged changes appear together. Keys that were not set
  * keep what they show, even if another program put it there.
  *
@@ -103,27 +103,53 @@ typedef struct icekeys_device {
 ICEKEYS_API int icekeys_list(void (*found)(const icekeys_device *device, void *context),
                              void *context);
 
+/* A press of a virtual key, in simulated time. */
+typedef struct icekeys_sim_press {
+    int key;
+    uint32_t bounce_us; /* After closing and after opening. Presses under 1 ms have none. */
+    uint64_t start_us, length_us;
+} icekeys_sim_press;
+
 typedef struct icekeys_options {
     size_t size;
 
     /*
      * A name from icekeys_list(), or "sim:BOARD" for a virtual board that lives until
-     * icekeys_close(). NULL takes the only recognised board; a chip that is not recognised
-     * is never driven unless it is named here.
+     * icekeys_close(), or "unix:PATH" for one that is running. NULL takes the only recognised
+     * board; a chip that is not recognised is never driven unless it is named here.
      */
     const char *device;
 
     /*
-     * "FAMILY:COLSxROWS", with family sb6432, sd3624, nkk64x32, rgb16 or lc24. Keys fill
-     * the ports in order, and are numbered from 0 in reading order. NULL opens the board
-     * with no keys, for icekeys_get_board_info().
+     * "FAMILY:COLSxROWS", with family sb6432, sd3624, nkk64x32, rgb16, lc24 or a part
+     * number, in any letter case. Keys fill the ports in order, and are numbered from 0 in
+     * reading order. NULL opens the board with no keys, for icekeys_get_board_info().
      */
     const char *keys;
+
+    /*
+     * "NAME=VALUE,NAME=VALUE", for all keys. One that the family lacks is NOT_SUPPORTED.
+     *
+     *   clock=500k        The key clock in Hz, k or M. Default: the family's top clock.
+     *   debounce=20       Milliseconds for which a contact may bounce: 1 to 500.
+     *   switches=no       The keys are displays only.
+     *   enhanced=no       sb6432: keys without the enhanced command set.
+     *   write=nibbles     sb6432, sd3624: pictures by command 0x40. "bytes" is the 8-bit write.
+     *   colors=64         sb6432, sd3624: colours by command 0x41. "rgb" is the default.
+     *   reply-timeout=10  sb6432, sd3624: milliseconds to wait for an ID: 1 to 65.
+     *   edge=both         sd3624, rgb16, lc24: time data for "both" edges, or the "falling" one.
+     *   gap=16            nkk64x32: milliseconds of silence after a picture: 0 to 100.
+     *   contrast=25       rgb16, lc24: the frequency register, in percent of the clock: 25 to 100.
+     */
+    const char *settings;
 
     /* Virtual boards: records the keys' terminals in this VCD file. */
     const char *sim_trace;
     /* Virtual boards: lets icekeys_sleep_until() skip idle time, unless there is a trace. */
     bool sim_skip_idle;
+    /* Virtual boards: presses to make. */
+    const icekeys_sim_press *sim_presses;
+    size_t sim_press_count;
 } icekeys_options;
 
 /*
@@ -132,7 +158,8 @@ typedef struct icekeys_options {
  * another family, the first commit starts the keys up, blank and lit white.
  * Blocks for some milliseconds, or ICEKEYS_SILENCE_MS if the board does not answer.
  *
- * Errors: ARGUMENT, NOT_FOUND, PERMISSION, IN_USE, NO_GATEWARE, VERSION, LINK, FILE.
+ * Errors: ARGUMENT, NOT_FOUND, PERMISSION, IN_USE, NO_GATEWARE, VERSION, LINK, FILE,
+ * NOT_SUPPORTED.
  */
 ICEKEYS_API icekeys_status icekeys_open_with(icekeys **panel, const icekeys_options *options);
 
@@ -164,7 +191,6 @@ typedef struct icekeys_board_info {
     int protocol_version, gateware_version;
     int ports, keys_a_port;
     uint32_t link_bytes_a_second;
-    bool clock_jumper; /* The key clock runs from power-up, as ScreenKeys need. */
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
@@ -178,7 +204,10 @@ typedef struct icekeys_key_info {
     int x, y, width, height;  /* Its part of a picture that spans the panel. */
     uint32_t clock_hz;        /* The key clock. */
     double pictures_a_second; /* The most that the wire to the key can carry at that clock. */
+    bool has_switch, has_id;
     bool needs_clock_jumper;
+    bool clock_jumper; /* Its port's clock runs from power-up, as ScreenKeys need. */
+    bool read_jumper;  /* Its port's wiring can let a key answer. */
 } icekeys_key_info;
 
 ICEKEYS_API icekeys_status icekeys_get_key_info(icekeys *panel, int key, icekeys_key_info *info);
@@ -197,9 +226,45 @@ ICEKEYS_API icekeys_status icekeys_set_picture(icekeys *panel, int key, const ui
 ICEKEYS_API icekeys_status icekeys_set_panel_picture(icekeys *panel, const uint8_t *bits,
                                                      size_t stride);
 
+/*
+ * Stages new pixels for a rectangle of one key; `bits` holds just that rectangle. If a
+ * commit changes only regions, E3 keys are sent only the columns concerned, which is
+ * quicker. Blocks for a USB round trip if another program drew the rest of the key.
+ */
+ICEKEYS_API icekeys_status icekeys_set_region(icekeys *panel, int key, int x, int y, int width,
+                                              int height, const uint8_t *bits, size_t stride);
+
 /* Stages the nearest backlight colour that the key, or each of ICEKEYS_ALL_KEYS, can show. */
 ICEKEYS_API icekeys_status icekeys_set_color(icekeys *panel, int key, uint8_t red, uint8_t green,
                                              uint8_t blue);
+
+/* The same with a colour for each half of the key, each as red, green, blue. sd3624 only. */
+ICEKEYS_API icekeys_status icekeys_set_split_color(icekeys *panel, int key, const uint8_t upper[3],
+                                                   const uint8_t lower[3]);
+
+/*
+ * Stages the brightness of all backlights, from 0 to 100. Colours are kept, and only 0
+ * makes a lit key dark. E3 keys scale their colours, NKK keys have 8 steps, and ScreenKeys
+ * have two. The default is 100, but 67 for NKK keys, which must not run at 100 above 35 C.
+ */
+ICEKEYS_API icekeys_status icekeys_set_brightness(icekeys *panel, int percent);
+
+/* Modes of sb6432 and sd3624 keys. All are on at first, and none loses a picture or colour. */
+enum {
+    ICEKEYS_MODE_DISPLAY = 1,
+    ICEKEYS_MODE_BACKLIGHT = 2,
+    ICEKEYS_MODE_POSITIVE = 4 /* sd3624 only. Off is Standard Mode: light pixels on black. */
+};
+
+/* Stages the modes in `which` as on or off, for a key or ICEKEYS_ALL_KEYS. */
+ICEKEYS_API icekeys_status icekeys_set_mode(icekeys *panel, int key, unsigned which, bool on);
+
+/* Stages a key's group, from 0 to 15. All keys begin in group 0. */
+ICEKEYS_API icekeys_status icekeys_set_group(icekeys *panel, int key, int group);
+
+/* icekeys_set_mode() for all keys of a group, with one command on the wire: for flashing. */
+ICEKEYS_API icekeys_status icekeys_set_group_mode(icekeys *panel, int group, unsigned which,
+                                                  bool on);
 
 /*
  * Sends what is staged, to be shown on all keys at once. Only keys that have changed cost
@@ -216,13 +281,92 @@ ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
  */
 ICEKEYS_API icekeys_status icekeys_wait_shown(icekeys *panel, int timeout_ms);
 
+/*
+ * ---- Commands ----
+ *
+ * These are not staged. They follow the commits made so far, block as icekeys_commit()
+ * does, and count as commits for icekeys_wait_shown(). `key` can be ICEKEYS_ALL_KEYS.
+ */
+
+/* sb6432 and sd3624: the command that does nothing. */
+ICEKEYS_API icekeys_status icekeys_send_noop(icekeys *panel, int key);
+
+/* sb6432: SetDisplayParam. Bit 4 is the bias, 3 and 2 the refresh rate, 1 and 0 the current. */
+ICEKEYS_API icekeys_status icekeys_send_display_param(icekeys *panel, int key, uint8_t value);
+
+/* nkk64x32: back to the dark state of power-up. The next commit restores all. */
+ICEKEYS_API icekeys_status icekeys_send_reset(icekeys *panel, int key);
+
+#define ICEKEYS_MAX_RAW_BYTES 512
+
+/*
+ * Sends a key commands from its datasheet. The library adds select, gaps and E3's closing
+ * 0x43. For ScreenKeys give one command and its data: start byte, end byte and parity are
+ * added. Whatever could start a read or break a timing rule is refused. The library does
+ * not track the effect, so it lasts until the port next gets a picture or colour.
+ */
+ICEKEYS_API icekeys_status icekeys_send_raw(icekeys *panel, int key, const uint8_t *bytes,
+                                            size_t count);
+
+/* ---- The way back ---- */
+
+typedef struct icekeys_key_id {
+    size_t size;
+    char id[32], serial[32]; /* Each is empty if the key gave no answer that makes sense. */
+    bool wrong_family;       /* It has an ID, but not that of the family that was named. */
+} icekeys_key_id;
+
+/*
+ * Asks an sb6432 or sd3624 for its ID and serial number. Pictures stay as they are.
+ * Blocks until earlier commits are shown, and then for the two replies; an empty socket
+ * takes one reply-timeout. NOT_SUPPORTED, with nothing sent, for other families and on a
+ * port without the read jumper, where an answer could damage the key.
+ */
+ICEKEYS_API icekeys_status icekeys_read_id(icekeys *panel, int key, icekeys_key_id *id);
+
+/* Later releases may add types: ignore those that you do not know. */
+typedef enum icekeys_event_type {
+    ICEKEYS_EVENT_DOWN = 1,
+    ICEKEYS_EVENT_UP = 2,
+    /*
+     * Events were lost, because over 1,024 and four a key went unread. It is followed by
+     * a DOWN or UP for each key whose state is not what the events so far have said.
+     */
+    ICEKEYS_EVENT_OVERFLOW = 3
+} icekeys_event_type;
+
+typedef struct icekeys_event {
+    icekeys_event_type type;
+    int key; /* -1 if it concerns none. */
+    int board;
+    uint64_t time_us; /* On that board's own clock, which starts when it powers up. */
+    uint64_t reserved[4];
+} icekeys_event;
+
+/*
+ * Takes the oldest event. Returns 1, or 0 if none came within `timeout_ms`, or an error.
+ * Each press and each release is one event. A key that was held when the panel was opened
+ * has no DOWN, but icekeys_is_down() knows it.
+ */
+ICEKEYS_API int icekeys_next_event(icekeys *panel, icekeys_event *event, int timeout_ms);
+
+/* 1 if the key is down now, whatever events are unread; else 0, or an error. Does not block. */
+ICEKEYS_API int icekeys_is_down(icekeys *panel, int key);
+
+/*
+ * A file descriptor that poll() finds readable while icekeys_next_event() would not block,
+ * or an error. Do not read or close it. On virtual boards, once this has been called,
+ * simulated time also passes whenever no event is waiting.
+ */
+ICEKEYS_API int icekeys_event_fd(icekeys *panel);
+
 /* ---- Time ---- */
 
 /*
  * Microseconds on the panel's clock, which never steps back. For real boards this is the
  * time since the panel was opened. On virtual boards it is simulated time, which passes
  * only while a call blocks, so a program that paces itself by these two calls runs the
- * same on both.
+ * same on both. A time-out of 0 lets up to 125 us pass there, so that polling gets on.
  */
 ICEKEYS_API uint64_t icekeys_time_us(icekeys *panel);
 

@@ -1,5 +1,6 @@
-// Staging, committing and waiting.
+// Staging pictures, committing and waiting.
 #include "panel.h"
+#include "protocol.h"
 #include "util.h"
 
 static icekeys_status check_picture(icekeys *panel, const uint8_t *bits, size_t stride,
@@ -53,34 +54,49 @@ icekeys_status icekeys_set_panel_picture(icekeys *panel, const uint8_t *bits, si
     return IK_CALL(panel, set_panel_picture(panel, bits, stride));
 }
 
-static icekeys_status set_light(icekeys *panel, int number, const struct ik_light *light)
+static icekeys_status learn_picture(icekeys *panel, const struct ik_key *key)
 {
-    struct ik_key_range keys;
-    IK_TRY(ik_find_keys(panel, number, &keys));
-    for (const struct ik_key *key = keys.first; key < keys.end; key++)
-        ik_port_set_light(key->port, key->index, light);
+    struct ik_board *board = panel->engine.boards[key->board];
+    uint8_t bytes[IK_PICTURE_BYTES];
+    IK_TRY(ik_wait_for_answer(panel, board));
+    ik_board_read_picture(board, key->port_number, key->index, bytes);
+    IK_TRY(ik_wait_for_answer(panel, board));
+    ik_plane_learn(&key->port->pictures, key->index, bytes);
     return ICEKEYS_OK;
 }
 
-icekeys_status icekeys_set_color(icekeys *panel, int key, uint8_t red, uint8_t green, uint8_t blue)
+static icekeys_status set_region(icekeys *panel, int number, int x, int y, int width, int height,
+                                 const uint8_t *bits, size_t stride)
 {
-    const struct ik_light light = {{red, green, blue}};
-    return IK_CALL(panel, set_light(panel, key, &light));
+    const struct ik_key *key = NULL;
+    IK_TRY(ik_find_key(panel, number, &key));
+    int key_width = (int)key->area.width, key_height = (int)key->area.height;
+    if (x < 0 || y < 0 || width < 1 || height < 1 || width > key_width - x ||
+        height > key_height - y)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the region %dx%d+%d+%d does not lie on the key: it has %dx%d pixels", width,
+                       height, x, y, key_width, key_height);
+    const struct ik_rectangle area = {(unsigned)x, (unsigned)y, (unsigned)width, (unsigned)height};
+    IK_TRY(check_picture(panel, bits, stride, area.width));
+    if (!ik_plane_bytes(&key->port->pictures, key->index))
+        IK_TRY(learn_picture(panel, key));
+
+    struct ik_tile tile;
+    ik_tile_cut(&tile, bits, stride, &(struct ik_rectangle){0, 0, area.width, area.height});
+    ik_port_set_region(key->port, key->index, &tile, &area);
+    return ICEKEYS_OK;
 }
 
-static bool can_commit(const struct ik_engine *engine, const void *unused)
+icekeys_status icekeys_set_region(icekeys *panel, int key, int x, int y, int width, int height,
+                                  const uint8_t *bits, size_t stride)
 {
-    (void)unused;
-    for (unsigned i = 0; i < engine->board_count; i++)
-        if (!ik_board_can_commit(engine->boards[i]))
-            return false;
-    return true;
+    return IK_CALL(panel, set_region(panel, key, x, y, width, height, bits, stride));
 }
 
 static icekeys_status commit(icekeys *panel)
 {
     struct ik_engine *engine = &panel->engine;
-    IK_TRY(ik_engine_wait(engine, can_commit, NULL, IK_NEVER, &panel->error));
+    IK_TRY(ik_wait_for_room(panel));
 
     for (unsigned i = 0; i < panel->key_count; i++)
         panel->key_pictures +=

@@ -1,6 +1,5 @@
 // Calls that only look.
 #include "panel.h"
-#include "protocol.h"
 #include "usb_sim.h"
 
 #include <string.h>
@@ -40,7 +39,6 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .ports = (int)session->identity.ports,
         .keys_a_port = (int)(session->identity.lanes * session->identity.rows),
         .link_bytes_a_second = session->link.bytes_a_second,
-        .clock_jumper = session->flags >> IK_STATUS_CLOCK_JUMPER & 1,
     };
     return ik_give_struct(panel, result, &info, sizeof info);
 }
@@ -54,8 +52,10 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
 {
     const struct ik_key *key = NULL;
     IK_TRY(ik_find_key(panel, number, &key));
+    const struct ik_settings *settings = &key->port->settings;
+    const struct ik_identity *board = &panel->engine.boards[key->board]->session.identity;
     const icekeys_key_info info = {
-        .family = key->port->family->name,
+        .family = settings->family->name,
         .board = (int)key->board,
         .port = (int)key->port_number,
         .column = (int)key->column,
@@ -66,7 +66,11 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
         .height = (int)key->area.height,
         .clock_hz = ik_slot_hz(&key->port->slot),
         .pictures_a_second = ik_port_pictures_a_second(key->port),
-        .needs_clock_jumper = key->port->family->framed,
+        .has_switch = settings->has_switch,
+        .has_id = settings->family->features & IK_HAS_E3_COMMANDS,
+        .needs_clock_jumper = settings->family->framed,
+        .clock_jumper = board->clock_jumpers >> key->port_number & 1,
+        .read_jumper = board->read_jumpers >> key->port_number & 1,
     };
     return ik_give_struct(panel, result, &info, sizeof info);
 }

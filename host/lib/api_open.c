@@ -12,6 +12,7 @@
 #include <string.h>
 
 #define SIM_PREFIX "sim:"
+#define SOCKET_PREFIX "unix:"
 
 int icekeys_list(void (*found)(const icekeys_device *device, void *context), void *context)
 {
@@ -21,12 +22,17 @@ int icekeys_list(void (*found)(const icekeys_device *device, void *context), voi
 static icekeys_status start_virtual_board(struct ik_usb **usb, const icekeys_options *options,
                                           const struct ik_grid *grid, struct ik_error *error)
 {
-    const char *arguments[6] = {options->device + strlen(SIM_PREFIX)};
+    const char *arguments[10] = {options->device + strlen(SIM_PREFIX)};
+    const struct ik_settings *settings = &grid->settings;
     size_t count = 1;
-    char keys[64];
-    if (grid->family) {
-        snprintf(keys, sizeof keys, "%s:%u", grid->family->name, grid->columns * grid->rows);
-        arguments[count++] = "--keys";
+    char keys[64], gap[32];
+    if (settings->family) {
+        snprintf(gap, sizeof gap, "--gap-us=%u", settings->gap_us);
+        snprintf(keys, sizeof keys, "--keys=%s:%u", settings->family->name,
+                 grid->columns * grid->rows);
+        if (!settings->enhanced)
+            arguments[count++] = "--basic-set";
+        arguments[count++] = gap;
         arguments[count++] = keys;
     }
     if (options->sim_trace) {
@@ -36,20 +42,53 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, const icekeys_opt
     return ik_usb_open_sim(usb, arguments, error);
 }
 
+static icekeys_status schedule_presses(struct ik_usb *usb, const icekeys_options *options,
+                                       const struct ik_grid *grid, struct ik_error *error)
+{
+    const uint64_t a_year_us = UINT64_C(365) * 86400 * 1000000;
+    for (size_t i = 0; i < options->sim_press_count; i++) {
+        const icekeys_sim_press *press = &options->sim_presses[i];
+        if (press->key < 0 || (unsigned)press->key >= grid->columns * grid->rows)
+            return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                           "there is no key %d to press: the panel has %u", press->key,
+                           grid->columns * grid->rows);
+        if (!grid->settings.has_switch)
+            return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                           "pressing is not supported by key %d: it is a display only", press->key);
+        const struct ik_sim_press asked = {IK_MIN(press->start_us, a_year_us),
+                                           IK_MIN(press->length_us, a_year_us), press->bounce_us};
+        if (asked.length_us > 0)
+            IK_TRY(ik_usb_sim_press(usb, (unsigned)press->key, &asked, error));
+    }
+    return ICEKEYS_OK;
+}
+
+static bool has_prefix(const char *text, const char *prefix)
+{
+    return text && strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
 static icekeys_status connect_board(icekeys *panel, const icekeys_options *options,
                                     const struct ik_grid *grid)
 {
     struct ik_engine *engine = &panel->engine;
     struct ik_usb *usb = NULL;
-    if (options->device && strncmp(options->device, SIM_PREFIX, strlen(SIM_PREFIX)) == 0)
+    if (has_prefix(options->device, SIM_PREFIX))
         IK_TRY(start_virtual_board(&usb, options, grid, &panel->error));
-    else if (options->sim_trace)
+    else if (options->sim_trace || options->sim_press_count > 0)
         return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
-                       "only a virtual board can be traced: add --sim icebreaker");
+                       "only a virtual board can be traced or pressed: add --sim icebreaker");
+    else if (has_prefix(options->device, SOCKET_PREFIX))
+        IK_TRY(ik_usb_connect_sim(&usb, options->device + strlen(SOCKET_PREFIX), &panel->error));
     else
         IK_TRY(ik_usb_open_ftdi(&usb, options->device, engine->epoch_us, &panel->error));
 
-    icekeys_status status = ik_board_open(&engine->boards[0], usb, &panel->error);
+    icekeys_status status = schedule_presses(usb, options, grid, &panel->error);
+    if (status != ICEKEYS_OK) {
+        usb->ops->close(usb, &(struct ik_error){0});
+        return status;
+    }
+    status = ik_board_open(&engine->boards[0], 0, usb, &panel->error);
     engine->board_count = engine->boards[0] != NULL;
     return status;
 }
@@ -58,7 +97,7 @@ static icekeys_status lay_out(icekeys *panel, const struct ik_grid *grid)
 {
     struct ik_board *board = panel->engine.boards[0];
     const struct ik_identity *identity = &board->session.identity;
-    const struct ik_family *family = grid->family;
+    const struct ik_family *family = grid->settings.family;
     unsigned count = grid->columns * grid->rows, a_port = identity->lanes * identity->rows;
     if (count > identity->ports * a_port)
         return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
@@ -70,7 +109,7 @@ static icekeys_status lay_out(icekeys *panel, const struct ik_grid *grid)
     if (!panel->keys)
         return ik_fail_memory(&panel->error);
     for (unsigned port = 0; port * a_port < count; port++)
-        IK_TRY(ik_port_init(&board->ports[port], &board->session, port, family,
+        IK_TRY(ik_port_init(&board->ports[port], &board->session, port, &grid->settings,
                             IK_MIN(a_port, count - port * a_port), &panel->error));
 
     for (unsigned n = 0; n < count; n++) {
@@ -95,43 +134,70 @@ static icekeys_status lay_out(icekeys *panel, const struct ik_grid *grid)
 static bool has_answered(const struct ik_engine *engine, const void *argument)
 {
     (void)engine;
-    const struct ik_board *board = argument;
-    return board->session.state != IK_GREETING && board->readback_left == 0;
+    const struct ik_session *session = argument;
+    return session->state != IK_GREETING && session->records.switches_known;
 }
 
 // Finds out what the last program left on the board.
 static icekeys_status adopt(icekeys *panel, struct ik_board *board, struct ik_port *port)
 {
-    uint8_t note[IK_NOTE_HEADER];
+    uint8_t notes[IK_MAX_PORT_NOTES];
     bool in_use = board->session.flags >> IK_STATUS_IN_USE & 1;
     if (in_use) {
-        ik_board_recall(board, port->note_address, note, sizeof note);
-        IK_TRY(ik_engine_wait(&panel->engine, has_answered, board, IK_NEVER, &panel->error));
+        ik_board_recall(board, port->note_address, notes, ik_port_note_size(port));
+        IK_TRY(ik_wait_for_answer(panel, board));
     }
-    ik_port_adopt(port, in_use ? note : NULL);
+    ik_port_adopt(port, in_use ? notes : NULL);
+    return ICEKEYS_OK;
+}
+
+// From here on, a change of a switch is an event.
+static icekeys_status connect_switches(icekeys *panel)
+{
+    struct ik_events *events = &panel->engine.events;
+    IK_TRY(ik_events_init(events, panel->key_count, &panel->error));
+    for (unsigned number = 0; number < panel->key_count; number++) {
+        const struct ik_key *key = &panel->keys[number];
+        struct ik_session *session = &panel->engine.boards[key->board]->session;
+        unsigned input =
+            key->port_number * session->identity.lanes * session->identity.rows + key->index;
+        if (!key->port->settings.has_switch)
+            continue;
+        bool down = session->records.down[input];
+        events->switches[number] = (struct ik_switch){down, down, (int)key->board};
+        session->records.key_of_switch[input] = (int)number;
+        session->records.events = events;
+    }
     return ICEKEYS_OK;
 }
 
 static icekeys_status set_up(icekeys *panel, const struct ik_grid *grid)
 {
     struct ik_board *board = panel->engine.boards[0];
-    IK_TRY(ik_engine_wait(&panel->engine, has_answered, board, IK_NEVER, &panel->error));
+    IK_TRY(ik_engine_wait(&panel->engine, has_answered, &board->session, IK_NEVER, &panel->error));
     IK_TRY(ik_board_prepare(board, &panel->error));
-    if (!grid->family)
+    if (!grid->settings.family)
         return ICEKEYS_OK;
 
     IK_TRY(lay_out(panel, grid));
+    IK_TRY(connect_switches(panel));
     IK_TRY(ik_board_prepare(board, &panel->error));
-    for (size_t i = 0; i < IK_MAX_PORTS && board->ports[i].family; i++)
+    ik_board_set_debounce(board, grid->settings.debounce_us);
+    for (size_t i = 0; i < IK_MAX_PORTS && board->ports[i].keys > 0; i++)
         IK_TRY(adopt(panel, board, &board->ports[i]));
     return ICEKEYS_OK;
 }
 
 static icekeys_status open_panel(icekeys *panel, const icekeys_options *options)
 {
-    struct ik_grid grid = {NULL, 0, 0};
+    struct ik_grid grid = {0};
     if (options->keys)
         IK_TRY(ik_grid_parse(&grid, options->keys, &panel->error));
+    if (options->settings && !options->keys)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "settings need keys: name them, as in --keys sb6432:4x4");
+    if (options->settings)
+        IK_TRY(ik_settings_parse(&grid.settings, options->settings, &panel->error));
     IK_TRY(connect_board(panel, options, &grid));
     panel->engine.skip_idle = options->sim_skip_idle && !options->sim_trace;
     IK_TRY(ik_engine_start(&panel->engine, &panel->error));

@@ -9,16 +9,8 @@
 // Enough work in flight to cover a slow USB round trip, and little enough to stay fresh.
 enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
 
-static void take_record(void *context, uint32_t record)
-{
-    struct ik_board *board = context;
-    if (record >> 28 == IK_RECORD_BYTE && board->readback_left > 0) {
-        *board->readback++ = (uint8_t)record;
-        board->readback_left--;
-    }
-}
-
-icekeys_status ik_board_open(struct ik_board **board, struct ik_usb *usb, struct ik_error *error)
+icekeys_status ik_board_open(struct ik_board **board, int number, struct ik_usb *usb,
+                             struct ik_error *error)
 {
     *board = calloc(1, sizeof **board);
     if (!*board) {
@@ -26,8 +18,7 @@ icekeys_status ik_board_open(struct ik_board **board, struct ik_usb *usb, struct
         return ik_fail_memory(error);
     }
     struct ik_session *session = &(*board)->session;
-    session->on_record = take_record;
-    session->context = *board;
+    ik_records_init(&session->records, number);
     IK_TRY(ik_link_start(&session->link, usb, error));
     ik_session_begin(session, usb->ops->now_us(usb));
     return ICEKEYS_OK;
@@ -55,7 +46,10 @@ static bool is_plausible(const struct ik_identity *board)
            (board->lanes == 8 || board->lanes == 16) && board->rows >= 1 &&
            board->rows <= IK_MAX_ROWS && board->clock_hz >= 12000000 && board->max_payload > 0 &&
            board->max_payload <= IK_MAX_PAYLOAD && board->credit >= board->max_payload &&
-           board->note_bytes >= (size_t)board->ports * IK_NOTE_HEADER && board->note_bytes <= 4096;
+           board->ports * board->lanes * board->rows <= IK_MAX_SWITCHES &&
+           board->note_bytes / board->ports >
+               IK_NOTE_HEADER + (size_t)board->lanes * board->rows * sizeof(struct ik_light) &&
+           board->note_bytes <= 4096;
 }
 
 icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error)
@@ -76,14 +70,6 @@ icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error)
     return ICEKEYS_OK;
 }
 
-void ik_board_recall(struct ik_board *board, unsigned address, uint8_t *bytes, size_t length)
-{
-    board->readback = bytes;
-    board->readback_left = length;
-    ik_stream_command(&board->session.stream, IK_COMMAND_SEEK, address);
-    ik_stream_command(&board->session.stream, IK_COMMAND_RECALL, (unsigned)length - 1);
-}
-
 bool ik_board_can_commit(const struct ik_board *board)
 {
     uint64_t backlog_us = 0;
@@ -94,23 +80,99 @@ bool ik_board_can_commit(const struct ik_board *board)
            (board->in_flight_count < LEAST_IN_FLIGHT || backlog_us <= MOST_BACKLOG_US);
 }
 
+static struct ik_port *choose_port(struct ik_board *board, unsigned port)
+{
+    if (port != board->chosen_port)
+        ik_stream_command(&board->session.stream, IK_COMMAND_PORT, port);
+    board->chosen_port = port;
+    return &board->ports[port];
+}
+
+// Keeps track of all that has been queued since `queued_before`.
+static void launch(struct ik_board *board, uint64_t number, unsigned ports, struct ik_work work,
+                   uint64_t queued_before)
+{
+    const struct ik_session *session = &board->session;
+    double on_link =
+        (double)(session->stream.queued - queued_before) / session->link.bytes_a_second;
+    board->transfers_queued += work.transfers;
+    board->in_flight[board->in_flight_count++] = (struct ik_commit){
+        number, board->transfers_queued, ports, (uint32_t)(1e6 * IK_MAX(on_link, work.seconds))};
+}
+
 bool ik_board_commit(struct ik_board *board, uint64_t number)
 {
-    struct ik_port *port = &board->ports[0];
-    if (!ik_port_has_changes(port))
-        return false;
-
     struct ik_stream *stream = &board->session.stream;
     uint64_t queued_before = stream->queued;
-    struct ik_program program;
-    ik_port_upload(port, &program);
-    ik_port_show(port, &program);
+    struct ik_program programs[IK_MAX_PORTS];
+    unsigned changed[IK_MAX_PORTS], count = 0, ports = 0;
+    for (unsigned port = 0; port < IK_MAX_PORTS; port++) {
+        if (ik_port_has_changes(&board->ports[port])) {
+            ik_port_upload(choose_port(board, port), &programs[count]);
+            changed[count++] = port;
+            ports |= 1U << port;
+        }
+    }
+    if (count == 0)
+        return false;
 
-    double on_link = (double)(stream->queued - queued_before) / board->session.link.bytes_a_second;
-    double on_wire = ik_program_seconds(&program);
-    board->in_flight[board->in_flight_count++] = (struct ik_commit){
-        number, ++board->transfers_queued, 1, (uint32_t)(1e6 * IK_MAX(on_link, on_wire))};
+    // The ports start together: all but the first are waited for, and that one waits itself.
+    for (unsigned i = count - 1; i > 0; i--) {
+        choose_port(board, changed[i]);
+        ik_stream_command(stream, IK_COMMAND_RUN, 1U << IK_RUN_ONLY_WAIT);
+    }
+    struct ik_work all = {count, 0};
+    for (unsigned i = 0; i < count; i++) {
+        struct ik_work work = ik_port_show(choose_port(board, changed[i]), &programs[i]);
+        all.seconds = IK_MAX(all.seconds, work.seconds);
+    }
+    launch(board, number, ports, all, queued_before);
     return true;
+}
+
+void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, int key,
+                       const struct ik_raw *raw)
+{
+    uint64_t queued_before = board->session.stream.queued;
+    launch(board, number, 1U << port, ik_port_send_raw(choose_port(board, port), key, raw),
+           queued_before);
+}
+
+void ik_board_set_debounce(struct ik_board *board, uint32_t microseconds)
+{
+    ik_stream_command(&board->session.stream, IK_COMMAND_DEBOUNCE,
+                      IK_DIVIDE_UP(microseconds, IK_SCAN_US));
+}
+
+static void read_back(struct ik_board *board, unsigned command, uint8_t *bytes, size_t length)
+{
+    board->session.records.readback = bytes;
+    board->session.records.readback_left = length;
+    ik_stream_command(&board->session.stream, command, (unsigned)length - 1);
+}
+
+void ik_board_recall(struct ik_board *board, unsigned address, uint8_t *bytes, size_t length)
+{
+    ik_stream_command(&board->session.stream, IK_COMMAND_SEEK, address);
+    read_back(board, IK_COMMAND_RECALL, bytes, length);
+}
+
+void ik_board_read_picture(struct ik_board *board, unsigned port, unsigned key, uint8_t *bytes)
+{
+    struct ik_port *chosen = choose_port(board, port);
+    ik_encode_window(&chosen->encoder, 0, chosen->pictures.length);
+    ik_encode_key(&chosen->encoder, key);
+    read_back(board, IK_COMMAND_READ, bytes, chosen->pictures.length);
+}
+
+void ik_board_read_key(struct ik_board *board, uint64_t number, unsigned port, unsigned key,
+                       bool serial, struct ik_reply *reply)
+{
+    uint64_t queued_before = board->session.stream.queued;
+    reply->length = 0;
+    board->session.records.reply = reply;
+    launch(board, number, 1U << port, ik_port_send_read(choose_port(board, port), key, serial),
+           queued_before);
 }
 
 // A transfer is over if its port is idle, or has begun a later one.
@@ -138,7 +200,9 @@ icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_
 
 static bool has_work(const struct ik_board *board)
 {
-    return board->in_flight_count > 0 || board->readback_left > 0;
+    const struct ik_records *records = &board->session.records;
+    return board->in_flight_count > 0 || ik_records_await_answer(records) ||
+           !records->switches_known;
 }
 
 icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_error *error)

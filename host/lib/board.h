@@ -16,32 +16,39 @@ struct ik_commit {
 struct ik_board {
     struct ik_session session;
     struct ik_port ports[IK_MAX_PORTS];
+    unsigned chosen_port;
     size_t commit_size;
 
     struct ik_commit in_flight[IK_MAX_IN_FLIGHT];
     unsigned in_flight_count;
     uint64_t transfers_queued;
     uint64_t settled_at; // When the gap after the last transfer is surely over.
-
-    // Where the bytes go that the board has been asked to read back.
-    uint8_t *readback;
-    size_t readback_left;
 };
 
 // Takes over `usb`, whatever it returns, and begins to greet the board.
-icekeys_status ik_board_open(struct ik_board **board, struct ik_usb *usb, struct ik_error *error);
+icekeys_status ik_board_open(struct ik_board **board, int number, struct ik_usb *usb,
+                             struct ik_error *error);
 icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error);
 
 const char *ik_board_type_name(const struct ik_board *board);
 // Call once the board has answered, and again after setting up its ports.
 icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error);
 
-// Asks for notes. They are there when `readback_left` is zero.
-void ik_board_recall(struct ik_board *board, unsigned address, uint8_t *bytes, size_t length);
-
+// True if there is room for one commit, command or inquiry.
 bool ik_board_can_commit(const struct ik_board *board);
 // False if nothing had changed.
 bool ik_board_commit(struct ik_board *board, uint64_t number);
+// `key` counts within the port, or is ICEKEYS_ALL_KEYS.
+void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, int key,
+                       const struct ik_raw *raw);
+void ik_board_set_debounce(struct ik_board *board, uint32_t microseconds);
+
+// Inquiries. One may be made only when the records await no answer, which also says that
+// the result is there.
+void ik_board_recall(struct ik_board *board, unsigned address, uint8_t *bytes, size_t length);
+void ik_board_read_picture(struct ik_board *board, unsigned port, unsigned key, uint8_t *bytes);
+void ik_board_read_key(struct ik_board *board, uint64_t number, unsigned port, unsigned key,
+                       bool serial, struct ik_reply *reply);
 
 icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error);
 icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_error *error);

@@ -19,7 +19,7 @@ struct ik_waiter {
 
 void ik_engine_init(struct ik_engine *engine)
 {
-    *engine = (struct ik_engine){.epoch_us = ik_monotonic_us()};
+    *engine = (struct ik_engine){.epoch_us = ik_monotonic_us(), .events.descriptor = -1};
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -36,7 +36,9 @@ uint64_t ik_engine_now(const struct ik_engine *engine)
 
 uint64_t ik_engine_deadline(const struct ik_engine *engine, int timeout_ms)
 {
-    return timeout_ms < 0 ? IK_NEVER : ik_engine_now(engine) + (uint64_t)timeout_ms * 1000;
+    if (timeout_ms < 0)
+        return IK_NEVER;
+    return ik_engine_now(engine) + IK_MAX((uint64_t)timeout_ms * 1000, engine->simulated);
 }
 
 uint64_t ik_engine_shown(const struct ik_engine *engine, uint64_t commits)
@@ -79,6 +81,7 @@ static void wake_waiters(struct ik_engine *engine)
 
 void ik_engine_wake(struct ik_engine *engine)
 {
+    ik_events_signal(&engine->events, has_failed(engine));
     pthread_cond_signal(&engine->work);
 }
 
@@ -110,8 +113,15 @@ static uint64_t earliest_deadline(const struct ik_engine *engine)
     return deadline;
 }
 
+static bool is_polled_for_events(const struct ik_engine *engine)
+{
+    return engine->events.descriptor >= 0 && engine->events.count == 0;
+}
+
 static bool only_sleepers_wait(const struct ik_engine *engine)
 {
+    if (is_polled_for_events(engine))
+        return false;
     for (const struct ik_waiter *waiter = engine->waiters; waiter; waiter = waiter->next)
         if (waiter->condition)
             return false;
@@ -164,10 +174,12 @@ static void *run(void *argument)
     pthread_mutex_lock(&engine->lock);
     while (!engine->stopping) {
         struct ik_error error;
-        if (has_failed(engine) || (engine->simulated && !engine->waiters))
+        if (has_failed(engine) ||
+            (engine->simulated && !engine->waiters && !is_polled_for_events(engine)))
             pthread_cond_wait(&engine->work, &engine->lock);
         else if (step(engine, &error) != ICEKEYS_OK)
             engine->failure = error;
+        ik_events_signal(&engine->events, has_failed(engine));
         wake_waiters(engine);
     }
     pthread_mutex_unlock(&engine->lock);
@@ -209,6 +221,7 @@ icekeys_status ik_engine_stop(struct ik_engine *engine, struct ik_error *error)
         icekeys_status closed = ik_board_close(engine->boards[i], error);
         status = closed == ICEKEYS_OK ? status : closed;
     }
+    ik_events_release(&engine->events);
     pthread_cond_destroy(&engine->work);
     pthread_cond_destroy(&engine->progress);
     pthread_mutex_destroy(&engine->lock);

@@ -2,44 +2,97 @@
 #ifndef IK_FAMILY_H
 #define IK_FAMILY_H
 
-#include "error.h"
 #include "program.h"
+#include "settings.h"
 #include "tile.h"
 
-enum { IK_MAX_LIGHT_BYTES = 8 };
+enum ik_feature {
+    IK_HAS_E3_COMMANDS = 1 << 0,  // Both writes, both kinds of colour, ID and serial number.
+    IK_HAS_ENHANCED_SET = 1 << 1, // NOOP, modes and groups.
+    IK_HAS_BASIC_VARIANT = 1 << 2,
+    IK_HAS_DISPLAY_PARAM = 1 << 3,
+    IK_HAS_SPLIT_COLOR = 1 << 4,
+    IK_HAS_POSITIVE_MODE = 1 << 5,
+    IK_HAS_UNCONFIRMED_EDGE = 1 << 6,
+    IK_HAS_PICTURE_GAP = 1 << 7,
+    IK_HAS_RESET = 1 << 8,
+    IK_HAS_FREQUENCY_REGISTER = 1 << 9,
+};
 
-// How a key is asked to be lit.
+enum { IK_MAX_LIGHT_BYTES = 8, IK_GROUPS = 16 };
+
+// How a key is asked to be lit. A running board keeps these bytes in its notes.
 struct ik_light {
-    uint8_t rgb[3];
+    uint8_t upper[3];
+    uint8_t group_and_modes; // The group, and above it the ICEKEYS_MODE bits that are off.
+    uint8_t lower[3];
+};
+
+// What holds for all keys of a port.
+struct ik_lighting {
+    unsigned brightness; // In percent.
+    bool split;          // The halves of some key differ.
+};
+
+// Bytes for the wire that have been checked, with the silence that each needs after it.
+struct ik_raw {
+    size_t count;
+    bool needs_all_keys; // No key of the port may sit idle meanwhile.
+    struct {
+        uint8_t byte;
+        bool even_parity;
+        uint32_t gap_us;
+    } words[ICEKEYS_MAX_RAW_BYTES + 2];
 };
 
 struct ik_family {
     uint8_t id; // Kept in a running board's notes: never reuse one.
     const char *name;
+    unsigned features;
     unsigned width, height;
-    uint32_t top_hz;
-    bool framed;
+    uint32_t lowest_hz, top_hz;
+    bool framed, has_select;
+    unsigned default_brightness;
 
     // A key's buffer holds its picture from address 0, and its light further on.
     unsigned picture_bytes, light_address, light_bytes;
-    void (*pack_picture)(const struct ik_tile *tile, uint8_t *bytes);
-    void (*pack_light)(const struct ik_light *light, uint8_t *bytes);
+    void (*pack_picture)(const struct ik_tile *tile, uint8_t *bytes); // Only moves bits about.
+    void (*pack_light)(const struct ik_settings *settings, const struct ik_light *light,
+                       unsigned brightness, uint8_t *bytes);
 
-    // Sets the clock and readies keys in any state for the other two, without blanking them.
-    void (*emit_start)(const struct ik_family *family, struct ik_program *program);
-    void (*emit_light)(const struct ik_family *family, struct ik_program *program);
-    void (*emit_picture)(const struct ik_family *family, struct ik_program *program);
+    // Sets the clock and readies the keys for the rest, without blanking them.
+    void (*emit_start)(struct ik_program *program, const struct ik_settings *settings);
+    void (*emit_light)(struct ik_program *program, const struct ik_settings *settings,
+                       const struct ik_lighting *lighting);
+    // Must bring at least the columns from `left` up to `right` up to date.
+    void (*emit_picture)(struct ik_program *program, const struct ik_settings *settings,
+                         unsigned left, unsigned right);
+    icekeys_status (*check_raw)(const struct ik_settings *settings, const struct ik_slot *slot,
+                                const uint8_t *bytes, size_t count, struct ik_raw *raw,
+                                struct ik_error *error);
 };
 
 extern const struct ik_family ik_sb6432, ik_sd3624, ik_nkk64x32, ik_rgb16, ik_lc24;
 
-icekeys_status ik_family_named(const struct ik_family **family, const char *name, size_t length,
-                               struct ik_error *error);
+static inline void ik_raw_add(struct ik_raw *raw, uint8_t byte, bool even_parity, uint32_t gap_us)
+{
+    raw->words[raw->count].byte = byte;
+    raw->words[raw->count].even_parity = even_parity;
+    raw->words[raw->count++].gap_us = gap_us;
+}
 
-// The index of the entry that is nearest to `rgb`.
-size_t ik_nearest_color(const uint8_t (*palette)[3], size_t count, const uint8_t rgb[3]);
+// With IK_HAS_ENHANCED_SET. Each key takes its own mode, or the keys of one group take one.
+void ik_e3_emit_modes(struct ik_program *program, const struct ik_settings *settings);
+void ik_e3_emit_group_mode(struct ik_program *program, const struct ik_settings *settings,
+                           uint8_t group_and_modes);
 
-// The value for a ScreenKey's frequency register: the last table entry not above `hz`.
+// With IK_HAS_E3_COMMANDS.
+void ik_e3_emit_read(struct ik_program *program, const struct ik_settings *settings, unsigned key,
+                     bool serial);
+
+// With IK_HAS_FREQUENCY_REGISTER. Makes it safe to change the clock of keys that are running.
+void ik_screenkeys_emit_retune(struct ik_program *program);
+// The last entry of the frequency table that is not above `hz`.
 uint8_t ik_screenkeys_frequency_entry(uint32_t hz);
 
 #endif

@@ -1,13 +1,17 @@
 // E3 SB6432 and SD3624. Both store columns from the right edge, and begin each column
 // part of the way down.
-#include "family.h"
+#include "e3_commands.h"
 
 #include "protocol.h"
 #include "util.h"
 
-enum { WRITE_NIBBLES = 0x40, SET_RGB = 0x42, END = 0x43, EXTENDED = 0x47 };
-enum { POWER_UP_US = 10000, AFTER_END_US = 50 };
+#include <string.h>
+
+enum { POWER_UP_US = 10000 };
 enum { TOP_LEVEL = 127, FIRST_CALIBRATED_LEVEL = 10 };
+
+// A key's light in its buffer. Only the SD3624 has the lower half.
+enum { UPPER_AT = 0, MODE_AT = 3, LOWER_AT = 4 };
 
 static void pack_sb6432(const struct ik_tile *tile, uint8_t *bytes)
 {
@@ -27,58 +31,156 @@ static void pack_sd3624(const struct ik_tile *tile, uint8_t *bytes)
         ik_store_le(bytes + 3 * n, from_right_edge[n] >> 8 | from_right_edge[n] << 16, 3);
 }
 
-// The lowest levels are calibrated only while a single channel is lit.
-static void pack_light(const struct ik_light *light, uint8_t *bytes)
+// Scales to levels from 0 to `top`. Dimming alone never turns the strongest channels off.
+static void scale(const uint8_t rgb[3], unsigned brightness, unsigned top, uint8_t levels[3])
 {
-    int lit = 0;
+    unsigned strongest = IK_MAX(rgb[0], IK_MAX(rgb[1], rgb[2]));
+    bool stays_lit = brightness > 0 && 2 * strongest * top >= 255;
     for (int channel = 0; channel < 3; channel++) {
-        bytes[channel] = (uint8_t)((light->rgb[channel] * TOP_LEVEL + 127) / 255);
-        lit += bytes[channel] > 0;
+        levels[channel] = (uint8_t)((rgb[channel] * brightness * top + 255 * 50) / (255 * 100));
+        if (stays_lit && levels[channel] == 0 && 2U * rgb[channel] > strongest)
+            levels[channel] = 1;
     }
-    for (int channel = 0; channel < 3 && lit > 1; channel++)
-        if (bytes[channel] < FIRST_CALIBRATED_LEVEL)
-            bytes[channel] =
-                bytes[channel] < FIRST_CALIBRATED_LEVEL / 2 ? 0 : FIRST_CALIBRATED_LEVEL;
+}
+
+// The lowest levels are calibrated only while a single channel is lit.
+static void pack_rgb(const uint8_t rgb[3], unsigned brightness, uint8_t levels[3])
+{
+    scale(rgb, brightness, TOP_LEVEL, levels);
+    if ((levels[0] > 0) + (levels[1] > 0) + (levels[2] > 0) < 2)
+        return;
+    unsigned strongest = IK_MAX(levels[0], IK_MAX(levels[1], levels[2]));
+    unsigned worth_keeping = IK_MIN(FIRST_CALIBRATED_LEVEL, strongest + 1) / 2;
+    for (int channel = 0; channel < 3; channel++)
+        if (levels[channel] < FIRST_CALIBRATED_LEVEL)
+            levels[channel] = levels[channel] < worth_keeping ? 0 : FIRST_CALIBRATED_LEVEL;
+}
+
+static uint8_t mode_byte(const struct ik_settings *settings, uint8_t group_and_modes)
+{
+    unsigned on = ~(unsigned)group_and_modes >> 4;
+    bool positive = on & ICEKEYS_MODE_POSITIVE && settings->family->features & IK_HAS_POSITIVE_MODE;
+    return (uint8_t)((on & ICEKEYS_MODE_DISPLAY ? 0x40 : 0) |
+                     (on & ICEKEYS_MODE_BACKLIGHT ? 0x20 : 0) | (positive ? 0x10 : 0) |
+                     (group_and_modes & 0x0F));
+}
+
+static void pack_light(const struct ik_settings *settings, const struct ik_light *light,
+                       unsigned brightness, uint8_t *bytes)
+{
+    const uint8_t joins_group = 0x80;
+    pack_rgb(light->upper, brightness, bytes + UPPER_AT);
+    pack_rgb(light->lower, brightness, bytes + LOWER_AT);
+    bytes[MODE_AT] = joins_group | mode_byte(settings, light->group_and_modes);
+    if (settings->six_bit_color) {
+        uint8_t levels[3];
+        scale(light->upper, brightness, 3, levels);
+        memset(bytes + UPPER_AT, levels[0] << 4 | levels[1] << 2 | levels[2], 3);
+    }
 }
 
 static void end_sequence(struct ik_program *program)
 {
-    ik_emit_literal(program, END);
-    ik_emit_gap(program, AFTER_END_US);
+    ik_emit_literal(program, E3_END);
+    ik_emit_gap(program, E3_AFTER_END_US);
 }
 
-static void emit_start(const struct ik_family *family, struct ik_program *program)
+static void emit_start(struct ik_program *program, const struct ik_settings *settings)
 {
-    (void)family;
+    (void)settings;
     ik_emit_clock(program);
     ik_emit_gap(program, POWER_UP_US);
 }
 
-static void emit_light(const struct ik_family *family, struct ik_program *program)
+static void emit_light(struct ik_program *program, const struct ik_settings *settings,
+                       const struct ik_lighting *lighting)
 {
-    ik_emit_literal(program, SET_RGB);
-    ik_emit_point(program, family->light_address);
-    ik_emit_bytes(program, 3);
+    unsigned address = settings->family->light_address;
+    ik_emit_point(program, address + UPPER_AT);
+    if (settings->six_bit_color) {
+        ik_emit_literal(program, E3_SET_COLOR);
+        ik_emit_bytes(program, 1);
+    } else {
+        ik_emit_literal(program, lighting->split ? E3_SET_SEGMENTS : E3_SET_RGB);
+        ik_emit_bytes(program, 3);
+    }
+    if (lighting->split && !settings->six_bit_color) {
+        ik_emit_point(program, address + LOWER_AT);
+        ik_emit_bytes(program, 3);
+        for (int unused_third_segment = 0; unused_third_segment < 3; unused_third_segment++)
+            ik_emit_literal(program, 0);
+    }
     end_sequence(program);
 }
 
-static void emit_sb6432_picture(const struct ik_family *family, struct ik_program *program)
+static void emit_extended(struct ik_program *program, uint8_t which)
 {
-    ik_emit_literal(program, EXTENDED);
-    ik_emit_literal(program, 0x7F);
-    ik_emit_literal(program, 0xFF);
-    ik_emit_point(program, 0);
-    ik_emit_bytes(program, family->picture_bytes);
+    ik_emit_literal(program, E3_EXTENDED);
+    ik_emit_literal(program, which);
+}
+
+void ik_e3_emit_modes(struct ik_program *program, const struct ik_settings *settings)
+{
+    emit_extended(program, E3_SET_MODE);
+    ik_emit_point(program, settings->family->light_address + MODE_AT);
+    ik_emit_bytes(program, 1);
+    ik_emit_gap(program, E3_AFTER_MODE_US);
     end_sequence(program);
 }
 
-static void emit_sd3624_picture(const struct ik_family *family, struct ik_program *program)
+void ik_e3_emit_group_mode(struct ik_program *program, const struct ik_settings *settings,
+                           uint8_t group_and_modes)
 {
-    ik_emit_literal(program, WRITE_NIBBLES);
-    for (int address_nibble = 0; address_nibble < 3; address_nibble++)
-        ik_emit_literal(program, 0);
-    ik_emit_point(program, 0);
-    ik_emit_loop(program, family->width);
+    emit_extended(program, E3_SET_MODE);
+    ik_emit_literal(program, mode_byte(settings, group_and_modes));
+    ik_emit_gap(program, E3_AFTER_MODE_US);
+    end_sequence(program);
+}
+
+void ik_e3_emit_read(struct ik_program *program, const struct ik_settings *settings, unsigned key,
+                     bool serial)
+{
+    ik_emit_target(program, (int)key);
+    ik_emit_literal(program, serial ? E3_READ_SERIAL : E3_READ_ID);
+    ik_emit_listen(program, settings->reply_timeout_us);
+    ik_emit_target(program, ICEKEYS_ALL_KEYS);
+    end_sequence(program);
+}
+
+static void begin_write(struct ik_program *program, bool eight_bit, unsigned first_column)
+{
+    if (eight_bit) {
+        emit_extended(program, E3_WRITE_BYTES);
+        ik_emit_literal(program, 0xFF);
+        return;
+    }
+    ik_emit_literal(program, E3_WRITE_NIBBLES);
+    for (int shift = 8; shift >= 0; shift -= 4)
+        ik_emit_literal(program, 8 * first_column >> shift & 0x0F);
+}
+
+// By nibbles, a column takes twice as long, so that pays for less than half of them.
+static void emit_sb6432_picture(struct ik_program *program, const struct ik_settings *settings,
+                                unsigned left, unsigned right)
+{
+    if (settings->enhanced && !settings->nibble_write && right - left >= 32) {
+        begin_write(program, true, 0);
+        ik_emit_point(program, 0);
+        ik_emit_bytes(program, 256);
+    } else {
+        begin_write(program, false, 64 - right);
+        ik_emit_point(program, 4 * (64 - right));
+        ik_emit_nibbles(program, 8 * (right - left));
+    }
+    end_sequence(program);
+}
+
+static void emit_sd3624_picture(struct ik_program *program, const struct ik_settings *settings,
+                                unsigned left, unsigned right)
+{
+    begin_write(program, !settings->nibble_write && right - left == 36, 36 - right);
+    ik_emit_point(program, 3 * (36 - right));
+    ik_emit_loop(program, right - left);
     ik_emit_nibbles(program, 4);
     ik_emit_literal(program, 0);
     ik_emit_literal(program, 0);
@@ -90,31 +192,41 @@ static void emit_sd3624_picture(const struct ik_family *family, struct ik_progra
 const struct ik_family ik_sb6432 = {
     .id = 1,
     .name = "sb6432",
+    .features =
+        IK_HAS_E3_COMMANDS | IK_HAS_ENHANCED_SET | IK_HAS_BASIC_VARIANT | IK_HAS_DISPLAY_PARAM,
     .width = 64,
     .height = 32,
+    .lowest_hz = 60000,
     .top_hz = 2000000,
+    .default_brightness = 100,
     .picture_bytes = 256,
     .light_address = IK_PICTURE_BYTES,
-    .light_bytes = 3,
+    .light_bytes = 4,
     .pack_picture = pack_sb6432,
     .pack_light = pack_light,
     .emit_start = emit_start,
     .emit_light = emit_light,
     .emit_picture = emit_sb6432_picture,
+    .check_raw = ik_e3_check_raw,
 };
 
 const struct ik_family ik_sd3624 = {
     .id = 2,
     .name = "sd3624",
+    .features = IK_HAS_E3_COMMANDS | IK_HAS_ENHANCED_SET | IK_HAS_SPLIT_COLOR |
+                IK_HAS_POSITIVE_MODE | IK_HAS_UNCONFIRMED_EDGE,
     .width = 36,
     .height = 24,
+    .lowest_hz = 128000,
     .top_hz = 4000000,
+    .default_brightness = 100,
     .picture_bytes = 108,
     .light_address = 108,
-    .light_bytes = 3,
+    .light_bytes = 7,
     .pack_picture = pack_sd3624,
     .pack_light = pack_light,
     .emit_start = emit_start,
     .emit_light = emit_light,
     .emit_picture = emit_sd3624_picture,
+    .check_raw = ik_e3_check_raw,
 };

@@ -1,14 +1,11 @@
-// NKK's 64 x 32 switches and displays. Every command gets a select of its own, which
+// NKK's 64 x 32 switches and displays. Select rises after every transfer, which
 // also puts a key that has slipped back in step.
 #include "family.h"
 
 #include "protocol.h"
 
-enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55 };
-enum { AFTER_PICTURE_US = 16000 };
-
-// Two thirds: full brightness is not allowed above 35 degrees.
-enum { DEFAULT_BRIGHTNESS = 6 << 5 | 0x1F };
+enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, IGNORED = 0xFF };
+enum { POWER_UP_US = 16000 };
 
 // A line begins at its right end, and a byte's lowest bit is its leftmost pixel.
 static void pack_picture(const struct ik_tile *tile, uint8_t *bytes)
@@ -19,55 +16,91 @@ static void pack_picture(const struct ik_tile *tile, uint8_t *bytes)
 }
 
 // The levels are 0, 1/4, 1/2 and 1.
-static void pack_light(const struct ik_light *light, uint8_t *bytes)
+static void pack_light(const struct ik_settings *settings, const struct ik_light *light,
+                       unsigned brightness, uint8_t *bytes)
 {
+    (void)settings;
     unsigned color = 0;
-    for (int channel = 0; channel < 3; channel++) {
-        unsigned value = light->rgb[channel];
-        color = color << 2 | (value >= 192 ? 3 : value >= 96 ? 2 : value >= 32 ? 1 : 0);
+    for (int channel = 0; channel < 3 && brightness > 0; channel++) {
+        unsigned value = light->upper[channel];
+        color = color << 2 | (unsigned)((value >= 32) + (value >= 96) + (value >= 192));
     }
     bytes[0] = (uint8_t)(color << 2 | 0x03);
 }
 
-// The first wait covers power-up, and a picture that was sent just before the board was reset.
-static void emit_start(const struct ik_family *family, struct ik_program *program)
+// The steps are 5, 10, 14, 20, 33, 50, 67 and 100 percent.
+static uint8_t brightness_byte(unsigned percent)
 {
-    (void)family;
+    static const uint8_t next_step_from[] = {8, 12, 17, 27, 42, 59, 84};
+    unsigned step = 0;
+    while (step < sizeof next_step_from && percent >= next_step_from[step])
+        step++;
+    return (uint8_t)(step << 5 | 0x1F);
+}
+
+// The wait also covers a picture that was sent just before the board was reset.
+static void emit_start(struct ik_program *program, const struct ik_settings *settings)
+{
+    (void)settings;
     ik_emit_clock(program);
-    ik_emit_gap(program, AFTER_PICTURE_US);
+    ik_emit_gap(program, POWER_UP_US);
+}
+
+static void emit_light(struct ik_program *program, const struct ik_settings *settings,
+                       const struct ik_lighting *lighting)
+{
     ik_emit_select(program, true);
     ik_emit_literal(program, SET_BRIGHTNESS);
-    ik_emit_literal(program, DEFAULT_BRIGHTNESS);
+    ik_emit_literal(program, brightness_byte(lighting->brightness));
+    ik_emit_literal(program, SET_COLOR);
+    ik_emit_point(program, settings->family->light_address);
+    ik_emit_bytes(program, 1);
     ik_emit_select(program, false);
 }
 
-static void emit_from_buffer(struct ik_program *program, uint8_t command, unsigned address,
-                             unsigned count)
+static void emit_picture(struct ik_program *program, const struct ik_settings *settings,
+                         unsigned left, unsigned right)
 {
+    (void)left, (void)right;
     ik_emit_select(program, true);
-    ik_emit_literal(program, command);
-    ik_emit_point(program, address);
-    ik_emit_bytes(program, count);
+    ik_emit_literal(program, PICTURE);
+    ik_emit_point(program, 0);
+    ik_emit_bytes(program, settings->family->picture_bytes);
     ik_emit_select(program, false);
+    ik_emit_gap(program, settings->gap_us);
 }
 
-static void emit_light(const struct ik_family *family, struct ik_program *program)
+// Anything may be sent: the key cannot answer, and drops what is left over when deselected.
+static icekeys_status check_raw(const struct ik_settings *settings, const struct ik_slot *slot,
+                                const uint8_t *bytes, size_t count, struct ik_raw *raw,
+                                struct ik_error *error)
 {
-    emit_from_buffer(program, SET_COLOR, family->light_address, 1);
-}
-
-static void emit_picture(const struct ik_family *family, struct ik_program *program)
-{
-    emit_from_buffer(program, PICTURE, 0, family->picture_bytes);
-    ik_emit_gap(program, AFTER_PICTURE_US);
+    (void)slot, (void)error;
+    size_t left = 0;
+    bool in_picture = false;
+    for (size_t i = 0; i < count; i++) {
+        if (left > 0) {
+            left--;
+        } else if (bytes[i] != IGNORED) {
+            in_picture = bytes[i] == PICTURE;
+            left = in_picture ? settings->family->picture_bytes : 1;
+        }
+        ik_raw_add(raw, bytes[i], false, in_picture && left == 0 ? settings->gap_us : 0);
+        in_picture &= left > 0;
+    }
+    return ICEKEYS_OK;
 }
 
 const struct ik_family ik_nkk64x32 = {
     .id = 3,
     .name = "nkk64x32",
+    .features = IK_HAS_PICTURE_GAP | IK_HAS_RESET,
     .width = 64,
     .height = 32,
+    .lowest_hz = 50000, // The keys have no limit; the slot timer has.
     .top_hz = 8000000,
+    .has_select = true,
+    .default_brightness = 67, // Full brightness is not allowed above 35 degrees.
     .picture_bytes = 256,
     .light_address = IK_PICTURE_BYTES,
     .light_bytes = 1,
@@ -76,4 +109,5 @@ const struct ik_family ik_nkk64x32 = {
     .emit_start = emit_start,
     .emit_light = emit_light,
     .emit_picture = emit_picture,
+    .check_raw = check_raw,
 };

@@ -4,6 +4,8 @@
 
 #include "util.h"
 
+#include <limits.h>
+
 enum { START = 0x00, PIXELS = 0x80, END = 0xAA, COLOR = 0xED, FREQUENCY = 0xEE, MUX = 0xEF };
 enum { POWER_UP_US = 10000, TOP_FREQUENCY_ENTRY = 0xC8 };
 
@@ -26,10 +28,34 @@ static void pack_lc24(const struct ik_tile *tile, uint8_t *bytes)
     }
 }
 
+// Lamps are dark or bright, so brightness has just two steps above off, which is entry 0.
+static size_t nearest_look(const uint8_t (*looks)[3], size_t count, const uint8_t rgb[3],
+                           unsigned brightness)
+{
+    size_t nearest = 0;
+    for (int halves = 2; halves >= (brightness > 75 ? 2 : 1) && brightness > 0; halves--) {
+        int least = INT_MAX;
+        for (size_t i = nearest > 0; i < count; i++) {
+            int distance = 0;
+            for (int channel = 0; channel < 3; channel++) {
+                int difference = 2 * looks[i][channel] - halves * rgb[channel];
+                distance += difference * difference;
+            }
+            if (distance < least) {
+                least = distance;
+                nearest = i;
+            }
+        }
+    }
+    return nearest;
+}
+
 // Each lamp is off, dark or bright. The datasheet calls 0x27 white and 0x26 yellow, so
 // bright red is as strong as dark green or dark blue. The other looks follow from that.
-static void pack_rgb16_light(const struct ik_light *light, uint8_t *bytes)
+static void pack_rgb16_light(const struct ik_settings *settings, const struct ik_light *light,
+                             unsigned brightness, uint8_t *bytes)
 {
+    (void)settings;
     static const uint8_t values[] = {
         0x00, 0x02, 0x22, 0x04, 0x44, 0x01, 0x11, 0x06, 0x26, 0x46, 0x66, 0x03, 0x23, 0x13,
         0x33, 0x05, 0x45, 0x15, 0x55, 0x07, 0x27, 0x47, 0x67, 0x17, 0x37, 0x57, 0x77,
@@ -42,17 +68,19 @@ static void pack_rgb16_light(const struct ik_light *light, uint8_t *bytes)
         {255, 255, 255}, {64, 255, 128},  {128, 255, 128}, {64, 128, 255}, {128, 128, 255},
         {64, 255, 255},  {128, 255, 255},
     };
-    bytes[0] = ik_mirror(values[ik_nearest_color(looks, IK_COUNT(looks), light->rgb)]);
+    bytes[0] = ik_mirror(values[nearest_look(looks, IK_COUNT(looks), light->upper, brightness)]);
 }
 
 // Off, then green, red and orange, each dark and bright.
-static void pack_lc24_light(const struct ik_light *light, uint8_t *bytes)
+static void pack_lc24_light(const struct ik_settings *settings, const struct ik_light *light,
+                            unsigned brightness, uint8_t *bytes)
 {
+    (void)settings;
     static const uint8_t values[] = {0x00, 0x03, 0x33, 0x0C, 0xCC, 0x0F, 0xFF};
     static const uint8_t looks[IK_COUNT(values)][3] = {
         {0, 0, 0}, {0, 128, 0}, {0, 255, 0}, {128, 0, 0}, {255, 0, 0}, {128, 85, 0}, {255, 170, 0},
     };
-    bytes[0] = ik_mirror(values[ik_nearest_color(looks, IK_COUNT(looks), light->rgb)]);
+    bytes[0] = ik_mirror(values[nearest_look(looks, IK_COUNT(looks), light->upper, brightness)]);
 }
 
 // Entry r stands for 49.92 kHz * 2^(r / 32) * (1 + r % 32 / 32). The table rounds the last up.
@@ -74,19 +102,23 @@ static void emit_registers(struct ik_program *program, uint8_t command, const ui
     ik_emit_even_literal(program, END);
 }
 
-// The frequency register may never exceed the entry for the real clock, and the old clock
-// is unknown. So it is at its lowest while the clock changes. A quarter gives the best contrast.
-static void emit_start(const struct ik_family *family, struct ik_program *program)
+// The register may never exceed the entry for the real clock, so it goes to its lowest first.
+void ik_screenkeys_emit_retune(struct ik_program *program)
 {
-    static const uint8_t lowest = 0, mux_32x16[] = {0x02, 0x05}, mux_36x24[] = {0x07, 0x00};
-    uint8_t quarter = ik_screenkeys_frequency_entry(ik_slot_hz(&program->slot) / 4);
-
-    ik_emit_format(program);
+    static const uint8_t lowest = 0;
     emit_registers(program, FREQUENCY, &lowest, 1);
+}
+
+static void emit_start(struct ik_program *program, const struct ik_settings *settings)
+{
+    static const uint8_t mux_32x16[] = {0x02, 0x05}, mux_36x24[] = {0x07, 0x00};
+    uint8_t entry = ik_screenkeys_frequency_entry(ik_slot_hz(&program->slot) *
+                                                  settings->contrast_percent / 100);
+
     ik_emit_clock(program);
     ik_emit_gap(program, POWER_UP_US);
-    emit_registers(program, FREQUENCY, &quarter, 1);
-    emit_registers(program, MUX, family->width == 32 ? mux_32x16 : mux_36x24, 2);
+    emit_registers(program, FREQUENCY, &entry, 1);
+    emit_registers(program, MUX, settings->family == &ik_rgb16 ? mux_32x16 : mux_36x24, 2);
 }
 
 static void emit_from_buffer(struct ik_program *program, uint8_t command, unsigned address,
@@ -99,23 +131,51 @@ static void emit_from_buffer(struct ik_program *program, uint8_t command, unsign
     ik_emit_even_literal(program, END);
 }
 
-static void emit_light(const struct ik_family *family, struct ik_program *program)
+static void emit_light(struct ik_program *program, const struct ik_settings *settings,
+                       const struct ik_lighting *lighting)
 {
-    emit_from_buffer(program, COLOR, family->light_address, 1);
+    (void)lighting;
+    emit_from_buffer(program, COLOR, settings->family->light_address, 1);
 }
 
-static void emit_picture(const struct ik_family *family, struct ik_program *program)
+static void emit_picture(struct ik_program *program, const struct ik_settings *settings,
+                         unsigned left, unsigned right)
 {
-    emit_from_buffer(program, PIXELS, 0, family->picture_bytes);
+    (void)left, (void)right;
+    emit_from_buffer(program, PIXELS, 0, settings->family->picture_bytes);
+}
+
+static icekeys_status check_raw(const struct ik_settings *settings, const struct ik_slot *slot,
+                                const uint8_t *bytes, size_t count, struct ik_raw *raw,
+                                struct ik_error *error)
+{
+    (void)settings;
+    uint8_t highest = ik_screenkeys_frequency_entry(ik_slot_hz(slot));
+    if (bytes[0] == START)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "the raw bytes begin with the start byte: leave out 00 and AA");
+    if (bytes[0] == FREQUENCY && count > 1 && bytes[1] > highest)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "frequency value %02X is too high for this clock: give at most %02X",
+                       bytes[1], highest);
+
+    ik_raw_add(raw, START, true, 0);
+    for (size_t i = 0; i < count; i++)
+        ik_raw_add(raw, bytes[i], false, 0);
+    ik_raw_add(raw, END, true, 0);
+    return ICEKEYS_OK;
 }
 
 const struct ik_family ik_rgb16 = {
     .id = 4,
     .name = "rgb16",
+    .features = IK_HAS_UNCONFIRMED_EDGE | IK_HAS_FREQUENCY_REGISTER,
     .width = 32,
     .height = 16,
+    .lowest_hz = 50000,
     .top_hz = 4000000,
     .framed = true,
+    .default_brightness = 100,
     .picture_bytes = 64,
     .light_address = 64,
     .light_bytes = 1,
@@ -124,15 +184,19 @@ const struct ik_family ik_rgb16 = {
     .emit_start = emit_start,
     .emit_light = emit_light,
     .emit_picture = emit_picture,
+    .check_raw = check_raw,
 };
 
 const struct ik_family ik_lc24 = {
     .id = 5,
     .name = "lc24",
+    .features = IK_HAS_UNCONFIRMED_EDGE | IK_HAS_FREQUENCY_REGISTER,
     .width = 36,
     .height = 24,
+    .lowest_hz = 50000,
     .top_hz = 4000000,
     .framed = true,
+    .default_brightness = 100,
     .picture_bytes = 108,
     .light_address = 108,
     .light_bytes = 1,
@@ -141,4 +205,5 @@ const struct ik_family ik_lc24 = {
     .emit_start = emit_start,
     .emit_light = emit_light,
     .emit_picture = emit_picture,
+    .check_raw = check_raw,
 };

@@ -1,5 +1,7 @@
 #include "grid.h"
 
+#include "family.h"
+
 #include <string.h>
 
 // Far more than any boards hold, and small enough that the product cannot overflow.
@@ -16,7 +18,7 @@ static const char *parse_side(const char *text, unsigned *side)
 icekeys_status ik_grid_parse(struct ik_grid *grid, const char *text, struct ik_error *error)
 {
     size_t name_length = strcspn(text, ":");
-    IK_TRY(ik_family_named(&grid->family, text, name_length, error));
+    IK_TRY(ik_settings_init(&grid->settings, text, name_length, error));
 
     const char *rest =
         text[name_length] ? parse_side(text + name_length + 1, &grid->columns) : NULL;
@@ -24,6 +26,6 @@ icekeys_status ik_grid_parse(struct ik_grid *grid, const char *text, struct ik_e
     if (!rest || *rest)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "\"%s\" is not a grid of keys: write FAMILY:COLSxROWS, as in %s:4x4", text,
-                       grid->family->name);
+                       grid->settings.family->name);
     return ICEKEYS_OK;
 }

@@ -2,10 +2,10 @@
 #ifndef IK_GRID_H
 #define IK_GRID_H
 
-#include "family.h"
+#include "settings.h"
 
 struct ik_grid {
-    const struct ik_family *family;
+    struct ik_settings settings;
     unsigned columns, rows;
 };
 

@@ -60,6 +60,40 @@ icekeys_status ik_find_keys(icekeys *panel, int number, struct ik_key_range *ran
     return ICEKEYS_OK;
 }
 
+icekeys_status ik_require_feature(icekeys *panel, const struct ik_key_range *keys,
+                                  unsigned features, const char *what)
+{
+    for (const struct ik_key *key = keys->first; key < keys->end; key++)
+        IK_TRY(ik_settings_require(&key->port->settings, features, what, &panel->error));
+    return ICEKEYS_OK;
+}
+
+static bool has_room(const struct ik_engine *engine, const void *unused)
+{
+    (void)unused;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (!ik_board_can_commit(engine->boards[i]))
+            return false;
+    return true;
+}
+
+icekeys_status ik_wait_for_room(icekeys *panel)
+{
+    return ik_engine_wait(&panel->engine, has_room, NULL, IK_NEVER, &panel->error);
+}
+
+static bool has_answered(const struct ik_engine *engine, const void *argument)
+{
+    (void)engine;
+    const struct ik_board *board = argument;
+    return ik_board_can_commit(board) && !ik_records_await_answer(&board->session.records);
+}
+
+icekeys_status ik_wait_for_answer(icekeys *panel, const struct ik_board *board)
+{
+    return ik_engine_wait(&panel->engine, has_answered, board, IK_NEVER, &panel->error);
+}
+
 icekeys_status ik_give_struct(icekeys *panel, void *theirs, const void *ours, size_t our_size)
 {
     size_t size = theirs ? *(const size_t *)theirs : 0;

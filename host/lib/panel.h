@@ -38,6 +38,15 @@ icekeys_status ik_find_key(icekeys *panel, int number, const struct ik_key **key
 // Also takes ICEKEYS_ALL_KEYS.
 icekeys_status ik_find_keys(icekeys *panel, int number, struct ik_key_range *range);
 
+// Refuses unless all these keys have the ik_feature bits.
+icekeys_status ik_require_feature(icekeys *panel, const struct ik_key_range *keys,
+                                  unsigned features, const char *what);
+
+// Waits until every board has room for a commit.
+icekeys_status ik_wait_for_room(icekeys *panel);
+// Waits until the board also has no inquiry open. That is how one both begins and ends.
+icekeys_status ik_wait_for_answer(icekeys *panel, const struct ik_board *board);
+
 // Copies as much of a struct that begins with its size as the caller's version has room for.
 icekeys_status ik_give_struct(icekeys *panel, void *theirs, const void *ours, size_t our_size);
 

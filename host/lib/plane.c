@@ -36,13 +36,26 @@ static void add(const struct ik_plane *plane, uint16_t *set, unsigned key)
     set[key / plane->lanes] |= (uint16_t)(1U << (key % plane->lanes));
 }
 
-void ik_plane_stage(struct ik_plane *plane, unsigned key, const uint8_t *bytes)
+const uint8_t *ik_plane_bytes(const struct ik_plane *plane, unsigned key)
+{
+    return has(plane, plane->known, key) ? bytes_of(plane, key) : NULL;
+}
+
+void ik_plane_learn(struct ik_plane *plane, unsigned key, const uint8_t *bytes)
+{
+    if (!has(plane, plane->known, key))
+        memcpy(bytes_of(plane, key), bytes, plane->length);
+    add(plane, plane->known, key);
+}
+
+bool ik_plane_stage(struct ik_plane *plane, unsigned key, const uint8_t *bytes)
 {
     if (has(plane, plane->known, key) && memcmp(bytes_of(plane, key), bytes, plane->length) == 0)
-        return;
+        return false;
     memcpy(bytes_of(plane, key), bytes, plane->length);
     add(plane, plane->known, key);
     add(plane, plane->changed, key);
+    return true;
 }
 
 bool ik_plane_is_changed(const struct ik_plane *plane, unsigned key)

@@ -23,7 +23,12 @@ bool ik_plane_init(struct ik_plane *plane, unsigned address, unsigned length, un
                    unsigned rows);
 void ik_plane_release(struct ik_plane *plane);
 
-void ik_plane_stage(struct ik_plane *plane, unsigned key, const uint8_t *bytes);
+// False if the key has those bytes already.
+bool ik_plane_stage(struct ik_plane *plane, unsigned key, const uint8_t *bytes);
+// What the key will have after the next commit, or NULL if that is not known.
+const uint8_t *ik_plane_bytes(const struct ik_plane *plane, unsigned key);
+// Takes note of what the board says that a key has, unless newer bytes are known.
+void ik_plane_learn(struct ik_plane *plane, unsigned key, const uint8_t *bytes);
 bool ik_plane_is_changed(const struct ik_plane *plane, unsigned key);
 unsigned ik_plane_changes(const struct ik_plane *plane);
 

@@ -6,25 +6,32 @@
 
 #include <string.h>
 
-// The note's header. The buffers are good for any program that agrees on the first two
-// bytes; the keys need no new start if it agrees on all.
-enum { NOTE_FORMAT_AT = 0, NOTE_FAMILY_AT = 1, NOTE_START_CRC_AT = 4, NOTE_FORMAT = 1 };
+// The notes' header. The buffers are good for any program that agrees on format and family.
+// The keys need nothing new if it also agrees on the signature.
+enum { FORMAT_AT, FAMILY_AT, FRAMED_AT, SIGNATURE_AT = 4, NOTE_FORMAT = 1 };
+
+// Longer than a bit at an E3 key's slowest clock, so that other keys see the clock stop.
+enum { BETWEEN_PARTS_US = 20 };
 
 icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, unsigned index,
-                            const struct ik_family *family, unsigned keys, struct ik_error *error)
+                            const struct ik_settings *settings, unsigned keys,
+                            struct ik_error *error)
 {
     const struct ik_identity *board = &session->identity;
+    const struct ik_family *family = settings->family;
     *port = (struct ik_port){
-        .family = family,
         .keys = keys,
-        .slot = ik_slot_for(board->clock_hz, family->top_hz, IK_DIVIDE_UP(keys, board->lanes),
-                            family->framed),
+        .settings = *settings,
+        .slot = ik_slot_for(board->clock_hz, settings->clock_hz, IK_DIVIDE_UP(keys, board->lanes),
+                            family->framed, settings->both_edges),
         .encoder = {.stream = &session->stream, .lanes = board->lanes},
+        .lights = {.settings = &port->settings, .keys = keys, .lines = board->lanes * board->rows},
+        .changed_from = family->width,
         .note_address = index * (unsigned)(board->note_bytes / board->ports),
     };
     if (!ik_plane_init(&port->pictures, 0, family->picture_bytes, board->lanes, board->rows) ||
-        !ik_plane_init(&port->lights, family->light_address, family->light_bytes, board->lanes,
-                       board->rows))
+        !ik_plane_init(&port->lights.plane, family->light_address, family->light_bytes,
+                       board->lanes, board->rows))
         return ik_fail_memory(error);
     return ICEKEYS_OK;
 }
@@ -32,107 +39,221 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
 void ik_port_release(struct ik_port *port)
 {
     ik_plane_release(&port->pictures);
-    ik_plane_release(&port->lights);
+    ik_plane_release(&port->lights.plane);
 }
 
-static void write_header(const struct ik_port *port, uint8_t header[IK_NOTE_HEADER])
+// ---- Carrying on from another program
+
+size_t ik_port_note_size(const struct ik_port *port)
 {
-    struct ik_program start = {.slot = port->slot};
-    port->family->emit_start(port->family, &start);
-
-    memset(header, 0, IK_NOTE_HEADER);
-    header[NOTE_FORMAT_AT] = NOTE_FORMAT;
-    header[NOTE_FAMILY_AT] = port->family->id;
-    ik_store_le(header + NOTE_START_CRC_AT,
-                ik_crc32(start.words, start.length * sizeof start.words[0]), 4);
+    return IK_NOTE_HEADER + ik_lights_note_size(&port->lights);
 }
 
-void ik_port_adopt(struct ik_port *port, const uint8_t *note)
+// Differs if any setting does that changes what the keys are sent.
+static uint32_t signature(const struct ik_port *port)
 {
-    uint8_t header[IK_NOTE_HEADER];
-    write_header(port, header);
-    port->needs_start = !note || memcmp(note, header, sizeof header) != 0;
-    if (note && memcmp(note, header, NOTE_FAMILY_AT + 1) == 0)
-        return;
-
-    // Lines beyond the user's keys are driven too, so they get something sensible as well.
-    const struct ik_tile blank = {{0}};
-    const struct ik_light white = {{255, 255, 255}};
-    for (unsigned key = 0; key < port->pictures.lanes * port->pictures.rows; key++) {
-        ik_port_set_picture(port, key, &blank);
-        ik_port_set_light(port, key, &white);
-    }
+    const struct ik_settings *settings = &port->settings;
+    const struct ik_family *family = settings->family;
+    struct ik_program all = {.slot = port->slot};
+    family->emit_start(&all, settings);
+    family->emit_light(&all, settings, &(struct ik_lighting){0, false});
+    family->emit_picture(&all, settings, 0, family->width);
+    return ik_crc32(all.words, all.length * sizeof all.words[0]);
 }
+
+static void write_header(const struct ik_port *port, bool keys_in_step)
+{
+    const struct ik_family *family = port->settings.family;
+    uint8_t header[IK_NOTE_HEADER] = {
+        [FORMAT_AT] = NOTE_FORMAT,
+        [FAMILY_AT] = port->buffers_valid ? family->id : 0,
+        [FRAMED_AT] = family->framed && (port->started || port->needs_retune),
+    };
+    if (keys_in_step)
+        ik_store_le(header + SIGNATURE_AT, signature(port), 4);
+    ik_encode_note(port->encoder.stream, port->note_address, header, sizeof header);
+}
+
+static void touch_columns(struct ik_port *port, unsigned from, unsigned to)
+{
+    port->changed_from = IK_MIN(port->changed_from, from);
+    port->changed_to = IK_MAX(port->changed_to, to);
+}
+
+void ik_port_adopt(struct ik_port *port, const uint8_t *notes)
+{
+    const struct ik_family *family = port->settings.family;
+    bool readable = notes && notes[FORMAT_AT] == NOTE_FORMAT;
+    port->buffers_valid = readable && notes[FAMILY_AT] == family->id;
+    port->started = port->keys_in_step =
+        port->buffers_valid && ik_load_le32(notes + SIGNATURE_AT) == signature(port);
+    port->needs_retune = readable && notes[FRAMED_AT] && family->framed && !port->started;
+
+    ik_lights_adopt(&port->lights, port->buffers_valid ? notes + IK_NOTE_HEADER : NULL);
+    for (unsigned line = 0; line < port->lights.lines && !port->buffers_valid; line++)
+        ik_port_set_picture(port, line, &(struct ik_tile){{0}});
+}
+
+void ik_port_forget_keys(struct ik_port *port)
+{
+    write_header(port, false);
+    port->keys_in_step = false;
+}
+
+// ---- Staging
 
 void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_tile *tile)
 {
     uint8_t bytes[IK_PICTURE_BYTES];
-    port->family->pack_picture(tile, bytes);
-    ik_plane_stage(&port->pictures, key, bytes);
+    port->settings.family->pack_picture(tile, bytes);
+    if (ik_plane_stage(&port->pictures, key, bytes))
+        touch_columns(port, 0, port->settings.family->width);
 }
 
-void ik_port_set_light(struct ik_port *port, unsigned key, const struct ik_light *light)
+// Packing only moves bits about, so a mask can be packed as well, and applied afterwards.
+void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_tile *tile,
+                        const struct ik_rectangle *area)
 {
-    uint8_t bytes[IK_MAX_LIGHT_BYTES];
-    port->family->pack_light(light, bytes);
-    ik_plane_stage(&port->lights, key, bytes);
+    const struct ik_family *family = port->settings.family;
+    struct ik_tile pixels = *tile, mask = {{0}};
+    for (unsigned y = 0; y < area->height; y++)
+        mask.rows[y] = UINT64_MAX << (64 - area->width);
+    ik_tile_move(&pixels, area->x, area->y);
+    ik_tile_move(&mask, area->x, area->y);
+
+    uint8_t bytes[IK_PICTURE_BYTES], replaced[IK_PICTURE_BYTES];
+    family->pack_picture(&pixels, bytes);
+    family->pack_picture(&mask, replaced);
+    const uint8_t *before = ik_plane_bytes(&port->pictures, key);
+    for (unsigned i = 0; i < family->picture_bytes; i++)
+        bytes[i] |= before[i] & (uint8_t)~replaced[i];
+    if (ik_plane_stage(&port->pictures, key, bytes))
+        touch_columns(port, area->x, area->x + area->width);
 }
+
+// ---- Transfers
 
 bool ik_port_has_changes(const struct ik_port *port)
 {
-    return port->family && (port->needs_start || ik_plane_changes(&port->pictures) > 0 ||
-                            ik_plane_changes(&port->lights) > 0);
+    return port->keys > 0 &&
+           (!port->keys_in_step || port->changed_to > 0 || ik_lights_have_changed(&port->lights));
 }
 
 size_t ik_port_commit_size(const struct ik_port *port)
 {
-    const size_t program_and_notes = 2 * IK_PROGRAM_MAX_WORDS + 64;
-    if (!port->family)
+    // Raw bytes take at most two instructions each, and a program is never under half full.
+    const size_t programs = 8 * (size_t)(ICEKEYS_MAX_RAW_BYTES + IK_PROGRAM_MAX_WORDS);
+    if (port->keys == 0)
         return 0;
-    return ik_plane_encoded_size(&port->pictures) + ik_plane_encoded_size(&port->lights) +
-           program_and_notes;
+    return ik_plane_encoded_size(&port->pictures) + ik_plane_encoded_size(&port->lights.plane) +
+           2 * ik_port_note_size(port) + programs;
+}
+
+// If the host dies from here until the header is whole again, the next one starts the keys anew.
+static struct ik_program begin_program(struct ik_port *port)
+{
+    struct ik_program program = {.slot = port->slot};
+    if (port->started)
+        return program;
+
+    write_header(port, false);
+    if (port->needs_retune)
+        ik_screenkeys_emit_retune(&program);
+    port->settings.family->emit_start(&program, &port->settings);
+    port->started = true;
+    port->needs_retune = false;
+    return program;
+}
+
+static void run(struct ik_port *port, const struct ik_program *program, bool swap,
+                struct ik_work *work)
+{
+    ik_encode_run(&port->encoder, program, swap);
+    work->transfers++;
+    work->seconds += ik_program_seconds(program);
 }
 
 // Keys that have not changed are sent what they have again. That costs nothing on USB, and
 // an E3 key must not sit idle under a clock that runs for others.
 void ik_port_upload(struct ik_port *port, struct ik_program *program)
 {
-    const struct ik_family *family = port->family;
-    *program = (struct ik_program){.slot = port->slot};
-    if (port->needs_start)
-        family->emit_start(family, program);
-    // Light first: NKK keys take no command for 16 ms after a picture.
-    if (port->needs_start || ik_plane_changes(&port->lights) > 0)
-        family->emit_light(family, program);
-    if (port->needs_start || ik_plane_changes(&port->pictures) > 0)
-        family->emit_picture(family, program);
-    ik_emit_end(program);
-
-    ik_plane_encode(&port->lights, &port->encoder);
-    ik_plane_encode(&port->pictures, &port->encoder);
-}
-
-void ik_port_show(struct ik_port *port, const struct ik_program *program)
-{
-    static const uint8_t no_format = 0;
-    struct ik_stream *stream = port->encoder.stream;
-    if (!port->needs_start) {
-        ik_encode_run(&port->encoder, program, true);
-        return;
+    const struct ik_family *family = port->settings.family;
+    *program = begin_program(port);
+    if (!port->keys_in_step) {
+        ik_lights_restage(&port->lights);
+        touch_columns(port, 0, family->width);
     }
 
-    // If the host dies between these, the next one finds no header and starts afresh.
-    uint8_t header[IK_NOTE_HEADER];
-    write_header(port, header);
-    ik_encode_note(stream, port->note_address + NOTE_FORMAT_AT, &no_format, 1);
-    ik_encode_run(&port->encoder, program, true);
-    ik_encode_note(stream, port->note_address, header, sizeof header);
-    port->needs_start = false;
+    // Light first: NKK keys take no command for 16 ms after a picture.
+    ik_lights_commit(&port->lights, program, &port->encoder, port->note_address + IK_NOTE_HEADER);
+    if (port->changed_to > 0)
+        family->emit_picture(program, &port->settings, port->changed_from, port->changed_to);
+    ik_emit_end(program);
+    ik_plane_encode(&port->pictures, &port->encoder);
+    port->changed_from = family->width;
+    port->changed_to = 0;
+}
+
+struct ik_work ik_port_show(struct ik_port *port, const struct ik_program *program)
+{
+    struct ik_work work = {0};
+    run(port, program, true, &work);
+    if (!port->keys_in_step) {
+        port->buffers_valid = port->keys_in_step = true;
+        write_header(port, true);
+    }
+    return work;
+}
+
+static void run_unswapped(struct ik_port *port, struct ik_program *program, struct ik_work *work)
+{
+    ik_emit_end(program);
+    run(port, program, false, work);
+}
+
+struct ik_work ik_port_send_raw(struct ik_port *port, int key, const struct ik_raw *raw)
+{
+    const unsigned room_for_a_word_and_an_ending = 16;
+    bool has_select = port->settings.family->has_select;
+    struct ik_work work = {0};
+    struct ik_program program = begin_program(port);
+    write_header(port, false);
+    ik_emit_target(&program, key);
+    if (has_select)
+        ik_emit_select(&program, true);
+
+    for (size_t i = 0; i < raw->count; i++) {
+        if (program.length + room_for_a_word_and_an_ending > IK_PROGRAM_MAX_WORDS) {
+            ik_emit_gap(&program, BETWEEN_PARTS_US);
+            run_unswapped(port, &program, &work);
+            program = begin_program(port);
+            ik_emit_target(&program, key);
+        }
+        (raw->words[i].even_parity ? ik_emit_even_literal : ik_emit_literal)(&program,
+                                                                             raw->words[i].byte);
+        ik_emit_gap(&program, raw->words[i].gap_us);
+    }
+
+    if (has_select)
+        ik_emit_select(&program, false);
+    run_unswapped(port, &program, &work);
+    write_header(port, port->keys_in_step);
+    return work;
+}
+
+struct ik_work ik_port_send_read(struct ik_port *port, unsigned key, bool serial)
+{
+    struct ik_work work = {0};
+    struct ik_program program = begin_program(port);
+    ik_e3_emit_read(&program, &port->settings, key, serial);
+    run_unswapped(port, &program, &work);
+    return work;
 }
 
 double ik_port_pictures_a_second(const struct ik_port *port)
 {
+    const struct ik_family *family = port->settings.family;
     struct ik_program picture = {.slot = port->slot};
-    port->family->emit_picture(port->family, &picture);
+    family->emit_picture(&picture, &port->settings, 0, family->width);
     return 1 / ik_program_seconds(&picture);
 }

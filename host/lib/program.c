@@ -7,16 +7,17 @@
 
 enum { SHORTEST_SLOT = 6, LONGEST_SHORT_GAP = (1 << IK_GAP_LONG) - 1 };
 
-struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed)
+struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed,
+                           bool both_edges)
 {
     // Fetching takes a clock a row. Half as many again stay free for the host's writes.
     unsigned clocks = IK_DIVIDE_UP(board_hz, hz);
     clocks = IK_MAX(clocks, IK_MAX(SHORTEST_SLOT, IK_DIVIDE_UP(3 * rows, 2)));
 
-    // Unframed keys sample the falling edge, so data changes just after the rising one. For
-    // framed ones the edge is unconfirmed, so it changes in the middle of the high phase.
+    // For the falling edge, data changes just after the rising one. For both, it changes in
+    // the middle of the high phase.
     unsigned low = clocks / 2, high = clocks - low;
-    unsigned tail = framed ? high / 2 : 1;
+    unsigned tail = both_edges ? high / 2 : 1;
     return (struct ik_slot){board_hz, high - tail, low, tail, rows, framed};
 }
 
@@ -38,18 +39,13 @@ static void emit_words(struct ik_program *program, unsigned operation, unsigned 
     program->slots += (uint64_t)words * (program->slot.framed ? 12 : 8);
 }
 
-void ik_emit_format(struct ik_program *program)
-{
-    unsigned framing = 1U << IK_FORMAT_FRAMED | 1U << IK_FORMAT_PERMANENT;
-    emit(program, IK_OP_FORMAT, (program->slot.framed ? framing : 0) | (program->slot.rows - 1));
-}
-
 void ik_emit_clock(struct ik_program *program)
 {
+    unsigned framing = 1U << IK_FORMAT_FRAMED | 1U << IK_FORMAT_PERMANENT;
     emit(program, IK_OP_LOW, program->slot.low);
     emit(program, IK_OP_LEAD, program->slot.lead);
     emit(program, IK_OP_TAIL, program->slot.tail);
-    ik_emit_format(program);
+    emit(program, IK_OP_FORMAT, (program->slot.framed ? framing : 0) | (program->slot.rows - 1));
 }
 
 static unsigned in_wire_order(const struct ik_program *program, uint8_t byte)
@@ -110,9 +106,22 @@ void ik_emit_gap(struct ik_program *program, uint32_t microseconds)
         emit(program, IK_OP_GAP, (unsigned)left);
 }
 
+// A host that died in mid-command may have left the keys selected, so select always rises first.
 void ik_emit_select(struct ik_program *program, bool selected)
 {
-    emit(program, IK_OP_SELECT, selected);
+    emit(program, IK_OP_SELECT, 0);
+    if (selected)
+        emit(program, IK_OP_SELECT, 1);
+}
+
+void ik_emit_target(struct ik_program *program, int key)
+{
+    emit(program, IK_OP_TARGET, key < 0 ? 0 : 1U << IK_TARGET_ONE | (unsigned)key);
+}
+
+void ik_emit_listen(struct ik_program *program, uint32_t timeout_us)
+{
+    emit(program, IK_OP_LISTEN, IK_DIVIDE_UP(timeout_us, IK_LISTEN_US));
 }
 
 void ik_emit_end(struct ik_program *program)

@@ -38,14 +38,13 @@ static inline uint32_t ik_slot_hz(const struct ik_slot *slot)
 }
 
 // The fastest slot that is no faster than `hz` and leaves time to fetch `rows` rows of keys.
-struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed);
+struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed,
+                           bool both_edges);
 
 double ik_program_seconds(const struct ik_program *program);
 
 // Puts the program's slot into effect.
 void ik_emit_clock(struct ik_program *program);
-// Only its framing and rows.
-void ik_emit_format(struct ik_program *program);
 
 void ik_emit_literal(struct ik_program *program, uint8_t byte);
 // In a framed word, parity is odd unless it is sent by this.
@@ -60,6 +59,9 @@ void ik_emit_loop(struct ik_program *program, unsigned count);
 void ik_emit_next(struct ik_program *program);
 void ik_emit_gap(struct ik_program *program, uint32_t microseconds);
 void ik_emit_select(struct ik_program *program, bool selected);
+// Until the program ends, all other keys of the port see only idle bits. Or ICEKEYS_ALL_KEYS.
+void ik_emit_target(struct ik_program *program, int key);
+void ik_emit_listen(struct ik_program *program, uint32_t timeout_us);
 void ik_emit_end(struct ik_program *program);
 
 // The gateware sends the top bit first, so bytes for framed words are stored mirrored.

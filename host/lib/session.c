@@ -39,6 +39,8 @@ static icekeys_status take_identity(struct ik_session *session, const uint32_t *
         .ports = words[1] & 0xFF,
         .lanes = words[1] >> 8 & 0xFF,
         .rows = words[1] >> 16 & 0xFF,
+        .clock_jumpers = words[1] >> 24 >> IK_JUMPER_CLOCK & 0x0F,
+        .read_jumpers = words[1] >> 24 >> IK_JUMPER_READ & 0x0F,
         .clock_hz = (words[2] & 0xFFFF) * 1000,
         .credit = words[2] >> 16,
         .max_payload = words[3] & 0xFFFF,
@@ -93,6 +95,7 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
     session->record_head = (uint8_t)(words[0] >> 24);
     session->stream.acknowledged = received;
     session->consumed = widen(session->consumed, words[1] >> 16, 0xFFFF);
+    session->board_time_us = widen(session->board_time_us, words[2], UINT32_MAX);
     session->unanswered_since = IK_NEVER;
     session->awaiting_status = false;
     return ICEKEYS_OK;
@@ -105,7 +108,7 @@ static void take_record(struct ik_session *session, uint32_t record)
     session->records_taken++;
     if (session->state == IK_RUNNING && session->stream.acknowledged == session->sent)
         session->resynchronise_at = IK_NEVER;
-    session->on_record(session->context, record);
+    ik_records_take(&session->records, record, session->board_time_us);
 }
 
 static icekeys_status take_report(struct ik_session *session, const struct ik_report *report,
@@ -117,7 +120,7 @@ static icekeys_status take_report(struct ik_session *session, const struct ik_re
     if (report->kind == IK_REPORT_STATUS && current && session->identified)
         return take_status(session, report->words, now, error);
     if (report->kind == IK_REPORT_RECORD && report->tag == session->records_taken &&
-        session->state != IK_GREETING)
+        session->identified)
         take_record(session, report->words[0]);
     return ICEKEYS_OK;
 }
@@ -180,6 +183,8 @@ static void add_resynchronisation(struct ik_session *session, struct batch *batc
     add_filler(batch, FILLER_TO_RESYNCHRONISE);
     if (session->state == IK_GREETING) {
         session->identified = false;
+        session->records_taken = 0;
+        ik_records_init(&session->records, session->records.board);
         add_request(session, batch, IK_PACKET_HELLO);
     }
     add_request(session, batch, IK_PACKET_POLL);

@@ -5,11 +5,13 @@
 
 #include "framing.h"
 #include "link.h"
+#include "records.h"
 #include "stream.h"
 
 struct ik_identity {
     unsigned protocol_version, gateware_version, board_type, features;
     unsigned ports, lanes, rows;
+    unsigned clock_jumpers, read_jumpers; // A bit for each port.
     uint32_t clock_hz;
     size_t credit, max_payload, note_bytes;
 };
@@ -20,8 +22,7 @@ struct ik_session {
     struct ik_link link;
     struct ik_stream stream;
     struct ik_report_parser parser;
-    void (*on_record)(void *context, uint32_t record);
-    void *context;
+    struct ik_records records;
 
     enum ik_session_state state;
     uint8_t token; // Marks the reports that follow our latest greeting or recovery.
@@ -29,7 +30,7 @@ struct ik_session {
     struct ik_identity identity;
 
     // From the latest status.
-    uint64_t consumed, transfers_started;
+    uint64_t consumed, transfers_started, board_time_us;
     uint8_t flags, rejected, record_head;
 
     uint64_t sent, most_sent;

@@ -15,7 +15,7 @@ enum ik_sim_type {
     IK_SIM_OK,
     IK_SIM_REFUSED,  // Payload: why.
     IK_SIM_DESCRIBE, // Value: IK_SIM_VERSION. OK carries an ik_sim_description.
-    IK_SIM_CLAIM,    // Takes the USB interface, until RELEASE or the end of the connection.
+    IK_SIM_CLAIM,    // Takes the USB interface, with no transfers, until RELEASE or hanging up.
     IK_SIM_RELEASE,
     IK_SIM_CONTROL,   // Value: request << 16 | wValue.
     IK_SIM_WRITE,     // Value: a transfer's id. Payload: its bytes. No answer.
@@ -27,6 +27,7 @@ enum ik_sim_type {
     IK_SIM_RECEIVED,  // Before RUN's answer. Value: the id. Payload: USB packets.
     IK_SIM_VIOLATION, // Before any answer, once. Payload: the first broken rule.
     IK_SIM_VIEW,      // Value: a key. OK carries an ik_sim_view.
+    IK_SIM_PRESS,     // Value: a key. Payload: an ik_sim_press. No answer.
     IK_SIM_FLUSH,     // Completes the trace file.
 };
 
@@ -38,6 +39,11 @@ struct ik_sim_header {
 
 struct ik_sim_description {
     char usb_product[64];
+};
+
+// A start in the past means now. A length of 0 lets the key go.
+struct ik_sim_press {
+    uint64_t start_us, length_us, bounce_us;
 };
 
 struct ik_sim_view {

@@ -30,6 +30,12 @@ void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
         tile->rows[y] = 0;
 }
 
+void ik_tile_move(struct ik_tile *tile, unsigned x, unsigned y)
+{
+    for (unsigned row = ICEKEYS_MAX_KEY_HEIGHT; row-- > 0;)
+        tile->rows[row] = row >= y ? tile->rows[row - y] >> x : 0;
+}
+
 // Exchanges the off-diagonal quarters of each square with a side of 2 * `side` bits.
 static inline void exchange(uint64_t *rows, unsigned side, uint64_t mask)
 {

@@ -17,6 +17,9 @@ struct ik_rectangle {
 void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
                  const struct ik_rectangle *area);
 
+// Moves the pixels right and down.
+void ik_tile_move(struct ik_tile *tile, unsigned x, unsigned y);
+
 // Bit y of columns[n] is the pixel at x = 63 - n.
 void ik_tile_columns(const struct ik_tile *tile, uint32_t columns[ICEKEYS_MAX_KEY_WIDTH]);
 

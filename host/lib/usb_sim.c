@@ -50,11 +50,11 @@ static icekeys_status ask(struct sim_usb *self, enum ik_sim_type type, uint64_t 
     return status;
 }
 
-static icekeys_status tell(struct sim_usb *self, enum ik_sim_type type, const void *payload,
-                           size_t length, struct ik_error *error)
+static icekeys_status tell(struct sim_usb *self, enum ik_sim_type type, uint64_t value,
+                           const void *payload, size_t length, struct ik_error *error)
 {
     pthread_mutex_lock(&self->socket_lock);
-    icekeys_status status = ik_sim_tell(&self->client, type, 0, payload, length, error);
+    icekeys_status status = ik_sim_tell(&self->client, type, value, payload, length, error);
     pthread_mutex_unlock(&self->socket_lock);
     return status;
 }
@@ -68,7 +68,6 @@ static icekeys_status control(struct sim_usb *self, unsigned request, unsigned v
 static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
-    IK_TRY(ask(self, IK_SIM_RELEASE, 0, error));
     IK_TRY(ask(self, IK_SIM_CLAIM, 0, error));
     usb->writes_pending = 0;
     self->reading = false;
@@ -83,7 +82,7 @@ static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t leng
                                   struct ik_error *error)
 {
     usb->writes_pending++;
-    return tell((struct sim_usb *)usb, IK_SIM_WRITE, data, length, error);
+    return tell((struct sim_usb *)usb, IK_SIM_WRITE, 0, data, length, error);
 }
 
 static icekeys_status advance(struct ik_usb *usb, enum ik_sim_type how, uint64_t until_us,
@@ -93,7 +92,7 @@ static icekeys_status advance(struct ik_usb *usb, enum ik_sim_type how, uint64_t
     struct sim_usb *self = (struct sim_usb *)usb;
     usb->inbox_length = 0;
     if (!self->reading)
-        IK_TRY(tell(self, IK_SIM_READ, &read_length, sizeof read_length, error));
+        IK_TRY(tell(self, IK_SIM_READ, 0, &read_length, sizeof read_length, error));
     self->reading = true;
     return ask(self, how, until_us * 1000, error);
 }
@@ -141,28 +140,64 @@ icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_v
     return status;
 }
 
-icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
-                               struct ik_error *error)
+icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
+                                struct ik_error *error)
+{
+    return tell((struct sim_usb *)usb, IK_SIM_PRESS, key, press, sizeof *press, error);
+}
+
+static struct sim_usb *create(const char *prefix, const char *name)
 {
     static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer, now_us,
                                           close_board};
     struct sim_usb *self = calloc(1, sizeof *self);
     if (!self)
-        return ik_fail_memory(error);
+        return NULL;
     self->usb.ops = &ops;
     self->usb.simulated = true;
-    snprintf(self->usb.name, sizeof self->usb.name, "sim:%s", arguments[0]);
+    snprintf(self->usb.name, sizeof self->usb.name, "%s%s", prefix, name);
     pthread_mutex_init(&self->socket_lock, NULL);
     self->client.transfer_ended = transfer_ended;
     self->client.context = self;
+    return self;
+}
 
-    icekeys_status status = ik_sim_start(&self->client, arguments, error);
+static icekeys_status claim(struct sim_usb *self, struct ik_error *error)
+{
     // This finds out whether the trace could be created.
+    IK_TRY(ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error));
+    icekeys_status status = ik_sim_ask(&self->client, IK_SIM_CLAIM, 0, ICEKEYS_ERROR_IN_USE, error);
+    if (status == ICEKEYS_ERROR_IN_USE)
+        ik_set_error(error, status, "board %s is in use: stop the other program that has it open",
+                     self->usb.name);
+    return status;
+}
+
+static icekeys_status hand_over(struct ik_usb **usb, struct sim_usb *self, icekeys_status status,
+                                struct ik_error *error)
+{
     if (status == ICEKEYS_OK)
-        status = ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error);
+        status = claim(self, error);
     if (status == ICEKEYS_OK)
         *usb = &self->usb;
     else
         release(self);
     return status;
+}
+
+icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
+                               struct ik_error *error)
+{
+    struct sim_usb *self = create("sim:", arguments[0]);
+    if (!self)
+        return ik_fail_memory(error);
+    return hand_over(usb, self, ik_sim_start(&self->client, arguments, error), error);
+}
+
+icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, struct ik_error *error)
+{
+    struct sim_usb *self = create("unix:", path);
+    if (!self)
+        return ik_fail_memory(error);
+    return hand_over(usb, self, ik_sim_connect(&self->client, path, error), error);
 }

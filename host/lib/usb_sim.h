@@ -8,6 +8,12 @@
 icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
                                struct ik_error *error);
 
+// Connects to one that is running.
+icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, struct ik_error *error);
+
+icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
+                                struct ik_error *error);
+
 // In place of `wait`, when the board has nothing to do: time passes without being simulated.
 icekeys_status ik_usb_sim_skip(struct ik_usb *usb, uint64_t until_us, struct ik_error *error);
 

@@ -2,6 +2,7 @@
 // 0 bit, and shows what it was sent when the sequence ends with 0x43.
 #include "key.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -9,6 +10,8 @@ enum {
     SET_COLOR = 0x41,
     SET_RGB = 0x42,
     END = 0x43,
+    READ_ID = 0x44,
+    READ_SERIAL = 0x45,
     EXTENDED = 0x47,
     SET_SEGMENTS = 0x48,
 };
@@ -43,6 +46,10 @@ static void power_up(struct key *key)
     e3->longest_period = PERIOD_OF_HZ(e3->is_sd3624 ? 128000 : 60000);
     e3->silence = MS(10);
     e3->mode = MODE_DISPLAY | MODE_BACKLIGHT | MODE_POSITIVE;
+
+    key->voice = (struct key_voice){.delay = US(100), .period = PERIOD_OF_HZ(500000)};
+    snprintf(key->voice.id, sizeof key->voice.id, "%s\r", e3->is_sd3624 ? "SD3624" : "SB6432");
+    snprintf(key->voice.serial, sizeof key->voice.serial, "SN0403%05u\r", 5093 + key->number);
 }
 
 // The datasheets' tables are drawn as the glass looks: column 0 is at the right, and
@@ -230,6 +237,8 @@ static void take_command(struct e3 *e3, uint8_t byte)
     e3->count = e3->address = 0;
     if (byte == END)
         end_sequence(e3);
+    else if (byte == READ_ID || byte == READ_SERIAL)
+        key_answer(&e3->key, byte == READ_ID ? e3->key.voice.id : e3->key.voice.serial);
     else if ((byte >= WRITE_NIBBLES && byte <= SET_RGB) || byte == EXTENDED ||
              (byte == SET_SEGMENTS && e3->is_sd3624))
         e3->command = byte;
@@ -276,8 +285,12 @@ static void sample(struct key *key, bool bit, sim_time period)
 static void watch(struct key *key)
 {
     struct e3 *e3 = (struct e3 *)key;
-    if ((e3->bits > 0 || !key->pins.clock) && key->now - key->clock_fell > e3->longest_period)
+    sim_time since_edge = key->now - key->clock_fell;
+    if (e3->bits > 0 && since_edge > e3->longest_period)
         KEY_VIOLATION(key, "the clock stopped within a byte");
+    // Between bytes, the clock may be another key's, answering at the slowest rate of any.
+    if (!key->pins.clock && since_edge > PERIOD_OF_HZ(60000))
+        KEY_VIOLATION(key, "the clock rests low");
 }
 
 const struct key_model key_sb6432 = {

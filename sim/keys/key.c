@@ -29,10 +29,12 @@ struct key *key_create(const struct key_model *model, unsigned number,
     key->model = model;
     key->options = *options;
     key->log = log;
+    key->number = number;
     snprintf(key->name, sizeof key->name, "key %u (%s)", number, model->name);
     key->pins = (struct key_pins){true, true, true};
     key->clock_fell = key->clock_rose = key->data_changed = key->select_changed = LONG_AGO;
     key->picture_digest = FNV_BASIS;
+    key->speech.next_step = NEVER;
     model->power_up(key);
     return key;
 }
@@ -90,6 +92,8 @@ static void raise_clock(struct key *key)
     }
     key->pins.clock = true;
     key->clock_rose = key->now;
+    if (key->speech.text)
+        key->speech.next_step = key->now + key->voice.delay;
 }
 
 static void lower_clock(struct key *key)
@@ -105,6 +109,8 @@ static void lower_clock(struct key *key)
     require_margin(key, "select setup", key->select_changed, SELECT_MARGIN);
     key_require(key, "the clock's high phase", key->now - key->clock_rose, timing->shortest_phase);
     key_require(key, "the clock period", period, timing->shortest_period);
+    if (key->speech.text)
+        KEY_VIOLATION(key, "the board kept clocking when the key was about to answer");
     key->period = period;
     key->model->sample(key, key->pins.data, period);
 }
@@ -118,6 +124,8 @@ void key_watch(struct key *key, sim_time now)
 
 void key_drive(struct key *key, sim_time now, struct key_pins pins)
 {
+    if (key->speech.driving)
+        return;
     key_watch(key, now);
     // In this order, a change in the instant of an edge counts as no margin at all.
     if (pins.clock && !key->pins.clock)
@@ -128,6 +136,32 @@ void key_drive(struct key *key, sim_time now, struct key_pins pins)
         change_data(key, pins.data);
     if (!pins.clock && key->pins.clock)
         lower_clock(key);
+}
+
+void key_answer(struct key *key, const char *text)
+{
+    if (*text)
+        key->speech = (struct key_speech){text, 0, NEVER, false, true, true};
+}
+
+// A bit has four quarters: the clock is low in the middle two.
+void key_speak(struct key *key, sim_time now)
+{
+    static const unsigned data_changes_in[] = {
+        [VALID_AT_FALLING] = 3, [VALID_AT_RISING] = 1, [VALID_AT_FALLING_ONLY] = 2};
+    struct key_speech *speech = &key->speech;
+    unsigned bits = 8 * (unsigned)strlen(speech->text), quarter = speech->quarters++;
+    if (quarter == 4 * bits) {
+        *speech = (struct key_speech){.next_step = NEVER};
+        return;
+    }
+
+    unsigned change = data_changes_in[key->voice.edge];
+    unsigned bit = change == 1 ? (quarter + 3) / 4 - 1 : (quarter + 4 - change) / 4;
+    speech->driving = true;
+    speech->clock = quarter % 4 == 0 || quarter % 4 == 3;
+    speech->data = bit >= bits || ((unsigned char)speech->text[bit / 8] >> (7 - bit % 8) & 1);
+    speech->next_step = now + key->voice.period / 4 + (quarter % 32 == 31 ? key->voice.pause : 0);
 }
 
 void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y))

@@ -20,6 +20,21 @@ struct key_options {
     bool basic_set; // SB6432: a key without the enhanced commands.
 };
 
+// How an E3 key answers a read. The datasheets settle none of it, so tests vary it all.
+struct key_voice {
+    char id[32], serial[32];       // Sent as they are. Empty: nobody is there.
+    sim_time delay, period, pause; // Before the first bit, of a bit, and between bytes.
+    enum { VALID_AT_FALLING, VALID_AT_RISING, VALID_AT_FALLING_ONLY } edge;
+};
+
+// A reply under way.
+struct key_speech {
+    const char *text; // NULL while the key listens.
+    unsigned quarters;
+    sim_time next_step;
+    bool driving, clock, data;
+};
+
 struct key_timing {
     sim_time shortest_period, shortest_phase, setup, hold;
     bool both_edges; // Setup and hold apply to the rising edge too.
@@ -53,11 +68,15 @@ struct key {
     const struct key_model *model;
     struct key_options options;
     struct violations *log;
+    unsigned number;
     char name[32];
 
     sim_time now;
     struct key_pins pins;
     sim_time clock_fell, clock_rose, data_changed, select_changed;
+
+    struct key_voice voice;
+    struct key_speech speech;
 
     struct key_face face;
     uint64_t pictures;       // Received, changed or not.
@@ -77,10 +96,15 @@ struct key *key_create(const struct key_model *model, unsigned number,
 void key_drive(struct key *key, sim_time now, struct key_pins pins);
 void key_watch(struct key *key, sim_time now);
 
+// Call at `speech.next_step`.
+void key_speak(struct key *key, sim_time now);
+
 // For the models.
 #define KEY_VIOLATION(key, ...) violation((key)->log, (key)->now, (key)->name, __VA_ARGS__)
 void key_require(struct key *key, const char *what, sim_time actual, sim_time least);
 void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y));
+// Answers once the clock has risen again.
+void key_answer(struct key *key, const char *text);
 void key_light(struct key *key, unsigned red, unsigned green, unsigned blue);
 
 #endif

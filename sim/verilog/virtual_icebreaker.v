@@ -16,10 +16,19 @@ module virtual_icebreaker (
 );
 
   tri1 spi_miso;
+  tri1 [15:0] key_data;
+  tri1 key_clock;
+  wire key_direction;
 
   assign link_out[31:2] = 30'd0;
   assign link_out[0] = spi_miso;
-  assign panel_out[63:18] = 46'd0;
+  assign panel_out[63:22] = 42'd0;
+  assign panel_out[19:18] = {board.pins.pads_off, key_direction};
+
+  // The translators, when they are turned round.
+  assign key_data = key_direction ? 16'bz : panel_in[23:8];
+  assign key_clock = key_direction ? 1'bz : panel_in[24];
+  assign panel_out[16:0] = {key_clock, key_data};
 
   icebreaker board (
       .clock_12mhz   (core_clock),
@@ -28,10 +37,15 @@ module virtual_icebreaker (
       .spi_select_n  (link_in[3]),
       .spi_miso      (spi_miso),
       .psram_select_n(link_out[1]),
-      .key_data      (panel_out[15:0]),
-      .key_clock     (panel_out[16]),
+      .key_data      (key_data),
+      .key_clock     (key_clock),
       .key_select_n  (panel_out[17]),
-      .clock_jumper_n(!panel_in[0])
+      .key_direction (key_direction),
+      .switch_load_n (panel_out[20]),
+      .switch_clock  (panel_out[21]),
+      .switch_data   (panel_in[2]),
+      .clock_jumper_n(!panel_in[0]),
+      .read_jumper_n (!panel_in[1])
   );
 
 endmodule

@@ -1,10 +1,12 @@
 module direct_pins_tb;
   `include "bench.vh"
 
-  reg pin_shift = 1'b0, pin_latch = 1'b0, pin_clock = 1'b1, pin_select = 1'b0;
+  reg pin_shift = 1'b0, pin_latch = 1'b0, pin_clock = 1'b1, pin_select = 1'b0, pin_release = 1'b0;
   reg [7:0] pin_data = 8'd0;
-  wire [7:0] key_data;
-  wire key_clock, key_select_n;
+  wire [7:0] key_data, pin_reply_data;
+  wire key_clock, key_select_n, key_direction, pin_reply_clock;
+
+  assign {key_clock, key_data} = key_direction ? 9'bz : 9'h13C;
 
   direct_pins #(8) dut (.*);
 
@@ -22,6 +24,14 @@ module direct_pins_tb;
     repeat (2) @(posedge clk);
     check(key_data === 8'hA5, "data follows the latch");
     verdict("changes data only on the latch");
+
+    pin_release <= 1'b1;
+    repeat (6) @(posedge clk);
+    check({pin_reply_clock, pin_reply_data} === 9'h13C, "the keys' levels come in");
+    pin_release <= 1'b0;
+    repeat (6) @(posedge clk);
+    check({key_direction, key_clock, key_data} === 10'h2A5, "and ours go out again");
+    verdict("turns round for a reply");
     finished = 1'b1;
   end
 endmodule

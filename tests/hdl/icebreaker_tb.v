@@ -7,13 +7,15 @@ module icebreaker_tb;
   `include "reports.vh"
 
   reg spi_sck = 1'b0, spi_select_n = 1'b1, spi_mosi = 1'b0;
-  wire spi_miso, psram_select_n, key_clock, key_select_n;
+  wire spi_miso, psram_select_n, key_clock, key_select_n, key_direction;
+  wire switch_load_n, switch_clock;
   wire [15:0] key_data;
   reg [15:0] heard[0:15];
   integer key, lane;
 
   // The PLL's stand-in passes this clock on as the 48 MHz.
-  icebreaker dut (.clock_12mhz(clk), .clock_jumper_n(1'b1), .*);
+  icebreaker dut (.clock_12mhz(clk), .clock_jumper_n(1'b1), .read_jumper_n(1'b1),
+                  .switch_data(1'b1), .*);
 
   always @(negedge key_clock)
     for (lane = 0; lane < 16; lane = lane + 1) heard[lane] = {heard[lane], key_data[lane]};

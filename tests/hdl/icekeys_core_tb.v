@@ -9,12 +9,14 @@ module icekeys_core_tb;
   reg [7:0] rx_data;
   wire rx_ready, tx_valid;
   wire [7:0] tx_data;
-  wire [1:0] pin_shift, pin_latch, pin_clock, pin_select;
+  wire [1:0] pin_shift, pin_latch, pin_clock, pin_select, pin_release;
+  wire switch_load_n, switch_clock;
   wire [15:0] pin_data;
   integer edges_0 = 0, edges_1 = 0;
 
   icekeys_core #(.BOARD(9), .PORTS(2), .LANES(8), .LANE_BITS(8), .FIFO_BYTES(256), .MAX_PAYLOAD(128),
-                 .NOTE_BYTES(64)) dut (.tx_ready(1'b1), .clock_jumper(1'b0), .*);
+                 .NOTE_BYTES(64)) dut (.tx_ready(1'b1), .clock_jumper(2'b00), .read_jumper(2'b10),
+      .switch_data(1'b1), .pin_reply_clock(2'b11), .pin_reply_data(16'hFFFF), .*);
 
   always @(posedge clk) if (tx_valid && !rst) take_report_byte(tx_data);
   always @(negedge pin_clock[0]) if (!rst) edges_0 = edges_0 + 1;
@@ -41,7 +43,7 @@ module icekeys_core_tb;
     reset;
     greet(8'h11);
     check(identity_tag === 8'h11, "the token");
-    check(identity === {16'd64, 16'd128, 16'd240, 16'd48000, 32'h00010802, 16'd9,
+    check(identity === {16'd64, 16'd128, 16'd240, 16'd48000, 32'h20010802, 16'd9,
                         `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}, "the identity");
     verdict("describes itself");
 

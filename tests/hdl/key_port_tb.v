@@ -7,6 +7,8 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4);
   reg restart = 1'b0, clock_jumper = 1'b0;
   reg [8:0] step_address = 9'd0;
   wire started, busy, read_valid, pin_shift, pin_latch, pin_clock, pin_select;
+  wire reply_valid, pin_release;
+  wire [31:0] reply_record;
   wire [7:0] read_data;
   wire [LANES-1:0] pin_data;
 
@@ -15,7 +17,8 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4);
   reg clock_before = 1'b1;
   integer lane, frame, key, n, edges = 0;
 
-  key_port #(LANES, 1, LANE_BITS) dut (.restart(restart || rst), .read_ready(1'b1), .*);
+  key_port #(LANES, 1, LANE_BITS) dut (.restart(restart || rst), .read_ready(1'b1), .slow_tick(1'b0),
+      .reply_ready(1'b1), .pin_reply_clock(1'b1), .pin_reply_data({LANES{1'b1}}), .*);
 
   function [31:0] picture(input integer frame_number, input integer key_number);
     picture = (frame_number * LANES + key_number + 1) * 32'h9E3779B9;

@@ -2,7 +2,9 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
   `include "bench.vh"
 
   wire [3:0] last_row = USED - 1;
-  reg permanent_clock = 1'b0;
+  reg permanent_clock = 1'b0, one_row = 1'b0;
+  reg [15:0] silent_lanes = 16'd0;
+  wire [3:0] spoken_row = USED / 2;
   wire tick = cycles % SLOT == SLOT - 1;
   wire clock_low = cycles % SLOT >= 2 && cycles % SLOT < SLOT - 1;
   reg slot_active = 1'b0, slot_from_buffer = 1'b0, slot_is_parity = 1'b0, slot_level = 1'b1;
@@ -65,9 +67,16 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
     check(edges == 4 * 12 && !in_flight, "the clock runs only for words");
     verdict("gives every key its own bits in the same clocks");
 
-    permanent_clock <= 1'b1;
+    {one_row, silent_lanes} <= {1'b1, 16'hFFDF};
+    repeat (12) slot(1, 0, 0, 0, 0);
+    repeat (3) slot(0, 0, 0, 1, 0);
+    for (key = 0; key < 16 * USED; key = key + 1)
+    check(heard[key] === (key == 16 * spoken_row + 5 ? 12'h000 : 12'hFFF), "one key alone");
+    verdict("holds all keys but the target high");
+
+    {edges, permanent_clock} <= {32'd0, 1'b1};
     repeat (12) slot(0, 0, 0, 1, 0);
-    check(edges >= 4 * 12 + 10 && heard[0][7:0] === 8'hFF, "idle bits are clocked");
+    check(edges >= 10 && heard[16*spoken_row+5][7:0] === 8'hFF, "idle bits are clocked");
     verdict("keeps a permanent clock running");
     finished = 1'b1;
   end

@@ -2,6 +2,7 @@ module microsecond_clock_case #(parameter CLOCK_MHZ = 48, MICROSECONDS = 100);
   `include "bench.vh"
 
   wire [31:0] now;
+  wire tick_64_us, tick_128_us;
   integer since_reset = 0;
 
   microsecond_clock #(CLOCK_MHZ) dut (.*);
@@ -9,6 +10,8 @@ module microsecond_clock_case #(parameter CLOCK_MHZ = 48, MICROSECONDS = 100);
   always @(posedge clk)
     if (!rst) begin
       check(now === since_reset / CLOCK_MHZ, "the time");
+      check(tick_64_us === (since_reset > 0 && since_reset % (64 * CLOCK_MHZ) == 0), "64 us");
+      check(tick_128_us === (since_reset > 0 && since_reset % (128 * CLOCK_MHZ) == 0), "128 us");
       since_reset <= since_reset + 1;
     end
 

@@ -16,7 +16,7 @@ module report_sender_case #(parameter CLOCKS_A_BYTE = 1);
   wire [7:0] out_data;
   integer n;
 
-  report_sender #(IDENTITY) dut (.token(8'h42), .status(STATUS), .*);
+  report_sender dut (.token(8'h42), .identity(IDENTITY), .status(STATUS), .*);
 
   always @(posedge clk) begin
     if (record_valid && record_ready) record_number <= record_number + 1'b1;

@@ -7,7 +7,8 @@ module sequencer_tb;
   reg [8:0] code_address;
   reg [7:0] code_data, entry;
   wire busy, word_valid, word_is_literal, word_is_nibble, word_even, selected;
-  wire set_lead, set_low, set_tail, set_format;
+  reg listening = 1'b0;
+  wire set_lead, set_low, set_tail, set_format, set_target, listen;
   wire [7:0] word_literal;
   wire [9:0] word_address, setting;
 
@@ -28,6 +29,8 @@ module sequencer_tb;
     end
     if (set_lead || set_low || set_tail || set_format)
       log <= {log, set_format, set_tail, set_low, set_lead, 2'd0, setting};
+    if (set_target || listen) log <= {log, listen ? 4'hE : 4'hD, 2'd0, setting};
+    if (listen) listening <= 1'b1;
   end
 
   task put(input [3:0] operation, input [11:0] argument);
@@ -97,6 +100,18 @@ module sequencer_tb;
     check(ticks_at_word - ticks_at_end >= 100 && ticks_at_word - ticks_at_end < 106, "the last gap");
     while (busy) @(posedge clk);
     verdict("ends before its last gap, which holds the next program back");
+
+    put(`IK_OP_TARGET, 12'h105);
+    put(`IK_OP_LISTEN, 157);
+    put(`IK_OP_LITERAL, 8'h43);
+    put(`IK_OP_END, 0);
+    begin_run(17);
+    repeat (200) @(posedge clk);
+    check(log === 256'hD105_E09D && busy, "no word while a key may answer");
+    listening <= 1'b0;
+    while (busy) @(posedge clk);
+    check(log === 256'hD105_E09D_C043, "the word after the reply");
+    verdict("waits for the listener");
 
     at = 253;
     put(`IK_OP_NEXT, 0);

@@ -16,17 +16,17 @@ static unsigned bit_of(const struct ik_family *family, unsigned x, unsigned y)
     return (family == &ik_rgb16 ? 32 * y + x : 36 * y + 35 - x) ^ 7;
 }
 
-static const struct ik_family *family_named(const char *name)
+static struct ik_settings settings_of(const char *name)
 {
-    const struct ik_family *family = NULL;
+    struct ik_settings settings;
     struct ik_error error;
-    require(ik_family_named(&family, name, strlen(name), &error) == 0, "%s", error.text);
-    return family;
+    require(ik_settings_init(&settings, name, strlen(name), &error) == 0, "%s", error.text);
+    return settings;
 }
 
 static void packs_any_area_of_a_picture(void **state)
 {
-    const struct ik_family *family = family_named(*state);
+    const struct ik_family *family = settings_of(*state).family;
     for (unsigned left = 0; left < 17; left++) {
         // The area ends with the picture, so that a read beyond it is caught.
         struct picture whole = random_picture((int)(left + family->width), (int)family->height + 3);
@@ -61,14 +61,57 @@ static void picks_the_nearest_colour(void **state)
         {"lc24", {0, 255, 40}, {0x33}},
     };
     for (size_t i = 0; i < IK_COUNT(cases); i++) {
-        const struct ik_family *family = family_named(cases[i].family);
+        struct ik_settings settings = settings_of(cases[i].family);
+        const struct ik_family *family = settings.family;
         struct ik_light light = {0};
-        memcpy(light.rgb, cases[i].rgb, 3);
+        memcpy(light.upper, cases[i].rgb, 3);
         uint8_t bytes[IK_MAX_LIGHT_BYTES] = {0};
-        family->pack_light(&light, bytes);
+        family->pack_light(&settings, &light, 100, bytes);
         if (family->framed)
             bytes[0] = ik_mirror(bytes[0]);
         assert_memory_equal(bytes, cases[i].bytes, 3);
+    }
+}
+
+static void the_frequency_register_follows_all_101_rows_of_the_table(void **state)
+{
+    // From the RGB16 datasheet, for the values 0x00, 0x02 and so on. It rounds to four digits.
+    static const uint32_t rows_hz[101] = {
+        49920,   53040,   56160,   59280,   62400,   65520,   68640,   71760,   74880,   78000,
+        81120,   84240,   87360,   90480,   93600,   96720,   99840,   106100,  112300,  118600,
+        124800,  131000,  137300,  143500,  149800,  156000,  162200,  168500,  174700,  181000,
+        187200,  193400,  199700,  212200,  224600,  237100,  249600,  262100,  274600,  287000,
+        299500,  312000,  324500,  337000,  349400,  361900,  374400,  386900,  399400,  424300,
+        449300,  474200,  499200,  524200,  549100,  574100,  599000,  624000,  649000,  673900,
+        698900,  723800,  748800,  773800,  798700,  848600,  898600,  948500,  998400,  1048000,
+        1098000, 1148000, 1198000, 1248000, 1298000, 1348000, 1398000, 1448000, 1498000, 1548000,
+        1597000, 1697000, 1797000, 1897000, 1997000, 2097000, 2196000, 2296000, 2396000, 2496000,
+        2596000, 2696000, 2796000, 2895000, 2995000, 3095000, 3195000, 3395000, 3594000, 3794000,
+        4000000};
+    for (size_t row = 0; row < IK_COUNT(rows_hz); row++) {
+        assert_int_equal(ik_screenkeys_frequency_entry(rows_hz[row] + rows_hz[row] / 2000),
+                         2 * row);
+        if (row > 0)
+            assert_int_equal(ik_screenkeys_frequency_entry((rows_hz[row - 1] + rows_hz[row]) / 2),
+                             2 * row - 2);
+    }
+    assert_int_equal(ik_screenkeys_frequency_entry(500000), 0x68);
+    assert_int_equal(ik_screenkeys_frequency_entry(125000), 0x28);
+}
+
+static void part_numbers_name_their_families(void **state)
+{
+    static const char *const parts[][2] = {
+        {"SB6432-B", "sb6432"},        {"Sd3624-b", "sd3624"},
+        {"IS15EBFP4RGB", "nkk64x32"},  {"IS15EBFP4RGB-09YN", "nkk64x32"},
+        {"is15ESBFP4RGB", "nkk64x32"}, {"IS01EBFRGB", "nkk64x32"},
+        {"RGB16T", "rgb16"},           {"LC24.2", "lc24"},
+        {"SD3624-Legacy", "lc24"},
+    };
+    for (size_t i = 0; i < IK_COUNT(parts); i++) {
+        struct ik_settings settings = settings_of(parts[i][0]);
+        assert_string_equal(settings.family->name, parts[i][1]);
+        assert_int_equal(settings.has_switch, strcmp(parts[i][0], "IS01EBFRGB") != 0);
     }
 }
 
@@ -77,6 +120,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         FOR_EACH_FAMILY(packs_any_area_of_a_picture),
         cmocka_unit_test(picks_the_nearest_colour),
+        cmocka_unit_test(the_frequency_register_follows_all_101_rows_of_the_table),
+        cmocka_unit_test(part_numbers_name_their_families),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -63,6 +63,11 @@ static void rejects_a_stopped_clock(void **state)
     probe_bit(probe, false);
     probe_wait(probe, US(17));
     assert_rejected(probe, "the clock stopped within a byte");
+
+    probe = send_to(*state, "");
+    key_drive(probe->key, probe->now, (struct key_pins){false, true, true});
+    probe_wait(probe, US(17));
+    assert_rejected(probe, "the clock rests low");
 }
 
 static void rejects_what_the_datasheets_forbid(void **state)

@@ -76,11 +76,17 @@ uint64_t add_to_digest(uint64_t digest, struct picture picture)
     return digest;
 }
 
-icekeys *open_panel(const char *device, const char *keys)
+icekeys *open_panel_with(icekeys_options options)
 {
     icekeys *panel = NULL;
-    assert_ok(NULL, icekeys_open(&panel, device, keys));
+    options.size = sizeof options;
+    assert_ok(NULL, icekeys_open_with(&panel, &options));
     return panel;
+}
+
+icekeys *open_panel(const char *device, const char *keys)
+{
+    return open_panel_with((icekeys_options){.device = device, .keys = keys});
 }
 
 void close_panel(icekeys *panel)

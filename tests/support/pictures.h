@@ -33,6 +33,7 @@ uint64_t add_to_digest(uint64_t digest, struct picture picture);
 
 // Fails the test if it cannot.
 icekeys *open_panel(const char *device, const char *keys);
+icekeys *open_panel_with(icekeys_options options);
 void close_panel(icekeys *panel);
 void commit_and_wait(icekeys *panel);
 

@@ -11,7 +11,7 @@ struct rig *rig_start(const char *arguments)
     require(rig, "out of memory");
     snprintf(rig->socket, sizeof rig->socket, "board%d.socket", count++);
 
-    const char *words[128] = {NULL};
+    const char *words[256] = {NULL};
     char *rest = text_of("%s --listen %s", arguments, rig->socket);
     for (size_t i = 0; rest; i++)
         words[i] = strsep(&rest, " ");
@@ -49,6 +49,12 @@ struct rig *rig_alone(const char *arguments)
     unplug_all();
     plug_in(rig, "iCEBreaker V1.0e", "ib0", "granted");
     return rig;
+}
+
+icekeys *rig_open(const struct rig *rig, const char *keys, const char *settings)
+{
+    return open_panel_with((icekeys_options){
+        .device = text_of("unix:%s", rig->socket), .keys = keys, .settings = settings});
 }
 
 struct ik_sim_view rig_view(struct rig *rig, int key)

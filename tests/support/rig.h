@@ -21,6 +21,9 @@ void plug_in(const struct rig *rig, const char *product, const char *serial, con
 // Starts a rig, and makes it the only device: an iCEBreaker with the serial number "ib0".
 struct rig *rig_alone(const char *arguments);
 
+// Opens it directly, in simulated time.
+icekeys *rig_open(const struct rig *rig, const char *keys, const char *settings);
+
 struct ik_sim_view rig_view(struct rig *rig, int key);
 bool rig_shows(struct rig *rig, int key, struct picture picture);
 

@@ -29,8 +29,8 @@ static void a_time_out_loses_nothing(void **state)
     struct picture picture = stage_random_panel_picture(panel);
     assert_ok(panel, icekeys_commit(panel));
 
-    uint64_t began = icekeys_time_us(panel);
     assert_int_equal(icekeys_wait_shown(panel, 0), ICEKEYS_ERROR_TIMEOUT);
+    uint64_t began = icekeys_time_us(panel);
     assert_refused(panel, icekeys_wait_shown(panel, 3), ICEKEYS_ERROR_TIMEOUT, "after 3 ms");
     assert_in_range(icekeys_time_us(panel) - began, 3000, 3125);
     assert_ok(panel, icekeys_wait_shown(panel, 100));

@@ -89,20 +89,18 @@ static const struct {
     int bytes;
     const char *after;
 } EXPECTED[] = {
-    {"sb6432", "42 7F 00 00 43 47 7F FF ", 256, "43 "},
-    {"sd3624", "42 7F 00 00 43 40 00 00 00 ", 288, "43 "},
+    {"sb6432", "47 01 E0 43 42 7F 00 00 43 47 7F FF ", 256, "43 "},
+    {"sd3624", "47 01 F0 43 42 7F 00 00 43 40 00 00 00 ", 288, "43 "},
     {"nkk64x32", "41 DF 40 C3 55 ", 256, ""},
-    {"rgb16", "00e EE 00 AAe 00e EE 88 AAe 00e EF 02 05 AAe 00e ED 22 AAe 00e 80 ", 64, "AAe "},
-    {"lc24", "00e EE 00 AAe 00e EE 88 AAe 00e EF 07 00 AAe 00e ED CC AAe 00e 80 ", 108, "AAe "},
+    {"rgb16", "00e EE 88 AAe 00e EF 02 05 AAe 00e ED 22 AAe 00e 80 ", 64, "AAe "},
+    {"lc24", "00e EE 88 AAe 00e EF 07 00 AAe 00e ED CC AAe 00e 80 ", 108, "AAe "},
 };
 
 static void sigrok_reads_the_expected_bytes(void **state)
 {
     const char *family = *state;
-    const icekeys_options options = {sizeof options, "sim:icebreaker", text_of("%s:4x4", family),
-                                     .sim_trace = "trace.vcd"};
-    icekeys *panel = NULL;
-    assert_ok(NULL, icekeys_open_with(&panel, &options));
+    icekeys *panel = open_panel_with((icekeys_options){
+        .device = "sim:icebreaker", .keys = text_of("%s:4x4", family), .sim_trace = "trace.vcd"});
     stage_random_panel_picture(panel);
     struct picture picture = stage_random_picture(panel, 11);
     assert_ok(panel, icekeys_set_color(panel, 11, 255, 0, 0));

@@ -1,0 +1,56 @@
+// noop, display-param, reset and raw.
+#include "cli.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+icekeys_status command_noop(struct cli *cli)
+{
+    int key = ICEKEYS_ALL_KEYS;
+    IK_TRY(cli_open_key(cli, &key));
+    return cli_check(cli, icekeys_send_noop(cli->panel, key));
+}
+
+icekeys_status command_display_param(struct cli *cli)
+{
+    long value = 0;
+    int key = ICEKEYS_ALL_KEYS;
+    IK_TRY(parse_integer("display-param", cli->arguments.words[1], 0, 31, &value, &cli->error));
+    IK_TRY(cli_open_key(cli, &key));
+    return cli_check(cli, icekeys_send_display_param(cli->panel, key, (uint8_t)value));
+}
+
+icekeys_status command_reset(struct cli *cli)
+{
+    int key = ICEKEYS_ALL_KEYS;
+    IK_TRY(cli_open_key(cli, &key));
+    return cli_check(cli, icekeys_send_reset(cli->panel, key));
+}
+
+// Takes bytes as datasheets print them: "42 7F", "0x42, 0x7F" or "427F".
+static icekeys_status parse_bytes(struct cli *cli, const char *text, uint8_t *bytes, size_t *count)
+{
+    for (*count = 0; *(text += strspn(text, ", \t\r\n")); text += 2) {
+        text += strncasecmp(text, "0x", 2) == 0 ? 2 : 0;
+        if (!isxdigit((unsigned char)text[0]) || !isxdigit((unsigned char)text[1]))
+            return ik_fail(
+                &cli->error, ICEKEYS_ERROR_ARGUMENT,
+                "\"%.8s\" is not a byte: write two hexadecimal digits, as in '42 7F 00 00'", text);
+        if (*count == ICEKEYS_MAX_RAW_BYTES)
+            return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+                           "too many raw bytes: give at most %d", ICEKEYS_MAX_RAW_BYTES);
+        bytes[(*count)++] = (uint8_t)strtoul((const char[]){text[0], text[1], '\0'}, NULL, 16);
+    }
+    return ICEKEYS_OK;
+}
+
+icekeys_status command_raw(struct cli *cli)
+{
+    uint8_t bytes[ICEKEYS_MAX_RAW_BYTES];
+    size_t count = 0;
+    int key = ICEKEYS_ALL_KEYS;
+    IK_TRY(parse_bytes(cli, cli->arguments.words[1], bytes, &count));
+    IK_TRY(cli_open_key(cli, &key));
+    return cli_check(cli, icekeys_send_raw(cli->panel, key, bytes, count));
+}

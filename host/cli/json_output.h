@@ -1,0 +1,15 @@
+// Lines of JSON on standard output.
+#ifndef CLI_JSON_OUTPUT_H
+#define CLI_JSON_OUTPUT_H
+
+#include <json.h>
+
+void json_add_integer(json_object *object, const char *name, int64_t value);
+void json_add_number(json_object *object, const char *name, double value);
+// NULL and the empty string become null.
+void json_add_text(json_object *object, const char *name, const char *text);
+
+// Prints the object whole, even with other threads printing, and releases it.
+void json_print_line(json_object *object);
+
+#endif

@@ -1,0 +1,192 @@
+#include "lights.h"
+
+#include <string.h>
+
+// More than this would not fit in a program, and one command for each key's own mode is shorter.
+enum { MOST_GROUP_COMMANDS = 2 };
+
+static const struct ik_light WHITE = {{255, 255, 255}, 0, {255, 255, 255}};
+
+static bool has_modes(const struct ik_lights *lights)
+{
+    return lights->settings->family->features & IK_HAS_ENHANCED_SET && lights->settings->enhanced;
+}
+
+static size_t noted_bytes(const struct ik_lights *lights)
+{
+    bool can_split = lights->settings->family->features & IK_HAS_SPLIT_COLOR;
+    return can_split ? sizeof(struct ik_light) : offsetof(struct ik_light, lower);
+}
+
+size_t ik_lights_note_size(const struct ik_lights *lights)
+{
+    return 1 + lights->lines * noted_bytes(lights);
+}
+
+// True if that changes the key's buffer.
+static bool stage(struct ik_lights *lights, unsigned line)
+{
+    uint8_t bytes[IK_MAX_LIGHT_BYTES];
+    lights->settings->family->pack_light(lights->settings, &lights->asked[line], lights->brightness,
+                                         bytes);
+    return ik_plane_stage(&lights->plane, line, bytes);
+}
+
+static bool ask(struct ik_lights *lights, unsigned key, const struct ik_light *light)
+{
+    lights->unnoted[key] |= memcmp(&lights->asked[key], light, noted_bytes(lights)) != 0;
+    lights->asked[key] = *light;
+    return stage(lights, key);
+}
+
+void ik_lights_adopt(struct ik_lights *lights, const uint8_t *notes)
+{
+    size_t each = noted_bytes(lights);
+    lights->brightness =
+        notes && notes[0] <= 100 ? notes[0] : lights->settings->family->default_brightness;
+    lights->brightness_changed = !notes;
+    for (unsigned line = 0; line < lights->lines; line++) {
+        struct ik_light *light = &lights->asked[line];
+        *light = WHITE;
+        lights->unnoted[line] = !notes;
+        if (notes)
+            memcpy(light, notes + 1 + line * each, each);
+        if (each < sizeof *light)
+            memcpy(light->lower, light->upper, sizeof light->lower);
+    }
+}
+
+static void restage_colors(struct ik_lights *lights)
+{
+    for (unsigned line = 0; line < lights->lines; line++)
+        stage(lights, line);
+    lights->colors_changed = true;
+}
+
+void ik_lights_restage(struct ik_lights *lights)
+{
+    restage_colors(lights);
+    lights->modes_changed = has_modes(lights);
+}
+
+void ik_lights_set_color(struct ik_lights *lights, unsigned key, const uint8_t upper[3],
+                         const uint8_t lower[3])
+{
+    struct ik_light light = lights->asked[key];
+    memcpy(light.upper, upper, sizeof light.upper);
+    memcpy(light.lower, lower, sizeof light.lower);
+    lights->colors_changed |= ask(lights, key, &light);
+}
+
+void ik_lights_set_brightness(struct ik_lights *lights, unsigned percent)
+{
+    if (percent == lights->brightness)
+        return;
+    lights->brightness = percent;
+    lights->brightness_changed = true;
+    restage_colors(lights);
+}
+
+static bool ask_mode(struct ik_lights *lights, unsigned key, unsigned which, bool on)
+{
+    struct ik_light light = lights->asked[key];
+    unsigned off = which * IK_GROUPS;
+    light.group_and_modes =
+        (uint8_t)(on ? light.group_and_modes & ~off : light.group_and_modes | off);
+    return ask(lights, key, &light);
+}
+
+void ik_lights_set_mode(struct ik_lights *lights, unsigned key, unsigned which, bool on)
+{
+    lights->modes_changed |= ask_mode(lights, key, which, on);
+}
+
+void ik_lights_set_group(struct ik_lights *lights, unsigned key, unsigned group)
+{
+    struct ik_light light = lights->asked[key];
+    light.group_and_modes = (uint8_t)(light.group_and_modes / IK_GROUPS * IK_GROUPS + group);
+    lights->modes_changed |= ask(lights, key, &light);
+}
+
+void ik_lights_set_mode_as_group(struct ik_lights *lights, unsigned key, unsigned which, bool on)
+{
+    if (ask_mode(lights, key, which, on))
+        lights->groups_changed |= (uint16_t)(1U << ik_lights_group_of(lights, key));
+}
+
+bool ik_lights_have_changed(const struct ik_lights *lights)
+{
+    return lights->colors_changed || lights->modes_changed || lights->groups_changed ||
+           memchr(lights->unnoted, true, lights->lines);
+}
+
+// The modes that all of a group's keys share, or -1 if they differ.
+static int modes_of_group(const struct ik_lights *lights, unsigned group)
+{
+    int shared = -1;
+    for (unsigned key = 0; key < lights->keys; key++) {
+        if (ik_lights_group_of(lights, key) != group)
+            continue;
+        if (shared >= 0 && shared != lights->asked[key].group_and_modes)
+            return -1;
+        shared = lights->asked[key].group_and_modes;
+    }
+    return shared;
+}
+
+static void emit_modes(const struct ik_lights *lights, struct ik_program *program)
+{
+    bool each_key =
+        lights->modes_changed || __builtin_popcount(lights->groups_changed) > MOST_GROUP_COMMANDS;
+    for (unsigned group = 0; group < IK_GROUPS && !each_key; group++) {
+        if (!(lights->groups_changed >> group & 1))
+            continue;
+        int modes = modes_of_group(lights, group);
+        each_key = modes < 0;
+        if (!each_key)
+            ik_e3_emit_group_mode(program, lights->settings, (uint8_t)modes);
+    }
+    if (each_key)
+        ik_e3_emit_modes(program, lights->settings);
+}
+
+static void write_notes(struct ik_lights *lights, struct ik_stream *stream, unsigned address)
+{
+    const uint8_t brightness = (uint8_t)lights->brightness;
+    if (lights->brightness_changed)
+        ik_encode_note(stream, address, &brightness, 1);
+
+    size_t each = noted_bytes(lights);
+    for (unsigned line = 0; line < lights->lines; line++) {
+        uint8_t span[sizeof lights->asked];
+        unsigned first = line;
+        for (; line < lights->lines && lights->unnoted[line]; line++)
+            memcpy(span + (line - first) * each, &lights->asked[line], each);
+        if (line > first)
+            ik_encode_note(stream, address + 1 + first * (unsigned)each, span,
+                           (line - first) * each);
+    }
+    memset(lights->unnoted, 0, sizeof lights->unnoted);
+}
+
+static bool any_split(const struct ik_lights *lights)
+{
+    for (unsigned key = 0; key < lights->keys; key++)
+        if (memcmp(lights->asked[key].upper, lights->asked[key].lower, 3) != 0)
+            return true;
+    return false;
+}
+
+void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
+                      struct ik_encoder *encoder, unsigned note_address)
+{
+    emit_modes(lights, program);
+    if (lights->colors_changed)
+        lights->settings->family->emit_light(
+            program, lights->settings,
+            &(struct ik_lighting){lights->brightness, any_split(lights)});
+    ik_plane_encode(&lights->plane, encoder);
+    write_notes(lights, encoder->stream, note_address);
+    lights->colors_changed = lights->modes_changed = lights->brightness_changed = false;
+    lights->groups_changed = 0;
+}

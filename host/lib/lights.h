@@ -1,0 +1,51 @@
+// The backlights and modes of a port's keys: what was asked for, and what that means for
+// the keys' buffers. What was asked for also goes into the board's notes, because the
+// buffers hold dimmed colours, from which a later program could not recover it.
+#ifndef IK_LIGHTS_H
+#define IK_LIGHTS_H
+
+#include "family.h"
+#include "plane.h"
+
+enum { IK_MAX_PORT_KEYS = 256 };
+
+struct ik_lights {
+    const struct ik_settings *settings;
+    unsigned keys;  // That the user has.
+    unsigned lines; // That the port has. They are all driven, so all need a light.
+    unsigned brightness;
+    struct ik_light asked[IK_MAX_PORT_KEYS];
+    struct ik_plane plane;
+
+    // Since the last commit.
+    bool colors_changed, modes_changed, brightness_changed;
+    uint16_t groups_changed; // A bit for each group that one command can bring up to date.
+    bool unnoted[IK_MAX_PORT_KEYS];
+};
+
+// The notes hold the brightness, and then the start of each line's ik_light.
+size_t ik_lights_note_size(const struct ik_lights *lights);
+// Carries on from such notes, or starts all white for NULL.
+void ik_lights_adopt(struct ik_lights *lights, const uint8_t *notes);
+// Makes the next commit send everything.
+void ik_lights_restage(struct ik_lights *lights);
+
+void ik_lights_set_color(struct ik_lights *lights, unsigned key, const uint8_t upper[3],
+                         const uint8_t lower[3]);
+void ik_lights_set_brightness(struct ik_lights *lights, unsigned percent);
+void ik_lights_set_mode(struct ik_lights *lights, unsigned key, unsigned which, bool on);
+void ik_lights_set_group(struct ik_lights *lights, unsigned key, unsigned group);
+// For when the rest of the key's group gets the same.
+void ik_lights_set_mode_as_group(struct ik_lights *lights, unsigned key, unsigned which, bool on);
+
+static inline unsigned ik_lights_group_of(const struct ik_lights *lights, unsigned key)
+{
+    return lights->asked[key].group_and_modes % IK_GROUPS;
+}
+
+bool ik_lights_have_changed(const struct ik_lights *lights);
+// Adds the changes to the program, the back buffers and the notes at `note_address`.
+void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
+                      struct ik_encoder *encoder, unsigned note_address);
+
+#endif

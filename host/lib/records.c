@@ -1,0 +1,68 @@
+#include "records.h"
+
+#include "protocol.h"
+
+#include <string.h>
+
+void ik_records_init(struct ik_records *records, int board)
+{
+    *records = (struct ik_records){.board = board};
+    for (size_t i = 0; i < IK_MAX_SWITCHES; i++)
+        records->key_of_switch[i] = -1;
+}
+
+// A record has only the low bits of its time. It may be a little newer than the last status.
+static uint64_t whole_time(uint32_t record, uint64_t board_time_us)
+{
+    const uint64_t mask = (1U << IK_SWITCH_TIME_BITS) - 1, latest = board_time_us + mask / 16;
+    return latest - ((latest - record) & mask);
+}
+
+static void take_switch(struct ik_records *records, uint32_t record, uint64_t board_time_us)
+{
+    bool down = record >> 30 & 1;
+    uint8_t number = (uint8_t)(record >> IK_SWITCH_TIME_BITS);
+    int key = records->key_of_switch[number];
+    records->down[number] = down;
+    if (key >= 0)
+        ik_events_add(records->events, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, key,
+                      records->board, whole_time(record, board_time_us));
+}
+
+void ik_records_take(struct ik_records *records, uint32_t record, uint64_t board_time_us)
+{
+    struct ik_reply *reply = records->reply;
+    unsigned kind = record >> 28;
+    if (record >> 31) {
+        take_switch(records, record, board_time_us);
+    } else if (kind == IK_RECORD_SWITCHES_KNOWN) {
+        records->switches_known = true;
+    } else if (kind == IK_RECORD_SWITCHES_MISSED && records->events) {
+        ik_events_add(records->events, ICEKEYS_EVENT_OVERFLOW, -1, records->board, board_time_us);
+    } else if (kind == IK_RECORD_BYTE && records->readback) {
+        *records->readback = (uint8_t)record;
+        records->readback = --records->readback_left > 0 ? records->readback + 1 : NULL;
+    } else if (kind == IK_RECORD_REPLY && reply && reply->length < IK_MAX_REPLY) {
+        reply->at_rising[reply->length] = (uint8_t)record;
+        reply->at_falling[reply->length++] = (uint8_t)(record >> 8);
+    } else if (kind == IK_RECORD_REPLY_END) {
+        records->reply = NULL;
+    }
+}
+
+void ik_reply_text(const struct ik_reply *reply, const char *prefix, const char *alphabet,
+                   char text[IK_MAX_REPLY])
+{
+    const uint8_t *readings[] = {reply->at_rising, reply->at_falling};
+    size_t skip = strlen(prefix);
+    for (size_t edge = 0; edge < 2; edge++) {
+        const uint8_t *end = memchr(readings[edge], '\r', reply->length);
+        size_t length = end ? (size_t)(end - readings[edge]) : 0;
+        memcpy(text, readings[edge], length);
+        text[length] = '\0';
+        if (length >= skip + 4 && strncmp(text, prefix, skip) == 0 &&
+            strspn(text + skip, alphabet) == length - skip)
+            return;
+    }
+    text[0] = '\0';
+}

@@ -1,0 +1,42 @@
+// Sorts a board's records: switches become events, and the rest answers the one inquiry
+// that can be open at a time.
+#ifndef IK_RECORDS_H
+#define IK_RECORDS_H
+
+#include "events.h"
+
+enum { IK_MAX_SWITCHES = 256, IK_MAX_REPLY = 32 };
+
+// A key's reply, as read on each clock edge.
+struct ik_reply {
+    size_t length;
+    uint8_t at_rising[IK_MAX_REPLY], at_falling[IK_MAX_REPLY];
+};
+
+struct ik_records {
+    int board;
+    struct ik_events *events;           // NULL until the keys are laid out.
+    int key_of_switch[IK_MAX_SWITCHES]; // -1 where there is none.
+    bool down[IK_MAX_SWITCHES];
+    bool switches_known; // The keys that were held at the start have all been reported.
+
+    // Where the answer goes. Both are NULL once it is complete.
+    uint8_t *readback;
+    size_t readback_left;
+    struct ik_reply *reply;
+};
+
+void ik_records_init(struct ik_records *records, int board);
+void ik_records_take(struct ik_records *records, uint32_t record, uint64_t board_time_us);
+
+static inline bool ik_records_await_answer(const struct ik_records *records)
+{
+    return records->readback || records->reply;
+}
+
+// The reply as text, if on either edge it is `prefix`, then four or more of `alphabet`,
+// and a CR. Otherwise empty.
+void ik_reply_text(const struct ik_reply *reply, const char *prefix, const char *alphabet,
+                   char text[IK_MAX_REPLY]);
+
+#endif

@@ -1,0 +1,188 @@
+#include "settings.h"
+
+#include "family.h"
+#include "util.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const struct part {
+    const char *name;
+    const struct ik_family *family;
+    bool display_only;
+} PARTS[] = {
+    {"sb6432", &ik_sb6432, false},
+    {"sb6432-b", &ik_sb6432, false},
+    {"sd3624", &ik_sd3624, false},
+    {"sd3624-b", &ik_sd3624, false},
+    {"nkk64x32", &ik_nkk64x32, false},
+    {"is15ebfp4rgb", &ik_nkk64x32, false},
+    {"is15ebfp4rgb-09yn", &ik_nkk64x32, false},
+    {"is15esbfp4rgb", &ik_nkk64x32, false},
+    {"is01ebfrgb", &ik_nkk64x32, true},
+    {"rgb16", &ik_rgb16, false},
+    {"rgb16t", &ik_rgb16, false},
+    {"lc24", &ik_lc24, false},
+    {"lc24.2", &ik_lc24, false},
+    {"sd3624-legacy", &ik_lc24, false},
+};
+
+icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, size_t length,
+                                struct ik_error *error)
+{
+    for (const struct part *part = PARTS; part < PARTS + IK_COUNT(PARTS); part++) {
+        if (strlen(part->name) != length || strncasecmp(part->name, name, length) != 0)
+            continue;
+        *settings = (struct ik_settings){
+            .family = part->family,
+            .clock_hz = part->family->top_hz,
+            .gap_us = 16000,
+            .reply_timeout_us = 10000,
+            .debounce_us = 20000,
+            .contrast_percent = 25,
+            .has_switch = !part->display_only,
+            .enhanced = true,
+            .nibble_write = part->family == &ik_sd3624,
+            .both_edges = part->family->framed,
+        };
+        return ICEKEYS_OK;
+    }
+    return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                   "unknown key family \"%.*s\": choose from sb6432, sd3624, nkk64x32, rgb16, lc24",
+                   (int)IK_MIN(length, 64), name);
+}
+
+// A setting is either a choice of two words, or a number.
+static const struct setting {
+    const char *name;
+    unsigned feature;
+    size_t offset;
+    const char *words[2]; // For false and true.
+    uint32_t scale, least, most;
+} SETTINGS[] = {
+#define AT(member) offsetof(struct ik_settings, member)
+    {"clock", 0, AT(clock_hz), .scale = 1},
+    {"debounce", 0, AT(debounce_us), .scale = 1000, 1, 500},
+    {"switches", 0, AT(has_switch), .words = {"no", "yes"}},
+    {"enhanced", IK_HAS_BASIC_VARIANT, AT(enhanced), .words = {"no", "yes"}},
+    {"write", IK_HAS_E3_COMMANDS, AT(nibble_write), .words = {"bytes", "nibbles"}},
+    {"colors", IK_HAS_E3_COMMANDS, AT(six_bit_color), .words = {"rgb", "64"}},
+    {"reply-timeout", IK_HAS_E3_COMMANDS, AT(reply_timeout_us), .scale = 1000, 1, 65},
+    {"edge", IK_HAS_UNCONFIRMED_EDGE, AT(both_edges), .words = {"falling", "both"}},
+    {"gap", IK_HAS_PICTURE_GAP, AT(gap_us), .scale = 1000, 0, 100},
+    {"contrast", IK_HAS_FREQUENCY_REGISTER, AT(contrast_percent), .scale = 1, 25, 100},
+#undef AT
+};
+
+// Not strtod(), whose decimal point depends on the application's locale. -1 for no number.
+static double parse_decimal(const char **text)
+{
+    double value = 0, weight = 1;
+    size_t digits = 0;
+    for (bool fraction = false; (**text >= '0' && **text <= '9') || (**text == '.' && !fraction);
+         ++*text) {
+        if (**text == '.') {
+            fraction = true;
+            continue;
+        }
+        value = 10 * value + (**text - '0');
+        weight *= fraction ? 10 : 1;
+        digits++;
+    }
+    return digits > 0 && digits < 16 ? value / weight : -1;
+}
+
+static icekeys_status set_clock(struct ik_settings *settings, const char *value,
+                                struct ik_error *error)
+{
+    const struct ik_family *family = settings->family;
+    const char *unit = value;
+    double hz = parse_decimal(&unit);
+    if (*unit && strchr("kKmM", *unit))
+        hz *= strchr("kK", *unit++) ? 1e3 : 1e6;
+    if ((*unit && strcasecmp(unit, "hz") != 0) || hz < family->lowest_hz || hz > family->top_hz)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "clock=%s is outside the range of %s keys: give %uk to %uM", value,
+                       family->name, family->lowest_hz / 1000, family->top_hz / 1000000);
+    settings->clock_hz = (uint32_t)(hz + 0.5);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status set_number(uint32_t *member, const struct setting *setting, const char *value,
+                                 struct ik_error *error)
+{
+    const char *rest = value;
+    double number = parse_decimal(&rest);
+    bool in_ms = setting->scale == 1000;
+    if ((*rest && strcasecmp(rest, in_ms ? "ms" : "%") != 0) || number < setting->least ||
+        number > setting->most)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "%s=%s is out of range: give %u to %u %s",
+                       setting->name, value, setting->least, setting->most,
+                       in_ms ? "milliseconds" : "percent");
+    *member = (uint32_t)(number * setting->scale + 0.5);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status set_choice(bool *member, const struct setting *setting, const char *value,
+                                 struct ik_error *error)
+{
+    bool second = strcasecmp(value, setting->words[1]) == 0;
+    if (!second && strcasecmp(value, setting->words[0]) != 0)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "%s=%s is unknown: give %s or %s",
+                       setting->name, value, setting->words[0], setting->words[1]);
+    *member = second;
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_settings_set(struct ik_settings *settings, const char *name, const char *value,
+                               struct ik_error *error)
+{
+    char known[160] = "";
+    for (const struct setting *setting = SETTINGS; setting < SETTINGS + IK_COUNT(SETTINGS);
+         setting++) {
+        size_t used = strlen(known);
+        snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", setting->name);
+        if (strcasecmp(name, setting->name) != 0)
+            continue;
+
+        IK_TRY(ik_settings_require(settings, setting->feature, setting->name, error));
+        void *member = (char *)settings + setting->offset;
+        if (member == &settings->clock_hz)
+            return set_clock(settings, value, error);
+        return setting->words[0] ? set_choice(member, setting, value, error)
+                                 : set_number(member, setting, value, error);
+    }
+    return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "unknown setting \"%s\": choose from %s", name,
+                   known);
+}
+
+icekeys_status ik_settings_parse(struct ik_settings *settings, const char *list,
+                                 struct ik_error *error)
+{
+    while (*(list += strspn(list, ", "))) {
+        char item[64];
+        size_t length = strcspn(list, ", ");
+        snprintf(item, sizeof item, "%.*s", (int)IK_MIN(length, sizeof item), list);
+        char *equals = strchr(item, '=');
+        if (!equals || length >= sizeof item)
+            return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                           "\"%s\" is not a setting: write NAME=VALUE, as in clock=500k", item);
+        *equals = '\0';
+        IK_TRY(ik_settings_set(settings, item, equals + 1, error));
+        list += length;
+    }
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_settings_require(const struct ik_settings *settings, unsigned features,
+                                   const char *what, struct ik_error *error)
+{
+    const struct ik_family *family = settings->family;
+    if (features & ~family->features)
+        return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED, "%s is not supported by %s keys", what,
+                       family->name);
+    if (features & IK_HAS_ENHANCED_SET && !settings->enhanced)
+        return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                       "%s is not supported by %s keys with enhanced=no", what, family->name);
+    return ICEKEYS_OK;
+}

@@ -1,0 +1,30 @@
+// How a port's keys are driven: their family, and the settings of icekeys_options.
+#ifndef IK_SETTINGS_H
+#define IK_SETTINGS_H
+
+#include "error.h"
+
+struct ik_family;
+
+struct ik_settings {
+    const struct ik_family *family;
+    uint32_t clock_hz, gap_us, reply_timeout_us, debounce_us, contrast_percent;
+    bool has_switch, enhanced, nibble_write, six_bit_color, both_edges;
+};
+
+// The defaults for a family or part number, of which `name` has `length` characters.
+icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, size_t length,
+                                struct ik_error *error);
+
+icekeys_status ik_settings_set(struct ik_settings *settings, const char *name, const char *value,
+                               struct ik_error *error);
+
+// "NAME=VALUE,NAME=VALUE"
+icekeys_status ik_settings_parse(struct ik_settings *settings, const char *list,
+                                 struct ik_error *error);
+
+// NOT_SUPPORTED, naming `what`, unless these keys have all the ik_feature bits.
+icekeys_status ik_settings_require(const struct ik_settings *settings, unsigned features,
+                                   const char *what, struct ik_error *error);
+
+#endif

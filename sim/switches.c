@@ -1,0 +1,121 @@
+#include "switches.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// About the 74HC165's figures for 2 V, so that 3.3 V has room to spare.
+static const sim_time SHORTEST_PULSE = NS(100), LOAD_TO_CLOCK = NS(125), OUTPUT_DELAY = NS(190);
+
+// Longer than the longest debounce time.
+static const sim_time AFTERMATH = MS(600);
+
+void switches_init(struct switches *switches, struct violations *log)
+{
+    *switches = (struct switches){.log = log, .load_n = true, .output = true, .next_step = NEVER};
+    switches->load_changed = switches->clock_changed = LONG_AGO;
+}
+
+void switches_release(struct switches *switches)
+{
+    free(switches->presses);
+}
+
+bool switches_press(struct switches *switches, struct press press)
+{
+    struct press *presses =
+        reallocarray(switches->presses, switches->press_count + 1, sizeof press);
+    if (!presses)
+        return false;
+    // A touch this short is a glitch, which has nothing to bounce off.
+    sim_time length = press.end - press.start;
+    press.bounce = length < MS(1) ? 0 : earlier(press.bounce, length);
+    presses[switches->press_count++] = press;
+    switches->presses = presses;
+    return true;
+}
+
+void switches_let_go(struct switches *switches, unsigned input, sim_time now)
+{
+    for (size_t i = 0; i < switches->press_count; i++)
+        if (switches->presses[i].input == input)
+            switches->presses[i].end = earlier(switches->presses[i].end, now);
+}
+
+bool switches_at_rest(struct switches *switches, sim_time now)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < switches->press_count; i++)
+        if (switches->presses[i].end > now - AFTERMATH)
+            switches->presses[kept++] = switches->presses[i];
+    switches->press_count = kept;
+    return kept == 0;
+}
+
+// After a contact moves, it stays for 60 to 600 us and flies back for 20 to 400 us, by turns.
+static bool has_bounced_back(const struct press *press, sim_time moved, sim_time now)
+{
+    if (now - moved >= press->bounce)
+        return false;
+    uint64_t random = (uint64_t)moved + press->input;
+    bool back = true;
+    for (sim_time turn = moved; turn <= now;) {
+        back = !back;
+        random = (random ^ random >> 29) * 0x9E3779B97F4A7C15U + 1;
+        turn += back ? US(20 + (random >> 40) % 380) : US(60 + (random >> 40) % 540);
+    }
+    return back;
+}
+
+static void load(struct switches *switches, sim_time now)
+{
+    memset(switches->closed, 0, sizeof switches->closed);
+    for (size_t i = 0; i < switches->press_count; i++) {
+        const struct press *press = &switches->presses[i];
+        if (now >= press->end)
+            switches->closed[press->input] |= has_bounced_back(press, press->end, now);
+        else if (now >= press->start)
+            switches->closed[press->input] |= !has_bounced_back(press, press->start, now);
+    }
+    switches->shifted = 0;
+}
+
+static void require(struct switches *switches, sim_time now, const char *what, sim_time since,
+                    sim_time least)
+{
+    if (now - since < least)
+        violation(switches->log, now, "74HC165", "%s is %.1f ns, but must be %.1f ns or more", what,
+                  in_ns(now - since), in_ns(least));
+}
+
+void switches_drive(struct switches *switches, sim_time now, bool load_n, bool clock)
+{
+    if (load_n != switches->load_n) {
+        require(switches, now, "the load pulse", switches->load_changed, SHORTEST_PULSE);
+        switches->load_n = load_n;
+        switches->load_changed = now;
+        // Loading is transparent: what counts is the inputs as it ends.
+        if (load_n) {
+            load(switches, now);
+            switches->next_step = now + NS(1);
+        }
+    }
+    if (clock == switches->clock)
+        return;
+
+    require(switches, now, "a clock phase", switches->clock_changed, SHORTEST_PULSE);
+    switches->clock = clock;
+    switches->clock_changed = now;
+    if (clock && load_n) {
+        require(switches, now, "the time from load to clock", switches->load_changed,
+                LOAD_TO_CLOCK);
+        switches->shifted++;
+        switches->next_step = now + OUTPUT_DELAY;
+    }
+}
+
+// The last chip's serial input is tied high.
+void switches_step(struct switches *switches)
+{
+    switches->output = switches->shifted >= SWITCHES_MAX || !switches->closed[switches->shifted];
+    switches->next_step = NEVER;
+}

@@ -1,0 +1,45 @@
+// The keys' contacts, with their bounce, and the chain of 74HC165s that reads them.
+#ifndef SIM_SWITCHES_H
+#define SIM_SWITCHES_H
+
+#include "violations.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { SWITCHES_MAX = 256 };
+
+struct press {
+    unsigned input; // Its place in the chain.
+    sim_time start, end, bounce;
+};
+
+struct switches {
+    struct violations *log;
+    struct press *presses;
+    size_t press_count;
+
+    bool load_n, clock;
+    sim_time load_changed, clock_changed;
+    bool closed[SWITCHES_MAX]; // As last loaded.
+    unsigned shifted;
+
+    bool output;
+    sim_time next_step; // When the output follows.
+};
+
+void switches_init(struct switches *switches, struct violations *log);
+void switches_release(struct switches *switches);
+
+// False if memory ran out.
+bool switches_press(struct switches *switches, struct press press);
+// Ends the input's presses that would last beyond `now`.
+void switches_let_go(struct switches *switches, unsigned input, sim_time now);
+// True if no contact will move again, and the last has long been still.
+bool switches_at_rest(struct switches *switches, sim_time now);
+
+void switches_drive(struct switches *switches, sim_time now, bool load_n, bool clock);
+// Call at `next_step`.
+void switches_step(struct switches *switches);
+
+#endif

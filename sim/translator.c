@@ -1,0 +1,15 @@
+#include "translator.h"
+
+// For an output of either to switch off, before the other's switches on.
+static const sim_time TURNAROUND = NS(30);
+
+void translator_turn(struct translator *translator, struct violations *log, sim_time now,
+                     bool pads_off, bool reversed)
+{
+    if (pads_off == translator->pads_off && reversed == translator->reversed)
+        return;
+    bool both_changed = pads_off != translator->pads_off && reversed != translator->reversed;
+    if ((reversed && !pads_off) || both_changed || now - translator->changed < TURNAROUND)
+        violation(log, now, "SN74LVC8T245", "the FPGA and the translator both drive the lines");
+    *translator = (struct translator){pads_off, reversed, now};
+}
