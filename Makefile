@@ -3,6 +3,8 @@
 # make test        run every test
 # make lint        check format, warnings and static analysis
 # make bitstreams  synthesise every board, and fail if timing is missed
+# make seeds       the same with five placer seeds each
+# make bench       print the tables of docs/performance.md
 # make flash       program a board: BOARD=icebreaker, DEVICE=serial if there are several
 # make udev        let users open boards (asks for root)
 # make lib         only libicekeys, which needs just a C compiler and libftdi
@@ -16,10 +18,10 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-BOARDS := icebreaker
+BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test lint bitstreams flash udev lib clean
+.PHONY: all demo test lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -41,6 +43,15 @@ lint:
 bitstreams:
 	@scripts/install-packages fpga
 	@$(MAKE) $(BOARDS:%=build/%.bin)
+
+seeds:
+	@scripts/install-packages fpga
+	@$(MAKE) $(BOARDS:%=seeds-%)
+
+bench:
+	@scripts/install-packages build
+	@$(MAKE) programs $(BENCHMARKS) >&2
+	@scripts/bench
 
 flash:
 	$(if $(filter $(BOARD),$(BOARDS)),,$(error unknown BOARD $(BOARD): choose from $(BOARDS)))

@@ -7,24 +7,42 @@ HDL_SEARCH := -Ihdl/core $(addprefix -y ,$(sort $(dir $(HDL))))
 module_of = $(subst -,_,$(1))
 
 CHIP_icebreaker := --up5k --package sg48
-SEED_icebreaker := 1
+CHIP_icebreaker-wall := $(CHIP_icebreaker)
+CHIP_hx8k := --hx8k --package ct256
 
-# The core names no vendor cell, so it is here that pictures are sent to the SPRAM.
+# The UP5K is short of speed, and the HX8K of room.
+MAPPING_icebreaker := -abc9 -device u
+MAPPING_icebreaker-wall := $(MAPPING_icebreaker)
+MAPPING_hx8k := -dffe_min_ce_use 4
+
+SEED_icebreaker := 1
+SEED_icebreaker-wall := 1
+SEED_hx8k := 1
+
+# The core names no vendor cell, so it is here that its memories are placed.
+MEMORIES_icebreaker := setattr -set ram_style "huge" m:*pictures.memory
+MEMORIES_icebreaker-wall := $(MEMORIES_icebreaker)
+MEMORIES_hx8k := setattr -set ram_style "logic" m:*host.memory
+
 build/fpga/%.json: $(HDL) $(HDL_HEADERS) hdl/rules.mk
 	@mkdir -p $(@D)
 	@echo "YOSYS $*"
 	@yosys -q -w 'limited support for tri-state' -l build/fpga/$*.yosys.log \
-	    -p 'read_verilog -Ihdl/core $(HDL)' \
-	    -p 'synth_ice40 -top $(call module_of,$*) -run :coarse' \
-	    -p 'setattr -set ram_style "huge" m:*pictures.memory' \
-	    -p 'synth_ice40 -spram -run coarse: -json $@'
+	    -p 'read_verilog -defer -Ihdl/core $(HDL)' \
+	    -p 'synth_ice40 $(MAPPING_$*) -top $(call module_of,$*) -run :coarse' \
+	    -p '$(MEMORIES_$*)' \
+	    -p 'synth_ice40 $(MAPPING_$*) -spram -run coarse: -json $@'
+
+PLACE_AND_ROUTE = $(CHIP_$*) --freq 48 --pcf constraints/$*.pcf --json $<
 
 # nextpnr exits with an error if a clock misses its frequency.
 build/fpga/%.asc: build/fpga/%.json constraints/%.pcf
 	@echo "NEXTPNR $*"
-	@nextpnr-ice40 -q $(CHIP_$*) --freq 48 --seed $(SEED_$*) --pcf constraints/$*.pcf \
-	    --json $< --asc $@ -l build/fpga/$*.nextpnr.log
+	@nextpnr-ice40 -q $(PLACE_AND_ROUTE) --seed $(SEED_$*) --asc $@ -l build/fpga/$*.nextpnr.log
 	@scripts/timing-summary build/fpga/$*.nextpnr.log
+
+seeds-%: build/fpga/%.json
+	@scripts/seeds $* $(PLACE_AND_ROUTE)
 
 build/%.bin: build/fpga/%.asc
 	icepack $< $@

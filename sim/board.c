@@ -1,44 +1,27 @@
 #include "board.h"
 
-enum { LINK_OUT_MISO = 0x01, LINK_OUT_PSRAM_SELECT = 0x02 };
-
 static const sim_time CORE_HALF_PERIOD = PERIOD_OF_HZ(48000000) / 2;
 
 void board_init(struct board *board, const struct board_type *type)
 {
     *board = (struct board){.type = type};
-    board->panel.next_step = NEVER;
+    panel_init(&board->panel);
     switches_init(&board->switches, &board->log);
-    chip_init(&board->chip, 4096);
+    chains_init(&board->chains, &board->log);
+    chip_init(&board->chip, type->has_fifo ? 1024 : 4096);
+    board->fifo = (struct sync_fifo){.chip = &board->chip, .log = &board->log};
     mpsse_init(&board->mpsse, &board->chip, &board->log);
 }
 
-static void evaluate(struct board *board)
+void board_evaluate(struct board *board)
 {
     struct gateware *gateware = board->gateware;
+    if (board->bitstream != BITSTREAM_OURS)
+        return;
     gateware->evaluate(gateware);
     if (gateware->panel_out != board->wired_pins) {
-        board->wired_pins = gateware->panel_out;
         board->type->wire(board);
-    }
-}
-
-// Only a rising SCK is evaluated at once: the next core edge is early enough for the rest.
-static void update_spi(struct board *board)
-{
-    struct gateware *gateware = board->gateware;
-    struct mpsse *mpsse = &board->mpsse;
-    uint8_t pins = mpsse_pins(mpsse);
-    bool rising = pins & ADBUS_SCK && !gateware->link_clock;
-    gateware->link_clock = pins & ADBUS_SCK;
-    gateware->link_in = pins;
-    if (rising && board->bitstream == BITSTREAM_OURS)
-        evaluate(board);
-
-    bool miso = gateware->link_out & LINK_OUT_MISO || board->bitstream != BITSTREAM_OURS;
-    if (miso != !!(mpsse->board_levels & ADBUS_MISO)) {
-        mpsse->board_levels ^= ADBUS_MISO;
-        mpsse->miso_changed = board->now;
+        board->wired_pins = gateware->panel_out;
     }
 }
 
@@ -53,13 +36,12 @@ void board_power_up(struct board *board, int seed)
 
     // The core clock starts off the link's grid, so that the two never share an edge.
     board->next_core_edge = CORE_HALF_PERIOD + 1;
-    board->gateware->link_in = mpsse_pins(&board->mpsse);
-    board->gateware->link_clock = true;
+    board->gateware->link_in = board->type->has_fifo ? 0 : mpsse_pins(&board->mpsse);
+    board->gateware->link_clock = !board->type->has_fifo;
     board->gateware->evaluate(board->gateware);
     board->wired_pins = board->gateware->panel_out;
     board->type->wire(board);
-    if (!(board->gateware->link_out & LINK_OUT_PSRAM_SELECT))
-        violation(&board->log, 0, board->type->name, "the PSRAM is selected");
+    board_evaluate(board); // The jumpers have only now reached the pins.
 }
 
 void board_release(struct board *board)
@@ -80,15 +62,17 @@ unsigned board_switch_of(const struct board *board, unsigned key)
 
 static sim_time next_model_step(const struct board *board)
 {
-    return earlier(earlier(board->mpsse.next_step, board->chip.next_step),
+    return earlier(earlier(board->next_link_step, board->chip.next_step),
                    earlier(board->panel.next_step, board->switches.next_step));
 }
 
 static void step_a_model(struct board *board)
 {
-    if (board->now == board->mpsse.next_step) {
-        mpsse_step(&board->mpsse, board->now);
-        update_spi(board);
+    if (board->now == board->next_link_step) {
+        if (board->type->has_fifo)
+            board_step_fifo(board);
+        else
+            board_step_spi(board);
     } else if (board->now == board->chip.next_step) {
         chip_step(&board->chip, board->now);
     } else {
@@ -109,7 +93,7 @@ void board_run(struct board *board, sim_time until)
         }
         board->next_core_edge += CORE_HALF_PERIOD;
         board->gateware->core_clock = !board->gateware->core_clock;
-        evaluate(board);
+        board_evaluate(board);
     }
     board->now = until;
     panel_watch(&board->panel, board->now);

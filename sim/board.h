@@ -3,7 +3,9 @@
 #ifndef SIM_BOARD_H
 #define SIM_BOARD_H
 
+#include "chains.h"
 #include "ftdi/mpsse.h"
+#include "ftdi/sync_fifo.h"
 #include "gateware.h"
 #include "panel.h"
 #include "switches.h"
@@ -13,15 +15,15 @@ struct board;
 
 struct board_type {
     const char *name;
-    const char *usb_product;
+    bool has_fifo; // An FT232H, and not the iCEBreaker's FT2232H.
     unsigned ports, keys_a_port;
-    sim_time skew; // The most that the translators shift data against the clock.
+    sim_time data_late, data_early; // See key_options.
     struct gateware *(*gateware)(int seed);
     // Carries the FPGA's pins to the panel and back. Called when either side has changed.
     void (*wire)(struct board *board);
 };
 
-extern const struct board_type board_icebreaker;
+extern const struct board_type board_icebreaker, board_icebreaker_wall, board_hx8k;
 
 struct board {
     const struct board_type *type;
@@ -29,11 +31,13 @@ struct board {
     enum { BITSTREAM_OURS, BITSTREAM_NONE, BITSTREAM_OTHER } bitstream;
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
 
-    sim_time now, next_core_edge;
-    uint64_t wired_pins;
+    sim_time now, next_core_edge, next_link_step;
+    uint64_t wired_pins; // As `wire` last saw them.
     struct violations log;
     struct chip chip;
     struct mpsse mpsse;
+    struct sync_fifo fifo;
+    struct chains chains;
     struct panel panel;
     struct switches switches;
     struct translator translators[PANEL_MAX_PORTS];
@@ -46,6 +50,12 @@ void board_release(struct board *board);
 
 // A key's place in the chain of switches: each port has all of its places, used or not.
 unsigned board_switch_of(const struct board *board, unsigned key);
+
+// Brings the gateware's outputs, and all that is wired to them, up to date.
+void board_evaluate(struct board *board);
+// Each moves the link on, and sets `next_link_step`.
+void board_step_spi(struct board *board);
+void board_step_fifo(struct board *board);
 
 void board_run(struct board *board, sim_time until);
 // A vendor request to the FTDI chip. False if it is refused.

@@ -1,6 +1,8 @@
 #include "gateware.h"
 
+#include "Vvirtual_hx8k.h"
 #include "Vvirtual_icebreaker.h"
+#include "Vvirtual_icebreaker_wall.h"
 
 #include <verilated.h>
 
@@ -42,4 +44,14 @@ template <class Model> struct verilated final : gateware {
 gateware *gateware_icebreaker(int seed)
 {
     return new verilated<Vvirtual_icebreaker>(seed);
+}
+
+gateware *gateware_icebreaker_wall(int seed)
+{
+    return new verilated<Vvirtual_icebreaker_wall>(seed);
+}
+
+gateware *gateware_hx8k(int seed)
+{
+    return new verilated<Vvirtual_hx8k>(seed);
 }

@@ -22,6 +22,8 @@ struct gateware {
 
 // Registers and memories without an initial value start at random, from this seed.
 struct gateware *gateware_icebreaker(int seed);
+struct gateware *gateware_icebreaker_wall(int seed);
+struct gateware *gateware_hx8k(int seed);
 
 #ifdef __cplusplus
 }

@@ -16,11 +16,13 @@
 
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
-    "Arguments: BOARD [--trace FILE] [--listen SOCKET] [--seed N] [--bitstream none|other]\n"
+    "Arguments: BOARD [--trace FILE] [--listen SOCKET] [--seed N] [--first-key N]\n"
+    "           [--bitstream none|other]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
     "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
 
-static const struct board_type *const BOARDS[] = {&board_icebreaker, NULL};
+static const struct board_type *const BOARDS[] = {&board_icebreaker, &board_icebreaker_wall,
+                                                  &board_hx8k, NULL};
 
 // The client is the one who can show the reason to its user.
 __attribute__((format(printf, 1, 2))) static _Noreturn void give_up(const char *format, ...)
@@ -68,7 +70,8 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
     if (!model)
         give_up("there is no model of the family \"%s\"", family_and_count);
 
-    options.skew = board->type->skew;
+    options.data_late = board->type->data_late;
+    options.data_early = board->type->data_early;
     bool can_answer = model == &key_sb6432 || model == &key_sd3624;
     unsigned count = number(colon + 1);
     while (board->panel.port_count < board->type->ports) {
@@ -129,11 +132,17 @@ struct arguments {
 static struct arguments configure(struct board *board, int argc, char **argv)
 {
     static const struct option options[] = {
-        {"keys", required_argument, NULL, 'k'},      {"basic-set", no_argument, NULL, 'b'},
-        {"gap-us", required_argument, NULL, 'g'},    {"trace", required_argument, NULL, 't'},
-        {"listen", required_argument, NULL, 'l'},    {"seed", required_argument, NULL, 's'},
-        {"bitstream", required_argument, NULL, 'u'}, {"one-way", no_argument, NULL, 'o'},
-        {"voice", required_argument, NULL, 'v'},     {NULL, 0, NULL, 0},
+        {"keys", required_argument, NULL, 'k'},
+        {"basic-set", no_argument, NULL, 'b'},
+        {"gap-us", required_argument, NULL, 'g'},
+        {"trace", required_argument, NULL, 't'},
+        {"listen", required_argument, NULL, 'l'},
+        {"seed", required_argument, NULL, 's'},
+        {"bitstream", required_argument, NULL, 'u'},
+        {"one-way", no_argument, NULL, 'o'},
+        {"voice", required_argument, NULL, 'v'},
+        {"first-key", required_argument, NULL, 'f'},
+        {NULL, 0, NULL, 0},
     };
     const struct key_options datasheet = {.gap = MS(16)};
     struct key_options next_keys = datasheet;
@@ -146,6 +155,9 @@ static struct arguments configure(struct board *board, int argc, char **argv)
             add_keys(board, optarg, next_keys, one_way);
             next_keys = datasheet;
             one_way = false;
+            break;
+        case 'f':
+            board->panel.first_number = number(optarg);
             break;
         case 'o':
             one_way = true;

@@ -21,14 +21,21 @@ static struct port_wires idle_wires(void)
     return wires;
 }
 
+void panel_init(struct panel *panel)
+{
+    *panel = (struct panel){.next_step = NEVER};
+    for (size_t port = 0; port < PANEL_MAX_PORTS; port++)
+        panel->ports[port].wires = panel->ports[port].from_board = idle_wires();
+}
+
 bool panel_add_port(struct panel *panel, const struct key_model *model, unsigned keys,
                     const struct key_options *options, struct violations *log)
 {
     struct panel_port *port = &panel->ports[panel->port_count++];
-    *port = (struct panel_port){.first_key = panel->key_count};
-    port->wires = port->from_board = idle_wires();
+    port->first_key = panel->key_count;
     for (; port->keys < keys; port->keys++) {
-        panel->keys[panel->key_count] = key_create(model, panel->key_count, options, log);
+        panel->keys[panel->key_count] =
+            key_create(model, panel->first_number + panel->key_count, options, log);
         if (!panel->keys[panel->key_count])
             return false;
         panel->key_count++;
@@ -51,10 +58,10 @@ void panel_trace(struct panel *panel, const char *path)
     for (unsigned port = 0; port < panel->port_count; port++) {
         for (unsigned i = 0; i < panel->ports[port].keys; i++) {
             unsigned key = panel->ports[port].first_key + i;
-            trace_name(trace, clock_wire(port), key, "clk");
-            trace_name(trace, key, key, "data");
+            trace_name(trace, clock_wire(port), panel->keys[key]->number, "clk");
+            trace_name(trace, key, panel->keys[key]->number, "data");
             if (has_select(panel, port))
-                trace_name(trace, select_wire(port), key, "ss");
+                trace_name(trace, select_wire(port), panel->keys[key]->number, "ss");
         }
     }
     trace_end_names(trace);
@@ -121,7 +128,7 @@ static void resolve(struct panel *panel, unsigned number, sim_time now)
         if (!port->from_board.released)
             violation(speaker->log, now, speaker->name,
                       "the board and the key both drive the lines");
-        unsigned line = speaker->number - port->first_key;
+        unsigned line = speaker->number - panel->first_number - port->first_key;
         wires.clock = speaker->speech.clock;
         if (!speaker->speech.data)
             wires.data[line / 16] &= (uint16_t) ~(1U << line % 16);
@@ -131,7 +138,9 @@ static void resolve(struct panel *panel, unsigned number, sim_time now)
 
 void panel_drive(struct panel *panel, unsigned port, sim_time now, const struct port_wires *wires)
 {
-    if (port >= panel->port_count || panel->ports[port].keys == 0)
+    if (panel->ports[port].keys == 0 ||
+        (!panel->ports[port].speaker &&
+         memcmp(wires, &panel->ports[port].from_board, sizeof *wires) == 0))
         return;
     panel->ports[port].from_board = *wires;
     resolve(panel, port, now);

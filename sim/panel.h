@@ -9,7 +9,7 @@ enum { PANEL_MAX_PORTS = 4, PANEL_MAX_KEYS = 256 };
 
 struct port_wires {
     bool clock, select_n;
-    bool released; // The board's side has let go of clock and data, and pull-ups hold them.
+    uint16_t released; // The board's side has let go of clock and data, and pull-ups hold them.
     uint16_t data[PANEL_MAX_KEYS / 16]; // Bit n % 16 of word n / 16 is the port's key n.
 };
 
@@ -23,10 +23,12 @@ struct panel {
     struct key *keys[PANEL_MAX_KEYS];
     struct panel_port ports[PANEL_MAX_PORTS];
     unsigned key_count, port_count;
+    unsigned first_number; // Of its first key, on a panel of several boards.
     struct trace trace;
     sim_time next_step;
 };
 
+void panel_init(struct panel *panel);
 // Wires keys to the next port. False if memory ran out.
 bool panel_add_port(struct panel *panel, const struct key_model *model, unsigned keys,
                     const struct key_options *options, struct violations *log);

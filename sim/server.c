@@ -58,9 +58,7 @@ static bool describe(struct server *server)
 {
     if (server->request.value != IK_SIM_VERSION)
         return refuse(server, "icekeys-sim and libicekeys are of different releases");
-    struct ik_sim_description description = {{0}};
-    snprintf(description.usb_product, sizeof description.usb_product, "%s",
-             server->board->type->usb_product);
+    const struct ik_sim_description description = {server->board->type->has_fifo};
     return answer(server, IK_SIM_OK, &description, sizeof description);
 }
 
@@ -82,6 +80,7 @@ static bool view(struct server *server)
     seen.negative = key->face.negative;
     seen.pictures = key->pictures;
     seen.picture_digest = key->picture_digest;
+    seen.color_changes = key->color_changes;
     seen.first_picture_ns = nanoseconds(key->first_picture);
     seen.last_picture_ns = nanoseconds(key->last_picture);
     seen.clock_hz = key->period > 0 ? (uint32_t)(MS(1000) / key->period) : 0;

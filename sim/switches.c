@@ -82,13 +82,16 @@ static void load(struct switches *switches, sim_time now)
 static void require(struct switches *switches, sim_time now, const char *what, sim_time since,
                     sim_time least)
 {
-    if (now - since < least)
-        violation(switches->log, now, "74HC165", "%s is %.1f ns, but must be %.1f ns or more", what,
-                  in_ns(now - since), in_ns(least));
+    require_time(switches->log, now, "74HC165", what, now - since, least);
 }
 
 void switches_drive(struct switches *switches, sim_time now, bool load_n, bool clock)
 {
+    // Levels at power-up are no edges.
+    if (now == 0) {
+        switches->load_n = load_n;
+        switches->clock = clock;
+    }
     if (load_n != switches->load_n) {
         require(switches, now, "the load pulse", switches->load_changed, SHORTEST_PULSE);
         switches->load_n = load_n;

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-// Starts zeroed: the FPGA drives, and the translators lead towards the keys.
+// Starts zeroed. A call at time 0 sets the state at power-up.
 struct translator {
     bool pads_off, reversed;
     sim_time changed;

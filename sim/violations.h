@@ -14,4 +14,12 @@ struct violations {
 void violation(struct violations *log, sim_time now, const char *who, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
+static inline void require_time(struct violations *log, sim_time now, const char *who,
+                                const char *what, sim_time actual, sim_time least)
+{
+    if (actual < least)
+        violation(log, now, who, "%s is %.1f ns, but must be %.1f ns or more", what, in_ns(actual),
+                  in_ns(least));
+}
+
 #endif

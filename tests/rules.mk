@@ -11,7 +11,6 @@ build/tests/hdl/%.vvp: tests/hdl/%.v $(wildcard tests/hdl/*.vh) $(HDL) $(HDL_HEA
 	@echo "IVERILOG $<"
 	@iverilog -g2012 -Itests/hdl $(HDL_SEARCH) -y sim/verilog -s $* -o $@ $<
 
-build/san/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
 # libftdi can find the stand-in only if its symbols are visible.
 build/san/tests/standin/%.o: CFLAGS += -fvisibility=default
 build/san/tests/%.o: INCLUDES += $(TEST_INCLUDES)
@@ -37,9 +36,16 @@ build/san/icekeys: $(call sanitized_objects_of,host/cli/main.c $(STANDIN_SOURCES
 	@echo "LD $@"
 	@$(CC) $(SANITIZE) $^ $(CLI_LIBS) -o $@
 
+BENCHMARKS := $(patsubst tests/%.c,build/%,$(wildcard tests/bench/*.c))
+build/obj/tests/%.o build/san/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
+build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) build/libicekeys.a
+	@mkdir -p $(@D)
+	@echo "LD $@"
+	@$(CC) $^ $(CLI_LIBS) -o $@
+
 # `make test ONLY=ftdi` runs the programs whose path holds that word.
 TESTS = $(foreach test,$(C_TESTS) $(BENCHES),$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
 
 .PHONY: run-tests
-run-tests: programs build/san/icekeys $(TESTS)
+run-tests: programs $(BENCHMARKS) build/san/icekeys $(TESTS)
 	@scripts/run-tests $(TESTS)

@@ -34,6 +34,7 @@ module icebreaker_base (
   ) pll (
       .PACKAGEPIN  (clock_12mhz),
       .PLLOUTGLOBAL(clk),
+      .EXTFEEDBACK (1'b0),
       .LOCK        (locked),
       .RESETB      (1'b1),
       .BYPASS      (1'b0)

@@ -1,4 +1,4 @@
-// Carries out the host's writes, copies and reads on a port's frame store.
+// Carries out the host's writes, copies and reads on the chosen port's frame store.
 //
 // A port swaps all its buffers at once. The host brings a key that it does not
 // redraw up to date with a COPY, which moves a whole row of keys together, so
@@ -14,7 +14,8 @@ module buffer_editor #(
     input wire clk,
     input wire rst,
 
-    // A step for this port. It may come only while `ready` is high.
+    // `step` may come only while `ready` is high; `step_valid` also while it waits.
+    input  wire        step_valid,
     input  wire        step,
     output wire        ready,
     /* verilator lint_off UNUSEDSIGNAL */
@@ -55,7 +56,7 @@ module buffer_editor #(
   reg [7:0] data;
   reg upper;  // The byte's second nibble is next.
   reg idle, copying, writing, fetching, picking;
-  reg was_at_last;
+  reg was_at_last, key_was_full;
 
   wire [7:0] key = step_argument[7:0];
   /* verilator lint_off UNUSEDSIGNAL */
@@ -65,18 +66,24 @@ module buffer_editor #(
   wire [LANE_BITS+7:0] gathered = {edit_word[read_lane*LANE_BITS+:LANE_BITS], read_data};
   /* verilator lint_on UNUSEDSIGNAL */
 
-  // A byte in nibbles takes two clocks, which leaves one for the comparison.
+  // A byte in nibbles takes several clocks, so these two may be a clock late.
   wire at_last = WHOLE_BYTES ? cursor == last : was_at_last;
+  wire key_is_full;
+  wire next_key = WHOLE_BYTES ? key_is_full : key_was_full;
+
   wire byte_ends = WHOLE_BYTES || upper;
   wire written = writing && edit_ready;
   wire byte_done = (written || picking) && byte_ends;
   wire window_done = byte_done && at_last;
   wire write_done = written && byte_ends && (!copying || at_last);
 
+  // Steps that only choose can be taken early and often, which keeps `step` off their path.
+  wire offered = step_valid && ready;
   wire start_write = step && step_is[`IK_COMMAND_DATA];
   wire start_copy = step && step_is[`IK_COMMAND_COPY];
   wire start_read = step && step_is[`IK_COMMAND_READ];
 
+  assign key_is_full = window_done && writing && !copying;
   assign ready = idle || (WHOLE_BYTES && written && !copying);
   assign edit_valid = writing || fetching;
   assign edit_write = writing;
@@ -103,7 +110,8 @@ module buffer_editor #(
     if (byte_done) cursor <= at_last ? first : cursor + 1'b1;
 
     // Data runs on into the next key, so that a whole panel needs one command.
-    if (window_done && writing && !copying) begin
+    key_was_full <= key_is_full;
+    if (next_key) begin
       edit_lanes <= {edit_lanes[LANES-2:0], edit_lanes[LANES-1]};
       row <= row + {3'd0, edit_lanes[LANES-1]};
     end
@@ -113,14 +121,14 @@ module buffer_editor #(
       source_row <= step_argument[3:0];
       edit_front <= !(step_is[`IK_COMMAND_COPY] && step_argument[`IK_COPY_FROM_BACK]);
     end
-    if (step && step_is[`IK_COMMAND_KEY]) begin
+    if (offered && step_is[`IK_COMMAND_KEY]) begin
       row <= key_row[3:0];
       read_lane <= key[LANE_NUMBER_BITS-1:0];
       edit_lanes <= {{LANES - 1{1'b0}}, 1'b1} << key[LANE_NUMBER_BITS-1:0];
     end
-    if (step && step_is[`IK_COMMAND_LANES]) edit_lanes <= new_lanes[LANES-1:0];
-    if (step && step_is[`IK_COMMAND_FIRST]) {first, cursor} <= {2{step_argument[8:0]}};
-    if (step && step_is[`IK_COMMAND_LAST]) last <= step_argument[8:0];
+    if (offered && step_is[`IK_COMMAND_LANES]) edit_lanes <= new_lanes[LANES-1:0];
+    if (offered && step_is[`IK_COMMAND_FIRST]) {first, cursor} <= {2{step_argument[8:0]}};
+    if (offered && step_is[`IK_COMMAND_LAST]) last <= step_argument[8:0];
 
     if (rst) {idle, copying, writing, fetching, picking, read_valid, upper} <= 7'b1000000;
   end

@@ -19,17 +19,17 @@ module frame_store #(
 
     input wire swap,  // Only while neither side has an access under way.
 
-    // An address counts nibbles; its top bit selects the extra bytes.
+    // An address counts nibbles.
     input wire       stream_read,
     input wire [3:0] stream_row,
-    input wire [9:0] stream_address,
+    input wire [8:0] stream_address,
 
     input  wire             edit_valid,
     output wire             edit_ready,
     input  wire             edit_write,
     input  wire             edit_front,    // A read is of the front buffer.
     input  wire [      3:0] edit_row,
-    input  wire [      9:0] edit_address,
+    input  wire [      8:0] edit_address,
     input  wire [LANES-1:0] edit_lanes,
 
     // What a write stores. Valid in the clock after the write is accepted.
@@ -39,7 +39,6 @@ module frame_store #(
     output reg                       word_for_edit   // The read was an edit's.
 );
 
-  localparam WIDTH = LANES * LANE_BITS;
   localparam ROW_BITS = $clog2(ROWS);
   localparam LOW = LANE_BITS / 8;  // Whole-byte lanes ignore the nibble bit.
 
@@ -50,16 +49,16 @@ module frame_store #(
   endgenerate
 
   reg front;
-  reg edit_read, edit_read_done, extra_read;
-  reg [LANES-1:0] picture_lanes, extra_lanes;
+  reg edit_read, edit_read_done;
+  reg [LANES-1:0] write_lanes;
 
   // Small stores use only some bits of these.
   /* verilator lint_off UNUSEDSIGNAL */
   reg [4:0] buffer;
-  reg [9:0] address;
+  reg [8:0] address;
   /* verilator lint_on UNUSEDSIGNAL */
 
-  wire [WIDTH-1:0] picture_word, extra_word;
+  wire [LANES*LANE_BITS-1:0] read_word;
   wire edit = edit_valid && edit_ready;
 
   assign edit_ready = !stream_read;
@@ -70,15 +69,10 @@ module frame_store #(
 
     if (stream_read) {buffer, address} <= {stream_row, front, stream_address};
     else {buffer, address} <= {edit_row, front ^ (edit_write || !edit_front), edit_address};
-    picture_lanes <= edit && edit_write && !edit_address[9] ? edit_lanes : {LANES{1'b0}};
-    extra_lanes <= edit && edit_write && edit_address[9] ? edit_lanes : {LANES{1'b0}};
-    edit_read <= edit && !edit_write;
+    write_lanes <= edit && edit_write ? edit_lanes : {LANES{1'b0}};
 
-    extra_read <= address[9];
-    edit_read_done <= edit_read;
-
-    word <= extra_read ? extra_word : picture_word;
-    word_for_edit <= edit_read_done;
+    word <= read_word;
+    {word_for_edit, edit_read_done, edit_read} <= {edit_read_done, edit_read, edit && !edit_write};
   end
 
   lane_ram #(
@@ -88,22 +82,9 @@ module frame_store #(
   ) pictures (
       .clk        (clk),
       .address    ({buffer[ROW_BITS:0], address[8:LOW]}),
-      .write_lanes(picture_lanes),
+      .write_lanes(write_lanes),
       .write_data (edit_word),
-      .read_data  (picture_word)
-  );
-
-  // 256 double-buffered pictures fill the SPRAM exactly, so colours live apart.
-  lane_ram #(
-      .LANES(LANES),
-      .LANE_BITS(LANE_BITS),
-      .ADDRESS_BITS(ROW_BITS + 4 - LOW)
-  ) extras (
-      .clk        (clk),
-      .address    ({buffer[ROW_BITS:0], address[2:LOW]}),
-      .write_lanes(extra_lanes),
-      .write_data (edit_word),
-      .read_data  (extra_word)
+      .read_data  (read_word)
   );
 
 endmodule

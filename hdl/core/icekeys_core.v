@@ -52,6 +52,7 @@ module icekeys_core #(
     input  wire [PORTS*LANES-1:0] pin_reply_data
 );
 
+  localparam BACK_PRESSURE = FEATURES[`IK_FEATURE_BACK_PRESSURE];
   localparam FIFO_SLACK = 8;
   localparam [31:0] CREDIT = FIFO_BYTES - 2 * FIFO_SLACK;
   localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
@@ -135,38 +136,83 @@ module icekeys_core #(
   // ---- The units that carry out steps, strictly in order
 
   wire [PORTS-1:0] port_ready, port_started, port_busy;
-  wire notebook_ready;
-  wire [7:0] recalled;
+  wire editor_ready, notebook_ready;
+  wire [7:0] read_back, recalled;
   wire [31:0] now;
   wire tick_64_us, tick_128_us;
 
   // Sources of records, the most urgent first: replies, switches, buffers, notes.
-  localparam SWITCHES = PORTS, BUFFERS = PORTS + 1, NOTES = 2 * PORTS + 1, SOURCES = NOTES + 1;
+  localparam SWITCHES = PORTS, BUFFERS = PORTS + 1, NOTES = PORTS + 2, SOURCES = NOTES + 1;
   wire [SOURCES-1:0] source_valid, source_ready;
   wire [32*SOURCES-1:0] source_records;
 
-  reg [PORTS-1:0] port_chosen;
+  localparam [3:0] PORT_EXISTS = 4'b1111 >> 4 - PORTS;
+  reg [1:0] port_number;
+  wire [PORTS-1:0] port_chosen = PORTS == 1 ? 1 : 1 << port_number;
   reg [11:0] address;
 
-  assign step_ready = &port_ready && notebook_ready;
+  assign step_ready = &port_ready && editor_ready && notebook_ready;
   wire step = step_valid && step_ready;
   wire moves_address = step_is[`IK_COMMAND_CODE] || step_is[`IK_COMMAND_NOTE] ||
       step_is[`IK_COMMAND_RECALL];
 
   always @(posedge clk) begin
-    if (restart || PORTS == 1) port_chosen <= 1;
-    else if (step && step_is[`IK_COMMAND_PORT]) port_chosen <= 1 << step_argument[1:0];
+    if (restart) port_number <= 2'd0;
+    else if (step && step_is[`IK_COMMAND_PORT] && PORT_EXISTS[step_argument[1:0]])
+      port_number <= step_argument[1:0];
 
     if (step && step_is[`IK_COMMAND_SEEK]) address <= step_argument;
     else if (step && moves_address) address <= address + 1'b1;
   end
 
+  localparam WORD_BITS = LANES * LANE_BITS;
+  wire edit_valid, edit_write, edit_front;
+  wire [3:0] edit_row;
+  wire [9:0] edit_address;
+  wire [LANES-1:0] edit_lanes;
+  wire [WORD_BITS-1:0] edit_word;
+  wire [PORTS-1:0] edit_readies, words_for_edit;
+  wire [PORTS*WORD_BITS-1:0] words;
+  reg [WORD_BITS-1:0] word;
+  integer source;
+
+  always @* begin
+    word = words[WORD_BITS-1:0];
+    for (source = 1; source < PORTS; source = source + 1)
+    if (port_chosen[source]) word = words[WORD_BITS*source+:WORD_BITS];
+  end
+
+  assign source_records[32*BUFFERS+:32] = {`IK_RECORD_BYTE, 20'd0, read_back};
+
+  buffer_editor #(
+      .LANES(LANES),
+      .LANE_BITS(LANE_BITS)
+  ) editor (
+      .clk          (clk),
+      .rst          (restart),
+      .step_valid   (step_valid),
+      .step         (step),
+      .ready        (editor_ready),
+      .step_is      (step_is),
+      .step_argument(step_argument),
+      .edit_valid   (edit_valid),
+      .edit_ready   (|(edit_readies & port_chosen)),
+      .edit_write   (edit_write),
+      .edit_front   (edit_front),
+      .edit_row     (edit_row),
+      .edit_address (edit_address),
+      .edit_lanes   (edit_lanes),
+      .edit_word    (edit_word),
+      .word         (word),
+      .word_for_edit(|words_for_edit),
+      .read_valid   (source_valid[BUFFERS]),
+      .read_ready   (source_ready[BUFFERS]),
+      .read_data    (read_back)
+  );
+
   genvar index;
   generate
     for (index = 0; index < PORTS; index = index + 1) begin : ports
-      wire [7:0] read_data;
-      assign source_records[32*(BUFFERS+index)+:32] = {`IK_RECORD_BYTE, 20'd0, read_data};
-
       key_port #(
           .LANES(LANES),
           .ROWS(ROWS),
@@ -177,16 +223,23 @@ module icekeys_core #(
           .restart        (restart),
           .clock_jumper   (clock_jumper[index]),
           .slow_tick      (tick_64_us),
-          .step           (step && (PORTS == 1 || port_chosen[index])),
+          .step           (step && port_chosen[index]),
           .ready          (port_ready[index]),
           .step_is        (step_is),
           .step_argument  (step_argument),
           .step_address   (address[8:0]),
           .started        (port_started[index]),
           .busy           (port_busy[index]),
-          .read_valid     (source_valid[BUFFERS+index]),
-          .read_ready     (source_ready[BUFFERS+index]),
-          .read_data      (read_data),
+          .edit_valid     (edit_valid && port_chosen[index]),
+          .edit_ready     (edit_readies[index]),
+          .edit_write     (edit_write),
+          .edit_front     (edit_front),
+          .edit_row       (edit_row),
+          .edit_address   (edit_address),
+          .edit_lanes     (edit_lanes),
+          .edit_word      (edit_word),
+          .word           (words[WORD_BITS*index+:WORD_BITS]),
+          .word_for_edit  (words_for_edit[index]),
           .reply_valid    (source_valid[index]),
           .reply_ready    (source_ready[index]),
           .reply_record   (source_records[32*index+:32]),
@@ -255,17 +308,9 @@ module icekeys_core #(
 
   // ---- The way back
 
-  wire record_valid, record_ready;
-  wire [7:0] record_number, record_head;
-  wire [31:0] record;
-
-  reg [7:0] token, transfers, flags, jumpers;
-  reg [PORTS-1:0] was_busy;
-  reg in_use, new_token, credit_step, status_changed;
+  reg [7:0] jumpers;
 
   always @* begin
-    flags = {{8 - PORTS{1'b0}}, port_busy};
-    flags[`IK_STATUS_IN_USE] = in_use;
     jumpers = 8'd0;
     jumpers[`IK_JUMPER_CLOCK+:PORTS] = clock_jumper;
     jumpers[`IK_JUMPER_READ+:PORTS] = read_jumper;
@@ -278,20 +323,6 @@ module icekeys_core #(
     {FEATURES, BOARD, `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}
   };
 
-  always @(posedge clk) begin
-    new_token <= packet_token != token;
-    if (hello || poll) token <= packet_token;
-    if (|port_started) {in_use, transfers} <= {1'b1, transfers + 1'b1};
-
-    was_busy <= port_busy;
-    credit_step <= consumed[9];
-    status_changed <= poll || fifo_keep || fifo_drop || was_busy != port_busy ||
-        credit_step != consumed[9];
-
-    if (restart) transfers <= 8'd0;
-    if (rst) {in_use, token} <= 9'd0;
-  end
-
   microsecond_clock #(
       .CLOCK_MHZ(CLOCK_MHZ)
   ) board_time (
@@ -302,39 +333,31 @@ module icekeys_core #(
       .tick_128_us(tick_128_us)
   );
 
-  record_queue #(
+  uplink #(
+      .PORTS  (PORTS),
       .SOURCES(SOURCES)
-  ) records (
-      .clk        (clk),
-      .rst        (restart),
-      .in_valid   (source_valid),
-      .in_ready   (source_ready),
-      .in_record  (source_records),
-      .out_valid  (record_valid),
-      .out_ready  (record_ready),
-      .out_number (record_number),
-      .out_record (record),
-      .acknowledge(poll),
-      .rewind     (new_token),
-      .taken      (records_taken),
-      .head       (record_head)
-  );
-
-  report_sender sender (
+  ) uplink (
       .clk           (clk),
       .rst           (rst),
-      .identify      (hello),
-      .status_changed(status_changed),
-      .token         (token),
+      .restart       (restart),
+      .hello         (hello),
+      .poll          (poll),
+      .packet_ended  (fifo_drop || (fifo_keep && !BACK_PRESSURE)),
+      .packet_token  (packet_token),
+      .records_taken (records_taken),
+      .rejected      (rejected),
+      .received      (received),
+      .consumed      (consumed),
       .identity      (identity),
-      .status        ({now, {consumed, received}, {record_head, rejected, transfers, flags}}),
-      .record_valid  (record_valid),
-      .record_ready  (record_ready),
-      .record_number (record_number),
-      .record        (record),
-      .out_valid     (tx_valid),
-      .out_ready     (tx_ready),
-      .out_data      (tx_data)
+      .now           (now),
+      .port_started  (port_started),
+      .port_busy     (port_busy),
+      .source_valid  (source_valid),
+      .source_ready  (source_ready),
+      .source_records(source_records),
+      .tx_valid      (tx_valid),
+      .tx_ready      (tx_ready),
+      .tx_data       (tx_data)
   );
 
 endmodule

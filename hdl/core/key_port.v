@@ -23,17 +23,26 @@ module key_port #(
     // A step for this port. It may come only while `ready` is high.
     input  wire        step,
     output wire        ready,
+    /* verilator lint_off UNUSEDSIGNAL */
     input  wire [15:0] step_is,
     input  wire [11:0] step_argument,
+    /* verilator lint_on UNUSEDSIGNAL */
     input  wire [ 8:0] step_address,   // Where CODE writes.
 
     output reg  started,  // One clock as a transfer begins; `busy` is high from the next.
     output wire busy,
 
-    // What READ found.
-    output wire       read_valid,
-    input  wire       read_ready,
-    output wire [7:0] read_data,
+    // To the frame store, from the buffer editor.
+    input  wire                       edit_valid,
+    output wire                       edit_ready,
+    input  wire                       edit_write,
+    input  wire                       edit_front,
+    input  wire [                3:0] edit_row,
+    input  wire [                9:0] edit_address,
+    input  wire [          LANES-1:0] edit_lanes,
+    input  wire [LANES*LANE_BITS-1:0] edit_word,
+    output wire [LANES*LANE_BITS-1:0] word,
+    output wire                       word_for_edit,
 
     // What a key answered.
     output wire        reply_valid,
@@ -61,21 +70,24 @@ module key_port #(
   reg [LANES-1:0] silent_lanes;
   reg one_key;
 
-  wire editor_ready, edit_valid, edit_ready, edit_write, edit_front, word_for_edit, stream_read;
-  wire [3:0] edit_row, stream_row;
-  wire [9:0] edit_address, stream_address, word_address, setting;
-  wire [LANES-1:0] edit_lanes;
-  wire [LANES*LANE_BITS-1:0] edit_word, word;
+  wire stream_read, picture_ready, extra_done, fetch_valid, fetch_ready, has_fetched;
+  wire [7:0] fetch_address;
+  wire [15:0] program_word;
+  wire [3:0] stream_row;
+  wire [9:0] word_address, setting;
   wire word_valid, word_ready, word_is_literal, word_is_nibble, word_even;
   wire [7:0] word_literal;
   wire set_lead, set_low, set_tail, set_format, set_target, listen, listening;
   wire tick, clock_low, in_flight;
-  wire slot_active, slot_from_buffer, slot_is_parity, slot_level;
+  wire next_from_buffer, slot_active, slot_from_buffer, slot_is_parity, slot_level;
   wire [11:0] slot_address;
 
   // `run_waiting` stays high through the swap, so the next write finds the new back buffer.
   reg run_due;
-  assign ready = editor_ready && !run_waiting;
+  assign ready = !run_waiting;
+
+  wire writes_extra = edit_write && edit_address[9];
+  assign edit_ready = writes_extra ? extra_done : picture_ready;
 
   always @(posedge clk) begin
     if (!run_waiting) begin
@@ -113,31 +125,6 @@ module key_port #(
     if (rst) {run_due, formatted, framed, last_row} <= {3'b000, LAST_ROW[3:0]};
   end
 
-  buffer_editor #(
-      .LANES(LANES),
-      .LANE_BITS(LANE_BITS)
-  ) editor (
-      .clk          (clk),
-      .rst          (restart),
-      .step         (step),
-      .ready        (editor_ready),
-      .step_is      (step_is),
-      .step_argument(step_argument),
-      .edit_valid   (edit_valid),
-      .edit_ready   (edit_ready),
-      .edit_write   (edit_write),
-      .edit_front   (edit_front),
-      .edit_row     (edit_row),
-      .edit_address (edit_address),
-      .edit_lanes   (edit_lanes),
-      .edit_word    (edit_word),
-      .word         (word),
-      .word_for_edit(word_for_edit),
-      .read_valid   (read_valid),
-      .read_ready   (read_ready),
-      .read_data    (read_data)
-  );
-
   frame_store #(
       .LANES(LANES),
       .ROWS(ROWS),
@@ -148,25 +135,54 @@ module key_port #(
       .swap          (swap),
       .stream_read   (stream_read),
       .stream_row    (stream_row),
-      .stream_address(stream_address),
-      .edit_valid    (edit_valid),
-      .edit_ready    (edit_ready),
+      .stream_address(slot_address[10:2]),
+      .edit_valid    (edit_valid && !writes_extra),
+      .edit_ready    (picture_ready),
       .edit_write    (edit_write),
       .edit_front    (edit_front),
       .edit_row      (edit_row),
-      .edit_address  (edit_address),
+      .edit_address  (edit_address[8:0]),
       .edit_lanes    (edit_lanes),
       .edit_word     (edit_word),
       .word          (word),
       .word_for_edit (word_for_edit)
   );
 
+  program_store #(
+      .LANES(LANES),
+      .ROWS(ROWS),
+      .LANE_BITS(LANE_BITS)
+  ) programs (
+      .clk           (clk),
+      .rst           (restart),
+      .code_write    (code_write),
+      .code_address  (code_address),
+      .code_data     (run_entry),
+      .streaming     (busy),
+      .edit_valid    (edit_valid && writes_extra),
+      .edit_done     (extra_done),
+      .edit_row      (edit_row),
+      .edit_address  (edit_address[2:0]),
+      .edit_lanes    (edit_lanes),
+      .edit_bits     (edit_word[LANE_BITS-1:0]),
+      .plane_read    (stream_read && slot_address[11]),
+      .plane_row     (stream_row),
+      .plane_address (slot_address[4:0]),
+      .fetch_valid   (fetch_valid),
+      .fetch_ready   (fetch_ready),
+      .fetch_address (fetch_address),
+      .word          (program_word),
+      .word_for_fetch(has_fetched)
+  );
+
   sequencer sequencer (
       .clk            (clk),
       .rst            (rst),
-      .code_write     (code_write),
-      .code_address   (code_address),
-      .code_data      (run_entry),
+      .fetch_valid    (fetch_valid),
+      .fetch_ready    (fetch_ready),
+      .fetch_address  (fetch_address),
+      .fetched        (program_word),
+      .has_fetched    (has_fetched),
       .start          (started),
       .entry          (run_entry),
       .busy           (busy),
@@ -229,6 +245,7 @@ module key_port #(
       .word_literal    (word_literal),
       .word_even       (word_even),
       .word_address    (word_address),
+      .next_from_buffer(next_from_buffer),
       .slot_active     (slot_active),
       .slot_from_buffer(slot_from_buffer),
       .slot_is_parity  (slot_is_parity),
@@ -250,6 +267,7 @@ module key_port #(
       .silent_lanes    (silent_lanes),
       .one_row         (one_key),
       .spoken_row      (spoken_row),
+      .next_from_buffer(next_from_buffer),
       .slot_active     (slot_active),
       .slot_from_buffer(slot_from_buffer),
       .slot_is_parity  (slot_is_parity),
@@ -257,8 +275,8 @@ module key_port #(
       .slot_address    (slot_address),
       .stream_read     (stream_read),
       .stream_row      (stream_row),
-      .stream_address  (stream_address),
       .word            (word),
+      .plane           (program_word[LANES-1:0]),
       .pin_shift       (pin_shift),
       .pin_data        (pin_data),
       .pin_latch       (pin_latch),

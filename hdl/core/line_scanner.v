@@ -24,6 +24,7 @@ module line_scanner #(
     input wire [      3:0] spoken_row,
 
     // From the serialiser.
+    input wire        next_from_buffer,
     input wire        slot_active,
     input wire        slot_from_buffer,
     input wire        slot_is_parity,
@@ -32,11 +33,11 @@ module line_scanner #(
     input wire [11:0] slot_address,
     /* verilator lint_on UNUSEDSIGNAL */
 
-    // To the frame store, which answers three clocks later.
-    output wire                       stream_read,
+    // To the two stores, which answer three clocks later. Both take slot_address.
+    output reg                        stream_read,
     output reg  [                3:0] stream_row,
-    output wire [                9:0] stream_address,
     input  wire [LANES*LANE_BITS-1:0] word,
+    input  wire [          LANES-1:0] plane,
 
     // To the pin driver.
     output reg              pin_shift,
@@ -49,7 +50,7 @@ module line_scanner #(
 
   localparam PICK_BITS = $clog2(LANE_BITS);
   localparam ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
-  localparam PLAN_BITS = 4 + PICK_BITS + ROW_BITS;
+  localparam PLAN_BITS = 5 + PICK_BITS + ROW_BITS;
 
   reg scanning, on_pins, clocked;
   reg [4:0] tick_delay;
@@ -68,14 +69,12 @@ module line_scanner #(
   reg [LANES-1:0] parity[0:(1<<ROW_BITS)-1];
   reg [3:0] active_delay;
 
-  wire valid_3, from_buffer_3, is_parity_3, level_3;
+  wire valid_3, from_buffer_3, is_extra_3, is_parity_3, level_3;
   wire [PICK_BITS-1:0] pick_3;
   wire [ROW_BITS-1:0] row_3;
   wire [LANES-1:0] picked;
 
-  assign {valid_3, from_buffer_3, is_parity_3, level_3, pick_3, row_3} = plan_3;
-  assign stream_read = scanning && slot_from_buffer;
-  assign stream_address = slot_address[11:2];
+  assign {valid_3, from_buffer_3, is_extra_3, is_parity_3, level_3, pick_3, row_3} = plan_3;
   assign pin_latch = tick_delay[4];
   assign pin_clock = !low_delay[3];
   assign in_flight = slot_active || on_pins || |on_pins_delay;
@@ -95,18 +94,19 @@ module line_scanner #(
 
   always @(posedge clk) begin
     if (tick) begin
-      scanning <= 1'b1;
+      {scanning, stream_read} <= {1'b1, next_from_buffer};
       stream_row <= ROWS > 1 ? last_row : 4'd0;
       on_pins <= slot_active;
       clocked <= slot_active || permanent_clock;
     end else if (scanning) begin
-      scanning <= stream_row != 0;
+      if (stream_row == 0) {scanning, stream_read} <= 2'b00;
       if (ROWS > 1) stream_row <= stream_row - 1'b1;
     end
 
     plan_1 <= {
       scanning,
       slot_from_buffer,
+      slot_address[11],
       slot_is_parity,
       slot_level,
       slot_address[PICK_BITS-1:0],
@@ -117,7 +117,7 @@ module line_scanner #(
     silent_delay <= {silent_delay[1:0], one_row && stream_row != spoken_row};
     active_delay <= {active_delay[2:0], slot_active};
 
-    bits_4 <= from_buffer_3 ? picked : {LANES{level_3}};
+    bits_4 <= !from_buffer_3 ? {LANES{level_3}} : is_extra_3 ? plane : picked;
     {valid_4, is_parity_4, row_4, silent_4} <= {valid_3, is_parity_3, row_3, silent_delay[2]};
 
     pin_shift <= valid_4;
@@ -129,7 +129,7 @@ module line_scanner #(
     low_delay <= {low_delay[2:0], clock_low && clocked};
     on_pins_delay <= {on_pins_delay[2:0], on_pins};
 
-    if (rst) {scanning, on_pins, clocked} <= 3'b000;
+    if (rst) {scanning, stream_read, on_pins, clocked} <= 4'b0000;
   end
 
 endmodule

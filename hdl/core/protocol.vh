@@ -8,6 +8,8 @@
 `define IK_GATEWARE_VERSION 8'd1
 
 `define IK_BOARD_ICEBREAKER 8'd1
+`define IK_BOARD_ICEBREAKER_WALL 8'd2
+`define IK_BOARD_HX8K 8'd3
 
 // Sent between packets and between reports.
 `define IK_FILLER 8'h00
@@ -73,12 +75,14 @@
 // REPEAT continues the data from this many bytes back.
 `define IK_REPEAT_DISTANCE 4
 
-// A key's buffer: the picture, then a few bytes for colour and mode.
+// A key's buffer: the picture, then a few bytes for colour and mode. Those
+// have no back buffer: a write to them waits until the port is idle, and they
+// can be neither copied nor read back.
 `define IK_PICTURE_BYTES 256
 `define IK_EXTRA_BYTES 4
 
 // Sequencer instructions, laid out like commands.
-`define IK_PROGRAM_WORDS 256
+`define IK_PROGRAM_WORDS 224
 `define IK_OP_END 4'h0
 `define IK_OP_LITERAL 4'h1
 `define IK_OP_BYTES 4'h2

@@ -11,10 +11,12 @@ module sequencer (
     input wire clk,
     input wire rst,
 
-    // The program, a byte at a time, low byte first.
-    input wire       code_write,
-    input wire [8:0] code_address,
-    input wire [7:0] code_data,
+    // To the program store.
+    output reg         fetch_valid,
+    input  wire        fetch_ready,
+    output wire [ 7:0] fetch_address,
+    input  wire [15:0] fetched,
+    input  wire        has_fetched,
 
     input  wire       start,  // Only while not busy.
     input  wire [7:0] entry,
@@ -44,9 +46,6 @@ module sequencer (
     input wire listening  // From the clock after `listen`.
 );
 
-  (* no_rw_check *)
-  reg [15:0] code[0:`IK_PROGRAM_WORDS-1];
-  reg [15:0] fetched;
   reg [`IK_OP_COUNT-1:0] is;  // A bit for each instruction. An unknown one does nothing.
   reg [11:0] argument;
   reg [8:0] counter;
@@ -56,8 +55,8 @@ module sequencer (
   reg [9:0] words_left, loops_left;
   reg [17:0] gap_left;
 
-  // While busy, exactly one of these and word_valid is set.
-  reg fetching, decoding, waiting, executing;
+  // An instruction goes through these, or through word_valid in place of the second.
+  reg waiting, executing;
   reg quiet;
 
   wire gap_over = gap_left[17];
@@ -75,28 +74,23 @@ module sequencer (
   assign word_is_nibble = is[`IK_OP_NIBBLES];
   assign word_literal = argument[7:0];
   assign word_even = is[`IK_OP_LITERAL] && argument[`IK_LITERAL_EVEN];
+  assign fetch_address = counter[7:0];
   assign setting = argument[9:0];
 
   always @(posedge clk) begin
-    if (code_write && !code_address[0]) code[code_address[8:1]][7:0] <= code_data;
-    if (code_write && code_address[0]) code[code_address[8:1]][15:8] <= code_data;
-    if (fetching) fetched <= code[counter[7:0]];
-  end
-
-  always @(posedge clk) begin
     busy <= start || (busy && !(executing && is[`IK_OP_END]));
-    fetching <= start || words_done || (executing && !is[`IK_OP_END]);
-    decoding <= fetching;
-    waiting <= decoding || (waiting && !may_execute && !may_send);
+    fetch_valid <= start || words_done || (executing && !is[`IK_OP_END]) ||
+        (fetch_valid && !fetch_ready);
+    waiting <= has_fetched || (waiting && !may_execute && !may_send);
     executing <= waiting && may_execute;
     word_valid <= (waiting && may_send) || (word_valid && !words_done);
     quiet <= !sending && !listen && !listening;
 
     if (start) counter <= {1'b0, entry};
-    else if (fetching) counter <= counter + 1'b1;
+    else if (fetch_valid && fetch_ready) counter <= counter + 1'b1;
     else if (executing && is[`IK_OP_NEXT] && !loops_left[9]) counter <= {1'b0, loop_start};
 
-    if (decoding) begin
+    if (has_fetched) begin
       is <= 1 << (counter[8] ? `IK_OP_END : fetched[15:12]);
       argument <= fetched[11:0];
     end
@@ -128,7 +122,7 @@ module sequencer (
     listen <= executing && is[`IK_OP_LISTEN];
 
     if (rst) begin
-      {busy, fetching, decoding, waiting, executing, word_valid, selected} <= 7'd0;
+      {busy, fetch_valid, waiting, executing, word_valid, selected} <= 6'd0;
       gap_left[17] <= 1'b1;
     end
   end

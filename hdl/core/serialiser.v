@@ -19,6 +19,8 @@ module serialiser (
     input  wire       word_even,
     input  wire [9:0] word_address,     // In nibbles.
 
+    output wire next_from_buffer,  // With a tick: what slot_from_buffer will be.
+
     // The slot that began with the last tick.
     output reg        slot_active,       // It is part of a word.
     output reg        slot_from_buffer,
@@ -35,6 +37,7 @@ module serialiser (
   wire [7:0] constant_bits = word_is_literal ? word_literal : 8'h00;
 
   assign word_ready = !active[11];
+  assign next_from_buffer = active[11] && from_buffer[11];
 
   always @(posedge clk) begin
     if (word_ready) begin
@@ -53,7 +56,7 @@ module serialiser (
 
     if (tick) begin
       slot_active <= active[11];
-      slot_from_buffer <= active[11] && from_buffer[11];
+      slot_from_buffer <= next_from_buffer;
       slot_is_parity <= active[11] && is_parity[11];
       slot_level <= !active[11] || level[11];
       slot_address <= address;

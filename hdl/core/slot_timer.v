@@ -49,7 +49,7 @@ module slot_timer (
       lead <= BOOT_HALF_HIGH - BIAS;
       low <= BOOT_LOW - BIAS;
       tail <= BOOT_HALF_HIGH - BIAS;
-      {in_lead, clock_low, in_tail} <= 3'b001;
+      {in_lead, clock_low, in_tail} <= 3'b100;
       count[10] <= 1'b1;
     end
   end

@@ -4,22 +4,27 @@
 
 `default_nettype none
 
-module line_turnaround (
+module line_turnaround #(
+    // The state from configuration until the end of reset.
+    parameter [0:0] STARTS_RELEASED = 1'b0
+) (
     input wire clk,
     input wire rst,
 
     input wire pin_release,
 
-    output reg pads_off = 1'b0,  // The FPGA's own outputs are released.
-    output reg reversed = 1'b0   // The translators drive towards the FPGA.
+    output reg pads_off = STARTS_RELEASED,  // The FPGA's own outputs are released.
+    output reg reversed = STARTS_RELEASED   // The translators drive towards the FPGA.
 );
 
   reg [1:0] was_released;
 
   always @(posedge clk) begin
     was_released <= {was_released[0], pin_release};
-    pads_off <= !rst && (pin_release || |was_released);
-    reversed <= !rst && pin_release && &was_released;
+    pads_off <= pin_release || |was_released;
+    reversed <= pin_release && &was_released;
+
+    if (rst) {was_released, pads_off, reversed} <= {4{STARTS_RELEASED}};
   end
 
 endmodule

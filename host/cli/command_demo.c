@@ -54,7 +54,7 @@ static icekeys_status animate(struct cli *cli, struct ik_canvas *canvas)
     struct terminal terminal = {0};
     bool live = cli->info.simulated && isatty(STDOUT_FILENO);
     double length_us = cli->info.simulated ? VIRTUAL_DEMO_US : REAL_DEMO_US;
-    double shortest_frame_us = 1e6 / cli_key_info(cli, 0).pictures_a_second;
+    double shortest_frame_us = 1e6 / cli_key_info(cli, 0).picture.most_a_second;
     uint64_t began = icekeys_time_us(cli->panel), frames = 0;
 
     // Simulated time stands still between calls that block, so frames count as progress too.

@@ -39,12 +39,17 @@ static void print_port(struct cli *cli, int board, int port)
         if (info.board == board && info.port == port && count++ == 0)
             first = info;
     }
-    if (count > 0)
-        printf("Port %d:    %d %s keys of %dx%d pixels at %.4g MHz, at most %.1f pictures/s\n"
-               "           clock jumper %s, read jumper %s\n",
-               port, count, first.family, first.width, first.height, first.clock_hz / 1e6,
-               first.pictures_a_second, first.clock_jumper ? "fitted" : "open",
-               first.read_jumper ? "fitted" : "open");
+    if (count == 0)
+        return;
+    printf("Port %d:    %d %s keys of %dx%d pixels at %.4g MHz, at most %.1f pictures/s\n"
+           "           clock jumper %s, read jumper %s\n",
+           port, count, first.family, first.width, first.height, first.clock_hz / 1e6,
+           first.picture.most_a_second, first.clock_jumper ? "fitted" : "open",
+           first.read_jumper ? "fitted" : "open");
+    if (first.clock_hz < first.wanted_clock_hz)
+        printf("           the clock is lowered from %.4g MHz, to one that this board can make for "
+               "%d keys\n",
+               first.wanted_clock_hz / 1e6, count);
 }
 
 icekeys_status command_info(struct cli *cli)

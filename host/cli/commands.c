@@ -37,6 +37,8 @@ static const struct command COMMANDS[] = {
      "set an SB6432's bias, refresh rate and current"},
     {"reset", NULL, TAKES(KEY), command_reset, "return NKK keys to their state at power-up"},
     {"raw", "BYTES", TAKES(KEY), command_raw, "send commands from the datasheet, in hexadecimal"},
+    {"bench", NULL, TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR), command_bench,
+     "measure throughput and latency"},
     {"demo", NULL, 0, command_demo, "play an animation at full speed, and print the rate"},
     {"list", NULL, 0, command_list, "list the boards on USB"},
     {"info", NULL, 0, command_info, "describe the board and its keys"},

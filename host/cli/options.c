@@ -11,8 +11,9 @@
 enum { BOUNCE_US = 5000 };
 
 const struct option_spec OPTIONS[OPTION_COUNT] = {
-    [OPTION_SIM] = {"sim", "BOARD", "use a virtual board: icebreaker"},
-    [OPTION_DEVICE] = {"device", "SERIAL", "use this board; needed if several are plugged in"},
+    [OPTION_SIM] = {"sim", "BOARD",
+                    "virtual boards: icebreaker, icebreaker-wall or hx8k; several as A,B or A:4"},
+    [OPTION_DEVICE] = {"device", "SERIAL", "boards on USB, by serial number; several as A,B"},
     [OPTION_KEYS] = {"keys", "FAMILY:COLSxROWS",
                      "sb6432, sd3624, nkk64x32, rgb16, lc24, or a part number"},
     [OPTION_SET] =
@@ -34,6 +35,7 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_POSITIVE] = {"positive", "on|off", "off gives light pixels on black (sd3624)"},
     [OPTION_JSON] = {"json", NULL, "print a line of JSON for each result"},
     [OPTION_FOR] = {"for", "MS", "stop after this many milliseconds"},
+    [OPTION_WORKLOAD] = {"workload", "noise|scroll|sparse|colors|same|idle", "run only this one"},
     [OPTION_HELP] = {"help", NULL, "print this"},
 };
 

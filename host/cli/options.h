@@ -24,6 +24,7 @@ enum option_id {
     OPTION_POSITIVE,
     OPTION_JSON,
     OPTION_FOR,
+    OPTION_WORKLOAD,
     OPTION_HELP,
     OPTION_COUNT
 };

@@ -114,9 +114,13 @@ typedef struct icekeys_options {
     size_t size;
 
     /*
-     * A name from icekeys_list(), or "sim:BOARD" for a virtual board that lives until
-     * icekeys_close(), or "unix:PATH" for one that is running. NULL takes the only recognised
-     * board; a chip that is not recognised is never driven unless it is named here.
+     * A name from icekeys_list(); or "sim:BOARD" for a virtual icebreaker, icebreaker-wall
+     * or hx8k that lives until icekeys_close(); or "unix:PATH" for one that is running.
+     * NULL takes the only recognised board; a chip that is not recognised is never driven
+     * unless it is named here.
+     *
+     * Up to 16 boards make one panel: "ib0,ib1", "sim:hx8k,icebreaker", or for several of a
+     * kind "sim:icebreaker-wall:4". They upload side by side, and start each commit together.
      */
     const char *device;
 
@@ -143,7 +147,8 @@ typedef struct icekeys_options {
      */
     const char *settings;
 
-    /* Virtual boards: records the keys' terminals in this VCD file. */
+    /* Virtual boards: records the keys' terminals in this VCD file; board 1 in FILE.1, and so on.
+     */
     const char *sim_trace;
     /* Virtual boards: lets icekeys_sleep_until() skip idle time, unless there is a trace. */
     bool sim_skip_idle;
@@ -196,6 +201,12 @@ typedef struct icekeys_board_info {
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
                                                   icekeys_board_info *info);
 
+/* What it takes to give a key something new. */
+typedef struct icekeys_cost {
+    uint32_t link_bytes, wire_bits;
+    double most_a_second; /* That the wire can carry at the key's clock, with its gaps. */
+} icekeys_cost;
+
 typedef struct icekeys_key_info {
     size_t size;
     const char *family;
@@ -203,7 +214,8 @@ typedef struct icekeys_key_info {
     int column, row;
     int x, y, width, height;  /* Its part of a picture that spans the panel. */
     uint32_t clock_hz;        /* The key clock. */
-    double pictures_a_second; /* The most that the wire to the key can carry at that clock. */
+    uint32_t wanted_clock_hz; /* It is lower than this if the port has too many keys for it. */
+    icekeys_cost picture, color;
     bool has_switch, has_id;
     bool needs_clock_jumper;
     bool clock_jumper; /* Its port's clock runs from power-up, as ScreenKeys need. */
@@ -385,6 +397,14 @@ typedef struct icekeys_stats {
 /* Counts since the panel was opened. Does not block. */
 ICEKEYS_API icekeys_status icekeys_get_stats(icekeys *panel, icekeys_stats *stats);
 
+/*
+ * When the library learnt that a commit's last bit had left the pins: at most a USB round
+ * trip after it did. Commits count from 1, as in icekeys_stats; the last 256 are kept.
+ * TIMEOUT if it is not shown yet. Does not block.
+ */
+ICEKEYS_API icekeys_status icekeys_get_shown_time(icekeys *panel, uint64_t commit,
+                                                  uint64_t *time_us);
+
 /* ---- Virtual boards ---- */
 
 typedef struct icekeys_sim_view {
@@ -400,6 +420,7 @@ typedef struct icekeys_sim_view {
     uint64_t first_picture_ns, last_picture_ns; /* When they were complete. */
     /* 64-bit FNV-1a over the `dark` values of each picture that differed from the last. */
     uint64_t picture_digest;
+    uint64_t color_changes;
 } icekeys_sim_view;
 
 /*

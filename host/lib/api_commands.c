@@ -44,8 +44,8 @@ static icekeys_status send(icekeys *panel, int number, const struct command *com
             continue;
         IK_TRY(ik_wait_for_room(panel));
         IK_TRY(check(panel, key, alone, command, &raw));
-        ik_board_send_raw(panel->engine.boards[key->board], ++panel->commits, key->port_number,
-                          alone ? (int)key->index : ICEKEYS_ALL_KEYS, &raw);
+        ik_board_send_raw(panel->engine.boards[key->board], ++panel->engine.commits,
+                          key->port_number, alone ? (int)key->index : ICEKEYS_ALL_KEYS, &raw);
         if (command->features & IK_HAS_RESET)
             ik_port_forget_keys(key->port);
         ik_engine_wake(&panel->engine);
@@ -102,7 +102,7 @@ static icekeys_status ask_key(icekeys *panel, const struct ik_key *key, bool ser
     struct ik_board *board = panel->engine.boards[key->board];
     struct ik_reply reply;
     IK_TRY(ik_wait_for_answer(panel, board));
-    ik_board_read_key(board, ++panel->commits, key->port_number, key->index, serial, &reply);
+    ik_board_read_key(board, ++panel->engine.commits, key->port_number, key->index, serial, &reply);
     IK_TRY(ik_wait_for_answer(panel, board));
     ik_reply_text(&reply, serial ? "SN" : "",
                   serial ? "0123456789" : "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-", text);

@@ -103,8 +103,8 @@ static icekeys_status commit(icekeys *panel)
             ik_plane_is_changed(&panel->keys[i].port->pictures, panel->keys[i].index);
     bool changed = false;
     for (unsigned i = 0; i < engine->board_count; i++)
-        changed |= ik_board_commit(engine->boards[i], panel->commits + 1);
-    panel->commits += changed;
+        changed |= ik_board_commit(engine->boards[i], engine->commits + 1);
+    engine->commits += changed;
     ik_engine_wake(engine);
     return ICEKEYS_OK;
 }
@@ -116,14 +116,13 @@ icekeys_status icekeys_commit(icekeys *panel)
 
 static bool is_shown(const struct ik_engine *engine, const void *commit_number)
 {
-    return ik_engine_shown(engine, *(const uint64_t *)commit_number) ==
-           *(const uint64_t *)commit_number;
+    return engine->commits_shown >= *(const uint64_t *)commit_number;
 }
 
 static icekeys_status wait_shown(icekeys *panel, int timeout_ms)
 {
     struct ik_engine *engine = &panel->engine;
-    uint64_t last = panel->commits;
+    uint64_t last = engine->commits;
     icekeys_status status = ik_engine_wait(engine, is_shown, &last,
                                            ik_engine_deadline(engine, timeout_ms), &panel->error);
     if (status == ICEKEYS_ERROR_TIMEOUT)

@@ -1,4 +1,5 @@
 // Calls that only look.
+#include "board_types.h"
 #include "panel.h"
 #include "usb_sim.h"
 
@@ -29,10 +30,9 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
                        "there is no board %d: choose from 0 to %u", number,
                        panel->engine.board_count - 1);
-    const struct ik_board *board = panel->engine.boards[number];
-    const struct ik_session *session = &board->session;
+    const struct ik_session *session = &panel->engine.boards[number]->session;
     const icekeys_board_info info = {
-        .type = ik_board_type_name(board),
+        .type = ik_board_type_name(session->identity.board_type),
         .device = session->link.usb->name,
         .protocol_version = (int)session->identity.protocol_version,
         .gateware_version = (int)session->identity.gateware_version,
@@ -54,7 +54,7 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
     IK_TRY(ik_find_key(panel, number, &key));
     const struct ik_settings *settings = &key->port->settings;
     const struct ik_identity *board = &panel->engine.boards[key->board]->session.identity;
-    const icekeys_key_info info = {
+    icekeys_key_info info = {
         .family = settings->family->name,
         .board = (int)key->board,
         .port = (int)key->port_number,
@@ -64,14 +64,13 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
         .y = (int)key->area.y,
         .width = (int)key->area.width,
         .height = (int)key->area.height,
-        .clock_hz = ik_slot_hz(&key->port->slot),
-        .pictures_a_second = ik_port_pictures_a_second(key->port),
         .has_switch = settings->has_switch,
         .has_id = settings->family->features & IK_HAS_E3_COMMANDS,
         .needs_clock_jumper = settings->family->framed,
         .clock_jumper = board->clock_jumpers >> key->port_number & 1,
         .read_jumper = board->read_jumpers >> key->port_number & 1,
     };
+    ik_port_describe(key->port, &info);
     return ik_give_struct(panel, result, &info, sizeof info);
 }
 
@@ -84,8 +83,8 @@ static icekeys_status get_stats(icekeys *panel, icekeys_stats *result)
 {
     const struct ik_engine *engine = &panel->engine;
     icekeys_stats stats = {
-        .commits = panel->commits,
-        .commits_shown = ik_engine_shown(engine, panel->commits),
+        .commits = engine->commits,
+        .commits_shown = engine->commits_shown,
         .key_pictures = panel->key_pictures,
     };
     for (unsigned i = 0; i < engine->board_count; i++) {
@@ -98,6 +97,26 @@ static icekeys_status get_stats(icekeys *panel, icekeys_stats *result)
 icekeys_status icekeys_get_stats(icekeys *panel, icekeys_stats *stats)
 {
     return IK_CALL(panel, get_stats(panel, stats));
+}
+
+static icekeys_status get_shown_time(icekeys *panel, uint64_t commit, uint64_t *time_us)
+{
+    const struct ik_engine *engine = &panel->engine;
+    if (!time_us || commit == 0 || commit > engine->commits ||
+        commit + IK_SHOWN_TIMES <= engine->commits_shown)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the time of commit %llu is not kept: ask for one of the last %d",
+                       (unsigned long long)commit, IK_SHOWN_TIMES);
+    if (commit > engine->commits_shown)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_TIMEOUT, "commit %llu is not shown yet",
+                       (unsigned long long)commit);
+    *time_us = engine->shown_us[commit % IK_SHOWN_TIMES];
+    return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_get_shown_time(icekeys *panel, uint64_t commit, uint64_t *time_us)
+{
+    return IK_CALL(panel, get_shown_time(panel, commit, time_us));
 }
 
 static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *result)
@@ -125,6 +144,7 @@ static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *res
         .first_picture_ns = seen.first_picture_ns,
         .last_picture_ns = seen.last_picture_ns,
         .picture_digest = seen.picture_digest,
+        .color_changes = seen.color_changes,
     };
     memcpy(view.dark, seen.dark, sizeof view.dark);
     memcpy(view.upper_color, seen.upper, sizeof view.upper_color);

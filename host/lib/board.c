@@ -9,18 +9,24 @@
 // Enough work in flight to cover a slow USB round trip, and little enough to stay fresh.
 enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
 
-icekeys_status ik_board_open(struct ik_board **board, int number, struct ik_usb *usb,
-                             struct ik_error *error)
+icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_usb *usb,
+                               struct ik_error *error)
 {
     *board = calloc(1, sizeof **board);
     if (!*board) {
         usb->ops->close(usb, error);
         return ik_fail_memory(error);
     }
-    struct ik_session *session = &(*board)->session;
-    ik_records_init(&session->records, number);
-    IK_TRY(ik_link_start(&session->link, usb, error));
-    ik_session_begin(session, usb->ops->now_us(usb));
+    (*board)->session.link.usb = usb;
+    ik_records_init(&(*board)->session.records, number);
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_board_greet(struct ik_board *board, struct ik_error *error)
+{
+    struct ik_usb *usb = board->session.link.usb;
+    IK_TRY(ik_link_start(&board->session.link, error));
+    ik_session_begin(&board->session, usb->ops->now_us(usb));
     return ICEKEYS_OK;
 }
 
@@ -33,11 +39,6 @@ icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error)
     ik_stream_release(&board->session.stream);
     free(board);
     return status;
-}
-
-const char *ik_board_type_name(const struct ik_board *board)
-{
-    return board->session.identity.board_type == IK_BOARD_ICEBREAKER ? "icebreaker" : "custom";
 }
 
 static bool is_plausible(const struct ik_identity *board)
@@ -90,14 +91,15 @@ static struct ik_port *choose_port(struct ik_board *board, unsigned port)
 
 // Keeps track of all that has been queued since `queued_before`.
 static void launch(struct ik_board *board, uint64_t number, unsigned ports, struct ik_work work,
-                   uint64_t queued_before)
+                   uint64_t queued_before, uint64_t gate)
 {
     const struct ik_session *session = &board->session;
     double on_link =
         (double)(session->stream.queued - queued_before) / session->link.bytes_a_second;
     board->transfers_queued += work.transfers;
-    board->in_flight[board->in_flight_count++] = (struct ik_commit){
-        number, board->transfers_queued, ports, (uint32_t)(1e6 * IK_MAX(on_link, work.seconds))};
+    board->in_flight[board->in_flight_count++] =
+        (struct ik_commit){number, board->transfers_queued, gate, ports,
+                           (uint32_t)(1e6 * IK_MAX(on_link, work.seconds))};
 }
 
 bool ik_board_commit(struct ik_board *board, uint64_t number)
@@ -121,12 +123,13 @@ bool ik_board_commit(struct ik_board *board, uint64_t number)
         choose_port(board, changed[i]);
         ik_stream_command(stream, IK_COMMAND_RUN, 1U << IK_RUN_ONLY_WAIT);
     }
+    uint64_t gate = stream->queued;
     struct ik_work all = {count, 0};
     for (unsigned i = 0; i < count; i++) {
         struct ik_work work = ik_port_show(choose_port(board, changed[i]), &programs[i]);
         all.seconds = IK_MAX(all.seconds, work.seconds);
     }
-    launch(board, number, ports, all, queued_before);
+    launch(board, number, ports, all, queued_before, gate);
     return true;
 }
 
@@ -135,7 +138,7 @@ void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, i
 {
     uint64_t queued_before = board->session.stream.queued;
     launch(board, number, 1U << port, ik_port_send_raw(choose_port(board, port), key, raw),
-           queued_before);
+           queued_before, queued_before);
 }
 
 void ik_board_set_debounce(struct ik_board *board, uint32_t microseconds)
@@ -172,7 +175,7 @@ void ik_board_read_key(struct ik_board *board, uint64_t number, unsigned port, u
     reply->length = 0;
     board->session.records.reply = reply;
     launch(board, number, 1U << port, ik_port_send_read(choose_port(board, port), key, serial),
-           queued_before);
+           queued_before, queued_before);
 }
 
 // A transfer is over if its port is idle, or has begun a later one.
@@ -205,9 +208,21 @@ static bool has_work(const struct ik_board *board)
            !records->switches_known;
 }
 
-icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_error *error)
+icekeys_status ik_board_send(struct ik_board *board, uint64_t now, uint64_t released,
+                             struct ik_error *error)
 {
+    board->session.held_from = IK_NEVER;
+    for (unsigned i = board->in_flight_count; i-- > 0 && board->in_flight[i].number > released;)
+        board->session.held_from = board->in_flight[i].gate;
     return ik_session_send(&board->session, now, has_work(board), error);
+}
+
+const struct ik_commit *ik_board_find_commit(const struct ik_board *board, uint64_t number)
+{
+    for (unsigned i = 0; i < board->in_flight_count; i++)
+        if (board->in_flight[i].number == number)
+            return &board->in_flight[i];
+    return NULL;
 }
 
 bool ik_board_is_quiet(const struct ik_board *board)

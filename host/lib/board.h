@@ -9,6 +9,7 @@ enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };
 struct ik_commit {
     uint64_t number;
     uint64_t last_transfer; // The board's count of transfers once all of these have begun.
+    uint64_t gate;          // Where in the stream its upload ends and its start begins.
     unsigned ports;         // A bit for each.
     uint32_t cost_us;
 };
@@ -25,12 +26,13 @@ struct ik_board {
     uint64_t settled_at; // When the gap after the last transfer is surely over.
 };
 
-// Takes over `usb`, whatever it returns, and begins to greet the board.
-icekeys_status ik_board_open(struct ik_board **board, int number, struct ik_usb *usb,
-                             struct ik_error *error);
+// Takes over `usb`, whatever it returns.
+icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_usb *usb,
+                               struct ik_error *error);
+// Sets the link up. The board's answer comes once the engine runs.
+icekeys_status ik_board_greet(struct ik_board *board, struct ik_error *error);
 icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error);
 
-const char *ik_board_type_name(const struct ik_board *board);
 // Call once the board has answered, and again after setting up its ports.
 icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error);
 
@@ -51,7 +53,11 @@ void ik_board_read_key(struct ik_board *board, uint64_t number, unsigned port, u
                        bool serial, struct ik_reply *reply);
 
 icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error);
-icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_error *error);
+// Commits after number `released` are sent only up to their gates.
+icekeys_status ik_board_send(struct ik_board *board, uint64_t now, uint64_t released,
+                             struct ik_error *error);
+// The commit with this number, if it is in flight here.
+const struct ik_commit *ik_board_find_commit(const struct ik_board *board, uint64_t number);
 bool ik_board_is_quiet(const struct ik_board *board);
 
 #endif

@@ -9,12 +9,12 @@ enum { MOST_A_COMMAND = 4096, DISTANCE = IK_REPEAT_DISTANCE };
 
 void ik_encode_window(struct ik_encoder *encoder, unsigned address, unsigned length)
 {
-    if (address == encoder->window_address && length == encoder->window_length)
+    if (address == encoder->stream->window_address && length == encoder->stream->window_length)
         return;
     ik_stream_command(encoder->stream, IK_COMMAND_FIRST, address);
     ik_stream_command(encoder->stream, IK_COMMAND_LAST, address + length - 1);
-    encoder->window_address = address;
-    encoder->window_length = length;
+    encoder->stream->window_address = address;
+    encoder->stream->window_length = length;
 }
 
 void ik_encode_key(struct ik_encoder *encoder, unsigned key)

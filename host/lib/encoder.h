@@ -9,8 +9,7 @@ struct ik_encoder {
     struct ik_stream *stream;
     unsigned lanes;
 
-    // What the port holds already. Zero lengths mean that it is not known.
-    unsigned window_address, window_length;
+    // What the port holds already. A length of zero means that it is not known.
     struct {
         unsigned length;
         uint16_t words[IK_PROGRAM_MAX_WORDS];

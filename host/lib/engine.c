@@ -8,6 +8,8 @@
 
 // The longest that new work, or a stop, can go unnoticed while USB is busy.
 enum { LONGEST_STEP_US = 1000 };
+// With several boards, none may wait long for another. It is one USB microframe.
+enum { SHARED_STEP_US = 125 };
 
 struct ik_waiter {
     struct ik_waiter *next;
@@ -39,14 +41,6 @@ uint64_t ik_engine_deadline(const struct ik_engine *engine, int timeout_ms)
     if (timeout_ms < 0)
         return IK_NEVER;
     return ik_engine_now(engine) + IK_MAX((uint64_t)timeout_ms * 1000, engine->simulated);
-}
-
-uint64_t ik_engine_shown(const struct ik_engine *engine, uint64_t commits)
-{
-    for (unsigned i = 0; i < engine->board_count; i++)
-        if (engine->boards[i]->in_flight_count > 0)
-            commits = IK_MIN(commits, engine->boards[i]->in_flight[0].number - 1);
-    return commits;
 }
 
 static bool has_failed(const struct ik_engine *engine)
@@ -136,36 +130,104 @@ static void sleep_until(struct ik_engine *engine, uint64_t until_us)
     pthread_cond_timedwait(&engine->work, &engine->lock, &until);
 }
 
+// A commit that spans boards starts only once all of them have it whole and are free to.
+static bool may_start(const struct ik_engine *engine, uint64_t number)
+{
+    unsigned involved = 0, ready = 0;
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        const struct ik_board *board = engine->boards[i];
+        const struct ik_commit *commit = ik_board_find_commit(board, number);
+        involved += commit != NULL;
+        ready += commit == &board->in_flight[0] && board->session.consumed >= commit->gate;
+    }
+    return involved < 2 || ready == involved;
+}
+
+static icekeys_status send_all(struct ik_engine *engine, uint64_t now, struct ik_error *error)
+{
+    while (engine->commits_released < engine->commits &&
+           may_start(engine, engine->commits_released + 1))
+        engine->commits_released++;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        IK_TRY(ik_board_send(engine->boards[i], now, engine->commits_released, error));
+    return ICEKEYS_OK;
+}
+
+static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *error)
+{
+    for (unsigned i = 0; i < engine->board_count && engine->simulated; i++) {
+        const struct ik_usb *usb = engine->boards[i]->session.link.usb;
+        engine->simulated_us = IK_MAX(engine->simulated_us, usb->ops->now_us(usb));
+    }
+    uint64_t now = ik_engine_now(engine), shown = engine->commits;
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        struct ik_board *board = engine->boards[i];
+        IK_TRY(ik_board_receive(board, now, error));
+        if (board->in_flight_count > 0)
+            shown = IK_MIN(shown, board->in_flight[0].number - 1);
+    }
+    while (engine->commits_shown < shown)
+        engine->shown_us[++engine->commits_shown % IK_SHOWN_TIMES] = now;
+    return ICEKEYS_OK;
+}
+
+// When a quiet panel must next be polled, or 0 if it is not quiet.
+static uint64_t quiet_until(const struct ik_engine *engine)
+{
+    uint64_t until = IK_NEVER;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        until = IK_MIN(
+            until, ik_board_is_quiet(engine->boards[i]) ? engine->boards[i]->session.next_poll : 0);
+    return until;
+}
+
+static bool may_skip(const struct ik_engine *engine, uint64_t now)
+{
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (now < engine->boards[i]->settled_at)
+            return false;
+    return engine->skip_idle && only_sleepers_wait(engine) && quiet_until(engine) > 0;
+}
+
+// Called without the lock. Virtual boards are all set going first, so that they run side by side.
+static icekeys_status pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
+                                struct ik_error *error)
+{
+    icekeys_status status = ICEKEYS_OK;
+    for (unsigned i = 0; i < engine->board_count && engine->simulated; i++)
+        ik_usb_sim_begin_wait(engine->boards[i]->session.link.usb, until, skip);
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        struct ik_usb *usb = engine->boards[i]->session.link.usb;
+        if (!engine->simulated && engine->board_count > 1)
+            until = usb->ops->now_us(usb) + SHARED_STEP_US;
+        icekeys_status waited = usb->ops->wait(usb, until, error);
+        status = waited == ICEKEYS_OK ? status : waited;
+    }
+    return status;
+}
+
 // One round: send, let time pass, take in what came.
 static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
 {
-    struct ik_board *board = engine->boards[0];
-    struct ik_usb *usb = board->session.link.usb;
-    uint64_t now = ik_engine_now(engine), deadline = earliest_deadline(engine);
-
-    bool skip = engine->skip_idle && only_sleepers_wait(engine) && ik_board_is_quiet(board) &&
-                now >= board->settled_at;
-    if (!skip)
-        IK_TRY(ik_board_send(board, now, error));
-
-    uint64_t until = IK_MIN(deadline, now + LONGEST_STEP_US);
-    if (ik_board_is_quiet(board)) {
-        until = IK_MIN(until, board->session.next_poll);
+    uint64_t now = ik_engine_now(engine), until = earliest_deadline(engine);
+    bool skip = may_skip(engine, now);
+    if (!skip) {
+        IK_TRY(send_all(engine, now, error));
+        uint64_t next_poll = quiet_until(engine);
+        uint64_t busy_step = engine->board_count > 1 ? SHARED_STEP_US : LONGEST_STEP_US;
+        until = IK_MIN(until, next_poll > 0 ? next_poll : now + busy_step);
         // Waiting here, and not in libusb, lets a commit go out at once.
-        if (!engine->simulated) {
+        if (next_poll > 0 && !engine->simulated) {
             sleep_until(engine, until);
             return ICEKEYS_OK;
         }
     }
 
     pthread_mutex_unlock(&engine->lock);
-    icekeys_status status =
-        skip ? ik_usb_sim_skip(usb, deadline, error) : usb->ops->wait(usb, until, error);
+    icekeys_status status = pass_time(engine, until, skip, error);
     pthread_mutex_lock(&engine->lock);
     IK_TRY(status);
-
-    engine->simulated_us = usb->ops->now_us(usb);
-    return ik_board_receive(board, ik_engine_now(engine), error);
+    return receive_all(engine, error);
 }
 
 static void *run(void *argument)

@@ -9,7 +9,7 @@
 
 #include <pthread.h>
 
-enum { IK_MAX_BOARDS = 16 };
+enum { IK_MAX_BOARDS = 16, IK_SHOWN_TIMES = 256 };
 
 struct ik_engine;
 struct ik_waiter;
@@ -29,6 +29,9 @@ struct ik_engine {
     uint64_t epoch_us; // Real boards: ik_monotonic_us() when the clock began.
     uint64_t simulated_us;
 
+    uint64_t commits, commits_released, commits_shown;
+    uint64_t shown_us[IK_SHOWN_TIMES];
+
     struct ik_events events;
     struct ik_waiter *waiters;
     struct ik_error failure; // Once set, it stays.
@@ -44,8 +47,6 @@ icekeys_status ik_engine_stop(struct ik_engine *engine, struct ik_error *error);
 uint64_t ik_engine_now(const struct ik_engine *engine);
 // A negative time-out is none. Simulated time moves even for 0, so that polling gets on.
 uint64_t ik_engine_deadline(const struct ik_engine *engine, int timeout_ms);
-// How many of the first `commits` commits have left the pins.
-uint64_t ik_engine_shown(const struct ik_engine *engine, uint64_t commits);
 // Says that there is something new to send, or that events have been taken.
 void ik_engine_wake(struct ik_engine *engine);
 

@@ -15,20 +15,19 @@ enum { UPPER_AT = 0, MODE_AT = 3, LOWER_AT = 4 };
 
 static void pack_sb6432(const struct ik_tile *tile, uint8_t *bytes)
 {
-    uint32_t columns[ICEKEYS_MAX_KEY_WIDTH];
-    ik_tile_columns(tile, columns);
-    for (size_t n = 0; n < 64; n++)
-        ik_store_le(bytes + 4 * n, columns[n] >> 16 | columns[n] << 16, 4);
+    ik_tile_columns(tile, 16, bytes);
 }
 
 // The two dummy nibbles of each column come from the program, so USB does not carry them.
 static void pack_sd3624(const struct ik_tile *tile, uint8_t *bytes)
 {
-    uint32_t columns[ICEKEYS_MAX_KEY_WIDTH];
-    ik_tile_columns(tile, columns);
-    const uint32_t *from_right_edge = columns + 64 - 36;
-    for (size_t n = 0; n < 36; n++)
-        ik_store_le(bytes + 3 * n, from_right_edge[n] >> 8 | from_right_edge[n] << 16, 3);
+    uint8_t columns[4 * ICEKEYS_MAX_KEY_WIDTH];
+    ik_tile_columns(tile, 8, columns);
+    for (size_t n = 64 - 36; n < 64; n++) {
+        *bytes++ = columns[4 * n];
+        *bytes++ = columns[4 * n + 1];
+        *bytes++ = columns[4 * n + 3];
+    }
 }
 
 // Scales to levels from 0 to `top`. Dimming alone never turns the strongest channels off.

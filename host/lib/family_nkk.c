@@ -4,15 +4,19 @@
 
 #include "protocol.h"
 
+#include <endian.h>
+#include <string.h>
+
 enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, IGNORED = 0xFF };
 enum { POWER_UP_US = 16000 };
 
 // A line begins at its right end, and a byte's lowest bit is its leftmost pixel.
 static void pack_picture(const struct ik_tile *tile, uint8_t *bytes)
 {
-    for (unsigned y = 0; y < 32; y++)
-        for (unsigned n = 0; n < 8; n++)
-            bytes[8 * y + n] = ik_mirror((uint8_t)(tile->rows[y] >> (8 * n)));
+    for (size_t y = 0; y < 32; y++) {
+        uint64_t line = htole64(ik_mirror_bytes(tile->rows[y]));
+        memcpy(bytes + 8 * y, &line, sizeof line);
+    }
 }
 
 // The levels are 0, 1/4, 1/2 and 1.

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FTDI_VENDOR = 0x0403, FT2232H_PRODUCT = 0x6010 };
+enum { FT2232H_PRODUCT = 0x6010, FT232H_PRODUCT = 0x6014 };
 
 // What libftdi's calls return.
 enum { FTDI_CANNOT_OPEN = -4, FTDI_CANNOT_CLAIM = -5, FTDI_NO_PERMISSION = -8 };
@@ -39,7 +39,8 @@ static struct candidate examine(struct ftdi_context *ftdi, struct libusb_device 
                                              sizeof found.product, NULL, 0) != FTDI_CANNOT_OPEN;
     if (ftdi_usb_get_strings2(ftdi, device, NULL, 0, NULL, 0, found.serial, sizeof found.serial))
         found.serial[0] = '\0';
-    found.recognised = strcasestr(found.product, "iCEBreaker") != NULL;
+    found.recognised =
+        strcasestr(found.product, "iCEBreaker") || strcasestr(found.product, "icekeys");
     return found;
 }
 
@@ -48,17 +49,28 @@ static const char *name_of(const struct candidate *candidate)
     return candidate->serial[0] ? candidate->serial : candidate->address;
 }
 
+static bool could_be_a_board(struct libusb_device *device)
+{
+    struct libusb_device_descriptor descriptor;
+    return libusb_get_device_descriptor(device, &descriptor) == 0 &&
+           (descriptor.idProduct == FT2232H_PRODUCT || descriptor.idProduct == FT232H_PRODUCT);
+}
+
 // The devices stay valid until the caller frees `list`.
 static int visit_all(struct ftdi_context *ftdi, struct ftdi_device_list **list,
                      candidate_visitor *visit, void *context, struct ik_error *error)
 {
-    int count = ftdi_usb_find_all(ftdi, list, FTDI_VENDOR, FT2232H_PRODUCT);
-    if (count < 0)
+    // Zeros ask for all of FTDI's own product numbers.
+    if (ftdi_usb_find_all(ftdi, list, 0, 0) < 0)
         return ik_fail(error, ICEKEYS_ERROR_LINK, "cannot list USB devices: %s",
                        ftdi_get_error_string(ftdi));
+    int count = 0;
     for (const struct ftdi_device_list *entry = *list; entry; entry = entry->next) {
+        if (!could_be_a_board(entry->dev))
+            continue;
         struct candidate candidate = examine(ftdi, entry->dev);
         visit(&candidate, context);
+        count++;
     }
     return count;
 }

@@ -10,7 +10,10 @@
 enum { SCK = 0x01, MOSI = 0x02, SELECT = 0x08, FLASH_SELECT = 0x10, CDONE = 0x40 };
 enum { OUTPUTS = SCK | MOSI | SELECT | FLASH_SELECT };
 
-enum { SPI_BYTES_A_SECOND = 30000000 / 8, SHIFT_HEADER = 3 };
+enum { SPI_BYTES_A_SECOND = 30000000 / 8, FIFO_BYTES_A_SECOND = 40000000, SHIFT_HEADER = 3 };
+
+// What the board says meanwhile reaches us when a send ends, so this bounds an event's delay.
+enum { SPI_MOST_A_SEND = 2080 };
 
 static uint8_t *next_buffer(struct ik_link *link)
 {
@@ -41,10 +44,14 @@ static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, struct ik_e
                    "the FTDI chip of board %s does not answer: plug it in again", usb->name);
 }
 
-icekeys_status ik_link_start(struct ik_link *link, struct ik_usb *usb, struct ik_error *error)
+icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
 {
-    link->usb = usb;
-    link->bytes_a_second = SPI_BYTES_A_SECOND;
+    struct ik_usb *usb = link->usb;
+    link->clocked_by_host = !usb->has_fifo;
+    link->bytes_a_second = usb->has_fifo ? FIFO_BYTES_A_SECOND : SPI_BYTES_A_SECOND;
+    link->most_a_send = usb->has_fifo ? IK_USB_MAX_WRITE : SPI_MOST_A_SEND;
+    if (usb->has_fifo)
+        return usb->ops->enter_mode(usb, IK_USB_MODE_SYNC_FIFO, error);
     IK_TRY(usb->ops->enter_mode(usb, IK_USB_MODE_MPSSE, error));
 
     // No pin is driven before this is known, because a booting FPGA uses them for its flash.
@@ -58,13 +65,11 @@ icekeys_status ik_link_start(struct ik_link *link, struct ik_usb *usb, struct ik
 
 // Each USB packet holds whole commands. If one is lost, or the host dies between two,
 // the chip can never take pixels for commands and pull CRESET low.
-icekeys_status ik_link_send(struct ik_link *link, const uint8_t *bytes, size_t length, bool realign,
-                            struct ik_error *error)
+static size_t wrap_for_spi(uint8_t *buffer, const uint8_t *bytes, size_t length, bool realign)
 {
     static const uint8_t reselect[] = {
         SET_BITS_LOW, FLASH_SELECT | SELECT, OUTPUTS, SET_BITS_LOW, FLASH_SELECT, OUTPUTS,
     };
-    uint8_t *buffer = next_buffer(link);
     size_t used = realign ? sizeof reselect : 0;
     memcpy(buffer, reselect, used);
 
@@ -77,7 +82,17 @@ icekeys_status ik_link_send(struct ik_link *link, const uint8_t *bytes, size_t l
         done += count;
     }
     buffer[used++] = SEND_IMMEDIATE;
+    return used;
+}
 
+icekeys_status ik_link_send(struct ik_link *link, const uint8_t *bytes, size_t length, bool realign,
+                            struct ik_error *error)
+{
+    uint8_t *buffer = next_buffer(link);
     link->bytes_sent += length;
-    return link->usb->ops->write(link->usb, buffer, used, error);
+    if (link->usb->has_fifo)
+        memcpy(buffer, bytes, length);
+    else
+        length = wrap_for_spi(buffer, bytes, length, realign);
+    return link->usb->ops->write(link->usb, buffer, length, error);
 }

@@ -19,7 +19,7 @@ struct icekeys {
     unsigned key_count;
     unsigned columns, rows, width, height;
 
-    uint64_t commits, key_pictures;
+    uint64_t key_pictures;
 };
 
 // The error of the calling thread's latest call that had no panel.

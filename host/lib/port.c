@@ -184,12 +184,14 @@ void ik_port_upload(struct ik_port *port, struct ik_program *program)
         touch_columns(port, 0, family->width);
     }
 
-    // Light first: NKK keys take no command for 16 ms after a picture.
+    // Pictures are uploaded first, as lights may have to wait for the port to be idle.
+    ik_plane_encode(&port->pictures, &port->encoder);
+
+    // On the wire, light comes first: NKK keys take no command for 16 ms after a picture.
     ik_lights_commit(&port->lights, program, &port->encoder, port->note_address + IK_NOTE_HEADER);
     if (port->changed_to > 0)
         family->emit_picture(program, &port->settings, port->changed_from, port->changed_to);
     ik_emit_end(program);
-    ik_plane_encode(&port->pictures, &port->encoder);
     port->changed_from = family->width;
     port->changed_to = 0;
 }
@@ -250,10 +252,18 @@ struct ik_work ik_port_send_read(struct ik_port *port, unsigned key, bool serial
     return work;
 }
 
-double ik_port_pictures_a_second(const struct ik_port *port)
+void ik_port_describe(const struct ik_port *port, icekeys_key_info *info)
 {
     const struct ik_family *family = port->settings.family;
-    struct ik_program picture = {.slot = port->slot};
+    struct ik_program picture = {.slot = port->slot}, color = {.slot = port->slot};
     family->emit_picture(&picture, &port->settings, 0, family->width);
-    return 1 / ik_program_seconds(&picture);
+    family->emit_light(&color, &port->settings, &(struct ik_lighting){100, false});
+
+    info->clock_hz = ik_slot_hz(&port->slot);
+    info->wanted_clock_hz = port->settings.clock_hz;
+    info->picture =
+        (icekeys_cost){family->picture_bytes, (uint32_t)(picture.slots - picture.gap_slots),
+                       1 / ik_program_seconds(&picture)};
+    info->color = (icekeys_cost){family->light_bytes, (uint32_t)(color.slots - color.gap_slots),
+                                 1 / ik_program_seconds(&color)};
 }

@@ -59,6 +59,7 @@ struct ik_work ik_port_show(struct ik_port *port, const struct ik_program *progr
 struct ik_work ik_port_send_raw(struct ik_port *port, int key, const struct ik_raw *raw);
 struct ik_work ik_port_send_read(struct ik_port *port, unsigned key, bool serial);
 
-double ik_port_pictures_a_second(const struct ik_port *port);
+// Fills in the clock and the costs.
+void ik_port_describe(const struct ik_port *port, icekeys_key_info *info);
 
 #endif

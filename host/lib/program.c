@@ -97,6 +97,7 @@ void ik_emit_gap(struct ik_program *program, uint32_t microseconds)
     uint64_t left = IK_DIVIDE_UP((uint64_t)microseconds * program->slot.board_hz,
                                  UINT64_C(1000000) * ik_slot_clocks(&program->slot));
     program->slots += left;
+    program->gap_slots += left;
     while (left > LONGEST_SHORT_GAP) {
         uint64_t units = IK_MIN(left / long_unit, LONGEST_SHORT_GAP);
         emit(program, IK_OP_GAP, 1U << IK_GAP_LONG | (unsigned)units);

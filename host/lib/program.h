@@ -19,12 +19,11 @@ struct ik_slot {
 
 struct ik_program {
     struct ik_slot slot;
-    unsigned length;
+    unsigned length, loop_count;
     uint16_t words[IK_PROGRAM_MAX_WORDS];
 
-    uint64_t slots; // How long it takes.
+    uint64_t slots, gap_slots; // How long it takes, and how much of that is silence.
     uint64_t slots_before_loop;
-    unsigned loop_count;
 };
 
 static inline unsigned ik_slot_clocks(const struct ik_slot *slot)
@@ -65,12 +64,16 @@ void ik_emit_listen(struct ik_program *program, uint32_t timeout_us);
 void ik_emit_end(struct ik_program *program);
 
 // The gateware sends the top bit first, so bytes for framed words are stored mirrored.
+static inline uint64_t ik_mirror_bytes(uint64_t bits)
+{
+    bits = (bits & 0x0F0F0F0F0F0F0F0FU) << 4 | (bits >> 4 & 0x0F0F0F0F0F0F0F0FU);
+    bits = (bits & 0x3333333333333333U) << 2 | (bits >> 2 & 0x3333333333333333U);
+    return (bits & 0x5555555555555555U) << 1 | (bits >> 1 & 0x5555555555555555U);
+}
+
 static inline uint8_t ik_mirror(uint8_t byte)
 {
-    unsigned bits = byte;
-    bits = (bits & 0x0F) << 4 | bits >> 4;
-    bits = (bits & 0x33) << 2 | (bits >> 2 & 0x33);
-    return (uint8_t)((bits & 0x55) << 1 | (bits >> 1 & 0x55));
+    return (uint8_t)ik_mirror_bytes(byte);
 }
 
 #endif

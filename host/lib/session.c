@@ -11,6 +11,8 @@ enum {
     STALL_US = 50000,
     // Smaller packets cost more in framing than they gain in time.
     LEAST_PAYLOAD = 512,
+    // With back-pressure, only the board's 16-bit offsets limit what is in flight.
+    WINDOW = 60000,
     STATUS_REPORT = IK_REPORT_OVERHEAD + 3 * 4,
     RECORD_REPORT = IK_REPORT_OVERHEAD + 4,
     // The board speaks only while we clock. It may first have to finish a stale report.
@@ -22,6 +24,7 @@ enum {
 void ik_session_begin(struct ik_session *session, uint64_t now)
 {
     session->state = IK_GREETING;
+    session->held_from = IK_NEVER;
     session->token = (uint8_t)now;
     session->resynchronise_at = session->unanswered_since = session->next_poll = now;
 }
@@ -81,6 +84,7 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
     if (session->state != IK_RUNNING) {
         session->state = IK_RUNNING;
         session->sent = received;
+        session->attempts = 0;
         session->parser.damaged = false;
         session->resynchronise_at = IK_NEVER;
     } else if (rejected != session->rejected) {
@@ -155,13 +159,13 @@ icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, stru
 // ---- Sending
 
 struct batch {
-    size_t length;
-    uint8_t bytes[IK_LINK_MAX_SEND];
+    size_t length, capacity;
+    uint8_t bytes[IK_USB_MAX_WRITE];
 };
 
 static void add_filler(struct batch *batch, size_t count)
 {
-    count = IK_MIN(count, sizeof batch->bytes - batch->length);
+    count = IK_MIN(count, batch->capacity - batch->length);
     memset(batch->bytes + batch->length, IK_FILLER, count);
     batch->length += count;
 }
@@ -179,7 +183,9 @@ static void add_request(struct ik_session *session, struct batch *batch, unsigne
 static void add_resynchronisation(struct ik_session *session, struct batch *batch, uint64_t now)
 {
     session->token = (uint8_t)(session->token % 255 + 1);
-    session->resynchronise_at = now + STALL_US;
+    // A new token voids the answer to the last, so a slow board gets longer each time.
+    session->resynchronise_at = now + ((uint64_t)STALL_US << IK_MIN(session->attempts, 4));
+    session->attempts++;
     add_filler(batch, FILLER_TO_RESYNCHRONISE);
     if (session->state == IK_GREETING) {
         session->identified = false;
@@ -191,11 +197,18 @@ static void add_resynchronisation(struct ik_session *session, struct batch *batc
     add_filler(batch, FILLER_FOR_GREETING);
 }
 
+static size_t bytes_waiting(const struct ik_session *session)
+{
+    return (size_t)(IK_MIN(session->stream.queued, session->held_from) - session->sent);
+}
+
 static bool add_stream_packet(struct ik_session *session, struct batch *batch)
 {
-    size_t room = sizeof batch->bytes - batch->length;
-    size_t waiting = (size_t)(session->stream.queued - session->sent);
-    size_t credit = (size_t)(session->consumed + session->identity.credit - session->sent);
+    size_t room = batch->capacity - batch->length;
+    size_t waiting = bytes_waiting(session);
+    bool pushes_back = session->identity.features >> IK_FEATURE_BACK_PRESSURE & 1;
+    size_t credit = (size_t)(session->consumed + (pushes_back ? WINDOW : session->identity.credit) -
+                             session->sent);
     if (waiting == 0 || room <= 2 * (size_t)IK_PACKET_OVERHEAD)
         return false;
 
@@ -230,14 +243,17 @@ static void add_work(struct ik_session *session, struct batch *batch, uint64_t n
     }
 
     bool link_idle = batch->length == 0 && session->link.usb->writes_pending == 0;
-    bool wants_news = eager || is_behind(session) || now >= session->next_poll ||
-                      session->sent != session->stream.queued;
+    bool expects_news = eager || is_behind(session) || bytes_waiting(session) > 0;
+    bool wants_news = now >= session->next_poll ||
+                      (expects_news && session->link.clocked_by_host) ||
+                      (session->consumed != session->sent && !session->awaiting_status);
     if (session->records_acknowledged != session->records_taken || (link_idle && wants_news))
         add_request(session, batch, IK_PACKET_POLL);
-    if (link_idle && batch->length > 0)
+    if (link_idle && batch->length > 0 && session->link.clocked_by_host)
         add_filler(batch, FILLER_FOR_STATUS + RECORD_REPORT * records_waiting(session));
 
-    if (is_behind(session))
+    // A board that has commands in hand may be waiting for its keys, and not for us.
+    if (is_behind(session) && session->consumed == session->stream.acknowledged)
         session->resynchronise_at = IK_MIN(session->resynchronise_at, now + STALL_US);
     else
         session->resynchronise_at = IK_NEVER;
@@ -249,6 +265,7 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
     while (ik_link_can_send(&session->link)) {
         struct batch batch;
         batch.length = 0;
+        batch.capacity = session->link.most_a_send;
         if (session->state == IK_RUNNING)
             add_work(session, &batch, now, eager);
         else if (now >= session->resynchronise_at)

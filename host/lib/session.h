@@ -34,8 +34,10 @@ struct ik_session {
     uint8_t flags, rejected, record_head;
 
     uint64_t sent, most_sent;
+    uint64_t held_from; // The stream is sent only up to here.
     uint8_t records_taken, records_acknowledged;
     uint64_t recoveries;
+    unsigned attempts; // At resynchronising, since the board last answered one.
 
     // Each is IK_NEVER while it does not apply.
     uint64_t resynchronise_at; // Unless the board has caught up by then.

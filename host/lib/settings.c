@@ -55,8 +55,7 @@ icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, 
 // A setting is either a choice of two words, or a number.
 static const struct setting {
     const char *name;
-    unsigned feature;
-    size_t offset;
+    unsigned feature, offset;
     const char *words[2]; // For false and true.
     uint32_t scale, least, most;
 } SETTINGS[] = {

@@ -31,7 +31,12 @@ icekeys_status ik_sim_ask(struct ik_sim_client *client, enum ik_sim_type type, u
 {
     // If it cannot hear us it may still have said why, so listen in any case.
     ik_sim_send(client->socket, type, value, NULL, 0);
+    return ik_sim_await_answer(client, if_refused, error);
+}
 
+icekeys_status ik_sim_await_answer(struct ik_sim_client *client, icekeys_status if_refused,
+                                   struct ik_error *error)
+{
     const char *text = (const char *)client->answer;
     for (struct ik_sim_header header; ik_sim_receive(client->socket, &header, client->answer);) {
         if (header.type == IK_SIM_OK) {

@@ -36,5 +36,8 @@ icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, 
 // Sends a request and waits for its answer. A refusal becomes the error `if_refused`.
 icekeys_status ik_sim_ask(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
                           icekeys_status if_refused, struct ik_error *error);
+// The second half of that.
+icekeys_status ik_sim_await_answer(struct ik_sim_client *client, icekeys_status if_refused,
+                                   struct ik_error *error);
 
 #endif

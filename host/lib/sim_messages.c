@@ -1,18 +1,8 @@
 #include "sim_messages.h"
 
 #include <errno.h>
+#include <string.h>
 #include <sys/socket.h>
-
-static bool send_all(int socket, const void *data, size_t length)
-{
-    for (size_t done = 0; done < length;) {
-        ssize_t count = send(socket, (const char *)data + done, length - done, MSG_NOSIGNAL);
-        if (count < 0 && errno != EINTR)
-            return false;
-        done += count > 0 ? (size_t)count : 0;
-    }
-    return true;
-}
 
 static bool receive_all(int socket, void *data, size_t length)
 {
@@ -30,8 +20,20 @@ static bool receive_all(int socket, void *data, size_t length)
 bool ik_sim_send(int socket, enum ik_sim_type type, uint64_t value, const void *payload,
                  size_t length)
 {
+    // One piece, so that the other side wakes once.
+    uint8_t message[sizeof(struct ik_sim_header) + IK_SIM_MAX_PAYLOAD];
     const struct ik_sim_header header = {type, (uint32_t)length, value};
-    return send_all(socket, &header, sizeof header) && send_all(socket, payload, length);
+    memcpy(message, &header, sizeof header);
+    if (length > 0)
+        memcpy(message + sizeof header, payload, length);
+
+    for (size_t done = 0, total = sizeof header + length; done < total;) {
+        ssize_t count = send(socket, message + done, total - done, MSG_NOSIGNAL);
+        if (count < 0 && errno != EINTR)
+            return false;
+        done += count > 0 ? (size_t)count : 0;
+    }
+    return true;
 }
 
 bool ik_sim_receive(int socket, struct ik_sim_header *header, void *payload)

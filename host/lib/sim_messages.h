@@ -38,7 +38,7 @@ struct ik_sim_header {
 };
 
 struct ik_sim_description {
-    char usb_product[64];
+    bool has_fifo; // Its chip is an FT232H.
 };
 
 // A start in the past means now. A length of 0 lets the key go.
@@ -51,7 +51,7 @@ struct ik_sim_view {
     uint8_t dark[32][64];
     uint8_t upper[3], lower[3];
     bool blanked, negative;
-    uint64_t pictures, picture_digest;
+    uint64_t pictures, picture_digest, color_changes;
     uint64_t first_picture_ns, last_picture_ns;
     uint32_t clock_hz;
 };

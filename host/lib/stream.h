@@ -11,6 +11,7 @@ struct ik_stream {
     uint8_t *ring;
     size_t size; // A power of two.
     uint64_t queued, acknowledged;
+    unsigned window_address, window_length; // As the queued commands leave them.
 };
 
 // Only while the stream is empty. False if memory ran out.

@@ -3,7 +3,7 @@
 #include <endian.h>
 #include <string.h>
 
-static uint64_t load_row(const uint8_t *bytes, unsigned skip, unsigned width)
+static inline uint64_t load_row(const uint8_t *bytes, unsigned skip, unsigned width)
 {
     unsigned count = (skip + width + 7) / 8;
     uint64_t row = 0;
@@ -24,8 +24,14 @@ void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
                  const struct ik_rectangle *area)
 {
     const uint8_t *corner = bits + area->y * stride + area->x / 8;
-    for (unsigned y = 0; y < area->height; y++)
-        tile->rows[y] = load_row(corner + y * stride, area->x % 8, area->width);
+    if (area->width == 64 && area->x % 8 == 0) {
+#pragma GCC unroll 8
+        for (unsigned y = 0; y < area->height; y++)
+            tile->rows[y] = load_row(corner + y * stride, 0, 64);
+    } else {
+        for (unsigned y = 0; y < area->height; y++)
+            tile->rows[y] = load_row(corner + y * stride, area->x % 8, area->width);
+    }
     for (unsigned y = area->height; y < ICEKEYS_MAX_KEY_HEIGHT; y++)
         tile->rows[y] = 0;
 }
@@ -36,29 +42,48 @@ void ik_tile_move(struct ik_tile *tile, unsigned x, unsigned y)
         tile->rows[row] = row >= y ? tile->rows[row - y] >> x : 0;
 }
 
-// Exchanges the off-diagonal quarters of each square with a side of 2 * `side` bits.
-static inline void exchange(uint64_t *rows, unsigned side, uint64_t mask)
+// The compiler makes SSE2 or NEON of these, or plain code where there is neither.
+typedef uint64_t two_rows __attribute__((vector_size(16)));
+
+// Exchanges the off-diagonal quarters of a square with a side of 2 * `side` bits.
+static inline void exchange(two_rows *upper, two_rows *lower, unsigned side, uint64_t mask)
 {
-    for (unsigned block = 0; block < 32; block += 2 * side) {
-        for (unsigned y = block; y < block + side; y++) {
-            uint64_t difference = (rows[y] >> side ^ rows[y + side]) & mask;
-            rows[y + side] ^= difference;
-            rows[y] ^= difference << side;
-        }
-    }
+    two_rows difference = (*upper >> side ^ *lower) & mask;
+    *lower ^= difference;
+    *upper ^= difference << side;
+}
+
+static inline void exchange_all(two_rows pairs[16], unsigned side, uint64_t mask)
+{
+#pragma GCC unroll 16
+    for (unsigned pair = 0; pair < 16; pair++)
+        if (!(pair & side / 2))
+            exchange(&pairs[pair], &pairs[pair + side / 2], side, mask);
 }
 
 // Transposes the left and the right 32 x 32 square at once.
-void ik_tile_columns(const struct ik_tile *tile, uint32_t columns[ICEKEYS_MAX_KEY_WIDTH])
+void ik_tile_columns(const struct ik_tile *tile, unsigned first_row,
+                     uint8_t columns[4 * ICEKEYS_MAX_KEY_WIDTH])
 {
-    struct ik_tile turned = *tile;
-    exchange(turned.rows, 16, 0x0000FFFF0000FFFFU);
-    exchange(turned.rows, 8, 0x00FF00FF00FF00FFU);
-    exchange(turned.rows, 4, 0x0F0F0F0F0F0F0F0FU);
-    exchange(turned.rows, 2, 0x3333333333333333U);
-    exchange(turned.rows, 1, 0x5555555555555555U);
-    for (unsigned n = 0; n < 32; n++) {
-        columns[n] = (uint32_t)turned.rows[n];
-        columns[n + 32] = (uint32_t)(turned.rows[n] >> 32);
+    two_rows pairs[16];
+#pragma GCC unroll 16
+    for (unsigned pair = 0; pair < 16; pair++)
+        memcpy(&pairs[pair], &tile->rows[(first_row + 2 * pair) % 32], sizeof pairs[0]);
+    exchange_all(pairs, 16, 0x0000FFFF0000FFFFU);
+    exchange_all(pairs, 8, 0x00FF00FF00FF00FFU);
+    exchange_all(pairs, 4, 0x0F0F0F0F0F0F0F0FU);
+    exchange_all(pairs, 2, 0x3333333333333333U);
+
+#pragma GCC unroll 8
+    for (size_t pair = 0; pair < 16; pair += 2) {
+        two_rows even = {pairs[pair][0], pairs[pair + 1][0]};
+        two_rows odd = {pairs[pair][1], pairs[pair + 1][1]};
+        exchange(&even, &odd, 1, 0x5555555555555555U);
+        // The same step once more sorts the two squares apart.
+        exchange(&even, &odd, 32, 0x00000000FFFFFFFFU);
+        even = (two_rows){htole64(even[0]), htole64(even[1])};
+        odd = (two_rows){htole64(odd[0]), htole64(odd[1])};
+        memcpy(columns + 8 * pair, &even, sizeof even);
+        memcpy(columns + 8 * pair + 128, &odd, sizeof odd);
     }
 }

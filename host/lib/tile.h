@@ -20,7 +20,9 @@ void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
 // Moves the pixels right and down.
 void ik_tile_move(struct ik_tile *tile, unsigned x, unsigned y);
 
-// Bit y of columns[n] is the pixel at x = 63 - n.
-void ik_tile_columns(const struct ik_tile *tile, uint32_t columns[ICEKEYS_MAX_KEY_WIDTH]);
+// Four bytes for each column, from x = 63 to 0. A column's lowest bit is `first_row`, which
+// is even, and its highest is the row above that.
+void ik_tile_columns(const struct ik_tile *tile, unsigned first_row,
+                     uint8_t columns[4 * ICEKEYS_MAX_KEY_WIDTH]);
 
 #endif

@@ -13,7 +13,11 @@ enum {
     IK_USB_LATENCY_MS = 2,
 };
 
-enum ik_usb_mode { IK_USB_MODE_RESET = 0x00, IK_USB_MODE_MPSSE = 0x02 };
+enum ik_usb_mode {
+    IK_USB_MODE_RESET = 0x00,
+    IK_USB_MODE_MPSSE = 0x02,
+    IK_USB_MODE_SYNC_FIFO = 0x40
+};
 
 struct ik_usb;
 
@@ -38,6 +42,7 @@ struct ik_usb {
     const struct ik_usb_ops *ops;
     char name[80];
     bool simulated;
+    bool has_fifo; // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
 
     unsigned writes_pending;
     size_t inbox_length;

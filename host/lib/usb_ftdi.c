@@ -61,7 +61,8 @@ static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, stru
     ftdi->usb_write_timeout = CONTROL_TIMEOUT_MS;
     if (ftdi_set_bitmode(ftdi, 0, BITMODE_RESET) < 0 ||
         ftdi_set_latency_timer(ftdi, IK_USB_LATENCY_MS) < 0 || ftdi_tcioflush(ftdi) < 0 ||
-        ftdi_set_bitmode(ftdi, 0, (unsigned char)mode) < 0)
+        ftdi_set_bitmode(ftdi, usb->has_fifo ? 0xFF : 0, (unsigned char)mode) < 0 ||
+        (usb->has_fifo && ftdi_setflowctrl(ftdi, SIO_RTS_CTS_HS) < 0))
         return lost(self, "request", error);
     ftdi->usb_write_timeout = ftdi->usb_read_timeout = 0;
     self->has_mode = true;
@@ -158,6 +159,7 @@ static icekeys_status open_chip(struct ftdi_usb *self, const char *device, struc
     ftdi_set_interface(self->ftdi, INTERFACE_A);
     self->ftdi->usb_write_timeout = self->ftdi->usb_read_timeout = CONTROL_TIMEOUT_MS;
     IK_TRY(ik_ftdi_open(self->ftdi, device, self->usb.name, sizeof self->usb.name, error));
+    self->usb.has_fifo = self->ftdi->type == TYPE_232H;
     if (ftdi_read_data_set_chunksize(self->ftdi, IK_USB_MAX_READ) < 0 ||
         ftdi_write_data_set_chunksize(self->ftdi, IK_USB_MAX_WRITE) < 0)
         return ik_fail_memory(error);

@@ -16,7 +16,7 @@ struct sim_usb {
     struct ik_usb usb;
     pthread_mutex_t socket_lock; // Views come from other threads.
     uint64_t now_us;
-    bool reading;
+    bool reading, waiting;
     struct ik_sim_client client;
 };
 
@@ -37,17 +37,24 @@ static void transfer_ended(void *context, const struct ik_sim_header *header,
     }
 }
 
-static icekeys_status ask(struct sim_usb *self, enum ik_sim_type type, uint64_t value,
-                          struct ik_error *error)
+// Called with the socket's lock, which it gives up.
+static icekeys_status finish_request(struct sim_usb *self, struct ik_error *error)
 {
     struct ik_sim_client *client = &self->client;
-    pthread_mutex_lock(&self->socket_lock);
-    icekeys_status status = ik_sim_ask(client, type, value, ICEKEYS_ERROR_LINK, error);
+    icekeys_status status = ik_sim_await_answer(client, ICEKEYS_ERROR_LINK, error);
     if (status == ICEKEYS_OK && client->violation[0])
         status = ik_fail(error, ICEKEYS_ERROR_VIOLATION, "%s", client->violation);
     self->now_us = client->now_ns / 1000;
     pthread_mutex_unlock(&self->socket_lock);
     return status;
+}
+
+static icekeys_status ask(struct sim_usb *self, enum ik_sim_type type, uint64_t value,
+                          struct ik_error *error)
+{
+    pthread_mutex_lock(&self->socket_lock);
+    ik_sim_send(self->client.socket, type, value, NULL, 0);
+    return finish_request(self, error);
 }
 
 static icekeys_status tell(struct sim_usb *self, enum ik_sim_type type, uint64_t value,
@@ -85,27 +92,27 @@ static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t leng
     return tell((struct sim_usb *)usb, IK_SIM_WRITE, 0, data, length, error);
 }
 
-static icekeys_status advance(struct ik_usb *usb, enum ik_sim_type how, uint64_t until_us,
-                              struct ik_error *error)
+// If the board has gone, the wait finds out.
+void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
 {
     static const uint32_t read_length = IK_USB_MAX_READ;
     struct sim_usb *self = (struct sim_usb *)usb;
+    pthread_mutex_lock(&self->socket_lock);
     usb->inbox_length = 0;
     if (!self->reading)
-        IK_TRY(tell(self, IK_SIM_READ, 0, &read_length, sizeof read_length, error));
-    self->reading = true;
-    return ask(self, how, until_us * 1000, error);
+        ik_sim_send(self->client.socket, IK_SIM_READ, 0, &read_length, sizeof read_length);
+    ik_sim_send(self->client.socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000, NULL, 0);
+    self->reading = self->waiting = true;
 }
 
 static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
                                         struct ik_error *error)
 {
-    return advance(usb, IK_SIM_RUN, until_us, error);
-}
-
-icekeys_status ik_usb_sim_skip(struct ik_usb *usb, uint64_t until_us, struct ik_error *error)
-{
-    return advance(usb, IK_SIM_SKIP, until_us, error);
+    struct sim_usb *self = (struct sim_usb *)usb;
+    if (!self->waiting)
+        ik_usb_sim_begin_wait(usb, until_us, false);
+    self->waiting = false;
+    return finish_request(self, error);
 }
 
 static uint64_t now_us(const struct ik_usb *usb)
@@ -166,6 +173,7 @@ static icekeys_status claim(struct sim_usb *self, struct ik_error *error)
 {
     // This finds out whether the trace could be created.
     IK_TRY(ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error));
+    self->usb.has_fifo = self->client.description.has_fifo;
     icekeys_status status = ik_sim_ask(&self->client, IK_SIM_CLAIM, 0, ICEKEYS_ERROR_IN_USE, error);
     if (status == ICEKEYS_ERROR_IN_USE)
         ik_set_error(error, status, "board %s is in use: stop the other program that has it open",

@@ -14,8 +14,9 @@ icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, struct 
 icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
                                 struct ik_error *error);
 
-// In place of `wait`, when the board has nothing to do: time passes without being simulated.
-icekeys_status ik_usb_sim_skip(struct ik_usb *usb, uint64_t until_us, struct ik_error *error);
+// Lets the board run while others are waited for. `wait` must follow. With `skip`, which is
+// for a board that has nothing to do, time passes without being simulated.
+void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip);
 
 // Any thread may call this.
 icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_view *view,

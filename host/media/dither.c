@@ -1,6 +1,5 @@
 #include "dither.h"
 
-#include <endian.h>
 #include <string.h>
 
 #ifdef __SSE2__
@@ -18,23 +17,30 @@ uint8_t ik_ordered_threshold(int x, int y)
     return (uint8_t)(4 * rank + 1);
 }
 
+// The compiler makes NEON or SSE2 of these, or plain code where there is neither.
+typedef uint8_t sixteen_bytes __attribute__((vector_size(16)));
+typedef uint64_t two_words __attribute__((vector_size(16)));
+
 static uint64_t load_eight(const uint8_t *bytes)
 {
     uint64_t word = 0;
     memcpy(&word, bytes, sizeof word);
-    return le64toh(word);
+    return word;
 }
 
-// Compares eight pixels at once in a 64-bit word, and gathers the top bits with a multiply.
+// Each dark pixel keeps the weight of its bit, and a multiply adds eight of them up.
 void ik_threshold_row_portable(const uint8_t *grey, const uint8_t thresholds[8], size_t count,
                                uint8_t *bits)
 {
-    const uint64_t top = 0x8080808080808080U, limit = load_eight(thresholds);
-    for (size_t i = 0; i < count / 8; i++) {
-        uint64_t pixels = load_eight(grey + 8 * i);
-        uint64_t low_bits_fit = (limit | top) - (pixels & ~top);
-        uint64_t dark = ((limit & ~pixels) | (~(limit ^ pixels) & low_bits_fit)) & top;
-        bits[i] = (uint8_t)((dark >> 7) * 0x8040201008040201U >> 56);
+    const sixteen_bytes weights = {128, 64, 32, 16, 8, 4, 2, 1, 128, 64, 32, 16, 8, 4, 2, 1};
+    const sixteen_bytes limit =
+        (sixteen_bytes)(two_words){load_eight(thresholds), load_eight(thresholds)};
+    for (size_t i = 0; i < count / 8; i += 2) {
+        sixteen_bytes pixels;
+        memcpy(&pixels, grey + 8 * i, sizeof pixels);
+        two_words dark = (two_words)((sixteen_bytes)(pixels <= limit) & weights);
+        bits[i] = (uint8_t)(dark[0] * 0x0101010101010101U >> 56);
+        bits[i + 1] = (uint8_t)(dark[1] * 0x0101010101010101U >> 56);
     }
 }
 

@@ -4,7 +4,13 @@
 #include <string.h>
 
 enum { PACKET_BYTES = 512, STATUS_BYTES = 2 };
-enum { REQUEST_RESET = 0x00, REQUEST_BAUD = 0x03, REQUEST_LATENCY = 0x09, REQUEST_BITMODE = 0x0B };
+enum {
+    REQUEST_RESET = 0x00,
+    REQUEST_FLOW_CONTROL = 0x02,
+    REQUEST_BAUD = 0x03,
+    REQUEST_LATENCY = 0x09,
+    REQUEST_BITMODE = 0x0B
+};
 enum { RESET_ALL = 0, FLUSH_FROM_HOST = 1, FLUSH_TO_HOST = 2 };
 
 static const sim_time BYTE_TIME = NS(25); // 40 MB/s for both directions together.
@@ -54,9 +60,10 @@ bool chip_control(struct chip *chip, unsigned request, unsigned value)
         return true;
     case REQUEST_BITMODE:
         chip->mode = (enum chip_mode)(value >> 8);
-        return chip->mode == CHIP_MODE_RESET || chip->mode == CHIP_MODE_MPSSE;
+        return chip->mode == CHIP_MODE_RESET || chip->mode == CHIP_MODE_MPSSE ||
+               chip->mode == CHIP_MODE_SYNC_FIFO;
     default:
-        return request == REQUEST_BAUD;
+        return request == REQUEST_BAUD || request == REQUEST_FLOW_CONTROL;
     }
 }
 

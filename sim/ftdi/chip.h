@@ -11,7 +11,7 @@
 
 #define MICROFRAME US(125)
 
-enum chip_mode { CHIP_MODE_RESET = 0x00, CHIP_MODE_MPSSE = 0x02 };
+enum chip_mode { CHIP_MODE_RESET = 0x00, CHIP_MODE_MPSSE = 0x02, CHIP_MODE_SYNC_FIFO = 0x40 };
 
 struct chip_buffer {
     uint8_t bytes[4096];

@@ -68,10 +68,10 @@ static void update_face(struct e3 *e3)
 {
     struct key_face *face = &e3->key.face;
     unsigned full = e3->mode & MODE_BACKLIGHT ? 255 : 0;
-    for (int channel = 0; channel < 3; channel++) {
-        face->upper[channel] = (uint8_t)((e3->levels[channel] * full + 63) / 127);
-        face->lower[channel] = (uint8_t)((e3->levels[channel + 3] * full + 63) / 127);
-    }
+    uint8_t light[6];
+    for (size_t i = 0; i < sizeof light; i++)
+        light[i] = (uint8_t)((e3->levels[i] * full + 63) / 127);
+    key_light_halves(&e3->key, light, light + 3);
     face->blanked = !(e3->mode & MODE_DISPLAY);
     face->negative = e3->is_sd3624 && !(e3->mode & MODE_POSITIVE);
 }

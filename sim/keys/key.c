@@ -41,9 +41,7 @@ struct key *key_create(const struct key_model *model, unsigned number,
 
 void key_require(struct key *key, const char *what, sim_time actual, sim_time least)
 {
-    if (actual < least)
-        KEY_VIOLATION(key, "%s is %.1f ns, but must be %.1f ns or more", what, in_ns(actual),
-                      in_ns(least));
+    require_time(key->log, key->now, key->name, what, actual, least);
 }
 
 static bool is_listening(const struct key *key)
@@ -51,17 +49,21 @@ static bool is_listening(const struct key *key)
     return !key->model->has_select || !key->pins.select_n;
 }
 
-static void require_margin(struct key *key, const char *what, sim_time since, sim_time least)
+static void require_setup(struct key *key, const char *what, sim_time since, sim_time least)
 {
-    if (key->now - since < least + key->options.skew)
-        key_require(key, what, key->now - since, least + key->options.skew);
+    key_require(key, what, key->now - since, least + key->options.data_late);
+}
+
+static void require_hold(struct key *key, const char *what, sim_time since, sim_time least)
+{
+    key_require(key, what, key->now - since, least + key->options.data_early);
 }
 
 static void change_select(struct key *key, bool select_n)
 {
     if (!key->pins.clock)
         KEY_VIOLATION(key, "select changed while the clock was low");
-    require_margin(key, "select hold", key->clock_rose, SELECT_MARGIN);
+    require_hold(key, "select hold", key->clock_rose, SELECT_MARGIN);
     key->pins.select_n = select_n;
     key->select_changed = key->now;
     if (select_n)
@@ -72,9 +74,9 @@ static void change_data(struct key *key, bool data)
 {
     const struct key_timing *timing = &key->model->timing;
     if (is_listening(key)) {
-        require_margin(key, "data hold after the falling edge", key->clock_fell, timing->hold);
+        require_hold(key, "data hold after the falling edge", key->clock_fell, timing->hold);
         if (timing->both_edges)
-            require_margin(key, "data hold after the rising edge", key->clock_rose, timing->hold);
+            require_hold(key, "data hold after the rising edge", key->clock_rose, timing->hold);
     }
     key->pins.data = data;
     key->data_changed = key->now;
@@ -87,8 +89,8 @@ static void raise_clock(struct key *key)
         key_require(key, "the clock's low phase", key->now - key->clock_fell,
                     timing->shortest_phase);
         if (timing->both_edges)
-            require_margin(key, "data setup before the rising edge", key->data_changed,
-                           timing->setup);
+            require_setup(key, "data setup before the rising edge", key->data_changed,
+                          timing->setup);
     }
     key->pins.clock = true;
     key->clock_rose = key->now;
@@ -105,8 +107,8 @@ static void lower_clock(struct key *key)
     if (!is_listening(key))
         return;
 
-    require_margin(key, "data setup before the falling edge", key->data_changed, timing->setup);
-    require_margin(key, "select setup", key->select_changed, SELECT_MARGIN);
+    require_setup(key, "data setup before the falling edge", key->data_changed, timing->setup);
+    require_setup(key, "select setup", key->select_changed, SELECT_MARGIN);
     key_require(key, "the clock's high phase", key->now - key->clock_rose, timing->shortest_phase);
     key_require(key, "the clock period", period, timing->shortest_period);
     if (key->speech.text)
@@ -184,9 +186,16 @@ void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x
         key->first_picture = key->last_picture;
 }
 
+void key_light_halves(struct key *key, const uint8_t upper[3], const uint8_t lower[3])
+{
+    struct key_face *face = &key->face;
+    key->color_changes += memcmp(face->upper, upper, 3) != 0 || memcmp(face->lower, lower, 3) != 0;
+    memcpy(face->upper, upper, 3);
+    memcpy(face->lower, lower, 3);
+}
+
 void key_light(struct key *key, unsigned red, unsigned green, unsigned blue)
 {
     const uint8_t color[3] = {(uint8_t)red, (uint8_t)green, (uint8_t)blue};
-    memcpy(key->face.upper, color, sizeof color);
-    memcpy(key->face.lower, color, sizeof color);
+    key_light_halves(key, color, color);
 }

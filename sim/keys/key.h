@@ -15,7 +15,8 @@ struct key_pins {
 };
 
 struct key_options {
-    sim_time skew;  // Between clock and data in the wiring: adds to setup and hold.
+    // How far the wiring may move data against the clock. They add to setup and to hold.
+    sim_time data_late, data_early;
     sim_time gap;   // NKK: the silence after a picture.
     bool basic_set; // SB6432: a key without the enhanced commands.
 };
@@ -81,6 +82,7 @@ struct key {
     struct key_face face;
     uint64_t pictures;       // Received, changed or not.
     uint64_t picture_digest; // FNV-1a over the pixels of each that differed from the last.
+    uint64_t color_changes;
     sim_time first_picture, last_picture;
     sim_time period; // Between the last two falling edges.
 };
@@ -105,6 +107,7 @@ void key_require(struct key *key, const char *what, sim_time actual, sim_time le
 void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y));
 // Answers once the clock has risen again.
 void key_answer(struct key *key, const char *text);
+void key_light_halves(struct key *key, const uint8_t upper[3], const uint8_t lower[3]);
 void key_light(struct key *key, unsigned red, unsigned green, unsigned blue);
 
 #endif

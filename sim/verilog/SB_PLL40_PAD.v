@@ -1,10 +1,11 @@
 // Stands in for the iCE40's PLL. The virtual board feeds it the output
-// frequency, so it checks that the dividers would make the same from 12 MHz.
+// frequency, so it checks that the dividers would make the same: 48 MHz from 12,
+// or with external feedback 60 MHz from 60.
 
 `default_nettype none
 
 module SB_PLL40_PAD #(
-    parameter FEEDBACK_PATH = "SIMPLE",
+    parameter [63:0] FEEDBACK_PATH = "SIMPLE",
     parameter [3:0] DIVR = 4'd0,
     parameter [6:0] DIVF = 7'd0,
     parameter [2:0] DIVQ = 3'd0,
@@ -12,22 +13,31 @@ module SB_PLL40_PAD #(
 ) (
     input  wire PACKAGEPIN,
     output wire PLLOUTGLOBAL,
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  wire EXTFEEDBACK,
+    /* verilator lint_on UNUSEDSIGNAL */
     output wire LOCK,
     input  wire RESETB,
     input  wire BYPASS
 );
 
-  localparam integer VCO_MHZ = 12 * ({25'd0, DIVF} + 1) / ({28'd0, DIVR} + 1);
+  localparam SIMPLE = FEEDBACK_PATH == "SIMPLE";
+  localparam integer IN_MHZ = SIMPLE ? 12 : 60, OUT_MHZ = SIMPLE ? 48 : 60;
+  localparam integer LOOP_MHZ = IN_MHZ * ({25'd0, DIVF} + 1) / ({28'd0, DIVR} + 1);
+  localparam integer VCO_MHZ = SIMPLE ? LOOP_MHZ : LOOP_MHZ << DIVQ;
 
   generate
-    if (FEEDBACK_PATH != "SIMPLE" || VCO_MHZ < 533 || VCO_MHZ > 1066 || VCO_MHZ != 48 << DIVQ ||
-        FILTER_RANGE != 1) begin : check
-      the_PLL_must_make_48_MHz_from_12 stop ();
+    if (VCO_MHZ < 533 || VCO_MHZ > 1066 || VCO_MHZ != OUT_MHZ << DIVQ ||
+        FILTER_RANGE != (SIMPLE ? 1 : 4)) begin : check
+      the_PLL_would_not_make_this_clock stop ();
     end
   endgenerate
 
+  // A board whose input clock comes and goes sets this from outside.
+  reg has_input = 1'b1;
+
   assign PLLOUTGLOBAL = PACKAGEPIN;
-  assign LOCK = RESETB && !BYPASS;
+  assign LOCK = has_input && RESETB && !BYPASS;
 
 endmodule
 

@@ -1,5 +1,5 @@
 // The icebreaker top on the connector that all virtual boards share.
-// sim/boards/icebreaker.c is the other side.
+// sim/boards/direct.c is the other side.
 
 `default_nettype none
 
@@ -18,17 +18,11 @@ module virtual_icebreaker (
   tri1 spi_miso;
   tri1 [15:0] key_data;
   tri1 key_clock;
-  wire key_direction;
+  wire key_select_n, key_direction, clock_jumper_n, read_jumper_n;
 
   assign link_out[31:2] = 30'd0;
   assign link_out[0] = spi_miso;
   assign panel_out[63:22] = 42'd0;
-  assign panel_out[19:18] = {board.pins.pads_off, key_direction};
-
-  // The translators, when they are turned round.
-  assign key_data = key_direction ? 16'bz : panel_in[23:8];
-  assign key_clock = key_direction ? 1'bz : panel_in[24];
-  assign panel_out[16:0] = {key_clock, key_data};
 
   icebreaker board (
       .clock_12mhz   (core_clock),
@@ -39,13 +33,25 @@ module virtual_icebreaker (
       .psram_select_n(link_out[1]),
       .key_data      (key_data),
       .key_clock     (key_clock),
-      .key_select_n  (panel_out[17]),
+      .key_select_n  (key_select_n),
       .key_direction (key_direction),
-      .switch_load_n (panel_out[20]),
-      .switch_clock  (panel_out[21]),
-      .switch_data   (panel_in[2]),
-      .clock_jumper_n(!panel_in[0]),
-      .read_jumper_n (!panel_in[1])
+      .switch_load_n (panel_out[0]),
+      .switch_clock  (panel_out[1]),
+      .switch_data   (panel_in[0]),
+      .clock_jumper_n(clock_jumper_n),
+      .read_jumper_n (read_jumper_n)
+  );
+
+  virtual_direct_port port (
+      .key_data      (key_data),
+      .key_clock     (key_clock),
+      .key_select_n  (key_select_n),
+      .key_direction (key_direction),
+      .pads_off      (board.pins.pads_off),
+      .clock_jumper_n(clock_jumper_n),
+      .read_jumper_n (read_jumper_n),
+      .from_panel    (panel_in[19:1]),
+      .to_panel      (panel_out[21:2])
   );
 
 endmodule

@@ -4,7 +4,7 @@ module buffer_editor_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
   `include "bench.vh"
   `include "steps.vh"
 
-  localparam KEYS = LANES * ROWS, FIRST = 253, LAST = 258;
+  localparam KEYS = LANES * ROWS, FIRST = 250, LAST = 255;
 
   reg swap = 1'b0, stream_read = 1'b0, read_ready = 1'b0;
   wire edit_valid, edit_ready, edit_write, edit_front, word_for_edit, read_valid;
@@ -19,7 +19,8 @@ module buffer_editor_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
   integer key, at, row, from_row;
 
   buffer_editor #(LANES, LANE_BITS) dut (.*);
-  frame_store #(LANES, ROWS, LANE_BITS) store (.stream_row(4'd0), .stream_address(10'd0), .*);
+  frame_store #(LANES, ROWS, LANE_BITS) store (.stream_row(4'd0), .stream_address(9'd0),
+                                               .edit_address(edit_address[8:0]), .*);
 
   always @(posedge clk) {stream_read, read_ready} <= {chance(60), chance(50)};
 

@@ -3,7 +3,7 @@ module frame_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
 
   reg swap = 1'b0, stream_read = 1'b0, edit_valid = 1'b0, edit_write, edit_front, front = 1'b0;
   reg [3:0] stream_row, edit_row;
-  reg [9:0] stream_address, edit_address;
+  reg [8:0] stream_address, edit_address;
   reg [LANES-1:0] edit_lanes;
   reg [63:0] edit_word, value, model[0:32767];
   wire [63:0] word;
@@ -19,9 +19,9 @@ module frame_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
     place = {buffer, row, address[9:1], address[0] && LANE_BITS == 4};
   endfunction
 
-  // Few enough that most reads find something written, at both ends of both memories.
+  // Few enough that most reads find something written, at both ends of the memory.
   function [9:0] some_address(input integer choice);
-    some_address = choice < 4 ? choice : 504 + choice;
+    some_address = choice < 8 ? choice : 496 + choice;
   endfunction
 
   always @(posedge clk) begin

@@ -5,9 +5,9 @@ module icebreaker_tb;
   `include "bench.vh"
   `include "packets.vh"
   `include "reports.vh"
+  `include "spi_host.vh"
 
-  reg spi_sck = 1'b0, spi_select_n = 1'b1, spi_mosi = 1'b0;
-  wire spi_miso, psram_select_n, key_clock, key_select_n, key_direction;
+  wire key_clock, key_select_n, key_direction;
   wire switch_load_n, switch_clock;
   wire [15:0] key_data;
   reg [15:0] heard[0:15];
@@ -20,20 +20,6 @@ module icebreaker_tb;
   always @(negedge key_clock)
     for (lane = 0; lane < 16; lane = lane + 1) heard[lane] = {heard[lane], key_data[lane]};
 
-  task send_byte(input [7:0] value);
-    reg [7:0] back;
-    integer n;
-    begin
-      for (n = 7; n >= 0; n = n - 1) begin
-        spi_mosi = value[n];
-        #16 back[n] = spi_miso;
-        spi_sck = 1'b1;
-        #16 spi_sck = 1'b0;
-      end
-      take_report_byte(back);
-    end
-  endtask
-
   initial begin
     repeat (40) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "the keys' lines idle");
     check(spi_miso === 1'bz && psram_select_n === 1'b1, "the flash has the bus to itself");
@@ -41,17 +27,13 @@ module icebreaker_tb;
 
     spi_select_n = 1'b0;
     send_packet(`IK_PACKET_HELLO, 0, 1);
-    put_word(`IK_COMMAND_FIRST, 0);
-    put_word(`IK_COMMAND_LAST, 0);
-    put_word(`IK_COMMAND_KEY, 0);
-    put_word(`IK_COMMAND_DATA, 15);
-    for (key = 0; key < 16; key = key + 1) put(13 * key + 5);
-    put_short_transfer;
+    put_byte_for_each_key(0, 16);
+    put_short_transfer(6, 0);
     send_stream;
     send_filler(100);
     check(identity[23:16] === `IK_BOARD_ICEBREAKER, "the board's name");
     for (key = 0; key < 16; key = key + 1)
-    check(heard[key] === 16'h4200 + 13 * key + 5, "a key's own byte");
+    check(heard[key] === {8'h42, byte_of_key(key)}, "a key's own byte");
     verdict("carries a different byte to each of 16 keys");
     finished = 1'b1;
   end

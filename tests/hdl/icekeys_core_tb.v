@@ -53,7 +53,7 @@ module icekeys_core_tb;
     put_word(`IK_COMMAND_KEY, 3);
     put_word(`IK_COMMAND_DATA, 0);
     put(8'hC3);
-    put_short_transfer;
+    put_short_transfer(6, 0);
     put_word(`IK_COMMAND_SEEK, 7);
     put_word(`IK_COMMAND_NOTE, 0);
     put(8'h99);

@@ -1,15 +1,19 @@
 `include "protocol.vh"
 
-module key_port_case #(parameter LANES = 16, LANE_BITS = 4);
+module key_port_case #(parameter LANES = 16, LANE_BITS = 4, FIRST = 0);
   `include "bench.vh"
   `include "steps.vh"
 
   reg restart = 1'b0, clock_jumper = 1'b0;
   reg [8:0] step_address = 9'd0;
-  wire started, busy, read_valid, pin_shift, pin_latch, pin_clock, pin_select;
+  wire started, busy, pin_shift, pin_latch, pin_clock, pin_select;
   wire reply_valid, pin_release;
   wire [31:0] reply_record;
-  wire [7:0] read_data;
+  wire port_ready, editor_ready, edit_valid, edit_ready, edit_write, edit_front, word_for_edit;
+  wire [3:0] edit_row;
+  wire [9:0] edit_address;
+  wire [LANES-1:0] edit_lanes;
+  wire [63:0] edit_word, word;
   wire [LANES-1:0] pin_data;
 
   reg [LANES-1:0] staged, latched;
@@ -17,7 +21,11 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4);
   reg clock_before = 1'b1;
   integer lane, frame, key, n, edges = 0;
 
-  key_port #(LANES, 1, LANE_BITS) dut (.restart(restart || rst), .read_ready(1'b1), .slow_tick(1'b0),
+  assign ready = port_ready && editor_ready;
+
+  buffer_editor #(LANES, LANE_BITS) editor (.rst(restart || rst), .ready(editor_ready),
+      .read_valid(), .read_ready(1'b1), .read_data(), .*);
+  key_port #(LANES, 1, LANE_BITS) dut (.restart(restart || rst), .ready(port_ready), .slow_tick(1'b0),
       .reply_ready(1'b1), .pin_reply_clock(1'b1), .pin_reply_data({LANES{1'b1}}), .*);
 
   function [31:0] picture(input integer frame_number, input integer key_number);
@@ -67,13 +75,13 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4);
     check(edges == 0, "the clock rests");
     verdict("follows the clock jumper until it is told otherwise");
 
-    put(`IK_OP_POINT, 0);
+    put(`IK_OP_POINT, 2 * FIRST);
     put(`IK_OP_BYTES, 3);
     put(`IK_OP_END, 0);
-    choose_window(0, 3);
+    choose_window(FIRST, FIRST + 3);
     for (frame = 0; frame < 6; frame = frame + 1) begin
       upload(frame);
-      check(frame == 0 || busy, "the upload overlaps the last transfer");
+      check(busy === (frame > 0 && FIRST == 0), "only pictures are written during a transfer");
       command(`IK_COMMAND_RUN, 1 << `IK_RUN_SWAP);
     end
     command(`IK_COMMAND_RUN, 1 << `IK_RUN_ONLY_WAIT);
@@ -83,7 +91,7 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4);
 
     upload(6);
     command(`IK_COMMAND_RUN, 1 << `IK_RUN_SWAP);
-    upload(7);
+    if (FIRST == 0) upload(7);
     command(`IK_COMMAND_RUN, 1 << `IK_RUN_SWAP);
     restart <= 1'b1;
     @(posedge clk) restart <= 1'b0;
@@ -97,4 +105,6 @@ endmodule
 module key_port_tb;
   key_port_case #(16, 4) nibbles ();
   key_port_case #(8, 8) whole_bytes ();
+  key_port_case #(16, 4, 256) extra_nibbles ();
+  key_port_case #(8, 8, 256) extra_whole_bytes ();
 endmodule

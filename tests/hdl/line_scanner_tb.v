@@ -11,7 +11,8 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
   reg [11:0] slot_address = 12'd0;
   wire stream_read, pin_shift, pin_latch, pin_clock, in_flight;
   wire [3:0] stream_row;
-  wire [9:0] stream_address;
+  wire [15:0] plane = ~word[15:0];
+  reg next_from_buffer = 1'b0;
   wire [15:0] pin_data;
 
   reg [63:0] memory[0:31], read_1, read_2, word;
@@ -24,7 +25,7 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
   line_scanner #(16, ROWS, 4) dut (.*);
 
   always @(posedge clk) begin
-    read_1 <= stream_read ? memory[{stream_row, stream_address[0]}] : 64'bx;
+    read_1 <= stream_read ? memory[{stream_row, slot_address[2]}] : 64'bx;
     {word, read_2} <= {read_2, read_1};
 
     if (pin_shift) chain <= {chain, pin_data};
@@ -41,6 +42,7 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
 
   task slot(input active, input from_buffer, input is_parity, input level, input [2:0] address);
     begin
+      next_from_buffer <= from_buffer;
       @(posedge clk);
       while (!tick) @(posedge clk);
       {slot_active, slot_from_buffer, slot_is_parity, slot_level, slot_address[2:0]} <=
@@ -66,6 +68,13 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
     end
     check(edges == 4 * 12 && !in_flight, "the clock runs only for words");
     verdict("gives every key its own bits in the same clocks");
+
+    slot_address[11] <= 1'b1;
+    slot(1, 1, 0, 0, 0);
+    repeat (3) slot(0, 0, 0, 1, 0);
+    for (key = 0; key < 16 * USED; key = key + 1)
+    check(heard[key][0] === !memory[key/16*2][key%16], "a key's own bit of the plane");
+    verdict("takes the extra bytes from their planes");
 
     {one_row, silent_lanes} <= {1'b1, 16'hFFDF};
     repeat (12) slot(1, 0, 0, 0, 0);

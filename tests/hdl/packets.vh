@@ -55,15 +55,30 @@ task send_stream;
   end
 endtask
 
-// Queues a transfer that sends 0x42 and then each key's first byte, at 8 MHz.
-task put_short_transfer;
+function [7:0] byte_of_key(input integer key);
+  byte_of_key = 13 * key + 5;
+endfunction
+
+task put_byte_for_each_key(input integer first, input integer count);
+  integer n;
+  begin
+    put_word(`IK_COMMAND_FIRST, 0);
+    put_word(`IK_COMMAND_LAST, 0);
+    put_word(`IK_COMMAND_KEY, 0);
+    put_word(`IK_COMMAND_DATA, count - 1);
+    for (n = first; n < first + count; n = n + 1) put(byte_of_key(n));
+  end
+endtask
+
+// Queues a transfer that sends 0x42 and then each key's first byte.
+task put_short_transfer(input integer clocks_a_bit, input [3:0] last_row);
   begin
     put_word(`IK_COMMAND_SEEK, 0);
     put_word(`IK_COMMAND_CODE, 8 * 2 - 1);
-    put_word(`IK_OP_LEAD, 2);
-    put_word(`IK_OP_LOW, 3);
+    put_word(`IK_OP_FORMAT, last_row);
+    put_word(`IK_OP_LEAD, clocks_a_bit / 2 - 1);
+    put_word(`IK_OP_LOW, clocks_a_bit / 2);
     put_word(`IK_OP_TAIL, 1);
-    put_word(`IK_OP_FORMAT, 0);
     put_word(`IK_OP_LITERAL, 12'h042);
     put_word(`IK_OP_POINT, 0);
     put_word(`IK_OP_BYTES, 0);

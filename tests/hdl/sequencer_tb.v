@@ -3,9 +3,11 @@
 module sequencer_tb;
   `include "bench.vh"
 
-  reg code_write = 1'b0, start = 1'b0, word_ready = 1'b0, sending = 1'b0, slot_tick = 1'b0;
-  reg [8:0] code_address;
-  reg [7:0] code_data, entry;
+  reg fetch_ready = 1'b0, has_fetched = 1'b0, start = 1'b0, word_ready = 1'b0, sending = 1'b0, slot_tick = 1'b0;
+  reg [15:0] code[0:255], fetched;
+  reg [7:0] entry;
+  wire fetch_valid;
+  wire [7:0] fetch_address;
   wire busy, word_valid, word_is_literal, word_is_nibble, word_even, selected;
   reg listening = 1'b0;
   wire set_lead, set_low, set_tail, set_format, set_target, listen;
@@ -19,7 +21,8 @@ module sequencer_tb;
   sequencer dut (.*);
 
   always @(posedge clk) begin
-    word_ready <= chance(40);
+    {word_ready, fetch_ready} <= {chance(40), chance(60)};
+    {has_fetched, fetched} <= {fetch_valid && fetch_ready, code[fetch_address]};
     slot_tick <= cycles % 6 == 0;
     if (slot_tick) ticks <= ticks + 1;
     if (word_valid && word_ready) begin
@@ -35,9 +38,7 @@ module sequencer_tb;
 
   task put(input [3:0] operation, input [11:0] argument);
     begin
-      {code_write, code_address, code_data} <= {1'b1, at[7:0], 1'b0, argument[7:0]};
-      @(posedge clk) {code_address[0], code_data} <= {1'b1, operation, argument[11:8]};
-      @(posedge clk) code_write <= 1'b0;
+      code[at] = {operation, argument};
       at = at + 1;
     end
   endtask

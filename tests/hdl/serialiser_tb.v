@@ -5,7 +5,7 @@ module serialiser_tb;
   reg word_is_literal, word_is_nibble, word_even;
   reg [7:0] word_literal;
   reg [9:0] word_address;
-  wire word_ready, slot_active, slot_from_buffer, slot_is_parity, slot_level;
+  wire word_ready, next_from_buffer, slot_active, slot_from_buffer, slot_is_parity, slot_level;
   wire [11:0] slot_address;
 
   // A letter a slot: a constant, E or O for parity, a to h for bit 0 to 7 of byte 5,

@@ -57,7 +57,7 @@ static void rejects_a_short_hold(void **state)
 
 static void counts_the_skew_of_the_wiring(void **state)
 {
-    struct probe *probe = probe_start("sb6432", (struct key_options){.skew = NS(100)});
+    struct probe *probe = probe_start("sb6432", (struct key_options){.data_late = NS(100)});
     send_alternating_bits(probe);
     assert_rejected(probe, "must be 240.0 ns");
 }

@@ -61,10 +61,11 @@ uint8_t libusb_get_device_address(libusb_device *dev)
 
 int libusb_get_device_descriptor(libusb_device *dev, struct libusb_device_descriptor *desc)
 {
+    bool is_ft232h = strstr(dev->product, "hx8k") != NULL;
     *desc = (struct libusb_device_descriptor){
         .idVendor = 0x0403,
-        .idProduct = 0x6010,
-        .bcdDevice = 0x0700,
+        .idProduct = is_ft232h ? 0x6014 : 0x6010,
+        .bcdDevice = is_ft232h ? 0x0900 : 0x0700,
         .iManufacturer = MANUFACTURER_STRING,
         .iProduct = PRODUCT_STRING,
         .iSerialNumber = strcmp(dev->serial, "-") == 0 ? 0 : SERIAL_STRING,

@@ -4,7 +4,7 @@
 // The environment variable below lists what is plugged in, a device a line:
 //     SOCKET,PRODUCT,SERIAL,ACCESS
 // SOCKET is where an icekeys-sim listens. SERIAL is "-" for a blank EEPROM, and ACCESS is
-// "granted" or "denied".
+// "granted" or "denied". A PRODUCT with "hx8k" in it is an FT232H, and any other an FT2232H.
 #ifndef STANDIN_H
 #define STANDIN_H
 

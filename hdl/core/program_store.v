@@ -1,0 +1,115 @@
+// One small memory for a port's programs and for its keys' extra bytes: 256
+// double-buffered pictures fill the SPRAM exactly, and 24 leave the HX8K one
+// block RAM a port.
+//
+// The extra bytes lie in bit planes, a word holding one bit of every lane, so
+// one read serves all data lines. They have no back buffer, and a write to them
+// waits until no transfer runs.
+
+`default_nettype none
+
+module program_store #(
+    parameter LANES = 16,
+    parameter ROWS = 1,
+    parameter LANE_BITS = 4
+) (
+    input wire clk,
+    input wire rst,
+
+    // The program, a byte at a time, low byte first. Never during an edit.
+    input wire       code_write,
+    input wire [8:0] code_address,
+    input wire [7:0] code_data,
+
+    // Stores LANE_BITS bits for the chosen lanes, a plane a clock.
+    input  wire                 streaming,
+    input  wire                 edit_valid,
+    output reg                  edit_done,     // The handshake's ready.
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  wire [          3:0] edit_row,
+    input  wire [          2:0] edit_address,  // In nibbles.
+    input  wire [    LANES-1:0] edit_lanes,
+    input  wire [LANE_BITS-1:0] edit_bits,     // From the clock after `edit_valid` rises.
+
+    input wire       plane_read,
+    input wire [3:0] plane_row,
+    input wire [4:0] plane_address,  // In bits.
+    /* verilator lint_on UNUSEDSIGNAL */
+
+    input  wire       fetch_valid,
+    output wire       fetch_ready,
+    input  wire [7:0] fetch_address,
+
+    output reg [15:0] word,           // Valid three clocks after a read.
+    output reg        word_for_fetch  // The read was a fetch.
+);
+
+  // With one row, the planes take the last 32 words of the programs' 256.
+  localparam ROW_BITS = $clog2(ROWS);
+  localparam WORDS = ROWS == 1 ? 256 : 768;
+  localparam BITS = $clog2(WORDS);
+  localparam STEP_BITS = $clog2(LANE_BITS);
+
+  /* verilator lint_off UNUSEDSIGNAL */
+  function [BITS-1:0] code_place(input [7:0] address);
+    reg [9:0] place;
+    begin
+      place = {2'b10, address};
+      code_place = place[BITS-1:0];
+    end
+  endfunction
+
+  function [BITS-1:0] plane_place(input [3:0] row, input [4:0] address);
+    reg [9:0] place;
+    begin
+      place = {1'b0, ROW_BITS == 0 ? 4'b0111 : row, address};
+      plane_place = place[BITS-1:0];
+    end
+  endfunction
+
+  wire [31:0] lanes = {{32 - LANES{1'b0}}, edit_lanes};
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  (* no_rw_check *)
+  reg [15:0] memory[0:WORDS-1];
+  reg [15:0] read_word, write_word, write_mask;
+  reg [BITS-1:0] read_place, write_place;
+  reg [STEP_BITS-1:0] step;
+  reg [1:0] fetching;
+  reg editing;
+  integer i;
+
+  wire [4:0] edited_bit = {edit_address[2:STEP_BITS-2], step};
+
+  assign fetch_ready = !plane_read;
+
+  always @(posedge clk) begin
+    for (i = 0; i < 16; i = i + 1) if (write_mask[i]) memory[write_place][i] <= write_word[i];
+    read_word <= memory[read_place];
+  end
+
+  always @(posedge clk) begin
+    read_place <= plane_read ? plane_place(plane_row, plane_address) : code_place(fetch_address);
+    word <= read_word;
+    {word_for_fetch, fetching} <= {fetching, fetch_valid && fetch_ready};
+
+    editing <= editing ? !(&step) : edit_valid && !streaming && !edit_done;
+    step <= editing ? step + 1'b1 : {STEP_BITS{1'b0}};
+    edit_done <= editing && &step;
+
+    if (editing) begin
+      write_place <= plane_place(edit_row, edited_bit);
+      write_word  <= {16{edit_bits[step]}};
+      write_mask  <= lanes[15:0];
+    end else begin
+      write_place <= code_place(code_address[8:1]);
+      write_word  <= {2{code_data}};
+      write_mask  <= {{8{code_write && code_address[0]}}, {8{code_write && !code_address[0]}}};
+    end
+
+    if (rst) {editing, edit_done} <= 2'b00;
+  end
+
+endmodule
+
+`default_nettype wire

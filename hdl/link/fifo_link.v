@@ -1,0 +1,117 @@
+// A byte pipe over an FT232H's synchronous FIFO, at 60 MHz on one shared bus.
+//
+// Every pin goes through an I/O register, so a flag is seen two clocks after
+// the strobe that it answered. Nothing is assumed meanwhile: a byte counts as
+// moved only once flag and strobe are known to have been low together. Bytes to
+// the host are few, so each simply waits for its verdict.
+
+`default_nettype none
+
+module fifo_link (
+    input wire clk,
+
+    output wire       rx_valid,
+    input  wire       rx_ready,
+    output wire [7:0] rx_data,
+    input  wire       tx_valid,
+    output wire       tx_ready,
+    input  wire [7:0] tx_data,
+
+    // The chip's clock runs only while a host has put it in this mode. The link
+    // is in reset whenever it does not.
+    input wire chip_clk,
+    input wire chip_clock_steady,  // Asynchronous.
+
+    // From the input registers, active high.
+    input wire       chip_has_data,
+    input wire       chip_has_room,
+    input wire [7:0] bus_in,
+
+    // To the output registers, active high.
+    output reg        chip_drives = 1'b0,
+    output reg        read_strobe = 1'b0,
+    output reg        write_strobe = 1'b0,
+    output reg        send_now = 1'b0,
+    output wire [7:0] bus_out,
+
+    output wire bus_drive  // Straight to the pads, so that it ends even if the clock does.
+);
+
+  wire chip_rst, chip_side_down, has_room, to_send;
+  reg driving = 1'b0, unsent;
+
+  // Bit 0 is high while the strobe is on the pin, and bit 1 when its verdict is in.
+  reg [1:0] was_reading, was_writing;
+  reg [1:0] chip_drove;
+
+  wire accepted = was_writing[1] && chip_has_room;
+  wire write_under_way = write_strobe || |was_writing;
+  wire wants_to_write = to_send && chip_has_room;
+
+  assign bus_drive = driving && chip_clock_steady;
+
+  reset_generator chip_reset (
+      .clk         (chip_clk),
+      .clock_steady(chip_clock_steady),
+      .rst         (chip_rst)
+  );
+
+  synchroniser chip_state (
+      .clk(clk),
+      .in (chip_rst || !chip_clock_steady),
+      .out(chip_side_down)
+  );
+
+  always @(posedge chip_clk) begin
+    was_reading <= {was_reading[0], read_strobe};
+    was_writing <= {was_writing[0], write_strobe};
+    chip_drove <= {chip_drove[0], chip_drives};
+
+    // The bus changes hands only with a clock or more of nobody driving.
+    chip_drives <= chip_has_data && !wants_to_write && !driving;
+    read_strobe <= chip_has_data && !wants_to_write && chip_drives && has_room;
+    driving <= write_under_way || (wants_to_write && !chip_drives && chip_drove == 2'b00);
+    write_strobe <= wants_to_write && driving && !write_under_way;
+
+    // Without this, a short report would wait for the chip's latency timer.
+    unsent <= accepted || (unsent && !send_now);
+    send_now <= unsent && !to_send && !send_now;
+
+    if (chip_rst) {chip_drives, read_strobe, write_strobe, send_now, driving, unsent} <= 6'd0;
+  end
+
+  // Three reads can be under way when there is no more room.
+  async_fifo #(
+      .ADDRESS_BITS(4),
+      .SLACK(3)
+  ) from_host (
+      .in_clk   (chip_clk),
+      .in_rst   (chip_rst),
+      .in_write (was_reading[1] && chip_has_data),
+      .in_ready (has_room),
+      .in_data  (bus_in),
+      .out_clk  (clk),
+      .out_rst  (chip_side_down),
+      .out_valid(rx_valid),
+      .out_ready(rx_ready),
+      .out_data (rx_data)
+  );
+
+  async_fifo #(
+      .ADDRESS_BITS(2)
+  ) to_host (
+      .in_clk   (clk),
+      .in_rst   (chip_side_down),
+      .in_write (tx_valid && tx_ready),
+      .in_ready (tx_ready),
+      .in_data  (tx_data),
+      .out_clk  (chip_clk),
+      .out_rst  (chip_rst),
+      .out_valid(to_send),
+      .out_ready(accepted),
+      .out_data (bus_out)
+  );
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,59 @@
+#include "witness.h"
+
+#include <stdlib.h>
+
+icekeys_status witness_begin(struct witness **witness, struct cli *cli)
+{
+    *witness = calloc(1, sizeof **witness + (size_t)cli->info.keys * sizeof(icekeys_sim_view));
+    if (!*witness)
+        return ik_fail_memory(&cli->error);
+    (*witness)->key_count = cli->info.keys;
+    for (int key = 0; key < cli->info.keys; key++) {
+        icekeys_sim_view *view = &(*witness)->expected[key];
+        view->size = sizeof *view;
+        IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, key, view)));
+    }
+    return ICEKEYS_OK;
+}
+
+static void expect_picture(icekeys_sim_view *view, const struct workload *work, int key)
+{
+    uint64_t digest = view->picture_digest;
+    bool changed = false;
+    for (int y = 0; y < view->height; y++) {
+        for (int x = 0; x < view->width; x++) {
+            uint8_t dark = workload_is_dark(work, key, x, y);
+            changed |= dark != view->dark[y][x];
+            view->dark[y][x] = dark;
+            digest = (digest ^ dark) * 0x100000001b3U;
+        }
+    }
+    if (changed)
+        view->picture_digest = digest;
+}
+
+void witness_expect(struct witness *witness, const struct workload *work)
+{
+    for (int key = 0; key < witness->key_count; key++) {
+        if (work->kind == COLORS)
+            witness->expected[key].color_changes++;
+        else if (work->touched[key])
+            expect_picture(&witness->expected[key], work, key);
+    }
+}
+
+icekeys_status witness_confirm(const struct witness *witness, const struct workload *work,
+                               struct cli *cli)
+{
+    for (int key = 0; key < witness->key_count; key++) {
+        const icekeys_sim_view *expected = &witness->expected[key];
+        icekeys_sim_view view = {.size = sizeof view};
+        IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, key, &view)));
+        if (view.picture_digest != expected->picture_digest ||
+            view.color_changes != expected->color_changes)
+            return ik_fail(&cli->error, ICEKEYS_ERROR_VIOLATION,
+                           "key %d did not get every frame of %s: this is a fault in icekeys", key,
+                           WORKLOAD_NAMES[work->kind]);
+    }
+    return ICEKEYS_OK;
+}

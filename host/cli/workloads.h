@@ -1,0 +1,39 @@
+// What the benchmark puts on the panel.
+#ifndef CLI_WORKLOADS_H
+#define CLI_WORKLOADS_H
+
+#include "cli.h"
+
+enum workload_kind { NOISE, SCROLL, SPARSE, COLORS, SAME, WORKLOAD_COUNT };
+
+// Followed by "idle", which is no stream of frames, and by NULL.
+extern const char *const WORKLOAD_NAMES[];
+
+struct workload {
+    enum workload_kind kind;
+    int key_count;
+    icekeys_key_info *keys;
+    uint64_t frame, random;
+
+    // The frame that was made last.
+    uint8_t *bits;
+    size_t stride;
+    int height;
+    bool *touched;        // For each key.
+    uint8_t (*colors)[3]; // For each key.
+
+    uint8_t *banner; // The text that scrolls, twice over.
+    size_t banner_width, banner_stride;
+};
+
+// Release it even on failure.
+icekeys_status workload_init(struct workload *work, enum workload_kind kind, struct cli *cli);
+void workload_release(struct workload *work);
+
+// Makes the next frame, without calling the library.
+void workload_advance(struct workload *work);
+icekeys_status workload_stage(const struct workload *work, icekeys *panel);
+
+bool workload_is_dark(const struct workload *work, int key, int x, int y);
+
+#endif

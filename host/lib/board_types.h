@@ -1,0 +1,17 @@
+// The boards that come with icekeys. A real one describes itself; a virtual one has to be
+// wired up before it can.
+#ifndef IK_BOARD_TYPES_H
+#define IK_BOARD_TYPES_H
+
+#include "error.h"
+
+struct ik_board_type {
+    const char *name;
+    unsigned id, ports, keys_a_port;
+};
+
+icekeys_status ik_board_type_named(const struct ik_board_type **type, const char *name,
+                                   struct ik_error *error);
+const char *ik_board_type_name(unsigned id);
+
+#endif

@@ -1,0 +1,120 @@
+#include "connect.h"
+
+#include "board_types.h"
+#include "usb_ftdi.h"
+#include "usb_sim.h"
+#include "util.h"
+
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+struct command_line {
+    const char *words[4 * IK_MAX_PORTS + 4];
+    size_t count, used;
+    char text[PATH_MAX + 1024];
+};
+
+__attribute__((format(printf, 2, 3))) static void add_word(struct command_line *line,
+                                                           const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    line->words[line->count++] = line->text + line->used;
+    line->used += (size_t)vsnprintf(line->text + line->used, sizeof line->text - line->used, format,
+                                    arguments) +
+                  1;
+    va_end(arguments);
+}
+
+static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *plan,
+                                          unsigned number, unsigned first_key, const char *trace,
+                                          struct ik_error *error)
+{
+    const struct ik_board_plan *board = &plan->boards[number];
+    const struct ik_board_type *type = NULL;
+    IK_TRY(ik_board_type_named(&type, board->name, error));
+    ik_plan_fill(plan, number, type->ports, type->keys_a_port);
+
+    struct command_line line = {.count = 0};
+    add_word(&line, "%s", type->name);
+    add_word(&line, "--first-key=%u", first_key);
+    for (const struct ik_port_plan *port = board->ports; port < board->ports + type->ports;
+         port++) {
+        if (port->keys > 0 && !port->settings.enhanced)
+            add_word(&line, "--basic-set");
+        add_word(&line, "--gap-us=%u", port->settings.gap_us);
+        add_word(&line, "--keys=%s:%u",
+                 port->keys > 0 ? port->settings.family->name : ik_nkk64x32.name, port->keys);
+    }
+    if (trace)
+        add_word(&line, "--trace=%.*s%s%.0u", PATH_MAX, trace, number > 0 ? "." : "", number);
+    return ik_usb_open_sim(usb, line.words, error);
+}
+
+static const struct ik_port_plan *port_of(const struct ik_board_plan *board, unsigned key)
+{
+    const struct ik_port_plan *port = board->ports;
+    while (key >= port->keys)
+        key -= port++->keys;
+    return port;
+}
+
+static icekeys_status schedule_presses(struct ik_usb *usb, const struct ik_board_plan *board,
+                                       unsigned first_key, const icekeys_options *options,
+                                       struct ik_error *error)
+{
+    const uint64_t a_year_us = UINT64_C(365) * 86400 * 1000000;
+    for (size_t i = 0; i < options->sim_press_count; i++) {
+        const icekeys_sim_press *press = &options->sim_presses[i];
+        unsigned key = (unsigned)press->key - first_key;
+        if (key >= ik_plan_keys_on(board) || press->length_us == 0)
+            continue;
+        if (!port_of(board, key)->settings.has_switch)
+            return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                           "pressing is not supported by key %d: it is a display only", press->key);
+        const struct ik_sim_press asked = {IK_MIN(press->start_us, a_year_us),
+                                           IK_MIN(press->length_us, a_year_us), press->bounce_us};
+        IK_TRY(ik_usb_sim_press(usb, key, &asked, error));
+    }
+    return ICEKEYS_OK;
+}
+
+static icekeys_status check_sim_options(const struct ik_plan *plan, const icekeys_options *options,
+                                        struct ik_error *error)
+{
+    if ((options->sim_trace || options->sim_press_count > 0) && plan->boards[0].kind != IK_VIRTUAL)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "only a virtual board can be traced or pressed: add --sim icebreaker");
+    for (size_t i = 0; i < options->sim_press_count; i++)
+        if ((unsigned)options->sim_presses[i].key >= plan->key_count)
+            return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                           "there is no key %d to press: the panel has %u",
+                           options->sim_presses[i].key, plan->key_count);
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
+                          const icekeys_options *options, struct ik_error *error)
+{
+    IK_TRY(check_sim_options(plan, options, error));
+    for (unsigned number = 0, first_key = 0; number < plan->board_count; number++) {
+        const struct ik_board_plan *board = &plan->boards[number];
+        struct ik_usb *usb = NULL;
+        if (board->kind == IK_VIRTUAL)
+            IK_TRY(start_virtual_board(&usb, plan, number, first_key, options->sim_trace, error));
+        else if (board->kind == IK_ON_SOCKET)
+            IK_TRY(ik_usb_connect_sim(&usb, board->name, error));
+        else
+            IK_TRY(ik_usb_open_ftdi(&usb, board->name[0] ? board->name : NULL, engine->epoch_us,
+                                    error));
+
+        IK_TRY(ik_board_create(&engine->boards[number], (int)number, usb, error));
+        engine->board_count++;
+        IK_TRY(schedule_presses(usb, board, first_key, options, error));
+        first_key += ik_plan_keys_on(board);
+    }
+    for (unsigned number = 0; number < plan->board_count; number++)
+        IK_TRY(ik_board_greet(engine->boards[number], error));
+    return ICEKEYS_OK;
+}

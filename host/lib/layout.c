@@ -1,0 +1,113 @@
+#include "layout.h"
+
+#include "board_types.h"
+#include "util.h"
+
+#include <stdlib.h>
+
+static unsigned keys_a_port(const struct ik_identity *board)
+{
+    return board->lanes * board->rows;
+}
+
+static icekeys_status check_room(icekeys *panel, struct ik_plan *plan)
+{
+    const struct ik_engine *engine = &panel->engine;
+    for (unsigned number = 0; number < engine->board_count; number++) {
+        const struct ik_identity *board = &engine->boards[number]->session.identity;
+        ik_plan_fill(plan, number, board->ports, keys_a_port(board));
+        for (unsigned port = 0; port < IK_MAX_PORTS; port++)
+            if (plan->boards[number].ports[port].keys >
+                (port < board->ports ? keys_a_port(board) : 0))
+                return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                               "port %u of board %u has too many keys: the %s has %u ports of %u",
+                               port, number, ik_board_type_name(board->board_type), board->ports,
+                               keys_a_port(board));
+    }
+    if (plan->unwired_keys > 0)
+        return ik_fail(
+            &panel->error, ICEKEYS_ERROR_ARGUMENT,
+            "the grid has %u keys, but the %s drives %u: choose a smaller grid, or more or "
+            "larger boards",
+            plan->key_count,
+            engine->board_count > 1
+                ? "set of boards"
+                : ik_board_type_name(engine->boards[0]->session.identity.board_type),
+            plan->key_count - plan->unwired_keys);
+    return ICEKEYS_OK;
+}
+
+// From here on, a change of the key's switch is an event.
+static void connect_switch(icekeys *panel, unsigned number)
+{
+    const struct ik_key *key = &panel->keys[number];
+    struct ik_session *session = &panel->engine.boards[key->board]->session;
+    unsigned input = key->port_number * keys_a_port(&session->identity) + key->index;
+    bool down = session->records.down[input];
+    panel->engine.events.switches[number] = (struct ik_switch){down, down, (int)key->board};
+    session->records.key_of_switch[input] = (int)number;
+    session->records.events = &panel->engine.events;
+}
+
+static icekeys_status wire_board(icekeys *panel, const struct ik_plan *plan, unsigned number)
+{
+    struct ik_board *board = panel->engine.boards[number];
+    uint32_t debounce_us = 0;
+    for (unsigned port = 0; port < IK_MAX_PORTS; port++) {
+        const struct ik_port_plan *wired = &plan->boards[number].ports[port];
+        if (wired->keys == 0)
+            continue;
+        IK_TRY(ik_port_init(&board->ports[port], &board->session, port, &wired->settings,
+                            wired->keys, &panel->error));
+        debounce_us = IK_MAX(debounce_us, wired->settings.debounce_us);
+        for (unsigned index = 0; index < wired->keys; index++, panel->key_count++) {
+            const struct ik_place *place = &plan->places[panel->key_count];
+            const struct ik_family *family = wired->settings.family;
+            panel->keys[panel->key_count] =
+                (struct ik_key){&board->ports[port],
+                                number,
+                                port,
+                                index,
+                                place->column,
+                                place->row,
+                                .area = {0, 0, family->width, family->height}};
+            if (wired->settings.has_switch)
+                connect_switch(panel, panel->key_count);
+        }
+    }
+    IK_TRY(ik_board_prepare(board, &panel->error));
+    if (debounce_us > 0)
+        ik_board_set_debounce(board, debounce_us);
+    return ICEKEYS_OK;
+}
+
+// Every cell of the grid is as large as the largest key, and a smaller key sits in its middle.
+static void place_keys(icekeys *panel)
+{
+    unsigned cell_width = 0, cell_height = 0;
+    for (struct ik_key *key = panel->keys; key < panel->keys + panel->key_count; key++) {
+        cell_width = IK_MAX(cell_width, key->area.width);
+        cell_height = IK_MAX(cell_height, key->area.height);
+        panel->columns = IK_MAX(panel->columns, key->column + 1);
+        panel->rows = IK_MAX(panel->rows, key->row + 1);
+    }
+    for (struct ik_key *key = panel->keys; key < panel->keys + panel->key_count; key++) {
+        key->area.x = key->column * cell_width + (cell_width - key->area.width) / 2;
+        key->area.y = key->row * cell_height + (cell_height - key->area.height) / 2;
+    }
+    panel->width = panel->columns * cell_width;
+    panel->height = panel->rows * cell_height;
+}
+
+icekeys_status ik_lay_out(icekeys *panel, struct ik_plan *plan)
+{
+    IK_TRY(check_room(panel, plan));
+    IK_TRY(ik_events_init(&panel->engine.events, plan->key_count, &panel->error));
+    panel->keys = calloc(plan->key_count + 1, sizeof panel->keys[0]);
+    if (!panel->keys)
+        return ik_fail_memory(&panel->error);
+    for (unsigned number = 0; number < panel->engine.board_count; number++)
+        IK_TRY(wire_board(panel, plan, number));
+    place_keys(panel);
+    return ICEKEYS_OK;
+}

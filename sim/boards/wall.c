@@ -1,0 +1,67 @@
+// An iCEBreaker with up to 256 keys behind chains of SN74AHCT595s.
+#include "../board.h"
+
+#include <string.h>
+
+// The bits of sim/verilog/virtual_icebreaker_wall.v, above the 16 of data.
+enum {
+    OUT_SHIFT = 16,
+    OUT_LATCH,
+    OUT_CLOCK,
+    OUT_CONTROL,
+    OUT_PADS_OFF,
+    OUT_LOAD_N,
+    OUT_SWITCH_CLOCK
+};
+enum { IN_CLOCK_JUMPER, IN_READ_JUMPER, IN_SWITCH_DATA, IN_REPLY_DATA, IN_REPLY_CLOCK };
+
+static void drive_keys(struct board *board, uint64_t pins)
+{
+    bool control = pins >> OUT_CONTROL & 1;
+    struct port_wires wires = {
+        .clock = pins >> OUT_CLOCK & 1,
+        .select_n = control || board->read_jumpers,
+        .released = control && board->read_jumpers,
+    };
+    memcpy(wires.data, board->chains.outputs, sizeof wires.data);
+    translator_turn(&board->translators[0], &board->log, board->now, pins >> OUT_PADS_OFF & 1,
+                    wires.released);
+    panel_drive(&board->panel, 0, board->now, &wires);
+}
+
+static void wire(struct board *board)
+{
+    uint64_t pins = board->gateware->panel_out;
+    bool latched = chains_drive(
+        &board->chains, board->now,
+        (struct chain_pins){(uint16_t)pins, pins >> OUT_SHIFT & 1, pins >> OUT_LATCH & 1});
+    // The chains move every half clock, and nothing else does.
+    uint64_t changed = pins ^ board->wired_pins;
+    if (!latched && changed != 0 && changed >> OUT_CLOCK == 0)
+        return;
+
+    drive_keys(board, pins);
+    switches_drive(&board->switches, board->now, pins >> OUT_LOAD_N & 1,
+                   pins >> OUT_SWITCH_CLOCK & 1);
+
+    const struct port_wires *lines = &board->panel.ports[0].wires;
+    uint16_t all_high = UINT16_MAX;
+    for (size_t depth = 0; depth < CHAIN_DEPTH; depth++)
+        all_high &= lines->data[depth];
+    board->gateware->panel_in = board->clock_jumpers << IN_CLOCK_JUMPER |
+                                board->read_jumpers << IN_READ_JUMPER |
+                                (unsigned)board->switches.output << IN_SWITCH_DATA |
+                                (unsigned)(all_high == UINT16_MAX) << IN_REPLY_DATA |
+                                (unsigned)lines->clock << IN_REPLY_CLOCK;
+}
+
+// Data passes a latch buffer and the 595, up to 15 ns. The clock passes a buffer, up to 9 ns.
+const struct board_type board_icebreaker_wall = {
+    .name = "icebreaker-wall",
+    .ports = 1,
+    .keys_a_port = 256,
+    .data_late = NS(14),
+    .data_early = NS(7),
+    .gateware = gateware_icebreaker_wall,
+    .wire = wire,
+};

@@ -1,0 +1,55 @@
+#include "sync_fifo.h"
+
+#define FIFO_VIOLATION(rule) violation(fifo->log, now, "FT232H", rule)
+
+// About once in `spacing` bytes, a flag stays high for one to eight clocks.
+static unsigned pause_after_byte(struct sync_fifo *fifo, unsigned spacing)
+{
+    fifo->random = fifo->random * 1664525 + 1013904223;
+    return (fifo->random >> 16) % spacing == 0 ? 1 + (fifo->random >> 8 & 7) : 0;
+}
+
+static void check(struct sync_fifo *fifo, sim_time now, struct fifo_strobes pins)
+{
+    // Each takes most of a clock to let go.
+    if ((pins.fpga_drives && (pins.chip_drives || fifo->before.chip_drives)) ||
+        (pins.chip_drives && fifo->before.fpga_drives))
+        FIFO_VIOLATION("the chip and the FPGA both drive the bus");
+    if (pins.read && !(pins.chip_drives && fifo->before.chip_drives))
+        FIFO_VIOLATION("OE# must fall a clock before RD#");
+    // The FPGA's output enable has no I/O register, and needs a clock to take effect.
+    if (pins.write && !(pins.fpga_drives && fifo->before.fpga_drives))
+        FIFO_VIOLATION("WR# is low before the bus is driven");
+}
+
+void sync_fifo_clock(struct sync_fifo *fifo, sim_time now, struct fifo_strobes pins)
+{
+    struct chip *chip = fifo->chip;
+    check(fifo, now, pins);
+    fifo->clocks += fifo->clocks < UINT32_MAX;
+    fifo->data_pause -= fifo->data_pause > 0;
+    fifo->room_pause -= fifo->room_pause > 0;
+
+    if (pins.read && fifo->has_data && chip->from_host.count > 0) {
+        chip_take(&chip->from_host);
+        fifo->data_pause = pause_after_byte(fifo, 200);
+    }
+    if (pins.write && fifo->has_room) {
+        chip_put(&chip->to_host, pins.bus);
+        fifo->room_pause = pause_after_byte(fifo, 20);
+    }
+    if (pins.send_now && !fifo->before.send_now && chip->to_host.count > 0)
+        chip->send_now = true;
+
+    fifo->before = pins;
+    fifo->has_data = chip->from_host.count > 0 && fifo->data_pause == 0;
+    fifo->has_room = chip_room(&chip->to_host) > 0 && fifo->room_pause == 0;
+    fifo->bus = fifo->has_data ? chip->from_host.bytes[chip->from_host.first] : 0xA5;
+}
+
+void sync_fifo_rest(struct sync_fifo *fifo, sim_time now, struct fifo_strobes pins)
+{
+    if (fifo->clocks == 0 && pins.fpga_drives)
+        FIFO_VIOLATION("the FPGA drives the bus while the chip is in another mode");
+    *fifo = (struct sync_fifo){.chip = fifo->chip, .log = fifo->log};
+}

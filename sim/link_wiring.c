@@ -1,0 +1,73 @@
+// The wires between the FTDI chip and the FPGA. Only a rising link clock is evaluated at
+// once: the next core edge is early enough for the rest.
+#include "board.h"
+
+// The bits of the wrappers in sim/verilog.
+enum { SPI_OUT_MISO = 0x01, SPI_OUT_PSRAM_SELECT = 0x02 };
+enum { FIFO_OUT_RD_N = 8, FIFO_OUT_WR_N, FIFO_OUT_SIWU_N, FIFO_OUT_OE_N, FIFO_OUT_DRIVES };
+enum { FIFO_IN_RXF_N = 8, FIFO_IN_TXE_N, FIFO_IN_DRIVES, FIFO_IN_LOCKED };
+
+enum { PLL_LOCK_CLOCKS = 50 * 60 };
+
+void board_step_spi(struct board *board)
+{
+    struct gateware *gateware = board->gateware;
+    struct mpsse *mpsse = &board->mpsse;
+    mpsse_step(mpsse, board->now);
+    board->next_link_step = mpsse->next_step;
+    if (board->bitstream != BITSTREAM_OURS)
+        return;
+
+    uint8_t pins = mpsse_pins(mpsse);
+    bool rising = pins & ADBUS_SCK && !gateware->link_clock;
+    gateware->link_clock = pins & ADBUS_SCK;
+    gateware->link_in = pins;
+    if (rising)
+        board_evaluate(board);
+
+    if (!(gateware->link_out & SPI_OUT_PSRAM_SELECT))
+        violation(&board->log, board->now, board->type->name, "the PSRAM is selected");
+    if (!(gateware->link_out & SPI_OUT_MISO) != !(mpsse->board_levels & ADBUS_MISO)) {
+        mpsse->board_levels ^= ADBUS_MISO;
+        mpsse->miso_changed = board->now;
+    }
+}
+
+static struct fifo_strobes strobes(const struct board *board)
+{
+    uint32_t pins = board->gateware->link_out;
+    if (board->bitstream != BITSTREAM_OURS)
+        return (struct fifo_strobes){0};
+    return (struct fifo_strobes){
+        .read = !(pins >> FIFO_OUT_RD_N & 1),
+        .write = !(pins >> FIFO_OUT_WR_N & 1),
+        .send_now = !(pins >> FIFO_OUT_SIWU_N & 1),
+        .chip_drives = !(pins >> FIFO_OUT_OE_N & 1),
+        .fpga_drives = pins >> FIFO_OUT_DRIVES & 1,
+        .bus = (uint8_t)pins,
+    };
+}
+
+void board_step_fifo(struct board *board)
+{
+    struct gateware *gateware = board->gateware;
+    struct sync_fifo *fifo = &board->fifo;
+    const sim_time period = PERIOD_OF_HZ(60000000);
+    if (board->chip.mode != CHIP_MODE_SYNC_FIFO) {
+        sync_fifo_rest(fifo, board->now, strobes(board));
+        gateware->link_in = 1U << FIFO_IN_RXF_N | 1U << FIFO_IN_TXE_N;
+        board->next_link_step = board->now + 60 * period;
+        return;
+    }
+
+    // A core edge, which comes more often, sees the clock low again before the next rise.
+    sync_fifo_clock(fifo, board->now, strobes(board));
+    gateware->link_clock = true;
+    board_evaluate(board);
+    gateware->link_clock = false;
+    gateware->link_in = fifo->bus | (unsigned)!fifo->has_data << FIFO_IN_RXF_N |
+                        (unsigned)!fifo->has_room << FIFO_IN_TXE_N |
+                        (unsigned)strobes(board).chip_drives << FIFO_IN_DRIVES |
+                        (unsigned)(fifo->clocks > PLL_LOCK_CLOCKS) << FIFO_IN_LOCKED;
+    board->next_link_step = board->now + period;
+}

@@ -1,0 +1,53 @@
+// The icebreaker_wall top on the connector that all virtual boards share.
+// sim/boards/wall.c is the other side.
+
+`default_nettype none
+
+module virtual_icebreaker_wall (
+    input wire core_clock,
+    input wire link_clock,
+
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  wire [31:0] link_in,
+    input  wire [63:0] panel_in,
+    /* verilator lint_on UNUSEDSIGNAL */
+    output wire [31:0] link_out,
+    output wire [63:0] panel_out
+);
+
+  tri1 spi_miso;
+  wire key_clock, key_control, switch_load_n, switch_clock;
+
+  assign link_out[31:2] = 30'd0;
+  assign link_out[0] = spi_miso;
+  assign panel_out[63:23] = 41'd0;
+  assign panel_out[22:18] = {switch_clock, switch_load_n, board.pins.pads_off, key_control, key_clock};
+
+  // The jumpers are resistors, which the FPGA overrides once it drives.
+  assign switch_load_n = board.load_pin.driving ? 1'bz : !panel_in[0];
+  assign switch_clock = board.clock_pin.driving ? 1'bz : !panel_in[1];
+
+  // The buffer that brings a key's clock back, or else the pull-up.
+  assign key_clock = board.pins.pads_off ? panel_in[4] || !key_control || !panel_in[1] : 1'bz;
+
+  icebreaker_wall board (
+      .clock_12mhz   (core_clock),
+      .spi_sck       (link_clock),
+      .spi_mosi      (link_in[1]),
+      .spi_select_n  (link_in[3]),
+      .spi_miso      (spi_miso),
+      .psram_select_n(link_out[1]),
+      .chain_data    (panel_out[15:0]),
+      .chain_shift   (panel_out[16]),
+      .chain_latch   (panel_out[17]),
+      .key_clock     (key_clock),
+      .key_control   (key_control),
+      .reply_data    (panel_in[3]),
+      .switch_load_n (switch_load_n),
+      .switch_clock  (switch_clock),
+      .switch_data   (panel_in[2])
+  );
+
+endmodule
+
+`default_nettype wire

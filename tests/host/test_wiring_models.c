@@ -1,0 +1,96 @@
+// The models between the FPGA's pins and the keys must object when they should.
+#include "chains.h"
+#include "ftdi/sync_fifo.h"
+#include "switches.h"
+#include "testing.h"
+#include "translator.h"
+
+// Each step is a time in nanoseconds, then data, shift and latch.
+static const char *drive_chains(const int steps[3][4], uint16_t *latched)
+{
+    static struct violations log;
+    struct chains chains;
+    log = (struct violations){0};
+    chains_init(&chains, &log);
+    for (int i = 0; i < 3; i++)
+        chains_drive(&chains, NS(steps[i][0]),
+                     (struct chain_pins){(uint16_t)steps[i][1], steps[i][2], steps[i][3]});
+    *latched = chains.outputs[0];
+    return log.first;
+}
+
+static void the_595s_keep_setup_hold_and_latch_times(void **state)
+{
+    uint16_t latched = 0;
+    assert_string_equal(
+        drive_chains((const int[][4]){{0, 5, 0, 0}, {10, 5, 1, 0}, {20, 6, 0, 1}}, &latched), "");
+    assert_int_equal(latched, 5);
+
+    static const struct {
+        int steps[3][4];
+        const char *rule;
+    } cases[] = {
+        {{{0, 5, 0, 0}, {7, 5, 1, 0}, {20, 5, 0, 0}}, "data setup"},
+        {{{0, 5, 0, 0}, {10, 5, 1, 0}, {16, 6, 1, 0}}, "data hold"},
+        {{{0, 5, 0, 0}, {10, 5, 1, 0}, {19, 5, 1, 1}}, "from shift to latch"},
+        {{{0, 5, 0, 0}, {10, 5, 1, 0}, {15, 5, 0, 0}}, "shift clock"},
+    };
+    for (size_t i = 0; i < IK_COUNT(cases); i++)
+        assert_contains(drive_chains(cases[i].steps, &latched), cases[i].rule);
+}
+
+static void a_translator_must_not_turn_against_the_fpga(void **state)
+{
+    struct violations log = {0};
+    struct translator translator = {0};
+    translator_turn(&translator, &log, US(1), true, false);
+    translator_turn(&translator, &log, US(2), true, true);
+    assert_int_equal(log.count, 0);
+    translator_turn(&translator, &log, US(3), false, true);
+    translator_turn(&translator, &log, US(4), true, false);
+    translator_turn(&translator, &log, US(4) + NS(21), true, true);
+    assert_int_equal(log.count, 3);
+}
+
+static void the_165s_need_time(void **state)
+{
+    struct violations log = {0};
+    struct switches switches;
+    switches_init(&switches, &log);
+    switches_drive(&switches, US(1), false, false);
+    switches_drive(&switches, US(1) + NS(50), true, false);
+    assert_contains(log.first, "the load pulse");
+}
+
+static void the_ft232h_guards_its_bus(void **state)
+{
+    static const struct {
+        struct fifo_strobes first, second;
+        const char *rule;
+    } cases[] = {
+        {{.chip_drives = true}, {.fpga_drives = true}, "both drive"},
+        {{.fpga_drives = true}, {.chip_drives = true}, "both drive"},
+        {{0}, {.chip_drives = true, .read = true}, "a clock before RD#"},
+        {{0}, {.fpga_drives = true, .write = true}, "before the bus is driven"},
+    };
+    for (size_t i = 0; i < IK_COUNT(cases); i++) {
+        struct violations log = {0};
+        struct chip chip;
+        chip_init(&chip, 1024);
+        struct sync_fifo fifo = {.chip = &chip, .log = &log};
+        sync_fifo_clock(&fifo, 0, cases[i].first);
+        sync_fifo_clock(&fifo, NS(17), cases[i].second);
+        assert_contains(log.first, cases[i].rule);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_595s_keep_setup_hold_and_latch_times),
+        cmocka_unit_test(a_translator_must_not_turn_against_the_fpga),
+        cmocka_unit_test(the_165s_need_time),
+        cmocka_unit_test(the_ft232h_guards_its_bus),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
