@@ -20,7 +20,7 @@ static const sim_time TICK = PERIOD_OF_HZ(60000000);
 static const sim_time COMMAND_BYTE_TIME = 4 * PERIOD_OF_HZ(60000000);
 static const sim_time RETRY_TIME = US(1);
 // The chip's input setup, plus the way from the SCK pad through the FPGA to MISO.
-static const sim_time MISO_SETUP = NS(11) + NS(17);
+static const sim_time MISO_SETUP = NS(11) + NS(19);
 
 #define MPSSE_VIOLATION(...) violation(mpsse->log, now, "FT2232H", __VA_ARGS__)
 
