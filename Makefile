@@ -1,6 +1,7 @@
 # make             build/icekeys, the library and the virtual board
 # make demo        play an animation on a virtual panel
 # make test        run every test
+# make test-browser  test the live panel in headless Chromium
 # make lint        check format, warnings and static analysis
 # make bitstreams  synthesise every board, and fail if timing is missed
 # make seeds       the same with five placer seeds each
@@ -21,7 +22,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-browser lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -35,6 +36,11 @@ demo:
 test:
 	@scripts/install-packages build test
 	@$(MAKE) run-tests
+
+test-browser:
+	@scripts/install-packages build browser
+	@$(MAKE) programs
+	@scripts/run-tests tests/browser/live-panel
 
 lint:
 	@scripts/install-packages build lint

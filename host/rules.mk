@@ -8,13 +8,14 @@ SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit
 # Where the library looks for the virtual board if it is not beside the program.
 SIM_DIRECTORY ?= $(CURDIR)/build
 
-MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil libpng json-c
+MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih
+CLI_PACKAGES := $(MEDIA_PACKAGES) libpng json-c libmicrohttpd
 headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 libraries_of = $(shell pkg-config --libs $(1))
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
 INCLUDES := -Ihost/include -Ihost/lib -Ihost/media -Ibuild/generated \
-            $(call headers_of,libftdi1) $(call headers_of,$(MEDIA_PACKAGES)) \
+            $(call headers_of,libftdi1) $(call headers_of,$(CLI_PACKAGES)) \
             -DIK_SIM_DIRECTORY='"$(SIM_DIRECTORY)"'
 COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
           $(CFLAGS) -MMD -MP
@@ -28,10 +29,12 @@ objects_of = $(patsubst %.c,build/obj/%.o,$(1))
 sanitized_objects_of = $(patsubst %.c,build/san/%.o,$(1))
 
 LIB_LIBS = $(call libraries_of,libftdi1) -pthread
-CLI_LIBS = $(call libraries_of,$(MEDIA_PACKAGES)) $(LIB_LIBS) -lm
+MEDIA_LIBS = $(call libraries_of,$(MEDIA_PACKAGES)) -lm
+CLI_LIBS = $(call libraries_of,$(CLI_PACKAGES)) $(LIB_LIBS) -lm
 
 .PHONY: programs
-programs: build/icekeys build/icekeys-sim lib $(EXAMPLES)
+programs: build/icekeys build/icekeys-sim lib build/libicekeys-media.a build/libicekeys-media.so \
+          $(EXAMPLES)
 lib: build/libicekeys.a build/libicekeys.so
 
 build/generated/protocol.h: hdl/core/protocol.vh scripts/protocol-header
@@ -48,7 +51,17 @@ build/san/%.o: %.c | build/generated/protocol.h
 	@echo "CC $< (sanitized)"
 	@$(COMPILE) $(SANITIZE) -c $< -o $@
 
+# Debian's misc-fixed fonts, which are in the public domain, are built in.
+FONTS := $(patsubst %,build/fonts/%.pcf,10x20 9x15 7x13 6x13 6x10 5x8 5x7 4x6)
+build/fonts/%.pcf:
+	@mkdir -p $(@D)
+	@zcat /usr/share/fonts/X11/misc/$*.pcf.gz >$@
+build/obj/host/media/fonts.o build/san/host/media/fonts.o: $(FONTS)
+build/obj/host/cli/web.o build/san/host/cli/web.o: $(wildcard sim/viewer/*)
+
 build/libicekeys.a: $(call objects_of,$(LIB_SOURCES))
+build/libicekeys-media.a: $(call objects_of,$(MEDIA_SOURCES))
+build/libicekeys.a build/libicekeys-media.a:
 	@echo "AR $@"
 	@rm -f $@
 	@$(AR) rcs $@ $^
@@ -57,11 +70,15 @@ build/libicekeys.so: $(call objects_of,$(LIB_SOURCES))
 	@echo "LD $@"
 	@$(CC) -shared -Wl,--no-undefined $(LDFLAGS) $^ $(LIB_LIBS) -o $@
 
-build/icekeys: $(call objects_of,$(CLI_SOURCES) $(MEDIA_SOURCES)) build/libicekeys.a
+build/libicekeys-media.so: $(call objects_of,$(MEDIA_SOURCES) host/lib/error.c) build/libicekeys.so
+	@echo "LD $@"
+	@$(CC) -shared -Wl,--no-undefined $(LDFLAGS) $(filter %.o,$^) -Lbuild -licekeys $(MEDIA_LIBS) -o $@
+
+build/icekeys: $(call objects_of,$(CLI_SOURCES)) build/libicekeys-media.a build/libicekeys.a
 	@echo "LD $@"
 	@$(CC) $(LDFLAGS) $^ $(CLI_LIBS) -o $@
 
-build/examples/%: build/obj/host/examples/%.o build/libicekeys.a
+build/examples/%: build/obj/host/examples/%.o build/libicekeys-media.a build/libicekeys.a
 	@mkdir -p $(@D)
 	@echo "LD $@"
-	@$(CC) $(LDFLAGS) $^ $(LIB_LIBS) -o $@
+	@$(CC) $(LDFLAGS) $^ $(MEDIA_LIBS) $(LIB_LIBS) -o $@

@@ -2,11 +2,11 @@
 
 C_FILES := $(shell find host sim tests -name '*.c')
 FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
-SHELL_SCRIPTS := .ci/run $(filter-out %.mk,$(wildcard scripts/*))
+SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh tests/browser/*) $(filter-out %.mk,$(wildcard scripts/*))
 
-.PHONY: run-linters lint-format lint-hdl lint-shell format
+.PHONY: run-linters lint-format lint-hdl lint-shell lint-page format
 # Building the programs is the check for compiler warnings.
-run-linters: lint-format lint-hdl lint-shell programs $(C_FILES:%.c=build/tidy/%.ok)
+run-linters: lint-format lint-hdl lint-shell lint-page programs $(C_FILES:%.c=build/tidy/%.ok)
 	@echo "Lint is clean."
 
 lint-format:
@@ -23,6 +23,10 @@ lint-hdl:
 lint-shell:
 	@echo "SHELLCHECK"
 	@shellcheck $(SHELL_SCRIPTS)
+
+lint-page:
+	@echo "ESLINT"
+	@eslint sim/viewer
 
 build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h
 	@mkdir -p $(@D)

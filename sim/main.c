@@ -16,7 +16,7 @@
 
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
-    "Arguments: BOARD [--trace FILE] [--listen SOCKET] [--seed N] [--first-key N]\n"
+    "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
     "           [--bitstream none|other]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
     "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
@@ -115,6 +115,16 @@ static int listen_at(const char *path)
         give_up("the socket's path is too long: %s", path);
     memcpy(address.sun_path, path, strlen(path));
 
+    // A socket that nobody answers on is left over from a board that was killed.
+    struct stat status;
+    int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (connect(probe, (struct sockaddr *)&address, sizeof address) == 0)
+        give_up("a virtual board is running at %s already: stop it, or choose another socket",
+                path);
+    if (errno == ECONNREFUSED && lstat(path, &status) == 0 && S_ISSOCK(status.st_mode))
+        unlink(path);
+    close(probe);
+
     mode_t old_mask = umask(0177);
     int listener = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (listener < 0 || bind(listener, (struct sockaddr *)&address, sizeof address) != 0 ||
@@ -127,6 +137,7 @@ static int listen_at(const char *path)
 struct arguments {
     const char *trace, *socket;
     int seed;
+    bool live;
 };
 
 static struct arguments configure(struct board *board, int argc, char **argv)
@@ -142,6 +153,7 @@ static struct arguments configure(struct board *board, int argc, char **argv)
         {"one-way", no_argument, NULL, 'o'},
         {"voice", required_argument, NULL, 'v'},
         {"first-key", required_argument, NULL, 'f'},
+        {"live", no_argument, NULL, 'L'},
         {NULL, 0, NULL, 0},
     };
     const struct key_options datasheet = {.gap = MS(16)};
@@ -158,6 +170,9 @@ static struct arguments configure(struct board *board, int argc, char **argv)
             break;
         case 'f':
             board->panel.first_number = number(optarg);
+            break;
+        case 'L':
+            arguments.live = true;
             break;
         case 'o':
             one_way = true;
@@ -206,7 +221,7 @@ int main(int argc, char **argv)
     int listener = arguments.socket ? listen_at(arguments.socket) : -1;
 
     board_power_up(&board, arguments.seed);
-    serve(&board, STDIN_FILENO, listener);
+    serve(&board, STDIN_FILENO, listener, arguments.live);
 
     if (arguments.socket)
         unlink(arguments.socket);

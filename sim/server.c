@@ -16,6 +16,7 @@ struct server {
     struct pollfd sockets[MAX_SOCKETS];
     bool knows_violation[MAX_SOCKETS];
     int claimant;
+    bool live;
 
     // The request in hand.
     int client;
@@ -58,7 +59,8 @@ static bool describe(struct server *server)
 {
     if (server->request.value != IK_SIM_VERSION)
         return refuse(server, "icekeys-sim and libicekeys are of different releases");
-    const struct ik_sim_description description = {server->board->type->has_fifo};
+    const struct ik_sim_description description = {server->board->type->has_fifo,
+                                                   server->live && server->client != OWNER};
     return answer(server, IK_SIM_OK, &description, sizeof description);
 }
 
@@ -81,6 +83,7 @@ static bool view(struct server *server)
     seen.pictures = key->pictures;
     seen.picture_digest = key->picture_digest;
     seen.color_changes = key->color_changes;
+    memcpy(seen.violation, server->board->log.first, sizeof seen.violation);
     seen.first_picture_ns = nanoseconds(key->first_picture);
     seen.last_picture_ns = nanoseconds(key->last_picture);
     seen.clock_hz = key->period > 0 ? (uint32_t)(MS(1000) / key->period) : 0;
@@ -95,6 +98,9 @@ static bool press(struct server *server)
     if (server->request.length != sizeof asked || server->request.value >= board->panel.key_count)
         return false;
 
+    // Time stands still while nobody has the board, so such a press would wait for the next user.
+    if (asked.length_us > 0 && server->claimant == NOBODY)
+        return true;
     unsigned input = board_switch_of(board, (unsigned)server->request.value);
     sim_time start = US(asked.start_us) - board->log.skipped;
     start = start > board->now ? start : board->now;
@@ -213,6 +219,20 @@ static bool handle_request(struct server *server)
     }
 }
 
+// A viewer asks for one key after another, and must not wait for a step of time between each.
+static bool serve_client(struct server *server)
+{
+    struct pollfd *socket = &server->sockets[server->client];
+    for (unsigned views = 0;; views++) {
+        if (!ik_sim_receive(socket->fd, &server->request, server->payload) ||
+            !handle_request(server))
+            return false;
+        if (server->request.type != IK_SIM_VIEW || views == PANEL_MAX_KEYS ||
+            server->request.value + 1 == server->board->panel.key_count || poll(socket, 1, 2) <= 0)
+            return true;
+    }
+}
+
 static void admit(struct server *server)
 {
     int socket = accept4(server->sockets[LISTENER].fd, NULL, NULL, SOCK_CLOEXEC);
@@ -227,10 +247,10 @@ static void admit(struct server *server)
         close(socket);
 }
 
-void serve(struct board *board, int owner, int listener)
+void serve(struct board *board, int owner, int listener, bool live)
 {
     static struct server server;
-    server = (struct server){.board = board, .claimant = NOBODY};
+    server = (struct server){.board = board, .claimant = NOBODY, .live = live};
     for (int slot = 0; slot < MAX_SOCKETS; slot++)
         server.sockets[slot] = (struct pollfd){.fd = -1, .events = POLLIN};
     server.sockets[LISTENER].fd = listener;
@@ -239,8 +259,7 @@ void serve(struct board *board, int owner, int listener)
     while (poll(server.sockets, MAX_SOCKETS, -1) >= 0 || errno == EINTR) {
         for (server.client = OWNER; server.client < MAX_SOCKETS; server.client++) {
             struct pollfd *socket = &server.sockets[server.client];
-            if (!socket->revents || (ik_sim_receive(socket->fd, &server.request, server.payload) &&
-                                     handle_request(&server)))
+            if (!socket->revents || serve_client(&server))
                 continue;
             if (server.client == OWNER)
                 return;

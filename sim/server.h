@@ -6,7 +6,7 @@
 #include "board.h"
 
 // Returns when the client on `owner` has gone. Others may connect through
-// `listener`, unless that is -1.
-void serve(struct board *board, int owner, int listener);
+// `listener`, unless that is -1, and are told to keep real time if `live`.
+void serve(struct board *board, int owner, int listener, bool live);
 
 #endif

@@ -36,9 +36,12 @@ bool switches_press(struct switches *switches, struct press press)
 
 void switches_let_go(struct switches *switches, unsigned input, sim_time now)
 {
-    for (size_t i = 0; i < switches->press_count; i++)
-        if (switches->presses[i].input == input)
-            switches->presses[i].end = earlier(switches->presses[i].end, now);
+    for (size_t i = 0; i < switches->press_count; i++) {
+        struct press *press = &switches->presses[i];
+        sim_time settled = press->start + press->bounce;
+        if (press->input == input)
+            press->end = earlier(press->end, now > settled ? now : settled);
+    }
 }
 
 bool switches_at_rest(struct switches *switches, sim_time now)

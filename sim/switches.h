@@ -33,7 +33,7 @@ void switches_release(struct switches *switches);
 
 // False if memory ran out.
 bool switches_press(struct switches *switches, struct press press);
-// Ends the input's presses that would last beyond `now`.
+// Ends the input's presses that would last beyond `now`, but none before it has settled.
 void switches_let_go(struct switches *switches, unsigned input, sim_time now);
 // True if no contact will move again, and the last has long been still.
 bool switches_at_rest(struct switches *switches, sim_time now);

@@ -2,14 +2,32 @@
 
 #include <math.h>
 
-bool looks_dark(const icekeys_sim_view *view, int x, int y)
+icekeys_status look_at_key(struct cli *cli, int key, struct look *look)
 {
+    icekeys_key_info info = cli_key_info(cli, key);
+    *look = (struct look){{.size = sizeof look->view}, info.rotation, info.width, info.height};
+    return cli_check(cli, icekeys_sim_get_view(cli->panel, key, &look->view));
+}
+
+void unturn(int rotation, const icekeys_sim_view *view, int *x, int *y)
+{
+    int along = rotation % 180 ? *y : *x, across = rotation % 180 ? *x : *y;
+    *x = rotation >= 180 ? view->width - 1 - along : along;
+    *y = rotation == 90 || rotation == 180 ? view->height - 1 - across : across;
+}
+
+bool looks_dark(const struct look *look, int x, int y)
+{
+    const icekeys_sim_view *view = &look->view;
+    unturn(look->rotation, view, &x, &y);
     return (view->dark[y][x] && !view->blanked) != view->negative;
 }
 
 // Unlit glass still reflects a little, and a dark pixel lets a little through.
-void glass_color(const icekeys_sim_view *view, double depth, bool dark, uint8_t rgb[3])
+void glass_color(const struct look *look, double depth, bool dark, uint8_t rgb[3])
 {
+    const icekeys_sim_view *view = &look->view;
+    depth = look->rotation == 180 ? 1 - depth : depth;
     const double reflected = 44, leak = 0.07;
     double lower = fmin(1, fmax(0, 0.5 + 4 * (depth - 0.5)));
     for (int channel = 0; channel < 3; channel++) {

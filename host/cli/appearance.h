@@ -1,12 +1,23 @@
-// The colours that an operator would see on a virtual key's glass.
+// What an operator would see on a virtual key's glass.
 #ifndef CLI_APPEARANCE_H
 #define CLI_APPEARANCE_H
 
-#include "icekeys.h"
+#include "cli.h"
 
-bool looks_dark(const icekeys_sim_view *view, int x, int y);
+struct look {
+    icekeys_sim_view view;
+    int rotation;
+    int width, height; // As mounted.
+};
+
+icekeys_status look_at_key(struct cli *cli, int key, struct look *look);
+
+// From where the operator sees a pixel to where the key has it.
+void unturn(int rotation, const icekeys_sim_view *view, int *x, int *y);
+
+bool looks_dark(const struct look *look, int x, int y);
 
 // Of a dark or a light pixel, at `depth` from 0 at the top of the glass to 1 at the bottom.
-void glass_color(const icekeys_sim_view *view, double depth, bool dark, uint8_t rgb[3]);
+void glass_color(const struct look *look, double depth, bool dark, uint8_t rgb[3]);
 
 #endif

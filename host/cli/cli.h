@@ -2,25 +2,46 @@
 #ifndef CLI_H
 #define CLI_H
 
+#include "icekeys_media.h"
 #include "options.h"
 
 struct cli {
     struct arguments arguments;
     struct ik_error error;
     icekeys *panel; // NULL until cli_open().
+    icekeys_media *media;
     icekeys_info info;
+
+    // What --key names. Without it, the one entry is ICEKEYS_ALL_KEYS.
+    int *keys;
+    size_t key_count;
+
     bool exact_time; // Set before opening, to simulate idle time too.
+    bool shared;     // Set before opening, for a live panel.
+    bool in_pipe;    // Commands print JSON, and leave their clips playing.
 };
 
-// Opens the panel that the options name. Commands check all else first, so that a wrong
-// call leaves the keys alone.
+// Opens the panel that the options name, unless it is open. Commands check all else before
+// they commit, so that a wrong call leaves the keys alone.
 icekeys_status cli_open(struct cli *cli);
 icekeys_status cli_open_keys(struct cli *cli);
-// Also gives the key that --key names, or ICEKEYS_ALL_KEYS.
-icekeys_status cli_open_key(struct cli *cli, int *key);
+// `list` is a value of --key, or NULL.
+icekeys_status cli_choose_keys(struct cli *cli, const char *list);
+// Opens, chooses by --key, and commits what a panel file starts with.
+icekeys_status cli_open_chosen(struct cli *cli);
+icekeys_status cli_close(struct cli *cli);
+
+// For libicekeys-media, where a count of 0 spans the panel.
+static inline size_t cli_drawn_keys(const struct cli *cli)
+{
+    return cli->keys[0] == ICEKEYS_ALL_KEYS ? 0 : cli->key_count;
+}
 
 // Passes on the status of a library call, with its text.
 icekeys_status cli_check(struct cli *cli, icekeys_status status);
+
+// The same for libicekeys-media, and prints its warning.
+icekeys_status cli_check_media(struct cli *cli, int status);
 
 // Takes the status of a call that stages something.
 icekeys_status cli_commit_if_ok(struct cli *cli, icekeys_status staged);
@@ -37,10 +58,24 @@ icekeys_status cli_sleep_until(struct cli *cli, uint64_t time_us);
 // "simulated time" or "real time", for labelling a figure.
 const char *cli_clock_name(const struct cli *cli);
 
-void print_event(const icekeys_event *event, bool as_json);
+void print_event(struct cli *cli, const icekeys_event *event);
+
+static inline bool cli_wants_json(const struct cli *cli)
+{
+    return cli->in_pipe || cli->arguments.values[OPTION_JSON];
+}
+
+// Plays what has been started, to its end or to a signal.
+icekeys_status play_to_end(struct cli *cli, bool with_summary);
+// In a pipe: plays clips and prints events until then.
+icekeys_status pipe_wait_until(struct cli *cli, uint64_t time_us);
 
 icekeys_status command_show(struct cli *cli);
 icekeys_status command_play(struct cli *cli);
+icekeys_status command_text(struct cli *cli);
+icekeys_status command_start(struct cli *cli);
+icekeys_status command_pipe(struct cli *cli);
+icekeys_status command_sim(struct cli *cli);
 icekeys_status command_color(struct cli *cli);
 icekeys_status command_brightness(struct cli *cli);
 icekeys_status command_mode(struct cli *cli);

@@ -18,7 +18,7 @@ static icekeys_status stage_key(struct cli *cli, struct ik_canvas *canvas, int k
     canvas->width = info.width;
     canvas->height = info.height;
     draw_motif(canvas, key, 2 * M_PI * TURNS * progress);
-    ik_dither(canvas, IK_DITHER_ORDERED);
+    ik_dither(canvas, ICEKEYS_DITHER_ORDERED);
     IK_TRY(cli_check(cli, icekeys_set_picture(cli->panel, key, canvas->bits, canvas->bits_stride)));
     if (!new_color)
         return ICEKEYS_OK;
@@ -81,7 +81,7 @@ icekeys_status command_demo(struct cli *cli)
     cli_catch_signals();
     struct ik_canvas canvas;
     icekeys_status status =
-        ik_canvas_init(&canvas, ICEKEYS_MAX_KEY_WIDTH, ICEKEYS_MAX_KEY_HEIGHT, &cli->error);
+        ik_canvas_init(&canvas, ICEKEYS_MAX_KEY_WIDTH, ICEKEYS_MAX_KEY_WIDTH, &cli->error);
     if (status == ICEKEYS_OK)
         status = animate(cli, &canvas);
     ik_canvas_release(&canvas);

@@ -1,5 +1,6 @@
 // list and info.
 #include "cli.h"
+#include "json_output.h"
 
 #include <stdio.h>
 
@@ -52,8 +53,18 @@ static void print_port(struct cli *cli, int board, int port)
                first.wanted_clock_hz / 1e6, count);
 }
 
+static icekeys_status print_keys_as_json(struct cli *cli)
+{
+    IK_TRY(cli_open_keys(cli));
+    for (int key = 0; key < cli->info.keys; key++)
+        json_print_line(json_describe_key(key, cli_key_info(cli, key)));
+    return ICEKEYS_OK;
+}
+
 icekeys_status command_info(struct cli *cli)
 {
+    if (cli_wants_json(cli))
+        return print_keys_as_json(cli);
     IK_TRY(cli_open(cli));
     for (int number = 0; number < cli->info.boards; number++) {
         icekeys_board_info board = {.size = sizeof board};

@@ -9,7 +9,7 @@ enum { STEP_US = 700000, DIGIT_WIDTH = 3, DIGIT_HEIGHT = 5 };
 
 struct card {
     int width, height;
-    uint8_t bits[ICEKEYS_MAX_KEY_HEIGHT][ICEKEYS_MAX_KEY_WIDTH / 8];
+    uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][ICEKEYS_MAX_KEY_WIDTH / 8];
 };
 
 static void fill(struct card *card, int left, int top, int width, int height)

@@ -7,25 +7,29 @@
 
 icekeys_status command_noop(struct cli *cli)
 {
-    int key = ICEKEYS_ALL_KEYS;
-    IK_TRY(cli_open_key(cli, &key));
-    return cli_check(cli, icekeys_send_noop(cli->panel, key));
+    IK_TRY(cli_open_chosen(cli));
+    for (size_t i = 0; i < cli->key_count; i++)
+        IK_TRY(cli_check(cli, icekeys_send_noop(cli->panel, cli->keys[i])));
+    return ICEKEYS_OK;
 }
 
 icekeys_status command_display_param(struct cli *cli)
 {
     long value = 0;
-    int key = ICEKEYS_ALL_KEYS;
     IK_TRY(parse_integer("display-param", cli->arguments.words[1], 0, 31, &value, &cli->error));
-    IK_TRY(cli_open_key(cli, &key));
-    return cli_check(cli, icekeys_send_display_param(cli->panel, key, (uint8_t)value));
+    IK_TRY(cli_open_chosen(cli));
+    for (size_t i = 0; i < cli->key_count; i++)
+        IK_TRY(
+            cli_check(cli, icekeys_send_display_param(cli->panel, cli->keys[i], (uint8_t)value)));
+    return ICEKEYS_OK;
 }
 
 icekeys_status command_reset(struct cli *cli)
 {
-    int key = ICEKEYS_ALL_KEYS;
-    IK_TRY(cli_open_key(cli, &key));
-    return cli_check(cli, icekeys_send_reset(cli->panel, key));
+    IK_TRY(cli_open_chosen(cli));
+    for (size_t i = 0; i < cli->key_count; i++)
+        IK_TRY(cli_check(cli, icekeys_send_reset(cli->panel, cli->keys[i])));
+    return ICEKEYS_OK;
 }
 
 // Takes bytes as datasheets print them: "42 7F", "0x42, 0x7F" or "427F".
@@ -49,8 +53,9 @@ icekeys_status command_raw(struct cli *cli)
 {
     uint8_t bytes[ICEKEYS_MAX_RAW_BYTES];
     size_t count = 0;
-    int key = ICEKEYS_ALL_KEYS;
     IK_TRY(parse_bytes(cli, cli->arguments.words[1], bytes, &count));
-    IK_TRY(cli_open_key(cli, &key));
-    return cli_check(cli, icekeys_send_raw(cli->panel, key, bytes, count));
+    IK_TRY(cli_open_chosen(cli));
+    for (size_t i = 0; i < cli->key_count; i++)
+        IK_TRY(cli_check(cli, icekeys_send_raw(cli->panel, cli->keys[i], bytes, count)));
+    return ICEKEYS_OK;
 }

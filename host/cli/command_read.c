@@ -13,7 +13,7 @@ static void print_id(struct cli *cli, int key, const icekeys_key_id *id)
     if (id->wrong_family)
         cli_warn("key %d says that it is %s, but it is driven as %s", key, id->id,
                  cli_key_info(cli, key).family);
-    if (!cli->arguments.values[OPTION_JSON]) {
+    if (!cli_wants_json(cli)) {
         printf("%d\t%s\t%s\n", key, id->id[0] ? id->id : "-", id->serial[0] ? id->serial : "-");
         return;
     }
@@ -27,14 +27,16 @@ static void print_id(struct cli *cli, int key, const icekeys_key_id *id)
 // On a mixed panel, keys of families that have no ID are listed with none.
 icekeys_status command_ids(struct cli *cli)
 {
-    int chosen = ICEKEYS_ALL_KEYS;
-    IK_TRY(cli_open_key(cli, &chosen));
-    int first = IK_MAX(chosen, 0), end = chosen == ICEKEYS_ALL_KEYS ? cli->info.keys : chosen + 1;
+    IK_TRY(cli_open_chosen(cli));
+    if (cli_drawn_keys(cli) == 0)
+        for (cli->key_count = 0; cli->key_count < (size_t)cli->info.keys; cli->key_count++)
+            cli->keys[cli->key_count] = (int)cli->key_count;
     bool any_has_id = false;
-    for (int key = first; key < end; key++)
-        any_has_id |= cli_key_info(cli, key).has_id;
+    for (size_t i = 0; i < cli->key_count; i++)
+        any_has_id |= cli_key_info(cli, cli->keys[i]).has_id;
 
-    for (int key = first; key < end; key++) {
+    for (size_t i = 0; i < cli->key_count; i++) {
+        int key = cli->keys[i];
         icekeys_key_id id = {.size = sizeof id};
         if (cli_key_info(cli, key).has_id || !any_has_id)
             IK_TRY(cli_check(cli, icekeys_read_id(cli->panel, key, &id)));
@@ -55,12 +57,15 @@ static const char *name_of(icekeys_event_type type)
     }
 }
 
-void print_event(const icekeys_event *event, bool as_json)
+void print_event(struct cli *cli, const icekeys_event *event)
 {
-    if (!as_json) {
+    const char *name = event->key >= 0 ? cli_key_info(cli, event->key).name : "";
+    if (!cli_wants_json(cli)) {
         printf("%12.3f ms  ", (double)event->time_us / 1000);
         if (event->key >= 0)
             printf("key %d ", event->key);
+        if (name[0])
+            printf("(%s) ", name);
         puts(name_of(event->type));
         fflush(stdout);
         return;
@@ -70,6 +75,8 @@ void print_event(const icekeys_event *event, bool as_json)
         json_add_integer(line, "key", event->key);
     json_add_text(line, "event", name_of(event->type));
     json_add_integer(line, "time_us", (int64_t)event->time_us);
+    if (name[0])
+        json_add_text(line, "name", name);
     json_print_line(line);
 }
 
@@ -77,7 +84,12 @@ icekeys_status command_watch(struct cli *cli)
 {
     long limit_ms = -1;
     IK_TRY(option_integer(&cli->arguments, OPTION_FOR, 0, INT_MAX, &limit_ms, &cli->error));
-    IK_TRY(cli_open_keys(cli));
+    IK_TRY(cli_open_chosen(cli));
+    if (cli->in_pipe && limit_ms < 0)
+        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+                       "a pipe always prints events: to pause it, add --for MS");
+    if (cli->in_pipe)
+        return pipe_wait_until(cli, icekeys_time_us(cli->panel) + 1000 * (uint64_t)limit_ms);
     cli_catch_signals();
     for (int key = 0; key < cli->info.keys; key++)
         if (icekeys_is_down(cli->panel, key) > 0)
@@ -94,7 +106,7 @@ icekeys_status command_watch(struct cli *cli)
         result = icekeys_next_event(cli->panel, &event, (int)IK_MIN(left_ms, SIGNAL_CHECK_MS));
         IK_TRY(cli_check(cli, (icekeys_status)result));
         if (result > 0)
-            print_event(&event, cli->arguments.values[OPTION_JSON]);
+            print_event(cli, &event);
     }
     return ICEKEYS_OK;
 }

@@ -5,43 +5,65 @@
 #include <string.h>
 
 #define TAKES(name) OPTION_BIT(OPTION_##name)
-#define PANEL_OPTIONS                                                                         \
-    (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(SET) | TAKES(SNAPSHOT) | TAKES(TRACE) | \
-     TAKES(PRESS))
+#define PANEL_OPTIONS                                                                    \
+    (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(PANEL) | TAKES(GAP) | TAKES(SET) | \
+     TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS))
+#define PICTURE_OPTIONS                                                            \
+    (TAKES(KEY) | TAKES(DITHER) | TAKES(FIT) | TAKES(INVERT) | TAKES(BACKGROUND) | \
+     TAKES(LIGHT_KEYS))
+
+enum place { ANYWHERE, NOT_IN_PIPE };
 
 struct command {
     const char *name;
     const char *operand; // What it is called in the help, or NULL if there is none.
     uint64_t options;    // Besides PANEL_OPTIONS.
     icekeys_status (*run)(struct cli *cli);
+    enum place place;
     const char *help;
 };
 
 static const struct command COMMANDS[] = {
-    {"show", "FILE", TAKES(KEY) | TAKES(REGION) | TAKES(DITHER), command_show,
-     "put a picture across the panel, or on one key"},
-    {"play", "FILE|-", TAKES(KEY) | TAKES(FPS) | TAKES(LOOP) | TAKES(DITHER), command_play,
-     "play a clip, or PBM, PGM or Y4M frames from standard input"},
-    {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color,
+    {"show", "FILE", PICTURE_OPTIONS | TAKES(REGION), command_show, ANYWHERE,
+     "put a picture across the panel, or on keys"},
+    {"play", "FILE|-", PICTURE_OPTIONS | TAKES(FPS) | TAKES(LOOP), command_play, ANYWHERE,
+     "play a clip, or frames from standard input; or several clips, with a --key each"},
+    {"text", "STRING",
+     TAKES(KEY) | TAKES(FONT) | TAKES(ICON) | TAKES(INVERT) | TAKES(SCROLL) | TAKES(LOOP),
+     command_text, ANYWHERE, "draw a label in the largest size that fits; \\n ends a line"},
+    {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color, ANYWHERE,
      "set the backlight: '#f80', ff8800, 255,136,0 or orange"},
-    {"brightness", "PERCENT", 0, command_brightness, "dim all backlights, and keep their colours"},
+    {"brightness", "PERCENT", 0, command_brightness, ANYWHERE,
+     "dim all backlights, and keep their colours"},
     {"mode", NULL, TAKES(KEY) | TAKES(GROUP) | TAKES(DISPLAY) | TAKES(BACKLIGHT) | TAKES(POSITIVE),
-     command_mode, "switch parts of E3 keys on and off"},
-    {"group", "N", TAKES(KEY), command_group, "put E3 keys in a group, for mode --group"},
-    {"watch", NULL, TAKES(JSON) | TAKES(FOR), command_watch, "print presses and releases"},
-    {"ids", NULL, TAKES(KEY) | TAKES(JSON), command_ids,
+     command_mode, ANYWHERE, "switch parts of E3 keys on and off"},
+    {"group", "N", TAKES(KEY), command_group, ANYWHERE, "put E3 keys in a group, for mode --group"},
+    {"start", NULL, 0, command_start, NOT_IN_PIPE,
+     "show the panel file's labels, pictures and colours again"},
+    {"watch", NULL, TAKES(JSON) | TAKES(FOR), command_watch, ANYWHERE,
+     "print presses and releases"},
+    {"ids", NULL, TAKES(KEY) | TAKES(JSON), command_ids, ANYWHERE,
      "read the ID and serial number of E3 keys"},
-    {"pattern", NULL, TAKES(LOOP), command_pattern, "number the keys and step through the colours"},
-    {"noop", NULL, TAKES(KEY), command_noop, "send E3 keys their empty command"},
-    {"display-param", "VALUE", TAKES(KEY), command_display_param,
+    {"pipe", NULL, 0, command_pipe, NOT_IN_PIPE,
+     "read commands from standard input, and print replies and key events as JSON"},
+    {"sim", NULL, TAKES(HTTP_PORT) | TAKES(SOCKET), command_sim, NOT_IN_PIPE,
+     "keep a virtual board running for other programs, and show it in a browser"},
+    {"pattern", NULL, TAKES(LOOP), command_pattern, NOT_IN_PIPE,
+     "number the keys and step through the colours"},
+    {"noop", NULL, TAKES(KEY), command_noop, ANYWHERE, "send E3 keys their empty command"},
+    {"display-param", "VALUE", TAKES(KEY), command_display_param, ANYWHERE,
      "set an SB6432's bias, refresh rate and current"},
-    {"reset", NULL, TAKES(KEY), command_reset, "return NKK keys to their state at power-up"},
-    {"raw", "BYTES", TAKES(KEY), command_raw, "send commands from the datasheet, in hexadecimal"},
-    {"bench", NULL, TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR), command_bench,
+    {"reset", NULL, TAKES(KEY), command_reset, ANYWHERE,
+     "return NKK keys to their state at power-up"},
+    {"raw", "BYTES", TAKES(KEY), command_raw, ANYWHERE,
+     "send commands from the datasheet, in hexadecimal"},
+    {"bench", NULL, TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR), command_bench, NOT_IN_PIPE,
      "measure throughput and latency"},
-    {"demo", NULL, 0, command_demo, "play an animation at full speed, and print the rate"},
-    {"list", NULL, 0, command_list, "list the boards on USB"},
-    {"info", NULL, 0, command_info, "describe the board and its keys"},
+    {"demo", NULL, 0, command_demo, NOT_IN_PIPE,
+     "play an animation at full speed, and print the rate"},
+    {"list", NULL, 0, command_list, NOT_IN_PIPE, "list the boards"},
+    {"info", NULL, TAKES(JSON), command_info, ANYWHERE,
+     "describe the board and its keys; as JSON, a line for each key"},
 };
 
 static void print_option(FILE *out, const char *before, int id, const char *after)
@@ -53,9 +75,10 @@ static void print_option(FILE *out, const char *before, int id, const char *afte
 
 void print_help(FILE *out)
 {
-    fputs("Usage: icekeys [--sim BOARD | --device SERIAL] [--keys FAMILY:COLSxROWS]\n"
-          "               [--snapshot OUT.png] [--trace OUT.vcd] COMMAND\n\nCommands:\n",
-          out);
+    fputs(
+        "Usage: icekeys [--sim BOARD | --device SERIAL] [--keys FAMILY:COLSxROWS | --panel FILE]\n"
+        "               [--snapshot OUT.png] [--trace OUT.vcd] COMMAND\n\nCommands:\n",
+        out);
     for (const struct command *command = COMMANDS; command < COMMANDS + IK_COUNT(COMMANDS);
          command++) {
         fprintf(out, "  %s%s%s", command->name, command->operand ? " " : "",
@@ -77,8 +100,12 @@ void print_help(FILE *out)
 static icekeys_status check_arguments(struct cli *cli, const struct command *command)
 {
     const struct arguments *arguments = &cli->arguments;
+    if (cli->in_pipe && command->place == NOT_IN_PIPE)
+        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+                       "%s does not work in a pipe: run it on its own", command->name);
+    uint64_t allowed = command->options | (cli->in_pipe ? 0 : PANEL_OPTIONS);
     for (int id = 0; id < OPTION_COUNT; id++)
-        if (arguments->values[id] && !((command->options | PANEL_OPTIONS) & OPTION_BIT(id)))
+        if (arguments->values[id] && !(allowed & OPTION_BIT(id)))
             return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
                            "%s does not take --%s: see \"icekeys --help\"", command->name,
                            OPTIONS[id].name);
@@ -87,6 +114,11 @@ static icekeys_status check_arguments(struct cli *cli, const struct command *com
     if (arguments->word_count < words)
         return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT, "something is missing: write %s %s",
                        command->name, command->operand);
+    if (command->run == command_play)
+        words = 1 + MAX_CLIPS;
+    else if (arguments->key_list_count > 1)
+        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+                       "--key is given twice: write a list, as in --key 0-3,7");
     if (arguments->word_count > words)
         return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
                        "\"%s\" is one word too many for %s: put quotes around text with spaces",

@@ -19,6 +19,20 @@ void json_add_text(json_object *object, const char *name, const char *text)
     json_object_object_add(object, name, text && *text ? json_object_new_string(text) : NULL);
 }
 
+json_object *json_describe_key(int number, icekeys_key_info key)
+{
+    json_object *object = json_object_new_object();
+    json_add_integer(object, "key", number);
+    json_add_text(object, "name", key.name);
+    json_add_text(object, "family", key.family);
+    json_add_integer(object, "column", key.column);
+    json_add_integer(object, "row", key.row);
+    json_add_integer(object, "rotation", key.rotation);
+    json_add_integer(object, "width", key.width);
+    json_add_integer(object, "height", key.height);
+    return object;
+}
+
 void json_print_line(json_object *object)
 {
     printf("%s\n", json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN |

@@ -29,8 +29,7 @@ int main(int argc, char **argv)
     struct cli cli = {.panel = NULL};
     icekeys_status status = run(&cli, argc, argv);
 
-    icekeys_status closed = icekeys_close(cli.panel);
-    cli.panel = NULL;
+    icekeys_status closed = cli_close(&cli);
     if (status == ICEKEYS_OK)
         status = cli_check(&cli, closed);
     if (fflush(stdout) != 0 && status == ICEKEYS_OK)

@@ -16,6 +16,8 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_DEVICE] = {"device", "SERIAL", "boards on USB, by serial number; several as A,B"},
     [OPTION_KEYS] = {"keys", "FAMILY:COLSxROWS",
                      "sb6432, sd3624, nkk64x32, rgb16, lc24, or a part number"},
+    [OPTION_PANEL] = {"panel", "FILE", "a panel file, in place of --keys"},
+    [OPTION_GAP] = {"gap", "N|XxY", "pixels of a spanning picture that hide between keys"},
     [OPTION_SET] =
         {"set", "NAME=VALUE",
          "clock, debounce, switches, enhanced, write, colors, reply-timeout, edge, gap, contrast"},
@@ -23,9 +25,16 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_TRACE] = {"trace", "OUT.vcd", "record the virtual keys' terminals"},
     [OPTION_PRESS] = {"press", "KEY@MS+MS",
                       "press a virtual key at a time for a while; repeatable"},
-    [OPTION_KEY] = {"key", "N", "one key, counted from 0 in reading order"},
+    [OPTION_KEY] = {"key", "KEYS", "numbers from 0, ranges and names, as in 0-3,7,cam1"},
     [OPTION_REGION] = {"region", "WxH+X+Y", "only this part of the key"},
     [OPTION_DITHER] = {"dither", "none|ordered|diffusion", "how grey becomes dark and light"},
+    [OPTION_FIT] = {"fit", "fit|fill|stretch", "all of the picture, its middle, or distorted"},
+    [OPTION_INVERT] = {"invert", NULL, "exchange dark and light"},
+    [OPTION_BACKGROUND] = {"background", "COLOR", "for what is transparent; white unless given"},
+    [OPTION_LIGHT_KEYS] = {"light-keys", NULL, "light each key in its part's average colour"},
+    [OPTION_FONT] = {"font", "FILE", "a TTF, OTF, PCF or BDF font"},
+    [OPTION_ICON] = {"icon", "FILE", "a picture above the label"},
+    [OPTION_SCROLL] = {"scroll", NULL, "move the label through in one line"},
     [OPTION_FPS] = {"fps", "N|max", "frames a second; max shows all, as fast as the board can"},
     [OPTION_LOOP] = {"loop", NULL, "play until interrupted"},
     [OPTION_LOWER] = {"lower", "COLOR", "another colour for the lower half (sd3624)"},
@@ -36,6 +45,8 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_JSON] = {"json", NULL, "print a line of JSON for each result"},
     [OPTION_FOR] = {"for", "MS", "stop after this many milliseconds"},
     [OPTION_WORKLOAD] = {"workload", "noise|scroll|sparse|colors|same|idle", "run only this one"},
+    [OPTION_HTTP_PORT] = {"http-port", "N", "of the page; 0, the default, takes a free one"},
+    [OPTION_SOCKET] = {"socket", "PATH", "for a second live panel, opened as --device unix:PATH"},
     [OPTION_HELP] = {"help", NULL, "print this"},
 };
 
@@ -115,6 +126,8 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
         IK_TRY(add_setting(arguments, value, error));
     else if (id == OPTION_PRESS && value)
         IK_TRY(add_press(arguments, value, error));
+    else if (id == OPTION_KEY && arguments->key_list_count < MAX_CLIPS)
+        arguments->key_lists[arguments->key_list_count++] = value;
     else if (option->value && arguments->values[id])
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s is given twice: keep one",
                        option->name);

@@ -8,6 +8,8 @@ enum option_id {
     OPTION_SIM,
     OPTION_DEVICE,
     OPTION_KEYS,
+    OPTION_PANEL,
+    OPTION_GAP,
     OPTION_SET,
     OPTION_SNAPSHOT,
     OPTION_TRACE,
@@ -15,6 +17,13 @@ enum option_id {
     OPTION_KEY,
     OPTION_REGION,
     OPTION_DITHER,
+    OPTION_FIT,
+    OPTION_INVERT,
+    OPTION_BACKGROUND,
+    OPTION_LIGHT_KEYS,
+    OPTION_FONT,
+    OPTION_ICON,
+    OPTION_SCROLL,
     OPTION_FPS,
     OPTION_LOOP,
     OPTION_LOWER,
@@ -25,6 +34,8 @@ enum option_id {
     OPTION_JSON,
     OPTION_FOR,
     OPTION_WORKLOAD,
+    OPTION_HTTP_PORT,
+    OPTION_SOCKET,
     OPTION_HELP,
     OPTION_COUNT
 };
@@ -39,14 +50,16 @@ struct option_spec {
 
 extern const struct option_spec OPTIONS[OPTION_COUNT];
 
-enum { MAX_WORDS = 8, MAX_PRESSES = 2048 };
+enum { MAX_CLIPS = 256, MAX_WORDS = MAX_CLIPS + 2, MAX_PRESSES = 2048 };
 
 struct arguments {
     const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
     const char *words[MAX_WORDS];     // The command, and what follows it.
     int word_count;
 
-    // These two options may be repeated.
+    // These options may be repeated.
+    const char *key_lists[MAX_CLIPS];
+    int key_list_count;
     char settings[512];
     icekeys_sim_press presses[MAX_PRESSES];
     size_t press_count;

@@ -56,24 +56,24 @@ static void paint_cap(const struct image *image, struct box cap)
     }
 }
 
-static void paint_glass(const struct image *image, struct box cell, const icekeys_sim_view *view)
+static void paint_glass(const struct image *image, struct box cell, const struct look *look)
 {
-    int dot_width = SNAPSHOT_PIXELS_WIDTH / view->width;
-    int dot_height = SNAPSHOT_PIXELS_HEIGHT / view->height;
-    struct box dots = centred_in(cell, dot_width * view->width, dot_height * view->height);
+    int dot_width = SNAPSHOT_PIXELS_WIDTH / (look->rotation % 180 ? 2 : 1) / look->width;
+    int dot_height = SNAPSHOT_PIXELS_HEIGHT / look->height;
+    struct box dots = centred_in(cell, dot_width * look->width, dot_height * look->height);
     struct box glass = centred_in(cell, SNAPSHOT_PIXELS_WIDTH + 2 * GLASS_BORDER,
                                   SNAPSHOT_PIXELS_HEIGHT + 2 * GLASS_BORDER);
 
     for (int y = glass.y; y < glass.y + glass.height; y++) {
         uint8_t colors[2][3];
         double depth = (double)(y - glass.y) / glass.height;
-        glass_color(view, depth, false, colors[false]);
-        glass_color(view, depth, true, colors[true]);
-        paint_row(image, glass, GLASS_RADIUS, y - glass.y, colors[view->negative]);
+        glass_color(look, depth, false, colors[false]);
+        glass_color(look, depth, true, colors[true]);
+        paint_row(image, glass, GLASS_RADIUS, y - glass.y, colors[look->view.negative]);
 
         for (int x = 0; y >= dots.y && y < dots.y + dots.height && x < dots.width; x++)
             memcpy(pixel_at(image, dots.x + x, y),
-                   colors[looks_dark(view, x / dot_width, (y - dots.y) / dot_height)], 3);
+                   colors[looks_dark(look, x / dot_width, (y - dots.y) / dot_height)], 3);
     }
 }
 
@@ -81,14 +81,14 @@ static icekeys_status paint_panel(struct cli *cli, const struct image *image)
 {
     memset(image->rgb, PANEL_GREY, 3 * (size_t)image->width * (size_t)image->height);
     for (int key = 0; key < cli->info.keys; key++) {
-        icekeys_sim_view view = {.size = sizeof view};
-        IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, key, &view)));
+        struct look look;
+        IK_TRY(look_at_key(cli, key, &look));
         icekeys_key_info place = cli_key_info(cli, key);
         struct box cell = {SNAPSHOT_MARGIN + place.column * SNAPSHOT_CELL_WIDTH,
                            SNAPSHOT_MARGIN + place.row * SNAPSHOT_CELL_HEIGHT, SNAPSHOT_CELL_WIDTH,
                            SNAPSHOT_CELL_HEIGHT};
         paint_cap(image, centred_in(cell, cell.width - 2 * CAP_INSET, cell.height - 2 * CAP_INSET));
-        paint_glass(image, cell, &view);
+        paint_glass(image, cell, &look);
     }
     return ICEKEYS_OK;
 }

@@ -35,28 +35,28 @@ static struct layout choose_layout(struct cli *cli)
     return layout;
 }
 
-static bool dot_is_dark(const icekeys_sim_view *view, int shrink, int dot_x, int dot_y)
+static bool dot_is_dark(const struct look *look, int shrink, int dot_x, int dot_y)
 {
     int dark = 0;
-    for (int y = dot_y * shrink; y < IK_MIN((dot_y + 1) * shrink, view->height); y++)
-        for (int x = dot_x * shrink; x < IK_MIN((dot_x + 1) * shrink, view->width); x++)
-            dark += looks_dark(view, x, y);
+    for (int y = dot_y * shrink; y < IK_MIN((dot_y + 1) * shrink, look->height); y++)
+        for (int x = dot_x * shrink; x < IK_MIN((dot_x + 1) * shrink, look->width); x++)
+            dark += looks_dark(look, x, y);
     return 2 * dark >= shrink * shrink;
 }
 
-static void print_key_line(const icekeys_sim_view *view, const struct layout *layout, int line)
+static void print_key_line(const struct look *look, const struct layout *layout, int line)
 {
     static const unsigned dot_bits[DOTS_DOWN][DOTS_ACROSS] = {{1, 8}, {2, 16}, {4, 32}, {64, 128}};
     if (layout->in_color) {
         uint8_t light[3];
-        glass_color(view, (line + 0.5) / layout->lines, false, light);
+        glass_color(look, (line + 0.5) / layout->lines, false, light);
         printf("\033[38;2;0;0;0;48;2;%d;%d;%dm", light[0], light[1], light[2]);
     }
     for (int character = 0; character < layout->characters; character++) {
         unsigned dots = 0;
         for (int y = 0; y < DOTS_DOWN; y++)
             for (int x = 0; x < DOTS_ACROSS; x++)
-                if (dot_is_dark(view, layout->shrink, character * DOTS_ACROSS + x,
+                if (dot_is_dark(look, layout->shrink, character * DOTS_ACROSS + x,
                                 line * DOTS_DOWN + y))
                     dots |= dot_bits[y][x];
         printf("\xE2%c%c", (int)(0xA0 | dots >> 6), (int)(0x80 | (dots & 0x3F))); // U+2800 + dots
@@ -65,13 +65,11 @@ static void print_key_line(const icekeys_sim_view *view, const struct layout *la
 }
 
 // Places with no key keep a size of zero, and so stay empty.
-static icekeys_status view_all(struct cli *cli, icekeys_sim_view *views)
+static icekeys_status look_at_all(struct cli *cli, struct look *looks)
 {
     for (int key = 0; key < cli->info.keys; key++) {
         icekeys_key_info place = cli_key_info(cli, key);
-        icekeys_sim_view *view = &views[place.row * cli->info.columns + place.column];
-        view->size = sizeof *view;
-        IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, key, view)));
+        IK_TRY(look_at_key(cli, key, &looks[place.row * cli->info.columns + place.column]));
     }
     return ICEKEYS_OK;
 }
@@ -79,10 +77,10 @@ static icekeys_status view_all(struct cli *cli, icekeys_sim_view *views)
 icekeys_status terminal_draw(struct terminal *terminal, struct cli *cli)
 {
     int columns = cli->info.columns, rows = cli->info.rows;
-    icekeys_sim_view *views = calloc((size_t)columns * (size_t)rows, sizeof *views);
-    if (!views)
+    struct look *looks = calloc((size_t)columns * (size_t)rows, sizeof *looks);
+    if (!looks)
         return ik_fail_memory(&cli->error);
-    icekeys_status status = view_all(cli, views);
+    icekeys_status status = look_at_all(cli, looks);
 
     struct layout layout = choose_layout(cli);
     if (layout.in_color && terminal->lines_drawn > 0)
@@ -90,13 +88,13 @@ icekeys_status terminal_draw(struct terminal *terminal, struct cli *cli)
     for (int row = 0; row < rows && status == ICEKEYS_OK; row++) {
         for (int line = 0; line < layout.lines; line++) {
             for (int column = 0; column < columns; column++)
-                print_key_line(&views[row * columns + column], &layout, line);
+                print_key_line(&looks[row * columns + column], &layout, line);
             putchar('\n');
         }
         putchar('\n');
     }
     fflush(stdout);
     terminal->lines_drawn = rows * (layout.lines + 1);
-    free(views);
+    free(looks);
     return status;
 }

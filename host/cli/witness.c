@@ -1,5 +1,7 @@
 #include "witness.h"
 
+#include "appearance.h"
+
 #include <stdlib.h>
 
 icekeys_status witness_begin(struct witness **witness, struct cli *cli)
@@ -18,18 +20,18 @@ icekeys_status witness_begin(struct witness **witness, struct cli *cli)
 
 static void expect_picture(icekeys_sim_view *view, const struct workload *work, int key)
 {
-    uint64_t digest = view->picture_digest;
+    const icekeys_key_info *info = &work->keys[key];
     bool changed = false;
-    for (int y = 0; y < view->height; y++) {
-        for (int x = 0; x < view->width; x++) {
-            uint8_t dark = workload_is_dark(work, key, x, y);
-            changed |= dark != view->dark[y][x];
-            view->dark[y][x] = dark;
-            digest = (digest ^ dark) * 0x100000001b3U;
-        }
+    for (int pixel = 0; pixel < info->width * info->height; pixel++) {
+        int x = pixel % info->width, y = pixel / info->width;
+        uint8_t dark = workload_is_dark(work, key, x, y);
+        unturn(info->rotation, view, &x, &y);
+        changed |= dark != view->dark[y][x];
+        view->dark[y][x] = dark;
     }
-    if (changed)
-        view->picture_digest = digest;
+    for (int y = 0; y < view->height && changed; y++)
+        for (int x = 0; x < view->width; x++)
+            view->picture_digest = (view->picture_digest ^ view->dark[y][x]) * 0x100000001b3U;
 }
 
 void witness_expect(struct witness *witness, const struct workload *work)

@@ -55,7 +55,7 @@ extern "C" {
 
 #define ICEKEYS_SILENCE_MS 2000
 
-/* No key is larger. */
+/* No key is larger, before it is turned. */
 #define ICEKEYS_MAX_KEY_WIDTH 64
 #define ICEKEYS_MAX_KEY_HEIGHT 32
 
@@ -96,12 +96,35 @@ typedef struct icekeys_device {
 } icekeys_device;
 
 /*
- * Calls `found` for each FTDI chip on USB that could be a board, and returns how many
- * there are, or an error. It reads descriptors only, so it disturbs no board, in use or
- * not. `found` may be NULL; its `device` lives until it returns.
+ * Calls `found` for each FTDI chip on USB that could be a board, and for this user's shared
+ * virtual board, and returns how many there are, or an error. It reads descriptors only, so it
+ * disturbs no board, in use or not. `found` may be NULL; its `device` lives until it returns.
  */
 ICEKEYS_API int icekeys_list(void (*found)(const icekeys_device *device, void *context),
                              void *context);
+
+/*
+ * A layout describes a panel that is more than one grid of one family. Add ports in the
+ * order of their boards and numbers, and after each its keys in the order of their data
+ * lines; keys are numbered in that order too. Errors go to icekeys_error(NULL).
+ */
+typedef struct icekeys_layout icekeys_layout;
+
+/* NULL if memory ran out. */
+ICEKEYS_API icekeys_layout *icekeys_layout_new(void);
+ICEKEYS_API void icekeys_layout_free(icekeys_layout *layout);
+
+/* `family` and `settings` are as in icekeys_options. */
+ICEKEYS_API icekeys_status icekeys_layout_add_port(icekeys_layout *layout, int board, int port,
+                                                   const char *family, const char *settings);
+
+/*
+ * `rotation` is how far the key is mounted clockwise: 0, 90, 180 or 270. All other calls
+ * then work as the operator sees it. `name` may be NULL. It has at most 63 bytes and no
+ * comma, does not begin with a digit, and differs from all others in more than letter case.
+ */
+ICEKEYS_API icekeys_status icekeys_layout_add_key(icekeys_layout *layout, int column, int row,
+                                                  int rotation, const char *name);
 
 /* A press of a virtual key, in simulated time. */
 typedef struct icekeys_sim_press {
@@ -116,8 +139,8 @@ typedef struct icekeys_options {
     /*
      * A name from icekeys_list(); or "sim:BOARD" for a virtual icebreaker, icebreaker-wall
      * or hx8k that lives until icekeys_close(); or "unix:PATH" for one that is running.
-     * NULL takes the only recognised board; a chip that is not recognised is never driven
-     * unless it is named here.
+     * NULL takes the only recognised board, or else this user's shared virtual board. A chip
+     * that is not recognised is never driven unless it is named here.
      *
      * Up to 16 boards make one panel: "ib0,ib1", "sim:hx8k,icebreaker", or for several of a
      * kind "sim:icebreaker-wall:4". They upload side by side, and start each commit together.
@@ -147,6 +170,11 @@ typedef struct icekeys_options {
      */
     const char *settings;
 
+    /* In place of `keys` and `settings`. */
+    const icekeys_layout *layout;
+    /* Pixels of a spanning picture that are hidden between keys, so that lines stay straight. */
+    int gap_x, gap_y;
+
     /* Virtual boards: records the keys' terminals in this VCD file; board 1 in FILE.1, and so on.
      */
     const char *sim_trace;
@@ -155,6 +183,8 @@ typedef struct icekeys_options {
     /* Virtual boards: presses to make. */
     const icekeys_sim_press *sim_presses;
     size_t sim_press_count;
+    /* One virtual board: the socket for icekeys_sim_share(). "" is the one that NULL finds. */
+    const char *sim_socket;
 } icekeys_options;
 
 /*
@@ -210,12 +240,14 @@ typedef struct icekeys_cost {
 typedef struct icekeys_key_info {
     size_t size;
     const char *family;
+    const char *name; /* Empty if it has none. */
     int board, port;
-    int column, row;
+    int column, row, rotation;
     int x, y, width, height;  /* Its part of a picture that spans the panel. */
     uint32_t clock_hz;        /* The key clock. */
     uint32_t wanted_clock_hz; /* It is lower than this if the port has too many keys for it. */
     icekeys_cost picture, color;
+    bool fresh; /* Its port has yet to be started up: nothing on it is worth keeping. */
     bool has_switch, has_id;
     bool needs_clock_jumper;
     bool clock_jumper; /* Its port's clock runs from power-up, as ScreenKeys need. */
@@ -223,6 +255,9 @@ typedef struct icekeys_key_info {
 } icekeys_key_info;
 
 ICEKEYS_API icekeys_status icekeys_get_key_info(icekeys *panel, int key, icekeys_key_info *info);
+
+/* The number of the key with this name, in any letter case, or an error. */
+ICEKEYS_API int icekeys_find_key(icekeys *panel, const char *name);
 
 /* ---- Drawing ---- */
 
@@ -410,7 +445,7 @@ ICEKEYS_API icekeys_status icekeys_get_shown_time(icekeys *panel, uint64_t commi
 typedef struct icekeys_sim_view {
     size_t size;
     int width, height;
-    uint8_t dark[ICEKEYS_MAX_KEY_HEIGHT][ICEKEYS_MAX_KEY_WIDTH]; /* [y][x]: 1 or 0. */
+    uint8_t dark[ICEKEYS_MAX_KEY_HEIGHT][ICEKEYS_MAX_KEY_WIDTH]; /* [y][x], before rotation. */
     uint8_t upper_color[3], lower_color[3]; /* The backlight's halves: red, green, blue. */
     bool blanked;                           /* The display is off, and shows no pixel. */
     bool negative;                          /* Dark and light are exchanged on the glass. */
@@ -421,6 +456,7 @@ typedef struct icekeys_sim_view {
     /* 64-bit FNV-1a over the `dark` values of each picture that differed from the last. */
     uint64_t picture_digest;
     uint64_t color_changes;
+    char violation[256]; /* The first rule that was broken on its board, or empty. */
 } icekeys_sim_view;
 
 /*
@@ -428,6 +464,16 @@ typedef struct icekeys_sim_view {
  * icekeys_wait_shown() first to see the last commit. NOT_SUPPORTED on a real board.
  */
 ICEKEYS_API icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view);
+
+/* Closes or opens a virtual key's contact now, with bounce. */
+ICEKEYS_API icekeys_status icekeys_sim_set_contact(icekeys *panel, int key, bool closed);
+
+/*
+ * Waits until all commits are shown, and hands the board over to other programs of this
+ * user, which open it through `sim_socket` as a real, if slow, board. From then on, this
+ * panel can only look and set contacts, and closing it ends the board.
+ */
+ICEKEYS_API icekeys_status icekeys_sim_share(icekeys *panel);
 
 #ifdef __cplusplus
 }

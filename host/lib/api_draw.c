@@ -19,7 +19,7 @@ static void stage_area(const struct ik_key *key, const uint8_t *bits, size_t str
                        const struct ik_rectangle *area)
 {
     struct ik_tile tile;
-    ik_tile_cut(&tile, bits, stride, area);
+    ik_tile_cut_turned(&tile, bits, stride, area, key->place.rotation);
     ik_port_set_picture(key->port, key->index, &tile);
 }
 
@@ -29,6 +29,10 @@ static icekeys_status set_picture(icekeys *panel, int number, const uint8_t *bit
     IK_TRY(ik_find_keys(panel, number, &keys));
     const struct ik_rectangle whole = {0, 0, keys.first->area.width, keys.first->area.height};
     IK_TRY(check_picture(panel, bits, stride, whole.width));
+    for (const struct ik_key *key = keys.first; key < keys.end; key++)
+        if (key->area.width != whole.width || key->area.height != whole.height)
+            return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                           "the keys differ in size, so one picture cannot suit all: set each");
     for (const struct ik_key *key = keys.first; key < keys.end; key++)
         stage_area(key, bits, stride, &whole);
     return ICEKEYS_OK;
@@ -82,8 +86,12 @@ static icekeys_status set_region(icekeys *panel, int number, int x, int y, int w
         IK_TRY(learn_picture(panel, key));
 
     struct ik_tile tile;
-    ik_tile_cut(&tile, bits, stride, &(struct ik_rectangle){0, 0, area.width, area.height});
-    ik_port_set_region(key->port, key->index, &tile, &area);
+    unsigned rotation = key->place.rotation;
+    const struct ik_rectangle on_key =
+        ik_turn_back(area, key->area.width, key->area.height, rotation);
+    ik_tile_cut_turned(&tile, bits, stride, &(struct ik_rectangle){0, 0, area.width, area.height},
+                       rotation);
+    ik_port_set_region(key->port, key->index, &tile, &on_key);
     return ICEKEYS_OK;
 }
 

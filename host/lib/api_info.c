@@ -1,7 +1,6 @@
 // Calls that only look.
 #include "board_types.h"
 #include "panel.h"
-#include "usb_sim.h"
 
 #include <string.h>
 
@@ -58,8 +57,11 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
         .family = settings->family->name,
         .board = (int)key->board,
         .port = (int)key->port_number,
-        .column = (int)key->column,
-        .row = (int)key->row,
+        .column = (int)key->place.column,
+        .row = (int)key->place.row,
+        .rotation = (int)key->place.rotation,
+        .name = key->place.name,
+        .fresh = !key->port->buffers_valid,
         .x = (int)key->area.x,
         .y = (int)key->area.y,
         .width = (int)key->area.width,
@@ -119,40 +121,19 @@ icekeys_status icekeys_get_shown_time(icekeys *panel, uint64_t commit, uint64_t 
     return IK_CALL(panel, get_shown_time(panel, commit, time_us));
 }
 
-static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *result)
+static icekeys_status find_key(icekeys *panel, const char *name, unsigned *number)
 {
-    const struct ik_key *key = NULL;
-    IK_TRY(ik_find_key(panel, number, &key));
-    if (!panel->engine.simulated)
-        return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
-                       "only the keys of a virtual board can be viewed: use --sim");
-
-    const struct ik_board *board = panel->engine.boards[key->board];
-    unsigned on_board = key->index;
-    for (unsigned port = 0; port < key->port_number; port++)
-        on_board += board->ports[port].keys;
-    struct ik_sim_view seen;
-    IK_TRY(ik_usb_sim_view(board->session.link.usb, on_board, &seen, &panel->error));
-
-    icekeys_sim_view view = {
-        .width = (int)seen.width,
-        .height = (int)seen.height,
-        .blanked = seen.blanked,
-        .negative = seen.negative,
-        .clock_hz = seen.clock_hz,
-        .pictures = seen.pictures,
-        .first_picture_ns = seen.first_picture_ns,
-        .last_picture_ns = seen.last_picture_ns,
-        .picture_digest = seen.picture_digest,
-        .color_changes = seen.color_changes,
-    };
-    memcpy(view.dark, seen.dark, sizeof view.dark);
-    memcpy(view.upper_color, seen.upper, sizeof view.upper_color);
-    memcpy(view.lower_color, seen.lower, sizeof view.lower_color);
-    return ik_give_struct(panel, result, &view, sizeof view);
+    for (*number = 0; name && name[0] && *number < panel->key_count; ++*number)
+        if (strcasecmp(panel->keys[*number].place.name, name) == 0)
+            return ICEKEYS_OK;
+    return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                   "no key is called \"%s\": give its number, or a name from the panel file",
+                   name ? name : "");
 }
 
-icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view)
+int icekeys_find_key(icekeys *panel, const char *name)
 {
-    return IK_CALL(panel, get_view(panel, key, view));
+    unsigned number = 0;
+    icekeys_status status = IK_CALL(panel, find_key(panel, name, &number));
+    return status == ICEKEYS_OK ? (int)number : status;
 }

@@ -6,8 +6,11 @@ static icekeys_status set_colors(icekeys *panel, int number, const uint8_t *uppe
 {
     struct ik_key_range keys;
     IK_TRY(ik_find_keys(panel, number, &keys));
-    for (const struct ik_key *key = keys.first; key < keys.end; key++)
-        ik_lights_set_color(&key->port->lights, key->index, upper, lower);
+    for (const struct ik_key *key = keys.first; key < keys.end; key++) {
+        bool upside_down = key->place.rotation == 180;
+        ik_lights_set_color(&key->port->lights, key->index, upside_down ? lower : upper,
+                            upside_down ? upper : lower);
+    }
     return ICEKEYS_OK;
 }
 

@@ -3,6 +3,7 @@
 #include "ftdi_devices.h"
 #include "layout.h"
 #include "protocol.h"
+#include "sim_client.h"
 #include "util.h"
 
 #include <stdlib.h>
@@ -10,7 +11,14 @@
 
 int icekeys_list(void (*found)(const icekeys_device *device, void *context), void *context)
 {
-    return ik_ftdi_list(found, context, ik_thread_error());
+    int count = ik_ftdi_list(found, context, ik_thread_error());
+    char name[128] = "unix:";
+    if (count < 0 || !ik_sim_find_shared(name + strlen(name), sizeof name - strlen(name)))
+        return count;
+    if (found)
+        found(&(icekeys_device){sizeof(icekeys_device), name, "virtual board", true, true},
+              context);
+    return count + 1;
 }
 
 static bool has_answered(const struct ik_engine *engine, const void *argument)
@@ -49,11 +57,37 @@ static icekeys_status set_up(icekeys *panel, struct ik_plan *plan)
     return ICEKEYS_OK;
 }
 
+static icekeys_status make_plan(struct ik_plan *plan, const icekeys_options *options,
+                                struct ik_error *error)
+{
+    const int widest_gap = 256;
+    const icekeys_layout *layout = options->layout;
+    if (layout && (options->keys || options->settings))
+        return ik_fail(
+            error, ICEKEYS_ERROR_ARGUMENT,
+            "a panel file or layout has its own keys and settings: leave out the others");
+    if (options->gap_x < 0 || options->gap_x > widest_gap || options->gap_y < 0 ||
+        options->gap_y > widest_gap)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "the gap is out of range: give 0 to %d pixels", widest_gap);
+    if (layout)
+        *plan = layout->plan;
+    plan->gap_x = (unsigned)options->gap_x;
+    plan->gap_y = (unsigned)options->gap_y;
+
+    IK_TRY(ik_plan_grid(plan, options->keys, options->settings, error));
+    IK_TRY(ik_plan_devices(plan, options->device, error));
+    if (layout && (unsigned)layout->last_position / IK_MAX_PORTS >= plan->board_count)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "the panel has %d boards, but %u are named: name all",
+                       layout->last_position / IK_MAX_PORTS + 1, plan->board_count);
+    return ICEKEYS_OK;
+}
+
 static icekeys_status open_panel(icekeys *panel, struct ik_plan *plan,
                                  const icekeys_options *options)
 {
-    IK_TRY(ik_plan_grid(plan, options->keys, options->settings, &panel->error));
-    IK_TRY(ik_plan_devices(plan, options->device, &panel->error));
+    IK_TRY(make_plan(plan, options, &panel->error));
     IK_TRY(ik_connect(&panel->engine, plan, options, &panel->error));
     panel->engine.skip_idle = options->sim_skip_idle && !options->sim_trace;
     IK_TRY(ik_engine_start(&panel->engine, &panel->error));
@@ -72,29 +106,14 @@ static icekeys_status destroy(icekeys *panel, icekeys_status status)
     return status != ICEKEYS_OK ? status : closed;
 }
 
-// A program built against a later header may use it here, as long as it sets nothing new.
-static icekeys_status take_options(icekeys_options *ours, const icekeys_options *theirs)
-{
-    if (!theirs || theirs->size < sizeof theirs->size)
-        return ik_fail(ik_thread_error(), ICEKEYS_ERROR_ARGUMENT,
-                       "no options: pass a struct whose size member is its sizeof");
-    for (size_t i = sizeof *ours; i < theirs->size; i++)
-        if (((const uint8_t *)theirs)[i] != 0)
-            return ik_fail(ik_thread_error(), ICEKEYS_ERROR_NOT_SUPPORTED,
-                           "an option is newer than this libicekeys: install a later release");
-    memset(ours, 0, sizeof *ours);
-    memcpy(ours, theirs, IK_MIN(theirs->size, sizeof *ours));
-    return ICEKEYS_OK;
-}
-
 icekeys_status icekeys_open_with(icekeys **panel, const icekeys_options *options)
 {
     if (!panel)
         return ik_fail(ik_thread_error(), ICEKEYS_ERROR_ARGUMENT,
                        "there is nowhere to put the panel: pass the address of a pointer");
     *panel = NULL;
-    icekeys_options known;
-    IK_TRY(take_options(&known, options));
+    icekeys_options known = {0};
+    IK_TRY(ik_take_struct(&known, sizeof known, options, ik_thread_error()));
 
     icekeys *opened = calloc(1, sizeof *opened);
     if (!opened)
@@ -118,5 +137,8 @@ icekeys_status icekeys_open(icekeys **panel, const char *device, const char *key
 
 icekeys_status icekeys_close(icekeys *panel)
 {
-    return panel ? destroy(panel, icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT)) : ICEKEYS_OK;
+    if (!panel)
+        return ICEKEYS_OK;
+    return destroy(panel,
+                   panel->shared ? ICEKEYS_OK : icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
 }

@@ -1,6 +1,7 @@
 #include "connect.h"
 
 #include "board_types.h"
+#include "sim_client.h"
 #include "usb_ftdi.h"
 #include "usb_sim.h"
 #include "util.h"
@@ -10,7 +11,7 @@
 #include <stdio.h>
 
 struct command_line {
-    const char *words[4 * IK_MAX_PORTS + 4];
+    const char *words[4 * IK_MAX_PORTS + 8];
     size_t count, used;
     char text[PATH_MAX + 1024];
 };
@@ -28,8 +29,8 @@ __attribute__((format(printf, 2, 3))) static void add_word(struct command_line *
 }
 
 static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *plan,
-                                          unsigned number, unsigned first_key, const char *trace,
-                                          struct ik_error *error)
+                                          unsigned number, unsigned first_key,
+                                          const icekeys_options *options, struct ik_error *error)
 {
     const struct ik_board_plan *board = &plan->boards[number];
     const struct ik_board_type *type = NULL;
@@ -47,8 +48,18 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
         add_word(&line, "--keys=%s:%u",
                  port->keys > 0 ? port->settings.family->name : ik_nkk64x32.name, port->keys);
     }
-    if (trace)
-        add_word(&line, "--trace=%.*s%s%.0u", PATH_MAX, trace, number > 0 ? "." : "", number);
+    char shared[128];
+    ik_sim_shared_path(shared, sizeof shared);
+    if (options->sim_socket && plan->board_count > 1)
+        return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                       "sharing is not supported for several boards: use one");
+    if (options->sim_socket) {
+        add_word(&line, "--live");
+        add_word(&line, "--listen=%.200s", options->sim_socket[0] ? options->sim_socket : shared);
+    }
+    if (options->sim_trace)
+        add_word(&line, "--trace=%.*s%s%.0u", PATH_MAX, options->sim_trace, number > 0 ? "." : "",
+                 number);
     return ik_usb_open_sim(usb, line.words, error);
 }
 
@@ -64,7 +75,6 @@ static icekeys_status schedule_presses(struct ik_usb *usb, const struct ik_board
                                        unsigned first_key, const icekeys_options *options,
                                        struct ik_error *error)
 {
-    const uint64_t a_year_us = UINT64_C(365) * 86400 * 1000000;
     for (size_t i = 0; i < options->sim_press_count; i++) {
         const icekeys_sim_press *press = &options->sim_presses[i];
         unsigned key = (unsigned)press->key - first_key;
@@ -73,8 +83,9 @@ static icekeys_status schedule_presses(struct ik_usb *usb, const struct ik_board
         if (!port_of(board, key)->settings.has_switch)
             return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED,
                            "pressing is not supported by key %d: it is a display only", press->key);
-        const struct ik_sim_press asked = {IK_MIN(press->start_us, a_year_us),
-                                           IK_MIN(press->length_us, a_year_us), press->bounce_us};
+        const struct ik_sim_press asked = {IK_MIN(press->start_us, IK_SIM_FOR_EVER_US),
+                                           IK_MIN(press->length_us, IK_SIM_FOR_EVER_US),
+                                           press->bounce_us};
         IK_TRY(ik_usb_sim_press(usb, key, &asked, error));
     }
     return ICEKEYS_OK;
@@ -94,6 +105,16 @@ static icekeys_status check_sim_options(const struct ik_plan *plan, const icekey
     return ICEKEYS_OK;
 }
 
+static icekeys_status open_on_usb(struct ik_usb **usb, const char *name, uint64_t epoch_us,
+                                  struct ik_error *error)
+{
+    char shared[128];
+    icekeys_status status = ik_usb_open_ftdi(usb, name[0] ? name : NULL, epoch_us, error);
+    if (status == ICEKEYS_ERROR_NOT_FOUND && !name[0] && ik_sim_find_shared(shared, sizeof shared))
+        return ik_usb_connect_sim(usb, shared, epoch_us, error);
+    return status;
+}
+
 icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
                           const icekeys_options *options, struct ik_error *error)
 {
@@ -102,12 +123,11 @@ icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
         const struct ik_board_plan *board = &plan->boards[number];
         struct ik_usb *usb = NULL;
         if (board->kind == IK_VIRTUAL)
-            IK_TRY(start_virtual_board(&usb, plan, number, first_key, options->sim_trace, error));
+            IK_TRY(start_virtual_board(&usb, plan, number, first_key, options, error));
         else if (board->kind == IK_ON_SOCKET)
-            IK_TRY(ik_usb_connect_sim(&usb, board->name, error));
+            IK_TRY(ik_usb_connect_sim(&usb, board->name, engine->epoch_us, error));
         else
-            IK_TRY(ik_usb_open_ftdi(&usb, board->name[0] ? board->name : NULL, engine->epoch_us,
-                                    error));
+            IK_TRY(open_on_usb(&usb, board->name, engine->epoch_us, error));
 
         IK_TRY(ik_board_create(&engine->boards[number], (int)number, usb, error));
         engine->board_count++;

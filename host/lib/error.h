@@ -25,4 +25,9 @@ void ik_set_error(struct ik_error *error, icekeys_status status, const char *for
             return tried;              \
     } while (0)
 
+// Copies a caller's struct that begins with its size into our version, which must be zeroed.
+// One from a later header will do, as long as it sets nothing new.
+icekeys_status ik_take_struct(void *ours, size_t our_size, const void *theirs,
+                              struct ik_error *error);
+
 #endif

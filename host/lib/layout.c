@@ -63,14 +63,11 @@ static icekeys_status wire_board(icekeys *panel, const struct ik_plan *plan, uns
         for (unsigned index = 0; index < wired->keys; index++, panel->key_count++) {
             const struct ik_place *place = &plan->places[panel->key_count];
             const struct ik_family *family = wired->settings.family;
-            panel->keys[panel->key_count] =
-                (struct ik_key){&board->ports[port],
-                                number,
-                                port,
-                                index,
-                                place->column,
-                                place->row,
-                                .area = {0, 0, family->width, family->height}};
+            bool on_its_side = place->rotation % 180 != 0;
+            unsigned width = on_its_side ? family->height : family->width;
+            unsigned height = on_its_side ? family->width : family->height;
+            panel->keys[panel->key_count] = (struct ik_key){
+                &board->ports[port], number, port, index, *place, {0, 0, width, height}};
             if (wired->settings.has_switch)
                 connect_switch(panel, panel->key_count);
         }
@@ -82,21 +79,21 @@ static icekeys_status wire_board(icekeys *panel, const struct ik_plan *plan, uns
 }
 
 // Every cell of the grid is as large as the largest key, and a smaller key sits in its middle.
-static void place_keys(icekeys *panel)
+static void place_keys(icekeys *panel, unsigned gap_x, unsigned gap_y)
 {
     unsigned cell_width = 0, cell_height = 0;
     for (struct ik_key *key = panel->keys; key < panel->keys + panel->key_count; key++) {
         cell_width = IK_MAX(cell_width, key->area.width);
         cell_height = IK_MAX(cell_height, key->area.height);
-        panel->columns = IK_MAX(panel->columns, key->column + 1);
-        panel->rows = IK_MAX(panel->rows, key->row + 1);
+        panel->columns = IK_MAX(panel->columns, key->place.column + 1);
+        panel->rows = IK_MAX(panel->rows, key->place.row + 1);
     }
     for (struct ik_key *key = panel->keys; key < panel->keys + panel->key_count; key++) {
-        key->area.x = key->column * cell_width + (cell_width - key->area.width) / 2;
-        key->area.y = key->row * cell_height + (cell_height - key->area.height) / 2;
+        key->area.x = key->place.column * (cell_width + gap_x) + (cell_width - key->area.width) / 2;
+        key->area.y = key->place.row * (cell_height + gap_y) + (cell_height - key->area.height) / 2;
     }
-    panel->width = panel->columns * cell_width;
-    panel->height = panel->rows * cell_height;
+    panel->width = panel->columns * (cell_width + gap_x) - gap_x;
+    panel->height = panel->rows * (cell_height + gap_y) - gap_y;
 }
 
 icekeys_status ik_lay_out(icekeys *panel, struct ik_plan *plan)
@@ -108,6 +105,7 @@ icekeys_status ik_lay_out(icekeys *panel, struct ik_plan *plan)
         return ik_fail_memory(&panel->error);
     for (unsigned number = 0; number < panel->engine.board_count; number++)
         IK_TRY(wire_board(panel, plan, number));
-    place_keys(panel);
+    if (panel->key_count > 0)
+        place_keys(panel, plan->gap_x, plan->gap_y);
     return ICEKEYS_OK;
 }

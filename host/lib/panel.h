@@ -2,13 +2,13 @@
 #ifndef IK_PANEL_H
 #define IK_PANEL_H
 
-#include "engine.h"
+#include "plan.h"
 
 struct ik_key {
     struct ik_port *port;
     unsigned board, port_number, index; // `index` counts within the port.
-    unsigned column, row;
-    struct ik_rectangle area;
+    struct ik_place place;
+    struct ik_rectangle area; // As the operator sees it.
 };
 
 struct icekeys {
@@ -20,6 +20,7 @@ struct icekeys {
     unsigned columns, rows, width, height;
 
     uint64_t key_pictures;
+    bool shared; // Its virtual board has been handed over.
 };
 
 // The error of the calling thread's latest call that had no panel.

@@ -43,8 +43,10 @@ static icekeys_status add_boards(struct ik_plan *plan, enum ik_device_kind kind,
                        board.name, IK_MAX_BOARDS);
     if (colon)
         *colon = '\0';
-    while (count-- > 0)
-        plan->boards[plan->board_count++] = board;
+    for (; count > 0; count--, plan->board_count++) {
+        plan->boards[plan->board_count].kind = kind;
+        memcpy(plan->boards[plan->board_count].name, board.name, sizeof board.name);
+    }
     return ICEKEYS_OK;
 }
 
@@ -85,7 +87,7 @@ icekeys_status ik_plan_grid(struct ik_plan *plan, const char *keys, const char *
 
     plan->key_count = plan->unwired_keys = columns * rows;
     for (unsigned key = 0; key < IK_MIN(plan->key_count, IK_MAX_KEYS); key++)
-        plan->places[key] = (struct ik_place){key % columns, key / columns};
+        plan->places[key] = (struct ik_place){.column = key % columns, .row = key / columns};
     return settings ? ik_settings_parse(&plan->grid_settings, settings, error) : ICEKEYS_OK;
 }
 

@@ -20,7 +20,8 @@ struct ik_board_plan {
 };
 
 struct ik_place {
-    unsigned column, row;
+    unsigned column, row, rotation;
+    char name[64];
 };
 
 struct ik_plan {
@@ -34,6 +35,14 @@ struct ik_plan {
     // A grid's keys go to the ports in order, as far as each has room.
     struct ik_settings grid_settings;
     unsigned unwired_keys;
+
+    unsigned gap_x, gap_y;
+};
+
+struct icekeys_layout {
+    struct ik_plan plan;
+    struct ik_port_plan *last_port;
+    int last_position; // Its board and number, as one.
 };
 
 // Both take what icekeys_options does, NULL included.

@@ -117,18 +117,47 @@ icekeys_status ik_sim_start(struct ik_sim_client *client, const char *const *arg
     return greet(client, error);
 }
 
+// In a directory that all may write to, someone else could have put a socket in our place.
+static bool connect_to_own(int socket, const char *path)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    struct ucred peer;
+    socklen_t size = sizeof peer;
+    errno = ENAMETOOLONG;
+    if (snprintf(address.sun_path, sizeof address.sun_path, "%s", path) >=
+            (int)sizeof address.sun_path ||
+        connect(socket, (struct sockaddr *)&address, sizeof address) != 0 ||
+        getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size) != 0)
+        return false;
+    errno = EACCES;
+    return peer.uid == geteuid();
+}
+
 icekeys_status ik_sim_connect(struct ik_sim_client *client, const char *path,
                               struct ik_error *error)
 {
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    int length = snprintf(address.sun_path, sizeof address.sun_path, "%s", path);
     client->socket = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    errno = ENAMETOOLONG;
-    if (length >= (int)sizeof address.sun_path ||
-        connect(client->socket, (struct sockaddr *)&address, sizeof address) != 0)
-        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND, "no virtual board answers at %s: %s", path,
+    if (!connect_to_own(client->socket, path))
+        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
+                       "no virtual board answers at %s (%s): start one with \"icekeys sim\"", path,
                        strerror(errno));
     return greet(client, error);
+}
+
+void ik_sim_shared_path(char *path, size_t size)
+{
+    const char *directory = secure_getenv("XDG_RUNTIME_DIR");
+    snprintf(path, size, "%s/icekeys-%u.socket", directory ? directory : "/tmp", geteuid());
+}
+
+bool ik_sim_find_shared(char *path, size_t size)
+{
+    ik_sim_shared_path(path, size);
+    int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    bool found = probe >= 0 && connect_to_own(probe, path);
+    if (probe >= 0)
+        close(probe);
+    return found;
 }
 
 void ik_sim_close(struct ik_sim_client *client)

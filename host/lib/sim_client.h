@@ -29,6 +29,10 @@ icekeys_status ik_sim_connect(struct ik_sim_client *client, const char *path,
                               struct ik_error *error);
 void ik_sim_close(struct ik_sim_client *client);
 
+// Where this user's shared virtual board listens. The second also says whether one does.
+void ik_sim_shared_path(char *path, size_t size);
+bool ik_sim_find_shared(char *path, size_t size);
+
 // Sends a message that has no answer.
 icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
                            const void *payload, size_t length, struct ik_error *error);

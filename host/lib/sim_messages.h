@@ -39,7 +39,10 @@ struct ik_sim_header {
 
 struct ik_sim_description {
     bool has_fifo; // Its chip is an FT232H.
+    bool live;     // The client is to keep real time.
 };
+
+#define IK_SIM_FOR_EVER_US (UINT64_C(365) * 86400 * 1000000)
 
 // A start in the past means now. A length of 0 lets the key go.
 struct ik_sim_press {
@@ -54,6 +57,7 @@ struct ik_sim_view {
     uint64_t pictures, picture_digest, color_changes;
     uint64_t first_picture_ns, last_picture_ns;
     uint32_t clock_hz;
+    char violation[256];
 };
 
 // Both return false, with errno set, if the other end has gone or makes no sense.

@@ -36,6 +36,41 @@ void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
         tile->rows[y] = 0;
 }
 
+struct ik_rectangle ik_turn_back(struct ik_rectangle area, unsigned width, unsigned height,
+                                 unsigned rotation)
+{
+    unsigned from_right = width - area.x - area.width, from_bottom = height - area.y - area.height;
+    switch (rotation) {
+    case 90:
+        return (struct ik_rectangle){area.y, from_right, area.height, area.width};
+    case 180:
+        return (struct ik_rectangle){from_right, from_bottom, area.width, area.height};
+    case 270:
+        return (struct ik_rectangle){from_bottom, area.x, area.height, area.width};
+    default:
+        return area;
+    }
+}
+
+void ik_tile_cut_turned(struct ik_tile *tile, const uint8_t *bits, size_t stride,
+                        const struct ik_rectangle *area, unsigned rotation)
+{
+    if (rotation == 0) {
+        ik_tile_cut(tile, bits, stride, area);
+        return;
+    }
+    memset(tile, 0, sizeof *tile);
+    for (unsigned y = 0; y < area->height; y++) {
+        uint64_t row =
+            load_row(bits + (area->y + y) * stride + area->x / 8, area->x % 8, area->width);
+        for (unsigned x = 0; x < area->width; x++) {
+            struct ik_rectangle pixel = ik_turn_back((struct ik_rectangle){x, y, 1, 1}, area->width,
+                                                     area->height, rotation);
+            tile->rows[pixel.y] |= (row >> (63 - x) & 1) << (63 - pixel.x);
+        }
+    }
+}
+
 void ik_tile_move(struct ik_tile *tile, unsigned x, unsigned y)
 {
     for (unsigned row = ICEKEYS_MAX_KEY_HEIGHT; row-- > 0;)

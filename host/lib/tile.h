@@ -17,6 +17,14 @@ struct ik_rectangle {
 void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
                  const struct ik_rectangle *area);
 
+// The same for a key that is mounted turned clockwise by `rotation` degrees.
+void ik_tile_cut_turned(struct ik_tile *tile, const uint8_t *bits, size_t stride,
+                        const struct ik_rectangle *area, unsigned rotation);
+
+// Where an area of what the operator sees, which is `width` by `height`, lies on such a key.
+struct ik_rectangle ik_turn_back(struct ik_rectangle area, unsigned width, unsigned height,
+                                 unsigned rotation);
+
 // Moves the pixels right and down.
 void ik_tile_move(struct ik_tile *tile, unsigned x, unsigned y);
 

@@ -41,8 +41,9 @@ struct ik_usb_ops {
 struct ik_usb {
     const struct ik_usb_ops *ops;
     char name[80];
-    bool simulated;
-    bool has_fifo; // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
+    bool is_virtual;
+    bool simulated; // Its time moves only in `wait`. A shared virtual board keeps real time.
+    bool has_fifo;  // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
 
     unsigned writes_pending;
     size_t inbox_length;

@@ -15,7 +15,7 @@ enum { STATUS_BYTES = 2 };
 struct sim_usb {
     struct ik_usb usb;
     pthread_mutex_t socket_lock; // Views come from other threads.
-    uint64_t now_us;
+    uint64_t now_us, epoch_us;
     bool reading, waiting;
     struct ik_sim_client client;
 };
@@ -109,15 +109,17 @@ static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
                                         struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
+    // A live board is slower than the clock, so it gets one microframe at a time.
     if (!self->waiting)
-        ik_usb_sim_begin_wait(usb, until_us, false);
+        ik_usb_sim_begin_wait(usb, usb->simulated ? until_us : self->now_us + 1, false);
     self->waiting = false;
     return finish_request(self, error);
 }
 
 static uint64_t now_us(const struct ik_usb *usb)
 {
-    return ((const struct sim_usb *)usb)->now_us;
+    const struct sim_usb *self = (const struct sim_usb *)usb;
+    return usb->simulated ? self->now_us : ik_monotonic_us() - self->epoch_us;
 }
 
 static void release(struct sim_usb *self)
@@ -147,6 +149,11 @@ icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_v
     return status;
 }
 
+icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error)
+{
+    return ask((struct sim_usb *)usb, IK_SIM_RELEASE, 0, error);
+}
+
 icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
                                 struct ik_error *error)
 {
@@ -161,7 +168,7 @@ static struct sim_usb *create(const char *prefix, const char *name)
     if (!self)
         return NULL;
     self->usb.ops = &ops;
-    self->usb.simulated = true;
+    self->usb.is_virtual = true;
     snprintf(self->usb.name, sizeof self->usb.name, "%s%s", prefix, name);
     pthread_mutex_init(&self->socket_lock, NULL);
     self->client.transfer_ended = transfer_ended;
@@ -174,6 +181,7 @@ static icekeys_status claim(struct sim_usb *self, struct ik_error *error)
     // This finds out whether the trace could be created.
     IK_TRY(ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error));
     self->usb.has_fifo = self->client.description.has_fifo;
+    self->usb.simulated = !self->client.description.live;
     icekeys_status status = ik_sim_ask(&self->client, IK_SIM_CLAIM, 0, ICEKEYS_ERROR_IN_USE, error);
     if (status == ICEKEYS_ERROR_IN_USE)
         ik_set_error(error, status, "board %s is in use: stop the other program that has it open",
@@ -202,10 +210,12 @@ icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments
     return hand_over(usb, self, ik_sim_start(&self->client, arguments, error), error);
 }
 
-icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, struct ik_error *error)
+icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, uint64_t epoch_us,
+                                  struct ik_error *error)
 {
     struct sim_usb *self = create("unix:", path);
     if (!self)
         return ik_fail_memory(error);
+    self->epoch_us = epoch_us;
     return hand_over(usb, self, ik_sim_connect(&self->client, path, error), error);
 }

@@ -8,8 +8,12 @@
 icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
                                struct ik_error *error);
 
-// Connects to one that is running.
-icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, struct ik_error *error);
+// Connects to one that is running. If it is live, its clock starts at `epoch_us`.
+icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, uint64_t epoch_us,
+                                  struct ik_error *error);
+
+// Lets other clients have the board.
+icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error);
 
 icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
                                 struct ik_error *error);

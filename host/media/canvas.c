@@ -16,9 +16,10 @@ icekeys_status ik_canvas_init(struct ik_canvas *canvas, int width, int height,
         .grey_stride = stride,
         .bits = calloc((size_t)height, stride / 8),
         .bits_stride = stride / 8,
+        .settled = calloc((size_t)height, stride),
         .errors = calloc(2 * (stride + 2), sizeof canvas->errors[0]),
     };
-    if (!canvas->grey || !canvas->bits || !canvas->errors)
+    if (!canvas->grey || !canvas->bits || !canvas->errors || !canvas->settled)
         return ik_fail_memory(error);
     ik_canvas_fill(canvas, UINT8_MAX);
     return ICEKEYS_OK;
@@ -29,10 +30,27 @@ void ik_canvas_release(struct ik_canvas *canvas)
     free(canvas->grey);
     free(canvas->bits);
     free(canvas->errors);
+    free(canvas->settled);
     *canvas = (struct ik_canvas){0};
 }
 
 void ik_canvas_fill(struct ik_canvas *canvas, uint8_t grey)
 {
     memset(canvas->grey, grey, canvas->grey_stride * (size_t)canvas->height);
+}
+
+void ik_canvas_invert(struct ik_canvas *canvas)
+{
+    for (size_t i = 0; i < canvas->grey_stride * (size_t)canvas->height; i++)
+        canvas->grey[i] ^= UINT8_MAX;
+}
+
+bool ik_canvas_is_blank(const struct ik_canvas *canvas)
+{
+    for (size_t y = 0; y < (size_t)canvas->height; y++)
+        for (size_t x = 0; x < (size_t)canvas->width; x++)
+            if ((canvas->bits[y * canvas->bits_stride + x / 8] >> (7 - x % 8) & 1) !=
+                canvas->bits[0] >> 7)
+                return false;
+    return true;
 }

@@ -10,7 +10,9 @@ struct ik_canvas {
     size_t grey_stride;
     uint8_t *bits; // As icekeys_set_picture() takes them.
     size_t bits_stride;
-    int16_t *errors; // Two rows, for error diffusion.
+    int16_t *errors;  // Two rows, for error diffusion.
+    uint8_t *settled; // The grey for which each bit was last diffused, if `has_settled`.
+    bool has_settled;
 };
 
 // Release the canvas even on failure.
@@ -18,6 +20,9 @@ icekeys_status ik_canvas_init(struct ik_canvas *canvas, int width, int height,
                               struct ik_error *error);
 void ik_canvas_release(struct ik_canvas *canvas);
 void ik_canvas_fill(struct ik_canvas *canvas, uint8_t grey);
+void ik_canvas_invert(struct ik_canvas *canvas);
+// True if its bits are all the same.
+bool ik_canvas_is_blank(const struct ik_canvas *canvas);
 
 static inline uint8_t *ik_canvas_row(const struct ik_canvas *canvas, int y)
 {

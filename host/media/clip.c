@@ -1,6 +1,10 @@
 #include "clip.h"
 
+#include "cut_off.h"
+
 #include <errno.h>
+#include <libavutil/display.h>
+#include <math.h>
 
 // What browsers give a frame that states no time.
 enum { DEFAULT_DURATION_US = 100000 };
@@ -11,14 +15,16 @@ static icekeys_status explain(const struct ik_clip *clip, int problem, struct ik
     if (clip->input.read_error)
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s", name,
                        strerror(clip->input.read_error));
-    if (problem == AVERROR(EFBIG))
+    if (problem == AVERROR(EFBIG) || clip->demuxer.too_large)
         return ik_fail(error, ICEKEYS_ERROR_FILE, "%s has over %d megapixels: scale it down", name,
                        IK_MOST_PIXELS / 1000000);
     if (!clip->decoder)
-        return ik_fail(error, ICEKEYS_ERROR_FILE,
-                       "%s is not a picture or video of a known kind: try PNG, GIF or MP4", name);
+        return ik_fail(
+            error, ICEKEYS_ERROR_FILE,
+            "%s is not a picture or video of a known kind, or is cut off: try PNG, GIF or MP4",
+            name);
     return ik_fail(error, ICEKEYS_ERROR_FILE,
-                   "%s is damaged or cut off in frame %llu: save or copy it again", name,
+                   "%s is damaged, cut off or too large in frame %llu: save or copy it again", name,
                    (unsigned long long)clip->number + 1);
 }
 
@@ -65,6 +71,22 @@ static void take_timing(struct ik_clip *clip)
         clip->duration_us = DEFAULT_DURATION_US;
 }
 
+// Photos say it in their EXIF data, and videos in a matrix.
+static int orientation_of(const struct ik_clip *clip)
+{
+    const AVDictionaryEntry *exif = av_dict_get(clip->frame->metadata, "Orientation", NULL, 0);
+    long stated = exif ? strtol(exif->value, NULL, 10) : 0;
+    if (stated >= 1 && stated <= 8)
+        return (int)stated;
+
+    const AVStream *stream = clip->demuxer.stream;
+    const void *matrix =
+        stream ? av_stream_get_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX, NULL) : NULL;
+    double turns = matrix ? -av_display_rotation_get(matrix) / 90 : 0;
+    static const int by_quarter_turns[] = {1, 6, 3, 8};
+    return isfinite(turns) ? by_quarter_turns[lround(turns) & 3] : 1;
+}
+
 int ik_clip_next(struct ik_clip *clip, struct ik_error *error)
 {
     int result = decode(clip);
@@ -77,6 +99,7 @@ int ik_clip_next(struct ik_clip *clip, struct ik_error *error)
     av_frame_unref(clip->frame);
     av_frame_move_ref(clip->frame, clip->incoming);
     take_timing(clip);
+    clip->orientation = orientation_of(clip);
     clip->number++;
     return 1;
 }
@@ -87,6 +110,9 @@ static icekeys_status start(struct ik_clip *clip, struct ik_error *error)
     int result = ik_demuxer_open(&clip->demuxer, &clip->input, &clip->decoder);
     if (result < 0)
         return explain(clip, result, error);
+    if (ik_is_cut_off(&clip->input, clip->demuxer.stream))
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s is cut off: save or copy it again",
+                       clip->input.name);
     return ik_clip_next(clip, error) > 0 ? ICEKEYS_OK : error->status;
 }
 
@@ -130,6 +156,8 @@ static icekeys_status prepare(struct ik_clip *clip, const char *path, struct ik_
 
 icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, struct ik_error *error)
 {
+    // Whatever FFmpeg has to say becomes one error line of ours.
+    av_log_set_level(AV_LOG_QUIET);
     *clip = calloc(1, sizeof **clip);
     if (!*clip)
         return ik_fail_memory(error);

@@ -15,6 +15,7 @@ struct ik_clip {
     // The current frame. It stays when the clip has ended.
     AVFrame *frame;
     uint64_t number;
+    int orientation; // As in EXIF: 1 is upright.
     bool timed;
     uint64_t start_us, duration_us;
 };

@@ -1,5 +1,6 @@
 #include "color.h"
 
+#include "media.h"
 #include "util.h"
 
 #include <ctype.h>
@@ -116,4 +117,9 @@ icekeys_status ik_parse_color(const char *text, uint8_t rgb[3], struct ik_error 
     for (int channel = 0; channel < 3; channel++)
         rgb[channel] = (uint8_t)(value >> (16 - 8 * channel));
     return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_parse_color(const char *text, uint8_t rgb[3])
+{
+    return ik_parse_color(text ? text : "", rgb, ik_media_thread_error());
 }

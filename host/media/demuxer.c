@@ -57,8 +57,16 @@ static int choose_stream(struct ik_demuxer *demuxer)
     return 0;
 }
 
-static int open_decoder(const AVStream *stream, enum AVCodecID id, AVCodecContext **decoder)
+static int get_bounded_buffer(AVCodecContext *decoder, AVFrame *frame, int flags)
 {
+    struct ik_demuxer *demuxer = decoder->opaque;
+    demuxer->too_large = (int64_t)decoder->width * decoder->height > IK_MOST_PIXELS;
+    return demuxer->too_large ? AVERROR(EFBIG) : avcodec_default_get_buffer2(decoder, frame, flags);
+}
+
+static int open_decoder(struct ik_demuxer *demuxer, enum AVCodecID id, AVCodecContext **decoder)
+{
+    const AVStream *stream = demuxer->stream;
     const AVCodec *codec = avcodec_find_decoder(id);
     if (!codec)
         return AVERROR_DECODER_NOT_FOUND;
@@ -71,7 +79,11 @@ static int open_decoder(const AVStream *stream, enum AVCodecID id, AVCodecContex
             return result;
         (*decoder)->pkt_timebase = stream->time_base;
     }
-    (*decoder)->max_pixels = IK_MOST_PIXELS;
+    (*decoder)->opaque = demuxer;
+    (*decoder)->get_buffer2 = get_bounded_buffer;
+    // Otherwise the missing part of a JPEG would silently be grey.
+    if (id == AV_CODEC_ID_MJPEG)
+        (*decoder)->err_recognition = AV_EF_EXPLODE;
     return avcodec_open2(*decoder, codec, NULL);
 }
 
@@ -80,14 +92,14 @@ int ik_demuxer_open(struct ik_demuxer *demuxer, struct ik_input *input, AVCodecC
     *demuxer = (struct ik_demuxer){.input = input};
     enum AVCodecID netpbm = ik_netpbm_codec(input);
     if (netpbm != AV_CODEC_ID_NONE)
-        return open_decoder(NULL, netpbm, decoder);
+        return open_decoder(demuxer, netpbm, decoder);
 
     int result = open_format(demuxer);
     if (result >= 0)
         result = choose_stream(demuxer);
     if (result < 0)
         return result;
-    return open_decoder(demuxer->stream, demuxer->stream->codecpar->codec_id, decoder);
+    return open_decoder(demuxer, demuxer->stream->codecpar->codec_id, decoder);
 }
 
 int ik_demuxer_read(struct ik_demuxer *demuxer, AVPacket *packet)

@@ -14,6 +14,7 @@ struct ik_demuxer {
     AVIOContext *io;
     AVFormatContext *format; // NULL for Netpbm, which has no timing.
     AVStream *stream;
+    bool too_large; // The decoder has met a picture beyond IK_MOST_PIXELS.
 };
 
 // These return 0 or an FFmpeg error. Close the demuxer even on failure.

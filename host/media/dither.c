@@ -1,12 +1,13 @@
 #include "dither.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
 
-enum { DARKEST_LIGHT = 128 };
+enum { DARKEST_LIGHT = 128, UNNOTICED = 6 };
 
 // Bayer's matrix: the bits of x ^ y and y, interleaved and reversed.
 uint8_t ik_ordered_threshold(int x, int y)
@@ -84,15 +85,21 @@ static void apply_thresholds(struct ik_canvas *canvas, bool ordered)
 
 // Floyd and Steinberg's weights, in sixteenths. Pure black and white take on no error, so
 // lines and margins beside a photograph stay clean.
-static void diffuse_row(const uint8_t *grey, int width, int step, int16_t *here, int16_t *below,
-                        uint8_t *bits)
+static void diffuse_row(const struct ik_canvas *canvas, int y, int16_t *here, int16_t *below)
 {
-    for (int x = step > 0 ? 0 : width - 1; x >= 0 && x < width; x += step) {
+    const uint8_t *grey = ik_canvas_row(canvas, y);
+    uint8_t *settled = canvas->settled + (size_t)y * canvas->grey_stride;
+    uint8_t *bits = canvas->bits + (size_t)y * canvas->bits_stride;
+    int step = y % 2 ? -1 : 1;
+    for (int x = step > 0 ? 0 : canvas->width - 1; x >= 0 && x < canvas->width; x += step) {
         bool pure = grey[x] == 0 || grey[x] == UINT8_MAX;
+        if (canvas->has_settled && !pure && abs(grey[x] - settled[x]) <= UNNOTICED)
+            continue;
         int wanted = grey[x] + (pure ? 0 : here[x] / 16);
         bool dark = wanted < DARKEST_LIGHT;
         int error = dark ? wanted : wanted - UINT8_MAX;
-        bits[x / 8] |= (uint8_t)(dark << (7 - x % 8));
+        bits[x / 8] = (uint8_t)((bits[x / 8] & ~(0x80 >> x % 8)) | dark << (7 - x % 8));
+        settled[x] = grey[x];
 
         here[x + step] = (int16_t)(here[x + step] + 7 * error);
         below[x - step] = (int16_t)(below[x - step] + 3 * error);
@@ -106,19 +113,18 @@ static void diffuse(struct ik_canvas *canvas)
     size_t length = canvas->grey_stride + 2;
     int16_t *rows[2] = {canvas->errors, canvas->errors + length};
     memset(rows[0], 0, length * sizeof rows[0][0]);
-    memset(canvas->bits, 0, canvas->bits_stride * (size_t)canvas->height);
     for (int y = 0; y < canvas->height; y++) {
         int16_t *here = rows[y % 2], *below = rows[(y + 1) % 2];
         memset(below, 0, length * sizeof below[0]);
-        diffuse_row(ik_canvas_row(canvas, y), canvas->width, y % 2 ? -1 : 1, here + 1, below + 1,
-                    canvas->bits + (size_t)y * canvas->bits_stride);
+        diffuse_row(canvas, y, here + 1, below + 1);
     }
 }
 
-void ik_dither(struct ik_canvas *canvas, enum ik_dither method)
+void ik_dither(struct ik_canvas *canvas, icekeys_dither method)
 {
-    if (method == IK_DITHER_DIFFUSION)
+    if (method == ICEKEYS_DITHER_DIFFUSION)
         diffuse(canvas);
     else
-        apply_thresholds(canvas, method == IK_DITHER_ORDERED);
+        apply_thresholds(canvas, method != ICEKEYS_DITHER_NONE);
+    canvas->has_settled = method == ICEKEYS_DITHER_DIFFUSION;
 }

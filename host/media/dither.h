@@ -3,14 +3,11 @@
 #define IK_DITHER_H
 
 #include "canvas.h"
+#include "icekeys_media.h"
 
-enum ik_dither {
-    IK_DITHER_NONE,
-    IK_DITHER_ORDERED,   // Each pixel depends on itself alone, so motion does not shimmer.
-    IK_DITHER_DIFFUSION, // Finer, for still pictures.
-};
-
-void ik_dither(struct ik_canvas *canvas, enum ik_dither method);
+// Ordered dither cannot shimmer. Diffusion does not either, because a pixel whose grey has
+// hardly changed since the canvas was last dithered keeps its bit.
+void ik_dither(struct ik_canvas *canvas, icekeys_dither method);
 
 // In ordered dither, a pixel is dark if it is at most this.
 uint8_t ik_ordered_threshold(int x, int y);

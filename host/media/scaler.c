@@ -1,5 +1,6 @@
 #include "scaler.h"
 
+#include "flatten.h"
 #include "util.h"
 
 #include <libavutil/pixdesc.h>
@@ -10,7 +11,8 @@ enum { FLAGS = SWS_AREA | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT };
 
 static bool provide(AVFrame **frame, int width, int height, enum AVPixelFormat format)
 {
-    if (*frame && (*frame)->width == width && (*frame)->height == height)
+    if (*frame && (*frame)->width == width && (*frame)->height == height &&
+        (*frame)->format == format)
         return true;
     av_frame_free(frame);
     *frame = av_frame_alloc();
@@ -39,70 +41,155 @@ static bool convert(struct SwsContext **context, const AVFrame *from, AVFrame *t
                      to->data, to->linesize) > 0;
 }
 
-// Before scaling, so that the colour hidden under transparent pixels cannot bleed out.
-static void flatten(const AVFrame *rgba, AVFrame *grey)
+struct sources {
+    const AVFrame *grey, *color;
+};
+
+// Flattening comes before scaling, so that a colour under transparent pixels cannot bleed out.
+static bool find_sources(struct ik_scaler *scaler, const AVFrame *frame, struct sources *sources)
 {
-    for (int y = 0; y < rgba->height; y++) {
-        const uint8_t *pixel = rgba->data[0] + (ptrdiff_t)y * rgba->linesize[0];
-        uint8_t *row = grey->data[0] + (ptrdiff_t)y * grey->linesize[0];
-        for (int x = 0; x < rgba->width; x++, pixel += 4) {
-            int luma = (77 * pixel[0] + 150 * pixel[1] + 29 * pixel[2] + 128) >> 8;
-            row[x] = (uint8_t)(UINT8_MAX - ((UINT8_MAX - luma) * pixel[3] + 127) / UINT8_MAX);
-        }
+    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
+    bool is_one_bit =
+        frame->format == AV_PIX_FMT_MONOWHITE || frame->format == AV_PIX_FMT_MONOBLACK;
+    bool is_odd = layout->flags & (AV_PIX_FMT_FLAG_FLOAT | AV_PIX_FMT_FLAG_BAYER) ||
+                  (layout->nb_components == 4 && !(layout->flags & AV_PIX_FMT_FLAG_RGB));
+    if (is_one_bit || is_odd) {
+        if (!provide(&scaler->plain, frame->width, frame->height,
+                     is_one_bit ? AV_PIX_FMT_GRAY8 : AV_PIX_FMT_RGBA) ||
+            !convert(&scaler->to_plain, frame, scaler->plain))
+            return false;
+        frame = scaler->plain;
     }
+    *sources = (struct sources){frame, frame};
+    if (ik_is_flat(frame->format))
+        return true;
+
+    bool keep_color = scaler->framing.keep_color;
+    if (!provide(&scaler->grey, frame->width, frame->height, AV_PIX_FMT_GRAY8) ||
+        (keep_color && !provide(&scaler->color, frame->width, frame->height, AV_PIX_FMT_RGB24)))
+        return false;
+    *sources = (struct sources){scaler->grey, scaler->color};
+    return ik_flatten(frame, scaler->framing.background, scaler->grey,
+                      keep_color ? scaler->color : NULL);
 }
 
-// swscale would ignore alpha, and its way from RGB to grey does not keep white exactly white.
-static const AVFrame *as_opaque_luma(struct ik_scaler *scaler, const AVFrame *frame)
+static bool is_on_its_side(const struct ik_scaler *scaler)
 {
-    const uint64_t needs_flattening =
-        AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL | AV_PIX_FMT_FLAG_ALPHA;
-    if (!(av_pix_fmt_desc_get(frame->format)->flags & needs_flattening))
-        return frame;
-    if (!provide(&scaler->rgba, frame->width, frame->height, AV_PIX_FMT_RGBA) ||
-        !provide(&scaler->flat, frame->width, frame->height, AV_PIX_FMT_GRAY8) ||
-        !convert(&scaler->to_rgba, frame, scaler->rgba))
-        return NULL;
-    flatten(scaler->rgba, scaler->flat);
-    return scaler->flat;
+    return scaler->framing.orientation >= 5;
 }
 
-static void fit(const AVFrame *frame, const struct ik_canvas *canvas, int *width, int *height)
+// The share of the frame's own width and height that is shown.
+struct crop {
+    double width, height;
+};
+
+static struct crop place(struct ik_scaler *scaler, const AVFrame *frame, int width, int height)
 {
-    bool exact = frame->width == canvas->width && frame->height == canvas->height;
+    bool turned = is_on_its_side(scaler);
+    bool exact =
+        frame->width == (turned ? height : width) && frame->height == (turned ? width : height);
     double shape = (double)frame->width / frame->height;
     if (!exact && frame->sample_aspect_ratio.num > 0)
         shape *= av_q2d(frame->sample_aspect_ratio);
-    *width = (int)fmax(1, fmin(canvas->width, round(canvas->height * shape)));
-    *height = (int)fmax(1, fmin(canvas->height, round(canvas->width / shape)));
+    double too_wide = (turned ? 1 / shape : shape) * height / width;
+
+    bool inside = scaler->framing.fit == ICEKEYS_FIT_INSIDE;
+    scaler->width = inside ? (int)fmax(1, round(width * fmin(1, too_wide))) : width;
+    scaler->height = inside ? (int)fmax(1, round(height / fmax(1, too_wide))) : height;
+    scaler->left = (width - scaler->width) / 2;
+    scaler->top = (height - scaler->height) / 2;
+    if (scaler->framing.fit != ICEKEYS_FIT_FILL)
+        return (struct crop){1, 1};
+    double across = 1 / fmax(1, too_wide), down = fmin(1, too_wide);
+    return turned ? (struct crop){down, across} : (struct crop){across, down};
+}
+
+static bool scale(struct ik_scaler *scaler, struct SwsContext **context, const AVFrame *from,
+                  struct crop crop, AVFrame **to, enum AVPixelFormat format)
+{
+    if (!scaler->cropped)
+        scaler->cropped = av_frame_alloc();
+    AVFrame *part = scaler->cropped;
+    bool turned = is_on_its_side(scaler);
+    if (!part || av_frame_ref(part, from) < 0)
+        return false;
+    part->crop_left = part->crop_right = (size_t)((from->width - 1) * (1 - crop.width) / 2 + 0.49);
+    part->crop_top = part->crop_bottom =
+        (size_t)((from->height - 1) * (1 - crop.height) / 2 + 0.49);
+    bool done = av_frame_apply_cropping(part, AV_FRAME_CROP_UNALIGNED) >= 0 &&
+                provide(to, turned ? scaler->height : scaler->width,
+                        turned ? scaler->width : scaler->height, format) &&
+                convert(context, part, *to);
+    av_frame_unref(part);
+    return done;
+}
+
+// The pixel of a scaled frame that belongs at x, y of the upright picture.
+static const uint8_t *upright_pixel(const struct ik_scaler *scaler, const AVFrame *scaled, int x,
+                                    int y, int bytes)
+{
+    // For each orientation, whether the stored columns and rows run backwards.
+    static const bool backwards[9][2] = {
+        [2] = {1, 0}, [3] = {1, 1}, [4] = {0, 1}, [6] = {0, 1}, [7] = {1, 1}, [8] = {1, 0}};
+    const bool *flip = backwards[scaler->framing.orientation];
+    ptrdiff_t column = is_on_its_side(scaler) ? y : x, row = is_on_its_side(scaler) ? x : y;
+    return scaled->data[0] + (flip[1] ? scaled->height - 1 - row : row) * scaled->linesize[0] +
+           (flip[0] ? scaled->width - 1 - column : column) * bytes;
 }
 
 icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
-                              struct ik_canvas *canvas, struct ik_error *error)
+                              const struct ik_framing *framing, struct ik_canvas *canvas,
+                              struct ik_error *error)
 {
-    int width = 0, height = 0;
-    fit(frame, canvas, &width, &height);
-    const AVFrame *luma = as_opaque_luma(scaler, frame);
-    if (!luma || !provide(&scaler->scaled, width, height, AV_PIX_FMT_GRAY8) ||
-        !convert(&scaler->to_size, luma, scaler->scaled))
+    struct sources sources;
+    scaler->framing = *framing;
+    struct crop crop =
+        place(scaler, frame, canvas->width, framing->height ? framing->height : canvas->height);
+    if (!find_sources(scaler, frame, &sources) ||
+        !scale(scaler, &scaler->grey_to_size, sources.grey, crop, &scaler->scaled_grey,
+               AV_PIX_FMT_GRAY8) ||
+        (framing->keep_color && !scale(scaler, &scaler->color_to_size, sources.color, crop,
+                                       &scaler->scaled_color, AV_PIX_FMT_RGB24)))
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot scale a picture of %dx%d pixels in %s",
                        frame->width, frame->height, av_get_pix_fmt_name(frame->format));
 
-    if (width < canvas->width || height < canvas->height)
-        ik_canvas_fill(canvas, UINT8_MAX);
-    int left = (canvas->width - width) / 2, top = (canvas->height - height) / 2;
-    for (int y = 0; y < height; y++)
-        memcpy(ik_canvas_row(canvas, top + y) + left,
-               scaler->scaled->data[0] + (ptrdiff_t)y * scaler->scaled->linesize[0], (size_t)width);
+    if (scaler->width < canvas->width || scaler->height < canvas->height)
+        ik_canvas_fill(canvas, ik_luma(framing->background));
+    for (int y = 0; y < scaler->height; y++) {
+        uint8_t *row = ik_canvas_row(canvas, scaler->top + y) + scaler->left;
+        if (framing->orientation == 1)
+            memcpy(row, upright_pixel(scaler, scaler->scaled_grey, 0, y, 1), (size_t)scaler->width);
+        for (int x = 0; x < scaler->width && framing->orientation != 1; x++)
+            row[x] = *upright_pixel(scaler, scaler->scaled_grey, x, y, 1);
+    }
     return ICEKEYS_OK;
+}
+
+void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle *area,
+                       uint8_t rgb[3])
+{
+    unsigned sums[3] = {0}, count = area->width * area->height;
+    for (unsigned i = 0; i < count; i++) {
+        int x = (int)(area->x + i % area->width) - scaler->left;
+        int y = (int)(area->y + i / area->width) - scaler->top;
+        bool inside = x >= 0 && x < scaler->width && y >= 0 && y < scaler->height;
+        const uint8_t *pixel = inside ? upright_pixel(scaler, scaler->scaled_color, x, y, 3)
+                                      : scaler->framing.background;
+        for (int channel = 0; channel < 3; channel++)
+            sums[channel] += pixel[channel];
+    }
+    for (int channel = 0; channel < 3 && count > 0; channel++)
+        rgb[channel] = (uint8_t)((sums[channel] + count / 2) / count);
 }
 
 void ik_scaler_release(struct ik_scaler *scaler)
 {
-    sws_freeContext(scaler->to_rgba);
-    sws_freeContext(scaler->to_size);
-    av_frame_free(&scaler->rgba);
-    av_frame_free(&scaler->flat);
-    av_frame_free(&scaler->scaled);
+    sws_freeContext(scaler->to_plain);
+    sws_freeContext(scaler->grey_to_size);
+    sws_freeContext(scaler->color_to_size);
+    AVFrame **frames[] = {&scaler->plain,   &scaler->grey,        &scaler->color,
+                          &scaler->cropped, &scaler->scaled_grey, &scaler->scaled_color};
+    for (size_t i = 0; i < IK_COUNT(frames); i++)
+        av_frame_free(frames[i]);
     *scaler = (struct ik_scaler){0};
 }

@@ -50,7 +50,7 @@ static void stage(const struct ik_canvas *frame, struct ik_port *port)
 
 static void shipped_frame(struct ik_canvas *frame, struct ik_port *port)
 {
-    ik_dither(frame, IK_DITHER_ORDERED);
+    ik_dither(frame, ICEKEYS_DITHER_ORDERED);
     stage(frame, port);
 }
 

@@ -11,7 +11,7 @@ static int make_canvas(void **state)
     return ik_canvas_init(&canvas, WIDTH, HEIGHT, &error);
 }
 
-static struct picture dithered(enum ik_dither method)
+static struct picture dithered(icekeys_dither method)
 {
     ik_dither(&canvas, method);
     return (struct picture){WIDTH, HEIGHT, canvas.bits_stride, canvas.bits};
@@ -23,7 +23,8 @@ static void keeps_black_and_white(void **state)
     for (int y = 0; y < HEIGHT; y++)
         for (int x = y % 2; x < WIDTH; x += 2)
             ik_canvas_row(&canvas, y)[x] = random_below(2) ? 0 : 255;
-    for (enum ik_dither method = IK_DITHER_NONE; method <= IK_DITHER_DIFFUSION; method++) {
+    for (icekeys_dither method = ICEKEYS_DITHER_NONE; method <= ICEKEYS_DITHER_DIFFUSION;
+         method++) {
         struct picture result = dithered(method);
         for (int y = 0; y < HEIGHT; y++)
             for (int x = y % 2; x < WIDTH; x += 2)
@@ -33,7 +34,8 @@ static void keeps_black_and_white(void **state)
 
 static void keeps_the_average(void **state)
 {
-    for (enum ik_dither method = IK_DITHER_ORDERED; method <= IK_DITHER_DIFFUSION; method++) {
+    for (icekeys_dither method = ICEKEYS_DITHER_ORDERED; method <= ICEKEYS_DITHER_DIFFUSION;
+         method++) {
         for (int grey = 15; grey < 255; grey += 16) {
             ik_canvas_fill(&canvas, (uint8_t)grey);
             struct picture result = dithered(method);
@@ -48,7 +50,7 @@ static void keeps_the_average(void **state)
 static void vector_and_portable_code_match_a_plain_loop(void **state)
 {
     random_bytes(canvas.grey, canvas.grey_stride * HEIGHT);
-    struct picture result = dithered(IK_DITHER_ORDERED), portable = blank_picture(128, 1);
+    struct picture result = dithered(ICEKEYS_DITHER_ORDERED), portable = blank_picture(128, 1);
     for (int y = 0; y < HEIGHT; y++) {
         const uint8_t *row = ik_canvas_row(&canvas, y);
         uint8_t thresholds[8];

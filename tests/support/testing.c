@@ -43,8 +43,12 @@ static char scratch[] = "/tmp/icekeys-test-XXXXXX";
 
 int enter_scratch_directory(void **state)
 {
+    if (!mkdtemp(scratch))
+        return -1;
     setenv("ICEKEYS_SIM", BUILD "/icekeys-sim", 1);
-    return mkdtemp(scratch) ? chdir(scratch) : -1;
+    // The user's own live panel must stay out of reach.
+    setenv("XDG_RUNTIME_DIR", scratch, 1);
+    return chdir(scratch);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)

@@ -2,16 +2,20 @@
 #include "shell.h"
 
 static const int PMOD_PINS[] = {1, 2, 3, 4, 7, 8, 9, 10};
-static const int HEADER_PINS[] = {4, 5, 6, 9, 10, 11, 12, 13, 14, 17, 18, 19, 20, 21, 22, 25, 26, 27, 28, 29, 30, 33, 34, 35, 36, 37, 38};
+static const int HEADER_PINS[] = {4,  5,  6,  9,  10, 11, 12, 13, 14, 17, 18, 19, 20, 21,
+                                  22, 25, 26, 27, 28, 29, 30, 33, 34, 35, 36, 37, 38};
 
 // From the boards' schematics, in the order of the pins above.
 static const char *const CONNECTORS[][2] = {
     {"PMOD1A", "4 2 47 45 3 48 46 44"},
     {"PMOD1B", "43 38 34 31 42 36 32 28"},
     {"PMOD2", "27 25 21 19 26 23 20 18"},
-    {"J2", "R15 P16 P15 N16 M15 M16 L16 K15 K16 K14 J14 G14 F14 J15 H14 " "H16 G15 G16 F15 F16 E14 E16 D15 D16 D14 C16 B16"},
-    {"J3", "T16 T13 T14 N12 P13 N10 M11 T11 P10 T10 R10 P8 P9 T9 R9 " "T7 T8 T6 R6 T5 R5 R3 R4 R2 T3 T1 T2"},
-    {"J4", "R1 P1 P2 N3 N2 M2 M1 L3 L1 K3 K1 J2 J1 H2 J3 " "G2 H1 F2 G1 E2 F1 D1 D2 C1 C2 B1 B2"},
+    {"J2", "R15 P16 P15 N16 M15 M16 L16 K15 K16 K14 J14 G14 F14 J15 H14 "
+           "H16 G15 G16 F15 F16 E14 E16 D15 D16 D14 C16 B16"},
+    {"J3", "T16 T13 T14 N12 P13 N10 M11 T11 P10 T10 R10 P8 P9 T9 R9 "
+           "T7 T8 T6 R6 T5 R5 R3 R4 R2 T3 T1 T2"},
+    {"J4", "R1 P1 P2 N3 N2 M2 M1 L3 L1 K3 K1 J2 J1 H2 J3 "
+           "G2 H1 F2 G1 E2 F1 D1 D2 C1 C2 B1 B2"},
 };
 
 static const char *connector_of(const char *fpga_pin)
@@ -32,7 +36,8 @@ static void the_page_has_every_pin_that_needs_a_wire(void **state)
         text_of(SOURCE "/docs/wiring-%s.md", strstr(board, "wall") ? "wall" : board), NULL);
     // The oscillator and the iCEBreaker's link are wired on the board itself.
     const char *pins = shell_ok("awk '$1 == \"set_io\" && $(NF - 1) !~ /^(spi_|psram|clock_12)/ "
-                                "{print $(NF - 1), $NF}' '" SOURCE "/constraints/%s.pcf'", board);
+                                "{print $(NF - 1), $NF}' '" SOURCE "/constraints/%s.pcf'",
+                                board);
 
     int rows = 0;
     char signal[32], pin[8];

@@ -1,0 +1,19 @@
+// The live panel's page, served on loopback.
+#ifndef CLI_WEB_H
+#define CLI_WEB_H
+
+#include "cli.h"
+
+struct web {
+    struct cli *cli;
+    struct MHD_Daemon *daemon;
+    unsigned port;
+};
+
+// A port of 0 takes a free one.
+icekeys_status web_start(struct web *web, struct cli *cli, uint16_t port);
+// Answers what comes within the time-out, on the calling thread.
+void web_serve(struct web *web, int timeout_ms);
+void web_stop(struct web *web);
+
+#endif

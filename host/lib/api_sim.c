@@ -1,0 +1,90 @@
+// Calls for virtual boards.
+#include "panel.h"
+#include "usb_sim.h"
+
+#include <string.h>
+
+enum { BOUNCE_US = 5000 };
+
+static icekeys_status find_model(icekeys *panel, int number, struct ik_usb **usb,
+                                 unsigned *on_board)
+{
+    const struct ik_key *key = NULL;
+    IK_TRY(ik_find_key(panel, number, &key));
+    const struct ik_board *board = panel->engine.boards[key->board];
+    *usb = board->session.link.usb;
+    if (!(*usb)->is_virtual)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                       "this needs the keys of a virtual board: use --sim");
+    *on_board = key->index;
+    for (unsigned port = 0; port < key->port_number; port++)
+        *on_board += board->ports[port].keys;
+    return ICEKEYS_OK;
+}
+
+static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *result)
+{
+    struct ik_usb *usb = NULL;
+    unsigned on_board = 0;
+    struct ik_sim_view seen;
+    IK_TRY(find_model(panel, number, &usb, &on_board));
+    IK_TRY(ik_usb_sim_view(usb, on_board, &seen, &panel->error));
+
+    icekeys_sim_view view = {
+        .width = (int)seen.width,
+        .height = (int)seen.height,
+        .blanked = seen.blanked,
+        .negative = seen.negative,
+        .clock_hz = seen.clock_hz,
+        .pictures = seen.pictures,
+        .first_picture_ns = seen.first_picture_ns,
+        .last_picture_ns = seen.last_picture_ns,
+        .picture_digest = seen.picture_digest,
+        .color_changes = seen.color_changes,
+    };
+    memcpy(view.dark, seen.dark, sizeof view.dark);
+    memcpy(view.upper_color, seen.upper, sizeof view.upper_color);
+    memcpy(view.lower_color, seen.lower, sizeof view.lower_color);
+    memcpy(view.violation, seen.violation, sizeof view.violation);
+    return ik_give_struct(panel, result, &view, sizeof view);
+}
+
+icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view)
+{
+    return IK_CALL(panel, get_view(panel, key, view));
+}
+
+static icekeys_status set_contact(icekeys *panel, int number, bool closed)
+{
+    struct ik_usb *usb = NULL;
+    unsigned on_board = 0;
+    IK_TRY(find_model(panel, number, &usb, &on_board));
+    if (!panel->keys[number].port->settings.has_switch)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                       "pressing is not supported by key %d: it is a display only", number);
+    const struct ik_sim_press press = {0, closed ? IK_SIM_FOR_EVER_US : 0, BOUNCE_US};
+    return ik_usb_sim_press(usb, on_board, &press, &panel->error);
+}
+
+icekeys_status icekeys_sim_set_contact(icekeys *panel, int key, bool closed)
+{
+    return IK_CALL(panel, set_contact(panel, key, closed));
+}
+
+static icekeys_status share(icekeys *panel)
+{
+    struct ik_engine *engine = &panel->engine;
+    if (!engine->simulated || engine->board_count != 1)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                       "sharing is not supported by this panel: it needs a single virtual board");
+    ik_set_error(&engine->failure, ICEKEYS_ERROR_IN_USE,
+                 "the board has been shared: open it through its socket");
+    panel->shared = true;
+    return ik_usb_sim_release(engine->boards[0]->session.link.usb, &panel->error);
+}
+
+icekeys_status icekeys_sim_share(icekeys *panel)
+{
+    IK_TRY(icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
+    return IK_CALL(panel, share(panel));
+}

@@ -1,0 +1,144 @@
+// Opens the panel that a file describes, and stages what it starts with.
+#include "media.h"
+#include "panel_file.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static icekeys_status build_layout(const struct ik_panel_file *file, icekeys_layout *layout,
+                                   struct ik_error *error)
+{
+    const struct ik_file_key *key = file->keys;
+    for (const struct ik_file_port *port = file->ports; port < file->ports + file->port_count;
+         port++) {
+        if (icekeys_layout_add_port(layout, port->board, port->number, port->family,
+                                    port->settings) != ICEKEYS_OK)
+            return ik_ini_fail(&file->ini, port->line, error, "%s", icekeys_error(NULL));
+        for (int i = 0; i < port->key_count; i++, key++)
+            if (icekeys_layout_add_key(layout, key->column, key->row, key->rotation, key->name) !=
+                ICEKEYS_OK)
+                return ik_ini_fail(&file->ini, key->line, error, "%s", icekeys_error(NULL));
+    }
+    return ICEKEYS_OK;
+}
+
+// Only an open board can say that a port has too many keys. The error names the port.
+static icekeys_status explain_refusal(const struct ik_panel_file *file, icekeys_status status,
+                                      struct ik_error *error)
+{
+    const char *text = icekeys_error(NULL);
+    for (const struct ik_file_port *port = file->ports; port < file->ports + file->port_count;
+         port++) {
+        char start[64];
+        int length =
+            snprintf(start, sizeof start, "port %d of board %d ", port->number, port->board);
+        if (strncmp(text, start, (size_t)length) == 0)
+            return ik_ini_fail(&file->ini, port->line, error, "%s", text);
+    }
+    return ik_fail(error, status, "%s", text);
+}
+
+static icekeys_status open_boards(icekeys **panel, const struct ik_panel_file *file,
+                                  icekeys_options options, struct ik_error *error)
+{
+    char each[256];
+    if (options.device && strncmp(options.device, "sim:", 4) == 0 &&
+        !strpbrk(options.device + 4, ",:")) {
+        snprintf(each, sizeof each, "%s:%d", options.device, file->board_count);
+        options.device = each;
+    }
+    if (!options.device && file->board_count > 1 && file->unnamed_board_line)
+        return ik_ini_fail(&file->ini, file->unnamed_board_line, error,
+                           "this board lacks its serial: add one from \"icekeys list\"");
+    if (!options.device && file->serials[0])
+        options.device = file->serials;
+    if (options.gap_x == 0 && options.gap_y == 0) {
+        options.gap_x = file->gap_x;
+        options.gap_y = file->gap_y;
+    }
+    icekeys_status status = icekeys_open_with(panel, &options);
+    return status == ICEKEYS_OK ? ICEKEYS_OK : explain_refusal(file, status, error);
+}
+
+// A picture's path counts from the file's folder. With a label too, the picture is its icon.
+static icekeys_status stage_key(icekeys_media *media, const struct ik_panel_file *file, int number,
+                                struct ik_error *error)
+{
+    const struct ik_file_key *key = &file->keys[number];
+    const char *slash = strrchr(file->ini.path, '/'),
+               *picture = key->picture ? key->picture->value : "";
+    char path[PATH_MAX];
+    if (picture[0] == '/')
+        snprintf(path, sizeof path, "%s", picture);
+    else
+        snprintf(path, sizeof path, "%.*s/%s", slash ? (int)(slash - file->ini.path) : 1,
+                 slash ? file->ini.path : ".", picture);
+
+    uint8_t rgb[3];
+    if (key->color && icekeys_parse_color(key->color->value, rgb) == ICEKEYS_OK)
+        icekeys_set_color(media->panel, number, rgb[0], rgb[1], rgb[2]);
+    icekeys_status status = ICEKEYS_OK;
+    const icekeys_label_options options = {sizeof options, .icon = key->picture ? path : NULL};
+    if (key->label)
+        status = icekeys_draw_label(media, &number, 1, key->label->value, &options);
+    else if (key->picture)
+        status = icekeys_draw_picture(media, &number, 1, path, NULL);
+    const struct ik_ini_entry *culprit = key->picture ? key->picture : key->label;
+    return status == ICEKEYS_OK
+               ? ICEKEYS_OK
+               : ik_ini_fail(&file->ini, culprit->line, error, "%s", media->error.text);
+}
+
+static icekeys_status stage_contents(icekeys *panel, const struct ik_panel_file *file, bool restore,
+                                     struct ik_error *error)
+{
+    icekeys_media *media = icekeys_media_new(panel);
+    icekeys_status status = media ? ICEKEYS_OK : ik_fail_memory(error);
+    for (int key = 0; key < file->key_count && status == ICEKEYS_OK; key++) {
+        icekeys_key_info info = {.size = sizeof info};
+        icekeys_get_key_info(panel, key, &info);
+        if (restore || info.fresh)
+            status = stage_key(media, file, key, error);
+    }
+    icekeys_media_free(media);
+    return status;
+}
+
+static icekeys_status open_file(icekeys **panel, struct ik_panel_file *file, icekeys_layout *layout,
+                                const char *path, const icekeys_options *given, bool restore)
+{
+    struct ik_error *error = ik_media_thread_error();
+    icekeys_options options = {0};
+    if (given)
+        IK_TRY(ik_take_struct(&options, sizeof options, given, error));
+    options.size = sizeof options;
+    options.layout = layout;
+    IK_TRY(ik_panel_file_read(file, path, error));
+    IK_TRY(build_layout(file, layout, error));
+    IK_TRY(open_boards(panel, file, options, error));
+    return stage_contents(*panel, file, restore, error);
+}
+
+icekeys_status icekeys_open_file(icekeys **panel, const char *path, const icekeys_options *options,
+                                 bool restore)
+{
+    if (!panel || !path)
+        return ik_fail(ik_media_thread_error(), ICEKEYS_ERROR_ARGUMENT,
+                       "the panel's address or the path is NULL");
+    *panel = NULL;
+    struct ik_panel_file *file = calloc(1, sizeof *file);
+    icekeys_layout *layout = icekeys_layout_new();
+    icekeys_status status = file && layout ? open_file(panel, file, layout, path, options, restore)
+                                           : ik_fail_memory(ik_media_thread_error());
+    if (status != ICEKEYS_OK) {
+        icekeys_close(*panel);
+        *panel = NULL;
+    }
+    if (file)
+        ik_ini_release(&file->ini);
+    free(file);
+    icekeys_layout_free(layout);
+    return status;
+}

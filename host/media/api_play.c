@@ -1,0 +1,141 @@
+// Keeps the tracks in time. Each frame's moment is counted from the track's beginning, so no
+// error adds up.
+#include "track.h"
+#include "util.h"
+
+// However late the frames are, one gets through this often.
+enum { LONGEST_FREEZE_US = 100000 };
+
+struct span {
+    uint64_t start_us, end_us;
+};
+
+// When the current frame belongs on the keys. One with no time of its own is due at once, and
+// is never late.
+static struct span span_of(const struct ik_track *track)
+{
+    const struct ik_clip *clip = track->clip;
+    double fps = track->options.fps, frame = (double)track->frame;
+    if (fps > 0)
+        return (struct span){track->began_us + (uint64_t)(frame * 1e6 / fps),
+                             track->began_us + (uint64_t)((frame + 1) * 1e6 / fps)};
+    if (fps < 0 || !clip->timed)
+        return (struct span){0, IK_NEVER};
+    return (struct span){track->lap_us + clip->start_us,
+                         track->lap_us + clip->start_us + clip->duration_us};
+}
+
+// 1 for a new frame, 0 at the end, or an error. A label that does not loop ends as its last
+// letter comes in, or in the middle if it fits.
+static int next_frame(struct ik_track *track, struct ik_error *error)
+{
+    struct ik_clip *clip = track->clip;
+    if (!clip) {
+        const struct ik_surface *surface = &track->target.surfaces[0];
+        int last = IK_MAX(surface->strip.width, (surface->strip.width + surface->canvas.width) / 2);
+        return track->options.loop || track->frame < (uint64_t)last;
+    }
+    int result = ik_clip_next(clip, error);
+    if (result != 0 || !track->options.loop)
+        return result;
+    track->lap_us += clip->start_us + clip->duration_us;
+    IK_TRY(ik_clip_rewind(clip, error));
+    return 1;
+}
+
+// Dropping a frame helps only if there is a newer one to show.
+static bool should_drop(const struct ik_track *track, uint64_t now)
+{
+    return now >= span_of(track).end_us && now - track->last_shown_us < LONGEST_FREEZE_US &&
+           !(track->clip && ik_input_would_block(&track->clip->input));
+}
+
+static icekeys_status show(struct ik_track *track, icekeys_media *media)
+{
+    IK_TRY(ik_track_draw(track, media));
+    track->in_hand = false;
+    track->last_shown_us = icekeys_time_us(media->panel);
+    media->frames_shown++;
+    return ik_target_stage(&track->target, media, track->options.light_keys);
+}
+
+// Stages at most one frame. 1 if the track goes on, 0 if it has ended, or an error.
+static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
+{
+    for (bool dropped = false;; dropped = true) {
+        int result = track->in_hand ? 1 : next_frame(track, &media->error);
+        if (result == 0 && dropped) {
+            media->frames_dropped--;
+            return show(track, media);
+        }
+        if (result <= 0)
+            return result;
+        if (!track->in_hand) {
+            track->frame++;
+            track->in_hand = true;
+            track->drawn = false;
+        }
+
+        uint64_t now = icekeys_time_us(media->panel), due = span_of(track).start_us;
+        if (!should_drop(track, now)) {
+            // A frame that is early is drawn now, so that it is ready on time.
+            IK_TRY(now < due ? ik_track_draw(track, media) : show(track, media));
+            *next_us = IK_MIN(*next_us, IK_MAX(now, due));
+            return 1;
+        }
+        track->in_hand = false;
+        media->frames_dropped++;
+    }
+}
+
+// The first commit may have to start the keys up, so a track's clock begins once that is shown.
+static icekeys_status start_new_tracks(icekeys_media *media)
+{
+    if (!media->tracks || media->tracks->started)
+        return ICEKEYS_OK;
+    IK_TRY(ik_media_check(media, icekeys_commit(media->panel)));
+    IK_TRY(ik_media_check(media, icekeys_wait_shown(media->panel, ICEKEYS_NO_TIMEOUT)));
+    uint64_t now = icekeys_time_us(media->panel);
+    for (struct ik_track *track = media->tracks; track && !track->started; track = track->next) {
+        track->started = true;
+        track->began_us = track->lap_us = track->last_shown_us = now;
+        media->frames_shown++;
+    }
+    return ICEKEYS_OK;
+}
+
+int icekeys_media_tick(icekeys_media *media, uint64_t *next_us)
+{
+    IK_TRY(ik_media_begin(media, next_us, NULL, 0, NULL));
+    *next_us = IK_NEVER;
+    IK_TRY(start_new_tracks(media));
+
+    int going = 0, failure = 0;
+    uint64_t shown_before = media->frames_shown;
+    for (struct ik_track **link = &media->tracks; *link;) {
+        struct ik_track *track = *link;
+        int result = advance(track, media, next_us);
+        failure = result < 0 ? result : failure;
+        going += result > 0;
+        if (result > 0) {
+            link = &track->next;
+        } else {
+            *link = track->next;
+            ik_track_free(track);
+        }
+    }
+    if (media->frames_shown > shown_before)
+        IK_TRY(ik_media_check(media, icekeys_commit(media->panel)));
+    return failure < 0 ? failure : going;
+}
+
+void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *stats)
+{
+    if (!media || !stats)
+        return;
+    icekeys_media_stats ours = {stats->size, media->frames_shown, media->frames_dropped, 0};
+    for (const struct ik_track *track = media->tracks; track; track = track->next)
+        ours.looping += track->options.loop;
+    memset(stats, 0, ours.size);
+    memcpy(stats, &ours, IK_MIN(ours.size, sizeof ours));
+}

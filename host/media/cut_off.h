@@ -1,0 +1,12 @@
+// Tells from a file's own framing that its end is missing, before any of it is shown.
+#ifndef IK_CUT_OFF_H
+#define IK_CUT_OFF_H
+
+#include "input.h"
+
+#include <libavformat/avformat.h>
+
+// False for a pipe, and where the format does not say. `stream` may be NULL.
+bool ik_is_cut_off(const struct ik_input *input, AVStream *stream);
+
+#endif

@@ -1,0 +1,143 @@
+#include "ini_file.h"
+
+#include "text.h"
+
+#include <errno.h>
+#include <ini.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_BYTES = 1000000 };
+
+void ik_ini_set_error(const struct ik_ini_file *file, int line, struct ik_error *error,
+                      const char *format, ...)
+{
+    char text[sizeof error->text];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    ik_set_error(error, ICEKEYS_ERROR_FILE, "%s:%d: %s", file->path, line, text);
+}
+
+static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
+{
+    FILE *stream = fopen(file->path, "rbe");
+    char *bytes = malloc(MOST_BYTES + 1);
+    size_t length = stream && bytes ? fread(bytes, 1, MOST_BYTES + 1, stream) : 0;
+    const char *problem = !stream || !bytes || ferror(stream) ? strerror(errno) : NULL;
+    if (!problem && length > MOST_BYTES)
+        problem = "it is over 1 MB";
+    if (!problem) {
+        file->text = ik_to_utf8(bytes, length, NULL);
+        problem = file->text ? NULL : "it is not text";
+    }
+    free(bytes);
+    if (stream)
+        fclose(stream);
+    if (problem)
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read the panel file %s: %s", file->path,
+                       problem);
+    return ICEKEYS_OK;
+}
+
+// Also takes no-break spaces, which come with text from web pages.
+static char *trim(char *text)
+{
+    while (*text == ' ' || *text == '\t' || strncmp(text, "\xC2\xA0", 2) == 0)
+        text += *text == ' ' || *text == '\t' ? 1 : 2;
+    for (char *end = strchr(text, '\0'); end > text; *end = '\0') {
+        if (end[-1] == ' ' || end[-1] == '\t')
+            end--;
+        else if (end - text >= 2 && strcmp(end - 2, "\xC2\xA0") == 0)
+            end -= 2;
+        else
+            break;
+    }
+    return text;
+}
+
+// Quotes keep blanks and semicolons, which otherwise begin a comment after a blank.
+static char *value_of(char *text)
+{
+    text = trim(text);
+    char *closing = text[0] == '"' ? strrchr(text + 1, '"') : NULL;
+    if (closing && strchr(";", closing[1 + strspn(closing + 1, " \t")])) {
+        *closing = '\0';
+        return text + 1;
+    }
+    for (char *mark = text; (mark = strchr(mark, ';')); mark++)
+        if (mark == text || mark[-1] == ' ' || mark[-1] == '\t')
+            *mark-- = '\0';
+    return trim(text);
+}
+
+struct reader {
+    struct ik_ini_file *file;
+    char *rest, *line;
+    int line_number;
+};
+
+// inih cuts lines at 200 bytes, and joins those that begin with a blank. So it gets each line
+// trimmed, and values are taken from our own copy.
+static char *next_line(char *buffer, int size, void *context)
+{
+    struct reader *reader = context;
+    if (!*reader->rest)
+        return NULL;
+    char *line = reader->rest, *end = line + strcspn(line, "\r\n");
+    reader->rest = end + (strncmp(end, "\r\n", 2) == 0 ? 2 : *end != '\0');
+    *end = '\0';
+    reader->line = trim(line);
+    reader->line_number++;
+    snprintf(buffer, (size_t)size, "%s", reader->line);
+
+    // inih does not report a heading by itself.
+    char *closing = reader->line[0] == '[' ? strchr(reader->line, ']') : NULL;
+    if (closing) {
+        *closing = '\0';
+        char *name = trim(reader->line + 1), *value = name + strcspn(name, " \t");
+        if (*value)
+            *value++ = '\0';
+        reader->file->entries[reader->file->count++] =
+            (struct ik_ini_entry){true, reader->line_number, name, trim(value)};
+    }
+    return buffer;
+}
+
+static int take_pair(void *context, const char *section, const char *name, const char *value)
+{
+    (void)section, (void)name, (void)value;
+    struct reader *reader = context;
+    char *separator = strpbrk(reader->line, "=:");
+    *separator = '\0';
+    reader->file->entries[reader->file->count++] = (struct ik_ini_entry){
+        false, reader->line_number, trim(reader->line), value_of(separator + 1)};
+    return 1;
+}
+
+icekeys_status ik_ini_read(struct ik_ini_file *file, const char *path, struct ik_error *error)
+{
+    *file = (struct ik_ini_file){.path = path};
+    IK_TRY(load(file, error));
+    size_t lines = 1;
+    for (const char *end = file->text; (end = strpbrk(end, "\r\n")); end++)
+        lines++;
+    file->entries = calloc(lines, sizeof file->entries[0]);
+    if (!file->entries)
+        return ik_fail_memory(error);
+
+    struct reader reader = {.file = file, .rest = file->text};
+    int bad_line = ini_parse_stream(next_line, &reader, take_pair, &reader);
+    if (bad_line != 0)
+        return ik_ini_fail(file, bad_line, error,
+                           "this line makes no sense: write [heading] or name = value");
+    return ICEKEYS_OK;
+}
+
+void ik_ini_release(struct ik_ini_file *file)
+{
+    free(file->text);
+    free(file->entries);
+}

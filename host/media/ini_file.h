@@ -1,0 +1,31 @@
+// Reads an INI file in any of the ways that editors save one, into a list of entries.
+#ifndef IK_INI_FILE_H
+#define IK_INI_FILE_H
+
+#include "error.h"
+
+// A heading such as "[key 5]" is an entry too, with the name "key" and the value "5".
+struct ik_ini_entry {
+    bool is_heading;
+    int line;
+    char *name, *value;
+};
+
+struct ik_ini_file {
+    const char *path;
+    char *text; // The entries point into it.
+    struct ik_ini_entry *entries;
+    size_t count;
+};
+
+// Release it even on failure.
+icekeys_status ik_ini_read(struct ik_ini_file *file, const char *path, struct ik_error *error);
+void ik_ini_release(struct ik_ini_file *file);
+
+// Sets "PATH:LINE: TEXT", and returns ICEKEYS_ERROR_FILE.
+#define ik_ini_fail(file, line, error, ...) \
+    (ik_ini_set_error(file, line, error, __VA_ARGS__), ICEKEYS_ERROR_FILE)
+void ik_ini_set_error(const struct ik_ini_file *file, int line, struct ik_error *error,
+                      const char *format, ...) __attribute__((format(printf, 4, 5)));
+
+#endif

@@ -1,0 +1,29 @@
+// What stands behind an icekeys_media.
+#ifndef IK_MEDIA_H
+#define IK_MEDIA_H
+
+#include "fonts.h"
+#include "icekeys_media.h"
+
+struct ik_track;
+
+struct icekeys_media {
+    icekeys *panel;
+    icekeys_info info;
+    struct ik_error error, warning; // A warning is there if its text is not empty.
+    struct ik_fonts fonts;
+    struct ik_track *tracks;
+    uint64_t frames_shown, frames_dropped;
+};
+
+struct ik_error *ik_media_thread_error(void);
+
+// Passes on the status of a libicekeys call, with its text.
+icekeys_status ik_media_check(icekeys_media *media, icekeys_status status);
+
+// Begins a public call: checks the arguments that all have, and copies the caller's version
+// of an options struct into ours.
+icekeys_status ik_media_begin(icekeys_media *media, const void *subject, void *our_options,
+                              size_t our_size, const void *their_options);
+
+#endif

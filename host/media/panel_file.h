@@ -1,0 +1,39 @@
+// What a panel file says, as docs/panel-files.md describes it.
+#ifndef IK_PANEL_FILE_H
+#define IK_PANEL_FILE_H
+
+#include "ini_file.h"
+
+enum { IK_FILE_MAX_PORTS = 64, IK_FILE_MAX_KEYS = 4096 };
+
+struct ik_file_port {
+    int board, number, line, key_count;
+    const char *family;
+    char settings[256];
+};
+
+// The entries are NULL where the file says nothing.
+struct ik_file_key {
+    int column, row, rotation;
+    int line; // Where its place, rotation or name was last set.
+    const char *name;
+    const struct ik_ini_entry *label, *picture, *color;
+};
+
+struct ik_panel_file {
+    struct ik_ini_file ini;
+    int gap_x, gap_y;
+    int board_count;
+    char serials[2048]; // As icekeys_options takes them. Empty for one board that has none.
+    int unnamed_board_line;
+
+    struct ik_file_port ports[IK_FILE_MAX_PORTS];
+    struct ik_file_key keys[IK_FILE_MAX_KEYS];
+    int port_count, key_count;
+};
+
+// `file` must be zeroed. Release its `ini` even on failure.
+icekeys_status ik_panel_file_read(struct ik_panel_file *file, const char *path,
+                                  struct ik_error *error);
+
+#endif

@@ -1,0 +1,136 @@
+#include "target.h"
+
+#include <stdlib.h>
+
+static icekeys_status surface_for(struct ik_target *target, icekeys_media *media, int width,
+                                  int height, struct ik_surface **surface)
+{
+    for (*surface = target->surfaces; *surface < target->surfaces + target->surface_count;
+         ++*surface)
+        if ((*surface)->canvas.width == width && (*surface)->canvas.height == height)
+            return ICEKEYS_OK;
+    target->surface_count++;
+    return ik_canvas_init(&(*surface)->canvas, width, height, &media->error);
+}
+
+static icekeys_status add_key(struct ik_target *target, icekeys_media *media, int number,
+                              const icekeys_picture_options *region)
+{
+    icekeys_key_info info = {.size = sizeof info};
+    IK_TRY(ik_media_check(media, icekeys_get_key_info(media->panel, number, &info)));
+    struct ik_target_key *key = &target->keys[target->key_count++];
+    key->number = number;
+    if (target->spans) {
+        key->area = (struct ik_rectangle){(unsigned)info.x, (unsigned)info.y, (unsigned)info.width,
+                                          (unsigned)info.height};
+        return surface_for(target, media, media->info.width, media->info.height, &key->surface);
+    }
+
+    int width = region ? region->region_width : info.width,
+        height = region ? region->region_height : info.height;
+    if (region &&
+        (width < 1 || height < 1 || region->region_x < 0 || region->region_y < 0 ||
+         width > info.width - region->region_x || height > info.height - region->region_y))
+        return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the region does not lie on the key: key %d has %dx%d pixels", number,
+                       info.width, info.height);
+    key->area = (struct ik_rectangle){0, 0, (unsigned)width, (unsigned)height};
+    return surface_for(target, media, width, height, &key->surface);
+}
+
+icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, const int *keys,
+                              size_t count, const icekeys_picture_options *options)
+{
+    target->spans = count == 0;
+    target->in_region = options && options->region_width != 0;
+    if (target->in_region && target->spans)
+        return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
+                       "a region is part of a key: add --key N");
+    if (target->in_region)
+        target->region =
+            (struct ik_rectangle){(unsigned)options->region_x, (unsigned)options->region_y, 0, 0};
+    if ((count > 0 && !keys) || media->info.keys == 0)
+        return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
+                       "there are no keys to draw on: name some");
+
+    count = target->spans ? (size_t)media->info.keys : count;
+    target->keys = calloc(count, sizeof target->keys[0]);
+    if (!target->keys)
+        return ik_fail_memory(&media->error);
+    for (size_t i = 0; i < count; i++)
+        IK_TRY(add_key(target, media, target->spans ? (int)i : keys[i],
+                       target->in_region ? options : NULL));
+    return ICEKEYS_OK;
+}
+
+void ik_target_release(struct ik_target *target)
+{
+    for (size_t i = 0; i < target->surface_count; i++) {
+        ik_canvas_release(&target->surfaces[i].canvas);
+        ik_canvas_release(&target->surfaces[i].strip);
+        ik_scaler_release(&target->surfaces[i].scaler);
+    }
+    free(target->keys);
+}
+
+// A key's part of a spanning picture need not begin on a whole byte.
+static icekeys_status stage_part(icekeys *panel, const struct ik_target_key *key)
+{
+    const struct ik_canvas *canvas = &key->surface->canvas;
+    uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][ICEKEYS_MAX_KEY_WIDTH / 8] = {{0}};
+    for (unsigned y = 0; y < key->area.height; y++) {
+        const uint8_t *row = canvas->bits + (key->area.y + y) * canvas->bits_stride;
+        for (unsigned x = 0, from = key->area.x; x < key->area.width; x++, from++)
+            bits[y][x / 8] |= (uint8_t)((row[from / 8] >> (7 - from % 8) & 1) << (7 - x % 8));
+    }
+    return icekeys_set_picture(panel, key->number, bits[0], sizeof bits[0]);
+}
+
+static icekeys_status stage_key(const struct ik_target *target, icekeys *panel,
+                                const struct ik_target_key *key)
+{
+    const struct ik_canvas *canvas = &key->surface->canvas;
+    if (target->in_region)
+        return icekeys_set_region(panel, key->number, (int)target->region.x, (int)target->region.y,
+                                  canvas->width, canvas->height, canvas->bits, canvas->bits_stride);
+    if (target->spans)
+        return stage_part(panel, key);
+    return icekeys_set_picture(panel, key->number, canvas->bits, canvas->bits_stride);
+}
+
+icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *media,
+                               bool light_keys)
+{
+    const struct ik_target_key *end = target->keys + target->key_count;
+    bool at_once = target->spans;
+    for (const struct ik_target_key *key = target->keys; key < end; key++)
+        at_once &= key->surface != NULL;
+    const struct ik_canvas *whole = &target->surfaces[0].canvas;
+    if (at_once)
+        IK_TRY(ik_media_check(
+            media, icekeys_set_panel_picture(media->panel, whole->bits, whole->bits_stride)));
+
+    for (const struct ik_target_key *key = target->keys; key < end; key++) {
+        uint8_t rgb[3] = {0};
+        if (key->surface && !at_once)
+            IK_TRY(ik_media_check(media, stage_key(target, media->panel, key)));
+        if (key->surface && light_keys) {
+            ik_scaler_average(&key->surface->scaler, &key->area, rgb);
+            IK_TRY(ik_media_check(
+                media, icekeys_set_color(media->panel, key->number, rgb[0], rgb[1], rgb[2])));
+        }
+    }
+    return ICEKEYS_OK;
+}
+
+bool ik_target_yield(struct ik_target *target, const int *keys, size_t count)
+{
+    bool any_left = false;
+    for (struct ik_target_key *key = target->keys; key < target->keys + target->key_count; key++) {
+        for (size_t i = 0; i < count && key->surface; i++)
+            if (keys[i] == key->number)
+                key->surface = NULL;
+        any_left |= key->surface && count > 0;
+    }
+    return any_left;
+}

@@ -1,0 +1,44 @@
+// Where something is drawn: some keys, each with the whole of it, or the panel as one surface.
+#ifndef IK_TARGET_H
+#define IK_TARGET_H
+
+#include "media.h"
+#include "scaler.h"
+
+// Three sizes of key, each upright or on its side.
+enum { IK_MAX_SURFACES = 6 };
+
+struct ik_surface {
+    struct ik_canvas canvas;
+    struct ik_scaler scaler;
+    struct ik_canvas strip; // A scrolling label's whole line.
+};
+
+struct ik_target_key {
+    int number;
+    struct ik_surface *surface; // NULL once something else has taken the key.
+    struct ik_rectangle area;   // Of that surface.
+};
+
+struct ik_target {
+    bool spans, in_region;
+    struct ik_rectangle region;
+    struct ik_target_key *keys;
+    size_t key_count;
+    struct ik_surface surfaces[IK_MAX_SURFACES];
+    size_t surface_count;
+};
+
+// `target` must be zeroed, and released even on failure. `options` may be NULL.
+icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, const int *keys,
+                              size_t count, const icekeys_picture_options *options);
+void ik_target_release(struct ik_target *target);
+
+// Stages the surfaces' bits, and with `light_keys` their scalers' colours.
+icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *media,
+                               bool light_keys);
+
+// Gives up these keys, or all for a count of 0. False if it has none left.
+bool ik_target_yield(struct ik_target *target, const int *keys, size_t count);
+
+#endif

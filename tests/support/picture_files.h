@@ -1,0 +1,25 @@
+// Writers for the kinds of file that FFmpeg's encoders do not make.
+#ifndef PICTURE_FILES_H
+#define PICTURE_FILES_H
+
+#include "pictures.h"
+
+enum gif_disposal { GIF_KEEP = 1, GIF_TO_BACKGROUND = 2, GIF_TO_PREVIOUS = 3 };
+
+struct gif_frame {
+    struct picture picture;
+    int left, top;
+    enum gif_disposal disposal;
+    int delay_ms;
+};
+
+// The first frame gives the size. The background is white.
+void write_gif(const char *path, const struct gif_frame *frames, size_t count);
+
+// `kind` is a PNG_COLOR_TYPE. Light pixels are white, or black and transparent with `clear`,
+// which needs a palette or alpha.
+void write_png(const char *path, struct picture picture, int kind, int depth, bool interlaced, bool clear);
+
+void add_exif_orientation(const char *jpeg_path, int orientation);
+
+#endif

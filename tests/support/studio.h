@@ -1,0 +1,30 @@
+// One virtual panel with its media, as set-up and tear-down of a test.
+#ifndef STUDIO_H
+#define STUDIO_H
+
+#include "icekeys_media.h"
+#include "pictures.h"
+
+struct studio {
+    icekeys *panel;
+    icekeys_media *media;
+};
+
+struct studio studio_open(const char *keys);
+void studio_close(struct studio studio);
+
+#define assert_drawn(studio, call) require((call) == ICEKEYS_OK, "%s: %s", #call, icekeys_media_error((studio).media))
+
+// Commits, and gives what the key's model then shows.
+struct picture shown_on(struct studio studio, int key);
+
+// Ticks until nothing plays. Returns the microseconds from the first frame to the last.
+uint64_t play_out(struct studio studio);
+
+// The smallest rectangle around the dark pixels, and how many there are.
+struct ink {
+    int left, top, right, bottom, count;
+};
+struct ink ink_of(struct picture picture);
+
+#endif

@@ -1,0 +1,144 @@
+#include "shell.h"
+#include "studio.h"
+
+#define DEJAVU "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
+
+static struct picture label_with(struct studio studio, const char *text, icekeys_label_options options)
+{
+    options.size = sizeof options;
+    assert_drawn(studio, icekeys_draw_label(studio.media, (int[]){0}, 1, text, &options));
+    return shown_on(studio, 0);
+}
+
+static struct picture label(struct studio studio, const char *text)
+{
+    return label_with(studio, text, (icekeys_label_options){0});
+}
+
+static bool differ(struct picture one, struct picture other)
+{
+    return memcmp(one.bits, other.bits, one.stride * one.height) != 0;
+}
+
+static int count_lines(struct picture picture)
+{
+    int lines = 0;
+    for (int y = 0, above = 0; y < picture.height; y++) {
+        int here = ink_of(part_of(picture, 0, y, picture.width, 1)).count;
+        lines += here && !above;
+        above = here;
+    }
+    return lines;
+}
+
+static void labels_are_centred_by_their_real_width(void **state)
+{
+    struct studio studio = studio_open(text_of("%s:1x1", (char *)*state));
+    for (int i = 0; i < 6; i++) {
+        struct picture picture = label_with(studio, (const char *[]){"1", "iW.", "CUT"}[i / 2], (icekeys_label_options){.font = i % 2 ? DEJAVU : NULL});
+        struct ink ink = ink_of(picture);
+        require(ink.count > 0 && abs(ink.left + ink.right - picture.width) <= 1, "label %d spans %d to %d", i, ink.left, ink.right);
+        assert_null(icekeys_media_warning(studio.media));
+    }
+    studio_close(studio);
+}
+
+static void labels_shrink_and_wrap_to_fit(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    struct ink large = ink_of(label(studio, "CUT")), small = ink_of(label(studio, "CUTCUTCUT"));
+    require(large.bottom - large.top > small.bottom - small.top, "a short label is no larger");
+    assert_int_equal(count_lines(label(studio, "A B")), 1);
+    assert_int_equal(count_lines(label(studio, "A\nB\nC")), 3);
+    assert_same_picture(label(studio, "CAMERA SEVEN"), label(studio, "CAMERA\nSEVEN"));
+    assert_int_equal(ink_of(label(studio, "")).count, 0);
+    studio_close(studio);
+}
+
+static void what_cannot_fit_ends_in_an_ellipsis_with_a_warning(void **state)
+{
+    struct studio studio = studio_open("rgb16:1x1");
+    assert_same_picture(label(studio, "Camera seven overhead"), label(studio, "Camera\nseven…"));
+    label(studio, "Camera seven overhead");
+    assert_contains(icekeys_media_warning(studio.media), "ellipsis");
+    studio_close(studio);
+}
+
+static void accents_greek_cyrillic_and_unifont_have_their_own_glyphs(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    assert_same_picture(label(studio, "Came\xCC\x81ra"), label(studio, "Caméra"));
+    struct picture unknown = label(studio, "\U0010FFFD");
+    assert_contains(icekeys_media_warning(studio.media), "U+10FFFD");
+    static const char *const letters[] = {"e", "é", "ő", "Ω", "Ж", "語"};
+    for (size_t i = 1; i < IK_COUNT(letters); i++) {
+        struct picture other = label(studio, letters[i - 1]), letter = label(studio, letters[i]);
+        assert_null(icekeys_media_warning(studio.media));
+        require(differ(letter, other) && differ(letter, unknown) && ink_of(letter).count > 0, "%s has no glyph", letters[i]);
+    }
+    studio_close(studio);
+}
+
+static void the_command_draws_the_same_in_any_locale(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    struct picture expected = label(studio, "Été\n100%s");
+    studio_close(studio);
+    static const char *const calls[][2] = {{"C", "Été"}, {"C.UTF-8", "Été"}, {"C", "\xC9t\xE9"}};
+    for (size_t i = 0; i < IK_COUNT(calls); i++) {
+        shell_ok("LC_ALL=%s icekeys --sim icebreaker --keys sb6432:1x1 --snapshot panel.png text '%s\\n100%%s'", calls[i][0], calls[i][1]);
+        assert_same_picture(read_snapshot("panel.png", 64, 32), expected);
+    }
+}
+
+static void labels_can_be_inverted_or_set_under_an_icon(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    int dark = ink_of(label(studio, "CUT")).count;
+    assert_int_equal(ink_of(label_with(studio, "CUT", (icekeys_label_options){.invert = true})).count, 64 * 32 - dark);
+
+    write_file("icon.pgm", "P5 1 1 255\n\0", 12);
+    struct picture both = label_with(studio, "CUT", (icekeys_label_options){.icon = "icon.pgm"});
+    assert_int_equal(ink_of(part_of(both, 0, 0, 64, 22)).count, 22 * 22);
+    require(ink_of(part_of(both, 0, 22, 64, 10)).count > 0, "there is no text under the icon");
+    studio_close(studio);
+}
+
+static void a_scrolling_label_comes_in_from_the_right_and_ends(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    assert_int_equal(ink_of(label_with(studio, "ON", (icekeys_label_options){.scroll = true})).count, 0);
+    assert_in_range(play_out(studio), 1000000, 2000000);
+    require(view_of(studio.panel, 0).pictures > 30 && ink_of(shown_on(studio, 0)).count > 0, "it did not move");
+    studio_close(studio);
+}
+
+static void bitmap_fonts_work_and_other_files_are_refused(void **state)
+{
+    static const char bdf[] = "STARTFONT 2.1\nFONT bar\nSIZE 4 75 75\nFONTBOUNDINGBOX 3 4 0 0\n"
+        "STARTPROPERTIES 4\nFONT_ASCENT 4\nFONT_DESCENT 0\nCHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\nENDPROPERTIES\n"
+        "CHARS 1\nSTARTCHAR A\nENCODING 65\nSWIDTH 1000 0\nDWIDTH 4 0\nBBX 3 4 0 0\nBITMAP\nE0\nE0\nE0\nE0\nENDCHAR\nENDFONT\n";
+    write_file("bar.bdf", bdf, strlen(bdf));
+    struct studio studio = studio_open("sb6432:1x1");
+    struct ink ink = ink_of(label_with(studio, "A", (icekeys_label_options){.font = "bar.bdf"}));
+    assert_int_equal(ink.count, (ink.right - ink.left) * (ink.bottom - ink.top));
+    assert_int_equal(4 * (ink.right - ink.left), 3 * (ink.bottom - ink.top));
+    studio_close(studio);
+    write_file("notes.ttf", "notes", 5);
+    assert_fails(1, "notes.ttf", "TTF", "icekeys --sim icebreaker --keys sb6432:1x1 text A --font notes.ttf");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+FOR_EACH_FAMILY(labels_are_centred_by_their_real_width),
+cmocka_unit_test(labels_shrink_and_wrap_to_fit),
+cmocka_unit_test(what_cannot_fit_ends_in_an_ellipsis_with_a_warning),
+cmocka_unit_test(accents_greek_cyrillic_and_unifont_have_their_own_glyphs),
+cmocka_unit_test(the_command_draws_the_same_in_any_locale),
+cmocka_unit_test(labels_can_be_inverted_or_set_under_an_icon),
+cmocka_unit_test(a_scrolling_label_comes_in_from_the_right_and_ends),
+cmocka_unit_test(bitmap_fonts_work_and_other_files_are_refused),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
+}
