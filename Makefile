@@ -39,8 +39,8 @@ test:
 
 test-browser:
 	@scripts/install-packages build browser
-	@$(MAKE) programs
-	@scripts/run-tests tests/browser/live-panel
+	@$(MAKE) programs build/tests/browser/live-panel
+	@scripts/run-tests build/tests/browser/live-panel
 
 lint:
 	@scripts/install-packages build lint

@@ -11,6 +11,11 @@ build/tests/hdl/%.vvp: tests/hdl/%.v $(wildcard tests/hdl/*.vh) $(HDL) $(HDL_HEA
 	@echo "IVERILOG $<"
 	@iverilog -g2012 -Itests/hdl $(HDL_SEARCH) -y sim/verilog -s $* -o $@ $<
 
+# Scripts run through a link, so that their logs land under build/ too.
+build/tests/%: tests/%
+	@mkdir -p $(@D)
+	@ln -sf $(abspath $<) $@
+
 # libftdi can find the stand-in only if its symbols are visible.
 build/san/tests/standin/%.o: CFLAGS += -fvisibility=default
 build/san/tests/%.o: INCLUDES += $(TEST_INCLUDES)

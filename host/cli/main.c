@@ -18,7 +18,8 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
     IK_TRY(run_command(cli));
     if (!cli->panel)
         return ICEKEYS_OK;
-    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    if (!cli->shared)
+        IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
     const char *snapshot = cli->arguments.values[OPTION_SNAPSHOT];
     return snapshot ? write_snapshot(cli, snapshot) : ICEKEYS_OK;
 }

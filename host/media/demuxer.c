@@ -18,13 +18,30 @@ static int64_t seek_input(void *input, int64_t offset, int whence)
                                 : ik_input_seek(input, offset, whence & ~AVSEEK_FORCE);
 }
 
+// Probing misses PAM, and reads ahead, which a live stream of Y4M would have to wait for.
+static const AVInputFormat *known_format(struct ik_input *input)
+{
+    const uint8_t *magic = ik_input_peek(input, 9);
+    if (magic && memcmp(magic, "YUV4MPEG2", 9) == 0)
+        return av_find_input_format("yuv4mpegpipe");
+    return magic && memcmp(magic, "P7\n", 3) == 0 ? av_find_input_format("pam_pipe") : NULL;
+}
+
+// Browsers ignore a GIF's background colour, and leave the ground transparent. So does FFmpeg
+// if the colour is one that the palette lacks, which cannot be had with a full palette.
+static void clear_gif_background(AVPacket *packet)
+{
+    enum { FLAGS = 10, BACKGROUND = 11, FULL_PALETTE = 7 };
+    if (packet->size > BACKGROUND && memcmp(packet->data, "GIF8", 4) == 0 &&
+        (packet->data[FLAGS] & FULL_PALETTE) != FULL_PALETTE &&
+        av_packet_make_writable(packet) == 0)
+        packet->data[BACKGROUND] = UINT8_MAX;
+}
+
 static int open_format(struct ik_demuxer *demuxer)
 {
     struct ik_input *input = demuxer->input;
-    // Probing reads ahead, which a live stream of small frames would have to wait for.
-    const uint8_t *magic = ik_input_peek(input, 9);
-    bool is_y4m = magic && memcmp(magic, "YUV4MPEG2", 9) == 0;
-
+    const AVInputFormat *known = known_format(input);
     uint8_t *buffer = av_malloc(IO_BUFFER);
     if (buffer)
         demuxer->io = avio_alloc_context(buffer, IO_BUFFER, 0, input, read_input, NULL,
@@ -40,8 +57,7 @@ static int open_format(struct ik_demuxer *demuxer)
     // A playlist must not make FFmpeg open other files, or the network.
     int result = av_opt_set(demuxer->format, "protocol_whitelist", "none", 0);
     if (result >= 0)
-        result = avformat_open_input(&demuxer->format, "",
-                                     is_y4m ? av_find_input_format("yuv4mpegpipe") : NULL, NULL);
+        result = avformat_open_input(&demuxer->format, "", known, NULL);
     if (result >= 0 && demuxer->format->ctx_flags & AVFMTCTX_NOHEADER &&
         demuxer->format->nb_streams == 0)
         result = avformat_find_stream_info(demuxer->format, NULL);
@@ -108,6 +124,8 @@ int ik_demuxer_read(struct ik_demuxer *demuxer, AVPacket *packet)
         return ik_netpbm_read(demuxer->input, packet, IK_MOST_PIXELS);
     for (;;) {
         int result = av_read_frame(demuxer->format, packet);
+        if (result >= 0 && demuxer->stream->codecpar->codec_id == AV_CODEC_ID_GIF)
+            clear_gif_background(packet);
         if (result < 0 || packet->stream_index == demuxer->stream->index)
             return result;
         av_packet_unref(packet);

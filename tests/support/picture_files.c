@@ -27,17 +27,22 @@ void write_gif(const char *path, const struct gif_frame *frames, size_t count)
     require(file, "cannot write %s", path);
     fputs("GIF89a", file);
     put_words(file, (int[]){frames[0].picture.width, frames[0].picture.height}, 2);
-    fwrite("\x80\0\0\xFF\xFF\xFF\0\0", 9, 1, file);
+    fwrite("\x80\x01\0\xFF\xFF\xFF\0\0", 9, 1, file);
     for (size_t i = 0; i < count; i++)
         put_gif_frame(file, &frames[i]);
     fputc(';', file);
     fclose(file);
 }
 
-static void fill_png_row(uint8_t *row, struct picture picture, int y, int kind, int depth, bool clear)
+static void fill_png_row(uint8_t *row, struct picture picture, int y, int kind, int depth,
+                         bool clear)
 {
-    int channels = kind == PNG_COLOR_TYPE_RGBA ? 4 : kind == PNG_COLOR_TYPE_RGB ? 3 : kind == PNG_COLOR_TYPE_GA ? 2 : 1;
-    int bytes = depth == 16 ? 2 : 1, most = kind == PNG_COLOR_TYPE_PALETTE ? 1 : (1 << IK_MIN(depth, 8)) - 1;
+    int channels = kind == PNG_COLOR_TYPE_RGBA  ? 4
+                   : kind == PNG_COLOR_TYPE_RGB ? 3
+                   : kind == PNG_COLOR_TYPE_GA  ? 2
+                                                : 1;
+    int bytes = depth == 16 ? 2 : 1,
+        most = kind == PNG_COLOR_TYPE_PALETTE ? 1 : (1 << IK_MIN(depth, 8)) - 1;
     for (int i = 0; i < picture.width * channels * bytes; i++) {
         bool dark = is_dark_at(picture, i / bytes / channels, y);
         bool is_alpha = kind & PNG_COLOR_MASK_ALPHA && i / bytes % channels == channels - 1;
@@ -46,7 +51,8 @@ static void fill_png_row(uint8_t *row, struct picture picture, int y, int kind, 
     }
 }
 
-void write_png(const char *path, struct picture picture, int kind, int depth, bool interlaced, bool clear)
+void write_png(const char *path, struct picture picture, int kind, int depth, bool interlaced,
+               bool clear)
 {
     FILE *file = fopen(path, "wb");
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
@@ -73,7 +79,8 @@ void write_png(const char *path, struct picture picture, int kind, int depth, bo
 
 void add_exif_orientation(const char *jpeg_path, int orientation)
 {
-    char head[] = "\xFF\xD8\xFF\xE1\0\x22" "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0?\0\0\0\0\0\0";
+    char head[] = "\xFF\xD8\xFF\xE1\0\x22"
+                  "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0?\0\0\0\0\0\0";
     *(char *)memchr(head, '?', sizeof head) = (char)orientation;
     size_t size = 0;
     char *jpeg = read_file(jpeg_path, &size);

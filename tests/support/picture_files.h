@@ -13,12 +13,13 @@ struct gif_frame {
     int delay_ms;
 };
 
-// The first frame gives the size. The background is white.
+// The first frame gives the size. The background is black, which browsers ignore.
 void write_gif(const char *path, const struct gif_frame *frames, size_t count);
 
 // `kind` is a PNG_COLOR_TYPE. Light pixels are white, or black and transparent with `clear`,
 // which needs a palette or alpha.
-void write_png(const char *path, struct picture picture, int kind, int depth, bool interlaced, bool clear);
+void write_png(const char *path, struct picture picture, int kind, int depth, bool interlaced,
+               bool clear);
 
 void add_exif_orientation(const char *jpeg_path, int orientation);
 

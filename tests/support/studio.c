@@ -2,7 +2,8 @@
 
 struct studio studio_open(const char *keys)
 {
-    icekeys *panel = open_panel_with((icekeys_options){.device = "sim:icebreaker", .keys = keys, .sim_skip_idle = true});
+    icekeys *panel = open_panel_with(
+        (icekeys_options){.device = "sim:icebreaker", .keys = keys, .sim_skip_idle = true});
     return (struct studio){panel, icekeys_media_new(panel)};
 }
 
@@ -41,6 +42,7 @@ struct ink ink_of(struct picture picture)
     for (int y = 0; y < picture.height; y++)
         for (int x = 0; x < picture.width; x++)
             if (is_dark_at(picture, x, y))
-                ink = (struct ink){IK_MIN(ink.left, x), IK_MIN(ink.top, y), IK_MAX(ink.right, x + 1), y + 1, ink.count + 1};
+                ink = (struct ink){IK_MIN(ink.left, x), IK_MIN(ink.top, y),
+                                   IK_MAX(ink.right, x + 1), y + 1, ink.count + 1};
     return ink;
 }

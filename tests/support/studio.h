@@ -13,7 +13,8 @@ struct studio {
 struct studio studio_open(const char *keys);
 void studio_close(struct studio studio);
 
-#define assert_drawn(studio, call) require((call) == ICEKEYS_OK, "%s: %s", #call, icekeys_media_error((studio).media))
+#define assert_drawn(studio, call) \
+    require((call) == ICEKEYS_OK, "%s: %s", #call, icekeys_media_error((studio).media))
 
 // Commits, and gives what the key's model then shows.
 struct picture shown_on(struct studio studio, int key);

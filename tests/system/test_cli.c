@@ -189,7 +189,7 @@ static void wrong_calls_end_with_status_2(void **state)
     assert_fails(2, "missing", "show FILE", KEYS "show");
     assert_fails(2, "one word too many", "quotes", KEYS "color light blue");
     assert_fails(2, "color does not take --fps", "--help", KEYS "color red --fps 3");
-    assert_fails(2, "--key needs a value", "--key N", KEYS "color red --key");
+    assert_fails(2, "--key needs a value", "--key KEYS", KEYS "color red --key");
     assert_fails(2, "--key -1", "0 to 15", KEYS "color red --key -1");
     assert_fails(2, "--fps 0", "or max", KEYS "play x --fps 0");
     assert_fails(2, "--dither fine", "ordered", KEYS "show x --dither fine");

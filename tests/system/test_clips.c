@@ -61,7 +61,8 @@ static void a_clip_on_several_keys_keeps_its_time_without_drift(void **state)
     assert_drawn(studio, icekeys_play_clip(studio.media, (int[]){0, 1, 3}, 3, "clip.gif", NULL));
     assert_in_range(play_out(studio), 1200000, 1206000);
     assert_int_equal(media_stats(studio).frames_shown, 41);
-    assert_int_equal(view_of(studio.panel, 0).picture_digest, view_of(studio.panel, 3).picture_digest);
+    assert_int_equal(view_of(studio.panel, 0).picture_digest,
+                     view_of(studio.panel, 3).picture_digest);
     assert_int_equal(ink_of(shown_on(studio, 2)).count, 0);
     studio_close(studio);
 }
@@ -69,12 +70,14 @@ static void a_clip_on_several_keys_keeps_its_time_without_drift(void **state)
 static void different_clips_play_on_different_keys_at_once(void **state)
 {
     struct picture first = write_clip("a.gif", 3, 20), second = write_clip("b.gif", 2, 30);
-    const char *summary = shell_ok("icekeys --sim icebreaker --keys rgb16:3x1 --snapshot panel.png play a.gif --key 0,2 b.gif --key 1");
+    const char *summary = shell_ok("icekeys --sim icebreaker --keys rgb16:3x1 --snapshot panel.png "
+                                   "play a.gif --key 0,2 b.gif --key 1");
     assert_contains(summary, "5 frames shown, 0 dropped");
     struct picture shown = read_snapshot("panel.png", 32, 16);
     for (int key = 0; key < 3; key++)
         assert_same_picture(part_of(shown, 32 * key, 0, 32, 16), key == 1 ? second : first);
-    assert_fails(2, "each clip needs one --key", "a.gif", "icekeys --sim icebreaker --keys rgb16:3x1 play a.gif b.gif");
+    assert_fails(2, "each clip needs one --key", "a.gif",
+                 "icekeys --sim icebreaker --keys rgb16:3x1 play a.gif b.gif");
 }
 
 static void drawing_on_a_key_stops_its_clip_and_no_other(void **state)
@@ -101,7 +104,8 @@ static void what_stands_still_does_not_shimmer(void **state)
     }
     fclose(file);
     struct studio studio = studio_open("sb6432:1x1");
-    for (icekeys_dither dither = ICEKEYS_DITHER_AUTO; dither <= ICEKEYS_DITHER_DIFFUSION; dither++) {
+    for (icekeys_dither dither = ICEKEYS_DITHER_AUTO; dither <= ICEKEYS_DITHER_DIFFUSION;
+         dither++) {
         const icekeys_picture_options options = {sizeof options, .dither = dither};
         assert_drawn(studio, icekeys_play_clip(studio.media, NULL, 0, "grey.pgm", &options));
         struct picture before = shown_on(studio, 0);
@@ -117,20 +121,23 @@ static void ctrl_c_ends_a_loop_cleanly(void **state)
 {
     write_clip("clip.gif", 3, 20);
     // The trace grows only once frames are flowing.
-    assert_contains(shell_ok("set -m; icekeys --sim icebreaker --keys sb6432:1x1 --trace t.vcd play --loop clip.gif & "
-                             "until [ \"$(stat -c %%s t.vcd)\" -gt 400000 ]; do sleep 0.1; done; kill -INT $!; wait $!"), "frames shown");
+    assert_contains(shell_ok("set -m; icekeys --sim icebreaker --keys sb6432:1x1 --trace t.vcd "
+                             "play --loop clip.gif & "
+                             "until [ \"$(stat -c %%s t.vcd)\" -gt 400000 ]; do sleep 0.1; done; "
+                             "kill -INT $!; wait $!"),
+                    "frames shown");
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-cmocka_unit_test(disposed_frames_leave_no_trail),
-cmocka_unit_test(frames_without_a_delay_last_as_in_a_browser),
-cmocka_unit_test(a_clip_on_several_keys_keeps_its_time_without_drift),
-cmocka_unit_test(different_clips_play_on_different_keys_at_once),
-cmocka_unit_test(drawing_on_a_key_stops_its_clip_and_no_other),
-cmocka_unit_test(what_stands_still_does_not_shimmer),
-cmocka_unit_test(ctrl_c_ends_a_loop_cleanly),
+        cmocka_unit_test(disposed_frames_leave_no_trail),
+        cmocka_unit_test(frames_without_a_delay_last_as_in_a_browser),
+        cmocka_unit_test(a_clip_on_several_keys_keeps_its_time_without_drift),
+        cmocka_unit_test(different_clips_play_on_different_keys_at_once),
+        cmocka_unit_test(drawing_on_a_key_stops_its_clip_and_no_other),
+        cmocka_unit_test(what_stands_still_does_not_shimmer),
+        cmocka_unit_test(ctrl_c_ends_a_loop_cleanly),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }

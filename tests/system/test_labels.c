@@ -3,7 +3,8 @@
 
 #define DEJAVU "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 
-static struct picture label_with(struct studio studio, const char *text, icekeys_label_options options)
+static struct picture label_with(struct studio studio, const char *text,
+                                 icekeys_label_options options)
 {
     options.size = sizeof options;
     assert_drawn(studio, icekeys_draw_label(studio.media, (int[]){0}, 1, text, &options));
@@ -35,9 +36,11 @@ static void labels_are_centred_by_their_real_width(void **state)
 {
     struct studio studio = studio_open(text_of("%s:1x1", (char *)*state));
     for (int i = 0; i < 6; i++) {
-        struct picture picture = label_with(studio, (const char *[]){"1", "iW.", "CUT"}[i / 2], (icekeys_label_options){.font = i % 2 ? DEJAVU : NULL});
+        struct picture picture = label_with(studio, (const char *[]){"1", "iW.", "CUT"}[i / 2],
+                                            (icekeys_label_options){.font = i % 2 ? DEJAVU : NULL});
         struct ink ink = ink_of(picture);
-        require(ink.count > 0 && abs(ink.left + ink.right - picture.width) <= 1, "label %d spans %d to %d", i, ink.left, ink.right);
+        require(ink.count > 0 && abs(ink.left + ink.right - picture.width) <= 1,
+                "label %d spans %d to %d", i, ink.left, ink.right);
         assert_null(icekeys_media_warning(studio.media));
     }
     studio_close(studio);
@@ -58,9 +61,10 @@ static void labels_shrink_and_wrap_to_fit(void **state)
 static void what_cannot_fit_ends_in_an_ellipsis_with_a_warning(void **state)
 {
     struct studio studio = studio_open("rgb16:1x1");
-    assert_same_picture(label(studio, "Camera seven overhead"), label(studio, "Camera\nseven…"));
-    label(studio, "Camera seven overhead");
+    struct picture last_line = part_of(label(studio, "CUT\nCUT\nCUT"), 0, 8, 32, 8);
     assert_contains(icekeys_media_warning(studio.media), "ellipsis");
+    struct ink line = ink_of(last_line), end = ink_of(part_of(last_line, line.right - 3, 0, 3, 8));
+    require(end.top == line.bottom - 1, "the last line does not end in dots");
     studio_close(studio);
 }
 
@@ -74,7 +78,8 @@ static void accents_greek_cyrillic_and_unifont_have_their_own_glyphs(void **stat
     for (size_t i = 1; i < IK_COUNT(letters); i++) {
         struct picture other = label(studio, letters[i - 1]), letter = label(studio, letters[i]);
         assert_null(icekeys_media_warning(studio.media));
-        require(differ(letter, other) && differ(letter, unknown) && ink_of(letter).count > 0, "%s has no glyph", letters[i]);
+        require(differ(letter, other) && differ(letter, unknown) && ink_of(letter).count > 0,
+                "%s has no glyph", letters[i]);
     }
     studio_close(studio);
 }
@@ -86,7 +91,9 @@ static void the_command_draws_the_same_in_any_locale(void **state)
     studio_close(studio);
     static const char *const calls[][2] = {{"C", "Été"}, {"C.UTF-8", "Été"}, {"C", "\xC9t\xE9"}};
     for (size_t i = 0; i < IK_COUNT(calls); i++) {
-        shell_ok("LC_ALL=%s icekeys --sim icebreaker --keys sb6432:1x1 --snapshot panel.png text '%s\\n100%%s'", calls[i][0], calls[i][1]);
+        shell_ok("LC_ALL=%s icekeys --sim icebreaker --keys sb6432:1x1 --snapshot panel.png text "
+                 "'%s\\n100%%s'",
+                 calls[i][0], calls[i][1]);
         assert_same_picture(read_snapshot("panel.png", 64, 32), expected);
     }
 }
@@ -95,7 +102,9 @@ static void labels_can_be_inverted_or_set_under_an_icon(void **state)
 {
     struct studio studio = studio_open("sb6432:1x1");
     int dark = ink_of(label(studio, "CUT")).count;
-    assert_int_equal(ink_of(label_with(studio, "CUT", (icekeys_label_options){.invert = true})).count, 64 * 32 - dark);
+    assert_int_equal(
+        ink_of(label_with(studio, "CUT", (icekeys_label_options){.invert = true})).count,
+        64 * 32 - dark);
 
     write_file("icon.pgm", "P5 1 1 255\n\0", 12);
     struct picture both = label_with(studio, "CUT", (icekeys_label_options){.icon = "icon.pgm"});
@@ -107,17 +116,21 @@ static void labels_can_be_inverted_or_set_under_an_icon(void **state)
 static void a_scrolling_label_comes_in_from_the_right_and_ends(void **state)
 {
     struct studio studio = studio_open("sb6432:1x1");
-    assert_int_equal(ink_of(label_with(studio, "ON", (icekeys_label_options){.scroll = true})).count, 0);
+    assert_int_equal(
+        ink_of(label_with(studio, "ON", (icekeys_label_options){.scroll = true})).count, 0);
     assert_in_range(play_out(studio), 1000000, 2000000);
-    require(view_of(studio.panel, 0).pictures > 30 && ink_of(shown_on(studio, 0)).count > 0, "it did not move");
+    require(view_of(studio.panel, 0).pictures > 30 && ink_of(shown_on(studio, 0)).count > 0,
+            "it did not move");
     studio_close(studio);
 }
 
 static void bitmap_fonts_work_and_other_files_are_refused(void **state)
 {
     static const char bdf[] = "STARTFONT 2.1\nFONT bar\nSIZE 4 75 75\nFONTBOUNDINGBOX 3 4 0 0\n"
-        "STARTPROPERTIES 4\nFONT_ASCENT 4\nFONT_DESCENT 0\nCHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\nENDPROPERTIES\n"
-        "CHARS 1\nSTARTCHAR A\nENCODING 65\nSWIDTH 1000 0\nDWIDTH 4 0\nBBX 3 4 0 0\nBITMAP\nE0\nE0\nE0\nE0\nENDCHAR\nENDFONT\n";
+                              "STARTPROPERTIES 4\nFONT_ASCENT 4\nFONT_DESCENT 0\nCHARSET_REGISTRY "
+                              "\"ISO10646\"\nCHARSET_ENCODING \"1\"\nENDPROPERTIES\n"
+                              "CHARS 1\nSTARTCHAR A\nENCODING 65\nSWIDTH 1000 0\nDWIDTH 4 0\nBBX 3 "
+                              "4 0 0\nBITMAP\nE0\nE0\nE0\nE0\nENDCHAR\nENDFONT\n";
     write_file("bar.bdf", bdf, strlen(bdf));
     struct studio studio = studio_open("sb6432:1x1");
     struct ink ink = ink_of(label_with(studio, "A", (icekeys_label_options){.font = "bar.bdf"}));
@@ -125,20 +138,21 @@ static void bitmap_fonts_work_and_other_files_are_refused(void **state)
     assert_int_equal(4 * (ink.right - ink.left), 3 * (ink.bottom - ink.top));
     studio_close(studio);
     write_file("notes.ttf", "notes", 5);
-    assert_fails(1, "notes.ttf", "TTF", "icekeys --sim icebreaker --keys sb6432:1x1 text A --font notes.ttf");
+    assert_fails(1, "notes.ttf", "TTF",
+                 "icekeys --sim icebreaker --keys sb6432:1x1 text A --font notes.ttf");
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-FOR_EACH_FAMILY(labels_are_centred_by_their_real_width),
-cmocka_unit_test(labels_shrink_and_wrap_to_fit),
-cmocka_unit_test(what_cannot_fit_ends_in_an_ellipsis_with_a_warning),
-cmocka_unit_test(accents_greek_cyrillic_and_unifont_have_their_own_glyphs),
-cmocka_unit_test(the_command_draws_the_same_in_any_locale),
-cmocka_unit_test(labels_can_be_inverted_or_set_under_an_icon),
-cmocka_unit_test(a_scrolling_label_comes_in_from_the_right_and_ends),
-cmocka_unit_test(bitmap_fonts_work_and_other_files_are_refused),
+        FOR_EACH_FAMILY(labels_are_centred_by_their_real_width),
+        cmocka_unit_test(labels_shrink_and_wrap_to_fit),
+        cmocka_unit_test(what_cannot_fit_ends_in_an_ellipsis_with_a_warning),
+        cmocka_unit_test(accents_greek_cyrillic_and_unifont_have_their_own_glyphs),
+        cmocka_unit_test(the_command_draws_the_same_in_any_locale),
+        cmocka_unit_test(labels_can_be_inverted_or_set_under_an_icon),
+        cmocka_unit_test(a_scrolling_label_comes_in_from_the_right_and_ends),
+        cmocka_unit_test(bitmap_fonts_work_and_other_files_are_refused),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }

@@ -18,10 +18,11 @@ static const icekeys_picture_options PLAIN = {0};
 
 static void deep_shallow_interlaced_and_transparent_files_match_their_plain_twin(void **state)
 {
-    static const int kinds[][2] = {
-        {PNG_COLOR_TYPE_GRAY, 1}, {PNG_COLOR_TYPE_GRAY, 4}, {PNG_COLOR_TYPE_GRAY, 16}, {PNG_COLOR_TYPE_RGB, 16},
-        {PNG_COLOR_TYPE_PALETTE, 1}, {PNG_COLOR_TYPE_PALETTE, 8}, {PNG_COLOR_TYPE_GA, 8}, {PNG_COLOR_TYPE_GA, 16},
-        {PNG_COLOR_TYPE_RGBA, 8}, {PNG_COLOR_TYPE_RGBA, 16}};
+    static const int kinds[][2] = {{PNG_COLOR_TYPE_GRAY, 1},    {PNG_COLOR_TYPE_GRAY, 4},
+                                   {PNG_COLOR_TYPE_GRAY, 16},   {PNG_COLOR_TYPE_RGB, 16},
+                                   {PNG_COLOR_TYPE_PALETTE, 1}, {PNG_COLOR_TYPE_PALETTE, 8},
+                                   {PNG_COLOR_TYPE_GA, 8},      {PNG_COLOR_TYPE_GA, 16},
+                                   {PNG_COLOR_TYPE_RGBA, 8},    {PNG_COLOR_TYPE_RGBA, 16}};
     struct studio studio = studio_open("rgb16:1x1");
     for (size_t i = 0; i < 2 * IK_COUNT(kinds); i++) {
         struct picture picture = random_picture(32, 16);
@@ -33,8 +34,10 @@ static void deep_shallow_interlaced_and_transparent_files_match_their_plain_twin
 
 static void files_are_known_by_content_under_any_name(void **state)
 {
-    static const char *const codecs[] = {"xbm", "libwebp -lossless 1", "bmp", "mjpeg -q:v 1", "ppm", "pam"};
-    static const char *const names[] = {"a%d.png", "http:b.gif", "-c d\n.txt", "concat:é|f", "g*.mp4", "pipe:0"};
+    static const char *const codecs[] = {"xbm", "libwebp -lossless 1", "bmp", "mjpeg -q:v 1", "ppm",
+                                         "pam"};
+    static const char *const names[] = {"a%d.png",    "http:b.gif", "-c d\n.txt",
+                                        "concat:é|f", "g*.mp4",     "pipe:0"};
     struct studio studio = studio_open("rgb16:1x1");
     for (size_t i = 0; i < IK_COUNT(codecs); i++) {
         struct picture picture = random_picture(32, 16);
@@ -42,7 +45,9 @@ static void files_are_known_by_content_under_any_name(void **state)
         append_pbm("plain.pbm", picture);
         shell_ok(FFMPEG "-i plain.pbm -f image2 -c:v %s made", codecs[i]);
         assert_int_equal(rename("made", names[i]), 0);
-        assert_same_picture(show(studio, names[i], (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}), picture);
+        assert_same_picture(
+            show(studio, names[i], (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}),
+            picture);
     }
     studio_close(studio);
 }
@@ -50,15 +55,25 @@ static void files_are_known_by_content_under_any_name(void **state)
 static void a_photo_is_upright_in_all_eight_orientations(void **state)
 {
     // How a camera would have stored it, for orientations 1 to 8.
-    static const char *const stored[] = {"null", "hflip", "hflip,vflip", "vflip", "transpose=cclock_flip", "transpose=cclock", "transpose=clock_flip", "transpose=clock"};
+    static const char *const stored[] = {"null",
+                                         "hflip",
+                                         "hflip,vflip",
+                                         "vflip",
+                                         "transpose=cclock_flip",
+                                         "transpose=cclock",
+                                         "transpose=clock_flip",
+                                         "transpose=clock"};
     struct studio studio = studio_open("rgb16:1x1");
     for (int orientation = 1; orientation <= 8; orientation++) {
         struct picture picture = random_picture(32, 16);
         remove("upright.pbm");
         append_pbm("upright.pbm", picture);
-        shell_ok(FFMPEG "-i upright.pbm -vf format=gray,%s -q:v 1 photo.jpg", stored[orientation - 1]);
+        shell_ok(FFMPEG "-i upright.pbm -vf format=gray,%s -q:v 1 photo.jpg",
+                 stored[orientation - 1]);
         add_exif_orientation("photo.jpg", orientation);
-        assert_same_picture(show(studio, "photo.jpg", (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}), picture);
+        assert_same_picture(
+            show(studio, "photo.jpg", (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}),
+            picture);
     }
     studio_close(studio);
 }
@@ -85,10 +100,13 @@ static void fit_fill_and_stretch_frame_a_picture_differently(void **state)
     for (int i = 16 * 64; i < 64 * 64; i++)
         set_dark_at(square, i % 64, i / 64, true);
     append_pbm("square.pbm", square);
-    static const struct ink expected[] = {{8, 4, 24, 16, 16 * 12}, {0, 0, 32, 16, 32 * 16}, {0, 4, 32, 16, 32 * 12}};
+    static const struct ink expected[] = {
+        {8, 4, 24, 16, 16 * 12}, {0, 0, 32, 16, 32 * 16}, {0, 4, 32, 16, 32 * 12}};
     struct studio studio = studio_open("rgb16:1x1");
     for (icekeys_fit fit = ICEKEYS_FIT_INSIDE; fit <= ICEKEYS_FIT_STRETCH; fit++) {
-        struct ink ink = ink_of(show(studio, "square.pbm", (icekeys_picture_options){.fit = fit, .dither = ICEKEYS_DITHER_NONE}));
+        struct ink ink =
+            ink_of(show(studio, "square.pbm",
+                        (icekeys_picture_options){.fit = fit, .dither = ICEKEYS_DITHER_NONE}));
         assert_memory_equal(&ink, &expected[fit], sizeof ink);
     }
     studio_close(studio);
@@ -98,16 +116,20 @@ static void the_gap_hides_what_lies_between_keys(void **state)
 {
     struct picture wide = random_picture(2 * 32 + 5, 2 * 16 + 3);
     append_pbm("wide.pbm", wide);
-    shell_ok("icekeys --sim icebreaker --keys rgb16:2x2 --gap 5x3 --snapshot panel.png show wide.pbm");
+    shell_ok(
+        "icekeys --sim icebreaker --keys rgb16:2x2 --gap 5x3 --snapshot panel.png show wide.pbm");
     struct picture shown = read_snapshot("panel.png", 32, 16);
     for (int key = 0; key < 4; key++)
-        assert_same_picture(part_of(shown, key % 2 * 32, key / 2 * 16, 32, 16), part_of(wide, key % 2 * 37, key / 2 * 19, 32, 16));
+        assert_same_picture(part_of(shown, key % 2 * 32, key / 2 * 16, 32, 16),
+                            part_of(wide, key % 2 * 37, key / 2 * 19, 32, 16));
 }
 
 static void keys_can_take_their_parts_colour(void **state)
 {
-    shell_ok(FFMPEG "-f lavfi -i color=red:64x32,format=rgb24 -f lavfi -i color=blue:64x32,format=rgb24 -lavfi hstack -frames 1 flag.png");
-    shell_ok("icekeys --sim icebreaker --keys sb6432:2x1 --snapshot panel.png show flag.png --light-keys");
+    shell_ok(FFMPEG "-f lavfi -i color=red:64x32,format=rgb24 -f lavfi -i "
+                    "color=blue:64x32,format=rgb24 -lavfi hstack -frames 1 flag.png");
+    shell_ok("icekeys --sim icebreaker --keys sb6432:2x1 --snapshot panel.png show flag.png "
+             "--light-keys");
     const uint8_t *color = snapshot_color("panel.png", 0, 0, false);
     require(color[0] > 240 && color[2] < 60, "the left key is not red");
     color = snapshot_color("panel.png", 1, 0, false);
@@ -119,13 +141,17 @@ static void empty_huge_and_cut_off_files_are_refused_with_the_keys_unchanged(voi
     struct picture before = random_picture(32, 16);
     append_pbm("before.pbm", before);
     append_pbm("large.pbm", random_picture(200, 200));
-    shell_ok(": >empty; echo hello >words; printf 'P5 20000 20000 255\\n' >huge; for kind in png jpg gif bmp pgm webp; do "
-             FFMPEG "-i large.pbm whole.$kind; head -c $(($(stat -c %%s whole.$kind) * 2 / 3)) whole.$kind >cut.$kind; done");
+    shell_ok(": >empty; echo hello >words; printf 'P5 20000 20000 255\\n' >huge; for kind in png "
+             "jpg gif bmp pgm webp; do " FFMPEG
+             "-i large.pbm whole.$kind; head -c $(($(stat -c %%s whole.$kind) * 2 / 3)) "
+             "whole.$kind >cut.$kind; done");
     struct studio studio = studio_open("rgb16:1x1");
     show(studio, "before.pbm", PLAIN);
-    static const char *const names[] = {"empty", "words", "huge", "missing", "cut.png", "cut.jpg", "cut.gif", "cut.bmp", "cut.pgm", "cut.webp"};
+    static const char *const names[] = {"empty",   "words",   "huge",    "missing", "cut.png",
+                                        "cut.jpg", "cut.gif", "cut.bmp", "cut.pgm", "cut.webp"};
     for (size_t i = 0; i < IK_COUNT(names); i++) {
-        require(icekeys_draw_picture(studio.media, NULL, 0, names[i], NULL) < 0, "%s is accepted", names[i]);
+        require(icekeys_draw_picture(studio.media, NULL, 0, names[i], NULL) < 0, "%s is accepted",
+                names[i]);
         assert_contains(icekeys_media_error(studio.media), names[i]);
     }
     assert_same_picture(shown_on(studio, 0), before);
@@ -135,14 +161,14 @@ static void empty_huge_and_cut_off_files_are_refused_with_the_keys_unchanged(voi
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-cmocka_unit_test(deep_shallow_interlaced_and_transparent_files_match_their_plain_twin),
-cmocka_unit_test(files_are_known_by_content_under_any_name),
-cmocka_unit_test(a_photo_is_upright_in_all_eight_orientations),
-cmocka_unit_test(a_white_icon_on_nothing_warns_and_shows_on_a_background),
-cmocka_unit_test(fit_fill_and_stretch_frame_a_picture_differently),
-cmocka_unit_test(the_gap_hides_what_lies_between_keys),
-cmocka_unit_test(keys_can_take_their_parts_colour),
-cmocka_unit_test(empty_huge_and_cut_off_files_are_refused_with_the_keys_unchanged),
+        cmocka_unit_test(deep_shallow_interlaced_and_transparent_files_match_their_plain_twin),
+        cmocka_unit_test(files_are_known_by_content_under_any_name),
+        cmocka_unit_test(a_photo_is_upright_in_all_eight_orientations),
+        cmocka_unit_test(a_white_icon_on_nothing_warns_and_shows_on_a_background),
+        cmocka_unit_test(fit_fill_and_stretch_frame_a_picture_differently),
+        cmocka_unit_test(the_gap_hides_what_lies_between_keys),
+        cmocka_unit_test(keys_can_take_their_parts_colour),
+        cmocka_unit_test(empty_huge_and_cut_off_files_are_refused_with_the_keys_unchanged),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
