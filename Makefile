@@ -1,16 +1,17 @@
-# make             build/icekeys, the library and the virtual board
-# make demo        play an animation on a virtual panel
-# make test        run every test
-# make test-browser  test the live panel in headless Chromium
-# make lint        check format, warnings and static analysis
-# make bitstreams  synthesise every board, and fail if timing is missed
-# make seeds       the same with five placer seeds each
-# make bench       print the tables of docs/performance.md
-# make flash       program a board: BOARD=icebreaker, DEVICE=serial if there are several
-# make udev        let users open boards (asks for root)
-# make lib         only libicekeys, which needs just a C compiler and libftdi
+# make               build/icekeys, the libraries and the virtual board
+# make demo          play an animation on a virtual panel
+# make test          run the tests; test-browser and test-install run the slow rest
+# make lint          check format, warnings and static analysis
+# make bitstreams    synthesise every board, and fail if timing is missed
+# make seeds         the same with five placer seeds each
+# make bench         print the tables of docs/performance.md
+# make flash         program a board: BOARD=icebreaker, DEVICE=serial if there are several
+# make udev          let users open boards (asks for root)
+# make install       with PREFIX and DESTDIR; uninstall undoes it
+# make deb           Debian packages, in build/deb
+# make lib           only libicekeys, which needs just a C compiler and libftdi; install-lib
 #
-# All but `lib` first install the Debian packages that they lack.
+# All but `lib` and `install-lib` first install the Debian packages that they lack.
 
 ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(shell nproc)
@@ -22,7 +23,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-browser lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-browser test-install install deb lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -65,13 +66,27 @@ flash:
 	@$(MAKE) build/$(BOARD).bin
 	iceprog $(if $(DEVICE),-d 's:0x0403:0x6010:$(DEVICE)') build/$(BOARD).bin
 
+install:
+	@scripts/install-packages build
+	@$(MAKE) install-all
+
+deb:
+	@scripts/install-packages build deb $(if $(PREBUILT),,fpga)
+	@$(if $(PREBUILT),,$(MAKE) $(BOARDS:%=build/%.bin))
+	+@scripts/make-deb $(VERSION) $(BOARDS:%=$(or $(PREBUILT),build)/%.bin)
+
+test-install: bitstreams
+	@scripts/install-packages build deb install-test
+	@$(MAKE) build/tests/install/from-clone
+	@scripts/run-tests build/tests/install/from-clone
+
 AS_ROOT = $(if $(filter 0,$(shell id -u)),,sudo)
 udev:
-	$(AS_ROOT) install -m 644 host/70-icekeys.rules /etc/udev/rules.d/
+	$(AS_ROOT) install -m 644 host/system/70-icekeys.rules /etc/udev/rules.d/
 	$(AS_ROOT) udevadm control --reload
 
 clean:
 	rm -rf build
 
-include hdl/rules.mk host/rules.mk sim/rules.mk tests/rules.mk scripts/lint.mk
+include hdl/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk scripts/lint.mk
 -include $(shell find build -name '*.d' -not -path 'build/verilated/*' 2>/dev/null)

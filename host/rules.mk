@@ -5,24 +5,20 @@ WARNINGS := -Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototypes -Wmi
             -Wformat=2 -Wundef -Wcast-qual
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-# Where the library looks for the virtual board if it is not beside the program.
-SIM_DIRECTORY ?= $(CURDIR)/build
-
 MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih
 CLI_PACKAGES := $(MEDIA_PACKAGES) libpng json-c libmicrohttpd
 headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 libraries_of = $(shell pkg-config --libs $(1))
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
-INCLUDES := -Ihost/include -Ihost/lib -Ihost/media -Ibuild/generated \
-            $(call headers_of,libftdi1) $(call headers_of,$(CLI_PACKAGES)) \
-            -DIK_SIM_DIRECTORY='"$(SIM_DIRECTORY)"'
+INCLUDES := -Ihost/include -Ihost/lib -Ihost/media -Ihost/cli -Ibuild/generated \
+            $(call headers_of,libftdi1) $(call headers_of,$(CLI_PACKAGES))
 COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
           $(CFLAGS) -MMD -MP
 
 LIB_SOURCES := $(wildcard host/lib/*.c)
 MEDIA_SOURCES := $(wildcard host/media/*.c)
-CLI_SOURCES := $(wildcard host/cli/*.c)
+CLI_SOURCES := $(wildcard host/cli/*.c host/cli/*/*.c)
 EXAMPLES := $(patsubst host/%.c,build/%,$(wildcard host/examples/*.c))
 
 objects_of = $(patsubst %.c,build/obj/%.o,$(1))
@@ -32,14 +28,22 @@ LIB_LIBS = $(call libraries_of,libftdi1) -pthread
 MEDIA_LIBS = $(call libraries_of,$(MEDIA_PACKAGES)) -lm
 CLI_LIBS = $(call libraries_of,$(CLI_PACKAGES)) $(LIB_LIBS) -lm
 
-.PHONY: programs
+.PHONY: programs FORCE
 programs: build/icekeys build/icekeys-sim lib build/libicekeys-media.a build/libicekeys-media.so \
-          $(EXAMPLES)
+          $(EXAMPLES) build/examples/icekeys-sim
 lib: build/libicekeys.a build/libicekeys.so
 
 build/generated/protocol.h: hdl/core/protocol.vh scripts/protocol-header
 	@mkdir -p $(@D)
 	@scripts/protocol-header $< >$@
+
+# Where the library looks for an installed virtual board. It is rewritten only when it changes.
+build/generated/paths.h: FORCE
+	@mkdir -p $(@D)
+	@echo '#define IK_SIM_DIRECTORY "$(LIBEXECDIR)"' | cmp -s - $@ || \
+	    echo '#define IK_SIM_DIRECTORY "$(LIBEXECDIR)"' >$@
+build/obj/host/lib/sim_client.o build/san/host/lib/sim_client.o: build/generated/paths.h
+FORCE:
 
 build/obj/%.o: %.c | build/generated/protocol.h
 	@mkdir -p $(@D)
@@ -66,17 +70,30 @@ build/libicekeys.a build/libicekeys-media.a:
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-build/libicekeys.so: $(call objects_of,$(LIB_SOURCES))
-	@echo "LD $@"
-	@$(CC) -shared -Wl,--no-undefined $(LDFLAGS) $^ $(LIB_LIBS) -o $@
+# The number changes only if a program built against an earlier release would break.
+ABI := 1
+LINK_SHARED = $(CC) -shared -Wl,--no-undefined,-soname,$(@F) $(LDFLAGS) $^
 
-build/libicekeys-media.so: $(call objects_of,$(MEDIA_SOURCES) host/lib/error.c) build/libicekeys.so
+build/libicekeys.so.$(ABI): $(call objects_of,$(LIB_SOURCES))
 	@echo "LD $@"
-	@$(CC) -shared -Wl,--no-undefined $(LDFLAGS) $(filter %.o,$^) -Lbuild -licekeys $(MEDIA_LIBS) -o $@
+	@$(LINK_SHARED) $(LIB_LIBS) -o $@
+
+build/libicekeys-media.so.$(ABI): $(call objects_of,$(MEDIA_SOURCES) host/lib/error.c) \
+                                  build/libicekeys.so.$(ABI)
+	@echo "LD $@"
+	@$(LINK_SHARED) $(MEDIA_LIBS) -o $@
+
+build/%.so: build/%.so.$(ABI)
+	@ln -sf $(<F) $@
 
 build/icekeys: $(call objects_of,$(CLI_SOURCES)) build/libicekeys-media.a build/libicekeys.a
 	@echo "LD $@"
 	@$(CC) $(LDFLAGS) $^ $(CLI_LIBS) -o $@
+
+# So that an example finds the virtual board beside itself.
+build/examples/icekeys-sim: build/icekeys-sim
+	@mkdir -p $(@D)
+	@ln -sf ../icekeys-sim $@
 
 build/examples/%: build/obj/host/examples/%.o build/libicekeys-media.a build/libicekeys.a
 	@mkdir -p $(@D)

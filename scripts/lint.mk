@@ -2,7 +2,7 @@
 
 C_FILES := $(shell find host sim tests -name '*.c')
 FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
-SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh tests/browser/*) $(filter-out %.mk,$(wildcard scripts/*))
+SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) $(filter-out %.mk,$(wildcard scripts/*))
 
 .PHONY: run-linters lint-format lint-hdl lint-shell lint-page format
 # Building the programs is the check for compiler warnings.
@@ -28,7 +28,7 @@ lint-page:
 	@echo "ESLINT"
 	@eslint sim/viewer
 
-build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h
+build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h | build/generated/paths.h
 	@mkdir -p $(@D)
 	@echo "CLANG-TIDY $<"
 	@clang-tidy --quiet $< -- $(LANGUAGE) $(INCLUDES) $(TEST_INCLUDES) >$@.log 2>&1 || { cat $@.log; false; }

@@ -19,7 +19,7 @@ build/tests/%: tests/%
 # libftdi can find the stand-in only if its symbols are visible.
 build/san/tests/standin/%.o: CFLAGS += -fvisibility=default
 build/san/tests/%.o: INCLUDES += $(TEST_INCLUDES)
-TEST_INCLUDES := -Itests/support -Itests/standin -Isim -Ihost/cli -DBUILD='"$(CURDIR)/build"' \
+TEST_INCLUDES := -Itests/support -Itests/standin -Isim -DBUILD='"$(CURDIR)/build"' \
                  -DSOURCE='"$(CURDIR)"'
 
 # An archive, so that each test takes only what it uses.

@@ -17,16 +17,16 @@ icekeys_status cli_check(struct cli *cli, icekeys_status status)
     return status < 0 ? status : ICEKEYS_OK;
 }
 
-void cli_warn(const char *format, ...)
+void cli_log(const char *format, ...)
 {
-    struct ik_error warning;
-    char text[sizeof warning.text];
+    struct ik_error line;
+    char text[sizeof line.text];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    ik_set_error(&warning, ICEKEYS_OK, "%s", text);
-    fprintf(stderr, "icekeys: warning: %s\n", warning.text);
+    ik_set_error(&line, ICEKEYS_OK, "%s", text);
+    fprintf(stderr, "icekeys: %s\n", line.text);
 }
 
 icekeys_key_info cli_key_info(struct cli *cli, int key)

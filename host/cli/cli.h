@@ -47,7 +47,10 @@ icekeys_status cli_check_media(struct cli *cli, int status);
 icekeys_status cli_commit_if_ok(struct cli *cli, icekeys_status staged);
 
 icekeys_key_info cli_key_info(struct cli *cli, int key);
-void cli_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+// One line on standard error, with control characters made harmless.
+void cli_log(const char *format, ...) __attribute__((format(printf, 1, 2)));
+#define cli_warn(...) cli_log("warning: " __VA_ARGS__)
 
 // Lets SIGINT and SIGTERM end the command cleanly. A second one ends it at once.
 void cli_catch_signals(void);
@@ -75,6 +78,8 @@ icekeys_status command_play(struct cli *cli);
 icekeys_status command_text(struct cli *cli);
 icekeys_status command_start(struct cli *cli);
 icekeys_status command_pipe(struct cli *cli);
+icekeys_status command_companion(struct cli *cli);
+icekeys_status command_flash(struct cli *cli);
 icekeys_status command_sim(struct cli *cli);
 icekeys_status command_color(struct cli *cli);
 icekeys_status command_brightness(struct cli *cli);

@@ -9,11 +9,11 @@
 
 static bool refill(struct line_reader *reader, int timeout_ms)
 {
-    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    struct pollfd input = {.fd = reader->descriptor, .events = POLLIN};
     reader->next = reader->end = 0;
     if (reader->ended || poll(&input, 1, timeout_ms) <= 0)
         return false;
-    ssize_t count = read(STDIN_FILENO, reader->unread, sizeof reader->unread);
+    ssize_t count = read(reader->descriptor, reader->unread, sizeof reader->unread);
     reader->ended = count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN);
     reader->end = count > 0 ? (size_t)count : 0;
     return count > 0;

@@ -1,4 +1,4 @@
-// Lines from standard input without blocking, and their words.
+// Lines from a descriptor without blocking, and their words.
 #ifndef CLI_LINE_READER_H
 #define CLI_LINE_READER_H
 
@@ -6,8 +6,9 @@
 
 enum { LONGEST_LINE = 65536 };
 
-// Starts zeroed.
+// Starts zeroed, which reads standard input.
 struct line_reader {
+    int descriptor;
     char line[LONGEST_LINE + 1];
     size_t length; // More than LONGEST_LINE if the line's end was thrown away.
     bool complete, ended;

@@ -1,4 +1,5 @@
 #include "commands.h"
+#include "protocol.h"
 #include "snapshot.h"
 
 #include <errno.h>
@@ -12,6 +13,12 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
     IK_TRY(parse_arguments(&cli->arguments, argc - 1, argv + 1, &cli->error));
     if (cli->arguments.values[OPTION_HELP]) {
         print_help(stdout);
+        return ICEKEYS_OK;
+    }
+
+    if (cli->arguments.values[OPTION_VERSION]) {
+        printf("icekeys %s\nlibrary %s, protocol %d, gateware %d\n", ICEKEYS_VERSION,
+               icekeys_version(), IK_PROTOCOL_VERSION, IK_GATEWARE_VERSION);
         return ICEKEYS_OK;
     }
 

@@ -136,6 +136,8 @@ icekeys_status cli_close(struct cli *cli)
     free(cli->keys);
     icekeys_status status = icekeys_close(cli->panel);
     cli->panel = NULL;
+    cli->media = NULL;
+    cli->keys = NULL;
     return status;
 }
 

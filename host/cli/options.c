@@ -47,6 +47,9 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_WORKLOAD] = {"workload", "noise|scroll|sparse|colors|same|idle", "run only this one"},
     [OPTION_HTTP_PORT] = {"http-port", "N", "of the page; 0, the default, takes a free one"},
     [OPTION_SOCKET] = {"socket", "PATH", "for a second live panel, opened as --device unix:PATH"},
+    [OPTION_BITMAPS] = {"bitmaps", NULL, "show Companion's pictures in place of its text"},
+    [OPTION_ID] = {"id", "NAME", "of the surface in Companion; the board's serial unless given"},
+    [OPTION_VERSION] = {"version", NULL, "print the versions of library, protocol and gateware"},
     [OPTION_HELP] = {"help", NULL, "print this"},
 };
 

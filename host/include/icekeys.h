@@ -48,6 +48,10 @@ extern "C" {
 #define ICEKEYS_API
 #endif
 
+/* Of this header. icekeys_version() gives that of the library in use. */
+#define ICEKEYS_VERSION "1.0.0"
+ICEKEYS_API const char *icekeys_version(void);
+
 /* In place of a key's number. */
 #define ICEKEYS_ALL_KEYS (-1)
 /* In place of a time-out: for as long as the board answers. */

@@ -83,6 +83,12 @@ ICEKEYS_API icekeys_status icekeys_play_clip(icekeys_media *media, const int *ke
                                              const char *path,
                                              const icekeys_picture_options *options);
 
+/* Stages a picture in memory: red, green and blue for each pixel, rows `stride` bytes apart. */
+ICEKEYS_API icekeys_status icekeys_draw_pixels(icekeys_media *media, const int *keys, size_t count,
+                                               const uint8_t *rgb, int width, int height,
+                                               size_t stride,
+                                               const icekeys_picture_options *options);
+
 /* ---- Labels ---- */
 
 typedef struct icekeys_label_options {

@@ -137,3 +137,8 @@ int icekeys_find_key(icekeys *panel, const char *name)
     icekeys_status status = IK_CALL(panel, find_key(panel, name, &number));
     return status == ICEKEYS_OK ? (int)number : status;
 }
+
+const char *icekeys_version(void)
+{
+    return ICEKEYS_VERSION;
+}

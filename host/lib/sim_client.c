@@ -1,5 +1,7 @@
 #include "sim_client.h"
 
+#include "paths.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <spawn.h>
@@ -60,7 +62,7 @@ static icekeys_status greet(struct ik_sim_client *client, struct ik_error *error
     return ICEKEYS_OK;
 }
 
-// ICEKEYS_SIM if it is set, else beside the running program, else where the build put it.
+// ICEKEYS_SIM if it is set, else beside the running program, else where it is installed.
 static void find_program(char *path, size_t size)
 {
     const char *chosen = secure_getenv("ICEKEYS_SIM");

@@ -6,8 +6,8 @@
 // A scrolling label moves by a key's width in about two seconds.
 enum { SCROLL_SECONDS_A_WIDTH = 2 };
 
-static icekeys_status open_clip(struct ik_track *track, icekeys_media *media, const int *keys,
-                                size_t count, const char *path)
+static icekeys_status aim(struct ik_track *track, icekeys_media *media, const int *keys,
+                          size_t count)
 {
     const icekeys_picture_options *options = &track->options;
     if ((unsigned)options->fit > ICEKEYS_FIT_STRETCH ||
@@ -15,9 +15,15 @@ static icekeys_status open_clip(struct ik_track *track, icekeys_media *media, co
         !(options->fps == ICEKEYS_FPS_MAX || options->fps == 0 ||
           (options->fps >= 0.001 && options->fps <= 1e5)))
         return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT, "fit, dither or fps is out of range");
-    IK_TRY(ik_target_init(&track->target, media, keys, count, options));
+    return ik_target_init(&track->target, media, keys, count, options);
+}
+
+static icekeys_status open_clip(struct ik_track *track, icekeys_media *media, const int *keys,
+                                size_t count, const char *path)
+{
+    IK_TRY(aim(track, media, keys, count));
     IK_TRY(ik_clip_open(&track->clip, path, &media->error));
-    if (options->loop && !track->clip->input.seekable)
+    if (track->options.loop && !track->clip->input.seekable)
         return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
                        "--loop cannot read %s twice: save it to a file first",
                        track->clip->input.name);
@@ -49,6 +55,44 @@ icekeys_status icekeys_play_clip(icekeys_media *media, const int *keys, size_t c
                                  const char *path, const icekeys_picture_options *options)
 {
     return start_clip(media, keys, count, path, options, true);
+}
+
+// FFmpeg reads past the end of a row, so it gets a padded copy.
+static icekeys_status copy_pixels(AVFrame *frame, const uint8_t *rgb, int width, int height,
+                                  size_t stride, struct ik_error *error)
+{
+    if (width < 1 || height < 1 || (int64_t)width * height > IK_MOST_PIXELS ||
+        stride < 3 * (size_t)width)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "%dx%d pixels with a stride of %zu are out of range", width, height, stride);
+    frame->format = AV_PIX_FMT_RGB24;
+    frame->width = width;
+    frame->height = height;
+    if (av_frame_get_buffer(frame, 0) < 0)
+        return ik_fail_memory(error);
+    for (int y = 0; y < height; y++)
+        memcpy(frame->data[0] + (ptrdiff_t)y * frame->linesize[0], rgb + (size_t)y * stride,
+               3 * (size_t)width);
+    return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_draw_pixels(icekeys_media *media, const int *keys, size_t count,
+                                   const uint8_t *rgb, int width, int height, size_t stride,
+                                   const icekeys_picture_options *options)
+{
+    icekeys_picture_options known;
+    IK_TRY(ik_media_begin(media, rgb, &known, sizeof known, options));
+    if (known.dither == ICEKEYS_DITHER_AUTO)
+        known.dither = ICEKEYS_DITHER_DIFFUSION;
+    struct ik_track *track = ik_track_new(&known);
+    if (!track)
+        return ik_fail_memory(&media->error);
+    track->still = av_frame_alloc();
+    icekeys_status status =
+        track->still ? aim(track, media, keys, count) : ik_fail_memory(&media->error);
+    if (status == ICEKEYS_OK)
+        status = copy_pixels(track->still, rgb, width, height, stride, &media->error);
+    return ik_track_launch(track, media, status, keys, count, false);
 }
 
 static icekeys_status set_label(struct ik_surface *surface, struct ik_label *label,

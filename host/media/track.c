@@ -16,6 +16,7 @@ struct ik_track *ik_track_new(const icekeys_picture_options *options)
 void ik_track_free(struct ik_track *track)
 {
     ik_clip_close(track->clip);
+    av_frame_free(&track->still);
     ik_target_release(&track->target);
     free(track);
 }
@@ -39,13 +40,14 @@ icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
 {
     for (size_t i = 0; i < track->target.surface_count && !track->drawn; i++) {
         struct ik_surface *surface = &track->target.surfaces[i];
-        if (track->clip) {
+        const AVFrame *frame = track->clip ? track->clip->frame : track->still;
+        if (frame) {
             struct ik_framing framing = {.fit = track->options.fit,
-                                         .orientation = track->clip->orientation,
+                                         .orientation = track->clip ? track->clip->orientation : 1,
                                          .keep_color = track->options.light_keys};
             memcpy(framing.background, track->background, sizeof framing.background);
-            IK_TRY(ik_scaler_draw(&surface->scaler, track->clip->frame, &framing, &surface->canvas,
-                                  &media->error));
+            IK_TRY(
+                ik_scaler_draw(&surface->scaler, frame, &framing, &surface->canvas, &media->error));
             if (track->options.invert)
                 ik_canvas_invert(&surface->canvas);
         } else if (surface->strip.grey) {

@@ -12,6 +12,7 @@ struct ik_track {
     uint8_t background[3];
 
     struct ik_clip *clip; // NULL for a label.
+    AVFrame *still;       // A picture from memory, in place of a clip.
 
     bool started;   // Its first frame has been shown, and its clock runs.
     bool in_hand;   // The current frame has been neither shown nor dropped.

@@ -71,3 +71,15 @@ bool rig_shows(struct rig *rig, int key, struct picture picture)
     struct ik_sim_view view = rig_view(rig, key);
     return shows(view.dark, picture);
 }
+
+void rig_press(struct rig *rig, int key, uint64_t start_us, uint64_t length_us)
+{
+    struct ik_error error;
+    const struct ik_sim_press press = {start_us, length_us, 5000};
+    assert_sim_ok(ik_sim_tell(&rig->client, IK_SIM_PRESS, key, &press, sizeof press, &error));
+}
+
+void rig_set_contact(struct rig *rig, int key, bool closed)
+{
+    rig_press(rig, key, 0, closed ? IK_SIM_FOR_EVER_US : 0);
+}

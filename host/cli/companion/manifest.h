@@ -1,0 +1,11 @@
+// The panel's layout, for ADD-DEVICE from API 1.9 on.
+#ifndef COMPANION_MANIFEST_H
+#define COMPANION_MANIFEST_H
+
+#include "cli.h"
+
+// JSON in base64. A control's ID is its key's number. Release it with free(); NULL if memory
+// ran out.
+char *manifest_of(struct cli *cli);
+
+#endif

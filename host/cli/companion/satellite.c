@@ -1,0 +1,205 @@
+#include "satellite.h"
+
+#include "manifest.h"
+#include "surface.h"
+#include "util.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+// A page arrives as a burst of lines. It is committed after a pause, or when it has taken long.
+enum { SLICE_MS = 2, PAUSE_MS = 10, LONGEST_BURST_MS = 150 };
+// The server says nothing to a surface whose ID is taken.
+enum { ADDED_WITHIN_MS = 5000 };
+enum { API_WITH_LOCK = 8, API_WITH_MANIFEST = 9 };
+
+static void tell_key(struct satellite *satellite, int key, bool down)
+{
+    server_send(&satellite->server, "KEY-PRESS DEVICEID=%s %s=%d PRESSED=%s", satellite->id,
+                satellite->by_manifest ? "CONTROLID" : "KEY",
+                satellite->by_manifest ? key : surface_place_of(satellite->cli, key),
+                down ? "true" : "false");
+    satellite->released_ms[key] = down ? IK_NEVER : wall_clock_ms();
+}
+
+static void release_held_keys(struct satellite *satellite)
+{
+    for (int key = 0; key < satellite->cli->info.keys; key++)
+        if (satellite->released_ms[key] == IK_NEVER)
+            tell_key(satellite, key, false);
+}
+
+static void pass_on(struct satellite *satellite, int key, bool down)
+{
+    int digit = satellite->locked && down ? surface_digit_of(satellite->cli, key) : -1;
+    if (digit >= 0)
+        server_send(&satellite->server, "PINCODE-KEY DEVICEID=%s KEY=%d", satellite->id, digit);
+    if (!satellite->locked && down != (satellite->released_ms[key] == IK_NEVER))
+        tell_key(satellite, key, down);
+}
+
+icekeys_status satellite_follow_keys(struct satellite *satellite, uint64_t for_us)
+{
+    struct cli *cli = satellite->cli;
+    IK_TRY(cli_sleep_until(cli, icekeys_time_us(cli->panel) + for_us));
+    icekeys_event event;
+    int result = 0;
+    while ((result = icekeys_next_event(cli->panel, &event, 0)) > 0)
+        if (satellite->added &&
+            (event.type == ICEKEYS_EVENT_DOWN || event.type == ICEKEYS_EVENT_UP))
+            pass_on(satellite, event.key, event.type == ICEKEYS_EVENT_DOWN);
+    return cli_check(cli, (icekeys_status)result);
+}
+
+static icekeys_status add_device(struct satellite *satellite, const char *version)
+{
+    struct cli *cli = satellite->cli;
+    char *rest = NULL;
+    long major = strtol(version ? version : "", &rest, 10),
+         minor = *rest == '.' ? strtol(rest + 1, NULL, 10) : 0;
+    minor = major > 1 ? LONG_MAX : minor;
+    const char *lock = surface_has_digits(cli) ? " PINCODE_LOCK=FULL" : " PINCODE_LOCK=PARTIAL";
+    lock = minor >= API_WITH_LOCK ? lock : "";
+    satellite->by_manifest = minor >= API_WITH_MANIFEST;
+    if (!satellite->by_manifest) {
+        server_send(&satellite->server,
+                    "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s KEYS_TOTAL=%d KEYS_PER_ROW=%d "
+                    "BITMAPS=%d COLORS=true TEXT=true",
+                    satellite->id, lock, cli->info.columns * cli->info.rows, cli->info.columns,
+                    cli->arguments.values[OPTION_BITMAPS] ? SQUARE_BITMAP : 0);
+        return ICEKEYS_OK;
+    }
+    char *manifest = manifest_of(cli);
+    if (!manifest)
+        return ik_fail_memory(&cli->error);
+    server_send(&satellite->server,
+                "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s LAYOUT_MANIFEST=%s", satellite->id,
+                lock, manifest);
+    free(manifest);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status note_staged(struct satellite *satellite, icekeys_status status)
+{
+    satellite->last_staged_ms = wall_clock_ms();
+    if (!satellite->first_staged_ms)
+        satellite->first_staged_ms = satellite->last_staged_ms;
+    return status;
+}
+
+// Presses from before now are stale: they must not cut to a camera seconds late.
+static icekeys_status take_verdict(struct satellite *satellite, const struct message *message)
+{
+    const char *cause = message_field(message, "MESSAGE");
+    if (!message_field(message, "OK")) {
+        ik_set_error(&satellite->server.trouble, ICEKEYS_ERROR_LINK, "it refused %s: %s",
+                     satellite->id, cause ? cause : "no cause given");
+        return ICEKEYS_OK;
+    }
+    IK_TRY(satellite_follow_keys(satellite, 0));
+    satellite->added = true;
+    cli_log("connected to Companion at %s:%s as %s", satellite->server.host, satellite->server.port,
+            satellite->id);
+    release_held_keys(satellite);
+    return note_staged(satellite, surface_clear(satellite->cli));
+}
+
+static icekeys_status take_key_state(struct satellite *satellite, const struct message *message)
+{
+    struct cli *cli = satellite->cli;
+    int key = satellite->by_manifest ? (int)message_number(message, "CONTROLID", cli->info.keys - 1)
+                                     : surface_key_at(cli, message_number(message, "KEY", INT_MAX));
+    if (key < 0 || satellite->locked)
+        return ICEKEYS_OK;
+    return note_staged(satellite, surface_draw_key(cli, key, message, !satellite->by_manifest));
+}
+
+static icekeys_status take_lock(struct satellite *satellite, const struct message *message)
+{
+    long locked = message_number(message, "LOCKED", 1);
+    if (locked < 0 || (!locked && !satellite->locked))
+        return ICEKEYS_OK;
+    satellite->locked = locked;
+    if (locked)
+        return note_staged(
+            satellite,
+            surface_show_lock(satellite->cli, message_number(message, "CHARACTER_COUNT", INT_MAX)));
+    release_held_keys(satellite);
+    return note_staged(satellite, surface_clear(satellite->cli));
+}
+
+static icekeys_status take(struct satellite *satellite, const struct message *message)
+{
+    struct cli *cli = satellite->cli;
+    const char *command = message->command;
+    if (strcmp(command, "BEGIN") == 0 && !satellite->added)
+        return add_device(satellite, message_field(message, "ApiVersion"));
+    if (strcmp(command, "ADD-DEVICE") == 0 && !satellite->added)
+        return take_verdict(satellite, message);
+    if (strcmp(command, "KEY-STATE") == 0)
+        return take_key_state(satellite, message);
+    if (strcmp(command, "LOCKED-STATE") == 0)
+        return take_lock(satellite, message);
+    if (strcmp(command, "KEYS-CLEAR") == 0 && !satellite->locked)
+        return note_staged(satellite, surface_clear(cli));
+    long percent = message_number(message, "VALUE", 100);
+    if (strcmp(command, "BRIGHTNESS") == 0 && percent >= 0)
+        return note_staged(satellite,
+                           cli_check(cli, icekeys_set_brightness(cli->panel, (int)percent)));
+    // A second surface with our ID gets no answer: its error comes to us.
+    if (strcmp(command, "ADD-DEVICE") == 0 && message_field(message, "ERROR"))
+        cli_warn("another surface has tried to be %s: give one of them an --id", satellite->id);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status commit_if_due(struct satellite *satellite, bool idle)
+{
+    uint64_t now = wall_clock_ms();
+    bool paused = idle && now - satellite->last_staged_ms >= PAUSE_MS;
+    if (!satellite->first_staged_ms ||
+        (!paused && now - satellite->first_staged_ms < LONGEST_BURST_MS))
+        return ICEKEYS_OK;
+    satellite->first_staged_ms = 0;
+    return cli_commit_if_ok(satellite->cli, ICEKEYS_OK);
+}
+
+static icekeys_status converse(struct satellite *satellite)
+{
+    struct server *server = &satellite->server;
+    uint64_t began_ms = wall_clock_ms();
+    while (server_is_good(server) && !cli_interrupted()) {
+        struct message message;
+        if (server_receive(server, &message, SLICE_MS))
+            IK_TRY(take(satellite, &message));
+        bool idle = server->reader.end == 0;
+        IK_TRY(commit_if_due(satellite, idle));
+        // Simulated time passes only when it is asked to.
+        IK_TRY(satellite_follow_keys(satellite,
+                                     idle && satellite->cli->info.simulated ? SLICE_MS * 1000 : 0));
+        if (!satellite->added && server_is_good(server) &&
+            wall_clock_ms() - began_ms > ADDED_WITHIN_MS)
+            ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK,
+                         "it has not accepted %s: is that ID in use?", satellite->id);
+    }
+    return ICEKEYS_OK;
+}
+
+icekeys_status satellite_visit(struct satellite *satellite)
+{
+    struct server *server = &satellite->server;
+    satellite->added = satellite->locked = false;
+    server_connect(server);
+    icekeys_status status = converse(satellite);
+    if (satellite->added && server_is_good(server)) {
+        release_held_keys(satellite);
+        server_send(server, "REMOVE-DEVICE DEVICEID=%s\nQUIT", satellite->id);
+    }
+    server_disconnect(server);
+
+    // A release that nothing has followed may not have arrived.
+    for (int key = 0; key < satellite->cli->info.keys && satellite->added; key++)
+        if (satellite->released_ms[key] > server->heard_ms)
+            satellite->released_ms[key] = IK_NEVER;
+    return status;
+}

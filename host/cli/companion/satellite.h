@@ -1,0 +1,27 @@
+// One visit to Companion as a satellite surface, from its greeting to the connection's end.
+#ifndef COMPANION_SATELLITE_H
+#define COMPANION_SATELLITE_H
+
+#include "cli.h"
+#include "server.h"
+
+struct satellite {
+    struct cli *cli;
+    struct server server;
+    char id[80];
+
+    // For each key, when Companion was told of its release, or IK_NEVER while it is held. It
+    // outlasts a visit, because Companion keeps a key pressed when the connection breaks.
+    uint64_t *released_ms;
+
+    bool by_manifest, added, locked;
+    uint64_t first_staged_ms, last_staged_ms; // 0 while all is committed.
+};
+
+// Returns ICEKEYS_OK when the server's `trouble` or a signal ends it. An error is the panel's.
+icekeys_status satellite_visit(struct satellite *satellite);
+
+// Lets a moment pass on the panel's clock, and passes on its events if the surface is added.
+icekeys_status satellite_follow_keys(struct satellite *satellite, uint64_t for_us);
+
+#endif

@@ -1,0 +1,159 @@
+#include "surface.h"
+
+#include "text.h"
+#include "util.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DIMMEST_LIGHT = 48, LONGEST_TEXT = 4096 };
+
+static const uint8_t WHITE[3] = {255, 255, 255}, OFF[3] = {0}, AMBER[3] = {255, 128, 0};
+
+int surface_place_of(struct cli *cli, int key)
+{
+    icekeys_key_info info = cli_key_info(cli, key);
+    return info.row * cli->info.columns + info.column;
+}
+
+int surface_key_at(struct cli *cli, long place)
+{
+    for (int key = 0; key < cli->info.keys; key++)
+        if (surface_place_of(cli, key) == place)
+            return key;
+    return -1;
+}
+
+static icekeys_status light(struct cli *cli, int key, const uint8_t rgb[3])
+{
+    return cli_check(cli, icekeys_set_color(cli->panel, key, rgb[0], rgb[1], rgb[2]));
+}
+
+// A label that is cut short is no news: the log would fill with it.
+static icekeys_status label(struct cli *cli, int key, const char *text, bool invert,
+                            const uint8_t rgb[3])
+{
+    const icekeys_label_options options = {.size = sizeof options, .invert = invert};
+    icekeys_status status = icekeys_draw_label(cli->media, &key, 1, text, &options);
+    return status == ICEKEYS_OK ? light(cli, key, rgb) : cli_check_media(cli, status);
+}
+
+// False if the colour is too dark to light a key.
+static bool read_light(const struct message *state, const char *name, const uint8_t fallback[3],
+                       uint8_t rgb[3])
+{
+    const char *text = message_field(state, name);
+    if (!text || icekeys_parse_color(text, rgb) != ICEKEYS_OK)
+        memcpy(rgb, fallback, 3);
+    return IK_MAX(rgb[0], IK_MAX(rgb[1], rgb[2])) >= DIMMEST_LIGHT;
+}
+
+// False for a plain button. The page's number leads the LOCATION, where the server sends one.
+static bool name_page_key(const struct message *state, char *text, size_t size)
+{
+    const char *type = message_field(state, "TYPE"), *location = message_field(state, "LOCATION");
+    if (type && strcmp(type, "PAGEUP") == 0)
+        return snprintf(text, size, "Page\nup");
+    if (type && strcmp(type, "PAGEDOWN") == 0)
+        return snprintf(text, size, "Page\ndown");
+    if (type && strcmp(type, "PAGENUM") == 0)
+        return snprintf(text, size, "Page %.*s", location ? (int)strspn(location, "0123456789") : 0,
+                        location ? location : "");
+    return false;
+}
+
+// Most buttons are black with white text, and a black backlight shows nothing. Those get
+// the text's colour, with the label inverted.
+static icekeys_status draw_text(struct cli *cli, int key, const struct message *state)
+{
+    char bytes[LONGEST_TEXT] = "";
+    int length = message_bytes(state, "TEXT", (uint8_t *)bytes, sizeof bytes);
+    if (length < 0 && message_field(state, "TEXT"))
+        return ICEKEYS_OK;
+    bool is_page_key = length <= 0 && name_page_key(state, bytes, sizeof bytes);
+    char *text = ik_to_utf8(
+        bytes, strnlen(bytes, is_page_key ? sizeof bytes : (size_t)IK_MAX(length, 0)), NULL);
+    if (!text)
+        return ICEKEYS_OK;
+    ik_unescape(text);
+
+    uint8_t rgb[3];
+    bool invert = !read_light(state, "COLOR", OFF, rgb);
+    if (invert && !read_light(state, "TEXTCOLOR", WHITE, rgb))
+        memcpy(rgb, WHITE, sizeof rgb);
+    icekeys_status status = label(cli, key, text, invert, invert && !text[0] ? OFF : rgb);
+    free(text);
+    return status;
+}
+
+icekeys_status surface_draw_key(struct cli *cli, int key, const struct message *state,
+                                bool square_bitmap)
+{
+    if (!cli->arguments.values[OPTION_BITMAPS])
+        return draw_text(cli, key, state);
+    icekeys_key_info info = cli_key_info(cli, key);
+    int width = square_bitmap ? SQUARE_BITMAP : info.width,
+        height = square_bitmap ? SQUARE_BITMAP : info.height;
+    uint8_t pixels[3 * SQUARE_BITMAP * SQUARE_BITMAP], rgb[3];
+    if (message_bytes(state, "BITMAP", pixels, sizeof pixels) != 3 * width * height)
+        return draw_text(cli, key, state);
+
+    const icekeys_picture_options options = {.size = sizeof options, .background = OFF};
+    IK_TRY(cli_check_media(cli, icekeys_draw_pixels(cli->media, &key, 1, pixels, width, height,
+                                                    3 * (size_t)width, &options)));
+    return light(cli, key, read_light(state, "COLOR", OFF, rgb) ? rgb : WHITE);
+}
+
+static icekeys_status label_all(struct cli *cli, const char *text, const uint8_t rgb[3])
+{
+    for (int key = 0; key < cli->info.keys; key++)
+        IK_TRY(label(cli, key, text, true, rgb));
+    return ICEKEYS_OK;
+}
+
+icekeys_status surface_clear(struct cli *cli)
+{
+    return label_all(cli, "", OFF);
+}
+
+// Companion may have dimmed the keys to nothing.
+icekeys_status surface_show_offline(struct cli *cli)
+{
+    IK_TRY(cli_check(cli, icekeys_set_brightness(cli->panel, 100)));
+    return label_all(cli, "Offline", AMBER);
+}
+
+static int count_switches(struct cli *cli, int before_key)
+{
+    int count = 0;
+    for (int key = 0; key < before_key && count < PIN_DIGITS; key++)
+        count += cli_key_info(cli, key).has_switch;
+    return count;
+}
+
+bool surface_has_digits(struct cli *cli)
+{
+    return count_switches(cli, cli->info.keys) == PIN_DIGITS;
+}
+
+int surface_digit_of(struct cli *cli, int key)
+{
+    int before = count_switches(cli, key);
+    return before < PIN_DIGITS && cli_key_info(cli, key).has_switch && surface_has_digits(cli)
+               ? (before + 1) % PIN_DIGITS
+               : -1;
+}
+
+icekeys_status surface_show_lock(struct cli *cli, long digits_entered)
+{
+    char locked[32];
+    snprintf(locked, sizeof locked, digits_entered > 0 ? "Locked\n%.*s" : "Locked",
+             (int)digits_entered, "********");
+    for (int key = 0; key < cli->info.keys; key++) {
+        int digit = surface_digit_of(cli, key);
+        const char name[] = {(char)('0' + digit), '\0'};
+        IK_TRY(label(cli, key, digit < 0 ? locked : name, digit < 0, WHITE));
+    }
+    return ICEKEYS_OK;
+}

@@ -1,0 +1,61 @@
+# Installing. The bitstreams are installed if they have been built.
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+LIBEXECDIR ?= $(PREFIX)/libexec/icekeys
+SHARE := $(PREFIX)/share
+BITSTREAMS ?= $(wildcard $(BOARDS:%=build/%.bin))
+
+VERSION := $(shell sed -n 's/.*ICEKEYS_VERSION "\(.*\)"/\1/p' host/include/icekeys.h)
+UDEV_RULE := $(PREFIX)/lib/udev/rules.d/70-icekeys.rules
+SERVICE := $(PREFIX)/lib/systemd/system/icekeys-companion.service
+COMPLETION := $(SHARE)/bash-completion/completions/icekeys
+MAN_PAGE := $(SHARE)/man/man1/icekeys.1
+
+# $(call install_filled,TEMPLATE,PATH,MORE NAMES)
+install_filled = sed $(foreach name,BINDIR LIBDIR INCLUDEDIR VERSION $(3),-e 's|@$(name)@|$($(name))|') \
+                 $(1) | install -D -m 644 /dev/stdin '$(DESTDIR)$(2)'
+
+# $(call install_library,NAME,MORE NAMES)
+define install_library
+	install -D -m 644 -t '$(DESTDIR)$(LIBDIR)' build/lib$(1).a build/lib$(1).so.$(ABI)
+	ln -sf lib$(1).so.$(ABI) '$(DESTDIR)$(LIBDIR)/lib$(1).so'
+	install -D -m 644 -t '$(DESTDIR)$(INCLUDEDIR)' host/include/$(subst -,_,$(1)).h
+	$(call install_filled,host/system/$(1).pc,$(LIBDIR)/pkgconfig/$(1).pc,$(2))
+endef
+
+REFRESH_LINKER = $(if $(DESTDIR),,$(if $(AS_ROOT),,ldconfig))
+
+build/icekeys.1: build/icekeys
+	@help2man --no-info --name 'drive panels of LCD push-buttons' $< -o $@
+
+.PHONY: install-lib install-all uninstall
+install-lib: lib
+	$(call install_library,icekeys)
+	install -D -m 644 host/system/70-icekeys.rules '$(DESTDIR)$(UDEV_RULE)'
+	$(REFRESH_LINKER)
+
+install-all: install-lib programs build/icekeys.1
+	$(call install_library,icekeys-media,MEDIA_LIBS)
+	install -D -t '$(DESTDIR)$(BINDIR)' build/icekeys
+	install -D -t '$(DESTDIR)$(LIBEXECDIR)' build/icekeys-sim
+	$(if $(BITSTREAMS),install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' $(BITSTREAMS))
+	install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' host/ft232h.conf
+	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys' docs/*
+	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/examples' host/examples/*
+	install -D -m 644 build/icekeys.1 '$(DESTDIR)$(MAN_PAGE)'
+	install -D -m 644 host/system/completion.bash '$(DESTDIR)$(COMPLETION)'
+	$(call install_filled,host/system/icekeys-companion.service,$(SERVICE))
+	$(REFRESH_LINKER)
+
+INSTALLED = $(BINDIR)/icekeys $(LIBEXECDIR)/icekeys-sim $(UDEV_RULE) $(SERVICE) $(COMPLETION) \
+             $(MAN_PAGE) $(INCLUDEDIR)/icekeys.h $(INCLUDEDIR)/icekeys_media.h \
+             $(foreach name,icekeys icekeys-media,$(LIBDIR)/pkgconfig/$(name).pc \
+                 $(addprefix $(LIBDIR)/lib$(name),.a .so .so.$(ABI)))
+
+uninstall:
+	rm -f $(foreach path,$(INSTALLED),'$(DESTDIR)$(path)')
+	rm -rf '$(DESTDIR)$(SHARE)/icekeys' '$(DESTDIR)$(SHARE)/doc/icekeys'
+	$(REFRESH_LINKER)

@@ -1,0 +1,266 @@
+// icekeys companion, between a scripted server and the key models.
+#include "rig.h"
+#include "scripted_companion.h"
+#include "shell.h"
+#include "studio.h"
+
+#include <sys/socket.h>
+#include <unistd.h>
+
+#define ADDED \
+    "ADD-DEVICE OK DEVICEID=\"icekeys:desk\" \nBRIGHTNESS DEVICEID=\"icekeys:desk\" VALUE=100 \n"
+#define STATE "KEY-STATE DEVICEID=\"icekeys:desk\" "
+#define PRESS "KEY-PRESS DEVICEID=icekeys:desk "
+
+static struct rig *rig;
+static struct companion server;
+
+// Keeps the connection alive while it waits.
+#define eventually(condition)                                                       \
+    for (int tries = 0; !(condition);                                               \
+         tries++, usleep(20000), server.client ? companion_sync(&server) : (void)0) \
+    require(tries < 1500, "never: %s", #condition)
+
+static const char *start(const char *board, const char *options, const char *api_version)
+{
+    rig = rig_start(text_of("%s --live", board));
+    server = companion_start(text_of("--device unix:%s --id desk %s", rig->socket, options));
+    const char *request = companion_accept(&server, api_version);
+    companion_say(&server, ADDED);
+    return request;
+}
+
+static void stop(void)
+{
+    companion_stop(&server);
+    companion_hang_up(&server);
+    rig_stop(rig);
+}
+
+static struct picture label_of(const char *text, bool invert)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    const icekeys_label_options options = {sizeof options, .invert = invert};
+    assert_drawn(studio, icekeys_draw_label(studio.media, NULL, 0, text, &options));
+    struct picture picture = shown_on(studio, 0);
+    studio_close(studio);
+    return picture;
+}
+
+static void wait_for(int key, const char *text, bool invert, const char *rgb)
+{
+    struct picture expected = label_of(text, invert);
+    struct ik_sim_view view;
+    eventually(
+        (view = rig_view(rig, key), shows(view.dark, expected) && memcmp(view.upper, rgb, 3) == 0));
+}
+
+static void say_text(const char *key, const char *text, const char *more)
+{
+    companion_say(&server, STATE "%s PRESSED=0 %s TEXT=\"%s\" FONT_SIZE=\"auto\" \n", key, more,
+                  base64_of(text, strlen(text)));
+}
+
+static void text_colours_page_keys_brightness_and_clear_arrive(void **state)
+{
+    start("icebreaker --keys sb6432:4", "--keys sb6432:2x2", "1.12.0");
+    say_text("CONTROLID=\"1\"", "CAM Ü1", "COLOR=\"#ff0000\" TEXTCOLOR=\"#ffffff\"");
+    say_text("CONTROLID=\"0\"", "Fade\\nout", "COLOR=\"#000000\" TEXTCOLOR=\"#00ff00\"");
+    say_text("CONTROLID=\"2\"", "", "TYPE=\"PAGEUP\" COLOR=\"#000000\" TEXTCOLOR=\"#000000\"");
+    say_text("CONTROLID=\"3\"", "", "LOCATION=\"12/1/1\" TYPE=\"PAGENUM\"");
+    wait_for(1, "CAM Ü1", false, "\xFF\0\0");
+    wait_for(0, "Fade\nout", true, "\0\xFF\0");
+    wait_for(2, "Page\nup", true, "\xFF\xFF\xFF");
+    wait_for(3, "Page 12", true, "\xFF\xFF\xFF");
+
+    companion_say(&server, "BRIGHTNESS VALUE=50 \n");
+    eventually(rig_view(rig, 1).upper[0] < 200);
+    companion_say(&server, "KEYS-CLEAR DEVICEID=\"icekeys:desk\" \n");
+    wait_for(1, "", true, "\0\0\0");
+    stop();
+}
+
+static void the_manifest_has_mixed_sizes_and_bitmaps_arrive(void **state)
+{
+    shell_ok("printf '[port 0]\\nfamily=sb6432\\ngrid=1x1\\n[port "
+             "1]\\nfamily=sd3624\\ngrid=1x1\\nat=2,1' >mixed.ini");
+    const char *request =
+        start("hx8k --keys sb6432:1 --keys sd3624:1", "--panel mixed.ini --bitmaps", "1.9.0");
+    assert_contains(
+        request,
+        "DEVICEID=icekeys:desk PRODUCT_NAME=icekeys PINCODE_LOCK=PARTIAL LAYOUT_MANIFEST=");
+    assert_string_equal(
+        shell_ok("echo %s | base64 -d | jq -c '.stylePresets as $all | $all.default.colors, "
+                 "(.controls | map_values([.row, .column, $all[.stylePreset].bitmap[]]))'",
+                 strstr(request, "FEST=") + 5),
+        "\"hex\"\n{\"0\":[0,0,64,32],\"1\":[1,2,36,24]}\n");
+
+    struct picture picture = random_picture(36, 24);
+    uint8_t rgb[36 * 24 * 3];
+    for (size_t i = 0; i < sizeof rgb; i++)
+        rgb[i] = is_dark_at(picture, (int)i / 3 % 36, (int)i / 3 / 36) ? 0 : 255;
+    companion_say(&server, STATE "CONTROLID=\"1\" BITMAP=\"%s\" \n", base64_of(rgb, sizeof rgb));
+    eventually(rig_shows(rig, 1, picture));
+    companion_say(&server, STATE "CONTROLID=\"0\" BITMAP=\"%s\" TEXT=\"T0s=\" \n",
+                  base64_of(rgb, sizeof rgb));
+    wait_for(0, "OK", true, "\xFF\xFF\xFF");
+    stop();
+}
+
+static void an_old_server_gets_the_simple_form_and_numbers_places(void **state)
+{
+    shell_ok("printf '[port 0]\\nfamily=sb6432\\ngrid=2x2\\nholes=1,0' >holed.ini");
+    assert_string_equal(start("icebreaker --keys sb6432:3", "--panel holed.ini", "1.7.1"),
+                        "ADD-DEVICE DEVICEID=icekeys:desk PRODUCT_NAME=icekeys KEYS_TOTAL=4 "
+                        "KEYS_PER_ROW=2 BITMAPS=0 COLORS=true TEXT=true");
+    say_text("KEY=1", "Hole", "COLOR=#ff0000");
+    say_text("KEY=2", "Two", "COLOR=#0000ff");
+    wait_for(1, "Two", false, "\0\0\xFF");
+    rig_set_contact(rig, 2, true);
+    assert_string_equal(companion_hear(&server), PRESS "KEY=3 PRESSED=true");
+    rig_set_contact(rig, 2, false);
+    assert_string_equal(companion_hear(&server), PRESS "KEY=3 PRESSED=false");
+    stop();
+}
+
+static void a_lost_server_shows_and_held_keys_are_released(void **state)
+{
+    start("icebreaker --keys sb6432:2", "--keys sb6432:2x1", "1.12.0");
+    wait_for(0, "", true, "\0\0\0");
+    rig_set_contact(rig, 1, true);
+    assert_string_equal(companion_hear(&server), PRESS "CONTROLID=1 PRESSED=true");
+    companion_hang_up(&server);
+    struct picture offline = label_of("Offline", true);
+    eventually(rig_shows(rig, 0, offline));
+
+    companion_accept(&server, "1.12.0");
+    companion_say(&server, ADDED);
+    assert_string_equal(companion_hear(&server), PRESS "CONTROLID=1 PRESSED=false");
+    rig_set_contact(rig, 0, true);
+    assert_string_equal(companion_hear(&server), PRESS "CONTROLID=0 PRESSED=true");
+
+    companion_stop(&server);
+    assert_string_equal(companion_hear(&server), PRESS "CONTROLID=0 PRESSED=false");
+    assert_string_equal(companion_hear(&server), "REMOVE-DEVICE DEVICEID=icekeys:desk");
+    assert_string_equal(companion_hear(&server), "QUIT");
+    require(rig_shows(rig, 0, offline), "the keys do not say that it has stopped");
+    companion_hang_up(&server);
+    rig_stop(rig);
+}
+
+static void a_locked_surface_enters_digits_and_no_presses(void **state)
+{
+    assert_contains(start("icebreaker --keys sb6432:12", "--keys sb6432:4x3", "1.8.0"),
+                    "PINCODE_LOCK=FULL");
+    companion_say(&server, "LOCKED-STATE LOCKED=1 CHARACTER_COUNT=2 \nKEYS-CLEAR \n");
+    wait_for(9, "0", false, "\xFF\xFF\xFF");
+    wait_for(11, "Locked\n**", true, "\xFF\xFF\xFF");
+    rig_set_contact(rig, 11, true);
+    rig_set_contact(rig, 4, true);
+    assert_string_equal(companion_hear(&server), "PINCODE-KEY DEVICEID=icekeys:desk KEY=5");
+    companion_say(&server, "LOCKED-STATE LOCKED=0 \n");
+    say_text("KEY=11", "Back", "COLOR=#ff0000");
+    wait_for(11, "Back", false, "\xFF\0\0");
+    stop();
+}
+
+static void a_page_of_256_keys_is_a_few_commits(void **state)
+{
+    start("icebreaker-wall --keys sb6432:256", "--keys sb6432:16x16", "1.12.0");
+    wait_for(255, "", true, "\0\0\0");
+    for (int line = 0; line < 512; line++)
+        say_text(text_of("CONTROLID=\"%d\"", line / 2), "Go", "COLOR=\"#ff0000\"");
+    wait_for(255, "Go", false, "\xFF\0\0");
+
+    // Keys of one commit get their last bit together.
+    int commits = 1;
+    for (int key = 1; key < 256; key++)
+        commits +=
+            rig_view(rig, key).last_picture_ns > rig_view(rig, key - 1).last_picture_ns + 100000;
+    assert_in_range(commits, 1, 16);
+    stop();
+}
+
+static long resident_kilobytes(void)
+{
+    return strtol(shell_ok("awk '/VmRSS/ { print $2 }' /proc/%d/status", server.icekeys), NULL, 10);
+}
+
+static void nonsense_changes_nothing_and_split_lines_work(void **state)
+{
+    start("icebreaker --keys sb6432:2", "--keys sb6432:2x1 --bitmaps", "1.12.0");
+    for (const char *byte = STATE "CONTROLID=\"0\" NEW=\"a \"b\"c d\" TEXT=\"T0s=\" \r\n"; *byte;
+         byte++, usleep(500))
+        companion_say(&server, "%c", *byte);
+    wait_for(0, "OK", true, "\xFF\xFF\xFF");
+
+    long before = resident_kilobytes();
+    for (int i = 0; i < 200; i++)
+        companion_say(&server, "%0100000d", 0);
+    companion_say(&server, "\n\nNEWS A=1\n= =\" \"\nKEY-STATE\nKEY-STATE CONTROLID=-1\nKEY-STATE "
+                           "CONTROLID=2\nKEY-STATE CONTROLID=\"\n"
+                           "KEY-STATE CONTROLID=0 BITMAP=\"!!\" TEXT=\"!!\"\nBRIGHTNESS "
+                           "VALUE=-5\nBRIGHTNESS VALUE=1e99\nLOCKED-STATE\n"
+                           "ADD-DEVICE ERROR MESSAGE=\"Device exists elsewhere\" \n");
+    say_text("CONTROLID=1", "\xC9t\xE9", "COLOR=mauvish");
+    wait_for(1, "Été", true, "\xFF\xFF\xFF");
+    wait_for(0, "OK", true, "\xFF\xFF\xFF");
+    assert_in_range(resident_kilobytes(), 1, before + 8000);
+    stop();
+}
+
+static void a_silent_or_refusing_server_is_tried_again(void **state)
+{
+    start("icebreaker --keys sb6432:1", "--keys sb6432:1x1", "1.12.0");
+    companion_accept(&server, "1.12.0");
+    companion_say(&server, "ADD-DEVICE ERROR MESSAGE=\"Too \x1B many\" \n");
+    companion_accept(&server, "1.12.0");
+    // As for an ID that is in use: pings are answered, and nothing else.
+    char line[64];
+    while (fgets(line, sizeof line, server.client))
+        send(fileno(server.client), "PONG x \n", 8, MSG_NOSIGNAL);
+    companion_accept(&server, "1.12.0");
+    stop();
+    shell_ok("grep 'silent for 5 s' log && grep 'Too ? many' log && grep 'in use' log");
+}
+
+static void it_waits_for_a_board_that_is_absent_or_lost(void **state)
+{
+    unplug_all();
+    shell_ok("rm -f log");
+    server = companion_start("--device unix:late.socket --keys sb6432:1x1");
+    shell_ok("timeout 60 sh -c 'until grep -qs \"waiting for the board\" log; do sleep 0.1; done'");
+    for (int round = 0; round < 2; round++) {
+        rig = rig_start("icebreaker --keys sb6432:1 --live");
+        assert_int_equal(rename(rig->socket, "late.socket"), 0);
+        companion_accept(&server, "1.12.0");
+        companion_say(&server, ADDED);
+        wait_for(0, "", true, "\0\0\0");
+        rig_stop(rig);
+    }
+    companion_stop(&server);
+    companion_hang_up(&server);
+}
+
+static void wrong_addresses_are_refused(void **state)
+{
+    assert_fails(2, "not an address", "HOST:PORT", "icekeys companion http://127.0.0.1/");
+    assert_fails(2, "port 0", "65535", "icekeys companion [::1]:0");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(text_colours_page_keys_brightness_and_clear_arrive),
+        cmocka_unit_test(the_manifest_has_mixed_sizes_and_bitmaps_arrive),
+        cmocka_unit_test(an_old_server_gets_the_simple_form_and_numbers_places),
+        cmocka_unit_test(a_lost_server_shows_and_held_keys_are_released),
+        cmocka_unit_test(a_locked_surface_enters_digits_and_no_presses),
+        cmocka_unit_test(a_page_of_256_keys_is_a_few_commits),
+        cmocka_unit_test(nonsense_changes_nothing_and_split_lines_work),
+        cmocka_unit_test(a_silent_or_refusing_server_is_tried_again),
+        cmocka_unit_test(it_waits_for_a_board_that_is_absent_or_lost),
+        cmocka_unit_test(wrong_addresses_are_refused),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
+}
