@@ -1,6 +1,9 @@
 # make               build/icekeys, the libraries and the virtual board
 # make demo          play an animation on a virtual panel
 # make test          run the tests; test-browser and test-install run the slow rest
+# make formal        prove the gateware's invariants
+# make fuzz          fuzz the parsers
+# make soak          10,000 seeded link faults
 # make lint          check format, warnings and static analysis
 # make bitstreams    synthesise every board, and fail if timing is missed
 # make seeds         the same with five placer seeds each
@@ -23,7 +26,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-browser test-install install deb lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-browser test-install formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -42,6 +45,20 @@ test-browser:
 	@scripts/install-packages build browser
 	@$(MAKE) programs build/tests/browser/live-panel
 	@scripts/run-tests build/tests/browser/live-panel
+
+formal:
+	@scripts/install-packages fpga
+	@$(MAKE) build/tests/formal/prove
+	@scripts/run-tests build/tests/formal/prove
+
+fuzz:
+	@scripts/install-packages build fuzz
+	@$(MAKE) run-fuzzers
+
+soak:
+	@scripts/install-packages build test
+	@$(MAKE) programs build/tests/system/test_link_faults
+	FAULTS=5000 build/tests/system/test_link_faults
 
 lint:
 	@scripts/install-packages build lint
@@ -88,5 +105,6 @@ udev:
 clean:
 	rm -rf build
 
-include hdl/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk scripts/lint.mk
+include hdl/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk
+include tests/fuzz/rules.mk scripts/lint.mk
 -include $(shell find build -name '*.d' -not -path 'build/verilated/*' 2>/dev/null)

@@ -2,7 +2,7 @@
 
 C_FILES := $(shell find host sim tests -name '*.c')
 FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
-SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) $(filter-out %.mk,$(wildcard scripts/*))
+SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) tests/formal/prove $(filter-out %.mk,$(wildcard scripts/*))
 
 .PHONY: run-linters lint-format lint-hdl lint-shell lint-page format
 # Building the programs is the check for compiler warnings.

@@ -41,6 +41,14 @@ build/san/icekeys: $(call sanitized_objects_of,host/cli/main.c $(STANDIN_SOURCES
 	@echo "LD $@"
 	@$(CC) $(SANITIZE) $^ $(CLI_LIBS) -o $@
 
+THREADS_TEST := build/tests/system/test_threads.tsan
+$(THREADS_TEST): tests/system/test_threads.c tests/support/pictures.c tests/support/testing.c \
+                 $(LIB_SOURCES) build/libicekeys.a
+	@mkdir -p $(@D)
+	@echo "CC $@"
+	@$(CC) $(LANGUAGE) $(INCLUDES) $(TEST_INCLUDES) -g -fsanitize=thread $(filter %.c,$^) \
+	    -lcmocka $(LIB_LIBS) -o $@
+
 BENCHMARKS := $(patsubst tests/%.c,build/%,$(wildcard tests/bench/*.c))
 build/obj/tests/%.o build/san/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
 build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) build/libicekeys.a
@@ -49,7 +57,7 @@ build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) bui
 	@$(CC) $^ $(CLI_LIBS) -o $@
 
 # `make test ONLY=ftdi` runs the programs whose path holds that word.
-TESTS = $(foreach test,$(C_TESTS) $(BENCHES),$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
+TESTS = $(foreach test,$(C_TESTS) $(THREADS_TEST) $(BENCHES),$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
 
 .PHONY: run-tests
 run-tests: programs $(BENCHMARKS) build/san/icekeys $(TESTS)

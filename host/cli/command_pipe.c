@@ -34,7 +34,8 @@ static icekeys_status serve(struct cli *cli, uint64_t until_us, int *going)
 {
     uint64_t next_us = 0;
     *going = icekeys_media_tick(cli->media, &next_us);
-    if (*going < 0)
+    // A lost board has an event of its own.
+    if (*going < 0 && *going != ICEKEYS_ERROR_LINK)
         print_reply(0, (icekeys_status)*going, icekeys_media_error(cli->media));
 
     uint64_t slice_end = icekeys_time_us(cli->panel) + SLICE_MS * UINT64_C(1000);
@@ -94,7 +95,8 @@ static icekeys_status run_lines(struct cli *cli, struct line_reader *reader)
     do {
         IK_TRY(serve(cli, IK_NEVER, &going));
         icekeys_media_get_stats(cli->media, &stats);
-    } while (!cli_interrupted() && (going < 0 || going > stats.looping));
+    } while (!cli_interrupted() && going != ICEKEYS_ERROR_LINK &&
+             (going < 0 || going > stats.looping));
     return ICEKEYS_OK;
 }
 

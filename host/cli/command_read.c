@@ -52,6 +52,10 @@ static const char *name_of(icekeys_event_type type)
         return "down";
     case ICEKEYS_EVENT_UP:
         return "up";
+    case ICEKEYS_EVENT_BOARD_LOST:
+        return "lost";
+    case ICEKEYS_EVENT_BOARD_BACK:
+        return "back";
     default:
         return "overflow";
     }
@@ -64,6 +68,8 @@ void print_event(struct cli *cli, const icekeys_event *event)
         printf("%12.3f ms  ", (double)event->time_us / 1000);
         if (event->key >= 0)
             printf("key %d ", event->key);
+        else
+            printf("board %d ", event->board);
         if (name[0])
             printf("(%s) ", name);
         puts(name_of(event->type));
@@ -73,6 +79,8 @@ void print_event(struct cli *cli, const icekeys_event *event)
     json_object *line = json_object_new_object();
     if (event->key >= 0)
         json_add_integer(line, "key", event->key);
+    else
+        json_add_integer(line, "board", event->board);
     json_add_text(line, "event", name_of(event->type));
     json_add_integer(line, "time_us", (int64_t)event->time_us);
     if (name[0])

@@ -16,14 +16,22 @@
  *
  * Errors. Calls return ICEKEYS_OK or a negative icekeys_status, and icekeys_error()
  * then gives one line with the cause and the cure. A call that is refused changes
- * nothing. Once a board has failed, every call that needs it returns the same error.
+ * nothing.
  *
  * Time-outs. No call waits for ever on a dead board: one that is silent for
- * ICEKEYS_SILENCE_MS has failed.
+ * ICEKEYS_SILENCE_MS is lost.
+ *
+ * Lost boards. A board on USB that is unplugged, silent or reset gives a BOARD_LOST event,
+ * and the other boards go on. Calls that need it return ICEKEYS_ERROR_LINK, but staging
+ * works. The library keeps looking for it by its serial number. Once it is back, its keys
+ * get all that has been set through this panel, committed or not, and a BOARD_BACK event
+ * follows; pictures that another program drew are then blank. A virtual board that fails
+ * stays so, and every call that waits returns its error.
  *
  * Threads. Any thread may make any call on a panel at any time, except that
- * icekeys_close() must come last. Each panel has one thread of its own for USB, with
- * all signals blocked. A panel does not survive fork().
+ * icekeys_close() must come last. To end threads that are blocked, call icekeys_shut_down(),
+ * join them, and then close. The library's own threads block all signals. A panel does not
+ * survive fork().
  *
  * Ownership. The library copies what it is given before it returns. Strings that it
  * hands out live until icekeys_close(), unless the call says otherwise.
@@ -79,7 +87,8 @@ typedef enum icekeys_status {
     ICEKEYS_ERROR_TIMEOUT = -9,        /* The caller's time-out ran out. Nothing is lost. */
     ICEKEYS_ERROR_NOT_SUPPORTED = -10, /* These keys, or this board, cannot do that. */
     ICEKEYS_ERROR_FILE = -11,          /* A file cannot be read or written. */
-    ICEKEYS_ERROR_VIOLATION = -12      /* A virtual key saw its datasheet broken. */
+    ICEKEYS_ERROR_VIOLATION = -12,     /* A virtual key saw its datasheet broken. */
+    ICEKEYS_ERROR_SHUT_DOWN = -13      /* icekeys_shut_down() has been called. */
 } icekeys_status;
 
 /*
@@ -211,6 +220,12 @@ ICEKEYS_API icekeys_status icekeys_open(icekeys **panel, const char *device, con
  */
 ICEKEYS_API icekeys_status icekeys_close(icekeys *panel);
 
+/*
+ * Makes every call that waits, now or later, return ICEKEYS_ERROR_SHUT_DOWN. Commits that are
+ * not yet shown may never be; each key keeps a whole picture. Does not block.
+ */
+ICEKEYS_API icekeys_status icekeys_shut_down(icekeys *panel);
+
 /* ---- What is there. None of these blocks. ---- */
 
 typedef struct icekeys_info {
@@ -323,6 +338,7 @@ ICEKEYS_API icekeys_status icekeys_set_group_mode(icekeys *panel, int group, uns
  *
  * It returns before the keys have it, so that the next frame can be drawn meanwhile. It
  * blocks only while two or more earlier commits wait that together take over 5 ms.
+ * It fails for lost boards only if none is left; icekeys_wait_shown() fails if any is lost.
  */
 ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
 
@@ -383,7 +399,10 @@ typedef enum icekeys_event_type {
      * Events were lost, because over 1,024 and four a key went unread. It is followed by
      * a DOWN or UP for each key whose state is not what the events so far have said.
      */
-    ICEKEYS_EVENT_OVERFLOW = 3
+    ICEKEYS_EVENT_OVERFLOW = 3,
+    /* The board's held keys get an UP first. Its clock may have restarted when it is back. */
+    ICEKEYS_EVENT_BOARD_LOST = 4,
+    ICEKEYS_EVENT_BOARD_BACK = 5
 } icekeys_event_type;
 
 typedef struct icekeys_event {

@@ -105,6 +105,11 @@ static icekeys_status commit(icekeys *panel)
 {
     struct ik_engine *engine = &panel->engine;
     IK_TRY(ik_wait_for_room(panel));
+    unsigned lost = 0;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        lost += engine->boards[i]->lost;
+    if (lost == engine->board_count)
+        return ik_require_board(panel, engine->boards[0]);
 
     for (unsigned i = 0; i < panel->key_count; i++)
         panel->key_pictures +=
@@ -136,6 +141,8 @@ static icekeys_status wait_shown(icekeys *panel, int timeout_ms)
     if (status == ICEKEYS_ERROR_TIMEOUT)
         ik_set_error(&panel->error, status, "the keys are still being written after %d ms",
                      timeout_ms);
+    for (unsigned i = 0; i < engine->board_count && status == ICEKEYS_OK; i++)
+        status = ik_require_board(panel, engine->boards[i]);
     return status;
 }
 

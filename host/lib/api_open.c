@@ -54,6 +54,7 @@ static icekeys_status set_up(icekeys *panel, struct ik_plan *plan)
         for (size_t port = 0; port < IK_MAX_PORTS; port++)
             if (engine->boards[i]->ports[port].keys > 0)
                 IK_TRY(adopt(panel, engine->boards[i], &engine->boards[i]->ports[port]));
+    engine->recovers = true;
     return ICEKEYS_OK;
 }
 
@@ -135,10 +136,24 @@ icekeys_status icekeys_open(icekeys **panel, const char *device, const char *key
     return icekeys_open_with(panel, &options);
 }
 
+static icekeys_status shut_down(icekeys *panel)
+{
+    ik_set_error(&panel->engine.failure, ICEKEYS_ERROR_SHUT_DOWN,
+                 "the panel has been shut down: close it");
+    panel->let_go = true;
+    ik_engine_wake(&panel->engine);
+    return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_shut_down(icekeys *panel)
+{
+    return IK_CALL(panel, shut_down(panel));
+}
+
 icekeys_status icekeys_close(icekeys *panel)
 {
     if (!panel)
         return ICEKEYS_OK;
     return destroy(panel,
-                   panel->shared ? ICEKEYS_OK : icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
+                   panel->let_go ? ICEKEYS_OK : icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
 }

@@ -79,7 +79,7 @@ static icekeys_status share(icekeys *panel)
                        "sharing is not supported by this panel: it needs a single virtual board");
     ik_set_error(&engine->failure, ICEKEYS_ERROR_IN_USE,
                  "the board has been shared: open it through its socket");
-    panel->shared = true;
+    panel->let_go = true;
     return ik_usb_sim_release(engine->boards[0]->session.link.usb, &panel->error);
 }
 

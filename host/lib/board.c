@@ -76,6 +76,8 @@ bool ik_board_can_commit(const struct ik_board *board)
     uint64_t backlog_us = 0;
     for (unsigned i = 0; i < board->in_flight_count; i++)
         backlog_us += board->in_flight[i].cost_us;
+    if (board->lost)
+        return true;
     return ik_stream_room(&board->session.stream) >= board->commit_size &&
            board->in_flight_count < IK_MAX_IN_FLIGHT &&
            (board->in_flight_count < LEAST_IN_FLIGHT || backlog_us <= MOST_BACKLOG_US);
@@ -109,7 +111,7 @@ bool ik_board_commit(struct ik_board *board, uint64_t number)
     struct ik_program programs[IK_MAX_PORTS];
     unsigned changed[IK_MAX_PORTS], count = 0, ports = 0;
     for (unsigned port = 0; port < IK_MAX_PORTS; port++) {
-        if (ik_port_has_changes(&board->ports[port])) {
+        if (!board->lost && ik_port_has_changes(&board->ports[port])) {
             ik_port_upload(choose_port(board, port), &programs[count]);
             changed[count++] = port;
             ports |= 1U << port;
@@ -143,6 +145,7 @@ void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, i
 
 void ik_board_set_debounce(struct ik_board *board, uint32_t microseconds)
 {
+    board->debounce_us = microseconds;
     ik_stream_command(&board->session.stream, IK_COMMAND_DEBOUNCE,
                       IK_DIVIDE_UP(microseconds, IK_SCAN_US));
 }

@@ -24,6 +24,11 @@ struct ik_board {
     unsigned in_flight_count;
     uint64_t transfers_queued;
     uint64_t settled_at; // When the gap after the last transfer is surely over.
+    uint32_t debounce_us;
+
+    bool lost; // From its loss until it has been restored.
+    unsigned losses;
+    struct ik_error loss;
 };
 
 // Takes over `usb`, whatever it returns.
@@ -38,7 +43,7 @@ icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error);
 
 // True if there is room for one commit, command or inquiry.
 bool ik_board_can_commit(const struct ik_board *board);
-// False if nothing had changed.
+// False if nothing had changed, or the board is lost.
 bool ik_board_commit(struct ik_board *board, uint64_t number);
 // `key` counts within the port, or is ICEKEYS_ALL_KEYS.
 void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, int key,

@@ -10,6 +10,7 @@
 enum { LONGEST_STEP_US = 1000 };
 // With several boards, none may wait long for another. It is one USB microframe.
 enum { SHARED_STEP_US = 125 };
+enum { SEARCH_STEP_US = 20000 };
 
 struct ik_waiter {
     struct ik_waiter *next;
@@ -143,13 +144,39 @@ static bool may_start(const struct ik_engine *engine, uint64_t number)
     return involved < 2 || ready == involved;
 }
 
+static bool has_link(const struct ik_engine *engine, unsigned board)
+{
+    return !engine->recoveries[board].searching;
+}
+
+// A board's failure is the panel's, unless the board can come back.
+static icekeys_status survive(struct ik_engine *engine, unsigned number, icekeys_status status,
+                              struct ik_error *error)
+{
+    struct ik_board *board = engine->boards[number];
+    if (status == ICEKEYS_OK || !engine->recovers || !board->session.link.usb->ops->reopen)
+        return status;
+    return ik_recovery_begin(&engine->recoveries[number], board, &engine->events, error);
+}
+
+static void restore_lost_boards(struct ik_engine *engine, uint64_t now)
+{
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (engine->boards[i]->lost &&
+            ik_recovery_advance(&engine->recoveries[i], &engine->events, now))
+            engine->commits += ik_board_commit(engine->boards[i], engine->commits + 1);
+}
+
 static icekeys_status send_all(struct ik_engine *engine, uint64_t now, struct ik_error *error)
 {
     while (engine->commits_released < engine->commits &&
            may_start(engine, engine->commits_released + 1))
         engine->commits_released++;
     for (unsigned i = 0; i < engine->board_count; i++)
-        IK_TRY(ik_board_send(engine->boards[i], now, engine->commits_released, error));
+        if (has_link(engine, i))
+            IK_TRY(survive(engine, i,
+                           ik_board_send(engine->boards[i], now, engine->commits_released, error),
+                           error));
     return ICEKEYS_OK;
 }
 
@@ -162,7 +189,8 @@ static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *err
     uint64_t now = ik_engine_now(engine), shown = engine->commits;
     for (unsigned i = 0; i < engine->board_count; i++) {
         struct ik_board *board = engine->boards[i];
-        IK_TRY(ik_board_receive(board, now, error));
+        if (has_link(engine, i))
+            IK_TRY(survive(engine, i, ik_board_receive(board, now, error), error));
         if (board->in_flight_count > 0)
             shown = IK_MIN(shown, board->in_flight[0].number - 1);
     }
@@ -175,9 +203,13 @@ static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *err
 static uint64_t quiet_until(const struct ik_engine *engine)
 {
     uint64_t until = IK_NEVER;
-    for (unsigned i = 0; i < engine->board_count; i++)
-        until = IK_MIN(
-            until, ik_board_is_quiet(engine->boards[i]) ? engine->boards[i]->session.next_poll : 0);
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        const struct ik_board *board = engine->boards[i];
+        if (has_link(engine, i))
+            until = IK_MIN(until, ik_board_is_quiet(board) ? board->session.next_poll : 0);
+        else
+            until = IK_MIN(until, ik_engine_now(engine) + SEARCH_STEP_US);
+    }
     return until;
 }
 
@@ -190,26 +222,25 @@ static bool may_skip(const struct ik_engine *engine, uint64_t now)
 }
 
 // Called without the lock. Virtual boards are all set going first, so that they run side by side.
-static icekeys_status pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
-                                struct ik_error *error)
+static void pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
+                      struct ik_error errors[IK_MAX_BOARDS])
 {
-    icekeys_status status = ICEKEYS_OK;
     for (unsigned i = 0; i < engine->board_count && engine->simulated; i++)
         ik_usb_sim_begin_wait(engine->boards[i]->session.link.usb, until, skip);
     for (unsigned i = 0; i < engine->board_count; i++) {
         struct ik_usb *usb = engine->boards[i]->session.link.usb;
         if (!engine->simulated && engine->board_count > 1)
             until = usb->ops->now_us(usb) + SHARED_STEP_US;
-        icekeys_status waited = usb->ops->wait(usb, until, error);
-        status = waited == ICEKEYS_OK ? status : waited;
+        errors[i].status =
+            has_link(engine, i) ? usb->ops->wait(usb, until, &errors[i]) : ICEKEYS_OK;
     }
-    return status;
 }
 
 // One round: send, let time pass, take in what came.
 static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
 {
     uint64_t now = ik_engine_now(engine), until = earliest_deadline(engine);
+    restore_lost_boards(engine, now);
     bool skip = may_skip(engine, now);
     if (!skip) {
         IK_TRY(send_all(engine, now, error));
@@ -223,10 +254,15 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
         }
     }
 
+    struct ik_error errors[IK_MAX_BOARDS];
     pthread_mutex_unlock(&engine->lock);
-    icekeys_status status = pass_time(engine, until, skip, error);
+    pass_time(engine, until, skip, errors);
     pthread_mutex_lock(&engine->lock);
-    IK_TRY(status);
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (errors[i].status != ICEKEYS_OK) {
+            *error = errors[i];
+            IK_TRY(survive(engine, i, error->status, error));
+        }
     return receive_all(engine, error);
 }
 
@@ -280,6 +316,7 @@ icekeys_status ik_engine_stop(struct ik_engine *engine, struct ik_error *error)
 
     icekeys_status status = ICEKEYS_OK;
     for (unsigned i = 0; i < engine->board_count; i++) {
+        ik_recovery_cancel(&engine->recoveries[i]);
         icekeys_status closed = ik_board_close(engine->boards[i], error);
         status = closed == ICEKEYS_OK ? status : closed;
     }

@@ -5,7 +5,7 @@
 #ifndef IK_ENGINE_H
 #define IK_ENGINE_H
 
-#include "board.h"
+#include "recovery.h"
 
 #include <pthread.h>
 
@@ -24,6 +24,8 @@ struct ik_engine {
 
     struct ik_board *boards[IK_MAX_BOARDS];
     unsigned board_count;
+    struct ik_recovery recoveries[IK_MAX_BOARDS];
+    bool recovers; // Set once the panel is open. Until then, a lost board is a failure.
 
     bool simulated, skip_idle;
     uint64_t epoch_us; // Real boards: ik_monotonic_us() when the clock began.

@@ -69,6 +69,13 @@ void ik_lights_restage(struct ik_lights *lights)
     lights->modes_changed = has_modes(lights);
 }
 
+void ik_lights_resend(struct ik_lights *lights)
+{
+    ik_plane_resend(&lights->plane);
+    memset(lights->unnoted, true, lights->lines);
+    lights->brightness_changed = true;
+}
+
 void ik_lights_set_color(struct ik_lights *lights, unsigned key, const uint8_t upper[3],
                          const uint8_t lower[3])
 {

@@ -27,6 +27,8 @@ struct ik_lights {
 size_t ik_lights_note_size(const struct ik_lights *lights);
 // Carries on from such notes, or starts all white for NULL.
 void ik_lights_adopt(struct ik_lights *lights, const uint8_t *notes);
+// For a board that has lost its buffers and notes.
+void ik_lights_resend(struct ik_lights *lights);
 // Makes the next commit send everything.
 void ik_lights_restage(struct ik_lights *lights);
 

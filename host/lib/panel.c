@@ -68,6 +68,13 @@ icekeys_status ik_require_feature(icekeys *panel, const struct ik_key_range *key
     return ICEKEYS_OK;
 }
 
+icekeys_status ik_require_board(icekeys *panel, const struct ik_board *board)
+{
+    if (board->lost)
+        panel->error = board->loss;
+    return board->lost ? board->loss.status : ICEKEYS_OK;
+}
+
 static bool has_room(const struct ik_engine *engine, const void *unused)
 {
     (void)unused;
@@ -91,7 +98,12 @@ static bool has_answered(const struct ik_engine *engine, const void *argument)
 
 icekeys_status ik_wait_for_answer(icekeys *panel, const struct ik_board *board)
 {
-    return ik_engine_wait(&panel->engine, has_answered, board, IK_NEVER, &panel->error);
+    unsigned losses = board->losses;
+    IK_TRY(ik_engine_wait(&panel->engine, has_answered, board, IK_NEVER, &panel->error));
+    if (board->losses == losses)
+        return ik_require_board(panel, board);
+    panel->error = board->loss;
+    return board->loss.status;
 }
 
 icekeys_status ik_give_struct(icekeys *panel, void *theirs, const void *ours, size_t our_size)

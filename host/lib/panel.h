@@ -20,7 +20,7 @@ struct icekeys {
     unsigned columns, rows, width, height;
 
     uint64_t key_pictures;
-    bool shared; // Its virtual board has been handed over.
+    bool let_go; // It has been shut down, or its virtual board handed over.
 };
 
 // The error of the calling thread's latest call that had no panel.
@@ -42,6 +42,9 @@ icekeys_status ik_find_keys(icekeys *panel, int number, struct ik_key_range *ran
 // Refuses unless all these keys have the ik_feature bits.
 icekeys_status ik_require_feature(icekeys *panel, const struct ik_key_range *keys,
                                   unsigned features, const char *what);
+
+// Refuses if the board is lost.
+icekeys_status ik_require_board(icekeys *panel, const struct ik_board *board);
 
 // Waits until every board has room for a commit.
 icekeys_status ik_wait_for_room(icekeys *panel);

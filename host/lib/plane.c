@@ -30,6 +30,11 @@ void ik_plane_release(struct ik_plane *plane)
     plane->bytes = NULL;
 }
 
+void ik_plane_resend(struct ik_plane *plane)
+{
+    memcpy(plane->changed, plane->known, sizeof plane->changed);
+}
+
 static uint8_t *bytes_of(const struct ik_plane *plane, unsigned key)
 {
     return plane->bytes + (size_t)key * plane->length;

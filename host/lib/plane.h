@@ -23,6 +23,9 @@ bool ik_plane_init(struct ik_plane *plane, unsigned address, unsigned length, un
                    unsigned rows);
 void ik_plane_release(struct ik_plane *plane);
 
+// For a board that has lost its buffers: all that is known is sent again.
+void ik_plane_resend(struct ik_plane *plane);
+
 // False if the key has those bytes already.
 bool ik_plane_stage(struct ik_plane *plane, unsigned key, const uint8_t *bytes);
 // What the key will have after the next commit, or NULL if that is not known.

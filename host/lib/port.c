@@ -94,6 +94,20 @@ void ik_port_adopt(struct ik_port *port, const uint8_t *notes)
         ik_port_set_picture(port, line, &(struct ik_tile){{0}});
 }
 
+void ik_port_start_over(struct ik_port *port, bool kept_power)
+{
+    port->needs_retune =
+        kept_power && port->settings.family->framed && (port->started || port->needs_retune);
+    port->started = port->keys_in_step = port->buffers_valid = false;
+    port->encoder =
+        (struct ik_encoder){.stream = port->encoder.stream, .lanes = port->encoder.lanes};
+    for (unsigned line = 0; line < port->lights.lines; line++)
+        if (!ik_plane_bytes(&port->pictures, line))
+            ik_port_set_picture(port, line, &(struct ik_tile){{0}});
+    ik_plane_resend(&port->pictures);
+    ik_lights_resend(&port->lights);
+}
+
 void ik_port_forget_keys(struct ik_port *port)
 {
     write_header(port, false);

@@ -39,6 +39,8 @@ void ik_port_release(struct ik_port *port);
 size_t ik_port_note_size(const struct ik_port *port);
 // Carries on from the notes that the last program left, or starts afresh for NULL.
 void ik_port_adopt(struct ik_port *port, const uint8_t *notes);
+// For a board that is back: the next commit starts the keys up, and sends all that was set.
+void ik_port_start_over(struct ik_port *port, bool kept_power);
 // Makes the next commit, of this program or a later one, send the keys everything.
 void ik_port_forget_keys(struct ik_port *port);
 

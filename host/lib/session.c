@@ -23,6 +23,13 @@ enum {
 
 void ik_session_begin(struct ik_session *session, uint64_t now)
 {
+    session->stream =
+        (struct ik_stream){.ring = session->stream.ring, .size = session->stream.size};
+    session->parser = (struct ik_report_parser){.held_length = 0};
+    session->sent = session->most_sent = session->consumed = 0;
+    session->transfers_started = session->board_time_us = 0;
+    session->attempts = 0;
+    session->identified = session->awaiting_status = session->records.switches_known = false;
     session->state = IK_GREETING;
     session->held_from = IK_NEVER;
     session->token = (uint8_t)now;
@@ -78,7 +85,7 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
     uint64_t received = widen(session->stream.acknowledged, words[1], 0xFFFF);
     uint8_t rejected = (uint8_t)(words[0] >> 16);
     if (received > session->most_sent)
-        return ik_fail(error, ICEKEYS_ERROR_LINK, "board %s was reset: open it again",
+        return ik_fail(error, ICEKEYS_ERROR_LINK, "board %s was reset: check its power",
                        session->link.usb->name);
 
     if (session->state != IK_RUNNING) {

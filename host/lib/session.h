@@ -46,6 +46,7 @@ struct ik_session {
     bool awaiting_status;
 };
 
+// Forgets what the board was told, if this is not the first time.
 void ik_session_begin(struct ik_session *session, uint64_t now);
 
 // Takes in the USB inbox.

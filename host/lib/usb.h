@@ -36,6 +36,9 @@ struct ik_usb_ops {
 
     // Frees the object, whatever it returns.
     icekeys_status (*close)(struct ik_usb *usb, struct ik_error *error);
+
+    // Lets go of the chip, and opens the one of the same name. NULL if there can be none.
+    icekeys_status (*reopen)(struct ik_usb *usb, struct ik_error *error);
 };
 
 struct ik_usb {

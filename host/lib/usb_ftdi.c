@@ -140,25 +140,35 @@ static uint64_t now_us(const struct ik_usb *usb)
 }
 
 // Leaving the mode releases the SPI pins, which the FPGA needs to boot from its flash.
-static icekeys_status close_chip(struct ik_usb *usb, struct ik_error *error)
+static void release_chip(struct ftdi_usb *self)
 {
-    (void)error;
-    struct ftdi_usb *self = (struct ftdi_usb *)usb;
+    if (!self->ftdi)
+        return;
     cancel_transfers(self);
     self->ftdi->usb_write_timeout = CONTROL_TIMEOUT_MS;
     if (self->has_mode)
         ftdi_set_bitmode(self->ftdi, 0, BITMODE_RESET);
     ftdi_usb_close(self->ftdi);
     ftdi_free(self->ftdi);
-    free(self);
+    self->ftdi = NULL;
+    self->has_mode = false;
+}
+
+static icekeys_status close_chip(struct ik_usb *usb, struct ik_error *error)
+{
+    (void)error;
+    release_chip((struct ftdi_usb *)usb);
+    free(usb);
     return ICEKEYS_OK;
 }
 
-static icekeys_status open_chip(struct ftdi_usb *self, const char *device, struct ik_error *error)
+static icekeys_status open_chip(struct ftdi_usb *self, const char *device, char *name,
+                                struct ik_error *error)
 {
+    IK_TRY(ik_ftdi_new(&self->ftdi, error));
     ftdi_set_interface(self->ftdi, INTERFACE_A);
     self->ftdi->usb_write_timeout = self->ftdi->usb_read_timeout = CONTROL_TIMEOUT_MS;
-    IK_TRY(ik_ftdi_open(self->ftdi, device, self->usb.name, sizeof self->usb.name, error));
+    IK_TRY(ik_ftdi_open(self->ftdi, device, name, sizeof self->usb.name, error));
     self->usb.has_fifo = self->ftdi->type == TYPE_232H;
     if (ftdi_read_data_set_chunksize(self->ftdi, IK_USB_MAX_READ) < 0 ||
         ftdi_write_data_set_chunksize(self->ftdi, IK_USB_MAX_WRITE) < 0)
@@ -166,23 +176,26 @@ static icekeys_status open_chip(struct ftdi_usb *self, const char *device, struc
     return ICEKEYS_OK;
 }
 
+static icekeys_status reopen_chip(struct ik_usb *usb, struct ik_error *error)
+{
+    char found[sizeof usb->name];
+    release_chip((struct ftdi_usb *)usb);
+    usb->inbox_length = 0;
+    return open_chip((struct ftdi_usb *)usb, usb->name, found, error);
+}
+
 icekeys_status ik_usb_open_ftdi(struct ik_usb **usb, const char *device, uint64_t epoch_us,
                                 struct ik_error *error)
 {
-    static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer, now_us,
-                                          close_chip};
-    struct ftdi_context *ftdi = NULL;
-    IK_TRY(ik_ftdi_new(&ftdi, error));
+    static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer,
+                                          now_us,     close_chip,  reopen_chip};
     struct ftdi_usb *self = calloc(1, sizeof *self);
-    if (!self) {
-        ftdi_free(ftdi);
+    if (!self)
         return ik_fail_memory(error);
-    }
     self->usb.ops = &ops;
-    self->ftdi = ftdi;
     self->epoch_us = epoch_us;
 
-    icekeys_status status = open_chip(self, device, error);
+    icekeys_status status = open_chip(self, device, self->usb.name, error);
     if (status == ICEKEYS_OK)
         *usb = &self->usb;
     else

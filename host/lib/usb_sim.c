@@ -162,8 +162,8 @@ icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct i
 
 static struct sim_usb *create(const char *prefix, const char *name)
 {
-    static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer, now_us,
-                                          close_board};
+    static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer,
+                                          now_us,     close_board, NULL};
     struct sim_usb *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;

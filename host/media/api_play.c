@@ -94,7 +94,8 @@ static icekeys_status start_new_tracks(icekeys_media *media)
     if (!media->tracks || media->tracks->started)
         return ICEKEYS_OK;
     IK_TRY(ik_media_check(media, icekeys_commit(media->panel)));
-    IK_TRY(ik_media_check(media, icekeys_wait_shown(media->panel, ICEKEYS_NO_TIMEOUT)));
+    // A lost board must not hold up the others. Any other failure comes again with the next commit.
+    icekeys_wait_shown(media->panel, ICEKEYS_NO_TIMEOUT);
     uint64_t now = icekeys_time_us(media->panel);
     for (struct ik_track *track = media->tracks; track && !track->started; track = track->next) {
         track->started = true;

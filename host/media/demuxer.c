@@ -18,13 +18,12 @@ static int64_t seek_input(void *input, int64_t offset, int whence)
                                 : ik_input_seek(input, offset, whence & ~AVSEEK_FORCE);
 }
 
-// Probing misses PAM, and reads ahead, which a live stream of Y4M would have to wait for.
+// Probing reads ahead, which a live stream of small frames would have to wait for.
 static const AVInputFormat *known_format(struct ik_input *input)
 {
     const uint8_t *magic = ik_input_peek(input, 9);
-    if (magic && memcmp(magic, "YUV4MPEG2", 9) == 0)
-        return av_find_input_format("yuv4mpegpipe");
-    return magic && memcmp(magic, "P7\n", 3) == 0 ? av_find_input_format("pam_pipe") : NULL;
+    return magic && memcmp(magic, "YUV4MPEG2", 9) == 0 ? av_find_input_format("yuv4mpegpipe")
+                                                       : NULL;
 }
 
 // Browsers ignore a GIF's background colour, and leave the ground transparent. So does FFmpeg

@@ -6,9 +6,9 @@
 enum AVCodecID ik_netpbm_codec(struct ik_input *input)
 {
     const uint8_t *magic = ik_input_peek(input, 3);
-    bool is_binary = magic && magic[0] == 'P' && magic[1] >= '4' && magic[1] <= '6' &&
+    bool is_binary = magic && magic[0] == 'P' && magic[1] >= '4' && magic[1] <= '7' &&
                      (isspace(magic[2]) || magic[2] == '#');
-    // This decoder takes all three, so a stream may change from one to another.
+    // This decoder takes all four, so a stream may change from one to another.
     return is_binary ? AV_CODEC_ID_PPM : AV_CODEC_ID_NONE;
 }
 
@@ -52,6 +52,35 @@ static int read_body(struct ik_input *input, AVPacket *packet, const char *heade
     return done == total ? 0 : AVERROR_INVALIDDATA;
 }
 
+// PAM names its numbers. FFmpeg wants a tuple type, but goes by the depth.
+static int read_pam(struct ik_input *input, AVPacket *packet, int64_t most_pixels)
+{
+    static const char *const names[] = {"WIDTH", "HEIGHT", "DEPTH", "MAXVAL"};
+    enum { WIDTH, HEIGHT, DEPTH, TOP, FIELDS };
+    int64_t numbers[FIELDS] = {0};
+    for (char word[32] = ""; strcmp(word, "ENDHDR") != 0;) {
+        size_t length = 0;
+        for (int byte; !isspace(byte = next_header_byte(input)); word[length++] = (char)byte)
+            if (byte == EOF || length == sizeof word - 1)
+                return AVERROR_INVALIDDATA;
+        word[length] = '\0';
+        for (size_t i = 0; i < FIELDS; i++)
+            numbers[i] = strcmp(word, names[i]) == 0 ? read_number(input) : numbers[i];
+    }
+    if (numbers[DEPTH] > 4 || numbers[TOP] > UINT16_MAX)
+        return AVERROR_INVALIDDATA;
+    if (numbers[WIDTH] * numbers[HEIGHT] > most_pixels)
+        return AVERROR(EFBIG);
+
+    char header[128];
+    snprintf(header, sizeof header,
+             "P7\nWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE ANY\nENDHDR\n",
+             (int)numbers[WIDTH], (int)numbers[HEIGHT], (int)numbers[DEPTH], (int)numbers[TOP]);
+    return read_body(input, packet, header,
+                     numbers[WIDTH] * numbers[HEIGHT] * numbers[DEPTH] *
+                         (numbers[TOP] > UINT8_MAX ? 2 : 1));
+}
+
 int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels)
 {
     for (const uint8_t *next; (next = ik_input_peek(input, 1)) && isspace(*next);)
@@ -63,6 +92,8 @@ int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels
 
     next_byte(input);
     int kind = next_byte(input);
+    if (kind == '7')
+        return read_pam(input, packet, most_pixels);
     int64_t width = read_number(input), height = read_number(input);
     int64_t top = kind == '4' ? 1 : read_number(input);
     if (width == 0 || height == 0 || top == 0 || top > UINT16_MAX)

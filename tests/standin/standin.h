@@ -25,6 +25,7 @@ struct libusb_device {
 struct standin_transfer {
     struct libusb_transfer *transfer; // NULL if the place is free.
     bool cancelled;
+    uint32_t taken; // Of a write.
     uint64_t ended; // Counts up, so that callbacks come in order. 0 while it runs.
 };
 
@@ -41,6 +42,19 @@ struct libusb_context {
     size_t device_count;
     libusb_device_handle *claimed; // libftdi opens one device in a context.
 };
+
+// Damage to bulk transfers, for a test that links the stand-in. Set it before opening.
+struct standin_faults {
+    unsigned one_in; // Transfers to a fault. 0 is none.
+    unsigned seed;
+    _Atomic unsigned left;
+};
+extern struct standin_faults standin_faults;
+
+// Both return the new length, which is at most a USB packet more. `taken` becomes the number of
+// bytes that the host is told were written.
+uint32_t standin_damage_write(uint8_t *bytes, uint32_t length, bool is_spi, uint32_t *taken);
+uint32_t standin_damage_read(uint8_t *bytes, uint32_t length, uint32_t room);
 
 void standin_transfer_ended(void *context, const struct ik_sim_header *header,
                             const uint8_t *payload);

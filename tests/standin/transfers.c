@@ -1,6 +1,8 @@
 // Bulk transfers. Simulated time passes while events are handled.
 #include "standin.h"
 
+#include "usb.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,13 +38,20 @@ int libusb_submit_transfer(struct libusb_transfer *transfer)
 
     struct ik_error error;
     uint32_t length = (uint32_t)transfer->length;
-    icekeys_status status =
-        transfer->endpoint == TO_HOST
-            ? ik_sim_tell(&handle->board, IK_SIM_READ, place, &length, sizeof length, &error)
-            : ik_sim_tell(&handle->board, IK_SIM_WRITE, place, transfer->buffer, length, &error);
+    uint32_t taken = 0;
+    icekeys_status status = ICEKEYS_OK;
+    if (transfer->endpoint == TO_HOST) {
+        status = ik_sim_tell(&handle->board, IK_SIM_READ, place, &length, sizeof length, &error);
+    } else {
+        uint8_t bytes[2 * IK_USB_MAX_WRITE];
+        memcpy(bytes, transfer->buffer, length);
+        bool is_spi = !strstr(handle->device->product, "hx8k");
+        length = standin_damage_write(bytes, length, is_spi, &taken);
+        status = ik_sim_tell(&handle->board, IK_SIM_WRITE, place, bytes, length, &error);
+    }
     if (status != ICEKEYS_OK)
         return LIBUSB_ERROR_NO_DEVICE;
-    handle->transfers[place] = (struct standin_transfer){.transfer = transfer};
+    handle->transfers[place] = (struct standin_transfer){.transfer = transfer, .taken = taken};
     return 0;
 }
 
@@ -72,10 +81,13 @@ void standin_transfer_ended(void *context, const struct ik_sim_header *header,
     libusb_device_handle *handle = context;
     struct standin_transfer *entry = &handle->transfers[header->value];
     uint32_t length = header->length;
-    if (header->type == IK_SIM_RECEIVED)
+    if (header->type == IK_SIM_RECEIVED) {
         memcpy(entry->transfer->buffer, payload, length);
-    else
+        length = standin_damage_read(entry->transfer->buffer, length, entry->transfer->length);
+    } else {
         memcpy(&length, payload, sizeof length);
+        length = entry->cancelled ? length : entry->taken;
+    }
     end(handle, entry, LIBUSB_TRANSFER_COMPLETED, length);
 }
 

@@ -25,6 +25,7 @@ struct rig *rig_alone(const char *arguments);
 icekeys *rig_open(const struct rig *rig, const char *keys, const char *settings);
 
 struct ik_sim_view rig_view(struct rig *rig, int key);
+// Presses are lost while no program has the board open.
 void rig_press(struct rig *rig, int key, uint64_t start_us, uint64_t length_us);
 void rig_set_contact(struct rig *rig, int key, bool closed);
 bool rig_shows(struct rig *rig, int key, struct picture picture);

@@ -1,6 +1,8 @@
 #include "rig.h"
 #include "shell.h"
 
+#include <unistd.h>
+
 static void meters_move_on_every_key(void **state)
 {
     struct rig *rig = rig_start("icebreaker --keys sb6432:16");
@@ -10,14 +12,24 @@ static void meters_move_on_every_key(void **state)
     rig_stop(rig);
 }
 
+static void wait_until_chosen(struct rig *rig, int key)
+{
+    for (int tries = 0; memcmp(rig_view(rig, key).upper, "\0\xFF\0", 3) != 0;
+         tries++, usleep(20000))
+        require(tries < 3000, "key %d never turns green", key);
+}
+
 static void the_menu_follows_presses(void **state)
 {
-    struct rig *rig = rig_start("icebreaker --keys sb6432:4");
-    rig_press(rig, 1, 100000, 30000);
-    rig_press(rig, 3, 200000, 30000);
-    assert_string_equal(shell_ok("timeout 60 " BUILD "/examples/menu unix:%s", rig->socket),
-                        "Slides\nQuit\n");
-    assert_color(rig_view(rig, 1).upper, 0, 255, 0);
+    struct rig *rig = rig_start("icebreaker --keys sb6432:4 --live");
+    shell_ok("timeout 60 " BUILD "/examples/menu unix:%s >chosen &", rig->socket);
+    wait_until_chosen(rig, 0);
+    rig_press(rig, 1, 0, 30000);
+    wait_until_chosen(rig, 1);
+    rig_press(rig, 3, 0, 30000);
+    assert_string_equal(
+        shell_ok("timeout 60 sh -c 'until [ -s chosen ]; do sleep 0.1; done'; cat chosen"),
+        "Slides\nQuit\n");
     rig_stop(rig);
 }
 

@@ -45,10 +45,14 @@ icekeys_status satellite_follow_keys(struct satellite *satellite, uint64_t for_u
     IK_TRY(cli_sleep_until(cli, icekeys_time_us(cli->panel) + for_us));
     icekeys_event event;
     int result = 0;
-    while ((result = icekeys_next_event(cli->panel, &event, 0)) > 0)
+    while ((result = icekeys_next_event(cli->panel, &event, 0)) > 0) {
         if (satellite->added &&
             (event.type == ICEKEYS_EVENT_DOWN || event.type == ICEKEYS_EVENT_UP))
             pass_on(satellite, event.key, event.type == ICEKEYS_EVENT_DOWN);
+        if (event.type == ICEKEYS_EVENT_BOARD_LOST || event.type == ICEKEYS_EVENT_BOARD_BACK)
+            cli_log("board %d is %s", event.board,
+                    event.type == ICEKEYS_EVENT_BOARD_LOST ? "lost" : "back");
+    }
     return cli_check(cli, (icekeys_status)result);
 }
 

@@ -1,0 +1,42 @@
+// After any bytes at all, MAX_PAYLOAD + 10 filler bytes leave the receiver hunting for a packet.
+
+`include "protocol.vh"
+
+`default_nettype none
+
+module packet_receiver_proof (
+    input  wire        clk,
+    input  wire        in_valid,
+    input  wire [ 7:0] in_data,
+    input  wire        fifo_full,
+    input  wire [15:0] fifo_received,
+    output wire        wrong,
+    output wire        reached
+);
+
+  localparam MAX_PAYLOAD = 4, ENOUGH = MAX_PAYLOAD + 10;
+
+  reg rst = 1'b1;
+  reg [3:0] fillers = 4'd0;
+  reg was_in_payload = 1'b0;
+  wire in_ready;
+  (* hierconn *) wire [8:0] \dut.state ;
+
+  packet_receiver #(.MAX_PAYLOAD(MAX_PAYLOAD)) dut (
+      .clk, .rst, .in_valid, .in_ready, .in_data, .fifo_full, .fifo_received
+  );
+
+  always @(posedge clk) begin
+    rst <= 1'b0;
+    if (!rst && in_valid && in_ready)
+      fillers <= in_data != `IK_FILLER ? 4'd0 : fillers + (fillers != ENOUGH);
+    if (!rst && \dut.state [4]) was_in_payload <= 1'b1;
+  end
+
+  // The verdict on the last packet may still be under way, but then no byte is taken.
+  assign wrong = fillers == ENOUGH && ((in_ready && \dut.state != 9'd1) || \dut.state [4]);
+  assign reached = fillers == ENOUGH && was_in_payload;
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,20 @@
+#include "fuzz.h"
+#include "line_reader.h"
+#include "options.h"
+#include "text.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static struct arguments arguments;
+    struct ik_error error = {0};
+    char *line = strndup((const char *)data, size), *words[16];
+    int count = 0;
+    if (split_words(line, words, 16, &count, &error) == ICEKEYS_OK)
+        parse_arguments(&arguments, count, words, &error);
+    if (strchr(error.text, '\n'))
+        abort();
+    for (int i = 0; i < count && error.status == ICEKEYS_OK; i++)
+        ik_unescape(words[i]);
+    free(line);
+    return 0;
+}

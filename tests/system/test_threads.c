@@ -1,0 +1,65 @@
+// Also built with ThreadSanitizer, as test_threads.tsan.
+#include "pictures.h"
+
+#include <pthread.h>
+#include <semaphore.h>
+
+struct worker {
+    icekeys *panel;
+    sem_t progressed;
+    int result;
+};
+
+static void *draw(void *argument)
+{
+    struct worker *worker = argument;
+    for (uint8_t frame = 0; worker->result == ICEKEYS_OK; frame++) {
+        icekeys_set_picture(worker->panel, frame % 2, (uint8_t[256]){frame}, 8);
+        worker->result = icekeys_commit(worker->panel);
+        sem_post(&worker->progressed);
+    }
+    return NULL;
+}
+
+static void *watch(void *argument)
+{
+    struct worker *worker = argument;
+    icekeys_event event;
+    do {
+        worker->result = icekeys_next_event(worker->panel, &event, ICEKEYS_NO_TIMEOUT);
+        sem_post(&worker->progressed);
+    } while (worker->result == 1);
+    return NULL;
+}
+
+static void one_draws_one_watches_and_a_third_shuts_down(void **state)
+{
+    icekeys *panel = open_panel("sim:icebreaker", "sb6432:2x1");
+    struct worker workers[2] = {{.panel = panel}, {.panel = panel}};
+    pthread_t threads[2];
+    for (int i = 0; i < 2; i++) {
+        sem_init(&workers[i].progressed, 0, 0);
+        pthread_create(&threads[i], NULL, i ? watch : draw, &workers[i]);
+    }
+    assert_ok(panel, icekeys_sim_set_contact(panel, 1, true));
+    sem_wait(&workers[1].progressed);
+    for (int frame = 0; frame < 20; frame++)
+        sem_wait(&workers[0].progressed);
+    assert_int_equal(icekeys_is_down(panel, 1), 1);
+    require(view_of(panel, 0).pictures > 1, "nothing was drawn");
+
+    assert_ok(panel, icekeys_shut_down(panel));
+    for (int i = 0; i < 2; i++) {
+        pthread_join(threads[i], NULL);
+        assert_int_equal(workers[i].result, ICEKEYS_ERROR_SHUT_DOWN);
+    }
+    close_panel(panel);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_draws_one_watches_and_a_third_shuts_down),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
+}
