@@ -1,9 +1,6 @@
 # make               build/icekeys, the libraries and the virtual board
 # make demo          play an animation on a virtual panel
-# make test          run the tests; test-browser and test-install run the slow rest
-# make formal        prove the gateware's invariants
-# make fuzz          fuzz the parsers
-# make soak          10,000 seeded link faults
+# make test          run the tests; docs/verification.md lists the further checks
 # make lint          check format, warnings and static analysis
 # make bitstreams    synthesise every board, and fail if timing is missed
 # make seeds         the same with five placer seeds each
@@ -26,7 +23,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-browser test-install formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-browser test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -45,6 +42,15 @@ test-browser:
 	@scripts/install-packages build browser
 	@$(MAKE) programs build/tests/browser/live-panel
 	@scripts/run-tests build/tests/browser/live-panel
+
+test-netlists:
+	@scripts/install-packages fpga test
+	@$(MAKE) $(BOARDS:%=build/fpga/%.json) build/tests/netlist/boards
+	@scripts/run-tests build/tests/netlist/boards
+
+mutants: test
+	@$(MAKE) build/tests/mutants/plant
+	@scripts/run-tests build/tests/mutants/plant
 
 formal:
 	@scripts/install-packages fpga

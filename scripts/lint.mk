@@ -2,7 +2,9 @@
 
 C_FILES := $(shell find host sim tests -name '*.c')
 FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
-SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) tests/formal/prove $(filter-out %.mk,$(wildcard scripts/*))
+SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) \
+                 tests/formal/prove tests/netlist/boards tests/mutants/plant \
+                 $(filter-out %.mk,$(wildcard scripts/*))
 
 .PHONY: run-linters lint-format lint-hdl lint-shell lint-page format
 # Building the programs is the check for compiler warnings.
@@ -26,7 +28,7 @@ lint-shell:
 
 lint-page:
 	@echo "ESLINT"
-	@eslint sim/viewer
+	@NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint sim/viewer
 
 build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h | build/generated/paths.h
 	@mkdir -p $(@D)

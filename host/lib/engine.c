@@ -254,7 +254,7 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
         }
     }
 
-    struct ik_error errors[IK_MAX_BOARDS];
+    struct ik_error errors[IK_MAX_BOARDS] = {0};
     pthread_mutex_unlock(&engine->lock);
     pass_time(engine, until, skip, errors);
     pthread_mutex_lock(&engine->lock);

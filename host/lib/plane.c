@@ -124,8 +124,7 @@ static void find_twins(const struct ik_plane *plane, uint8_t next_twin[MOST_KEYS
         int key;
     } table[2 * MOST_KEYS];
     unsigned keys = plane->lanes * plane->rows, size = 2 * keys;
-    for (unsigned place = 0; place < size; place++)
-        table[place].key = -1;
+    memset(table, 0xFF, size * sizeof table[0]); // A key of -1 is a free place.
 
     for (unsigned key = keys; key-- > 0;) {
         if (!has(plane, plane->changed, key))

@@ -17,7 +17,7 @@ static inline uint64_t load_row(const uint8_t *bytes, unsigned skip, unsigned wi
             row |= (uint64_t)bytes[i] << (56 - 8 * i);
         row <<= skip;
     }
-    return row & UINT64_MAX << (64 - width);
+    return width < 64 ? row & ~(UINT64_MAX >> width) : row;
 }
 
 void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,

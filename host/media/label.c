@@ -231,7 +231,8 @@ icekeys_status ik_label_draw_strip(struct ik_label *label, struct ik_canvas *str
     IK_TRY(ik_fonts_sizes(label->fonts, label->font_path, height, types, &count, error));
     const struct line all = {0, label->length, false};
     struct pen pen = measure(label, &types[0], &all);
-    if (ink_width(&pen) > WIDEST_STRIP || (int64_t)ink_width(&pen) * height > 64 * WIDEST_STRIP)
+    if (ink_width(&pen) > WIDEST_STRIP ||
+        (int64_t)ink_width(&pen) * height > INT64_C(64) * WIDEST_STRIP)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "the label is too long to scroll: shorten it");
 

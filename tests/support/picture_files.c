@@ -17,7 +17,7 @@ static void put_gif_frame(FILE *file, const struct gif_frame *frame)
     fputc(0x2C, file);
     put_words(file, (int[]){frame->left, frame->top, picture.width, picture.height, 7 << 8}, 5);
     for (int i = 0; i < picture.width * picture.height; i++)
-        fprintf(file, "\x02\x80%c", is_dark_at(picture, i % picture.width, i / picture.width));
+        fprintf(file, "\x02\x80%c", (int)is_dark_at(picture, i % picture.width, i / picture.width));
     fwrite("\x01\x81", 3, 1, file);
 }
 

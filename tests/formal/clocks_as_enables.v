@@ -1,0 +1,13 @@
+// A Yosys technology map. Each clock input then says whether that clock rises in this step, so
+// a proof covers every order of edges, and edges that coincide.
+
+module \$dff #(
+    parameter WIDTH = 1,
+    parameter CLK_POLARITY = 1
+) (
+    input  wire             CLK,
+    input  wire [WIDTH-1:0] D,
+    output wire [WIDTH-1:0] Q
+);
+  \$ff #(.WIDTH(WIDTH)) held (.D(CLK ? D : Q), .Q(Q));
+endmodule
