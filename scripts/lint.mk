@@ -28,7 +28,7 @@ lint-shell:
 
 lint-page:
 	@echo "ESLINT"
-	@NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint sim/viewer
+	@NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix sim/viewer
 
 build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h | build/generated/paths.h
 	@mkdir -p $(@D)

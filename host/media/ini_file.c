@@ -2,6 +2,7 @@
 
 #include "text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <ini.h>
 #include <stdarg.h>
@@ -42,13 +43,13 @@ static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
     return ICEKEYS_OK;
 }
 
-// Also takes no-break spaces, which come with text from web pages.
+// Takes all that inih counts as blank, and no-break spaces, which come with text from web pages.
 static char *trim(char *text)
 {
-    while (*text == ' ' || *text == '\t' || strncmp(text, "\xC2\xA0", 2) == 0)
-        text += *text == ' ' || *text == '\t' ? 1 : 2;
+    while (isspace((unsigned char)*text) || strncmp(text, "\xC2\xA0", 2) == 0)
+        text += isspace((unsigned char)*text) ? 1 : 2;
     for (char *end = strchr(text, '\0'); end > text; *end = '\0') {
-        if (end[-1] == ' ' || end[-1] == '\t')
+        if (isspace((unsigned char)end[-1]))
             end--;
         else if (end - text >= 2 && strcmp(end - 2, "\xC2\xA0") == 0)
             end -= 2;
@@ -110,7 +111,9 @@ static int take_pair(void *context, const char *section, const char *name, const
 {
     (void)section, (void)name, (void)value;
     struct reader *reader = context;
-    char *separator = strpbrk(reader->line, "=:");
+    char *separator = reader->line[0] == '[' ? NULL : strpbrk(reader->line, "=:");
+    if (!separator)
+        return 0;
     *separator = '\0';
     reader->file->entries[reader->file->count++] = (struct ik_ini_entry){
         false, reader->line_number, trim(reader->line), value_of(separator + 1)};

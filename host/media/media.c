@@ -5,12 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct ik_error *ik_media_thread_error(void)
-{
-    static _Thread_local struct ik_error error;
-    return &error;
-}
-
 icekeys_media *icekeys_media_new(icekeys *panel)
 {
     icekeys_media *media = calloc(1, sizeof *media);

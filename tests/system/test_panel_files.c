@@ -81,7 +81,8 @@ static void notepad_and_loose_typing_give_the_same_panel(void **state)
                                         "iconv -f UTF-8 -t CP1252",
                                         "sed -E 's/^[^=]*/\\U&/; s/sb/SB/; s/2x1/2 X 1/'",
                                         "sed 's/.*/ \\t& /; s/=/  =  /; s/\\[/[ /; s/]/ ]/'",
-                                        "sed 's/#f80/255, 136, 0/'"};
+                                        "sed 's/#f80/255, 136, 0/'",
+                                        "sed 's/^/\\v/'"};
     for (size_t i = 0; i < IK_COUNT(edits); i++)
         shell_ok("cat plain.ini | %s >edited.ini && icekeys --sim icebreaker --panel edited.ini "
                  "--snapshot %zu.png text A --key 0 "
