@@ -63,8 +63,7 @@ fuzz:
 
 soak:
 	@scripts/install-packages build test
-	@$(MAKE) programs build/tests/system/test_link_faults
-	FAULTS=5000 build/tests/system/test_link_faults
+	@$(MAKE) run-soak
 
 lint:
 	@scripts/install-packages build lint

@@ -1,10 +1,12 @@
 #include "board.h"
 
 static const sim_time CORE_HALF_PERIOD = PERIOD_OF_HZ(48000000) / 2;
+// A real FPGA takes far longer. To a key, this is as good as for ever.
+static const sim_time CONFIGURATION_TIME = US(500);
 
 void board_init(struct board *board, const struct board_type *type)
 {
-    *board = (struct board){.type = type};
+    *board = (struct board){.type = type, .seed = 1, .faults.next_step = NEVER};
     panel_init(&board->panel);
     switches_init(&board->switches, &board->log);
     chains_init(&board->chains, &board->log);
@@ -25,9 +27,9 @@ void board_evaluate(struct board *board)
     }
 }
 
-void board_power_up(struct board *board, int seed)
+void board_power_up(struct board *board)
 {
-    board->gateware = board->type->gateware(seed);
+    board->gateware = board->type->gateware(board->seed);
     board->next_core_edge = NEVER;
     if (board->bitstream == BITSTREAM_NONE)
         board->mpsse.board_levels &= (uint8_t)~ADBUS_CDONE;
@@ -42,6 +44,15 @@ void board_power_up(struct board *board, int seed)
     board->wired_pins = board->gateware->panel_out;
     board->type->wire(board);
     board_evaluate(board); // The jumpers have only now reached the pins.
+}
+
+void board_reconfigure(struct board *board)
+{
+    board->gateware->destroy(board->gateware);
+    board->seed++;
+    board_power_up(board);
+    if (board->next_core_edge != NEVER)
+        board->next_core_edge += board->now + CONFIGURATION_TIME;
 }
 
 void board_release(struct board *board)
@@ -62,14 +73,19 @@ unsigned board_switch_of(const struct board *board, unsigned key)
 
 static sim_time next_model_step(const struct board *board)
 {
-    return earlier(earlier(board->next_link_step, board->chip.next_step),
-                   earlier(board->panel.next_step, board->switches.next_step));
+    return earlier(earlier(earlier(board->next_link_step, board->chip.next_step),
+                           earlier(board->panel.next_step, board->switches.next_step)),
+                   board->faults.next_step);
 }
 
 static void step_a_model(struct board *board)
 {
-    if (board->now == board->next_link_step) {
-        if (board->type->has_fifo)
+    if (board->now == board->faults.next_step) {
+        faults_step(board);
+    } else if (board->now == board->next_link_step) {
+        if (board->faults.link_stalled)
+            board->next_link_step += US(1);
+        else if (board->type->has_fifo)
             board_step_fifo(board);
         else
             board_step_spi(board);
@@ -84,6 +100,17 @@ static void step_a_model(struct board *board)
     }
 }
 
+static sim_time next_half_period(struct board *board)
+{
+    const sim_time million = 1000000;
+    if (board->drift_ppm == 0)
+        return CORE_HALF_PERIOD;
+    board->drift += CORE_HALF_PERIOD * board->drift_ppm;
+    sim_time whole = board->drift / million;
+    board->drift %= million;
+    return CORE_HALF_PERIOD + whole;
+}
+
 void board_run(struct board *board, sim_time until)
 {
     while ((board->now = earlier(next_model_step(board), board->next_core_edge)) < until) {
@@ -91,7 +118,7 @@ void board_run(struct board *board, sim_time until)
             step_a_model(board);
             continue;
         }
-        board->next_core_edge += CORE_HALF_PERIOD;
+        board->next_core_edge += next_half_period(board);
         board->gateware->core_clock = !board->gateware->core_clock;
         board_evaluate(board);
     }

@@ -4,6 +4,7 @@
 #define SIM_BOARD_H
 
 #include "chains.h"
+#include "faults.h"
 #include "ftdi/mpsse.h"
 #include "ftdi/sync_fifo.h"
 #include "gateware.h"
@@ -31,9 +32,14 @@ struct board {
     enum { BITSTREAM_OURS, BITSTREAM_NONE, BITSTREAM_OTHER } bitstream;
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
 
+    int seed;
+    sim_time drift_ppm; // By which the core clock is slower than the link's clock expects.
+    sim_time drift;     // What has built up, in millionths of a unit of time.
+
     sim_time now, next_core_edge, next_link_step;
     uint64_t wired_pins; // As `wire` last saw them.
     struct violations log;
+    struct faults faults;
     struct chip chip;
     struct mpsse mpsse;
     struct sync_fifo fifo;
@@ -43,9 +49,11 @@ struct board {
     struct translator translators[PANEL_MAX_PORTS];
 };
 
-// Add the panel's ports and set the jumpers between these two.
+// Add the panel's ports and set the jumpers, seed and clock, between these two.
 void board_init(struct board *board, const struct board_type *type);
-void board_power_up(struct board *board, int seed);
+void board_power_up(struct board *board);
+// The FPGA forgets all, and is still for a while. All else keeps its state.
+void board_reconfigure(struct board *board);
 void board_release(struct board *board);
 
 // A key's place in the chain of switches: each port has all of its places, used or not.

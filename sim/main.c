@@ -17,7 +17,7 @@
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
     "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
-    "           [--bitstream none|other]\n"
+    "           [--bitstream none|other] [--drift-ppm N]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
     "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
 
@@ -136,7 +136,6 @@ static int listen_at(const char *path)
 
 struct arguments {
     const char *trace, *socket;
-    int seed;
     bool live;
 };
 
@@ -149,6 +148,7 @@ static struct arguments configure(struct board *board, int argc, char **argv)
         {"trace", required_argument, NULL, 't'},
         {"listen", required_argument, NULL, 'l'},
         {"seed", required_argument, NULL, 's'},
+        {"drift-ppm", required_argument, NULL, 'd'},
         {"bitstream", required_argument, NULL, 'u'},
         {"one-way", no_argument, NULL, 'o'},
         {"voice", required_argument, NULL, 'v'},
@@ -159,7 +159,7 @@ static struct arguments configure(struct board *board, int argc, char **argv)
     const struct key_options datasheet = {.gap = MS(16)};
     struct key_options next_keys = datasheet;
     bool one_way = false;
-    struct arguments arguments = {.seed = 1};
+    struct arguments arguments = {.live = false};
 
     for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
         switch (option) {
@@ -193,7 +193,10 @@ static struct arguments configure(struct board *board, int argc, char **argv)
             arguments.socket = optarg;
             break;
         case 's':
-            arguments.seed = (int)number(optarg);
+            board->seed = (int)number(optarg);
+            break;
+        case 'd':
+            board->drift_ppm = optarg[0] == '-' ? -(sim_time)number(optarg + 1) : number(optarg);
             break;
         case 'u':
             board->bitstream = strcmp(optarg, "none") == 0 ? BITSTREAM_NONE : BITSTREAM_OTHER;
@@ -220,7 +223,7 @@ int main(int argc, char **argv)
         panel_trace(&board.panel, arguments.trace);
     int listener = arguments.socket ? listen_at(arguments.socket) : -1;
 
-    board_power_up(&board, arguments.seed);
+    board_power_up(&board);
     serve(&board, STDIN_FILENO, listener, arguments.live);
 
     if (arguments.socket)

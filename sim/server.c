@@ -112,6 +112,19 @@ static bool press(struct server *server)
     return true;
 }
 
+static bool bring_on_fault(struct server *server)
+{
+    struct ik_sim_fault fault;
+    memcpy(&fault, server->payload, sizeof fault);
+    if (server->request.length != sizeof fault || fault.key >= server->board->panel.key_count ||
+        fault.kind > IK_SIM_FORGIVE)
+        return refuse(server, "there is no such fault");
+    faults_arm(server->board, fault);
+    if (server->board->log.count == 0)
+        memset(server->knows_violation, false, sizeof server->knows_violation);
+    return answer(server, IK_SIM_OK, NULL, 0);
+}
+
 static bool flush_trace(struct server *server)
 {
     struct trace *trace = &server->board->panel.trace;
@@ -204,6 +217,8 @@ static bool handle_request(struct server *server)
         return view(server);
     case IK_SIM_PRESS:
         return press(server);
+    case IK_SIM_FAULT:
+        return bring_on_fault(server);
     case IK_SIM_FLUSH:
         return flush_trace(server);
     case IK_SIM_CLAIM:

@@ -62,3 +62,11 @@ TESTS = $(foreach test,$(C_TESTS) $(THREADS_TEST) $(BENCHES),$(if $(findstring $
 .PHONY: run-tests
 run-tests: programs $(BENCHMARKS) build/san/icekeys $(TESTS)
 	@scripts/run-tests $(TESTS)
+
+SOAKS := soak-icebreaker soak-hx8k soak-killed-host
+.PHONY: run-soak $(SOAKS)
+run-soak: $(SOAKS)
+soak-icebreaker soak-hx8k: soak-%: programs build/tests/system/test_link_faults
+	build/tests/system/test_link_faults 5000 'all_arrives* $*'
+soak-killed-host: programs build/tests/system/test_killed_host
+	build/tests/system/test_killed_host every-byte

@@ -76,11 +76,16 @@ module icekeys_core #(
   wire [11:0] step_argument;
 
   // A new host discards all that the last one left unfinished. The restart
-  // outlasts a read of the frame store.
+  // outlasts a read of the frame store. It also lasts from reset to the first
+  // HELLO: a host that has missed the reset is in the middle of its stream.
+  reg greeted;
   reg [3:0] restart_left;
   wire restart = restart_left[0];
 
-  always @(posedge clk) restart_left <= rst || hello ? 4'b1111 : restart_left >> 1;
+  always @(posedge clk) begin
+    greeted <= !rst && (greeted || hello);
+    restart_left <= rst || hello || !greeted ? 4'b1111 : restart_left >> 1;
+  end
 
   packet_receiver #(
       .MAX_PAYLOAD(MAX_PAYLOAD)
@@ -139,7 +144,7 @@ module icekeys_core #(
   wire editor_ready, notebook_ready;
   wire [7:0] read_back, recalled;
   wire [31:0] now;
-  wire tick_64_us, tick_128_us;
+  wire tick_64_us, tick_128_us, tick_8192_us;
 
   // Sources of records, the most urgent first: replies, switches, buffers, notes.
   localparam SWITCHES = PORTS, BUFFERS = PORTS + 1, NOTES = PORTS + 2, SOURCES = NOTES + 1;
@@ -223,6 +228,7 @@ module icekeys_core #(
           .restart        (restart),
           .clock_jumper   (clock_jumper[index]),
           .slow_tick      (tick_64_us),
+          .refresh_tick   (tick_8192_us),
           .step           (step && port_chosen[index]),
           .ready          (port_ready[index]),
           .step_is        (step_is),
@@ -326,11 +332,12 @@ module icekeys_core #(
   microsecond_clock #(
       .CLOCK_MHZ(CLOCK_MHZ)
   ) board_time (
-      .clk        (clk),
-      .rst        (rst),
-      .now        (now),
-      .tick_64_us (tick_64_us),
-      .tick_128_us(tick_128_us)
+      .clk         (clk),
+      .rst         (rst),
+      .now         (now),
+      .tick_64_us  (tick_64_us),
+      .tick_128_us (tick_128_us),
+      .tick_8192_us(tick_8192_us)
   );
 
   uplink #(
@@ -340,6 +347,7 @@ module icekeys_core #(
       .clk           (clk),
       .rst           (rst),
       .restart       (restart),
+      .greeted       (greeted),
       .hello         (hello),
       .poll          (poll),
       .packet_ended  (fifo_drop || (fifo_keep && !BACK_PRESSURE)),

@@ -1,7 +1,5 @@
 // A port: keys of one family on one clock, each with its own data and its own
-// front and back buffer. RUN is the commit. It waits until the last transfer
-// has left the pins, swaps the buffers and starts the next, and holds back all
-// later commands meanwhile, so no key can show half a picture.
+// front and back buffer.
 
 `default_nettype none
 `include "protocol.vh"
@@ -19,17 +17,19 @@ module key_port #(
     // Runs the key clock until a program says otherwise.
     input wire clock_jumper,
     input wire slow_tick,     // Once in IK_LISTEN_US.
+    input wire refresh_tick,  // Once in IK_REFRESH_US.
 
     // A step for this port. It may come only while `ready` is high.
     input  wire        step,
     output wire        ready,
     /* verilator lint_off UNUSEDSIGNAL */
     input  wire [15:0] step_is,
-    input  wire [11:0] step_argument,
     /* verilator lint_on UNUSEDSIGNAL */
+    input  wire [11:0] step_argument,
     input  wire [ 8:0] step_address,   // Where CODE writes.
 
-    output reg  started,  // One clock as a transfer begins; `busy` is high from the next.
+    // These two leave out refreshes.
+    output wire started,  // One clock as a transfer begins; `busy` is high from the next.
     output wire busy,
 
     // To the frame store, from the buffer editor.
@@ -62,14 +62,16 @@ module key_port #(
 
   localparam [31:0] LAST_ROW = ROWS - 1;
 
-  reg run_waiting, run_swaps, run_starts, swap, code_write;
-  reg [7:0] run_entry;
+  reg code_write;
+  reg [7:0] code_data;
   reg [8:0] code_address;
   reg formatted, framed, permanent_clock;
   reg [3:0] last_row, spoken_row;
   reg [LANES-1:0] silent_lanes;
   reg one_key;
 
+  wire start, swap, refreshing, running;
+  wire [7:0] entry;
   wire stream_read, picture_ready, extra_done, fetch_valid, fetch_ready, has_fetched;
   wire [7:0] fetch_address;
   wire [15:0] program_word;
@@ -82,27 +84,16 @@ module key_port #(
   wire next_from_buffer, slot_active, slot_from_buffer, slot_is_parity, slot_level;
   wire [11:0] slot_address;
 
-  // `run_waiting` stays high through the swap, so the next write finds the new back buffer.
-  reg run_due;
-  assign ready = !run_waiting;
+  assign started = start && !refreshing;
+  assign busy = running && !refreshing;
 
   wire writes_extra = edit_write && edit_address[9];
   assign edit_ready = writes_extra ? extra_done : picture_ready;
 
   always @(posedge clk) begin
-    if (!run_waiting) begin
-      run_entry  <= step_argument[7:0];
-      run_swaps  <= step_argument[`IK_RUN_SWAP];
-      run_starts <= !step_argument[`IK_RUN_ONLY_WAIT];
-    end
-    run_waiting <= (step && step_is[`IK_COMMAND_RUN]) || (run_waiting && !run_due);
-    run_due <= run_waiting && !busy && !run_due;
-    started <= run_waiting && !busy && !run_due && run_starts;
-    swap <= run_waiting && !busy && !run_due && run_starts && run_swaps;
-
-    // CODE shares the argument register with RUN.
     code_write <= step && step_is[`IK_COMMAND_CODE];
     code_address <= step_address;
+    code_data <= step_argument[7:0];
 
     if (!formatted) permanent_clock <= clock_jumper;
     if (set_format) begin
@@ -118,12 +109,27 @@ module key_port #(
       spoken_row <= setting[$clog2(LANES)+:4];
       silent_lanes <= ~({{LANES - 1{1'b0}}, 1'b1} << setting[$clog2(LANES)-1:0]);
     end
-    if (rst || started || (set_target && !setting[`IK_TARGET_ONE]))
+    if (rst || start || (set_target && !setting[`IK_TARGET_ONE]))
       {one_key, silent_lanes} <= {LANES + 1{1'b0}};
 
-    if (rst || restart) run_waiting <= 1'b0;
-    if (rst) {run_due, formatted, framed, last_row} <= {3'b000, LAST_ROW[3:0]};
+    if (rst) {formatted, framed, last_row} <= {2'b00, LAST_ROW[3:0]};
   end
+
+  transfer_starter starter (
+      .clk         (clk),
+      .rst         (rst),
+      .restart     (restart),
+      .refresh_tick(refresh_tick),
+      .run         (step && step_is[`IK_COMMAND_RUN]),
+      .set_period  (step && step_is[`IK_COMMAND_REFRESH]),
+      .argument    (step_argument),
+      .ready       (ready),
+      .busy        (running),
+      .start       (start),
+      .entry       (entry),
+      .swap        (swap),
+      .refreshing  (refreshing)
+  );
 
   frame_store #(
       .LANES(LANES),
@@ -157,8 +163,8 @@ module key_port #(
       .rst           (restart),
       .code_write    (code_write),
       .code_address  (code_address),
-      .code_data     (run_entry),
-      .streaming     (busy),
+      .code_data     (code_data),
+      .streaming     (running),
       .edit_valid    (edit_valid && writes_extra),
       .edit_done     (extra_done),
       .edit_row      (edit_row),
@@ -183,9 +189,9 @@ module key_port #(
       .fetch_address  (fetch_address),
       .fetched        (program_word),
       .has_fetched    (has_fetched),
-      .start          (started),
-      .entry          (run_entry),
-      .busy           (busy),
+      .start          (start),
+      .entry          (entry),
+      .busy           (running),
       .word_valid     (word_valid),
       .word_ready     (word_ready),
       .word_is_literal(word_is_literal),

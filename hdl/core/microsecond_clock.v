@@ -11,7 +11,8 @@ module microsecond_clock #(
 
     output reg [31:0] now,
     output reg        tick_64_us,
-    output reg        tick_128_us
+    output reg        tick_128_us,
+    output reg        tick_8192_us
 );
 
   localparam BITS = $clog2(CLOCK_MHZ);
@@ -27,6 +28,7 @@ module microsecond_clock #(
     carry   <= &now[15:0];
     tick_64_us <= tick && &now[5:0];
     tick_128_us <= tick && &now[6:0];
+    tick_8192_us <= tick_128_us && now[12:7] == 0;
     if (tick) now[15:0] <= now[15:0] + 1'b1;
     if (tick && carry) now[31:16] <= now[31:16] + 1'b1;
 

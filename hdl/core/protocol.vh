@@ -36,6 +36,7 @@
 
 // Bit numbers in the status flags. Bits 0 to 3 are the ports' busy flags.
 `define IK_STATUS_IN_USE 4
+`define IK_STATUS_GREETED 5
 
 // The top four bits of a record. From 8 on it is a switch's: down, number, time.
 `define IK_RECORD_BYTE 4'h0
@@ -45,9 +46,10 @@
 `define IK_RECORD_SWITCHES_MISSED 4'h4
 `define IK_SWITCH_TIME_BITS 22
 
-// The units of DEBOUNCE and of LISTEN.
+// The units of DEBOUNCE, LISTEN and REFRESH.
 `define IK_SCAN_US 128
 `define IK_LISTEN_US 64
+`define IK_REFRESH_US 8192
 
 // Commands in the stream: four bits of operation over twelve of argument.
 `define IK_COMMAND_PORT 4'h0
@@ -65,12 +67,14 @@
 `define IK_COMMAND_RECALL 4'hC
 `define IK_COMMAND_RUN 4'hD
 `define IK_COMMAND_DEBOUNCE 4'hE
+`define IK_COMMAND_REFRESH 4'hF
 
 // Bit numbers in command arguments.
 `define IK_LANES_UPPER 8
 `define IK_COPY_FROM_BACK 8
 `define IK_RUN_SWAP 8
 `define IK_RUN_ONLY_WAIT 9
+`define IK_RUN_ALLOW_REFRESH 10
 
 // REPEAT continues the data from this many bytes back.
 `define IK_REPEAT_DISTANCE 4
@@ -83,6 +87,7 @@
 
 // Sequencer instructions, laid out like commands.
 `define IK_PROGRAM_WORDS 224
+`define IK_REFRESH_ENTRY 8'd148
 `define IK_OP_END 4'h0
 `define IK_OP_LITERAL 4'h1
 `define IK_OP_BYTES 4'h2

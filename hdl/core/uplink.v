@@ -12,6 +12,7 @@ module uplink #(
     input wire clk,
     input wire rst,
     input wire restart,
+    input wire greeted,  // A HELLO has come since reset.
 
     // From the packet receiver and the FIFO.
     input wire        hello,
@@ -49,6 +50,7 @@ module uplink #(
   always @* begin
     flags = {{8 - PORTS{1'b0}}, port_busy};
     flags[`IK_STATUS_IN_USE] = in_use;
+    flags[`IK_STATUS_GREETED] = greeted;
   end
 
   always @(posedge clk) begin

@@ -88,6 +88,7 @@ icekeys_status command_group(struct cli *cli);
 icekeys_status command_noop(struct cli *cli);
 icekeys_status command_display_param(struct cli *cli);
 icekeys_status command_reset(struct cli *cli);
+icekeys_status command_resync(struct cli *cli);
 icekeys_status command_raw(struct cli *cli);
 icekeys_status command_ids(struct cli *cli);
 icekeys_status command_watch(struct cli *cli);

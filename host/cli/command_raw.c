@@ -1,4 +1,4 @@
-// noop, display-param, reset and raw.
+// noop, display-param, reset, resync and raw.
 #include "cli.h"
 
 #include <ctype.h>
@@ -30,6 +30,12 @@ icekeys_status command_reset(struct cli *cli)
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(cli_check(cli, icekeys_send_reset(cli->panel, cli->keys[i])));
     return ICEKEYS_OK;
+}
+
+icekeys_status command_resync(struct cli *cli)
+{
+    IK_TRY(cli_open_keys(cli));
+    return cli_check(cli, icekeys_resync(cli->panel));
 }
 
 // Takes bytes as datasheets print them: "42 7F", "0x42, 0x7F" or "427F".

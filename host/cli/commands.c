@@ -40,6 +40,8 @@ static const struct command COMMANDS[] = {
     {"group", "N", TAKES(KEY), command_group, ANYWHERE, "put E3 keys in a group, for mode --group"},
     {"start", NULL, 0, command_start, NOT_IN_PIPE,
      "show the panel file's labels, pictures and colours again"},
+    {"resync", NULL, 0, command_resync, ANYWHERE,
+     "bring back keys that have lost power or been replaced"},
     {"watch", NULL, TAKES(JSON) | TAKES(FOR), command_watch, ANYWHERE,
      "print presses and releases"},
     {"ids", NULL, TAKES(KEY) | TAKES(JSON), command_ids, ANYWHERE,

@@ -172,6 +172,8 @@ typedef struct icekeys_options {
      *
      *   clock=500k        The key clock in Hz, k or M. Default: the family's top clock.
      *   debounce=20       Milliseconds for which a contact may bounce: 1 to 500.
+     *   refresh=1000      Milliseconds after which the board repeats icekeys_resync() by itself,
+     *                     with or without a host: 20 to 30000. Default: 0, which is never.
      *   switches=no       The keys are displays only.
      *   enhanced=no       sb6432: keys without the enhanced command set.
      *   write=nibbles     sb6432, sd3624: pictures by command 0x40. "bytes" is the 8-bit write.
@@ -343,6 +345,13 @@ ICEKEYS_API icekeys_status icekeys_set_group_mode(icekeys *panel, int group, uns
 ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
 
 /*
+ * A commit that also brings back keys that have lost power, been replaced or slipped out of step.
+ * All keys get their start-up, modes, colour and picture again, even if another program drew
+ * it. Keys that were well do not flicker. It adds about 20 ms on the wire.
+ */
+ICEKEYS_API icekeys_status icekeys_resync(icekeys *panel);
+
+/*
  * Blocks until the last bit of every commit made so far has left the pins, or for
  * `timeout_ms`: 0 only looks, and ICEKEYS_NO_TIMEOUT sets no limit.
  */
@@ -370,7 +379,7 @@ ICEKEYS_API icekeys_status icekeys_send_reset(icekeys *panel, int key);
  * Sends a key commands from its datasheet. The library adds select, gaps and E3's closing
  * 0x43. For ScreenKeys give one command and its data: start byte, end byte and parity are
  * added. Whatever could start a read or break a timing rule is refused. The library does
- * not track the effect, so it lasts until the port next gets a picture or colour.
+ * not track the effect, so it lasts until the port next gets a picture, colour or refresh.
  */
 ICEKEYS_API icekeys_status icekeys_send_raw(icekeys *panel, int key, const uint8_t *bytes,
                                             size_t count);

@@ -101,7 +101,7 @@ icekeys_status icekeys_set_region(icekeys *panel, int key, int x, int y, int wid
     return IK_CALL(panel, set_region(panel, key, x, y, width, height, bits, stride));
 }
 
-static icekeys_status commit(icekeys *panel)
+static icekeys_status commit(icekeys *panel, bool resync)
 {
     struct ik_engine *engine = &panel->engine;
     IK_TRY(ik_wait_for_room(panel));
@@ -111,6 +111,8 @@ static icekeys_status commit(icekeys *panel)
     if (lost == engine->board_count)
         return ik_require_board(panel, engine->boards[0]);
 
+    for (unsigned i = 0; i < panel->key_count && resync; i++)
+        ik_port_resync(panel->keys[i].port);
     for (unsigned i = 0; i < panel->key_count; i++)
         panel->key_pictures +=
             ik_plane_is_changed(&panel->keys[i].port->pictures, panel->keys[i].index);
@@ -124,7 +126,12 @@ static icekeys_status commit(icekeys *panel)
 
 icekeys_status icekeys_commit(icekeys *panel)
 {
-    return IK_CALL(panel, commit(panel));
+    return IK_CALL(panel, commit(panel, false));
+}
+
+icekeys_status icekeys_resync(icekeys *panel)
+{
+    return IK_CALL(panel, commit(panel, true));
 }
 
 static bool is_shown(const struct ik_engine *engine, const void *commit_number)

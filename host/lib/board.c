@@ -121,10 +121,8 @@ bool ik_board_commit(struct ik_board *board, uint64_t number)
         return false;
 
     // The ports start together: all but the first are waited for, and that one waits itself.
-    for (unsigned i = count - 1; i > 0; i--) {
-        choose_port(board, changed[i]);
-        ik_stream_command(stream, IK_COMMAND_RUN, 1U << IK_RUN_ONLY_WAIT);
-    }
+    for (unsigned i = count - 1; i > 0; i--)
+        ik_encode_wait(&choose_port(board, changed[i])->encoder);
     uint64_t gate = stream->queued;
     struct ik_work all = {count, 0};
     for (unsigned i = 0; i < count; i++) {

@@ -2,7 +2,8 @@
 #ifndef IK_BOARD_H
 #define IK_BOARD_H
 
-#include "port.h"
+#include "port_notes.h"
+#include "transfers.h"
 
 enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };
 

@@ -3,9 +3,14 @@
 #include "protocol.h"
 #include "util.h"
 
+#include <assert.h>
 #include <string.h>
 
-enum { MOST_A_COMMAND = 4096, DISTANCE = IK_REPEAT_DISTANCE };
+enum { MOST_A_COMMAND = 4096, DISTANCE = IK_REPEAT_DISTANCE, REFRESH_PLACE = 2 };
+
+static_assert(REFRESH_PLACE * IK_PROGRAM_MAX_WORDS == IK_REFRESH_ENTRY &&
+                  IK_REFRESH_ENTRY + IK_PROGRAM_MAX_WORDS <= IK_PROGRAM_WORDS,
+              "the places of programs must suit the gateware");
 
 void ik_encode_window(struct ik_encoder *encoder, unsigned address, unsigned length)
 {
@@ -91,10 +96,6 @@ static bool holds(const struct ik_encoder *encoder, unsigned place,
 static void load(struct ik_encoder *encoder, unsigned place, const struct ik_program *program)
 {
     struct ik_stream *stream = encoder->stream;
-    // The last host's program may still be running, in either place.
-    if (encoder->programs[encoder->last_program].length == 0)
-        ik_stream_command(stream, IK_COMMAND_RUN, 1U << IK_RUN_ONLY_WAIT);
-
     uint8_t code[sizeof program->words];
     for (size_t i = 0; i < program->length; i++)
         ik_store_le(code + 2 * i, program->words[i], 2);
@@ -105,15 +106,35 @@ static void load(struct ik_encoder *encoder, unsigned place, const struct ik_pro
     memcpy(encoder->programs[place].words, program->words, sizeof program->words);
 }
 
+void ik_encode_wait(struct ik_encoder *encoder)
+{
+    ik_stream_command(encoder->stream, IK_COMMAND_RUN, 1U << IK_RUN_ONLY_WAIT);
+}
+
 // The place that was not used last is free: its program had ended when the last one began.
-void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap)
+void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap,
+                   bool allow_refresh)
 {
     unsigned place = encoder->last_program;
+    // The last host's program may still be running, in either place.
+    if (encoder->programs[place].length == 0)
+        ik_encode_wait(encoder);
     if (!holds(encoder, place, program))
         place = !place;
     if (!holds(encoder, place, program))
         load(encoder, place, program);
     encoder->last_program = place;
     ik_stream_command(encoder->stream, IK_COMMAND_RUN,
-                      place * IK_PROGRAM_MAX_WORDS | (unsigned)swap << IK_RUN_SWAP);
+                      place * IK_PROGRAM_MAX_WORDS | (unsigned)swap << IK_RUN_SWAP |
+                          (unsigned)allow_refresh << IK_RUN_ALLOW_REFRESH);
+}
+
+void ik_encode_refresh(struct ik_encoder *encoder, const struct ik_program *program,
+                       uint32_t period_us)
+{
+    // The period starts anew when it is set, so a fade of the brightness must not set it.
+    if (encoder->programs[REFRESH_PLACE].length == 0)
+        ik_stream_command(encoder->stream, IK_COMMAND_REFRESH, period_us / IK_REFRESH_US - 1);
+    if (!holds(encoder, REFRESH_PLACE, program))
+        load(encoder, REFRESH_PLACE, program);
 }

@@ -13,7 +13,7 @@ struct ik_encoder {
     struct {
         unsigned length;
         uint16_t words[IK_PROGRAM_MAX_WORDS];
-    } programs[2];
+    } programs[3];
     unsigned last_program;
 };
 
@@ -36,6 +36,12 @@ static inline size_t ik_encoded_size(size_t length)
 void ik_encode_note(struct ik_stream *stream, unsigned address, const void *bytes, size_t length);
 
 // Loads the program unless the port has it, and runs it once the last one has ended.
-void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap);
+void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap,
+                   bool allow_refresh);
+// Holds later commands back until the port is idle. It stays so until the next run.
+void ik_encode_wait(struct ik_encoder *encoder);
+// Sets the program that the port runs by itself. Only after ik_encode_wait().
+void ik_encode_refresh(struct ik_encoder *encoder, const struct ik_program *program,
+                       uint32_t period_us);
 
 #endif

@@ -60,8 +60,12 @@ struct ik_family {
     void (*pack_light)(const struct ik_settings *settings, const struct ik_light *light,
                        unsigned brightness, uint8_t *bytes);
 
-    // Sets the clock and readies the keys for the rest, without blanking them.
-    void (*emit_start)(struct ik_program *program, const struct ik_settings *settings);
+    // Starting up is the clock, a wait, and then these two, of which either may be NULL. The
+    // first brings a key back from the middle of any command. Neither changes what it shows.
+    uint32_t power_up_us;
+    void (*emit_resync)(struct ik_program *program, const struct ik_settings *settings);
+    void (*emit_registers)(struct ik_program *program, const struct ik_settings *settings);
+
     void (*emit_light)(struct ik_program *program, const struct ik_settings *settings,
                        const struct ik_lighting *lighting);
     // Must bring at least the columns from `left` up to `right` up to date.

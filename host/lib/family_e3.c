@@ -84,11 +84,18 @@ static void end_sequence(struct ik_program *program)
     ik_emit_gap(program, E3_AFTER_END_US);
 }
 
-static void emit_start(struct ik_program *program, const struct ik_settings *settings)
+// A key may be in the middle of a byte, and up to 291 bytes from the end of a command. High bits
+// fill up an 8-bit write, and outside one let the key find the next byte. The ends serve as the
+// arguments of any other command. No shift of this pattern is a read.
+static void emit_resync(struct ik_program *program, const struct ik_settings *settings)
 {
     (void)settings;
-    ik_emit_clock(program);
-    ik_emit_gap(program, POWER_UP_US);
+    const unsigned idle_bytes = 3, longest_command = 3 + 288;
+    ik_emit_loop(program, IK_DIVIDE_UP(longest_command, idle_bytes + 1) + 1);
+    for (unsigned i = 0; i < idle_bytes; i++)
+        ik_emit_literal(program, 0xFF);
+    end_sequence(program);
+    ik_emit_next(program);
 }
 
 static void emit_light(struct ik_program *program, const struct ik_settings *settings,
@@ -203,7 +210,8 @@ const struct ik_family ik_sb6432 = {
     .light_bytes = 4,
     .pack_picture = pack_sb6432,
     .pack_light = pack_light,
-    .emit_start = emit_start,
+    .power_up_us = POWER_UP_US,
+    .emit_resync = emit_resync,
     .emit_light = emit_light,
     .emit_picture = emit_sb6432_picture,
     .check_raw = ik_e3_check_raw,
@@ -224,7 +232,8 @@ const struct ik_family ik_sd3624 = {
     .light_bytes = 7,
     .pack_picture = pack_sd3624,
     .pack_light = pack_light,
-    .emit_start = emit_start,
+    .power_up_us = POWER_UP_US,
+    .emit_resync = emit_resync,
     .emit_light = emit_light,
     .emit_picture = emit_sd3624_picture,
     .check_raw = ik_e3_check_raw,

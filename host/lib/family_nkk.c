@@ -8,7 +8,6 @@
 #include <string.h>
 
 enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, IGNORED = 0xFF };
-enum { POWER_UP_US = 16000 };
 
 // A line begins at its right end, and a byte's lowest bit is its leftmost pixel.
 static void pack_picture(const struct ik_tile *tile, uint8_t *bytes)
@@ -40,14 +39,6 @@ static uint8_t brightness_byte(unsigned percent)
     while (step < sizeof next_step_from && percent >= next_step_from[step])
         step++;
     return (uint8_t)(step << 5 | 0x1F);
-}
-
-// The wait also covers a picture that was sent just before the board was reset.
-static void emit_start(struct ik_program *program, const struct ik_settings *settings)
-{
-    (void)settings;
-    ik_emit_clock(program);
-    ik_emit_gap(program, POWER_UP_US);
 }
 
 static void emit_light(struct ik_program *program, const struct ik_settings *settings,
@@ -110,7 +101,7 @@ const struct ik_family ik_nkk64x32 = {
     .light_bytes = 1,
     .pack_picture = pack_picture,
     .pack_light = pack_light,
-    .emit_start = emit_start,
+    .power_up_us = 16000, // It also covers a picture just before the board was reset.
     .emit_light = emit_light,
     .emit_picture = emit_picture,
     .check_raw = check_raw,

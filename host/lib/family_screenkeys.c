@@ -92,8 +92,8 @@ uint8_t ik_screenkeys_frequency_entry(uint32_t hz)
     return (uint8_t)entry;
 }
 
-static void emit_registers(struct ik_program *program, uint8_t command, const uint8_t *values,
-                           size_t count)
+static void emit_command(struct ik_program *program, uint8_t command, const uint8_t *values,
+                         size_t count)
 {
     ik_emit_even_literal(program, START);
     ik_emit_literal(program, command);
@@ -106,19 +106,29 @@ static void emit_registers(struct ik_program *program, uint8_t command, const ui
 void ik_screenkeys_emit_retune(struct ik_program *program)
 {
     static const uint8_t lowest = 0;
-    emit_registers(program, FREQUENCY, &lowest, 1);
+    emit_command(program, FREQUENCY, &lowest, 1);
 }
 
-static void emit_start(struct ik_program *program, const struct ik_settings *settings)
+static void emit_frequency(struct ik_program *program, const struct ik_settings *settings)
 {
-    static const uint8_t mux_32x16[] = {0x02, 0x05}, mux_36x24[] = {0x07, 0x00};
     uint8_t entry = ik_screenkeys_frequency_entry(ik_slot_hz(&program->slot) *
                                                   settings->contrast_percent / 100);
+    emit_command(program, FREQUENCY, &entry, 1);
+}
 
-    ik_emit_clock(program);
-    ik_emit_gap(program, POWER_UP_US);
-    emit_registers(program, FREQUENCY, &entry, 1);
-    emit_registers(program, MUX, settings->family == &ik_rgb16 ? mux_32x16 : mux_36x24, 2);
+// Idle bits end half a word. Half a command may swallow the next one, so that is a spare.
+static void emit_resync(struct ik_program *program, const struct ik_settings *settings)
+{
+    const uint32_t slowest_word_us = 240;
+    ik_emit_gap(program, slowest_word_us);
+    emit_frequency(program, settings);
+}
+
+static void emit_registers(struct ik_program *program, const struct ik_settings *settings)
+{
+    static const uint8_t mux_32x16[] = {0x02, 0x05}, mux_36x24[] = {0x07, 0x00};
+    emit_frequency(program, settings);
+    emit_command(program, MUX, settings->family == &ik_rgb16 ? mux_32x16 : mux_36x24, 2);
 }
 
 static void emit_from_buffer(struct ik_program *program, uint8_t command, unsigned address,
@@ -181,7 +191,9 @@ const struct ik_family ik_rgb16 = {
     .light_bytes = 1,
     .pack_picture = pack_rgb16,
     .pack_light = pack_rgb16_light,
-    .emit_start = emit_start,
+    .power_up_us = POWER_UP_US,
+    .emit_resync = emit_resync,
+    .emit_registers = emit_registers,
     .emit_light = emit_light,
     .emit_picture = emit_picture,
     .check_raw = check_raw,
@@ -202,7 +214,9 @@ const struct ik_family ik_lc24 = {
     .light_bytes = 1,
     .pack_picture = pack_lc24,
     .pack_light = pack_lc24_light,
-    .emit_start = emit_start,
+    .power_up_us = POWER_UP_US,
+    .emit_resync = emit_resync,
+    .emit_registers = emit_registers,
     .emit_light = emit_light,
     .emit_picture = emit_picture,
     .check_raw = check_raw,

@@ -184,14 +184,25 @@ static bool any_split(const struct ik_lights *lights)
     return false;
 }
 
+static void emit_colors(const struct ik_lights *lights, struct ik_program *program)
+{
+    lights->settings->family->emit_light(
+        program, lights->settings, &(struct ik_lighting){lights->brightness, any_split(lights)});
+}
+
+void ik_lights_emit_all(const struct ik_lights *lights, struct ik_program *program)
+{
+    if (has_modes(lights))
+        ik_e3_emit_modes(program, lights->settings);
+    emit_colors(lights, program);
+}
+
 void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
                       struct ik_encoder *encoder, unsigned note_address)
 {
     emit_modes(lights, program);
     if (lights->colors_changed)
-        lights->settings->family->emit_light(
-            program, lights->settings,
-            &(struct ik_lighting){lights->brightness, any_split(lights)});
+        emit_colors(lights, program);
     ik_plane_encode(&lights->plane, encoder);
     write_notes(lights, encoder->stream, note_address);
     lights->colors_changed = lights->modes_changed = lights->brightness_changed = false;

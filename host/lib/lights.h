@@ -45,6 +45,9 @@ static inline unsigned ik_lights_group_of(const struct ik_lights *lights, unsign
     return lights->asked[key].group_and_modes % IK_GROUPS;
 }
 
+// Sends the keys their modes and colours as the buffers hold them.
+void ik_lights_emit_all(const struct ik_lights *lights, struct ik_program *program);
+
 bool ik_lights_have_changed(const struct ik_lights *lights);
 // Adds the changes to the program, the back buffers and the notes at `note_address`.
 void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,

@@ -6,8 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// The sequencer's memory holds two, so that one can be loaded while the other runs.
-enum { IK_PROGRAM_MAX_WORDS = 96 };
+// The sequencer's memory holds three: one that runs, one that is being loaded, and the refresh.
+enum { IK_PROGRAM_MAX_WORDS = 74 };
 
 // One key bit, in clocks of the board: see hdl/core/slot_timer.v.
 struct ik_slot {

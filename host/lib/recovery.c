@@ -1,5 +1,6 @@
 #include "recovery.h"
 
+#include "board_types.h"
 #include "protocol.h"
 
 #include <poll.h>
@@ -47,6 +48,8 @@ icekeys_status ik_recovery_begin(struct ik_recovery *recovery, struct ik_board *
         board->lost = true;
         board->losses++;
     }
+    if (cause->status == ICEKEYS_ERROR_VERSION)
+        memcpy(board->loss.text, cause->text, sizeof cause->text);
 
     recovery->board = board;
     recovery->found = false;
@@ -84,10 +87,14 @@ bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events,
         recovery->searching = false;
         ik_session_begin(session, now);
     }
-    // A board that has come back with another bitstream stays lost until it has the old one.
-    if (recovery->searching || session->state == IK_GREETING || !session->records.switches_known ||
-        !has_same_ports(&session->identity, &recovery->identity))
+    if (recovery->searching || session->state == IK_GREETING || !session->records.switches_known)
         return false;
+    if (!has_same_ports(&session->identity, &recovery->identity)) {
+        ik_set_error(&board->loss, ICEKEYS_ERROR_LINK,
+                     "board %s is back with another bitstream: program it with the one for %s",
+                     session->link.usb->name, ik_board_type_name(recovery->identity.board_type));
+        return false;
+    }
 
     board->lost = false;
     board->chosen_port = 0;

@@ -84,7 +84,7 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
 {
     uint64_t received = widen(session->stream.acknowledged, words[1], 0xFFFF);
     uint8_t rejected = (uint8_t)(words[0] >> 16);
-    if (received > session->most_sent)
+    if (!(words[0] >> IK_STATUS_GREETED & 1) || received > session->most_sent)
         return ik_fail(error, ICEKEYS_ERROR_LINK, "board %s was reset: check its power",
                        session->link.usb->name);
 
@@ -285,6 +285,9 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
         session->unanswered_since = IK_MIN(session->unanswered_since, now);
         session->next_poll = now + IDLE_POLL_US;
     }
+    // A write that is never taken keeps every later poll back.
+    if (session->link.usb->writes_pending > 0)
+        session->unanswered_since = IK_MIN(session->unanswered_since, now);
     return ICEKEYS_OK;
 }
 

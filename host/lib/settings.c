@@ -58,10 +58,12 @@ static const struct setting {
     unsigned feature, offset;
     const char *words[2]; // For false and true.
     uint32_t scale, least, most;
+    bool zero_is_off;
 } SETTINGS[] = {
 #define AT(member) offsetof(struct ik_settings, member)
     {"clock", 0, AT(clock_hz), .scale = 1},
     {"debounce", 0, AT(debounce_us), .scale = 1000, 1, 500},
+    {"refresh", 0, AT(refresh_us), .scale = 1000, 20, 30000, .zero_is_off = true},
     {"switches", 0, AT(has_switch), .words = {"no", "yes"}},
     {"enhanced", IK_HAS_BASIC_VARIANT, AT(enhanced), .words = {"no", "yes"}},
     {"write", IK_HAS_E3_COMMANDS, AT(nibble_write), .words = {"bytes", "nibbles"}},
@@ -113,11 +115,13 @@ static icekeys_status set_number(uint32_t *member, const struct setting *setting
     const char *rest = value;
     double number = parse_decimal(&rest);
     bool in_ms = setting->scale == 1000;
-    if ((*rest && strcasecmp(rest, in_ms ? "ms" : "%") != 0) || number < setting->least ||
+    bool off = setting->zero_is_off && number == 0;
+    if ((*rest && strcasecmp(rest, in_ms ? "ms" : "%") != 0) || (number < setting->least && !off) ||
         number > setting->most)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "%s=%s is out of range: give %u to %u %s",
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "%s=%s is out of range: give %u to %u %s%s",
                        setting->name, value, setting->least, setting->most,
-                       in_ms ? "milliseconds" : "percent");
+                       in_ms ? "milliseconds" : "percent",
+                       setting->zero_is_off ? ", or 0 for none" : "");
     *member = (uint32_t)(number * setting->scale + 0.5);
     return ICEKEYS_OK;
 }

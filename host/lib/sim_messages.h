@@ -29,6 +29,7 @@ enum ik_sim_type {
     IK_SIM_VIEW,      // Value: a key. OK carries an ik_sim_view.
     IK_SIM_PRESS,     // Value: a key. Payload: an ik_sim_press. No answer.
     IK_SIM_FLUSH,     // Completes the trace file.
+    IK_SIM_FAULT,     // Payload: an ik_sim_fault.
 };
 
 // In OK and REFUSED, the value is the simulated time in nanoseconds.
@@ -47,6 +48,19 @@ struct ik_sim_description {
 // A start in the past means now. A length of 0 lets the key go.
 struct ik_sim_press {
     uint64_t start_us, length_us, bounce_us;
+};
+
+enum ik_sim_fault_kind {
+    IK_SIM_RESET_FPGA, // It is configured anew, while the keys keep their power.
+    IK_SIM_CYCLE_KEY,  // The key loses power for an instant.
+    IK_SIM_STALL_LINK, // The FTDI chip moves no more bytes to or from the FPGA.
+    IK_SIM_FREE_LINK,
+    IK_SIM_FORGIVE, // Forgets the violations so far, which a fault is bound to cause.
+};
+
+struct ik_sim_fault {
+    uint32_t kind, key;
+    uint64_t delay_ns; // From the next change of that key's data line. 0 strikes at once.
 };
 
 struct ik_sim_view {

@@ -123,8 +123,9 @@ static icekeys_status read_board(const struct section *section)
 }
 
 static const char *const PORT_NAMES[] = {
-    "family",   "grid",  "at",     "holes",         "rotation", "clock", "debounce", "switches",
-    "enhanced", "write", "colors", "reply-timeout", "edge",     "gap",   "contrast", NULL};
+    "family",        "grid",    "at",       "holes",    "rotation", "clock",
+    "debounce",      "refresh", "switches", "enhanced", "write",    "colors",
+    "reply-timeout", "edge",    "gap",      "contrast", NULL};
 enum { FIRST_SETTING = 5 };
 
 // Tries each by itself, so that a wrong one gets its own line.

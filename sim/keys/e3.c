@@ -19,6 +19,8 @@ enum { NOOP = 0x00, SET_MODE = 0x01, SET_DISPLAY_PARAM = 0x02, WRITE_BYTES = 0x7
 enum { MODE_SET_GROUP = 0x80, MODE_DISPLAY = 0x40, MODE_BACKLIGHT = 0x20, MODE_POSITIVE = 0x10 };
 enum { NIBBLES_A_COLUMN = 8, IDLE_BITS_OF_A_PICTURE = 256 * 8, FIRST_CALIBRATED_LEVEL = 10 };
 
+static const sim_time POWER_UP_WAIT = MS(10);
+
 struct e3 {
     struct key key;
     bool is_sd3624;
@@ -44,7 +46,8 @@ static void power_up(struct key *key)
     struct e3 *e3 = (struct e3 *)key;
     e3->is_sd3624 = key->model == &key_sd3624;
     e3->longest_period = PERIOD_OF_HZ(e3->is_sd3624 ? 128000 : 60000);
-    e3->silence = MS(10);
+    e3->silence = POWER_UP_WAIT;
+    e3->silent_since = key->now;
     e3->mode = MODE_DISPLAY | MODE_BACKLIGHT | MODE_POSITIVE;
 
     key->voice = (struct key_voice){.delay = US(100), .period = PERIOD_OF_HZ(500000)};
@@ -254,7 +257,8 @@ static bool starts_byte(struct e3 *e3, bool bit)
             KEY_VIOLATION(&e3->key, "left idle under a running clock for a whole picture");
         return false;
     }
-    key_require(&e3->key, e3->silent_since ? "the silence after a command" : "the power-up wait",
+    key_require(&e3->key,
+                e3->silence == POWER_UP_WAIT ? "the power-up wait" : "the silence after a command",
                 e3->key.now - e3->silent_since, e3->silence);
     e3->silence = 0;
     return true;

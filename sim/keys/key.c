@@ -20,6 +20,17 @@ const struct key_model *key_model_named(const char *name)
     return *model;
 }
 
+// All before `voice` describes the key and its terminals, and outlasts its power.
+void key_cycle_power(struct key *key, sim_time now)
+{
+    const size_t lasting = offsetof(struct key, voice);
+    memset((char *)key + lasting, 0, key->model->size - lasting);
+    key->now = now;
+    key->picture_digest = FNV_BASIS;
+    key->speech.next_step = NEVER;
+    key->model->power_up(key);
+}
+
 struct key *key_create(const struct key_model *model, unsigned number,
                        const struct key_options *options, struct violations *log)
 {
@@ -33,9 +44,7 @@ struct key *key_create(const struct key_model *model, unsigned number,
     snprintf(key->name, sizeof key->name, "key %u (%s)", number, model->name);
     key->pins = (struct key_pins){true, true, true};
     key->clock_fell = key->clock_rose = key->data_changed = key->select_changed = LONG_AGO;
-    key->picture_digest = FNV_BASIS;
-    key->speech.next_step = NEVER;
-    model->power_up(key);
+    key_cycle_power(key, 0);
     return key;
 }
 

@@ -95,6 +95,9 @@ const struct key_model *key_model_named(const char *name);
 struct key *key_create(const struct key_model *model, unsigned number,
                        const struct key_options *options, struct violations *log);
 
+// It forgets all that it was sent, and its counts start again.
+void key_cycle_power(struct key *key, sim_time now);
+
 void key_drive(struct key *key, sim_time now, struct key_pins pins);
 void key_watch(struct key *key, sim_time now);
 

@@ -41,6 +41,13 @@ module icekeys_core_tb;
 
   initial begin
     reset;
+    put_short_transfer(6, 0);
+    send_stream;
+    send_packet(`IK_PACKET_POLL, 0, 8'h10);
+    send_filler(500);
+    check(edges_0 == 0 && status[63:0] === 0 && status_tag === 8'h10, "nothing is taken or run");
+    verdict("takes no stream before its first hello, and says so");
+
     greet(8'h11);
     check(identity_tag === 8'h11, "the token");
     check(identity === {16'd64, 16'd128, 16'd240, 16'd48000, 32'h20010802, 16'd9,
@@ -60,7 +67,7 @@ module icekeys_core_tb;
     send_stream;
     send_filler(500);
     check(edges_0 == 0 && edges_1 == 16, "only the chosen port runs");
-    check(status[15:0] === (1 << 8 | 1 << `IK_STATUS_IN_USE), "one transfer, and idle again");
+    check(status[15:0] === (1 << 8 | 1 << `IK_STATUS_IN_USE | 1 << `IK_STATUS_GREETED), "one transfer, and idle again");
     check(status[63:32] === {2{stream_offset}}, "all is received and consumed");
     verdict("runs a transfer on one port, and says so");
 

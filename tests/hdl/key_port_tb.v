@@ -26,6 +26,7 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4, FIRST = 0);
   buffer_editor #(LANES, LANE_BITS) editor (.rst(restart || rst), .ready(editor_ready),
       .read_valid(), .read_ready(1'b1), .read_data(), .*);
   key_port #(LANES, 1, LANE_BITS) dut (.restart(restart || rst), .ready(port_ready), .slow_tick(1'b0),
+      .refresh_tick(1'b0),
       .reply_ready(1'b1), .pin_reply_clock(1'b1), .pin_reply_data({LANES{1'b1}}), .*);
 
   function [31:0] picture(input integer frame_number, input integer key_number);

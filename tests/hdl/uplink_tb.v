@@ -10,7 +10,7 @@ module uplink_tb;
   wire tx_valid, source_ready;
   wire [7:0] tx_data;
 
-  uplink #(2, 1) dut (.restart(rst), .packet_token(8'h21), .records_taken(8'd0), .rejected(8'd7),
+  uplink #(2, 1) dut (.restart(rst), .greeted(1'b1), .packet_token(8'h21), .records_taken(8'd0), .rejected(8'd7),
                       .received(16'h1234), .identity(128'd99), .now(32'd5000), .source_valid(1'b0),
                       .source_records(32'd0), .tx_ready(1'b1), .*);
 
@@ -31,7 +31,7 @@ module uplink_tb;
     check(identities == 1 && identity === 99 && identity_tag === 8'h21, "the identity");
     poll <= 1'b1;
     expect_statuses(1);
-    check(status[95:0] === {32'd5000, 32'h00001234, 32'h00070000}, "the status");
+    check(status[95:0] === {32'd5000, 32'h00001234, 32'h00070020}, "the status");
     verdict("answers hello and poll");
 
     packet_ended <= 1'b1;
@@ -42,7 +42,7 @@ module uplink_tb;
     expect_statuses(3);
     {port_started, port_busy} <= 4'b1010;
     expect_statuses(4);
-    check(status[15:0] === 16'h0112, "one transfer, in use, port 1 busy");
+    check(status[15:0] === 16'h0132, "one transfer, in use, port 1 busy");
     port_busy <= 2'b00;
     expect_statuses(5);
     verdict("speaks up when there is news, and only then");

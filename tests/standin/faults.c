@@ -1,5 +1,9 @@
-// Flipped, dropped and repeated bytes, short writes and empty reads.
+// Flipped, dropped and repeated bytes, short writes, failed reads and another protocol.
 #include "standin.h"
+
+#include "crc32.h"
+#include "protocol.h"
+#include "util.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -55,12 +59,29 @@ uint32_t standin_damage_write(uint8_t *bytes, uint32_t length, bool is_spi, uint
     return damage(FLIP, bytes, length, SPI_COMMANDS + below(first_packet - SPI_COMMANDS), 1);
 }
 
-uint32_t standin_damage_read(uint8_t *bytes, uint32_t length, uint32_t room)
+static void change_protocol(uint8_t *bytes, uint32_t length)
 {
-    uint32_t last_packet = length / PACKET * PACKET;
-    if (length - last_packet <= 2 * SPI_COMMANDS || length == room || !strikes())
-        return length;
+    enum { WORDS = 4, FIRST_WORD = 3, CRC_AT = FIRST_WORD + 4 * WORDS };
+    const uint8_t start[] = {IK_REPORT_SYNC, IK_REPORT_IDENTITY << 4 | WORDS};
+    uint8_t *report = memmem(bytes, length, start, sizeof start);
+    if (!report || report + CRC_AT + 4 > bytes + length)
+        return;
+    report[FIRST_WORD] = standin_faults.protocol;
+    ik_store_le(report + CRC_AT, ik_crc32(report + 1, CRC_AT - 1), 4);
+}
+
+void standin_damage_read(struct libusb_transfer *read)
+{
+    uint32_t length = read->actual_length, last_packet = length / PACKET * PACKET;
+    if (standin_faults.protocol)
+        change_protocol(read->buffer, length);
+    if (length - last_packet <= 2 * SPI_COMMANDS || read->actual_length == read->length ||
+        !strikes())
+        return;
+
     enum fault fault = below(FAULTS);
     uint32_t at = last_packet + STATUS + below(length - last_packet - STATUS);
-    return fault == SHORTEN ? 0 : damage(fault, bytes, length, at, 1);
+    read->actual_length = fault == SHORTEN ? 0 : (int)damage(fault, read->buffer, length, at, 1);
+    if (fault == SHORTEN)
+        read->status = LIBUSB_TRANSFER_ERROR;
 }

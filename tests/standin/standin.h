@@ -48,13 +48,17 @@ struct standin_faults {
     unsigned one_in; // Transfers to a fault. 0 is none.
     unsigned seed;
     _Atomic unsigned left;
+
+    _Atomic uint8_t protocol; // Unless 0, boards say that they speak this version.
+    size_t bytes_to_live;     // Unless 0, the process is killed once it has sent so many.
 };
 extern struct standin_faults standin_faults;
 
-// Both return the new length, which is at most a USB packet more. `taken` becomes the number of
-// bytes that the host is told were written.
+// Returns the new length, which is at most a USB packet more. `taken` becomes the number of bytes
+// that the host is told were written.
 uint32_t standin_damage_write(uint8_t *bytes, uint32_t length, bool is_spi, uint32_t *taken);
-uint32_t standin_damage_read(uint8_t *bytes, uint32_t length, uint32_t room);
+// Takes a read that has ended.
+void standin_damage_read(struct libusb_transfer *read);
 
 void standin_transfer_ended(void *context, const struct ik_sim_header *header,
                             const uint8_t *payload);

@@ -2,11 +2,15 @@
 #include "standin.h"
 
 #include "usb.h"
+#include "util.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { FROM_HOST = 0x02, TO_HOST = 0x81 };
+// Time-outs are in real time, which passes much faster than simulated time.
+enum { LONGEST_RUN_NS = 1000000 };
 
 struct libusb_transfer *libusb_alloc_transfer(int iso_packets)
 {
@@ -27,6 +31,19 @@ static int place_of(libusb_device_handle *handle, const struct libusb_transfer *
     return -1;
 }
 
+// What the kernel has sent by then still arrives.
+static void die_within(libusb_device_handle *handle, int place, const uint8_t *bytes)
+{
+    struct ik_error error;
+    struct ik_sim_client *board = &handle->board;
+    board->transfer_ended = NULL;
+    ik_sim_tell(board, IK_SIM_WRITE, place, bytes, standin_faults.bytes_to_live, &error);
+    for (uint64_t end = board->now_ns + LONGEST_RUN_NS; board->now_ns < end;)
+        if (ik_sim_ask(board, IK_SIM_RUN, end, ICEKEYS_ERROR_LINK, &error) != ICEKEYS_OK)
+            abort();
+    raise(SIGKILL);
+}
+
 int libusb_submit_transfer(struct libusb_transfer *transfer)
 {
     libusb_device_handle *handle = transfer->dev_handle;
@@ -45,6 +62,10 @@ int libusb_submit_transfer(struct libusb_transfer *transfer)
     } else {
         uint8_t bytes[2 * IK_USB_MAX_WRITE];
         memcpy(bytes, transfer->buffer, length);
+        if (standin_faults.bytes_to_live > length)
+            standin_faults.bytes_to_live -= length;
+        else if (standin_faults.bytes_to_live > 0)
+            die_within(handle, place, bytes);
         bool is_spi = !strstr(handle->device->product, "hx8k");
         length = standin_damage_write(bytes, length, is_spi, &taken);
         status = ik_sim_tell(&handle->board, IK_SIM_WRITE, place, bytes, length, &error);
@@ -83,12 +104,13 @@ void standin_transfer_ended(void *context, const struct ik_sim_header *header,
     uint32_t length = header->length;
     if (header->type == IK_SIM_RECEIVED) {
         memcpy(entry->transfer->buffer, payload, length);
-        length = standin_damage_read(entry->transfer->buffer, length, entry->transfer->length);
+        end(handle, entry, LIBUSB_TRANSFER_COMPLETED, length);
+        if (!entry->cancelled)
+            standin_damage_read(entry->transfer);
     } else {
         memcpy(&length, payload, sizeof length);
-        length = entry->cancelled ? length : entry->taken;
+        end(handle, entry, LIBUSB_TRANSFER_COMPLETED, entry->cancelled ? length : entry->taken);
     }
-    end(handle, entry, LIBUSB_TRANSFER_COMPLETED, length);
 }
 
 static struct standin_transfer *first_ended(libusb_device_handle *handle)
@@ -109,7 +131,8 @@ int libusb_handle_events_timeout_completed(libusb_context *ctx, struct timeval *
         return 0;
 
     struct ik_error error;
-    uint64_t until = handle->board.now_ns + 1000 * (1000000 * (uint64_t)tv->tv_sec + tv->tv_usec);
+    uint64_t wait_ns = 1000 * (1000000 * (uint64_t)tv->tv_sec + tv->tv_usec);
+    uint64_t until = handle->board.now_ns + IK_MIN(wait_ns, LONGEST_RUN_NS);
     if (ik_sim_ask(&handle->board, IK_SIM_RUN, until, ICEKEYS_ERROR_LINK, &error) != ICEKEYS_OK)
         for (int place = 0; place < STANDIN_MAX_TRANSFERS; place++)
             if (handle->transfers[place].transfer)

@@ -128,6 +128,18 @@ icekeys_sim_view view_of(icekeys *panel, int key)
     return view;
 }
 
+void expect_event(icekeys *panel, icekeys_event_type type, int key, int board)
+{
+    icekeys_event event;
+    // In real time, the limit only ends a hang.
+    int timeout_ms = info_of(panel).simulated ? 100 : 60000;
+    require(icekeys_next_event(panel, &event, timeout_ms) == 1, "no event: %s",
+            icekeys_error(panel));
+    require(event.type == type && event.key == key && event.board == board,
+            "event %d came for key %d on board %d, not %d for key %d on board %d", event.type,
+            event.key, event.board, type, key, board);
+}
+
 struct picture stage_random_picture(icekeys *panel, int key)
 {
     icekeys_key_info info = key_info_of(panel, key == ICEKEYS_ALL_KEYS ? 0 : key);

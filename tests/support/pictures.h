@@ -42,6 +42,9 @@ icekeys_key_info key_info_of(icekeys *panel, int key);
 icekeys_stats stats_of(icekeys *panel);
 icekeys_sim_view view_of(icekeys *panel, int key);
 
+// Fails the test unless this is the next event.
+void expect_event(icekeys *panel, icekeys_event_type type, int key, int board);
+
 struct picture stage_random_picture(icekeys *panel, int key);
 struct picture stage_random_panel_picture(icekeys *panel);
 void assert_panel_shows(icekeys *panel, struct picture whole);

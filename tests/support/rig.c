@@ -43,18 +43,47 @@ void plug_in(const struct rig *rig, const char *product, const char *serial, con
            1);
 }
 
+struct rig *rig_plugged_in(const char *arguments, const char *serial)
+{
+    const char *product = strstr(arguments, "hx8k") ? "icekeys hx8k" : "iCEBreaker V1.0e";
+    struct rig *rig = rig_start(arguments);
+    plug_in(rig, product, serial, "granted");
+    return rig;
+}
+
 struct rig *rig_alone(const char *arguments)
 {
-    struct rig *rig = rig_start(arguments);
     unplug_all();
-    plug_in(rig, "iCEBreaker V1.0e", "ib0", "granted");
-    return rig;
+    return rig_plugged_in(arguments, "ib0");
 }
 
 icekeys *rig_open(const struct rig *rig, const char *keys, const char *settings)
 {
     return open_panel_with((icekeys_options){
         .device = text_of("unix:%s", rig->socket), .keys = keys, .settings = settings});
+}
+
+void rig_run(struct rig *rig, uint64_t microseconds)
+{
+    struct ik_error error;
+    struct ik_sim_client *client = &rig->client;
+    // The server may not yet have seen the last program's socket close.
+    while (ik_sim_ask(client, IK_SIM_CLAIM, 0, ICEKEYS_ERROR_IN_USE, &error) ==
+           ICEKEYS_ERROR_IN_USE) {
+    }
+    assert_sim_ok(ik_sim_ask(client, IK_SIM_RUN, client->now_ns + 1000 * microseconds,
+                             ICEKEYS_ERROR_LINK, &error));
+    assert_sim_ok(ik_sim_ask(client, IK_SIM_RELEASE, 0, ICEKEYS_ERROR_LINK, &error));
+}
+
+void rig_fault(struct rig *rig, enum ik_sim_fault_kind kind, int key, uint64_t delay_ns)
+{
+    struct ik_error error;
+    const struct ik_sim_fault fault = {kind, key, delay_ns};
+    if (kind == IK_SIM_FORGIVE)
+        rig->client.violation[0] = '\0';
+    assert_sim_ok(ik_sim_tell(&rig->client, IK_SIM_FAULT, 0, &fault, sizeof fault, &error));
+    assert_sim_ok(ik_sim_await_answer(&rig->client, ICEKEYS_ERROR_ARGUMENT, &error));
 }
 
 struct ik_sim_view rig_view(struct rig *rig, int key)

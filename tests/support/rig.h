@@ -18,11 +18,18 @@ void rig_stop(struct rig *rig);
 void unplug_all(void);
 // See standin.h. A NULL rig is a device that must never be claimed.
 void plug_in(const struct rig *rig, const char *product, const char *serial, const char *access);
-// Starts a rig, and makes it the only device: an iCEBreaker with the serial number "ib0".
+// Starts a rig and plugs it in, as the product that its arguments name.
+struct rig *rig_plugged_in(const char *arguments, const char *serial);
+// The same as the only device, with the serial number "ib0".
 struct rig *rig_alone(const char *arguments);
 
 // Opens it directly, in simulated time.
 icekeys *rig_open(const struct rig *rig, const char *keys, const char *settings);
+
+// Lets simulated time pass while no program has the board.
+void rig_run(struct rig *rig, uint64_t microseconds);
+// See ik_sim_fault.
+void rig_fault(struct rig *rig, enum ik_sim_fault_kind kind, int key, uint64_t delay_ns);
 
 struct ik_sim_view rig_view(struct rig *rig, int key);
 // Presses are lost while no program has the board open.

@@ -32,6 +32,7 @@ _Noreturn void fail_at(const char *file, int line, const char *format, ...)
 #define FOR_EACH_FAMILY(test)                                                          \
     TEST_WITH(test, "sb6432"), TEST_WITH(test, "sd3624"), TEST_WITH(test, "nkk64x32"), \
         TEST_WITH(test, "rgb16"), TEST_WITH(test, "lc24")
+#define FOR_EACH_LINK(test) TEST_WITH(test, "icebreaker"), TEST_WITH(test, "hx8k")
 
 // The same sequence in every run.
 uint32_t random_below(uint32_t limit);

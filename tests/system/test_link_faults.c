@@ -1,57 +1,109 @@
-// Seeded damage between libftdi and the chip, on both links. $FAULTS sets how much.
+// Seeded damage between libftdi and the chip, and clocks that drift, on both links.
+// Arguments: a number of faults, and a pattern for the tests to run.
 #include "rig.h"
 #include "standin.h"
 
-enum { KEYS = 8, DEFAULT_FAULTS = 60 };
+#include <inttypes.h>
 
-static void expect_event(icekeys *panel, icekeys_event_type type, int key)
+enum { KEYS = 8, FRAMES_A_ROUND = 4 };
+
+static unsigned faults = 60;
+
+struct expected {
+    uint64_t digests[KEYS], color_changes[KEYS];
+};
+
+static struct expected start_keys(icekeys *panel, struct rig *rig)
 {
-    icekeys_event event;
-    require(icekeys_next_event(panel, &event, 60000) == 1, "%s", icekeys_error(panel));
-    require(event.type == type && event.key == key, "event %d on key %d came for %d on %d",
-            event.type, event.key, type, key);
+    struct expected expected;
+    commit_and_wait(panel);
+    for (int key = 0; key < KEYS; key++) {
+        expected.digests[key] = DIGEST_OF_NOTHING;
+        expected.color_changes[key] = rig_view(rig, key).color_changes;
+    }
+    return expected;
 }
 
-static void every_picture_and_event_arrives_once_and_whole(void **state)
+static void draw_and_press(icekeys *panel, struct rig *rig, int round, struct expected *expected)
 {
-    const char *board = *state, *wanted = getenv("FAULTS");
-    struct rig *rig = rig_start(text_of("%s --keys sb6432:%d", board, KEYS));
-    unplug_all();
-    plug_in(rig, strcmp(board, "hx8k") == 0 ? "icekeys hx8k" : "iCEBreaker V1.0e", "ib0",
-            "granted");
-    standin_faults.one_in = 8;
-    standin_faults.seed = 1;
-    icekeys *panel = open_panel_with((icekeys_options){.keys = "sb6432:8x1"});
-    standin_faults.left = wanted ? strtoul(wanted, NULL, 10) : DEFAULT_FAULTS;
-
-    uint64_t digests[KEYS];
-    for (int key = 0; key < KEYS; key++)
-        digests[key] = DIGEST_OF_NOTHING;
-    for (int round = 0; standin_faults.left > 0; round++) {
-        rig_set_contact(rig, round / 2 % KEYS, round % 2 == 0);
-        for (int frame = 0; frame < 8; frame++) {
-            for (int key = (int)random_below(KEYS); key < KEYS; key++)
-                digests[key] = add_to_digest(digests[key], stage_random_picture(panel, key));
-            assert_ok(panel, icekeys_commit(panel));
-        }
-        expect_event(panel, round % 2 == 0 ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP,
-                     round / 2 % KEYS);
+    int chosen = round / 2 % KEYS;
+    bool down = round % 2 == 0;
+    rig_set_contact(rig, chosen, down);
+    assert_ok(panel, icekeys_set_color(panel, chosen, 255, down ? 0 : 128, 0));
+    expected->color_changes[chosen]++;
+    for (int frame = 0; frame < FRAMES_A_ROUND; frame++) {
+        for (int key = (int)random_below(KEYS); key < KEYS; key++)
+            expected->digests[key] =
+                add_to_digest(expected->digests[key], stage_random_picture(panel, key));
+        assert_ok(panel, icekeys_commit(panel));
     }
+    expect_event(panel, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, chosen, 0);
+}
+
+// Returns the count of recoveries.
+static uint64_t finish(icekeys *panel, struct rig *rig, const struct expected *expected)
+{
     commit_and_wait(panel);
     assert_int_equal(icekeys_next_event(panel, &(icekeys_event){0}, 0), 0);
-    require(stats_of(panel).recoveries > 0, "the counter shows nothing");
+    uint64_t recoveries = stats_of(panel).recoveries;
     close_panel(panel);
-
-    for (int key = 0; key < KEYS; key++)
-        assert_int_equal(rig_view(rig, key).picture_digest, digests[key]);
+    for (int key = 0; key < KEYS; key++) {
+        assert_int_equal(rig_view(rig, key).picture_digest, expected->digests[key]);
+        assert_int_equal(rig_view(rig, key).color_changes, expected->color_changes[key]);
+    }
     rig_stop(rig);
+    return recoveries;
 }
 
-int main(void)
+// The virtual contacts bounce for 5 ms.
+static icekeys *open_keys(const char *settings)
+{
+    return open_panel_with(
+        (icekeys_options){.keys = "sb6432:8x1", .settings = text_of("debounce=6,%s", settings)});
+}
+
+static void all_arrives_once_and_whole(void **state)
+{
+    struct rig *rig = rig_alone(text_of("%s --keys sb6432:%d", (const char *)*state, KEYS));
+    standin_faults.one_in = 8;
+    standin_faults.seed = 1;
+    icekeys *panel = open_keys("");
+    struct expected expected = start_keys(panel, rig);
+    standin_faults.left = faults;
+    int rounds = 0;
+    while (standin_faults.left > 0)
+        draw_and_press(panel, rig, rounds++, &expected);
+    uint64_t recoveries = finish(panel, rig, &expected);
+    require(recoveries > 0, "the counter shows nothing");
+    printf("# %u faults, %" PRIu64 " recoveries, %d frames, %d events\n", faults, recoveries,
+           rounds * FRAMES_A_ROUND, rounds);
+}
+
+// Ten times the error of a poor crystal, so every phase comes round thousands of times. The keys
+// run under their top clock, which a fast core would exceed.
+static void drifting_clocks_damage_nothing(void **state)
+{
+    for (int ppm = -1000; ppm <= 1000; ppm += 2000) {
+        struct rig *rig = rig_alone(
+            text_of("%s --drift-ppm=%d --keys sb6432:%d", (const char *)*state, ppm, KEYS));
+        icekeys *panel = open_keys("clock=1920k");
+        struct expected expected = start_keys(panel, rig);
+        for (int round = 0; round < 3; round++)
+            draw_and_press(panel, rig, round, &expected);
+        assert_int_equal(rig_view(rig, 0).clock_hz > 1920000, ppm < 0);
+        assert_int_equal(finish(panel, rig, &expected), 0);
+    }
+}
+
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        TEST_WITH(every_picture_and_event_arrives_once_and_whole, "icebreaker"),
-        TEST_WITH(every_picture_and_event_arrives_once_and_whole, "hx8k"),
+        FOR_EACH_LINK(all_arrives_once_and_whole),
+        FOR_EACH_LINK(drifting_clocks_damage_nothing),
     };
+    if (argc == 3) {
+        faults = strtoul(argv[1], NULL, 10);
+        cmocka_set_test_filter(argv[2]);
+    }
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }

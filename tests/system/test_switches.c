@@ -14,14 +14,6 @@ static icekeys *open_pressed(const icekeys_sim_press *presses, size_t count, con
                                              .sim_press_count = count});
 }
 
-static void expect_event(icekeys *panel, icekeys_event_type type, int key)
-{
-    icekeys_event event;
-    assert_int_equal(icekeys_next_event(panel, &event, 100), 1);
-    assert_int_equal(event.type, type);
-    assert_int_equal(event.key, key);
-}
-
 static void expect_silence(icekeys *panel, int milliseconds)
 {
     icekeys_event event;
@@ -92,9 +84,9 @@ static void a_glitch_under_100_us_is_no_press(void **state)
         glitches[i] = (icekeys_sim_press){i % 16, 0, 5000 + 129 * (uint64_t)i, 99};
     glitches[128] = (icekeys_sim_press){9, 0, 30000, 300};
     icekeys *panel = open_pressed(glitches, 129, NULL);
-    expect_event(panel, ICEKEYS_EVENT_DOWN, 9);
+    expect_event(panel, ICEKEYS_EVENT_DOWN, 9, 0);
     assert_true(icekeys_time_us(panel) > 30000);
-    expect_event(panel, ICEKEYS_EVENT_UP, 9);
+    expect_event(panel, ICEKEYS_EVENT_UP, 9, 0);
     close_panel(panel);
 }
 
@@ -103,7 +95,7 @@ static void a_key_held_at_start_up_is_in_the_state(void **state)
     icekeys *panel = open_pressed(&(icekeys_sim_press){13, 0, 0, 40000}, 1, NULL);
     for (int key = 0; key < 16; key++)
         assert_int_equal(icekeys_is_down(panel, key), key == 13);
-    expect_event(panel, ICEKEYS_EVENT_UP, 13);
+    expect_event(panel, ICEKEYS_EVENT_UP, 13, 0);
     assert_int_equal(icekeys_is_down(panel, 13), 0);
     close_panel(panel);
 }
@@ -112,16 +104,16 @@ static void the_debounce_time_is_adjustable(void **state)
 {
     const icekeys_sim_press long_bounce = {2, 40000, 10000, 60000};
     icekeys *panel = open_pressed(&long_bounce, 1, "debounce=40");
-    expect_event(panel, ICEKEYS_EVENT_DOWN, 2);
+    expect_event(panel, ICEKEYS_EVENT_DOWN, 2, 0);
     expect_silence(panel, 55);
-    expect_event(panel, ICEKEYS_EVENT_UP, 2);
+    expect_event(panel, ICEKEYS_EVENT_UP, 2, 0);
     expect_silence(panel, 50);
     close_panel(panel);
 
     const icekeys_sim_press taps[] = {{2, 1000, 10000, 4000}, {2, 1000, 18000, 4000}};
     panel = open_pressed(taps, 2, "debounce=2");
     for (int i = 0; i < 4; i++)
-        expect_event(panel, i % 2 ? ICEKEYS_EVENT_UP : ICEKEYS_EVENT_DOWN, 2);
+        expect_event(panel, i % 2 ? ICEKEYS_EVENT_UP : ICEKEYS_EVENT_DOWN, 2, 0);
     close_panel(panel);
 }
 
@@ -132,7 +124,7 @@ static void the_descriptor_is_readable_while_events_wait(void **state)
     assert_int_equal(poll(&waiting, 1, 60000), 1);
     assert_in_range(icekeys_time_us(panel), 10000, 10000 + MOST_LATENCY_US);
     assert_int_equal(poll(&waiting, 1, 0), 1);
-    expect_event(panel, ICEKEYS_EVENT_DOWN, 4);
+    expect_event(panel, ICEKEYS_EVENT_DOWN, 4, 0);
     assert_int_equal(poll(&waiting, 1, 0), 0);
     close_panel(panel);
 }
@@ -145,11 +137,11 @@ static void an_overflow_is_told_and_leaves_no_key_stuck(void **state)
         presses[2 + i] =
             (icekeys_sim_press){2 + i % 14, 0, 10000 + 3200 * (uint64_t)(i / 14), 1600};
     icekeys *panel = open_pressed(presses, IK_COUNT(presses), "debounce=1");
-    expect_event(panel, ICEKEYS_EVENT_DOWN, 0);
+    expect_event(panel, ICEKEYS_EVENT_DOWN, 0, 0);
     assert_ok(panel, icekeys_sleep_until(panel, 160000));
 
     bool down[16] = {true};
-    expect_event(panel, ICEKEYS_EVENT_OVERFLOW, -1);
+    expect_event(panel, ICEKEYS_EVENT_OVERFLOW, -1, 0);
     for (icekeys_event event; icekeys_next_event(panel, &event, 0) > 0;) {
         assert_int_not_equal(down[event.key], event.type == ICEKEYS_EVENT_DOWN);
         down[event.key] = event.type == ICEKEYS_EVENT_DOWN;

@@ -1,0 +1,27 @@
+// Puts a port's transfers in the stream: commits, commands and reads.
+#ifndef IK_TRANSFERS_H
+#define IK_TRANSFERS_H
+
+#include "port.h"
+
+// What was put in the stream for a port.
+struct ik_work {
+    unsigned transfers;
+    double seconds; // On the wire.
+};
+
+// The most that a commit or a command can put in the stream.
+size_t ik_port_commit_size(const struct ik_port *port);
+
+// A commit is these two. The first fills the back buffers and writes `program`.
+void ik_port_upload(struct ik_port *port, struct ik_program *program);
+struct ik_work ik_port_show(struct ik_port *port, const struct ik_program *program);
+
+// These swap no buffers, and send nothing that is staged.
+struct ik_work ik_port_send_raw(struct ik_port *port, int key, const struct ik_raw *raw);
+struct ik_work ik_port_send_read(struct ik_port *port, unsigned key, bool serial);
+
+// Makes the next commit, of this program or a later one, send the keys everything.
+void ik_port_forget_keys(struct ik_port *port);
+
+#endif
