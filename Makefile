@@ -48,7 +48,7 @@ test-netlists:
 	@$(MAKE) $(BOARDS:%=build/fpga/%.json) build/tests/netlist/boards
 	@scripts/run-tests build/tests/netlist/boards
 
-mutants: test
+mutants: test formal
 	@$(MAKE) build/tests/mutants/plant
 	@scripts/run-tests build/tests/mutants/plant
 
@@ -84,9 +84,9 @@ bench:
 
 flash:
 	$(if $(filter $(BOARD),$(BOARDS)),,$(error unknown BOARD $(BOARD): choose from $(BOARDS)))
-	@scripts/install-packages fpga
-	@$(MAKE) build/$(BOARD).bin
-	iceprog $(if $(DEVICE),-d 's:0x0403:0x6010:$(DEVICE)') build/$(BOARD).bin
+	@scripts/install-packages build fpga
+	@$(MAKE) programs build/$(BOARD).bin
+	build/icekeys flash $(BOARD) $(if $(DEVICE),--device '$(DEVICE)')
 
 install:
 	@scripts/install-packages build

@@ -5,7 +5,9 @@
 
 module record_queue #(
     // The lowest source that has a record goes first.
-    parameter SOURCES = 2
+    parameter SOURCES = 2,
+    // It holds one record fewer than these can count.
+    parameter NUMBER_BITS = 8
 ) (
     input wire clk,
     input wire rst,
@@ -16,22 +18,22 @@ module record_queue #(
     input  wire [32*SOURCES-1:0] in_record,
 
     // `out_valid` falls without a transfer when the queue rewinds.
-    output reg         out_valid,
-    input  wire        out_ready,
-    output reg  [ 7:0] out_number,
-    output reg  [31:0] out_record,
+    output reg                    out_valid,
+    input  wire                   out_ready,
+    output reg  [NUMBER_BITS-1:0] out_number,
+    output reg  [           31:0] out_record,
 
-    input wire       acknowledge,
-    input wire       rewind,       // With `acknowledge`: offers all later records again.
-    input wire [7:0] taken,        // The first number that the host lacks.
+    input wire                   acknowledge,
+    input wire                   rewind,       // With `acknowledge`: offers later records again.
+    input wire [NUMBER_BITS-1:0] taken,        // The first number that the host lacks.
 
-    output reg [7:0] head  // The number that the next record will get.
+    output reg [NUMBER_BITS-1:0] head  // The number that the next record will get.
 );
 
   (* no_rw_check *)
-  reg [31:0] memory[0:255];
+  reg [31:0] memory[0:(1<<NUMBER_BITS)-1];
   reg [31:0] chosen, record;
-  reg [7:0] tail;
+  reg [NUMBER_BITS-1:0] tail;
   reg storing, stored, has_room, unsent, settled;
   integer source;
 
@@ -72,7 +74,7 @@ module record_queue #(
     end
 
     if (rst) begin
-      {head, tail, out_number} <= 24'd0;
+      {head, tail, out_number} <= {3 * NUMBER_BITS{1'b0}};
       {in_ready, storing, out_valid, settled} <= {SOURCES + 3{1'b0}};
     end
   end

@@ -1,4 +1,5 @@
 // Bytes come out once each, in order, however the two clocks interleave.
+// Method: pdr 18
 
 `default_nettype none
 

@@ -1,5 +1,6 @@
 // The FPGA never drives the bus while the FTDI chip does, or within a clock of that, whatever
 // the flags and the core's side do.
+// Method: induction 8
 
 `default_nettype none
 

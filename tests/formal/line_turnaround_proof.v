@@ -1,4 +1,5 @@
 // The FPGA's pads and the translators never drive against each other, nor within a clock.
+// Method: induction 4
 
 `default_nettype none
 

@@ -1,4 +1,5 @@
 // The bytes that are kept come out once each, in order, and none that is dropped or undecided.
+// Method: pdr 20
 
 `default_nettype none
 

@@ -1,8 +1,9 @@
 // After any bytes at all, MAX_PAYLOAD + 10 filler bytes leave the receiver hunting for a packet.
-
-`include "protocol.vh"
+// Method: pdr 26
 
 `default_nettype none
+`include "proof.vh"
+`include "protocol.vh"
 
 module packet_receiver_proof (
     input  wire        clk,
@@ -20,7 +21,7 @@ module packet_receiver_proof (
   reg [3:0] fillers = 4'd0;
   reg was_in_payload = 1'b0;
   wire in_ready;
-  (* hierconn *) wire [8:0] \dut.state ;
+  `PEEK(9, state, \dut.state )
 
   packet_receiver #(.MAX_PAYLOAD(MAX_PAYLOAD)) dut (
       .clk, .rst, .in_valid, .in_ready, .in_data, .fifo_full, .fifo_received
@@ -30,11 +31,11 @@ module packet_receiver_proof (
     rst <= 1'b0;
     if (!rst && in_valid && in_ready)
       fillers <= in_data != `IK_FILLER ? 4'd0 : fillers + (fillers != ENOUGH);
-    if (!rst && \dut.state [4]) was_in_payload <= 1'b1;
+    if (!rst && state[4]) was_in_payload <= 1'b1;
   end
 
   // The verdict on the last packet may still be under way, but then no byte is taken.
-  assign wrong = fillers == ENOUGH && ((in_ready && \dut.state != 9'd1) || \dut.state [4]);
+  assign wrong = fillers == ENOUGH && ((in_ready && state != 9'd1) || state[4]);
   assign reached = fillers == ENOUGH && was_in_payload;
 
 endmodule

@@ -1,5 +1,6 @@
 // Words come out once each, in order. The buffer never looks at a word, so counting ones stand
 // for all.
+// Method: induction 8
 
 `default_nettype none
 
