@@ -44,6 +44,8 @@ install-all: install-lib programs build/icekeys.1
 	$(if $(BITSTREAMS),install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' $(BITSTREAMS))
 	install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' host/ft232h.conf
 	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys' docs/*
+	sed -i -e 's|(\.\./host/examples|(examples|' -e 's|(\.\./host/include|($(INCLUDEDIR)|' \
+	    '$(DESTDIR)$(SHARE)/doc/icekeys'/*.md
 	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/examples' host/examples/*
 	install -D -m 644 build/icekeys.1 '$(DESTDIR)$(MAN_PAGE)'
 	install -D -m 644 host/system/completion.bash '$(DESTDIR)$(COMPLETION)'

@@ -79,11 +79,10 @@
 // REPEAT continues the data from this many bytes back.
 `define IK_REPEAT_DISTANCE 4
 
-// A key's buffer: the picture, then a few bytes for colour and mode. Those
+// A key's buffer: the picture, then four bytes for colour and mode. Those
 // have no back buffer: a write to them waits until the port is idle, and they
 // can be neither copied nor read back.
 `define IK_PICTURE_BYTES 256
-`define IK_EXTRA_BYTES 4
 
 // Sequencer instructions, laid out like commands.
 `define IK_PROGRAM_WORDS 224

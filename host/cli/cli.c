@@ -5,10 +5,19 @@
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { SIGNAL_CHECK_US = 50000 };
 
 static volatile sig_atomic_t interrupted;
+
+icekeys_status cli_check_path(struct cli *cli, const char *path)
+{
+    if (cli->in_pipe && path && strcmp(path, "-") == 0)
+        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+                       "standard input carries the commands: name a file");
+    return ICEKEYS_OK;
+}
 
 icekeys_status cli_check(struct cli *cli, icekeys_status status)
 {

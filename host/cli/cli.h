@@ -27,6 +27,11 @@ icekeys_status cli_open(struct cli *cli);
 icekeys_status cli_open_keys(struct cli *cli);
 // `list` is a value of --key, or NULL.
 icekeys_status cli_choose_keys(struct cli *cli, const char *list);
+// Puts a chosen key first that lacks this member of icekeys_key_info, if there is one. The library
+// then refuses before any key has changed.
+#define cli_lead_with_key_without(cli, member) \
+    cli_lead_with(cli, offsetof(icekeys_key_info, member))
+void cli_lead_with(struct cli *cli, size_t false_member);
 // Opens, chooses by --key, and commits what a panel file starts with.
 icekeys_status cli_open_chosen(struct cli *cli);
 icekeys_status cli_close(struct cli *cli);
@@ -36,6 +41,9 @@ static inline size_t cli_drawn_keys(const struct cli *cli)
 {
     return cli->keys[0] == ICEKEYS_ALL_KEYS ? 0 : cli->key_count;
 }
+
+// Refuses "-" in a pipe. `path` may be NULL.
+icekeys_status cli_check_path(struct cli *cli, const char *path);
 
 // Passes on the status of a library call, with its text.
 icekeys_status cli_check(struct cli *cli, icekeys_status status);

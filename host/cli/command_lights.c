@@ -10,6 +10,8 @@ icekeys_status command_color(struct cli *cli)
     if (lower_text)
         IK_TRY(ik_parse_color(lower_text, lower, &cli->error));
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
+    if (lower_text)
+        cli_lead_with_key_without(cli, has_split_color);
     for (const int *key = cli->keys; key < cli->keys + cli->key_count; key++)
         IK_TRY(cli_check(cli, lower_text
                                   ? icekeys_set_split_color(cli->panel, *key, rgb, lower)
@@ -30,6 +32,7 @@ icekeys_status command_group(struct cli *cli)
     long group = 0;
     IK_TRY(parse_integer("group", cli->arguments.words[1], 0, 15, &group, &cli->error));
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
+    cli_lead_with_key_without(cli, has_modes);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(cli_check(cli, icekeys_set_group(cli->panel, cli->keys[i], (int)group)));
     return cli_commit_if_ok(cli, ICEKEYS_OK);
@@ -67,6 +70,10 @@ icekeys_status command_mode(struct cli *cli)
         return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
                        "--key and --group both choose keys: keep one");
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
+    if ((modes[false] | modes[true]) & ICEKEYS_MODE_POSITIVE)
+        cli_lead_with_key_without(cli, has_positive_mode);
+    else
+        cli_lead_with_key_without(cli, has_modes);
 
     // The first call names every mode, so that a refusal comes before anything is staged.
     for (int on = 0; on < 2; on++) {

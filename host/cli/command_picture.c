@@ -62,10 +62,8 @@ static icekeys_status parse_options(struct cli *cli, icekeys_picture_options *op
         IK_TRY(ik_parse_color(arguments->values[OPTION_BACKGROUND], background, &cli->error));
         options->background = background;
     }
-    for (int word = 1; word < arguments->word_count && cli->in_pipe; word++)
-        if (strcmp(arguments->words[word], "-") == 0)
-            return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
-                           "standard input carries the commands: name a file");
+    for (int word = 1; word < arguments->word_count; word++)
+        IK_TRY(cli_check_path(cli, arguments->words[word]));
     IK_TRY(parse_region(cli, options));
     return parse_fps(cli, &options->fps);
 }

@@ -8,6 +8,7 @@
 icekeys_status command_noop(struct cli *cli)
 {
     IK_TRY(cli_open_chosen(cli));
+    cli_lead_with_key_without(cli, has_modes);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(cli_check(cli, icekeys_send_noop(cli->panel, cli->keys[i])));
     return ICEKEYS_OK;
@@ -18,6 +19,7 @@ icekeys_status command_display_param(struct cli *cli)
     long value = 0;
     IK_TRY(parse_integer("display-param", cli->arguments.words[1], 0, 31, &value, &cli->error));
     IK_TRY(cli_open_chosen(cli));
+    cli_lead_with_key_without(cli, has_display_param);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(
             cli_check(cli, icekeys_send_display_param(cli->panel, cli->keys[i], (uint8_t)value)));
@@ -27,6 +29,7 @@ icekeys_status command_display_param(struct cli *cli)
 icekeys_status command_reset(struct cli *cli)
 {
     IK_TRY(cli_open_chosen(cli));
+    cli_lead_with_key_without(cli, has_reset);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(cli_check(cli, icekeys_send_reset(cli->panel, cli->keys[i])));
     return ICEKEYS_OK;
@@ -61,6 +64,13 @@ icekeys_status command_raw(struct cli *cli)
     size_t count = 0;
     IK_TRY(parse_bytes(cli, cli->arguments.words[1], bytes, &count));
     IK_TRY(cli_open_chosen(cli));
+    for (size_t i = 1; i < cli->key_count; i++)
+        if (strcmp(cli_key_info(cli, cli->keys[i]).family,
+                   cli_key_info(cli, cli->keys[0]).family) != 0)
+            return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+                           "keys %d and %d are of different families: give each its own raw bytes",
+                           cli->keys[0], cli->keys[i]);
+    cli_lead_with_key_without(cli, has_modes);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(cli_check(cli, icekeys_send_raw(cli->panel, cli->keys[i], bytes, count)));
     return ICEKEYS_OK;

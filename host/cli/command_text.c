@@ -30,9 +30,7 @@ icekeys_status command_text(struct cli *cli)
     if (options.loop && !options.scroll)
         return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
                        "a label that stands still cannot loop: add --scroll");
-    if (cli->in_pipe && options.icon && strcmp(options.icon, "-") == 0)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
-                       "standard input carries the commands: name a file");
+    IK_TRY(cli_check_path(cli, options.icon));
     IK_TRY(cli_choose_keys(cli, values[OPTION_KEY]));
 
     char *text = decode(cli->arguments.words[1]);

@@ -72,11 +72,28 @@ static const struct command COMMANDS[] = {
      "describe the board and its keys; as JSON, a line for each key"},
 };
 
-static void print_option(FILE *out, const char *before, int id, const char *after)
+enum { HELP_COLUMNS = 80 };
+
+static const char *spell_option(int id, char text[HELP_COLUMNS])
 {
     const struct option_spec *option = &OPTIONS[id];
-    fprintf(out, "%s--%s%s%s%s", before, option->name, option->value ? " " : "",
-            option->value ? option->value : "", after);
+    snprintf(text, HELP_COLUMNS, "--%s%s%s", option->name, option->value ? " " : "",
+             option->value ? option->value : "");
+    return text;
+}
+
+static void print_synopsis(FILE *out, const struct command *command)
+{
+    int column = fprintf(out, "  %s%s%s", command->name, command->operand ? " " : "",
+                         command->operand ? command->operand : "");
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        char option[HELP_COLUMNS];
+        if (!(command->options & OPTION_BIT(id)))
+            continue;
+        if (column + (int)strlen(spell_option(id, option)) + 3 > HELP_COLUMNS)
+            column = fprintf(out, "\n     ");
+        column += fprintf(out, " [%s]", option);
+    }
 }
 
 void print_help(FILE *out)
@@ -87,18 +104,14 @@ void print_help(FILE *out)
         out);
     for (const struct command *command = COMMANDS; command < COMMANDS + IK_COUNT(COMMANDS);
          command++) {
-        fprintf(out, "  %s%s%s", command->name, command->operand ? " " : "",
-                command->operand ? command->operand : "");
-        for (int id = 0; id < OPTION_COUNT; id++)
-            if (command->options & OPTION_BIT(id))
-                print_option(out, " [", id, "]");
+        print_synopsis(out, command);
         fprintf(out, "\n        %s\n", command->help);
     }
 
     fputs("\nOptions, before or after the command:\n", out);
     for (int id = 0; id < OPTION_COUNT; id++) {
-        print_option(out, "  ", id, "\n");
-        fprintf(out, "        %s\n", OPTIONS[id].help);
+        char option[HELP_COLUMNS];
+        fprintf(out, "  %s\n        %s\n", spell_option(id, option), OPTIONS[id].help);
     }
     fputs("\nWithout hardware:  icekeys --sim icebreaker --keys sb6432:4x4 demo\n", out);
 }

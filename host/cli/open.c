@@ -124,6 +124,19 @@ icekeys_status cli_choose_keys(struct cli *cli, const char *list)
     return ICEKEYS_OK;
 }
 
+void cli_lead_with(struct cli *cli, size_t false_member)
+{
+    for (size_t i = 1; i < cli->key_count; i++) {
+        int key = cli->keys[i];
+        icekeys_key_info info = cli_key_info(cli, key);
+        if (!((const char *)&info)[false_member]) {
+            cli->keys[i] = cli->keys[0];
+            cli->keys[0] = key;
+            return;
+        }
+    }
+}
+
 icekeys_status cli_open_chosen(struct cli *cli)
 {
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));

@@ -273,6 +273,8 @@ typedef struct icekeys_key_info {
     bool needs_clock_jumper;
     bool clock_jumper; /* Its port's clock runs from power-up, as ScreenKeys need. */
     bool read_jumper;  /* Its port's wiring can let a key answer. */
+    bool has_modes;    /* And groups, and NOOP. */
+    bool has_positive_mode, has_split_color, has_display_param, has_reset;
 } icekeys_key_info;
 
 ICEKEYS_API icekeys_status icekeys_get_key_info(icekeys *panel, int key, icekeys_key_info *info);
@@ -459,6 +461,8 @@ typedef struct icekeys_stats {
     uint64_t key_pictures;  /* Pictures that changed a key. */
     uint64_t link_bytes;    /* Sent to the boards, with framing and polls. */
     uint64_t recoveries;    /* Times that the link was resynchronised after damage. */
+    uint64_t resent_bytes;  /* Of pictures and commands that had to be sent again for that. */
+    uint64_t boards_lost;   /* As many as there were BOARD_LOST events. */
 } icekeys_stats;
 
 /* Counts since the panel was opened. Does not block. */

@@ -67,7 +67,13 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
         .width = (int)key->area.width,
         .height = (int)key->area.height,
         .has_switch = settings->has_switch,
-        .has_id = settings->family->features & IK_HAS_E3_COMMANDS,
+        .has_id = ik_settings_have(settings, IK_HAS_E3_COMMANDS),
+        .has_modes = ik_settings_have(settings, IK_HAS_ENHANCED_SET),
+        .has_positive_mode = ik_settings_have(settings, IK_HAS_POSITIVE_MODE),
+        .has_split_color =
+            ik_settings_have(settings, IK_HAS_SPLIT_COLOR) && !settings->six_bit_color,
+        .has_display_param = ik_settings_have(settings, IK_HAS_ENHANCED_SET | IK_HAS_DISPLAY_PARAM),
+        .has_reset = ik_settings_have(settings, IK_HAS_RESET),
         .needs_clock_jumper = settings->family->framed,
         .clock_jumper = board->clock_jumpers >> key->port_number & 1,
         .read_jumper = board->read_jumpers >> key->port_number & 1,
@@ -92,6 +98,8 @@ static icekeys_status get_stats(icekeys *panel, icekeys_stats *result)
     for (unsigned i = 0; i < engine->board_count; i++) {
         stats.link_bytes += engine->boards[i]->session.link.bytes_sent;
         stats.recoveries += engine->boards[i]->session.recoveries;
+        stats.resent_bytes += engine->boards[i]->session.resent_bytes;
+        stats.boards_lost += engine->boards[i]->losses;
     }
     return ik_give_struct(panel, result, &stats, sizeof stats);
 }

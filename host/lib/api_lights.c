@@ -110,9 +110,7 @@ icekeys_status icekeys_set_group(icekeys *panel, int key, int group)
 
 static bool has_groups(const struct ik_key *key)
 {
-    struct ik_error ignored;
-    return ik_settings_require(&key->port->settings, IK_HAS_ENHANCED_SET, "", &ignored) ==
-           ICEKEYS_OK;
+    return ik_settings_have(&key->port->settings, IK_HAS_ENHANCED_SET);
 }
 
 // On a mixed panel, keys of families without groups belong to none.

@@ -9,7 +9,7 @@ static const struct ik_light WHITE = {{255, 255, 255}, 0, {255, 255, 255}};
 
 static bool has_modes(const struct ik_lights *lights)
 {
-    return lights->settings->family->features & IK_HAS_ENHANCED_SET && lights->settings->enhanced;
+    return ik_settings_have(lights->settings, IK_HAS_ENHANCED_SET);
 }
 
 static size_t noted_bytes(const struct ik_lights *lights)

@@ -77,14 +77,6 @@ bool ik_plane_is_changed(const struct ik_plane *plane, unsigned key)
     return has(plane, plane->changed, key);
 }
 
-unsigned ik_plane_changes(const struct ik_plane *plane)
-{
-    unsigned count = 0;
-    for (unsigned row = 0; row < plane->rows; row++)
-        count += (unsigned)__builtin_popcount(plane->changed[row]);
-    return count;
-}
-
 size_t ik_plane_encoded_size(const struct ik_plane *plane)
 {
     const size_t choosing = 6, copy = choosing + 2, window = 4;

@@ -33,7 +33,6 @@ const uint8_t *ik_plane_bytes(const struct ik_plane *plane, unsigned key);
 // Takes note of what the board says that a key has, unless newer bytes are known.
 void ik_plane_learn(struct ik_plane *plane, unsigned key, const uint8_t *bytes);
 bool ik_plane_is_changed(const struct ik_plane *plane, unsigned key);
-unsigned ik_plane_changes(const struct ik_plane *plane);
 
 // The most that ik_plane_encode() can put in the stream.
 size_t ik_plane_encoded_size(const struct ik_plane *plane);

@@ -229,6 +229,7 @@ static bool add_stream_packet(struct ik_session *session, struct batch *batch)
     ik_stream_get(&session->stream, session->sent, packet + IK_PACKET_HEADER, length);
     batch->length += ik_frame_packet(packet, IK_PACKET_STREAM, (uint16_t)session->sent,
                                      (uint16_t)(length - 1), length);
+    session->resent_bytes += IK_MIN(length, session->most_sent - session->sent);
     session->sent += length;
     session->most_sent = IK_MAX(session->most_sent, session->sent);
     return true;

@@ -36,7 +36,7 @@ struct ik_session {
     uint64_t sent, most_sent;
     uint64_t held_from; // The stream is sent only up to here.
     uint8_t records_taken, records_acknowledged;
-    uint64_t recoveries;
+    uint64_t recoveries, resent_bytes;
     unsigned attempts; // At resynchronising, since the board last answered one.
 
     // Each is IK_NEVER while it does not apply.

@@ -177,15 +177,18 @@ icekeys_status ik_settings_parse(struct ik_settings *settings, const char *list,
     return ICEKEYS_OK;
 }
 
+bool ik_settings_have(const struct ik_settings *settings, unsigned features)
+{
+    unsigned turned_off = settings->enhanced ? 0 : IK_HAS_ENHANCED_SET;
+    return (features & (~settings->family->features | turned_off)) == 0;
+}
+
 icekeys_status ik_settings_require(const struct ik_settings *settings, unsigned features,
                                    const char *what, struct ik_error *error)
 {
     const struct ik_family *family = settings->family;
-    if (features & ~family->features)
-        return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED, "%s is not supported by %s keys", what,
-                       family->name);
-    if (features & IK_HAS_ENHANCED_SET && !settings->enhanced)
-        return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED,
-                       "%s is not supported by %s keys with enhanced=no", what, family->name);
-    return ICEKEYS_OK;
+    if (ik_settings_have(settings, features))
+        return ICEKEYS_OK;
+    return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED, "%s is not supported by %s keys%s", what,
+                   family->name, features & ~family->features ? "" : " with enhanced=no");
 }

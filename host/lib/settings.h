@@ -24,7 +24,9 @@ icekeys_status ik_settings_set(struct ik_settings *settings, const char *name, c
 icekeys_status ik_settings_parse(struct ik_settings *settings, const char *list,
                                  struct ik_error *error);
 
-// NOT_SUPPORTED, naming `what`, unless these keys have all the ik_feature bits.
+// True if these keys have all the ik_feature bits.
+bool ik_settings_have(const struct ik_settings *settings, unsigned features);
+// NOT_SUPPORTED, naming `what`, unless they have.
 icekeys_status ik_settings_require(const struct ik_settings *settings, unsigned features,
                                    const char *what, struct ik_error *error);
 

@@ -233,9 +233,30 @@ static void bench_reports_simulated_time_and_reaches_the_limit(void **state)
 
 #define ON_LARGER_BOARDS(test) TEST_WITH(test, "icebreaker-wall"), TEST_WITH(test, "hx8k")
 
+// Registers and memories without an initial value start differently for each seed.
+static void any_state_at_power_up_works(void **state)
+{
+    for (int seed = 2; seed < 8; seed++) {
+        const char *family = (const char *[]){"sb6432", "nkk64x32", "rgb16"}[seed % 3];
+        struct rig *rig =
+            rig_start(text_of("%s --seed %d --keys %s:2", (const char *)*state, seed, family));
+        icekeys *panel = rig_open(rig, text_of("%s:2x1", family), NULL);
+        struct picture picture = stage_random_picture(panel, 1);
+        rig_set_contact(rig, 0, true);
+        commit_and_wait(panel);
+        expect_event(panel, ICEKEYS_EVENT_DOWN, 0, 0);
+        close_panel(panel);
+        assert_true(rig_shows(rig, 1, picture));
+        assert_int_equal(rig_view(rig, 0).picture_digest, DIGEST_OF_NOTHING);
+        rig_stop(rig);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        FOR_EACH_LINK(any_state_at_power_up_works),
+        TEST_WITH(any_state_at_power_up_works, "icebreaker-wall"),
         FOR_EACH_FAMILY(a_full_wall_streams_at_the_top_clock),
         cmocka_unit_test(a_wall_takes_any_count_and_lowers_its_clock_for_more),
         FOR_EACH_FAMILY(the_hx8k_streams_on_three_ports),

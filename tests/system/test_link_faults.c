@@ -40,19 +40,19 @@ static void draw_and_press(icekeys *panel, struct rig *rig, int round, struct ex
     expect_event(panel, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, chosen, 0);
 }
 
-// Returns the count of recoveries.
-static uint64_t finish(icekeys *panel, struct rig *rig, const struct expected *expected)
+static icekeys_stats finish(icekeys *panel, struct rig *rig, const struct expected *expected)
 {
     commit_and_wait(panel);
     assert_int_equal(icekeys_next_event(panel, &(icekeys_event){0}, 0), 0);
-    uint64_t recoveries = stats_of(panel).recoveries;
+    icekeys_stats stats = stats_of(panel);
+    assert_int_equal(stats.boards_lost, 0);
     close_panel(panel);
     for (int key = 0; key < KEYS; key++) {
         assert_int_equal(rig_view(rig, key).picture_digest, expected->digests[key]);
         assert_int_equal(rig_view(rig, key).color_changes, expected->color_changes[key]);
     }
     rig_stop(rig);
-    return recoveries;
+    return stats;
 }
 
 // The virtual contacts bounce for 5 ms.
@@ -73,10 +73,11 @@ static void all_arrives_once_and_whole(void **state)
     int rounds = 0;
     while (standin_faults.left > 0)
         draw_and_press(panel, rig, rounds++, &expected);
-    uint64_t recoveries = finish(panel, rig, &expected);
-    require(recoveries > 0, "the counter shows nothing");
-    printf("# %u faults, %" PRIu64 " recoveries, %d frames, %d events\n", faults, recoveries,
-           rounds * FRAMES_A_ROUND, rounds);
+    icekeys_stats stats = finish(panel, rig, &expected);
+    require(stats.recoveries > 0 && stats.resent_bytes > 0, "the counters show nothing");
+    printf("# %u faults, %" PRIu64 " recoveries, %" PRIu64
+           " bytes sent again, %d frames, %d events\n",
+           faults, stats.recoveries, stats.resent_bytes, rounds * FRAMES_A_ROUND, rounds);
 }
 
 // Ten times the error of a poor crystal, so every phase comes round thousands of times. The keys
@@ -91,7 +92,8 @@ static void drifting_clocks_damage_nothing(void **state)
         for (int round = 0; round < 3; round++)
             draw_and_press(panel, rig, round, &expected);
         assert_int_equal(rig_view(rig, 0).clock_hz > 1920000, ppm < 0);
-        assert_int_equal(finish(panel, rig, &expected), 0);
+        icekeys_stats stats = finish(panel, rig, &expected);
+        assert_int_equal(stats.recoveries + stats.resent_bytes, 0);
     }
 }
 

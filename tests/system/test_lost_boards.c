@@ -124,6 +124,7 @@ static void calls_on_a_stalled_board_return(void **state)
     expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
     assert_ok(panel, icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
     assert_true(rig_shows(rig, 0, picture));
+    assert_int_equal(stats_of(panel).boards_lost, 1);
     assert_draws_cleanly(panel, rig);
 }
 

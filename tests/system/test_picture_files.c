@@ -145,10 +145,16 @@ static void empty_huge_and_cut_off_files_are_refused_with_the_keys_unchanged(voi
              "jpg gif bmp pgm webp; do " FFMPEG
              "-i large.pbm whole.$kind; head -c $(($(stat -c %%s whole.$kind) * 2 / 3)) "
              "whole.$kind >cut.$kind; done");
+    shell_ok("for kind in mkv avi mp4; do " FFMPEG "-f lavfi -i testsrc=d=1:s=64x32 -c:v mpeg4 "
+             "-movflags faststart whole.$kind; head -c -2000 whole.$kind >cut.$kind; done");
     struct studio studio = studio_open("rgb16:1x1");
+    show(studio, "whole.mkv", PLAIN);
+    show(studio, "whole.avi", PLAIN);
+    show(studio, "whole.mp4", PLAIN);
     show(studio, "before.pbm", PLAIN);
     static const char *const names[] = {"empty",   "words",   "huge",    "missing", "cut.png",
-                                        "cut.jpg", "cut.gif", "cut.bmp", "cut.pgm", "cut.webp"};
+                                        "cut.jpg", "cut.gif", "cut.bmp", "cut.pgm", "cut.webp",
+                                        "cut.mkv", "cut.avi", "cut.mp4"};
     for (size_t i = 0; i < IK_COUNT(names); i++) {
         require(icekeys_draw_picture(studio.media, NULL, 0, names[i], NULL) < 0, "%s is accepted",
                 names[i]);

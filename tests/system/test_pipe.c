@@ -45,6 +45,22 @@ static void clips_play_behind_later_lines_and_to_their_end(void **state)
                         frames[1].picture);
 }
 
+static void a_line_that_one_key_refuses_changes_no_key(void **state)
+{
+    static const char panel[] = "[port 0]\nfamily=sd3624\ngrid=1x1\n[port 1]\nfamily=nkk64x32\n"
+                                "grid=1x1\n[port 2]\nfamily=sb6432\ngrid=1x1\n";
+    static const char lines[] =
+        "color red --lower red --key 0,1\nmode --backlight off --key 0,2,1\n"
+        "mode --backlight off --positive off --key 0,2\nreset --key 1,2\n"
+        "raw '41 30' --key 0,1\ntext '' --key 2\n";
+    write_file("mixed.ini", panel, sizeof panel - 1);
+    write_file("lines", lines, sizeof lines - 1);
+#define MIXED "icekeys --sim hx8k --panel mixed.ini pipe --snapshot "
+    assert_string_equal(shell_ok(MIXED "refused.png <lines | jq -j '.ok, \" \"'"),
+                        "false false false false false true ");
+    shell_ok("tail -1 lines | " MIXED "plain.png && cmp refused.png plain.png");
+}
+
 static void the_example_script_follows_a_press(void **state)
 {
     // setsid gives the script and its icekeys a process group to end together.
@@ -63,6 +79,7 @@ int main(void)
         cmocka_unit_test(an_endless_line_is_one_error),
         cmocka_unit_test(events_and_results_come_as_json),
         cmocka_unit_test(clips_play_behind_later_lines_and_to_their_end),
+        cmocka_unit_test(a_line_that_one_key_refuses_changes_no_key),
         cmocka_unit_test(the_example_script_follows_a_press),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
