@@ -48,9 +48,10 @@ test-netlists:
 	@$(MAKE) $(BOARDS:%=build/fpga/%.json) build/tests/netlist/boards
 	@scripts/run-tests build/tests/netlist/boards
 
-mutants: test formal
-	@$(MAKE) build/tests/mutants/plant
-	@scripts/run-tests build/tests/mutants/plant
+mutants:
+	@scripts/install-packages build test fpga
+	@$(MAKE) programs build/san/icekeys build/tests/host/test_framing
+	@tests/mutants/plant
 
 formal:
 	@scripts/install-packages fpga

@@ -219,6 +219,7 @@ ICEKEYS_API icekeys_status icekeys_open(icekeys **panel, const char *device, con
 /*
  * Waits until all commits are shown, then frees the panel, whatever it returns. The keys
  * stay as they are; changes that were staged but not committed are dropped. NULL is allowed.
+ * Letting go of a stalled board can take ICEKEYS_SILENCE_MS more.
  */
 ICEKEYS_API icekeys_status icekeys_close(icekeys *panel);
 
@@ -349,7 +350,7 @@ ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
 /*
  * A commit that also brings back keys that have lost power, been replaced or slipped out of step.
  * All keys get their start-up, modes, colour and picture again, even if another program drew
- * it. Keys that were well do not flicker. It adds about 20 ms on the wire.
+ * it. Keys that were well do not flicker. It takes up to 17 ms at their top clock.
  */
 ICEKEYS_API icekeys_status icekeys_resync(icekeys *panel);
 

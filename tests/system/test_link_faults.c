@@ -26,18 +26,18 @@ static struct expected start_keys(icekeys *panel, struct rig *rig)
 
 static void draw_and_press(icekeys *panel, struct rig *rig, int round, struct expected *expected)
 {
-    int chosen = round / 2 % KEYS;
+    int pressed_key = round / 2 % KEYS;
     bool down = round % 2 == 0;
-    rig_set_contact(rig, chosen, down);
-    assert_ok(panel, icekeys_set_color(panel, chosen, 255, down ? 0 : 128, 0));
-    expected->color_changes[chosen]++;
+    rig_set_contact(rig, pressed_key, down);
+    assert_ok(panel, icekeys_set_color(panel, pressed_key, 255, down ? 0 : 128, 0));
+    expected->color_changes[pressed_key]++;
     for (int frame = 0; frame < FRAMES_A_ROUND; frame++) {
         for (int key = (int)random_below(KEYS); key < KEYS; key++)
             expected->digests[key] =
                 add_to_digest(expected->digests[key], stage_random_picture(panel, key));
         assert_ok(panel, icekeys_commit(panel));
     }
-    expect_event(panel, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, chosen, 0);
+    expect_event(panel, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, pressed_key, 0);
 }
 
 static icekeys_stats finish(icekeys *panel, struct rig *rig, const struct expected *expected)

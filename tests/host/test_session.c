@@ -1,0 +1,69 @@
+// Moments that a running board reaches only by chance, against a chip that takes no write.
+#include "crc32.h"
+#include "protocol.h"
+#include "session.h"
+#include "testing.h"
+
+static struct ik_usb usb;
+static struct ik_session session;
+static struct ik_error error;
+
+static icekeys_status hold_write(struct ik_usb *chip, uint8_t *data, size_t length,
+                                 struct ik_error *unused)
+{
+    chip->writes_pending++;
+    return ICEKEYS_OK;
+}
+
+static int begin_running(void **state)
+{
+    static const struct ik_usb_ops ops = {.write = hold_write};
+    usb = (struct ik_usb){.ops = &ops, .has_fifo = true};
+    session = (struct ik_session){.link = {.usb = &usb, .most_a_send = IK_USB_MAX_WRITE}};
+    ik_session_begin(&session, 0);
+    session.state = IK_RUNNING;
+    session.identified = true;
+    session.resynchronise_at = IK_NEVER;
+    return 0;
+}
+
+// It says that nothing has been received.
+static icekeys_status receive_status(uint8_t flags, uint64_t now)
+{
+    uint8_t report[19] = {IK_REPORT_SYNC, IK_REPORT_STATUS << 4 | 3, session.token, flags};
+    ik_store_le(report + 15, ik_crc32(report + 1, 14), 4);
+    memcpy(usb.inbox, report, sizeof report);
+    usb.inbox_length = sizeof report;
+    return ik_session_receive(&session, now, &error);
+}
+
+static void a_write_that_hangs_after_the_last_status_is_a_loss(void **state)
+{
+    assert_int_equal(ik_session_send(&session, 0, false, &error), ICEKEYS_OK);
+    assert_int_equal(usb.writes_pending, 1);
+    assert_int_equal(receive_status(1 << IK_STATUS_GREETED, 1000), ICEKEYS_OK);
+    assert_int_equal(ik_session_send(&session, 1000, false, &error), ICEKEYS_OK);
+
+    const uint64_t silence_ends = 1000 + 1000 * ICEKEYS_SILENCE_MS;
+    assert_int_equal(ik_session_receive(&session, silence_ends - 1, &error), ICEKEYS_OK);
+    assert_int_equal(ik_session_receive(&session, silence_ends, &error), ICEKEYS_ERROR_LINK);
+    assert_contains(error.text, "stopped answering");
+}
+
+// The board counts in 16 bits, so an offset of 0 would pass for progress here.
+static void a_reset_is_noticed_while_the_offsets_wrap(void **state)
+{
+    session.stream.acknowledged = session.consumed = 60000;
+    session.stream.queued = session.sent = session.most_sent = 70000;
+    assert_int_equal(receive_status(0, 1000), ICEKEYS_ERROR_LINK);
+    assert_contains(error.text, "was reset");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup(a_write_that_hangs_after_the_last_status_is_a_loss, begin_running),
+        cmocka_unit_test_setup(a_reset_is_noticed_while_the_offsets_wrap, begin_running),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
