@@ -36,7 +36,6 @@ void ik_threshold_row_portable(const uint8_t *grey, const uint8_t thresholds[8],
     const sixteen_bytes weights = {128, 64, 32, 16, 8, 4, 2, 1, 128, 64, 32, 16, 8, 4, 2, 1};
     const sixteen_bytes limit =
         (sixteen_bytes)(two_words){load_eight(thresholds), load_eight(thresholds)};
-#pragma GCC unroll 4
     for (size_t i = 0; i < count / 8; i += 2) {
         sixteen_bytes pixels;
         memcpy(&pixels, grey + 8 * i, sizeof pixels);
