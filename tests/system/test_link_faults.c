@@ -56,18 +56,14 @@ static icekeys_stats finish(icekeys *panel, struct rig *rig, const struct expect
 }
 
 // The virtual contacts bounce for 5 ms.
-static icekeys *open_keys(const char *settings)
-{
-    return open_panel_with(
-        (icekeys_options){.keys = "sb6432:8x1", .settings = text_of("debounce=6,%s", settings)});
-}
+#define DEBOUNCE "debounce=6"
 
 static void all_arrives_once_and_whole(void **state)
 {
     struct rig *rig = rig_alone(text_of("%s --keys sb6432:%d", (const char *)*state, KEYS));
     standin_faults.one_in = 8;
     standin_faults.seed = 1;
-    icekeys *panel = open_keys("");
+    icekeys *panel = open_panel_with((icekeys_options){.keys = "sb6432:8x1", .settings = DEBOUNCE});
     struct expected expected = start_keys(panel, rig);
     standin_faults.left = faults;
     int rounds = 0;
@@ -81,13 +77,14 @@ static void all_arrives_once_and_whole(void **state)
 }
 
 // Ten times the error of a poor crystal, so every phase comes round thousands of times. The keys
-// run under their top clock, which a fast core would exceed.
+// run under their top clock, which a fast core would exceed. In simulated time, only damage can
+// cause a recovery.
 static void drifting_clocks_damage_nothing(void **state)
 {
     for (int ppm = -1000; ppm <= 1000; ppm += 2000) {
-        struct rig *rig = rig_alone(
+        struct rig *rig = rig_start(
             text_of("%s --drift-ppm=%d --keys sb6432:%d", (const char *)*state, ppm, KEYS));
-        icekeys *panel = open_keys("clock=1920k");
+        icekeys *panel = rig_open(rig, "sb6432:8x1", DEBOUNCE ",clock=1920k");
         struct expected expected = start_keys(panel, rig);
         for (int round = 0; round < 3; round++)
             draw_and_press(panel, rig, round, &expected);
