@@ -30,6 +30,7 @@ static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
     const char *problem = !stream || !bytes || ferror(stream) ? strerror(errno) : NULL;
     if (!problem && length > MOST_BYTES)
         problem = "it is over 1 MB";
+    int stray_line = problem ? 0 : ik_line_of_stray_byte(bytes, length);
     if (!problem) {
         file->text = ik_to_utf8(bytes, length, NULL);
         problem = file->text ? NULL : "it is not text";
@@ -40,6 +41,10 @@ static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
     if (problem)
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read the panel file %s: %s", file->path,
                        problem);
+    if (stray_line > 0)
+        return ik_ini_fail(
+            file, stray_line, error,
+            "this line is not UTF-8, but the file is: type it again, and save all as UTF-8");
     return ICEKEYS_OK;
 }
 

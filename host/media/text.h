@@ -9,6 +9,10 @@
 // Release it with free(). NULL if it makes no sense in any of these.
 char *ik_to_utf8(const char *bytes, size_t length, const char *fallback);
 
+// For text that is mostly UTF-8, the line of the first byte that is not. Otherwise 0. Taking all of
+// such text for another encoding would garble it.
+int ik_line_of_stray_byte(const char *bytes, size_t length);
+
 // Turns the two characters \n into a line end, and two backslashes into one.
 void ik_unescape(char *text);
 

@@ -91,6 +91,9 @@ static void notepad_and_loose_typing_give_the_same_panel(void **state)
                  edits[i], i, i);
     require(ink_of(part_of(read_snapshot("0.png", 64, 32), 64, 0, 64, 32)).count > 0,
             "the label is missing");
+
+    write_text("mixed.ini", "[key 0]\nlabel = Caméra\nname = d\xE9j\n" PORT);
+    assert_fails(1, "mixed.ini:3", "UTF-8", "icekeys --sim icebreaker --panel mixed.ini info");
 }
 
 static void a_mistake_gets_the_file_the_line_and_a_suggestion(void **state)
