@@ -53,7 +53,7 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
     IK_TRY(ik_find_key(panel, number, &key));
     const struct ik_settings *settings = &key->port->settings;
     const struct ik_identity *board = &panel->engine.boards[key->board]->session.identity;
-    icekeys_key_info info = {
+    const icekeys_key_info info = {
         .family = settings->family->name,
         .board = (int)key->board,
         .port = (int)key->port_number,
@@ -66,6 +66,10 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
         .y = (int)key->area.y,
         .width = (int)key->area.width,
         .height = (int)key->area.height,
+        .clock_hz = ik_slot_hz(&key->port->slot),
+        .wanted_clock_hz = settings->clock_hz,
+        .picture = key->port->picture_cost,
+        .color = key->port->color_cost,
         .has_switch = settings->has_switch,
         .has_id = ik_settings_have(settings, IK_HAS_E3_COMMANDS),
         .has_modes = ik_settings_have(settings, IK_HAS_ENHANCED_SET),
@@ -78,7 +82,6 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
         .clock_jumper = board->clock_jumpers >> key->port_number & 1,
         .read_jumper = board->read_jumpers >> key->port_number & 1,
     };
-    ik_port_describe(key->port, &info);
     return ik_give_struct(panel, result, &info, sizeof info);
 }
 

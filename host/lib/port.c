@@ -3,6 +3,22 @@
 #include "protocol.h"
 #include "util.h"
 
+static icekeys_cost cost_of(const struct ik_program *program, unsigned link_bytes)
+{
+    return (icekeys_cost){link_bytes, (uint32_t)(program->slots - program->gap_slots),
+                          1 / ik_program_seconds(program)};
+}
+
+static void work_out_costs(struct ik_port *port)
+{
+    const struct ik_family *family = port->settings.family;
+    struct ik_program picture = {.slot = port->slot}, color = {.slot = port->slot};
+    family->emit_picture(&picture, &port->settings, 0, family->width);
+    family->emit_light(&color, &port->settings, &(struct ik_lighting){100, false});
+    port->picture_cost = cost_of(&picture, family->picture_bytes);
+    port->color_cost = cost_of(&color, family->light_bytes);
+}
+
 icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, unsigned index,
                             const struct ik_settings *settings, unsigned keys,
                             struct ik_error *error)
@@ -19,6 +35,7 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
         .changed_from = family->width,
         .note_address = index * (unsigned)(board->note_bytes / board->ports),
     };
+    work_out_costs(port);
     if (!ik_plane_init(&port->pictures, 0, family->picture_bytes, board->lanes, board->rows) ||
         !ik_plane_init(&port->lights.plane, family->light_address, family->light_bytes,
                        board->lanes, board->rows))
@@ -91,20 +108,4 @@ bool ik_port_has_changes(const struct ik_port *port)
 {
     return port->keys > 0 &&
            (!port->keys_in_step || port->changed_to > 0 || ik_lights_have_changed(&port->lights));
-}
-
-void ik_port_describe(const struct ik_port *port, icekeys_key_info *info)
-{
-    const struct ik_family *family = port->settings.family;
-    struct ik_program picture = {.slot = port->slot}, color = {.slot = port->slot};
-    family->emit_picture(&picture, &port->settings, 0, family->width);
-    family->emit_light(&color, &port->settings, &(struct ik_lighting){100, false});
-
-    info->clock_hz = ik_slot_hz(&port->slot);
-    info->wanted_clock_hz = port->settings.clock_hz;
-    info->picture =
-        (icekeys_cost){family->picture_bytes, (uint32_t)(picture.slots - picture.gap_slots),
-                       1 / ik_program_seconds(&picture)};
-    info->color = (icekeys_cost){family->light_bytes, (uint32_t)(color.slots - color.gap_slots),
-                                 1 / ik_program_seconds(&color)};
 }

@@ -9,6 +9,7 @@ struct ik_port {
     unsigned keys; // 0 if none is wired to it.
     struct ik_settings settings;
     struct ik_slot slot;
+    icekeys_cost picture_cost, color_cost;
     struct ik_encoder encoder;
     struct ik_plane pictures;
     struct ik_lights lights;
@@ -39,8 +40,5 @@ void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_tile
                         const struct ik_rectangle *area);
 
 bool ik_port_has_changes(const struct ik_port *port);
-
-// Fills in the clock and the costs.
-void ik_port_describe(const struct ik_port *port, icekeys_key_info *info);
 
 #endif
