@@ -54,6 +54,11 @@ icekeys_status cli_check_media(struct cli *cli, int status)
     return ICEKEYS_OK;
 }
 
+icekeys_status cli_wait_shown(struct cli *cli)
+{
+    return cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT));
+}
+
 icekeys_status cli_commit_if_ok(struct cli *cli, icekeys_status staged)
 {
     IK_TRY(cli_check(cli, staged));

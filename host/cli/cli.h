@@ -53,6 +53,7 @@ icekeys_status cli_check_media(struct cli *cli, int status);
 
 // Takes the status of a call that stages something.
 icekeys_status cli_commit_if_ok(struct cli *cli, icekeys_status staged);
+icekeys_status cli_wait_shown(struct cli *cli);
 
 icekeys_key_info cli_key_info(struct cli *cli, int key);
 

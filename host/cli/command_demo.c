@@ -68,7 +68,7 @@ static icekeys_status animate(struct cli *cli, struct ik_canvas *canvas)
                                        : (double)(icekeys_time_us(cli->panel) - began) / length_us;
     }
 
-    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    IK_TRY(cli_wait_shown(cli));
     if (cli->info.simulated)
         IK_TRY(terminal_draw(&terminal, cli));
     return print_rate(cli, frames, (double)(icekeys_time_us(cli->panel) - began) / 1e6);

@@ -69,7 +69,7 @@ icekeys_status command_pattern(struct cli *cli)
         const uint8_t *rgb = steps[step].rgb;
         IK_TRY(cli_commit_if_ok(
             cli, icekeys_set_color(cli->panel, ICEKEYS_ALL_KEYS, rgb[0], rgb[1], rgb[2])));
-        IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+        IK_TRY(cli_wait_shown(cli));
         printf("Every key should now be %s.\n", steps[step].name);
         fflush(stdout);
         if (step == IK_COUNT(steps) - 1 && !cli->arguments.values[OPTION_LOOP])

@@ -26,7 +26,7 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
     if (!cli->panel)
         return ICEKEYS_OK;
     if (!cli->shared)
-        IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+        IK_TRY(cli_wait_shown(cli));
     const char *snapshot = cli->arguments.values[OPTION_SNAPSHOT];
     return snapshot ? write_snapshot(cli, snapshot) : ICEKEYS_OK;
 }

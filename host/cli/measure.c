@@ -1,5 +1,6 @@
 #include "measure.h"
 
+#include "bounds.h"
 #include "util.h"
 #include "witness.h"
 
@@ -7,7 +8,7 @@
 #include <stdlib.h>
 
 // The first frames fill the pipeline, and are not counted.
-enum { WARM_UP = 2, LEAST_FRAMES = WARM_UP + 6, MOST_FRAMES = 200000, MOST_BOARDS = 16 };
+enum { WARM_UP = 2, LEAST_FRAMES = WARM_UP + 6, MOST_FRAMES = 200000 };
 
 struct frame {
     uint64_t commit, committed_us, shown_us;
@@ -99,7 +100,7 @@ static icekeys_status find_latencies(const struct run *run, struct measurement *
 // `share` of the keys change in a frame. One master can send to a key during another's gap.
 static void find_limits(const struct run *run, double share, struct measurement *result)
 {
-    double board_bytes[MOST_BOARDS] = {0}, one_master_seconds = 0;
+    double board_bytes[IK_MAX_BOARDS] = {0}, one_master_seconds = 0;
     result->wire_limit = result->link_limit = INFINITY;
     for (int number = 0; number < run->work.key_count; number++) {
         const icekeys_key_info *key = &run->work.keys[number];
@@ -136,7 +137,7 @@ static icekeys_status stream(struct run *run, uint64_t duration_us, struct measu
 {
     struct cli *cli = run->cli;
     IK_TRY(cli_commit_if_ok(cli, icekeys_set_color(cli->panel, ICEKEYS_ALL_KEYS, 255, 255, 255)));
-    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    IK_TRY(cli_wait_shown(cli));
     if (cli->info.simulated)
         IK_TRY(witness_begin(&run->witness, cli));
 
@@ -146,7 +147,7 @@ static icekeys_status stream(struct run *run, uint64_t duration_us, struct measu
            (icekeys_time_us(cli->panel) < end_us && run->count < MOST_FRAMES))
         IK_TRY(send_frame(run));
     int last_in_flow = run->timed - 1;
-    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    IK_TRY(cli_wait_shown(cli));
     result->cpu_us_a_frame =
         (cpu_us(CLOCK_PROCESS_CPUTIME_ID) - cpu_before - run->own_cpu_us) / run->count;
 
@@ -182,7 +183,7 @@ icekeys_status measure_idle_latency(struct cli *cli, double *median_us)
         uint64_t began = icekeys_time_us(cli->panel);
         IK_TRY(cli_commit_if_ok(
             cli, icekeys_set_picture(cli->panel, 0, bits, ICEKEYS_MAX_KEY_WIDTH / 8)));
-        IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+        IK_TRY(cli_wait_shown(cli));
         latencies[try] = icekeys_time_us(cli->panel) - began;
     }
     qsort(latencies, TRIES, sizeof latencies[0], compare_times);

@@ -1,11 +1,10 @@
 // From the options to an open panel, and the keys that a command is for.
+#include "bounds.h"
 #include "cli.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { WIDEST_GAP = 256 };
 
 static void check_clock_jumpers(struct cli *cli)
 {
@@ -51,10 +50,10 @@ static icekeys_status parse_gap(struct cli *cli, icekeys_options *options)
     long across = strtol(text, &end, 10), down = across;
     if (end != text && end[0] == 'x' && end[1] != '\0')
         down = strtol(end + 1, &end, 10);
-    if (*end || across < 0 || across > WIDEST_GAP || down < 0 || down > WIDEST_GAP)
+    if (*end || across < 0 || across > IK_WIDEST_GAP || down < 0 || down > IK_WIDEST_GAP)
         return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
                        "--gap %s is not a gap: give 0 to %d pixels, as in 20 or 20x28", text,
-                       WIDEST_GAP);
+                       IK_WIDEST_GAP);
     options->gap_x = (int)across;
     options->gap_y = (int)down;
     return ICEKEYS_OK;

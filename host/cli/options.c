@@ -1,5 +1,7 @@
 #include "options.h"
 
+#include "sim_messages.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
@@ -7,8 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { BOUNCE_US = 5000 };
 
 const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_SIM] = {"sim", "BOARD",
@@ -92,7 +92,7 @@ static icekeys_status add_press(struct arguments *arguments, const char *text,
 {
     char *after_key = NULL;
     long key = isdigit((unsigned char)text[0]) ? strtol(text, &after_key, 10) : 0;
-    icekeys_sim_press press = {.key = (int)key, .bounce_us = BOUNCE_US};
+    icekeys_sim_press press = {.key = (int)key, .bounce_us = IK_SIM_BOUNCE_US};
     const char *rest =
         parse_time(parse_time(after_key, '@', &press.start_us), '+', &press.length_us);
     if (!rest || *rest || key > INT_MAX || press.length_us == 0)

@@ -40,7 +40,7 @@ icekeys_status play_to_end(struct cli *cli, bool with_summary)
     cli_catch_signals();
     // The first frame may have to start the keys up, and so does not count towards the rate.
     IK_TRY(cli_commit_if_ok(cli, ICEKEYS_OK));
-    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    IK_TRY(cli_wait_shown(cli));
     uint64_t began_us = icekeys_time_us(cli->panel);
 
     bool with_progress = with_summary && isatty(STDERR_FILENO);
@@ -48,7 +48,7 @@ icekeys_status play_to_end(struct cli *cli, bool with_summary)
     if (with_progress)
         fputs("\033[K", stderr);
     IK_TRY(status);
-    IK_TRY(cli_check(cli, icekeys_wait_shown(cli->panel, ICEKEYS_NO_TIMEOUT)));
+    IK_TRY(cli_wait_shown(cli));
     if (!with_summary)
         return ICEKEYS_OK;
 

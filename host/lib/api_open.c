@@ -64,16 +64,15 @@ static icekeys_status set_up(icekeys *panel, struct ik_plan *plan)
 static icekeys_status make_plan(struct ik_plan *plan, const icekeys_options *options,
                                 struct ik_error *error)
 {
-    const int widest_gap = 256;
     const icekeys_layout *layout = options->layout;
     if (layout && (options->keys || options->settings))
         return ik_fail(
             error, ICEKEYS_ERROR_ARGUMENT,
             "a panel file or layout has its own keys and settings: leave out the others");
-    if (options->gap_x < 0 || options->gap_x > widest_gap || options->gap_y < 0 ||
-        options->gap_y > widest_gap)
+    if (options->gap_x < 0 || options->gap_x > IK_WIDEST_GAP || options->gap_y < 0 ||
+        options->gap_y > IK_WIDEST_GAP)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "the gap is out of range: give 0 to %d pixels", widest_gap);
+                       "the gap is out of range: give 0 to %d pixels", IK_WIDEST_GAP);
     if (layout)
         *plan = layout->plan;
     plan->gap_x = (unsigned)options->gap_x;

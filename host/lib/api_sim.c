@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { BOUNCE_US = 5000 };
-
 static icekeys_status find_model(icekeys *panel, int number, struct ik_usb **usb,
                                  unsigned *on_board)
 {
@@ -62,7 +60,7 @@ static icekeys_status set_contact(icekeys *panel, int number, bool closed)
     if (!panel->keys[number].port->settings.has_switch)
         return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
                        "pressing is not supported by key %d: it is a display only", number);
-    const struct ik_sim_press press = {0, closed ? IK_SIM_FOR_EVER_US : 0, BOUNCE_US};
+    const struct ik_sim_press press = {0, closed ? IK_SIM_FOR_EVER_US : 0, IK_SIM_BOUNCE_US};
     return ik_usb_sim_press(usb, on_board, &press, &panel->error);
 }
 

@@ -5,11 +5,12 @@
 #ifndef IK_ENGINE_H
 #define IK_ENGINE_H
 
+#include "bounds.h"
 #include "recovery.h"
 
 #include <pthread.h>
 
-enum { IK_MAX_BOARDS = 16, IK_SHOWN_TIMES = 256 };
+enum { IK_SHOWN_TIMES = 256 };
 
 struct ik_engine;
 struct ik_waiter;

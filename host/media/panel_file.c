@@ -1,9 +1,11 @@
 #include "panel_file.h"
 
+#include "bounds.h"
 #include "color.h"
 #include "text.h"
 #include "util.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,8 +98,9 @@ static icekeys_status read_panel(const struct section *section)
                        "this icekeys reads version %d: install a later one", FORMAT_VERSION);
     IK_TRY(check_names(section, (const char *const[]){"version", "gap", NULL}));
     IK_TRY(read_entry(section, "gap", gap, 1, 2, "8x16"));
-    if (gap[0] > 256 || gap[1] > 256)
-        return mistake(find(section, "gap"), "the gap is out of range: give 0 to 256 pixels");
+    if (gap[0] > IK_WIDEST_GAP || gap[1] > IK_WIDEST_GAP)
+        return mistake(find(section, "gap"), "the gap is out of range: give 0 to %d pixels",
+                       IK_WIDEST_GAP);
     section->file->gap_x = gap[0];
     section->file->gap_y = gap[1];
     return ICEKEYS_OK;
@@ -111,8 +114,9 @@ static icekeys_status read_board(const struct section *section)
     size_t used = strlen(file->serials);
     if (serial && (!serial->value[0] || strlen(serial->value) > 100 || strchr(serial->value, ',')))
         return mistake(serial, "this is no serial number: take one from \"icekeys list\"");
-    if (file->board_count == 16)
-        return mistake(section->heading, "there are too many boards: a panel has at most 16");
+    if (file->board_count == IK_MAX_BOARDS)
+        return mistake(section->heading, "there are too many boards: a panel has at most %d",
+                       IK_MAX_BOARDS);
     if (serial)
         snprintf(file->serials + used, sizeof file->serials - used, "%s%s", used ? "," : "",
                  serial->value);
@@ -128,25 +132,35 @@ static const char *const PORT_NAMES[] = {
     "reply-timeout", "edge",    "gap",      "contrast", NULL};
 enum { FIRST_SETTING = 5 };
 
+enum { LONGEST_VALUE = 14, LONGEST_SETTING = sizeof ",reply-timeout=" + LONGEST_VALUE };
+static_assert((IK_COUNT(PORT_NAMES) - FIRST_SETTING) * LONGEST_SETTING <= IK_FILE_SETTINGS_BYTES,
+              "a port must have room for all its settings");
+
+static icekeys_status try_settings(const struct ik_file_port *port)
+{
+    icekeys_layout *trial = icekeys_layout_new();
+    icekeys_status status = icekeys_layout_add_port(trial, 0, 0, port->family, port->settings);
+    icekeys_layout_free(trial);
+    return status;
+}
+
 // Tries each by itself, so that a wrong one gets its own line.
 static icekeys_status read_settings(const struct section *section, struct ik_file_port *port)
 {
     const struct ik_ini_entry *culprit = find(section, "family");
-    icekeys_layout *trial = icekeys_layout_new();
-    icekeys_status status = icekeys_layout_add_port(trial, 0, 0, port->family, NULL);
+    icekeys_status status = try_settings(port);
     for (int i = FIRST_SETTING; PORT_NAMES[i] && status == ICEKEYS_OK; i++) {
         const struct ik_ini_entry *entry = find(section, PORT_NAMES[i]);
         if (!entry)
             continue;
         char *end = strchr(port->settings, '\0');
         end += sprintf(end, ",%s=", PORT_NAMES[i]);
-        for (size_t at = 0; entry->value[at] && at < 14; at++)
+        for (size_t at = 0; entry->value[at] && at < LONGEST_VALUE; at++)
             if (entry->value[at] != ' ')
                 *end++ = (char)(entry->value[at] == ',' ? '?' : entry->value[at]);
         culprit = entry;
-        status = icekeys_layout_add_port(trial, i, 0, port->family, port->settings);
+        status = try_settings(port);
     }
-    icekeys_layout_free(trial);
     return status == ICEKEYS_OK ? ICEKEYS_OK : mistake(culprit, "%s", icekeys_error(NULL));
 }
 

@@ -4,12 +4,12 @@
 
 #include "ini_file.h"
 
-enum { IK_FILE_MAX_PORTS = 64, IK_FILE_MAX_KEYS = 4096 };
+enum { IK_FILE_SETTINGS_BYTES = 512, IK_FILE_MAX_PORTS = 64, IK_FILE_MAX_KEYS = 4096 };
 
 struct ik_file_port {
     int board, number, line, key_count;
     const char *family;
-    char settings[256];
+    char settings[IK_FILE_SETTINGS_BYTES];
 };
 
 // The entries are NULL where the file says nothing.

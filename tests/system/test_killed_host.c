@@ -1,4 +1,5 @@
-// A host that dies in the middle of a commit. With an argument, at every byte of it.
+// A host that dies in the middle of a commit. With an argument, at every byte of its stream,
+// and at every seventh on USB.
 #include "panel.h"
 #include "rig.h"
 #include "standin.h"

@@ -1,6 +1,7 @@
 #include "server.h"
 
 #include "options.h"
+#include "util.h"
 
 #include <errno.h>
 #include <netdb.h>
@@ -10,7 +11,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 // Companion closes a connection that is idle for 5 s.
@@ -18,9 +18,7 @@ enum { DEFAULT_PORT = 16622, PING_MS = 2000, SILENCE_MS = 5000, BLOCKED_SECONDS 
 
 uint64_t wall_clock_ms(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+    return ik_monotonic_us() / 1000;
 }
 
 icekeys_status server_init(struct server *server, const char *address, struct ik_error *error)
