@@ -50,7 +50,7 @@ test-netlists:
 
 mutants:
 	@scripts/install-packages build test fpga
-	@$(MAKE) programs build/san/icekeys build/tests/host/test_framing
+	@$(MAKE) programs build/san/icekeys build/tests/host/lib/link/test_framing
 	@tests/mutants/plant
 
 formal:

@@ -11,14 +11,16 @@ headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/n
 libraries_of = $(shell pkg-config --libs $(1))
 
 LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
-INCLUDES := -Ihost/include -Ihost/lib -Ihost/media -Ihost/cli -Ibuild/generated \
+INCLUDES := -Ihost/include -Ihost -I. -Ibuild \
             $(call headers_of,libftdi1) $(call headers_of,$(CLI_PACKAGES))
 COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
           $(CFLAGS) -MMD -MP
 
-LIB_SOURCES := $(wildcard host/lib/*.c)
-MEDIA_SOURCES := $(wildcard host/media/*.c)
-CLI_SOURCES := $(wildcard host/cli/*.c host/cli/*/*.c)
+sources_in = $(sort $(shell find $(1) -name '*.c'))
+BASE_SOURCES := $(call sources_in,host/base)
+LIB_SOURCES := $(BASE_SOURCES) $(call sources_in,host/lib)
+MEDIA_SOURCES := $(call sources_in,host/media)
+CLI_SOURCES := $(call sources_in,host/console host/fronts host/cli)
 EXAMPLES := $(patsubst host/%.c,build/%,$(wildcard host/examples/*.c))
 
 objects_of = $(patsubst %.c,build/obj/%.o,$(1))
@@ -42,7 +44,7 @@ build/generated/paths.h: FORCE
 	@mkdir -p $(@D)
 	@echo '#define IK_SIM_DIRECTORY "$(LIBEXECDIR)"' | cmp -s - $@ || \
 	    echo '#define IK_SIM_DIRECTORY "$(LIBEXECDIR)"' >$@
-build/obj/host/lib/sim_client.o build/san/host/lib/sim_client.o: build/generated/paths.h
+build/obj/host/lib/usb/sim_client.o build/san/host/lib/usb/sim_client.o: build/generated/paths.h
 FORCE:
 
 build/obj/%.o: %.c | build/generated/protocol.h
@@ -60,8 +62,8 @@ FONTS := $(patsubst %,build/fonts/%.pcf,10x20 9x15 7x13 6x13 6x10 5x8 5x7 4x6)
 build/fonts/%.pcf:
 	@mkdir -p $(@D)
 	@zcat /usr/share/fonts/X11/misc/$*.pcf.gz >$@
-build/obj/host/media/fonts.o build/san/host/media/fonts.o: $(FONTS)
-build/obj/host/cli/web.o build/san/host/cli/web.o: $(wildcard sim/viewer/*)
+build/obj/host/media/text/fonts.o build/san/host/media/text/fonts.o: $(FONTS)
+build/obj/host/fronts/web/web.o build/san/host/fronts/web/web.o: $(wildcard sim/viewer/*)
 
 build/libicekeys.a: $(call objects_of,$(LIB_SOURCES))
 build/libicekeys-media.a: $(call objects_of,$(MEDIA_SOURCES))
@@ -78,7 +80,7 @@ build/libicekeys.so.$(ABI): $(call objects_of,$(LIB_SOURCES))
 	@echo "LD $@"
 	@$(LINK_SHARED) $(LIB_LIBS) -o $@
 
-build/libicekeys-media.so.$(ABI): $(call objects_of,$(MEDIA_SOURCES) host/lib/error.c) \
+build/libicekeys-media.so.$(ABI): $(call objects_of,$(MEDIA_SOURCES) $(BASE_SOURCES)) \
                                   build/libicekeys.so.$(ABI)
 	@echo "LD $@"
 	@$(LINK_SHARED) $(MEDIA_LIBS) -o $@

@@ -33,5 +33,5 @@ lint-page:
 build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h | build/generated/paths.h
 	@mkdir -p $(@D)
 	@echo "CLANG-TIDY $<"
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(INCLUDES) $(TEST_INCLUDES) >$@.log 2>&1 || { cat $@.log; false; }
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(INCLUDES) $(TEST_DEFINES) >$@.log 2>&1 || { cat $@.log; false; }
 	@touch $@

@@ -1,12 +1,12 @@
 # The virtual board: Verilator's model of each board, and the C models around them.
 
-SIM_SOURCES := $(wildcard sim/*.c sim/*/*.c)
+SIM_SOURCES := $(call sources_in,sim)
 SIM_VERILOG := $(wildcard sim/verilog/*.v)
 SIM_TOPS := $(foreach board,$(BOARDS),virtual_$(call module_of,$(board)))
 
 VERILATOR := verilator -Wall $(HDL_SEARCH) -y sim/verilog
 VERILATOR_INCLUDE = $(shell verilator --getenv VERILATOR_ROOT)/include
-SIM_CXXFLAGS = -std=c++17 -O2 -isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd \
+SIM_CXXFLAGS = -std=c++17 -O2 -I. -isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd \
                $(SIM_TOPS:%=-isystem build/verilated/%)
 
 build/verilated/%/model.cpp: $(HDL) $(HDL_HEADERS) $(SIM_VERILOG)
@@ -25,11 +25,12 @@ build/verilated/runtime.o:
 	@printf '#include "%s"\n' verilated.cpp verilated_threads.cpp | \
 	    $(CXX) $(SIM_CXXFLAGS) -x c++ -c - -o $@
 
-build/verilated/glue.o: sim/gateware.cpp sim/gateware.h $(SIM_TOPS:%=build/verilated/%/model.cpp)
+build/verilated/glue.o: sim/boards/gateware.cpp sim/boards/gateware.h \
+                        $(SIM_TOPS:%=build/verilated/%/model.cpp)
 	@echo "CXX $<"
 	@$(CXX) $(SIM_CXXFLAGS) -Wall -Wextra -Wconversion -Werror -c $< -o $@
 
 build/icekeys-sim: $(patsubst %,build/verilated/%.o,$(SIM_TOPS) runtime glue) \
-                   $(call objects_of,$(SIM_SOURCES) host/lib/sim_messages.c)
+                   $(call objects_of,$(SIM_SOURCES) host/lib/usb/sim_messages.c)
 	@echo "LD $@"
 	@$(CXX) $(LDFLAGS) $^ -pthread -o $@

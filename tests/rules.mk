@@ -1,15 +1,16 @@
 # Every test is a program that prints TAP. C tests run under ASan and UBSan.
 
-BENCHES := $(patsubst %.v,build/%.vvp,$(wildcard tests/hdl/*_tb.v))
-C_TEST_SOURCES := $(wildcard tests/system/test_*.c tests/host/test_*.c)
+BENCHES := $(patsubst %.v,build/%.vvp,$(wildcard tests/hdl/*/*_tb.v))
+C_TEST_SOURCES := $(call sources_in,tests/system) $(call sources_in,tests/host tests/sim)
 C_TESTS := $(C_TEST_SOURCES:%.c=build/%)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 STANDIN_SOURCES := $(wildcard tests/standin/*.c)
 
-build/tests/hdl/%.vvp: tests/hdl/%.v $(wildcard tests/hdl/*.vh) $(HDL) $(HDL_HEADERS) $(SIM_VERILOG)
+build/tests/hdl/%.vvp: tests/hdl/%.v $(wildcard tests/hdl/support/*) $(HDL) \
+                       $(HDL_HEADERS) $(SIM_VERILOG)
 	@mkdir -p $(@D)
 	@echo "IVERILOG $<"
-	@iverilog -g2012 -Itests/hdl $(HDL_SEARCH) -y sim/verilog -s $* -o $@ $<
+	@iverilog -g2012 -Itests/hdl/support $(HDL_SEARCH) -y sim/verilog -s $(*F) -o $@ $<
 
 # Scripts run through a link, so that their logs land under build/ too.
 build/tests/%: tests/%
@@ -18,9 +19,8 @@ build/tests/%: tests/%
 
 # libftdi can find the stand-in only if its symbols are visible.
 build/san/tests/standin/%.o: CFLAGS += -fvisibility=default
-build/san/tests/%.o: INCLUDES += $(TEST_INCLUDES)
-TEST_INCLUDES := -Itests/support -Itests/standin -Isim -DBUILD='"$(CURDIR)/build"' \
-                 -DSOURCE='"$(CURDIR)"'
+build/san/tests/%.o: INCLUDES += $(TEST_DEFINES)
+TEST_DEFINES := -DBUILD='"$(CURDIR)/build"' -DSOURCE='"$(CURDIR)"'
 
 # An archive, so that each test takes only what it uses.
 UNDER_TEST := $(LIB_SOURCES) $(MEDIA_SOURCES) $(filter-out %/main.c,$(SIM_SOURCES) $(CLI_SOURCES))
@@ -41,12 +41,12 @@ build/san/icekeys: $(call sanitized_objects_of,host/cli/main.c $(STANDIN_SOURCES
 	@echo "LD $@"
 	@$(CC) $(SANITIZE) $^ $(CLI_LIBS) -o $@
 
-THREADS_TEST := build/tests/system/test_threads.tsan
-$(THREADS_TEST): tests/system/test_threads.c tests/support/pictures.c tests/support/testing.c \
+THREADS_TEST := build/tests/system/usb/test_threads.tsan
+$(THREADS_TEST): tests/system/usb/test_threads.c tests/support/pictures.c tests/support/testing.c \
                  $(LIB_SOURCES) build/libicekeys.a
 	@mkdir -p $(@D)
 	@echo "CC $@"
-	@$(CC) $(LANGUAGE) $(INCLUDES) $(TEST_INCLUDES) -g -fsanitize=thread $(filter %.c,$^) \
+	@$(CC) $(LANGUAGE) $(INCLUDES) $(TEST_DEFINES) -g -fsanitize=thread $(filter %.c,$^) \
 	    -lcmocka $(LIB_LIBS) -o $@
 
 BENCHMARKS := $(patsubst tests/%.c,build/%,$(wildcard tests/bench/*.c))
@@ -66,7 +66,7 @@ run-tests: programs $(BENCHMARKS) build/san/icekeys $(TESTS)
 SOAKS := soak-icebreaker soak-hx8k soak-killed-host
 .PHONY: run-soak $(SOAKS)
 run-soak: $(SOAKS)
-soak-icebreaker soak-hx8k: soak-%: programs build/tests/system/test_link_faults
-	build/tests/system/test_link_faults 5000 'all_arrives* $*'
-soak-killed-host: programs build/tests/system/test_killed_host
-	build/tests/system/test_killed_host every-byte
+soak-icebreaker soak-hx8k: soak-%: programs build/tests/system/usb/test_link_faults
+	build/tests/system/usb/test_link_faults 5000 'all_arrives* $*'
+soak-killed-host: programs build/tests/system/usb/test_killed_host
+	build/tests/system/usb/test_killed_host every-byte

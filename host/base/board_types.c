@@ -1,7 +1,7 @@
-#include "board_types.h"
+#include "base/board_types.h"
 
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
 
 #include <strings.h>
 

@@ -1,9 +1,9 @@
 // The boards that come with icekeys. A real one describes itself; a virtual one has to be
 // wired up before it can.
-#ifndef IK_BOARD_TYPES_H
-#define IK_BOARD_TYPES_H
+#ifndef IK_BASE_BOARD_TYPES_H
+#define IK_BASE_BOARD_TYPES_H
 
-#include "error.h"
+#include "base/error.h"
 
 struct ik_board_type {
     const char *name;

@@ -1,6 +1,6 @@
 // Limits of a panel that the library, panel files and the command all check.
-#ifndef IK_BOUNDS_H
-#define IK_BOUNDS_H
+#ifndef IK_BASE_BOUNDS_H
+#define IK_BASE_BOUNDS_H
 
 enum { IK_MAX_BOARDS = 16, IK_WIDEST_GAP = 256 };
 

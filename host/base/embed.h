@@ -1,6 +1,6 @@
 // Builds a file into the program, as NAME up to NAME_end. The path is as the build sees it.
-#ifndef IK_EMBED_H
-#define IK_EMBED_H
+#ifndef IK_BASE_EMBED_H
+#define IK_BASE_EMBED_H
 
 #define IK_EMBED(name, path)                                                                      \
     __asm__(".pushsection .rodata\n.hidden " #name ", " #name "_end\n" #name ":\n.incbin \"" path \

@@ -1,6 +1,6 @@
 // An error and its one line of text, filled in where the cause is known.
-#ifndef IK_ERROR_H
-#define IK_ERROR_H
+#ifndef IK_BASE_ERROR_H
+#define IK_BASE_ERROR_H
 
 #include "icekeys.h"
 

@@ -1,12 +1,12 @@
-#include "text.h"
+#include "base/text.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <ctype.h>
 #include <iconv.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 static char *convert(const char *bytes, size_t length, const char *encoding)
 {
@@ -35,24 +35,6 @@ char *ik_to_utf8(const char *bytes, size_t length, const char *fallback)
         bytes += 3;
     char *text = convert(bytes, length, "UTF-8");
     return text ? text : convert(bytes, length, fallback ? fallback : "WINDOWS-1252");
-}
-
-int ik_line_of_stray_byte(const char *bytes, size_t length)
-{
-    int line = 1, stray_line = 0, lead = 0;
-    if (memchr(bytes, 0, length)) // UTF-16, or no text.
-        return 0;
-    for (size_t at = 0; at < length;) {
-        utf8proc_int32_t character = 0;
-        utf8proc_ssize_t taken = utf8proc_iterate((const utf8proc_uint8_t *)bytes + at,
-                                                  (utf8proc_ssize_t)(length - at), &character);
-        if (taken < 0 && stray_line == 0)
-            stray_line = line;
-        lead += taken < 0 ? -1 : taken > 1;
-        line += bytes[at] == '\n';
-        at += (size_t)IK_MAX(taken, 1);
-    }
-    return lead >= 0 ? stray_line : 0;
 }
 
 void ik_unescape(char *text)

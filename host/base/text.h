@@ -1,6 +1,6 @@
 // Text as people have it.
-#ifndef IK_TEXT_H
-#define IK_TEXT_H
+#ifndef IK_BASE_TEXT_H
+#define IK_BASE_TEXT_H
 
 #include <stddef.h>
 
@@ -8,10 +8,6 @@
 // valid UTF-8 is taken for `fallback`, or for Windows-1252 if that is NULL.
 // Release it with free(). NULL if it makes no sense in any of these.
 char *ik_to_utf8(const char *bytes, size_t length, const char *fallback);
-
-// For text that is mostly UTF-8, the line of the first byte that is not. Otherwise 0. Taking all of
-// such text for another encoding would garble it.
-int ik_line_of_stray_byte(const char *bytes, size_t length);
 
 // Turns the two characters \n into a line end, and two backslashes into one.
 void ik_unescape(char *text);

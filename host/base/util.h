@@ -1,5 +1,5 @@
-#ifndef IK_UTIL_H
-#define IK_UTIL_H
+#ifndef IK_BASE_UTIL_H
+#define IK_BASE_UTIL_H
 
 #include <stdint.h>
 #include <time.h>

@@ -1,6 +1,6 @@
-#include "commands.h"
-#include "protocol.h"
-#include "snapshot.h"
+#include "cli/commands/table.h"
+#include "cli/view/snapshot.h"
+#include "generated/protocol.h"
 
 #include <errno.h>
 #include <libavutil/log.h>

@@ -1,4 +1,4 @@
-#include "appearance.h"
+#include "console/appearance.h"
 
 #include <math.h>
 

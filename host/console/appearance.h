@@ -1,8 +1,8 @@
 // What an operator would see on a virtual key's glass.
-#ifndef CLI_APPEARANCE_H
-#define CLI_APPEARANCE_H
+#ifndef IK_CONSOLE_APPEARANCE_H
+#define IK_CONSOLE_APPEARANCE_H
 
-#include "cli.h"
+#include "cli/call/cli.h"
 
 struct look {
     icekeys_sim_view view;

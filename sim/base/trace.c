@@ -1,4 +1,4 @@
-#include "trace.h"
+#include "sim/base/trace.h"
 
 #include <errno.h>
 

@@ -2,7 +2,7 @@
 #ifndef SIM_TRACE_H
 #define SIM_TRACE_H
 
-#include "sim_time.h"
+#include "sim/base/sim_time.h"
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "violations.h"
+#include "sim/base/violations.h"
 
 #include <stdarg.h>
 #include <stdio.h>

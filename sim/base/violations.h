@@ -2,7 +2,7 @@
 #ifndef SIM_VIOLATIONS_H
 #define SIM_VIOLATIONS_H
 
-#include "sim_time.h"
+#include "sim/base/sim_time.h"
 
 struct violations {
     unsigned count;

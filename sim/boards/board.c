@@ -1,4 +1,4 @@
-#include "board.h"
+#include "sim/boards/board.h"
 
 static const sim_time CORE_HALF_PERIOD = PERIOD_OF_HZ(48000000) / 2;
 // A real FPGA takes far longer. To a key, this is as good as for ever.

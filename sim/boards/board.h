@@ -3,14 +3,14 @@
 #ifndef SIM_BOARD_H
 #define SIM_BOARD_H
 
-#include "chains.h"
-#include "faults.h"
-#include "ftdi/mpsse.h"
-#include "ftdi/sync_fifo.h"
-#include "gateware.h"
-#include "panel.h"
-#include "switches.h"
-#include "translator.h"
+#include "sim/boards/gateware.h"
+#include "sim/ftdi/mpsse.h"
+#include "sim/ftdi/sync_fifo.h"
+#include "sim/keys/panel.h"
+#include "sim/parts/chains.h"
+#include "sim/parts/switches.h"
+#include "sim/parts/translator.h"
+#include "sim/run/faults.h"
 
 struct board;
 

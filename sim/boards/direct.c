@@ -1,5 +1,5 @@
 // The boards whose keys each have a pin, behind SN74LVC8T245 translators.
-#include "../board.h"
+#include "sim/boards/board.h"
 
 // The bits of sim/verilog/virtual_direct_port.v, above a port's data lines. The ports
 // follow one another, above the pins for the switches.

@@ -1,4 +1,4 @@
-#include "gateware.h"
+#include "sim/boards/gateware.h"
 
 #include "Vvirtual_hx8k.h"
 #include "Vvirtual_icebreaker.h"

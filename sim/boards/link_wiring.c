@@ -1,6 +1,6 @@
 // The wires between the FTDI chip and the FPGA. Only a rising link clock is evaluated at
 // once: the next core edge is early enough for the rest.
-#include "board.h"
+#include "sim/boards/board.h"
 
 // The bits of the wrappers in sim/verilog.
 enum { SPI_OUT_MISO = 0x01, SPI_OUT_PSRAM_SELECT = 0x02 };

@@ -1,5 +1,5 @@
 // An iCEBreaker with up to 256 keys behind chains of SN74AHCT595s.
-#include "../board.h"
+#include "sim/boards/board.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "chip.h"
+#include "sim/ftdi/chip.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef SIM_FTDI_CHIP_H
 #define SIM_FTDI_CHIP_H
 
-#include "../sim_time.h"
+#include "sim/base/sim_time.h"
 
 #include <stdbool.h>
 #include <stddef.h>

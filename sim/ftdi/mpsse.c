@@ -1,4 +1,4 @@
-#include "mpsse.h"
+#include "sim/ftdi/mpsse.h"
 
 // The bits of a shift command.
 enum { WRITE_ON_FALLING = 0x01, READ_ON_FALLING = 0x04, WRITES = 0x10, READS = 0x20 };

@@ -3,8 +3,8 @@
 #ifndef SIM_FTDI_MPSSE_H
 #define SIM_FTDI_MPSSE_H
 
-#include "../violations.h"
-#include "chip.h"
+#include "sim/base/violations.h"
+#include "sim/ftdi/chip.h"
 
 enum {
     ADBUS_SCK = 0x01,

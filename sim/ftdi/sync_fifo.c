@@ -1,4 +1,4 @@
-#include "sync_fifo.h"
+#include "sim/ftdi/sync_fifo.h"
 
 #define FIFO_VIOLATION(rule) violation(fifo->log, now, "FT232H", rule)
 

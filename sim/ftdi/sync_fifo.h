@@ -3,8 +3,8 @@
 #ifndef SIM_FTDI_SYNC_FIFO_H
 #define SIM_FTDI_SYNC_FIFO_H
 
-#include "../violations.h"
-#include "chip.h"
+#include "sim/base/violations.h"
+#include "sim/ftdi/chip.h"
 
 // All active high.
 struct fifo_strobes {

@@ -1,6 +1,6 @@
 // E3 SB6432 and SD3624. There is no select: a key finds a command by its leading
 // 0 bit, and shows what it was sent when the sequence ends with 0x43.
-#include "key.h"
+#include "sim/keys/key.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 // What all keys have in common: edges, setup and hold, and a face.
-#include "key.h"
+#include "sim/keys/key.h"
 
 #include <stdio.h>
 #include <stdlib.h>

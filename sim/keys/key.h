@@ -3,7 +3,7 @@
 #ifndef SIM_KEY_H
 #define SIM_KEY_H
 
-#include "../violations.h"
+#include "sim/base/violations.h"
 
 #include <stdbool.h>
 #include <stddef.h>

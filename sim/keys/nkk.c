@@ -1,6 +1,6 @@
 // NKK's 64 x 32 LCD switches and displays: plain SPI, with a select that also
 // resynchronises the key.
-#include "key.h"
+#include "sim/keys/key.h"
 
 enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, RESET = 0x5E, IGNORED = 0xFF };
 enum { PICTURE_BYTES = 256 };

@@ -1,4 +1,4 @@
-#include "panel.h"
+#include "sim/keys/panel.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef SIM_PANEL_H
 #define SIM_PANEL_H
 
-#include "keys/key.h"
-#include "trace.h"
+#include "sim/base/trace.h"
+#include "sim/keys/key.h"
 
 enum { PANEL_MAX_PORTS = 4, PANEL_MAX_KEYS = 256 };
 

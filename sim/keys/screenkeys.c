@@ -1,7 +1,7 @@
 // ScreenKeys RGB16 and LC24: 12-bit words on a clock that also drives the glass,
 // and so must never stop. Which edge samples is unconfirmed, so data must be
 // steady around both.
-#include "key.h"
+#include "sim/keys/key.h"
 
 enum { START = 0x00, PIXELS = 0x80, END = 0xAA, COLOR = 0xED, FREQUENCY = 0xEE, MUX = 0xEF };
 enum { WORD_BITS = 12, TOP_FREQUENCY_ENTRY = 0xC8 };

@@ -1,4 +1,4 @@
-#include "chains.h"
+#include "sim/parts/chains.h"
 
 #include <string.h>
 

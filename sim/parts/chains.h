@@ -2,7 +2,7 @@
 #ifndef SIM_CHAINS_H
 #define SIM_CHAINS_H
 
-#include "violations.h"
+#include "sim/base/violations.h"
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "switches.h"
+#include "sim/parts/switches.h"
 
 #include <stdlib.h>
 #include <string.h>

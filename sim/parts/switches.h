@@ -2,7 +2,7 @@
 #ifndef SIM_SWITCHES_H
 #define SIM_SWITCHES_H
 
-#include "violations.h"
+#include "sim/base/violations.h"
 
 #include <stdbool.h>
 #include <stddef.h>

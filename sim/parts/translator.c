@@ -1,4 +1,4 @@
-#include "translator.h"
+#include "sim/parts/translator.h"
 
 // For an output of either to switch off, before the other's switches on.
 static const sim_time TURNAROUND = NS(30);

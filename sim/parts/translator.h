@@ -2,7 +2,7 @@
 #ifndef SIM_TRANSLATOR_H
 #define SIM_TRANSLATOR_H
 
-#include "violations.h"
+#include "sim/base/violations.h"
 
 #include <stdbool.h>
 

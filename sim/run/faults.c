@@ -1,4 +1,4 @@
-#include "board.h"
+#include "sim/boards/board.h"
 
 // Shorter than any key's bit, so that the line's first change is the one that is seen.
 static const sim_time LOOK_EVERY = NS(50);

@@ -2,8 +2,8 @@
 #ifndef SIM_FAULTS_H
 #define SIM_FAULTS_H
 
-#include "sim_messages.h"
-#include "sim_time.h"
+#include "lib/usb/sim_messages.h"
+#include "sim/base/sim_time.h"
 
 struct board;
 

@@ -1,7 +1,7 @@
 // icekeys-sim: a virtual board as a program of its own. libicekeys starts it with a
 // socket as its standard input, and it ends when that closes.
-#include "server.h"
-#include "sim_messages.h"
+#include "lib/usb/sim_messages.h"
+#include "sim/run/server.h"
 
 #include <errno.h>
 #include <getopt.h>

@@ -1,6 +1,6 @@
-#include "server.h"
+#include "sim/run/server.h"
 
-#include "sim_messages.h"
+#include "lib/usb/sim_messages.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -3,7 +3,7 @@
 #ifndef SIM_SERVER_H
 #define SIM_SERVER_H
 
-#include "board.h"
+#include "sim/boards/board.h"
 
 // Returns when the client on `owner` has gone. Others may connect through
 // `listener`, unless that is -1, and are told to keep real time if `live`.

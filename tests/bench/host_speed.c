@@ -1,8 +1,8 @@
 // The host's own work on a frame, without a board: dither, tile, pack, compare and encode.
-#include "board.h"
-#include "dither.h"
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
+#include "lib/panel/board.h"
+#include "media/picture/dither.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 // The input is tried as it is, and then as reports with good checksums, which chance never makes.
-#include "crc32.h"
-#include "fuzz.h"
-#include "protocol.h"
-#include "session.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
+#include "lib/link/crc32.h"
+#include "lib/link/session.h"
+#include "tests/fuzz/fuzz.h"
 
 static void receive(struct ik_session *session, const uint8_t *bytes, size_t size)
 {

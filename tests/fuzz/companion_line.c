@@ -1,5 +1,5 @@
-#include "companion/message.h"
-#include "fuzz.h"
+#include "fronts/companion/message.h"
+#include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

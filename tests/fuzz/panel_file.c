@@ -1,5 +1,5 @@
-#include "panel_file.h"
-#include "fuzz.h"
+#include "media/panel_file/panel_file.h"
+#include "tests/fuzz/fuzz.h"
 
 #include <stdio.h>
 #include <sys/mman.h>

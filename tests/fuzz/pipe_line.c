@@ -1,7 +1,7 @@
-#include "fuzz.h"
-#include "line_reader.h"
-#include "options.h"
-#include "text.h"
+#include "base/text.h"
+#include "cli/call/options.h"
+#include "fronts/common/line_reader.h"
+#include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

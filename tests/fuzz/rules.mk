@@ -9,8 +9,9 @@ build/fuzz/obj/%.o: %.c | build/generated/protocol.h build/generated/paths.h
 	@echo "CLANG $< (fuzzed)"
 	@clang $(LANGUAGE) $(INCLUDES) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link,address,undefined -MMD -MP -c $< -o $@
 
-FUZZED := $(LIB_SOURCES) $(addprefix host/media/,color.c ini_file.c panel_file.c text.c thread_error.c) \
-          $(addprefix host/cli/,companion/message.c line_reader.c options.c)
+FUZZED := $(LIB_SOURCES) $(call sources_in,host/media/panel_file) host/media/picture/color.c \
+          host/media/play/context.c host/fronts/companion/message.c \
+          host/fronts/common/line_reader.c host/cli/call/options.c
 
 $(FUZZERS:%=build/fuzz/%): build/fuzz/%: build/fuzz/obj/tests/fuzz/%.o $(FUZZED:%.c=build/fuzz/obj/%.o)
 	@echo "LD $@"

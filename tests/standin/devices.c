@@ -1,5 +1,5 @@
 // Enumeration, descriptors, opening and control requests.
-#include "standin.h"
+#include "tests/standin/standin.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 // Flipped, dropped and repeated bytes, short writes, failed reads and another protocol.
-#include "standin.h"
+#include "tests/standin/standin.h"
 
-#include "crc32.h"
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
+#include "lib/link/crc32.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -8,7 +8,7 @@
 #ifndef STANDIN_H
 #define STANDIN_H
 
-#include "sim_client.h"
+#include "lib/usb/sim_client.h"
 
 #include <libusb.h>
 

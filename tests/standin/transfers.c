@@ -1,8 +1,8 @@
 // Bulk transfers. Simulated time passes while events are handled.
-#include "standin.h"
+#include "tests/standin/standin.h"
 
-#include "usb.h"
-#include "util.h"
+#include "base/util.h"
+#include "lib/usb/usb.h"
 
 #include <signal.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "picture_files.h"
+#include "tests/support/picture_files.h"
 
 #include <png.h>
 

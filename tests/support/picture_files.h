@@ -2,7 +2,7 @@
 #ifndef PICTURE_FILES_H
 #define PICTURE_FILES_H
 
-#include "pictures.h"
+#include "tests/support/pictures.h"
 
 enum gif_disposal { GIF_KEEP = 1, GIF_TO_BACKGROUND = 2, GIF_TO_PREVIOUS = 3 };
 

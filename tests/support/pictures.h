@@ -2,7 +2,7 @@
 #ifndef PICTURES_H
 #define PICTURES_H
 
-#include "testing.h"
+#include "tests/support/testing.h"
 
 struct picture {
     int width, height;

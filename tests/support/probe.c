@@ -1,4 +1,4 @@
-#include "probe.h"
+#include "tests/support/probe.h"
 
 static bool is_screenkey(const struct probe *probe)
 {

@@ -2,8 +2,8 @@
 #ifndef PROBE_H
 #define PROBE_H
 
-#include "keys/key.h"
-#include "pictures.h"
+#include "sim/keys/key.h"
+#include "tests/support/pictures.h"
 
 struct probe {
     struct key *key;

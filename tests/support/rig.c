@@ -1,6 +1,6 @@
-#include "rig.h"
+#include "tests/support/rig.h"
 
-#include "standin.h"
+#include "tests/standin/standin.h"
 
 #define assert_sim_ok(call) require((call) == ICEKEYS_OK, "%s", error.text)
 

@@ -2,8 +2,8 @@
 #ifndef RIG_H
 #define RIG_H
 
-#include "pictures.h"
-#include "sim_client.h"
+#include "lib/usb/sim_client.h"
+#include "tests/support/pictures.h"
 
 struct rig {
     char socket[32];

@@ -1,4 +1,4 @@
-#include "scripted_companion.h"
+#include "tests/support/scripted_companion.h"
 
 #include <arpa/inet.h>
 #include <libavutil/base64.h>

@@ -2,7 +2,7 @@
 #ifndef SCRIPTED_COMPANION_H
 #define SCRIPTED_COMPANION_H
 
-#include "testing.h"
+#include "tests/support/testing.h"
 
 #include <sys/types.h>
 

@@ -1,6 +1,6 @@
-#include "shell.h"
+#include "tests/support/shell.h"
 
-#include "snapshot.h"
+#include "cli/view/snapshot.h"
 
 #include <png.h>
 #include <spawn.h>

@@ -3,7 +3,7 @@
 #ifndef SHELL_H
 #define SHELL_H
 
-#include "pictures.h"
+#include "tests/support/pictures.h"
 
 // The texts last until the next command line.
 struct outcome {

@@ -1,6 +1,6 @@
-#include "sigrok.h"
+#include "tests/support/sigrok.h"
 
-#include "shell.h"
+#include "tests/support/shell.h"
 
 const char *decode_trace(const char *path, const char *family, int key)
 {

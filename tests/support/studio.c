@@ -1,4 +1,4 @@
-#include "studio.h"
+#include "tests/support/studio.h"
 
 struct studio studio_open(const char *keys)
 {

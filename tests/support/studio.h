@@ -3,7 +3,7 @@
 #define STUDIO_H
 
 #include "icekeys_media.h"
-#include "pictures.h"
+#include "tests/support/pictures.h"
 
 struct studio {
     icekeys *panel;

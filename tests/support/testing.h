@@ -2,8 +2,8 @@
 #ifndef TESTING_H
 #define TESTING_H
 
+#include "base/util.h"
 #include "icekeys.h"
-#include "util.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

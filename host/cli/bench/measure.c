@@ -1,8 +1,8 @@
-#include "measure.h"
+#include "cli/bench/measure.h"
 
-#include "bounds.h"
-#include "util.h"
-#include "witness.h"
+#include "base/bounds.h"
+#include "base/util.h"
+#include "cli/bench/witness.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // Runs one workload as fast as the panel takes it.
-#ifndef CLI_MEASURE_H
-#define CLI_MEASURE_H
+#ifndef IK_CLI_BENCH_MEASURE_H
+#define IK_CLI_BENCH_MEASURE_H
 
-#include "workloads.h"
+#include "cli/bench/workloads.h"
 
 // Rates are in frames a second unless they say otherwise. Times are on the panel's clock.
 struct measurement {

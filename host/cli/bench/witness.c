@@ -1,6 +1,6 @@
-#include "witness.h"
+#include "cli/bench/witness.h"
 
-#include "appearance.h"
+#include "console/appearance.h"
 
 #include <stdlib.h>
 

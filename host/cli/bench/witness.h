@@ -1,8 +1,8 @@
 // Confirms, from the key models of a virtual panel, that every frame of a workload arrived.
-#ifndef CLI_WITNESS_H
-#define CLI_WITNESS_H
+#ifndef IK_CLI_BENCH_WITNESS_H
+#define IK_CLI_BENCH_WITNESS_H
 
-#include "workloads.h"
+#include "cli/bench/workloads.h"
 
 // Holds what each key must have seen. Release it with free(), even on failure.
 struct witness {

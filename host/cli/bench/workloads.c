@@ -1,6 +1,6 @@
-#include "workloads.h"
+#include "cli/bench/workloads.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // What the benchmark puts on the panel.
-#ifndef CLI_WORKLOADS_H
-#define CLI_WORKLOADS_H
+#ifndef IK_CLI_BENCH_WORKLOADS_H
+#define IK_CLI_BENCH_WORKLOADS_H
 
-#include "cli.h"
+#include "cli/call/cli.h"
 
 enum workload_kind { NOISE, SCROLL, SPARSE, COLORS, SAME, WORKLOAD_COUNT };
 

@@ -1,6 +1,6 @@
-#include "cli.h"
+#include "cli/call/cli.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <signal.h>
 #include <stdarg.h>

@@ -1,9 +1,9 @@
 // What the commands share.
-#ifndef CLI_H
-#define CLI_H
+#ifndef IK_CLI_CALL_CLI_H
+#define IK_CLI_CALL_CLI_H
 
+#include "cli/call/options.h"
 #include "icekeys_media.h"
-#include "options.h"
 
 struct cli {
     struct arguments arguments;

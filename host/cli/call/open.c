@@ -1,6 +1,6 @@
 // From the options to an open panel, and the keys that a command is for.
-#include "bounds.h"
-#include "cli.h"
+#include "base/bounds.h"
+#include "cli/call/cli.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "options.h"
+#include "cli/call/options.h"
 
-#include "sim_messages.h"
+#include "lib/usb/sim_messages.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -1,8 +1,8 @@
 // The options of the command line. Each is described once, for parsing and for --help.
-#ifndef CLI_OPTIONS_H
-#define CLI_OPTIONS_H
+#ifndef IK_CLI_CALL_OPTIONS_H
+#define IK_CLI_CALL_OPTIONS_H
 
-#include "error.h"
+#include "base/error.h"
 
 enum option_id {
     OPTION_SIM,

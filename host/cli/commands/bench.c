@@ -1,5 +1,5 @@
-#include "json_output.h"
-#include "measure.h"
+#include "cli/bench/measure.h"
+#include "fronts/common/json_output.h"
 
 #include <math.h>
 #include <stdio.h>

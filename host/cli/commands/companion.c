@@ -1,7 +1,7 @@
 // Keeps a surface up for ever: waits for the board, and for Companion, whenever either is gone.
-#include "satellite.h"
-#include "surface.h"
-#include "util.h"
+#include "base/util.h"
+#include "fronts/companion/satellite.h"
+#include "fronts/companion/surface.h"
 
 #include <ctype.h>
 #include <poll.h>

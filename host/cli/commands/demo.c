@@ -1,7 +1,7 @@
-#include "cli.h"
-#include "dither.h"
-#include "motifs.h"
-#include "terminal.h"
+#include "cli/call/cli.h"
+#include "cli/commands/demo_motifs.h"
+#include "cli/view/terminal.h"
+#include "media/picture/dither.h"
 
 #include <math.h>
 #include <stdio.h>

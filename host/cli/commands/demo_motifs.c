@@ -1,4 +1,4 @@
-#include "motifs.h"
+#include "cli/commands/demo_motifs.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 // The demo's pictures: a different moving figure for each key.
-#ifndef CLI_MOTIFS_H
-#define CLI_MOTIFS_H
+#ifndef IK_CLI_COMMANDS_DEMO_MOTIFS_H
+#define IK_CLI_COMMANDS_DEMO_MOTIFS_H
 
-#include "canvas.h"
+#include "media/picture/canvas.h"
 
 // `phase` runs through 2 pi in one turn of the animation.
 void draw_motif(struct ik_canvas *canvas, int key, double phase);

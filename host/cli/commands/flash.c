@@ -1,5 +1,5 @@
-#include "board_types.h"
-#include "cli.h"
+#include "base/board_types.h"
+#include "cli/call/cli.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,6 +1,6 @@
 // list and info.
-#include "cli.h"
-#include "json_output.h"
+#include "cli/call/cli.h"
+#include "fronts/common/json_output.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 // color, brightness, mode and group.
-#include "cli.h"
-#include "color.h"
+#include "cli/call/cli.h"
+#include "media/picture/color.h"
 
 icekeys_status command_color(struct cli *cli)
 {

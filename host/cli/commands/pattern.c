@@ -1,7 +1,7 @@
 // A test card for a new panel. A wrong number means crossed data lines, and a mark in any
 // corner but the top left means a mirrored or turned picture.
-#include "cli.h"
-#include "util.h"
+#include "base/util.h"
+#include "cli/call/cli.h"
 
 #include <stdio.h>
 

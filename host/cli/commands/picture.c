@@ -1,6 +1,6 @@
 // show and play.
-#include "cli.h"
-#include "color.h"
+#include "cli/call/cli.h"
+#include "media/picture/color.h"
 
 #include <ctype.h>
 #include <stdlib.h>

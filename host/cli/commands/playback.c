@@ -1,5 +1,5 @@
 // Runs clips and scrolling labels in the foreground.
-#include "cli.h"
+#include "cli/call/cli.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 // noop, display-param, reset, resync and raw.
-#include "cli.h"
+#include "cli/call/cli.h"
 
 #include <ctype.h>
 #include <stdlib.h>

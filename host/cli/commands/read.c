@@ -1,7 +1,7 @@
 // ids and watch.
-#include "cli.h"
-#include "json_output.h"
-#include "util.h"
+#include "base/util.h"
+#include "cli/call/cli.h"
+#include "fronts/common/json_output.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
-#include "appearance.h"
-#include "web.h"
+#include "console/appearance.h"
+#include "fronts/web/web.h"
 
 #include <stdio.h>
 

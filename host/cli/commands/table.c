@@ -1,6 +1,6 @@
-#include "commands.h"
+#include "cli/commands/table.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 // The table of commands.
-#ifndef CLI_COMMANDS_H
-#define CLI_COMMANDS_H
+#ifndef IK_CLI_COMMANDS_TABLE_H
+#define IK_CLI_COMMANDS_TABLE_H
 
-#include "cli.h"
+#include "cli/call/cli.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,5 @@
-#include "cli.h"
-#include "text.h"
+#include "base/text.h"
+#include "cli/call/cli.h"
 
 #include <langinfo.h>
 #include <locale.h>

@@ -1,7 +1,7 @@
-#include "snapshot.h"
+#include "cli/view/snapshot.h"
 
-#include "appearance.h"
-#include "util.h"
+#include "base/util.h"
+#include "console/appearance.h"
 
 #include <errno.h>
 #include <math.h>

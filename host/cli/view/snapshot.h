@@ -1,8 +1,8 @@
 // Draws a virtual panel as a PNG file, from what the key models show.
-#ifndef CLI_SNAPSHOT_H
-#define CLI_SNAPSHOT_H
+#ifndef IK_CLI_VIEW_SNAPSHOT_H
+#define IK_CLI_VIEW_SNAPSHOT_H
 
-#include "cli.h"
+#include "cli/call/cli.h"
 
 // Each key has a cell, with its pixels in the middle. They are not square, as on the glass.
 enum { SNAPSHOT_MARGIN = 12, SNAPSHOT_CELL_WIDTH = 248, SNAPSHOT_CELL_HEIGHT = 196 };

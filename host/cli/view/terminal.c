@@ -1,7 +1,7 @@
-#include "terminal.h"
+#include "cli/view/terminal.h"
 
-#include "appearance.h"
-#include "util.h"
+#include "base/util.h"
+#include "console/appearance.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // Draws a virtual panel on standard output in Braille characters, from what the key models show.
-#ifndef CLI_TERMINAL_H
-#define CLI_TERMINAL_H
+#ifndef IK_CLI_VIEW_TERMINAL_H
+#define IK_CLI_VIEW_TERMINAL_H
 
-#include "cli.h"
+#include "cli/call/cli.h"
 
 // Starts zeroed. On a terminal, each drawing is in colour and replaces the last.
 struct terminal {

@@ -1,4 +1,4 @@
-#include "json_output.h"
+#include "fronts/common/json_output.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 // Lines of JSON on standard output.
-#ifndef CLI_JSON_OUTPUT_H
-#define CLI_JSON_OUTPUT_H
+#ifndef IK_FRONTS_COMMON_JSON_OUTPUT_H
+#define IK_FRONTS_COMMON_JSON_OUTPUT_H
 
 #include "icekeys.h"
 

@@ -1,6 +1,6 @@
-#include "line_reader.h"
+#include "fronts/common/line_reader.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <errno.h>
 #include <poll.h>

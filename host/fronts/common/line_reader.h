@@ -1,8 +1,8 @@
 // Lines from a descriptor without blocking, and their words.
-#ifndef CLI_LINE_READER_H
-#define CLI_LINE_READER_H
+#ifndef IK_FRONTS_COMMON_LINE_READER_H
+#define IK_FRONTS_COMMON_LINE_READER_H
 
-#include "error.h"
+#include "base/error.h"
 
 enum { LONGEST_LINE = 65536 };
 

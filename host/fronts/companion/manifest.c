@@ -1,6 +1,6 @@
-#include "manifest.h"
+#include "fronts/companion/manifest.h"
 
-#include "json_output.h"
+#include "fronts/common/json_output.h"
 
 #include <libavutil/base64.h>
 #include <stdio.h>

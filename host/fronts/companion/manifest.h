@@ -1,8 +1,8 @@
 // The panel's layout, for ADD-DEVICE from API 1.9 on.
-#ifndef COMPANION_MANIFEST_H
-#define COMPANION_MANIFEST_H
+#ifndef IK_FRONTS_COMPANION_MANIFEST_H
+#define IK_FRONTS_COMPANION_MANIFEST_H
 
-#include "cli.h"
+#include "cli/call/cli.h"
 
 // JSON in base64. A control's ID is its key's number. Release it with free(); NULL if memory
 // ran out.

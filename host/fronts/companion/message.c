@@ -1,4 +1,4 @@
-#include "message.h"
+#include "fronts/companion/message.h"
 
 #include <libavutil/base64.h>
 #include <stdlib.h>

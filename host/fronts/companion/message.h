@@ -1,6 +1,6 @@
 // A line of Companion's Satellite API: COMMAND WORD KEY=value KEY="a value" …
-#ifndef COMPANION_MESSAGE_H
-#define COMPANION_MESSAGE_H
+#ifndef IK_FRONTS_COMPANION_MESSAGE_H
+#define IK_FRONTS_COMPANION_MESSAGE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,8 +1,8 @@
-#include "satellite.h"
+#include "fronts/companion/satellite.h"
 
-#include "manifest.h"
-#include "surface.h"
-#include "util.h"
+#include "base/util.h"
+#include "fronts/companion/manifest.h"
+#include "fronts/companion/surface.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 // One visit to Companion as a satellite surface, from its greeting to the connection's end.
-#ifndef COMPANION_SATELLITE_H
-#define COMPANION_SATELLITE_H
+#ifndef IK_FRONTS_COMPANION_SATELLITE_H
+#define IK_FRONTS_COMPANION_SATELLITE_H
 
-#include "cli.h"
-#include "server.h"
+#include "cli/call/cli.h"
+#include "fronts/companion/server.h"
 
 struct satellite {
     struct cli *cli;

@@ -1,7 +1,7 @@
-#include "server.h"
+#include "fronts/companion/server.h"
 
-#include "options.h"
-#include "util.h"
+#include "base/util.h"
+#include "cli/call/options.h"
 
 #include <errno.h>
 #include <netdb.h>

@@ -1,9 +1,9 @@
 // The TCP connection to Companion: lines each way, pings, and noticing that it has gone.
-#ifndef COMPANION_SERVER_H
-#define COMPANION_SERVER_H
+#ifndef IK_FRONTS_COMPANION_SERVER_H
+#define IK_FRONTS_COMPANION_SERVER_H
 
-#include "line_reader.h"
-#include "message.h"
+#include "fronts/common/line_reader.h"
+#include "fronts/companion/message.h"
 
 struct server {
     char host[256], port[8];

@@ -1,7 +1,7 @@
-#include "surface.h"
+#include "fronts/companion/surface.h"
 
-#include "text.h"
-#include "util.h"
+#include "base/text.h"
+#include "base/util.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 // The panel as a surface of Companion: what its messages mean on the keys. All only stages.
-#ifndef COMPANION_SURFACE_H
-#define COMPANION_SURFACE_H
+#ifndef IK_FRONTS_COMPANION_SURFACE_H
+#define IK_FRONTS_COMPANION_SURFACE_H
 
-#include "cli.h"
-#include "message.h"
+#include "cli/call/cli.h"
+#include "fronts/companion/message.h"
 
 // The one size that servers before API 1.9 are asked for, and that those before 1.5 send.
 enum { SQUARE_BITMAP = 72, PIN_DIGITS = 10 };

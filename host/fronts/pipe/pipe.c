@@ -1,9 +1,9 @@
 // Commands as lines in, replies and key events as JSON lines out, over one open panel.
-#include "commands.h"
-#include "json_output.h"
-#include "line_reader.h"
-#include "text.h"
-#include "util.h"
+#include "base/text.h"
+#include "base/util.h"
+#include "cli/commands/table.h"
+#include "fronts/common/json_output.h"
+#include "fronts/common/line_reader.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "web_state.h"
+#include "fronts/web/state.h"
 
-#include "appearance.h"
+#include "console/appearance.h"
 
 #include <stdio.h>
 

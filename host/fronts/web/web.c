@@ -1,8 +1,8 @@
-#include "web.h"
+#include "fronts/web/web.h"
 
-#include "embed.h"
-#include "util.h"
-#include "web_state.h"
+#include "base/embed.h"
+#include "base/util.h"
+#include "fronts/web/state.h"
 
 #include <arpa/inet.h>
 #include <errno.h>

@@ -1,8 +1,8 @@
 // The live panel's page, served on loopback.
-#ifndef CLI_WEB_H
-#define CLI_WEB_H
+#ifndef IK_FRONTS_WEB_WEB_H
+#define IK_FRONTS_WEB_WEB_H
 
-#include "cli.h"
+#include "cli/call/cli.h"
 
 struct web {
     struct cli *cli;

@@ -1,7 +1,7 @@
 // What all public calls share: the lock, error text, and checks of their arguments.
-#include "panel.h"
+#include "lib/panel/panel.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // Switches.
-#include "panel.h"
+#include "lib/panel/panel.h"
 
 static bool has_event(const struct ik_engine *engine, const void *unused)
 {

@@ -1,6 +1,6 @@
 // Calls that only look.
-#include "board_types.h"
-#include "panel.h"
+#include "base/board_types.h"
+#include "lib/panel/panel.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // Building a layout.
-#include "panel.h"
-#include "plan.h"
+#include "lib/panel/panel.h"
+#include "lib/panel/plan.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 // Listing, opening and closing.
-#include "connect.h"
-#include "ftdi_devices.h"
-#include "layout.h"
-#include "protocol.h"
-#include "sim_client.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
+#include "lib/panel/assemble.h"
+#include "lib/panel/connect.h"
+#include "lib/usb/ftdi_devices.h"
+#include "lib/usb/sim_client.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -51,7 +51,7 @@ static icekeys_status set_up(icekeys *panel, struct ik_plan *plan)
                               &panel->error));
         IK_TRY(ik_board_prepare(engine->boards[i], &panel->error));
     }
-    IK_TRY(ik_lay_out(panel, plan));
+    IK_TRY(ik_assemble(panel, plan));
     for (unsigned i = 0; i < engine->board_count; i++)
         for (size_t port = 0; port < IK_MAX_PORTS; port++)
             if (engine->boards[i]->ports[port].keys > 0)

@@ -1,7 +1,7 @@
 // Staging pictures, committing and waiting.
-#include "panel.h"
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
+#include "lib/panel/panel.h"
 
 static icekeys_status check_picture(icekeys *panel, const uint8_t *bits, size_t stride,
                                     unsigned width)
@@ -65,7 +65,7 @@ static icekeys_status learn_picture(icekeys *panel, const struct ik_key *key)
     IK_TRY(ik_wait_for_answer(panel, board));
     ik_board_read_picture(board, key->port_number, key->index, bytes);
     IK_TRY(ik_wait_for_answer(panel, board));
-    ik_plane_learn(&key->port->pictures, key->index, bytes);
+    ik_shadow_learn(&key->port->pictures, key->index, bytes);
     return ICEKEYS_OK;
 }
 
@@ -82,7 +82,7 @@ static icekeys_status set_region(icekeys *panel, int number, int x, int y, int w
                        height, x, y, key_width, key_height);
     const struct ik_rectangle area = {(unsigned)x, (unsigned)y, (unsigned)width, (unsigned)height};
     IK_TRY(check_picture(panel, bits, stride, area.width));
-    if (!ik_plane_bytes(&key->port->pictures, key->index))
+    if (!ik_shadow_bytes(&key->port->pictures, key->index))
         IK_TRY(learn_picture(panel, key));
 
     struct ik_tile tile;
@@ -115,7 +115,7 @@ static icekeys_status commit(icekeys *panel, bool resync)
         ik_port_resync(panel->keys[i].port);
     for (unsigned i = 0; i < panel->key_count; i++)
         panel->key_pictures +=
-            ik_plane_is_changed(&panel->keys[i].port->pictures, panel->keys[i].index);
+            ik_shadow_is_changed(&panel->keys[i].port->pictures, panel->keys[i].index);
     bool changed = false;
     for (unsigned i = 0; i < engine->board_count; i++)
         changed |= ik_board_commit(engine->boards[i], engine->commits + 1);

@@ -1,6 +1,6 @@
 // Calls for virtual boards.
-#include "panel.h"
-#include "usb_sim.h"
+#include "lib/panel/panel.h"
+#include "lib/usb/sim_chip.h"
 
 #include <string.h>
 

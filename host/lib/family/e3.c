@@ -1,9 +1,9 @@
 // E3 SB6432 and SD3624. Both store columns from the right edge, and begin each column
 // part of the way down.
-#include "e3_commands.h"
+#include "lib/family/e3_commands.h"
 
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 // The command set of E3's keys.
-#ifndef IK_E3_COMMANDS_H
-#define IK_E3_COMMANDS_H
+#ifndef IK_FAMILY_E3_COMMANDS_H
+#define IK_FAMILY_E3_COMMANDS_H
 
-#include "family.h"
+#include "lib/family/family.h"
 
 // The SB6432 datasheet's examples read with 0x48 and 0x49. All its tables disagree.
 enum {

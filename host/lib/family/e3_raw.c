@@ -1,9 +1,9 @@
 // Raw bytes for E3 keys. These have no select, and find a byte by its leading 0. So half a
 // command, an unknown one or a stray top bit could make a key take later bytes for a read.
 // Only whole, known commands pass.
-#include "e3_commands.h"
+#include "lib/family/e3_commands.h"
 
-#include "util.h"
+#include "base/util.h"
 
 // Each of these gives the length of the command that `bytes` begin, or 0 if it is unknown.
 

@@ -1,10 +1,10 @@
 // All that the library knows about a kind of key. The gateware knows none of it.
-#ifndef IK_FAMILY_H
-#define IK_FAMILY_H
+#ifndef IK_FAMILY_FAMILY_H
+#define IK_FAMILY_FAMILY_H
 
-#include "program.h"
-#include "settings.h"
-#include "tile.h"
+#include "lib/family/settings.h"
+#include "lib/family/tile.h"
+#include "lib/link/program.h"
 
 enum ik_feature {
     IK_HAS_E3_COMMANDS = 1 << 0,  // Both writes, both kinds of colour, ID and serial number.

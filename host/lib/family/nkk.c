@@ -1,8 +1,8 @@
 // NKK's 64 x 32 switches and displays. Select rises after every transfer, which
 // also puts a key that has slipped back in step.
-#include "family.h"
+#include "lib/family/family.h"
 
-#include "protocol.h"
+#include "generated/protocol.h"
 
 #include <endian.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 // ScreenKeys RGB16 and LC24, and the SD3624 in Legacy Mode. Bytes go out lowest bit
 // first, so the buffer holds pixels simply in the order in which they are sent.
-#include "family.h"
+#include "lib/family/family.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <limits.h>
 

@@ -1,7 +1,7 @@
-#include "settings.h"
+#include "lib/family/settings.h"
 
-#include "family.h"
-#include "util.h"
+#include "base/util.h"
+#include "lib/family/family.h"
 
 #include <stdio.h>
 #include <string.h>

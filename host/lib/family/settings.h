@@ -1,8 +1,8 @@
 // How a port's keys are driven: their family, and the settings of icekeys_options.
-#ifndef IK_SETTINGS_H
-#define IK_SETTINGS_H
+#ifndef IK_FAMILY_SETTINGS_H
+#define IK_FAMILY_SETTINGS_H
 
-#include "error.h"
+#include "base/error.h"
 
 struct ik_family;
 

@@ -1,4 +1,4 @@
-#include "tile.h"
+#include "lib/family/tile.h"
 
 #include <endian.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // One key's pixels in the form from which every family's bytes are quick to make.
-#ifndef IK_TILE_H
-#define IK_TILE_H
+#ifndef IK_FAMILY_TILE_H
+#define IK_FAMILY_TILE_H
 
 #include "icekeys.h"
 

@@ -1,7 +1,7 @@
 // Eight bytes a step, because every byte of a 40 MB/s link passes through here.
-#include "crc32.h"
+#include "lib/link/crc32.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <pthread.h>
 

@@ -1,5 +1,5 @@
-#ifndef IK_CRC32_H
-#define IK_CRC32_H
+#ifndef IK_LINK_CRC32_H
+#define IK_LINK_CRC32_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
-#include "encoder.h"
+#include "lib/link/encoder.h"
 
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
 
 #include <assert.h>
 #include <string.h>

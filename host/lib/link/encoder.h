@@ -1,9 +1,9 @@
 // Writes a port's commands into the stream, in as few bytes as it can.
-#ifndef IK_ENCODER_H
-#define IK_ENCODER_H
+#ifndef IK_LINK_ENCODER_H
+#define IK_LINK_ENCODER_H
 
-#include "program.h"
-#include "stream.h"
+#include "lib/link/program.h"
+#include "lib/link/stream.h"
 
 struct ik_encoder {
     struct ik_stream *stream;

@@ -1,4 +1,4 @@
-#include "events.h"
+#include "lib/link/event_queue.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // The state of a panel's switches, and the events that the application has yet to read.
-#ifndef IK_EVENTS_H
-#define IK_EVENTS_H
+#ifndef IK_LINK_EVENT_QUEUE_H
+#define IK_LINK_EVENT_QUEUE_H
 
-#include "error.h"
+#include "base/error.h"
 
 struct ik_switch {
     bool down;

@@ -1,8 +1,8 @@
-#include "framing.h"
+#include "lib/link/framing.h"
 
-#include "crc32.h"
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
+#include "lib/link/crc32.h"
 
 #include <string.h>
 

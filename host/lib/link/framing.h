@@ -1,6 +1,6 @@
 // Packets to the board and reports from it, as docs/protocol.md lays them out.
-#ifndef IK_FRAMING_H
-#define IK_FRAMING_H
+#ifndef IK_LINK_FRAMING_H
+#define IK_LINK_FRAMING_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
-#include "link.h"
+#include "lib/link/link.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <ftdi.h>
 #include <string.h>

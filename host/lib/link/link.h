@@ -1,8 +1,8 @@
 // A byte pipe to the gateware, over the FTDI chip's SPI engine or its FIFO.
-#ifndef IK_LINK_H
-#define IK_LINK_H
+#ifndef IK_LINK_LINK_H
+#define IK_LINK_LINK_H
 
-#include "usb.h"
+#include "lib/usb/usb.h"
 
 struct ik_link {
     struct ik_usb *usb;

@@ -1,7 +1,7 @@
-#include "program.h"
+#include "lib/link/program.h"
 
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
 
 #include <assert.h>
 

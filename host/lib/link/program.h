@@ -1,6 +1,6 @@
 // Builds a program for a port's sequencer. docs/protocol.md lists the instructions.
-#ifndef IK_PROGRAM_H
-#define IK_PROGRAM_H
+#ifndef IK_LINK_PROGRAM_H
+#define IK_LINK_PROGRAM_H
 
 #include <stdbool.h>
 #include <stddef.h>

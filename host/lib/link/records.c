@@ -1,6 +1,6 @@
-#include "records.h"
+#include "lib/link/records.h"
 
-#include "protocol.h"
+#include "generated/protocol.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 // Sorts a board's records: switches become events, and the rest answers the one inquiry
 // that can be open at a time.
-#ifndef IK_RECORDS_H
-#define IK_RECORDS_H
+#ifndef IK_LINK_RECORDS_H
+#define IK_LINK_RECORDS_H
 
-#include "events.h"
+#include "lib/link/event_queue.h"
 
 enum { IK_MAX_SWITCHES = 256, IK_MAX_REPLY = 32 };
 

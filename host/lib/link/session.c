@@ -1,7 +1,7 @@
-#include "session.h"
+#include "lib/link/session.h"
 
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
 
 #include <string.h>
 

@@ -1,12 +1,12 @@
 // Makes the link reliable: the stream reaches the board's decoder, and its records reach
 // us, each exactly once and in order. No call here blocks.
-#ifndef IK_SESSION_H
-#define IK_SESSION_H
+#ifndef IK_LINK_SESSION_H
+#define IK_LINK_SESSION_H
 
-#include "framing.h"
-#include "link.h"
-#include "records.h"
-#include "stream.h"
+#include "lib/link/framing.h"
+#include "lib/link/link.h"
+#include "lib/link/records.h"
+#include "lib/link/stream.h"
 
 struct ik_identity {
     unsigned protocol_version, gateware_version, board_type, features;

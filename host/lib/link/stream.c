@@ -1,6 +1,6 @@
-#include "stream.h"
+#include "lib/link/stream.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // The commands for a board, kept from when they are queued until it has acknowledged them.
 // Offsets count every byte since the session began.
-#ifndef IK_STREAM_H
-#define IK_STREAM_H
+#ifndef IK_LINK_STREAM_H
+#define IK_LINK_STREAM_H
 
 #include <stdbool.h>
 #include <stddef.h>

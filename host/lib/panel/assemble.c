@@ -1,7 +1,7 @@
-#include "layout.h"
+#include "lib/panel/assemble.h"
 
-#include "board_types.h"
-#include "util.h"
+#include "base/board_types.h"
+#include "base/util.h"
 
 #include <stdlib.h>
 
@@ -96,7 +96,7 @@ static void place_keys(icekeys *panel, unsigned gap_x, unsigned gap_y)
     panel->height = panel->rows * (cell_height + gap_y) - gap_y;
 }
 
-icekeys_status ik_lay_out(icekeys *panel, struct ik_plan *plan)
+icekeys_status ik_assemble(icekeys *panel, struct ik_plan *plan)
 {
     IK_TRY(check_room(panel, plan));
     IK_TRY(ik_events_init(&panel->engine.events, plan->key_count, &panel->error));

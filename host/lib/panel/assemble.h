@@ -1,10 +1,10 @@
 // Gives a panel its ports and keys, once its boards have described themselves.
-#ifndef IK_LAYOUT_H
-#define IK_LAYOUT_H
+#ifndef IK_PANEL_ASSEMBLE_H
+#define IK_PANEL_ASSEMBLE_H
 
-#include "panel.h"
-#include "plan.h"
+#include "lib/panel/panel.h"
+#include "lib/panel/plan.h"
 
-icekeys_status ik_lay_out(icekeys *panel, struct ik_plan *plan);
+icekeys_status ik_assemble(icekeys *panel, struct ik_plan *plan);
 
 #endif

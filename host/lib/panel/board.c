@@ -1,7 +1,7 @@
-#include "board.h"
+#include "lib/panel/board.h"
 
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
 
 #include <stdlib.h>
 #include <string.h>

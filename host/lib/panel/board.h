@@ -1,9 +1,9 @@
 // A board: its session, its ports, and the commits that are on their way to the keys.
-#ifndef IK_BOARD_H
-#define IK_BOARD_H
+#ifndef IK_PANEL_BOARD_H
+#define IK_PANEL_BOARD_H
 
-#include "port_notes.h"
-#include "transfers.h"
+#include "lib/port/notes.h"
+#include "lib/port/transfers.h"
 
 enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };
 

@@ -1,10 +1,10 @@
-#include "connect.h"
+#include "lib/panel/connect.h"
 
-#include "board_types.h"
-#include "sim_client.h"
-#include "usb_ftdi.h"
-#include "usb_sim.h"
-#include "util.h"
+#include "base/board_types.h"
+#include "base/util.h"
+#include "lib/usb/ftdi_chip.h"
+#include "lib/usb/sim_chip.h"
+#include "lib/usb/sim_client.h"
 
 #include <limits.h>
 #include <stdarg.h>

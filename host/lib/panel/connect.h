@@ -1,8 +1,8 @@
 // Opens the way to each board of a plan.
-#ifndef IK_CONNECT_H
-#define IK_CONNECT_H
+#ifndef IK_PANEL_CONNECT_H
+#define IK_PANEL_CONNECT_H
 
-#include "plan.h"
+#include "lib/panel/plan.h"
 
 // Adds the boards to the engine, which closes them whatever this returns.
 icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,

@@ -1,7 +1,7 @@
-#include "engine.h"
+#include "lib/panel/engine.h"
 
-#include "usb_sim.h"
-#include "util.h"
+#include "base/util.h"
+#include "lib/usb/sim_chip.h"
 
 #include <signal.h>
 #include <string.h>

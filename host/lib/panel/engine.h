@@ -2,11 +2,11 @@
 //
 // On virtual boards it moves simulated time on only while someone waits, and stops in the
 // very step that ends the wait. So a program's run is the same on every machine.
-#ifndef IK_ENGINE_H
-#define IK_ENGINE_H
+#ifndef IK_PANEL_ENGINE_H
+#define IK_PANEL_ENGINE_H
 
-#include "bounds.h"
-#include "recovery.h"
+#include "base/bounds.h"
+#include "lib/panel/recovery.h"
 
 #include <pthread.h>
 

@@ -1,8 +1,8 @@
 // What stands behind the public handle.
-#ifndef IK_PANEL_H
-#define IK_PANEL_H
+#ifndef IK_PANEL_PANEL_H
+#define IK_PANEL_PANEL_H
 
-#include "plan.h"
+#include "lib/panel/plan.h"
 
 struct ik_key {
     struct ik_port *port;

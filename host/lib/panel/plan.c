@@ -1,6 +1,6 @@
-#include "plan.h"
+#include "lib/panel/plan.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <stdio.h>
 #include <string.h>

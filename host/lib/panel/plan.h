@@ -1,8 +1,8 @@
 // What a panel is to be: its boards, what is wired to their ports, and where the keys sit.
-#ifndef IK_PLAN_H
-#define IK_PLAN_H
+#ifndef IK_PANEL_PLAN_H
+#define IK_PANEL_PLAN_H
 
-#include "engine.h"
+#include "lib/panel/engine.h"
 
 enum { IK_MAX_KEYS = IK_MAX_BOARDS * IK_MAX_SWITCHES };
 

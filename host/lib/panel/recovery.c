@@ -1,7 +1,7 @@
-#include "recovery.h"
+#include "lib/panel/recovery.h"
 
-#include "board_types.h"
-#include "protocol.h"
+#include "base/board_types.h"
+#include "generated/protocol.h"
 
 #include <poll.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 // Brings a lost board back. Opening a chip can block for seconds, which the other boards must
 // not feel, so each search has a thread of its own. Only the engine's thread calls these.
-#ifndef IK_RECOVERY_H
-#define IK_RECOVERY_H
+#ifndef IK_PANEL_RECOVERY_H
+#define IK_PANEL_RECOVERY_H
 
-#include "board.h"
+#include "lib/panel/board.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

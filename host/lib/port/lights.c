@@ -1,4 +1,4 @@
-#include "lights.h"
+#include "lib/port/lights.h"
 
 #include <string.h>
 
@@ -29,7 +29,7 @@ static bool stage(struct ik_lights *lights, unsigned line)
     uint8_t bytes[IK_MAX_LIGHT_BYTES];
     lights->settings->family->pack_light(lights->settings, &lights->asked[line], lights->brightness,
                                          bytes);
-    return ik_plane_stage(&lights->plane, line, bytes);
+    return ik_shadow_stage(&lights->shadow, line, bytes);
 }
 
 static bool ask(struct ik_lights *lights, unsigned key, const struct ik_light *light)
@@ -71,7 +71,7 @@ void ik_lights_restage(struct ik_lights *lights)
 
 void ik_lights_resend(struct ik_lights *lights)
 {
-    ik_plane_resend(&lights->plane);
+    ik_shadow_resend(&lights->shadow);
     memset(lights->unnoted, true, lights->lines);
     lights->brightness_changed = true;
 }
@@ -203,7 +203,7 @@ void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
     emit_modes(lights, program);
     if (lights->colors_changed)
         emit_colors(lights, program);
-    ik_plane_encode(&lights->plane, encoder);
+    ik_shadow_encode(&lights->shadow, encoder);
     write_notes(lights, encoder->stream, note_address);
     lights->colors_changed = lights->modes_changed = lights->brightness_changed = false;
     lights->groups_changed = 0;

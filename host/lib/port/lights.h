@@ -1,11 +1,11 @@
 // The backlights and modes of a port's keys: what was asked for, and what that means for
 // the keys' buffers. What was asked for also goes into the board's notes, because the
 // buffers hold dimmed colours, from which a later program could not recover it.
-#ifndef IK_LIGHTS_H
-#define IK_LIGHTS_H
+#ifndef IK_PORT_LIGHTS_H
+#define IK_PORT_LIGHTS_H
 
-#include "family.h"
-#include "plane.h"
+#include "lib/family/family.h"
+#include "lib/port/shadow.h"
 
 enum { IK_MAX_PORT_KEYS = 256 };
 
@@ -15,7 +15,7 @@ struct ik_lights {
     unsigned lines; // That the port has. They are all driven, so all need a light.
     unsigned brightness;
     struct ik_light asked[IK_MAX_PORT_KEYS];
-    struct ik_plane plane;
+    struct ik_shadow shadow;
 
     // Since the last commit.
     bool colors_changed, modes_changed, brightness_changed;

@@ -1,7 +1,7 @@
-#include "port_notes.h"
+#include "lib/port/notes.h"
 
-#include "crc32.h"
-#include "util.h"
+#include "base/util.h"
+#include "lib/link/crc32.h"
 
 // The buffers are good for any program that agrees on format and family. The keys need nothing
 // new if it also agrees on the signature.

@@ -3,7 +3,7 @@
 #ifndef IK_PORT_NOTES_H
 #define IK_PORT_NOTES_H
 
-#include "port.h"
+#include "lib/port/port.h"
 
 // A header, and then the port's lights.
 enum { IK_NOTE_HEADER = 8 };

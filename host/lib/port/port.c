@@ -1,7 +1,7 @@
-#include "port.h"
+#include "lib/port/port.h"
 
-#include "protocol.h"
-#include "util.h"
+#include "base/util.h"
+#include "generated/protocol.h"
 
 static icekeys_cost cost_of(const struct ik_program *program, unsigned link_bytes)
 {
@@ -36,17 +36,17 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
         .note_address = index * (unsigned)(board->note_bytes / board->ports),
     };
     work_out_costs(port);
-    if (!ik_plane_init(&port->pictures, 0, family->picture_bytes, board->lanes, board->rows) ||
-        !ik_plane_init(&port->lights.plane, family->light_address, family->light_bytes,
-                       board->lanes, board->rows))
+    if (!ik_shadow_init(&port->pictures, 0, family->picture_bytes, board->lanes, board->rows) ||
+        !ik_shadow_init(&port->lights.shadow, family->light_address, family->light_bytes,
+                        board->lanes, board->rows))
         return ik_fail_memory(error);
     return ICEKEYS_OK;
 }
 
 void ik_port_release(struct ik_port *port)
 {
-    ik_plane_release(&port->pictures);
-    ik_plane_release(&port->lights.plane);
+    ik_shadow_release(&port->pictures);
+    ik_shadow_release(&port->lights.shadow);
 }
 
 void ik_port_resync(struct ik_port *port)
@@ -63,9 +63,9 @@ void ik_port_start_over(struct ik_port *port, bool kept_power)
     port->encoder =
         (struct ik_encoder){.stream = port->encoder.stream, .lanes = port->encoder.lanes};
     for (unsigned line = 0; line < port->lights.lines; line++)
-        if (!ik_plane_bytes(&port->pictures, line))
+        if (!ik_shadow_bytes(&port->pictures, line))
             ik_port_set_picture(port, line, &(struct ik_tile){{0}});
-    ik_plane_resend(&port->pictures);
+    ik_shadow_resend(&port->pictures);
     ik_lights_resend(&port->lights);
 }
 
@@ -79,7 +79,7 @@ void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_til
 {
     uint8_t bytes[IK_PICTURE_BYTES];
     port->settings.family->pack_picture(tile, bytes);
-    if (ik_plane_stage(&port->pictures, key, bytes))
+    if (ik_shadow_stage(&port->pictures, key, bytes))
         touch_columns(port, 0, port->settings.family->width);
 }
 
@@ -97,10 +97,10 @@ void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_tile
     uint8_t bytes[IK_PICTURE_BYTES], replaced[IK_PICTURE_BYTES];
     family->pack_picture(&pixels, bytes);
     family->pack_picture(&mask, replaced);
-    const uint8_t *before = ik_plane_bytes(&port->pictures, key);
+    const uint8_t *before = ik_shadow_bytes(&port->pictures, key);
     for (unsigned i = 0; i < family->picture_bytes; i++)
         bytes[i] |= before[i] & (uint8_t)~replaced[i];
-    if (ik_plane_stage(&port->pictures, key, bytes))
+    if (ik_shadow_stage(&port->pictures, key, bytes))
         touch_columns(port, area->x, area->x + area->width);
 }
 

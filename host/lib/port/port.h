@@ -1,9 +1,9 @@
 // A port of a board: keys of one family on one clock.
-#ifndef IK_PORT_H
-#define IK_PORT_H
+#ifndef IK_PORT_PORT_H
+#define IK_PORT_PORT_H
 
-#include "lights.h"
-#include "session.h"
+#include "lib/link/session.h"
+#include "lib/port/lights.h"
 
 struct ik_port {
     unsigned keys; // 0 if none is wired to it.
@@ -11,7 +11,7 @@ struct ik_port {
     struct ik_slot slot;
     icekeys_cost picture_cost, color_cost;
     struct ik_encoder encoder;
-    struct ik_plane pictures;
+    struct ik_shadow pictures;
     struct ik_lights lights;
     unsigned changed_from, changed_to; // The columns that the staged pictures touch.
 

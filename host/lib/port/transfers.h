@@ -1,8 +1,8 @@
 // Puts a port's transfers in the stream: commits, commands and reads.
-#ifndef IK_TRANSFERS_H
-#define IK_TRANSFERS_H
+#ifndef IK_PORT_TRANSFERS_H
+#define IK_PORT_TRANSFERS_H
 
-#include "port.h"
+#include "lib/port/port.h"
 
 // What was put in the stream for a port.
 struct ik_work {

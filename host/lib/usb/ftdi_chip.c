@@ -3,10 +3,10 @@
 // libftdi resubmits a transfer that times out, and its own wait spins, so on a stalled
 // board neither ever ends. Transfers therefore get no time-out, we run libusb's events
 // ourselves, and the session decides when a board is dead.
-#include "usb_ftdi.h"
+#include "lib/usb/ftdi_chip.h"
 
-#include "ftdi_devices.h"
-#include "util.h"
+#include "base/util.h"
+#include "lib/usb/ftdi_devices.h"
 
 #include <libusb.h>
 #include <stdlib.h>

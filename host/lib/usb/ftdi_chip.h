@@ -1,7 +1,7 @@
-#ifndef IK_USB_FTDI_H
-#define IK_USB_FTDI_H
+#ifndef IK_USB_FTDI_CHIP_H
+#define IK_USB_FTDI_CHIP_H
 
-#include "usb.h"
+#include "lib/usb/usb.h"
 
 // `device` is as in icekeys_options. The clock starts at `epoch_us` of ik_monotonic_us().
 icekeys_status ik_usb_open_ftdi(struct ik_usb **usb, const char *device, uint64_t epoch_us,

@@ -1,4 +1,4 @@
-#include "ftdi_devices.h"
+#include "lib/usb/ftdi_devices.h"
 
 #include <libusb.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 // Finds FTDI chips on USB, and chooses the one that the user means.
-#ifndef IK_FTDI_DEVICES_H
-#define IK_FTDI_DEVICES_H
+#ifndef IK_USB_FTDI_DEVICES_H
+#define IK_USB_FTDI_DEVICES_H
 
-#include "error.h"
+#include "base/error.h"
 
 #include <ftdi.h>
 

@@ -1,8 +1,8 @@
 // A virtual board's FTDI chip, used as libftdi would use a real one.
-#include "usb_sim.h"
+#include "lib/usb/sim_chip.h"
 
-#include "sim_client.h"
-#include "util.h"
+#include "base/util.h"
+#include "lib/usb/sim_client.h"
 
 #include <pthread.h>
 #include <stdio.h>

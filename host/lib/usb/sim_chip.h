@@ -1,8 +1,8 @@
-#ifndef IK_USB_SIM_H
-#define IK_USB_SIM_H
+#ifndef IK_USB_SIM_CHIP_H
+#define IK_USB_SIM_CHIP_H
 
-#include "sim_messages.h"
-#include "usb.h"
+#include "lib/usb/sim_messages.h"
+#include "lib/usb/usb.h"
 
 // Starts a virtual board with these arguments of icekeys-sim.
 icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,

@@ -1,6 +1,6 @@
-#include "sim_client.h"
+#include "lib/usb/sim_client.h"
 
-#include "paths.h"
+#include "generated/paths.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,9 +1,9 @@
 // Starts icekeys-sim, or connects to one that runs, and asks it things.
-#ifndef IK_SIM_CLIENT_H
-#define IK_SIM_CLIENT_H
+#ifndef IK_USB_SIM_CLIENT_H
+#define IK_USB_SIM_CLIENT_H
 
-#include "error.h"
-#include "sim_messages.h"
+#include "base/error.h"
+#include "lib/usb/sim_messages.h"
 
 #include <sys/types.h>
 

@@ -1,4 +1,4 @@
-#include "sim_messages.h"
+#include "lib/usb/sim_messages.h"
 
 #include <errno.h>
 #include <string.h>

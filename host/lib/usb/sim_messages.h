@@ -1,8 +1,8 @@
 // What a client and icekeys-sim say to each other over a stream socket. It stands
 // for the USB cable, plus a look at the key models. Both ends are built together
 // and run on one machine, so the structs travel as they are.
-#ifndef IK_SIM_MESSAGES_H
-#define IK_SIM_MESSAGES_H
+#ifndef IK_USB_SIM_MESSAGES_H
+#define IK_USB_SIM_MESSAGES_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,9 +1,9 @@
 // The way to an FTDI chip: libftdi for a real one, a socket for a virtual one. All
 // above this interface is the same code for both. One thread uses it at a time.
-#ifndef IK_USB_H
-#define IK_USB_H
+#ifndef IK_USB_USB_H
+#define IK_USB_USB_H
 
-#include "error.h"
+#include "base/error.h"
 
 enum {
     IK_USB_PACKET = 512,

@@ -1,7 +1,7 @@
 // Pictures, clips and labels.
-#include "label.h"
-#include "track.h"
-#include "util.h"
+#include "base/util.h"
+#include "media/play/track.h"
+#include "media/text/label.h"
 
 // A scrolling label moves by a key's width in about two seconds.
 enum { SCROLL_SECONDS_A_WIDTH = 2 };

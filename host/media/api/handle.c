@@ -1,6 +1,6 @@
-#include "media.h"
+#include "media/play/context.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // Opens the panel that a file describes, and stages what it starts with.
-#include "media.h"
-#include "panel_file.h"
+#include "media/panel_file/panel_file.h"
+#include "media/play/context.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 // Keeps the tracks in time. Each frame's moment is counted from the track's beginning, so no
 // error adds up.
-#include "track.h"
-#include "util.h"
+#include "base/util.h"
+#include "media/play/track.h"
 
 // However late the frames are, one gets through this often.
 enum { LONGEST_FREEZE_US = 100000 };

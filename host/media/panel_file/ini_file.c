@@ -1,6 +1,7 @@
-#include "ini_file.h"
+#include "media/panel_file/ini_file.h"
 
-#include "text.h"
+#include "base/text.h"
+#include "base/util.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -8,6 +9,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 enum { MOST_BYTES = 1000000 };
 
@@ -22,6 +24,26 @@ void ik_ini_set_error(const struct ik_ini_file *file, int line, struct ik_error 
     ik_set_error(error, ICEKEYS_ERROR_FILE, "%s:%d: %s", file->path, line, text);
 }
 
+// For text that is mostly UTF-8, the line of the first byte that is not. Otherwise 0. Taking all of
+// such text for another encoding would garble it.
+static int line_of_stray_byte(const char *bytes, size_t length)
+{
+    int line = 1, stray_line = 0, lead = 0;
+    if (memchr(bytes, 0, length)) // UTF-16, or no text.
+        return 0;
+    for (size_t at = 0; at < length;) {
+        utf8proc_int32_t character = 0;
+        utf8proc_ssize_t taken = utf8proc_iterate((const utf8proc_uint8_t *)bytes + at,
+                                                  (utf8proc_ssize_t)(length - at), &character);
+        if (taken < 0 && stray_line == 0)
+            stray_line = line;
+        lead += taken < 0 ? -1 : taken > 1;
+        line += bytes[at] == '\n';
+        at += (size_t)IK_MAX(taken, 1);
+    }
+    return lead >= 0 ? stray_line : 0;
+}
+
 static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
 {
     FILE *stream = fopen(file->path, "rbe");
@@ -30,7 +52,7 @@ static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
     const char *problem = !stream || !bytes || ferror(stream) ? strerror(errno) : NULL;
     if (!problem && length > MOST_BYTES)
         problem = "it is over 1 MB";
-    int stray_line = problem ? 0 : ik_line_of_stray_byte(bytes, length);
+    int stray_line = problem ? 0 : line_of_stray_byte(bytes, length);
     if (!problem) {
         file->text = ik_to_utf8(bytes, length, NULL);
         problem = file->text ? NULL : "it is not text";

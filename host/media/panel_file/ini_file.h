@@ -1,8 +1,8 @@
 // Reads an INI file in any of the ways that editors save one, into a list of entries.
-#ifndef IK_INI_FILE_H
-#define IK_INI_FILE_H
+#ifndef IK_MEDIA_PANEL_FILE_INI_FILE_H
+#define IK_MEDIA_PANEL_FILE_INI_FILE_H
 
-#include "error.h"
+#include "base/error.h"
 
 // A heading such as "[key 5]" is an entry too, with the name "key" and the value "5".
 struct ik_ini_entry {

@@ -1,9 +1,9 @@
-#include "panel_file.h"
+#include "media/panel_file/panel_file.h"
 
-#include "bounds.h"
-#include "color.h"
-#include "text.h"
-#include "util.h"
+#include "base/bounds.h"
+#include "base/text.h"
+#include "base/util.h"
+#include "media/picture/color.h"
 
 #include <assert.h>
 #include <stdio.h>

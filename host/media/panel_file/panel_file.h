@@ -1,8 +1,8 @@
 // What a panel file says, as docs/panel-files.md describes it.
-#ifndef IK_PANEL_FILE_H
-#define IK_PANEL_FILE_H
+#ifndef IK_MEDIA_PANEL_FILE_PANEL_FILE_H
+#define IK_MEDIA_PANEL_FILE_PANEL_FILE_H
 
-#include "ini_file.h"
+#include "media/panel_file/ini_file.h"
 
 enum { IK_FILE_SETTINGS_BYTES = 512, IK_FILE_MAX_PORTS = 64, IK_FILE_MAX_KEYS = 4096 };
 

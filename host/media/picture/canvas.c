@@ -1,6 +1,6 @@
-#include "canvas.h"
+#include "media/picture/canvas.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <stdlib.h>
 #include <string.h>

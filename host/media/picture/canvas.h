@@ -1,8 +1,8 @@
 // A grey picture of the size of a key or panel, and its dithered bits.
-#ifndef IK_CANVAS_H
-#define IK_CANVAS_H
+#ifndef IK_MEDIA_PICTURE_CANVAS_H
+#define IK_MEDIA_PICTURE_CANVAS_H
 
-#include "error.h"
+#include "base/error.h"
 
 struct ik_canvas {
     int width, height;

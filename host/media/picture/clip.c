@@ -1,6 +1,6 @@
-#include "clip.h"
+#include "media/picture/clip.h"
 
-#include "cut_off.h"
+#include "media/picture/cut_off.h"
 
 #include <errno.h>
 #include <libavutil/display.h>

@@ -1,8 +1,8 @@
 // A picture or video file, or a stream of frames, decoded one frame at a time.
-#ifndef IK_CLIP_H
-#define IK_CLIP_H
+#ifndef IK_MEDIA_PICTURE_CLIP_H
+#define IK_MEDIA_PICTURE_CLIP_H
 
-#include "demuxer.h"
+#include "media/picture/demuxer.h"
 
 struct ik_clip {
     struct ik_input input;

@@ -1,7 +1,7 @@
-#include "color.h"
+#include "media/picture/color.h"
 
-#include "media.h"
-#include "util.h"
+#include "base/util.h"
+#include "media/play/context.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
-#include "cut_off.h"
+#include "media/picture/cut_off.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
-#include "demuxer.h"
+#include "media/picture/demuxer.h"
 
-#include "netpbm.h"
+#include "media/picture/netpbm.h"
 
 #include <libavutil/opt.h>
 

@@ -1,8 +1,8 @@
 // Finds the picture or video stream in an input by its content, and reads its packets.
-#ifndef IK_DEMUXER_H
-#define IK_DEMUXER_H
+#ifndef IK_MEDIA_PICTURE_DEMUXER_H
+#define IK_MEDIA_PICTURE_DEMUXER_H
 
-#include "input.h"
+#include "media/picture/input.h"
 
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>

@@ -1,4 +1,4 @@
-#include "dither.h"
+#include "media/picture/dither.h"
 
 #include <stdlib.h>
 #include <string.h>

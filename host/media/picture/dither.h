@@ -1,9 +1,9 @@
 // Turns a canvas's grey into its bits. Black and white stay as they are under every method.
-#ifndef IK_DITHER_H
-#define IK_DITHER_H
+#ifndef IK_MEDIA_PICTURE_DITHER_H
+#define IK_MEDIA_PICTURE_DITHER_H
 
-#include "canvas.h"
 #include "icekeys_media.h"
+#include "media/picture/canvas.h"
 
 // Ordered dither cannot shimmer. Diffusion does not either, because a pixel whose grey has
 // hardly changed since the canvas was last dithered keeps its bit.

@@ -1,4 +1,4 @@
-#include "flatten.h"
+#include "media/picture/flatten.h"
 
 #include <libavutil/pixdesc.h>
 

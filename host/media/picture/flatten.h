@@ -1,8 +1,8 @@
 // Turns a decoded frame of any format into 8-bit grey, and colour, on a background.
 // swscale would ignore alpha, and its ways from RGB and from 16 bits are not exact, so a
 // picture would differ from its plain twin.
-#ifndef IK_FLATTEN_H
-#define IK_FLATTEN_H
+#ifndef IK_MEDIA_PICTURE_FLATTEN_H
+#define IK_MEDIA_PICTURE_FLATTEN_H
 
 #include <libavutil/frame.h>
 #include <stdbool.h>

@@ -1,6 +1,6 @@
-#include "input.h"
+#include "media/picture/input.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,8 +1,8 @@
 // A local file or pipe, opened by us so that no file name can reach FFmpeg as a URL.
-#ifndef IK_INPUT_H
-#define IK_INPUT_H
+#ifndef IK_MEDIA_PICTURE_INPUT_H
+#define IK_MEDIA_PICTURE_INPUT_H
 
-#include "error.h"
+#include "base/error.h"
 
 struct ik_input {
     int descriptor;

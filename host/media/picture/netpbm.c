@@ -1,4 +1,4 @@
-#include "netpbm.h"
+#include "media/picture/netpbm.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
-#include "scaler.h"
+#include "media/picture/scaler.h"
 
-#include "flatten.h"
-#include "util.h"
+#include "base/util.h"
+#include "media/picture/flatten.h"
 
 #include <libavutil/pixdesc.h>
 #include <libswscale/swscale.h>

@@ -1,10 +1,10 @@
 // Draws a decoded frame on a canvas, upright and to size.
-#ifndef IK_SCALER_H
-#define IK_SCALER_H
+#ifndef IK_MEDIA_PICTURE_SCALER_H
+#define IK_MEDIA_PICTURE_SCALER_H
 
-#include "canvas.h"
 #include "icekeys_media.h"
-#include "tile.h"
+#include "lib/family/tile.h"
+#include "media/picture/canvas.h"
 
 #include <libavutil/frame.h>
 

@@ -1,4 +1,4 @@
-#include "media.h"
+#include "media/play/context.h"
 
 struct ik_error *ik_media_thread_error(void)
 {

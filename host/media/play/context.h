@@ -1,9 +1,9 @@
 // What stands behind an icekeys_media.
-#ifndef IK_MEDIA_H
-#define IK_MEDIA_H
+#ifndef IK_MEDIA_PLAY_CONTEXT_H
+#define IK_MEDIA_PLAY_CONTEXT_H
 
-#include "fonts.h"
 #include "icekeys_media.h"
+#include "media/text/fonts.h"
 
 struct ik_track;
 

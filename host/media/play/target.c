@@ -1,4 +1,4 @@
-#include "target.h"
+#include "media/play/target.h"
 
 #include <stdlib.h>
 

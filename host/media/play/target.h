@@ -1,9 +1,9 @@
 // Where something is drawn: some keys, each with the whole of it, or the panel as one surface.
-#ifndef IK_TARGET_H
-#define IK_TARGET_H
+#ifndef IK_MEDIA_PLAY_TARGET_H
+#define IK_MEDIA_PLAY_TARGET_H
 
-#include "media.h"
-#include "scaler.h"
+#include "media/picture/scaler.h"
+#include "media/play/context.h"
 
 // Three sizes of key, each upright or on its side.
 enum { IK_MAX_SURFACES = 6 };

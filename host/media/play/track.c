@@ -1,6 +1,6 @@
-#include "track.h"
+#include "media/play/track.h"
 
-#include "dither.h"
+#include "media/picture/dither.h"
 
 struct ik_track *ik_track_new(const icekeys_picture_options *options)
 {

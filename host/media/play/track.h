@@ -1,9 +1,9 @@
 // Something that is drawn on a target, and may go on changing: a clip or a scrolling label.
-#ifndef IK_TRACK_H
-#define IK_TRACK_H
+#ifndef IK_MEDIA_PLAY_TRACK_H
+#define IK_MEDIA_PLAY_TRACK_H
 
-#include "clip.h"
-#include "target.h"
+#include "media/picture/clip.h"
+#include "media/play/target.h"
 
 struct ik_track {
     struct ik_track *next;

@@ -1,7 +1,7 @@
-#include "fonts.h"
+#include "media/text/fonts.h"
 
-#include "embed.h"
-#include "util.h"
+#include "base/embed.h"
+#include "base/util.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 // The sizes in which a label can be set, and their glyphs.
-#ifndef IK_FONTS_H
-#define IK_FONTS_H
+#ifndef IK_MEDIA_TEXT_FONTS_H
+#define IK_MEDIA_TEXT_FONTS_H
 
-#include "error.h"
+#include "base/error.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H

@@ -1,6 +1,6 @@
-#include "label.h"
+#include "media/text/label.h"
 
-#include "util.h"
+#include "base/util.h"
 
 #include <limits.h>
 #include <stdlib.h>

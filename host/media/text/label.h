@@ -1,9 +1,9 @@
 // Sets text on a canvas.
-#ifndef IK_LABEL_H
-#define IK_LABEL_H
+#ifndef IK_MEDIA_TEXT_LABEL_H
+#define IK_MEDIA_TEXT_LABEL_H
 
-#include "canvas.h"
-#include "fonts.h"
+#include "media/picture/canvas.h"
+#include "media/text/fonts.h"
 
 struct ik_label {
     struct ik_fonts *fonts;

@@ -1,6 +1,6 @@
 // The model of the FTDI chip must be no kinder than the chip.
-#include "ftdi/mpsse.h"
-#include "testing.h"
+#include "sim/ftdi/mpsse.h"
+#include "tests/support/testing.h"
 
 static struct chip chip;
 static struct mpsse mpsse;

@@ -1,5 +1,5 @@
 // The models of the E3 SB6432 and SD3624.
-#include "probe.h"
+#include "tests/support/probe.h"
 
 static struct probe *send_to(const char *family, const char *bytes)
 {

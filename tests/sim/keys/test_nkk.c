@@ -1,5 +1,5 @@
 // The model of NKK's 64 x 32 keys.
-#include "probe.h"
+#include "tests/support/probe.h"
 
 static struct probe *send_bytes(const char *bytes)
 {

@@ -1,5 +1,5 @@
 // The models of the ScreenKeys RGB16 and LC24.
-#include "probe.h"
+#include "tests/support/probe.h"
 
 #define RGB16_START "00e EE 88 AAe 00e EF 02 05 AAe "
 #define LC24_START "00e EE 88 AAe 00e EF 07 00 AAe "

@@ -1,5 +1,5 @@
 // The rules that every key model applies to its terminals.
-#include "probe.h"
+#include "tests/support/probe.h"
 
 static struct probe *start(void **state)
 {

@@ -1,9 +1,9 @@
 // The models between the FPGA's pins and the keys must object when they should.
-#include "chains.h"
-#include "ftdi/sync_fifo.h"
-#include "switches.h"
-#include "testing.h"
-#include "translator.h"
+#include "sim/ftdi/sync_fifo.h"
+#include "sim/parts/chains.h"
+#include "sim/parts/switches.h"
+#include "sim/parts/translator.h"
+#include "tests/support/testing.h"
 
 // Each step is a time in nanoseconds, then data, shift and latch.
 static const char *drive_chains(const int steps[3][4], uint16_t *latched)

@@ -1,6 +1,6 @@
 // The icekeys command on a virtual board, judged by its snapshots.
-#include "rig.h"
-#include "shell.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
 
 #define SIM "icekeys --sim icebreaker --snapshot panel.png "
 #define FFMPEG "ffmpeg -v error -y "

@@ -1,5 +1,5 @@
-#include "rig.h"
-#include "shell.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
 
 #include <unistd.h>
 

@@ -1,5 +1,5 @@
 // The pin tables of the wiring pages, against the constraints and the boards' connectors.
-#include "shell.h"
+#include "tests/support/shell.h"
 
 static const int PMOD_PINS[] = {1, 2, 3, 4, 7, 8, 9, 10};
 static const int HEADER_PINS[] = {4,  5,  6,  9,  10, 11, 12, 13, 14, 17, 18, 19, 20, 21,

@@ -1,8 +1,8 @@
 // icekeys companion, between a scripted server and the key models.
-#include "rig.h"
-#include "scripted_companion.h"
-#include "shell.h"
-#include "studio.h"
+#include "tests/support/rig.h"
+#include "tests/support/scripted_companion.h"
+#include "tests/support/shell.h"
+#include "tests/support/studio.h"
 
 #include <sys/socket.h>
 #include <unistd.h>

@@ -1,5 +1,5 @@
 // icekeys sim, as other commands and HTTP clients see it. tests/browser has the page itself.
-#include "shell.h"
+#include "tests/support/shell.h"
 
 #define KEYS " --keys sb6432:2x1 "
 #define CURL "curl -sS --noproxy '*' "

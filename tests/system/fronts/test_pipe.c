@@ -1,5 +1,5 @@
-#include "picture_files.h"
-#include "shell.h"
+#include "tests/support/picture_files.h"
+#include "tests/support/shell.h"
 
 #define PIPE "icekeys --sim icebreaker --keys sb6432:2x1 --snapshot panel.png pipe"
 

@@ -1,5 +1,5 @@
 // The promises of icekeys.h about wrong calls, time-outs and structs that grow.
-#include "shell.h"
+#include "tests/support/shell.h"
 
 static void wrong_calls_are_refused_and_change_nothing(void **state)
 {

@@ -1,6 +1,6 @@
 // The wall, the HX8K, and several boards as one panel.
-#include "rig.h"
-#include "shell.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
 
 static void assert_streams(const char *device, const char *keys, uint32_t clock_hz)
 {

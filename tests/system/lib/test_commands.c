@@ -1,7 +1,7 @@
 // Every command of every family, from the command line to the bytes on the wire.
-#include "rig.h"
-#include "shell.h"
-#include "sigrok.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
+#include "tests/support/sigrok.h"
 
 // Runs a command on a 2x1 panel, and gives what one of the keys was sent.
 static const char *wire_of(const char *family, const char *command, int key)

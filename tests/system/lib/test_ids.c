@@ -1,6 +1,6 @@
 // Reading IDs and serial numbers, with the keys driving the lines.
-#include "rig.h"
-#include "shell.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
 
 static icekeys_key_id id_of(icekeys *panel, int key)
 {

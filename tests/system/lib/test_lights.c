@@ -1,7 +1,7 @@
 // Colours, brightness, modes and groups, as the key models show them.
-#include "rig.h"
-#include "shell.h"
-#include "sigrok.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
+#include "tests/support/sigrok.h"
 
 static icekeys *open_4x4(const char *family, const char *settings)
 {

@@ -1,5 +1,5 @@
 // From the public API, through the gateware, to the key models.
-#include "pictures.h"
+#include "tests/support/pictures.h"
 
 enum { KEYS = 16 };
 

@@ -1,6 +1,6 @@
 // Keys that lose power: a resynchronisation, and the refresh that needs no host.
-#include "rig.h"
-#include "shell.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
 
 enum { PERIOD_US = 20000, LONGEST_REFRESH_US = 18000 };
 

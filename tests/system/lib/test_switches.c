@@ -1,5 +1,5 @@
 // From a bouncing contact to an event in the application.
-#include "shell.h"
+#include "tests/support/shell.h"
 
 #include <poll.h>
 

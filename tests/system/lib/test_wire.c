@@ -1,7 +1,7 @@
 // Two checks from outside this project: sigrok's decoders, and E3's own example.
-#include "probe.h"
-#include "shell.h"
-#include "sigrok.h"
+#include "tests/support/probe.h"
+#include "tests/support/shell.h"
+#include "tests/support/sigrok.h"
 
 // The example in E3's SD3624 datasheet, version 1.0: a hexadecimal digit for each of its 288 bytes.
 static const char NIBBLES[] =

@@ -1,7 +1,7 @@
 // Moving pictures, in simulated time.
-#include "picture_files.h"
-#include "shell.h"
-#include "studio.h"
+#include "tests/support/picture_files.h"
+#include "tests/support/shell.h"
+#include "tests/support/studio.h"
 
 static struct picture block(int width, int height)
 {

@@ -1,5 +1,5 @@
-#include "shell.h"
-#include "studio.h"
+#include "tests/support/shell.h"
+#include "tests/support/studio.h"
 
 #define DEJAVU "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 

@@ -1,6 +1,6 @@
-#include "rig.h"
-#include "shell.h"
-#include "studio.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
+#include "tests/support/studio.h"
 
 #define EXAMPLES SOURCE "/host/examples/"
 #define PORT "[port 0]\nfamily = sb6432\ngrid = 2x1\n"

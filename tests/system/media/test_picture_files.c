@@ -1,7 +1,7 @@
 // Still pictures as people have them.
-#include "picture_files.h"
-#include "shell.h"
-#include "studio.h"
+#include "tests/support/picture_files.h"
+#include "tests/support/shell.h"
+#include "tests/support/studio.h"
 
 #include <png.h>
 

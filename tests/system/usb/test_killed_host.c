@@ -1,8 +1,8 @@
 // A host that dies in the middle of a commit. With an argument, at every byte of its stream,
 // and at every seventh on USB.
-#include "panel.h"
-#include "rig.h"
-#include "standin.h"
+#include "lib/panel/panel.h"
+#include "tests/standin/standin.h"
+#include "tests/support/rig.h"
 
 #include <signal.h>
 #include <sys/wait.h>

@@ -1,6 +1,6 @@
 // The shipped transport, through the real libftdi and the stand-in libusb.
-#include "rig.h"
-#include "shell.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
 
 static void pictures_arrive(void **state)
 {

@@ -1,7 +1,7 @@
 // Seeded damage between libftdi and the chip, and clocks that drift, on both links.
 // Arguments: a number of faults, and a pattern for the tests to run.
-#include "rig.h"
-#include "standin.h"
+#include "tests/standin/standin.h"
+#include "tests/support/rig.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 // Boards that are unplugged, stalled or reset, and come back, through the shipped transport.
-#include "rig.h"
-#include "shell.h"
-#include "standin.h"
+#include "tests/standin/standin.h"
+#include "tests/support/rig.h"
+#include "tests/support/shell.h"
 
 // A new board, fresh from power-up, takes the place of one that was pulled out.
 static struct rig *plug_in_again(const char *board, const char *socket)

@@ -1,5 +1,5 @@
 // Also built with ThreadSanitizer, as test_threads.tsan.
-#include "pictures.h"
+#include "tests/support/pictures.h"
 
 #include <pthread.h>
 #include <semaphore.h>

@@ -1,6 +1,6 @@
 // Packing pictures and colours, against the datasheets' layouts taken a pixel at a time.
-#include "family.h"
-#include "pictures.h"
+#include "lib/family/family.h"
+#include "tests/support/pictures.h"
 
 // Which bit of the key's buffer holds a pixel. ScreenKeys' bytes are stored mirrored.
 static unsigned bit_of(const struct ik_family *family, unsigned x, unsigned y)

@@ -1,7 +1,7 @@
 // Each family's resynchronisation, against a key whose command broke off at any bit.
-#include "family.h"
-#include "probe.h"
-#include "protocol.h"
+#include "generated/protocol.h"
+#include "lib/family/family.h"
+#include "tests/support/probe.h"
 
 enum { MOST_BITS = 12 * 300 };
 

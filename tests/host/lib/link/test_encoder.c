@@ -1,6 +1,6 @@
-#include "encoder.h"
-#include "protocol.h"
-#include "testing.h"
+#include "generated/protocol.h"
+#include "lib/link/encoder.h"
+#include "tests/support/testing.h"
 
 enum { MOST = 10000 };
 

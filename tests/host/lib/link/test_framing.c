@@ -1,7 +1,7 @@
-#include "crc32.h"
-#include "framing.h"
-#include "protocol.h"
-#include "testing.h"
+#include "generated/protocol.h"
+#include "lib/link/crc32.h"
+#include "lib/link/framing.h"
+#include "tests/support/testing.h"
 
 static void crc_has_the_standard_check_value(void **state)
 {

@@ -1,8 +1,8 @@
 // Moments that a running board reaches only by chance, against a chip that takes no write.
-#include "crc32.h"
-#include "protocol.h"
-#include "session.h"
-#include "testing.h"
+#include "generated/protocol.h"
+#include "lib/link/crc32.h"
+#include "lib/link/session.h"
+#include "tests/support/testing.h"
 
 static struct ik_usb usb;
 static struct ik_session session;

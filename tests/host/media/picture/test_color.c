@@ -1,5 +1,5 @@
-#include "color.h"
-#include "pictures.h"
+#include "media/picture/color.h"
+#include "tests/support/pictures.h"
 
 static void reads_every_spelling(void **state)
 {

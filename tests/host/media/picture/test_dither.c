@@ -1,5 +1,5 @@
-#include "dither.h"
-#include "pictures.h"
+#include "media/picture/dither.h"
+#include "tests/support/pictures.h"
 
 enum { WIDTH = 100, HEIGHT = 48 };
 
