@@ -1,5 +1,5 @@
 // Staging colours, brightness and modes.
-#include "lib/panel/panel.h"
+#include "lib/api/call.h"
 
 static icekeys_status set_colors(icekeys *panel, int number, const uint8_t *upper,
                                  const uint8_t *lower)

@@ -1,5 +1,4 @@
-// What all public calls share: the lock, error text, and checks of their arguments.
-#include "lib/panel/panel.h"
+#include "lib/api/call.h"
 
 #include "base/util.h"
 

@@ -1,6 +1,6 @@
 // Commands that go to the keys without being staged.
+#include "lib/api/call.h"
 #include "lib/family/e3_commands.h"
-#include "lib/panel/panel.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // Switches.
-#include "lib/panel/panel.h"
+#include "lib/api/call.h"
 
 static bool has_event(const struct ik_engine *engine, const void *unused)
 {

@@ -1,6 +1,6 @@
 // Calls that only look.
 #include "base/board_types.h"
-#include "lib/panel/panel.h"
+#include "lib/api/call.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // Building a layout.
-#include "lib/panel/panel.h"
+#include "lib/api/call.h"
 #include "lib/panel/plan.h"
 
 #include <stdio.h>

@@ -1,6 +1,7 @@
 // Listing, opening and closing.
 #include "base/util.h"
 #include "generated/protocol.h"
+#include "lib/api/call.h"
 #include "lib/panel/assemble.h"
 #include "lib/panel/connect.h"
 #include "lib/usb/ftdi_devices.h"

@@ -1,7 +1,7 @@
 // Staging pictures, committing and waiting.
 #include "base/util.h"
 #include "generated/protocol.h"
-#include "lib/panel/panel.h"
+#include "lib/api/call.h"
 
 static icekeys_status check_picture(icekeys *panel, const uint8_t *bits, size_t stride,
                                     unsigned width)

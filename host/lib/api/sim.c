@@ -1,5 +1,5 @@
 // Calls for virtual boards.
-#include "lib/panel/panel.h"
+#include "lib/api/call.h"
 #include "lib/usb/sim_chip.h"
 
 #include <string.h>

@@ -2,15 +2,12 @@
 #ifndef IK_FAMILY_TILE_H
 #define IK_FAMILY_TILE_H
 
+#include "base/rectangle.h"
 #include "icekeys.h"
 
 // The leftmost pixel of a row is its top bit. Bits beyond the key's edges are zero.
 struct ik_tile {
     uint64_t rows[ICEKEYS_MAX_KEY_HEIGHT];
-};
-
-struct ik_rectangle {
-    unsigned x, y, width, height;
 };
 
 // Cuts an area out of a picture as icekeys_set_picture() takes it, and reads no byte outside it.

@@ -23,35 +23,4 @@ struct icekeys {
     bool let_go; // It has been shut down, or its virtual board handed over.
 };
 
-// The error of the calling thread's latest call that had no panel.
-struct ik_error *ik_thread_error(void);
-
-// A public call is `IK_CALL(panel, work(panel, ...))`: the work runs under the lock.
-#define IK_CALL(panel, work) (ik_enter(panel) ? ik_leave(panel, work) : ICEKEYS_ERROR_ARGUMENT)
-bool ik_enter(icekeys *panel);
-icekeys_status ik_leave(icekeys *panel, icekeys_status status);
-
-struct ik_key_range {
-    const struct ik_key *first, *end;
-};
-
-icekeys_status ik_find_key(icekeys *panel, int number, const struct ik_key **key);
-// Also takes ICEKEYS_ALL_KEYS.
-icekeys_status ik_find_keys(icekeys *panel, int number, struct ik_key_range *range);
-
-// Refuses unless all these keys have the ik_feature bits.
-icekeys_status ik_require_feature(icekeys *panel, const struct ik_key_range *keys,
-                                  unsigned features, const char *what);
-
-// Refuses if the board is lost.
-icekeys_status ik_require_board(icekeys *panel, const struct ik_board *board);
-
-// Waits until every board has room for a commit.
-icekeys_status ik_wait_for_room(icekeys *panel);
-// Waits until the board also has no inquiry open. That is how one both begins and ends.
-icekeys_status ik_wait_for_answer(icekeys *panel, const struct ik_board *board);
-
-// Copies as much of a struct that begins with its size as the caller's version has room for.
-icekeys_status ik_give_struct(icekeys *panel, void *theirs, const void *ours, size_t our_size);
-
 #endif

@@ -2,8 +2,8 @@
 #ifndef IK_MEDIA_PICTURE_SCALER_H
 #define IK_MEDIA_PICTURE_SCALER_H
 
+#include "base/rectangle.h"
 #include "icekeys_media.h"
-#include "lib/family/tile.h"
 #include "media/picture/canvas.h"
 
 #include <libavutil/frame.h>
