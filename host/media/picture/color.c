@@ -1,7 +1,6 @@
 #include "media/picture/color.h"
 
 #include "base/util.h"
-#include "media/play/context.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -117,9 +116,4 @@ icekeys_status ik_parse_color(const char *text, uint8_t rgb[3], struct ik_error 
     for (int channel = 0; channel < 3; channel++)
         rgb[channel] = (uint8_t)(value >> (16 - 8 * channel));
     return ICEKEYS_OK;
-}
-
-icekeys_status icekeys_parse_color(const char *text, uint8_t rgb[3])
-{
-    return ik_parse_color(text ? text : "", rgb, ik_media_thread_error());
 }

@@ -1,7 +1,30 @@
 #include "media/play/context.h"
 
+#include <string.h>
+
 struct ik_error *ik_media_thread_error(void)
 {
     static _Thread_local struct ik_error error;
     return &error;
+}
+
+icekeys_status ik_media_check(icekeys_media *media, icekeys_status status)
+{
+    if (status < 0)
+        ik_set_error(&media->error, status, "%s", icekeys_error(media->panel));
+    return status < 0 ? status : ICEKEYS_OK;
+}
+
+icekeys_status ik_media_begin(icekeys_media *media, const void *subject, void *our_options,
+                              size_t our_size, const void *their_options)
+{
+    if (!media || !subject)
+        return ik_fail(media ? &media->error : ik_media_thread_error(), ICEKEYS_ERROR_ARGUMENT,
+                       "the media, a path or a text is NULL");
+    media->warning.text[0] = '\0';
+    if (!our_options)
+        return ICEKEYS_OK;
+    memset(our_options, 0, our_size);
+    return their_options ? ik_take_struct(our_options, our_size, their_options, &media->error)
+                         : ICEKEYS_OK;
 }

@@ -1,4 +1,4 @@
-// What stands behind an icekeys_media.
+// What stands behind an icekeys_media, and how its calls begin and fail.
 #ifndef IK_MEDIA_PLAY_CONTEXT_H
 #define IK_MEDIA_PLAY_CONTEXT_H
 
