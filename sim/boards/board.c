@@ -1,12 +1,11 @@
 #include "sim/boards/board.h"
 
-static const sim_time CORE_HALF_PERIOD = PERIOD_OF_HZ(48000000) / 2;
 // A real FPGA takes far longer. To a key, this is as good as for ever.
 static const sim_time CONFIGURATION_TIME = US(500);
 
 void board_init(struct board *board, const struct board_type *type)
 {
-    *board = (struct board){.type = type, .seed = 1, .faults.next_step = NEVER};
+    *board = (struct board){.type = type, .seed = 1};
     panel_init(&board->panel);
     switches_init(&board->switches, &board->log);
     chains_init(&board->chains, &board->log);
@@ -69,69 +68,4 @@ unsigned board_switch_of(const struct board *board, unsigned key)
     while (key >= board->panel.ports[port].keys)
         key -= board->panel.ports[port++].keys;
     return port * board->type->keys_a_port + key;
-}
-
-static sim_time next_model_step(const struct board *board)
-{
-    return earlier(earlier(earlier(board->next_link_step, board->chip.next_step),
-                           earlier(board->panel.next_step, board->switches.next_step)),
-                   board->faults.next_step);
-}
-
-static void step_a_model(struct board *board)
-{
-    if (board->now == board->faults.next_step) {
-        faults_step(board);
-    } else if (board->now == board->next_link_step) {
-        if (board->faults.link_stalled)
-            board->next_link_step += US(1);
-        else if (board->type->has_fifo)
-            board_step_fifo(board);
-        else
-            board_step_spi(board);
-    } else if (board->now == board->chip.next_step) {
-        chip_step(&board->chip, board->now);
-    } else {
-        if (board->now == board->panel.next_step)
-            panel_step(&board->panel, board->now);
-        else
-            switches_step(&board->switches);
-        board->type->wire(board);
-    }
-}
-
-static sim_time next_half_period(struct board *board)
-{
-    const sim_time million = 1000000;
-    if (board->drift_ppm == 0)
-        return CORE_HALF_PERIOD;
-    board->drift += CORE_HALF_PERIOD * board->drift_ppm;
-    sim_time whole = board->drift / million;
-    board->drift %= million;
-    return CORE_HALF_PERIOD + whole;
-}
-
-void board_run(struct board *board, sim_time until)
-{
-    while ((board->now = earlier(next_model_step(board), board->next_core_edge)) < until) {
-        if (board->now != board->next_core_edge) {
-            step_a_model(board);
-            continue;
-        }
-        board->next_core_edge += next_half_period(board);
-        board->gateware->core_clock = !board->gateware->core_clock;
-        board_evaluate(board);
-    }
-    board->now = until;
-    panel_watch(&board->panel, board->now);
-}
-
-bool board_control(struct board *board, unsigned request, unsigned value)
-{
-    board_run(board, board->now + MICROFRAME);
-    bool accepted = chip_control(&board->chip, request, value);
-    if (board->chip.mode != CHIP_MODE_MPSSE)
-        mpsse_reset(&board->mpsse);
-    board_run(board, board->now + MICROFRAME);
-    return accepted;
 }

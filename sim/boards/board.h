@@ -1,5 +1,5 @@
 // A virtual board: the real gateware between a model of the FTDI chip and models
-// of the keys, and the clock that moves them all.
+// of the keys.
 #ifndef SIM_BOARD_H
 #define SIM_BOARD_H
 
@@ -10,7 +10,8 @@
 #include "sim/parts/chains.h"
 #include "sim/parts/switches.h"
 #include "sim/parts/translator.h"
-#include "sim/run/faults.h"
+
+#define CORE_HALF_PERIOD (PERIOD_OF_HZ(48000000) / 2)
 
 struct board;
 
@@ -39,7 +40,7 @@ struct board {
     sim_time now, next_core_edge, next_link_step;
     uint64_t wired_pins; // As `wire` last saw them.
     struct violations log;
-    struct faults faults;
+    bool link_stalled; // The FTDI chip moves no more bytes to or from the FPGA.
     struct chip chip;
     struct mpsse mpsse;
     struct sync_fifo fifo;
@@ -61,12 +62,5 @@ unsigned board_switch_of(const struct board *board, unsigned key);
 
 // Brings the gateware's outputs, and all that is wired to them, up to date.
 void board_evaluate(struct board *board);
-// Each moves the link on, and sets `next_link_step`.
-void board_step_spi(struct board *board);
-void board_step_fifo(struct board *board);
-
-void board_run(struct board *board, sim_time until);
-// A vendor request to the FTDI chip. False if it is refused.
-bool board_control(struct board *board, unsigned request, unsigned value);
 
 #endif

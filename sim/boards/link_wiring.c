@@ -1,6 +1,5 @@
-// The wires between the FTDI chip and the FPGA. Only a rising link clock is evaluated at
-// once: the next core edge is early enough for the rest.
-#include "sim/boards/board.h"
+// Only a rising link clock is evaluated at once: the next core edge is early enough for the rest.
+#include "sim/boards/link_wiring.h"
 
 // The bits of the wrappers in sim/verilog.
 enum { SPI_OUT_MISO = 0x01, SPI_OUT_PSRAM_SELECT = 0x02 };
@@ -9,7 +8,7 @@ enum { FIFO_IN_RXF_N = 8, FIFO_IN_TXE_N, FIFO_IN_DRIVES, FIFO_IN_LOCKED };
 
 enum { PLL_LOCK_CLOCKS = 50 * 60 };
 
-void board_step_spi(struct board *board)
+static void step_spi(struct board *board)
 {
     struct gateware *gateware = board->gateware;
     struct mpsse *mpsse = &board->mpsse;
@@ -48,7 +47,7 @@ static struct fifo_strobes strobes(const struct board *board)
     };
 }
 
-void board_step_fifo(struct board *board)
+static void step_fifo(struct board *board)
 {
     struct gateware *gateware = board->gateware;
     struct sync_fifo *fifo = &board->fifo;
@@ -70,4 +69,14 @@ void board_step_fifo(struct board *board)
                         (unsigned)strobes(board).chip_drives << FIFO_IN_DRIVES |
                         (unsigned)(fifo->clocks > PLL_LOCK_CLOCKS) << FIFO_IN_LOCKED;
     board->next_link_step = board->now + period;
+}
+
+void link_wiring_step(struct board *board)
+{
+    if (board->link_stalled)
+        board->next_link_step += US(1);
+    else if (board->type->has_fifo)
+        step_fifo(board);
+    else
+        step_spi(board);
 }

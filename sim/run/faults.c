@@ -1,11 +1,10 @@
-#include "sim/boards/board.h"
+#include "sim/run/faults.h"
 
 // Shorter than any key's bit, so that the line's first change is the one that is seen.
 static const sim_time LOOK_EVERY = NS(50);
 
-static void strike(struct board *board)
+static void strike(struct faults *faults, struct board *board)
 {
-    struct faults *faults = &board->faults;
     faults->next_step = NEVER;
     if (faults->next.kind == IK_SIM_RESET_FPGA)
         board_reconfigure(board);
@@ -14,22 +13,21 @@ static void strike(struct board *board)
     else if (faults->next.kind == IK_SIM_FORGIVE)
         board->log = (struct violations){.skipped = board->log.skipped};
     else
-        faults->link_stalled = faults->next.kind == IK_SIM_STALL_LINK;
+        board->link_stalled = faults->next.kind == IK_SIM_STALL_LINK;
 }
 
-void faults_arm(struct board *board, struct ik_sim_fault fault)
+void faults_arm(struct faults *faults, struct board *board, struct ik_sim_fault fault)
 {
-    board->faults.next = fault;
-    board->faults.armed_at = board->faults.next_step = board->now;
+    faults->next = fault;
+    faults->armed_at = faults->next_step = board->now;
     if (fault.delay_ns == 0)
-        strike(board);
+        strike(faults, board);
 }
 
-void faults_step(struct board *board)
+void faults_step(struct faults *faults, struct board *board)
 {
-    struct faults *faults = &board->faults;
     if (faults->armed_at == NEVER) {
-        strike(board);
+        strike(faults, board);
     } else if (board->panel.keys[faults->next.key]->data_changed < faults->armed_at) {
         faults->next_step = board->now + LOOK_EVERY;
     } else {

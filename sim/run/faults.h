@@ -3,20 +3,18 @@
 #define SIM_FAULTS_H
 
 #include "lib/usb/sim_messages.h"
-#include "sim/base/sim_time.h"
+#include "sim/boards/board.h"
 
-struct board;
-
+// Starts with a `next_step` of NEVER.
 struct faults {
     struct ik_sim_fault next;
     sim_time armed_at; // NEVER once the data line has moved.
     sim_time next_step;
-    bool link_stalled;
 };
 
 // Replaces a fault that has yet to strike.
-void faults_arm(struct board *board, struct ik_sim_fault fault);
+void faults_arm(struct faults *faults, struct board *board, struct ik_sim_fault fault);
 // Call at `next_step`.
-void faults_step(struct board *board);
+void faults_step(struct faults *faults, struct board *board);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sim/run/server.h"
 
 #include "lib/usb/sim_messages.h"
+#include "sim/run/schedule.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -13,6 +14,7 @@ enum { LISTENER = 0, OWNER = 1, MAX_SOCKETS = 16, NOBODY = -1 };
 
 struct server {
     struct board *board;
+    struct faults faults;
     struct pollfd sockets[MAX_SOCKETS];
     bool knows_violation[MAX_SOCKETS];
     int claimant;
@@ -119,7 +121,7 @@ static bool bring_on_fault(struct server *server)
     if (server->request.length != sizeof fault || fault.key >= server->board->panel.key_count ||
         fault.kind > IK_SIM_FORGIVE)
         return refuse(server, "there is no such fault");
-    faults_arm(server->board, fault);
+    faults_arm(&server->faults, server->board, fault);
     if (server->board->log.count == 0)
         memset(server->knows_violation, false, sizeof server->knows_violation);
     return answer(server, IK_SIM_OK, NULL, 0);
@@ -161,7 +163,7 @@ static bool run(struct server *server, bool may_skip)
         return answer(server, IK_SIM_OK, NULL, 0);
     }
     while (!report_finished_transfers(server) && board->now < until)
-        board_run(board, board->now + MICROFRAME);
+        schedule_run(board, &server->faults, board->now + MICROFRAME);
     return answer(server, IK_SIM_OK, NULL, 0);
 }
 
@@ -189,8 +191,10 @@ static bool use_cable(struct server *server)
     uint64_t value = server->request.value;
     switch (server->request.type) {
     case IK_SIM_CONTROL:
-        return agree_if(server, board_control(board, (unsigned)(value >> 16), value & 0xFFFF),
-                        "the FTDI chip stalled the request");
+        return agree_if(
+            server,
+            schedule_control(board, &server->faults, (unsigned)(value >> 16), value & 0xFFFF),
+            "the FTDI chip stalled the request");
     case IK_SIM_WRITE:
         return server->request.length > 0 && chip_submit(&board->chip, board->now, value,
                                                          server->payload, server->request.length);
@@ -265,7 +269,8 @@ static void admit(struct server *server)
 void serve(struct board *board, int owner, int listener, bool live)
 {
     static struct server server;
-    server = (struct server){.board = board, .claimant = NOBODY, .live = live};
+    server = (struct server){
+        .board = board, .faults.next_step = NEVER, .claimant = NOBODY, .live = live};
     for (int slot = 0; slot < MAX_SOCKETS; slot++)
         server.sockets[slot] = (struct pollfd){.fd = -1, .events = POLLIN};
     server.sockets[LISTENER].fd = listener;

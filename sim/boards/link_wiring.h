@@ -1,0 +1,10 @@
+// The wires between the FTDI chip and the FPGA.
+#ifndef SIM_BOARDS_LINK_WIRING_H
+#define SIM_BOARDS_LINK_WIRING_H
+
+#include "sim/boards/board.h"
+
+// Moves the link on, and sets `next_link_step`.
+void link_wiring_step(struct board *board);
+
+#endif

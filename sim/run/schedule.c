@@ -1,0 +1,63 @@
+#include "sim/run/schedule.h"
+
+#include "sim/boards/link_wiring.h"
+
+static sim_time next_model_step(const struct board *board, const struct faults *faults)
+{
+    return earlier(earlier(earlier(board->next_link_step, board->chip.next_step),
+                           earlier(board->panel.next_step, board->switches.next_step)),
+                   faults->next_step);
+}
+
+static void step_a_model(struct board *board, struct faults *faults)
+{
+    if (board->now == faults->next_step) {
+        faults_step(faults, board);
+    } else if (board->now == board->next_link_step) {
+        link_wiring_step(board);
+    } else if (board->now == board->chip.next_step) {
+        chip_step(&board->chip, board->now);
+    } else {
+        if (board->now == board->panel.next_step)
+            panel_step(&board->panel, board->now);
+        else
+            switches_step(&board->switches);
+        board->type->wire(board);
+    }
+}
+
+static sim_time next_half_period(struct board *board)
+{
+    const sim_time million = 1000000;
+    if (board->drift_ppm == 0)
+        return CORE_HALF_PERIOD;
+    board->drift += CORE_HALF_PERIOD * board->drift_ppm;
+    sim_time whole = board->drift / million;
+    board->drift %= million;
+    return CORE_HALF_PERIOD + whole;
+}
+
+void schedule_run(struct board *board, struct faults *faults, sim_time until)
+{
+    while ((board->now = earlier(next_model_step(board, faults), board->next_core_edge)) < until) {
+        if (board->now != board->next_core_edge) {
+            step_a_model(board, faults);
+            continue;
+        }
+        board->next_core_edge += next_half_period(board);
+        board->gateware->core_clock = !board->gateware->core_clock;
+        board_evaluate(board);
+    }
+    board->now = until;
+    panel_watch(&board->panel, board->now);
+}
+
+bool schedule_control(struct board *board, struct faults *faults, unsigned request, unsigned value)
+{
+    schedule_run(board, faults, board->now + MICROFRAME);
+    bool accepted = chip_control(&board->chip, request, value);
+    if (board->chip.mode != CHIP_MODE_MPSSE)
+        mpsse_reset(&board->mpsse);
+    schedule_run(board, faults, board->now + MICROFRAME);
+    return accepted;
+}
