@@ -3,6 +3,7 @@
 #include "base/util.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -45,6 +46,20 @@ void ik_unescape(char *text)
         else if ((*text++ = *from) == '\0')
             return;
     }
+}
+
+icekeys_status ik_parse_integer(const char *what, const char *text, long least, long most,
+                                long *value, struct ik_error *error)
+{
+    char *end = NULL;
+    errno = 0;
+    long number = strtol(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (errno || end == text || *end || number < least || number > most)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "%s %s is out of range: give a whole number from %ld to %ld", what, text,
+                       least, most);
+    *value = number;
+    return ICEKEYS_OK;
 }
 
 static size_t edit_distance(const char *a, const char *b)

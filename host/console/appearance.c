@@ -2,11 +2,11 @@
 
 #include <math.h>
 
-icekeys_status look_at_key(struct cli *cli, int key, struct look *look)
+icekeys_status look_at_key(struct console *console, int key, struct look *look)
 {
-    icekeys_key_info info = cli_key_info(cli, key);
+    icekeys_key_info info = console_key_info(console, key);
     *look = (struct look){{.size = sizeof look->view}, info.rotation, info.width, info.height};
-    return cli_check(cli, icekeys_sim_get_view(cli->panel, key, &look->view));
+    return console_check(console, icekeys_sim_get_view(console->panel, key, &look->view));
 }
 
 void unturn(int rotation, const icekeys_sim_view *view, int *x, int *y)

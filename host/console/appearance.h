@@ -2,7 +2,7 @@
 #ifndef IK_CONSOLE_APPEARANCE_H
 #define IK_CONSOLE_APPEARANCE_H
 
-#include "cli/call/cli.h"
+#include "console/console.h"
 
 struct look {
     icekeys_sim_view view;
@@ -10,7 +10,7 @@ struct look {
     int width, height; // As mounted.
 };
 
-icekeys_status look_at_key(struct cli *cli, int key, struct look *look);
+icekeys_status look_at_key(struct console *console, int key, struct look *look);
 
 // From where the operator sees a pixel to where the key has it.
 void unturn(int rotation, const icekeys_sim_view *view, int *x, int *y);

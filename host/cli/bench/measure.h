@@ -14,10 +14,10 @@ struct measurement {
     double one_master_rate; // Of a single SPI master that serves the keys in turn.
 };
 
-icekeys_status measure(struct cli *cli, enum workload_kind kind, uint64_t duration_us,
+icekeys_status measure(struct console *console, enum workload_kind kind, uint64_t duration_us,
                        struct measurement *result);
 
 // From a commit that changes one key of an idle panel until it is shown.
-icekeys_status measure_idle_latency(struct cli *cli, double *median_us);
+icekeys_status measure_idle_latency(struct console *console, double *median_us);
 
 #endif

@@ -4,16 +4,16 @@
 
 #include <stdlib.h>
 
-icekeys_status witness_begin(struct witness **witness, struct cli *cli)
+icekeys_status witness_begin(struct witness **witness, struct console *console)
 {
-    *witness = calloc(1, sizeof **witness + (size_t)cli->info.keys * sizeof(icekeys_sim_view));
+    *witness = calloc(1, sizeof **witness + (size_t)console->info.keys * sizeof(icekeys_sim_view));
     if (!*witness)
-        return ik_fail_memory(&cli->error);
-    (*witness)->key_count = cli->info.keys;
-    for (int key = 0; key < cli->info.keys; key++) {
+        return ik_fail_memory(&console->error);
+    (*witness)->key_count = console->info.keys;
+    for (int key = 0; key < console->info.keys; key++) {
         icekeys_sim_view *view = &(*witness)->expected[key];
         view->size = sizeof *view;
-        IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, key, view)));
+        IK_TRY(console_check(console, icekeys_sim_get_view(console->panel, key, view)));
     }
     return ICEKEYS_OK;
 }
@@ -45,15 +45,15 @@ void witness_expect(struct witness *witness, const struct workload *work)
 }
 
 icekeys_status witness_confirm(const struct witness *witness, const struct workload *work,
-                               struct cli *cli)
+                               struct console *console)
 {
     for (int key = 0; key < witness->key_count; key++) {
         const icekeys_sim_view *expected = &witness->expected[key];
         icekeys_sim_view view = {.size = sizeof view};
-        IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, key, &view)));
+        IK_TRY(console_check(console, icekeys_sim_get_view(console->panel, key, &view)));
         if (view.picture_digest != expected->picture_digest ||
             view.color_changes != expected->color_changes)
-            return ik_fail(&cli->error, ICEKEYS_ERROR_VIOLATION,
+            return ik_fail(&console->error, ICEKEYS_ERROR_VIOLATION,
                            "key %d did not get every frame of %s: this is a fault in icekeys", key,
                            WORKLOAD_NAMES[work->kind]);
     }

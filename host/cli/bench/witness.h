@@ -10,9 +10,9 @@ struct witness {
     icekeys_sim_view expected[];
 };
 
-icekeys_status witness_begin(struct witness **witness, struct cli *cli);
+icekeys_status witness_begin(struct witness **witness, struct console *console);
 void witness_expect(struct witness *witness, const struct workload *work);
 icekeys_status witness_confirm(const struct witness *witness, const struct workload *work,
-                               struct cli *cli);
+                               struct console *console);
 
 #endif

@@ -56,25 +56,27 @@ static bool draw_banner(struct workload *work)
     return work->banner != NULL;
 }
 
-icekeys_status workload_init(struct workload *work, enum workload_kind kind, struct cli *cli)
+icekeys_status workload_init(struct workload *work, enum workload_kind kind,
+                             struct console *console)
 {
-    size_t count = (size_t)cli->info.keys, stride = IK_DIVIDE_UP((size_t)cli->info.width, 64) * 8;
+    size_t count = (size_t)console->info.keys,
+           stride = IK_DIVIDE_UP((size_t)console->info.width, 64) * 8;
     *work = (struct workload){
         .kind = kind,
-        .key_count = cli->info.keys,
+        .key_count = console->info.keys,
         .keys = calloc(count, sizeof work->keys[0]),
         .random = 1 + kind,
-        .bits = calloc(stride, (size_t)cli->info.height),
+        .bits = calloc(stride, (size_t)console->info.height),
         .stride = stride,
-        .height = cli->info.height,
+        .height = console->info.height,
         .touched = calloc(count, sizeof work->touched[0]),
         .colors = calloc(count, sizeof work->colors[0]),
     };
     if (!work->keys || !work->bits || !work->touched || !work->colors ||
         (kind == SCROLL && !draw_banner(work)))
-        return ik_fail_memory(&cli->error);
+        return ik_fail_memory(&console->error);
     for (int key = 0; key < work->key_count; key++)
-        work->keys[key] = cli_key_info(cli, key);
+        work->keys[key] = console_key_info(console, key);
     return ICEKEYS_OK;
 }
 

@@ -2,7 +2,7 @@
 #ifndef IK_CLI_BENCH_WORKLOADS_H
 #define IK_CLI_BENCH_WORKLOADS_H
 
-#include "cli/call/cli.h"
+#include "console/console.h"
 
 enum workload_kind { NOISE, SCROLL, SPARSE, COLORS, SAME, WORKLOAD_COUNT };
 
@@ -27,7 +27,8 @@ struct workload {
 };
 
 // Release it even on failure.
-icekeys_status workload_init(struct workload *work, enum workload_kind kind, struct cli *cli);
+icekeys_status workload_init(struct workload *work, enum workload_kind kind,
+                             struct console *console);
 void workload_release(struct workload *work);
 
 // Makes the next frame, without calling the library.

@@ -1,22 +1,23 @@
 // From the options to an open panel, and the keys that a command is for.
 #include "base/bounds.h"
 #include "cli/call/cli.h"
+#include "console/log.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void check_clock_jumpers(struct cli *cli)
+static void check_clock_jumpers(struct console *console)
 {
     icekeys_key_info last = {.board = -1};
-    for (int number = 0; number < cli->info.keys; number++) {
-        icekeys_key_info key = cli_key_info(cli, number);
+    for (int number = 0; number < console->info.keys; number++) {
+        icekeys_key_info key = console_key_info(console, number);
         bool new_port = key.board != last.board || key.port != last.port;
         if (new_port && key.needs_clock_jumper && !key.clock_jumper)
-            cli_warn("%s keys age without a clock: fit the clock jumper of port %d on board %d",
-                     key.family, key.port, key.board);
+            log_warning("%s keys age without a clock: fit the clock jumper of port %d on board %d",
+                        key.family, key.port, key.board);
         if (new_port && !key.needs_clock_jumper && key.clock_jumper)
-            cli_warn(
+            log_warning(
                 "the clock jumper of port %d on board %d is for ScreenKeys: remove it for %s keys",
                 key.port, key.board, key.family);
         last = key;
@@ -25,18 +26,19 @@ static void check_clock_jumpers(struct cli *cli)
 
 static icekeys_status check_choices(struct cli *cli)
 {
+    struct console *console = &cli->console;
     const char *const *values = cli->arguments.values;
     if (values[OPTION_SIM] && values[OPTION_DEVICE])
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "--sim and --device both name a board: keep one");
     if (values[OPTION_PANEL] && (values[OPTION_KEYS] || values[OPTION_SET]))
         return ik_fail(
-            &cli->error, ICEKEYS_ERROR_ARGUMENT,
+            &console->error, ICEKEYS_ERROR_ARGUMENT,
             "the panel file names the keys and their settings: leave out --keys and --set");
     bool live = values[OPTION_DEVICE] && strncmp(values[OPTION_DEVICE], "unix:", 5) == 0;
     if (values[OPTION_SNAPSHOT] &&
         !((values[OPTION_SIM] || live) && (values[OPTION_KEYS] || values[OPTION_PANEL])))
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "--snapshot draws the keys of a virtual board: add --sim and --keys");
     return ICEKEYS_OK;
 }
@@ -51,7 +53,7 @@ static icekeys_status parse_gap(struct cli *cli, icekeys_options *options)
     if (end != text && end[0] == 'x' && end[1] != '\0')
         down = strtol(end + 1, &end, 10);
     if (*end || across < 0 || across > IK_WIDEST_GAP || down < 0 || down > IK_WIDEST_GAP)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                        "--gap %s is not a gap: give 0 to %d pixels, as in 20 or 20x28", text,
                        IK_WIDEST_GAP);
     options->gap_x = (int)across;
@@ -61,6 +63,7 @@ static icekeys_status parse_gap(struct cli *cli, icekeys_options *options)
 
 static icekeys_status open_panel(struct cli *cli)
 {
+    struct console *console = &cli->console;
     const char *const *values = cli->arguments.values;
     const char *socket = values[OPTION_SOCKET] ? values[OPTION_SOCKET] : "";
     char device[256];
@@ -78,25 +81,24 @@ static icekeys_status open_panel(struct cli *cli)
     };
     IK_TRY(parse_gap(cli, &options));
     if (!values[OPTION_PANEL])
-        return cli_check(cli, icekeys_open_with(&cli->panel, &options));
+        return console_check(console, icekeys_open_with(&console->panel, &options));
     bool restore = strcmp(cli->arguments.words[0], "start") == 0;
-    return cli_check_media(cli,
-                           icekeys_open_file(&cli->panel, values[OPTION_PANEL], &options, restore));
+    return console_check_media(
+        console, icekeys_open_file(&console->panel, values[OPTION_PANEL], &options, restore));
 }
 
 icekeys_status cli_open(struct cli *cli)
 {
-    if (cli->panel)
+    struct console *console = &cli->console;
+    if (console->panel)
         return ICEKEYS_OK;
     IK_TRY(check_choices(cli));
     IK_TRY(open_panel(cli));
-    cli->info.size = sizeof cli->info;
-    IK_TRY(cli_check(cli, icekeys_get_info(cli->panel, &cli->info)));
-    cli->media = icekeys_media_new(cli->panel);
-    cli->keys = calloc((size_t)cli->info.keys + 1, sizeof cli->keys[0]);
-    if (!cli->media || !cli->keys)
-        return ik_fail_memory(&cli->error);
-    check_clock_jumpers(cli);
+    IK_TRY(console_begin(console));
+    cli->keys = calloc((size_t)console->info.keys + 1, sizeof cli->keys[0]);
+    if (!cli->keys)
+        return ik_fail_memory(&console->error);
+    check_clock_jumpers(console);
     return ICEKEYS_OK;
 }
 
@@ -104,21 +106,22 @@ icekeys_status cli_open(struct cli *cli)
 icekeys_status cli_open_keys(struct cli *cli)
 {
     IK_TRY(cli_open(cli));
-    if (cli->info.keys == 0)
+    if (cli->console.info.keys == 0)
         return ik_fail(
-            &cli->error, ICEKEYS_ERROR_ARGUMENT,
+            &cli->console.error, ICEKEYS_ERROR_ARGUMENT,
             "no keys are named: say what is wired to the board, as in --keys sb6432:4x4");
     return ICEKEYS_OK;
 }
 
 icekeys_status cli_choose_keys(struct cli *cli, const char *list)
 {
+    struct console *console = &cli->console;
     IK_TRY(cli_open_keys(cli));
     cli->keys[0] = ICEKEYS_ALL_KEYS;
-    int count = list ? icekeys_parse_keys(cli->media, list, cli->keys) : 1;
+    int count = list ? icekeys_parse_keys(console->media, list, cli->keys) : 1;
     if (count < 0)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT, "--key %s: %s", list,
-                       icekeys_media_error(cli->media));
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "--key %s: %s", list,
+                       icekeys_media_error(console->media));
     cli->key_count = (size_t)count;
     return ICEKEYS_OK;
 }
@@ -127,7 +130,7 @@ void cli_lead_with(struct cli *cli, size_t false_member)
 {
     for (size_t i = 1; i < cli->key_count; i++) {
         int key = cli->keys[i];
-        icekeys_key_info info = cli_key_info(cli, key);
+        icekeys_key_info info = console_key_info(&cli->console, key);
         if (!((const char *)&info)[false_member]) {
             cli->keys[i] = cli->keys[0];
             cli->keys[0] = key;
@@ -139,24 +142,13 @@ void cli_lead_with(struct cli *cli, size_t false_member)
 icekeys_status cli_open_chosen(struct cli *cli)
 {
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
-    return cli->arguments.values[OPTION_PANEL] ? cli_commit_if_ok(cli, ICEKEYS_OK) : ICEKEYS_OK;
+    return cli->arguments.values[OPTION_PANEL] ? console_commit_if_ok(&cli->console, ICEKEYS_OK)
+                                               : ICEKEYS_OK;
 }
 
 icekeys_status cli_close(struct cli *cli)
 {
-    icekeys_media_free(cli->media);
     free(cli->keys);
-    icekeys_status status = icekeys_close(cli->panel);
-    cli->panel = NULL;
-    cli->media = NULL;
     cli->keys = NULL;
-    return status;
-}
-
-icekeys_status command_start(struct cli *cli)
-{
-    if (!cli->arguments.values[OPTION_PANEL])
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
-                       "start shows what a panel file says: add --panel FILE");
-    return cli_open_chosen(cli);
+    return console_close(&cli->console);
 }

@@ -1,9 +1,9 @@
 #include "cli/call/options.h"
 
+#include "base/text.h"
 #include "lib/usb/sim_messages.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -155,27 +155,13 @@ icekeys_status parse_arguments(struct arguments *arguments, int count, char *con
     return ICEKEYS_OK;
 }
 
-icekeys_status parse_integer(const char *what, const char *text, long least, long most, long *value,
-                             struct ik_error *error)
-{
-    char *end = NULL;
-    errno = 0;
-    long number = strtol(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
-    if (errno || end == text || *end || number < least || number > most)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "%s %s is out of range: give a whole number from %ld to %ld", what, text,
-                       least, most);
-    *value = number;
-    return ICEKEYS_OK;
-}
-
 icekeys_status option_integer(const struct arguments *arguments, enum option_id id, long least,
                               long most, long *value, struct ik_error *error)
 {
     char name[32];
     snprintf(name, sizeof name, "--%s", OPTIONS[id].name);
     const char *text = arguments->values[id];
-    return text ? parse_integer(name, text, least, most, value, error) : ICEKEYS_OK;
+    return text ? ik_parse_integer(name, text, least, most, value, error) : ICEKEYS_OK;
 }
 
 icekeys_status option_choice(const struct arguments *arguments, enum option_id id,

@@ -72,10 +72,6 @@ struct arguments {
 icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
                                struct ik_error *error);
 
-// `what` names it in the error. 0x in front makes it hexadecimal.
-icekeys_status parse_integer(const char *what, const char *text, long least, long most, long *value,
-                             struct ik_error *error);
-
 // Both leave the result alone if the option was not given.
 icekeys_status option_integer(const struct arguments *arguments, enum option_id id, long least,
                               long most, long *value, struct ik_error *error);

@@ -1,6 +1,7 @@
-#include "cli/call/cli.h"
+#include "cli/commands/commands.h"
 #include "cli/commands/demo_motifs.h"
 #include "cli/view/terminal.h"
+#include "console/signals.h"
 #include "media/picture/dither.h"
 
 #include <math.h>
@@ -11,79 +12,82 @@
 enum { VIRTUAL_DEMO_US = 250000, REAL_DEMO_US = 5000000, TURNS = 2 };
 enum { FRAMES_A_COLOR = 16, FRAMES_A_DRAWING = 4 };
 
-static icekeys_status stage_key(struct cli *cli, struct ik_canvas *canvas, int key, double progress,
-                                bool new_color)
+static icekeys_status stage_key(struct console *console, struct ik_canvas *canvas, int key,
+                                double progress, bool new_color)
 {
-    icekeys_key_info info = cli_key_info(cli, key);
+    icekeys_key_info info = console_key_info(console, key);
     canvas->width = info.width;
     canvas->height = info.height;
     draw_motif(canvas, key, 2 * M_PI * TURNS * progress);
     ik_dither(canvas, ICEKEYS_DITHER_ORDERED);
-    IK_TRY(cli_check(cli, icekeys_set_picture(cli->panel, key, canvas->bits, canvas->bits_stride)));
+    IK_TRY(console_check(
+        console, icekeys_set_picture(console->panel, key, canvas->bits, canvas->bits_stride)));
     if (!new_color)
         return ICEKEYS_OK;
 
     uint8_t rgb[3];
-    wheel_color(progress + (double)(info.column + info.row) / (cli->info.columns + cli->info.rows),
+    wheel_color(progress +
+                    (double)(info.column + info.row) / (console->info.columns + console->info.rows),
                 rgb);
-    return cli_check(cli, icekeys_set_color(cli->panel, key, rgb[0], rgb[1], rgb[2]));
+    return console_check(console, icekeys_set_color(console->panel, key, rgb[0], rgb[1], rgb[2]));
 }
 
-static icekeys_status print_rate(struct cli *cli, uint64_t frames, double seconds)
+static icekeys_status print_rate(struct console *console, uint64_t frames, double seconds)
 {
-    if (!cli->info.simulated) {
+    if (!console->info.simulated) {
         printf("%llu frames on %d keys: %.1f frames/s, in real time\n", (unsigned long long)frames,
-               cli->info.keys, (double)frames / seconds);
+               console->info.keys, (double)frames / seconds);
         return ICEKEYS_OK;
     }
     icekeys_sim_view view = {.size = sizeof view};
-    IK_TRY(cli_check(cli, icekeys_sim_get_view(cli->panel, 0, &view)));
+    IK_TRY(console_check(console, icekeys_sim_get_view(console->panel, 0, &view)));
     if (view.pictures < 2)
         return ICEKEYS_OK;
     double rate =
         1e9 * (double)(view.pictures - 1) / (double)(view.last_picture_ns - view.first_picture_ns);
     printf("%llu frames on %d keys at %.4g MHz: %.1f frames/s, or %.0f key pictures/s.\n"
            "Measured at the pins, in simulated time. The glass itself is far slower.\n",
-           (unsigned long long)view.pictures, cli->info.keys, view.clock_hz / 1e6, rate,
-           rate * cli->info.keys);
+           (unsigned long long)view.pictures, console->info.keys, view.clock_hz / 1e6, rate,
+           rate * console->info.keys);
     return ICEKEYS_OK;
 }
 
-static icekeys_status animate(struct cli *cli, struct ik_canvas *canvas)
+static icekeys_status animate(struct console *console, struct ik_canvas *canvas)
 {
     struct terminal terminal = {0};
-    bool live = cli->info.simulated && isatty(STDOUT_FILENO);
-    double length_us = cli->info.simulated ? VIRTUAL_DEMO_US : REAL_DEMO_US;
-    double shortest_frame_us = 1e6 / cli_key_info(cli, 0).picture.most_a_second;
-    uint64_t began = icekeys_time_us(cli->panel), frames = 0;
+    bool live = console->info.simulated && isatty(STDOUT_FILENO);
+    double length_us = console->info.simulated ? VIRTUAL_DEMO_US : REAL_DEMO_US;
+    double shortest_frame_us = 1e6 / console_key_info(console, 0).picture.most_a_second;
+    uint64_t began = icekeys_time_us(console->panel), frames = 0;
 
     // Simulated time stands still between calls that block, so frames count as progress too.
-    for (double progress = 0; progress < 1 && !cli_interrupted(); frames++) {
-        for (int key = 0; key < cli->info.keys; key++)
-            IK_TRY(stage_key(cli, canvas, key, progress, frames % FRAMES_A_COLOR == 0));
-        IK_TRY(cli_check(cli, icekeys_commit(cli->panel)));
+    for (double progress = 0; progress < 1 && !was_interrupted(); frames++) {
+        for (int key = 0; key < console->info.keys; key++)
+            IK_TRY(stage_key(console, canvas, key, progress, frames % FRAMES_A_COLOR == 0));
+        IK_TRY(console_check(console, icekeys_commit(console->panel)));
         if (live && frames % FRAMES_A_DRAWING == 0)
-            IK_TRY(terminal_draw(&terminal, cli));
-        progress = cli->info.simulated ? progress + shortest_frame_us / length_us
-                                       : (double)(icekeys_time_us(cli->panel) - began) / length_us;
+            IK_TRY(terminal_draw(&terminal, console));
+        progress = console->info.simulated
+                       ? progress + shortest_frame_us / length_us
+                       : (double)(icekeys_time_us(console->panel) - began) / length_us;
     }
 
-    IK_TRY(cli_wait_shown(cli));
-    if (cli->info.simulated)
-        IK_TRY(terminal_draw(&terminal, cli));
-    return print_rate(cli, frames, (double)(icekeys_time_us(cli->panel) - began) / 1e6);
+    IK_TRY(console_wait_shown(console));
+    if (console->info.simulated)
+        IK_TRY(terminal_draw(&terminal, console));
+    return print_rate(console, frames, (double)(icekeys_time_us(console->panel) - began) / 1e6);
 }
 
 icekeys_status command_demo(struct cli *cli)
 {
     cli->exact_time = true;
     IK_TRY(cli_open_keys(cli));
-    cli_catch_signals();
+    catch_signals();
     struct ik_canvas canvas;
     icekeys_status status =
-        ik_canvas_init(&canvas, ICEKEYS_MAX_KEY_WIDTH, ICEKEYS_MAX_KEY_WIDTH, &cli->error);
+        ik_canvas_init(&canvas, ICEKEYS_MAX_KEY_WIDTH, ICEKEYS_MAX_KEY_WIDTH, &cli->console.error);
     if (status == ICEKEYS_OK)
-        status = animate(cli, &canvas);
+        status = animate(&cli->console, &canvas);
     ik_canvas_release(&canvas);
     return status;
 }

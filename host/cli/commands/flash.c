@@ -1,5 +1,5 @@
 #include "base/board_types.h"
-#include "cli/call/cli.h"
+#include "cli/commands/commands.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -25,14 +25,15 @@ static bool find_bitstream(const char *board, char path[PATH_MAX])
 
 icekeys_status command_flash(struct cli *cli)
 {
+    struct console *console = &cli->console;
     const struct ik_board_type *board = NULL;
-    IK_TRY(ik_board_type_named(&board, cli->arguments.words[1], &cli->error));
+    IK_TRY(ik_board_type_named(&board, cli->arguments.words[1], &console->error));
     if (cli->arguments.values[OPTION_SIM])
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "a virtual board needs no flashing: leave out --sim");
     char path[PATH_MAX], device[256];
     if (!find_bitstream(board->name, path))
-        return ik_fail(&cli->error, ICEKEYS_ERROR_FILE,
+        return ik_fail(&console->error, ICEKEYS_ERROR_FILE,
                        "there is no %s.bin: run \"make bitstreams\", and install again",
                        board->name);
 
@@ -42,9 +43,10 @@ icekeys_status command_flash(struct cli *cli)
     pid_t process = 0;
     int status = 0, result = posix_spawnp(&process, argv[0], NULL, NULL, argv, environ);
     if (result != 0)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_SYSTEM,
+        return ik_fail(&console->error, ICEKEYS_ERROR_SYSTEM,
                        "cannot run iceprog (%s): install fpga-icestorm", strerror(result));
     if (waitpid(process, &status, 0) < 0 || status != 0)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_LINK, "iceprog failed: see its message above");
+        return ik_fail(&console->error, ICEKEYS_ERROR_LINK,
+                       "iceprog failed: see its message above");
     return ICEKEYS_OK;
 }

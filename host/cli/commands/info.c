@@ -1,5 +1,5 @@
 // list and info.
-#include "cli/call/cli.h"
+#include "cli/commands/commands.h"
 #include "fronts/common/json_output.h"
 
 #include <stdio.h>
@@ -16,10 +16,11 @@ static void print_device(const icekeys_device *device, void *unused)
 
 icekeys_status command_list(struct cli *cli)
 {
+    struct console *console = &cli->console;
     if (cli->arguments.values[OPTION_SIM]) {
         icekeys_board_info board = {.size = sizeof board};
         IK_TRY(cli_open(cli));
-        IK_TRY(cli_check(cli, icekeys_get_board_info(cli->panel, 0, &board)));
+        IK_TRY(console_check(console, icekeys_get_board_info(console->panel, 0, &board)));
         printf("%s\t%s\tvirtual board\n", board.device, board.type);
         return ICEKEYS_OK;
     }
@@ -28,15 +29,15 @@ icekeys_status command_list(struct cli *cli)
     if (count == 0)
         fputs("icekeys: no board found: plug one in, or use --sim icebreaker for a virtual board\n",
               stderr);
-    return cli_check(cli, (icekeys_status)count);
+    return console_check(console, (icekeys_status)count);
 }
 
-static void print_port(struct cli *cli, int board, int port)
+static void print_port(struct console *console, int board, int port)
 {
     icekeys_key_info first = {0};
     int count = 0;
-    for (int key = 0; key < cli->info.keys; key++) {
-        icekeys_key_info info = cli_key_info(cli, key);
+    for (int key = 0; key < console->info.keys; key++) {
+        icekeys_key_info info = console_key_info(console, key);
         if (info.board == board && info.port == port && count++ == 0)
             first = info;
     }
@@ -56,19 +57,20 @@ static void print_port(struct cli *cli, int board, int port)
 static icekeys_status print_keys_as_json(struct cli *cli)
 {
     IK_TRY(cli_open_keys(cli));
-    for (int key = 0; key < cli->info.keys; key++)
-        json_print_line(json_describe_key(key, cli_key_info(cli, key)));
+    for (int key = 0; key < cli->console.info.keys; key++)
+        json_print_line(json_describe_key(key, console_key_info(&cli->console, key)));
     return ICEKEYS_OK;
 }
 
 icekeys_status command_info(struct cli *cli)
 {
+    struct console *console = &cli->console;
     if (cli_wants_json(cli))
         return print_keys_as_json(cli);
     IK_TRY(cli_open(cli));
-    for (int number = 0; number < cli->info.boards; number++) {
+    for (int number = 0; number < console->info.boards; number++) {
         icekeys_board_info board = {.size = sizeof board};
-        IK_TRY(cli_check(cli, icekeys_get_board_info(cli->panel, number, &board)));
+        IK_TRY(console_check(console, icekeys_get_board_info(console->panel, number, &board)));
         printf("Board:     %s (%s)\n", board.type, board.device);
         printf("Gateware:  version %d, protocol %d\n", board.gateware_version,
                board.protocol_version);
@@ -76,10 +78,10 @@ icekeys_status command_info(struct cli *cli)
         printf("Capacity:  %d keys on %d port%s\n", board.ports * board.keys_a_port, board.ports,
                board.ports == 1 ? "" : "s");
         for (int port = 0; port < board.ports; port++)
-            print_port(cli, number, port);
+            print_port(console, number, port);
     }
-    if (cli->info.keys > 0)
-        printf("Panel:     %d keys, %dx%d pixels\n", cli->info.keys, cli->info.width,
-               cli->info.height);
+    if (console->info.keys > 0)
+        printf("Panel:     %d keys, %dx%d pixels\n", console->info.keys, console->info.width,
+               console->info.height);
     return ICEKEYS_OK;
 }

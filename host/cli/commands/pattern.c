@@ -1,7 +1,8 @@
 // A test card for a new panel. A wrong number means crossed data lines, and a mark in any
 // corner but the top left means a mirrored or turned picture.
 #include "base/util.h"
-#include "cli/call/cli.h"
+#include "cli/commands/commands.h"
+#include "console/signals.h"
 
 #include <stdio.h>
 
@@ -37,9 +38,9 @@ static void draw_number(struct card *card, int number)
                      top + cell / DIGIT_WIDTH * scale, scale, scale);
 }
 
-static icekeys_status stage_card(struct cli *cli, int key)
+static icekeys_status stage_card(struct console *console, int key)
 {
-    icekeys_key_info info = cli_key_info(cli, key);
+    icekeys_key_info info = console_key_info(console, key);
     struct card card = {info.width, info.height, {{0}}};
     fill(&card, 0, 0, card.width, 1);
     fill(&card, 0, card.height - 1, card.width, 1);
@@ -48,11 +49,13 @@ static icekeys_status stage_card(struct cli *cli, int key)
     for (int y = 0, mark = card.height / 3 + 1; y < mark; y++)
         fill(&card, 0, y, mark - y, 1);
     draw_number(&card, key);
-    return cli_check(cli, icekeys_set_picture(cli->panel, key, card.bits[0], sizeof card.bits[0]));
+    return console_check(
+        console, icekeys_set_picture(console->panel, key, card.bits[0], sizeof card.bits[0]));
 }
 
 icekeys_status command_pattern(struct cli *cli)
 {
+    struct console *console = &cli->console;
     static const struct {
         const char *name;
         uint8_t rgb[3];
@@ -61,20 +64,20 @@ icekeys_status command_pattern(struct cli *cli)
                  {"blue", {0, 0, 255}},
                  {"white", {255, 255, 255}}};
     IK_TRY(cli_open_keys(cli));
-    cli_catch_signals();
-    for (int key = 0; key < cli->info.keys; key++)
-        IK_TRY(stage_card(cli, key));
+    catch_signals();
+    for (int key = 0; key < console->info.keys; key++)
+        IK_TRY(stage_card(console, key));
 
-    for (size_t step = 0; !cli_interrupted(); step = (step + 1) % IK_COUNT(steps)) {
+    for (size_t step = 0; !was_interrupted(); step = (step + 1) % IK_COUNT(steps)) {
         const uint8_t *rgb = steps[step].rgb;
-        IK_TRY(cli_commit_if_ok(
-            cli, icekeys_set_color(cli->panel, ICEKEYS_ALL_KEYS, rgb[0], rgb[1], rgb[2])));
-        IK_TRY(cli_wait_shown(cli));
+        IK_TRY(console_commit_if_ok(
+            console, icekeys_set_color(console->panel, ICEKEYS_ALL_KEYS, rgb[0], rgb[1], rgb[2])));
+        IK_TRY(console_wait_shown(console));
         printf("Every key should now be %s.\n", steps[step].name);
         fflush(stdout);
         if (step == IK_COUNT(steps) - 1 && !cli->arguments.values[OPTION_LOOP])
             break;
-        IK_TRY(cli_sleep_until(cli, icekeys_time_us(cli->panel) + STEP_US));
+        IK_TRY(console_sleep_until(console, icekeys_time_us(console->panel) + STEP_US));
     }
     return ICEKEYS_OK;
 }

@@ -1,5 +1,6 @@
-// show and play.
-#include "cli/call/cli.h"
+// show, play and start.
+#include "cli/commands/commands.h"
+#include "cli/commands/playback.h"
 #include "media/picture/color.h"
 
 #include <ctype.h>
@@ -20,7 +21,7 @@ static icekeys_status parse_region(struct cli *cli, icekeys_picture_options *opt
         rest = good ? end + 1 : NULL;
     }
     if (text && (!rest || !cli->arguments.values[OPTION_KEY]))
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                        "--region %s is not a part of a key: write --key N --region WxH+X+Y", text);
     return ICEKEYS_OK;
 }
@@ -35,7 +36,7 @@ static icekeys_status parse_fps(struct cli *cli, double *fps)
     char *end = NULL;
     *fps = strtod(text, &end);
     if (*end || !(*fps >= 0.001 && *fps <= 100000))
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                        "--fps %s is out of range: give a number from 0.001 to 100000, or max",
                        text);
     return ICEKEYS_OK;
@@ -44,12 +45,13 @@ static icekeys_status parse_fps(struct cli *cli, double *fps)
 static icekeys_status parse_options(struct cli *cli, icekeys_picture_options *options,
                                     uint8_t background[3])
 {
+    struct console *console = &cli->console;
     static const char *const dithers[] = {"none", "ordered", "diffusion", NULL};
     static const char *const fits[] = {"fit", "fill", "stretch", NULL};
     const struct arguments *arguments = &cli->arguments;
     int dither = -1, fit = ICEKEYS_FIT_INSIDE;
-    IK_TRY(option_choice(arguments, OPTION_DITHER, dithers, &dither, &cli->error));
-    IK_TRY(option_choice(arguments, OPTION_FIT, fits, &fit, &cli->error));
+    IK_TRY(option_choice(arguments, OPTION_DITHER, dithers, &dither, &console->error));
+    IK_TRY(option_choice(arguments, OPTION_FIT, fits, &fit, &console->error));
     *options = (icekeys_picture_options){
         .size = sizeof *options,
         .fit = (icekeys_fit)fit,
@@ -59,7 +61,7 @@ static icekeys_status parse_options(struct cli *cli, icekeys_picture_options *op
         .loop = arguments->values[OPTION_LOOP],
     };
     if (arguments->values[OPTION_BACKGROUND]) {
-        IK_TRY(ik_parse_color(arguments->values[OPTION_BACKGROUND], background, &cli->error));
+        IK_TRY(ik_parse_color(arguments->values[OPTION_BACKGROUND], background, &console->error));
         options->background = background;
     }
     for (int word = 1; word < arguments->word_count; word++)
@@ -70,29 +72,41 @@ static icekeys_status parse_options(struct cli *cli, icekeys_picture_options *op
 
 icekeys_status command_show(struct cli *cli)
 {
+    struct console *console = &cli->console;
     icekeys_picture_options options;
     uint8_t background[3];
     IK_TRY(parse_options(cli, &options, background));
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
-    IK_TRY(cli_check_media(cli, icekeys_draw_picture(cli->media, cli->keys, cli_drawn_keys(cli),
-                                                     cli->arguments.words[1], &options)));
-    return cli_commit_if_ok(cli, ICEKEYS_OK);
+    IK_TRY(console_check_media(console,
+                               icekeys_draw_picture(console->media, cli->keys, cli_drawn_keys(cli),
+                                                    cli->arguments.words[1], &options)));
+    return console_commit_if_ok(console, ICEKEYS_OK);
 }
 
 icekeys_status command_play(struct cli *cli)
 {
+    struct console *console = &cli->console;
     const struct arguments *arguments = &cli->arguments;
     int clips = arguments->word_count - 1;
     if (arguments->key_list_count != clips && (clips > 1 || arguments->key_list_count > 0))
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "each clip needs one --key: write play a.gif --key 0 b.gif --key 1-3");
     icekeys_picture_options options;
     uint8_t background[3];
     IK_TRY(parse_options(cli, &options, background));
     for (int clip = 0; clip < clips; clip++) {
         IK_TRY(cli_choose_keys(cli, arguments->key_lists[clip]));
-        IK_TRY(cli_check_media(cli, icekeys_play_clip(cli->media, cli->keys, cli_drawn_keys(cli),
-                                                      arguments->words[1 + clip], &options)));
+        IK_TRY(console_check_media(console,
+                                   icekeys_play_clip(console->media, cli->keys, cli_drawn_keys(cli),
+                                                     arguments->words[1 + clip], &options)));
     }
     return play_to_end(cli, true);
+}
+
+icekeys_status command_start(struct cli *cli)
+{
+    if (!cli->arguments.values[OPTION_PANEL])
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "start shows what a panel file says: add --panel FILE");
+    return cli_open_chosen(cli);
 }

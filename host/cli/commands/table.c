@@ -1,6 +1,7 @@
 #include "cli/commands/table.h"
 
 #include "base/util.h"
+#include "cli/commands/commands.h"
 
 #include <string.h>
 
@@ -118,28 +119,29 @@ void print_help(FILE *out)
 
 static icekeys_status check_arguments(struct cli *cli, const struct command *command)
 {
+    struct console *console = &cli->console;
     const struct arguments *arguments = &cli->arguments;
     if (cli->in_pipe && command->place == NOT_IN_PIPE)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "%s does not work in a pipe: run it on its own", command->name);
     uint64_t allowed = command->options | (cli->in_pipe ? 0 : PANEL_OPTIONS);
     for (int id = 0; id < OPTION_COUNT; id++)
         if (arguments->values[id] && !(allowed & OPTION_BIT(id)))
-            return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+            return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                            "%s does not take --%s: see \"icekeys --help\"", command->name,
                            OPTIONS[id].name);
 
     int words = command->operand ? 2 : 1;
     if (arguments->word_count < words)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT, "something is missing: write %s %s",
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "something is missing: write %s %s",
                        command->name, command->operand);
     if (command->run == command_play)
         words = 1 + MAX_CLIPS;
     else if (arguments->key_list_count > 1)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "--key is given twice: write a list, as in --key 0-3,7");
     if (arguments->word_count > words)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "\"%s\" is one word too many for %s: put quotes around text with spaces",
                        arguments->words[words], command->name);
     return ICEKEYS_OK;
@@ -148,7 +150,8 @@ static icekeys_status check_arguments(struct cli *cli, const struct command *com
 icekeys_status run_command(struct cli *cli)
 {
     if (cli->arguments.word_count == 0)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT, "no command: see \"icekeys --help\"");
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "no command: see \"icekeys --help\"");
     const char *name = cli->arguments.words[0];
     for (size_t i = 0; i < IK_COUNT(COMMANDS); i++) {
         if (strcmp(name, COMMANDS[i].name) == 0) {
@@ -156,6 +159,6 @@ icekeys_status run_command(struct cli *cli)
             return COMMANDS[i].run(cli);
         }
     }
-    return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+    return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                    "unknown command \"%s\": see \"icekeys --help\"", name);
 }

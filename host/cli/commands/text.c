@@ -1,5 +1,6 @@
 #include "base/text.h"
-#include "cli/call/cli.h"
+#include "cli/commands/commands.h"
+#include "cli/commands/playback.h"
 
 #include <langinfo.h>
 #include <locale.h>
@@ -18,6 +19,7 @@ static char *decode(const char *word)
 
 icekeys_status command_text(struct cli *cli)
 {
+    struct console *console = &cli->console;
     const char *const *values = cli->arguments.values;
     const icekeys_label_options options = {
         .size = sizeof options,
@@ -28,20 +30,20 @@ icekeys_status command_text(struct cli *cli)
         .loop = values[OPTION_LOOP],
     };
     if (options.loop && !options.scroll)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "a label that stands still cannot loop: add --scroll");
     IK_TRY(cli_check_path(cli, options.icon));
     IK_TRY(cli_choose_keys(cli, values[OPTION_KEY]));
 
     char *text = decode(cli->arguments.words[1]);
     if (!text)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_ARGUMENT,
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "the label is not text: write it in UTF-8");
     ik_unescape(text);
     icekeys_status status =
-        icekeys_draw_label(cli->media, cli->keys, cli_drawn_keys(cli), text, &options);
+        icekeys_draw_label(console->media, cli->keys, cli_drawn_keys(cli), text, &options);
     free(text);
-    IK_TRY(cli_check_media(cli, status));
-    IK_TRY(cli_commit_if_ok(cli, ICEKEYS_OK));
+    IK_TRY(console_check_media(console, status));
+    IK_TRY(console_commit_if_ok(console, ICEKEYS_OK));
     return play_to_end(cli, false);
 }

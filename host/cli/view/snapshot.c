@@ -77,13 +77,13 @@ static void paint_glass(const struct image *image, struct box cell, const struct
     }
 }
 
-static icekeys_status paint_panel(struct cli *cli, const struct image *image)
+static icekeys_status paint_panel(struct console *console, const struct image *image)
 {
     memset(image->rgb, PANEL_GREY, 3 * (size_t)image->width * (size_t)image->height);
-    for (int key = 0; key < cli->info.keys; key++) {
+    for (int key = 0; key < console->info.keys; key++) {
         struct look look;
-        IK_TRY(look_at_key(cli, key, &look));
-        icekeys_key_info place = cli_key_info(cli, key);
+        IK_TRY(look_at_key(console, key, &look));
+        icekeys_key_info place = console_key_info(console, key);
         struct box cell = {SNAPSHOT_MARGIN + place.column * SNAPSHOT_CELL_WIDTH,
                            SNAPSHOT_MARGIN + place.row * SNAPSHOT_CELL_HEIGHT, SNAPSHOT_CELL_WIDTH,
                            SNAPSHOT_CELL_HEIGHT};
@@ -93,7 +93,7 @@ static icekeys_status paint_panel(struct cli *cli, const struct image *image)
     return ICEKEYS_OK;
 }
 
-static icekeys_status save(struct cli *cli, const struct image *image, const char *path)
+static icekeys_status save(struct console *console, const struct image *image, const char *path)
 {
     png_image png = {.version = PNG_IMAGE_VERSION,
                      .width = (png_uint_32)image->width,
@@ -104,23 +104,23 @@ static icekeys_status save(struct cli *cli, const struct image *image, const cha
     if (file && fclose(file) != 0)
         written = false;
     if (!written)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_FILE, "cannot write the snapshot %s: %s", path,
-                       strerror(errno));
+        return ik_fail(&console->error, ICEKEYS_ERROR_FILE, "cannot write the snapshot %s: %s",
+                       path, strerror(errno));
     return ICEKEYS_OK;
 }
 
-icekeys_status write_snapshot(struct cli *cli, const char *path)
+icekeys_status write_snapshot(struct console *console, const char *path)
 {
     struct image image = {
-        .width = 2 * SNAPSHOT_MARGIN + cli->info.columns * SNAPSHOT_CELL_WIDTH,
-        .height = 2 * SNAPSHOT_MARGIN + cli->info.rows * SNAPSHOT_CELL_HEIGHT,
+        .width = 2 * SNAPSHOT_MARGIN + console->info.columns * SNAPSHOT_CELL_WIDTH,
+        .height = 2 * SNAPSHOT_MARGIN + console->info.rows * SNAPSHOT_CELL_HEIGHT,
     };
     image.rgb = malloc(3 * (size_t)image.width * (size_t)image.height);
     if (!image.rgb)
-        return ik_fail_memory(&cli->error);
-    icekeys_status status = paint_panel(cli, &image);
+        return ik_fail_memory(&console->error);
+    icekeys_status status = paint_panel(console, &image);
     if (status == ICEKEYS_OK)
-        status = save(cli, &image, path);
+        status = save(console, &image, path);
     free(image.rgb);
     return status;
 }

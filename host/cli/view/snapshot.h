@@ -2,12 +2,12 @@
 #ifndef IK_CLI_VIEW_SNAPSHOT_H
 #define IK_CLI_VIEW_SNAPSHOT_H
 
-#include "cli/call/cli.h"
+#include "console/console.h"
 
 // Each key has a cell, with its pixels in the middle. They are not square, as on the glass.
 enum { SNAPSHOT_MARGIN = 12, SNAPSHOT_CELL_WIDTH = 248, SNAPSHOT_CELL_HEIGHT = 196 };
 enum { SNAPSHOT_PIXELS_WIDTH = 192, SNAPSHOT_PIXELS_HEIGHT = 128 };
 
-icekeys_status write_snapshot(struct cli *cli, const char *path);
+icekeys_status write_snapshot(struct console *console, const char *path);
 
 #endif

@@ -17,7 +17,7 @@ struct layout {
     int characters, lines; // Of one key.
 };
 
-static struct layout choose_layout(struct cli *cli)
+static struct layout choose_layout(struct console *console)
 {
     struct winsize window = {.ws_row = 1000, .ws_col = 140};
     struct layout layout = {.in_color = isatty(STDOUT_FILENO)};
@@ -27,11 +27,12 @@ static struct layout choose_layout(struct cli *cli)
     do {
         layout.shrink++;
         layout.characters =
-            IK_DIVIDE_UP(cli->info.width, cli->info.columns * DOTS_ACROSS * layout.shrink);
-        layout.lines = IK_DIVIDE_UP(cli->info.height, cli->info.rows * DOTS_DOWN * layout.shrink);
+            IK_DIVIDE_UP(console->info.width, console->info.columns * DOTS_ACROSS * layout.shrink);
+        layout.lines =
+            IK_DIVIDE_UP(console->info.height, console->info.rows * DOTS_DOWN * layout.shrink);
     } while (layout.shrink < SMALLEST_SHRINK &&
-             ((layout.characters + 2) * cli->info.columns > window.ws_col ||
-              (layout.lines + 1) * cli->info.rows >= window.ws_row));
+             ((layout.characters + 2) * console->info.columns > window.ws_col ||
+              (layout.lines + 1) * console->info.rows >= window.ws_row));
     return layout;
 }
 
@@ -65,24 +66,24 @@ static void print_key_line(const struct look *look, const struct layout *layout,
 }
 
 // Places with no key keep a size of zero, and so stay empty.
-static icekeys_status look_at_all(struct cli *cli, struct look *looks)
+static icekeys_status look_at_all(struct console *console, struct look *looks)
 {
-    for (int key = 0; key < cli->info.keys; key++) {
-        icekeys_key_info place = cli_key_info(cli, key);
-        IK_TRY(look_at_key(cli, key, &looks[place.row * cli->info.columns + place.column]));
+    for (int key = 0; key < console->info.keys; key++) {
+        icekeys_key_info place = console_key_info(console, key);
+        IK_TRY(look_at_key(console, key, &looks[place.row * console->info.columns + place.column]));
     }
     return ICEKEYS_OK;
 }
 
-icekeys_status terminal_draw(struct terminal *terminal, struct cli *cli)
+icekeys_status terminal_draw(struct terminal *terminal, struct console *console)
 {
-    int columns = cli->info.columns, rows = cli->info.rows;
+    int columns = console->info.columns, rows = console->info.rows;
     struct look *looks = calloc((size_t)columns * (size_t)rows, sizeof *looks);
     if (!looks)
-        return ik_fail_memory(&cli->error);
-    icekeys_status status = look_at_all(cli, looks);
+        return ik_fail_memory(&console->error);
+    icekeys_status status = look_at_all(console, looks);
 
-    struct layout layout = choose_layout(cli);
+    struct layout layout = choose_layout(console);
     if (layout.in_color && terminal->lines_drawn > 0)
         printf("\033[%dA", terminal->lines_drawn);
     for (int row = 0; row < rows && status == ICEKEYS_OK; row++) {

@@ -2,13 +2,13 @@
 #ifndef IK_CLI_VIEW_TERMINAL_H
 #define IK_CLI_VIEW_TERMINAL_H
 
-#include "cli/call/cli.h"
+#include "console/console.h"
 
 // Starts zeroed. On a terminal, each drawing is in colour and replaces the last.
 struct terminal {
     int lines_drawn;
 };
 
-icekeys_status terminal_draw(struct terminal *terminal, struct cli *cli);
+icekeys_status terminal_draw(struct terminal *terminal, struct console *console);
 
 #endif

@@ -26,14 +26,13 @@ static void add_preset(json_object *presets, const char *name, const icekeys_key
     }
 }
 
-char *manifest_of(struct cli *cli)
+char *manifest_of(struct console *console, bool bitmaps)
 {
-    bool bitmaps = cli->arguments.values[OPTION_BITMAPS];
     json_object *manifest = json_object_new_object();
     json_object *presets = add_object(manifest, "stylePresets"),
                 *controls = add_object(manifest, "controls");
-    for (int number = 0; number < cli->info.keys; number++) {
-        icekeys_key_info key = cli_key_info(cli, number);
+    for (int number = 0; number < console->info.keys; number++) {
+        icekeys_key_info key = console_key_info(console, number);
         char id[16], size[32];
         snprintf(id, sizeof id, "%d", number);
         snprintf(size, sizeof size, "%dx%d", key.width, key.height);

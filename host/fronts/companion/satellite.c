@@ -1,6 +1,8 @@
 #include "fronts/companion/satellite.h"
 
 #include "base/util.h"
+#include "console/log.h"
+#include "console/signals.h"
 #include "fronts/companion/manifest.h"
 #include "fronts/companion/surface.h"
 
@@ -18,21 +20,21 @@ static void tell_key(struct satellite *satellite, int key, bool down)
 {
     server_send(&satellite->server, "KEY-PRESS DEVICEID=%s %s=%d PRESSED=%s", satellite->id,
                 satellite->by_manifest ? "CONTROLID" : "KEY",
-                satellite->by_manifest ? key : surface_place_of(satellite->cli, key),
+                satellite->by_manifest ? key : surface_place_of(satellite->console, key),
                 down ? "true" : "false");
     satellite->released_ms[key] = down ? IK_NEVER : wall_clock_ms();
 }
 
 static void release_held_keys(struct satellite *satellite)
 {
-    for (int key = 0; key < satellite->cli->info.keys; key++)
+    for (int key = 0; key < satellite->console->info.keys; key++)
         if (satellite->released_ms[key] == IK_NEVER)
             tell_key(satellite, key, false);
 }
 
 static void pass_on(struct satellite *satellite, int key, bool down)
 {
-    int digit = satellite->locked && down ? surface_digit_of(satellite->cli, key) : -1;
+    int digit = satellite->locked && down ? surface_digit_of(satellite->console, key) : -1;
     if (digit >= 0)
         server_send(&satellite->server, "PINCODE-KEY DEVICEID=%s KEY=%d", satellite->id, digit);
     if (!satellite->locked && down != (satellite->released_ms[key] == IK_NEVER))
@@ -41,42 +43,42 @@ static void pass_on(struct satellite *satellite, int key, bool down)
 
 icekeys_status satellite_follow_keys(struct satellite *satellite, uint64_t for_us)
 {
-    struct cli *cli = satellite->cli;
-    IK_TRY(cli_sleep_until(cli, icekeys_time_us(cli->panel) + for_us));
+    struct console *console = satellite->console;
+    IK_TRY(console_sleep_until(console, icekeys_time_us(console->panel) + for_us));
     icekeys_event event;
     int result = 0;
-    while ((result = icekeys_next_event(cli->panel, &event, 0)) > 0) {
+    while ((result = icekeys_next_event(console->panel, &event, 0)) > 0) {
         if (satellite->added &&
             (event.type == ICEKEYS_EVENT_DOWN || event.type == ICEKEYS_EVENT_UP))
             pass_on(satellite, event.key, event.type == ICEKEYS_EVENT_DOWN);
         if (event.type == ICEKEYS_EVENT_BOARD_LOST || event.type == ICEKEYS_EVENT_BOARD_BACK)
-            cli_log("board %d is %s", event.board,
-                    event.type == ICEKEYS_EVENT_BOARD_LOST ? "lost" : "back");
+            log_line("board %d is %s", event.board,
+                     event.type == ICEKEYS_EVENT_BOARD_LOST ? "lost" : "back");
     }
-    return cli_check(cli, (icekeys_status)result);
+    return console_check(console, (icekeys_status)result);
 }
 
 static icekeys_status add_device(struct satellite *satellite, const char *version)
 {
-    struct cli *cli = satellite->cli;
+    struct console *console = satellite->console;
     char *rest = NULL;
     long major = strtol(version ? version : "", &rest, 10),
          minor = *rest == '.' ? strtol(rest + 1, NULL, 10) : 0;
     minor = major > 1 ? LONG_MAX : minor;
-    const char *lock = surface_has_digits(cli) ? " PINCODE_LOCK=FULL" : " PINCODE_LOCK=PARTIAL";
+    const char *lock = surface_has_digits(console) ? " PINCODE_LOCK=FULL" : " PINCODE_LOCK=PARTIAL";
     lock = minor >= API_WITH_LOCK ? lock : "";
     satellite->by_manifest = minor >= API_WITH_MANIFEST;
     if (!satellite->by_manifest) {
         server_send(&satellite->server,
                     "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s KEYS_TOTAL=%d KEYS_PER_ROW=%d "
                     "BITMAPS=%d COLORS=true TEXT=true",
-                    satellite->id, lock, cli->info.columns * cli->info.rows, cli->info.columns,
-                    cli->arguments.values[OPTION_BITMAPS] ? SQUARE_BITMAP : 0);
+                    satellite->id, lock, console->info.columns * console->info.rows,
+                    console->info.columns, satellite->bitmaps ? SQUARE_BITMAP : 0);
         return ICEKEYS_OK;
     }
-    char *manifest = manifest_of(cli);
+    char *manifest = manifest_of(console, satellite->bitmaps);
     if (!manifest)
-        return ik_fail_memory(&cli->error);
+        return ik_fail_memory(&console->error);
     server_send(&satellite->server,
                 "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s LAYOUT_MANIFEST=%s", satellite->id,
                 lock, manifest);
@@ -103,20 +105,23 @@ static icekeys_status take_verdict(struct satellite *satellite, const struct mes
     }
     IK_TRY(satellite_follow_keys(satellite, 0));
     satellite->added = true;
-    cli_log("connected to Companion at %s:%s as %s", satellite->server.host, satellite->server.port,
-            satellite->id);
+    log_line("connected to Companion at %s:%s as %s", satellite->server.host,
+             satellite->server.port, satellite->id);
     release_held_keys(satellite);
-    return note_staged(satellite, surface_clear(satellite->cli));
+    return note_staged(satellite, surface_clear(satellite->console));
 }
 
 static icekeys_status take_key_state(struct satellite *satellite, const struct message *message)
 {
-    struct cli *cli = satellite->cli;
-    int key = satellite->by_manifest ? (int)message_number(message, "CONTROLID", cli->info.keys - 1)
-                                     : surface_key_at(cli, message_number(message, "KEY", INT_MAX));
+    struct console *console = satellite->console;
+    int key = satellite->by_manifest
+                  ? (int)message_number(message, "CONTROLID", console->info.keys - 1)
+                  : surface_key_at(console, message_number(message, "KEY", INT_MAX));
     if (key < 0 || satellite->locked)
         return ICEKEYS_OK;
-    return note_staged(satellite, surface_draw_key(cli, key, message, !satellite->by_manifest));
+    return note_staged(satellite, satellite->bitmaps ? surface_draw_bitmap(console, key, message,
+                                                                           !satellite->by_manifest)
+                                                     : surface_draw_text(console, key, message));
 }
 
 static icekeys_status take_lock(struct satellite *satellite, const struct message *message)
@@ -126,16 +131,16 @@ static icekeys_status take_lock(struct satellite *satellite, const struct messag
         return ICEKEYS_OK;
     satellite->locked = locked;
     if (locked)
-        return note_staged(
-            satellite,
-            surface_show_lock(satellite->cli, message_number(message, "CHARACTER_COUNT", INT_MAX)));
+        return note_staged(satellite,
+                           surface_show_lock(satellite->console,
+                                             message_number(message, "CHARACTER_COUNT", INT_MAX)));
     release_held_keys(satellite);
-    return note_staged(satellite, surface_clear(satellite->cli));
+    return note_staged(satellite, surface_clear(satellite->console));
 }
 
 static icekeys_status take(struct satellite *satellite, const struct message *message)
 {
-    struct cli *cli = satellite->cli;
+    struct console *console = satellite->console;
     const char *command = message->command;
     if (strcmp(command, "BEGIN") == 0 && !satellite->added)
         return add_device(satellite, message_field(message, "ApiVersion"));
@@ -146,14 +151,14 @@ static icekeys_status take(struct satellite *satellite, const struct message *me
     if (strcmp(command, "LOCKED-STATE") == 0)
         return take_lock(satellite, message);
     if (strcmp(command, "KEYS-CLEAR") == 0 && !satellite->locked)
-        return note_staged(satellite, surface_clear(cli));
+        return note_staged(satellite, surface_clear(console));
     long percent = message_number(message, "VALUE", 100);
     if (strcmp(command, "BRIGHTNESS") == 0 && percent >= 0)
-        return note_staged(satellite,
-                           cli_check(cli, icekeys_set_brightness(cli->panel, (int)percent)));
+        return note_staged(satellite, console_check(console, icekeys_set_brightness(console->panel,
+                                                                                    (int)percent)));
     // A second surface with our ID gets no answer: its error comes to us.
     if (strcmp(command, "ADD-DEVICE") == 0 && message_field(message, "ERROR"))
-        cli_warn("another surface has tried to be %s: give one of them an --id", satellite->id);
+        log_warning("another surface has tried to be %s: give one of them an --id", satellite->id);
     return ICEKEYS_OK;
 }
 
@@ -165,22 +170,22 @@ static icekeys_status commit_if_due(struct satellite *satellite, bool idle)
         (!paused && now - satellite->first_staged_ms < LONGEST_BURST_MS))
         return ICEKEYS_OK;
     satellite->first_staged_ms = 0;
-    return cli_commit_if_ok(satellite->cli, ICEKEYS_OK);
+    return console_commit_if_ok(satellite->console, ICEKEYS_OK);
 }
 
 static icekeys_status converse(struct satellite *satellite)
 {
     struct server *server = &satellite->server;
     uint64_t began_ms = wall_clock_ms();
-    while (server_is_good(server) && !cli_interrupted()) {
+    while (server_is_good(server) && !was_interrupted()) {
         struct message message;
         if (server_receive(server, &message, SLICE_MS))
             IK_TRY(take(satellite, &message));
         bool idle = server->reader.end == 0;
         IK_TRY(commit_if_due(satellite, idle));
         // Simulated time passes only when it is asked to.
-        IK_TRY(satellite_follow_keys(satellite,
-                                     idle && satellite->cli->info.simulated ? SLICE_MS * 1000 : 0));
+        IK_TRY(satellite_follow_keys(
+            satellite, idle && satellite->console->info.simulated ? SLICE_MS * 1000 : 0));
         if (!satellite->added && server_is_good(server) &&
             wall_clock_ms() - began_ms > ADDED_WITHIN_MS)
             ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK,
@@ -202,7 +207,7 @@ icekeys_status satellite_visit(struct satellite *satellite)
     server_disconnect(server);
 
     // A release that nothing has followed may not have arrived.
-    for (int key = 0; key < satellite->cli->info.keys && satellite->added; key++)
+    for (int key = 0; key < satellite->console->info.keys && satellite->added; key++)
         if (satellite->released_ms[key] > server->heard_ms)
             satellite->released_ms[key] = IK_NEVER;
     return status;

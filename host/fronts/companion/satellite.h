@@ -2,13 +2,14 @@
 #ifndef IK_FRONTS_COMPANION_SATELLITE_H
 #define IK_FRONTS_COMPANION_SATELLITE_H
 
-#include "cli/call/cli.h"
+#include "console/console.h"
 #include "fronts/companion/server.h"
 
 struct satellite {
-    struct cli *cli;
+    struct console *console;
     struct server server;
     char id[80];
+    bool bitmaps; // Asks for pictures, and shows them in place of text.
 
     // For each key, when Companion was told of its release, or IK_NEVER while it is held. It
     // outlasts a visit, because Companion keeps a key pressed when the connection breaks.

@@ -1,7 +1,7 @@
 #include "fronts/companion/server.h"
 
+#include "base/text.h"
 #include "base/util.h"
-#include "cli/call/options.h"
 
 #include <errno.h>
 #include <netdb.h>
@@ -40,7 +40,7 @@ icekeys_status server_init(struct server *server, const char *address, struct ik
 
     long port = DEFAULT_PORT;
     if (colon)
-        IK_TRY(parse_integer("port", colon + 1, 1, UINT16_MAX, &port, error));
+        IK_TRY(ik_parse_integer("port", colon + 1, 1, UINT16_MAX, &port, error));
     snprintf(server->host, sizeof server->host, "%.*s", (int)(end - host), host);
     snprintf(server->port, sizeof server->port, "%u", (uint16_t)port);
     server->reader.descriptor = -1;

@@ -11,32 +11,32 @@ enum { DIMMEST_LIGHT = 48, LONGEST_TEXT = 4096 };
 
 static const uint8_t WHITE[3] = {255, 255, 255}, OFF[3] = {0}, AMBER[3] = {255, 128, 0};
 
-int surface_place_of(struct cli *cli, int key)
+int surface_place_of(struct console *console, int key)
 {
-    icekeys_key_info info = cli_key_info(cli, key);
-    return info.row * cli->info.columns + info.column;
+    icekeys_key_info info = console_key_info(console, key);
+    return info.row * console->info.columns + info.column;
 }
 
-int surface_key_at(struct cli *cli, long place)
+int surface_key_at(struct console *console, long place)
 {
-    for (int key = 0; key < cli->info.keys; key++)
-        if (surface_place_of(cli, key) == place)
+    for (int key = 0; key < console->info.keys; key++)
+        if (surface_place_of(console, key) == place)
             return key;
     return -1;
 }
 
-static icekeys_status light(struct cli *cli, int key, const uint8_t rgb[3])
+static icekeys_status light(struct console *console, int key, const uint8_t rgb[3])
 {
-    return cli_check(cli, icekeys_set_color(cli->panel, key, rgb[0], rgb[1], rgb[2]));
+    return console_check(console, icekeys_set_color(console->panel, key, rgb[0], rgb[1], rgb[2]));
 }
 
 // A label that is cut short is no news: the log would fill with it.
-static icekeys_status label(struct cli *cli, int key, const char *text, bool invert,
+static icekeys_status label(struct console *console, int key, const char *text, bool invert,
                             const uint8_t rgb[3])
 {
     const icekeys_label_options options = {.size = sizeof options, .invert = invert};
-    icekeys_status status = icekeys_draw_label(cli->media, &key, 1, text, &options);
-    return status == ICEKEYS_OK ? light(cli, key, rgb) : cli_check_media(cli, status);
+    icekeys_status status = icekeys_draw_label(console->media, &key, 1, text, &options);
+    return status == ICEKEYS_OK ? light(console, key, rgb) : console_check_media(console, status);
 }
 
 // False if the colour is too dark to light a key.
@@ -65,7 +65,7 @@ static bool name_page_key(const struct message *state, char *text, size_t size)
 
 // Most buttons are black with white text, and a black backlight shows nothing. Those get
 // the text's colour, with the label inverted.
-static icekeys_status draw_text(struct cli *cli, int key, const struct message *state)
+icekeys_status surface_draw_text(struct console *console, int key, const struct message *state)
 {
     char bytes[LONGEST_TEXT] = "";
     int length = message_bytes(state, "TEXT", (uint8_t *)bytes, sizeof bytes);
@@ -82,78 +82,77 @@ static icekeys_status draw_text(struct cli *cli, int key, const struct message *
     bool invert = !read_light(state, "COLOR", OFF, rgb);
     if (invert && !read_light(state, "TEXTCOLOR", WHITE, rgb))
         memcpy(rgb, WHITE, sizeof rgb);
-    icekeys_status status = label(cli, key, text, invert, invert && !text[0] ? OFF : rgb);
+    icekeys_status status = label(console, key, text, invert, invert && !text[0] ? OFF : rgb);
     free(text);
     return status;
 }
 
-icekeys_status surface_draw_key(struct cli *cli, int key, const struct message *state,
-                                bool square_bitmap)
+icekeys_status surface_draw_bitmap(struct console *console, int key, const struct message *state,
+                                   bool square_bitmap)
 {
-    if (!cli->arguments.values[OPTION_BITMAPS])
-        return draw_text(cli, key, state);
-    icekeys_key_info info = cli_key_info(cli, key);
+    icekeys_key_info info = console_key_info(console, key);
     int width = square_bitmap ? SQUARE_BITMAP : info.width,
         height = square_bitmap ? SQUARE_BITMAP : info.height;
     uint8_t pixels[3 * SQUARE_BITMAP * SQUARE_BITMAP], rgb[3];
     if (message_bytes(state, "BITMAP", pixels, sizeof pixels) != 3 * width * height)
-        return draw_text(cli, key, state);
+        return surface_draw_text(console, key, state);
 
     const icekeys_picture_options options = {.size = sizeof options, .background = OFF};
-    IK_TRY(cli_check_media(cli, icekeys_draw_pixels(cli->media, &key, 1, pixels, width, height,
-                                                    3 * (size_t)width, &options)));
-    return light(cli, key, read_light(state, "COLOR", OFF, rgb) ? rgb : WHITE);
+    IK_TRY(console_check_media(console, icekeys_draw_pixels(console->media, &key, 1, pixels, width,
+                                                            height, 3 * (size_t)width, &options)));
+    return light(console, key, read_light(state, "COLOR", OFF, rgb) ? rgb : WHITE);
 }
 
-static icekeys_status label_all(struct cli *cli, const char *text, const uint8_t rgb[3])
+static icekeys_status label_all(struct console *console, const char *text, const uint8_t rgb[3])
 {
-    for (int key = 0; key < cli->info.keys; key++)
-        IK_TRY(label(cli, key, text, true, rgb));
+    for (int key = 0; key < console->info.keys; key++)
+        IK_TRY(label(console, key, text, true, rgb));
     return ICEKEYS_OK;
 }
 
-icekeys_status surface_clear(struct cli *cli)
+icekeys_status surface_clear(struct console *console)
 {
-    return label_all(cli, "", OFF);
+    return label_all(console, "", OFF);
 }
 
 // Companion may have dimmed the keys to nothing.
-icekeys_status surface_show_offline(struct cli *cli)
+icekeys_status surface_show_offline(struct console *console)
 {
-    IK_TRY(cli_check(cli, icekeys_set_brightness(cli->panel, 100)));
-    return label_all(cli, "Offline", AMBER);
+    IK_TRY(console_check(console, icekeys_set_brightness(console->panel, 100)));
+    return label_all(console, "Offline", AMBER);
 }
 
-static int count_switches(struct cli *cli, int before_key)
+static int count_switches(struct console *console, int before_key)
 {
     int count = 0;
     for (int key = 0; key < before_key && count < PIN_DIGITS; key++)
-        count += cli_key_info(cli, key).has_switch;
+        count += console_key_info(console, key).has_switch;
     return count;
 }
 
-bool surface_has_digits(struct cli *cli)
+bool surface_has_digits(struct console *console)
 {
-    return count_switches(cli, cli->info.keys) == PIN_DIGITS;
+    return count_switches(console, console->info.keys) == PIN_DIGITS;
 }
 
-int surface_digit_of(struct cli *cli, int key)
+int surface_digit_of(struct console *console, int key)
 {
-    int before = count_switches(cli, key);
-    return before < PIN_DIGITS && cli_key_info(cli, key).has_switch && surface_has_digits(cli)
+    int before = count_switches(console, key);
+    return before < PIN_DIGITS && console_key_info(console, key).has_switch &&
+                   surface_has_digits(console)
                ? (before + 1) % PIN_DIGITS
                : -1;
 }
 
-icekeys_status surface_show_lock(struct cli *cli, long digits_entered)
+icekeys_status surface_show_lock(struct console *console, long digits_entered)
 {
     char locked[32];
     snprintf(locked, sizeof locked, digits_entered > 0 ? "Locked\n%.*s" : "Locked",
              (int)digits_entered, "********");
-    for (int key = 0; key < cli->info.keys; key++) {
-        int digit = surface_digit_of(cli, key);
+    for (int key = 0; key < console->info.keys; key++) {
+        int digit = surface_digit_of(console, key);
         const char name[] = {(char)('0' + digit), '\0'};
-        IK_TRY(label(cli, key, digit < 0 ? locked : name, digit < 0, WHITE));
+        IK_TRY(label(console, key, digit < 0 ? locked : name, digit < 0, WHITE));
     }
     return ICEKEYS_OK;
 }

@@ -26,19 +26,19 @@ static void add_pixels(json_object *key, const struct look *look)
     json_add_text(key, "pixels", digits);
 }
 
-json_object *describe_panel(struct cli *cli)
+json_object *describe_panel(struct console *console)
 {
     json_object *panel = json_object_new_object(), *keys = json_object_new_array();
-    json_add_integer(panel, "columns", cli->info.columns);
-    json_add_integer(panel, "rows", cli->info.rows);
+    json_add_integer(panel, "columns", console->info.columns);
+    json_add_integer(panel, "rows", console->info.rows);
     json_object_object_add(panel, "keys", keys);
-    for (int number = 0; number < cli->info.keys; number++) {
+    for (int number = 0; number < console->info.keys; number++) {
         struct look look;
-        if (look_at_key(cli, number, &look) != ICEKEYS_OK) {
+        if (look_at_key(console, number, &look) != ICEKEYS_OK) {
             json_object_put(panel);
             return NULL;
         }
-        json_object *key = json_describe_key(number, cli_key_info(cli, number));
+        json_object *key = json_describe_key(number, console_key_info(console, number));
         add_pixels(key, &look);
         add_color(key, "upper", &look, 0);
         add_color(key, "lower", &look, 1);

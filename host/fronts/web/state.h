@@ -2,10 +2,10 @@
 #ifndef IK_FRONTS_WEB_STATE_H
 #define IK_FRONTS_WEB_STATE_H
 
-#include "cli/call/cli.h"
+#include "console/console.h"
 #include "fronts/common/json_output.h"
 
-// NULL if the board has gone, with the cause in `cli`.
-json_object *describe_panel(struct cli *cli);
+// NULL if the board has gone, with the cause in `console`.
+json_object *describe_panel(struct console *console);
 
 #endif

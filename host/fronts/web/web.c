@@ -74,9 +74,9 @@ static bool is_foreign(const struct web *web, struct MHD_Connection *connection)
 
 static enum MHD_Result send_state(struct web *web, struct MHD_Connection *connection)
 {
-    json_object *panel = describe_panel(web->cli);
+    json_object *panel = describe_panel(web->console);
     if (!panel)
-        return respond_text(connection, MHD_HTTP_SERVICE_UNAVAILABLE, web->cli->error.text);
+        return respond_text(connection, MHD_HTTP_SERVICE_UNAVAILABLE, web->console->error.text);
     const char *text = json_object_to_json_string_ext(panel, JSON_C_TO_STRING_PLAIN);
     enum MHD_Result result =
         respond(connection, MHD_HTTP_OK, "application/json", text, strlen(text));
@@ -91,12 +91,12 @@ static enum MHD_Result set_contact(struct web *web, struct MHD_Connection *conne
     char *action = NULL;
     long key = strtol(request, &action, 10);
     bool down = strcmp(action, "/down") == 0;
-    if (action == request || key < 0 || key >= web->cli->info.keys ||
+    if (action == request || key < 0 || key >= web->console->info.keys ||
         (!down && strcmp(action, "/up") != 0))
         return respond_text(connection, MHD_HTTP_NOT_FOUND,
                             "no such key: write /keys/N/down or /keys/N/up\n");
-    if (icekeys_sim_set_contact(web->cli->panel, (int)key, down) != ICEKEYS_OK)
-        return respond_text(connection, MHD_HTTP_CONFLICT, icekeys_error(web->cli->panel));
+    if (icekeys_sim_set_contact(web->console->panel, (int)key, down) != ICEKEYS_OK)
+        return respond_text(connection, MHD_HTTP_CONFLICT, icekeys_error(web->console->panel));
     return respond_text(connection, MHD_HTTP_OK, "");
 }
 
@@ -128,16 +128,16 @@ static enum MHD_Result answer(void *context, struct MHD_Connection *connection, 
     return respond_text(connection, MHD_HTTP_NOT_FOUND, "no such page\n");
 }
 
-icekeys_status web_start(struct web *web, struct cli *cli, uint16_t port)
+icekeys_status web_start(struct web *web, struct console *console, uint16_t port)
 {
     struct sockaddr_in loopback = {
         .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    web->cli = cli;
+    web->console = console;
     web->daemon =
         MHD_start_daemon(MHD_USE_EPOLL, port, NULL, NULL, answer, web, MHD_OPTION_SOCK_ADDR,
                          &loopback, MHD_OPTION_CONNECTION_TIMEOUT, 30U, MHD_OPTION_END);
     if (!web->daemon)
-        return ik_fail(&cli->error, ICEKEYS_ERROR_SYSTEM, "cannot serve on port %u: %s", port,
+        return ik_fail(&console->error, ICEKEYS_ERROR_SYSTEM, "cannot serve on port %u: %s", port,
                        strerror(errno));
     web->port = MHD_get_daemon_info(web->daemon, MHD_DAEMON_INFO_BIND_PORT)->port;
     return ICEKEYS_OK;

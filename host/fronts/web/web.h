@@ -2,16 +2,16 @@
 #ifndef IK_FRONTS_WEB_WEB_H
 #define IK_FRONTS_WEB_WEB_H
 
-#include "cli/call/cli.h"
+#include "console/console.h"
 
 struct web {
-    struct cli *cli;
+    struct console *console;
     struct MHD_Daemon *daemon;
     unsigned port;
 };
 
 // A port of 0 takes a free one.
-icekeys_status web_start(struct web *web, struct cli *cli, uint16_t port);
+icekeys_status web_start(struct web *web, struct console *console, uint16_t port);
 // Answers what comes within the time-out, on the calling thread.
 void web_serve(struct web *web, int timeout_ms);
 void web_stop(struct web *web);

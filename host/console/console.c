@@ -1,0 +1,72 @@
+#include "console/console.h"
+
+#include "base/util.h"
+#include "console/log.h"
+#include "console/signals.h"
+
+enum { SIGNAL_CHECK_US = 50000 };
+
+icekeys_status console_begin(struct console *console)
+{
+    console->info.size = sizeof console->info;
+    IK_TRY(console_check(console, icekeys_get_info(console->panel, &console->info)));
+    console->media = icekeys_media_new(console->panel);
+    return console->media ? ICEKEYS_OK : ik_fail_memory(&console->error);
+}
+
+icekeys_status console_close(struct console *console)
+{
+    icekeys_media_free(console->media);
+    icekeys_status status = icekeys_close(console->panel);
+    console->panel = NULL;
+    console->media = NULL;
+    return status;
+}
+
+icekeys_status console_check(struct console *console, icekeys_status status)
+{
+    if (status < 0)
+        ik_set_error(&console->error, status, "%s", icekeys_error(console->panel));
+    return status < 0 ? status : ICEKEYS_OK;
+}
+
+icekeys_key_info console_key_info(struct console *console, int key)
+{
+    icekeys_key_info info = {.size = sizeof info};
+    icekeys_get_key_info(console->panel, key, &info);
+    return info;
+}
+
+icekeys_status console_check_media(struct console *console, int status)
+{
+    if (status < 0)
+        return ik_fail(&console->error, (icekeys_status)status, "%s",
+                       icekeys_media_error(console->media));
+    if (icekeys_media_warning(console->media))
+        log_warning("%s", icekeys_media_warning(console->media));
+    return ICEKEYS_OK;
+}
+
+icekeys_status console_wait_shown(struct console *console)
+{
+    return console_check(console, icekeys_wait_shown(console->panel, ICEKEYS_NO_TIMEOUT));
+}
+
+icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged)
+{
+    IK_TRY(console_check(console, staged));
+    return console_check(console, icekeys_commit(console->panel));
+}
+
+icekeys_status console_sleep_until(struct console *console, uint64_t time_us)
+{
+    for (uint64_t now; !was_interrupted() && (now = icekeys_time_us(console->panel)) < time_us;)
+        IK_TRY(console_check(
+            console, icekeys_sleep_until(console->panel, IK_MIN(time_us, now + SIGNAL_CHECK_US))));
+    return ICEKEYS_OK;
+}
+
+const char *console_clock_name(const struct console *console)
+{
+    return console->info.simulated ? "simulated time" : "real time";
+}

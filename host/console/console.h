@@ -1,0 +1,35 @@
+// An open panel with its media, as the command and the fronts share it.
+#ifndef IK_CONSOLE_CONSOLE_H
+#define IK_CONSOLE_CONSOLE_H
+
+#include "base/error.h"
+#include "icekeys_media.h"
+
+struct console {
+    struct ik_error error; // Of the latest failure, whichever library it came from.
+    icekeys *panel;        // NULL while none is open.
+    icekeys_media *media;
+    icekeys_info info;
+};
+
+// Call once `panel` has been opened.
+icekeys_status console_begin(struct console *console);
+icekeys_status console_close(struct console *console);
+
+// Passes on the status of a library call, with its text.
+icekeys_status console_check(struct console *console, icekeys_status status);
+// The same for libicekeys-media, and logs its warning.
+icekeys_status console_check_media(struct console *console, int status);
+
+// Takes the status of a call that stages something.
+icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged);
+icekeys_status console_wait_shown(struct console *console);
+// Sleeps on the panel's clock, but not past a signal.
+icekeys_status console_sleep_until(struct console *console, uint64_t time_us);
+
+icekeys_key_info console_key_info(struct console *console, int key);
+
+// "simulated time" or "real time", for labelling a figure.
+const char *console_clock_name(const struct console *console);
+
+#endif

@@ -1,0 +1,10 @@
+// Lets SIGINT and SIGTERM end the program cleanly. A second one ends it at once.
+#ifndef IK_CONSOLE_SIGNALS_H
+#define IK_CONSOLE_SIGNALS_H
+
+#include <stdbool.h>
+
+void catch_signals(void);
+bool was_interrupted(void);
+
+#endif
