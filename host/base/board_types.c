@@ -5,6 +5,8 @@
 
 #include <strings.h>
 
+const unsigned ik_protocol_version = IK_PROTOCOL_VERSION, ik_gateware_version = IK_GATEWARE_VERSION;
+
 static const struct ik_board_type TYPES[] = {
     {"icebreaker", IK_BOARD_ICEBREAKER, 1, 16},
     {"icebreaker-wall", IK_BOARD_ICEBREAKER_WALL, 1, 256},

@@ -10,6 +10,9 @@ struct ik_board_type {
     unsigned id, ports, keys_a_port;
 };
 
+// Of the bitstreams that are built from this source.
+extern const unsigned ik_protocol_version, ik_gateware_version;
+
 icekeys_status ik_board_type_named(const struct ik_board_type **type, const char *name,
                                    struct ik_error *error);
 const char *ik_board_type_name(unsigned id);

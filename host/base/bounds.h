@@ -4,4 +4,7 @@
 
 enum { IK_MAX_BOARDS = 16, IK_WIDEST_GAP = 256 };
 
+// Of a virtual contact that the user moves.
+enum { IK_SIM_BOUNCE_US = 5000 };
+
 #endif

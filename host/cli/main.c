@@ -1,6 +1,6 @@
-#include "cli/commands/table.h"
+#include "base/board_types.h"
+#include "cli/table.h"
 #include "cli/view/snapshot.h"
-#include "generated/protocol.h"
 
 #include <errno.h>
 #include <libavutil/log.h>
@@ -18,8 +18,8 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
     }
 
     if (cli->arguments.values[OPTION_VERSION]) {
-        printf("icekeys %s\nlibrary %s, protocol %d, gateware %d\n", ICEKEYS_VERSION,
-               icekeys_version(), IK_PROTOCOL_VERSION, IK_GATEWARE_VERSION);
+        printf("icekeys %s\nlibrary %s, protocol %u, gateware %u\n", ICEKEYS_VERSION,
+               icekeys_version(), ik_protocol_version, ik_gateware_version);
         return ICEKEYS_OK;
     }
 

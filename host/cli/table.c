@@ -1,4 +1,4 @@
-#include "cli/commands/table.h"
+#include "cli/table.h"
 
 #include "base/util.h"
 #include "cli/commands/commands.h"

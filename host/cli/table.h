@@ -1,6 +1,6 @@
 // The table of commands.
-#ifndef IK_CLI_COMMANDS_TABLE_H
-#define IK_CLI_COMMANDS_TABLE_H
+#ifndef IK_CLI_TABLE_H
+#define IK_CLI_TABLE_H
 
 #include "cli/call/cli.h"
 

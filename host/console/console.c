@@ -47,6 +47,13 @@ icekeys_status console_check_media(struct console *console, int status)
     return ICEKEYS_OK;
 }
 
+icekeys_status console_parse_color(struct console *console, const char *text, uint8_t rgb[3])
+{
+    icekeys_status status = icekeys_parse_color(text, rgb);
+    return status == ICEKEYS_OK ? status
+                                : ik_fail(&console->error, status, "%s", icekeys_media_error(NULL));
+}
+
 icekeys_status console_wait_shown(struct console *console)
 {
     return console_check(console, icekeys_wait_shown(console->panel, ICEKEYS_NO_TIMEOUT));

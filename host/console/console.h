@@ -27,6 +27,8 @@ icekeys_status console_wait_shown(struct console *console);
 // Sleeps on the panel's clock, but not past a signal.
 icekeys_status console_sleep_until(struct console *console, uint64_t time_us);
 
+icekeys_status console_parse_color(struct console *console, const char *text, uint8_t rgb[3]);
+
 icekeys_key_info console_key_info(struct console *console, int key);
 
 // "simulated time" or "real time", for labelling a figure.

@@ -1,7 +1,7 @@
 #include "cli/call/options.h"
 
+#include "base/bounds.h"
 #include "base/text.h"
-#include "lib/usb/sim_messages.h"
 
 #include <ctype.h>
 #include <limits.h>

@@ -2,7 +2,6 @@
 #include "cli/commands/demo_motifs.h"
 #include "cli/view/terminal.h"
 #include "console/signals.h"
-#include "media/picture/dither.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,16 +11,15 @@
 enum { VIRTUAL_DEMO_US = 250000, REAL_DEMO_US = 5000000, TURNS = 2 };
 enum { FRAMES_A_COLOR = 16, FRAMES_A_DRAWING = 4 };
 
-static icekeys_status stage_key(struct console *console, struct ik_canvas *canvas, int key,
-                                double progress, bool new_color)
+static icekeys_status stage_key(struct console *console, int key, double progress, bool new_color)
 {
     icekeys_key_info info = console_key_info(console, key);
-    canvas->width = info.width;
-    canvas->height = info.height;
-    draw_motif(canvas, key, 2 * M_PI * TURNS * progress);
-    ik_dither(canvas, ICEKEYS_DITHER_ORDERED);
-    IK_TRY(console_check(
-        console, icekeys_set_picture(console->panel, key, canvas->bits, canvas->bits_stride)));
+    const icekeys_picture_options options = {sizeof options, .dither = ICEKEYS_DITHER_ORDERED};
+    struct motif_picture picture = {.width = info.width, .height = info.height};
+    draw_motif(&picture, key, 2 * M_PI * TURNS * progress);
+    IK_TRY(console_check_media(
+        console, icekeys_draw_pixels(console->media, &key, 1, picture.rgb[0][0], info.width,
+                                     info.height, sizeof picture.rgb[0], &options)));
     if (!new_color)
         return ICEKEYS_OK;
 
@@ -52,7 +50,7 @@ static icekeys_status print_rate(struct console *console, uint64_t frames, doubl
     return ICEKEYS_OK;
 }
 
-static icekeys_status animate(struct console *console, struct ik_canvas *canvas)
+static icekeys_status animate(struct console *console)
 {
     struct terminal terminal = {0};
     bool live = console->info.simulated && isatty(STDOUT_FILENO);
@@ -63,7 +61,7 @@ static icekeys_status animate(struct console *console, struct ik_canvas *canvas)
     // Simulated time stands still between calls that block, so frames count as progress too.
     for (double progress = 0; progress < 1 && !was_interrupted(); frames++) {
         for (int key = 0; key < console->info.keys; key++)
-            IK_TRY(stage_key(console, canvas, key, progress, frames % FRAMES_A_COLOR == 0));
+            IK_TRY(stage_key(console, key, progress, frames % FRAMES_A_COLOR == 0));
         IK_TRY(console_check(console, icekeys_commit(console->panel)));
         if (live && frames % FRAMES_A_DRAWING == 0)
             IK_TRY(terminal_draw(&terminal, console));
@@ -83,11 +81,5 @@ icekeys_status command_demo(struct cli *cli)
     cli->exact_time = true;
     IK_TRY(cli_open_keys(cli));
     catch_signals();
-    struct ik_canvas canvas;
-    icekeys_status status =
-        ik_canvas_init(&canvas, ICEKEYS_MAX_KEY_WIDTH, ICEKEYS_MAX_KEY_WIDTH, &cli->console.error);
-    if (status == ICEKEYS_OK)
-        status = animate(&cli->console, &canvas);
-    ik_canvas_release(&canvas);
-    return status;
+    return animate(&cli->console);
 }

@@ -1,6 +1,7 @@
 #include "cli/commands/demo_motifs.h"
 
 #include <math.h>
+#include <string.h>
 
 // Each motif gives the lightness at a point, from 0 to 1. The key spans -1 to 1 downwards,
 // and -1.5 to 1.5 across, which is about the shape of the glass.
@@ -44,15 +45,15 @@ static double dial(double x, double y, double phase)
     return !(needle || scale || radius < 0.2);
 }
 
-void draw_motif(struct ik_canvas *canvas, int key, double phase)
+void draw_motif(struct motif_picture *picture, int key, double phase)
 {
     static motif *const motifs[] = {oscilloscope, level_meter, ripples, ball, dial};
-    for (int y = 0; y < canvas->height; y++) {
-        for (int x = 0; x < canvas->width; x++) {
+    for (int y = 0; y < picture->height; y++) {
+        for (int x = 0; x < picture->width; x++) {
             double lightness =
-                motifs[key % 5](3 * (x + 0.5) / canvas->width - 1.5,
-                                2 * (y + 0.5) / canvas->height - 1, phase + 0.9 * key);
-            ik_canvas_row(canvas, y)[x] = (uint8_t)(UINT8_MAX * fmin(1, lightness));
+                motifs[key % 5](3 * (x + 0.5) / picture->width - 1.5,
+                                2 * (y + 0.5) / picture->height - 1, phase + 0.9 * key);
+            memset(picture->rgb[y][x], (uint8_t)(UINT8_MAX * fmin(1, lightness)), 3);
         }
     }
 }

@@ -1,16 +1,15 @@
 // color, brightness, mode and group.
 #include "base/text.h"
 #include "cli/commands/commands.h"
-#include "media/picture/color.h"
 
 icekeys_status command_color(struct cli *cli)
 {
     struct console *console = &cli->console;
     const char *lower_text = cli->arguments.values[OPTION_LOWER];
     uint8_t rgb[3], lower[3];
-    IK_TRY(ik_parse_color(cli->arguments.words[1], rgb, &console->error));
+    IK_TRY(console_parse_color(console, cli->arguments.words[1], rgb));
     if (lower_text)
-        IK_TRY(ik_parse_color(lower_text, lower, &console->error));
+        IK_TRY(console_parse_color(console, lower_text, lower));
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
     if (lower_text)
         cli_lead_with_key_without(cli, has_split_color);

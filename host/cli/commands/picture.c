@@ -1,7 +1,6 @@
 // show, play and start.
 #include "cli/commands/commands.h"
 #include "cli/commands/playback.h"
-#include "media/picture/color.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -61,7 +60,7 @@ static icekeys_status parse_options(struct cli *cli, icekeys_picture_options *op
         .loop = arguments->values[OPTION_LOOP],
     };
     if (arguments->values[OPTION_BACKGROUND]) {
-        IK_TRY(ik_parse_color(arguments->values[OPTION_BACKGROUND], background, &console->error));
+        IK_TRY(console_parse_color(console, arguments->values[OPTION_BACKGROUND], background));
         options->background = background;
     }
     for (int word = 1; word < arguments->word_count; word++)

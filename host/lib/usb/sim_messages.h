@@ -45,9 +45,6 @@ struct ik_sim_description {
 
 #define IK_SIM_FOR_EVER_US (UINT64_C(365) * 86400 * 1000000)
 
-// Of a contact that the user moves.
-enum { IK_SIM_BOUNCE_US = 5000 };
-
 // A start in the past means now. A length of 0 lets the key go.
 struct ik_sim_press {
     uint64_t start_us, length_us, bounce_us;
