@@ -10,16 +10,6 @@ static const uint64_t FNV_BASIS = 0xcbf29ce484222325U, FNV_PRIME = 0x100000001b3
 // NKK's select setup and hold. No other family has the terminal.
 static const sim_time SELECT_MARGIN = NS(10);
 
-const struct key_model *key_model_named(const char *name)
-{
-    static const struct key_model *const models[] = {&key_sb6432, &key_sd3624, &key_nkk64x32,
-                                                     &key_rgb16,  &key_lc24,   NULL};
-    const struct key_model *const *model = models;
-    while (*model && strcmp((*model)->name, name) != 0)
-        model++;
-    return *model;
-}
-
 // All before `voice` describes the key and its terminals, and outlasts its power.
 void key_cycle_power(struct key *key, sim_time now)
 {

@@ -18,7 +18,7 @@ static size_t extended_length(const struct ik_settings *settings, const uint8_t 
         (bytes[1] == E3_SET_DISPLAY_PARAM && settings->family->features & IK_HAS_DISPLAY_PARAM))
         return 3;
     if (bytes[1] == E3_WRITE_BYTES && (count < 3 || bytes[2] == 0xFF))
-        return 3 + (settings->family == &ik_sb6432 ? 256 : 288);
+        return 3 + settings->family->eight_bit_write_bytes;
     return 0;
 }
 

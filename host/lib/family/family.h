@@ -56,6 +56,7 @@ struct ik_family {
 
     // A key's buffer holds its picture from address 0, and its light further on.
     unsigned picture_bytes, light_address, light_bytes;
+    unsigned eight_bit_write_bytes; // E3 keys: what that command carries on the wire.
     void (*pack_picture)(const struct ik_tile *tile, uint8_t *bytes); // Only moves bits about.
     void (*pack_light)(const struct ik_settings *settings, const struct ik_light *light,
                        unsigned brightness, uint8_t *bytes);
