@@ -6,9 +6,10 @@ SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/
                  tests/formal/prove tests/netlist/boards tests/mutants/plant \
                  $(filter-out %.mk,$(wildcard scripts/*))
 
-.PHONY: run-linters lint-format lint-hdl lint-shell lint-page format
+.PHONY: run-linters lint-format lint-layers lint-hdl lint-shell lint-page format
 # Building the programs is the check for compiler warnings.
-run-linters: lint-format lint-hdl lint-shell lint-page programs $(C_FILES:%.c=build/tidy/%.ok)
+run-linters: lint-format lint-layers lint-hdl lint-shell lint-page programs \
+             $(C_FILES:%.c=build/tidy/%.ok)
 	@echo "Lint is clean."
 
 lint-format:
@@ -17,6 +18,10 @@ lint-format:
 
 format:
 	@clang-format -i $(FORMATTED)
+
+lint-layers: $(call objects_of,$(LIB_SOURCES) $(MEDIA_SOURCES) $(CLI_SOURCES) $(SIM_SOURCES))
+	@echo "LAYERS"
+	@scripts/check-layers $^
 
 lint-hdl:
 	@echo "VERILATOR --lint-only"

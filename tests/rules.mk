@@ -1,7 +1,7 @@
 # Every test is a program that prints TAP. C tests run under ASan and UBSan.
 
 BENCHES := $(patsubst %.v,build/%.vvp,$(wildcard tests/hdl/*/*_tb.v))
-C_TEST_SOURCES := $(call sources_in,tests/system) $(call sources_in,tests/host tests/sim)
+C_TEST_SOURCES := $(call sources_in,tests/system) $(call sources_in,tests/host tests/sim tests/scripts)
 C_TESTS := $(C_TEST_SOURCES:%.c=build/%)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
 STANDIN_SOURCES := $(wildcard tests/standin/*.c)
