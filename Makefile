@@ -23,7 +23,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-browser test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -43,14 +43,18 @@ test-browser:
 	@$(MAKE) programs build/tests/browser/live-panel
 	@scripts/run-tests build/tests/browser/live-panel
 
+test-compat:
+	@scripts/install-packages build test compat
+	@$(MAKE) run-compat
+
 test-netlists:
 	@scripts/install-packages fpga test
 	@$(MAKE) $(BOARDS:%=build/fpga/%.json) build/tests/netlist/boards
 	@scripts/run-tests build/tests/netlist/boards
 
 mutants:
-	@scripts/install-packages build test fpga
-	@$(MAKE) programs build/san/icekeys build/tests/host/lib/link/test_framing
+	@scripts/install-packages build test fpga compat
+	@$(MAKE) $(COMPAT_CHECKS) build/san/icekeys build/tests/host/lib/link/test_framing
 	@tests/mutants/plant
 
 formal:
@@ -112,5 +116,5 @@ clean:
 	rm -rf build
 
 include hdl/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk
-include tests/fuzz/rules.mk scripts/lint.mk
+include tests/compat/rules.mk tests/fuzz/rules.mk scripts/lint.mk
 -include $(shell find build -name '*.d' -not -path 'build/verilated/*' 2>/dev/null)

@@ -4,6 +4,7 @@ C_FILES := $(shell find host sim tests -name '*.c')
 FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
 SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) \
                  tests/formal/prove tests/netlist/boards tests/mutants/plant \
+                 $(wildcard tests/*/*.bash) $(COMPAT_CHECKS:build/%=%) \
                  $(filter-out %.mk,$(wildcard scripts/*))
 
 .PHONY: run-linters lint-format lint-layers lint-hdl lint-shell lint-page format
@@ -29,7 +30,7 @@ lint-hdl:
 
 lint-shell:
 	@echo "SHELLCHECK"
-	@shellcheck $(SHELL_SCRIPTS)
+	@shellcheck --external-sources $(SHELL_SCRIPTS)
 
 lint-page:
 	@echo "ESLINT"
