@@ -4,7 +4,7 @@ BENCHES := $(patsubst %.v,build/%.vvp,$(wildcard tests/hdl/*/*_tb.v))
 C_TEST_SOURCES := $(call sources_in,tests/system) $(call sources_in,tests/host tests/sim tests/scripts)
 C_TESTS := $(C_TEST_SOURCES:%.c=build/%)
 SUPPORT_SOURCES := $(wildcard tests/support/*.c)
-STANDIN_SOURCES := $(wildcard tests/standin/*.c)
+USBFS_SOURCES := $(wildcard tests/usbfs/*.c)
 
 build/tests/hdl/%.vvp: tests/hdl/%.v $(wildcard tests/hdl/support/*) $(HDL) \
                        $(HDL_HEADERS) $(SIM_VERILOG)
@@ -17,8 +17,6 @@ build/tests/%: tests/%
 	@mkdir -p $(@D)
 	@ln -sf $(abspath $<) $@
 
-# libftdi can find the stand-in only if its symbols are visible.
-build/san/tests/standin/%.o: CFLAGS += -fvisibility=default
 build/san/tests/%.o: INCLUDES += $(TEST_DEFINES)
 TEST_DEFINES := -DBUILD='"$(CURDIR)/build"' -DSOURCE='"$(CURDIR)"'
 
@@ -28,26 +26,25 @@ build/san/everything.a: $(call sanitized_objects_of,$(UNDER_TEST) $(SUPPORT_SOUR
 	@rm -f $@
 	@$(AR) rcsT $@ $^
 
-# With the stand-in linked in, real libftdi calls it in place of libusb, and no test can
-# reach a real device.
-build/tests/%: build/san/tests/%.o $(call sanitized_objects_of,$(STANDIN_SOURCES)) \
+# With the mock linked in, libusb calls it in place of the kernel, and no test can reach a real device.
+build/tests/%: build/san/tests/%.o $(call sanitized_objects_of,$(USBFS_SOURCES)) \
                build/san/everything.a
 	@mkdir -p $(@D)
 	@echo "LD $@"
-	@$(CC) $(SANITIZE) $^ -lcmocka $(CLI_LIBS) -o $@
+	@$(CC) $(SANITIZE) $^ -rdynamic -lcmocka $(CLI_LIBS) -o $@
 
-build/san/icekeys: $(call sanitized_objects_of,host/cli/main.c $(STANDIN_SOURCES)) \
+build/san/icekeys: $(call sanitized_objects_of,host/cli/main.c $(USBFS_SOURCES)) \
                    build/san/everything.a
 	@echo "LD $@"
-	@$(CC) $(SANITIZE) $^ $(CLI_LIBS) -o $@
+	@$(CC) $(SANITIZE) $^ -rdynamic $(CLI_LIBS) -o $@
 
 THREADS_TEST := build/tests/system/usb/test_threads.tsan
-$(THREADS_TEST): tests/system/usb/test_threads.c tests/support/pictures.c tests/support/testing.c \
-                 $(LIB_SOURCES) build/libicekeys.a
+$(THREADS_TEST): tests/system/usb/test_threads.c $(USBFS_SOURCES) $(LIB_SOURCES) build/libicekeys.a \
+                 $(addprefix tests/support/,bus.c pictures.c rig.c testing.c)
 	@mkdir -p $(@D)
 	@echo "CC $@"
 	@$(CC) $(LANGUAGE) $(INCLUDES) $(TEST_DEFINES) -g -fsanitize=thread $(filter %.c,$^) \
-	    -lcmocka $(LIB_LIBS) -o $@
+	    -rdynamic -lcmocka $(LIB_LIBS) -o $@
 
 BENCHMARKS := $(patsubst tests/%.c,build/%,$(wildcard tests/bench/*.c))
 build/obj/tests/%.o build/san/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror

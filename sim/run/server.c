@@ -192,8 +192,7 @@ static bool use_cable(struct server *server)
     switch (server->request.type) {
     case IK_SIM_CONTROL:
         return agree_if(
-            server,
-            schedule_control(board, &server->faults, (unsigned)(value >> 16), value & 0xFFFF),
+            server, schedule_control(board, &server->faults, value >> 16 & 0xFF, value & 0xFFFF),
             "the FTDI chip stalled the request");
     case IK_SIM_WRITE:
         return server->request.length > 0 && chip_submit(&board->chip, board->now, value,

@@ -1,7 +1,5 @@
 #include "tests/support/rig.h"
 
-#include "tests/standin/standin.h"
-
 #define assert_sim_ok(call) require((call) == ICEKEYS_OK, "%s", error.text)
 
 struct rig *rig_start(const char *arguments)
@@ -24,30 +22,25 @@ void rig_stop(struct rig *rig)
 {
     struct ik_error error;
     assert_sim_ok(ik_sim_ask(&rig->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, &error));
+    bus_pull_out(rig->port);
     ik_sim_close(&rig->client);
     assert_string_equal(rig->client.violation, "");
     free(rig);
 }
 
-void unplug_all(void)
+void rig_plug_in(struct rig *rig, struct plug plug)
 {
-    unsetenv(STANDIN_VARIABLE);
-}
-
-void plug_in(const struct rig *rig, const char *product, const char *serial, const char *access)
-{
-    const char *others = getenv(STANDIN_VARIABLE);
-    setenv(STANDIN_VARIABLE,
-           text_of("%s%s,%s,%s,%s\n", others ? others : "", rig ? rig->socket : "none", product,
-                   serial, access),
-           1);
+    plug.socket = rig->socket;
+    rig->port = bus_plug_in(plug);
 }
 
 struct rig *rig_plugged_in(const char *arguments, const char *serial)
 {
-    const char *product = strstr(arguments, "hx8k") ? "icekeys hx8k" : "iCEBreaker V1.0e";
+    bool is_hx8k = strstr(arguments, "hx8k");
     struct rig *rig = rig_start(arguments);
-    plug_in(rig, product, serial, "granted");
+    rig_plug_in(rig, (struct plug){.product = is_hx8k ? "icekeys hx8k" : "iCEBreaker V1.0e",
+                                   .serial = serial,
+                                   .is_ft232h = is_hx8k});
     return rig;
 }
 

@@ -1,12 +1,14 @@
-// A virtual board that outlives the panels opened on it, plugged into the stand-in libusb.
+// A virtual board that outlives the panels opened on it, and can be plugged into USB.
 #ifndef RIG_H
 #define RIG_H
 
 #include "lib/usb/sim_client.h"
+#include "tests/support/bus.h"
 #include "tests/support/pictures.h"
 
 struct rig {
     char socket[32];
+    int port; // 0 unless it is plugged in.
     struct ik_sim_client client;
 };
 
@@ -15,9 +17,8 @@ struct rig *rig_start(const char *arguments);
 // Fails the test if a model has objected to anything.
 void rig_stop(struct rig *rig);
 
-void unplug_all(void);
-// See standin.h. A NULL rig is a device that must never be claimed.
-void plug_in(const struct rig *rig, const char *product, const char *serial, const char *access);
+// The rig supplies the socket. It is pulled out when it stops.
+void rig_plug_in(struct rig *rig, struct plug plug);
 // Starts a rig and plugs it in, as the product that its arguments name.
 struct rig *rig_plugged_in(const char *arguments, const char *serial);
 // The same as the only device, with the serial number "ib0".

@@ -1,5 +1,5 @@
 // Runs command lines as a user would type them. `icekeys` is the sanitized build, whose
-// libusb is the stand-in.
+// usbfs is the mock.
 #ifndef SHELL_H
 #define SHELL_H
 

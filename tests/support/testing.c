@@ -1,5 +1,7 @@
 #include "tests/support/testing.h"
 
+#include "tests/usbfs/usbfs.h"
+
 #include <ftw.h>
 #include <unistd.h>
 
@@ -48,6 +50,7 @@ int enter_scratch_directory(void **state)
     setenv("ICEKEYS_SIM", BUILD "/icekeys-sim", 1);
     // The user's own live panel must stay out of reach.
     setenv("XDG_RUNTIME_DIR", scratch, 1);
+    setenv(USBFS_BUS_VARIABLE, text_of("%s/bus", scratch), 1);
     return chdir(scratch);
 }
 
@@ -56,9 +59,14 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return remove(path);
 }
 
+int remove_folder(const char *path)
+{
+    return nftw(path, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+
 int leave_scratch_directory(void **state)
 {
-    return nftw(scratch, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    return remove_folder(scratch);
 }
 
 void write_file(const char *path, const void *bytes, size_t count)

@@ -45,6 +45,7 @@ char *text_of(const char *format, ...) __attribute__((format(printf, 1, 2)));
 int enter_scratch_directory(void **state);
 int leave_scratch_directory(void **state);
 
+int remove_folder(const char *path);
 void write_file(const char *path, const void *bytes, size_t count);
 // Ends with an extra zero. Release it with free().
 char *read_file(const char *path, size_t *count);

@@ -66,10 +66,10 @@ static icekeys_status tell(struct sim_usb *self, enum ik_sim_type type, uint64_t
     return status;
 }
 
-static icekeys_status control(struct sim_usb *self, unsigned request, unsigned value,
+static icekeys_status control(struct sim_usb *self, uint8_t request, uint16_t value,
                               struct ik_error *error)
 {
-    return ask(self, IK_SIM_CONTROL, request << 16 | value, error);
+    return ask(self, IK_SIM_CONTROL, ik_sim_control_value(request, value, 0), error);
 }
 
 static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, struct ik_error *error)
@@ -82,7 +82,7 @@ static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, stru
     IK_TRY(control(self, REQUEST_BITMODE, IK_USB_MODE_RESET << 8, error));
     IK_TRY(control(self, REQUEST_LATENCY, IK_USB_LATENCY_MS, error));
     IK_TRY(control(self, REQUEST_RESET, 0, error));
-    return control(self, REQUEST_BITMODE, (unsigned)mode << 8, error);
+    return control(self, REQUEST_BITMODE, (uint16_t)(mode << 8), error);
 }
 
 static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t length,

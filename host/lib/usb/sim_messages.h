@@ -15,15 +15,16 @@ enum ik_sim_type {
     IK_SIM_OK,
     IK_SIM_REFUSED,  // Payload: why.
     IK_SIM_DESCRIBE, // Value: IK_SIM_VERSION. OK carries an ik_sim_description.
-    IK_SIM_CLAIM,    // Takes the USB interface, with no transfers, until RELEASE or hanging up.
-    IK_SIM_RELEASE,
-    IK_SIM_CONTROL,   // Value: request << 16 | wValue.
-    IK_SIM_WRITE,     // Value: a transfer's id. Payload: its bytes. No answer.
-    IK_SIM_READ,      // Value: a transfer's id. Payload: a uint32_t length. No answer.
-    IK_SIM_CANCEL,    // Value: a transfer's id. No answer.
-    IK_SIM_RUN,       // Value: nanoseconds to run until, or until a transfer has ended.
-    IK_SIM_SKIP,      // As RUN, but the client vouches that the board is idle.
-    IK_SIM_WRITTEN,   // Before RUN's answer. Value: the id. Payload: a uint32_t count.
+    IK_SIM_CLAIM,   // Value: a USB interface. Takes it, with no transfers, until RELEASE or hanging
+                    // up.
+    IK_SIM_RELEASE, // Value: the interface.
+    IK_SIM_CONTROL, // Value: see ik_sim_control_value(). OK carries two bytes of answer.
+    IK_SIM_WRITE,   // Value: a transfer's id. Payload: its bytes. No answer.
+    IK_SIM_READ,    // Value: a transfer's id. Payload: a uint32_t length. No answer.
+    IK_SIM_CANCEL,  // Value: a transfer's id. No answer.
+    IK_SIM_RUN,     // Value: nanoseconds to run until, or until a transfer has ended.
+    IK_SIM_SKIP,    // As RUN, but the client vouches that the board is idle.
+    IK_SIM_WRITTEN, // Before RUN's answer. Value: the id. Payload: a uint32_t count.
     IK_SIM_RECEIVED,  // Before RUN's answer. Value: the id. Payload: USB packets.
     IK_SIM_VIOLATION, // Before any answer, once. Payload: the first broken rule.
     IK_SIM_VIEW,      // Value: a key. OK carries an ik_sim_view.
@@ -37,6 +38,16 @@ struct ik_sim_header {
     uint32_t type, length;
     uint64_t value;
 };
+
+static inline uint64_t ik_sim_control_value(uint8_t request, uint16_t value, uint16_t index)
+{
+    return (uint64_t)index << 32 | (uint64_t)request << 16 | value;
+}
+
+static inline uint64_t ik_sim_transfer_id(unsigned interface, uint32_t number)
+{
+    return (uint64_t)interface << 32 | number;
+}
 
 struct ik_sim_description {
     bool has_fifo; // Its chip is an FT232H.

@@ -173,7 +173,7 @@ static void boards_on_both_links_are_found_by_serial_number(void **state)
 {
     struct rig *spi = rig_alone("icebreaker --keys lc24:16"),
                *fifo = rig_start("hx8k --keys lc24:24");
-    plug_in(fifo, "icekeys hx8k", "FT1", "granted");
+    rig_plug_in(fifo, (struct plug){.product = "icekeys hx8k", .serial = "FT1", .is_ft232h = true});
     struct picture picture = random_picture(8 * 36, 5 * 24);
     append_pbm("wide.pbm", picture);
     shell_ok("icekeys --device FT1,ib0 --keys lc24:8x5 show wide.pbm");

@@ -1,7 +1,6 @@
 // A host that dies in the middle of a commit. With an argument, at every byte of its stream,
 // and at every seventh on USB.
 #include "lib/panel/panel.h"
-#include "tests/standin/standin.h"
 #include "tests/support/rig.h"
 
 #include <signal.h>
@@ -113,7 +112,7 @@ static void the_stream_breaks_off_at_any_byte(void **state)
 static _Noreturn void draw_until_killed(const struct scene *scene, size_t bytes_to_live)
 {
     icekeys *panel = NULL;
-    standin_faults.bytes_to_live = bytes_to_live;
+    usbfs_faults.bytes_to_live = bytes_to_live;
     if (icekeys_open(&panel, "ib0", "rgb16:3x1") == ICEKEYS_OK) {
         stage_scene(panel, scene);
         icekeys_commit(panel);

@@ -1,4 +1,4 @@
-// The shipped transport, through the real libftdi and the stand-in libusb.
+// The shipped transport, through the real libftdi and libusb, and the mock of usbfs.
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
@@ -71,8 +71,8 @@ static void boards_are_listed_and_chosen_by_name(void **state)
 {
     struct rig *left = rig_alone("icebreaker --keys rgb16:1");
     struct rig *right = rig_start("icebreaker --keys rgb16:1");
-    plug_in(right, "Dual RS232-HS", "-", "granted");
-    plug_in(NULL, "iCEBreaker V1.1a", "ib2", "denied");
+    rig_plug_in(right, (struct plug){.product = "Dual RS232-HS"});
+    bus_plug_in((struct plug){.product = "iCEBreaker V1.1a", .serial = "ib2", .denied = true});
 
     assert_string_equal(shell_ok("icekeys list"),
                         "ib0\tiCEBreaker V1.0e\tboard\n"
@@ -98,15 +98,15 @@ static void a_missing_or_forbidden_board_is_explained(void **state)
     assert_fails(1, "no board found", "--sim", "icekeys color red");
     assert_fails(1, "serial number \"ib9\"", "--sim", COLOR " --device ib9");
 
-    plug_in(NULL, "JTAG adapter", "other", "granted");
+    bus_plug_in((struct plug){.product = "JTAG adapter", .serial = "other"});
     assert_fails(1, "only other FTDI devices", "--device", COLOR);
 
-    plug_in(NULL, "iCEBreaker V1.0e", "ib0", "denied");
+    bus_plug_in((struct plug){.product = "iCEBreaker V1.0e", .serial = "ib0", .denied = true});
     assert_fails(1, "no permission", "make udev", COLOR);
     assert_fails(1, "no permission", "make udev", COLOR " --device ib0");
 
-    plug_in(NULL, "iCEBreaker V1.0e", "ib1", "granted");
-    plug_in(NULL, "iCEBreaker V1.0e", "ib2", "granted");
+    bus_plug_in((struct plug){.product = "iCEBreaker V1.0e", .serial = "ib1"});
+    bus_plug_in((struct plug){.product = "iCEBreaker V1.0e", .serial = "ib2"});
     assert_fails(2, "2 boards", "--device", COLOR);
 }
 

@@ -1,6 +1,5 @@
-// Seeded damage between libftdi and the chip, and clocks that drift, on both links.
+// Seeded damage between the kernel and the chip, and clocks that drift, on both links.
 // Arguments: a number of faults, and a pattern for the tests to run.
-#include "tests/standin/standin.h"
 #include "tests/support/rig.h"
 
 #include <inttypes.h>
@@ -61,13 +60,12 @@ static icekeys_stats finish(icekeys *panel, struct rig *rig, const struct expect
 static void all_arrives_once_and_whole(void **state)
 {
     struct rig *rig = rig_alone(text_of("%s --keys sb6432:%d", (const char *)*state, KEYS));
-    standin_faults.one_in = 8;
-    standin_faults.seed = 1;
+    usbfs_faults.one_in = 8;
     icekeys *panel = open_panel_with((icekeys_options){.keys = "sb6432:8x1", .settings = DEBOUNCE});
     struct expected expected = start_keys(panel, rig);
-    standin_faults.left = faults;
+    usbfs_faults.left = faults;
     int rounds = 0;
-    while (standin_faults.left > 0)
+    while (usbfs_faults.left > 0)
         draw_and_press(panel, rig, rounds++, &expected);
     icekeys_stats stats = finish(panel, rig, &expected);
     require(stats.recoveries > 0 && stats.resent_bytes > 0, "the counters show nothing");

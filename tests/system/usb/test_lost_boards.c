@@ -1,25 +1,10 @@
 // Boards that are unplugged, stalled or reset, and come back, through the shipped transport.
-#include "tests/standin/standin.h"
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
-// A new board, fresh from power-up, takes the place of one that was pulled out.
-static struct rig *plug_in_again(const char *board, const char *socket)
-{
-    struct rig *rig = rig_start(board);
-    assert_int_equal(rename(rig->socket, socket), 0);
-    return rig;
-}
-
-static void pull_out(struct rig *rig, char socket[sizeof rig->socket])
-{
-    memcpy(socket, rig->socket, sizeof rig->socket);
-    rig_stop(rig);
-}
-
 static void lose_and_restore(const char *board_type, const char *family)
 {
-    char board[64], socket[32];
+    char board[64];
     snprintf(board, sizeof board, "%s --keys %s:2", board_type, family);
     unplug_all();
     struct rig *rig = rig_plugged_in(board, "ib0");
@@ -36,7 +21,7 @@ static void lose_and_restore(const char *board_type, const char *family)
 
     stage_random_picture(panel, 1);
     assert_ok(panel, icekeys_commit(panel));
-    pull_out(rig, socket);
+    rig_stop(rig);
     expect_event(panel, ICEKEYS_EVENT_UP, 1, 0);
     expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
     struct picture meanwhile = stage_random_picture(panel, 1);
@@ -47,7 +32,7 @@ static void lose_and_restore(const char *board_type, const char *family)
                        icekeys_read_id(panel, 0, &(icekeys_key_id){.size = sizeof(icekeys_key_id)}),
                        ICEKEYS_ERROR_LINK, "ib0");
 
-    rig = plug_in_again(board, socket);
+    rig = rig_plugged_in(board, "ib0");
     expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
     assert_ok(panel, icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
     require(rig_shows(rig, 0, before) && rig_shows(rig, 1, meanwhile), "a picture is not restored");
@@ -71,14 +56,13 @@ static void keys_are_restored_over_the_fifo_link(void **state)
 
 static void one_lost_board_does_not_stop_the_other(void **state)
 {
-    char socket[32];
     unplug_all();
     struct rig *first = rig_plugged_in("icebreaker --keys sb6432:16", "ib0");
     struct rig *second = rig_plugged_in("icebreaker --keys sb6432:2", "ib1");
     icekeys *panel = open_panel("ib0,ib1", "sb6432:18x1");
     stage_random_panel_picture(panel);
     assert_ok(panel, icekeys_commit(panel));
-    pull_out(first, socket);
+    rig_stop(first);
 
     struct picture last = {0};
     for (int frame = 0; frame < 10; frame++) {
@@ -203,14 +187,14 @@ static void another_protocol_is_named(void **state)
 {
     struct rig *rig = rig_alone(text_of("%s --keys sb6432:2", (const char *)*state));
     icekeys *panel = NULL;
-    standin_faults.protocol = 7;
+    usbfs_faults.protocol = 7;
     assert_refused(NULL, icekeys_open(&panel, "ib0", "sb6432:2x1"), ICEKEYS_ERROR_VERSION,
                    "speaks protocol 7, and this library speaks 1");
     assert_int_equal(rig_view(rig, 0).pictures, 0);
 
-    standin_faults.protocol = 0;
+    usbfs_faults.protocol = 0;
     panel = open_panel("ib0", "sb6432:2x1");
-    standin_faults.protocol = 7;
+    usbfs_faults.protocol = 7;
     rig_fault(rig, IK_SIM_RESET_FPGA, 0, 0);
     expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
     for (int tries = 0; tries < 600 && !strstr(icekeys_error(panel), "protocol 7"); tries++) {
@@ -219,7 +203,7 @@ static void another_protocol_is_named(void **state)
     }
     assert_contains(icekeys_error(panel), "speaks protocol 7");
 
-    standin_faults.protocol = 0;
+    usbfs_faults.protocol = 0;
     expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
     rig_fault(rig, IK_SIM_FORGIVE, 0, 0);
     assert_draws_cleanly(panel, rig);

@@ -1,5 +1,5 @@
 // Also built with ThreadSanitizer, as test_threads.tsan.
-#include "tests/support/pictures.h"
+#include "tests/support/rig.h"
 
 #include <pthread.h>
 #include <semaphore.h>
@@ -32,21 +32,25 @@ static void *watch(void *argument)
     return NULL;
 }
 
-static void one_draws_one_watches_and_a_third_shuts_down(void **state)
+// `rig` is NULL for a board of the panel's own.
+static void draw_watch_and_shut_down(icekeys *panel, struct rig *rig)
 {
-    icekeys *panel = open_panel("sim:icebreaker", "sb6432:2x1");
     struct worker workers[2] = {{.panel = panel}, {.panel = panel}};
     pthread_t threads[2];
     for (int i = 0; i < 2; i++) {
         sem_init(&workers[i].progressed, 0, 0);
         pthread_create(&threads[i], NULL, i ? watch : draw, &workers[i]);
     }
-    assert_ok(panel, icekeys_sim_set_contact(panel, 1, true));
+    if (rig)
+        rig_set_contact(rig, 1, true);
+    else
+        assert_ok(panel, icekeys_sim_set_contact(panel, 1, true));
     sem_wait(&workers[1].progressed);
     for (int frame = 0; frame < 20; frame++)
         sem_wait(&workers[0].progressed);
     assert_int_equal(icekeys_is_down(panel, 1), 1);
-    require(view_of(panel, 0).pictures > 1, "nothing was drawn");
+    require((rig ? rig_view(rig, 0).pictures : view_of(panel, 0).pictures) > 1,
+            "nothing was drawn");
 
     assert_ok(panel, icekeys_shut_down(panel));
     for (int i = 0; i < 2; i++) {
@@ -56,10 +60,29 @@ static void one_draws_one_watches_and_a_third_shuts_down(void **state)
     close_panel(panel);
 }
 
+static void one_draws_one_watches_and_a_third_shuts_down(void **state)
+{
+    draw_watch_and_shut_down(open_panel("sim:icebreaker", "sb6432:2x1"), NULL);
+}
+
+// The board is first lost and found again, which takes a thread of its own.
+static void the_same_on_usb(void **state)
+{
+    struct rig *rig = rig_alone(text_of("%s --keys sb6432:2", (const char *)*state));
+    icekeys *panel = open_panel("ib0", "sb6432:2x1");
+    rig_stop(rig);
+    expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
+    rig = rig_plugged_in(text_of("%s --keys sb6432:2", (const char *)*state), "ib0");
+    expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
+    draw_watch_and_shut_down(panel, rig);
+    rig_stop(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_draws_one_watches_and_a_third_shuts_down),
+        FOR_EACH_LINK(the_same_on_usb),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }

@@ -1,0 +1,34 @@
+// A mock of Linux's usbfs that leads to virtual boards. All above it is real: libusb, libftdi, and
+// whichever program links the mock in or preloads it.
+//
+// The bus is the folder that USBFS_BUS_VARIABLE names. tests/support/bus.c fills it:
+//     dev/001/ADDRESS    the descriptors, as in /dev/bus/usb
+//     sys/1-PORT/        what sysfs has, and "socket", where the device's icekeys-sim listens.
+//                        A file "denied" takes the permission away.
+// Without the variable the bus is empty, so a real device is never reached.
+//
+// Simulated time passes while the program polls, and before it cancels a transfer.
+#ifndef USBFS_USBFS_H
+#define USBFS_USBFS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define USBFS_BUS_VARIABLE "ICEKEYS_USB_BUS"
+// For another process: the first four members below, as in "8 100 0 0".
+#define USBFS_FAULTS_VARIABLE "ICEKEYS_USB_FAULTS"
+
+struct usbfs_faults {
+    _Atomic unsigned one_in, left; // Bulk transfers to a fault, and how many are yet to come.
+    _Atomic unsigned protocol;     // Unless 0, boards say that they speak this version.
+    _Atomic unsigned deaf;         // Unless 0, no transfer ever ends, not even a control request.
+
+    _Atomic unsigned seed; // Of the faults, and of the order of events. Read at each opening.
+    size_t bytes_to_live;  // Unless 0, the process is killed once it has sent so many.
+};
+extern struct usbfs_faults usbfs_faults;
+
+// How often a cancel has come too late, because its transfer had just ended.
+extern _Atomic unsigned usbfs_late_cancels;
+
+#endif
