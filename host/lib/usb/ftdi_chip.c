@@ -11,7 +11,7 @@
 #include <libusb.h>
 #include <stdlib.h>
 
-enum { CONTROL_TIMEOUT_MS = 500, CANCEL_POLL_US = 10000 };
+enum { CONTROL_TIMEOUT_MS = 500, CANCEL_STEP_US = 1000 };
 
 struct ftdi_usb {
     struct ik_usb usb;
@@ -41,13 +41,28 @@ static struct ftdi_transfer_control *take_oldest_write(struct ftdi_usb *self)
     return write;
 }
 
+// A transfer that has just ended cannot be cancelled, and libftdi then submits it again. So
+// ftdi_transfer_data_cancel() alone could wait for ever.
+static void cancel(struct ftdi_usb *self, struct ftdi_transfer_control *transfer)
+{
+    while (!transfer->completed) {
+        struct timeval step = {.tv_usec = CANCEL_STEP_US};
+        libusb_cancel_transfer(transfer->transfer);
+        int result = libusb_handle_events_timeout_completed(self->ftdi->usb_ctx, &step,
+                                                            &transfer->completed);
+        if (result < 0 && result != LIBUSB_ERROR_INTERRUPTED)
+            return; // The kernel may still write to it, so it is not freed.
+    }
+    ftdi_transfer_data_done(transfer);
+}
+
+// The newest goes first, or it would follow a write that was cut short.
 static void cancel_transfers(struct ftdi_usb *self)
 {
-    struct timeval poll = {.tv_usec = CANCEL_POLL_US};
-    while (self->usb.writes_pending > 0)
-        ftdi_transfer_data_cancel(take_oldest_write(self), &poll);
+    for (unsigned *pending = &self->usb.writes_pending; *pending > 0; --*pending)
+        cancel(self, self->writes[(self->first_write + *pending - 1) % IK_USB_MAX_WRITES]);
     if (self->read)
-        ftdi_transfer_data_cancel(self->read, &poll);
+        cancel(self, self->read);
     self->read = NULL;
 }
 
