@@ -12,6 +12,8 @@ enum { OUTPUTS = SCK | MOSI | SELECT | FLASH_SELECT };
 
 enum { SPI_BYTES_A_SECOND = 30000000 / 8, FIFO_BYTES_A_SECOND = 40000000, SHIFT_HEADER = 3 };
 
+enum { LONGEST_WAIT_US = 20000 };
+
 // What the board says meanwhile reaches us when a send ends, so this bounds an event's delay.
 enum { SPI_MOST_A_SEND = 2080 };
 
@@ -32,8 +34,8 @@ static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, struct ik_e
     IK_TRY(usb->ops->write(usb, buffer, sizeof commands, error));
 
     uint64_t deadline = usb->ops->now_us(usb) + ICEKEYS_SILENCE_MS * UINT64_C(1000);
-    while (usb->ops->now_us(usb) < deadline) {
-        IK_TRY(usb->ops->wait(usb, deadline, error));
+    for (uint64_t now; (now = usb->ops->now_us(usb)) < deadline && !link->abandoned;) {
+        IK_TRY(usb->ops->wait(usb, IK_MIN(deadline, now + LONGEST_WAIT_US), error));
         if (usb->inbox_length > 0) {
             *pins = usb->inbox[usb->inbox_length - 1];
             usb->inbox_length = 0;

@@ -4,12 +4,15 @@
 
 #include "lib/usb/usb.h"
 
+#include <stdatomic.h>
+
 struct ik_link {
     struct ik_usb *usb;
     uint32_t bytes_a_second;
     size_t most_a_send;
     bool clocked_by_host; // The board can speak only while we send, and cannot make us wait.
     uint64_t bytes_sent;
+    atomic_bool abandoned; // Any thread may set this, to cut ik_link_start() short.
 
     unsigned next_buffer;
     uint8_t buffers[IK_USB_MAX_WRITES][IK_USB_MAX_WRITE];

@@ -3,12 +3,15 @@
 #include "base/util.h"
 #include "lib/usb/sim_chip.h"
 
+#include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
 
-// The longest that new work, or a stop, can go unnoticed while USB is busy.
+// The longest that the sessions' timers can go unnoticed while USB is busy.
 enum { LONGEST_STEP_US = 1000 };
-// With several boards, none may wait long for another. It is one USB microframe.
+// Several virtual boards keep in step, a USB microframe at a time.
 enum { SHARED_STEP_US = 125 };
 enum { SEARCH_STEP_US = 20000 };
 
@@ -22,7 +25,8 @@ struct ik_waiter {
 
 void ik_engine_init(struct ik_engine *engine)
 {
-    *engine = (struct ik_engine){.epoch_us = ik_monotonic_us(), .events.descriptor = -1};
+    *engine =
+        (struct ik_engine){.epoch_us = ik_monotonic_us(), .doorbell = -1, .events.descriptor = -1};
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -78,6 +82,9 @@ void ik_engine_wake(struct ik_engine *engine)
 {
     ik_events_signal(&engine->events, has_failed(engine));
     pthread_cond_signal(&engine->work);
+    if (engine->awaits_usb)
+        eventfd_write(engine->doorbell, 1);
+    engine->awaits_usb = false;
 }
 
 icekeys_status ik_engine_wait(struct ik_engine *engine, ik_condition *condition,
@@ -221,16 +228,34 @@ static bool may_skip(const struct ik_engine *engine, uint64_t now)
     return engine->skip_idle && only_sleepers_wait(engine) && quiet_until(engine) > 0;
 }
 
-// Called without the lock. Virtual boards are all set going first, so that they run side by side.
+// Virtual boards are all set going first, so that they run side by side. Real ones are awaited
+// together. Returns until when each is then to be waited for.
+static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool skip)
+{
+    struct ik_usb *chips[IK_MAX_BOARDS];
+    size_t count = 0;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (has_link(engine, i))
+            chips[count++] = engine->boards[i]->session.link.usb;
+    for (size_t i = 0; i < count && engine->simulated; i++)
+        ik_usb_sim_begin_wait(chips[i], until, skip);
+    if (count == 0 || chips[0]->is_virtual)
+        return until;
+
+    uint64_t now = ik_engine_now(engine);
+    eventfd_t ignored = 0;
+    ik_usb_await_any(chips, count, engine->doorbell, until - IK_MIN(until, now));
+    eventfd_read(engine->doorbell, &ignored);
+    return 0;
+}
+
+// Called without the lock.
 static void pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
                       struct ik_error errors[IK_MAX_BOARDS])
 {
-    for (unsigned i = 0; i < engine->board_count && engine->simulated; i++)
-        ik_usb_sim_begin_wait(engine->boards[i]->session.link.usb, until, skip);
+    until = begin_waits(engine, until, skip);
     for (unsigned i = 0; i < engine->board_count; i++) {
         struct ik_usb *usb = engine->boards[i]->session.link.usb;
-        if (!engine->simulated && engine->board_count > 1)
-            until = usb->ops->now_us(usb) + SHARED_STEP_US;
         errors[i].status =
             has_link(engine, i) ? usb->ops->wait(usb, until, &errors[i]) : ICEKEYS_OK;
     }
@@ -245,9 +270,10 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
     if (!skip) {
         IK_TRY(send_all(engine, now, error));
         uint64_t next_poll = quiet_until(engine);
-        uint64_t busy_step = engine->board_count > 1 ? SHARED_STEP_US : LONGEST_STEP_US;
+        uint64_t busy_step =
+            engine->simulated && engine->board_count > 1 ? SHARED_STEP_US : LONGEST_STEP_US;
         until = IK_MIN(until, next_poll > 0 ? next_poll : now + busy_step);
-        // Waiting here, and not in libusb, lets a commit go out at once.
+        // Until the next poll there is nothing to hear.
         if (next_poll > 0 && !engine->simulated) {
             sleep_until(engine, until);
             return ICEKEYS_OK;
@@ -255,9 +281,11 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
     }
 
     struct ik_error errors[IK_MAX_BOARDS] = {0};
+    engine->awaits_usb = !engine->simulated;
     pthread_mutex_unlock(&engine->lock);
     pass_time(engine, until, skip, errors);
     pthread_mutex_lock(&engine->lock);
+    engine->awaits_usb = false;
     for (unsigned i = 0; i < engine->board_count; i++)
         if (errors[i].status != ICEKEYS_OK) {
             *error = errors[i];
@@ -291,6 +319,11 @@ icekeys_status ik_engine_start(struct ik_engine *engine, struct ik_error *error)
     engine->simulated_us = usb->ops->now_us(usb);
     engine->skip_idle &= engine->simulated;
 
+    engine->doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (engine->doorbell < 0)
+        return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a file descriptor: %s",
+                       strerror(errno));
+
     // Signals belong to the application's threads.
     sigset_t all, before;
     sigfillset(&all);
@@ -315,12 +348,16 @@ icekeys_status ik_engine_stop(struct ik_engine *engine, struct ik_error *error)
     }
 
     icekeys_status status = ICEKEYS_OK;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        engine->boards[i]->session.link.abandoned = true;
     for (unsigned i = 0; i < engine->board_count; i++) {
-        ik_recovery_cancel(&engine->recoveries[i]);
+        ik_recovery_end(&engine->recoveries[i]);
         icekeys_status closed = ik_board_close(engine->boards[i], error);
         status = closed == ICEKEYS_OK ? status : closed;
     }
     ik_events_release(&engine->events);
+    if (engine->doorbell >= 0)
+        close(engine->doorbell);
     pthread_cond_destroy(&engine->work);
     pthread_cond_destroy(&engine->progress);
     pthread_mutex_destroy(&engine->lock);

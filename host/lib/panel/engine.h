@@ -22,6 +22,8 @@ struct ik_engine {
     pthread_cond_t work, progress;
     pthread_t thread;
     bool started, stopping;
+    bool awaits_usb; // The thread sleeps without the lock, and only `doorbell` wakes it.
+    int doorbell;
 
     struct ik_board *boards[IK_MAX_BOARDS];
     unsigned board_count;

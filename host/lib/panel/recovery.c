@@ -12,11 +12,10 @@ static void *search(void *argument)
 {
     struct ik_recovery *recovery = argument;
     struct ik_link *link = &recovery->board->session.link;
-    while (!recovery->cancelled && !recovery->found) {
+    while (!recovery->found && poll(NULL, 0, SEARCH_EVERY_MS) <= 0 && !link->abandoned) {
         struct ik_error ignored;
-        poll(NULL, 0, SEARCH_EVERY_MS);
         recovery->found = link->usb->ops->reopen(link->usb, &ignored) == ICEKEYS_OK &&
-                          ik_link_start(link, &ignored) == ICEKEYS_OK;
+                          !link->abandoned && ik_link_start(link, &ignored) == ICEKEYS_OK;
     }
     return NULL;
 }
@@ -110,9 +109,8 @@ bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events,
     return true;
 }
 
-void ik_recovery_cancel(struct ik_recovery *recovery)
+void ik_recovery_end(struct ik_recovery *recovery)
 {
-    recovery->cancelled = true;
     if (recovery->searching)
         pthread_join(recovery->thread, NULL);
     recovery->searching = false;

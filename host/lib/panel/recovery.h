@@ -13,7 +13,7 @@ struct ik_recovery {
     struct ik_board *board;
     bool searching; // The search's thread has the board's link to itself.
     pthread_t thread;
-    atomic_bool found, cancelled;
+    atomic_bool found;
 
     // As they were before the loss. A greeting replaces both.
     struct ik_identity identity;
@@ -28,6 +28,7 @@ icekeys_status ik_recovery_begin(struct ik_recovery *recovery, struct ik_board *
 // a commit must follow.
 bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events, uint64_t now);
 
-void ik_recovery_cancel(struct ik_recovery *recovery);
+// Once the board's link has been abandoned.
+void ik_recovery_end(struct ik_recovery *recovery);
 
 #endif

@@ -133,10 +133,9 @@ static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
     IK_TRY(keep_reading(self, error));
 
     uint64_t now = usb->ops->now_us(usb);
-    uint64_t wait_us = until_us > now ? until_us - now : 0;
-    struct timeval timeout = {(time_t)(wait_us / 1000000), (suseconds_t)(wait_us % 1000000)};
-    int result = libusb_handle_events_timeout_completed(self->ftdi->usb_ctx, &timeout,
-                                                        &self->read->completed);
+    if (until_us > now && !self->read->completed)
+        ik_usb_await_any(&usb, 1, -1, until_us - now);
+    int result = libusb_handle_events_timeout(self->ftdi->usb_ctx, &(struct timeval){0});
     if (result < 0 && result != LIBUSB_ERROR_INTERRUPTED)
         return lost(self, "transfer", error);
 
@@ -167,6 +166,7 @@ static void release_chip(struct ftdi_usb *self)
     ftdi_free(self->ftdi);
     self->ftdi = NULL;
     self->has_mode = false;
+    self->usb.descriptor_count = 0;
 }
 
 static icekeys_status close_chip(struct ik_usb *usb, struct ik_error *error)
@@ -174,6 +174,19 @@ static icekeys_status close_chip(struct ik_usb *usb, struct ik_error *error)
     (void)error;
     release_chip((struct ftdi_usb *)usb);
     free(usb);
+    return ICEKEYS_OK;
+}
+
+// They stay the same while the chip is open.
+static icekeys_status note_descriptors(struct ftdi_usb *self, struct ik_error *error)
+{
+    const struct libusb_pollfd **all = libusb_get_pollfds(self->ftdi->usb_ctx);
+    if (!all)
+        return ik_fail_memory(error);
+    struct ik_usb *usb = &self->usb;
+    for (size_t i = 0; all[i] && i < IK_USB_MAX_DESCRIPTORS; i++)
+        usb->descriptors[usb->descriptor_count++] = (struct pollfd){all[i]->fd, all[i]->events, 0};
+    libusb_free_pollfds(all);
     return ICEKEYS_OK;
 }
 
@@ -188,7 +201,7 @@ static icekeys_status open_chip(struct ftdi_usb *self, const char *device, char 
     if (ftdi_read_data_set_chunksize(self->ftdi, IK_USB_MAX_READ) < 0 ||
         ftdi_write_data_set_chunksize(self->ftdi, IK_USB_MAX_WRITE) < 0)
         return ik_fail_memory(error);
-    return ICEKEYS_OK;
+    return note_descriptors(self, error);
 }
 
 static icekeys_status reopen_chip(struct ik_usb *usb, struct ik_error *error)

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { FT2232H_PRODUCT = 0x6010, FT232H_PRODUCT = 0x6014 };
+enum { FT2232H_PRODUCT = 0x6010, FT232H_PRODUCT = 0x6014, STRING_TIMEOUT_MS = 250 };
 
 // What libftdi's calls return.
 enum { FTDI_CANNOT_OPEN = -4, FTDI_CANNOT_CLAIM = -5, FTDI_NO_PERMISSION = -8 };
@@ -29,16 +29,38 @@ icekeys_status ik_ftdi_new(struct ftdi_context **ftdi, struct ik_error *error)
     return ICEKEYS_OK;
 }
 
-// A chip with a blank EEPROM has no serial number, and libftdi takes that for a failure.
-static struct candidate examine(struct ftdi_context *ftdi, struct libusb_device *device)
+// libusb's own call allows a silent chip a second for each string. False if it is silent.
+static bool read_string(libusb_device_handle *handle, uint8_t index, char *text, size_t size)
+{
+    const uint16_t us_english = 0x0409;
+    uint8_t descriptor[UINT8_MAX];
+    int length =
+        index == 0
+            ? 0
+            : libusb_control_transfer(handle, LIBUSB_ENDPOINT_IN, LIBUSB_REQUEST_GET_DESCRIPTOR,
+                                      (uint16_t)(LIBUSB_DT_STRING << 8 | index), us_english,
+                                      descriptor, sizeof descriptor, STRING_TIMEOUT_MS);
+    size_t count = 0;
+    for (int at = 2; at + 1 < length && count + 1 < size; at += 2)
+        text[count++] = (char)(descriptor[at + 1] || descriptor[at] > '~' || descriptor[at] < ' '
+                                   ? '?'
+                                   : descriptor[at]);
+    text[count] = '\0';
+    return length != LIBUSB_ERROR_TIMEOUT;
+}
+
+static struct candidate examine(struct libusb_device *device,
+                                const struct libusb_device_descriptor *descriptor)
 {
     struct candidate found = {.device = device};
     snprintf(found.address, sizeof found.address, "usb:%u.%u", libusb_get_bus_number(device),
              libusb_get_device_address(device));
-    found.accessible = ftdi_usb_get_strings2(ftdi, device, NULL, 0, found.product,
-                                             sizeof found.product, NULL, 0) != FTDI_CANNOT_OPEN;
-    if (ftdi_usb_get_strings2(ftdi, device, NULL, 0, NULL, 0, found.serial, sizeof found.serial))
-        found.serial[0] = '\0';
+    libusb_device_handle *handle = NULL;
+    found.accessible = libusb_open(device, &handle) == 0;
+    if (found.accessible &&
+        read_string(handle, descriptor->iProduct, found.product, sizeof found.product))
+        read_string(handle, descriptor->iSerialNumber, found.serial, sizeof found.serial);
+    libusb_close(handle);
     found.recognised =
         strcasestr(found.product, "iCEBreaker") || strcasestr(found.product, "icekeys");
     return found;
@@ -49,11 +71,9 @@ static const char *name_of(const struct candidate *candidate)
     return candidate->serial[0] ? candidate->serial : candidate->address;
 }
 
-static bool could_be_a_board(struct libusb_device *device)
+static bool could_be_a_board(const struct libusb_device_descriptor *descriptor)
 {
-    struct libusb_device_descriptor descriptor;
-    return libusb_get_device_descriptor(device, &descriptor) == 0 &&
-           (descriptor.idProduct == FT2232H_PRODUCT || descriptor.idProduct == FT232H_PRODUCT);
+    return descriptor->idProduct == FT2232H_PRODUCT || descriptor->idProduct == FT232H_PRODUCT;
 }
 
 // The devices stay valid until the caller frees `list`.
@@ -66,9 +86,11 @@ static int visit_all(struct ftdi_context *ftdi, struct ftdi_device_list **list,
                        ftdi_get_error_string(ftdi));
     int count = 0;
     for (const struct ftdi_device_list *entry = *list; entry; entry = entry->next) {
-        if (!could_be_a_board(entry->dev))
+        struct libusb_device_descriptor descriptor;
+        if (libusb_get_device_descriptor(entry->dev, &descriptor) != 0 ||
+            !could_be_a_board(&descriptor))
             continue;
-        struct candidate candidate = examine(ftdi, entry->dev);
+        struct candidate candidate = examine(entry->dev, &descriptor);
         visit(&candidate, context);
         count++;
     }

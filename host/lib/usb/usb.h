@@ -5,12 +5,15 @@
 
 #include "base/error.h"
 
+#include <poll.h>
+
 enum {
     IK_USB_PACKET = 512,
     IK_USB_MAX_WRITE = 16384, // Linux splits larger transfers, and libftdi may interleave them.
     IK_USB_MAX_READ = 16384,
     IK_USB_MAX_WRITES = 8,
     IK_USB_LATENCY_MS = 2,
+    IK_USB_MAX_DESCRIPTORS = 4,
 };
 
 enum ik_usb_mode {
@@ -48,9 +51,17 @@ struct ik_usb {
     bool simulated; // Its time moves only in `wait`. A shared virtual board keeps real time.
     bool has_fifo;  // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
 
+    // One of these is ready when `wait` has something to do. A virtual chip has none.
+    struct pollfd descriptors[IK_USB_MAX_DESCRIPTORS];
+    size_t descriptor_count;
+
     unsigned writes_pending;
     size_t inbox_length;
     uint8_t inbox[IK_USB_MAX_READ];
 };
+
+// Sleeps until one of these real chips has news, `wake` is readable, or the time is over. libusb's
+// own wait knows only one chip, and only whole milliseconds. `wake` may be -1.
+void ik_usb_await_any(struct ik_usb *const *chips, size_t count, int wake, uint64_t wait_us);
 
 #endif

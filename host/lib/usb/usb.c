@@ -1,0 +1,17 @@
+#include "lib/usb/usb.h"
+
+#include "base/bounds.h"
+
+#include <string.h>
+
+void ik_usb_await_any(struct ik_usb *const *chips, size_t count, int wake, uint64_t wait_us)
+{
+    struct pollfd all[1 + IK_MAX_BOARDS * IK_USB_MAX_DESCRIPTORS] = {{wake, POLLIN, 0}};
+    size_t used = 1;
+    for (size_t i = 0; i < count; i++) {
+        memcpy(all + used, chips[i]->descriptors, chips[i]->descriptor_count * sizeof all[0]);
+        used += chips[i]->descriptor_count;
+    }
+    const struct timespec timeout = {(time_t)(wait_us / 1000000), (long)(wait_us % 1000000) * 1000};
+    ppoll(all, used, &timeout, NULL);
+}
