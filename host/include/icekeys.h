@@ -23,7 +23,7 @@
  *
  * Lost boards. A board on USB that is unplugged, silent or reset gives a BOARD_LOST event,
  * and the other boards go on. Calls that need it return ICEKEYS_ERROR_LINK, but staging
- * works. The library keeps looking for it by its serial number. Once it is back, its keys
+ * works. The library keeps looking for it by its serial number or socket. Once it is back, its keys
  * get all that has been set through this panel, committed or not, and a BOARD_BACK event
  * follows; pictures that another program drew are then blank. A virtual board that fails
  * stays so, and every call that waits returns its error.
@@ -106,6 +106,9 @@ typedef struct icekeys_device {
     const char *product; /* From the USB descriptor. Empty if that may not be read. */
     bool recognised;     /* The descriptor names one of our boards. */
     bool accessible;     /* This user may open it. */
+    const char *socket;  /* Another name, as in "port:1-2.3": where it is plugged in. Or empty. */
+    const char *chip;    /* "FT2232H" or "FT232H". Empty for a virtual board. */
+    int bus, address;
 } icekeys_device;
 
 /*
@@ -152,8 +155,9 @@ typedef struct icekeys_options {
     /*
      * A name from icekeys_list(); or "sim:BOARD" for a virtual icebreaker, icebreaker-wall
      * or hx8k that lives until icekeys_close(); or "unix:PATH" for one that is running.
-     * NULL takes the only recognised board, or else this user's shared virtual board. A chip
-     * that is not recognised is never driven unless it is named here.
+     * NULL takes $ICEKEYS_DEVICE, or else the only recognised board, or else this user's shared
+     * virtual board. A chip that is not recognised is never driven unless it is named. One without
+     * a serial number is best named by its `socket`, which outlasts unplugging.
      *
      * Up to 16 boards make one panel: "ib0,ib1", "sim:hx8k,icebreaker", or for several of a
      * kind "sim:icebreaker-wall:4". They upload side by side, and start each commit together.

@@ -5,7 +5,7 @@ set -euo pipefail
 today=$(realpath "$(dirname "$(realpath "$0")")/../..")
 # shellcheck source=tests/support/tap.bash
 . "$today/tests/support/tap.bash"
-unset ICEKEYS_SIM
+unset ICEKEYS_SIM ICEKEYS_DEVICE
 
 for_each_release() {
     local release

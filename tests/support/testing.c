@@ -50,6 +50,7 @@ int enter_scratch_directory(void **state)
     setenv("ICEKEYS_SIM", BUILD "/icekeys-sim", 1);
     // The user's own live panel must stay out of reach.
     setenv("XDG_RUNTIME_DIR", scratch, 1);
+    unsetenv("ICEKEYS_DEVICE");
     setenv(USBFS_BUS_VARIABLE, text_of("%s/bus", scratch), 1);
     return chdir(scratch);
 }

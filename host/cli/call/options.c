@@ -13,7 +13,8 @@
 const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_SIM] = {"sim", "BOARD",
                     "virtual boards: icebreaker, icebreaker-wall or hx8k; several as A,B or A:4"},
-    [OPTION_DEVICE] = {"device", "SERIAL", "boards on USB, by serial number; several as A,B"},
+    [OPTION_DEVICE] = {"device", "SERIAL",
+                       "boards on USB, by a name from list; several as A,B. Or set ICEKEYS_DEVICE"},
     [OPTION_KEYS] = {"keys", "FAMILY:COLSxROWS",
                      "sb6432, sd3624, nkk64x32, rgb16, lc24, or a part number"},
     [OPTION_PANEL] = {"panel", "FILE", "a panel file, in place of --keys"},

@@ -11,7 +11,7 @@ static void print_device(const icekeys_device *device, void *unused)
                              ? "no permission: install the udev rule with \"make udev\""
                          : device->recognised ? "board"
                                               : "not recognised: used only if named with --device";
-    printf("%s\t%s\t%s\n", device->name, device->product, remark);
+    printf("%s\t%s\t%s\t%s\n", device->name, device->product, remark, device->socket);
 }
 
 icekeys_status command_list(struct cli *cli)

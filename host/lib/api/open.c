@@ -17,7 +17,8 @@ int icekeys_list(void (*found)(const icekeys_device *device, void *context), voi
     if (count < 0 || !ik_sim_find_shared(name + strlen(name), sizeof name - strlen(name)))
         return count;
     if (found)
-        found(&(icekeys_device){sizeof(icekeys_device), name, "virtual board", true, true},
+        found(&(icekeys_device){sizeof(icekeys_device), name, "virtual board", true, true, "", "",
+                                0, 0},
               context);
     return count + 1;
 }

@@ -3,6 +3,7 @@
 #include "base/util.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 // Far more than any boards hold, and small enough that a product cannot overflow.
@@ -52,6 +53,9 @@ static icekeys_status add_boards(struct ik_plan *plan, enum ik_device_kind kind,
 
 icekeys_status ik_plan_devices(struct ik_plan *plan, const char *devices, struct ik_error *error)
 {
+    const char *preset = secure_getenv("ICEKEYS_DEVICE");
+    if (!devices && preset && preset[0])
+        devices = preset;
     if (!devices) {
         plan->board_count = 1;
         return ICEKEYS_OK;

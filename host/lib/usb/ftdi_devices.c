@@ -13,8 +13,8 @@ enum { FTDI_CANNOT_OPEN = -4, FTDI_CANNOT_CLAIM = -5, FTDI_NO_PERMISSION = -8 };
 
 struct candidate {
     struct libusb_device *device;
-    char address[16], serial[64], product[64];
-    bool accessible, recognised;
+    char address[16], socket[48], serial[64], product[64];
+    bool accessible, recognised, is_ft232h;
 };
 
 typedef void candidate_visitor(const struct candidate *candidate, void *context);
@@ -49,10 +49,22 @@ static bool read_string(libusb_device_handle *handle, uint8_t index, char *text,
     return length != LIBUSB_ERROR_TIMEOUT;
 }
 
+// As Linux names it: the bus, and the port of each hub on the way.
+static void name_socket(struct libusb_device *device, char *name, size_t size)
+{
+    uint8_t ports[7];
+    int count = libusb_get_port_numbers(device, ports, sizeof ports);
+    size_t used = (size_t)snprintf(name, size, "port:%u", libusb_get_bus_number(device));
+    for (int i = 0; i < count; i++)
+        used += (size_t)snprintf(name + used, size - used, "%c%u", i == 0 ? '-' : '.', ports[i]);
+}
+
 static struct candidate examine(struct libusb_device *device,
                                 const struct libusb_device_descriptor *descriptor)
 {
-    struct candidate found = {.device = device};
+    struct candidate found = {.device = device,
+                              .is_ft232h = descriptor->idProduct == FT232H_PRODUCT};
+    name_socket(device, found.socket, sizeof found.socket);
     snprintf(found.address, sizeof found.address, "usb:%u.%u", libusb_get_bus_number(device),
              libusb_get_device_address(device));
     libusb_device_handle *handle = NULL;
@@ -76,6 +88,26 @@ static bool could_be_a_board(const struct libusb_device_descriptor *descriptor)
     return descriptor->idProduct == FT2232H_PRODUCT || descriptor->idProduct == FT232H_PRODUCT;
 }
 
+static unsigned position_of(const struct ftdi_device_list *entry)
+{
+    return (unsigned)libusb_get_bus_number(entry->dev) << 8 | libusb_get_device_address(entry->dev);
+}
+
+// libusb's order is that of its own bookkeeping.
+static void sort_by_address(struct ftdi_device_list **list)
+{
+    struct ftdi_device_list *unsorted = *list;
+    *list = NULL;
+    while (unsorted) {
+        struct ftdi_device_list *entry = unsorted, **link = list;
+        unsorted = entry->next;
+        while (*link && position_of(*link) < position_of(entry))
+            link = &(*link)->next;
+        entry->next = *link;
+        *link = entry;
+    }
+}
+
 // The devices stay valid until the caller frees `list`.
 static int visit_all(struct ftdi_context *ftdi, struct ftdi_device_list **list,
                      candidate_visitor *visit, void *context, struct ik_error *error)
@@ -84,6 +116,7 @@ static int visit_all(struct ftdi_context *ftdi, struct ftdi_device_list **list,
     if (ftdi_usb_find_all(ftdi, list, 0, 0) < 0)
         return ik_fail(error, ICEKEYS_ERROR_LINK, "cannot list USB devices: %s",
                        ftdi_get_error_string(ftdi));
+    sort_by_address(list);
     int count = 0;
     for (const struct ftdi_device_list *entry = *list; entry; entry = entry->next) {
         struct libusb_device_descriptor descriptor;
@@ -105,8 +138,15 @@ struct listing {
 static void report(const struct candidate *candidate, void *context)
 {
     const struct listing *listing = context;
-    const icekeys_device device = {sizeof device, name_of(candidate), candidate->product,
-                                   candidate->recognised, candidate->accessible};
+    const icekeys_device device = {sizeof device,
+                                   name_of(candidate),
+                                   candidate->product,
+                                   candidate->recognised,
+                                   candidate->accessible,
+                                   candidate->socket,
+                                   candidate->is_ft232h ? "FT232H" : "FT2232H",
+                                   libusb_get_bus_number(candidate->device),
+                                   libusb_get_device_address(candidate->device)};
     if (listing->found)
         listing->found(&device, listing->context);
 }
@@ -126,7 +166,7 @@ int ik_ftdi_list(void (*found)(const icekeys_device *device, void *context), voi
 
 struct search {
     const char *wanted;
-    struct candidate match;
+    struct candidate match, stranger;
     int matches, inaccessible, strangers;
 };
 
@@ -134,12 +174,14 @@ static void consider(const struct candidate *candidate, void *context)
 {
     struct search *search = context;
     bool matches = search->wanted ? strcmp(search->wanted, name_of(candidate)) == 0 ||
-                                        strcmp(search->wanted, candidate->address) == 0
+                                        strcmp(search->wanted, candidate->address) == 0 ||
+                                        strcmp(search->wanted, candidate->socket) == 0
                                   : candidate->recognised;
     if (matches) {
         search->match = *candidate;
         search->matches++;
     } else if (candidate->accessible) {
+        search->stranger = *candidate;
         search->strangers++;
     } else {
         search->inaccessible++;
@@ -157,10 +199,18 @@ static icekeys_status explain_no_choice(const struct search *search, struct ik_e
                        "no permission to open an FTDI device that may be the board: %s",
                        PERMISSION_CURE);
     if (search->wanted)
+        return ik_fail(
+            error, ICEKEYS_ERROR_NOT_FOUND,
+            "no board has the place or serial number \"%s\": see \"icekeys list\", or use --sim "
+            "icebreaker for a virtual board",
+            search->wanted);
+    if (search->strangers == 1)
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
-                       "no board has the serial number \"%s\": see \"icekeys list\", or use --sim "
-                       "icebreaker for a virtual board",
-                       search->wanted);
+                       "no board found, only other FTDI devices: if \"%s\" is your board, add "
+                       "--device %s, or set ICEKEYS_DEVICE to that",
+                       search->stranger.product,
+                       search->stranger.serial[0] ? search->stranger.serial
+                                                  : search->stranger.socket);
     if (search->strangers > 0)
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
                        "no board found, only other FTDI devices: name one from \"icekeys list\" "
@@ -196,6 +246,7 @@ icekeys_status ik_ftdi_open(struct ftdi_context *ftdi, const char *wanted, char 
         status = search.matches == 1 ? claim(ftdi, &search.match, error)
                                      : explain_no_choice(&search, error);
     ftdi_list_free(&list);
-    snprintf(name, name_size, "%s", name_of(&search.match));
+    bool by_socket = wanted && strcmp(wanted, search.match.socket) == 0;
+    snprintf(name, name_size, "%s", by_socket ? wanted : name_of(&search.match));
     return status;
 }

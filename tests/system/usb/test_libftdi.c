@@ -74,10 +74,11 @@ static void boards_are_listed_and_chosen_by_name(void **state)
     rig_plug_in(right, (struct plug){.product = "Dual RS232-HS"});
     bus_plug_in((struct plug){.product = "iCEBreaker V1.1a", .serial = "ib2", .denied = true});
 
-    assert_string_equal(shell_ok("icekeys list"),
-                        "ib0\tiCEBreaker V1.0e\tboard\n"
-                        "usb:1.3\tDual RS232-HS\tnot recognised: used only if named with --device\n"
-                        "usb:1.4\t\tno permission: install the udev rule with \"make udev\"\n");
+    assert_string_equal(
+        shell_ok("icekeys list"),
+        "ib0\tiCEBreaker V1.0e\tboard\tport:1-1\n"
+        "usb:1.3\tDual RS232-HS\tnot recognised: used only if named with --device\tport:1-2\n"
+        "usb:1.4\t\tno permission: install the udev rule with \"make udev\"\tport:1-3\n");
 
     shell_ok("icekeys --keys rgb16:1x1 color red");
     assert_int_equal(rig_view(right, 0).pictures, 0);
@@ -90,6 +91,30 @@ static void boards_are_listed_and_chosen_by_name(void **state)
 }
 
 #define COLOR "icekeys --keys sb6432:4x4 color red"
+
+// Some iCEBreakers have a blank EEPROM. Such a board gets a new address whenever it is plugged in.
+static void a_plain_descriptor_is_named_once_and_then_followed(void **state)
+{
+    const struct plug plain = {.product = "Dual RS232-HS", .port = 3};
+    unplug_all();
+    struct rig *rig = rig_start("icebreaker --keys sb6432:16");
+    rig_plug_in(rig, plain);
+    assert_fails(1, "\"Dual RS232-HS\" is your board", "--device port:1-3", COLOR);
+    shell_ok("! ls bus/sys/1-3/detached*");
+    shell_ok("ICEKEYS_DEVICE=port:1-3 " COLOR);
+    assert_int_equal(rig_view(rig, 0).pictures, 1);
+
+    icekeys *panel = open_panel("port:1-3", "sb6432:4x4");
+    rig_stop(rig);
+    expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
+    bus_plug_in((struct plug){.product = "Dual RS232-HS", .port = 1});
+    rig = rig_start("icebreaker --keys sb6432:16");
+    rig_plug_in(rig, plain);
+    expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
+    close_panel(panel);
+    shell_ok("! ls bus/sys/1-1/detached*");
+    rig_stop(rig);
+}
 
 static void a_missing_or_forbidden_board_is_explained(void **state)
 {
@@ -160,6 +185,7 @@ int main(void)
         FOR_EACH_FAMILY(two_commands_in_a_row_add_up),
         cmocka_unit_test(what_is_not_committed_is_not_shown),
         cmocka_unit_test(boards_are_listed_and_chosen_by_name),
+        cmocka_unit_test(a_plain_descriptor_is_named_once_and_then_followed),
         cmocka_unit_test(a_missing_or_forbidden_board_is_explained),
         cmocka_unit_test(a_board_in_use_is_left_alone),
         cmocka_unit_test(a_board_without_our_bitstream_is_explained),
