@@ -38,6 +38,13 @@ build/san/icekeys: $(call sanitized_objects_of,host/cli/main.c $(USBFS_SOURCES))
 	@echo "LD $@"
 	@$(CC) $(SANITIZE) $^ -rdynamic $(CLI_LIBS) -o $@
 
+# For the programs of others, and for the command as it is shipped.
+PRELOADED_MOCK := build/tests/usbfs/mock.so
+$(PRELOADED_MOCK): $(call objects_of,$(USBFS_SOURCES)) build/libicekeys.a
+	@mkdir -p $(@D)
+	@echo "LD $@"
+	@$(CC) -shared -Wl,--no-undefined $^ -o $@
+
 THREADS_TEST := build/tests/system/usb/test_threads.tsan
 $(THREADS_TEST): tests/system/usb/test_threads.c $(USBFS_SOURCES) $(LIB_SOURCES) build/libicekeys.a \
                  $(addprefix tests/support/,bus.c pictures.c rig.c testing.c)
@@ -57,7 +64,7 @@ build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) bui
 TESTS = $(foreach test,$(C_TESTS) $(THREADS_TEST) $(BENCHES),$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
 
 .PHONY: run-tests
-run-tests: programs $(BENCHMARKS) build/san/icekeys $(TESTS)
+run-tests: programs $(BENCHMARKS) build/san/icekeys $(PRELOADED_MOCK) $(TESTS)
 	@scripts/run-tests $(TESTS)
 
 SOAKS := soak-icebreaker soak-hx8k soak-killed-host

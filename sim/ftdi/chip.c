@@ -8,8 +8,12 @@ enum {
     REQUEST_RESET = 0x00,
     REQUEST_FLOW_CONTROL = 0x02,
     REQUEST_BAUD = 0x03,
+    REQUEST_MODEM_STATUS = 0x05,
     REQUEST_LATENCY = 0x09,
-    REQUEST_BITMODE = 0x0B
+    REQUEST_GET_LATENCY = 0x0A,
+    REQUEST_BITMODE = 0x0B,
+    REQUEST_READ_EEPROM = 0x90,
+    REQUEST_WRITE_EEPROM = 0x91,
 };
 enum { RESET_ALL = 0, FLUSH_FROM_HOST = 1, FLUSH_TO_HOST = 2 };
 
@@ -18,7 +22,7 @@ static const sim_time SHORTEST_PACKET = US(1);
 
 void chip_init(struct chip *chip, size_t buffer_bytes)
 {
-    *chip = (struct chip){.latency = MS(16)};
+    *chip = (struct chip){.latency = MS(16), .can_be_fifo = true};
     chip->from_host.capacity = chip->to_host.capacity = buffer_bytes;
 }
 
@@ -46,9 +50,35 @@ void chip_release(struct chip *chip)
     chip->write_on_bus = 0;
 }
 
-bool chip_control(struct chip *chip, unsigned request, unsigned value)
+void chip_attach_eeprom(struct chip *chip, uint16_t words[EEPROM_WORDS])
 {
-    switch (request) {
+    chip->eeprom = words;
+    chip->can_be_fifo = eeprom_selects_fifo(words);
+}
+
+static bool use_eeprom(struct chip *chip, struct chip_request *request)
+{
+    if (!chip->eeprom)
+        return false;
+    uint16_t *word = &chip->eeprom[request->index % EEPROM_WORDS];
+    if (request->request == REQUEST_WRITE_EEPROM)
+        *word = (uint16_t)request->value;
+    request->answer = *word;
+    return true;
+}
+
+static bool set_mode(struct chip *chip, unsigned mode)
+{
+    // The request succeeds all the same, but no clock comes.
+    chip->mode =
+        mode == CHIP_MODE_SYNC_FIFO && !chip->can_be_fifo ? CHIP_MODE_RESET : (enum chip_mode)mode;
+    return mode == CHIP_MODE_RESET || mode == CHIP_MODE_MPSSE || mode == CHIP_MODE_SYNC_FIFO;
+}
+
+bool chip_control(struct chip *chip, struct chip_request *request)
+{
+    unsigned value = request->value;
+    switch (request->request) {
     case REQUEST_RESET:
         if (value != FLUSH_TO_HOST)
             chip->from_host.count = 0;
@@ -58,12 +88,20 @@ bool chip_control(struct chip *chip, unsigned request, unsigned value)
     case REQUEST_LATENCY:
         chip->latency = MS(value & 0xFF);
         return true;
+    case REQUEST_GET_LATENCY:
+        request->answer = (uint16_t)(chip->latency / MS(1));
+        return true;
     case REQUEST_BITMODE:
-        chip->mode = (enum chip_mode)(value >> 8);
-        return chip->mode == CHIP_MODE_RESET || chip->mode == CHIP_MODE_MPSSE ||
-               chip->mode == CHIP_MODE_SYNC_FIFO;
+        return set_mode(chip, value >> 8);
+    case REQUEST_READ_EEPROM:
+    case REQUEST_WRITE_EEPROM:
+        return use_eeprom(chip, request);
+    case REQUEST_BAUD:
+    case REQUEST_FLOW_CONTROL:
+    case REQUEST_MODEM_STATUS:
+        return true;
     default:
-        return request == REQUEST_BAUD || request == REQUEST_FLOW_CONTROL;
+        return false;
     }
 }
 

@@ -5,6 +5,7 @@
 #define SIM_FTDI_CHIP_H
 
 #include "sim/base/sim_time.h"
+#include "sim/ftdi/eeprom.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -29,6 +30,8 @@ struct usb_transfer {
 
 struct chip {
     enum chip_mode mode;
+    uint16_t *eeprom; // NULL for one that is already right, and that nobody may touch.
+    bool can_be_fifo; // As the EEPROM said at power-up.
     struct chip_buffer from_host, to_host;
     bool send_now; // Ends the wait for a full packet.
 
@@ -41,8 +44,16 @@ struct chip {
 void chip_init(struct chip *chip, size_t buffer_bytes);
 void chip_release(struct chip *chip);
 
+// Call at power-up, if at all.
+void chip_attach_eeprom(struct chip *chip, uint16_t words[EEPROM_WORDS]);
+
+struct chip_request {
+    unsigned request, value, index;
+    uint16_t answer;
+};
+
 // A vendor request. False if the chip would stall it.
-bool chip_control(struct chip *chip, unsigned request, unsigned value);
+bool chip_control(struct chip *chip, struct chip_request *request);
 
 // `data` is NULL for a read. False if memory ran out.
 bool chip_submit(struct chip *chip, sim_time now, uint64_t id, const uint8_t *data, size_t length);

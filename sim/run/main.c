@@ -4,11 +4,13 @@
 #include "sim/run/server.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <getopt.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
@@ -17,7 +19,7 @@
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
     "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
-    "           [--bitstream none|other] [--drift-ppm N]\n"
+    "           [--bitstream none|other] [--drift-ppm N] [--eeprom FILE]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
     "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
 
@@ -108,6 +110,20 @@ static void set_voice(struct board *board, char *fields)
     snprintf(voice->serial, sizeof voice->serial, "%s", field[6]);
 }
 
+// What a chip keeps without power is a file, so that it outlasts this program.
+static void *map_file(const char *path, size_t size)
+{
+    struct stat status;
+    int file = open(path, O_RDWR | O_CLOEXEC);
+    if (file < 0 || fstat(file, &status) != 0 || (size_t)status.st_size != size)
+        give_up("%s is not a writable file of %zu bytes", path, size);
+    void *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (bytes == MAP_FAILED)
+        give_up("cannot map %s: %s", path, strerror(errno));
+    close(file);
+    return bytes;
+}
+
 static int listen_at(const char *path)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
@@ -150,6 +166,7 @@ static struct arguments configure(struct board *board, int argc, char **argv)
         {"seed", required_argument, NULL, 's'},
         {"drift-ppm", required_argument, NULL, 'd'},
         {"bitstream", required_argument, NULL, 'u'},
+        {"eeprom", required_argument, NULL, 'e'},
         {"one-way", no_argument, NULL, 'o'},
         {"voice", required_argument, NULL, 'v'},
         {"first-key", required_argument, NULL, 'f'},
@@ -197,6 +214,9 @@ static struct arguments configure(struct board *board, int argc, char **argv)
             break;
         case 'd':
             board->drift_ppm = optarg[0] == '-' ? -(sim_time)number(optarg + 1) : number(optarg);
+            break;
+        case 'e':
+            chip_attach_eeprom(&board->chip, map_file(optarg, sizeof(uint16_t[EEPROM_WORDS])));
             break;
         case 'u':
             board->bitstream = strcmp(optarg, "none") == 0 ? BITSTREAM_NONE : BITSTREAM_OTHER;

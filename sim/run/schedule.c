@@ -52,10 +52,10 @@ void schedule_run(struct board *board, struct faults *faults, sim_time until)
     panel_watch(&board->panel, board->now);
 }
 
-bool schedule_control(struct board *board, struct faults *faults, unsigned request, unsigned value)
+bool schedule_control(struct board *board, struct faults *faults, struct chip_request *request)
 {
     schedule_run(board, faults, board->now + MICROFRAME);
-    bool accepted = chip_control(&board->chip, request, value);
+    bool accepted = chip_control(&board->chip, request);
     if (board->chip.mode != CHIP_MODE_MPSSE)
         mpsse_reset(&board->mpsse);
     schedule_run(board, faults, board->now + MICROFRAME);

@@ -6,6 +6,6 @@
 
 void schedule_run(struct board *board, struct faults *faults, sim_time until);
 // A vendor request to the FTDI chip, which takes time. False if it is refused.
-bool schedule_control(struct board *board, struct faults *faults, unsigned request, unsigned value);
+bool schedule_control(struct board *board, struct faults *faults, struct chip_request *request);
 
 #endif

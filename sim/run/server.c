@@ -185,15 +185,22 @@ static void release(struct server *server)
     }
 }
 
+static bool control(struct server *server)
+{
+    uint64_t value = server->request.value;
+    struct chip_request request = {value >> 16 & 0xFF, value & 0xFFFF, value >> 32 & 0xFFFF, 0};
+    if (!schedule_control(server->board, &server->faults, &request))
+        return refuse(server, "the FTDI chip stalled the request");
+    return answer(server, IK_SIM_OK, &request.answer, sizeof request.answer);
+}
+
 static bool use_cable(struct server *server)
 {
     struct board *board = server->board;
     uint64_t value = server->request.value;
     switch (server->request.type) {
     case IK_SIM_CONTROL:
-        return agree_if(
-            server, schedule_control(board, &server->faults, value >> 16 & 0xFF, value & 0xFFFF),
-            "the FTDI chip stalled the request");
+        return control(server);
     case IK_SIM_WRITE:
         return server->request.length > 0 && chip_submit(&board->chip, board->now, value,
                                                          server->payload, server->request.length);

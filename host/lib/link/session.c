@@ -139,6 +139,12 @@ static icekeys_status take_report(struct ik_session *session, const struct ik_re
 static icekeys_status report_silence(const struct ik_session *session, struct ik_error *error)
 {
     const char *name = session->link.usb->name;
+    if (session->state == IK_GREETING && session->link.usb->has_fifo)
+        return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
+                       "board %s runs no icekeys bitstream, or its FT232H does not reach it: "
+                       "program it with \"make flash\", check the FT232H's wires, write "
+                       "ft232h.conf to its EEPROM, and plug it in again",
+                       name);
     if (session->state == IK_GREETING)
         return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
                        "board %s runs no icekeys bitstream: program it with \"make flash\"", name);

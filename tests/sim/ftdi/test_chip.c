@@ -14,7 +14,8 @@ static int power_up(void **state)
     violations = (struct violations){0};
     mpsse_init(&mpsse, &chip, &violations);
     now = 0;
-    return !chip_control(&chip, 0x0B, CHIP_MODE_MPSSE << 8);
+    return !chip_control(&chip,
+                         &(struct chip_request){.request = 0x0B, .value = CHIP_MODE_MPSSE << 8});
 }
 
 // Runs until a transfer ends, and gives how many bytes it moved, or -1 at `limit`.
@@ -47,7 +48,7 @@ static void delays_each_way_and_adds_status_bytes(void **state)
 
 static void holds_a_short_answer_until_the_latency_timer(void **state)
 {
-    chip_control(&chip, 0x09, 2);
+    chip_control(&chip, &(struct chip_request){.request = 0x09, .value = 2});
     chip_submit(&chip, now, 1, (const uint8_t[]){0x81}, 1);
     chip_submit(&chip, now, 2, NULL, 512);
     assert_int_equal(run(MS(1)), 1);
