@@ -1,8 +1,5 @@
 #include "sim/boards/board.h"
 
-// A real FPGA takes far longer. To a key, this is as good as for ever.
-static const sim_time CONFIGURATION_TIME = US(500);
-
 void board_init(struct board *board, const struct board_type *type)
 {
     *board = (struct board){.type = type, .seed = 1};
@@ -17,7 +14,7 @@ void board_init(struct board *board, const struct board_type *type)
 void board_evaluate(struct board *board)
 {
     struct gateware *gateware = board->gateware;
-    if (board->bitstream != BITSTREAM_OURS)
+    if (board->state != FPGA_RUNS_OURS)
         return;
     gateware->evaluate(gateware);
     if (gateware->panel_out != board->wired_pins) {
@@ -30,6 +27,8 @@ void board_power_up(struct board *board)
 {
     board->gateware = board->type->gateware(board->seed);
     board->next_core_edge = NEVER;
+    board->state = board->bitstream == BITSTREAM_OURS ? FPGA_RUNS_OURS : FPGA_IDLE;
+    board->mpsse.board_levels |= ADBUS_CDONE;
     if (board->bitstream == BITSTREAM_NONE)
         board->mpsse.board_levels &= (uint8_t)~ADBUS_CDONE;
     if (board->bitstream != BITSTREAM_OURS)
@@ -45,13 +44,13 @@ void board_power_up(struct board *board)
     board_evaluate(board); // The jumpers have only now reached the pins.
 }
 
-void board_reconfigure(struct board *board)
+void board_reconfigure(struct board *board, sim_time still_for)
 {
     board->gateware->destroy(board->gateware);
     board->seed++;
     board_power_up(board);
     if (board->next_core_edge != NEVER)
-        board->next_core_edge += board->now + CONFIGURATION_TIME;
+        board->next_core_edge += board->now + still_for;
 }
 
 void board_release(struct board *board)

@@ -8,10 +8,13 @@
 #include "sim/ftdi/sync_fifo.h"
 #include "sim/keys/panel.h"
 #include "sim/parts/chains.h"
+#include "sim/parts/flash.h"
 #include "sim/parts/switches.h"
 #include "sim/parts/translator.h"
 
 #define CORE_HALF_PERIOD (PERIOD_OF_HZ(48000000) / 2)
+// A real FPGA takes far longer. To a key, this is as good as for ever.
+#define CONFIGURATION_TIME US(500)
 
 struct board;
 
@@ -31,6 +34,9 @@ struct board {
     const struct board_type *type;
     struct gateware *gateware;
     enum { BITSTREAM_OURS, BITSTREAM_NONE, BITSTREAM_OTHER } bitstream;
+    enum { FPGA_RUNS_OURS, FPGA_IDLE, FPGA_HELD, FPGA_BOOTING } state;
+    sim_time button_released, booted;
+    struct flash flash;                   // Has no bytes unless a programmer is expected.
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
 
     int seed;
@@ -54,7 +60,7 @@ struct board {
 void board_init(struct board *board, const struct board_type *type);
 void board_power_up(struct board *board);
 // The FPGA forgets all, and is still for a while. All else keeps its state.
-void board_reconfigure(struct board *board);
+void board_reconfigure(struct board *board, sim_time still_for);
 void board_release(struct board *board);
 
 // A key's place in the chain of switches: each port has all of its places, used or not.

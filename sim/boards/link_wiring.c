@@ -1,6 +1,8 @@
 // Only a rising link clock is evaluated at once: the next core edge is early enough for the rest.
 #include "sim/boards/link_wiring.h"
 
+#include "sim/boards/configuration.h"
+
 // The bits of the wrappers in sim/verilog.
 enum { SPI_OUT_MISO = 0x01, SPI_OUT_PSRAM_SELECT = 0x02 };
 enum { FIFO_OUT_RD_N = 8, FIFO_OUT_WR_N, FIFO_OUT_SIWU_N, FIFO_OUT_OE_N, FIFO_OUT_DRIVES };
@@ -14,7 +16,8 @@ static void step_spi(struct board *board)
     struct mpsse *mpsse = &board->mpsse;
     mpsse_step(mpsse, board->now);
     board->next_link_step = mpsse->next_step;
-    if (board->bitstream != BITSTREAM_OURS)
+    configuration_step(board);
+    if (board->state != FPGA_RUNS_OURS)
         return;
 
     uint8_t pins = mpsse_pins(mpsse);
@@ -26,16 +29,13 @@ static void step_spi(struct board *board)
 
     if (!(gateware->link_out & SPI_OUT_PSRAM_SELECT))
         violation(&board->log, board->now, board->type->name, "the PSRAM is selected");
-    if (!(gateware->link_out & SPI_OUT_MISO) != !(mpsse->board_levels & ADBUS_MISO)) {
-        mpsse->board_levels ^= ADBUS_MISO;
-        mpsse->miso_changed = board->now;
-    }
+    mpsse_drive_miso(mpsse, board->now, gateware->link_out & SPI_OUT_MISO);
 }
 
 static struct fifo_strobes strobes(const struct board *board)
 {
     uint32_t pins = board->gateware->link_out;
-    if (board->bitstream != BITSTREAM_OURS)
+    if (board->state != FPGA_RUNS_OURS)
         return (struct fifo_strobes){0};
     return (struct fifo_strobes){
         .read = !(pins >> FIFO_OUT_RD_N & 1),

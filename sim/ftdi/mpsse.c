@@ -1,7 +1,13 @@
 #include "sim/ftdi/mpsse.h"
 
 // The bits of a shift command.
-enum { WRITE_ON_FALLING = 0x01, READ_ON_FALLING = 0x04, WRITES = 0x10, READS = 0x20 };
+enum {
+    WRITE_ON_FALLING = 0x01,
+    IN_BITS = 0x02,
+    READ_ON_FALLING = 0x04,
+    WRITES = 0x10,
+    READS = 0x20
+};
 enum {
     SET_LOW_PINS = 0x80,
     READ_LOW_PINS = 0x81,
@@ -42,29 +48,34 @@ void mpsse_reset(struct mpsse *mpsse)
 static bool is_shift(uint8_t opcode)
 {
     return (opcode & (WRITES | READS)) &&
-           !(opcode & ~(WRITES | READS | WRITE_ON_FALLING | READ_ON_FALLING));
+           !(opcode & ~(WRITES | READS | IN_BITS | WRITE_ON_FALLING | READ_ON_FALLING));
 }
 
 static void set_pins(struct mpsse *mpsse, sim_time now, uint8_t levels, uint8_t outputs)
 {
     mpsse->levels = levels;
     mpsse->outputs = outputs;
-    if (outputs & ~levels & ADBUS_CRESET)
+    if (outputs & (ADBUS_MISO | ADBUS_CDONE))
+        MPSSE_VIOLATION("an output of the FPGA is driven");
+    if (outputs & levels & ADBUS_CRESET)
+        MPSSE_VIOLATION("CRESET is driven high, against the reset button");
+    if (mpsse->programming)
+        return;
+    if (outputs & ADBUS_CRESET && mpsse->board_levels & ADBUS_CDONE)
         MPSSE_VIOLATION("CRESET is driven low, which wipes the running design");
     if (outputs & ~levels & ADBUS_FLASH_SELECT)
         MPSSE_VIOLATION("the flash is selected");
-    if (outputs & (ADBUS_MISO | ADBUS_CDONE))
-        MPSSE_VIOLATION("an output of the FPGA is driven");
-    if (outputs && !(mpsse->board_levels & ADBUS_CDONE))
+    if (outputs & ~ADBUS_CRESET && !(mpsse->board_levels & ADBUS_CDONE))
         MPSSE_VIOLATION("the SPI pins are driven while the FPGA may be reading its flash");
 }
 
-static void begin_shift(struct mpsse *mpsse, sim_time now, unsigned bytes)
+static void begin_shift(struct mpsse *mpsse, sim_time now, unsigned count)
 {
     uint8_t opcode = mpsse->command[0];
     if (mpsse->levels & ADBUS_SCK || (opcode & WRITES && !(opcode & WRITE_ON_FALLING)))
         MPSSE_VIOLATION("command 0x%02X is not SPI mode 0 from a low clock", opcode);
-    mpsse->bytes_to_shift = bytes;
+    mpsse->bytes_to_shift = opcode & IN_BITS ? 1 : count;
+    mpsse->bits_a_byte = opcode & IN_BITS ? mpsse->command[1] % 8 + 1U : 8;
 }
 
 static void execute(struct mpsse *mpsse, sim_time now)
@@ -112,7 +123,8 @@ static sim_time take_command_byte(struct mpsse *mpsse, sim_time now)
     mpsse->command[mpsse->command_bytes++] = chip_take(&chip->from_host);
     uint8_t opcode = mpsse->command[0];
     bool has_value = is_shift(opcode) || opcode == SET_LOW_PINS || opcode == SET_DIVISOR;
-    if (mpsse->command_bytes == (has_value ? 3 : 1)) {
+    unsigned value_bytes = is_shift(opcode) && opcode & IN_BITS ? 1 : 2;
+    if (mpsse->command_bytes == 1 + (has_value ? value_bytes : 0)) {
         mpsse->command_bytes = 0;
         execute(mpsse, now);
     }
@@ -143,7 +155,7 @@ static bool begin_byte(struct mpsse *mpsse)
         (opcode & READS && chip_room(&chip->to_host) == 0))
         return false;
     mpsse->outgoing = opcode & WRITES ? chip_take(&chip->from_host) : 0;
-    mpsse->half_bits_left = 16;
+    mpsse->half_bits_left = 2 * mpsse->bits_a_byte;
     launch_bit(mpsse);
     return true;
 }

@@ -1,4 +1,4 @@
-// The FT2232H's serial engine, as far as byte-wide SPI needs it, wired as on an
+// The FT2232H's serial engine, as far as SPI needs it, wired as on an
 // iCEBreaker. It objects to whatever would upset the flash or the FPGA there.
 #ifndef SIM_FTDI_MPSSE_H
 #define SIM_FTDI_MPSSE_H
@@ -20,6 +20,7 @@ struct mpsse {
     struct chip *chip;
     struct violations *log;
     sim_time next_step;
+    bool programming; // The host may reset a running FPGA, and use its flash.
 
     uint8_t levels, outputs; // What the chip drives, and where.
     uint8_t board_levels;    // What the board drives or pulls up.
@@ -29,7 +30,7 @@ struct mpsse {
     bool divide_by_5;
     uint8_t command[3];
     unsigned command_bytes;
-    unsigned bytes_to_shift, half_bits_left;
+    unsigned bytes_to_shift, bits_a_byte, half_bits_left;
     uint8_t outgoing, incoming;
 };
 
@@ -42,6 +43,14 @@ void mpsse_step(struct mpsse *mpsse, sim_time now);
 static inline uint8_t mpsse_pins(const struct mpsse *mpsse)
 {
     return (uint8_t)((mpsse->levels & mpsse->outputs) | (mpsse->board_levels & ~mpsse->outputs));
+}
+
+static inline void mpsse_drive_miso(struct mpsse *mpsse, sim_time now, bool level)
+{
+    if (level != !!(mpsse->board_levels & ADBUS_MISO)) {
+        mpsse->board_levels ^= ADBUS_MISO;
+        mpsse->miso_changed = now;
+    }
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "sim/run/faults.h"
 
+#include "sim/boards/configuration.h"
+
 // Shorter than any key's bit, so that the line's first change is the one that is seen.
 static const sim_time LOOK_EVERY = NS(50);
 
@@ -7,7 +9,9 @@ static void strike(struct faults *faults, struct board *board)
 {
     faults->next_step = NEVER;
     if (faults->next.kind == IK_SIM_RESET_FPGA)
-        board_reconfigure(board);
+        board_reconfigure(board, CONFIGURATION_TIME);
+    else if (faults->next.kind == IK_SIM_PRESS_RESET)
+        configuration_press_reset(board);
     else if (faults->next.kind == IK_SIM_CYCLE_KEY)
         key_cycle_power(board->panel.keys[faults->next.key], board->now);
     else if (faults->next.kind == IK_SIM_FORGIVE)

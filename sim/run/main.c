@@ -19,7 +19,7 @@
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
     "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
-    "           [--bitstream none|other] [--drift-ppm N] [--eeprom FILE]\n"
+    "           [--bitstream none|other] [--drift-ppm N] [--eeprom FILE] [--flash FILE]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
     "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
 
@@ -167,6 +167,7 @@ static struct arguments configure(struct board *board, int argc, char **argv)
         {"drift-ppm", required_argument, NULL, 'd'},
         {"bitstream", required_argument, NULL, 'u'},
         {"eeprom", required_argument, NULL, 'e'},
+        {"flash", required_argument, NULL, 'F'},
         {"one-way", no_argument, NULL, 'o'},
         {"voice", required_argument, NULL, 'v'},
         {"first-key", required_argument, NULL, 'f'},
@@ -217,6 +218,12 @@ static struct arguments configure(struct board *board, int argc, char **argv)
             break;
         case 'e':
             chip_attach_eeprom(&board->chip, map_file(optarg, sizeof(uint16_t[EEPROM_WORDS])));
+            break;
+        case 'F':
+            board->flash.bytes = map_file(optarg, FLASH_BYTES);
+            board->bitstream =
+                flash_holds_bitstream(&board->flash) ? BITSTREAM_OURS : BITSTREAM_NONE;
+            board->mpsse.programming = true;
             break;
         case 'u':
             board->bitstream = strcmp(optarg, "none") == 0 ? BITSTREAM_NONE : BITSTREAM_OTHER;

@@ -119,7 +119,7 @@ static bool bring_on_fault(struct server *server)
     struct ik_sim_fault fault;
     memcpy(&fault, server->payload, sizeof fault);
     if (server->request.length != sizeof fault || fault.key >= server->board->panel.key_count ||
-        fault.kind > IK_SIM_FORGIVE)
+        fault.kind >= IK_SIM_FAULT_KINDS)
         return refuse(server, "there is no such fault");
     faults_arm(&server->faults, server->board, fault);
     if (server->board->log.count == 0)

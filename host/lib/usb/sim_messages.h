@@ -66,7 +66,9 @@ enum ik_sim_fault_kind {
     IK_SIM_CYCLE_KEY,  // The key loses power for an instant.
     IK_SIM_STALL_LINK, // The FTDI chip moves no more bytes to or from the FPGA.
     IK_SIM_FREE_LINK,
-    IK_SIM_FORGIVE, // Forgets the violations so far, which a fault is bound to cause.
+    IK_SIM_FORGIVE,     // Forgets the violations so far, which a fault is bound to cause.
+    IK_SIM_PRESS_RESET, // An iCEBreaker's button. The FPGA then has to get at its flash.
+    IK_SIM_FAULT_KINDS
 };
 
 struct ik_sim_fault {
