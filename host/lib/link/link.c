@@ -5,14 +5,15 @@
 #include <ftdi.h>
 #include <string.h>
 
-// Port A as an iCEBreaker wires it. CDONE and CRESET are never outputs: a low CRESET
-// would wipe the running design.
-enum { SCK = 0x01, MOSI = 0x02, SELECT = 0x08, FLASH_SELECT = 0x10, CDONE = 0x40 };
+// Port A as an iCEBreaker wires it. CRESET is an output only while CDONE is low: it would wipe a
+// running design.
+enum { SCK = 0x01, MOSI = 0x02, SELECT = 0x08, FLASH_SELECT = 0x10, CDONE = 0x40, CRESET = 0x80 };
 enum { OUTPUTS = SCK | MOSI | SELECT | FLASH_SELECT };
 
 enum { SPI_BYTES_A_SECOND = 30000000 / 8, FIFO_BYTES_A_SECOND = 40000000, SHIFT_HEADER = 3 };
 
-enum { LONGEST_WAIT_US = 20000 };
+// A UP5K reads its bitstream in under a third of the boot time.
+enum { LONGEST_WAIT_US = 20000, BOOT_US = 500000 };
 
 // What the board says meanwhile reaches us when a send ends, so this bounds an event's delay.
 enum { SPI_MOST_A_SEND = 2080 };
@@ -23,17 +24,19 @@ static uint8_t *next_buffer(struct ik_link *link)
     return link->buffers[link->next_buffer];
 }
 
-static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, struct ik_error *error)
+static icekeys_status command_chip(struct ik_link *link, const uint8_t *commands, size_t count,
+                                   struct ik_error *error)
 {
-    static const uint8_t commands[] = {
-        DIS_DIV_5,    DIS_ADAPTIVE,   DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0, // 30 MHz
-        GET_BITS_LOW, SEND_IMMEDIATE,
-    };
-    struct ik_usb *usb = link->usb;
-    uint8_t *buffer = memcpy(next_buffer(link), commands, sizeof commands);
-    IK_TRY(usb->ops->write(usb, buffer, sizeof commands, error));
+    return link->usb->ops->write(link->usb, memcpy(next_buffer(link), commands, count), count,
+                                 error);
+}
 
-    uint64_t deadline = usb->ops->now_us(usb) + ICEKEYS_SILENCE_MS * UINT64_C(1000);
+static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, uint64_t deadline,
+                                struct ik_error *error)
+{
+    static const uint8_t commands[] = {GET_BITS_LOW, SEND_IMMEDIATE};
+    struct ik_usb *usb = link->usb;
+    IK_TRY(command_chip(link, commands, sizeof commands, error));
     for (uint64_t now; (now = usb->ops->now_us(usb)) < deadline && !link->abandoned;) {
         IK_TRY(usb->ops->wait(usb, IK_MIN(deadline, now + LONGEST_WAIT_US), error));
         if (usb->inbox_length > 0) {
@@ -46,6 +49,21 @@ static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, struct ik_e
                    "the FTDI chip of board %s does not answer: plug it in again", usb->name);
 }
 
+// An FPGA that was reset while we drove the pins of its flash has given up booting.
+static icekeys_status boot_fpga(struct ik_link *link, uint8_t *pins, uint64_t deadline,
+                                struct ik_error *error)
+{
+    static const uint8_t hold[] = {SET_BITS_LOW, 0, CRESET}, let_go[] = {SET_BITS_LOW, 0, 0};
+    struct ik_usb *usb = link->usb;
+    IK_TRY(command_chip(link, hold, sizeof hold, error));
+    IK_TRY(read_pins(link, pins, deadline, error));
+    IK_TRY(command_chip(link, let_go, sizeof let_go, error));
+    for (uint64_t end = usb->ops->now_us(usb) + BOOT_US;
+         !(*pins & CDONE) && usb->ops->now_us(usb) < end;)
+        IK_TRY(read_pins(link, pins, deadline, error));
+    return ICEKEYS_OK;
+}
+
 icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
 {
     struct ik_usb *usb = link->usb;
@@ -56,9 +74,16 @@ icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
         return usb->ops->enter_mode(usb, IK_USB_MODE_SYNC_FIFO, error);
     IK_TRY(usb->ops->enter_mode(usb, IK_USB_MODE_MPSSE, error));
 
-    // No pin is driven before this is known, because a booting FPGA uses them for its flash.
+    static const uint8_t at_30_mhz[] = {
+        DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0};
+    IK_TRY(command_chip(link, at_30_mhz, sizeof at_30_mhz, error));
+
+    // No SPI pin is driven before this is known, because a booting FPGA uses them for its flash.
     uint8_t pins = 0;
-    IK_TRY(read_pins(link, &pins, error));
+    uint64_t deadline = usb->ops->now_us(usb) + ICEKEYS_SILENCE_MS * UINT64_C(1000);
+    IK_TRY(read_pins(link, &pins, deadline, error));
+    if (!(pins & CDONE))
+        IK_TRY(boot_fpga(link, &pins, deadline, error));
     if (!(pins & CDONE))
         return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
                        "board %s has no bitstream: program it with \"make flash\"", usb->name);

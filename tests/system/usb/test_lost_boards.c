@@ -1,4 +1,5 @@
 // Boards that are unplugged, stalled or reset, and come back, through the shipped transport.
+// Argument: a pattern for the tests to run.
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
@@ -131,7 +132,7 @@ static void a_stall_in_mid_stream_ends_the_wait_for_room(void **state)
     rig_stop(rig);
 }
 
-static void reset_in_mid_picture(const char *board, const char *family)
+static void reset_in_mid_picture(const char *board, const char *family, enum ik_sim_fault_kind how)
 {
     struct rig *rig = rig_alone(text_of("%s --keys %s:2", board, family));
     icekeys *panel = open_panel("ib0", text_of("%s:2x1", family));
@@ -139,7 +140,7 @@ static void reset_in_mid_picture(const char *board, const char *family)
     commit_and_wait(panel);
     struct ik_sim_view red = rig_view(rig, 0);
 
-    rig_fault(rig, IK_SIM_RESET_FPGA, 0, 20000 + random_below(100000));
+    rig_fault(rig, how, 0, 20000 + random_below(100000));
     struct picture first = stage_random_picture(panel, 0), second = stage_random_picture(panel, 1);
     assert_ok(panel, icekeys_commit(panel));
     expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
@@ -155,12 +156,18 @@ static void reset_in_mid_picture(const char *board, const char *family)
 
 static void keys_are_restored_after_a_reset_of_the_fpga(void **state)
 {
-    reset_in_mid_picture("icebreaker", *state);
+    reset_in_mid_picture("icebreaker", *state, IK_SIM_RESET_FPGA);
 }
 
 static void e3_keys_are_restored_after_a_reset_of(void **state)
 {
-    reset_in_mid_picture(*state, "sb6432");
+    reset_in_mid_picture(*state, "sb6432", IK_SIM_RESET_FPGA);
+}
+
+// Our FTDI chip drives the flash's pins meanwhile, so the FPGA cannot boot by itself.
+static void keys_are_restored_after_the_reset_button(void **state)
+{
+    reset_in_mid_picture("icebreaker", "sb6432", IK_SIM_PRESS_RESET);
 }
 
 static void the_next_program_finds_keys_that_a_reset_left_in_mid_command(void **state)
@@ -209,7 +216,7 @@ static void another_protocol_is_named(void **state)
     assert_draws_cleanly(panel, rig);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         FOR_EACH_FAMILY(keys_are_restored),
@@ -220,8 +227,11 @@ int main(void)
         FOR_EACH_FAMILY(keys_are_restored_after_a_reset_of_the_fpga),
         TEST_WITH(e3_keys_are_restored_after_a_reset_of, "hx8k"),
         TEST_WITH(e3_keys_are_restored_after_a_reset_of, "icebreaker-wall"),
+        cmocka_unit_test(keys_are_restored_after_the_reset_button),
         cmocka_unit_test(the_next_program_finds_keys_that_a_reset_left_in_mid_command),
         FOR_EACH_LINK(another_protocol_is_named),
     };
+    if (argc == 2)
+        cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
