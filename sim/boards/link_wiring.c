@@ -12,7 +12,6 @@ enum { PLL_LOCK_CLOCKS = 50 * 60 };
 
 static void step_spi(struct board *board)
 {
-    struct gateware *gateware = board->gateware;
     struct mpsse *mpsse = &board->mpsse;
     mpsse_step(mpsse, board->now);
     board->next_link_step = mpsse->next_step;
@@ -20,6 +19,7 @@ static void step_spi(struct board *board)
     if (board->state != FPGA_RUNS_OURS)
         return;
 
+    struct gateware *gateware = board->gateware;
     uint8_t pins = mpsse_pins(mpsse);
     bool rising = pins & ADBUS_SCK && !gateware->link_clock;
     gateware->link_clock = pins & ADBUS_SCK;
