@@ -103,8 +103,8 @@ deb:
 	+@scripts/make-deb $(VERSION) $(BOARDS:%=$(or $(PREBUILT),build)/%.bin)
 
 test-install: bitstreams
-	@scripts/install-packages build deb install-test
-	@$(MAKE) build/tests/install/from-clone
+	@scripts/install-packages build test deb install-test
+	@$(MAKE) programs $(PRELOADED_MOCK) build/tests/system/usb/test_flash build/tests/install/from-clone
 	@scripts/run-tests build/tests/install/from-clone
 
 AS_ROOT = $(if $(filter 0,$(shell id -u)),,sudo)

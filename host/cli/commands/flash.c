@@ -1,10 +1,13 @@
 #include "base/board_types.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/flash_target.h"
+#include "console/log.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <spawn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -37,9 +40,16 @@ icekeys_status command_flash(struct cli *cli)
                        "there is no %s.bin: run \"make bitstreams\", and install again",
                        board->name);
 
-    const char *serial = cli->arguments.values[OPTION_DEVICE];
-    snprintf(device, sizeof device, "s:0x0403:0x6010:%s", serial ? serial : "");
-    char *const argv[] = {"iceprog", serial ? "-d" : path, serial ? device : NULL, path, NULL};
+    const char *named = cli->arguments.values[OPTION_DEVICE], *preset = getenv("ICEKEYS_DEVICE");
+    struct flash_target target;
+    IK_TRY(choose_flash_target(&target, board->name,
+                               named || !preset || !preset[0] ? named : preset, &console->error));
+    log_line("programming \"%s\" at %s as %s", target.product, target.socket, board->name);
+
+    // With libftdi 0, which Debian's iceprog has, the numbers must have three digits. With libftdi
+    // 1 they are read as decimal all the same.
+    snprintf(device, sizeof device, "d:%03d/%03d", target.bus, target.address);
+    char *const argv[] = {"iceprog", "-d", device, path, NULL};
     pid_t process = 0;
     int status = 0, result = posix_spawnp(&process, argv[0], NULL, NULL, argv, environ);
     if (result != 0)
