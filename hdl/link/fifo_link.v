@@ -43,10 +43,11 @@ module fifo_link (
   // Bit 0 is high while the strobe is on the pin, and bit 1 when its verdict is in.
   reg [1:0] was_reading, was_writing;
   reg [1:0] chip_drove;
+  reg [3:0] quiet_clocks;
 
   wire accepted = was_writing[1] && chip_has_room;
   wire write_under_way = write_strobe || |was_writing;
-  wire wants_to_write = to_send && chip_has_room;
+  wire wants_to_write = to_send && chip_has_room && !send_now;
 
   assign bus_drive = driving && chip_clock_steady;
 
@@ -73,11 +74,14 @@ module fifo_link (
     driving <= write_under_way || (wants_to_write && !chip_drives && chip_drove == 2'b00);
     write_strobe <= wants_to_write && driving && !write_under_way;
 
-    // Without this, a short report would wait for the chip's latency timer.
+    // Without this, a short report would wait for the chip's latency timer. The chip needs 250 ns
+    // of it with no write, so it comes 16 clocks after a report, and lasts as long.
     unsent <= accepted || (unsent && !send_now);
-    send_now <= unsent && !to_send && !send_now;
+    quiet_clocks <= send_now || (unsent && !to_send) ? quiet_clocks + 1'b1 : 4'd0;
+    if (&quiet_clocks) send_now <= !send_now && !to_send;
 
     if (chip_rst) {chip_drives, read_strobe, write_strobe, send_now, driving, unsent} <= 6'd0;
+    if (chip_rst) quiet_clocks <= 4'd0;
   end
 
   // Three reads can be under way when there is no more room.

@@ -1,5 +1,7 @@
 #include "sim/ftdi/sync_fifo.h"
 
+static const sim_time SHORTEST_SEND_NOW = NS(250);
+
 #define FIFO_VIOLATION(rule) violation(fifo->log, now, "FT232H", rule)
 
 // About once in `spacing` bytes, a flag stays high for one to eight clocks.
@@ -22,6 +24,19 @@ static void check(struct sync_fifo *fifo, sim_time now, struct fifo_strobes pins
         FIFO_VIOLATION("WR# is low before the bus is driven");
 }
 
+static void follow_send_now(struct sync_fifo *fifo, sim_time now, struct fifo_strobes pins)
+{
+    if (pins.send_now && (pins.write || fifo->before.write))
+        FIFO_VIOLATION("writes must stop before SIWU# falls, and until it has risen");
+    if (pins.send_now && !fifo->before.send_now)
+        fifo->send_now_began = now;
+    if (pins.send_now || !fifo->before.send_now)
+        return;
+    require_time(fifo->log, now, "FT232H", "the pulse of SIWU#", now - fifo->send_now_began,
+                 SHORTEST_SEND_NOW);
+    fifo->chip->send_now |= fifo->chip->to_host.count > 0;
+}
+
 void sync_fifo_clock(struct sync_fifo *fifo, sim_time now, struct fifo_strobes pins)
 {
     struct chip *chip = fifo->chip;
@@ -38,8 +53,7 @@ void sync_fifo_clock(struct sync_fifo *fifo, sim_time now, struct fifo_strobes p
         chip_put(&chip->to_host, pins.bus);
         fifo->room_pause = pause_after_byte(fifo, 20);
     }
-    if (pins.send_now && !fifo->before.send_now && chip->to_host.count > 0)
-        chip->send_now = true;
+    follow_send_now(fifo, now, pins);
 
     fifo->before = pins;
     fifo->has_data = chip->from_host.count > 0 && fifo->data_pause == 0;

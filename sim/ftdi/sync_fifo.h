@@ -23,6 +23,7 @@ struct sync_fifo {
     struct fifo_strobes before;
     uint32_t random;
     unsigned data_pause, room_pause;
+    sim_time send_now_began;
 };
 
 // A rising clock edge, with the FPGA's pins as they were just before it.

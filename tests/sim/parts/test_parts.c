@@ -72,6 +72,10 @@ static void the_ft232h_guards_its_bus(void **state)
         {{.fpga_drives = true}, {.chip_drives = true}, "both drive"},
         {{0}, {.chip_drives = true, .read = true}, "a clock before RD#"},
         {{0}, {.fpga_drives = true, .write = true}, "before the bus is driven"},
+        {{.send_now = true}, {0}, "pulse of SIWU# is 17.0 ns"},
+        {{.fpga_drives = true},
+         {.fpga_drives = true, .write = true, .send_now = true},
+         "writes must stop"},
     };
     for (size_t i = 0; i < IK_COUNT(cases); i++) {
         struct violations log = {0};
