@@ -29,7 +29,7 @@ module hx8k_base (
   // An inverted output is high from configuration on, with or without a clock.
   localparam [5:0] REGISTERED_IN = 6'b000000, INVERTED_OUT = 6'b011101, BOTH_WAYS = 6'b100100;
 
-  wire locked, chip_clk, link_locked, chip_clock_steady, rxf_n, txe_n;
+  wire locked, chip_clk, link_locked, link_pll_reset, chip_clock_steady, rxf_n, txe_n;
   wire chip_drives, read_strobe, write_strobe, send_now, bus_drive;
   wire [7:0] bus_in, bus_out;
 
@@ -62,7 +62,7 @@ module hx8k_base (
       .PLLOUTGLOBAL(chip_clk),
       .EXTFEEDBACK (chip_clk),
       .LOCK        (link_locked),
-      .RESETB      (1'b1),
+      .RESETB      (!link_pll_reset),
       .BYPASS      (1'b0)
   );
 
@@ -114,6 +114,14 @@ module hx8k_base (
       .clk         (clk),
       .clock_steady(locked),
       .rst         (rst)
+  );
+
+  // The FT232H's clock starts when a host opens it, and stops each time that it is closed.
+  pll_restarter restarter (
+      .clk      (clk),
+      .rst      (rst),
+      .locked   (chip_clock_steady),
+      .pll_reset(link_pll_reset)
   );
 
   fifo_link link (

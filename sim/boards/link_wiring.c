@@ -6,9 +6,7 @@
 // The bits of the wrappers in sim/verilog.
 enum { SPI_OUT_MISO = 0x01, SPI_OUT_PSRAM_SELECT = 0x02 };
 enum { FIFO_OUT_RD_N = 8, FIFO_OUT_WR_N, FIFO_OUT_SIWU_N, FIFO_OUT_OE_N, FIFO_OUT_DRIVES };
-enum { FIFO_IN_RXF_N = 8, FIFO_IN_TXE_N, FIFO_IN_DRIVES, FIFO_IN_LOCKED };
-
-enum { PLL_LOCK_CLOCKS = 50 * 60 };
+enum { FIFO_IN_RXF_N = 8, FIFO_IN_TXE_N, FIFO_IN_DRIVES, FIFO_IN_CLOCK_RUNS };
 
 static void step_spi(struct board *board)
 {
@@ -67,7 +65,7 @@ static void step_fifo(struct board *board)
     gateware->link_in = fifo->bus | (unsigned)!fifo->has_data << FIFO_IN_RXF_N |
                         (unsigned)!fifo->has_room << FIFO_IN_TXE_N |
                         (unsigned)strobes(board).chip_drives << FIFO_IN_DRIVES |
-                        (unsigned)(fifo->clocks > PLL_LOCK_CLOCKS) << FIFO_IN_LOCKED;
+                        1U << FIFO_IN_CLOCK_RUNS;
     board->next_link_step = board->now + period;
 }
 

@@ -34,10 +34,32 @@ module SB_PLL40_PAD #(
   endgenerate
 
   // A board whose input clock comes and goes sets this from outside.
+  /* verilator lint_off SYNCASYNCNET */
   reg has_input = 1'b1;
+  /* verilator lint_on SYNCASYNCNET */
 
   assign PLLOUTGLOBAL = PACKAGEPIN;
-  assign LOCK = has_input && RESETB && !BYPASS;
+
+  generate
+    if (SIMPLE) begin : on_an_oscillator
+      assign LOCK = has_input && RESETB && !BYPASS;
+    end else begin : on_a_clock_that_may_stop
+      // It locks only 50 us after a reset during which its input ran, and until that stops.
+      localparam [11:0] LOCK_CLOCKS = 50 * 60;
+      reg was_reset = 1'b0;
+      reg [11:0] clocks = 12'd0;
+
+      always @(posedge PACKAGEPIN or negedge has_input)
+        if (!has_input) was_reset <= 1'b0;
+        else if (!RESETB) was_reset <= 1'b1;
+
+      always @(posedge PACKAGEPIN)
+        if (!RESETB || !was_reset) clocks <= 12'd0;
+        else if (clocks != LOCK_CLOCKS) clocks <= clocks + 1'b1;
+
+      assign LOCK = was_reset && clocks == LOCK_CLOCKS && RESETB && !BYPASS;
+    end
+  endgenerate
 
 endmodule
 

@@ -34,7 +34,8 @@ module hx8k_tb;
       put_short_transfer(6, 0);
       send_stream;
     end
-    repeat (1500) @(posedge clk);
+    wait (taken == queued);
+    repeat (1000) @(posedge clk);
     check(identity[23:16] === `IK_BOARD_HX8K && identity[63:56] === 8'h40, "its name and jumpers");
     for (key = 0; key < 24; key = key + 1)
     check(heard[key] === {8'h42, byte_of_key(key)}, "a key's own byte");

@@ -19,7 +19,7 @@ module fifo_link_case #(parameter FLAG_PERCENT = 80, ACCEPT = 80, OFFER = 5);
   endtask
 
   always @(posedge clk)
-    if (cycles > 80) begin
+    if (dut.link.chip_side_down === 1'b0) begin
       rx_ready <= chance(ACCEPT);
       if (rx_valid && rx_ready) begin
         check(rx_data === to_board[received], "bytes from the host, in order");
@@ -32,7 +32,7 @@ module fifo_link_case #(parameter FLAG_PERCENT = 80, ACCEPT = 80, OFFER = 5);
   initial begin
     flag_percent = FLAG_PERCENT;
     #1 check(&{fifo_rd_n, fifo_wr_n, fifo_siwu_n, fifo_oe_n} && fifo_data === 8'bz, "idle at first");
-    repeat (100) @(posedge clk);
+    wait (dut.link.chip_side_down === 1'b0);
     began = cycles;
     repeat (4000) send_byte(below(256));
     while (received < 4000) @(posedge clk);

@@ -1,0 +1,33 @@
+// Resets a PLL again and again until it locks. One whose input clock starts late,
+// or has stopped for a while, need not find it again by itself.
+
+`default_nettype none
+
+module pll_restarter #(
+    // It tries once in 2 to this power clocks, which must be well over the time to lock.
+    parameter PERIOD_BITS = 13
+) (
+    input wire clk,
+    input wire rst,
+
+    input  wire locked,            // Asynchronous.
+    output reg  pll_reset = 1'b0   // For 64 clocks.
+);
+
+  reg [PERIOD_BITS-1:0] unlocked_clocks;
+  wire is_locked;
+
+  synchroniser crossing (
+      .clk(clk),
+      .in (locked),
+      .out(is_locked)
+  );
+
+  always @(posedge clk) begin
+    unlocked_clocks <= rst || is_locked ? {PERIOD_BITS{1'b0}} : unlocked_clocks + 1'b1;
+    pll_reset <= !rst && unlocked_clocks[PERIOD_BITS-1:6] == 1;
+  end
+
+endmodule
+
+`default_nettype wire
