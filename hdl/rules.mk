@@ -38,8 +38,10 @@ PLACE_AND_ROUTE = $(CHIP_$*) --freq 48 --pcf constraints/$*.pcf --json $<
 # nextpnr exits with an error if a clock misses its frequency.
 build/fpga/%.asc: build/fpga/%.json constraints/%.pcf
 	@echo "NEXTPNR $*"
-	@nextpnr-ice40 -q $(PLACE_AND_ROUTE) --seed $(SEED_$*) --asc $@ -l build/fpga/$*.nextpnr.log
+	@nextpnr-ice40 -q $(PLACE_AND_ROUTE) --seed $(SEED_$*) --asc $@ \
+	    --sdf build/fpga/$*.sdf -l build/fpga/$*.nextpnr.log
 	@scripts/timing-summary build/fpga/$*.nextpnr.log
+	@$(if $(filter icebreaker%,$*),scripts/spi-reply-time build/fpga/$*.sdf)
 
 seeds-%: build/fpga/%.json
 	@scripts/seeds $* $(PLACE_AND_ROUTE)
