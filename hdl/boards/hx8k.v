@@ -36,6 +36,7 @@ module hx8k (
   wire [7:0] rx_data, tx_data;
   wire [2:0] pin_shift, pin_latch, pin_clock, pin_select, pin_release, pin_reply_clock;
   wire [23:0] pin_data, pin_reply_data;
+  wire [5:0] unused_pace;
   wire [2:0] clock_jumper, read_jumper;
 
   hx8k_base base (
@@ -91,6 +92,7 @@ module hx8k (
       .pin_shift      (pin_shift),
       .pin_data       (pin_data),
       .pin_latch      (pin_latch),
+      .pin_pace       (unused_pace),
       .pin_clock      (pin_clock),
       .pin_select     (pin_select),
       .pin_release    (pin_release),

@@ -32,6 +32,7 @@ module icebreaker (
   wire [7:0] rx_data, tx_data;
   wire pin_shift, pin_latch, pin_clock, pin_select, pin_release, pin_reply_clock;
   wire [15:0] pin_data, pin_reply_data;
+  wire [1:0] unused_pace;
   wire clock_jumper, read_jumper;
 
   assign psram_select_n = 1'b1;
@@ -79,6 +80,7 @@ module icebreaker (
       .pin_shift      (pin_shift),
       .pin_data       (pin_data),
       .pin_latch      (pin_latch),
+      .pin_pace       (unused_pace),
       .pin_clock      (pin_clock),
       .pin_select     (pin_select),
       .pin_release    (pin_release),

@@ -35,6 +35,7 @@ module icebreaker_wall (
   wire [7:0] rx_data, tx_data;
   wire pin_shift, pin_latch, pin_clock, pin_select, pin_release, pin_reply_clock;
   wire [15:0] pin_data;
+  wire [1:0] pin_pace;
   wire clock_jumper, read_jumper, load_n, shift_switches;
 
   assign psram_select_n = 1'b1;
@@ -73,6 +74,7 @@ module icebreaker_wall (
 
   icekeys_core #(
       .BOARD(`IK_BOARD_ICEBREAKER_WALL),
+      .FEATURES(8'd1 << `IK_FEATURE_SLOW_SHIFT),
       .ROWS(16),
       .NOTE_BYTES(2048)
   ) core (
@@ -92,6 +94,7 @@ module icebreaker_wall (
       .pin_shift      (pin_shift),
       .pin_data       (pin_data),
       .pin_latch      (pin_latch),
+      .pin_pace       (pin_pace),
       .pin_clock      (pin_clock),
       .pin_select     (pin_select),
       .pin_release    (pin_release),
@@ -106,6 +109,7 @@ module icebreaker_wall (
       .pin_shift      (pin_shift),
       .pin_data       (pin_data),
       .pin_latch      (pin_latch),
+      .pin_pace       (pin_pace),
       .pin_clock      (pin_clock),
       .pin_select     (pin_select),
       .pin_release    (pin_release),

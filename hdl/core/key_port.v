@@ -53,6 +53,7 @@ module key_port #(
     output wire             pin_shift,
     output wire [LANES-1:0] pin_data,
     output wire             pin_latch,
+    output wire [      1:0] pin_pace,
     output wire             pin_clock,
     output wire             pin_select,
     output wire             pin_release,      // A key may answer: let go of clock and data.
@@ -60,13 +61,12 @@ module key_port #(
     input  wire [LANES-1:0] pin_reply_data
 );
 
-  localparam [31:0] LAST_ROW = ROWS - 1;
-
   reg code_write;
   reg [7:0] code_data;
   reg [8:0] code_address;
   reg formatted, framed, permanent_clock;
   reg [3:0] last_row, spoken_row;
+  reg [1:0] pace;
   reg [LANES-1:0] silent_lanes;
   reg one_key;
 
@@ -99,6 +99,7 @@ module key_port #(
     if (set_format) begin
       formatted <= 1'b1;
       last_row <= setting[3:0];
+      pace <= setting[`IK_FORMAT_PACE+:2];
       framed <= setting[`IK_FORMAT_FRAMED];
       permanent_clock <= setting[`IK_FORMAT_PERMANENT];
     end
@@ -112,7 +113,8 @@ module key_port #(
     if (rst || start || (set_target && !setting[`IK_TARGET_ONE]))
       {one_key, silent_lanes} <= {LANES + 1{1'b0}};
 
-    if (rst) {formatted, framed, last_row} <= {2'b00, LAST_ROW[3:0]};
+    // Until a host says what the wiring can take, a chain gets one idle bit a slot, slowly.
+    if (rst) {formatted, framed, last_row, pace} <= {2'b00, 4'd0, 2'd3};
   end
 
   transfer_starter starter (
@@ -267,6 +269,7 @@ module key_port #(
       .clk             (clk),
       .rst             (rst),
       .last_row        (last_row),
+      .pace            (pace),
       .permanent_clock (permanent_clock),
       .tick            (tick),
       .clock_low       (clock_low),
@@ -286,6 +289,7 @@ module key_port #(
       .pin_shift       (pin_shift),
       .pin_data        (pin_data),
       .pin_latch       (pin_latch),
+      .pin_pace        (pin_pace),
       .pin_clock       (pin_clock),
       .in_flight       (in_flight)
   );

@@ -1,4 +1,4 @@
-// Fetches every key's bit for a slot, a row of keys each clock, and hands them
+// Fetches every key's bit for a slot, a row of keys each beat, and hands them
 // to the pin driver. They are latched, and clocked into the keys, one slot
 // later. The deepest row comes first, as a shift register chain needs it.
 
@@ -12,8 +12,10 @@ module line_scanner #(
     input wire clk,
     input wire rst,
 
-    // A slot must last at least last_row + 2 clocks.
+    // A beat is 2 to the power `pace` clocks. A slot must last last_row + 3 beats.
+    // In a shorter one the scan goes on, so that the chains' timing always holds.
     input wire [3:0] last_row,
+    input wire [1:0] pace,
     input wire       permanent_clock,
     input wire       tick,
     input wire       clock_low,
@@ -41,8 +43,9 @@ module line_scanner #(
 
     // To the pin driver.
     output reg              pin_shift,
-    output reg  [LANES-1:0] pin_data,   // Valid with pin_shift.
-    output wire             pin_latch,  // Never with pin_shift.
+    output reg  [LANES-1:0] pin_data,   // Valid with pin_shift. In a chain, until the next.
+    output wire             pin_latch,  // A beat before the first pin_shift.
+    output reg  [      1:0] pin_pace,   // Valid with pin_shift.
     output wire             pin_clock,  // The key clock, if data changes a clock after pin_latch.
 
     output wire in_flight  // A bit of a word has yet to leave the pins.
@@ -53,6 +56,9 @@ module line_scanner #(
   localparam PLAN_BITS = 5 + PICK_BITS + ROW_BITS;
 
   reg scanning, on_pins, clocked;
+  reg has_rows, busy, resting;
+  reg [1:0] scan_pace;
+  reg [2:0] pause;  // Clocks until the next beat.
   reg [4:0] tick_delay;
   reg [3:0] low_delay, on_pins_delay;
 
@@ -74,6 +80,14 @@ module line_scanner #(
   wire [ROW_BITS-1:0] row_3;
   wire [LANES-1:0] picked;
 
+  function [2:0] pause_for(input [1:0] power);
+    pause_for = ROWS > 1 ? ~(3'b111 << power) : 3'd0;
+  endfunction
+
+  wire begins = tick && !(ROWS > 1 && busy);
+  wire beat_is_next = pause == 0 ? scan_pace == 0 : pause == 1;
+  wire rows_remain = ROWS > 1 && has_rows && !(scanning && stream_row == 0);
+
   assign {valid_3, from_buffer_3, is_extra_3, is_parity_3, level_3, pick_3, row_3} = plan_3;
   assign pin_latch = tick_delay[4];
   assign pin_clock = !low_delay[3];
@@ -94,13 +108,20 @@ module line_scanner #(
 
   always @(posedge clk) begin
     if (tick) begin
-      {scanning, stream_read} <= {1'b1, next_from_buffer};
-      stream_row <= ROWS > 1 ? last_row : 4'd0;
       on_pins <= slot_active;
       clocked <= slot_active || permanent_clock;
-    end else if (scanning) begin
-      if (stream_row == 0) {scanning, stream_read} <= 2'b00;
-      if (ROWS > 1) stream_row <= stream_row - 1'b1;
+    end
+
+    if (begins) begin
+      {scanning, stream_read} <= pause_for(pace) == 0 ? {1'b1, next_from_buffer} : 2'b00;
+      stream_row <= ROWS > 1 ? last_row : 4'd0;
+      {has_rows, busy, resting, scan_pace, pause} <= {3'b111, pace, pause_for(pace)};
+    end else begin
+      {scanning, stream_read} <= beat_is_next && rows_remain ? {1'b1, slot_from_buffer} : 2'b00;
+      if (ROWS > 1 && scanning) stream_row <= stream_row - 1'b1;
+      has_rows <= rows_remain;
+      if (beat_is_next && !rows_remain) {busy, resting} <= {resting, 1'b0};
+      pause <= pause == 0 ? pause_for(scan_pace) : pause - 1'b1;
     end
 
     plan_1 <= {
@@ -121,15 +142,18 @@ module line_scanner #(
     {valid_4, is_parity_4, row_4, silent_4} <= {valid_3, is_parity_3, row_3, silent_delay[2]};
 
     pin_shift <= valid_4;
-    pin_data <= silent_4 ? {LANES{1'b1}} : silent_lanes | (is_parity_4 ? bits_4 ^ parity_4 : bits_4);
+    if (valid_4 || ROWS == 1)
+      pin_data <= silent_4 ? {LANES{1'b1}} :
+          silent_lanes | (is_parity_4 ? bits_4 ^ parity_4 : bits_4);
+    if (pin_latch) pin_pace <= scan_pace;
     parity_5 <= is_parity_4 || !active_delay[3] ? {LANES{1'b0}} : bits_4 ^ parity_4;
     row_5 <= row_4;
 
-    tick_delay <= {tick_delay[3:0], tick};
+    tick_delay <= {tick_delay[3:0], begins};
     low_delay <= {low_delay[2:0], clock_low && clocked};
     on_pins_delay <= {on_pins_delay[2:0], on_pins};
 
-    if (rst) {scanning, stream_read, on_pins, clocked} <= 4'b0000;
+    if (rst) {scanning, stream_read, on_pins, clocked, has_rows, busy, resting} <= 7'd0;
   end
 
 endmodule

@@ -5,7 +5,7 @@
 `define IK_PROTOCOL_VH
 
 `define IK_PROTOCOL_VERSION 8'd1
-`define IK_GATEWARE_VERSION 8'd1
+`define IK_GATEWARE_VERSION 8'd2
 
 `define IK_BOARD_ICEBREAKER 8'd1
 `define IK_BOARD_ICEBREAKER_WALL 8'd2
@@ -29,6 +29,7 @@
 
 // Bit numbers in the identity's features.
 `define IK_FEATURE_BACK_PRESSURE 0
+`define IK_FEATURE_SLOW_SHIFT 1
 
 // Where the identity's jumpers begin. Each has a bit for each port.
 `define IK_JUMPER_CLOCK 0
@@ -109,6 +110,7 @@
 `define IK_GAP_LONG 11
 `define IK_FORMAT_FRAMED 4
 `define IK_FORMAT_PERMANENT 5
+`define IK_FORMAT_PACE 6
 `define IK_TARGET_ONE 8
 
 // A long gap counts in units of 2 to this power.

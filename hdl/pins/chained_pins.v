@@ -1,9 +1,10 @@
 // The pin driver for up to 256 keys: each data pin feeds a chain of 74AHCT595s,
-// which are the 5 V translators too. They are shifted at the full core clock
-// and latched once a key bit.
+// which are the 5 V translators too. They are shifted at the core clock or a half,
+// a quarter or an eighth of it, and latched once a key bit.
 //
-// Chain pins leave from I/O registers, and the shift clock rises in the middle
-// of a data bit, which leaves the 595s' setup and hold 7 ns to spare each way.
+// Chain pins leave from I/O registers. The shift clock rests high, falls as the data
+// changes, and rises in mid-bit. So a chain's second chip can run on the inverted
+// clock, and take its bit half a period before the first chip changes it.
 
 `default_nettype none
 
@@ -20,6 +21,7 @@ module chained_pins #(
     input  wire             pin_shift,
     input  wire [LANES-1:0] pin_data,
     input  wire             pin_latch,
+    input  wire [      1:0] pin_pace,
     input  wire             pin_clock,
     input  wire             pin_select,
     input  wire             pin_release,
@@ -34,23 +36,31 @@ module chained_pins #(
 
   localparam [5:0] REGISTERED = 6'b010101, DOUBLE_RATE = 6'b010001;
 
-  reg shifting = 1'b0, clock_low = 1'b0, selected = 1'b0;
+  reg shift_high = 1'b0, latching = 1'b0, clock_low = 1'b0, selected = 1'b0;
+  reg [2:0] low_left;  // A bit for each further clock in which the shift clock is low.
   wire pads_off, reversed;
 
-  // The 595s power up holding anything, so the keys are left alone for two latches.
-  reg [1:0] latches;
+  // The 595s power up holding anything, so the keys are left alone until idle bits
+  // have filled them: 16 shifts, one between each two latches.
+  reg [4:0] latches;
+  reg filled;
+
+  wire shift_low = pin_shift || low_left[0] || rst;
+  wire latch = !rst && (pin_latch || (latching && !pin_shift));
 
   assign key_clock = pads_off ? 1'bz : !clock_low;
   assign key_control = read_jumper ? reversed : !selected;
   assign pin_reply_clock = key_clock;
 
   always @(posedge clk) begin
-    shifting <= pin_shift;
-    if (pin_latch) latches <= {latches[0], 1'b1};
-    clock_low <= !pin_clock && latches[1];
+    shift_high <= !shift_low || (pin_pace == 0 && !rst);
+    low_left <= pin_shift ? {{2{&pin_pace}}, pin_pace[1]} : low_left >> 1;
+    latching <= latch;
+    if (pin_latch) {filled, latches} <= {filled || latches[4], latches + 1'b1};
+    clock_low <= !pin_clock && filled;
     selected  <= pin_select;
 
-    if (rst) {shifting, latches, clock_low, selected} <= 5'd0;
+    if (rst) {low_left, filled, latches, clock_low, selected} <= 11'd0;
   end
 
   line_turnaround #(
@@ -58,7 +68,7 @@ module chained_pins #(
   ) turnaround (
       .clk        (clk),
       .rst        (rst),
-      .pin_release(pin_release || !latches[1]),
+      .pin_release(pin_release || !filled),
       .pads_off   (pads_off),
       .reversed   (reversed)
   );
@@ -77,8 +87,8 @@ module chained_pins #(
   ) shift_pad (
       .PACKAGE_PIN(chain_shift),
       .OUTPUT_CLK (clk),
-      .D_OUT_0    (1'b0),
-      .D_OUT_1    (shifting)
+      .D_OUT_0    (!shift_low),
+      .D_OUT_1    (shift_high)
   );
 
   SB_IO #(
@@ -86,7 +96,7 @@ module chained_pins #(
   ) latch_pad (
       .PACKAGE_PIN(chain_latch),
       .OUTPUT_CLK (clk),
-      .D_OUT_0    (pin_latch && !rst)
+      .D_OUT_0    (latch)
   );
   /* verilator lint_on PINMISSING */
 

@@ -21,6 +21,7 @@ struct board;
 struct board_type {
     const char *name;
     bool has_fifo; // An FT232H, and not the iCEBreaker's FT2232H.
+    bool has_chains;
     unsigned ports, keys_a_port;
     sim_time data_late, data_early; // See key_options.
     struct gateware *(*gateware)(int seed);

@@ -3,14 +3,32 @@
 #include <string.h>
 
 static const sim_time SETUP = NS(3), HOLD = NS(2), SHIFT_TO_LATCH = NS(5), PULSE = NS(11) / 2;
+static const sim_time CASCADE_SOONEST = NS(1), CASCADE_LATEST = NS(114) / 10;
 // The clocks reach the chips through buffers, and the data does not.
-static const sim_time SKEW = NS(5);
+static const sim_time BUFFER_SOONEST = NS(15) / 10, BUFFER_LATEST = NS(59) / 10;
+static const sim_time INVERTER_SOONEST = NS(13) / 10, INVERTER_LATEST = NS(65) / 10;
+
+enum { CHIP_DEPTH = CHAIN_DEPTH / 2 };
+
+static const struct chain_wiring WIRINGS[] = {
+    {"board", NS(1), NS(1) / 3, CASCADE_BUFFERED},
+    {"ribbon", NS(10), NS(10), CASCADE_INVERTED},
+    {"breadboard", NS(30), NS(30), CASCADE_INVERTED},
+};
+
+const struct chain_wiring *chain_wiring_named(const char *name)
+{
+    for (size_t i = 0; i < sizeof WIRINGS / sizeof WIRINGS[0]; i++)
+        if (strcmp(WIRINGS[i].name, name) == 0)
+            return &WIRINGS[i];
+    return NULL;
+}
 
 void chains_init(struct chains *chains, struct violations *log)
 {
-    *chains = (struct chains){.log = log};
+    *chains = (struct chains){.log = log, .wiring = WIRINGS};
     chains->data_changed = chains->shift_rose = LONG_AGO;
-    chains->shift_changed = chains->latch_changed = LONG_AGO;
+    chains->shift_changed = chains->latch_changed = chains->latch_rose = LONG_AGO;
     for (unsigned depth = 0; depth < CHAIN_DEPTH; depth++)
         chains->shifted[depth] = chains->outputs[depth] = (uint16_t)(0x9E37 * (depth + 1));
 }
@@ -21,33 +39,71 @@ static void require(struct chains *chains, sim_time now, const char *what, sim_t
     require_time(chains->log, now, "SN74AHCT595", what, now - since, least);
 }
 
+// At a rising edge that both chips of a chain share.
+static void check_cascade(struct chains *chains, sim_time now)
+{
+    const struct chain_wiring *wiring = chains->wiring;
+    bool buffered = wiring->cascade == CASCADE_BUFFERED;
+    require(chains, now, "the cascade's hold",
+            now - CASCADE_SOONEST - (buffered ? BUFFER_SOONEST : 0), HOLD + wiring->neighbour_skew);
+    require(chains, now, "the time for the cascade", chains->shift_rose,
+            CASCADE_LATEST + (buffered ? BUFFER_LATEST : 0) + SETUP + wiring->neighbour_skew);
+}
+
+static void shift_chip(struct chains *chains, unsigned first, uint16_t data)
+{
+    memmove(chains->shifted + first + 1, chains->shifted + first, (CHIP_DEPTH - 1) * sizeof data);
+    chains->shifted[first] = data;
+}
+
+static void move_shift_clock(struct chains *chains, sim_time now, bool rises)
+{
+    sim_time slop = chains->wiring->slop;
+    bool inverted = chains->wiring->cascade == CASCADE_INVERTED;
+    require(chains, now, "a phase of the shift clock", chains->shift_changed, PULSE + 2 * slop);
+    if (rises || inverted)
+        require(chains, now, "the time from latch to shift", chains->latch_rose,
+                BUFFER_LATEST + slop);
+    if (chains->cascaded && inverted && rises)
+        require(chains, now, "the cascade's hold", chains->shift_changed,
+                HOLD - CASCADE_SOONEST + INVERTER_LATEST - BUFFER_SOONEST + slop);
+    if (chains->cascaded && inverted && !rises)
+        require(chains, now, "the time for the cascade", chains->shift_rose,
+                CASCADE_LATEST + SETUP + BUFFER_LATEST - INVERTER_SOONEST + slop);
+    if (chains->cascaded && !inverted && rises)
+        check_cascade(chains, now);
+
+    chains->shift_changed = now;
+    if (rises != inverted)
+        shift_chip(chains, CHIP_DEPTH, chains->shifted[CHIP_DEPTH - 1]);
+    if (rises) {
+        require(chains, now, "data setup", chains->data_changed, SETUP + BUFFER_LATEST + slop);
+        chains->shift_rose = now;
+        shift_chip(chains, 0, chains->pins.data);
+    }
+}
+
+// A buffer's whole delay counts against setup too, though it can only help there.
 bool chains_drive(struct chains *chains, sim_time now, struct chain_pins pins)
 {
     struct chain_pins before = chains->pins;
+    sim_time slop = chains->wiring->slop;
     chains->pins = pins;
     if (pins.data != before.data) {
-        require(chains, now, "data hold", chains->shift_rose, HOLD + SKEW);
+        require(chains, now, "data hold", chains->shift_rose, HOLD + BUFFER_LATEST + slop);
         chains->data_changed = now;
     }
-
-    if (pins.shift != before.shift) {
-        require(chains, now, "a phase of the shift clock", chains->shift_changed, PULSE);
-        chains->shift_changed = now;
-    }
-    if (pins.shift && !before.shift) {
-        require(chains, now, "data setup", chains->data_changed, SETUP + SKEW);
-        chains->shift_rose = now;
-        memmove(chains->shifted + 1, chains->shifted, sizeof chains->shifted - sizeof pins.data);
-        chains->shifted[0] = pins.data;
-    }
+    if (pins.shift != before.shift)
+        move_shift_clock(chains, now, pins.shift);
 
     if (pins.latch == before.latch)
         return false;
-    require(chains, now, "a phase of the latch", chains->latch_changed, PULSE);
+    require(chains, now, "a phase of the latch", chains->latch_changed, PULSE + 2 * slop);
     chains->latch_changed = now;
     if (pins.latch) {
         require(chains, now, "the time from shift to latch", chains->shift_rose,
-                SHIFT_TO_LATCH + SKEW);
+                SHIFT_TO_LATCH + BUFFER_LATEST + slop);
+        chains->latch_rose = now;
         memcpy(chains->outputs, chains->shifted, sizeof chains->outputs);
     }
     return pins.latch;

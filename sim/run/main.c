@@ -20,6 +20,7 @@ static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
     "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
     "           [--bitstream none|other] [--drift-ppm N] [--eeprom FILE] [--flash FILE]\n"
+    "           [--wiring board|ribbon|breadboard]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
     "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
 
@@ -72,10 +73,12 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
     if (!model)
         give_up("there is no model of the family \"%s\"", family_and_count);
 
-    options.data_late = board->type->data_late;
-    options.data_early = board->type->data_early;
+    sim_time slop = board->type->has_chains ? board->chains.wiring->slop : 0;
+    options.data_late = board->type->data_late + slop;
+    options.data_early = board->type->data_early + slop;
     bool can_answer = model == &key_sb6432 || model == &key_sd3624;
     unsigned count = number(colon + 1);
+    board->chains.cascaded = count > 16 * CHAIN_DEPTH / 2;
     while (board->panel.port_count < board->type->ports) {
         unsigned keys = count < board->type->keys_a_port ? count : board->type->keys_a_port;
         board->clock_jumpers |= (unsigned)model->timing.both_edges << board->panel.port_count;
@@ -168,6 +171,7 @@ static struct arguments configure(struct board *board, int argc, char **argv)
         {"bitstream", required_argument, NULL, 'u'},
         {"eeprom", required_argument, NULL, 'e'},
         {"flash", required_argument, NULL, 'F'},
+        {"wiring", required_argument, NULL, 'w'},
         {"one-way", no_argument, NULL, 'o'},
         {"voice", required_argument, NULL, 'v'},
         {"first-key", required_argument, NULL, 'f'},
@@ -224,6 +228,11 @@ static struct arguments configure(struct board *board, int argc, char **argv)
             board->bitstream =
                 flash_holds_bitstream(&board->flash) ? BITSTREAM_OURS : BITSTREAM_NONE;
             board->mpsse.programming = true;
+            break;
+        case 'w':
+            board->chains.wiring = chain_wiring_named(optarg);
+            if (!board->chains.wiring)
+                give_up("%s", USAGE);
             break;
         case 'u':
             board->bitstream = strcmp(optarg, "none") == 0 ? BITSTREAM_NONE : BITSTREAM_OTHER;

@@ -23,7 +23,7 @@ module icebreaker_wall_tb;
     for (line = 0; line < 256; line = line + 1) heard[line] = {heard[line], key_data[line]};
 
   initial begin
-    repeat (150) begin
+    repeat (480) begin
       @(posedge clk) check(key_clock === 1'b1, "the clock idles");
       check(key_control || &key_data, "the 595s are off until they hold ones");
     end

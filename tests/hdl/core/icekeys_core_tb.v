@@ -5,6 +5,7 @@ module icekeys_core_tb;
   `include "packets.vh"
   `include "reports.vh"
 
+  wire [3:0] pin_pace;
   reg rx_valid = 1'b0;
   reg [7:0] rx_data;
   wire rx_ready, tx_valid;

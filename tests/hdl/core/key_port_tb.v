@@ -9,6 +9,7 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4, FIRST = 0);
   wire started, busy, pin_shift, pin_latch, pin_clock, pin_select;
   wire reply_valid, pin_release;
   wire [31:0] reply_record;
+  wire [1:0] pin_pace;
   wire port_ready, editor_ready, edit_valid, edit_ready, edit_write, edit_front, word_for_edit;
   wire [3:0] edit_row;
   wire [9:0] edit_address;

@@ -1,7 +1,10 @@
-module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
+module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
   `include "bench.vh"
 
   wire [3:0] last_row = USED - 1;
+  wire [1:0] pace = PACE;
+  wire [1:0] pin_pace;
+  integer last_move = 0;
   reg permanent_clock = 1'b0, one_row = 1'b0;
   reg [15:0] silent_lanes = 16'd0;
   wire [3:0] spoken_row = USED / 2;
@@ -31,6 +34,9 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6);
     if (pin_shift) chain <= {chain, pin_data};
     if (pin_latch) latched <= chain;
     if (!rst) check(!(pin_shift && pin_latch), "no shift during a latch");
+    if (!rst && pin_shift) check(cycles - last_move == 1 << PACE && pin_pace == PACE, "a row a beat");
+    if (!rst && pin_latch) check(cycles - last_move >= 2 << PACE, "two beats before a latch");
+    if (!rst && (pin_shift || pin_latch)) last_move <= cycles;
 
     clock_before <= pin_clock;
     if (!rst && clock_before && !pin_clock) begin
@@ -95,4 +101,7 @@ module line_scanner_tb;
   line_scanner_case #(1, 1, 6) direct ();
   line_scanner_case #(16, 4, 6) four_deep ();
   line_scanner_case #(16, 16, 24) sixteen_deep ();
+  line_scanner_case #(16, 16, 36, 1) half_pace ();
+  line_scanner_case #(16, 9, 44, 2) quarter_pace ();
+  line_scanner_case #(16, 1, 24, 3) slowest ();
 endmodule

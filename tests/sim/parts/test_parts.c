@@ -23,7 +23,7 @@ static void the_595s_keep_setup_hold_and_latch_times(void **state)
 {
     uint16_t latched = 0;
     assert_string_equal(
-        drive_chains((const int[][4]){{0, 5, 0, 0}, {10, 5, 1, 0}, {20, 6, 0, 1}}, &latched), "");
+        drive_chains((const int[][4]){{0, 5, 0, 0}, {10, 5, 1, 0}, {22, 6, 0, 1}}, &latched), "");
     assert_int_equal(latched, 5);
 
     static const struct {
@@ -31,12 +31,45 @@ static void the_595s_keep_setup_hold_and_latch_times(void **state)
         const char *rule;
     } cases[] = {
         {{{0, 5, 0, 0}, {7, 5, 1, 0}, {20, 5, 0, 0}}, "data setup"},
-        {{{0, 5, 0, 0}, {10, 5, 1, 0}, {16, 6, 1, 0}}, "data hold"},
-        {{{0, 5, 0, 0}, {10, 5, 1, 0}, {19, 5, 1, 1}}, "from shift to latch"},
+        {{{0, 5, 0, 0}, {10, 5, 1, 0}, {18, 6, 1, 0}}, "data hold"},
+        {{{0, 5, 0, 0}, {10, 5, 1, 0}, {21, 5, 1, 1}}, "from shift to latch"},
         {{{0, 5, 0, 0}, {10, 5, 1, 0}, {15, 5, 0, 0}}, "shift clock"},
     };
     for (size_t i = 0; i < IK_COUNT(cases); i++)
         assert_contains(drive_chains(cases[i].steps, &latched), cases[i].rule);
+}
+
+// Shifts sixteen rows in, on a clock that rests high, and gives the first complaint.
+static const char *shift_rows(struct chain_wiring wiring, int megahertz)
+{
+    static struct violations log;
+    struct chains chains;
+    log = (struct violations){0};
+    chains_init(&chains, &log);
+    chains.wiring = &wiring;
+    chains.cascaded = chains.pins.shift = true;
+    sim_time half = PERIOD_OF_HZ(1000000 * megahertz) / 2;
+    for (int edge = 0; edge < 32; edge++)
+        chains_drive(&chains, edge * half, (struct chain_pins){15 - edge / 2, edge % 2, false});
+    for (int depth = 0; depth < CHAIN_DEPTH; depth++)
+        assert_int_equal(chains.shifted[depth], depth);
+    return log.first;
+}
+
+static void each_wiring_has_its_top_rate(void **state)
+{
+    struct chain_wiring board = *chain_wiring_named("board");
+    assert_string_equal(shift_rows(board, 48), "");
+    assert_string_equal(shift_rows(*chain_wiring_named("ribbon"), 12), "");
+    assert_contains(shift_rows(*chain_wiring_named("ribbon"), 24), "must be");
+    assert_string_equal(shift_rows(*chain_wiring_named("breadboard"), 6), "");
+    assert_contains(shift_rows(*chain_wiring_named("breadboard"), 12), "must be");
+
+    board.cascade = CASCADE_INVERTED;
+    assert_string_equal(shift_rows(board, 24), "");
+    assert_contains(shift_rows(board, 48), "time for the cascade");
+    board.cascade = CASCADE_DIRECT;
+    assert_contains(shift_rows(board, 6), "cascade's hold");
 }
 
 static void a_translator_must_not_turn_against_the_fpga(void **state)
@@ -92,6 +125,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_595s_keep_setup_hold_and_latch_times),
+        cmocka_unit_test(each_wiring_has_its_top_rate),
         cmocka_unit_test(a_translator_must_not_turn_against_the_fpga),
         cmocka_unit_test(the_165s_need_time),
         cmocka_unit_test(the_ft232h_guards_its_bus),
