@@ -175,6 +175,8 @@ typedef struct icekeys_options {
      * "NAME=VALUE,NAME=VALUE", for all keys. One that the family lacks is NOT_SUPPORTED.
      *
      *   clock=500k        The key clock in Hz, k or M. Default: the family's top clock.
+     *   shift=12M         The clock of a wall's 595s: 48M, which is the default, 24M, 12M or 6M.
+     *                     The key clock is lowered as far as that needs.
      *   debounce=20       Milliseconds for which a contact may bounce: 1 to 500.
      *   refresh=1000      Milliseconds after which the board repeats icekeys_resync() by itself,
      *                     with or without a host: 20 to 30000. Default: 0, which is never.

@@ -19,9 +19,10 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
                      "sb6432, sd3624, nkk64x32, rgb16, lc24, or a part number"},
     [OPTION_PANEL] = {"panel", "FILE", "a panel file, in place of --keys"},
     [OPTION_GAP] = {"gap", "N|XxY", "pixels of a spanning picture that hide between keys"},
-    [OPTION_SET] = {"set", "NAME=VALUE",
-                    "clock, debounce, refresh, switches, enhanced, write, colors, reply-timeout, "
-                    "edge, gap, contrast"},
+    [OPTION_SET] =
+        {"set", "NAME=VALUE",
+         "clock, shift, debounce, refresh, switches, enhanced, write, colors, reply-timeout, "
+         "edge, gap, contrast"},
     [OPTION_SNAPSHOT] = {"snapshot", "OUT.png", "draw the virtual panel at the end"},
     [OPTION_TRACE] = {"trace", "OUT.vcd", "record the virtual keys' terminals"},
     [OPTION_PRESS] = {"press", "KEY@MS+MS",

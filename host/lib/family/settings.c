@@ -52,7 +52,7 @@ icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, 
                    (int)IK_MIN(length, 64), name);
 }
 
-// A setting is either a choice of two words, or a number.
+// A setting is a choice of two words, a number, or one of the two frequencies.
 static const struct setting {
     const char *name;
     unsigned feature, offset;
@@ -62,6 +62,7 @@ static const struct setting {
 } SETTINGS[] = {
 #define AT(member) offsetof(struct ik_settings, member)
     {"clock", 0, AT(clock_hz), .scale = 1},
+    {"shift", 0, AT(shift_pace), .scale = 1},
     {"debounce", 0, AT(debounce_us), .scale = 1000, 1, 500},
     {"refresh", 0, AT(refresh_us), .scale = 1000, 20, 30000, .zero_is_off = true},
     {"switches", 0, AT(has_switch), .words = {"no", "yes"}},
@@ -93,15 +94,34 @@ static double parse_decimal(const char **text)
     return digits > 0 && digits < 16 ? value / weight : -1;
 }
 
+// Negative for no frequency.
+static double parse_hz(const char *text)
+{
+    double hz = parse_decimal(&text);
+    if (*text && strchr("kKmM", *text))
+        hz *= strchr("kK", *text++) ? 1e3 : 1e6;
+    return *text && strcasecmp(text, "hz") != 0 ? -1 : hz;
+}
+
+static icekeys_status set_shift(struct ik_settings *settings, const char *value,
+                                struct ik_error *error)
+{
+    for (unsigned pace = 0; pace < 4; pace++) {
+        if (parse_hz(value) == (48000000 >> pace)) {
+            settings->shift_pace = pace;
+            return ICEKEYS_OK;
+        }
+    }
+    return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "shift=%s is unknown: give 48M, 24M, 12M or 6M",
+                   value);
+}
+
 static icekeys_status set_clock(struct ik_settings *settings, const char *value,
                                 struct ik_error *error)
 {
     const struct ik_family *family = settings->family;
-    const char *unit = value;
-    double hz = parse_decimal(&unit);
-    if (*unit && strchr("kKmM", *unit))
-        hz *= strchr("kK", *unit++) ? 1e3 : 1e6;
-    if ((*unit && strcasecmp(unit, "hz") != 0) || hz < family->lowest_hz || hz > family->top_hz)
+    double hz = parse_hz(value);
+    if (hz < family->lowest_hz || hz > family->top_hz)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "clock=%s is outside the range of %s keys: give %uk to %uM", value,
                        family->name, family->lowest_hz / 1000, family->top_hz / 1000000);
@@ -152,6 +172,8 @@ icekeys_status ik_settings_set(struct ik_settings *settings, const char *name, c
         void *member = (char *)settings + setting->offset;
         if (member == &settings->clock_hz)
             return set_clock(settings, value, error);
+        if (member == &settings->shift_pace)
+            return set_shift(settings, value, error);
         return setting->words[0] ? set_choice(member, setting, value, error)
                                  : set_number(member, setting, value, error);
     }

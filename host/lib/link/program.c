@@ -7,18 +7,19 @@
 
 enum { SHORTEST_SLOT = 6, LONGEST_SHORT_GAP = (1 << IK_GAP_LONG) - 1 };
 
-struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed,
-                           bool both_edges)
+struct ik_slot ik_slot_for(struct ik_slot_wish wish)
 {
-    // Fetching takes a clock a row. Half as many again stay free for the host's writes.
-    unsigned clocks = IK_DIVIDE_UP(board_hz, hz);
-    clocks = IK_MAX(clocks, IK_MAX(SHORTEST_SLOT, IK_DIVIDE_UP(3 * rows, 2)));
+    // A row takes a beat, and the latch two. A third of all clocks stay free for the host's writes.
+    unsigned clocks = IK_DIVIDE_UP(wish.board_hz, wish.hz);
+    clocks = IK_MAX(clocks, IK_MAX(SHORTEST_SLOT, wish.rows + 2) << wish.pace);
+    clocks = IK_MAX(clocks, IK_DIVIDE_UP(3 * wish.rows, 2));
 
     // For the falling edge, data changes just after the rising one. For both, it changes in
     // the middle of the high phase.
     unsigned low = clocks / 2, high = clocks - low;
-    unsigned tail = both_edges ? high / 2 : 1;
-    return (struct ik_slot){board_hz, high - tail, low, tail, rows, framed};
+    unsigned tail = wish.both_edges ? high / 2 : IK_DIVIDE_UP(1U << wish.pace, 2);
+    return (struct ik_slot){wish.board_hz, high - tail, low,        tail,
+                            wish.rows,     wish.pace,   wish.framed};
 }
 
 double ik_program_seconds(const struct ik_program *program)
@@ -45,7 +46,9 @@ void ik_emit_clock(struct ik_program *program)
     emit(program, IK_OP_LOW, program->slot.low);
     emit(program, IK_OP_LEAD, program->slot.lead);
     emit(program, IK_OP_TAIL, program->slot.tail);
-    emit(program, IK_OP_FORMAT, (program->slot.framed ? framing : 0) | (program->slot.rows - 1));
+    emit(program, IK_OP_FORMAT,
+         (program->slot.framed ? framing : 0) | program->slot.pace << IK_FORMAT_PACE |
+             (program->slot.rows - 1));
 }
 
 static unsigned in_wire_order(const struct ik_program *program, uint8_t byte)

@@ -14,7 +14,8 @@ struct ik_slot {
     uint32_t board_hz;
     unsigned lead, low, tail;
     unsigned rows;
-    bool framed; // ScreenKeys: 12-bit words, least significant bit first, on a permanent clock.
+    unsigned pace; // A row takes 2 to this power clocks.
+    bool framed;   // ScreenKeys: 12-bit words, least significant bit first, on a permanent clock.
 };
 
 struct ik_program {
@@ -36,9 +37,14 @@ static inline uint32_t ik_slot_hz(const struct ik_slot *slot)
     return slot->board_hz / ik_slot_clocks(slot);
 }
 
-// The fastest slot that is no faster than `hz` and leaves time to fetch `rows` rows of keys.
-struct ik_slot ik_slot_for(uint32_t board_hz, uint32_t hz, unsigned rows, bool framed,
-                           bool both_edges);
+struct ik_slot_wish {
+    uint32_t board_hz, hz;
+    unsigned rows, pace;
+    bool framed, both_edges;
+};
+
+// The fastest slot that is no faster than `hz`, and leaves time to shift in all rows of keys.
+struct ik_slot ik_slot_for(struct ik_slot_wish wish);
 
 double ik_program_seconds(const struct ik_program *program);
 

@@ -40,6 +40,10 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
     struct command_line line = {.count = 0};
     add_word(&line, "%s", type->name);
     add_word(&line, "--first-key=%u", first_key);
+    // The worst wiring that the manual allows at this rate.
+    unsigned pace = board->ports[0].settings.shift_pace;
+    if (pace >= 2)
+        add_word(&line, "--wiring=%s", pace == 2 ? "ribbon" : "breadboard");
     for (const struct ik_port_plan *port = board->ports; port < board->ports + type->ports;
          port++) {
         if (port->keys > 0 && !port->settings.enhanced)

@@ -25,11 +25,18 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
 {
     const struct ik_identity *board = &session->identity;
     const struct ik_family *family = settings->family;
+    if (settings->shift_pace > 0 && !(board->features >> IK_FEATURE_SLOW_SHIFT & 1))
+        return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED, "shift is not supported by board %s: %s",
+                       session->link.usb->name,
+                       board->rows > 1
+                           ? "its bitstream is too old, so program it with \"make flash\""
+                           : "it has no chains, so leave the setting out");
     *port = (struct ik_port){
         .keys = keys,
         .settings = *settings,
-        .slot = ik_slot_for(board->clock_hz, settings->clock_hz, IK_DIVIDE_UP(keys, board->lanes),
-                            family->framed, settings->both_edges),
+        .slot = ik_slot_for((struct ik_slot_wish){
+            board->clock_hz, settings->clock_hz, IK_DIVIDE_UP(keys, board->lanes),
+            settings->shift_pace, family->framed, settings->both_edges}),
         .encoder = {.stream = &session->stream, .lanes = board->lanes},
         .lights = {.settings = &port->settings, .keys = keys, .lines = board->lanes * board->rows},
         .changed_from = family->width,

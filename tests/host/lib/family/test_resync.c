@@ -84,8 +84,8 @@ static void the_next_command_is_understood(void **state)
     struct ik_error error;
     assert_int_equal(ik_settings_init(&settings, *state, strlen(*state), &error), ICEKEYS_OK);
     bool framed = settings.family->framed;
-    struct ik_program resync = {.slot =
-                                    ik_slot_for(48000000, settings.clock_hz, 1, framed, framed)};
+    struct ik_program resync = {.slot = ik_slot_for((struct ik_slot_wish){
+                                    48000000, settings.clock_hz, 1, 0, framed, framed})};
     settings.family->emit_resync(&resync, &settings);
 
     for (size_t i = 0; i < IK_COUNT(COMMANDS); i++) {
