@@ -387,7 +387,7 @@ ICEKEYS_API icekeys_status icekeys_send_reset(icekeys *panel, int key);
 /*
  * Sends a key commands from its datasheet. The library adds select, gaps and E3's closing
  * 0x43. For ScreenKeys give one command and its data: start byte, end byte and parity are
- * added. Whatever could start a read or break a timing rule is refused. The library does
+ * added. Whatever could start a read, or the datasheet forbids, is refused. The library does
  * not track the effect, so it lasts until the port next gets a picture, colour or refresh.
  */
 ICEKEYS_API icekeys_status icekeys_send_raw(icekeys *panel, int key, const uint8_t *bytes,

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum { POWER_UP_US = 10000 };
-enum { TOP_LEVEL = 127, FIRST_CALIBRATED_LEVEL = 10 };
+enum { TOP_LEVEL = 127 };
 
 // A key's light in its buffer. Only the SD3624 has the lower half.
 enum { UPPER_AT = 0, MODE_AT = 3, LOWER_AT = 4 };
@@ -49,10 +49,10 @@ static void pack_rgb(const uint8_t rgb[3], unsigned brightness, uint8_t levels[3
     if ((levels[0] > 0) + (levels[1] > 0) + (levels[2] > 0) < 2)
         return;
     unsigned strongest = IK_MAX(levels[0], IK_MAX(levels[1], levels[2]));
-    unsigned worth_keeping = IK_MIN(FIRST_CALIBRATED_LEVEL, strongest + 1) / 2;
+    unsigned worth_keeping = IK_MIN(E3_FIRST_CALIBRATED_LEVEL, strongest + 1) / 2;
     for (int channel = 0; channel < 3; channel++)
-        if (levels[channel] < FIRST_CALIBRATED_LEVEL)
-            levels[channel] = levels[channel] < worth_keeping ? 0 : FIRST_CALIBRATED_LEVEL;
+        if (levels[channel] < E3_FIRST_CALIBRATED_LEVEL)
+            levels[channel] = levels[channel] < worth_keeping ? 0 : E3_FIRST_CALIBRATED_LEVEL;
 }
 
 static uint8_t mode_byte(const struct ik_settings *settings, uint8_t group_and_modes)

@@ -19,6 +19,7 @@ enum {
 // After E3_EXTENDED.
 enum { E3_NOOP = 0x00, E3_SET_MODE = 0x01, E3_SET_DISPLAY_PARAM = 0x02, E3_WRITE_BYTES = 0x7F };
 
+enum { E3_NIBBLES_A_COLUMN = 8, E3_FIRST_CALIBRATED_LEVEL = 10 };
 enum { E3_AFTER_END_US = 50, E3_AFTER_MODE_US = 2 };
 
 icekeys_status ik_e3_check_raw(const struct ik_settings *settings, const struct ik_slot *slot,

@@ -1,6 +1,6 @@
 // Raw bytes for E3 keys. These have no select, and find a byte by its leading 0. So half a
 // command, an unknown one or a stray top bit could make a key take later bytes for a read.
-// Only whole, known commands pass.
+// Only whole, known commands pass, with the values that the datasheets allow.
 #include "lib/family/e3_commands.h"
 
 #include "base/util.h"
@@ -54,6 +54,66 @@ static uint8_t widest_argument(uint8_t command)
     return command == E3_SET_COLOR ? 0x3F : 0x7F;
 }
 
+// Each of these says what the datasheets have against a command's values, or gives NULL.
+
+static const char *fault_in_nibbles(const struct ik_family *family, size_t address,
+                                    const uint8_t *nibbles, size_t count)
+{
+    if (address + count > (size_t)E3_NIBBLES_A_COLUMN * family->width)
+        return "it writes beyond the display memory";
+    for (size_t i = 0; i < count && family == &ik_sd3624; i++) {
+        if (nibbles[i] > 0x0F)
+            return "each of its pixel bytes is at most 0F";
+        if (nibbles[i] != 0 && (address + i) % E3_NIBBLES_A_COLUMN / 2 == 2)
+            return "nibbles 4 and 5 of each column must be 00";
+    }
+    return NULL;
+}
+
+static const char *fault_in_color(const uint8_t rgb[3])
+{
+    bool mixed = (rgb[0] > 0) + (rgb[1] > 0) + (rgb[2] > 0) > 1;
+    for (int channel = 0; channel < 3 && mixed; channel++)
+        if (rgb[channel] > 0 && rgb[channel] < E3_FIRST_CALIBRATED_LEVEL)
+            return "levels 01 to 09 are allowed only while a single channel is lit";
+    return NULL;
+}
+
+static const char *fault_in_segments(const uint8_t levels[9])
+{
+    if (levels[6] || levels[7] || levels[8])
+        return "its last three bytes must be 00";
+    return fault_in_color(levels) ? fault_in_color(levels) : fault_in_color(levels + 3);
+}
+
+static const char *fault_in_extended(const struct ik_family *family, const uint8_t *bytes)
+{
+    if (bytes[1] == E3_SET_MODE && bytes[2] & 0x10 && !(family->features & IK_HAS_POSITIVE_MODE))
+        return "bit 4 of the mode is reserved";
+    if (bytes[1] == E3_SET_DISPLAY_PARAM && bytes[2] > 0x1F)
+        return "the display parameter is at most 1F";
+    if (bytes[1] == E3_WRITE_BYTES)
+        return fault_in_nibbles(family, 0, bytes + 3, family->eight_bit_write_bytes);
+    return NULL;
+}
+
+static const char *fault_in(const struct ik_family *family, const uint8_t *bytes, size_t length)
+{
+    switch (bytes[0]) {
+    case E3_WRITE_NIBBLES:
+        return fault_in_nibbles(family, (size_t)(bytes[1] << 8 | bytes[2] << 4 | bytes[3]),
+                                bytes + 4, length - 4);
+    case E3_SET_RGB:
+        return fault_in_color(bytes + 1);
+    case E3_SET_SEGMENTS:
+        return fault_in_segments(bytes + 1);
+    case E3_EXTENDED:
+        return fault_in_extended(family, bytes);
+    default:
+        return NULL;
+    }
+}
+
 static icekeys_status add_command(struct ik_raw *raw, const uint8_t *bytes, size_t length,
                                   struct ik_error *error)
 {
@@ -94,6 +154,9 @@ icekeys_status ik_e3_check_raw(const struct ik_settings *settings, const struct 
             return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                            "the raw bytes end within command %02X: it takes %zu", last, length);
         IK_TRY(add_command(raw, bytes + at, length, error));
+        const char *fault = fault_in(settings->family, bytes + at, length);
+        if (fault)
+            return ik_refuse_raw(error, last, fault);
     }
     if (last != E3_END)
         ik_raw_add(raw, E3_END, false, E3_AFTER_END_US);

@@ -86,6 +86,13 @@ static inline void ik_raw_add(struct ik_raw *raw, uint8_t byte, bool even_parity
     raw->words[raw->count++].gap_us = gap_us;
 }
 
+static inline icekeys_status ik_refuse_raw(struct ik_error *error, uint8_t command,
+                                           const char *fault)
+{
+    return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "the datasheet forbids this raw command %02X: %s",
+                   command, fault);
+}
+
 // With IK_HAS_ENHANCED_SET. Each key takes its own mode, or the keys of one group take one.
 void ik_e3_emit_modes(struct ik_program *program, const struct ik_settings *settings);
 void ik_e3_emit_group_mode(struct ik_program *program, const struct ik_settings *settings,

@@ -7,7 +7,7 @@
 #include <endian.h>
 #include <string.h>
 
-enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, IGNORED = 0xFF };
+enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, RESET = 0x5E, IGNORED = 0xFF };
 
 // A line begins at its right end, and a byte's lowest bit is its leftmost pixel.
 static void pack_picture(const struct ik_tile *tile, uint8_t *bytes)
@@ -65,23 +65,35 @@ static void emit_picture(struct ik_program *program, const struct ik_settings *s
     ik_emit_gap(program, settings->gap_us);
 }
 
-// Anything may be sent: the key cannot answer, and drops what is left over when deselected.
+static const char *fault_in_value(uint8_t command, uint8_t value)
+{
+    if (command == SET_COLOR && (value & 0x03) != 0x03)
+        return "the two low bits of a colour must be 1";
+    if (command == SET_BRIGHTNESS && (value & 0x1F) != 0x1F)
+        return "the five low bits of a brightness must be 1";
+    return command == RESET && value != 0x03 ? "a reset is 5E 03" : NULL;
+}
+
+// The last command need not be whole: the key drops what is left over when deselected.
 static icekeys_status check_raw(const struct ik_settings *settings, const struct ik_slot *slot,
                                 const uint8_t *bytes, size_t count, struct ik_raw *raw,
                                 struct ik_error *error)
 {
-    (void)slot, (void)error;
-    size_t left = 0;
-    bool in_picture = false;
-    for (size_t i = 0; i < count; i++) {
+    (void)slot;
+    uint8_t command = IGNORED;
+    for (size_t i = 0, left = 0; i < count; i++) {
         if (left > 0) {
             left--;
-        } else if (bytes[i] != IGNORED) {
-            in_picture = bytes[i] == PICTURE;
-            left = in_picture ? settings->family->picture_bytes : 1;
+            if (fault_in_value(command, bytes[i]))
+                return ik_refuse_raw(error, command, fault_in_value(command, bytes[i]));
+        } else if ((command = bytes[i]) == PICTURE) {
+            left = settings->family->picture_bytes;
+        } else if (command == SET_COLOR || command == SET_BRIGHTNESS || command == RESET) {
+            left = 1;
+        } else if (command != IGNORED) {
+            return ik_refuse_raw(error, command, "the commands are 40, 41, 55 and 5E");
         }
-        ik_raw_add(raw, bytes[i], false, in_picture && left == 0 ? settings->gap_us : 0);
-        in_picture &= left > 0;
+        ik_raw_add(raw, bytes[i], false, command == PICTURE && left == 0 ? settings->gap_us : 0);
     }
     return ICEKEYS_OK;
 }

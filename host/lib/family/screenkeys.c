@@ -5,6 +5,7 @@
 #include "base/util.h"
 
 #include <limits.h>
+#include <string.h>
 
 enum { START = 0x00, PIXELS = 0x80, END = 0xAA, COLOR = 0xED, FREQUENCY = 0xEE, MUX = 0xEF };
 enum { POWER_UP_US = 10000, TOP_FREQUENCY_ENTRY = 0xC8 };
@@ -124,11 +125,16 @@ static void emit_resync(struct ik_program *program, const struct ik_settings *se
     emit_frequency(program, settings);
 }
 
-static void emit_registers(struct ik_program *program, const struct ik_settings *settings)
+static const uint8_t *mux_of(const struct ik_family *family)
 {
     static const uint8_t mux_32x16[] = {0x02, 0x05}, mux_36x24[] = {0x07, 0x00};
+    return family == &ik_rgb16 ? mux_32x16 : mux_36x24;
+}
+
+static void emit_registers(struct ik_program *program, const struct ik_settings *settings)
+{
     emit_frequency(program, settings);
-    emit_command(program, MUX, settings->family == &ik_rgb16 ? mux_32x16 : mux_36x24, 2);
+    emit_command(program, MUX, mux_of(settings->family), 2);
 }
 
 static void emit_from_buffer(struct ik_program *program, uint8_t command, unsigned address,
@@ -155,19 +161,43 @@ static void emit_picture(struct ik_program *program, const struct ik_settings *s
     emit_from_buffer(program, PIXELS, 0, settings->family->picture_bytes);
 }
 
+static const char *fault_in(const struct ik_family *family, const uint8_t *bytes, size_t count)
+{
+    switch (bytes[0]) {
+    case PIXELS:
+        return count > 1 + family->picture_bytes ? "it has more pixels than the glass" : NULL;
+    case COLOR:
+        if (count == 2 && family == &ik_rgb16 && bytes[1] & 0x88)
+            return "bits 3 and 7 of a colour are reserved";
+        return count != 2 ? "it takes one byte" : NULL;
+    case FREQUENCY:
+        return count != 2 || bytes[1] % 2 ? "it takes one even byte" : NULL;
+    case MUX:
+        if (count == 3 && memcmp(bytes + 1, mux_of(family), 2) == 0)
+            return NULL;
+        return family == &ik_rgb16 ? "this glass takes 02 05" : "this glass takes 07 00";
+    default:
+        return "the commands are 80, ED, EE and EF";
+    }
+}
+
 static icekeys_status check_raw(const struct ik_settings *settings, const struct ik_slot *slot,
                                 const uint8_t *bytes, size_t count, struct ik_raw *raw,
                                 struct ik_error *error)
 {
-    (void)settings;
+    uint8_t lowest = ik_screenkeys_frequency_entry(ik_slot_hz(slot) / 4);
     uint8_t highest = ik_screenkeys_frequency_entry(ik_slot_hz(slot));
     if (bytes[0] == START)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "the raw bytes begin with the start byte: leave out 00 and AA");
-    if (bytes[0] == FREQUENCY && count > 1 && bytes[1] > highest)
+    const char *fault = fault_in(settings->family, bytes, count);
+    if (fault)
+        return ik_refuse_raw(error, bytes[0], fault);
+    if (bytes[0] == FREQUENCY && (bytes[1] < lowest || bytes[1] > highest))
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "frequency value %02X is too high for this clock: give at most %02X",
-                       bytes[1], highest);
+                       "frequency value %02X does not suit this clock: give at least %02X and at "
+                       "most %02X",
+                       bytes[1], lowest, highest);
 
     ik_raw_add(raw, START, true, 0);
     for (size_t i = 0; i < count; i++)
