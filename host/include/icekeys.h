@@ -130,7 +130,10 @@ typedef struct icekeys_layout icekeys_layout;
 ICEKEYS_API icekeys_layout *icekeys_layout_new(void);
 ICEKEYS_API void icekeys_layout_free(icekeys_layout *layout);
 
-/* `family` and `settings` are as in icekeys_options. */
+/*
+ * `family` and `settings` are as in icekeys_options, except that an SD3624-Legacy's clock from
+ * 50 kHz up is raised to that part's lowest, 128 kHz, and not refused.
+ */
 ICEKEYS_API icekeys_status icekeys_layout_add_port(icekeys_layout *layout, int board, int port,
                                                    const char *family, const char *settings);
 
@@ -184,6 +187,8 @@ typedef struct icekeys_options {
      *   enhanced=no       sb6432: keys without the enhanced command set.
      *   write=nibbles     sb6432, sd3624: pictures by command 0x40. "bytes" is the 8-bit write.
      *   colors=64         sb6432, sd3624: colours by command 0x41. "rgb" is the default.
+     *   flush=no          sb6432, sd3624: leave out the 296 bytes that end a broken-off command,
+     *                     at start-up, on icekeys_resync() and at each refresh.
      *   reply-timeout=10  sb6432, sd3624: milliseconds to wait for an ID: 1 to 65.
      *   edge=both         sd3624, rgb16, lc24: time data for "both" edges, or the "falling" one.
      *   gap=16            nkk64x32: milliseconds of silence after a picture: 0 to 100.

@@ -87,7 +87,8 @@ struct key {
     sim_time period; // Between the last two falling edges.
 };
 
-extern const struct key_model key_sb6432, key_sd3624, key_nkk64x32, key_rgb16, key_lc24;
+extern const struct key_model key_sb6432, key_sd3624, key_nkk64x32, key_rgb16, key_lc24,
+    key_sd3624_legacy;
 
 const struct key_model *key_model_named(const char *name);
 

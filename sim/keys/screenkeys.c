@@ -1,12 +1,10 @@
-// ScreenKeys RGB16 and LC24: 12-bit words on a clock that also drives the glass,
-// and so must never stop. Which edge samples is unconfirmed, so data must be
-// steady around both.
+// ScreenKeys RGB16 and LC24, and the SD3624 in Legacy Mode: 12-bit words on a clock
+// that also drives the glass, and so must never stop. Which edge samples is unconfirmed, so data
+// must be steady around both.
 #include "sim/keys/key.h"
 
 enum { START = 0x00, PIXELS = 0x80, END = 0xAA, COLOR = 0xED, FREQUENCY = 0xEE, MUX = 0xEF };
 enum { WORD_BITS = 12, TOP_FREQUENCY_ENTRY = 0xC8 };
-
-static const sim_time LONGEST_PERIOD = PERIOD_OF_HZ(50000);
 
 enum expecting { START_BYTE, COMMAND_BYTE, DATA_OR_END_BYTE };
 
@@ -29,7 +27,7 @@ struct screenkey {
 static void power_up(struct key *key)
 {
     struct screenkey *sk = (struct screenkey *)key;
-    sk->is_lc24 = key->model == &key_lc24;
+    sk->is_lc24 = key->model != &key_rgb16;
     sk->longest_period_for_frequency = NEVER;
 }
 
@@ -186,8 +184,9 @@ static void sample(struct key *key, bool bit, sim_time period)
 static void watch(struct key *key)
 {
     sim_time last_edge = key->clock_fell < 0 ? 0 : key->clock_fell;
-    if (key->now - last_edge > LONGEST_PERIOD)
-        KEY_VIOLATION(key, "the clock stopped, or fell below 50 kHz");
+    unsigned lowest_khz = key->model == &key_sd3624_legacy ? 128 : 50;
+    if (key->now - last_edge > PERIOD_OF_HZ(1000 * lowest_khz))
+        KEY_VIOLATION(key, "the clock stopped, or fell below %u kHz", lowest_khz);
 }
 
 #define SCREENKEY(key_name, key_width, key_height)                                                \
@@ -200,3 +199,4 @@ static void watch(struct key *key)
 
 const struct key_model key_rgb16 = SCREENKEY("rgb16", 32, 16);
 const struct key_model key_lc24 = SCREENKEY("lc24", 36, 24);
+const struct key_model key_sd3624_legacy = SCREENKEY("sd3624-legacy", 36, 24);

@@ -6,4 +6,7 @@
 // ScreenKeys, an 'e' follows each byte that had even parity. It lasts until the next call.
 const char *decode_trace(const char *path, const char *family, int key);
 
+// The same without the flush with which an E3 key's start-up must begin.
+const char *decode_after_flush(const char *path, const char *family, int key);
+
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void check_clock_jumpers(struct console *console)
+static void check_ports(struct console *console)
 {
     icekeys_key_info last = {.board = -1};
     for (int number = 0; number < console->info.keys; number++) {
@@ -20,6 +20,10 @@ static void check_clock_jumpers(struct console *console)
             log_warning(
                 "the clock jumper of port %d on board %d is for ScreenKeys: remove it for %s keys",
                 key.port, key.board, key.family);
+        if (new_port && key.clock_hz > key.wanted_clock_hz)
+            log_warning("the keys of port %d on board %d need a faster clock, and get %uk: "
+                        "set clock=%uk or more in the panel file",
+                        key.port, key.board, key.clock_hz / 1000, key.clock_hz / 1000);
         last = key;
     }
 }
@@ -98,7 +102,7 @@ icekeys_status cli_open(struct cli *cli)
     cli->keys = calloc((size_t)console->info.keys + 1, sizeof cli->keys[0]);
     if (!cli->keys)
         return ik_fail_memory(&console->error);
-    check_clock_jumpers(console);
+    check_ports(console);
     return ICEKEYS_OK;
 }
 

@@ -22,7 +22,7 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_SET] =
         {"set", "NAME=VALUE",
          "clock, shift, debounce, refresh, switches, enhanced, write, colors, reply-timeout, "
-         "edge, gap, contrast"},
+         "edge, gap, contrast, flush"},
     [OPTION_SNAPSHOT] = {"snapshot", "OUT.png", "draw the virtual panel at the end"},
     [OPTION_TRACE] = {"trace", "OUT.vcd", "record the virtual keys' terminals"},
     [OPTION_PRESS] = {"press", "KEY@MS+MS",

@@ -35,6 +35,7 @@ icekeys_status icekeys_layout_add_port(icekeys_layout *layout, int board, int po
 
     struct ik_settings parsed;
     IK_TRY(ik_settings_init(&parsed, family, strlen(family), ik_thread_error()));
+    parsed.raises_clock = true;
     if (settings)
         IK_TRY(ik_settings_parse(&parsed, settings, ik_thread_error()));
     layout->last_port = &layout->plan.boards[board].ports[port];

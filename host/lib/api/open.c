@@ -31,8 +31,7 @@ static bool has_answered(const struct ik_engine *engine, const void *argument)
 }
 
 // Finds out what the last program left on the board.
-static icekeys_status adopt(icekeys *panel, struct ik_board *board, struct ik_port *port,
-                            bool just_powered)
+static icekeys_status adopt(icekeys *panel, struct ik_board *board, struct ik_port *port)
 {
     uint8_t notes[IK_MAX_PORT_NOTES];
     bool in_use = board->session.flags >> IK_STATUS_IN_USE & 1;
@@ -41,7 +40,6 @@ static icekeys_status adopt(icekeys *panel, struct ik_board *board, struct ik_po
         IK_TRY(ik_wait_for_answer(panel, board));
     }
     ik_port_adopt(port, in_use ? notes : NULL);
-    port->just_powered = just_powered;
     return ICEKEYS_OK;
 }
 
@@ -57,8 +55,7 @@ static icekeys_status set_up(icekeys *panel, struct ik_plan *plan)
     for (unsigned i = 0; i < engine->board_count; i++)
         for (size_t port = 0; port < IK_MAX_PORTS; port++)
             if (engine->boards[i]->ports[port].keys > 0)
-                IK_TRY(adopt(panel, engine->boards[i], &engine->boards[i]->ports[port],
-                             plan->boards[i].kind == IK_VIRTUAL));
+                IK_TRY(adopt(panel, engine->boards[i], &engine->boards[i]->ports[port]));
     engine->recovers = true;
     return ICEKEYS_OK;
 }

@@ -89,7 +89,8 @@ static void end_sequence(struct ik_program *program)
 // arguments of any other command. No shift of this pattern is a read.
 static void emit_resync(struct ik_program *program, const struct ik_settings *settings)
 {
-    (void)settings;
+    if (!settings->flush)
+        return;
     const unsigned idle_bytes = 3, longest_command = 3 + 288;
     ik_emit_loop(program, IK_DIVIDE_UP(longest_command, idle_bytes + 1) + 1);
     for (unsigned i = 0; i < idle_bytes; i++)

@@ -10,21 +10,22 @@ static const struct part {
     const char *name;
     const struct ik_family *family;
     bool display_only;
+    uint32_t lowest_hz; // If it is above the family's.
 } PARTS[] = {
-    {"sb6432", &ik_sb6432, false},
-    {"sb6432-b", &ik_sb6432, false},
-    {"sd3624", &ik_sd3624, false},
-    {"sd3624-b", &ik_sd3624, false},
-    {"nkk64x32", &ik_nkk64x32, false},
-    {"is15ebfp4rgb", &ik_nkk64x32, false},
-    {"is15ebfp4rgb-09yn", &ik_nkk64x32, false},
-    {"is15esbfp4rgb", &ik_nkk64x32, false},
-    {"is01ebfrgb", &ik_nkk64x32, true},
-    {"rgb16", &ik_rgb16, false},
-    {"rgb16t", &ik_rgb16, false},
-    {"lc24", &ik_lc24, false},
-    {"lc24.2", &ik_lc24, false},
-    {"sd3624-legacy", &ik_lc24, false},
+    {"sb6432", .family = &ik_sb6432},
+    {"sb6432-b", .family = &ik_sb6432},
+    {"sd3624", .family = &ik_sd3624},
+    {"sd3624-b", .family = &ik_sd3624},
+    {"nkk64x32", .family = &ik_nkk64x32},
+    {"is15ebfp4rgb", .family = &ik_nkk64x32},
+    {"is15ebfp4rgb-09yn", .family = &ik_nkk64x32},
+    {"is15esbfp4rgb", .family = &ik_nkk64x32},
+    {"is01ebfrgb", &ik_nkk64x32, .display_only = true},
+    {"rgb16", .family = &ik_rgb16},
+    {"rgb16t", .family = &ik_rgb16},
+    {"lc24", .family = &ik_lc24},
+    {"lc24.2", .family = &ik_lc24},
+    {"sd3624-legacy", &ik_lc24, .lowest_hz = 128000},
 };
 
 icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, size_t length,
@@ -35,6 +36,8 @@ icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, 
             continue;
         *settings = (struct ik_settings){
             .family = part->family,
+            .strictest_name = part->lowest_hz ? part->name : part->family->name,
+            .lowest_hz = IK_MAX(part->lowest_hz, part->family->lowest_hz),
             .clock_hz = part->family->top_hz,
             .gap_us = 16000,
             .reply_timeout_us = 10000,
@@ -42,6 +45,7 @@ icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, 
             .contrast_percent = 25,
             .has_switch = !part->display_only,
             .enhanced = true,
+            .flush = true,
             .nibble_write = part->family == &ik_sd3624,
             .both_edges = part->family->framed,
         };
@@ -69,6 +73,7 @@ static const struct setting {
     {"enhanced", IK_HAS_BASIC_VARIANT, AT(enhanced), .words = {"no", "yes"}},
     {"write", IK_HAS_E3_COMMANDS, AT(nibble_write), .words = {"bytes", "nibbles"}},
     {"colors", IK_HAS_E3_COMMANDS, AT(six_bit_color), .words = {"rgb", "64"}},
+    {"flush", IK_HAS_E3_COMMANDS, AT(flush), .words = {"no", "yes"}},
     {"reply-timeout", IK_HAS_E3_COMMANDS, AT(reply_timeout_us), .scale = 1000, 1, 65},
     {"edge", IK_HAS_UNCONFIRMED_EDGE, AT(both_edges), .words = {"falling", "both"}},
     {"gap", IK_HAS_PICTURE_GAP, AT(gap_us), .scale = 1000, 0, 100},
@@ -121,10 +126,12 @@ static icekeys_status set_clock(struct ik_settings *settings, const char *value,
 {
     const struct ik_family *family = settings->family;
     double hz = parse_hz(value);
-    if (hz < family->lowest_hz || hz > family->top_hz)
+    if (hz < (settings->raises_clock ? family->lowest_hz : settings->lowest_hz) ||
+        hz > family->top_hz)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "clock=%s is outside the range of %s keys: give %uk to %uM", value,
-                       family->name, family->lowest_hz / 1000, family->top_hz / 1000000);
+                       settings->strictest_name, settings->lowest_hz / 1000,
+                       family->top_hz / 1000000);
     settings->clock_hz = (uint32_t)(hz + 0.5);
     return ICEKEYS_OK;
 }

@@ -8,10 +8,14 @@ struct ik_family;
 
 struct ik_settings {
     const struct ik_family *family;
+    const char *strictest_name; // The part's, if it allows less than its family. Else the family's.
+    uint32_t lowest_hz;
+    bool
+        raises_clock; // A clock that only the part forbids is raised, as stored files may have one.
     uint32_t clock_hz, gap_us, reply_timeout_us, debounce_us, contrast_percent;
     uint32_t refresh_us; // 0 for none.
     unsigned shift_pace; // A wall's chains run at 48 MHz over 2 to this power.
-    bool has_switch, enhanced, nibble_write, six_bit_color, both_edges;
+    bool has_switch, enhanced, flush, nibble_write, six_bit_color, both_edges;
 };
 
 // The defaults for a family or part number, of which `name` has `length` characters.

@@ -50,7 +50,7 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
             add_word(&line, "--basic-set");
         add_word(&line, "--gap-us=%u", port->settings.gap_us);
         add_word(&line, "--keys=%s:%u",
-                 port->keys > 0 ? port->settings.family->name : ik_nkk64x32.name, port->keys);
+                 port->keys > 0 ? port->settings.strictest_name : ik_nkk64x32.name, port->keys);
     }
     char shared[128];
     ik_sim_shared_path(shared, sizeof shared);

@@ -34,9 +34,10 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
     *port = (struct ik_port){
         .keys = keys,
         .settings = *settings,
-        .slot = ik_slot_for((struct ik_slot_wish){
-            board->clock_hz, settings->clock_hz, IK_DIVIDE_UP(keys, board->lanes),
-            settings->shift_pace, family->framed, settings->both_edges}),
+        .slot = ik_slot_for(
+            (struct ik_slot_wish){board->clock_hz, IK_MAX(settings->clock_hz, settings->lowest_hz),
+                                  IK_DIVIDE_UP(keys, board->lanes), settings->shift_pace,
+                                  family->framed, settings->both_edges}),
         .encoder = {.stream = &session->stream, .lanes = board->lanes},
         .lights = {.settings = &port->settings, .keys = keys, .lines = board->lanes * board->rows},
         .changed_from = family->width,
@@ -58,7 +59,7 @@ void ik_port_release(struct ik_port *port)
 
 void ik_port_resync(struct ik_port *port)
 {
-    port->started = port->keys_in_step = port->just_powered = false;
+    port->started = port->keys_in_step = false;
 }
 
 void ik_port_start_over(struct ik_port *port, bool kept_power)

@@ -20,7 +20,6 @@ struct ik_port {
     bool started;       // The clock is set, and the keys have had their start-up.
     bool keys_in_step;  // The keys show what the front buffers hold.
     bool needs_retune;  // ScreenKeys are running, at a clock that we do not know.
-    bool just_powered;  // No key can be in the middle of a command.
     bool lights_open;   // See ik_port_note_lights_open().
 };
 

@@ -15,10 +15,10 @@ size_t ik_port_commit_size(const struct ik_port *port)
            2 * ik_port_note_size(port) + programs;
 }
 
-static void emit_readying(const struct ik_port *port, struct ik_program *program, bool resync)
+static void emit_readying(const struct ik_port *port, struct ik_program *program)
 {
     const struct ik_family *family = port->settings.family;
-    if (resync && family->emit_resync)
+    if (family->emit_resync)
         family->emit_resync(program, &port->settings);
     if (family->emit_registers)
         family->emit_registers(program, &port->settings);
@@ -37,9 +37,9 @@ static struct ik_program begin_program(struct ik_port *port)
         ik_screenkeys_emit_retune(&program);
     ik_emit_clock(&program);
     ik_emit_gap(&program, port->settings.family->power_up_us);
-    emit_readying(port, &program, !port->just_powered);
+    emit_readying(port, &program);
     port->started = true;
-    port->needs_retune = port->just_powered = false;
+    port->needs_retune = false;
     return program;
 }
 
@@ -57,7 +57,7 @@ static void load_refresh(struct ik_port *port)
 {
     const struct ik_family *family = port->settings.family;
     struct ik_program program = {.slot = port->slot};
-    emit_readying(port, &program, true);
+    emit_readying(port, &program);
     ik_lights_emit_all(&port->lights, &program);
     family->emit_picture(&program, &port->settings, 0, family->width);
     ik_emit_end(&program);

@@ -97,6 +97,15 @@ static void rejects_wrong_registers(void **state)
     }
 }
 
+static void legacy_mode_needs_128_khz(void **state)
+{
+    struct probe *probe = send_to("sd3624-legacy", "00e ED 00 AAe");
+    probe_wait(probe, US(7));
+    assert_accepted(probe);
+    probe_wait(probe, US(1));
+    assert_rejected(probe, "below 128 kHz");
+}
+
 #define FOR_BOTH(test) TEST_WITH(test, "rgb16"), TEST_WITH(test, "lc24")
 
 int main(void)
@@ -109,6 +118,7 @@ int main(void)
         FOR_BOTH(rejects_data_that_suits_only_the_falling_edge),
         FOR_BOTH(rejects_a_frequency_value_above_the_clock),
         cmocka_unit_test(rejects_wrong_registers),
+        cmocka_unit_test(legacy_mode_needs_128_khz),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

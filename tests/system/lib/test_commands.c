@@ -7,7 +7,7 @@
 static const char *wire_of(const char *family, const char *command, int key)
 {
     shell_ok("icekeys --sim icebreaker --keys %s:2x1 --trace wire.vcd %s", family, command);
-    return decode_trace("wire.vcd", family, key);
+    return decode_after_flush("wire.vcd", family, key);
 }
 
 static void commands_put_the_datasheets_bytes_on_the_wire(void **state)
@@ -45,7 +45,7 @@ static void keys_without_the_enhanced_set_get_none_of_it(void **state)
 static void raw_bytes_reach_one_key_alone(void **state)
 {
     assert_string_equal(wire_of("sd3624", "raw '41 30' --key 1", 1), "41 30 43 ");
-    assert_string_equal(decode_trace("wire.vcd", "sd3624", 0), "FF FF FF ");
+    assert_string_equal(decode_after_flush("wire.vcd", "sd3624", 0), "FF FF FF ");
 }
 
 static void assert_sends_nothing(int status, const char *keys, const char *command, const char *why)
@@ -73,6 +73,7 @@ static void what_a_family_cannot_do_is_refused_and_sends_nothing(void **state)
         {"sd3624", "display-param 1"},
         {"sd3624", "--set colors=64 color red --lower blue"},
         {"nkk64x32", "noop"},
+        {"nkk64x32", "--set flush=no info"},
         {"nkk64x32", "group 1"},
         {"nkk64x32", "ids"},
         {"nkk64x32", "mode --group 1 --backlight off"},
@@ -103,6 +104,7 @@ static void unsafe_or_wrong_values_are_refused(void **state)
         {"sb6432", "--set clock=59k color red", "60k to 2M"},
         {"sb6432", "--set clock=2.1M color red", "60k to 2M"},
         {"sd3624", "--set clock=127999 color red", "128k to 4M"},
+        {"SD3624-Legacy", "--set clock=127999 color red", "sd3624-legacy keys: give 128k to 4M"},
         {"nkk64x32", "--set clock=9MHz color red", "to 8M"},
         {"lc24", "--set clock=fast color red", "50k to 4M"},
         {"lc24", "--set speed=1 color red", "choose from clock"},
@@ -227,7 +229,7 @@ static void e3_keys_get_a_region_as_an_addressed_write(void **state)
             text_of("icekeys --device unix:%s --keys %s:1x1", rig->socket, cases[i][0]);
         shell_ok("%s color red && %s show black.pgm --key 0 --region 1x4+2+0", icekeys, icekeys);
         rig_stop(rig);
-        const char *wire = decode_trace("region.vcd", cases[i][0], 0);
+        const char *wire = decode_after_flush("region.vcd", cases[i][0], 0);
         assert_string_equal(wire + strlen(wire) - strlen(cases[i][1]), cases[i][1]);
     }
 }

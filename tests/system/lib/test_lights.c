@@ -121,7 +121,7 @@ static void one_command_flashes_a_whole_group(void **state)
             assert_int_equal(view_of(panel, key).upper_color[2], on || key % 3 ? 255 : 0);
     }
     close_panel(panel);
-    const char *wire = decode_trace("flash.vcd", "sb6432", 1),
+    const char *wire = decode_after_flush("flash.vcd", "sb6432", 1),
                *flash = "43 47 01 45 43 47 01 65 43 ";
     assert_string_equal(wire + strlen(wire) - strlen(flash), flash);
 }

@@ -67,7 +67,8 @@ static void the_datasheet_example_is_reproduced_from_its_picture(void **state)
 {
     append_pbm("example.pbm", example_picture());
     shell_ok("icekeys --sim icebreaker --keys sd3624:1x1 --trace example.vcd show example.pbm");
-    const char *bytes = decode_trace("example.vcd", "sd3624", 0), *command = example_command();
+    const char *bytes = decode_after_flush("example.vcd", "sd3624", 0),
+               *command = example_command();
     assert_true(strlen(bytes) >= strlen(command));
     assert_string_equal(bytes + strlen(bytes) - strlen(command), command);
 }
@@ -92,8 +93,8 @@ static const struct {
     {"sb6432", "47 01 E0 43 42 7F 00 00 43 47 7F FF ", 256, "43 "},
     {"sd3624", "47 01 F0 43 42 7F 00 00 43 40 00 00 00 ", 288, "43 "},
     {"nkk64x32", "41 DF 40 C3 55 ", 256, ""},
-    {"rgb16", "00e EE 88 AAe 00e EF 02 05 AAe 00e ED 22 AAe 00e 80 ", 64, "AAe "},
-    {"lc24", "00e EE 88 AAe 00e EF 07 00 AAe 00e ED CC AAe 00e 80 ", 108, "AAe "},
+    {"rgb16", "00e EE 88 AAe 00e EE 88 AAe 00e EF 02 05 AAe 00e ED 22 AAe 00e 80 ", 64, "AAe "},
+    {"lc24", "00e EE 88 AAe 00e EE 88 AAe 00e EF 07 00 AAe 00e ED CC AAe 00e 80 ", 108, "AAe "},
 };
 
 static void sigrok_reads_the_expected_bytes(void **state)
@@ -119,7 +120,7 @@ static void sigrok_reads_the_expected_bytes(void **state)
     for (int i = 0; i < EXPECTED[row].bytes; i++)
         expected = text_of("%s%02X ", expected, pixels[i]);
     expected = text_of("%s%s", expected, EXPECTED[row].after);
-    assert_string_equal(decode_trace("trace.vcd", family, 11), expected);
+    assert_string_equal(decode_after_flush("trace.vcd", family, 11), expected);
 }
 
 static void shared_wires_share_an_identifier(void **state)
