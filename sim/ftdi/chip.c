@@ -18,11 +18,10 @@ enum {
 enum { RESET_ALL = 0, FLUSH_FROM_HOST = 1, FLUSH_TO_HOST = 2 };
 
 static const sim_time BYTE_TIME = NS(25); // 40 MB/s for both directions together.
-static const sim_time SHORTEST_PACKET = US(1);
 
 void chip_init(struct chip *chip, size_t buffer_bytes)
 {
-    *chip = (struct chip){.latency = MS(16), .can_be_fifo = true};
+    *chip = (struct chip){.latency = MS(16), .shortest_packet = US(1), .can_be_fifo = true};
     chip->from_host.capacity = chip->to_host.capacity = buffer_bytes;
 }
 
@@ -105,8 +104,11 @@ bool chip_control(struct chip *chip, struct chip_request *request)
     }
 }
 
-static sim_time a_microframe_or_more_after(sim_time time)
+// When news from the host reaches the bus, or the other way. Transfers keep their order.
+static sim_time arrival(struct chip *chip, sim_time time)
 {
+    chip->random = chip->random * 6364136223846793005U + 1442695040888963407U;
+    time += chip->host_delay + chip->host_jitter * (sim_time)(chip->random >> 54) / 1024;
     return (time + 2 * MICROFRAME - 1) / MICROFRAME * MICROFRAME;
 }
 
@@ -116,7 +118,7 @@ bool chip_submit(struct chip *chip, sim_time now, uint64_t id, const uint8_t *da
     if (!transfer)
         return false;
     *transfer = (struct usb_transfer){
-        .id = id, .to_host = !data, .length = length, .due = a_microframe_or_more_after(now)};
+        .id = id, .to_host = !data, .length = length, .due = arrival(chip, now)};
     if (data)
         memcpy(transfer->data, data, length);
     append(data ? &chip->writes : &chip->reads, transfer);
@@ -126,7 +128,7 @@ bool chip_submit(struct chip *chip, sim_time now, uint64_t id, const uint8_t *da
 static void finish(struct chip *chip, struct usb_transfer **queue, sim_time when)
 {
     struct usb_transfer *transfer = unlink_first(queue);
-    transfer->due = a_microframe_or_more_after(when);
+    transfer->due = arrival(chip, when);
     append(&chip->finished, transfer);
 }
 
@@ -198,5 +200,6 @@ void chip_step(struct chip *chip, sim_time now)
     if (bytes == 0)
         bytes = begin_packet_from_host(chip, now);
     sim_time duration = (sim_time)bytes * BYTE_TIME;
-    chip->next_step = now + (duration > SHORTEST_PACKET ? duration : SHORTEST_PACKET);
+    sim_time least = bytes > 0 ? chip->shortest_packet : US(1);
+    chip->next_step = now + (duration > least ? duration : least);
 }

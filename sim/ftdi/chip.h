@@ -35,6 +35,10 @@ struct chip {
     struct chip_buffer from_host, to_host;
     bool send_now; // Ends the wait for a full packet.
 
+    sim_time host_delay, host_jitter; // Each way, on top of the microframe: fixed, and at most.
+    sim_time shortest_packet;         // Longer on a bus that other devices crowd.
+    uint64_t random;
+
     sim_time latency, last_packet_to_host;
     struct usb_transfer *writes, *reads, *finished;
     size_t write_on_bus; // Bytes of the first write that arrive at `next_step`.

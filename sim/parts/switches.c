@@ -123,5 +123,7 @@ void switches_drive(struct switches *switches, sim_time now, bool load_n, bool c
 void switches_step(struct switches *switches)
 {
     switches->output = switches->shifted >= SWITCHES_MAX || !switches->closed[switches->shifted];
+    if (switches->fault != CHAIN_WORKS)
+        switches->output = switches->fault == CHAIN_STUCK_HIGH;
     switches->next_step = NEVER;
 }

@@ -24,6 +24,7 @@ struct switches {
     bool closed[SWITCHES_MAX]; // As last loaded.
     unsigned shifted;
 
+    enum { CHAIN_WORKS, CHAIN_STUCK_LOW, CHAIN_STUCK_HIGH } fault;
     bool output;
     sim_time next_step; // When the output follows.
 };

@@ -1,131 +1,15 @@
 // icekeys-sim: a virtual board as a program of its own. libicekeys starts it with a
 // socket as its standard input, and it ends when that closes.
-#include "lib/usb/sim_messages.h"
+#include "sim/run/arguments.h"
 #include "sim/run/server.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <getopt.h>
 #include <signal.h>
-#include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
-
-static const char USAGE[] =
-    "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
-    "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
-    "           [--bitstream none|other] [--drift-ppm N] [--eeprom FILE] [--flash FILE]\n"
-    "           [--wiring board|ribbon|breadboard]\n"
-    "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
-    "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
-
-static const struct board_type *const BOARDS[] = {&board_icebreaker, &board_icebreaker_wall,
-                                                  &board_hx8k, NULL};
-
-// The client is the one who can show the reason to its user.
-__attribute__((format(printf, 1, 2))) static _Noreturn void give_up(const char *format, ...)
-{
-    char reason[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(reason, sizeof reason, format, arguments);
-    va_end(arguments);
-    if (!ik_sim_send(STDIN_FILENO, IK_SIM_REFUSED, 0, reason, strlen(reason)))
-        fprintf(stderr, "%s\n", reason);
-    exit(2);
-}
-
-static const struct board_type *board_named(const char *name)
-{
-    char known[128] = "";
-    for (const struct board_type *const *type = BOARDS; *type; type++) {
-        if (strcasecmp((*type)->name, name) == 0)
-            return *type;
-        size_t used = strlen(known);
-        snprintf(known + used, sizeof known - used, "%s%s", used ? ", " : "", (*type)->name);
-    }
-    give_up("unknown board \"%s\": choose from %s", name, known);
-}
-
-static unsigned number(const char *text)
-{
-    char *end = NULL;
-    unsigned long value = strtoul(text, &end, 10);
-    if (end == text || *end || value > 100000000)
-        give_up("\"%s\" is not a number", text);
-    return (unsigned)value;
-}
-
-// Fills the ports in order. Keys beyond the last are left over, as they would be on a bench.
-static void add_keys(struct board *board, char *family_and_count, struct key_options options,
-                     bool one_way)
-{
-    char *colon = strchr(family_and_count, ':');
-    if (!colon)
-        give_up("%s", USAGE);
-    *colon = '\0';
-    const struct key_model *model = key_model_named(family_and_count);
-    if (!model)
-        give_up("there is no model of the family \"%s\"", family_and_count);
-
-    sim_time slop = board->type->has_chains ? board->chains.wiring->slop : 0;
-    options.data_late = board->type->data_late + slop;
-    options.data_early = board->type->data_early + slop;
-    bool can_answer = model == &key_sb6432 || model == &key_sd3624;
-    unsigned count = number(colon + 1);
-    board->chains.cascaded = count > 16 * CHAIN_DEPTH / 2;
-    while (board->panel.port_count < board->type->ports) {
-        unsigned keys = count < board->type->keys_a_port ? count : board->type->keys_a_port;
-        board->clock_jumpers |= (unsigned)model->timing.both_edges << board->panel.port_count;
-        board->read_jumpers |= (unsigned)(can_answer && !one_way) << board->panel.port_count;
-        if (!panel_add_port(&board->panel, model, keys, &options, &board->log))
-            give_up("out of memory");
-        count -= keys;
-        if (count == 0)
-            break;
-    }
-}
-
-// The texts are sent as they stand, so the caller adds the CR. EDGE is as in key_voice.
-static void set_voice(struct board *board, char *fields)
-{
-    const char *field[7];
-    for (size_t i = 0; i < 7; i++) {
-        field[i] = strsep(&fields, ",");
-        if (!field[i])
-            give_up("%s", USAGE);
-    }
-    unsigned key = number(field[0]), hz = number(field[1]), edge = number(field[4]);
-    if (key >= board->panel.key_count || hz == 0 || edge > VALID_AT_FALLING_ONLY)
-        give_up("%s", USAGE);
-
-    struct key_voice *voice = &board->panel.keys[key]->voice;
-    *voice = (struct key_voice){.period = PERIOD_OF_HZ(hz),
-                                .delay = NS(number(field[2])),
-                                .pause = NS(number(field[3])),
-                                .edge = edge};
-    snprintf(voice->id, sizeof voice->id, "%s", field[5]);
-    snprintf(voice->serial, sizeof voice->serial, "%s", field[6]);
-}
-
-// What a chip keeps without power is a file, so that it outlasts this program.
-static void *map_file(const char *path, size_t size)
-{
-    struct stat status;
-    int file = open(path, O_RDWR | O_CLOEXEC);
-    if (file < 0 || fstat(file, &status) != 0 || (size_t)status.st_size != size)
-        give_up("%s is not a writable file of %zu bytes", path, size);
-    void *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-    if (bytes == MAP_FAILED)
-        give_up("cannot map %s: %s", path, strerror(errno));
-    close(file);
-    return bytes;
-}
 
 static int listen_at(const char *path)
 {
@@ -153,108 +37,14 @@ static int listen_at(const char *path)
     return listener;
 }
 
-struct arguments {
-    const char *trace, *socket;
-    bool live;
-};
-
-static struct arguments configure(struct board *board, int argc, char **argv)
-{
-    static const struct option options[] = {
-        {"keys", required_argument, NULL, 'k'},
-        {"basic-set", no_argument, NULL, 'b'},
-        {"gap-us", required_argument, NULL, 'g'},
-        {"trace", required_argument, NULL, 't'},
-        {"listen", required_argument, NULL, 'l'},
-        {"seed", required_argument, NULL, 's'},
-        {"drift-ppm", required_argument, NULL, 'd'},
-        {"bitstream", required_argument, NULL, 'u'},
-        {"eeprom", required_argument, NULL, 'e'},
-        {"flash", required_argument, NULL, 'F'},
-        {"wiring", required_argument, NULL, 'w'},
-        {"one-way", no_argument, NULL, 'o'},
-        {"voice", required_argument, NULL, 'v'},
-        {"first-key", required_argument, NULL, 'f'},
-        {"live", no_argument, NULL, 'L'},
-        {NULL, 0, NULL, 0},
-    };
-    const struct key_options datasheet = {.gap = MS(16)};
-    struct key_options next_keys = datasheet;
-    bool one_way = false;
-    struct arguments arguments = {.live = false};
-
-    for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
-        switch (option) {
-        case 'k':
-            add_keys(board, optarg, next_keys, one_way);
-            next_keys = datasheet;
-            one_way = false;
-            break;
-        case 'f':
-            board->panel.first_number = number(optarg);
-            break;
-        case 'L':
-            arguments.live = true;
-            break;
-        case 'o':
-            one_way = true;
-            break;
-        case 'v':
-            set_voice(board, optarg);
-            break;
-        case 'b':
-            next_keys.basic_set = true;
-            break;
-        case 'g':
-            next_keys.gap = US(number(optarg));
-            break;
-        case 't':
-            arguments.trace = optarg;
-            break;
-        case 'l':
-            arguments.socket = optarg;
-            break;
-        case 's':
-            board->seed = (int)number(optarg);
-            break;
-        case 'd':
-            board->drift_ppm = optarg[0] == '-' ? -(sim_time)number(optarg + 1) : number(optarg);
-            break;
-        case 'e':
-            chip_attach_eeprom(&board->chip, map_file(optarg, sizeof(uint16_t[EEPROM_WORDS])));
-            break;
-        case 'F':
-            board->flash.bytes = map_file(optarg, FLASH_BYTES);
-            board->bitstream =
-                flash_holds_bitstream(&board->flash) ? BITSTREAM_OURS : BITSTREAM_NONE;
-            board->mpsse.programming = true;
-            break;
-        case 'w':
-            board->chains.wiring = chain_wiring_named(optarg);
-            if (!board->chains.wiring)
-                give_up("%s", USAGE);
-            break;
-        case 'u':
-            board->bitstream = strcmp(optarg, "none") == 0 ? BITSTREAM_NONE : BITSTREAM_OTHER;
-            break;
-        default:
-            give_up("%s", USAGE);
-        }
-    }
-    return arguments;
-}
-
 int main(int argc, char **argv)
 {
-    if (argc < 2 || strcmp(argv[1], "--help") == 0)
-        give_up("%s", USAGE);
     // Ctrl-C reaches the whole process group, and the client still has to finish.
     signal(SIGINT, SIG_IGN);
     signal(SIGTERM, SIG_IGN);
 
     static struct board board;
-    board_init(&board, board_named(argv[1]));
-    struct arguments arguments = configure(&board, argc - 1, argv + 1);
+    struct arguments arguments = build_board(&board, argc, argv);
     if (arguments.trace)
         panel_trace(&board.panel, arguments.trace);
     int listener = arguments.socket ? listen_at(arguments.socket) : -1;

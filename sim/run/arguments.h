@@ -1,0 +1,17 @@
+// From the command line to a board that is ready to be powered up.
+#ifndef SIM_RUN_ARGUMENTS_H
+#define SIM_RUN_ARGUMENTS_H
+
+#include "sim/boards/board.h"
+
+struct arguments {
+    const char *trace, *socket;
+    bool live;
+};
+
+struct arguments build_board(struct board *board, int argc, char **argv);
+
+// Ends the program. The client is the one who can show the reason to its user.
+__attribute__((format(printf, 1, 2))) _Noreturn void give_up(const char *format, ...);
+
+#endif
