@@ -259,6 +259,7 @@ typedef struct icekeys_board_info {
     int protocol_version, gateware_version;
     int ports, keys_a_port;
     uint32_t link_bytes_a_second;
+    unsigned clock_jumpers, read_jumpers; /* A bit for each port: see icekeys_key_info. */
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
@@ -487,6 +488,21 @@ ICEKEYS_API icekeys_status icekeys_get_stats(icekeys *panel, icekeys_stats *stat
  */
 ICEKEYS_API icekeys_status icekeys_get_shown_time(icekeys *panel, uint64_t commit,
                                                   uint64_t *time_us);
+
+typedef struct icekeys_link_quality {
+    size_t size;
+    uint32_t round_trip_us, longest_round_trip_us; /* Without load: the mean, and the longest. */
+    double bytes_a_second;                         /* That the board took under load. */
+    uint64_t bytes;
+    uint64_t errors; /* Times that the link was resynchronised after damage. */
+} icekeys_link_quality;
+
+/*
+ * Times some round trips to a board, and then loads its link for `milliseconds`, from 1 to
+ * 60000, with commands that have no effect. Nothing reaches the keys.
+ */
+ICEKEYS_API icekeys_status icekeys_measure_link(icekeys *panel, int board, int milliseconds,
+                                                icekeys_link_quality *quality);
 
 /* ---- Virtual boards ---- */
 

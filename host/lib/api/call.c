@@ -39,6 +39,16 @@ icekeys_status ik_leave(icekeys *panel, icekeys_status status)
     return status;
 }
 
+icekeys_status ik_find_board(icekeys *panel, int number, struct ik_board **board)
+{
+    if (number < 0 || (unsigned)number >= panel->engine.board_count)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "there is no board %d: choose from 0 to %u", number,
+                       panel->engine.board_count - 1);
+    *board = panel->engine.boards[number];
+    return ICEKEYS_OK;
+}
+
 icekeys_status ik_find_key(icekeys *panel, int number, const struct ik_key **key)
 {
     if (panel->key_count == 0)

@@ -12,6 +12,8 @@ struct ik_error *ik_thread_error(void);
 bool ik_enter(icekeys *panel);
 icekeys_status ik_leave(icekeys *panel, icekeys_status status);
 
+icekeys_status ik_find_board(icekeys *panel, int number, struct ik_board **board);
+
 struct ik_key_range {
     const struct ik_key *first, *end;
 };

@@ -25,11 +25,9 @@ icekeys_status icekeys_get_info(icekeys *panel, icekeys_info *info)
 
 static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_info *result)
 {
-    if (number < 0 || (unsigned)number >= panel->engine.board_count)
-        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
-                       "there is no board %d: choose from 0 to %u", number,
-                       panel->engine.board_count - 1);
-    const struct ik_session *session = &panel->engine.boards[number]->session;
+    struct ik_board *board = NULL;
+    IK_TRY(ik_find_board(panel, number, &board));
+    const struct ik_session *session = &board->session;
     const icekeys_board_info info = {
         .type = ik_board_type_name(session->identity.board_type),
         .device = session->link.usb->name,
@@ -38,6 +36,8 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .ports = (int)session->identity.ports,
         .keys_a_port = (int)(session->identity.lanes * session->identity.rows),
         .link_bytes_a_second = session->link.bytes_a_second,
+        .clock_jumpers = session->identity.clock_jumpers,
+        .read_jumpers = session->identity.read_jumpers,
     };
     return ik_give_struct(panel, result, &info, sizeof info);
 }
