@@ -68,6 +68,8 @@ static const struct command COMMANDS[] = {
      "measure throughput and latency"},
     {"demo", NULL, 0, command_demo, NOT_IN_PIPE,
      "play an animation at full speed, and print the rate"},
+    {"doctor", NULL, TAKES(JSON) | TAKES(FOR), command_doctor, NOT_IN_PIPE,
+     "check all from USB to the keys' IDs, and name a cure; --for waits for a press"},
     {"list", NULL, 0, command_list, NOT_IN_PIPE, "list the boards"},
     {"info", NULL, TAKES(JSON), command_info, ANYWHERE,
      "describe the board and its keys; as JSON, a line for each key"},

@@ -37,6 +37,13 @@ icekeys_key_info console_key_info(struct console *console, int key)
     return info;
 }
 
+icekeys_board_info console_board_info(struct console *console, int board)
+{
+    icekeys_board_info info = {.size = sizeof info};
+    icekeys_get_board_info(console->panel, board, &info);
+    return info;
+}
+
 icekeys_status console_check_media(struct console *console, int status)
 {
     if (status < 0)

@@ -30,6 +30,7 @@ icekeys_status console_sleep_until(struct console *console, uint64_t time_us);
 icekeys_status console_parse_color(struct console *console, const char *text, uint8_t rgb[3]);
 
 icekeys_key_info console_key_info(struct console *console, int key);
+icekeys_board_info console_board_info(struct console *console, int board);
 
 // "simulated time" or "real time", for labelling a figure.
 const char *console_clock_name(const struct console *console);

@@ -13,9 +13,10 @@ struct cli {
     int *keys;
     size_t key_count;
 
-    bool exact_time; // Set before opening, to simulate idle time too.
-    bool shared;     // Set before opening, for a live panel.
-    bool in_pipe;    // Commands print JSON, and leave their clips playing.
+    bool exact_time;   // Set before opening, to simulate idle time too.
+    bool shared;       // Set before opening, for a live panel.
+    bool judges_ports; // Set before opening, to be spared the warnings about jumpers.
+    bool in_pipe;      // Commands print JSON, and leave their clips playing.
 
     // Runs the command that `arguments` name. A pipe does so for each of its lines.
     icekeys_status (*run)(struct cli *cli);

@@ -102,7 +102,8 @@ icekeys_status cli_open(struct cli *cli)
     cli->keys = calloc((size_t)console->info.keys + 1, sizeof cli->keys[0]);
     if (!cli->keys)
         return ik_fail_memory(&console->error);
-    check_ports(console);
+    if (!cli->judges_ports)
+        check_ports(console);
     return ICEKEYS_OK;
 }
 

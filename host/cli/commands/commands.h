@@ -25,6 +25,7 @@ icekeys_status command_ids(struct cli *cli);
 icekeys_status command_watch(struct cli *cli);
 icekeys_status command_pattern(struct cli *cli);
 icekeys_status command_bench(struct cli *cli);
+icekeys_status command_doctor(struct cli *cli);
 icekeys_status command_list(struct cli *cli);
 icekeys_status command_info(struct cli *cli);
 icekeys_status command_demo(struct cli *cli);

@@ -1,0 +1,54 @@
+// The steps of a check-up, their verdicts, and how they are printed.
+#ifndef IK_CLI_DOCTOR_CHECKUP_H
+#define IK_CLI_DOCTOR_CHECKUP_H
+
+#include "console/console.h"
+
+#include <json.h>
+
+enum step {
+    STEP_USB,
+    STEP_ACCESS,
+    STEP_BITSTREAM,
+    STEP_LINK,
+    STEP_JUMPERS,
+    STEP_SWITCHES,
+    STEP_IDS,
+    STEP_COUNT
+};
+
+// From the best to the worst. Only FAILED makes the command fail.
+enum verdict { SKIPPED, PASSED, WARNING, FAILED };
+
+struct finding {
+    enum verdict verdict;
+    char text[512];
+    char cure[512]; // Empty if there is nothing to do.
+};
+
+struct checkup {
+    struct finding findings[STEP_COUNT];
+    json_object *devices, *boards, *keys; // Arrays of the details.
+};
+
+// Replaces the step's finding unless that is as bad already. As in any error, what follows the
+// first colon and space is the cure.
+void checkup_find(struct checkup *checkup, enum step step, enum verdict verdict, const char *format,
+                  ...) __attribute__((format(printf, 4, 5)));
+
+// These look at an open panel. A call that fails is the failure of its step.
+void check_bitstreams(struct checkup *checkup, struct console *console);
+void check_links(struct checkup *checkup, struct console *console);
+void check_jumpers(struct checkup *checkup, struct console *console);
+// Waits for a press, unless `press_ms` is 0.
+void check_switches(struct checkup *checkup, struct console *console, int press_ms);
+void check_ids(struct checkup *checkup, struct console *console);
+
+// STEP_COUNT if none has failed.
+enum step checkup_first_failure(const struct checkup *checkup);
+const char *checkup_step_name(enum step step);
+
+void checkup_print_step(const struct checkup *checkup, enum step step);
+void checkup_print_json(const struct checkup *checkup);
+
+#endif
