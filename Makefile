@@ -23,7 +23,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-arm64 test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -46,6 +46,10 @@ test-browser:
 test-compat:
 	@scripts/install-packages build test compat
 	@$(MAKE) run-compat
+
+test-arm64:
+	@scripts/install-packages build test arm64
+	@$(MAKE) run-arm64
 
 test-netlists:
 	@scripts/install-packages fpga test
@@ -116,5 +120,5 @@ clean:
 	rm -rf build
 
 include hdl/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk
-include tests/compat/rules.mk tests/fuzz/rules.mk scripts/lint.mk
+include tests/arm64/rules.mk tests/compat/rules.mk tests/fuzz/rules.mk scripts/lint.mk
 -include $(shell find build -name '*.d' -not -path 'build/verilated/*' 2>/dev/null)
