@@ -184,9 +184,9 @@ static void sample(struct key *key, bool bit, sim_time period)
 static void watch(struct key *key)
 {
     sim_time last_edge = key->clock_fell < 0 ? 0 : key->clock_fell;
-    unsigned lowest_khz = key->model == &key_sd3624_legacy ? 128 : 50;
-    if (key->now - last_edge > PERIOD_OF_HZ(1000 * lowest_khz))
-        KEY_VIOLATION(key, "the clock stopped, or fell below %u kHz", lowest_khz);
+    int lowest_khz = key->model == &key_sd3624_legacy ? 128 : 50;
+    if (key->now - last_edge > MS(1) / lowest_khz)
+        KEY_VIOLATION(key, "the clock stopped, or fell below %d kHz", lowest_khz);
 }
 
 #define SCREENKEY(key_name, key_width, key_height)                                                \

@@ -52,7 +52,7 @@ static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
     const char *problem = !stream || !bytes || ferror(stream) ? strerror(errno) : NULL;
     if (!problem && length > MOST_BYTES)
         problem = "it is over 1 MB";
-    int stray_line = problem ? 0 : line_of_stray_byte(bytes, length);
+    int stray_line = problem || !bytes ? 0 : line_of_stray_byte(bytes, length);
     if (!problem) {
         file->text = ik_to_utf8(bytes, length, NULL);
         problem = file->text ? NULL : "it is not text";
