@@ -61,7 +61,8 @@ static const char *fault_in_nibbles(const struct ik_family *family, size_t addre
 {
     if (address + count > (size_t)E3_NIBBLES_A_COLUMN * family->width)
         return "it writes beyond the display memory";
-    for (size_t i = 0; i < count && family == &ik_sd3624; i++) {
+    bool has_dummy_nibbles = family->height < 4 * E3_NIBBLES_A_COLUMN;
+    for (size_t i = 0; i < count && has_dummy_nibbles; i++) {
         if (nibbles[i] > 0x0F)
             return "each of its pixel bytes is at most 0F";
         if (nibbles[i] != 0 && (address + i) % E3_NIBBLES_A_COLUMN / 2 == 2)
