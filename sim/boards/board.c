@@ -9,6 +9,14 @@ void board_init(struct board *board, const struct board_type *type)
     chip_init(&board->chip, type->has_fifo ? 1024 : 4096);
     board->fifo = (struct sync_fifo){.chip = &board->chip, .log = &board->log};
     mpsse_init(&board->mpsse, &board->chip, &board->log);
+
+    chip_init(&board->port_b.chip, 4096);
+    mpsse_init(&board->port_b.mpsse, &board->port_b.chip, &board->log);
+    board->port_b.mpsse.is_port_b = true;
+    board->port_b.chip.random = 1;
+    board->port_b.chip.next_step = board->port_b.mpsse.next_step = NEVER;
+    board->port_b.chip.other_port = &board->chip;
+    board->chip.other_port = &board->port_b.chip;
 }
 
 void board_evaluate(struct board *board)
@@ -57,6 +65,7 @@ void board_release(struct board *board)
 {
     board->gateware->destroy(board->gateware);
     chip_release(&board->chip);
+    chip_release(&board->port_b.chip);
     panel_release(&board->panel);
     switches_release(&board->switches);
 }

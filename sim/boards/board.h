@@ -50,6 +50,11 @@ struct board {
     bool link_stalled; // The FTDI chip moves no more bytes to or from the FPGA.
     struct chip chip;
     struct mpsse mpsse;
+    struct {
+        struct chip chip;
+        struct mpsse mpsse;
+        bool cut, stalled; // Its jumpers are open; it moves no more bytes.
+    } port_b;              // Of an FT2232H. It rests until it is first used.
     struct sync_fifo fifo;
     struct chains chains;
     struct panel panel;

@@ -5,6 +5,7 @@
 
 // The bits of the wrappers in sim/verilog.
 enum { SPI_OUT_MISO = 0x01, SPI_OUT_PSRAM_SELECT = 0x02 };
+enum { SPI_IN_PORT_B = 8 };
 enum { FIFO_OUT_RD_N = 8, FIFO_OUT_WR_N, FIFO_OUT_SIWU_N, FIFO_OUT_OE_N, FIFO_OUT_DRIVES };
 enum { FIFO_IN_RXF_N = 8, FIFO_IN_TXE_N, FIFO_IN_DRIVES, FIFO_IN_CLOCK_RUNS };
 
@@ -21,7 +22,7 @@ static void step_spi(struct board *board)
     uint8_t pins = mpsse_pins(mpsse);
     bool rising = pins & ADBUS_SCK && !gateware->link_clock;
     gateware->link_clock = pins & ADBUS_SCK;
-    gateware->link_in = pins;
+    gateware->link_in = (gateware->link_in & ~0xFFU) | pins;
     if (rising)
         board_evaluate(board);
 
@@ -77,4 +78,20 @@ void link_wiring_step(struct board *board)
         step_fifo(board);
     else
         step_spi(board);
+}
+
+// Nothing comes back on this lane, so even its clock can wait for the next core edge.
+void link_wiring_step_port_b(struct board *board)
+{
+    struct mpsse *mpsse = &board->port_b.mpsse;
+    if (board->port_b.stalled || board->link_stalled) {
+        mpsse->next_step += US(1);
+        return;
+    }
+    mpsse_step(mpsse, board->now);
+    if (mpsse->outputs & ADBUS_MOSI && board->bitstream != BITSTREAM_OURS)
+        violation(&board->log, board->now, "FT2232H",
+                  "port B drives a pin that is another design's output");
+    uint32_t pins = board->port_b.cut ? 0xFF : mpsse_pins(mpsse);
+    board->gateware->link_in = (board->gateware->link_in & 0xFF) | pins << SPI_IN_PORT_B;
 }

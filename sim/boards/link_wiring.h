@@ -6,5 +6,7 @@
 
 // Moves the link on, and sets `next_link_step`.
 void link_wiring_step(struct board *board);
+// Call at the `next_step` of its engine.
+void link_wiring_step_port_b(struct board *board);
 
 #endif

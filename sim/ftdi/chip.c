@@ -74,6 +74,11 @@ static bool set_mode(struct chip *chip, unsigned mode)
     return mode == CHIP_MODE_RESET || mode == CHIP_MODE_MPSSE || mode == CHIP_MODE_SYNC_FIFO;
 }
 
+unsigned chip_port_of(const struct chip_request *request)
+{
+    return request->request < REQUEST_READ_EEPROM && (request->index & 0xFF) == 2;
+}
+
 bool chip_control(struct chip *chip, struct chip_request *request)
 {
     unsigned value = request->value;
@@ -196,10 +201,17 @@ void chip_step(struct chip *chip, sim_time now)
             finish(chip, &chip->writes, now);
     }
 
+    if (chip->other_port && chip->other_port->on_bus_until > now) {
+        chip->next_step = chip->other_port->on_bus_until;
+        return;
+    }
+
     size_t bytes = send_packet_to_host(chip, now);
     if (bytes == 0)
         bytes = begin_packet_from_host(chip, now);
     sim_time duration = (sim_time)bytes * BYTE_TIME;
     sim_time least = bytes > 0 ? chip->shortest_packet : US(1);
     chip->next_step = now + (duration > least ? duration : least);
+    if (bytes > 0)
+        chip->on_bus_until = chip->next_step++; // The other port gets its turn first.
 }

@@ -1,4 +1,4 @@
-// The USB side of an FTDI high-speed chip, and the host controller in front of it:
+// The USB side of one port of an FTDI high-speed chip, and the host controller in front of it:
 // buffers of the real size, 512-byte packets with status bytes, the latency timer,
 // and a microframe or more of delay each way.
 #ifndef SIM_FTDI_CHIP_H
@@ -43,6 +43,8 @@ struct chip {
     struct usb_transfer *writes, *reads, *finished;
     size_t write_on_bus; // Bytes of the first write that arrive at `next_step`.
     sim_time next_step;
+    sim_time on_bus_until;
+    const struct chip *other_port; // It shares the cable. May be NULL.
 };
 
 void chip_init(struct chip *chip, size_t buffer_bytes);
@@ -56,6 +58,8 @@ struct chip_request {
     uint16_t answer;
 };
 
+// 0 for port A or the whole chip, and 1 for port B.
+unsigned chip_port_of(const struct chip_request *request);
 // A vendor request. False if the chip would stall it.
 bool chip_control(struct chip *chip, struct chip_request *request);
 

@@ -55,6 +55,10 @@ static void set_pins(struct mpsse *mpsse, sim_time now, uint8_t levels, uint8_t 
 {
     mpsse->levels = levels;
     mpsse->outputs = outputs;
+    if (mpsse->is_port_b && outputs & ~(ADBUS_SCK | ADBUS_MOSI))
+        MPSSE_VIOLATION("port B drives pins that the link does not need");
+    if (mpsse->is_port_b)
+        return;
     if (outputs & (ADBUS_MISO | ADBUS_CDONE))
         MPSSE_VIOLATION("an output of the FPGA is driven");
     if (outputs & levels & ADBUS_CRESET)

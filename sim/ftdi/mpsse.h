@@ -20,6 +20,7 @@ struct mpsse {
     struct chip *chip;
     struct violations *log;
     sim_time next_step;
+    bool is_port_b;   // Only its clock and its data out reach the FPGA.
     bool programming; // The host may reset a running FPGA, and use its flash.
 
     uint8_t levels, outputs; // What the chip drives, and where.

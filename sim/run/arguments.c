@@ -17,7 +17,7 @@ static const char USAGE[] =
     "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
     "           [--bitstream none|other] [--drift-ppm N] [--eeprom FILE] [--flash FILE]\n"
     "           [--wiring board|ribbon|breadboard] [--switch-chain low|high]\n"
-    "           [--usb-delay-us N] [--usb-jitter-us N] [--usb-packet-us N]\n"
+    "           [--usb-delay-us N] [--usb-jitter-us N] [--usb-packet-us N] [--port-b-delay-us N]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
     "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
 
@@ -141,6 +141,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
         {"usb-delay-us", required_argument, NULL, 'D'},
         {"usb-jitter-us", required_argument, NULL, 'J'},
         {"usb-packet-us", required_argument, NULL, 'P'},
+        {"port-b-delay-us", required_argument, NULL, 'B'},
         {"one-way", no_argument, NULL, 'o'},
         {"voice", required_argument, NULL, 'v'},
         {"first-key", required_argument, NULL, 'f'},
@@ -207,13 +208,17 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
             board->switches.fault = strcmp(optarg, "low") == 0 ? CHAIN_STUCK_LOW : CHAIN_STUCK_HIGH;
             break;
         case 'D':
-            board->chip.host_delay = US(number(optarg));
+            board->chip.host_delay = board->port_b.chip.host_delay = US(number(optarg));
             break;
         case 'J':
-            board->chip.host_jitter = US(number(optarg));
+            board->chip.host_jitter = board->port_b.chip.host_jitter = US(number(optarg));
+            break;
+        case 'B':
+            board->port_b.chip.host_delay = US(number(optarg));
             break;
         case 'P':
-            board->chip.shortest_packet = US(number(optarg)) + US(1);
+            board->chip.shortest_packet = board->port_b.chip.shortest_packet =
+                US(number(optarg)) + US(1);
             break;
         case 'u':
             board->bitstream = strcmp(optarg, "none") == 0 ? BITSTREAM_NONE : BITSTREAM_OTHER;

@@ -16,6 +16,10 @@ static void strike(struct faults *faults, struct board *board)
         key_cycle_power(board->panel.keys[faults->next.key], board->now);
     else if (faults->next.kind == IK_SIM_FORGIVE)
         board->log = (struct violations){.skipped = board->log.skipped};
+    else if (faults->next.kind == IK_SIM_CUT_SECOND_LANE)
+        board->port_b.cut = true;
+    else if (faults->next.kind >= IK_SIM_STALL_SECOND_LANE)
+        board->port_b.stalled = faults->next.kind == IK_SIM_STALL_SECOND_LANE;
     else
         board->link_stalled = faults->next.kind == IK_SIM_STALL_LINK;
 }

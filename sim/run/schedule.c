@@ -4,9 +4,10 @@
 
 static sim_time next_model_step(const struct board *board, const struct faults *faults)
 {
-    return earlier(earlier(earlier(board->next_link_step, board->chip.next_step),
-                           earlier(board->panel.next_step, board->switches.next_step)),
-                   faults->next_step);
+    sim_time port_a = earlier(board->next_link_step, board->chip.next_step);
+    sim_time port_b = earlier(board->port_b.mpsse.next_step, board->port_b.chip.next_step);
+    sim_time panel = earlier(board->panel.next_step, board->switches.next_step);
+    return earlier(earlier(port_a, port_b), earlier(panel, faults->next_step));
 }
 
 static void step_a_model(struct board *board, struct faults *faults)
@@ -15,6 +16,10 @@ static void step_a_model(struct board *board, struct faults *faults)
         faults_step(faults, board);
     } else if (board->now == board->next_link_step) {
         link_wiring_step(board);
+    } else if (board->now == board->port_b.mpsse.next_step) {
+        link_wiring_step_port_b(board);
+    } else if (board->now == board->port_b.chip.next_step) {
+        chip_step(&board->port_b.chip, board->now);
     } else if (board->now == board->chip.next_step) {
         chip_step(&board->chip, board->now);
     } else {
@@ -54,10 +59,15 @@ void schedule_run(struct board *board, struct faults *faults, sim_time until)
 
 bool schedule_control(struct board *board, struct faults *faults, struct chip_request *request)
 {
+    bool for_port_b = chip_port_of(request) == 1;
+    struct chip *chip = for_port_b ? &board->port_b.chip : &board->chip;
+    struct mpsse *mpsse = for_port_b ? &board->port_b.mpsse : &board->mpsse;
     schedule_run(board, faults, board->now + MICROFRAME);
-    bool accepted = chip_control(&board->chip, request);
-    if (board->chip.mode != CHIP_MODE_MPSSE)
-        mpsse_reset(&board->mpsse);
+    bool accepted = !(for_port_b && board->type->has_fifo) && chip_control(chip, request);
+    if (chip->mode != CHIP_MODE_MPSSE)
+        mpsse_reset(mpsse);
+    if (accepted && chip->next_step == NEVER)
+        chip->next_step = mpsse->next_step = board->now;
     schedule_run(board, faults, board->now + MICROFRAME);
     return accepted;
 }

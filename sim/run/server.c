@@ -10,14 +10,14 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-enum { LISTENER = 0, OWNER = 1, MAX_SOCKETS = 16, NOBODY = -1 };
+enum { LISTENER = 0, OWNER = 1, MAX_SOCKETS = 16, NOBODY = -1, INTERFACES = 2 };
 
 struct server {
     struct board *board;
     struct faults faults;
     struct pollfd sockets[MAX_SOCKETS];
     bool knows_violation[MAX_SOCKETS];
-    int claimant;
+    int claimants[INTERFACES];
     bool live;
 
     // The request in hand.
@@ -101,7 +101,7 @@ static bool press(struct server *server)
         return false;
 
     // Time stands still while nobody has the board, so such a press would wait for the next user.
-    if (asked.length_us > 0 && server->claimant == NOBODY)
+    if (asked.length_us > 0 && server->claimants[0] == NOBODY)
         return true;
     unsigned input = board_switch_of(board, (unsigned)server->request.value);
     sim_time start = US(asked.start_us) - board->log.skipped;
@@ -137,11 +137,29 @@ static bool flush_trace(struct server *server)
     return refuse(server, reason);
 }
 
+static struct chip *chip_of(const struct server *server, uint64_t interface)
+{
+    return interface == 0 ? &server->board->chip : &server->board->port_b.chip;
+}
+
+static bool has_claimed(const struct server *server, uint64_t interface)
+{
+    return interface < INTERFACES && server->claimants[interface] == server->client;
+}
+
+static struct usb_transfer *collect(const struct server *server)
+{
+    struct usb_transfer *done = NULL;
+    for (unsigned interface = 0; interface < INTERFACES && !done; interface++)
+        if (has_claimed(server, interface))
+            done = chip_collect(chip_of(server, interface), server->board->now);
+    return done;
+}
+
 static bool report_finished_transfers(struct server *server)
 {
-    struct board *board = server->board;
     bool any = false;
-    for (struct usb_transfer *done; (done = chip_collect(&board->chip, board->now)); free(done)) {
+    for (struct usb_transfer *done; (done = collect(server)); free(done)) {
         uint32_t count = (uint32_t)done->done;
         if (done->to_host)
             tell(server, IK_SIM_RECEIVED, done->id, done->data, count);
@@ -167,22 +185,31 @@ static bool run(struct server *server, bool may_skip)
     return answer(server, IK_SIM_OK, NULL, 0);
 }
 
-static bool submit_read(struct server *server)
+static bool submit_read(struct server *server, struct chip *chip)
 {
     uint32_t length = 0;
     memcpy(&length, server->payload, sizeof length);
-    struct board *board = server->board;
     return length >= 512 && length <= IK_SIM_MAX_PAYLOAD &&
-           chip_submit(&board->chip, board->now, server->request.value, NULL, length);
+           chip_submit(chip, server->board->now, server->request.value, NULL, length);
 }
 
 // The kernel drops a process's transfers with its claim; the chip keeps its mode.
-static void release(struct server *server)
+static void release(struct server *server, uint64_t interface)
 {
-    if (server->claimant == server->client) {
-        chip_release(&server->board->chip);
-        server->claimant = NOBODY;
+    if (has_claimed(server, interface)) {
+        chip_release(chip_of(server, interface));
+        server->claimants[interface] = NOBODY;
     }
+}
+
+static bool claim(struct server *server, uint64_t interface)
+{
+    if (interface >= (server->board->type->has_fifo ? 1 : INTERFACES))
+        return refuse(server, "the chip has no such port");
+    release(server, interface);
+    if (server->claimants[interface] == NOBODY)
+        server->claimants[interface] = server->client;
+    return agree_if(server, has_claimed(server, interface), "another program is using it");
 }
 
 static bool control(struct server *server)
@@ -198,16 +225,17 @@ static bool use_cable(struct server *server)
 {
     struct board *board = server->board;
     uint64_t value = server->request.value;
+    struct chip *chip = chip_of(server, value >> 32);
     switch (server->request.type) {
     case IK_SIM_CONTROL:
         return control(server);
     case IK_SIM_WRITE:
-        return server->request.length > 0 && chip_submit(&board->chip, board->now, value,
-                                                         server->payload, server->request.length);
+        return server->request.length > 0 && has_claimed(server, value >> 32) &&
+               chip_submit(chip, board->now, value, server->payload, server->request.length);
     case IK_SIM_READ:
-        return submit_read(server);
+        return has_claimed(server, value >> 32) && submit_read(server, chip);
     case IK_SIM_CANCEL:
-        chip_cancel(&board->chip, board->now, value);
+        chip_cancel(chip, board->now, value);
         return true;
     case IK_SIM_RUN:
     case IK_SIM_SKIP:
@@ -232,15 +260,12 @@ static bool handle_request(struct server *server)
     case IK_SIM_FLUSH:
         return flush_trace(server);
     case IK_SIM_CLAIM:
-        release(server);
-        if (server->claimant == NOBODY)
-            server->claimant = server->client;
-        return agree_if(server, server->claimant == server->client, "another program is using it");
+        return claim(server, server->request.value);
     case IK_SIM_RELEASE:
-        release(server);
+        release(server, server->request.value);
         return answer(server, IK_SIM_OK, NULL, 0);
     default:
-        return server->claimant == server->client && use_cable(server);
+        return has_claimed(server, 0) && use_cable(server);
     }
 }
 
@@ -276,7 +301,7 @@ void serve(struct board *board, int owner, int listener, bool live)
 {
     static struct server server;
     server = (struct server){
-        .board = board, .faults.next_step = NEVER, .claimant = NOBODY, .live = live};
+        .board = board, .faults.next_step = NEVER, .claimants = {NOBODY, NOBODY}, .live = live};
     for (int slot = 0; slot < MAX_SOCKETS; slot++)
         server.sockets[slot] = (struct pollfd){.fd = -1, .events = POLLIN};
     server.sockets[LISTENER].fd = listener;
@@ -289,7 +314,8 @@ void serve(struct board *board, int owner, int listener, bool live)
                 continue;
             if (server.client == OWNER)
                 return;
-            release(&server);
+            release(&server, 0);
+            release(&server, 1);
             close(socket->fd);
             socket->fd = -1;
         }

@@ -51,8 +51,13 @@ static int get_driver(const struct device *device, struct usbdevfs_getdriver *dr
     return 0;
 }
 
-static int detach_driver(const struct device *device, const struct usbdevfs_ioctl *command)
+static int move_driver(const struct device *device, const struct usbdevfs_ioctl *command)
 {
+    if (command->ioctl_code == USBDEVFS_CONNECT && command->ifno < INTERFACES &&
+        !device->claims[command->ifno])
+        return remove(bus_path("sys/%s/%s", device->folder, detached_name(command->ifno))) == 0
+                   ? 1
+                   : -EBUSY;
     if (command->ioctl_code != USBDEVFS_DISCONNECT || !has_serial_driver(device, command->ifno))
         return -ENODATA;
     FILE *mark = fopen(bus_path("sys/%s/%s", device->folder, detached_name(command->ifno)), "we");
@@ -143,7 +148,7 @@ int device_ioctl(struct file *file, unsigned long request, void *argument)
     case USBDEVFS_GETDRIVER:
         return get_driver(device, argument);
     case USBDEVFS_IOCTL:
-        return detach_driver(device, argument);
+        return move_driver(device, argument);
     case USBDEVFS_SETCONFIGURATION:
         return 0;
     case USBDEVFS_CLAIMINTERFACE:

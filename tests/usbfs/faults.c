@@ -9,8 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Each USB packet for the SPI engine begins with commands, and each from a chip with its status.
-enum { PACKET = 512, SPI_COMMANDS = 9, STATUS = 2 };
+// Each USB packet for the SPI engine begins with commands, a write ends with one, and each packet
+// from a chip with its status.
+enum { PACKET = 512, SPI_COMMANDS = 9, LAST_COMMAND = 3, STATUS = 2 };
 enum fault { FLIP, DROP, REPEAT, SHORTEN, FAULTS };
 
 struct usbfs_faults usbfs_faults = {.seed = 1};
@@ -67,7 +68,7 @@ uint32_t damage_write(struct device *device, uint8_t *bytes, uint32_t length, in
                       random_in(device, (length - 1) / PACKET) * PACKET, PACKET);
     if (!is_spi)
         return damage(device, fault, bytes, length, random_in(device, length), 1);
-    uint32_t first_packet = length < PACKET ? length - 1 : PACKET;
+    uint32_t first_packet = IK_MIN(length - LAST_COMMAND, PACKET);
     return damage(device, FLIP, bytes, length,
                   SPI_COMMANDS + random_in(device, first_packet - SPI_COMMANDS), 1);
 }

@@ -68,6 +68,9 @@ enum ik_sim_fault_kind {
     IK_SIM_FREE_LINK,
     IK_SIM_FORGIVE,     // Forgets the violations so far, which a fault is bound to cause.
     IK_SIM_PRESS_RESET, // An iCEBreaker's button. The FPGA then has to get at its flash.
+    IK_SIM_CUT_SECOND_LANE,
+    IK_SIM_STALL_SECOND_LANE,
+    IK_SIM_FREE_SECOND_LANE,
     IK_SIM_FAULT_KINDS
 };
 
