@@ -1,6 +1,7 @@
 // Turns the stream into steps that each touch at most one byte, so that the
 // units behind it need no counters: a command with a count becomes that many
-// steps, and a run of repeats becomes plain data.
+// steps, a run of repeats becomes plain data, and a patch becomes a KEY and
+// then a FIRST and a DATA for each byte.
 
 `default_nettype none
 `include "protocol.vh"
@@ -21,34 +22,41 @@ module command_decoder (
 
   localparam HISTORY_BITS = 8 * `IK_REPEAT_DISTANCE;
 
-  // Exactly one of these is set.
+  // Exactly one of these is set, unless the expander is at work.
   reg want_low, want_high, sorting, passing, generating;
 
   reg  [            15:0] command;
   reg  [            15:0] is;
   reg  [            12:0] remaining;  // Negative during a command's last step.
   reg  [HISTORY_BITS-1:0] history;
-  reg                     repeating;
+  reg repeating, patching;
 
   wire                    out_ready;
   wire [             3:0] operation = command[15:12];
   wire [             7:0] oldest = history[HISTORY_BITS-1-:8];
-  wire [             7:0] low_byte = passing ? in_data : repeating ? oldest : command[7:0];
+  wire [             7:0] place;
+  wire patch_ready, patch_placing, patch_passing, patch_finished;
 
+  wire [7:0] low_byte = passing || patch_passing ? in_data :
+      patch_placing ? place : repeating ? oldest : command[7:0];
+  wire [15:0] out_is = patch_placing ? 16'd1 << `IK_COMMAND_FIRST :
+      patch_passing ? 16'd1 << `IK_COMMAND_DATA : is;
+
+  wire is_patch = operation == `IK_COMMAND_PATCH && |command[`IK_PATCH_QUARTERS+:4];
   wire is_repeat = operation == `IK_COMMAND_REPEAT;
   wire has_bytes = operation == `IK_COMMAND_DATA || operation == `IK_COMMAND_CODE ||
       operation == `IK_COMMAND_NOTE;
   wire has_count = has_bytes || is_repeat || operation == `IK_COMMAND_READ ||
       operation == `IK_COMMAND_RECALL;
 
-  wire out_valid = generating || (passing && in_valid);
-  wire stepped = out_valid && out_ready;
+  wire own_valid = generating || (passing && in_valid);
+  wire stepped = own_valid && out_ready;
   wire finished = stepped && remaining[12];
 
-  assign in_ready = want_low || want_high || (passing && out_ready);
+  assign in_ready = want_low || want_high || (passing && out_ready) || patch_ready;
 
   always @(posedge clk) begin
-    want_low <= finished || (want_low && !in_valid);
+    want_low <= (finished && !patching) || patch_finished || (want_low && !in_valid);
     want_high <= in_valid ? want_low : want_high;
     sorting <= want_high && in_valid;
     passing <= sorting ? has_bytes : passing && !finished;
@@ -58,8 +66,8 @@ module command_decoder (
     if (want_high) command[15:8] <= in_data;
 
     if (sorting) begin
-      is <= 16'd1 << (is_repeat ? `IK_COMMAND_DATA : operation);
-      repeating <= is_repeat;
+      is <= 16'd1 << (is_repeat ? `IK_COMMAND_DATA : is_patch ? `IK_COMMAND_KEY : operation);
+      {repeating, patching} <= {is_repeat, is_patch};
       remaining <= {1'b0, command[11:0]} - 1'b1;
       if (!has_count) remaining[12] <= 1'b1;
     end else if (stepped) begin
@@ -71,14 +79,29 @@ module command_decoder (
     if (rst) {want_low, want_high, sorting, passing, generating} <= 5'b10000;
   end
 
+  patch_expander expander (
+      .clk           (clk),
+      .rst           (rst),
+      .start         (generating && patching && out_ready),
+      .first_quarters(command[`IK_PATCH_QUARTERS+:4]),
+      .finished      (patch_finished),
+      .in_valid      (in_valid),
+      .in_ready      (patch_ready),
+      .in_data       (in_data),
+      .placing       (patch_placing),
+      .passing       (patch_passing),
+      .out_ready     (out_ready),
+      .place         (place)
+  );
+
   skid_buffer #(
       .WIDTH(28)
   ) output_stage (
       .clk      (clk),
       .rst      (rst),
-      .in_valid (out_valid),
+      .in_valid (own_valid || patch_placing || (patch_passing && in_valid)),
       .in_ready (out_ready),
-      .in_data  ({is, command[11:8], low_byte}),
+      .in_data  ({out_is, patching ? 4'd0 : command[11:8], low_byte}),
       .out_valid(step_valid),
       .out_ready(step_ready),
       .out_data ({step_is, step_argument})

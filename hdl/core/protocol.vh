@@ -19,7 +19,11 @@
 `define IK_PACKET_HELLO 8'h01
 `define IK_PACKET_STREAM 8'h02
 `define IK_PACKET_POLL 8'h03
+`define IK_PACKET_SKIP 8'h04
 `define IK_MAX_PAYLOAD 1024
+
+// After this many zero bytes on the second lane, a 1 is the first bit of a byte.
+`define IK_ALIGNING_BYTES 1088
 
 // Reports, from the board.
 `define IK_REPORT_SYNC 8'h5A
@@ -30,6 +34,9 @@
 // Bit numbers in the identity's features.
 `define IK_FEATURE_BACK_PRESSURE 0
 `define IK_FEATURE_SLOW_SHIFT 1
+`define IK_FEATURE_PATCH 2
+`define IK_FEATURE_SECOND_LANE 3
+`define IK_FEATURE_GATE 4
 
 // Where the identity's jumpers begin. Each has a bit for each port.
 `define IK_JUMPER_CLOCK 0
@@ -38,6 +45,7 @@
 // Bit numbers in the status flags. Bits 0 to 3 are the ports' busy flags.
 `define IK_STATUS_IN_USE 4
 `define IK_STATUS_GREETED 5
+`define IK_STATUS_SECOND_LANE 6
 
 // The top four bits of a record. From 8 on it is a switch's: down, number, time.
 `define IK_RECORD_BYTE 4'h0
@@ -54,6 +62,7 @@
 
 // Commands in the stream: four bits of operation over twelve of argument.
 `define IK_COMMAND_PORT 4'h0
+`define IK_COMMAND_PATCH 4'h0  // With any of its four quarters named.
 `define IK_COMMAND_KEY 4'h1
 `define IK_COMMAND_LANES 4'h2
 `define IK_COMMAND_FIRST 4'h3
@@ -71,6 +80,8 @@
 `define IK_COMMAND_REFRESH 4'hF
 
 // Bit numbers in command arguments.
+`define IK_PORT_GATE 2
+`define IK_PATCH_QUARTERS 8
 `define IK_LANES_UPPER 8
 `define IK_COPY_FROM_BACK 8
 `define IK_RUN_SWAP 8

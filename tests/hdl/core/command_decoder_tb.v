@@ -68,6 +68,39 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
     end
   endtask
 
+  // Each part of a level is there with this chance, but at least one is.
+  function [7:0] random_mask(input integer parts, input integer percent);
+    integer n;
+    begin
+      random_mask = 8'd1 << below(parts);
+      for (n = 0; n < parts; n = n + 1) if (chance(percent)) random_mask[n] = 1'b1;
+    end
+  endfunction
+
+  task patch(input [7:0] key, input integer percent);
+    reg [7:0] quarters, groups, bytes, next;
+    integer place;
+    begin
+      quarters = random_mask(4, percent);
+      plan(`IK_COMMAND_KEY, key, 12'h0FF);
+      send(key);
+      send({`IK_COMMAND_PATCH, quarters[3:0]});
+      for (place = 0; place < 256; place = place + 1)
+      if (quarters[place/64]) begin
+        if (place % 64 == 0) groups = random_mask(8, percent);
+        if (place % 64 == 0) send(groups);
+        if (place % 8 == 0) bytes = groups[place/8%8] ? random_mask(8, percent) : 8'd0;
+        if (place % 8 == 0 && bytes != 0) send(bytes);
+        if (bytes[place%8]) begin
+          next = below(256);
+          plan(`IK_COMMAND_FIRST, place, 12'hFFF);
+          plan(`IK_COMMAND_DATA, next, 12'h0FF);
+          send(next);
+        end
+      end
+    end
+  endtask
+
   task drain;
     while (seen < planned || step_valid) @(posedge clk);
   endtask
@@ -83,6 +116,13 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
     end
     drain;
     verdict("expands every command into its steps");
+
+    repeat (60) begin
+      patch(below(256), 25 * below(5));
+      if (chance(50)) issue(`IK_COMMAND_LAST, 12'h1FF);
+    end
+    drain;
+    verdict("expands patches, from one byte to all");
 
     send(8'h10);
     send({`IK_COMMAND_DATA, 4'h0});

@@ -1,0 +1,83 @@
+// Turns a patch, which holds only the changed bytes of a picture, into a place
+// and a value for each. A picture is four quarters of eight groups of eight
+// bytes, and at each level a mask says which parts follow.
+
+`default_nettype none
+
+module patch_expander (
+    input wire clk,
+    input wire rst,
+
+    input  wire       start,         // Not before the last patch has finished.
+    input  wire [3:0] first_quarters,
+    output wire       finished,
+
+    input  wire       in_valid,
+    output wire       in_ready,
+    input  wire [7:0] in_data,
+
+    // A place, and then its value, which is `in_data`.
+    output reg        placing,
+    output reg        passing,
+    input  wire       out_ready,
+    output wire [7:0] place
+);
+
+  reg want_groups, want_bytes;
+  reg more_quarters, more_groups, more_bytes;
+  reg [3:0] quarters;
+  reg [7:0] groups, bytes;
+  reg [2:0] group, place_in_group;
+  /* verilator lint_off UNUSEDSIGNAL */
+  reg [2:0] quarter;
+  /* verilator lint_on UNUSEDSIGNAL */
+
+  // An empty mask counts as its last part, so that any bytes make a patch that ends.
+  function [2:0] lowest(input [7:0] mask);
+    integer i;
+    begin
+      lowest = 3'd7;
+      for (i = 6; i >= 0; i = i - 1) if (mask[i]) lowest = i[2:0];
+    end
+  endfunction
+
+  function [7:0] without_lowest(input [7:0] mask);
+    integer i;
+    for (i = 0; i < 8; i = i + 1) without_lowest[i] = mask[i] && |(mask & ~(8'hFF << i));
+  endfunction
+
+  /* verilator lint_off UNUSEDSIGNAL */
+  wire [7:0] later_quarters = without_lowest({4'd0, quarters});
+  /* verilator lint_on UNUSEDSIGNAL */
+  wire passed = passing && in_valid && out_ready;
+  wire group_ends = passed && !more_bytes;
+
+  assign in_ready = want_groups || want_bytes || (passing && out_ready);
+  assign place = {quarter[1:0], group, place_in_group};
+  assign finished = group_ends && !more_groups && !more_quarters;
+
+  always @(posedge clk) begin
+    want_groups <= start || (group_ends && !more_groups && more_quarters) ||
+        (want_groups && !in_valid);
+    want_bytes <= (group_ends && more_groups) || (in_valid ? want_groups : want_bytes);
+    placing <= (want_bytes && in_valid) || (passed && more_bytes) || (placing && !out_ready);
+    passing <= (placing && out_ready) || (passing && !passed);
+
+    if (start) quarters <= first_quarters;
+    if (want_groups) {groups, quarter} <= {in_data, lowest({4'd0, quarters})};
+    if (want_groups && in_valid) quarters <= later_quarters[3:0];
+    if (want_bytes) {bytes, group} <= {in_data, lowest(groups)};
+    if (want_bytes && in_valid) groups <= without_lowest(groups);
+    if (want_bytes) place_in_group <= lowest(in_data);
+    if (passing) place_in_group <= lowest(bytes);
+    if (placing && out_ready) bytes <= without_lowest(bytes);
+
+    if (placing) {more_quarters, more_groups} <= {|quarters, |groups};
+    if (placing) more_bytes <= |without_lowest(bytes);
+
+    if (rst) {want_groups, want_bytes, placing, passing} <= 4'd0;
+  end
+
+endmodule
+
+`default_nettype wire
