@@ -15,17 +15,26 @@ module crc32 (
 
   localparam [31:0] POLYNOMIAL = 32'hEDB88320;
 
-  function [31:0] advance(input [31:0] crc, input [7:0] value);
+  function [31:0] remainder(input [7:0] value);
     integer i;
     begin
-      advance = crc ^ {24'd0, value};
-      for (i = 0; i < 8; i = i + 1) advance = (advance >> 1) ^ ({32{advance[0]}} & POLYNOMIAL);
+      remainder = {24'd0, value};
+      for (i = 0; i < 8; i = i + 1)
+      remainder = (remainder >> 1) ^ ({32{remainder[0]}} & POLYNOMIAL);
     end
   endfunction
 
+  // A table for each nibble is one LUT deep. Left to itself, synthesis makes a chain of six.
+  (* keep *) wire [7:0] index;
+  (* keep *) wire [31:0] low_part, high_part;
+
+  assign index = sum[7:0] ^ data;
+  assign low_part = remainder({4'd0, index[3:0]});
+  assign high_part = remainder({index[7:4], 4'd0});
+
   always @(posedge clk)
     if (clear) sum <= 32'hFFFFFFFF;
-    else if (add) sum <= advance(sum, data);
+    else if (add) sum <= (sum >> 8) ^ low_part ^ high_part;
 
 endmodule
 
