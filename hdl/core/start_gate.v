@@ -1,0 +1,32 @@
+// Holds the stream back at a gate until the host opens it, so that several boards
+// start a commit together while the next one is already on its way. The host
+// says how many gates it has opened in all, so a lost or repeated word does no harm.
+
+`default_nettype none
+
+module start_gate (
+    input wire clk,
+    input wire rst,
+
+    input  wire arrive,  // Only while `ready` is high.
+    output reg  ready,
+
+    input wire       told,
+    input wire [7:0] told_opened
+);
+
+  reg [7:0] opened, passed;
+  reg is_open;
+
+  always @(posedge clk) begin
+    if (told) opened <= told_opened;
+    is_open <= opened != passed;
+    ready <= ready ? !arrive : is_open;
+    if (!ready && is_open) passed <= passed + 1'b1;
+
+    if (rst) {opened, passed, is_open, ready} <= 18'd1;
+  end
+
+endmodule
+
+`default_nettype wire
