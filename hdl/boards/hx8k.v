@@ -84,6 +84,8 @@ module hx8k (
       .tx_valid       (tx_valid),
       .tx_ready       (tx_ready),
       .tx_data        (tx_data),
+      .second_valid   (1'b0),
+      .second_data    (8'd0),
       .clock_jumper   (clock_jumper),
       .read_jumper    (read_jumper),
       .switch_load_n  (switch_load_n),

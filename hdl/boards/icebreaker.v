@@ -13,6 +13,10 @@ module icebreaker (
     output wire spi_miso,
     output wire psram_select_n,
 
+    // Port B.
+    input wire second_sck,
+    input wire second_mosi,
+
     // To the 5 V translators.
     inout  wire [15:0] key_data,
     inout  wire        key_clock,
@@ -28,8 +32,8 @@ module icebreaker (
     input wire read_jumper_n    // Grounded if key_direction is wired.
 );
 
-  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready;
-  wire [7:0] rx_data, tx_data;
+  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready, second_valid;
+  wire [7:0] rx_data, tx_data, second_data;
   wire pin_shift, pin_latch, pin_clock, pin_select, pin_release, pin_reply_clock;
   wire [15:0] pin_data, pin_reply_data;
   wire [1:0] unused_pace;
@@ -43,6 +47,8 @@ module icebreaker (
       .spi_select_n(spi_select_n),
       .spi_mosi    (spi_mosi),
       .spi_miso    (spi_miso),
+      .second_sck  (second_sck),
+      .second_mosi (second_mosi),
       .clk         (clk),
       .rst         (rst),
       .rx_valid    (rx_valid),
@@ -50,7 +56,9 @@ module icebreaker (
       .rx_data     (rx_data),
       .tx_valid    (tx_valid),
       .tx_ready    (tx_ready),
-      .tx_data     (tx_data)
+      .tx_data     (tx_data),
+      .second_valid(second_valid),
+      .second_data (second_data)
   );
 
   synchroniser #(
@@ -62,7 +70,8 @@ module icebreaker (
   );
 
   icekeys_core #(
-      .BOARD(`IK_BOARD_ICEBREAKER)
+      .BOARD(`IK_BOARD_ICEBREAKER),
+      .FEATURES(8'd1 << `IK_FEATURE_SECOND_LANE)
   ) core (
       .clk            (clk),
       .rst            (rst),
@@ -72,6 +81,8 @@ module icebreaker (
       .tx_valid       (tx_valid),
       .tx_ready       (tx_ready),
       .tx_data        (tx_data),
+      .second_valid   (second_valid),
+      .second_data    (second_data),
       .clock_jumper   (clock_jumper),
       .read_jumper    (read_jumper),
       .switch_load_n  (switch_load_n),

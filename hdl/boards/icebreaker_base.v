@@ -1,5 +1,5 @@
 // What every design on an iCEBreaker needs: 48 MHz from the 12 MHz oscillator,
-// a reset, and the SPI link on pins that it shares with the flash.
+// a reset, the SPI link on pins that it shares with the flash, and the second lane.
 
 `default_nettype none
 
@@ -10,6 +10,8 @@ module icebreaker_base (
     input  wire spi_select_n,
     input  wire spi_mosi,
     output wire spi_miso,
+    input  wire second_sck,
+    input  wire second_mosi,
 
     output wire clk,
     output wire rst,
@@ -19,7 +21,9 @@ module icebreaker_base (
     output wire [7:0] rx_data,
     input  wire       tx_valid,
     output wire       tx_ready,
-    input  wire [7:0] tx_data
+    input  wire [7:0] tx_data,
+    output wire       second_valid,
+    output wire [7:0] second_data
 );
 
   wire locked, miso;
@@ -62,6 +66,14 @@ module icebreaker_base (
       .tx_valid    (tx_valid),
       .tx_ready    (tx_ready),
       .tx_data     (tx_data)
+  );
+
+  second_link second (
+      .clk         (clk),
+      .second_clock(second_sck),
+      .second_data (second_mosi),
+      .rx_valid    (second_valid),
+      .rx_data     (second_data)
   );
 
 endmodule

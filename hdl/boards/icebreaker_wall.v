@@ -13,6 +13,10 @@ module icebreaker_wall (
     output wire spi_miso,
     output wire psram_select_n,
 
+    // Port B.
+    input wire second_sck,
+    input wire second_mosi,
+
     // To the 595s.
     output wire [15:0] chain_data,
     output wire        chain_shift,
@@ -31,8 +35,8 @@ module icebreaker_wall (
     input wire switch_data
 );
 
-  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready;
-  wire [7:0] rx_data, tx_data;
+  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready, second_valid;
+  wire [7:0] rx_data, tx_data, second_data;
   wire pin_shift, pin_latch, pin_clock, pin_select, pin_release, pin_reply_clock;
   wire [15:0] pin_data;
   wire [1:0] pin_pace;
@@ -46,6 +50,8 @@ module icebreaker_wall (
       .spi_select_n(spi_select_n),
       .spi_mosi    (spi_mosi),
       .spi_miso    (spi_miso),
+      .second_sck  (second_sck),
+      .second_mosi (second_mosi),
       .clk         (clk),
       .rst         (rst),
       .rx_valid    (rx_valid),
@@ -53,7 +59,9 @@ module icebreaker_wall (
       .rx_data     (rx_data),
       .tx_valid    (tx_valid),
       .tx_ready    (tx_ready),
-      .tx_data     (tx_data)
+      .tx_data     (tx_data),
+      .second_valid(second_valid),
+      .second_data (second_data)
   );
 
   strapped_output load_pin (
@@ -74,7 +82,7 @@ module icebreaker_wall (
 
   icekeys_core #(
       .BOARD(`IK_BOARD_ICEBREAKER_WALL),
-      .FEATURES(8'd1 << `IK_FEATURE_SLOW_SHIFT),
+      .FEATURES(8'd1 << `IK_FEATURE_SLOW_SHIFT | 8'd1 << `IK_FEATURE_SECOND_LANE),
       .ROWS(16),
       .NOTE_BYTES(2048)
   ) core (
@@ -86,6 +94,8 @@ module icebreaker_wall (
       .tx_valid       (tx_valid),
       .tx_ready       (tx_ready),
       .tx_data        (tx_data),
+      .second_valid   (second_valid),
+      .second_data    (second_data),
       .clock_jumper   (clock_jumper),
       .read_jumper    (read_jumper),
       .switch_load_n  (load_n),

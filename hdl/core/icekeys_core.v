@@ -30,6 +30,8 @@ module icekeys_core #(
     output wire       tx_valid,
     input  wire       tx_ready,
     output wire [7:0] tx_data,
+    input  wire       second_valid,  // With IK_FEATURE_SECOND_LANE.
+    input  wire [7:0] second_data,
 
     // What each port's wiring says of itself; synchronous. Its keys are ScreenKeys,
     // which need a clock from power-up; its translators can turn round for a reply.
@@ -54,6 +56,8 @@ module icekeys_core #(
 );
 
   localparam BACK_PRESSURE = FEATURES[`IK_FEATURE_BACK_PRESSURE];
+  // Where the host has to wait for room, its word to open a gate could not get past.
+  localparam [7:0] OWN_FEATURES = 8'd1 << `IK_FEATURE_PATCH | {7'd0, !BACK_PRESSURE} << `IK_FEATURE_GATE;
   localparam FIFO_SLACK = 8;
   localparam [31:0] CREDIT = FIFO_BYTES - 2 * FIFO_SLACK;
   localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
@@ -68,8 +72,8 @@ module icekeys_core #(
 
   // ---- From packets to steps
 
-  wire fifo_write, fifo_keep, fifo_drop, fifo_full, hello, poll;
-  wire [7:0] fifo_data, records_taken, packet_token, rejected;
+  wire hello, poll, new_token, link_news, second_joined;
+  wire [7:0] records_taken, gates_opened, token, rejected;
   wire [15:0] received, consumed;
   wire stream_valid, stream_ready, step_valid, step_ready;
   wire [7:0] stream_data;
@@ -88,43 +92,35 @@ module icekeys_core #(
     restart_left <= rst || hello || !greeted ? 4'b1111 : restart_left >> 1;
   end
 
-  packet_receiver #(
-      .MAX_PAYLOAD(MAX_PAYLOAD)
-  ) receiver (
+  stream_intake #(
+      .FIFO_BYTES(FIFO_BYTES),
+      .FIFO_SLACK(FIFO_SLACK),
+      .MAX_PAYLOAD(MAX_PAYLOAD),
+      .BACK_PRESSURE(BACK_PRESSURE),
+      .SECOND_LANE(FEATURES[`IK_FEATURE_SECOND_LANE])
+  ) intake (
       .clk          (clk),
       .rst          (rst),
-      .in_valid     (rx_valid),
-      .in_ready     (rx_ready),
-      .in_data      (rx_data),
-      .fifo_write   (fifo_write),
-      .fifo_data    (fifo_data),
-      .fifo_keep    (fifo_keep),
-      .fifo_drop    (fifo_drop),
-      .fifo_full    (fifo_full),
-      .fifo_received(received),
+      .restart      (restart),
+      .rx_valid     (rx_valid),
+      .rx_ready     (rx_ready),
+      .rx_data      (rx_data),
+      .second_valid (second_valid),
+      .second_data  (second_data),
+      .stream_valid (stream_valid),
+      .stream_ready (stream_ready),
+      .stream_data  (stream_data),
       .hello        (hello),
       .poll         (poll),
       .records_taken(records_taken),
-      .token        (packet_token),
-      .rejected     (rejected)
-  );
-
-  packet_fifo #(
-      .BYTES(FIFO_BYTES),
-      .SLACK(FIFO_SLACK)
-  ) fifo (
-      .clk       (clk),
-      .rst       (restart),
-      .write     (fifo_write),
-      .write_data(fifo_data),
-      .keep      (fifo_keep),
-      .drop      (fifo_drop),
-      .full      (fifo_full),
-      .out_valid (stream_valid),
-      .out_ready (stream_ready),
-      .out_data  (stream_data),
-      .received  (received),
-      .consumed  (consumed)
+      .gates_opened (gates_opened),
+      .token        (token),
+      .new_token    (new_token),
+      .news         (link_news),
+      .rejected     (rejected),
+      .second_joined(second_joined),
+      .received     (received),
+      .consumed     (consumed)
   );
 
   command_decoder decoder (
@@ -142,7 +138,7 @@ module icekeys_core #(
   // ---- The units that carry out steps, strictly in order
 
   wire [PORTS-1:0] port_ready, port_started, port_busy;
-  wire editor_ready, notebook_ready;
+  wire editor_ready, notebook_ready, gate_ready;
   wire [7:0] read_back, recalled;
   wire [31:0] now;
   wire tick_64_us, tick_128_us, tick_8192_us;
@@ -157,7 +153,7 @@ module icekeys_core #(
   wire [PORTS-1:0] port_chosen = PORTS == 1 ? 1 : 1 << port_number;
   reg [11:0] address;
 
-  assign step_ready = &port_ready && editor_ready && notebook_ready;
+  assign step_ready = &port_ready && editor_ready && notebook_ready && gate_ready;
   wire step = step_valid && step_ready;
   wire moves_address = step_is[`IK_COMMAND_CODE] || step_is[`IK_COMMAND_NOTE] ||
       step_is[`IK_COMMAND_RECALL];
@@ -170,6 +166,15 @@ module icekeys_core #(
     if (step && step_is[`IK_COMMAND_SEEK]) address <= step_argument;
     else if (step && moves_address) address <= address + 1'b1;
   end
+
+  start_gate gate (
+      .clk        (clk),
+      .rst        (restart),
+      .arrive     (!BACK_PRESSURE && step && step_is[`IK_COMMAND_PORT] && step_argument[`IK_PORT_GATE]),
+      .ready      (gate_ready),
+      .told       (poll),
+      .told_opened(gates_opened)
+  );
 
   localparam WORD_BITS = LANES * LANE_BITS;
   wire edit_valid, edit_write, edit_front;
@@ -328,7 +333,7 @@ module icekeys_core #(
     MEMORY,
     {CREDIT[15:0], CLOCK_KHZ[15:0]},
     {jumpers, SHAPE[23:0]},
-    {FEATURES, BOARD, `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}
+    {FEATURES | OWN_FEATURES, BOARD, `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}
   };
 
   microsecond_clock #(
@@ -352,8 +357,10 @@ module icekeys_core #(
       .greeted       (greeted),
       .hello         (hello),
       .poll          (poll),
-      .packet_ended  (fifo_drop || (fifo_keep && !BACK_PRESSURE)),
-      .packet_token  (packet_token),
+      .link_news     (link_news),
+      .second_joined (second_joined),
+      .token         (token),
+      .new_token     (new_token),
       .records_taken (records_taken),
       .rejected      (rejected),
       .received      (received),

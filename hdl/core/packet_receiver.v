@@ -7,7 +7,9 @@
 
 module packet_receiver #(
     // The longest payload: a power of two.
-    parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD
+    parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD,
+    // The link can be made to wait for room. If not, a packet that finds none is rejected.
+    parameter WAITS = 1
 ) (
     input wire clk,
     input wire rst,
@@ -17,21 +19,24 @@ module packet_receiver #(
     output wire       in_ready,
     input  wire [7:0] in_data,
 
-    // Payload, written on trust and then kept or taken back.
+    // Payload, written on trust and then kept or taken back. Any packet that is
+    // damaged or out of order ends in `fifo_drop`.
     output reg         fifo_write,
     output reg  [ 7:0] fifo_data,
     output reg         fifo_keep,
     output reg         fifo_drop,
     input  wire        fifo_full,
-    input  wire [15:0] fifo_received, // The only stream offset that is accepted.
+    input  wire [15:0] fifo_position,  // The only stream offset that is accepted.
+    input  wire        may_skip,
 
     // One clock for each good packet of the kind; the fields are valid with it.
-    output reg        hello,
-    output reg        poll,
-    output wire [7:0] records_taken,
-    output wire [7:0] token,
-
-    output reg [7:0] rejected  // Counts packets that were damaged or out of order.
+    output reg         hello,
+    output reg         poll,
+    output reg         skip,
+    output wire [ 7:0] records_taken,
+    output wire [ 7:0] token,
+    output wire [ 7:0] gates_opened,
+    output wire [15:0] skip_to
 );
 
   localparam LENGTH_BITS = $clog2(MAX_PAYLOAD);
@@ -52,7 +57,7 @@ module packet_receiver #(
   reg  [          4:0] position;  // A walking one through the header or the CRC.
   reg  [         39:0] header;
   reg  [LENGTH_BITS:0] remaining;  // Negative while the last payload byte is awaited.
-  reg is_hello, is_poll, is_stream, in_order, crc_good, crc_add;
+  reg is_hello, is_poll, is_skip, is_stream, in_order, crc_good, crc_add;
 
   wire [          7:0] kind = header[7:0];
   wire [         15:0] offset = header[23:8];
@@ -61,16 +66,20 @@ module packet_receiver #(
 
   assign records_taken = header[15:8];
   assign token = header[31:24];
-  assign in_ready = framing || (state[PAYLOAD] && !fifo_full);
+  assign gates_opened = header[39:32];
+  assign skip_to = last_index;
 
-  wire take_payload = in_valid && state[PAYLOAD] && !fifo_full;
+  wire waits = WAITS && fifo_full;
+  assign in_ready = framing || (state[PAYLOAD] && !waits);
+
+  wire take_payload = in_valid && state[PAYLOAD] && !waits;
   wire found = state[HUNT] && in_valid && in_data == `IK_PACKET_SYNC;
   wire header_done = state[HEADER] && in_valid && position[4];
   wire payload_done = take_payload && remaining[LENGTH_BITS];
   wire crc_done = state[CRC] && in_valid && position[3];
-  wire short_packet = state[DECIDE] && (is_hello || is_poll);
-  wire nonsense = state[DECIDE] && !(is_hello || is_poll || is_stream);
-  wire accepted = crc_good && (!is_stream || in_order);
+  wire short_packet = state[DECIDE] && (is_hello || is_poll || is_skip);
+  wire nonsense = state[DECIDE] && !(is_hello || is_poll || is_skip || is_stream);
+  wire accepted = crc_good && (is_hello || is_poll || in_order);
 
   crc32 checksum (
       .clk  (clk),
@@ -100,8 +109,10 @@ module packet_receiver #(
 
     is_hello <= kind == `IK_PACKET_HELLO;
     is_poll <= kind == `IK_PACKET_POLL;
+    is_skip <= kind == `IK_PACKET_SKIP;
     is_stream <= kind == `IK_PACKET_STREAM && last_index[15:LENGTH_BITS] == 0;
-    if (state[COMPARE]) in_order <= offset == fifo_received;
+    if (state[COMPARE]) in_order <= offset == fifo_position;
+    else if ((take_payload && fifo_full) || (is_skip && !may_skip)) in_order <= 1'b0;
 
     if (state[COMPARE]) remaining <= {1'b0, last_index[LENGTH_BITS-1:0]};
     else if (state[DECIDE] || take_payload) remaining <= remaining - 1'b1;
@@ -109,7 +120,7 @@ module packet_receiver #(
     // A packet out of order is still read to its end, so that pixels are not
     // mistaken for packets.
     fifo_data <= in_data;
-    fifo_write <= take_payload && in_order;
+    fifo_write <= take_payload && in_order && !fifo_full;
     crc_add <= in_valid && in_ready && !state[HUNT];
     crc_good <= crc == CRC_RESIDUE;
 
@@ -117,12 +128,11 @@ module packet_receiver #(
     fifo_drop <= state[VERDICT] && !accepted;
     hello <= state[VERDICT] && accepted && is_hello;
     poll <= state[VERDICT] && accepted && is_poll;
-    if (fifo_drop) rejected <= rejected + 1'b1;
+    skip <= state[VERDICT] && accepted && is_skip;
 
     if (rst) begin
       state <= 9'd1 << HUNT;
       framing <= 1'b1;
-      rejected <= 8'd0;
     end
   end
 

@@ -14,11 +14,13 @@ module uplink #(
     input wire restart,
     input wire greeted,  // A HELLO has come since reset.
 
-    // From the packet receiver and the FIFO.
+    // See stream_intake.
     input wire        hello,
     input wire        poll,
-    input wire        packet_ended,  // In a way that the host must hear of.
-    input wire [ 7:0] packet_token,
+    input wire        link_news,
+    input wire        second_joined,
+    input wire [ 7:0] token,
+    input wire        new_token,
     input wire [ 7:0] records_taken,
     input wire [ 7:0] rejected,
     input wire [15:0] received,
@@ -43,27 +45,26 @@ module uplink #(
   wire [7:0] record_number, record_head;
   wire [31:0] record;
 
-  reg [7:0] token, transfers, flags;
+  reg [7:0] transfers, flags;
   reg [PORTS-1:0] was_busy;
-  reg in_use, new_token, credit_step, status_changed;
+  reg in_use, credit_step, status_changed;
 
   always @* begin
     flags = {{8 - PORTS{1'b0}}, port_busy};
     flags[`IK_STATUS_IN_USE] = in_use;
     flags[`IK_STATUS_GREETED] = greeted;
+    flags[`IK_STATUS_SECOND_LANE] = second_joined;
   end
 
   always @(posedge clk) begin
-    new_token <= packet_token != token;
-    if (hello || poll) token <= packet_token;
     if (|port_started) {in_use, transfers} <= {1'b1, transfers + 1'b1};
 
     was_busy <= port_busy;
     credit_step <= consumed[9];
-    status_changed <= poll || packet_ended || was_busy != port_busy || credit_step != consumed[9];
+    status_changed <= poll || link_news || was_busy != port_busy || credit_step != consumed[9];
 
     if (restart) transfers <= 8'd0;
-    if (rst) {in_use, token} <= 9'd0;
+    if (rst) in_use <= 1'b0;
   end
 
   record_queue #(

@@ -29,6 +29,8 @@ module virtual_icebreaker (
       .spi_sck       (link_clock),
       .spi_mosi      (link_in[1]),
       .spi_select_n  (link_in[3]),
+      .second_sck    (link_in[8]),
+      .second_mosi   (link_in[9]),
       .spi_miso      (spi_miso),
       .psram_select_n(link_out[1]),
       .key_data      (key_data),

@@ -1,8 +1,8 @@
-// The whole core, for any stream of commands, any programs and a HELLO at any time: buffers swap
+// The whole core, for any stream of commands and patches, any programs and a HELLO at any time: buffers swap
 // only between transfers, and no write goes to the front buffer. Nor do the bytes without a back
 // buffer change during a transfer, unless the host lets refreshes run.
 // Method: induction 12
-// Free: receiver fifo uplink
+// Free: intake uplink
 
 `default_nettype none
 `include "proof.vh"
@@ -22,7 +22,7 @@ module buffers_proof (
   `PEEK(1, refresh_allowed, \dut.ports[0].port.starter.refresh_allowed )
 
   reg [3:0] age = 4'd0;
-  reg has_swapped = 1'b0, may_have_refreshed = 1'b0;
+  reg has_swapped = 1'b0, may_have_refreshed = 1'b0, has_patched = 1'b0;
   wire rst = !age[3];
 
   icekeys_core dut (.clk, .rst);
@@ -47,6 +47,12 @@ module buffers_proof (
   `PEEK(1, sorting, \dut.decoder.sorting )
   `PEEK(1, passing, \dut.decoder.passing )
   `PEEK(1, generating, \dut.decoder.generating )
+  `PEEK(1, want_groups, \dut.decoder.expander.want_groups )
+  `PEEK(1, want_bytes, \dut.decoder.expander.want_bytes )
+  `PEEK(1, placing, \dut.decoder.expander.placing )
+  `PEEK(1, patching, \dut.decoder.expander.passing )
+  `PEEK(1, is_patch, \dut.decoder.patching )
+  `PEEK(13, remaining, \dut.decoder.remaining )
   `PEEK(1, has_no_spare, \dut.decoder.out_ready )
   `PEEK(28, spare, \dut.decoder.output_stage.spare )
   `PEEK(1, idle, \dut.editor.idle )
@@ -62,19 +68,24 @@ module buffers_proof (
   `PEEK(1, run_waiting, \dut.ports[0].port.starter.run_waiting )
   `PEEK(1, extra_done, \dut.ports[0].port.extra_done )
 
-  wire [4:0] decoder_state = {want_low, want_high, sorting, passing, generating};
+  wire [8:0] decoder_state = {
+    want_low, want_high, sorting, passing, generating, want_groups, want_bytes, placing, patching
+  };
   wire [7:0] editor_state = {
     idle, fetching, edit_read, edit_read_done, word_for_edit, writing, picking, read_valid
   };
   wire one_command = `AT_MOST_ONE(decoder_state) && (!step_valid || `AT_MOST_ONE(step_is)) &&
-      (has_no_spare || `AT_MOST_ONE(spare[27:12])) && (!(passing || generating) || `AT_MOST_ONE(is));
+      (has_no_spare || `AT_MOST_ONE(spare[27:12])) && (!(passing || generating) || `AT_MOST_ONE(is)) &&
+      (!(generating && is_patch) || remaining[12]);
   wire one_edit = `AT_MOST_ONE(editor_state) && !(copying && (idle || picking || read_valid)) &&
       (!run_waiting || idle) && (!writes_extra || (writing && cursor[8] && !extra_done));
   wire lemmas = (restart_left & (restart_left + 1'b1)) == 0 &&
       (restart_left[0] || (one_command && one_edit));
 
+  always @(posedge clk) if (!rst && patching) has_patched <= 1'b1;
+
   assign wrong = age > 8 || (!rst && !(safe && lemmas));
-  assign reached = has_swapped && running && writes;
+  assign reached = has_swapped && running && writes && has_patched;
 
 endmodule
 

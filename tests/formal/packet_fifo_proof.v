@@ -16,7 +16,8 @@ module packet_fifo_proof (
   reg [1:0] age = 2'd0;
   reg [2:0] sent = 3'd0, kept = 3'd0, taken = 3'd0;
   reg has_dropped = 1'b0;
-  wire full, out_valid;
+  wire [1:0] fulls;
+  wire out_valid, full = fulls[0];
   wire [7:0] out_data;
 
   wire rst = age != 2'd3;
@@ -24,8 +25,9 @@ module packet_fifo_proof (
   wire keep = !rst && !write && decide && good;
   wire drop = !rst && !write && decide && !good;
 
-  packet_fifo #(.BYTES(4), .SLACK(2)) dut (
-      .clk, .rst, .write, .write_data({5'd0, sent}), .keep, .drop, .full,
+  packet_fifo #(.BYTES(4), .SLACK(2), .OFFSET_BITS(4)) dut (
+      .clk, .rst, .write({1'b0, write}), .write_data({13'd0, sent}), .keep({1'b0, keep}),
+      .drop({1'b0, drop}), .skip(2'b00), .skip_to(8'd0), .rewind(1'b0), .full(fulls),
       .out_valid, .out_ready, .out_data
   );
 

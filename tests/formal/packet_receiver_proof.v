@@ -10,7 +10,8 @@ module packet_receiver_proof (
     input  wire        in_valid,
     input  wire [ 7:0] in_data,
     input  wire        fifo_full,
-    input  wire [15:0] fifo_received,
+    input  wire        may_skip,
+    input  wire [15:0] fifo_position,
     output wire        wrong,
     output wire        reached
 );
@@ -24,7 +25,7 @@ module packet_receiver_proof (
   `PEEK(9, state, \dut.state )
 
   packet_receiver #(.MAX_PAYLOAD(MAX_PAYLOAD)) dut (
-      .clk, .rst, .in_valid, .in_ready, .in_data, .fifo_full, .fifo_received
+      .clk, .rst, .in_valid, .in_ready, .in_data, .fifo_full, .fifo_position, .may_skip
   );
 
   always @(posedge clk) begin

@@ -15,7 +15,7 @@ module icebreaker_tb;
 
   // The PLL's stand-in passes this clock on as the 48 MHz.
   icebreaker dut (.clock_12mhz(clk), .clock_jumper_n(1'b1), .read_jumper_n(1'b1),
-                  .switch_data(1'b1), .*);
+                  .switch_data(1'b1), .second_sck(1'b1), .second_mosi(1'b1), .*);
 
   always @(negedge key_clock)
     for (lane = 0; lane < 16; lane = lane + 1) heard[lane] = {heard[lane], key_data[lane]};

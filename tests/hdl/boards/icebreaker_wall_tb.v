@@ -15,7 +15,7 @@ module icebreaker_wall_tb;
   reg [15:0] heard[0:255];
   integer key, line;
 
-  icebreaker_wall dut (.clock_12mhz(clk), .reply_data(1'b1), .switch_data(1'b1), .*);
+  icebreaker_wall dut (.clock_12mhz(clk), .reply_data(1'b1), .switch_data(1'b1), .second_sck(1'b1), .second_mosi(1'b1), .*);
 
   always @(posedge chain_shift) chain <= {chain, chain_data};
   always @(posedge chain_latch) key_data <= chain;

@@ -17,7 +17,7 @@ module icekeys_core_tb;
 
   icekeys_core #(.BOARD(9), .PORTS(2), .LANES(8), .LANE_BITS(8), .FIFO_BYTES(256), .MAX_PAYLOAD(128),
                  .NOTE_BYTES(64)) dut (.tx_ready(1'b1), .clock_jumper(2'b00), .read_jumper(2'b10),
-      .switch_data(1'b1), .pin_reply_clock(2'b11), .pin_reply_data(16'hFFFF), .*);
+      .second_valid(1'b0), .second_data(8'd0), .switch_data(1'b1), .pin_reply_clock(2'b11), .pin_reply_data(16'hFFFF), .*);
 
   always @(posedge clk) if (tx_valid && !rst) take_report_byte(tx_data);
   always @(negedge pin_clock[0]) if (!rst) edges_0 = edges_0 + 1;
@@ -51,7 +51,7 @@ module icekeys_core_tb;
 
     greet(8'h11);
     check(identity_tag === 8'h11, "the token");
-    check(identity === {16'd64, 16'd128, 16'd240, 16'd48000, 32'h20010802, 16'd9,
+    check(identity === {16'd64, 16'd128, 16'd240, 16'd48000, 32'h20010802, 8'h14, 8'd9,
                         `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}, "the identity");
     verdict("describes itself");
 

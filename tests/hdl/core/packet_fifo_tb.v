@@ -1,14 +1,19 @@
+// With one lane. stream_intake_tb has two.
 module packet_fifo_case #(parameter BYTES = 64, ACCEPT = 50);
   `include "bench.vh"
 
   reg write = 1'b0, keep = 1'b0, drop = 1'b0, out_ready = 1'b0, good, was_full = 1'b0;
   reg [7:0] write_data;
-  wire full, out_valid;
+  wire [1:0] fulls;
+  wire full = fulls[0];
+  wire out_valid;
   wire [7:0] out_data;
   wire [15:0] received, consumed;
   integer kept = 0, read = 0, length, n;
 
-  packet_fifo #(BYTES) dut (.*);
+  packet_fifo #(BYTES) dut (.write({1'b0, write}), .write_data({8'd0, write_data}), .keep({1'b0, keep}),
+                            .drop({1'b0, drop}), .skip(2'b00), .skip_to(32'd0), .rewind(1'b0), .full(fulls),
+                            .position(), .*);
 
   always @(posedge clk) begin
     out_ready <= chance(ACCEPT);

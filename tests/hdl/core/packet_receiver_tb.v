@@ -6,14 +6,15 @@ module packet_receiver_tb;
 
   localparam MAX_PAYLOAD = 16;
 
-  reg in_valid = 1'b0, fifo_full = 1'b0;
+  reg in_valid = 1'b0, fifo_full = 1'b0, may_skip = 1'b1;
   reg [7:0] in_data;
-  reg [15:0] fifo_received = 16'd0, written = 16'd0;
+  reg [15:0] fifo_position = 16'd0, written = 16'd0;
   reg [7:0] stored[0:65535];
-  wire in_ready, fifo_write, fifo_keep, fifo_drop, hello, poll;
-  wire [7:0] fifo_data, records_taken, token, rejected;
+  wire in_ready, fifo_write, fifo_keep, fifo_drop, hello, poll, skip;
+  wire [15:0] skip_to;
+  wire [7:0] fifo_data, records_taken, token, gates_opened;
   reg [17:0] request = 18'd0;
-  reg [7:0] rejected_before;
+  reg [7:0] rejected = 8'd0, rejected_before;
   integer n, where;
 
   packet_receiver #(MAX_PAYLOAD) dut (.*);
@@ -21,8 +22,9 @@ module packet_receiver_tb;
   always @(posedge clk) begin
     fifo_full <= chance(30);
     if (fifo_write) {stored[written], written} <= {fifo_data, written + 1'b1};
-    if (fifo_keep) fifo_received <= written;
-    if (fifo_drop) written <= fifo_received;
+    if (fifo_keep) fifo_position <= written;
+    if (fifo_drop) {written, rejected} <= {fifo_position, rejected + 1'b1};
+    if (skip) {written, fifo_position} <= {2{skip_to}};
     if (hello || poll) request <= {hello, poll, records_taken, token};
   end
 
@@ -46,7 +48,7 @@ module packet_receiver_tb;
       fill(length);
       send_stream;
       repeat (6) @(posedge clk);
-      check(fifo_received === stream_offset, "the packet is kept");
+      check(fifo_position === stream_offset, "the packet is kept");
       for (n = stream_offset - length; n < stream_offset; n = n + 1)
       check(stored[n] === (7 * n + 1) % 256, "the payload");
     end
@@ -55,7 +57,7 @@ module packet_receiver_tb;
   task expect_nothing_kept;
     begin
       send_filler(MAX_PAYLOAD + 10);
-      check(fifo_received === stream_offset && request === 0, "the packet has no effect");
+      check(fifo_position === stream_offset && request === 0, "the packet has no effect");
       expect_good_packet(5);
     end
   endtask
@@ -92,15 +94,26 @@ module packet_receiver_tb;
     expect_nothing_kept;
     verdict("drops a packet that is out of order or too long");
 
+    send_packet(`IK_PACKET_SKIP, stream_offset + 1'b1, 900);
+    expect_nothing_kept;
+    may_skip = 1'b0;
+    send_packet(`IK_PACKET_SKIP, stream_offset, 900);
+    expect_nothing_kept;
+    may_skip = 1'b1;
+    send_packet(`IK_PACKET_SKIP, stream_offset, 900);
+    stream_offset = 900;
+    expect_good_packet(3);
+    verdict("skips only from where it stands, and only if it may");
+
     flip_at = 7;
     send_packet(`IK_PACKET_HELLO, 0, 1);
     expect_nothing_kept;
     send_packet(`IK_PACKET_HELLO, 0, 16'h77);
     send_filler(3);
     check(request === {2'b10, 16'h0077}, "hello and its token");
-    send_packet(`IK_PACKET_POLL, 16'h12, 16'h34);
+    send_packet(`IK_PACKET_POLL, 16'h12, 16'h5634);
     send_filler(3);
-    check(request === {2'b01, 16'h1234}, "poll and its fields");
+    check(request === {2'b01, 16'h1234} && gates_opened === 8'h56, "poll and its fields");
     verdict("passes on only undamaged requests");
     finished = 1'b1;
   end

@@ -4,13 +4,13 @@ module uplink_tb;
   `include "bench.vh"
   `include "reports.vh"
 
-  reg hello = 1'b0, poll = 1'b0, packet_ended = 1'b0;
+  reg hello = 1'b0, poll = 1'b0, link_news = 1'b0;
   reg [1:0] port_started = 2'b00, port_busy = 2'b00;
   reg [15:0] consumed = 16'd0;
   wire tx_valid, source_ready;
   wire [7:0] tx_data;
 
-  uplink #(2, 1) dut (.restart(rst), .greeted(1'b1), .packet_token(8'h21), .records_taken(8'd0), .rejected(8'd7),
+  uplink #(2, 1) dut (.restart(rst), .greeted(1'b1), .token(8'h21), .new_token(1'b0), .second_joined(1'b0), .records_taken(8'd0), .rejected(8'd7),
                       .received(16'h1234), .identity(128'd99), .now(32'd5000), .source_valid(1'b0),
                       .source_records(32'd0), .tx_ready(1'b1), .*);
 
@@ -18,7 +18,7 @@ module uplink_tb;
 
   task expect_statuses(input integer count);
     begin
-      @(posedge clk) {hello, poll, packet_ended, port_started} <= 5'd0;
+      @(posedge clk) {hello, poll, link_news, port_started} <= 5'd0;
       repeat (150) @(posedge clk);
       check(statuses == count, "the number of statuses");
     end
@@ -34,7 +34,7 @@ module uplink_tb;
     check(status[95:0] === {32'd5000, 32'h00001234, 32'h00070020}, "the status");
     verdict("answers hello and poll");
 
-    packet_ended <= 1'b1;
+    link_news <= 1'b1;
     expect_statuses(2);
     consumed <= 16'd511;
     expect_statuses(2);

@@ -35,9 +35,10 @@ static void the_page_has_every_pin_that_needs_a_wire(void **state)
     char *page = read_file(
         text_of(SOURCE "/docs/wiring-%s.md", strstr(board, "wall") ? "wall" : board), NULL);
     // The oscillator and the iCEBreaker's link are wired on the board itself.
-    const char *pins = shell_ok("awk '$1 == \"set_io\" && $(NF - 1) !~ /^(spi_|psram|clock_12)/ "
-                                "{print $(NF - 1), $NF}' '" SOURCE "/constraints/%s.pcf'",
-                                board);
+    const char *pins =
+        shell_ok("awk '$1 == \"set_io\" && $(NF - 1) !~ /^(spi_|second_|psram|clock_12)/ "
+                 "{print $(NF - 1), $NF}' '" SOURCE "/constraints/%s.pcf'",
+                 board);
 
     int rows = 0;
     char signal[32], pin[8];
