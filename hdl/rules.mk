@@ -16,7 +16,7 @@ MAPPING_icebreaker-wall := $(MAPPING_icebreaker)
 MAPPING_hx8k := -dffe_min_ce_use 4
 
 SEED_icebreaker := 1
-SEED_icebreaker-wall := 1
+SEED_icebreaker-wall := 3
 SEED_hx8k := 1
 
 # The core names no vendor cell, so it is here that its memories are placed.
@@ -33,9 +33,10 @@ build/fpga/%.json: $(HDL) $(HDL_HEADERS) hdl/rules.mk
 	    -p '$(MEMORIES_$*)' \
 	    -p 'synth_ice40 $(MAPPING_$*) -spram -run coarse: -json $@'
 
-PLACE_AND_ROUTE = $(CHIP_$*) --freq 48 --pcf constraints/$*.pcf --json $<
+# The placer leaves wires across the whole chip on critical paths, unless it is told to mind them.
+PLACE_AND_ROUTE = --placer-heap-timingweight 40 --placer-heap-critexp 4 \
+                  $(CHIP_$*) --freq 48 --pcf constraints/$*.pcf --json $<
 
-# nextpnr exits with an error if a clock misses its frequency.
 build/fpga/%.asc: build/fpga/%.json constraints/%.pcf
 	@echo "NEXTPNR $*"
 	@nextpnr-ice40 -q $(PLACE_AND_ROUTE) --seed $(SEED_$*) --asc $@ \
