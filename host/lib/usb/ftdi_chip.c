@@ -1,30 +1,30 @@
-// A real FTDI chip, through libftdi's asynchronous transfers.
-//
-// libftdi resubmits a transfer that times out, and its own wait spins, so on a stalled
-// board neither ever ends. Transfers therefore get no time-out, we run libusb's events
-// ourselves, and the session decides when a board is dead.
+// A real FTDI chip. libftdi opens it and sets it up. The transfers are libusb's own, because
+// libftdi allows only one read at a time, and resubmits whatever has timed out or was too late to
+// be cancelled. They get no time-out: the session decides when a board is dead.
 #include "lib/usb/ftdi_chip.h"
 
 #include "base/util.h"
 #include "lib/usb/ftdi_devices.h"
+#include "lib/usb/transfer_queue.h"
 
-#include <libusb.h>
+#include <assert.h>
 #include <stdlib.h>
 
-enum { CONTROL_TIMEOUT_MS = 500, CANCEL_STEP_US = 1000 };
+enum { CONTROL_TIMEOUT_MS = 500 };
+enum { PORT_B = 1, PORT_B_OUT = 0x04, PORT_B_REQUESTS = 3 };
+
+static_assert((int)IK_USB_MAX_WRITES <= IK_MOST_TRANSFERS && (int)IK_USB_READS == IK_MOST_TRANSFERS,
+              "each transfer needs a place");
 
 struct ftdi_usb {
     struct ik_usb usb;
     struct ftdi_context *ftdi;
     uint64_t epoch_us;
-    bool has_mode;
+    bool has_mode, has_port_b, port_b_had_driver;
 
-    struct ftdi_transfer_control *writes[IK_USB_MAX_WRITES];
-    unsigned first_write;
-
-    // Only one read can be pending, because libftdi has one buffer for them all.
-    struct ftdi_transfer_control *read;
-    uint8_t first_byte;
+    struct ik_transfer_queue writes, reads, second_writes;
+    uint8_t read_buffers[IK_USB_READS][IK_USB_READ];
+    uint8_t requests[PORT_B_REQUESTS][LIBUSB_CONTROL_SETUP_SIZE];
 };
 
 static icekeys_status lost(const struct ftdi_usb *self, const char *action, struct ik_error *error)
@@ -33,37 +33,27 @@ static icekeys_status lost(const struct ftdi_usb *self, const char *action, stru
                    self->usb.name, action);
 }
 
-static struct ftdi_transfer_control *take_oldest_write(struct ftdi_usb *self)
+// Port B is the board's UART for other designs, so it gets its driver back.
+static void release_port_b(struct ftdi_usb *self)
 {
-    struct ftdi_transfer_control *write = self->writes[self->first_write];
-    self->first_write = (self->first_write + 1) % IK_USB_MAX_WRITES;
-    self->usb.writes_pending--;
-    return write;
-}
-
-// A transfer that has just ended cannot be cancelled, and libftdi then submits it again. So
-// ftdi_transfer_data_cancel() alone could wait for ever.
-static void cancel(struct ftdi_usb *self, struct ftdi_transfer_control *transfer)
-{
-    while (!transfer->completed) {
-        struct timeval step = {.tv_usec = CANCEL_STEP_US};
-        libusb_cancel_transfer(transfer->transfer);
-        int result = libusb_handle_events_timeout_completed(self->ftdi->usb_ctx, &step,
-                                                            &transfer->completed);
-        if (result < 0 && result != LIBUSB_ERROR_INTERRUPTED)
-            return; // The kernel may still write to it, so it is not freed.
+    libusb_device_handle *device = self->ftdi->usb_dev;
+    if (self->has_port_b) {
+        libusb_control_transfer(device, FTDI_DEVICE_OUT_REQTYPE, SIO_SET_BITMODE_REQUEST,
+                                BITMODE_RESET << 8, INTERFACE_B, NULL, 0, CONTROL_TIMEOUT_MS);
+        libusb_release_interface(device, PORT_B);
     }
-    ftdi_transfer_data_done(transfer);
+    if (self->port_b_had_driver)
+        libusb_attach_kernel_driver(device, PORT_B);
+    self->has_port_b = self->port_b_had_driver = self->usb.second_failed = false;
 }
 
-// The newest goes first, or it would follow a write that was cut short.
 static void cancel_transfers(struct ftdi_usb *self)
 {
-    for (unsigned *pending = &self->usb.writes_pending; *pending > 0; --*pending)
-        cancel(self, self->writes[(self->first_write + *pending - 1) % IK_USB_MAX_WRITES]);
-    if (self->read)
-        cancel(self, self->read);
-    self->read = NULL;
+    ik_queue_release(&self->second_writes, self->ftdi->usb_ctx);
+    ik_queue_release(&self->writes, self->ftdi->usb_ctx);
+    ik_queue_release(&self->reads, self->ftdi->usb_ctx);
+    self->usb.writes_pending = self->usb.second_pending = 0;
+    release_port_b(self);
 }
 
 // Opening does not reset the mode, and the last user may have died in mid-command.
@@ -73,23 +63,23 @@ static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, stru
     struct ftdi_context *ftdi = self->ftdi;
     cancel_transfers(self);
 
-    ftdi->usb_write_timeout = CONTROL_TIMEOUT_MS;
     if (ftdi_set_bitmode(ftdi, 0, BITMODE_RESET) < 0 ||
         ftdi_set_latency_timer(ftdi, IK_USB_LATENCY_MS) < 0 || ftdi_tcioflush(ftdi) < 0 ||
         ftdi_set_bitmode(ftdi, usb->has_fifo ? 0xFF : 0, (unsigned char)mode) < 0 ||
         (usb->has_fifo && ftdi_setflowctrl(ftdi, SIO_RTS_CTS_HS) < 0))
         return lost(self, "request", error);
-    ftdi->usb_write_timeout = ftdi->usb_read_timeout = 0;
     self->has_mode = true;
     return ICEKEYS_OK;
 }
 
-// Asking for one byte makes the read end with the first USB transfer that has any.
+// libftdi names its endpoints as the chip sees them.
 static icekeys_status keep_reading(struct ftdi_usb *self, struct ik_error *error)
 {
-    if (!self->read)
-        self->read = ftdi_read_data_submit(self->ftdi, &self->first_byte, 1);
-    return self->read ? ICEKEYS_OK : lost(self, "read", error);
+    while (self->reads.count < IK_USB_READS)
+        if (!ik_queue_submit(&self->reads, self->ftdi->usb_dev, self->ftdi->out_ep,
+                             self->read_buffers[ik_queue_next_place(&self->reads)], IK_USB_READ))
+            return lost(self, "read", error);
+    return ICEKEYS_OK;
 }
 
 static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t length,
@@ -98,31 +88,59 @@ static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t leng
     struct ftdi_usb *self = (struct ftdi_usb *)usb;
     // With no read pending, the answer to a full-duplex write would fill the chip and stall it.
     IK_TRY(keep_reading(self, error));
-
-    struct ftdi_transfer_control *write = ftdi_write_data_submit(self->ftdi, data, (int)length);
-    if (!write)
+    if (!ik_queue_submit(&self->writes, self->ftdi->usb_dev, self->ftdi->in_ep, data, length))
         return lost(self, "write", error);
-    self->writes[(self->first_write + usb->writes_pending++) % IK_USB_MAX_WRITES] = write;
+    usb->writes_pending++;
     return ICEKEYS_OK;
 }
 
-static icekeys_status collect_read(struct ftdi_usb *self, struct ik_error *error)
+static void submit_second(struct ftdi_usb *self, int endpoint, uint8_t *data, size_t length)
 {
-    struct ik_usb *usb = &self->usb;
-    int count = ftdi_transfer_data_done(self->read);
-    self->read = NULL;
-    if (count != 1)
-        return lost(self, "read", error);
-
-    int rest = (int)self->ftdi->readbuffer_remaining;
-    usb->inbox[0] = self->first_byte;
-    usb->inbox_length = 1 + (size_t)ftdi_read_data(self->ftdi, usb->inbox + 1, rest);
-    return keep_reading(self, error);
+    self->usb.second_failed |=
+        !ik_queue_submit(&self->second_writes, self->ftdi->usb_dev, endpoint, data, length);
+    self->usb.second_pending = self->second_writes.count;
 }
 
-static bool oldest_write_ended(const struct ftdi_usb *self)
+static bool open_second(struct ik_usb *usb)
 {
-    return self->usb.writes_pending > 0 && self->writes[self->first_write]->completed;
+    static const uint16_t requests[PORT_B_REQUESTS][2] = {
+        {SIO_SET_BITMODE_REQUEST, BITMODE_RESET << 8},
+        {SIO_RESET_REQUEST, SIO_RESET_SIO},
+        {SIO_SET_BITMODE_REQUEST, BITMODE_MPSSE << 8},
+    };
+    struct ftdi_usb *self = (struct ftdi_usb *)usb;
+    self->port_b_had_driver = libusb_detach_kernel_driver(self->ftdi->usb_dev, PORT_B) == 0;
+    self->has_port_b = libusb_claim_interface(self->ftdi->usb_dev, PORT_B) == 0;
+    for (size_t i = 0; i < PORT_B_REQUESTS && self->has_port_b; i++) {
+        libusb_fill_control_setup(self->requests[i], FTDI_DEVICE_OUT_REQTYPE,
+                                  (uint8_t)requests[i][0], requests[i][1], INTERFACE_B, 0);
+        submit_second(self, 0, self->requests[i], sizeof self->requests[i]);
+    }
+    return self->has_port_b;
+}
+
+static void write_second(struct ik_usb *usb, uint8_t *data, size_t length)
+{
+    submit_second((struct ftdi_usb *)usb, PORT_B_OUT, data, length);
+}
+
+static icekeys_status collect(struct ftdi_usb *self, struct ik_error *error)
+{
+    struct ik_usb *usb = &self->usb;
+    const struct libusb_transfer *done = NULL;
+    // A write that is short or damaged shows in the board's reports, as any other damage does.
+    for (; (done = ik_queue_take(&self->second_writes)); usb->second_pending--)
+        usb->second_failed |= done->endpoint == 0 ? done->status != LIBUSB_TRANSFER_COMPLETED
+                                                  : done->status == LIBUSB_TRANSFER_STALL;
+    for (; (done = ik_queue_take(&self->writes)); usb->writes_pending--)
+        if (done->status == LIBUSB_TRANSFER_NO_DEVICE || done->status == LIBUSB_TRANSFER_STALL)
+            return lost(self, "write", error);
+    while ((done = ik_queue_take(&self->reads))) {
+        if (done->status == LIBUSB_TRANSFER_NO_DEVICE || done->status == LIBUSB_TRANSFER_STALL)
+            return lost(self, "read", error);
+        ik_usb_take_packets(usb, done->buffer, (size_t)done->actual_length);
+    }
+    return keep_reading(self, error);
 }
 
 static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
@@ -133,19 +151,12 @@ static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
     IK_TRY(keep_reading(self, error));
 
     uint64_t now = usb->ops->now_us(usb);
-    if (until_us > now && !self->read->completed)
+    if (until_us > now)
         ik_usb_await_any(&usb, 1, -1, until_us - now);
     int result = libusb_handle_events_timeout(self->ftdi->usb_ctx, &(struct timeval){0});
     if (result < 0 && result != LIBUSB_ERROR_INTERRUPTED)
         return lost(self, "transfer", error);
-
-    while (oldest_write_ended(self)) {
-        struct ftdi_transfer_control *write = take_oldest_write(self);
-        int length = write->size;
-        if (ftdi_transfer_data_done(write) != length)
-            return lost(self, "write", error);
-    }
-    return self->read->completed ? collect_read(self, error) : ICEKEYS_OK;
+    return collect(self, error);
 }
 
 static uint64_t now_us(const struct ik_usb *usb)
@@ -159,7 +170,6 @@ static void release_chip(struct ftdi_usb *self)
     if (!self->ftdi)
         return;
     cancel_transfers(self);
-    self->ftdi->usb_write_timeout = CONTROL_TIMEOUT_MS;
     if (self->has_mode)
         ftdi_set_bitmode(self->ftdi, 0, BITMODE_RESET);
     ftdi_usb_close(self->ftdi);
@@ -198,9 +208,6 @@ static icekeys_status open_chip(struct ftdi_usb *self, const char *device, char 
     self->ftdi->usb_write_timeout = self->ftdi->usb_read_timeout = CONTROL_TIMEOUT_MS;
     IK_TRY(ik_ftdi_open(self->ftdi, device, name, sizeof self->usb.name, error));
     self->usb.has_fifo = self->ftdi->type == TYPE_232H;
-    if (ftdi_read_data_set_chunksize(self->ftdi, IK_USB_MAX_READ) < 0 ||
-        ftdi_write_data_set_chunksize(self->ftdi, IK_USB_MAX_WRITE) < 0)
-        return ik_fail_memory(error);
     return note_descriptors(self, error);
 }
 
@@ -215,8 +222,8 @@ static icekeys_status reopen_chip(struct ik_usb *usb, struct ik_error *error)
 icekeys_status ik_usb_open_ftdi(struct ik_usb **usb, const char *device, uint64_t epoch_us,
                                 struct ik_error *error)
 {
-    static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer,
-                                          now_us,     close_chip,  reopen_chip};
+    static const struct ik_usb_ops ops = {enter_mode,        start_write, open_second, write_second,
+                                          wait_for_transfer, now_us,      close_chip,  reopen_chip};
     struct ftdi_usb *self = calloc(1, sizeof *self);
     if (!self)
         return ik_fail_memory(error);

@@ -10,13 +10,14 @@
 #include <string.h>
 
 enum { REQUEST_RESET = 0x00, REQUEST_LATENCY = 0x09, REQUEST_BITMODE = 0x0B };
-enum { STATUS_BYTES = 2 };
+enum { PORT_B = 1, PORT_B_INDEX = 2 };
 
 struct sim_usb {
     struct ik_usb usb;
     pthread_mutex_t socket_lock; // Views come from other threads.
     uint64_t now_us, epoch_us;
-    bool reading, waiting;
+    unsigned reads_pending;
+    bool waiting, has_port_b;
     struct ik_sim_client client;
 };
 
@@ -26,15 +27,11 @@ static void transfer_ended(void *context, const struct ik_sim_header *header,
     struct sim_usb *self = context;
     struct ik_usb *usb = &self->usb;
     if (header->type == IK_SIM_WRITTEN) {
-        usb->writes_pending--;
+        --*(header->value == 0 ? &usb->writes_pending : &usb->second_pending);
         return;
     }
-    self->reading = false;
-    for (size_t start = 0; start < header->length; start += IK_USB_PACKET) {
-        size_t length = IK_MIN(header->length - start, IK_USB_PACKET) - STATUS_BYTES;
-        memcpy(usb->inbox + usb->inbox_length, payload + start + STATUS_BYTES, length);
-        usb->inbox_length += length;
-    }
+    self->reads_pending--;
+    ik_usb_take_packets(usb, payload, header->length);
 }
 
 // Called with the socket's lock, which it gives up.
@@ -72,12 +69,20 @@ static icekeys_status control(struct sim_usb *self, uint8_t request, uint16_t va
     return ask(self, IK_SIM_CONTROL, ik_sim_control_value(request, value, 0), error);
 }
 
+static icekeys_status release_port_b(struct sim_usb *self, struct ik_error *error)
+{
+    bool had_it = self->has_port_b;
+    self->has_port_b = self->usb.second_failed = false;
+    self->usb.second_pending = 0;
+    return had_it ? ask(self, IK_SIM_RELEASE, PORT_B, error) : ICEKEYS_OK;
+}
+
 static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
     IK_TRY(ask(self, IK_SIM_CLAIM, 0, error));
-    usb->writes_pending = 0;
-    self->reading = false;
+    IK_TRY(release_port_b(self, error));
+    usb->writes_pending = self->reads_pending = 0;
 
     IK_TRY(control(self, REQUEST_BITMODE, IK_USB_MODE_RESET << 8, error));
     IK_TRY(control(self, REQUEST_LATENCY, IK_USB_LATENCY_MS, error));
@@ -92,17 +97,40 @@ static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t leng
     return tell((struct sim_usb *)usb, IK_SIM_WRITE, 0, data, length, error);
 }
 
-// If the board has gone, the wait finds out.
+// In these three, the next wait finds out if the board has gone.
+
+static bool open_second(struct ik_usb *usb)
+{
+    static const uint16_t requests[][2] = {{REQUEST_BITMODE, IK_USB_MODE_RESET << 8},
+                                           {REQUEST_RESET, 0},
+                                           {REQUEST_BITMODE, IK_USB_MODE_MPSSE << 8}};
+    struct sim_usb *self = (struct sim_usb *)usb;
+    struct ik_error ignored;
+    self->has_port_b = ask(self, IK_SIM_CLAIM, PORT_B, &ignored) == ICEKEYS_OK;
+    for (size_t i = 0; i < IK_COUNT(requests) && self->has_port_b; i++)
+        ask(self, IK_SIM_CONTROL,
+            ik_sim_control_value((uint8_t)requests[i][0], requests[i][1], PORT_B_INDEX), &ignored);
+    return self->has_port_b;
+}
+
+static void write_second(struct ik_usb *usb, uint8_t *data, size_t length)
+{
+    struct ik_error ignored;
+    usb->second_pending++;
+    tell((struct sim_usb *)usb, IK_SIM_WRITE, ik_sim_transfer_id(PORT_B, 0), data, length,
+         &ignored);
+}
+
 void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
 {
-    static const uint32_t read_length = IK_USB_MAX_READ;
+    static const uint32_t read_length = IK_USB_READ;
     struct sim_usb *self = (struct sim_usb *)usb;
     pthread_mutex_lock(&self->socket_lock);
     usb->inbox_length = 0;
-    if (!self->reading)
+    for (; self->reads_pending < IK_USB_READS; self->reads_pending++)
         ik_sim_send(self->client.socket, IK_SIM_READ, 0, &read_length, sizeof read_length);
     ik_sim_send(self->client.socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000, NULL, 0);
-    self->reading = self->waiting = true;
+    self->waiting = true;
 }
 
 static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
@@ -151,6 +179,7 @@ icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_v
 
 icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error)
 {
+    IK_TRY(release_port_b((struct sim_usb *)usb, error));
     return ask((struct sim_usb *)usb, IK_SIM_RELEASE, 0, error);
 }
 
@@ -162,8 +191,8 @@ icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct i
 
 static struct sim_usb *create(const char *prefix, const char *name)
 {
-    static const struct ik_usb_ops ops = {enter_mode, start_write, wait_for_transfer,
-                                          now_us,     close_board, NULL};
+    static const struct ik_usb_ops ops = {enter_mode,        start_write, open_second, write_second,
+                                          wait_for_transfer, now_us,      close_board, NULL};
     struct sim_usb *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;

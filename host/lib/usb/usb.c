@@ -1,6 +1,7 @@
 #include "lib/usb/usb.h"
 
 #include "base/bounds.h"
+#include "base/util.h"
 
 #include <string.h>
 
@@ -14,4 +15,14 @@ void ik_usb_await_any(struct ik_usb *const *chips, size_t count, int wake, uint6
     }
     const struct timespec timeout = {(time_t)(wait_us / 1000000), (long)(wait_us % 1000000) * 1000};
     ppoll(all, used, &timeout, NULL);
+}
+
+void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t length)
+{
+    const size_t status = 2;
+    for (size_t start = 0; start + status < length; start += IK_USB_PACKET) {
+        size_t count = IK_MIN(length - start, IK_USB_PACKET) - status;
+        memcpy(usb->inbox + usb->inbox_length, packets + start + status, count);
+        usb->inbox_length += count;
+    }
 }

@@ -9,9 +9,11 @@
 
 enum {
     IK_USB_PACKET = 512,
-    IK_USB_MAX_WRITE = 16384, // Linux splits larger transfers, and libftdi may interleave them.
-    IK_USB_MAX_READ = 16384,
-    IK_USB_MAX_WRITES = 8,
+    IK_USB_MAX_WRITE = 16384, // Linux splits larger transfers.
+    IK_USB_READ = 5 * IK_USB_PACKET,
+    // Enough of both to keep the chip busy while the host is 2 ms late each way.
+    IK_USB_MAX_WRITES = 16,
+    IK_USB_READS = 16,
     IK_USB_LATENCY_MS = 2,
     IK_USB_MAX_DESCRIPTORS = 4,
 };
@@ -31,6 +33,12 @@ struct ik_usb_ops {
     // Starts a write. `data` must stay as it is until `writes_pending` has counted it out.
     icekeys_status (*write)(struct ik_usb *usb, uint8_t *data, size_t length,
                             struct ik_error *error);
+
+    // Begins to put port B of an FT2232H into MPSSE mode, with its pins released. That counts in
+    // `second_pending`. False if the port is in use. It stays ours until the mode is entered anew.
+    bool (*open_second)(struct ik_usb *usb);
+    // As `write`, on that port. A failure shows in `second_failed`.
+    void (*write_second)(struct ik_usb *usb, uint8_t *data, size_t length);
 
     // Returns when a transfer has ended, or at `until_us`. Replaces the inbox.
     icekeys_status (*wait)(struct ik_usb *usb, uint64_t until_us, struct ik_error *error);
@@ -55,10 +63,14 @@ struct ik_usb {
     struct pollfd descriptors[IK_USB_MAX_DESCRIPTORS];
     size_t descriptor_count;
 
-    unsigned writes_pending;
+    unsigned writes_pending, second_pending;
+    bool second_failed;
     size_t inbox_length;
-    uint8_t inbox[IK_USB_MAX_READ];
+    uint8_t inbox[IK_USB_READS * IK_USB_READ];
 };
+
+// Adds what a read has brought to the inbox, without the status that begins each USB packet.
+void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t length);
 
 // Sleeps until one of these real chips has news, `wake` is readable, or the time is over. libusb's
 // own wait knows only one chip, and only whole milliseconds. `wake` may be -1.
