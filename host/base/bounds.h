@@ -7,4 +7,7 @@ enum { IK_MAX_BOARDS = 16, IK_WIDEST_GAP = 256 };
 // Of a virtual contact that the user moves.
 enum { IK_SIM_BOUNCE_US = 5000 };
 
+// Of a virtual board's late host, and of its jitter.
+enum { IK_LONGEST_USB_DELAY_US = 5000 };
+
 #endif

@@ -180,6 +180,7 @@ typedef struct icekeys_options {
      *   clock=500k        The key clock in Hz, k or M. Default: the family's top clock.
      *   shift=12M         The clock of a wall's 595s: 48M, which is the default, 24M, 12M or 6M.
      *                     The key clock is lowered as far as that needs.
+     *   lanes=1           Leaves port B of an iCEBreaker alone. Default: 2, if it works.
      *   debounce=20       Milliseconds for which a contact may bounce: 1 to 500.
      *   refresh=1000      Milliseconds after which the board repeats icekeys_resync() by itself,
      *                     with or without a host: 20 to 30000. Default: 0, which is never.
@@ -211,6 +212,8 @@ typedef struct icekeys_options {
     size_t sim_press_count;
     /* One virtual board: the socket for icekeys_sim_share(). "" is the one that NULL finds. */
     const char *sim_socket;
+    /* Virtual boards: a late host. Each way takes so much longer, and up to the jitter more. */
+    int sim_usb_delay_us, sim_usb_jitter_us;
 } icekeys_options;
 
 /*
@@ -258,8 +261,13 @@ typedef struct icekeys_board_info {
     const char *device; /* What icekeys_open() takes. */
     int protocol_version, gateware_version;
     int ports, keys_a_port;
-    uint32_t link_bytes_a_second;
+    uint32_t link_bytes_a_second;         /* Of all its lanes. */
     unsigned clock_jumpers, read_jumpers; /* A bit for each port: see icekeys_key_info. */
+    int lanes; /* 2 while uploads also use port B of an iCEBreaker's FT2232H. */
+    const char *second_lane_hindrance; /* Why not, as in "is turned off"; or NULL. */
+    /* Since it was opened: the commands queued for it, and about how long they keep its editor
+     * busy. The second is 0 for an hx8k. */
+    uint64_t command_bytes, editing_us;
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
@@ -476,6 +484,7 @@ typedef struct icekeys_stats {
     uint64_t recoveries;    /* Times that the link was resynchronised after damage. */
     uint64_t resent_bytes;  /* Of pictures and commands that had to be sent again for that. */
     uint64_t boards_lost;   /* As many as there were BOARD_LOST events. */
+    uint64_t link_cpu_us;   /* Used by the library's thread that feeds the boards. */
 } icekeys_stats;
 
 /* Counts since the panel was opened. Does not block. */

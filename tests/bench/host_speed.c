@@ -95,7 +95,7 @@ static struct ik_port *make_port(unsigned keys)
     ik_port_release(&port);
     if (ik_settings_init(&settings, "sb6432", 6, &error) != ICEKEYS_OK ||
         ik_port_init(&port, &session, 0, &settings, keys, &error) != ICEKEYS_OK ||
-        !ik_stream_reserve(&session.stream, ik_port_commit_size(&port)))
+        !ik_stream_reserve(&session.stream, ik_port_commit_size(&port), true))
         abort();
     ik_port_adopt(&port, NULL);
     return &port;

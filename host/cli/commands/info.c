@@ -74,7 +74,10 @@ icekeys_status command_info(struct cli *cli)
         printf("Board:     %s (%s)\n", board.type, board.device);
         printf("Gateware:  version %d, protocol %d\n", board.gateware_version,
                board.protocol_version);
-        printf("Link:      %.4g MB/s\n", board.link_bytes_a_second / 1e6);
+        printf("Link:      %.4g MB/s%s%s%s\n", board.link_bytes_a_second / 1e6,
+               board.lanes == 2 ? ", on two lanes" : "",
+               board.second_lane_hindrance ? "; the second lane " : "",
+               board.second_lane_hindrance ? board.second_lane_hindrance : "");
         printf("Capacity:  %d keys on %d port%s\n", board.ports * board.keys_a_port, board.ports,
                board.ports == 1 ? "" : "s");
         for (int port = 0; port < board.ports; port++)

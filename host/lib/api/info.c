@@ -35,9 +35,16 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .gateware_version = (int)session->identity.gateware_version,
         .ports = (int)session->identity.ports,
         .keys_a_port = (int)(session->identity.lanes * session->identity.rows),
-        .link_bytes_a_second = session->link.bytes_a_second,
+        .link_bytes_a_second = ik_session_bytes_a_second(session),
         .clock_jumpers = session->identity.clock_jumpers,
         .read_jumpers = session->identity.read_jumpers,
+        .command_bytes = session->stream.bytes_ever,
+        .editing_us = session->link.clocked_by_host
+                          ? session->stream.clocks_ever / (session->identity.clock_hz / 1000000)
+                          : 0,
+        .lanes = (int)ik_session_lanes(session),
+        .second_lane_hindrance =
+            session->link.clocked_by_host ? ik_second_lane_hindrance(&session->second_lane) : NULL,
     };
     return ik_give_struct(panel, result, &info, sizeof info);
 }
@@ -97,6 +104,7 @@ static icekeys_status get_stats(icekeys *panel, icekeys_stats *result)
         .commits = engine->commits,
         .commits_shown = engine->commits_shown,
         .key_pictures = panel->key_pictures,
+        .link_cpu_us = ik_engine_cpu_us(engine),
     };
     for (unsigned i = 0; i < engine->board_count; i++) {
         stats.link_bytes += engine->boards[i]->session.link.bytes_sent;

@@ -27,7 +27,8 @@ static bool has_answered(const struct ik_engine *engine, const void *argument)
 {
     (void)engine;
     const struct ik_session *session = argument;
-    return session->state != IK_GREETING && session->records.switches_known;
+    return session->state != IK_GREETING && session->records.switches_known &&
+           ik_second_lane_is_settled(&session->second_lane);
 }
 
 // Finds out what the last program left on the board.

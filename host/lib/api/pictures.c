@@ -101,6 +101,18 @@ icekeys_status icekeys_set_region(icekeys *panel, int key, int x, int y, int wid
     return IK_CALL(panel, set_region(panel, key, x, y, width, height, bits, stride));
 }
 
+// Only boards that all have gates can be sure to start together by them.
+static bool starts_by_gates(const struct ik_engine *engine)
+{
+    unsigned involved = 0, with_gates = 0;
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        bool is_involved = ik_board_has_changes(engine->boards[i]);
+        involved += is_involved;
+        with_gates += is_involved && ik_session_has(&engine->boards[i]->session, IK_FEATURE_GATE);
+    }
+    return involved > 1 && with_gates == involved;
+}
+
 static icekeys_status commit(icekeys *panel, bool resync)
 {
     struct ik_engine *engine = &panel->engine;
@@ -116,9 +128,9 @@ static icekeys_status commit(icekeys *panel, bool resync)
     for (unsigned i = 0; i < panel->key_count; i++)
         panel->key_pictures +=
             ik_shadow_is_changed(&panel->keys[i].port->pictures, panel->keys[i].index);
-    bool changed = false;
+    bool changed = false, with_gates = starts_by_gates(engine);
     for (unsigned i = 0; i < engine->board_count; i++)
-        changed |= ik_board_commit(engine->boards[i], engine->commits + 1);
+        changed |= ik_board_commit(engine->boards[i], engine->commits + 1, with_gates);
     engine->commits += changed;
     ik_engine_wake(engine);
     return ICEKEYS_OK;

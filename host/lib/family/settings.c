@@ -67,6 +67,7 @@ static const struct setting {
 #define AT(member) offsetof(struct ik_settings, member)
     {"clock", 0, AT(clock_hz), .scale = 1},
     {"shift", 0, AT(shift_pace), .scale = 1},
+    {"lanes", 0, AT(one_lane), .words = {"2", "1"}},
     {"debounce", 0, AT(debounce_us), .scale = 1000, 1, 500},
     {"refresh", 0, AT(refresh_us), .scale = 1000, 20, 30000, .zero_is_off = true},
     {"switches", 0, AT(has_switch), .words = {"no", "yes"}},
@@ -167,7 +168,7 @@ static icekeys_status set_choice(bool *member, const struct setting *setting, co
 icekeys_status ik_settings_set(struct ik_settings *settings, const char *name, const char *value,
                                struct ik_error *error)
 {
-    char known[160] = "";
+    char known[192] = "";
     for (const struct setting *setting = SETTINGS; setting < SETTINGS + IK_COUNT(SETTINGS);
          setting++) {
         size_t used = strlen(known);

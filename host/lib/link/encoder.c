@@ -14,12 +14,15 @@ static_assert(REFRESH_PLACE * IK_PROGRAM_MAX_WORDS == IK_REFRESH_ENTRY &&
 
 void ik_encode_window(struct ik_encoder *encoder, unsigned address, unsigned length)
 {
-    if (address == encoder->stream->window_address && length == encoder->stream->window_length)
-        return;
-    ik_stream_command(encoder->stream, IK_COMMAND_FIRST, address);
-    ik_stream_command(encoder->stream, IK_COMMAND_LAST, address + length - 1);
-    encoder->stream->window_address = address;
-    encoder->stream->window_length = length;
+    struct ik_stream *stream = encoder->stream;
+    bool is_new = address != stream->window_address || length != stream->window_length;
+    if (is_new || stream->window_has_moved)
+        ik_stream_command(stream, IK_COMMAND_FIRST, address);
+    if (is_new)
+        ik_stream_command(stream, IK_COMMAND_LAST, address + length - 1);
+    stream->window_address = address;
+    stream->window_length = length;
+    stream->window_has_moved = false;
 }
 
 void ik_encode_key(struct ik_encoder *encoder, unsigned key)
@@ -52,6 +55,18 @@ static void encode_counted(struct ik_stream *stream, unsigned command, const uin
 static bool repeats(const uint8_t *bytes, size_t count)
 {
     return memcmp(bytes, bytes - DISTANCE, count) == 0;
+}
+
+size_t ik_data_size(const uint8_t *bytes, size_t length)
+{
+    size_t size = 2 + length;
+    bool in_run = false;
+    for (size_t at = DISTANCE; at + 4 <= length; at += 4) {
+        bool was_in_run = in_run;
+        in_run = repeats(bytes + at, 4);
+        size -= in_run && was_in_run ? 4 : 0;
+    }
+    return size;
 }
 
 // Looks at every fourth byte only: a run worth its four bytes of commands covers one of them.
@@ -109,6 +124,24 @@ static void load(struct ik_encoder *encoder, unsigned place, const struct ik_pro
 void ik_encode_wait(struct ik_encoder *encoder)
 {
     ik_stream_command(encoder->stream, IK_COMMAND_RUN, 1U << IK_RUN_ONLY_WAIT);
+    ik_stream_add_stop(encoder->stream, IK_AWAITS_PORT, 0);
+}
+
+static void foresee_run(struct ik_stream *stream, const struct ik_program *program,
+                        bool allow_refresh)
+{
+    // To fill the sequencer's pipeline and empty it again, and for instructions that send nothing.
+    const unsigned spare_slots = 4, clocks_a_word = 2;
+    const struct ik_slot *slot = &program->slot;
+    uint64_t clocks = (program->slots + spare_slots) * ik_slot_clocks(slot) +
+                      (uint64_t)clocks_a_word * program->length;
+    stream->may_refresh = allow_refresh;
+    stream->forecast.slot_clocks = ik_slot_clocks(slot);
+    stream->forecast.free_clocks = ik_slot_clocks(slot) - slot->rows;
+    ik_stream_add_stop(stream, IK_STARTS_PORT,
+                       allow_refresh || program->listens
+                           ? IK_UNFORESEEN
+                           : clocks * 1000000 / (slot->board_hz / 1000));
 }
 
 // The place that was not used last is free: its program had ended when the last one began.
@@ -127,6 +160,7 @@ void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program,
     ik_stream_command(encoder->stream, IK_COMMAND_RUN,
                       place * IK_PROGRAM_MAX_WORDS | (unsigned)swap << IK_RUN_SWAP |
                           (unsigned)allow_refresh << IK_RUN_ALLOW_REFRESH);
+    foresee_run(encoder->stream, program, allow_refresh);
 }
 
 void ik_encode_refresh(struct ik_encoder *encoder, const struct ik_program *program,

@@ -28,6 +28,9 @@ void ik_encode_lanes(struct ik_encoder *encoder, unsigned row, unsigned lanes);
 // Fills whole windows of the back buffer. Takes at most ik_encoded_size(length) bytes.
 void ik_encode_data(struct ik_encoder *encoder, const uint8_t *bytes, size_t length);
 
+// About as many as it takes for these.
+size_t ik_data_size(const uint8_t *bytes, size_t length);
+
 static inline size_t ik_encoded_size(size_t length)
 {
     return length + 2 * (length / 4096 + 1);

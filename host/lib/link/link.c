@@ -16,12 +16,18 @@ enum { SPI_BYTES_A_SECOND = 30000000 / 8, FIFO_BYTES_A_SECOND = 40000000, SHIFT_
 enum { LONGEST_WAIT_US = 20000, BOOT_US = 500000 };
 
 // What the board says meanwhile reaches us when a send ends, so this bounds an event's delay.
-enum { SPI_MOST_A_SEND = 2080 };
+enum { SPI_MOST_A_SEND = 2088 };
+
+#define AT_30_MHZ DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0
+
+static unsigned next_place(struct ik_lane *lane)
+{
+    return lane->next_buffer = (lane->next_buffer + 1) % IK_USB_MAX_WRITES;
+}
 
 static uint8_t *next_buffer(struct ik_link *link)
 {
-    link->next_buffer = (link->next_buffer + 1) % IK_USB_MAX_WRITES;
-    return link->buffers[link->next_buffer];
+    return link->buffers[next_place(&link->first)];
 }
 
 static icekeys_status command_chip(struct ik_link *link, const uint8_t *commands, size_t count,
@@ -67,6 +73,9 @@ static icekeys_status boot_fpga(struct ik_link *link, uint8_t *pins, uint64_t de
 icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
 {
     struct ik_usb *usb = link->usb;
+    link->clocked_in = link->clocked_out;
+    link->timed_bytes = 0;
+    link->second_has_clock = false;
     link->clocked_by_host = !usb->has_fifo;
     link->bytes_a_second = usb->has_fifo ? FIFO_BYTES_A_SECOND : SPI_BYTES_A_SECOND;
     link->most_a_send = usb->has_fifo ? IK_USB_MAX_WRITE : SPI_MOST_A_SEND;
@@ -74,8 +83,7 @@ icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
         return usb->ops->enter_mode(usb, IK_USB_MODE_SYNC_FIFO, error);
     IK_TRY(usb->ops->enter_mode(usb, IK_USB_MODE_MPSSE, error));
 
-    static const uint8_t at_30_mhz[] = {
-        DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0};
+    static const uint8_t at_30_mhz[] = {AT_30_MHZ};
     IK_TRY(command_chip(link, at_30_mhz, sizeof at_30_mhz, error));
 
     // No SPI pin is driven before this is known, because a booting FPGA uses them for its flash.
@@ -92,6 +100,20 @@ icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
 
 // Each USB packet holds whole commands. If one is lost, or the host dies between two,
 // the chip can never take pixels for commands and pull CRESET low.
+static size_t add_shifts(uint8_t *buffer, size_t used, uint8_t opcode, const uint8_t *bytes,
+                         size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        size_t count = IK_MIN(length - done, IK_USB_PACKET - used % IK_USB_PACKET - SHIFT_HEADER);
+        buffer[used] = opcode;
+        ik_store_le(buffer + used + 1, count - 1, 2);
+        memcpy(buffer + used + SHIFT_HEADER, bytes + done, count);
+        used += SHIFT_HEADER + count;
+        done += count;
+    }
+    return used;
+}
+
 static size_t wrap_for_spi(uint8_t *buffer, const uint8_t *bytes, size_t length, bool realign)
 {
     static const uint8_t reselect[] = {
@@ -99,27 +121,67 @@ static size_t wrap_for_spi(uint8_t *buffer, const uint8_t *bytes, size_t length,
     };
     size_t used = realign ? sizeof reselect : 0;
     memcpy(buffer, reselect, used);
-
-    for (size_t done = 0; done < length;) {
-        size_t count = IK_MIN(length - done, IK_USB_PACKET - used % IK_USB_PACKET - SHIFT_HEADER);
-        buffer[used] = MPSSE_DO_WRITE | MPSSE_DO_READ | MPSSE_WRITE_NEG;
-        ik_store_le(buffer + used + 1, count - 1, 2);
-        memcpy(buffer + used + SHIFT_HEADER, bytes + done, count);
-        used += SHIFT_HEADER + count;
-        done += count;
-    }
+    used =
+        add_shifts(buffer, used, MPSSE_DO_WRITE | MPSSE_DO_READ | MPSSE_WRITE_NEG, bytes, length);
     buffer[used++] = SEND_IMMEDIATE;
     return used;
 }
 
+static void occupy(struct ik_link *link, struct ik_lane *lane, size_t length, uint64_t now)
+{
+    link->bytes_sent += length;
+    lane->dry_at_ns = ik_lane_free_ns(lane, now) + ik_link_ns(link, length);
+}
+
 icekeys_status ik_link_send(struct ik_link *link, const uint8_t *bytes, size_t length, bool realign,
-                            struct ik_error *error)
+                            uint64_t now, struct ik_error *error)
 {
     uint8_t *buffer = next_buffer(link);
-    link->bytes_sent += length;
+    occupy(link, &link->first, length, now);
     if (link->usb->has_fifo)
-        memcpy(buffer, bytes, length);
-    else
-        length = wrap_for_spi(buffer, bytes, length, realign);
-    return link->usb->ops->write(link->usb, buffer, length, error);
+        return link->usb->ops->write(link->usb, memcpy(buffer, bytes, length), length, error);
+
+    if (link->clocked_in == link->clocked_out) {
+        link->timed_from_us = now + ik_link_ns(link, length) / 1000;
+        link->timed_bytes = length;
+    }
+    link->clocked_out += length;
+    return link->usb->ops->write(link->usb, buffer, wrap_for_spi(buffer, bytes, length, realign),
+                                 error);
+}
+
+// The data pin is driven only during a write, so a host that dies seldom leaves it so.
+void ik_link_send_second(struct ik_link *link, const uint8_t *bytes, size_t length, uint64_t now)
+{
+    static const uint8_t at_30_mhz[] = {AT_30_MHZ};
+    static const uint8_t drive[] = {SET_BITS_LOW, 0, SCK | MOSI},
+                         release[] = {SET_BITS_LOW, 0, SCK};
+    if (!link->second_has_clock)
+        link->usb->ops->write_second(
+            link->usb,
+            memcpy(link->second_buffers[next_place(&link->second)], at_30_mhz, sizeof at_30_mhz),
+            sizeof at_30_mhz);
+    link->second_has_clock = true;
+
+    uint8_t *buffer = link->second_buffers[next_place(&link->second)];
+    occupy(link, &link->second, length, now);
+    memcpy(buffer, drive, sizeof drive);
+    size_t used = add_shifts(buffer, sizeof drive, MPSSE_DO_WRITE | MPSSE_WRITE_NEG, bytes, length);
+    while (used % IK_USB_PACKET > IK_USB_PACKET - sizeof release)
+        buffer[used++] = LOOPBACK_END; // It does nothing, and keeps the next command whole.
+    memcpy(buffer + used, release, sizeof release);
+    link->usb->ops->write_second(link->usb, buffer, used + sizeof release);
+}
+
+void ik_link_count_in(struct ik_link *link, size_t count, uint64_t now)
+{
+    link->clocked_in = IK_MIN(link->clocked_in + count, link->clocked_out);
+    if (link->timed_bytes > count) {
+        link->timed_bytes -= count;
+    } else if (link->timed_bytes > 0) {
+        const uint64_t longest_us = 10000;
+        uint64_t delay = IK_MIN(now - IK_MIN(now, link->timed_from_us), longest_us);
+        link->delay_us = (uint32_t)(link->delay_us ? (3 * link->delay_us + delay) / 4 : delay);
+        link->timed_bytes = 0;
+    }
 }

@@ -125,6 +125,7 @@ void ik_emit_target(struct ik_program *program, int key)
 
 void ik_emit_listen(struct ik_program *program, uint32_t timeout_us)
 {
+    program->listens = true;
     emit(program, IK_OP_LISTEN, IK_DIVIDE_UP(timeout_us, IK_LISTEN_US));
 }
 

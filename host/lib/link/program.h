@@ -25,6 +25,7 @@ struct ik_program {
 
     uint64_t slots, gap_slots; // How long it takes, and how much of that is silence.
     uint64_t slots_before_loop;
+    bool listens; // For however long a key takes.
 };
 
 static inline unsigned ik_slot_clocks(const struct ik_slot *slot)

@@ -6,6 +6,7 @@
 #include "lib/link/framing.h"
 #include "lib/link/link.h"
 #include "lib/link/records.h"
+#include "lib/link/second_lane.h"
 #include "lib/link/stream.h"
 
 struct ik_identity {
@@ -20,6 +21,7 @@ enum ik_session_state { IK_GREETING, IK_RUNNING, IK_RECOVERING };
 
 struct ik_session {
     struct ik_link link;
+    struct ik_second_lane second_lane;
     struct ik_stream stream;
     struct ik_report_parser parser;
     struct ik_records records;
@@ -39,6 +41,14 @@ struct ik_session {
     uint64_t recoveries, resent_bytes;
     unsigned attempts; // At resynchronising, since the board last answered one.
 
+    // After repeated damage, the session keeps to one lane and to the board's credit for a while.
+    unsigned troubles;
+    uint64_t cautious_until, calm_from; // A time, and a stream offset.
+
+    // Counts of gates: in the stream, that are to be opened, and that the board has been told of.
+    uint64_t gates, gates_to_open, gates_opened;
+    uint64_t open_at_ns; // As the lanes' `dry_at_ns`.
+
     // Each is IK_NEVER while it does not apply.
     uint64_t resynchronise_at; // Unless the board has caught up by then.
     uint64_t unanswered_since;
@@ -52,9 +62,29 @@ void ik_session_begin(struct ik_session *session, uint64_t now);
 // Takes in the USB inbox.
 icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, struct ik_error *error);
 
-// Sends what the link and the board have room for. `eager` asks for news without a pause.
-icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool eager,
-                               struct ik_error *error);
+static inline bool ik_session_has(const struct ik_session *session, unsigned feature)
+{
+    return session->identity.features >> feature & 1;
+}
+
+static inline unsigned ik_session_lanes(const struct ik_session *session)
+{
+    enum ik_lane_state state = session->second_lane.state;
+    return state > IK_LANE_UNTRIED && state <= IK_LANE_WORKS ? 2 : 1;
+}
+
+static inline uint32_t ik_session_bytes_a_second(const struct ik_session *session)
+{
+    return ik_session_lanes(session) * session->link.bytes_a_second;
+}
+
+static inline size_t ik_session_records_waiting(const struct ik_session *session)
+{
+    return (uint8_t)(session->record_head - session->records_taken);
+}
+
+// Something has been sent that the other side has yet to take.
+bool ik_session_is_behind(const struct ik_session *session);
 
 // True if nothing is on its way in either direction.
 bool ik_session_is_quiet(const struct ik_session *session);

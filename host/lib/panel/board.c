@@ -2,12 +2,14 @@
 
 #include "base/util.h"
 #include "generated/protocol.h"
+#include "lib/link/sender.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 // Enough work in flight to cover a slow USB round trip, and little enough to stay fresh.
 enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
+enum { LONGEST_FORETOLD_NS = 300000 };
 
 icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_usb *usb,
                                struct ik_error *error)
@@ -65,8 +67,9 @@ icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error)
     board->commit_size = 0;
     for (size_t i = 0; i < IK_MAX_PORTS; i++)
         board->commit_size += ik_port_commit_size(&board->ports[i]);
-    size_t backlog = (size_t)session->link.bytes_a_second / 1000 * MOST_BACKLOG_US / 1000;
-    if (!ik_stream_reserve(&session->stream, LEAST_IN_FLIGHT * board->commit_size + backlog))
+    size_t backlog = (size_t)ik_session_bytes_a_second(session) / 1000 * MOST_BACKLOG_US / 1000;
+    if (!ik_stream_reserve(&session->stream, LEAST_IN_FLIGHT * board->commit_size + backlog,
+                           session->link.clocked_by_host))
         return ik_fail_memory(error);
     return ICEKEYS_OK;
 }
@@ -97,14 +100,34 @@ static void launch(struct ik_board *board, uint64_t number, unsigned ports, stru
 {
     const struct ik_session *session = &board->session;
     double on_link =
-        (double)(session->stream.queued - queued_before) / session->link.bytes_a_second;
+        (double)(session->stream.queued - queued_before) / ik_session_bytes_a_second(session);
     board->transfers_queued += work.transfers;
     board->in_flight[board->in_flight_count++] =
-        (struct ik_commit){number, board->transfers_queued, gate, ports,
-                           (uint32_t)(1e6 * IK_MAX(on_link, work.seconds))};
+        (struct ik_commit){number,
+                           board->transfers_queued,
+                           gate,
+                           ports,
+                           (uint32_t)(1e6 * IK_MAX(on_link, work.seconds)),
+                           false};
 }
 
-bool ik_board_commit(struct ik_board *board, uint64_t number)
+bool ik_board_has_changes(const struct ik_board *board)
+{
+    bool any = false;
+    for (unsigned port = 0; port < IK_MAX_PORTS; port++)
+        any |= ik_port_has_changes(&board->ports[port]);
+    return any && !board->lost;
+}
+
+static void add_gate(struct ik_board *board)
+{
+    struct ik_session *session = &board->session;
+    ik_stream_command(&session->stream, IK_COMMAND_PORT, 1U << IK_PORT_GATE | board->chosen_port);
+    ik_stream_add_stop(&session->stream, IK_AWAITS_GATE, IK_UNFORESEEN);
+    session->gates++;
+}
+
+bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate)
 {
     struct ik_stream *stream = &board->session.stream;
     uint64_t queued_before = stream->queued;
@@ -123,6 +146,8 @@ bool ik_board_commit(struct ik_board *board, uint64_t number)
     // The ports start together: all but the first are waited for, and that one waits itself.
     for (unsigned i = count - 1; i > 0; i--)
         ik_encode_wait(&choose_port(board, changed[i])->encoder);
+    if (with_gate)
+        add_gate(board);
     uint64_t gate = stream->queued;
     struct ik_work all = {count, 0};
     for (unsigned i = 0; i < count; i++) {
@@ -130,6 +155,7 @@ bool ik_board_commit(struct ik_board *board, uint64_t number)
         all.seconds = IK_MAX(all.seconds, work.seconds);
     }
     launch(board, number, ports, all, queued_before, gate);
+    board->in_flight[board->in_flight_count - 1].has_gate = with_gate;
     return true;
 }
 
@@ -199,6 +225,8 @@ icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_
         memmove(board->in_flight, board->in_flight + 1,
                 --board->in_flight_count * sizeof board->in_flight[0]);
     }
+    if (ik_board_is_quiet(board) && now >= board->settled_at)
+        ik_stream_settle(&board->session.stream);
     return ICEKEYS_OK;
 }
 
@@ -209,13 +237,40 @@ static bool has_work(const struct ik_board *board)
            !records->switches_known;
 }
 
-icekeys_status ik_board_send(struct ik_board *board, uint64_t now, uint64_t released,
+icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_release release,
                              struct ik_error *error)
 {
-    board->session.held_from = IK_NEVER;
-    for (unsigned i = board->in_flight_count; i-- > 0 && board->in_flight[i].number > released;)
-        board->session.held_from = board->in_flight[i].gate;
-    return ik_session_send(&board->session, now, has_work(board), error);
+    struct ik_session *session = &board->session;
+    uint64_t open_gates = session->gates;
+    session->held_from = IK_NEVER;
+    for (unsigned i = board->in_flight_count;
+         i-- > 0 && board->in_flight[i].number > release.commits;) {
+        open_gates -= board->in_flight[i].has_gate;
+        if (!board->in_flight[i].has_gate)
+            session->held_from = board->in_flight[i].gate;
+    }
+    if (open_gates != session->gates_to_open)
+        session->open_at_ns = release.at_ns;
+    session->gates_to_open = open_gates;
+    return ik_session_send(session, now, has_work(board), error);
+}
+
+uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
+                             uint64_t now)
+{
+    const struct ik_session *session = &board->session;
+    const struct ik_link *link = &session->link;
+    uint64_t lane_free = ik_lane_free_ns(&link->first, now);
+    if (commit == &board->in_flight[0] && session->consumed >= commit->gate)
+        return lane_free;
+    if (!commit->has_gate || session->stream.acknowledged < commit->gate ||
+        session->gates_opened != session->gates_to_open)
+        return IK_NEVER;
+
+    // The lane carries filler until then, so a long wait is better left to the board's own word.
+    uint64_t ready = ik_forecast_ready(&session->stream.forecast, commit->gate);
+    uint64_t wait = ready - IK_MIN(ready, ik_link_ns(link, link->clocked_out));
+    return wait <= LONGEST_FORETOLD_NS ? lane_free + wait : IK_NEVER;
 }
 
 const struct ik_commit *ik_board_find_commit(const struct ik_board *board, uint64_t number)

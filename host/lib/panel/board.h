@@ -13,6 +13,7 @@ struct ik_commit {
     uint64_t gate;          // Where in the stream its upload ends and its start begins.
     unsigned ports;         // A bit for each.
     uint32_t cost_us;
+    bool has_gate; // The board holds it there. Otherwise we hold the rest back.
 };
 
 struct ik_board {
@@ -44,8 +45,9 @@ icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error);
 
 // True if there is room for one commit, command or inquiry.
 bool ik_board_can_commit(const struct ik_board *board);
-// False if nothing had changed, or the board is lost.
-bool ik_board_commit(struct ik_board *board, uint64_t number);
+bool ik_board_has_changes(const struct ik_board *board);
+// False if nothing had changed, or the board is lost. A gate needs IK_FEATURE_GATE.
+bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate);
 // `key` counts within the port, or is ICEKEYS_ALL_KEYS.
 void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, int key,
                        const struct ik_raw *raw);
@@ -59,9 +61,18 @@ void ik_board_read_key(struct ik_board *board, uint64_t number, unsigned port, u
                        bool serial, struct ik_reply *reply);
 
 icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error);
-// Commits after number `released` are sent only up to their gates.
-icekeys_status ik_board_send(struct ik_board *board, uint64_t now, uint64_t released,
+
+// Later commits stop at their gates. The last one's gates open at that time.
+struct ik_release {
+    uint64_t commits, at_ns;
+};
+
+icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_release release,
                              struct ik_error *error);
+// By when, as a lane's `dry_at_ns`, the board can be told to start the commit, and will do so at
+// once. IK_NEVER if that is not sure yet.
+uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
+                             uint64_t now);
 // The commit with this number, if it is in flight here.
 const struct ik_commit *ik_board_find_commit(const struct ik_board *board, uint64_t number);
 bool ik_board_is_quiet(const struct ik_board *board);

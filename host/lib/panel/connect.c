@@ -11,7 +11,7 @@
 #include <stdio.h>
 
 struct command_line {
-    const char *words[4 * IK_MAX_PORTS + 8];
+    const char *words[4 * IK_MAX_PORTS + 12];
     size_t count, used;
     char text[PATH_MAX + 1024];
 };
@@ -52,6 +52,10 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
         add_word(&line, "--keys=%s:%u",
                  port->keys > 0 ? port->settings.strictest_name : ik_nkk64x32.name, port->keys);
     }
+    if (options->sim_usb_delay_us > 0)
+        add_word(&line, "--usb-delay-us=%d", options->sim_usb_delay_us);
+    if (options->sim_usb_jitter_us > 0)
+        add_word(&line, "--usb-jitter-us=%d", options->sim_usb_jitter_us);
     char shared[128];
     ik_sim_shared_path(shared, sizeof shared);
     if (options->sim_socket && plan->board_count > 1)
@@ -101,6 +105,15 @@ static icekeys_status check_sim_options(const struct ik_plan *plan, const icekey
     if ((options->sim_trace || options->sim_press_count > 0) && plan->boards[0].kind != IK_VIRTUAL)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "only a virtual board can be traced or pressed: add --sim icebreaker");
+    unsigned longest =
+        IK_MAX((unsigned)options->sim_usb_delay_us, (unsigned)options->sim_usb_jitter_us);
+    if (longest > IK_LONGEST_USB_DELAY_US)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "the USB delay or its jitter is out of range: give 0 to %d microseconds",
+                       IK_LONGEST_USB_DELAY_US);
+    if (longest > 0 && plan->boards[0].kind != IK_VIRTUAL)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "only a virtual board's USB can be delayed: add --sim icebreaker");
     for (size_t i = 0; i < options->sim_press_count; i++)
         if ((unsigned)options->sim_presses[i].key >= plan->key_count)
             return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
@@ -119,6 +132,14 @@ static icekeys_status open_on_usb(struct ik_usb **usb, const char *name, uint64_
     return status;
 }
 
+static bool wants_one_lane(const struct ik_plan *plan, const struct ik_board_plan *board)
+{
+    bool wanted = plan->grid_settings.one_lane;
+    for (size_t port = 0; port < IK_MAX_PORTS; port++)
+        wanted |= board->ports[port].settings.one_lane;
+    return wanted;
+}
+
 icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
                           const icekeys_options *options, struct ik_error *error)
 {
@@ -135,6 +156,7 @@ icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
 
         IK_TRY(ik_board_create(&engine->boards[number], (int)number, usb, error));
         engine->board_count++;
+        engine->boards[number]->session.second_lane.turned_off = wants_one_lane(plan, board);
         IK_TRY(schedule_presses(usb, board, first_key, options, error));
         first_key += ik_plan_keys_on(board);
     }

@@ -41,6 +41,15 @@ uint64_t ik_engine_now(const struct ik_engine *engine)
     return engine->simulated ? engine->simulated_us : ik_monotonic_us() - engine->epoch_us;
 }
 
+uint64_t ik_engine_cpu_us(const struct ik_engine *engine)
+{
+    clockid_t clock = 0;
+    struct timespec used = {0};
+    if (pthread_getcpuclockid(engine->thread, &clock) == 0)
+        clock_gettime(clock, &used);
+    return (uint64_t)used.tv_sec * 1000000 + (uint64_t)used.tv_nsec / 1000;
+}
+
 uint64_t ik_engine_deadline(const struct ik_engine *engine, int timeout_ms)
 {
     if (timeout_ms < 0)
@@ -139,16 +148,22 @@ static void sleep_until(struct ik_engine *engine, uint64_t until_us)
 }
 
 // A commit that spans boards starts only once all of them have it whole and are free to.
-static bool may_start(const struct ik_engine *engine, uint64_t number)
+static bool release_next(struct ik_engine *engine, uint64_t now)
 {
-    unsigned involved = 0, ready = 0;
+    unsigned involved = 0;
+    uint64_t at_ns = 0;
     for (unsigned i = 0; i < engine->board_count; i++) {
         const struct ik_board *board = engine->boards[i];
-        const struct ik_commit *commit = ik_board_find_commit(board, number);
+        const struct ik_commit *commit = ik_board_find_commit(board, engine->release.commits + 1);
         involved += commit != NULL;
-        ready += commit == &board->in_flight[0] && board->session.consumed >= commit->gate;
+        at_ns = commit ? IK_MAX(at_ns, ik_board_start_time(board, commit, now)) : at_ns;
     }
-    return involved < 2 || ready == involved;
+    if (involved > 1 && at_ns == IK_NEVER)
+        return false;
+    engine->release.commits++;
+    if (involved > 1)
+        engine->release.at_ns = at_ns;
+    return involved < 2;
 }
 
 static bool has_link(const struct ik_engine *engine, unsigned board)
@@ -171,18 +186,16 @@ static void restore_lost_boards(struct ik_engine *engine, uint64_t now)
     for (unsigned i = 0; i < engine->board_count; i++)
         if (engine->boards[i]->lost &&
             ik_recovery_advance(&engine->recoveries[i], &engine->events, now))
-            engine->commits += ik_board_commit(engine->boards[i], engine->commits + 1);
+            engine->commits += ik_board_commit(engine->boards[i], engine->commits + 1, false);
 }
 
 static icekeys_status send_all(struct ik_engine *engine, uint64_t now, struct ik_error *error)
 {
-    while (engine->commits_released < engine->commits &&
-           may_start(engine, engine->commits_released + 1))
-        engine->commits_released++;
+    while (engine->release.commits < engine->commits && release_next(engine, now)) {
+    }
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
-            IK_TRY(survive(engine, i,
-                           ik_board_send(engine->boards[i], now, engine->commits_released, error),
+            IK_TRY(survive(engine, i, ik_board_send(engine->boards[i], now, engine->release, error),
                            error));
     return ICEKEYS_OK;
 }

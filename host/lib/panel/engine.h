@@ -34,7 +34,8 @@ struct ik_engine {
     uint64_t epoch_us; // Real boards: ik_monotonic_us() when the clock began.
     uint64_t simulated_us;
 
-    uint64_t commits, commits_released, commits_shown;
+    uint64_t commits, commits_shown;
+    struct ik_release release;
     uint64_t shown_us[IK_SHOWN_TIMES];
 
     struct ik_events events;
@@ -50,6 +51,7 @@ icekeys_status ik_engine_stop(struct ik_engine *engine, struct ik_error *error);
 // The rest is called with the lock.
 
 uint64_t ik_engine_now(const struct ik_engine *engine);
+uint64_t ik_engine_cpu_us(const struct ik_engine *engine);
 // A negative time-out is none. Simulated time moves even for 0, so that polling gets on.
 uint64_t ik_engine_deadline(const struct ik_engine *engine, int timeout_ms);
 // Says that there is something new to send, or that events have been taken.

@@ -63,7 +63,8 @@ static bool has_same_ports(const struct ik_identity *one, const struct ik_identi
 {
     return one->ports == other->ports && one->lanes == other->lanes && one->rows == other->rows &&
            one->clock_hz == other->clock_hz && one->note_bytes == other->note_bytes &&
-           one->credit == other->credit && one->max_payload == other->max_payload;
+           one->credit == other->credit && one->max_payload == other->max_payload &&
+           !((other->features & ~one->features) >> IK_FEATURE_SLOW_SHIFT & 1);
 }
 
 static void reconnect_switches(const struct ik_recovery *recovery, struct ik_records *records,

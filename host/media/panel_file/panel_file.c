@@ -127,9 +127,9 @@ static icekeys_status read_board(const struct section *section)
 }
 
 static const char *const PORT_NAMES[] = {
-    "family",  "grid",     "at",       "holes", "rotation", "clock",         "debounce",
-    "refresh", "switches", "enhanced", "write", "colors",   "reply-timeout", "edge",
-    "gap",     "contrast", "shift",    "flush", NULL};
+    "family",   "grid",     "at",    "holes",  "rotation",      "clock", "debounce", "refresh",
+    "switches", "enhanced", "write", "colors", "reply-timeout", "edge",  "gap",      "contrast",
+    "shift",    "flush",    "lanes", NULL};
 enum { FIRST_SETTING = 5 };
 
 enum { LONGEST_VALUE = 14, LONGEST_SETTING = sizeof ",reply-timeout=" + LONGEST_VALUE };

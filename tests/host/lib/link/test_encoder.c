@@ -9,7 +9,7 @@ static size_t round_trip(const uint8_t *bytes, size_t length)
 {
     static uint8_t encoded[2 * MOST], expanded[MOST];
     struct ik_stream stream = {0};
-    assert_true(ik_stream_reserve(&stream, sizeof encoded));
+    assert_true(ik_stream_reserve(&stream, sizeof encoded, false));
     stream.queued = stream.acknowledged = stream.size - 3; // So that it wraps.
     struct ik_encoder encoder = {.stream = &stream, .lanes = 16};
     ik_encode_data(&encoder, bytes, length);

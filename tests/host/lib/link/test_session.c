@@ -1,7 +1,7 @@
 // Moments that a running board reaches only by chance, against a chip that takes no write.
 #include "generated/protocol.h"
 #include "lib/link/crc32.h"
-#include "lib/link/session.h"
+#include "lib/link/sender.h"
 #include "tests/support/testing.h"
 
 static struct ik_usb usb;
@@ -19,7 +19,8 @@ static int begin_running(void **state)
 {
     static const struct ik_usb_ops ops = {.write = hold_write};
     usb = (struct ik_usb){.ops = &ops, .has_fifo = true};
-    session = (struct ik_session){.link = {.usb = &usb, .most_a_send = IK_USB_MAX_WRITE}};
+    session = (struct ik_session){
+        .link = {.usb = &usb, .bytes_a_second = 40000000, .most_a_send = IK_USB_MAX_WRITE}};
     ik_session_begin(&session, 0);
     session.state = IK_RUNNING;
     session.identified = true;

@@ -1,0 +1,308 @@
+#include "lib/link/sender.h"
+
+#include "base/util.h"
+#include "generated/protocol.h"
+
+#include <string.h>
+
+enum {
+    IDLE_POLL_US = 1000,
+    // Most damage is reported at once. This catches a packet that vanished whole.
+    STALL_US = 50000,
+    // Smaller packets cost more in framing than they gain in time.
+    LEAST_PAYLOAD = 512,
+    // With back-pressure, only the board's 16-bit offsets limit what is in flight.
+    WINDOW = 65000,
+    STATUS_REPORT = IK_REPORT_OVERHEAD + 3 * 4,
+    RECORD_REPORT = IK_REPORT_OVERHEAD + 4,
+    // The board speaks only while we clock. It may first have to finish a stale report.
+    FILLER_FOR_STATUS = 2 * STATUS_REPORT + 4,
+    FILLER_FOR_GREETING = 128,
+    FILLER_TO_RESYNCHRONISE = IK_MAX_PAYLOAD + IK_PACKET_OVERHEAD,
+    // A send holds a packet, a SKIP and a POLL.
+    FRAMING = 3 * IK_PACKET_OVERHEAD,
+};
+
+// How much may wait in the chip. With two lanes, one may run ahead of the other by about as much.
+enum { QUEUE_NS = 1500000, STRIPED_QUEUE_NS = 450000, SKEW_NS = 350000 };
+enum { LONGEST_PAUSE_NS = 280000 };
+
+struct batch {
+    size_t length, capacity;
+    uint8_t bytes[IK_USB_MAX_WRITE];
+};
+
+// One send on each lane.
+struct round {
+    struct ik_session *session;
+    uint64_t now;
+    struct batch first, second;
+    bool is_paced; // It has filler that lets the board's time pass.
+};
+
+static size_t add_filler(struct batch *batch, size_t count)
+{
+    count = IK_MIN(count, batch->capacity - batch->length);
+    memset(batch->bytes + batch->length, IK_FILLER, count);
+    batch->length += count;
+    return count;
+}
+
+// Room stays for a poll.
+static void add_pause(struct round *round, uint64_t ns)
+{
+    size_t room = round->first.capacity - round->first.length;
+    add_filler(&round->first,
+               IK_MIN(ik_link_bytes(&round->session->link, ns) + 1, room - IK_MIN(room, FRAMING)));
+    round->is_paced = true;
+}
+
+static void add_packet(struct batch *batch, unsigned kind, uint64_t first, uint64_t second,
+                       size_t length)
+{
+    batch->length += ik_frame_packet(batch->bytes + batch->length, kind, (uint16_t)first,
+                                     (uint16_t)second, length);
+}
+
+static void add_request(struct round *round, unsigned kind)
+{
+    struct ik_session *session = round->session;
+    add_packet(&round->first, kind, session->records_taken,
+               session->gates_opened << 8 | session->token, 0);
+    session->records_acknowledged = session->records_taken;
+    session->awaiting_status = true;
+}
+
+// Brings the receiver back from any state, and asks where it stands. A new token makes it
+// offer its unacknowledged records again, and forget what either lane had sent ahead.
+static void add_resynchronisation(struct round *round)
+{
+    struct ik_session *session = round->session;
+    session->token = (uint8_t)(session->token % 255 + 1);
+    // A new token voids the answer to the last, so a slow board gets longer each time.
+    session->resynchronise_at = round->now + ((uint64_t)STALL_US << IK_MIN(session->attempts, 4));
+    session->attempts++;
+    add_filler(&round->first, FILLER_TO_RESYNCHRONISE);
+    if (session->state == IK_GREETING) {
+        session->identified = false;
+        session->records_taken = 0;
+        ik_records_init(&session->records, session->records.board);
+        add_request(round, IK_PACKET_HELLO);
+    }
+    add_request(round, IK_PACKET_POLL);
+    add_filler(&round->first, FILLER_FOR_GREETING);
+}
+
+// ---- The stream
+
+static size_t bytes_waiting(const struct ik_session *session)
+{
+    return (size_t)(IK_MIN(session->stream.queued, session->held_from) - session->sent);
+}
+
+// On the SPI clock: when the next byte of this round leaves.
+static uint64_t link_time(const struct round *round)
+{
+    const struct ik_link *link = &round->session->link;
+    return ik_link_ns(link, link->clocked_out + round->first.length);
+}
+
+// By our clock.
+static uint64_t departure_ns(const struct round *round)
+{
+    const struct ik_link *link = &round->session->link;
+    return ik_lane_free_ns(&link->first, round->now) + ik_link_ns(link, round->first.length);
+}
+
+static void add_payload(struct ik_session *session, struct batch *batch, size_t length)
+{
+    ik_stream_get(&session->stream, session->sent, batch->bytes + batch->length + IK_PACKET_HEADER,
+                  length);
+    add_packet(batch, IK_PACKET_STREAM, session->sent, length - 1, length);
+    session->resent_bytes += IK_MIN(length, session->most_sent - session->sent);
+    session->sent += length;
+    session->most_sent = IK_MAX(session->most_sent, session->sent);
+}
+
+// Each lane takes a half, at the same time, and skips the other.
+static void add_stripe(struct round *round, size_t length)
+{
+    struct ik_session *session = round->session;
+    struct ik_link *link = &session->link;
+    uint64_t start = departure_ns(round), second_free = ik_lane_free_ns(&link->second, round->now);
+    uint64_t middle = session->sent + length / 2, end = session->sent + length;
+    add_filler(&round->second, IK_MIN(ik_link_bytes(link, start - IK_MIN(start, second_free)),
+                                      round->second.capacity - IK_MAX_PAYLOAD - FRAMING));
+
+    add_payload(session, &round->first, length / 2);
+    add_packet(&round->first, IK_PACKET_SKIP, middle, end, 0);
+    add_packet(&round->second, IK_PACKET_SKIP, session->second_lane.position, middle, 0);
+    add_payload(session, &round->second, length - length / 2);
+    session->second_lane.position = (uint16_t)end;
+}
+
+static size_t credit_left(const struct ik_session *session)
+{
+    bool pushes_back = ik_session_has(session, IK_FEATURE_BACK_PRESSURE);
+    uint64_t limit = session->consumed + (pushes_back ? WINDOW : session->identity.credit);
+    return (size_t)(limit - IK_MIN(limit, session->sent));
+}
+
+// How long to pause until the board surely has room for `length` bytes, or IK_UNFORESEEN.
+static uint64_t pause_for_room(const struct round *round, size_t length, bool striped)
+{
+    const struct ik_session *session = round->session;
+    const struct ik_link *link = &session->link;
+    uint64_t under_way_ns = link_time(round) - ik_link_ns(link, link->clocked_in);
+    // Gateware without a second lane waits for room in mid-packet, so it gets no guesses.
+    if (!ik_session_has(session, IK_FEATURE_SECOND_LANE) || !session->stream.forecast.pieces ||
+        round->now < session->cautious_until ||
+        under_way_ns > UINT64_C(1000) * link->delay_us + (striped ? STRIPED_QUEUE_NS : QUEUE_NS) ||
+        session->sent + length - session->consumed > WINDOW)
+        return IK_UNFORESEEN;
+
+    uint64_t room_at = ik_forecast_when(&session->stream.forecast,
+                                        session->sent + length - session->identity.credit);
+    if (room_at >= IK_UNFORESEEN)
+        return IK_UNFORESEEN;
+    room_at += ik_session_lanes(session) == 2 ? SKEW_NS : 0;
+    return room_at - IK_MIN(room_at, link_time(round));
+}
+
+static bool may_stripe(const struct round *round)
+{
+    const struct ik_session *session = round->session;
+    return session->second_lane.state == IK_LANE_WORKS && round->now >= session->cautious_until &&
+           session->link.usb->second_pending < IK_USB_MAX_WRITES &&
+           bytes_waiting(session) >= LEAST_PAYLOAD;
+}
+
+// With a late host, small writes would use up all places before they fill the window.
+static bool would_waste_a_write(const struct round *round)
+{
+    const struct ik_session *session = round->session;
+    return !session->link.clocked_by_host && round->first.length == 0 &&
+           session->link.usb->writes_pending >= IK_USB_MAX_WRITES / 4 &&
+           credit_left(session) < IK_MIN(bytes_waiting(session), WINDOW / 12);
+}
+
+// False once the round has all that it can take.
+static bool add_stream(struct round *round)
+{
+    struct ik_session *session = round->session;
+    struct batch *batch = &round->first;
+    bool striped = may_stripe(round);
+    size_t lanes = striped ? 2 : 1, waiting = bytes_waiting(session);
+    size_t room = batch->capacity - batch->length;
+    size_t length = IK_MIN(
+        waiting, lanes * IK_MIN(room - IK_MIN(room, FRAMING), session->identity.max_payload));
+    size_t least =
+        IK_MAX(1, IK_MIN(waiting, lanes * IK_MIN(LEAST_PAYLOAD, session->identity.max_payload)));
+    if (length < least || would_waste_a_write(round))
+        return false;
+
+    uint64_t pause = length <= credit_left(session) ? 0 : pause_for_room(round, length, striped);
+    if (pause > 0 && pause < IK_UNFORESEEN) {
+        add_pause(round, IK_MIN(pause, LONGEST_PAUSE_NS));
+        return batch->length < batch->capacity / 2;
+    }
+    if (pause > 0)
+        length = credit_left(session);
+    if (length < least)
+        return false;
+
+    if (striped)
+        add_stripe(round, length);
+    else
+        add_payload(session, batch, length);
+    const uint64_t checking_ns = 2000;
+    ik_forecast_sent(&session->stream.forecast, session->sent, link_time(round) + checking_ns);
+    return !striped;
+}
+
+// All boards of a panel are to hear of it in the same instant, however much each has queued.
+static bool open_gates(struct round *round)
+{
+    struct ik_session *session = round->session;
+    if (session->gates_opened == session->gates_to_open)
+        return true;
+    if (departure_ns(round) < session->open_at_ns)
+        add_pause(round, session->open_at_ns - departure_ns(round));
+    if (departure_ns(round) < session->open_at_ns)
+        return false;
+
+    uint64_t count = session->gates_to_open - session->gates_opened;
+    session->gates_opened = session->gates_to_open;
+    add_request(round, IK_PACKET_POLL);
+    while (count-- > 0)
+        ik_forecast_gate_opens(&session->stream.forecast, link_time(round));
+    return true;
+}
+
+static void add_work(struct round *round, bool eager)
+{
+    struct ik_session *session = round->session;
+    for (bool more = open_gates(round); more;)
+        more = add_stream(round);
+
+    bool link_idle = round->first.length == 0 && session->link.usb->writes_pending == 0;
+    bool expects_news = eager || ik_session_is_behind(session) || bytes_waiting(session) > 0 ||
+                        !ik_second_lane_is_settled(&session->second_lane);
+    bool wants_news = round->now >= session->next_poll ||
+                      (expects_news && session->link.clocked_by_host) ||
+                      (session->consumed != session->sent && !session->awaiting_status);
+    if (session->records_acknowledged != session->records_taken || round->is_paced ||
+        (link_idle && wants_news))
+        add_request(round, IK_PACKET_POLL);
+    if (link_idle && round->first.length > 0 && session->link.clocked_by_host)
+        add_filler(&round->first,
+                   FILLER_FOR_STATUS + RECORD_REPORT * ik_session_records_waiting(session));
+
+    // A board that has commands in hand may be waiting for its keys, and not for us.
+    if (ik_session_is_behind(session) && session->consumed == session->stream.acknowledged)
+        session->resynchronise_at = IK_MIN(session->resynchronise_at, round->now + STALL_US);
+    else
+        session->resynchronise_at = IK_NEVER;
+}
+
+static void prove_second_lane(struct ik_session *session, uint64_t now)
+{
+    const struct ik_lane_news news = {ik_session_has(session, IK_FEATURE_SECOND_LANE),
+                                      session->flags >> IK_STATUS_SECOND_LANE & 1, session->token,
+                                      session->board_time_us};
+    ik_second_lane_advance(&session->second_lane, &session->link, news, now);
+}
+
+icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool eager,
+                               struct ik_error *error)
+{
+    struct ik_link *link = &session->link;
+    if (session->state == IK_RUNNING)
+        prove_second_lane(session, now);
+    while (ik_link_can_send(link)) {
+        struct round round;
+        round.session = session;
+        round.now = now;
+        round.is_paced = false;
+        round.first.length = round.second.length = 0;
+        round.first.capacity = link->most_a_send;
+        round.second.capacity = IK_SECOND_MOST_A_SEND;
+        if (session->state == IK_RUNNING)
+            add_work(&round, eager);
+        else if (now >= session->resynchronise_at)
+            add_resynchronisation(&round);
+        if (round.first.length == 0)
+            break;
+
+        IK_TRY(ik_link_send(link, round.first.bytes, round.first.length,
+                            session->state != IK_RUNNING, now, error));
+        if (round.second.length > 0)
+            ik_link_send_second(link, round.second.bytes, round.second.length, now);
+        session->unanswered_since = IK_MIN(session->unanswered_since, now);
+        session->next_poll = now + IDLE_POLL_US;
+    }
+    // A write that is never taken keeps every later poll back.
+    if (link->usb->writes_pending > 0)
+        session->unanswered_since = IK_MIN(session->unanswered_since, now);
+    return ICEKEYS_OK;
+}

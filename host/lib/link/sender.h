@@ -1,0 +1,11 @@
+// Decides what a session sends next: requests, and the stream as far as there is room for it.
+#ifndef IK_LINK_SENDER_H
+#define IK_LINK_SENDER_H
+
+#include "lib/link/session.h"
+
+// Sends what the link and the board have room for. `eager` asks for news without a pause.
+icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool eager,
+                               struct ik_error *error);
+
+#endif
