@@ -111,6 +111,16 @@ static void launch(struct ik_board *board, uint64_t number, unsigned ports, stru
                            false};
 }
 
+// A board with SPI keeps its buffers in nibbles.
+static struct ik_tariff tariff_of(const struct ik_session *session)
+{
+    struct ik_tariff tariff = session->link.clocked_by_host ? (struct ik_tariff){0, 3, 10, 4}
+                                                            : (struct ik_tariff){0, 1, 5, 2};
+    tariff.link_byte = IK_DIVIDE_UP(session->identity.clock_hz, ik_session_bytes_a_second(session));
+    tariff.patched_byte *= ik_session_has(session, IK_FEATURE_PATCH);
+    return tariff;
+}
+
 bool ik_board_has_changes(const struct ik_board *board)
 {
     bool any = false;
@@ -135,6 +145,7 @@ bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate)
     unsigned changed[IK_MAX_PORTS], count = 0, ports = 0;
     for (unsigned port = 0; port < IK_MAX_PORTS; port++) {
         if (!board->lost && ik_port_has_changes(&board->ports[port])) {
+            board->ports[port].tariff = tariff_of(&board->session);
             ik_port_upload(choose_port(board, port), &programs[count]);
             changed[count++] = port;
             ports |= 1U << port;

@@ -1,5 +1,7 @@
 #include "lib/port/lights.h"
 
+#include "lib/port/upload.h"
+
 #include <string.h>
 
 // More than this would not fit in a program, and one command for each key's own mode is shorter.
@@ -203,7 +205,7 @@ void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
     emit_modes(lights, program);
     if (lights->colors_changed)
         emit_colors(lights, program);
-    ik_shadow_encode(&lights->shadow, encoder);
+    ik_upload(&lights->shadow, encoder, IK_NO_CHOICE);
     write_notes(lights, encoder->stream, note_address);
     lights->colors_changed = lights->modes_changed = lights->brightness_changed = false;
     lights->groups_changed = 0;

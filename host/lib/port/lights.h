@@ -5,6 +5,7 @@
 #define IK_PORT_LIGHTS_H
 
 #include "lib/family/family.h"
+#include "lib/link/encoder.h"
 #include "lib/port/shadow.h"
 
 enum { IK_MAX_PORT_KEYS = 256 };

@@ -4,12 +4,14 @@
 
 #include "lib/link/session.h"
 #include "lib/port/lights.h"
+#include "lib/port/upload.h"
 
 struct ik_port {
     unsigned keys; // 0 if none is wired to it.
     struct ik_settings settings;
     struct ik_slot slot;
     icekeys_cost picture_cost, color_cost;
+    struct ik_tariff tariff; // Set before each upload, as the link may change.
     struct ik_encoder encoder;
     struct ik_shadow pictures;
     struct ik_lights lights;

@@ -1,22 +1,41 @@
 // The same bytes of every key's buffer on a port, such as the pictures: what the board
-// has, what it should have, and the commands that take it from one to the other.
+// has, and what it should have.
 #ifndef IK_PORT_SHADOW_H
 #define IK_PORT_SHADOW_H
 
-#include "lib/link/encoder.h"
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 enum { IK_MAX_ROWS = 16 };
 
 struct ik_shadow {
     unsigned address, length;
     unsigned lanes, rows;
-    uint8_t *bytes; // For each key, what it will have after the next commit.
+    uint8_t *bytes;        // For each key, what it will have after the next commit.
+    uint8_t *front, *back; // What the board has, for patches. Only pictures have these.
 
     // For each row, a bit for each lane.
     uint16_t known[IK_MAX_ROWS];   // `bytes` is valid. A key that another program drew is not.
     uint16_t changed[IK_MAX_ROWS]; // `bytes` has yet to be sent.
     uint16_t stale[IK_MAX_ROWS];   // The back buffer differs from the front.
+    uint16_t front_known[IK_MAX_ROWS], back_known[IK_MAX_ROWS];
 };
+
+static inline bool ik_keys_have(const struct ik_shadow *shadow, const uint16_t *set, unsigned key)
+{
+    return set[key / shadow->lanes] >> (key % shadow->lanes) & 1;
+}
+
+static inline void ik_keys_add(const struct ik_shadow *shadow, uint16_t *set, unsigned key)
+{
+    set[key / shadow->lanes] |= (uint16_t)(1U << (key % shadow->lanes));
+}
+
+static inline uint8_t *ik_shadow_staged(const struct ik_shadow *shadow, unsigned key)
+{
+    return shadow->bytes + (size_t)key * shadow->length;
+}
 
 // Knows nothing of the board at first. False if memory ran out.
 bool ik_shadow_init(struct ik_shadow *shadow, unsigned address, unsigned length, unsigned lanes,
@@ -34,10 +53,7 @@ const uint8_t *ik_shadow_bytes(const struct ik_shadow *shadow, unsigned key);
 void ik_shadow_learn(struct ik_shadow *shadow, unsigned key, const uint8_t *bytes);
 bool ik_shadow_is_changed(const struct ik_shadow *shadow, unsigned key);
 
-// The most that ik_shadow_encode() can put in the stream.
-size_t ik_shadow_encoded_size(const struct ik_shadow *shadow);
-
-// Makes the back buffers ready. A swap must follow.
-void ik_shadow_encode(struct ik_shadow *shadow, struct ik_encoder *encoder);
+// Takes note that the back buffers have been made ready, and will be swapped.
+void ik_shadow_swap(struct ik_shadow *shadow);
 
 #endif

@@ -11,7 +11,7 @@ size_t ik_port_commit_size(const struct ik_port *port)
     const size_t programs = 8 * (size_t)(ICEKEYS_MAX_RAW_BYTES + IK_PROGRAM_MAX_WORDS);
     if (port->keys == 0)
         return 0;
-    return ik_shadow_encoded_size(&port->pictures) + ik_shadow_encoded_size(&port->lights.shadow) +
+    return ik_upload_size(&port->pictures) + ik_upload_size(&port->lights.shadow) +
            2 * ik_port_note_size(port) + programs;
 }
 
@@ -88,13 +88,13 @@ void ik_port_upload(struct ik_port *port, struct ik_program *program)
     }
 
     // Pictures are uploaded first, as lights may have to wait for the port to be idle.
-    ik_shadow_encode(&port->pictures, &port->encoder);
+    ik_upload(&port->pictures, &port->encoder, port->tariff);
 
     // On the wire, light comes first: NKK keys take no command for 16 ms after a picture.
     if (ik_lights_have_changed(&port->lights))
         upload_lights(port, program);
     else
-        ik_shadow_encode(&port->lights.shadow, &port->encoder);
+        ik_upload(&port->lights.shadow, &port->encoder, IK_NO_CHOICE);
     if (port->changed_to > 0)
         family->emit_picture(program, &port->settings, port->changed_from, port->changed_to);
     ik_emit_end(program);

@@ -1,0 +1,94 @@
+#include "lib/link/patch.h"
+
+#include "base/util.h"
+
+#include <endian.h>
+#include <string.h>
+
+enum { QUARTERS = 4, COMMAND_BYTES = 2, CLOCKS_A_BYTE = 3, CLOCKS_A_PATCH = 4 };
+
+static const uint64_t ONES = 0x0101010101010101U;
+
+static uint64_t load(const uint8_t *bytes, size_t count)
+{
+    uint64_t word = 0;
+    memcpy(&word, bytes, count);
+    return le64toh(word);
+}
+
+// A 1 in each byte that is not 0.
+static uint64_t mark_bytes(uint64_t word)
+{
+    const uint64_t low_bits = 0x7F * ONES;
+    return (((word & low_bits) + low_bits) | word) >> 7 & ONES;
+}
+
+static unsigned count_marks(uint64_t marks)
+{
+    return (unsigned)(marks * ONES >> 56);
+}
+
+static uint8_t mask_of(uint64_t marks)
+{
+    return (uint8_t)(marks * 0x0102040810204080U >> 56);
+}
+
+static uint64_t marks_of_quarter(const struct ik_patch *patch, size_t quarter)
+{
+    return mark_bytes(load(patch->changed + 8 * quarter, 8));
+}
+
+void ik_patch_compare(struct ik_patch *patch, const uint8_t *before, const uint8_t *after,
+                      unsigned length)
+{
+    *patch = (struct ik_patch){.bytes = 0};
+    for (size_t at = 0; at < length; at += 8) {
+        uint64_t marks = mark_bytes(at + 8 <= length ? load(before + at, 8) ^ load(after + at, 8)
+                                                     : load(before + at, length - at) ^
+                                                           load(after + at, length - at));
+        patch->changed[at / 8] = mask_of(marks);
+        patch->bytes += count_marks(marks);
+    }
+    patch->size = patch->bytes > 0 ? COMMAND_BYTES + patch->bytes : 0;
+    for (size_t quarter = 0; quarter < QUARTERS; quarter++) {
+        unsigned groups = count_marks(marks_of_quarter(patch, quarter));
+        patch->size += groups + (groups > 0);
+    }
+}
+
+static uint8_t *add_group(uint8_t *end, uint8_t mask, const uint8_t *bytes)
+{
+    *end++ = mask;
+    for (unsigned left = mask; left; left &= left - 1)
+        *end++ = bytes[__builtin_ctz(left)];
+    return end;
+}
+
+void ik_encode_patch(struct ik_encoder *encoder, unsigned key, const struct ik_patch *patch,
+                     const uint8_t *after, unsigned length)
+{
+    struct ik_stream *stream = encoder->stream;
+    uint8_t body[QUARTERS + sizeof patch->changed + IK_PICTURE_BYTES], *end = body;
+    unsigned quarters = 0;
+    for (size_t quarter = 0; quarter < QUARTERS; quarter++) {
+        uint8_t groups = mask_of(marks_of_quarter(patch, quarter));
+        if (groups == 0)
+            continue;
+        quarters |= 1U << quarter;
+        *end++ = groups;
+        for (unsigned left = groups; left; left &= left - 1) {
+            size_t group = 8 * quarter + (size_t)__builtin_ctz(left);
+            end = add_group(end, patch->changed[group], after + 8 * group);
+        }
+    }
+    if (quarters == 0)
+        return;
+
+    // After the window's last byte, the editor goes on to the next key.
+    if (stream->window_address != 0 || stream->window_length != length)
+        ik_encode_window(encoder, 0, length);
+    ik_stream_command(stream, IK_COMMAND_PATCH, quarters << IK_PATCH_QUARTERS | key);
+    ik_stream_add_clocks(stream, CLOCKS_A_PATCH + CLOCKS_A_BYTE * patch->bytes);
+    ik_stream_put(stream, body, (size_t)(end - body));
+    stream->window_has_moved = true;
+}
