@@ -1,6 +1,7 @@
 #include "media/picture/canvas.h"
 
 #include "base/util.h"
+#include "media/picture/vectors.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,9 +18,9 @@ icekeys_status ik_canvas_init(struct ik_canvas *canvas, int width, int height,
         .bits = calloc((size_t)height, stride / 8),
         .bits_stride = stride / 8,
         .settled = calloc((size_t)height, stride),
-        .errors = calloc(2 * (stride + 2), sizeof canvas->errors[0]),
+        .scratch = calloc(IK_SCRATCH_ROWS, stride + 64),
     };
-    if (!canvas->grey || !canvas->bits || !canvas->errors || !canvas->settled)
+    if (!canvas->grey || !canvas->bits || !canvas->scratch || !canvas->settled)
         return ik_fail_memory(error);
     ik_canvas_fill(canvas, UINT8_MAX);
     return ICEKEYS_OK;
@@ -29,7 +30,7 @@ void ik_canvas_release(struct ik_canvas *canvas)
 {
     free(canvas->grey);
     free(canvas->bits);
-    free(canvas->errors);
+    free(canvas->scratch);
     free(canvas->settled);
     *canvas = (struct ik_canvas){0};
 }
@@ -41,8 +42,8 @@ void ik_canvas_fill(struct ik_canvas *canvas, uint8_t grey)
 
 void ik_canvas_invert(struct ik_canvas *canvas)
 {
-    for (size_t i = 0; i < canvas->grey_stride * (size_t)canvas->height; i++)
-        canvas->grey[i] ^= UINT8_MAX;
+    for (size_t i = 0; i < canvas->grey_stride * (size_t)canvas->height; i += sizeof(ik_bytes))
+        ik_store_bytes(canvas->grey + i, ~ik_load_bytes(canvas->grey + i));
 }
 
 bool ik_canvas_is_blank(const struct ik_canvas *canvas)

@@ -4,13 +4,15 @@
 
 #include "base/error.h"
 
+enum { IK_SCRATCH_ROWS = 8 };
+
 struct ik_canvas {
     int width, height;
     uint8_t *grey; // 0 is dark. Rows are padded to a multiple of 64 pixels.
     size_t grey_stride;
     uint8_t *bits; // As icekeys_set_picture() takes them.
     size_t bits_stride;
-    int16_t *errors;  // Two rows, for error diffusion.
+    void *scratch; // For error diffusion: IK_SCRATCH_ROWS, each 64 bytes longer than one of grey.
     uint8_t *settled; // The grey for which each bit was last diffused, if `has_settled`.
     bool has_settled;
 };

@@ -1,6 +1,7 @@
 #include "media/picture/dither.h"
 
-#include <stdlib.h>
+#include "media/picture/vectors.h"
+
 #include <string.h>
 
 #ifdef __SSE2__
@@ -18,8 +19,6 @@ uint8_t ik_ordered_threshold(int x, int y)
     return (uint8_t)(4 * rank + 1);
 }
 
-// The compiler makes NEON or SSE2 of these, or plain code where there is neither.
-typedef uint8_t sixteen_bytes __attribute__((vector_size(16)));
 typedef uint64_t two_words __attribute__((vector_size(16)));
 
 static uint64_t load_eight(const uint8_t *bytes)
@@ -33,13 +32,12 @@ static uint64_t load_eight(const uint8_t *bytes)
 void ik_threshold_row_portable(const uint8_t *grey, const uint8_t thresholds[8], size_t count,
                                uint8_t *bits)
 {
-    const sixteen_bytes weights = {128, 64, 32, 16, 8, 4, 2, 1, 128, 64, 32, 16, 8, 4, 2, 1};
-    const sixteen_bytes limit =
-        (sixteen_bytes)(two_words){load_eight(thresholds), load_eight(thresholds)};
+    const ik_bytes weights = {128, 64, 32, 16, 8, 4, 2, 1, 128, 64, 32, 16, 8, 4, 2, 1};
+    const ik_bytes limit = (ik_bytes)(two_words){load_eight(thresholds), load_eight(thresholds)};
     for (size_t i = 0; i < count / 8; i += 2) {
-        sixteen_bytes pixels;
+        ik_bytes pixels;
         memcpy(&pixels, grey + 8 * i, sizeof pixels);
-        two_words dark = (two_words)((sixteen_bytes)(pixels <= limit) & weights);
+        two_words dark = (two_words)((ik_bytes)(pixels <= limit) & weights);
         bits[i] = (uint8_t)(dark[0] * 0x0101010101010101U >> 56);
         bits[i + 1] = (uint8_t)(dark[1] * 0x0101010101010101U >> 56);
     }
@@ -83,40 +81,99 @@ static void apply_thresholds(struct ik_canvas *canvas, bool ordered)
                       canvas->bits + (size_t)y * canvas->bits_stride);
 }
 
-// Floyd and Steinberg's weights, in sixteenths. Pure black and white take on no error, so
-// lines and margins beside a photograph stay clean.
-static void diffuse_row(const struct ik_canvas *canvas, int y, int16_t *here, int16_t *below)
-{
-    const uint8_t *grey = ik_canvas_row(canvas, y);
-    uint8_t *settled = canvas->settled + (size_t)y * canvas->grey_stride;
-    uint8_t *bits = canvas->bits + (size_t)y * canvas->bits_stride;
-    int step = y % 2 ? -1 : 1;
-    for (int x = step > 0 ? 0 : canvas->width - 1; x >= 0 && x < canvas->width; x += step) {
-        bool pure = grey[x] == 0 || grey[x] == UINT8_MAX;
-        if (canvas->has_settled && !pure && abs(grey[x] - settled[x]) <= UNNOTICED)
-            continue;
-        int wanted = grey[x] + (pure ? 0 : here[x] / 16);
-        bool dark = wanted < DARKEST_LIGHT;
-        int error = dark ? wanted : wanted - UINT8_MAX;
-        bits[x / 8] = (uint8_t)((bits[x / 8] & ~(0x80 >> x % 8)) | dark << (7 - x % 8));
-        settled[x] = grey[x];
+// A row of error diffusion. Only `live` pixels take on error and pass it on.
+struct diffusion {
+    int16_t *from_above, *errors; // In sixteenths, and whole. `errors` has a 0 at each end.
+    uint8_t *live, *light, *keeps, *bits;
+};
 
-        here[x + step] = (int16_t)(here[x + step] + 7 * error);
-        below[x - step] = (int16_t)(below[x - step] + 3 * error);
-        below[x] = (int16_t)(below[x] + 5 * error);
-        below[x + step] = (int16_t)(below[x + step] + error);
+// Pure black and white take on no error, so lines and margins beside a photograph stay clean.
+// A pixel that has hardly changed keeps its bit.
+static void find_live_pixels(const struct ik_canvas *canvas, int y, const struct diffusion *row)
+{
+    const uint8_t *greys = ik_canvas_row(canvas, y);
+    uint8_t *settled = canvas->settled + (size_t)y * canvas->grey_stride;
+    const ik_bytes may_keep = (ik_bytes){0} - (uint8_t)canvas->has_settled;
+    for (size_t x = 0; x < canvas->grey_stride; x += sizeof(ik_bytes)) {
+        ik_bytes grey = ik_load_bytes(greys + x), before = ik_load_bytes(settled + x);
+        ik_bytes pure = (ik_bytes)((grey == 0) | (grey == UINT8_MAX));
+        ik_bytes change = ik_choose((ik_bytes)(grey > before), grey - before, before - grey);
+        ik_bytes keeps = may_keep & ~pure & (ik_bytes)(change <= UNNOTICED);
+        ik_store_bytes(settled + x, ik_choose(keeps, before, grey));
+        ik_store_bytes(row->live + x, ~(keeps | pure));
+        ik_store_bytes(row->keeps + x, keeps);
+        ik_store_bytes(row->light + x, grey);
+    }
+    memset(row->live + canvas->width, 0, canvas->grey_stride - (size_t)canvas->width);
+}
+
+// The one part that cannot be done side by side. Returns the last error.
+static inline int diffuse_eight(const struct diffusion *row, ptrdiff_t x, ptrdiff_t step, int error)
+{
+    uint8_t *restrict light = row->light;
+    int16_t *restrict errors = row->errors;
+#pragma GCC unroll 8
+    for (int i = 0; i < 8; i++, x += step) {
+        int live = row->live[x] ? -1 : 0;
+        int wanted = light[x] + (((row->from_above[x] + 7 * error) / 16) & live);
+        int level = (DARKEST_LIGHT - 1 - wanted) >> 31 & UINT8_MAX;
+        error = (wanted - level) & live;
+        light[x] = (uint8_t)level;
+        errors[x] = (int16_t)error;
+    }
+    return error;
+}
+
+// Floyd and Steinberg's weights, along the rows and back again.
+static inline void diffuse_row(const struct diffusion *row, ptrdiff_t length, ptrdiff_t step)
+{
+    int error = 0;
+    for (ptrdiff_t done = 0; done < length; done += 8) {
+        ptrdiff_t left = step > 0 ? done : length - 8 - done;
+        if (load_eight(row->live + left) != 0) {
+            error = diffuse_eight(row, step > 0 ? left : left + 7, step, error);
+        } else {
+            memset(row->errors + left, 0, 8 * sizeof row->errors[0]);
+            error = 0;
+        }
+    }
+    for (const int16_t *errors = row->errors; errors < row->errors + length; errors += 8) {
+        ik_signed_words below = 3 * (ik_signed_words)ik_load_bytes(errors + step) +
+                                5 * (ik_signed_words)ik_load_bytes(errors) +
+                                (ik_signed_words)ik_load_bytes(errors - step);
+        ik_store_bytes(row->from_above + (errors - row->errors), (ik_bytes)below);
+    }
+}
+
+static void merge_bits(const struct ik_canvas *canvas, int y, const struct diffusion *row)
+{
+    static const uint8_t half[8] = {127, 127, 127, 127, 127, 127, 127, 127};
+    uint8_t *bits = canvas->bits + (size_t)y * canvas->bits_stride;
+    uint8_t *dark = row->bits, *anew = row->bits + canvas->bits_stride;
+    threshold_row(row->light, half, canvas->grey_stride, dark);
+    threshold_row(row->keeps, half, canvas->grey_stride, anew);
+    for (size_t i = 0; i < canvas->bits_stride; i += 8) {
+        uint64_t mask = load_eight(anew + i);
+        uint64_t merged = (load_eight(dark + i) & mask) | (load_eight(bits + i) & ~mask);
+        memcpy(bits + i, &merged, sizeof merged);
     }
 }
 
 static void diffuse(struct ik_canvas *canvas)
 {
-    size_t length = canvas->grey_stride + 2;
-    int16_t *rows[2] = {canvas->errors, canvas->errors + length};
-    memset(rows[0], 0, length * sizeof rows[0][0]);
+    size_t length = canvas->grey_stride + 64;
+    int16_t *words = canvas->scratch;
+    uint8_t *bytes = (uint8_t *)(words + 2 * length);
+    const struct diffusion row = {words,          words + length + 8, bytes,
+                                  bytes + length, bytes + 2 * length, bytes + 3 * length};
+    memset(row.from_above, 0, length * sizeof row.from_above[0]);
     for (int y = 0; y < canvas->height; y++) {
-        int16_t *here = rows[y % 2], *below = rows[(y + 1) % 2];
-        memset(below, 0, length * sizeof below[0]);
-        diffuse_row(canvas, y, here + 1, below + 1);
+        find_live_pixels(canvas, y, &row);
+        if (y % 2)
+            diffuse_row(&row, (ptrdiff_t)canvas->grey_stride, -1);
+        else
+            diffuse_row(&row, (ptrdiff_t)canvas->grey_stride, 1);
+        merge_bits(canvas, y, &row);
     }
 }
 

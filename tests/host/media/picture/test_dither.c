@@ -64,11 +64,50 @@ static void vector_and_portable_code_match_a_plain_loop(void **state)
     }
 }
 
+// Floyd and Steinberg, a pixel at a time. `settled` and `dark` last from frame to frame.
+static void diffuse_plainly(bool is_first, int settled[HEIGHT][WIDTH], bool dark[HEIGHT][WIDTH])
+{
+    static int errors[HEIGHT + 1][WIDTH + 2];
+    memset(errors, 0, sizeof errors);
+    for (int i = 0; i < WIDTH * HEIGHT; i++) {
+        int y = i / WIDTH, step = y % 2 ? -1 : 1, x = step > 0 ? i % WIDTH : WIDTH - 1 - i % WIDTH;
+        int grey = ik_canvas_row(&canvas, y)[x];
+        bool pure = grey == 0 || grey == 255;
+        if (!is_first && !pure && abs(grey - settled[y][x]) <= 6)
+            continue;
+        int wanted = grey + (pure ? 0 : errors[y][x + 1] / 16);
+        dark[y][x] = wanted < 128;
+        settled[y][x] = grey;
+        int error = dark[y][x] ? wanted : wanted - 255;
+        errors[y][x + 1 + step] += 7 * error;
+        errors[y + 1][x + 1 - step] += 3 * error;
+        errors[y + 1][x + 1] += 5 * error;
+        errors[y + 1][x + 1 + step] += error;
+    }
+}
+
+static void diffusion_matches_a_plain_loop_from_frame_to_frame(void **state)
+{
+    static int settled[HEIGHT][WIDTH];
+    static bool dark[HEIGHT][WIDTH];
+    random_bytes(canvas.grey, canvas.grey_stride * HEIGHT);
+    canvas.has_settled = false;
+    for (int frame = 0; frame < 12; frame++) {
+        for (size_t i = 0; i < canvas.grey_stride * HEIGHT; i++)
+            canvas.grey[i] += random_below(1U << frame / 2) == 0 ? random_below(19) - 9 : 0;
+        diffuse_plainly(frame == 0, settled, dark);
+        struct picture result = dithered(ICEKEYS_DITHER_DIFFUSION);
+        for (int i = 0; i < WIDTH * HEIGHT; i++)
+            assert_int_equal(is_dark_at(result, i % WIDTH, i / WIDTH), dark[i / WIDTH][i % WIDTH]);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keeps_black_and_white),
         cmocka_unit_test(keeps_the_average),
+        cmocka_unit_test(diffusion_matches_a_plain_loop_from_frame_to_frame),
         cmocka_unit_test(vector_and_portable_code_match_a_plain_loop),
     };
     return cmocka_run_group_tests(tests, make_canvas, NULL);

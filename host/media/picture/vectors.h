@@ -1,0 +1,30 @@
+// The compiler makes SSE2 or NEON of these, or plain code where there is neither.
+#ifndef IK_MEDIA_PICTURE_VECTORS_H
+#define IK_MEDIA_PICTURE_VECTORS_H
+
+#include <stdint.h>
+#include <string.h>
+
+typedef uint8_t ik_bytes __attribute__((vector_size(16)));
+typedef uint16_t ik_words __attribute__((vector_size(16)));
+typedef int16_t ik_signed_words __attribute__((vector_size(16)));
+
+static inline ik_bytes ik_load_bytes(const void *from)
+{
+    ik_bytes bytes;
+    memcpy(&bytes, from, sizeof bytes);
+    return bytes;
+}
+
+static inline void ik_store_bytes(void *to, ik_bytes bytes)
+{
+    memcpy(to, &bytes, sizeof bytes);
+}
+
+// `mask` has all or no bits set in each byte.
+static inline ik_bytes ik_choose(ik_bytes mask, ik_bytes if_set, ik_bytes if_clear)
+{
+    return (mask & if_set) | (~mask & if_clear);
+}
+
+#endif
