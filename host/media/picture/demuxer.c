@@ -3,8 +3,9 @@
 #include "media/picture/netpbm.h"
 
 #include <libavutil/opt.h>
+#include <signal.h>
 
-enum { IO_BUFFER = 32768 };
+enum { IO_BUFFER = 32768, FEWEST_PIXELS_FOR_THREADS = 640 * 360 };
 
 static int read_input(void *input, uint8_t *bytes, int count)
 {
@@ -79,6 +80,28 @@ static int get_bounded_buffer(AVCodecContext *decoder, AVFrame *frame, int flags
     return demuxer->too_large ? AVERROR(EFBIG) : avcodec_default_get_buffer2(decoder, frame, flags);
 }
 
+// Large video is decoded on every core. From a file, threads also work some frames ahead; a live
+// stream would have to wait for those.
+static int open_with_threads(const struct ik_demuxer *demuxer, AVCodecContext *decoder)
+{
+    int64_t pixels = (int64_t)decoder->width * decoder->height;
+    if (pixels >= FEWEST_PIXELS_FOR_THREADS && pixels <= IK_MOST_PIXELS) {
+        decoder->thread_count = 0;
+        decoder->thread_type = FF_THREAD_SLICE | (demuxer->input->seekable ? FF_THREAD_FRAME : 0);
+        // FFmpeg would make its threads wait for ours to call a function of ours.
+        decoder->get_buffer2 = avcodec_default_get_buffer2;
+        decoder->max_pixels = IK_MOST_PIXELS;
+    }
+
+    // Signals belong to the application's threads.
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    int result = avcodec_open2(decoder, NULL, NULL);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return result;
+}
+
 static int open_decoder(struct ik_demuxer *demuxer, enum AVCodecID id, AVCodecContext **decoder)
 {
     const AVStream *stream = demuxer->stream;
@@ -99,7 +122,7 @@ static int open_decoder(struct ik_demuxer *demuxer, enum AVCodecID id, AVCodecCo
     // Otherwise the missing part of a JPEG would silently be grey.
     if (id == AV_CODEC_ID_MJPEG)
         (*decoder)->err_recognition = AV_EF_EXPLODE;
-    return avcodec_open2(*decoder, codec, NULL);
+    return open_with_threads(demuxer, *decoder);
 }
 
 int ik_demuxer_open(struct ik_demuxer *demuxer, struct ik_input *input, AVCodecContext **decoder)
