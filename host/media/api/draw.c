@@ -104,7 +104,7 @@ static icekeys_status set_label(struct ik_surface *surface, struct ik_label *lab
     int top = icon ? canvas->height - (label->length > 0 ? IK_MAX(canvas->height / 3, 6) : 0) : 0;
     if (icon) {
         const struct ik_framing framing = {
-            ICEKEYS_FIT_INSIDE, icon->orientation, {255, 255, 255}, false, top};
+            .orientation = icon->orientation, .background = {255, 255, 255}, .height = top};
         IK_TRY(ik_scaler_draw(&surface->scaler, icon->frame, &framing, canvas, error));
     }
     if (options->scroll && label->length > 0)

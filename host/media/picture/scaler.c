@@ -104,22 +104,47 @@ static struct crop place(struct ik_scaler *scaler, const AVFrame *frame, int wid
     return turned ? (struct crop){down, across} : (struct crop){across, down};
 }
 
-static bool scale(struct ik_scaler *scaler, struct SwsContext **context, const AVFrame *from,
-                  struct crop crop, AVFrame **to, enum AVPixelFormat format)
+// Unreference it afterwards. NULL if memory ran out.
+static AVFrame *part_of(struct ik_scaler *scaler, const AVFrame *from, struct crop crop)
 {
     if (!scaler->cropped)
         scaler->cropped = av_frame_alloc();
     AVFrame *part = scaler->cropped;
-    bool turned = is_on_its_side(scaler);
     if (!part || av_frame_ref(part, from) < 0)
-        return false;
+        return NULL;
     part->crop_left = part->crop_right = (size_t)((from->width - 1) * (1 - crop.width) / 2 + 0.49);
     part->crop_top = part->crop_bottom =
         (size_t)((from->height - 1) * (1 - crop.height) / 2 + 0.49);
-    bool done = av_frame_apply_cropping(part, AV_FRAME_CROP_UNALIGNED) >= 0 &&
+    if (av_frame_apply_cropping(part, AV_FRAME_CROP_UNALIGNED) >= 0)
+        return part;
+    av_frame_unref(part);
+    return NULL;
+}
+
+static bool scale(struct ik_scaler *scaler, struct SwsContext **context, const AVFrame *from,
+                  struct crop crop, AVFrame **to, enum AVPixelFormat format)
+{
+    AVFrame *part = part_of(scaler, from, crop);
+    bool turned = is_on_its_side(scaler);
+    bool done = part &&
                 provide(to, turned ? scaler->height : scaler->width,
                         turned ? scaler->width : scaler->height, format) &&
                 convert(context, part, *to);
+    av_frame_unref(part);
+    return done;
+}
+
+// False if the frame must go the general way.
+static bool draw_planes(struct ik_scaler *scaler, const AVFrame *frame, struct crop crop,
+                        const struct ik_canvas *canvas)
+{
+    if (!scaler->framing.is_video || scaler->framing.orientation != 1)
+        return false;
+    AVFrame *part = part_of(scaler, frame, crop);
+    const struct ik_output picture = {ik_canvas_row(canvas, scaler->top) + scaler->left,
+                                      canvas->grey_stride, scaler->width, scaler->height, false};
+    bool done = part && ik_video_planes_suit(part) &&
+                ik_video_planes_draw(&scaler->planes, part, picture, scaler->framing.keep_color);
     av_frame_unref(part);
     return done;
 }
@@ -145,6 +170,12 @@ icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
     scaler->framing = *framing;
     struct crop crop =
         place(scaler, frame, canvas->width, framing->height ? framing->height : canvas->height);
+    if (scaler->width < canvas->width || scaler->height < canvas->height)
+        ik_canvas_fill(canvas, ik_luma(framing->background));
+    scaler->drew_planes = draw_planes(scaler, frame, crop, canvas);
+    if (scaler->drew_planes)
+        return ICEKEYS_OK;
+
     if (!find_sources(scaler, frame, &sources) ||
         !scale(scaler, &scaler->grey_to_size, sources.grey, crop, &scaler->scaled_grey,
                AV_PIX_FMT_GRAY8) ||
@@ -153,8 +184,6 @@ icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot scale a picture of %dx%d pixels in %s",
                        frame->width, frame->height, av_get_pix_fmt_name(frame->format));
 
-    if (scaler->width < canvas->width || scaler->height < canvas->height)
-        ik_canvas_fill(canvas, ik_luma(framing->background));
     for (int y = 0; y < scaler->height; y++) {
         uint8_t *row = ik_canvas_row(canvas, scaler->top + y) + scaler->left;
         if (framing->orientation == 1)
@@ -165,9 +194,33 @@ icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
     return ICEKEYS_OK;
 }
 
+static void average_planes(const struct ik_scaler *scaler, const struct ik_rectangle *area,
+                           uint8_t rgb[3])
+{
+    int x = (int)area->x - scaler->left, y = (int)area->y - scaler->top;
+    int left = IK_MAX(x, 0), right = IK_MIN(x + (int)area->width, scaler->width);
+    int top = IK_MAX(y, 0), bottom = IK_MIN(y + (int)area->height, scaler->height);
+    const struct ik_rectangle inside = {(unsigned)left, (unsigned)top,
+                                        (unsigned)IK_MAX(right - left, 0),
+                                        (unsigned)IK_MAX(bottom - top, 0)};
+    unsigned count = area->width * area->height, covered = inside.width * inside.height;
+    uint8_t picture[3] = {0};
+    if (covered > 0)
+        ik_video_planes_average(&scaler->planes, &inside, picture);
+    for (int channel = 0; channel < 3 && count > 0; channel++)
+        rgb[channel] =
+            (uint8_t)((picture[channel] * covered +
+                       scaler->framing.background[channel] * (count - covered) + count / 2) /
+                      count);
+}
+
 void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle *area,
                        uint8_t rgb[3])
 {
+    if (scaler->drew_planes) {
+        average_planes(scaler, area, rgb);
+        return;
+    }
     unsigned sums[3] = {0}, count = area->width * area->height;
     for (unsigned i = 0; i < count; i++) {
         int x = (int)(area->x + i % area->width) - scaler->left;
@@ -184,6 +237,7 @@ void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle
 
 void ik_scaler_release(struct ik_scaler *scaler)
 {
+    ik_video_planes_release(&scaler->planes);
     sws_freeContext(scaler->to_plain);
     sws_freeContext(scaler->grey_to_size);
     sws_freeContext(scaler->color_to_size);

@@ -5,6 +5,7 @@
 #include "base/rectangle.h"
 #include "icekeys_media.h"
 #include "media/picture/canvas.h"
+#include "media/picture/video_planes.h"
 
 #include <libavutil/frame.h>
 
@@ -13,13 +14,16 @@ struct ik_framing {
     int orientation; // As in EXIF: 1 is upright.
     uint8_t background[3];
     bool keep_color;
-    int height; // Of the canvas's rows to use, from the top. 0 is all.
+    bool is_video; // More frames will follow, so speed matters.
+    int height;    // Of the canvas's rows to use, from the top. 0 is all.
 };
 
 // Starts zeroed, and keeps its buffers from one frame to the next.
 struct ik_scaler {
     struct SwsContext *to_plain, *grey_to_size, *color_to_size;
     AVFrame *plain, *grey, *color, *cropped, *scaled_grey, *scaled_color;
+    struct ik_video_planes planes;
+    bool drew_planes;
     struct ik_framing framing;
     int left, top, width, height; // Where the last frame went.
 };

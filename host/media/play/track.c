@@ -44,7 +44,8 @@ icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
         if (frame) {
             struct ik_framing framing = {.fit = track->options.fit,
                                          .orientation = track->clip ? track->clip->orientation : 1,
-                                         .keep_color = track->options.light_keys};
+                                         .keep_color = track->options.light_keys,
+                                         .is_video = track->goes_on};
             memcpy(framing.background, track->background, sizeof framing.background);
             IK_TRY(
                 ik_scaler_draw(&surface->scaler, frame, &framing, &surface->canvas, &media->error));
@@ -62,6 +63,7 @@ icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
 icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, icekeys_status status,
                                const int *keys, size_t count, bool goes_on)
 {
+    track->goes_on = goes_on;
     if (status == ICEKEYS_OK)
         status = ik_track_draw(track, media);
     if (status == ICEKEYS_OK && track->clip && !goes_on &&

@@ -14,6 +14,7 @@ struct ik_track {
     struct ik_clip *clip; // NULL for a label.
     AVFrame *still;       // A picture from memory, in place of a clip.
 
+    bool goes_on;   // It is played, and not just drawn once.
     bool started;   // Its first frame has been shown, and its clock runs.
     bool in_hand;   // The current frame has been neither shown nor dropped.
     bool drawn;     // The current frame is on the surfaces.

@@ -1,0 +1,233 @@
+#include "media/picture/resampler.h"
+
+#include "base/util.h"
+#include "media/picture/vectors.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+              "a word's low byte must be the left pixel");
+
+// Weights add up to WHOLE. Eight pixels come from 16 at most, so rows are halved until they do.
+enum { WHOLE = 256, TAPS = 3, MOST_ROWS = 256, PADDING = 64 };
+static const double WIDEST_STEP = 1.75;
+
+// For eight pixels: which of the 16 from `first` on make each, and their weights.
+struct ik_taps {
+    ik_bytes first_two, third;
+    ik_words weights[TAPS];
+    size_t first;
+};
+
+// What a pixel covers of a line of `length` pixels, if it is `step` of them from the last.
+struct cover {
+    double from, to;
+};
+
+static struct cover cover_of(int pixel, double step, double length)
+{
+    double middle = (pixel + 0.5) * step, reach = fmax(step, 1) / 2;
+    return (struct cover){fmax(middle - reach, 0), fmin(middle + reach, length)};
+}
+
+// Rounding the running sum makes the weights add up exactly.
+static uint16_t weight_of(struct cover cover, int pixel)
+{
+    double scale = WHOLE / (cover.to - cover.from);
+    double before = fmin(fmax(pixel, cover.from), cover.to) - cover.from;
+    double after = fmin(fmax(pixel + 1, cover.from), cover.to) - cover.from;
+    return (uint16_t)((int)(after * scale + 0.5) - (int)(before * scale + 0.5));
+}
+
+static void plan_taps(struct ik_resampler *resampler, double length)
+{
+    double step = length / resampler->to_width;
+    resampler->has_third_tap = false;
+    for (int x = 0; x < resampler->to_width; x++) {
+        struct ik_taps *taps = &resampler->taps[x / 8];
+        struct cover cover = cover_of(x, step, length);
+        int left = (int)cover.from, lane = x % 8;
+        if (lane == 0)
+            *taps = (struct ik_taps){.first = (size_t)left};
+        uint8_t offset = (uint8_t)((size_t)left - taps->first);
+        taps->first_two[2 * lane] = offset;
+        taps->first_two[2 * lane + 1] = (offset + 1) & 15;
+        taps->third[2 * lane] = (offset + 2) & 15;
+        for (int tap = 0; tap < TAPS; tap++)
+            taps->weights[tap][lane] = weight_of(cover, left + tap);
+        resampler->has_third_tap |= taps->weights[2][lane] != 0;
+    }
+}
+
+static bool prepare(struct ik_resampler *resampler, int from_width, int to_width)
+{
+    if (resampler->rows && resampler->from_width == from_width && resampler->to_width == to_width)
+        return true;
+    ik_resampler_release(resampler);
+    *resampler = (struct ik_resampler){
+        .from_width = from_width,
+        .to_width = to_width,
+        .taps = calloc(IK_DIVIDE_UP((size_t)to_width, 16) * 2, sizeof resampler->taps[0]),
+    };
+    if (resampler->taps)
+        resampler->rows = calloc(1, (size_t)from_width + (size_t)to_width + 2 * (size_t)PADDING);
+    if (!resampler->rows)
+        return false;
+
+    double length = from_width;
+    for (; length > WIDEST_STEP * to_width; length /= 2)
+        resampler->halvings++;
+    plan_taps(resampler, length);
+    return true;
+}
+
+struct blend {
+    int count;
+    const uint8_t *rows[MOST_ROWS];
+    uint16_t weights[MOST_ROWS];
+};
+
+static void plan_blend(struct blend *blend, const struct ik_plane *from, int y, int height)
+{
+    struct cover cover = cover_of(y, (double)from->height / height, from->height);
+    blend->count = 0;
+    for (int row = (int)cover.from; row < cover.to; row++) {
+        uint16_t weight = weight_of(cover, row);
+        if (weight > 0) {
+            blend->rows[blend->count] = from->pixels + row * from->stride;
+            blend->weights[blend->count++] = weight;
+        }
+    }
+}
+
+static inline ik_words narrowed(const uint8_t *pixels, int depth)
+{
+    return (ik_words)ik_load_bytes(pixels) >> (depth - 8) & 0xFF;
+}
+
+static inline ik_bytes packed(ik_words left, ik_words right)
+{
+    typedef uint16_t sixteen_words __attribute__((vector_size(32)));
+    sixteen_words both =
+        __builtin_shufflevector(left, right, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    return __builtin_convertvector(both, ik_bytes);
+}
+
+// Even and odd pixels are summed apart, which needs no shuffling.
+static inline ik_bytes blend_sixteen(const struct blend *blend, size_t x, int depth)
+{
+    ik_words even = (ik_words){0} + WHOLE / 2, odd = even;
+    for (int i = 0; i < blend->count; i++) {
+        const uint8_t *row = blend->rows[i];
+        ik_words pixels = (ik_words)(depth == 8 ? ik_load_bytes(row + x)
+                                                : packed(narrowed(row + 2 * x, depth),
+                                                         narrowed(row + 2 * x + 16, depth)));
+        even += (pixels & 0xFF) * blend->weights[i];
+        odd += (pixels >> 8) * blend->weights[i];
+    }
+    return (ik_bytes)(even >> 8 | (odd & 0xFF00));
+}
+
+// The last sixteen overlap those before, so that nothing beyond the plane is read.
+static inline void blend_rows(const struct blend *blend, size_t width, int depth, uint8_t *row)
+{
+    for (size_t x = 0; x + 16 < width; x += 16)
+        ik_store_bytes(row + x, blend_sixteen(blend, x, depth));
+    ik_store_bytes(row + width - 16, blend_sixteen(blend, width - 16, depth));
+}
+
+static inline size_t halve(uint8_t *row, size_t width)
+{
+    row[width] = row[width - 1];
+    for (size_t x = 0; x < width; x += 32) {
+        ik_words left = (ik_words)ik_load_bytes(row + x),
+                 right = (ik_words)ik_load_bytes(row + x + 16);
+        // Rounding to even keeps the picture from growing lighter with each halving.
+        left = (left & 0xFF) + (left >> 8);
+        right = (right & 0xFF) + (right >> 8);
+        ik_store_bytes(row + x / 2,
+                       packed((left + (left >> 1 & 1)) >> 1, (right + (right >> 1 & 1)) >> 1));
+    }
+    return IK_DIVIDE_UP(width, 2);
+}
+
+static inline ik_words pick(ik_bytes pixels, ik_bytes places)
+{
+#ifdef __clang__
+    ik_bytes picked;
+    for (int i = 0; i < 16; i++)
+        picked[i] = pixels[places[i]];
+    return (ik_words)picked;
+#else
+    return (ik_words)__builtin_shuffle(pixels, places);
+#endif
+}
+
+static inline ik_words apply_taps(const struct ik_taps *taps, const uint8_t *row, bool has_third)
+{
+    ik_bytes pixels = ik_load_bytes(row + taps->first);
+    ik_words two = pick(pixels, taps->first_two);
+    ik_words sum = (two & 0xFF) * taps->weights[0] + (two >> 8) * taps->weights[1] + WHOLE / 2;
+    if (has_third)
+        sum += (pick(pixels, taps->third) & 0xFF) * taps->weights[2];
+    return sum >> 8;
+}
+
+static inline ik_bytes widened(ik_bytes pixels)
+{
+    const uint8_t black = 16, span = 219;
+    pixels = (pixels - black) & (ik_bytes)(pixels > black);
+    ik_words both = (ik_words)ik_choose((ik_bytes)(pixels > span), (ik_bytes){0} + span, pixels);
+    return (ik_bytes)(((both & 0xFF) * 298 + 128) >> 8 | (((both >> 8) * 298 + 128) & 0xFF00));
+}
+
+// The oldest x86 cannot shuffle bytes, so later ones get code of their own.
+#if defined(__x86_64__) && !defined(__clang__)
+__attribute__((target_clones("avx2", "ssse3", "default")))
+#endif
+static void
+resample_row(const struct ik_resampler *resampler, const struct blend *blend, int depth,
+             bool widens_range, uint8_t *out)
+{
+    uint8_t *row = resampler->rows;
+    size_t width = (size_t)resampler->from_width;
+    if (depth == 8)
+        blend_rows(blend, width, 8, row);
+    else
+        blend_rows(blend, width, depth, row);
+    for (int i = 0; i < resampler->halvings; i++)
+        width = halve(row, width);
+
+    const struct ik_taps *taps = resampler->taps;
+    bool has_third = resampler->has_third_tap;
+    for (const uint8_t *end = out + resampler->to_width; out < end; out += 16, taps += 2) {
+        ik_bytes pixels =
+            packed(apply_taps(taps, row, has_third), apply_taps(taps + 1, row, has_third));
+        ik_store_bytes(out, widens_range ? widened(pixels) : pixels);
+    }
+}
+
+bool ik_resample(struct ik_resampler *resampler, const struct ik_plane *from,
+                 const struct ik_output *to)
+{
+    assert(from->width >= IK_NARROWEST_PLANE);
+    if (!prepare(resampler, from->width, to->width))
+        return false;
+    uint8_t *out = resampler->rows + from->width + PADDING;
+    for (int y = 0; y < to->height; y++) {
+        struct blend blend;
+        plan_blend(&blend, from, y, to->height);
+        resample_row(resampler, &blend, from->depth, to->widens_range, out);
+        memcpy(to->pixels + (size_t)y * to->stride, out, (size_t)to->width);
+    }
+    return true;
+}
+
+void ik_resampler_release(struct ik_resampler *resampler)
+{
+    free(resampler->taps);
+    free(resampler->rows);
+    *resampler = (struct ik_resampler){0};
+}
