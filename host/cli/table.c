@@ -8,7 +8,7 @@
 #define TAKES(name) OPTION_BIT(OPTION_##name)
 #define PANEL_OPTIONS                                                                    \
     (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(PANEL) | TAKES(GAP) | TAKES(SET) | \
-     TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS))
+     TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS) | TAKES(USB_DELAY) | TAKES(USB_JITTER))
 #define PICTURE_OPTIONS                                                            \
     (TAKES(KEY) | TAKES(DITHER) | TAKES(FIT) | TAKES(INVERT) | TAKES(BACKGROUND) | \
      TAKES(LIGHT_KEYS))
@@ -64,8 +64,10 @@ static const struct command COMMANDS[] = {
      "return NKK keys to their state at power-up"},
     {"raw", "BYTES", TAKES(KEY), command_raw, ANYWHERE,
      "send commands from the datasheet, in hexadecimal"},
-    {"bench", NULL, TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR), command_bench, NOT_IN_PIPE,
-     "measure throughput and latency"},
+    {"bench", NULL,
+     TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR) | TAKES(CLIP) | TAKES(FIT) | TAKES(DITHER) |
+         TAKES(LIGHT_KEYS) | TAKES(FPS) | TAKES(COMPARE) | TAKES(PLOT),
+     command_bench, NOT_IN_PIPE, "measure throughput and latency"},
     {"demo", NULL, 0, command_demo, NOT_IN_PIPE,
      "play an animation at full speed, and print the rate"},
     {"doctor", NULL, TAKES(JSON) | TAKES(FOR), command_doctor, NOT_IN_PIPE,

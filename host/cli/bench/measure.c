@@ -6,6 +6,9 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+const char *const LIMIT_NAMES[LIMIT_COUNT] = {"wire", "link", "host", "board"};
 
 // The first frames fill the pipeline, and are not counted.
 enum { WARM_UP = 2, LEAST_FRAMES = WARM_UP + 6, MOST_FRAMES = 200000 };
@@ -17,11 +20,15 @@ struct frame {
 
 struct run {
     struct console *console;
+    const struct trial *trial;
     struct workload work;
     struct witness *witness; // NULL on real boards.
     struct frame *frames;
     int count, timed;
     double own_cpu_us; // Spent on making and checking frames.
+    icekeys_board_info boards_before[IK_MAX_BOARDS];
+    bool is_playing;
+    int count_at_clip_start;
 };
 
 static double cpu_us(clockid_t clock)
@@ -50,17 +57,43 @@ static void collect_shown_times(struct run *run)
     }
 }
 
-static icekeys_status send_frame(struct run *run)
+static icekeys_status commit_generated_frame(struct run *run)
 {
-    struct console *console = run->console;
     double began = cpu_us(CLOCK_THREAD_CPUTIME_ID);
     workload_advance(&run->work);
     if (run->witness)
         witness_expect(run->witness, &run->work);
     run->own_cpu_us += cpu_us(CLOCK_THREAD_CPUTIME_ID) - began;
+    return console_commit_if_ok(run->console, workload_stage(&run->work, run->console->panel));
+}
 
-    uint64_t commits_before = stats_of(console).commits;
-    IK_TRY(console_commit_if_ok(console, workload_stage(&run->work, console->panel)));
+static icekeys_status start_clip(struct run *run)
+{
+    struct console *console = run->console;
+    if (run->count - run->count_at_clip_start < 2 && run->count_at_clip_start >= 0)
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "nothing moves in %s: give a video",
+                       run->trial->clip);
+    run->count_at_clip_start = run->count;
+    run->is_playing = true;
+    IK_TRY(console_check_media(console, icekeys_play_clip(console->media, NULL, 0, run->trial->clip,
+                                                          run->trial->options)));
+    return console_commit_if_ok(console, ICEKEYS_OK);
+}
+
+static icekeys_status commit_clip_frame(struct run *run, uint64_t *next_us)
+{
+    if (!run->is_playing)
+        return start_clip(run);
+    int going = icekeys_media_tick(run->console->media, next_us);
+    run->is_playing = going > 0;
+    return going < 0 ? console_check_media(run->console, going) : ICEKEYS_OK;
+}
+
+static icekeys_status send_frame(struct run *run)
+{
+    struct console *console = run->console;
+    uint64_t commits_before = stats_of(console).commits, next_us = 0;
+    IK_TRY(run->trial->clip ? commit_clip_frame(run, &next_us) : commit_generated_frame(run));
     icekeys_stats stats = stats_of(console);
     // A frame like the last sends nothing, and so does not count.
     if (stats.commits > commits_before)
@@ -70,6 +103,8 @@ static icekeys_status send_frame(struct run *run)
             .changes = run->work.kind == COLORS ? stats.commits * (uint64_t)console->info.keys
                                                 : stats.key_pictures,
         };
+    if (run->is_playing)
+        IK_TRY(console_sleep_until(console, next_us));
     collect_shown_times(run);
     return ICEKEYS_OK;
 }
@@ -99,25 +134,39 @@ static icekeys_status find_latencies(const struct run *run, struct measurement *
 }
 
 // `share` of the keys change in a frame. One master can send to a key during another's gap.
-static void find_limits(const struct run *run, double share, struct measurement *result)
+static void find_wire_limit(const struct run *run, double share, struct measurement *result)
 {
-    double board_bytes[IK_MAX_BOARDS] = {0}, one_master_seconds = 0;
-    result->wire_limit = result->link_limit = INFINITY;
+    double one_master_seconds = 0, limit = INFINITY;
     for (int number = 0; number < run->work.key_count; number++) {
         const icekeys_key_info *key = &run->work.keys[number];
         const icekeys_cost *cost = run->work.kind == COLORS ? &key->color : &key->picture;
-        result->wire_limit = fmin(result->wire_limit, cost->most_a_second);
-        board_bytes[key->board] += share * cost->link_bytes;
+        limit = fmin(limit, cost->most_a_second);
         one_master_seconds += share * cost->wire_bits / key->wanted_clock_hz;
     }
+    result->limits[WIRE_LIMIT] = limit;
+    result->one_master_rate = fmin(1 / one_master_seconds, limit / share);
+}
+
+// The thread that feeds real boards runs beside the others. For virtual ones it does other work.
+static void find_other_limits(const struct run *run, struct measurement *result)
+{
+    double *limits = result->limits;
+    limits[LINK_LIMIT] = limits[BOARD_LIMIT] = INFINITY;
     for (int number = 0; number < run->console->info.boards; number++) {
-        icekeys_board_info board = {.size = sizeof board};
-        icekeys_get_board_info(run->console->panel, number, &board);
-        if (board_bytes[number] > 0)
-            result->link_limit =
-                fmin(result->link_limit, board.link_bytes_a_second / board_bytes[number]);
+        icekeys_board_info board = console_board_info(run->console, number);
+        const icekeys_board_info *before = &run->boards_before[number];
+        double bytes = (double)(board.command_bytes - before->command_bytes) / run->count;
+        double editing_us = (double)(board.editing_us - before->editing_us) / run->count;
+        result->bytes_a_frame += bytes;
+        if (bytes > 0)
+            limits[LINK_LIMIT] = fmin(limits[LINK_LIMIT], board.link_bytes_a_second / bytes);
+        if (editing_us > 0)
+            limits[BOARD_LIMIT] = fmin(limits[BOARD_LIMIT], 1e6 / editing_us);
     }
-    result->one_master_rate = fmin(1 / one_master_seconds, result->wire_limit / share);
+    limits[HOST_LIMIT] = 1e6 / fmax(result->cpu_us_a_frame - result->link_cpu_us_a_frame,
+                                    run->console->info.simulated ? 1 : result->link_cpu_us_a_frame);
+    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
+        result->binding = limits[limit] < limits[result->binding] ? limit : result->binding;
 }
 
 // The rate is taken between two frames of a full pipeline, so neither its start nor its end counts.
@@ -130,42 +179,64 @@ static icekeys_status sum_up(const struct run *run, int last_in_flow, struct mea
     result->rate = result->frames / seconds;
     result->keys_a_second = changes / seconds;
     result->link_bytes_a_second = (double)(last->link_bytes - first->link_bytes) / seconds;
-    find_limits(run, changes / result->frames / run->work.key_count, result);
+    find_wire_limit(run, fmax(changes / result->frames, 1) / run->work.key_count, result);
+    find_other_limits(run, result);
     return find_latencies(run, result);
 }
 
-static icekeys_status stream(struct run *run, uint64_t duration_us, struct measurement *result)
+static bool goes_on(const struct run *run, uint64_t end_us)
+{
+    bool is_wanted = run->trial->duration_us > 0 ? icekeys_time_us(run->console->panel) < end_us
+                                                 : run->is_playing;
+    return run->count < MOST_FRAMES && (is_wanted || run->timed < LEAST_FRAMES);
+}
+
+static icekeys_status stream(struct run *run, struct measurement *result)
 {
     struct console *console = run->console;
     IK_TRY(console_commit_if_ok(
         console, icekeys_set_color(console->panel, ICEKEYS_ALL_KEYS, 255, 255, 255)));
     IK_TRY(console_wait_shown(console));
-    if (console->info.simulated)
+    if (console->info.simulated && !run->trial->clip)
         IK_TRY(witness_begin(&run->witness, console));
+    for (int number = 0; number < console->info.boards; number++)
+        run->boards_before[number] = console_board_info(console, number);
 
+    icekeys_stats before = stats_of(console);
     double cpu_before = cpu_us(CLOCK_PROCESS_CPUTIME_ID);
-    uint64_t end_us = icekeys_time_us(console->panel) + duration_us;
-    while (run->timed < LEAST_FRAMES ||
-           (icekeys_time_us(console->panel) < end_us && run->count < MOST_FRAMES))
+    uint64_t end_us = icekeys_time_us(console->panel) + run->trial->duration_us;
+    while (goes_on(run, end_us))
         IK_TRY(send_frame(run));
     int last_in_flow = run->timed - 1;
+    icekeys_media_stop(console->media, NULL, 0);
     IK_TRY(console_wait_shown(console));
     result->cpu_us_a_frame =
         (cpu_us(CLOCK_PROCESS_CPUTIME_ID) - cpu_before - run->own_cpu_us) / run->count;
+    result->link_cpu_us_a_frame =
+        (double)(stats_of(console).link_cpu_us - before.link_cpu_us) / run->count;
+    result->recoveries = stats_of(console).recoveries - before.recoveries;
 
     collect_shown_times(run);
     if (run->witness)
         IK_TRY(witness_confirm(run->witness, &run->work, console));
+    result->confirmed = run->witness != NULL;
     return sum_up(run, last_in_flow, result);
 }
 
-icekeys_status measure(struct console *console, enum workload_kind kind, uint64_t duration_us,
+icekeys_status measure(struct console *console, const struct trial *trial,
                        struct measurement *result)
 {
-    struct run run = {.console = console, .frames = calloc(MOST_FRAMES, sizeof run.frames[0])};
-    icekeys_status status = workload_init(&run.work, kind, console);
+    const char *folder_end = trial->clip ? strrchr(trial->clip, '/') : NULL;
+    *result = (struct measurement){.name = trial->clip ? trial->clip : WORKLOAD_NAMES[trial->kind],
+                                   .is_clip = trial->clip != NULL};
+    result->name = folder_end ? folder_end + 1 : result->name;
+    struct run run = {.console = console,
+                      .trial = trial,
+                      .frames = calloc(MOST_FRAMES, sizeof run.frames[0]),
+                      .count_at_clip_start = -1};
+    icekeys_status status = workload_init(&run.work, trial->kind, console);
     if (status == ICEKEYS_OK)
-        status = run.frames ? stream(&run, duration_us, result) : ik_fail_memory(&console->error);
+        status = run.frames ? stream(&run, result) : ik_fail_memory(&console->error);
     workload_release(&run.work);
     free(run.witness);
     free(run.frames);

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const WORKLOAD_NAMES[] = {"noise", "scroll", "sparse", "colors", "same", "idle", NULL};
+const char *const WORKLOAD_NAMES[] = {"noise", "scroll", "sparse", "colors", "same",
+                                      "video", "idle",   "all",    NULL};
 
 enum { SCROLL_PIXELS_A_FRAME = 5 };
 
@@ -71,8 +72,9 @@ icekeys_status workload_init(struct workload *work, enum workload_kind kind,
         .height = console->info.height,
         .touched = calloc(count, sizeof work->touched[0]),
         .colors = calloc(count, sizeof work->colors[0]),
+        .waves = calloc(16 * stride + (size_t)console->info.height, sizeof work->waves[0]),
     };
-    if (!work->keys || !work->bits || !work->touched || !work->colors ||
+    if (!work->keys || !work->bits || !work->touched || !work->colors || !work->waves ||
         (kind == SCROLL && !draw_banner(work)))
         return ik_fail_memory(&console->error);
     for (int key = 0; key < work->key_count; key++)
@@ -87,6 +89,7 @@ void workload_release(struct workload *work)
     free(work->touched);
     free(work->colors);
     free(work->banner);
+    free(work->waves);
 }
 
 static uint64_t next_random(struct workload *work)
@@ -113,6 +116,32 @@ static void scroll(struct workload *work)
     }
 }
 
+// Soft shapes drift over a still grain, in ordered dither. About a tenth of the bytes change from
+// frame to frame, as in filmed scenes.
+static void make_video(struct workload *work)
+{
+    static const uint8_t bayer[4][4] = {
+        {0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
+    size_t width = 8 * work->stride, height = (size_t)work->height;
+    double time = (double)work->frame, turn = 6 / (double)height;
+    int16_t *columns = work->waves, *diagonals = work->waves + width;
+    for (size_t x = 0; x < width; x++)
+        columns[x] = (int16_t)(50 * sin(turn * (double)x + time / 12));
+    for (size_t i = 0; i < width + height; i++)
+        diagonals[i] = (int16_t)(35 * sin(1.7 * turn * (double)i - time / 9));
+    for (size_t y = 0; y < height; y++) {
+        int shade = 120 + (int)(30 * sin(turn * (double)y));
+        uint8_t *row = memset(work->bits + y * work->stride, 0, work->stride);
+        for (size_t x = 0; x < width; x++) {
+            int grain =
+                (int)((uint32_t)(x * 7919 + y) * (uint32_t)(x + y * 104729) * 2654435761U >> 28);
+            bool dark =
+                shade + columns[x] + diagonals[x + y] + grain < 16 * bayer[y % 4][x % 4] + 8;
+            row[x / 8] |= (uint8_t)(dark << (7 - x % 8));
+        }
+    }
+}
+
 static void touch_a_tenth(struct workload *work)
 {
     for (int left = IK_MAX(1, (work->key_count + 5) / 10); left > 0;) {
@@ -130,6 +159,8 @@ void workload_advance(struct workload *work)
         touch_a_tenth(work);
     if (work->kind == SCROLL)
         scroll(work);
+    else if (work->kind == VIDEO)
+        make_video(work);
     else if (work->kind != COLORS)
         make_noise(work);
 
@@ -157,7 +188,7 @@ static const uint8_t *top_row(const struct workload *work, int key)
 
 icekeys_status workload_stage(const struct workload *work, icekeys *panel)
 {
-    if (work->kind == NOISE || work->kind == SCROLL)
+    if (work->kind == NOISE || work->kind == SCROLL || work->kind == VIDEO)
         return icekeys_set_panel_picture(panel, work->bits, work->stride);
     for (int key = 0; key < work->key_count; key++) {
         const uint8_t *rgb = work->colors[key];

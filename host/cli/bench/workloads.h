@@ -4,9 +4,9 @@
 
 #include "console/console.h"
 
-enum workload_kind { NOISE, SCROLL, SPARSE, COLORS, SAME, WORKLOAD_COUNT };
+enum workload_kind { NOISE, SCROLL, SPARSE, COLORS, SAME, VIDEO, WORKLOAD_COUNT };
 
-// Followed by "idle", which is no stream of frames, and by NULL.
+// Followed by "idle", which is no stream of frames, by "all" and by NULL.
 extern const char *const WORKLOAD_NAMES[];
 
 struct workload {
@@ -24,6 +24,7 @@ struct workload {
 
     uint8_t *banner; // The text that scrolls, twice over.
     size_t banner_width, banner_stride;
+    int16_t *waves; // For video: a value for each column, and for each diagonal.
 };
 
 // Release it even on failure.

@@ -22,11 +22,14 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_SET] =
         {"set", "NAME=VALUE",
          "clock, shift, debounce, refresh, switches, enhanced, write, colors, reply-timeout, "
-         "edge, gap, contrast, flush"},
+         "edge, gap, contrast, flush, lanes"},
     [OPTION_SNAPSHOT] = {"snapshot", "OUT.png", "draw the virtual panel at the end"},
     [OPTION_TRACE] = {"trace", "OUT.vcd", "record the virtual keys' terminals"},
     [OPTION_PRESS] = {"press", "KEY@MS+MS",
                       "press a virtual key at a time for a while; repeatable"},
+    [OPTION_USB_DELAY] = {"usb-delay", "US",
+                          "a late host: added to a virtual board's USB, each way"},
+    [OPTION_USB_JITTER] = {"usb-jitter", "US", "up to this much more, at random"},
     [OPTION_KEY] = {"key", "KEYS", "numbers from 0, ranges and names, as in 0-3,7,cam1"},
     [OPTION_REGION] = {"region", "WxH+X+Y", "only this part of the key"},
     [OPTION_DITHER] = {"dither", "none|ordered|diffusion", "how grey becomes dark and light"},
@@ -46,7 +49,11 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_POSITIVE] = {"positive", "on|off", "off gives light pixels on black (sd3624)"},
     [OPTION_JSON] = {"json", NULL, "print a line of JSON for each result"},
     [OPTION_FOR] = {"for", "MS", "stop after this many milliseconds"},
-    [OPTION_WORKLOAD] = {"workload", "noise|scroll|sparse|colors|same|idle", "run only this one"},
+    [OPTION_WORKLOAD] = {"workload", "noise|scroll|sparse|colors|same|video|idle|all",
+                         "run only this one; with --clip, this one too"},
+    [OPTION_CLIP] = {"clip", "FILE", "measure this video; repeatable"},
+    [OPTION_COMPARE] = {"compare", "OLD.json", "print the change since an earlier bench --json"},
+    [OPTION_PLOT] = {"plot", "OUT.svg", "draw the rates against their limits"},
     [OPTION_HTTP_PORT] = {"http-port", "N", "of the page; 0, the default, takes a free one"},
     [OPTION_SOCKET] = {"socket", "PATH", "for a second live panel, opened as --device unix:PATH"},
     [OPTION_BITMAPS] = {"bitmaps", NULL, "show Companion's pictures in place of its text"},
@@ -133,6 +140,11 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
         IK_TRY(add_press(arguments, value, error));
     else if (id == OPTION_KEY && arguments->key_list_count < MAX_CLIPS)
         arguments->key_lists[arguments->key_list_count++] = value;
+    else if (id == OPTION_CLIP && arguments->clip_count == MAX_BENCH_CLIPS)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "too many clips: give at most %d",
+                       MAX_BENCH_CLIPS);
+    else if (id == OPTION_CLIP)
+        arguments->clips[arguments->clip_count++] = value;
     else if (option->value && arguments->values[id])
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s is given twice: keep one",
                        option->name);

@@ -14,6 +14,8 @@ enum option_id {
     OPTION_SNAPSHOT,
     OPTION_TRACE,
     OPTION_PRESS,
+    OPTION_USB_DELAY,
+    OPTION_USB_JITTER,
     OPTION_KEY,
     OPTION_REGION,
     OPTION_DITHER,
@@ -34,6 +36,9 @@ enum option_id {
     OPTION_JSON,
     OPTION_FOR,
     OPTION_WORKLOAD,
+    OPTION_CLIP,
+    OPTION_COMPARE,
+    OPTION_PLOT,
     OPTION_HTTP_PORT,
     OPTION_SOCKET,
     OPTION_BITMAPS,
@@ -53,7 +58,7 @@ struct option_spec {
 
 extern const struct option_spec OPTIONS[OPTION_COUNT];
 
-enum { MAX_CLIPS = 256, MAX_WORDS = MAX_CLIPS + 2, MAX_PRESSES = 2048 };
+enum { MAX_CLIPS = 256, MAX_WORDS = MAX_CLIPS + 2, MAX_PRESSES = 2048, MAX_BENCH_CLIPS = 16 };
 
 struct arguments {
     const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
@@ -63,6 +68,8 @@ struct arguments {
     // These options may be repeated.
     const char *key_lists[MAX_CLIPS];
     int key_list_count;
+    const char *clips[MAX_BENCH_CLIPS];
+    int clip_count;
     char settings[512];
     icekeys_sim_press presses[MAX_PRESSES];
     size_t press_count;

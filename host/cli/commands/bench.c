@@ -1,90 +1,116 @@
-#include "cli/bench/measure.h"
+// bench: chooses the workloads and clips, and has each measured and reported.
+#include "base/util.h"
+#include "cli/bench/plot.h"
+#include "cli/call/picture_options.h"
 #include "cli/commands/commands.h"
-#include "fronts/common/json_output.h"
 
-#include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { VIRTUAL_MS = 200, REAL_MS = 3000, LONGEST_MS = 600000 };
+enum { NONE = -1, IDLE = WORKLOAD_COUNT, ALL };
 
-static void print_json(const struct console *console, const char *workload,
-                       const struct measurement *m, double share)
-{
-    json_object *line = json_object_new_object();
-    json_add_text(line, "workload", workload);
-    json_add_text(line, "time", console->info.simulated ? "simulated" : "real");
-    json_add_integer(line, "keys", console->info.keys);
-    json_add_integer(line, "frames", m->frames);
-    json_add_number(line, "frames_per_s", m->rate);
-    json_add_number(line, "key_pictures_per_s", m->keys_a_second);
-    json_add_number(line, "link_mb_per_s", m->link_bytes_a_second / 1e6);
-    json_add_number(line, "latency_median_ms", m->latency_median_us / 1e3);
-    json_add_number(line, "latency_p99_ms", m->latency_99_us / 1e3);
-    json_add_number(line, "host_cpu_us_per_frame", m->cpu_us_a_frame);
-    json_add_number(line, "wire_limit_frames_per_s", m->wire_limit);
-    json_add_number(line, "link_limit_frames_per_s", m->link_limit);
-    json_add_number(line, "share_of_limit", share);
-    json_add_number(line, "speedup_over_one_master", m->rate / m->one_master_rate);
-    json_object_object_add(line, "confirmed", json_object_new_boolean(console->info.simulated));
-    json_print_line(line);
-}
+struct wishes {
+    int workload;
+    long duration_ms; // 0 unless given.
+    icekeys_picture_options options;
+    uint8_t background[3];
+};
 
-static icekeys_status run_workload(struct cli *cli, enum workload_kind kind, uint64_t duration_us)
+static const enum option_id CLIP_OPTIONS[] = {OPTION_FIT, OPTION_DITHER, OPTION_LIGHT_KEYS,
+                                              OPTION_FPS};
+
+static icekeys_status parse_wishes(struct cli *cli, struct wishes *wishes)
 {
-    struct measurement m = {0};
-    IK_TRY(measure(&cli->console, kind, duration_us, &m));
-    double share = m.rate / fmin(m.wire_limit, m.link_limit);
-    if (cli->arguments.values[OPTION_JSON])
-        print_json(&cli->console, WORKLOAD_NAMES[kind], &m, share);
-    else
-        printf("%-8s %9.1f %8.0f %6.2f %7.2f %7.2f %7.0f %9.1f %9.1f %6.1f%% %7.1fx\n",
-               WORKLOAD_NAMES[kind], m.rate, m.keys_a_second, m.link_bytes_a_second / 1e6,
-               m.latency_median_us / 1e3, m.latency_99_us / 1e3, m.cpu_us_a_frame, m.wire_limit,
-               m.link_limit, 100 * share, m.rate / m.one_master_rate);
-    fflush(stdout);
+    const struct arguments *arguments = &cli->arguments;
+    struct ik_error *error = &cli->console.error;
+    *wishes = (struct wishes){.workload = arguments->clip_count > 0 ? NONE : ALL};
+    IK_TRY(option_choice(arguments, OPTION_WORKLOAD, WORKLOAD_NAMES, &wishes->workload, error));
+    IK_TRY(option_integer(arguments, OPTION_FOR, 1, LONGEST_MS, &wishes->duration_ms, error));
+    for (size_t i = 0; i < IK_COUNT(CLIP_OPTIONS); i++)
+        if (arguments->values[CLIP_OPTIONS[i]] && arguments->clip_count == 0)
+            return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s is for a clip: add --clip FILE",
+                           OPTIONS[CLIP_OPTIONS[i]].name);
+    if (arguments->values[OPTION_PLOT] && wishes->workload == IDLE && arguments->clip_count == 0)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "idle has no rate to plot: choose another workload");
+
+    IK_TRY(cli_picture_options(cli, &wishes->options, wishes->background));
+    if (!arguments->values[OPTION_FPS])
+        wishes->options.fps = ICEKEYS_FPS_MAX;
+    if (!arguments->values[OPTION_FIT])
+        wishes->options.fit = ICEKEYS_FIT_FILL;
     return ICEKEYS_OK;
 }
 
-static icekeys_status run_idle(struct cli *cli)
+// Those of --set, and the options that change what is measured.
+static void describe_settings(const struct arguments *arguments, struct subject *subject)
 {
-    double latency_us = 0;
-    IK_TRY(measure_idle_latency(&cli->console, &latency_us));
-    if (!cli->arguments.values[OPTION_JSON]) {
-        printf("\nOne key on an idle panel: shown %.2f ms after the commit.\n", latency_us / 1e3);
-        return ICEKEYS_OK;
+    static const enum option_id options[] = {OPTION_PANEL,      OPTION_GAP, OPTION_USB_DELAY,
+                                             OPTION_USB_JITTER, OPTION_FIT, OPTION_DITHER,
+                                             OPTION_LIGHT_KEYS, OPTION_FPS};
+    char *text = subject->settings;
+    snprintf(text, sizeof subject->settings, "%s", arguments->settings);
+    for (size_t i = 0; i < IK_COUNT(options); i++) {
+        const char *value = arguments->values[options[i]];
+        if (value)
+            snprintf(text + strlen(text), sizeof subject->settings - strlen(text), "%s%s%s,",
+                     OPTIONS[options[i]].name, value[0] ? "=" : "", value);
     }
-    json_object *line = json_object_new_object();
-    json_add_text(line, "workload", "idle");
-    json_add_text(line, "time", cli->console.info.simulated ? "simulated" : "real");
-    json_add_number(line, "latency_median_ms", latency_us / 1e3);
-    json_print_line(line);
-    return ICEKEYS_OK;
+    if (text[0])
+        text[strlen(text) - 1] = '\0';
+}
+
+static size_t plan_trials(const struct cli *cli, const struct wishes *wishes, struct trial *trials)
+{
+    long usual_ms = cli->console.info.simulated ? VIRTUAL_MS : REAL_MS;
+    size_t count = 0;
+    for (int i = 0; i < cli->arguments.clip_count; i++)
+        trials[count++] = (struct trial){VIDEO, cli->arguments.clips[i], &wishes->options,
+                                         1000 * (uint64_t)wishes->duration_ms};
+    for (int kind = 0; kind < WORKLOAD_COUNT; kind++)
+        if (wishes->workload == ALL || wishes->workload == kind)
+            trials[count++] = (struct trial){
+                .kind = (enum workload_kind)kind,
+                .duration_us =
+                    1000 * (uint64_t)(wishes->duration_ms ? wishes->duration_ms : usual_ms)};
+    return count;
+}
+
+static icekeys_status run_bench(struct cli *cli, struct report *report)
+{
+    const char *const *values = cli->arguments.values;
+    struct wishes wishes;
+    IK_TRY(parse_wishes(cli, &wishes));
+    if (values[OPTION_COMPARE])
+        IK_TRY(report_load_earlier(report, values[OPTION_COMPARE]));
+    // Between the frames of a paced clip there is nothing to measure.
+    cli->exact_time = wishes.options.fps < 0;
+    IK_TRY(cli_open_keys(cli));
+    report_describe_panel(report);
+    describe_settings(&cli->arguments, &report->subject);
+
+    struct trial trials[MAX_BENCH_CLIPS + WORKLOAD_COUNT];
+    struct measurement results[IK_COUNT(trials)];
+    size_t count = plan_trials(cli, &wishes, trials);
+    report_begin(report);
+    for (size_t i = 0; i < count; i++) {
+        IK_TRY(measure(&cli->console, &trials[i], &results[i]));
+        report_measurement(report, &results[i]);
+    }
+    if (wishes.workload >= IDLE) {
+        double latency_us = 0;
+        IK_TRY(measure_idle_latency(&cli->console, &latency_us));
+        report_idle_latency(report, latency_us);
+    }
+    return values[OPTION_PLOT] ? write_plot(report, results, count, values[OPTION_PLOT])
+                               : ICEKEYS_OK;
 }
 
 icekeys_status command_bench(struct cli *cli)
 {
-    struct console *console = &cli->console;
-    int only = -1;
-    long duration_ms = 0;
-    bool as_json = cli->arguments.values[OPTION_JSON];
-    IK_TRY(option_choice(&cli->arguments, OPTION_WORKLOAD, WORKLOAD_NAMES, &only, &console->error));
-    IK_TRY(
-        option_integer(&cli->arguments, OPTION_FOR, 1, LONGEST_MS, &duration_ms, &console->error));
-    cli->exact_time = true;
-    IK_TRY(cli_open_keys(cli));
-    if (duration_ms == 0)
-        duration_ms = console->info.simulated ? VIRTUAL_MS : REAL_MS;
-
-    if (!as_json)
-        printf("%d keys, in %s%s. The glass itself is far slower.\n\n"
-               "                               link    latency ms  CPU us  limit in frames/s  "
-               "share over one\n"
-               "workload  frames/s   keys/s   MB/s  median     p99 a frame      wire      link of "
-               "it   master\n",
-               console->info.keys, console_clock_name(console),
-               console->info.simulated ? "; the key models confirm every frame" : "");
-    for (int kind = 0; kind < WORKLOAD_COUNT; kind++)
-        if (only < 0 || kind == only)
-            IK_TRY(run_workload(cli, (enum workload_kind)kind, 1000 * (uint64_t)duration_ms));
-    return only < 0 || only == WORKLOAD_COUNT ? run_idle(cli) : ICEKEYS_OK;
+    struct report report = {.console = &cli->console, .as_json = cli_wants_json(cli)};
+    icekeys_status status = run_bench(cli, &report);
+    json_object_put(report.earlier);
+    return status;
 }

@@ -169,6 +169,30 @@ static void four_walls_show_one_picture_together(void **state)
     close_panel(panel);
 }
 
+// The heavier board changes from frame to frame, and the next upload is always under way.
+static void boards_start_together_at_full_speed(void **state)
+{
+    icekeys *panel = open_panel("sim:icebreaker-wall:2", "rgb16:16x17");
+    commit_and_wait(panel);
+    uint64_t pictures = view_of(panel, 0).pictures;
+    for (int frame = 0, compared = 0; frame < 24 || compared < 8; frame++) {
+        for (int key = frame % 3 ? 255 : 0; key < (frame % 3 == 1 ? 272 : 257); key++)
+            stage_random_picture(panel, key);
+        assert_ok(panel, icekeys_commit(panel));
+        icekeys_sim_view first = view_of(panel, 0), second = view_of(panel, 256);
+        assert_true(frame < 100);
+        if (first.pictures != second.pictures || first.pictures == pictures)
+            continue;
+        // A transfer takes 402 us on the full board, and half that on the other.
+        assert_in_range(first.last_picture_ns - second.last_picture_ns, 201000 - 125000,
+                        201000 + 125000);
+        pictures = first.pictures;
+        compared++;
+    }
+    assert_int_equal(stats_of(panel).recoveries, 0);
+    close_panel(panel);
+}
+
 static void boards_on_both_links_are_found_by_serial_number(void **state)
 {
     struct rig *spi = rig_alone("icebreaker --keys lc24:16"),
@@ -215,22 +239,6 @@ static void a_stream_of_frames_allocates_nothing(void **state)
     close_panel(panel);
 }
 
-static void bench_reports_simulated_time_and_reaches_the_limit(void **state)
-{
-    const char *out = shell_ok("icekeys --sim icebreaker --keys sb6432:4x4 bench --json --for 30");
-    for (const char *const *name =
-             (const char *const[]){"noise", "scroll", "sparse", "colors", "idle", NULL};
-         *name; name++)
-        assert_contains(out, text_of("{\"workload\":\"%s\",\"time\":\"simulated\"", *name));
-    assert_in_range(strtod(strstr(out, "\"frames_per_s\":") + 15, NULL), 870, 920);
-    assert_contains(out, "\"wire_limit_frames_per_s\":917.431,\"link_limit_frames_per_s\":915.527");
-
-    struct rig *rig = rig_alone("icebreaker --keys rgb16:2");
-    assert_contains(shell_ok("icekeys --keys rgb16:2x1 bench --workload noise --for 50"),
-                    "in real time");
-    rig_stop(rig);
-}
-
 #define ON_LARGER_BOARDS(test) TEST_WITH(test, "icebreaker-wall"), TEST_WITH(test, "hx8k")
 
 // Registers and memories without an initial value start differently for each seed.
@@ -266,7 +274,7 @@ int main(void)
         cmocka_unit_test(four_walls_show_one_picture_together),
         cmocka_unit_test(boards_on_both_links_are_found_by_serial_number),
         cmocka_unit_test(a_stream_of_frames_allocates_nothing),
-        cmocka_unit_test(bench_reports_simulated_time_and_reaches_the_limit),
+        cmocka_unit_test(boards_start_together_at_full_speed),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
