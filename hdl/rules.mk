@@ -15,7 +15,7 @@ MAPPING_icebreaker := -abc9 -device u
 MAPPING_icebreaker-wall := $(MAPPING_icebreaker)
 MAPPING_hx8k := -dffe_min_ce_use 4
 
-SEED_icebreaker := 1
+SEED_icebreaker := 2
 SEED_icebreaker-wall := 3
 SEED_hx8k := 1
 
@@ -38,11 +38,7 @@ PLACE_AND_ROUTE = --placer-heap-timingweight 40 --placer-heap-critexp 4 \
                   $(CHIP_$*) --freq 48 --pcf constraints/$*.pcf --json $<
 
 build/fpga/%.asc: build/fpga/%.json constraints/%.pcf
-	@echo "NEXTPNR $*"
-	@nextpnr-ice40 -q $(PLACE_AND_ROUTE) --seed $(SEED_$*) --asc $@ \
-	    --sdf build/fpga/$*.sdf -l build/fpga/$*.nextpnr.log
-	@scripts/timing-summary build/fpga/$*.nextpnr.log
-	@$(if $(filter icebreaker%,$*),scripts/spi-reply-time build/fpga/$*.sdf)
+	@scripts/place $* $(SEED_$*) $(PLACE_AND_ROUTE)
 
 seeds-%: build/fpga/%.json
 	@scripts/seeds $* $(PLACE_AND_ROUTE)
