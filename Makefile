@@ -4,7 +4,7 @@
 # make lint          check format, warnings and static analysis
 # make bitstreams    synthesise every board, and fail if timing is missed
 # make seeds         the same with five placer seeds each
-# make bench         print the tables of docs/performance.md
+# make bench         print the tables of docs/performance.md, or ONLY=video and so on
 # make flash         program a board: BOARD=icebreaker, DEVICE=serial if there are several
 # make udev          let users open boards (asks for root)
 # make install       with PREFIX and DESTDIR; uninstall undoes it
@@ -87,9 +87,9 @@ seeds:
 	@$(MAKE) $(BOARDS:%=seeds-%)
 
 bench:
-	@scripts/install-packages build
-	@$(MAKE) programs $(BENCHMARKS) >&2
-	@scripts/bench
+	@scripts/install-packages build bench
+	@$(MAKE) programs $(BENCHMARKS) build/clips/1080p.mp4 >&2
+	@scripts/bench $(ONLY)
 
 flash:
 	$(if $(filter $(BOARD),$(BOARDS)),,$(error unknown BOARD $(BOARD): choose from $(BOARDS)))

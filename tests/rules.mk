@@ -53,6 +53,9 @@ $(THREADS_TEST): tests/system/usb/test_threads.c $(USBFS_SOURCES) $(LIB_SOURCES)
 	@$(CC) $(LANGUAGE) $(INCLUDES) $(TEST_DEFINES) -g -fsanitize=thread $(filter %.c,$^) \
 	    -rdynamic -lcmocka $(LIB_LIBS) -o $@
 
+build/clips/1080p.mp4:
+	@scripts/fetch-clips $(@D)
+
 BENCHMARKS := $(patsubst tests/%.c,build/%,$(wildcard tests/bench/*.c))
 build/obj/tests/%.o build/san/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
 build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) build/libicekeys.a

@@ -11,8 +11,8 @@ ARM64_TESTS := $(addprefix build/arm64/tests/,host/lib/link/test_encoder host/li
     host/lib/family/test_families host/media/picture/test_color host/media/picture/test_dither \
     host/lib/link/test_patch host/media/picture/test_resampler system/lib/test_pictures)
 
-$(ARM64_ROOT)/unpacked: scripts/unpack-arm64
-	@scripts/unpack-arm64 $(@D) $(ARM64_PACKAGES)
+$(ARM64_ROOT)/unpacked:
+	@scripts/unpack-packages arm64 $(@D) $(ARM64_PACKAGES)
 	@touch $@
 
 # The headers of cmocka, libftdi and libusb are the same on every machine.

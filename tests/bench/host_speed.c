@@ -97,6 +97,8 @@ static struct ik_port *make_port(unsigned keys)
         ik_port_init(&port, &session, 0, &settings, keys, &error) != ICEKEYS_OK ||
         !ik_stream_reserve(&session.stream, ik_port_commit_size(&port), true))
         abort();
+    session.stream.board_hz = session.identity.clock_hz;
+    port.tariff = (struct ik_tariff){7, 3, 10, 4};
     ik_port_adopt(&port, NULL);
     return &port;
 }
