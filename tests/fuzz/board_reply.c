@@ -26,6 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     memset(&session, 0, sizeof session);
     session.link.usb = &usb;
+    session.link.bytes_a_second = 3750000;
     ik_events_init(&events, 1, &error);
     ik_records_init(&session.records, 0);
     session.records.events = &events;

@@ -1,5 +1,6 @@
 // Calls that only look.
 #include "base/board_types.h"
+#include "base/util.h"
 #include "lib/api/call.h"
 
 #include <string.h>
@@ -39,9 +40,10 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .clock_jumpers = session->identity.clock_jumpers,
         .read_jumpers = session->identity.read_jumpers,
         .command_bytes = session->stream.bytes_ever,
-        .editing_us = session->link.clocked_by_host
-                          ? session->stream.clocks_ever / (session->identity.clock_hz / 1000000)
-                          : 0,
+        .editing_us =
+            session->link.clocked_by_host
+                ? session->stream.clocks_ever / IK_MAX(session->identity.clock_hz / 1000000, 1)
+                : 0,
         .lanes = (int)ik_session_lanes(session),
         .second_lane_hindrance =
             session->link.clocked_by_host ? ik_second_lane_hindrance(&session->second_lane) : NULL,
