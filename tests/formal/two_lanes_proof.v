@@ -19,8 +19,9 @@ module two_lanes_proof (
   reg [1:0] age = 2'd0;
   reg [1:0] first_step = WRITING, second_step = SKIPPING, first_rest = 2'd0, second_rest = 2'd0;
   reg [1:0] damaged = 2'b00;
-  reg [3:0] first_offset = 4'd0, second_offset = 4'd1, taken = 4'd0;
-  wire [3:0] received;
+  reg [5:0] first_offset = 6'd0, second_offset = 6'd1;
+  reg [2:0] taken = 3'd0;
+  wire [5:0] received;
   wire [1:0] full;
   wire [7:0] out_data;
   wire out_valid;
@@ -33,9 +34,9 @@ module two_lanes_proof (
   wire [1:0] write = {second_acts && second_step == WRITING, first_acts && first_step == WRITING} & ~full;
   wire [1:0] decide = {second_acts && second_step == DECIDING, first_acts && first_step == DECIDING};
   wire [1:0] skip = {second_acts && second_step == SKIPPING, first_acts && first_step == SKIPPING};
-  wire [3:0] after_next = first_offset + 4'd2;
+  wire [5:0] after_next = first_offset + 6'd2;
 
-  packet_fifo #(.BYTES(4), .SLACK(1), .SECOND_LANE(1), .OFFSET_BITS(4)) dut (
+  packet_fifo #(.BYTES(4), .SLACK(1), .SECOND_LANE(1), .OFFSET_BITS(6)) dut (
       .clk, .rst, .write, .keep(decide & ~damaged), .drop(decide & damaged), .skip, .rewind, .full,
       .write_data({4'd0, damages[1], second_offset[2:0], 4'd0, damages[0], first_offset[2:0]}),
       .skip_to({second_offset, after_next}), .out_valid, .out_ready, .out_data, .received
@@ -53,17 +54,17 @@ module two_lanes_proof (
     if (skip[1]) second_step <= WRITING;
     if (write[1]) {second_step, damaged[1]} <= {DECIDING, damages[1]};
     if (decide[1]) second_step <= damaged[1] ? WRITING : SKIPPING;
-    if (decide[1] && !damaged[1]) second_offset <= second_offset + 4'd2;
+    if (decide[1] && !damaged[1]) second_offset <= second_offset + 6'd2;
 
     if (rewind) begin
       {first_step, first_offset}   <= {WRITING, received};
-      {second_step, second_offset} <= {SKIPPING, received + 4'd1};
+      {second_step, second_offset} <= {SKIPPING, received + 6'd1};
     end
     if (!rst && out_valid && out_ready) taken <= taken + 1'b1;
   end
 
-  assign wrong   = !rst && out_valid && out_data[3:0] != {1'b0, taken[2:0]};
-  assign reached = taken == 4'd3;
+  assign wrong   = !rst && out_valid && out_data[3:0] != {1'b0, taken};
+  assign reached = taken == 3'd3;
 
 endmodule
 

@@ -24,10 +24,10 @@ void ik_forecast_release(struct ik_forecast *forecast)
     forecast->pieces = NULL;
 }
 
-void ik_forecast_restart(struct ik_forecast *forecast, uint64_t offset, bool is_idle)
+void ik_forecast_restart(struct ik_forecast *forecast, uint64_t offset, uint64_t port_ns)
 {
     forecast->first = forecast->unsent = forecast->next;
-    forecast->progress = (struct ik_progress){0, is_idle ? 0 : IK_UNFORESEEN};
+    forecast->progress = (struct ik_progress){0, port_ns};
     forecast->passed = offset;
     forecast->overrun = false;
 }

@@ -50,8 +50,8 @@ struct ik_forecast {
 // Only while no piece is left. False if memory ran out.
 bool ik_forecast_reserve(struct ik_forecast *forecast, size_t pieces);
 void ik_forecast_release(struct ik_forecast *forecast);
-// Forgets all pieces. The board has got to `offset`, and its port may be busy unless `is_idle`.
-void ik_forecast_restart(struct ik_forecast *forecast, uint64_t offset, bool is_idle);
+// Forgets all pieces. The board has got to `offset`, and its port is free at `port_ns`.
+void ik_forecast_restart(struct ik_forecast *forecast, uint64_t offset, uint64_t port_ns);
 
 void ik_forecast_add(struct ik_forecast *forecast, struct ik_piece piece);
 // The stream up to `offset` arrives by then. After damage, the offset goes back.

@@ -38,6 +38,7 @@ static void emit_words(struct ik_program *program, unsigned operation, unsigned 
 {
     emit(program, operation, argument);
     program->slots += (uint64_t)words * (program->slot.framed ? 12 : 8);
+    program->slots_before_last_gap = program->slots;
 }
 
 void ik_emit_clock(struct ik_program *program)

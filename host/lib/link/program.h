@@ -24,7 +24,7 @@ struct ik_program {
     uint16_t words[IK_PROGRAM_MAX_WORDS];
 
     uint64_t slots, gap_slots; // How long it takes, and how much of that is silence.
-    uint64_t slots_before_loop;
+    uint64_t slots_before_loop, slots_before_last_gap;
     bool listens; // For however long a key takes.
 };
 

@@ -37,14 +37,15 @@ void ik_stream_restart(struct ik_stream *stream)
     stream->queued = stream->acknowledged = stream->piece_from = 0;
     stream->window_address = stream->window_length = stream->piece_clocks = 0;
     stream->may_refresh = true;
-    ik_forecast_restart(&stream->forecast, 0, false);
+    ik_forecast_restart(&stream->forecast, 0, IK_UNFORESEEN);
 }
 
-void ik_stream_settle(struct ik_stream *stream)
+void ik_stream_settle(struct ik_stream *stream, uint64_t port_ns)
 {
     stream->piece_from = stream->queued;
     stream->piece_clocks = 0;
-    ik_forecast_restart(&stream->forecast, stream->queued, !stream->may_refresh);
+    ik_forecast_restart(&stream->forecast, stream->queued,
+                        stream->may_refresh ? IK_UNFORESEEN : port_ns);
 }
 
 void ik_stream_release(struct ik_stream *stream)

@@ -16,6 +16,7 @@ struct ik_stream {
     struct ik_forecast forecast;
     uint32_t board_hz;
     bool may_refresh;
+    uint64_t last_gap_ns;   // For which the port may stay silent after it has become idle.
     uint64_t piece_from;    // Where the bytes begin that are not yet in the forecast.
     uint32_t piece_clocks;  // That the board needs for those.
     unsigned clocks_a_byte; // For what follows the last command.
@@ -25,8 +26,8 @@ struct ik_stream {
 bool ik_stream_reserve(struct ik_stream *stream, size_t least_size, bool with_forecast);
 // Empties it, for a board that begins at offset 0.
 void ik_stream_restart(struct ik_stream *stream);
-// The board has carried out all of it, and its last transfer is over.
-void ik_stream_settle(struct ik_stream *stream);
+// The board has carried out all of it, and its port is free by that time of the forecast.
+void ik_stream_settle(struct ik_stream *stream, uint64_t port_ns);
 void ik_stream_release(struct ik_stream *stream);
 
 static inline size_t ik_stream_room(const struct ik_stream *stream)

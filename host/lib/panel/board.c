@@ -9,7 +9,7 @@
 
 // Enough work in flight to cover a slow USB round trip, and little enough to stay fresh.
 enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
-enum { LONGEST_FORETOLD_NS = 300000 };
+enum { LONGEST_FORETOLD_NS = 300000, INQUIRY_BYTES = 16 };
 
 icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_usb *usb,
                                struct ik_error *error)
@@ -64,7 +64,7 @@ icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error)
                        "it with \"make flash\"",
                        session->link.usb->name);
 
-    board->commit_size = 0;
+    board->commit_size = INQUIRY_BYTES;
     for (size_t i = 0; i < IK_MAX_PORTS; i++)
         board->commit_size += ik_port_commit_size(&board->ports[i]);
     size_t backlog = (size_t)ik_session_bytes_a_second(session) / 1000 * MOST_BACKLOG_US / 1000;
@@ -230,14 +230,19 @@ static bool oldest_is_shown(const struct ik_board *board)
 
 icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error)
 {
-    IK_TRY(ik_session_receive(&board->session, now, error));
+    struct ik_session *session = &board->session;
+    IK_TRY(ik_session_receive(session, now, error));
     while (board->in_flight_count > 0 && oldest_is_shown(board)) {
         board->settled_at = now + board->in_flight[0].cost_us;
         memmove(board->in_flight, board->in_flight + 1,
                 --board->in_flight_count * sizeof board->in_flight[0]);
     }
-    if (ik_board_is_quiet(board) && now >= board->settled_at)
-        ik_stream_settle(&board->session.stream);
+    if (board->in_flight_count == 0 && session->consumed == session->stream.queued &&
+        !ik_records_await_answer(&session->records)) {
+        uint64_t gap_ns = now < board->settled_at ? session->stream.last_gap_ns : 0;
+        ik_stream_settle(&session->stream,
+                         ik_link_ns(&session->link, session->link.clocked_in) + gap_ns);
+    }
     return ICEKEYS_OK;
 }
 

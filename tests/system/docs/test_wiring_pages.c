@@ -47,7 +47,8 @@ static void the_page_has_every_pin_that_needs_a_wire(void **state)
         require(strstr(page, row), "the page lacks %s", row);
     }
     assert_true(rows >= 24);
-    for (const char *row = strstr(page, "| Signal |"); (row = strstr(row + 1, "\n| `"));)
+    *strstr(strstr(page, "| Signal | FPGA pin |"), "\n\n") = '\0';
+    for (const char *row = strstr(page, "| Signal | FPGA pin |"); (row = strstr(row + 1, "\n| `"));)
         rows--;
     assert_int_equal(rows, 0);
     free(page);

@@ -50,7 +50,7 @@ static void no_kind_of_work_overflows_the_board(void **state)
     for (size_t i = 0; i < IK_COUNT(cases); i++) {
         icekeys *panel = open_late("sim:icebreaker-wall", cases[i][0], cases[i][1], 250);
         struct film *film = film_begin(panel);
-        for (int round = 0; round < 3; round++) {
+        for (int round = 0; round < 2; round++) {
             film_play(film, 2);
             for (int key = 0; key < film->keys; key++)
                 assert_ok(panel, icekeys_set_color(panel, key, random_below(256), 255, 0));

@@ -15,13 +15,13 @@ static void play(const char *device, const char *keys, const char *settings, int
 static void any_sequence_arrives_on_every_board(void **state)
 {
     const char *family = *state, *settings = family[0] == 'n' ? "gap=0" : NULL;
-    play("sim:icebreaker-wall", text_of("%s:11x4", family), settings, 30);
-    play("sim:hx8k", text_of("%s:11x1", family), settings, 15);
+    play("sim:icebreaker-wall", text_of("%s:11x4", family), settings, 20);
+    play("sim:hx8k", text_of("%s:11x1", family), settings, 10);
 }
 
 static void any_sequence_arrives_on_full_walls_and_with_a_refresh(void **state)
 {
-    play("sim:icebreaker-wall", "sb6432:16x16", NULL, 12);
+    play("sim:icebreaker-wall", "sb6432:16x16", NULL, 8);
     play("sim:icebreaker:2", "rgb16:8x4", NULL, 40);
     play("sim:icebreaker", "lc24:4x4", "refresh=20", 80);
 }

@@ -7,7 +7,7 @@ static struct ik_forecast forecast;
 static int begin(void **state)
 {
     assert_true(ik_forecast_reserve(&forecast, 4));
-    ik_forecast_restart(&forecast, 0, true);
+    ik_forecast_restart(&forecast, 0, 0);
     return 0;
 }
 
