@@ -75,7 +75,8 @@ static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, stru
 // libftdi names its endpoints as the chip sees them.
 static icekeys_status keep_reading(struct ftdi_usb *self, struct ik_error *error)
 {
-    while (self->reads.count < IK_USB_READS)
+    uint64_t now = self->usb.ops->now_us(&self->usb);
+    for (unsigned due = ik_usb_reads_due(&self->usb, self->reads.count, now); due > 0; due--)
         if (!ik_queue_submit(&self->reads, self->ftdi->usb_dev, self->ftdi->out_ep,
                              self->read_buffers[ik_queue_next_place(&self->reads)], IK_USB_READ))
             return lost(self, "read", error);

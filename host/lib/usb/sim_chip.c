@@ -127,7 +127,8 @@ void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
     struct sim_usb *self = (struct sim_usb *)usb;
     pthread_mutex_lock(&self->socket_lock);
     usb->inbox_length = 0;
-    for (; self->reads_pending < IK_USB_READS; self->reads_pending++)
+    unsigned due = ik_usb_reads_due(usb, self->reads_pending, self->now_us);
+    for (self->reads_pending += due; due > 0; due--)
         ik_sim_send(self->client.socket, IK_SIM_READ, 0, &read_length, sizeof read_length);
     ik_sim_send(self->client.socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000, NULL, 0);
     self->waiting = true;

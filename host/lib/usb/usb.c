@@ -26,3 +26,16 @@ void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t leng
         usb->inbox_length += count;
     }
 }
+
+// On the FIFO link each status ends a read. Reads that were submitted together would end together,
+// and leave a late host without news for a round trip.
+unsigned ik_usb_reads_due(struct ik_usb *usb, unsigned pending, uint64_t now_us)
+{
+    const uint64_t spacing_us = 200;
+    if (!usb->has_fifo)
+        return IK_USB_READS - pending;
+    bool is_due =
+        pending == 0 || (pending < IK_USB_READS && now_us >= usb->last_read_us + spacing_us);
+    usb->last_read_us = is_due ? now_us : usb->last_read_us;
+    return is_due;
+}

@@ -65,10 +65,13 @@ struct ik_usb {
 
     unsigned writes_pending, second_pending;
     bool second_failed;
+    uint64_t last_read_us;
     size_t inbox_length;
     uint8_t inbox[IK_USB_READS * IK_USB_READ];
 };
 
+// How many more reads to submit now.
+unsigned ik_usb_reads_due(struct ik_usb *usb, unsigned pending, uint64_t now_us);
 // Adds what a read has brought to the inbox, without the status that begins each USB packet.
 void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t length);
 
