@@ -502,8 +502,8 @@ typedef struct icekeys_link_quality {
     size_t size;
     uint32_t round_trip_us, longest_round_trip_us; /* Without load: the mean, and the longest. */
     double bytes_a_second;                         /* That the board took under load. */
-    uint64_t bytes;
-    uint64_t errors; /* Times that the link was resynchronised after damage. */
+    /* In the first half of the load: the bytes, and how often they were damaged. */
+    uint64_t bytes, errors;
 } icekeys_link_quality;
 
 /*

@@ -39,21 +39,28 @@ static bool has_room_for_load(const struct ik_engine *engine, const void *argume
 
 // A SEEK does nothing by itself, and its argument can be any pattern of bits.
 static icekeys_status load(icekeys *panel, struct ik_board *board, int milliseconds,
-                           icekeys_link_quality *quality)
+                           uint64_t *bytes)
 {
     struct ik_engine *engine = &panel->engine;
-    uint64_t start = ik_engine_now(engine), end = ik_engine_deadline(engine, milliseconds);
-    for (uint32_t noise = 1; ik_engine_now(engine) < end; quality->bytes += LOAD_BYTES) {
+    uint64_t end = ik_engine_deadline(engine, milliseconds);
+    for (uint32_t noise = 1; ik_engine_now(engine) < end; *bytes += LOAD_BYTES) {
         IK_TRY(ik_engine_wait(engine, has_room_for_load, board, IK_NEVER, &panel->error));
         IK_TRY(ik_require_board(panel, board));
         for (int i = 0; i < LOAD_BYTES / 2; i++, noise = noise * 1664525 + 1013904223)
             ik_stream_command(&board->session.stream, IK_COMMAND_SEEK, noise >> 20);
         ik_engine_wake(engine);
     }
-    IK_TRY(ask_for_a_byte(panel, board));
-    quality->bytes_a_second =
-        1e6 * (double)quality->bytes / (double)(ik_engine_now(engine) - start);
-    return ICEKEYS_OK;
+    return ask_for_a_byte(panel, board);
+}
+
+// Beyond its credit, a board on a crowded bus can overflow, and that is no damage.
+static icekeys_status load_within_credit(icekeys *panel, struct ik_board *board, int milliseconds,
+                                         uint64_t *bytes)
+{
+    board->session.keeps_to_credit = true;
+    icekeys_status status = load(panel, board, milliseconds, bytes);
+    board->session.keeps_to_credit = false;
+    return status;
 }
 
 static icekeys_status measure_link(icekeys *panel, int number, int milliseconds,
@@ -70,8 +77,12 @@ static icekeys_status measure_link(icekeys *panel, int number, int milliseconds,
 
     uint64_t recoveries = board->session.recoveries;
     IK_TRY(time_round_trips(panel, board, &quality));
-    IK_TRY(load(panel, board, milliseconds, &quality));
+    IK_TRY(load_within_credit(panel, board, IK_DIVIDE_UP(milliseconds, 2), &quality.bytes));
     quality.errors = board->session.recoveries - recoveries;
+
+    uint64_t start = ik_engine_now(&panel->engine), bytes = 0;
+    IK_TRY(load(panel, board, IK_DIVIDE_UP(milliseconds, 2), &bytes));
+    quality.bytes_a_second = 1e6 * (double)bytes / (double)(ik_engine_now(&panel->engine) - start);
     return ik_give_struct(panel, result, &quality, sizeof quality);
 }
 

@@ -156,7 +156,7 @@ static uint64_t pause_for_room(const struct round *round, size_t length, bool st
     uint64_t under_way_ns = link_time(round) - ik_link_ns(link, link->clocked_in);
     // Gateware without a second lane waits for room in mid-packet, so it gets no guesses.
     if (!ik_session_has(session, IK_FEATURE_SECOND_LANE) || !session->stream.forecast.pieces ||
-        round->now < session->cautious_until ||
+        session->keeps_to_credit || round->now < session->cautious_until ||
         under_way_ns > UINT64_C(1000) * link->delay_us + (striped ? STRIPED_QUEUE_NS : QUEUE_NS) ||
         session->sent + length - session->consumed > WINDOW)
         return IK_UNFORESEEN;

@@ -43,6 +43,7 @@ struct ik_session {
 
     // After repeated damage, the session keeps to one lane and to the board's credit for a while.
     unsigned troubles;
+    bool keeps_to_credit;               // Whatever the troubles.
     uint64_t cautious_until, calm_from; // A time, and a stream offset.
 
     // Counts of gates: in the stream, that are to be opened, and that the board has been told of.
