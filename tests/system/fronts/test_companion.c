@@ -49,6 +49,9 @@ static struct picture label_of(const char *text, bool invert)
 
 static void wait_for(int key, const char *text, bool invert, const char *rgb)
 {
+    // Several labels in a row take longer than a client waits for a silent server.
+    if (server.client)
+        companion_sync(&server);
     struct picture expected = label_of(text, invert);
     struct ik_sim_view view;
     eventually(
