@@ -23,7 +23,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-arm64 test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-long test-arm64 test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -46,6 +46,10 @@ test-browser:
 test-compat:
 	@scripts/install-packages build test compat
 	@$(MAKE) run-compat
+
+test-long:
+	@scripts/install-packages build test
+	@$(MAKE) run-tests ONLY= TESTS='$(LONG_TESTS)'
 
 test-arm64:
 	@scripts/install-packages build test arm64

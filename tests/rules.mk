@@ -63,8 +63,15 @@ build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) bui
 	@echo "LD $@"
 	@$(CC) $^ $(CLI_LIBS) -o $@
 
-# `make test ONLY=ftdi` runs the programs whose path holds that word.
-TESTS = $(foreach test,$(C_TESTS) $(THREADS_TEST) $(BENCHES),$(if $(findstring $(ONLY),$(test))$(if $(ONLY),,all),$(test)))
+# These simulate the most time, and are left to `make test-long`.
+LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor lib/test_boards \
+    lib/test_late_host lib/test_replaced_keys lib/test_slow_shift lib/test_start_up \
+    usb/test_killed_host usb/test_lost_boards usb/test_second_lane usb/test_time_outs)
+ALL_TESTS := $(C_TESTS) $(THREADS_TEST) $(BENCHES)
+
+# `make test ONLY=ftdi` runs the programs whose path holds that word, long ones too.
+TESTS = $(if $(ONLY),$(foreach test,$(ALL_TESTS),$(if $(findstring $(ONLY),$(test)),$(test))),\
+             $(filter-out $(LONG_TESTS),$(ALL_TESTS)))
 
 .PHONY: run-tests
 run-tests: programs $(BENCHMARKS) build/san/icekeys $(PRELOADED_MOCK) $(TESTS)

@@ -1,6 +1,6 @@
 // Two lanes carry a byte each by turns, at any pace, with damage and rewinds at any time. The
 // bytes come out once each, in order, and none that is damaged.
-// Method: pdr 12
+// Method: bounded 30
 
 `default_nettype none
 
