@@ -188,30 +188,31 @@ static void add_limits(json_object *line, const struct measurement *m)
 }
 
 // Simulated time stands still while the host works, so there its limit takes no share.
-void report_measurement(const struct report *report, const struct measurement *m)
+void report_measurement(const struct report *report, const struct measurement *result)
 {
-    double lowest =
-        fmin(fmin(m->limits[WIRE_LIMIT], m->limits[LINK_LIMIT]), m->limits[BOARD_LIMIT]);
-    double share = m->rate / (report->console->info.simulated ? lowest : m->limits[m->binding]);
-    json_object *line = describe(report, m->is_clip ? "clip" : m->name);
-    if (m->is_clip)
-        json_add_text(line, "clip", m->name);
-    json_add_integer(line, "frames", m->frames);
-    json_add_number(line, "frames_per_s", m->rate);
-    json_add_number(line, "key_pictures_per_s", m->keys_a_second);
-    json_add_number(line, "link_mb_per_s", m->link_bytes_a_second / 1e6);
-    json_add_number(line, "bytes_per_frame", m->bytes_a_frame);
-    json_add_integer(line, "recoveries", (int64_t)m->recoveries);
-    json_add_number(line, "latency_median_ms", m->latency_median_us / 1e3);
-    json_add_number(line, "latency_p99_ms", m->latency_99_us / 1e3);
-    json_add_number(line, "host_cpu_us_per_frame", m->cpu_us_a_frame);
-    json_add_number(line, "link_thread_cpu_us_per_frame", m->link_cpu_us_a_frame);
-    add_limits(line, m);
+    double lowest = fmin(fmin(result->limits[WIRE_LIMIT], result->limits[LINK_LIMIT]),
+                         result->limits[BOARD_LIMIT]);
+    double share =
+        result->rate / (report->console->info.simulated ? lowest : result->limits[result->binding]);
+    json_object *line = describe(report, result->is_clip ? "clip" : result->name);
+    if (result->is_clip)
+        json_add_text(line, "clip", result->name);
+    json_add_integer(line, "frames", result->frames);
+    json_add_number(line, "frames_per_s", result->rate);
+    json_add_number(line, "key_pictures_per_s", result->keys_a_second);
+    json_add_number(line, "link_mb_per_s", result->link_bytes_a_second / 1e6);
+    json_add_number(line, "bytes_per_frame", result->bytes_a_frame);
+    json_add_integer(line, "recoveries", (int64_t)result->recoveries);
+    json_add_number(line, "latency_median_ms", result->latency_median_us / 1e3);
+    json_add_number(line, "latency_p99_ms", result->latency_99_us / 1e3);
+    json_add_number(line, "host_cpu_us_per_frame", result->cpu_us_a_frame);
+    json_add_number(line, "link_thread_cpu_us_per_frame", result->link_cpu_us_a_frame);
+    add_limits(line, result);
     json_add_number(line, "share_of_limit", share);
-    json_add_number(line, "speedup_over_one_master", m->rate / m->one_master_rate);
-    json_object_object_add(line, "confirmed", json_object_new_boolean(m->confirmed));
+    json_add_number(line, "speedup_over_one_master", result->rate / result->one_master_rate);
+    json_object_object_add(line, "confirmed", json_object_new_boolean(result->confirmed));
     if (!report->as_json)
-        print_row(m, share);
+        print_row(result, share);
     finish(report, line);
 }
 

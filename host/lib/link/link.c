@@ -181,7 +181,8 @@ void ik_link_count_in(struct ik_link *link, size_t count, uint64_t now)
     } else if (link->timed_bytes > 0) {
         const uint64_t longest_us = 10000;
         uint64_t delay = IK_MIN(now - IK_MIN(now, link->timed_from_us), longest_us);
-        link->delay_us = (uint32_t)(link->delay_us ? (3 * link->delay_us + delay) / 4 : delay);
+        link->delay_us =
+            (uint32_t)(link->delay_us ? (UINT64_C(3) * link->delay_us + delay) / 4 : delay);
         link->timed_bytes = 0;
     }
 }

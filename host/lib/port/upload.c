@@ -161,11 +161,8 @@ static void write_row(const struct plan *plan, struct ik_encoder *encoder, unsig
 // Row by row, so that the link brings the next bytes while the board copies.
 void ik_upload(struct ik_shadow *shadow, struct ik_encoder *encoder, struct ik_tariff tariff)
 {
-    struct plan plan;
-    plan.shadow = shadow;
-    plan.tariff = tariff;
+    struct plan plan = {.shadow = shadow, .tariff = tariff};
     for (unsigned row = 0; row < shadow->rows; row++) {
-        plan.copied[row] = 0;
         plan.unwritten[row] = shadow->changed[row] | shadow->stale[row];
         for (unsigned left = plan.unwritten[row]; left; left &= left - 1)
             weigh(&plan, row * shadow->lanes + (unsigned)__builtin_ctz(left));

@@ -63,23 +63,21 @@ static void plan_taps(struct ik_resampler *resampler, double length)
 
 static bool prepare(struct ik_resampler *resampler, int from_width, int to_width)
 {
-    if (resampler->rows && resampler->from_width == from_width && resampler->to_width == to_width)
+    if (resampler->from_width == from_width && resampler->to_width == to_width)
         return true;
     ik_resampler_release(resampler);
-    *resampler = (struct ik_resampler){
-        .from_width = from_width,
-        .to_width = to_width,
-        .taps = calloc(IK_DIVIDE_UP((size_t)to_width, 16) * 2, sizeof resampler->taps[0]),
-    };
-    if (resampler->taps)
-        resampler->rows = calloc(1, (size_t)from_width + (size_t)to_width + 2 * (size_t)PADDING);
-    if (!resampler->rows)
+    struct ik_taps *taps = calloc(IK_DIVIDE_UP((size_t)to_width, 16) * 2, sizeof taps[0]);
+    uint8_t *rows = calloc(1, (size_t)from_width + (size_t)to_width + 2 * (size_t)PADDING);
+    resampler->taps = taps;
+    resampler->rows = rows;
+    if (!taps || !rows)
         return false;
 
-    double length = from_width;
-    for (; length > WIDEST_STEP * to_width; length /= 2)
+    resampler->from_width = from_width;
+    resampler->to_width = to_width;
+    while (ldexp(from_width, -resampler->halvings) > WIDEST_STEP * to_width)
         resampler->halvings++;
-    plan_taps(resampler, length);
+    plan_taps(resampler, ldexp(from_width, -resampler->halvings));
     return true;
 }
 
