@@ -261,13 +261,13 @@ typedef struct icekeys_board_info {
     const char *device; /* What icekeys_open() takes. */
     int protocol_version, gateware_version;
     int ports, keys_a_port;
-    uint32_t link_bytes_a_second;         /* Of all its lanes. */
-    unsigned clock_jumpers, read_jumpers; /* A bit for each port: see icekeys_key_info. */
-    int lanes; /* 2 while uploads also use port B of an iCEBreaker's FT2232H. */
-    const char *second_lane_hindrance; /* Why not, as in "is turned off"; or NULL. */
+    uint32_t link_bytes_a_second; /* Of all its lanes. */
     /* Since it was opened: the commands queued for it, and about how long they keep its editor
      * busy. The second is 0 for an hx8k. */
     uint64_t command_bytes, editing_us;
+    unsigned clock_jumpers, read_jumpers; /* A bit for each port: see icekeys_key_info. */
+    int lanes; /* 2 while uploads also use port B of an iCEBreaker's FT2232H. */
+    const char *second_lane_hindrance; /* Why not, as in "is turned off"; or NULL. */
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
