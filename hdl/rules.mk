@@ -15,7 +15,7 @@ MAPPING_icebreaker := -abc9 -device u
 MAPPING_icebreaker-wall := $(MAPPING_icebreaker)
 MAPPING_hx8k := -dffe_min_ce_use 4
 
-SEED_icebreaker := 2
+SEED_icebreaker := 4
 SEED_icebreaker-wall := 3
 SEED_hx8k := 1
 
