@@ -40,12 +40,11 @@ struct round {
     bool is_paced; // It has filler that lets the board's time pass.
 };
 
-static size_t add_filler(struct batch *batch, size_t count)
+static void add_filler(struct batch *batch, size_t count)
 {
     count = IK_MIN(count, batch->capacity - batch->length);
     memset(batch->bytes + batch->length, IK_FILLER, count);
     batch->length += count;
-    return count;
 }
 
 // Room stays for a poll.
@@ -177,15 +176,6 @@ static bool may_stripe(const struct round *round)
            bytes_waiting(session) >= LEAST_PAYLOAD;
 }
 
-// With a late host, small writes would use up all places before they fill the window.
-static bool would_waste_a_write(const struct round *round)
-{
-    const struct ik_session *session = round->session;
-    return !session->link.clocked_by_host && round->first.length == 0 &&
-           session->link.usb->writes_pending >= IK_USB_MAX_WRITES / 4 &&
-           credit_left(session) < IK_MIN(bytes_waiting(session), WINDOW / 12);
-}
-
 // False once the round has all that it can take.
 static bool add_stream(struct round *round)
 {
@@ -198,7 +188,7 @@ static bool add_stream(struct round *round)
         waiting, lanes * IK_MIN(room - IK_MIN(room, FRAMING), session->identity.max_payload));
     size_t least =
         IK_MAX(1, IK_MIN(waiting, lanes * IK_MIN(LEAST_PAYLOAD, session->identity.max_payload)));
-    if (length < least || would_waste_a_write(round))
+    if (length < least)
         return false;
 
     uint64_t pause = length <= credit_left(session) ? 0 : pause_for_room(round, length, striped);
