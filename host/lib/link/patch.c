@@ -5,7 +5,7 @@
 #include <endian.h>
 #include <string.h>
 
-enum { QUARTERS = 4, COMMAND_BYTES = 2, CLOCKS_A_BYTE = 3, CLOCKS_A_PATCH = 4 };
+enum { QUARTERS = 4, COMMAND_BYTES = 2 };
 
 static const uint64_t ONES = 0x0101010101010101U;
 
@@ -88,7 +88,7 @@ void ik_encode_patch(struct ik_encoder *encoder, unsigned key, const struct ik_p
     if (stream->window_address != 0 || stream->window_length != length)
         ik_encode_window(encoder, 0, length);
     ik_stream_command(stream, IK_COMMAND_PATCH, quarters << IK_PATCH_QUARTERS | key);
-    ik_stream_add_clocks(stream, CLOCKS_A_PATCH + CLOCKS_A_BYTE * patch->bytes);
+    ik_stream_add_clocks(stream, IK_CLOCKS_A_COMMAND + IK_CLOCKS_A_WRITE * patch->bytes);
     ik_stream_put(stream, body, (size_t)(end - body));
     stream->window_has_moved = true;
 }

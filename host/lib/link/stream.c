@@ -7,14 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The most that the iCEBreaker's decoder and editor take, while its port is idle.
-enum {
-    CLOCKS_A_COMMAND = 4,
-    CLOCKS_A_NOTE = 2,
-    CLOCKS_A_WRITE = 3,
-    CLOCKS_A_COPY = 10,
-    CLOCKS_A_LIGHT = 13
-};
 enum { PIECE_BYTES = 256, SHORT_PIECES = 512 };
 
 bool ik_stream_reserve(struct ik_stream *stream, size_t least_size, bool with_forecast)
@@ -97,17 +89,17 @@ void ik_stream_put(struct ik_stream *stream, const void *bytes, size_t length)
 static void foresee(struct ik_stream *stream, unsigned command, unsigned count)
 {
     bool is_light = stream->window_address >= IK_PICTURE_BYTES;
-    unsigned a_write = is_light ? CLOCKS_A_LIGHT : CLOCKS_A_WRITE;
-    ik_stream_add_clocks(stream, CLOCKS_A_COMMAND);
+    unsigned a_write = is_light ? IK_CLOCKS_A_LIGHT : IK_CLOCKS_A_WRITE;
+    ik_stream_add_clocks(stream, IK_CLOCKS_A_COMMAND);
     stream->clocks_a_byte = command == IK_COMMAND_DATA    ? a_write
-                            : command == IK_COMMAND_PATCH ? 1
-                                                          : CLOCKS_A_NOTE;
+                            : command == IK_COMMAND_PATCH ? IK_CLOCKS_A_PATCH_BYTE
+                                                          : IK_CLOCKS_A_NOTE;
     if (command == IK_COMMAND_DATA && is_light)
         ik_stream_add_stop(stream, IK_AWAITS_PORT, 0);
     else if (command == IK_COMMAND_REPEAT)
         ik_stream_add_clocks(stream, (size_t)count * a_write);
     else if (command == IK_COMMAND_COPY)
-        ik_stream_add_clocks(stream, (size_t)stream->window_length * CLOCKS_A_COPY);
+        ik_stream_add_clocks(stream, (size_t)stream->window_length * IK_CLOCKS_A_COPY);
     else if (command == IK_COMMAND_READ || command == IK_COMMAND_RECALL)
         ik_stream_add_stop(stream, IK_AWAITS_HOST, IK_UNFORESEEN);
 }

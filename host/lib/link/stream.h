@@ -5,6 +5,16 @@
 
 #include "lib/link/forecast.h"
 
+// The most that the iCEBreaker's decoder and editor take, while its port is idle.
+enum {
+    IK_CLOCKS_A_COMMAND = 4,
+    IK_CLOCKS_A_NOTE = 2,
+    IK_CLOCKS_A_WRITE = 3,
+    IK_CLOCKS_A_COPY = 10,
+    IK_CLOCKS_A_LIGHT = 13,
+    IK_CLOCKS_A_PATCH_BYTE = 1, // A mask, or a value before it is written.
+};
+
 struct ik_stream {
     uint8_t *ring;
     size_t size; // A power of two.

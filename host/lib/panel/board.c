@@ -114,8 +114,10 @@ static void launch(struct ik_board *board, uint64_t number, unsigned ports, stru
 // A board with SPI keeps its buffers in nibbles.
 static struct ik_tariff tariff_of(const struct ik_session *session)
 {
-    struct ik_tariff tariff = session->link.clocked_by_host ? (struct ik_tariff){0, 3, 10, 4}
-                                                            : (struct ik_tariff){0, 1, 5, 2};
+    const struct ik_tariff in_nibbles = {0, IK_CLOCKS_A_WRITE, IK_CLOCKS_A_COPY,
+                                         IK_CLOCKS_A_PATCH_BYTE + IK_CLOCKS_A_WRITE};
+    const struct ik_tariff in_bytes = {0, 1, 5, 2};
+    struct ik_tariff tariff = session->link.clocked_by_host ? in_nibbles : in_bytes;
     tariff.link_byte = IK_DIVIDE_UP(session->identity.clock_hz, ik_session_bytes_a_second(session));
     tariff.patched_byte *= ik_session_has(session, IK_FEATURE_PATCH);
     return tariff;

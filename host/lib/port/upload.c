@@ -4,8 +4,6 @@
 #include "lib/link/patch.h"
 #include "lib/port/twins.h"
 
-#include <string.h>
-
 // Sharing pays only for something longer than the commands that it takes.
 enum { LEAST_WORTH_SHARING = 16, IMPOSSIBLE = 1 << 24 };
 
@@ -57,7 +55,6 @@ static void weigh(struct plan *plan, unsigned key)
     struct way *in_place = &plan->in_place[key], *after_copy = &plan->after_copy[key];
     bool changed = ik_keys_have(shadow, shadow->changed, key),
          patches = plan->tariff.patched_byte > 0;
-    in_place->is_patch = after_copy->is_patch = false;
     in_place->cost = changed ? whole_cost(plan, key) : IMPOSSIBLE;
     after_copy->cost = changed ? in_place->cost : 0;
     if (patches && ik_keys_have(shadow, shadow->back_known, key))
@@ -78,11 +75,10 @@ static bool choose_twins(struct plan *plan, const uint8_t *next_twin, unsigned f
 {
     const struct ik_shadow *shadow = plan->shadow;
     unsigned apart = 0, together = whole_cost(plan, first), key = first;
+    unsigned further_row = IK_MIN(copy_cost(plan), together);
     do {
         apart += IK_MIN(plan->in_place[key].cost, plan->after_copy[key].cost);
-        together += key != first && lanes[key / shadow->lanes] == 0
-                        ? IK_MIN(copy_cost(plan), whole_cost(plan, first))
-                        : 0;
+        together += key != first && lanes[key / shadow->lanes] == 0 ? further_row : 0;
         ik_keys_add(shadow, lanes, key);
     } while ((key = next_twin[key]) != 0);
 
