@@ -210,7 +210,7 @@ void report_measurement(const struct report *report, const struct measurement *r
     add_limits(line, result);
     json_add_number(line, "share_of_limit", share);
     json_add_number(line, "speedup_over_one_master", result->rate / result->one_master_rate);
-    json_object_object_add(line, "confirmed", json_object_new_boolean(result->confirmed));
+    json_add_flag(line, "confirmed", result->confirmed);
     if (!report->as_json)
         print_row(result, share);
     finish(report, line);

@@ -14,8 +14,8 @@ static void note_device(const icekeys_device *device, void *devices)
     json_add_text(entry, "product", device->product);
     json_add_text(entry, "chip", device->chip);
     json_add_text(entry, "socket", device->socket);
-    json_object_object_add(entry, "recognised", json_object_new_boolean(device->recognised));
-    json_object_object_add(entry, "accessible", json_object_new_boolean(device->accessible));
+    json_add_flag(entry, "recognised", device->recognised);
+    json_add_flag(entry, "accessible", device->accessible);
     json_object_array_add(devices, entry);
 }
 

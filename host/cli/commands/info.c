@@ -18,9 +18,8 @@ icekeys_status command_list(struct cli *cli)
 {
     struct console *console = &cli->console;
     if (cli->arguments.values[OPTION_SIM]) {
-        icekeys_board_info board = {.size = sizeof board};
         IK_TRY(cli_open(cli));
-        IK_TRY(console_check(console, icekeys_get_board_info(console->panel, 0, &board)));
+        icekeys_board_info board = console_board_info(console, 0);
         printf("%s\t%s\tvirtual board\n", board.device, board.type);
         return ICEKEYS_OK;
     }
@@ -69,8 +68,7 @@ icekeys_status command_info(struct cli *cli)
         return print_keys_as_json(cli);
     IK_TRY(cli_open(cli));
     for (int number = 0; number < console->info.boards; number++) {
-        icekeys_board_info board = {.size = sizeof board};
-        IK_TRY(console_check(console, icekeys_get_board_info(console->panel, number, &board)));
+        icekeys_board_info board = console_board_info(console, number);
         printf("Board:     %s (%s)\n", board.type, board.device);
         printf("Gateware:  version %d, protocol %d\n", board.gateware_version,
                board.protocol_version);

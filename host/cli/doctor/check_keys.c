@@ -12,11 +12,6 @@ static bool has_keys(struct checkup *checkup, const struct console *console, enu
     return console->info.keys > 0;
 }
 
-static void add_flag(json_object *entry, const char *name, bool value)
-{
-    json_object_object_add(entry, name, json_object_new_boolean(value));
-}
-
 // NULL if the jumpers suit the key.
 static const char *jumper_cure(const icekeys_key_info *key)
 {
@@ -72,7 +67,7 @@ void check_switches(struct checkup *checkup, struct console *console, int press_
     int switches = 0, held = 0, first_held = 0;
     for (int number = console->info.keys - 1; number >= 0; number--) {
         bool down = icekeys_is_down(console->panel, number) > 0;
-        add_flag(json_object_array_get_idx(checkup->keys, (size_t)number), "down", down);
+        json_add_flag(json_object_array_get_idx(checkup->keys, (size_t)number), "down", down);
         switches += console_key_info(console, number).has_switch;
         held += down;
         first_held = down ? number : first_held;

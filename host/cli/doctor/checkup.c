@@ -77,8 +77,7 @@ void checkup_print_json(const struct checkup *checkup)
     struct utsname system = {0};
     uname(&system);
     json_object *report = json_object_new_object();
-    json_object_object_add(report, "ok",
-                           json_object_new_boolean(checkup_first_failure(checkup) == STEP_COUNT));
+    json_add_flag(report, "ok", checkup_first_failure(checkup) == STEP_COUNT);
     json_add_text(report, "version", icekeys_version());
     json_add_text(report, "kernel", system.release);
     json_add_text(report, "machine", system.machine);

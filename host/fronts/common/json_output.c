@@ -14,6 +14,11 @@ void json_add_number(json_object *object, const char *name, double value)
     json_object_object_add(object, name, json_object_new_double_s(value, text));
 }
 
+void json_add_flag(json_object *object, const char *name, bool value)
+{
+    json_object_object_add(object, name, json_object_new_boolean(value));
+}
+
 void json_add_text(json_object *object, const char *name, const char *text)
 {
     json_object_object_add(object, name, text && *text ? json_object_new_string(text) : NULL);

@@ -8,6 +8,7 @@
 
 void json_add_integer(json_object *object, const char *name, int64_t value);
 void json_add_number(json_object *object, const char *name, double value);
+void json_add_flag(json_object *object, const char *name, bool value);
 // NULL and the empty string become null.
 void json_add_text(json_object *object, const char *name, const char *text);
 

@@ -15,8 +15,7 @@ enum { FIRST_RETRY_MS = 250, LONGEST_RETRY_MS = 8000, IDLE_SLICE_MS = 20 };
 
 static void choose_id(struct satellite *satellite, const char *given)
 {
-    icekeys_board_info board = {.size = sizeof board};
-    icekeys_get_board_info(satellite->console->panel, 0, &board);
+    icekeys_board_info board = console_board_info(satellite->console, 0);
     snprintf(satellite->id, sizeof satellite->id, "icekeys:%s", given ? given : board.device);
     for (char *letter = strchr(satellite->id, ':') + 1; *letter; letter++)
         if (!isalnum((unsigned char)*letter) && !strchr("._", *letter))

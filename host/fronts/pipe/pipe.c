@@ -20,7 +20,7 @@ static void print_reply(int64_t line, icekeys_status status, const char *error)
     json_object *reply = json_object_new_object();
     if (line > 0) {
         json_add_integer(reply, "line", line);
-        json_object_object_add(reply, "ok", json_object_new_boolean(status == ICEKEYS_OK));
+        json_add_flag(reply, "ok", status == ICEKEYS_OK);
     } else {
         json_add_text(reply, "event", "error");
     }
