@@ -1,20 +1,32 @@
 #include "console/signals.h"
 
+#include "base/util.h"
+
 #include <signal.h>
 #include <stddef.h>
+
+// timeout(1) signals the program and then its group. Those two are one request.
+enum { ECHO_US = 500000 };
 
 static volatile sig_atomic_t interrupted;
 
 static void note_signal(int number)
 {
-    (void)number;
-    interrupted = 1;
+    static uint64_t first_us;
+    if (!interrupted) {
+        first_us = ik_monotonic_us();
+        interrupted = 1;
+    } else if (ik_monotonic_us() - first_us > ECHO_US) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
 }
 
 // Without SA_RESTART, so that a read from a silent pipe returns.
 void catch_signals(void)
 {
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = (int)SA_RESETHAND};
+    struct sigaction action = {.sa_handler = note_signal};
+    sigfillset(&action.sa_mask);
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
 }

@@ -1,4 +1,4 @@
-// Lets SIGINT and SIGTERM end the program cleanly. A second one ends it at once.
+// Lets SIGINT and SIGTERM end the program cleanly. Another, half a second later, ends it at once.
 #ifndef IK_CONSOLE_SIGNALS_H
 #define IK_CONSOLE_SIGNALS_H
 
