@@ -273,6 +273,17 @@ icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_rel
     return ik_session_send(session, now, has_work(board), error);
 }
 
+// To hear that a board has an upload whole takes a round trip, in which its editor stands idle.
+// So a commit with another behind it is taken on trust. Should it be damaged, this board shows that
+// one frame late.
+static bool has_upload(const struct ik_board *board, const struct ik_commit *commit, uint64_t now)
+{
+    const struct ik_session *session = &board->session;
+    bool is_trusted = commit + 1 < board->in_flight + board->in_flight_count &&
+                      session->state == IK_RUNNING && now >= session->cautious_until;
+    return (is_trusted ? session->sent : session->stream.acknowledged) >= commit->gate;
+}
+
 uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
                              uint64_t now)
 {
@@ -281,7 +292,7 @@ uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commi
     uint64_t lane_free = ik_lane_free_ns(&link->first, now);
     if (commit == &board->in_flight[0] && session->consumed >= commit->gate)
         return lane_free;
-    if (!commit->has_gate || session->stream.acknowledged < commit->gate ||
+    if (!commit->has_gate || !has_upload(board, commit, now) ||
         session->gates_opened != session->gates_to_open)
         return IK_NEVER;
 

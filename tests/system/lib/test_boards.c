@@ -179,6 +179,9 @@ static void boards_start_together_at_full_speed(void **state)
         for (int key = frame % 3 ? 255 : 0; key < (frame % 3 == 1 ? 272 : 257); key++)
             stage_random_picture(panel, key);
         assert_ok(panel, icekeys_commit(panel));
+        // The commit may return between the ends of the two transfers.
+        for (int i = 0; i < 3 && view_of(panel, 0).pictures != view_of(panel, 256).pictures; i++)
+            assert_ok(panel, icekeys_sleep_until(panel, icekeys_time_us(panel) + 125));
         icekeys_sim_view first = view_of(panel, 0), second = view_of(panel, 256);
         assert_true(frame < 100);
         if (first.pictures != second.pictures || first.pictures == pictures)
@@ -191,6 +194,33 @@ static void boards_start_together_at_full_speed(void **state)
     }
     assert_int_equal(stats_of(panel).recoveries, 0);
     close_panel(panel);
+}
+
+// Of whole keys, so that the editor needs a good part of the link's time.
+static uint64_t microseconds_a_frame(const char *device, const char *keys)
+{
+    enum { FRAMES = 10, CHANGED = 64 };
+    icekeys *panel = open_panel(device, keys);
+    commit_and_wait(panel);
+    for (int frame = 0; frame < FRAMES + 4; frame++) {
+        for (int key = 0; key < info_of(panel).keys; key++)
+            if (key % 256 < CHANGED)
+                stage_random_picture(panel, key);
+        assert_ok(panel, icekeys_commit(panel));
+    }
+    commit_and_wait(panel);
+    uint64_t first = 0, last = 0, commit = stats_of(panel).commits - 1;
+    assert_ok(panel, icekeys_get_shown_time(panel, commit - FRAMES, &first));
+    assert_ok(panel, icekeys_get_shown_time(panel, commit, &last));
+    close_panel(panel);
+    return (last - first) / FRAMES;
+}
+
+static void starting_together_costs_a_stream_no_round_trip(void **state)
+{
+    uint64_t alone = microseconds_a_frame("sim:icebreaker-wall", "sb6432:16x16");
+    assert_in_range(microseconds_a_frame("sim:icebreaker-wall:2", "sb6432:16x32"), alone - 125,
+                    alone * 10 / 9);
 }
 
 static void boards_on_both_links_are_found_by_serial_number(void **state)
@@ -275,6 +305,7 @@ int main(void)
         cmocka_unit_test(boards_on_both_links_are_found_by_serial_number),
         cmocka_unit_test(a_stream_of_frames_allocates_nothing),
         cmocka_unit_test(boards_start_together_at_full_speed),
+        cmocka_unit_test(starting_together_costs_a_stream_no_round_trip),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
