@@ -2,7 +2,7 @@
 #ifndef IK_MEDIA_PLAY_TRACK_H
 #define IK_MEDIA_PLAY_TRACK_H
 
-#include "media/picture/clip.h"
+#include "media/decode/clip.h"
 #include "media/play/target.h"
 
 struct ik_track {

@@ -1,9 +1,9 @@
 // Splits a run of binary PBM, PGM or PPM pictures. FFmpeg's own splitter reads ahead,
 // which would hold each frame of a live pipe back until the next has come.
-#ifndef IK_MEDIA_PICTURE_NETPBM_H
-#define IK_MEDIA_PICTURE_NETPBM_H
+#ifndef IK_MEDIA_DECODE_NETPBM_H
+#define IK_MEDIA_DECODE_NETPBM_H
 
-#include "media/picture/input.h"
+#include "media/decode/input.h"
 
 #include <libavcodec/avcodec.h>
 

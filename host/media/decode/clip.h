@@ -1,8 +1,8 @@
 // A picture or video file, or a stream of frames, decoded one frame at a time.
-#ifndef IK_MEDIA_PICTURE_CLIP_H
-#define IK_MEDIA_PICTURE_CLIP_H
+#ifndef IK_MEDIA_DECODE_CLIP_H
+#define IK_MEDIA_DECODE_CLIP_H
 
-#include "media/picture/demuxer.h"
+#include "media/decode/demuxer.h"
 
 struct ik_clip {
     struct ik_input input;

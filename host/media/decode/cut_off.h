@@ -1,8 +1,8 @@
 // Tells from a file's own framing that its end is missing, before any of it is shown.
-#ifndef IK_MEDIA_PICTURE_CUT_OFF_H
-#define IK_MEDIA_PICTURE_CUT_OFF_H
+#ifndef IK_MEDIA_DECODE_CUT_OFF_H
+#define IK_MEDIA_DECODE_CUT_OFF_H
 
-#include "media/picture/input.h"
+#include "media/decode/input.h"
 
 #include <libavformat/avformat.h>
 

@@ -1,6 +1,6 @@
-#include "media/picture/demuxer.h"
+#include "media/decode/demuxer.h"
 
-#include "media/picture/netpbm.h"
+#include "media/decode/netpbm.h"
 
 #include <libavutil/opt.h>
 #include <signal.h>

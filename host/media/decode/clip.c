@@ -1,6 +1,6 @@
-#include "media/picture/clip.h"
+#include "media/decode/clip.h"
 
-#include "media/picture/cut_off.h"
+#include "media/decode/cut_off.h"
 
 #include <errno.h>
 #include <libavutil/display.h>

@@ -1,4 +1,4 @@
-#include "media/picture/cut_off.h"
+#include "media/decode/cut_off.h"
 
 #include "base/util.h"
 

@@ -1,4 +1,4 @@
-#include "media/picture/input.h"
+#include "media/decode/input.h"
 
 #include "base/util.h"
 

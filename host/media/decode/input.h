@@ -1,6 +1,6 @@
 // A local file or pipe, opened by us so that no file name can reach FFmpeg as a URL.
-#ifndef IK_MEDIA_PICTURE_INPUT_H
-#define IK_MEDIA_PICTURE_INPUT_H
+#ifndef IK_MEDIA_DECODE_INPUT_H
+#define IK_MEDIA_DECODE_INPUT_H
 
 #include "base/error.h"
 

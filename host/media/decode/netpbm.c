@@ -1,4 +1,4 @@
-#include "media/picture/netpbm.h"
+#include "media/decode/netpbm.h"
 
 #include <ctype.h>
 #include <stdio.h>

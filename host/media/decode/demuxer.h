@@ -1,8 +1,8 @@
 // Finds the picture or video stream in an input by its content, and reads its packets.
-#ifndef IK_MEDIA_PICTURE_DEMUXER_H
-#define IK_MEDIA_PICTURE_DEMUXER_H
+#ifndef IK_MEDIA_DECODE_DEMUXER_H
+#define IK_MEDIA_DECODE_DEMUXER_H
 
-#include "media/picture/input.h"
+#include "media/decode/input.h"
 
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
