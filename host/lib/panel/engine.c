@@ -1,10 +1,10 @@
 #include "lib/panel/engine.h"
 
+#include "base/threads.h"
 #include "base/util.h"
 #include "lib/usb/sim_chip.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -337,16 +337,8 @@ icekeys_status ik_engine_start(struct ik_engine *engine, struct ik_error *error)
         return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a file descriptor: %s",
                        strerror(errno));
 
-    // Signals belong to the application's threads.
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int result = pthread_create(&engine->thread, NULL, run, engine);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-
-    engine->started = result == 0;
-    if (!engine->started)
-        return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot start a thread: %s", strerror(result));
+    IK_TRY(ik_start_thread(&engine->thread, run, engine, error));
+    engine->started = true;
     return ICEKEYS_OK;
 }
 

@@ -1,9 +1,9 @@
 #include "media/decode/demuxer.h"
 
+#include "base/threads.h"
 #include "media/decode/netpbm.h"
 
 #include <libavutil/opt.h>
-#include <signal.h>
 
 enum { IO_BUFFER = 32768, FEWEST_PIXELS_FOR_THREADS = 640 * 360 };
 
@@ -93,12 +93,9 @@ static int open_with_threads(const struct ik_demuxer *demuxer, AVCodecContext *d
         decoder->max_pixels = IK_MOST_PIXELS;
     }
 
-    // Signals belong to the application's threads.
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
+    sigset_t before = ik_block_signals();
     int result = avcodec_open2(decoder, NULL, NULL);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    ik_restore_signals(&before);
     return result;
 }
 

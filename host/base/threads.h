@@ -1,0 +1,17 @@
+// Signals belong to the application's threads, so ours begin with all of them blocked.
+#ifndef IK_BASE_THREADS_H
+#define IK_BASE_THREADS_H
+
+#include "base/error.h"
+
+#include <pthread.h>
+#include <signal.h>
+
+icekeys_status ik_start_thread(pthread_t *thread, void *(*run)(void *), void *argument,
+                               struct ik_error *error);
+
+// Around a call of another library that may start threads.
+sigset_t ik_block_signals(void);
+void ik_restore_signals(const sigset_t *before);
+
+#endif
