@@ -104,8 +104,8 @@ static icekeys_status set_label(struct ik_surface *surface, struct ik_label *lab
     int top = icon ? canvas->height - (label->length > 0 ? IK_MAX(canvas->height / 3, 6) : 0) : 0;
     if (icon) {
         const struct ik_framing framing = {
-            .orientation = icon->orientation, .background = {255, 255, 255}, .height = top};
-        IK_TRY(ik_scaler_draw(&surface->scaler, icon->frame, &framing, canvas, error));
+            .orientation = icon->picture.orientation, .background = {255, 255, 255}, .height = top};
+        IK_TRY(ik_scaler_draw(&surface->scaler, icon->picture.frame, &framing, canvas, error));
     }
     if (options->scroll && label->length > 0)
         IK_TRY(ik_label_draw_strip(label, &surface->strip, canvas->height - top, error));

@@ -19,10 +19,10 @@ static struct span span_of(const struct ik_track *track)
     if (fps > 0)
         return (struct span){track->began_us + (uint64_t)(frame * 1e6 / fps),
                              track->began_us + (uint64_t)((frame + 1) * 1e6 / fps)};
-    if (fps < 0 || !clip->timed)
+    if (fps < 0 || !clip->picture.timed)
         return (struct span){0, IK_NEVER};
-    return (struct span){track->lap_us + clip->start_us,
-                         track->lap_us + clip->start_us + clip->duration_us};
+    return (struct span){track->lap_us + clip->picture.start_us,
+                         track->lap_us + clip->picture.start_us + clip->picture.duration_us};
 }
 
 // 1 for a new frame, 0 at the end, or an error. A label that does not loop ends as its last
@@ -38,7 +38,7 @@ static int next_frame(struct ik_track *track, struct ik_error *error)
     int result = ik_clip_next(clip, error);
     if (result != 0 || !track->options.loop)
         return result;
-    track->lap_us += clip->start_us + clip->duration_us;
+    track->lap_us += clip->picture.start_us + clip->picture.duration_us;
     IK_TRY(ik_clip_rewind(clip, error));
     return 1;
 }
@@ -47,7 +47,7 @@ static int next_frame(struct ik_track *track, struct ik_error *error)
 static bool should_drop(const struct ik_track *track, uint64_t now)
 {
     return now >= span_of(track).end_us && now - track->last_shown_us < LONGEST_FREEZE_US &&
-           !(track->clip && ik_input_would_block(&track->clip->input));
+           !(track->clip && ik_clip_would_block(track->clip));
 }
 
 static icekeys_status show(struct ik_track *track, icekeys_media *media)

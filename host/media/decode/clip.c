@@ -1,125 +1,71 @@
 #include "media/decode/clip.h"
 
-#include "media/decode/cut_off.h"
-
 #include <errno.h>
-#include <libavutil/display.h>
-#include <math.h>
 
-// What browsers give a frame that states no time.
-enum { DEFAULT_DURATION_US = 100000 };
+// Smaller frames are decoded in less time than it takes to hand them over.
+enum { FEWEST_PIXELS_TO_READ_AHEAD = 320 * 240 };
 
-static icekeys_status explain(const struct ik_clip *clip, int problem, struct ik_error *error)
+static void decode_incoming(void *argument)
 {
-    const char *name = clip->input.name;
-    if (clip->input.read_error)
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s", name,
-                       strerror(clip->input.read_error));
-    if (problem == AVERROR(EFBIG) || clip->demuxer.too_large)
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s has over %d megapixels: scale it down", name,
-                       IK_MOST_PIXELS / 1000000);
-    if (!clip->decoder)
-        return ik_fail(
-            error, ICEKEYS_ERROR_FILE,
-            "%s is not a picture or video of a known kind, or is cut off: try PNG, GIF or MP4",
-            name);
-    return ik_fail(error, ICEKEYS_ERROR_FILE,
-                   "%s is damaged, cut off or too large in frame %llu: save or copy it again", name,
-                   (unsigned long long)clip->number + 1);
+    struct ik_clip *clip = argument;
+    av_frame_unref(clip->incoming.frame);
+    clip->incoming = (struct ik_picture){.frame = clip->incoming.frame, .orientation = 1};
+    clip->outcome = clip->source->next(clip->state, &clip->incoming, &clip->failure);
 }
 
-static int decode(struct ik_clip *clip)
+static int take_incoming(struct ik_clip *clip, struct ik_error *error)
 {
-    int result = 0;
-    while ((result = avcodec_receive_frame(clip->decoder, clip->incoming)) == AVERROR(EAGAIN)) {
-        result = ik_demuxer_read(&clip->demuxer, clip->packet);
-        if (result >= 0 || result == AVERROR_EOF)
-            result = avcodec_send_packet(clip->decoder, result < 0 ? NULL : clip->packet);
-        av_packet_unref(clip->packet);
-        if (result < 0)
-            break;
-    }
-    return result;
-}
-
-static uint64_t in_microseconds(int64_t time, AVRational unit)
-{
-    return time > 0 ? (uint64_t)av_rescale_q(time, unit, AV_TIME_BASE_Q) : 0;
-}
-
-static void take_timing(struct ik_clip *clip)
-{
-    const AVStream *stream = clip->demuxer.stream;
-    const AVFrame *frame = clip->frame;
-    clip->timed = stream != NULL;
-    if (!stream)
-        return;
-
-    int64_t timestamp = frame->best_effort_timestamp;
-    if (clip->number == 0)
-        clip->first_timestamp = timestamp;
-    if (timestamp != AV_NOPTS_VALUE && clip->first_timestamp != AV_NOPTS_VALUE)
-        clip->start_us =
-            in_microseconds(av_sat_sub64(timestamp, clip->first_timestamp), stream->time_base);
-    else
-        clip->start_us = clip->number == 0 ? 0 : clip->start_us + clip->duration_us;
-
-    clip->duration_us = in_microseconds(frame->pkt_duration, stream->time_base);
-    if (clip->duration_us == 0 && stream->avg_frame_rate.num > 0)
-        clip->duration_us = in_microseconds(1, av_inv_q(stream->avg_frame_rate));
-    if (clip->duration_us == 0)
-        clip->duration_us = DEFAULT_DURATION_US;
-}
-
-// Photos say it in their EXIF data, and videos in a matrix.
-static int orientation_of(const struct ik_clip *clip)
-{
-    const AVDictionaryEntry *exif = av_dict_get(clip->frame->metadata, "Orientation", NULL, 0);
-    long stated = exif ? strtol(exif->value, NULL, 10) : 0;
-    if (stated >= 1 && stated <= 8)
-        return (int)stated;
-
-    const AVStream *stream = clip->demuxer.stream;
-    const void *matrix =
-        stream ? av_stream_get_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX, NULL) : NULL;
-    double turns = matrix ? -av_display_rotation_get(matrix) / 90 : 0;
-    static const int by_quarter_turns[] = {1, 6, 3, 8};
-    return isfinite(turns) ? by_quarter_turns[lround(turns) & 3] : 1;
+    if (clip->outcome < 0)
+        *error = clip->failure;
+    if (clip->outcome <= 0)
+        return clip->outcome;
+    struct ik_picture last = clip->picture;
+    clip->picture = clip->incoming;
+    clip->incoming = last;
+    return 1;
 }
 
 int ik_clip_next(struct ik_clip *clip, struct ik_error *error)
 {
-    int result = decode(clip);
-    bool ended = result == AVERROR_EOF && !clip->input.read_error;
-    if (clip->number > 0 && (ended || (result < 0 && clip->input.read_error == EINTR)))
-        return 0;
-    if (result < 0)
-        return explain(clip, result, error);
+    if (clip->worker.started)
+        ik_worker_await_job(&clip->worker);
+    else
+        decode_incoming(clip);
+    int result = take_incoming(clip, error);
 
-    av_frame_unref(clip->frame);
-    av_frame_move_ref(clip->frame, clip->incoming);
-    take_timing(clip);
-    clip->orientation = orientation_of(clip);
-    clip->number++;
-    return 1;
+    const AVFrame *frame = clip->picture.frame;
+    if (result <= 0 || !clip->input.seekable ||
+        frame->width * frame->height < FEWEST_PIXELS_TO_READ_AHEAD)
+        ik_worker_stop(&clip->worker);
+    else if (clip->worker.started ||
+             ik_worker_start(&clip->worker, decode_incoming, clip, &clip->failure) == ICEKEYS_OK)
+        ik_worker_begin_job(&clip->worker);
+    return result;
+}
+
+bool ik_clip_would_block(const struct ik_clip *clip)
+{
+    return !clip->input.seekable && ik_input_would_block(&clip->input);
 }
 
 static icekeys_status start(struct ik_clip *clip, struct ik_error *error)
 {
-    clip->number = 0;
-    int result = ik_demuxer_open(&clip->demuxer, &clip->input, &clip->decoder);
-    if (result < 0)
-        return explain(clip, result, error);
-    if (ik_is_cut_off(&clip->input, clip->demuxer.stream))
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s is cut off: save or copy it again",
-                       clip->input.name);
-    return ik_clip_next(clip, error) > 0 ? ICEKEYS_OK : error->status;
+    clip->source = &ik_ffmpeg_source;
+    clip->state = calloc(1, clip->source->size);
+    if (!clip->state)
+        return ik_fail_memory(error);
+    IK_TRY(clip->source->open(clip->state, &clip->input, error));
+    decode_incoming(clip);
+    return take_incoming(clip, error) > 0 ? ICEKEYS_OK : error->status;
 }
 
 static void stop(struct ik_clip *clip)
 {
-    avcodec_free_context(&clip->decoder);
-    ik_demuxer_close(&clip->demuxer);
+    ik_worker_stop(&clip->worker);
+    if (clip->state)
+        clip->source->close(clip->state);
+    free(clip->state);
+    clip->state = NULL;
 }
 
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error)
@@ -137,19 +83,17 @@ void ik_clip_close(struct ik_clip *clip)
         return;
     stop(clip);
     ik_input_close(&clip->input);
-    av_packet_free(&clip->packet);
-    av_frame_free(&clip->incoming);
-    av_frame_free(&clip->frame);
+    av_frame_free(&clip->incoming.frame);
+    av_frame_free(&clip->picture.frame);
     free(clip);
 }
 
 static icekeys_status prepare(struct ik_clip *clip, const char *path, struct ik_error *error)
 {
     IK_TRY(ik_input_open(&clip->input, path, error));
-    clip->packet = av_packet_alloc();
-    clip->incoming = av_frame_alloc();
-    clip->frame = av_frame_alloc();
-    if (!clip->packet || !clip->incoming || !clip->frame)
+    clip->incoming.frame = av_frame_alloc();
+    clip->picture.frame = av_frame_alloc();
+    if (!clip->incoming.frame || !clip->picture.frame)
         return ik_fail_memory(error);
     return start(clip, error);
 }

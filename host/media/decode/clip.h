@@ -2,22 +2,21 @@
 #ifndef IK_MEDIA_DECODE_CLIP_H
 #define IK_MEDIA_DECODE_CLIP_H
 
-#include "media/decode/demuxer.h"
+#include "media/decode/source.h"
+#include "media/decode/worker.h"
 
 struct ik_clip {
-    struct ik_input input;
-    struct ik_demuxer demuxer;
-    AVCodecContext *decoder;
-    AVPacket *packet;
-    AVFrame *incoming;
-    int64_t first_timestamp;
+    struct ik_picture picture; // The current one. It stays when the clip has ended.
 
-    // The current frame. It stays when the clip has ended.
-    AVFrame *frame;
-    uint64_t number;
-    int orientation; // As in EXIF: 1 is upright.
-    bool timed;
-    uint64_t start_us, duration_us;
+    struct ik_input input;
+    const struct ik_source *source;
+    void *state;
+
+    // Once it is started, the worker decodes the next picture while the current one is drawn.
+    struct ik_worker worker;
+    struct ik_picture incoming;
+    int outcome;
+    struct ik_error failure;
 };
 
 // Also decodes the first frame, so that a file that is no picture fails here.
@@ -29,5 +28,8 @@ int ik_clip_next(struct ik_clip *clip, struct ik_error *error);
 
 // Back to the first frame. Only if the input is seekable.
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error);
+
+// True if the next frame would have to wait for the writer of a pipe.
+bool ik_clip_would_block(const struct ik_clip *clip);
 
 #endif

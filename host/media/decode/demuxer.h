@@ -2,12 +2,10 @@
 #ifndef IK_MEDIA_DECODE_DEMUXER_H
 #define IK_MEDIA_DECODE_DEMUXER_H
 
-#include "media/decode/input.h"
+#include "media/decode/source.h"
 
 #include <libavcodec/avcodec.h>
 #include <libavformat/avformat.h>
-
-#define IK_MOST_PIXELS 100000000
 
 struct ik_demuxer {
     struct ik_input *input;

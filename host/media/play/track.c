@@ -40,10 +40,11 @@ icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
 {
     for (size_t i = 0; i < track->target.surface_count && !track->drawn; i++) {
         struct ik_surface *surface = &track->target.surfaces[i];
-        const AVFrame *frame = track->clip ? track->clip->frame : track->still;
+        const AVFrame *frame = track->clip ? track->clip->picture.frame : track->still;
         if (frame) {
             struct ik_framing framing = {.fit = track->options.fit,
-                                         .orientation = track->clip ? track->clip->orientation : 1,
+                                         .orientation =
+                                             track->clip ? track->clip->picture.orientation : 1,
                                          .keep_color = track->options.light_keys,
                                          .is_video = track->goes_on};
             memcpy(framing.background, track->background, sizeof framing.background);

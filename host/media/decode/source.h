@@ -1,0 +1,33 @@
+// One library's way of making pictures from an input.
+#ifndef IK_MEDIA_DECODE_SOURCE_H
+#define IK_MEDIA_DECODE_SOURCE_H
+
+#include "media/decode/input.h"
+
+#include <libavutil/frame.h>
+
+#define IK_MOST_PIXELS 100000000
+
+// What browsers give a frame that states no time, or too little.
+enum { IK_DEFAULT_DURATION_US = 100000 };
+
+struct ik_picture {
+    AVFrame *frame;
+    int orientation; // As in EXIF: 1 is upright.
+    bool timed;
+    uint64_t start_us, duration_us;
+};
+
+struct ik_source {
+    size_t size; // Of its state, which starts zeroed, and is closed even if opening fails.
+    icekeys_status (*open)(void *state, struct ik_input *input, struct ik_error *error);
+    // Gets an empty, upright picture. 1 for a new one, 0 at the end or on a signal, or an error.
+    int (*next)(void *state, struct ik_picture *picture, struct ik_error *error);
+    void (*close)(void *state);
+};
+
+extern const struct ik_source ik_ffmpeg_source;
+
+icekeys_status ik_refuse_as_too_large(const struct ik_input *input, struct ik_error *error);
+
+#endif

@@ -1,0 +1,24 @@
+// A thread that does one job each time that it is asked to.
+#ifndef IK_MEDIA_DECODE_WORKER_H
+#define IK_MEDIA_DECODE_WORKER_H
+
+#include "base/threads.h"
+
+// Starts zeroed.
+struct ik_worker {
+    void (*job)(void *argument);
+    void *argument;
+    pthread_t thread;
+    pthread_mutex_t lock;
+    pthread_cond_t change;
+    bool started, busy, stopping;
+};
+
+icekeys_status ik_worker_start(struct ik_worker *worker, void (*job)(void *), void *argument,
+                               struct ik_error *error);
+void ik_worker_begin_job(struct ik_worker *worker);
+void ik_worker_await_job(struct ik_worker *worker);
+// Lets the job end first. A worker that was never started may be stopped.
+void ik_worker_stop(struct ik_worker *worker);
+
+#endif
