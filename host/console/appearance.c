@@ -5,7 +5,11 @@
 icekeys_status look_at_key(struct console *console, int key, struct look *look)
 {
     icekeys_key_info info = console_key_info(console, key);
-    *look = (struct look){{.size = sizeof look->view}, info.rotation, info.width, info.height};
+    *look = (struct look){{.size = sizeof look->view},
+                          info.rotation,
+                          info.width,
+                          info.height,
+                          info.width * info.pixel_width_mm / (info.height * info.pixel_height_mm)};
     return console_check(console, icekeys_sim_get_view(console->panel, key, &look->view));
 }
 

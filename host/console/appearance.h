@@ -8,6 +8,7 @@ struct look {
     icekeys_sim_view view;
     int rotation;
     int width, height; // As mounted.
+    double shape;      // Of all its pixels on the glass: their width over their height.
 };
 
 icekeys_status look_at_key(struct console *console, int key, struct look *look);

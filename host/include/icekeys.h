@@ -296,6 +296,7 @@ typedef struct icekeys_key_info {
     bool read_jumper;  /* Its port's wiring can let a key answer. */
     bool has_modes;    /* And groups, and NOOP. */
     bool has_positive_mode, has_split_color, has_display_param, has_reset;
+    double pixel_width_mm, pixel_height_mm; /* As it is mounted. Pixels are not square. */
 } icekeys_key_info;
 
 ICEKEYS_API icekeys_status icekeys_get_key_info(icekeys *panel, int key, icekeys_key_info *info);

@@ -53,12 +53,14 @@ function makeCap(key) {
   const canvas = button.appendChild(document.createElement("canvas"));
   const caption = button.appendChild(document.createElement("span"));
   button.id = `key-${key.key}`;
-  button.className = key.height > key.width ? "key upright" : "key";
+  button.className = "key";
   button.title = `Key ${key.key}, ${key.family}`;
   button.style.gridArea = `${key.row + 1} / ${key.column + 1}`;
   caption.textContent = key.name || key.key;
   canvas.width = key.width;
   canvas.height = key.height;
+  const shape = (key.width * key.pixel_width_mm) / (key.height * key.pixel_height_mm);
+  canvas.style.setProperty("--shape", shape);
   wireContact(button, key.key);
   return { button, canvas, pixels: "" };
 }

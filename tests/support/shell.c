@@ -2,6 +2,7 @@
 
 #include "cli/view/snapshot.h"
 
+#include <math.h>
 #include <png.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -80,12 +81,14 @@ struct picture read_snapshot(const char *path, int key_width, int key_height)
     struct snapshot snapshot = load(path);
     struct picture picture =
         blank_picture(snapshot.columns * key_width, snapshot.rows * key_height);
-    int across = SNAPSHOT_PIXELS_WIDTH / key_width, down = SNAPSHOT_PIXELS_HEIGHT / key_height;
+    double across = (double)SNAPSHOT_PIXELS_WIDTH / key_width;
+    double down = across * (key_width == 36 ? 0.497 / 0.47 : 1.44);
     for (int y = 0; y < picture.height; y++) {
         for (int x = 0; x < picture.width; x++) {
-            const uint8_t *rgb = pixel_of(snapshot, x / key_width, y / key_height,
-                                          (x % key_width - key_width / 2) * across + 1,
-                                          (y % key_height - key_height / 2) * down + 1);
+            const uint8_t *rgb =
+                pixel_of(snapshot, x / key_width, y / key_height,
+                         (int)floor((x % key_width + 0.5 - key_width / 2.0) * across),
+                         (int)floor((y % key_height + 0.5 - key_height / 2.0) * down));
             set_dark_at(picture, x, y, rgb[0] < 30 && rgb[1] < 30 && rgb[2] < 30);
         }
     }

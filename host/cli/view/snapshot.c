@@ -56,24 +56,53 @@ static void paint_cap(const struct image *image, struct box cap)
     }
 }
 
+// The key's pixels that one of the snapshot's covers, along one axis.
+struct overlap {
+    int first, second;
+    double first_share;
+};
+
+static struct overlap overlap_at(int at, int length, int pixels)
+{
+    int first = at * pixels / length;
+    return (struct overlap){first, IK_MIN(first + 1, pixels - 1),
+                            fmin(1, (first + 1.0) * length / pixels - at)};
+}
+
+static double darkness_in_row(const struct look *look, struct overlap across, int y)
+{
+    return across.first_share * looks_dark(look, across.first, y) +
+           (1 - across.first_share) * looks_dark(look, across.second, y);
+}
+
+static void paint_dots(uint8_t *rgb, int width, const struct look *look, struct overlap down,
+                       const uint8_t light[3], const uint8_t dark[3])
+{
+    for (int x = 0; x < width; x++) {
+        struct overlap across = overlap_at(x, width, look->width);
+        double darkness = down.first_share * darkness_in_row(look, across, down.first) +
+                          (1 - down.first_share) * darkness_in_row(look, across, down.second);
+        for (int channel = 0; channel < 3; channel++)
+            *rgb++ = (uint8_t)lround(darkness * dark[channel] + (1 - darkness) * light[channel]);
+    }
+}
+
 static void paint_glass(const struct image *image, struct box cell, const struct look *look)
 {
-    int dot_width = SNAPSHOT_PIXELS_WIDTH / (look->rotation % 180 ? 2 : 1) / look->width;
-    int dot_height = SNAPSHOT_PIXELS_HEIGHT / look->height;
-    struct box dots = centred_in(cell, dot_width * look->width, dot_height * look->height);
+    double width = fmin(SNAPSHOT_PIXELS_WIDTH, SNAPSHOT_PIXELS_HEIGHT * look->shape);
+    struct box dots = centred_in(cell, (int)lround(width), (int)lround(width / look->shape));
     struct box glass = centred_in(cell, SNAPSHOT_PIXELS_WIDTH + 2 * GLASS_BORDER,
                                   SNAPSHOT_PIXELS_HEIGHT + 2 * GLASS_BORDER);
 
     for (int y = glass.y; y < glass.y + glass.height; y++) {
-        uint8_t colors[2][3];
+        uint8_t light[3], dark[3];
         double depth = (double)(y - glass.y) / glass.height;
-        glass_color(look, depth, false, colors[false]);
-        glass_color(look, depth, true, colors[true]);
-        paint_row(image, glass, GLASS_RADIUS, y - glass.y, colors[look->view.negative]);
-
-        for (int x = 0; y >= dots.y && y < dots.y + dots.height && x < dots.width; x++)
-            memcpy(pixel_at(image, dots.x + x, y),
-                   colors[looks_dark(look, x / dot_width, (y - dots.y) / dot_height)], 3);
+        glass_color(look, depth, false, light);
+        glass_color(look, depth, true, dark);
+        paint_row(image, glass, GLASS_RADIUS, y - glass.y, look->view.negative ? dark : light);
+        if (y >= dots.y && y < dots.y + dots.height)
+            paint_dots(pixel_at(image, dots.x, y), dots.width, look,
+                       overlap_at(y - dots.y, dots.height, look->height), light, dark);
     }
 }
 

@@ -35,6 +35,8 @@ json_object *json_describe_key(int number, icekeys_key_info key)
     json_add_integer(object, "rotation", key.rotation);
     json_add_integer(object, "width", key.width);
     json_add_integer(object, "height", key.height);
+    json_add_number(object, "pixel_width_mm", key.pixel_width_mm);
+    json_add_number(object, "pixel_height_mm", key.pixel_height_mm);
     return object;
 }
 

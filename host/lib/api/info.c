@@ -62,6 +62,9 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
     IK_TRY(ik_find_key(panel, number, &key));
     const struct ik_settings *settings = &key->port->settings;
     const struct ik_identity *board = &panel->engine.boards[key->board]->session.identity;
+    const double pixel_mm[2] = {settings->family->pixel_width_mm,
+                                settings->family->pixel_height_mm};
+    bool on_its_side = key->place.rotation % 180 != 0;
     const icekeys_key_info info = {
         .family = settings->family->name,
         .board = (int)key->board,
@@ -90,6 +93,8 @@ static icekeys_status get_key_info(icekeys *panel, int number, icekeys_key_info 
         .needs_clock_jumper = settings->family->framed,
         .clock_jumper = board->clock_jumpers >> key->port_number & 1,
         .read_jumper = board->read_jumpers >> key->port_number & 1,
+        .pixel_width_mm = pixel_mm[on_its_side],
+        .pixel_height_mm = pixel_mm[!on_its_side],
     };
     return ik_give_struct(panel, result, &info, sizeof info);
 }

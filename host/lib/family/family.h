@@ -50,6 +50,7 @@ struct ik_family {
     const char *name;
     unsigned features;
     unsigned width, height;
+    double pixel_width_mm, pixel_height_mm;
     uint32_t lowest_hz, top_hz;
     bool framed, has_select;
     unsigned default_brightness;
