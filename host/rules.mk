@@ -5,7 +5,8 @@ WARNINGS := -Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototypes -Wmi
             -Wformat=2 -Wundef -Wcast-qual
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih
+MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih \
+                  librsvg-2.0 gdk-pixbuf-2.0 libwebpdemux libheif
 CLI_PACKAGES := $(MEDIA_PACKAGES) libpng json-c libmicrohttpd
 headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 libraries_of = $(shell pkg-config --libs $(1))

@@ -4,6 +4,9 @@
 
 #include <unistd.h>
 
+// Some programs count a header or padding that they do not write.
+enum { BMP_SIZE_SLACK = 64 };
+
 static bool tail_has(const struct ik_input *input, int64_t size, size_t within, const char *mark,
                      size_t length)
 {
@@ -33,6 +36,8 @@ bool ik_is_cut_off(const struct ik_input *input, AVStream *stream)
         return !tail_has(input, size, 64, "\0;", 2);
     if (memcmp(head, "\x89PNG", 4) == 0)
         return !tail_has(input, size, 4096, "IEND", 4);
+    if (memcmp(head, "BM", 2) == 0 && ik_load_le32(head + 6) == 0)
+        return ik_load_le32(head + 2) > size + BMP_SIZE_SLACK;
     if (memcmp(head, "RIFF", 4) == 0)
         return ik_load_le32(head + 4) != UINT32_MAX && ik_load_le32(head + 4) > size;
     if (memcmp(head, "\x1A\x45\xDF\xA3", 4) == 0)
@@ -41,4 +46,9 @@ bool ik_is_cut_off(const struct ik_input *input, AVStream *stream)
     int entries = stream ? avformat_index_get_entries_count(stream) : 0;
     const AVIndexEntry *last = entries > 0 ? avformat_index_get_entry(stream, entries - 1) : NULL;
     return last && last->pos + last->size > size;
+}
+
+icekeys_status ik_refuse_as_cut_off(const struct ik_input *input, struct ik_error *error)
+{
+    return ik_fail(error, ICEKEYS_ERROR_FILE, "%s is cut off: save or copy it again", input->name);
 }

@@ -8,5 +8,6 @@
 
 // False for a pipe, and where the format does not say. `stream` may be NULL.
 bool ik_is_cut_off(const struct ik_input *input, AVStream *stream);
+icekeys_status ik_refuse_as_cut_off(const struct ik_input *input, struct ik_error *error);
 
 #endif

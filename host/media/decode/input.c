@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -67,6 +68,31 @@ size_t ik_input_read(struct ik_input *input, uint8_t *bytes, size_t count)
     memcpy(bytes, input->buffer + input->next, count);
     input->next += count;
     return count;
+}
+
+icekeys_status ik_input_read_all(struct ik_input *input, struct ik_contents *all,
+                                 struct ik_error *error)
+{
+    enum { MOST_BYTES = 1 << 29 };
+    *all = (struct ik_contents){NULL, 0};
+    int problem = 0;
+    for (size_t room = 0, count = 1; count > 0 && !problem; all->count += count) {
+        if (all->count == room) {
+            room = IK_MAX(2 * room, sizeof input->buffer);
+            uint8_t *larger = room <= MOST_BYTES ? realloc(all->bytes, room + 1) : NULL;
+            problem = larger ? 0 : room > MOST_BYTES ? EFBIG : ENOMEM;
+            all->bytes = larger ? larger : all->bytes;
+        }
+        count = problem ? 0 : ik_input_read(input, all->bytes + all->count, room - all->count);
+        problem = problem ? problem : input->read_error;
+    }
+    if (!problem) {
+        all->bytes[all->count] = 0;
+        return ICEKEYS_OK;
+    }
+    free(all->bytes);
+    *all = (struct ik_contents){NULL, 0};
+    return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s", input->name, strerror(problem));
 }
 
 int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence)

@@ -24,6 +24,16 @@ const uint8_t *ik_input_peek(struct ik_input *input, size_t count);
 // Up to `count` bytes, waiting only for the first. 0 at the end, on an error or on a signal.
 size_t ik_input_read(struct ik_input *input, uint8_t *bytes, size_t count);
 
+// With a zero after them. Release them with free().
+struct ik_contents {
+    uint8_t *bytes;
+    size_t count;
+};
+
+// For the libraries that want a whole file. On failure there is nothing to release.
+icekeys_status ik_input_read_all(struct ik_input *input, struct ik_contents *all,
+                                 struct ik_error *error);
+
 // As lseek().
 int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence);
 int64_t ik_input_size(const struct ik_input *input);

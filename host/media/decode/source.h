@@ -15,6 +15,7 @@ struct ik_picture {
     AVFrame *frame;
     int orientation; // As in EXIF: 1 is upright.
     bool timed;
+    bool is_part; // Of one still picture, if more follows.
     uint64_t start_us, duration_us;
 };
 
@@ -24,10 +25,21 @@ struct ik_source {
     // Gets an empty, upright picture. 1 for a new one, 0 at the end or on a signal, or an error.
     int (*next)(void *state, struct ik_picture *picture, struct ik_error *error);
     void (*close)(void *state);
+    // Only for drawings: makes the picture again, for a target of this size.
+    icekeys_status (*draw_for)(void *state, int width, int height, AVFrame *frame,
+                               struct ik_error *error);
 };
 
-extern const struct ik_source ik_ffmpeg_source;
+extern const struct ik_source ik_ffmpeg_source, ik_svg_source, ik_webp_source, ik_heif_source,
+    ik_pixbuf_source;
 
 icekeys_status ik_refuse_as_too_large(const struct ik_input *input, struct ik_error *error);
+// Whether the file or the decoder is at fault cannot be told.
+icekeys_status ik_refuse_as_undecodable(const struct ik_input *input, const char *kind,
+                                        struct ik_error *error);
+
+icekeys_status ik_make_rgba_frame(AVFrame *frame, int64_t width, int64_t height,
+                                  const struct ik_input *input, struct ik_error *error);
+void ik_fill_rgba_frame(const AVFrame *frame, const uint8_t *rgba, size_t stride);
 
 #endif
