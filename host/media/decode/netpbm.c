@@ -1,6 +1,7 @@
 #include "media/decode/netpbm.h"
 
 #include <ctype.h>
+#include <libavutil/intreadwrite.h>
 #include <stdio.h>
 
 enum AVCodecID ik_netpbm_codec(struct ik_input *input)
@@ -40,8 +41,28 @@ static int64_t read_number(struct ik_input *input)
     return isspace(byte) ? number : 0;
 }
 
-static int read_body(struct ik_input *input, AVPacket *packet, const char *header, int64_t length)
+static int full_range_of(int64_t top)
 {
+    return top > UINT8_MAX ? UINT16_MAX : UINT8_MAX;
+}
+
+// FFmpeg's own way overflows, and makes white black.
+static void widen_samples(uint8_t *samples, size_t length, uint32_t top)
+{
+    uint32_t full = (uint32_t)full_range_of(top);
+    for (size_t at = 0, step = top > UINT8_MAX ? 2 : 1; at < length && top != full; at += step) {
+        uint32_t sample = step == 2 ? AV_RB16(samples + at) : samples[at];
+        sample = (FFMIN(sample, top) * full + top / 2) / top;
+        samples[at] = (uint8_t)(sample >> 8);
+        samples[at + step - 1] = (uint8_t)sample;
+    }
+}
+
+// `header` states the full range for `top`.
+static int read_body(struct ik_input *input, AVPacket *packet, const char *header, int64_t samples,
+                     int64_t top)
+{
+    int64_t length = samples * (top > UINT8_MAX ? 2 : 1);
     size_t done = strlen(header), total = done + (size_t)length;
     int result = av_new_packet(packet, (int)total);
     if (result < 0)
@@ -49,7 +70,10 @@ static int read_body(struct ik_input *input, AVPacket *packet, const char *heade
     memcpy(packet->data, header, done);
     for (size_t count = 1; done < total && count > 0; done += count)
         count = ik_input_read(input, packet->data + done, total - done);
-    return done == total ? 0 : AVERROR_INVALIDDATA;
+    if (done < total)
+        return AVERROR_INVALIDDATA;
+    widen_samples(packet->data + strlen(header), (size_t)length, (uint32_t)top);
+    return 0;
 }
 
 // PAM names its numbers. FFmpeg wants a tuple type, but goes by the depth.
@@ -67,7 +91,7 @@ static int read_pam(struct ik_input *input, AVPacket *packet, int64_t most_pixel
         for (size_t i = 0; i < FIELDS; i++)
             numbers[i] = strcmp(word, names[i]) == 0 ? read_number(input) : numbers[i];
     }
-    if (numbers[DEPTH] > 4 || numbers[TOP] > UINT16_MAX)
+    if (numbers[DEPTH] > 4 || numbers[TOP] == 0 || numbers[TOP] > UINT16_MAX)
         return AVERROR_INVALIDDATA;
     if (numbers[WIDTH] * numbers[HEIGHT] > most_pixels)
         return AVERROR(EFBIG);
@@ -75,10 +99,10 @@ static int read_pam(struct ik_input *input, AVPacket *packet, int64_t most_pixel
     char header[128];
     snprintf(header, sizeof header,
              "P7\nWIDTH %d\nHEIGHT %d\nDEPTH %d\nMAXVAL %d\nTUPLTYPE ANY\nENDHDR\n",
-             (int)numbers[WIDTH], (int)numbers[HEIGHT], (int)numbers[DEPTH], (int)numbers[TOP]);
-    return read_body(input, packet, header,
-                     numbers[WIDTH] * numbers[HEIGHT] * numbers[DEPTH] *
-                         (numbers[TOP] > UINT8_MAX ? 2 : 1));
+             (int)numbers[WIDTH], (int)numbers[HEIGHT], (int)numbers[DEPTH],
+             full_range_of(numbers[TOP]));
+    return read_body(input, packet, header, numbers[WIDTH] * numbers[HEIGHT] * numbers[DEPTH],
+                     numbers[TOP]);
 }
 
 int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels)
@@ -104,8 +128,7 @@ int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels
     char header[64];
     int used = snprintf(header, sizeof header, "P%c %d %d\n", kind, (int)width, (int)height);
     if (kind == '4')
-        return read_body(input, packet, header, (width + 7) / 8 * height);
-    snprintf(header + used, sizeof header - (size_t)used, "%d\n", (int)top);
-    return read_body(input, packet, header,
-                     width * height * (kind == '6' ? 3 : 1) * (top > UINT8_MAX ? 2 : 1));
+        return read_body(input, packet, header, (width + 7) / 8 * height, UINT8_MAX);
+    snprintf(header + used, sizeof header - (size_t)used, "%d\n", full_range_of(top));
+    return read_body(input, packet, header, width * height * (kind == '6' ? 3 : 1), top);
 }
