@@ -1,5 +1,8 @@
 #include "media/decode/clip.h"
 
+#include "media/decode/cut_off.h"
+#include "media/decode/signature.h"
+
 #include <errno.h>
 
 // Smaller frames are decoded in less time than it takes to hand them over.
@@ -48,17 +51,6 @@ bool ik_clip_would_block(const struct ik_clip *clip)
     return !clip->input.seekable && ik_input_would_block(&clip->input);
 }
 
-static icekeys_status start(struct ik_clip *clip, struct ik_error *error)
-{
-    clip->source = &ik_ffmpeg_source;
-    clip->state = calloc(1, clip->source->size);
-    if (!clip->state)
-        return ik_fail_memory(error);
-    IK_TRY(clip->source->open(clip->state, &clip->input, error));
-    decode_incoming(clip);
-    return take_incoming(clip, error) > 0 ? ICEKEYS_OK : error->status;
-}
-
 static void stop(struct ik_clip *clip)
 {
     ik_worker_stop(&clip->worker);
@@ -66,6 +58,54 @@ static void stop(struct ik_clip *clip)
         clip->source->close(clip->state);
     free(clip->state);
     clip->state = NULL;
+}
+
+static icekeys_status start_with(struct ik_clip *clip, const struct ik_source *source,
+                                 struct ik_error *error)
+{
+    clip->source = source;
+    clip->state = calloc(1, source->size);
+    if (!clip->state)
+        return ik_fail_memory(error);
+    IK_TRY(source->open(clip->state, &clip->input, error));
+    decode_incoming(clip);
+    return take_incoming(clip, error) > 0 ? ICEKEYS_OK : error->status;
+}
+
+static icekeys_status start(struct ik_clip *clip, struct ik_error *error)
+{
+    static const struct ik_source *const sources[] = {
+        [IK_OTHER_FILE] = &ik_ffmpeg_source, [IK_XBM] = &ik_ffmpeg_source,
+        [IK_SVG] = &ik_svg_source,           [IK_ANIMATED_WEBP] = &ik_webp_source,
+        [IK_HEIF] = &ik_heif_source,         [IK_PIXBUF_FILE] = &ik_pixbuf_source,
+    };
+    enum ik_file_kind kind = ik_file_kind_of(&clip->input);
+    if (sources[kind] != &ik_ffmpeg_source && ik_is_cut_off(&clip->input, NULL))
+        return ik_refuse_as_cut_off(&clip->input, error);
+    icekeys_status status = start_with(clip, sources[kind], error);
+    if (status == ICEKEYS_OK || sources[kind] != &ik_pixbuf_source ||
+        ik_input_seek(&clip->input, 0, SEEK_SET) < 0)
+        return status;
+
+    // FFmpeg reads some that gdk-pixbuf does not, such as a TIFF of floats.
+    stop(clip);
+    return start_with(clip, &ik_ffmpeg_source, &clip->failure) == ICEKEYS_OK ? ICEKEYS_OK : status;
+}
+
+icekeys_status ik_clip_complete_still(struct ik_clip *clip, struct ik_error *error)
+{
+    int result = 1;
+    while (result > 0 && clip->picture.is_part)
+        result = ik_clip_next(clip, error);
+    return result < 0 ? result : ICEKEYS_OK;
+}
+
+icekeys_status ik_clip_draw_for(struct ik_clip *clip, int width, int height, struct ik_error *error)
+{
+    const struct ik_source *source = clip->source;
+    return source->draw_for
+               ? source->draw_for(clip->state, width, height, clip->picture.frame, error)
+               : ICEKEYS_OK;
 }
 
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error)

@@ -26,6 +26,13 @@ void ik_clip_close(struct ik_clip *clip);
 // 1 for a new frame, 0 at the end or on a signal, or a negative icekeys_status.
 int ik_clip_next(struct ik_clip *clip, struct ik_error *error);
 
+// For a clip that is shown as a still: goes on while its frames are parts of one picture.
+icekeys_status ik_clip_complete_still(struct ik_clip *clip, struct ik_error *error);
+
+// Makes a drawing's picture again, for a target of this size. Other pictures stay as they are.
+icekeys_status ik_clip_draw_for(struct ik_clip *clip, int width, int height,
+                                struct ik_error *error);
+
 // Back to the first frame. Only if the input is seekable.
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error);
 

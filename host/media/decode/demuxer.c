@@ -2,6 +2,8 @@
 
 #include "base/threads.h"
 #include "media/decode/netpbm.h"
+#include "media/decode/orientation.h"
+#include "media/decode/signature.h"
 
 #include <libavutil/opt.h>
 
@@ -23,19 +25,10 @@ static int64_t seek_input(void *input, int64_t offset, int whence)
 static const AVInputFormat *known_format(struct ik_input *input)
 {
     const uint8_t *magic = ik_input_peek(input, 9);
-    return magic && memcmp(magic, "YUV4MPEG2", 9) == 0 ? av_find_input_format("yuv4mpegpipe")
-                                                       : NULL;
-}
-
-// Browsers ignore a GIF's background colour, and leave the ground transparent. So does FFmpeg
-// if the colour is one that the palette lacks, which cannot be had with a full palette.
-static void clear_gif_background(AVPacket *packet)
-{
-    enum { FLAGS = 10, BACKGROUND = 11, FULL_PALETTE = 7 };
-    if (packet->size > BACKGROUND && memcmp(packet->data, "GIF8", 4) == 0 &&
-        (packet->data[FLAGS] & FULL_PALETTE) != FULL_PALETTE &&
-        av_packet_make_writable(packet) == 0)
-        packet->data[BACKGROUND] = UINT8_MAX;
+    if (magic && memcmp(magic, "YUV4MPEG2", 9) == 0)
+        return av_find_input_format("yuv4mpegpipe");
+    // FFmpeg's probe does not look past a comment.
+    return ik_file_kind_of(input) == IK_XBM ? av_find_input_format("xbm_pipe") : NULL;
 }
 
 static int open_format(struct ik_demuxer *demuxer)
@@ -99,10 +92,20 @@ static int open_with_threads(const struct ik_demuxer *demuxer, AVCodecContext *d
     return result;
 }
 
+// WebM keeps alpha beside the picture, where only libvpx looks for it.
+static const AVCodec *choose_decoder(enum AVCodecID id, const AVStream *stream)
+{
+    const AVDictionaryEntry *alpha =
+        stream ? av_dict_get(stream->metadata, "alpha_mode", NULL, 0) : NULL;
+    if (alpha && strcmp(alpha->value, "1") == 0 && (id == AV_CODEC_ID_VP8 || id == AV_CODEC_ID_VP9))
+        return avcodec_find_decoder_by_name(id == AV_CODEC_ID_VP8 ? "libvpx" : "libvpx-vp9");
+    return avcodec_find_decoder(id);
+}
+
 static int open_decoder(struct ik_demuxer *demuxer, enum AVCodecID id, AVCodecContext **decoder)
 {
     const AVStream *stream = demuxer->stream;
-    const AVCodec *codec = avcodec_find_decoder(id);
+    const AVCodec *codec = choose_decoder(id, stream);
     if (!codec)
         return AVERROR_DECODER_NOT_FOUND;
     *decoder = avcodec_alloc_context3(codec);
@@ -143,8 +146,11 @@ int ik_demuxer_read(struct ik_demuxer *demuxer, AVPacket *packet)
         return ik_netpbm_read(demuxer->input, packet, IK_MOST_PIXELS);
     for (;;) {
         int result = av_read_frame(demuxer->format, packet);
-        if (result >= 0 && demuxer->stream->codecpar->codec_id == AV_CODEC_ID_GIF)
-            clear_gif_background(packet);
+        enum AVCodecID codec = demuxer->stream->codecpar->codec_id;
+        if (result >= 0 && codec == AV_CODEC_ID_GIF)
+            ik_gif_prepare(&demuxer->gif, packet);
+        if (result >= 0 && codec == AV_CODEC_ID_PNG)
+            demuxer->png_orientation = ik_png_orientation(packet);
         if (result < 0 || packet->stream_index == demuxer->stream->index)
             return result;
         av_packet_unref(packet);

@@ -2,6 +2,7 @@
 #ifndef IK_MEDIA_DECODE_DEMUXER_H
 #define IK_MEDIA_DECODE_DEMUXER_H
 
+#include "media/decode/gif.h"
 #include "media/decode/source.h"
 
 #include <libavcodec/avcodec.h>
@@ -13,6 +14,8 @@ struct ik_demuxer {
     AVFormatContext *format; // NULL for Netpbm, which has no timing.
     AVStream *stream;
     bool too_large; // The decoder has met a picture beyond IK_MOST_PIXELS.
+    struct ik_gif gif;
+    int png_orientation;
 };
 
 // These return 0 or an FFmpeg error. Close the demuxer even on failure.

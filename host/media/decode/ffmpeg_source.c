@@ -1,36 +1,50 @@
 // Video, and most pictures.
 #include "media/decode/cut_off.h"
 #include "media/decode/demuxer.h"
+#include "media/decode/orientation.h"
+#include "media/decode/signature.h"
 
 #include <errno.h>
-#include <libavutil/display.h>
-#include <math.h>
 
 struct decoding {
     struct ik_demuxer demuxer;
     AVCodecContext *decoder;
     AVPacket *packet;
+    const char *if_unreadable;
     uint64_t count;
     int64_t first_timestamp;
     uint64_t last_end_us;
 };
 
+static bool has_sound(const AVFormatContext *format)
+{
+    for (unsigned i = 0; format && i < format->nb_streams; i++)
+        if (format->streams[i]->codecpar->codec_type == AVMEDIA_TYPE_AUDIO)
+            return true;
+    return false;
+}
+
 static icekeys_status explain(const struct decoding *decoding, int problem, struct ik_error *error)
 {
-    const struct ik_input *input = decoding->demuxer.input;
+    const struct ik_demuxer *demuxer = &decoding->demuxer;
+    const struct ik_input *input = demuxer->input;
     if (input->read_error)
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s", input->name,
                        strerror(input->read_error));
-    if (problem == AVERROR(EFBIG) || decoding->demuxer.too_large)
+    if (problem == AVERROR(EFBIG) || demuxer->too_large)
         return ik_refuse_as_too_large(input, error);
-    if (!decoding->decoder)
-        return ik_fail(
-            error, ICEKEYS_ERROR_FILE,
-            "%s is not a picture or video of a known kind, or is cut off: try PNG, GIF or MP4",
-            input->name);
-    return ik_fail(error, ICEKEYS_ERROR_FILE,
-                   "%s is damaged, cut off or too large in frame %llu: save or copy it again",
-                   input->name, (unsigned long long)decoding->count + 1);
+    if (!demuxer->stream && !decoding->decoder && has_sound(demuxer->format))
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s has sound but no picture: give a video",
+                       input->name);
+    if (!demuxer->stream && !decoding->decoder)
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s is %s", input->name, decoding->if_unreadable);
+    if (decoding->count > 0)
+        return ik_fail(error, ICEKEYS_ERROR_FILE,
+                       "frame %llu of %s cannot be decoded: save or copy it again",
+                       (unsigned long long)decoding->count + 1, input->name);
+    return ik_refuse_as_undecodable(
+        input, demuxer->stream ? avcodec_get_name(demuxer->stream->codecpar->codec_id) : "Netpbm",
+        error);
 }
 
 static int decode(struct decoding *decoding, AVFrame *frame)
@@ -72,21 +86,6 @@ static void take_timing(struct decoding *decoding, struct ik_picture *picture)
     decoding->last_end_us = picture->start_us + picture->duration_us;
 }
 
-// Photos say it in their EXIF data, and videos in a matrix.
-static int orientation_of(const AVFrame *frame, const AVStream *stream)
-{
-    const AVDictionaryEntry *exif = av_dict_get(frame->metadata, "Orientation", NULL, 0);
-    long stated = exif ? strtol(exif->value, NULL, 10) : 0;
-    if (stated >= 1 && stated <= 8)
-        return (int)stated;
-
-    const void *matrix =
-        stream ? av_stream_get_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX, NULL) : NULL;
-    double turns = matrix ? -av_display_rotation_get(matrix) / 90 : 0;
-    static const int by_quarter_turns[] = {1, 6, 3, 8};
-    return isfinite(turns) ? by_quarter_turns[lround(turns) & 3] : 1;
-}
-
 static int next_picture(void *state, struct ik_picture *picture, struct ik_error *error)
 {
     struct decoding *decoding = state;
@@ -98,9 +97,16 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
     if (result < 0)
         return explain(decoding, result, error);
 
-    if (demuxer->stream)
+    AVFrame *frame = picture->frame;
+    if (demuxer->stream) {
         take_timing(decoding, picture);
-    picture->orientation = orientation_of(picture->frame, demuxer->stream);
+        frame->sample_aspect_ratio =
+            av_guess_sample_aspect_ratio(demuxer->format, demuxer->stream, frame);
+    }
+    int stated = ik_stated_orientation(frame, demuxer->stream);
+    picture->orientation = stated ? stated : FFMAX(demuxer->png_orientation, 1);
+    picture->is_part =
+        decoding->decoder->codec_id == AV_CODEC_ID_GIF && ik_gif_is_part(&demuxer->gif);
     decoding->count++;
     return 1;
 }
@@ -111,13 +117,11 @@ static icekeys_status open_decoding(void *state, struct ik_input *input, struct 
     decoding->packet = av_packet_alloc();
     if (!decoding->packet)
         return ik_fail_memory(error);
+    decoding->if_unreadable = ik_describe_unreadable(input);
     int result = ik_demuxer_open(&decoding->demuxer, input, &decoding->decoder);
-    if (result < 0)
-        return explain(decoding, result, error);
     if (ik_is_cut_off(input, decoding->demuxer.stream))
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s is cut off: save or copy it again",
-                       input->name);
-    return ICEKEYS_OK;
+        return ik_refuse_as_cut_off(input, error);
+    return result < 0 ? explain(decoding, result, error) : ICEKEYS_OK;
 }
 
 static void close_decoding(void *state)

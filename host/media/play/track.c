@@ -40,6 +40,9 @@ icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
 {
     for (size_t i = 0; i < track->target.surface_count && !track->drawn; i++) {
         struct ik_surface *surface = &track->target.surfaces[i];
+        if (track->clip)
+            IK_TRY(ik_clip_draw_for(track->clip, surface->canvas.width, surface->canvas.height,
+                                    &media->error));
         const AVFrame *frame = track->clip ? track->clip->picture.frame : track->still;
         if (frame) {
             struct ik_framing framing = {.fit = track->options.fit,
@@ -65,6 +68,8 @@ icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, ice
                                const int *keys, size_t count, bool goes_on)
 {
     track->goes_on = goes_on;
+    if (status == ICEKEYS_OK && track->clip && !goes_on)
+        status = ik_clip_complete_still(track->clip, &media->error);
     if (status == ICEKEYS_OK)
         status = ik_track_draw(track, media);
     if (status == ICEKEYS_OK && track->clip && !goes_on &&
