@@ -1,0 +1,35 @@
+// Reads a decoded frame as 8-bit red, green, blue and alpha, a row at a time. swscale's ways from
+// RGB and from 16 bits are not exact, so a picture would differ from its plain twin.
+#ifndef IK_MEDIA_PICTURE_RGBA_ROWS_H
+#define IK_MEDIA_PICTURE_RGBA_ROWS_H
+
+#include <libavutil/frame.h>
+#include <stdbool.h>
+
+enum { IK_ALPHA = 3 };
+
+struct ik_rgba_rows {
+    const AVFrame *frame;
+    const uint8_t *background; // If not NULL, the rows are laid on it, and so are opaque.
+    uint16_t *values;
+    uint8_t (*pixels)[4];
+};
+
+// False for the formats that must first be converted: floats, Bayer's, one bit, YUV with alpha.
+bool ik_rgba_rows_suit(enum AVPixelFormat format);
+
+// False if memory ran out. Release the rows even then.
+bool ik_rgba_rows_init(struct ik_rgba_rows *rows, const AVFrame *frame, const uint8_t *background);
+void ik_rgba_rows_release(struct ik_rgba_rows *rows);
+// Fills `pixels`.
+void ik_rgba_rows_read(const struct ik_rgba_rows *rows, int y);
+
+// True for three components that are not RGB.
+bool ik_is_yuv(enum AVPixelFormat format);
+
+static inline uint8_t ik_luma(const uint8_t rgb[3])
+{
+    return (uint8_t)((77 * rgb[0] + 150 * rgb[1] + 29 * rgb[2] + 128) >> 8);
+}
+
+#endif
