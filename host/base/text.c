@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static char *convert(const char *bytes, size_t length, const char *encoding)
+char *ik_convert_to_utf8(const char *bytes, size_t length, const char *encoding)
 {
     size_t room = 4 * length;
     char *text = calloc(room + 1, 1), *out = text, *in = NULL;
@@ -29,13 +29,13 @@ static char *convert(const char *bytes, size_t length, const char *encoding)
 char *ik_to_utf8(const char *bytes, size_t length, const char *fallback)
 {
     if (length >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0))
-        return convert(bytes, length, "UTF-16");
+        return ik_convert_to_utf8(bytes, length, "UTF-16");
     if (length >= 2 && (bytes[0] == 0 || bytes[1] == 0))
-        return convert(bytes, length, bytes[0] ? "UTF-16LE" : "UTF-16BE");
+        return ik_convert_to_utf8(bytes, length, bytes[0] ? "UTF-16LE" : "UTF-16BE");
     for (; length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0; length -= 3)
         bytes += 3;
-    char *text = convert(bytes, length, "UTF-8");
-    return text ? text : convert(bytes, length, fallback ? fallback : "WINDOWS-1252");
+    char *text = ik_convert_to_utf8(bytes, length, "UTF-8");
+    return text ? text : ik_convert_to_utf8(bytes, length, fallback ? fallback : "WINDOWS-1252");
 }
 
 void ik_unescape(char *text)

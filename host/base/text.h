@@ -9,6 +9,9 @@
 // Release it with free(). NULL if it makes no sense in any of these.
 char *ik_to_utf8(const char *bytes, size_t length, const char *fallback);
 
+// The same for an encoding that is known.
+char *ik_convert_to_utf8(const char *bytes, size_t length, const char *encoding);
+
 // Turns the two characters \n into a line end, and two backslashes into one.
 void ik_unescape(char *text);
 
