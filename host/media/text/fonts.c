@@ -1,43 +1,145 @@
 #include "media/text/fonts.h"
 
 #include "base/embed.h"
+#include "base/text.h"
 #include "base/util.h"
 
+#include FT_BDF_H
+#include <hb-ft.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
-IK_EMBED(ik_font_10x20, "build/fonts/10x20.pcf");
-IK_EMBED(ik_font_9x15, "build/fonts/9x15.pcf");
-IK_EMBED(ik_font_7x13, "build/fonts/7x13.pcf");
-IK_EMBED(ik_font_6x13, "build/fonts/6x13.pcf");
-IK_EMBED(ik_font_6x10, "build/fonts/6x10.pcf");
-IK_EMBED(ik_font_5x8, "build/fonts/5x8.pcf");
-IK_EMBED(ik_font_5x7, "build/fonts/5x7.pcf");
-IK_EMBED(ik_font_4x6, "build/fonts/4x6.pcf");
+enum { H = 1 << IK_HELVETICA, T = 1 << IK_TERMINUS, F = 1 << IK_FIXED };
 
-enum { UNIFONT_HEIGHT = 16, SMALLEST_OUTLINE = 7, REPLACEMENT = 0xFFFD };
+enum { TIGHT = 1, WIDENED = 2 };
 
-static icekeys_status load_built_in(struct ik_fonts *fonts, struct ik_error *error)
+// Each with the name by which host/rules.mk finds it, its typefaces, its size and its manner.
+// Under 8 pixels no bold letter stays open, so all typefaces end in the same plain ones.
+#define EACH_BUILT_IN(FONT)                  \
+    FONT(helvB24_100dpi, H, 34, WIDENED)     \
+    FONT(helvB24_75dpi, H, 25, WIDENED)      \
+    FONT(helvB14_100dpi, H, 20, 0)           \
+    FONT(helvB12_100dpi, H, 17, 0)           \
+    FONT(helvB14_75dpi, H, 14, 0)            \
+    FONT(helvB12_75dpi, H, 12, TIGHT)        \
+    FONT(helvB10_75dpi, H, 10, TIGHT)        \
+    FONT(helvB08_75dpi, H, 8, TIGHT)         \
+    FONT(terminus32, T, 27, TIGHT | WIDENED) \
+    FONT(terminus24, T, 20, TIGHT | WIDENED) \
+    FONT(terminus20, T, 17, TIGHT)           \
+    FONT(terminus16, T, 14, TIGHT)           \
+    FONT(terminus14, T, 13, TIGHT)           \
+    FONT(6x13B, T, 12, TIGHT)                \
+    FONT(10x20, F, 17, TIGHT)                \
+    FONT(9x15, F, 14, TIGHT)                 \
+    FONT(7x13, F, 12, TIGHT)                 \
+    FONT(6x13, F, 11, TIGHT)                 \
+    FONT(6x10, T | F, 10, TIGHT)             \
+    FONT(6x9, T | F, 9, TIGHT)               \
+    FONT(5x8, T | F, 8, TIGHT)               \
+    FONT(5x7, H | T | F, 7, TIGHT)           \
+    FONT(4x6, H | T | F, 6, TIGHT)
+
+#define EMBED(name, typefaces, size, manner) IK_EMBED(ik_font_##name, "build/fonts/" #name ".pcf");
+EACH_BUILT_IN(EMBED)
+
+#define DESCRIBE(name, typefaces, size, manner) \
+    {ik_font_##name, ik_font_##name##_end, typefaces, size, manner},
+static const struct {
+    const unsigned char *start, *end;
+    unsigned typefaces;
+    int size;
+    unsigned manner;
+} BUILT_IN[IK_BUILT_IN_FONTS] = {EACH_BUILT_IN(DESCRIBE)};
+
+static void close_font(struct ik_font *font)
 {
-    static const unsigned char *const files[IK_BUILT_IN_FONTS][2] = {
-        {ik_font_10x20, ik_font_10x20_end}, {ik_font_9x15, ik_font_9x15_end},
-        {ik_font_7x13, ik_font_7x13_end},   {ik_font_6x13, ik_font_6x13_end},
-        {ik_font_6x10, ik_font_6x10_end},   {ik_font_5x8, ik_font_5x8_end},
-        {ik_font_5x7, ik_font_5x7_end},     {ik_font_4x6, ik_font_4x6_end},
-    };
-    static const char *const unifonts[] = {"/usr/share/fonts/opentype/unifont/unifont.otf",
-                                           "/usr/share/fonts/truetype/unifont/unifont.ttf"};
-    if (!fonts->library && FT_Init_FreeType(&fonts->library) != 0)
-        return ik_fail_memory(error);
-    for (size_t i = 0; i < IK_BUILT_IN_FONTS; i++) {
-        FT_Long size = (FT_Long)((uintptr_t)files[i][1] - (uintptr_t)files[i][0]);
-        if (!fonts->built_in[i] &&
-            FT_New_Memory_Face(fonts->library, files[i][0], size, 0, &fonts->built_in[i]) != 0)
-            return ik_fail_memory(error);
+    hb_font_destroy(font->shaper);
+    FT_Done_Face(font->face);
+    free(font->legacy_codes);
+    *font = (struct ik_font){.face = NULL};
+}
+
+void ik_fonts_release(struct ik_fonts *fonts)
+{
+    for (size_t i = 0; i < IK_BUILT_IN_FONTS; i++)
+        close_font(&fonts->built_in[i]);
+    for (size_t i = 0; i < IK_UNIFONTS; i++)
+        close_font(&fonts->unifonts[i]);
+    close_font(&fonts->dejavu);
+    close_font(&fonts->custom);
+    hb_buffer_destroy(fonts->buffer);
+    FT_Done_FreeType(fonts->library);
+    free(fonts->custom_path);
+    *fonts = (struct ik_fonts){0};
+}
+
+static void load_unifonts(struct ik_fonts *fonts)
+{
+    static const char *const names[IK_UNIFONTS] = {"unifont", "unifont_upper"};
+    static const char *const kinds[][2] = {{"opentype", "otf"}, {"truetype", "ttf"}};
+    for (size_t i = 0; i < IK_UNIFONTS; i++) {
+        for (size_t kind = 0; kind < IK_COUNT(kinds) && !fonts->unifonts[i].face; kind++) {
+            char path[128];
+            snprintf(path, sizeof path, "/usr/share/fonts/%s/unifont/%s.%s", kinds[kind][0],
+                     names[i], kinds[kind][1]);
+            FT_New_Face(fonts->library, path, 0, &fonts->unifonts[i].face);
+        }
     }
-    for (size_t i = 0; i < IK_COUNT(unifonts) && !fonts->unifont; i++)
-        FT_New_Face(fonts->library, unifonts[i], 0, &fonts->unifont);
-    return ICEKEYS_OK;
+}
+
+static bool load_built_in(struct ik_fonts *fonts)
+{
+    if (FT_Init_FreeType(&fonts->library) != 0)
+        return false;
+    fonts->buffer = hb_buffer_create();
+    for (size_t i = 0; i < IK_BUILT_IN_FONTS; i++) {
+        struct ik_font *font = &fonts->built_in[i];
+        *font = (struct ik_font){.typefaces = BUILT_IN[i].typefaces,
+                                 .size = BUILT_IN[i].size,
+                                 .is_tight = BUILT_IN[i].manner & TIGHT,
+                                 .widening = (BUILT_IN[i].manner & WIDENED) != 0};
+        FT_Long size = (FT_Long)((uintptr_t)BUILT_IN[i].end - (uintptr_t)BUILT_IN[i].start);
+        if (FT_New_Memory_Face(fonts->library, BUILT_IN[i].start, size, 0, &font->face) != 0)
+            return false;
+        ik_font_set_size(font, 1, 0);
+        FT_GlyphSlot capital = ik_font_render(font, ik_font_find(font, 'H'));
+        if (!capital)
+            return false;
+        font->cap_height = ik_ink_of(capital).above;
+    }
+    load_unifonts(fonts);
+    FT_New_Face(fonts->library, "/usr/share/fonts/truetype/dejavu/DejaVuSans-Bold.ttf", 0,
+                &fonts->dejavu.face);
+    return true;
+}
+
+static int32_t character_at(uint8_t place, const char *encoding)
+{
+    int32_t code = 0;
+    char *text = place > 0 ? ik_convert_to_utf8((const char *)&place, 1, encoding) : NULL;
+    if (text)
+        utf8proc_iterate((const uint8_t *)text, -1, &code);
+    free(text);
+    return code;
+}
+
+// X11 names an encoding in two parts, as in ISO8859-2, KOI8-R and microsoft-cp1251.
+static int32_t *legacy_codes_of(FT_Face face)
+{
+    const char *variant = NULL, *registry = NULL;
+    char whole[64];
+    if (FT_Get_BDF_Charset_ID(face, &variant, &registry) != 0 || !variant || !registry)
+        return NULL;
+    snprintf(whole, sizeof whole, "%s-%s", registry, variant);
+    const char *encoding = character_at('A', whole) == 'A' ? whole : variant;
+    int32_t *codes = character_at('A', encoding) == 'A' ? calloc(256, sizeof codes[0]) : NULL;
+    for (int place = 0; place < 256 && codes; place++)
+        codes[place] = character_at((uint8_t)place, encoding);
+    return codes;
 }
 
 static icekeys_status load_custom(struct ik_fonts *fonts, const char *path, struct ik_error *error)
@@ -51,127 +153,93 @@ static icekeys_status load_custom(struct ik_fonts *fonts, const char *path, stru
                        result == FT_Err_Cannot_Open_Resource ? "cannot read the font"
                                                              : "there is no font in",
                        path);
-    if (!face->charmap && face->num_charmaps > 0)
-        FT_Set_Charmap(face, face->charmaps[0]);
-    FT_Done_Face(fonts->custom);
+    close_font(&fonts->custom);
     free(fonts->custom_path);
-    fonts->custom = face;
+    fonts->custom.face = face;
     fonts->custom_path = strdup(path);
+    if (!face->charmap && face->num_charmaps > 0) {
+        FT_Set_Charmap(face, face->charmaps[0]);
+        fonts->custom.legacy_codes = legacy_codes_of(face);
+    }
     return ICEKEYS_OK;
 }
 
-void ik_fonts_release(struct ik_fonts *fonts)
+icekeys_status ik_fonts_load(struct ik_fonts *fonts, const char *custom_path,
+                             struct ik_error *error)
 {
-    FT_Done_FreeType(fonts->library);
-    free(fonts->custom_path);
-    *fonts = (struct ik_fonts){0};
+    if (!fonts->library && !load_built_in(fonts)) {
+        ik_fonts_release(fonts);
+        return ik_fail_memory(error);
+    }
+    return custom_path ? load_custom(fonts, custom_path, error) : ICEKEYS_OK;
 }
 
-static void select_size(FT_Face face, int pixels)
+unsigned ik_font_find(const struct ik_font *font, int32_t code)
 {
-    if (FT_IS_SCALABLE(face))
-        FT_Set_Pixel_Sizes(face, 0, (FT_UInt)pixels);
+    if (!font->legacy_codes)
+        return font->face ? FT_Get_Char_Index(font->face, (FT_ULong)code) : 0;
+    for (FT_ULong place = 0; place < 256; place++)
+        if (font->legacy_codes[place] == code)
+            return FT_Get_Char_Index(font->face, place);
+    return 0;
+}
+
+void ik_font_set_size(struct ik_font *font, int width, int height)
+{
+    if (font->width == width && font->height == height)
+        return;
+    font->width = width;
+    font->height = height;
+    if (FT_IS_SCALABLE(font->face))
+        FT_Set_Pixel_Sizes(font->face, (FT_UInt)width, (FT_UInt)height);
     else
-        FT_Select_Size(face, pixels);
+        FT_Select_Size(font->face, height);
+    if (font->shaper)
+        hb_ft_font_changed(font->shaper);
 }
 
-static struct ik_type type_of(FT_Face face, int pixels, int scale)
+hb_font_t *ik_font_shaper(struct ik_font *font)
 {
-    select_size(face, pixels);
-    int ascent = (int)(face->size->metrics.ascender / 64),
-        descent = (int)(-face->size->metrics.descender / 64);
-    return (struct ik_type){face, pixels, scale, scale * ascent,
-                            scale * IK_MAX(1, ascent + descent)};
-}
-
-// Each step is a twelfth or so, as large panels have far more sizes than are worth trying.
-static void add_sizes(FT_Face face, int height, bool may_grow, struct ik_type *types, size_t *count)
-{
-    for (int pixels = SMALLEST_OUTLINE; FT_IS_SCALABLE(face) && *count < IK_MAX_TYPE_SIZES;
-         pixels += 1 + pixels / 24) {
-        types[*count] = type_of(face, pixels, 1);
-        if (pixels > SMALLEST_OUTLINE && (types[*count].height > height || pixels > 2 * height))
-            return;
-        ++*count;
+    if (!font->shaper) {
+        font->shaper = hb_ft_font_create_referenced(font->face);
+        hb_ft_font_set_load_flags(font->shaper, FT_LOAD_TARGET_MONO);
     }
-    for (int strike = 0; strike < face->num_fixed_sizes && !FT_IS_SCALABLE(face); strike++) {
-        for (int scale = 1; *count < IK_MAX_TYPE_SIZES; scale += 1 + scale / 6) {
-            types[*count] = type_of(face, strike, scale);
-            if (scale > 1 && (!may_grow || types[*count].height > height))
-                break;
-            ++*count;
-        }
+    return font->shaper;
+}
+
+FT_GlyphSlot ik_font_render(const struct ik_font *font, unsigned glyph)
+{
+    FT_Error result = FT_Load_Glyph(font->face, glyph, FT_LOAD_RENDER | FT_LOAD_TARGET_MONO);
+    return result == 0 ? font->face->glyph : NULL;
+}
+
+bool ik_bitmap_is_dark(const FT_Bitmap *bitmap, int x, int y)
+{
+    const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
+    if (bitmap->pixel_mode == FT_PIXEL_MODE_GRAY)
+        return row[x] > UINT8_MAX / 2;
+    return bitmap->pixel_mode == FT_PIXEL_MODE_MONO && row[x / 8] >> (7 - x % 8) & 1;
+}
+
+struct ik_ink ik_ink_of(const FT_GlyphSlotRec *glyph)
+{
+    const FT_Bitmap *bitmap = &glyph->bitmap;
+    int width = (int)bitmap->width, left = width, right = 0, top = INT_MAX, bottom = 0;
+    for (int y = 0; y < (int)bitmap->rows; y++) {
+        int first = 0, end = width;
+        while (first < width && !ik_bitmap_is_dark(bitmap, first, y))
+            first++;
+        if (first == width)
+            continue;
+        while (end > right && !ik_bitmap_is_dark(bitmap, end - 1, y))
+            end--;
+        left = IK_MIN(left, first);
+        right = IK_MAX(right, end);
+        top = IK_MIN(top, y);
+        bottom = y + 1;
     }
-}
-
-// Of two that are as tall, the one with finer pixels, and then the wider.
-static int largest_first(const void *a, const void *b)
-{
-    const struct ik_type *first = a, *second = b;
-    if (first->height != second->height)
-        return second->height - first->height;
-    if (first->scale != second->scale)
-        return first->scale - second->scale;
-    if (FT_IS_SCALABLE(first->face))
-        return second->pixels - first->pixels;
-    return second->face->available_sizes[0].width - first->face->available_sizes[0].width;
-}
-
-icekeys_status ik_fonts_sizes(struct ik_fonts *fonts, const char *path, int height,
-                              struct ik_type types[IK_MAX_TYPE_SIZES], size_t *count,
-                              struct ik_error *error)
-{
-    IK_TRY(load_built_in(fonts, error));
-    *count = 0;
-    if (path) {
-        IK_TRY(load_custom(fonts, path, error));
-        add_sizes(fonts->custom, height, true, types, count);
-    }
-    // Enlarged, the smallest fonts would win over finer ones of nearly their size.
-    for (size_t i = 0; i < IK_BUILT_IN_FONTS && !path; i++)
-        add_sizes(fonts->built_in[i], height, fonts->built_in[i]->available_sizes[0].height >= 13,
-                  types, count);
-    if (*count == 0)
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "the font %s has no size: give another", path);
-
-    qsort(types, *count, sizeof types[0], largest_first);
-    size_t too_tall = 0;
-    while (too_tall + 1 < *count && types[too_tall].height > height)
-        too_tall++;
-    *count -= too_tall;
-    memmove(types, types + too_tall, *count * sizeof types[0]);
-    return ICEKEYS_OK;
-}
-
-static struct ik_glyph render(FT_Face face, int pixels, int scale, int32_t code,
-                              enum ik_glyph_source source)
-{
-    static const FT_Bitmap nothing;
-    select_size(face, pixels);
-    if (FT_Load_Char(face, (FT_ULong)code, FT_LOAD_RENDER | FT_LOAD_TARGET_MONO) != 0)
-        return (struct ik_glyph){&nothing, 1, 0, 0, 0, IK_MISSING_GLYPH};
-    FT_GlyphSlot slot = face->glyph;
-    return (struct ik_glyph){&slot->bitmap,
-                             scale,
-                             scale * slot->bitmap_left,
-                             scale * slot->bitmap_top,
-                             scale * (int)((slot->advance.x + 32) / 64),
-                             source};
-}
-
-struct ik_glyph ik_fonts_glyph(const struct ik_fonts *fonts, const struct ik_type *type,
-                               int32_t code)
-{
-    if (FT_Get_Char_Index(type->face, (FT_ULong)code) != 0)
-        return render(type->face, type->pixels, type->scale, code, IK_OWN_GLYPH);
-    if (!fonts->unifont || FT_Get_Char_Index(fonts->unifont, (FT_ULong)code) == 0)
-        return render(type->face, type->pixels, type->scale, REPLACEMENT, IK_MISSING_GLYPH);
-
-    // Unifont is sharp only at its own size, and may overhang a line by one pixel for that.
-    int scale = (type->height + 1) / UNIFONT_HEIGHT;
-    struct ik_glyph glyph =
-        scale > 0 ? render(fonts->unifont, UNIFONT_HEIGHT, scale, code, IK_BORROWED_GLYPH)
-                  : render(fonts->unifont, type->height, 1, code, IK_SHRUNK_GLYPH);
-    glyph.top = IK_MIN(glyph.top, type->ascent);
-    return glyph;
+    if (left >= right)
+        return (struct ik_ink){0, 0, 0, 0};
+    return (struct ik_ink){glyph->bitmap_left + left, glyph->bitmap_left + right,
+                           glyph->bitmap_top - top, bottom - glyph->bitmap_top};
 }

@@ -1,4 +1,4 @@
-// The sizes in which a label can be set, and their glyphs.
+// The font files that labels are set in: built in, installed, and the user's own.
 #ifndef IK_MEDIA_TEXT_FONTS_H
 #define IK_MEDIA_TEXT_FONTS_H
 
@@ -6,49 +6,57 @@
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
+#include <hb.h>
 
-enum { IK_BUILT_IN_FONTS = 8, IK_MAX_TYPE_SIZES = 256 };
+// A label is set in the first of these that has its letters.
+enum ik_typeface { IK_HELVETICA, IK_TERMINUS, IK_DEJAVU, IK_FIXED, IK_TYPEFACES };
+
+enum { IK_BUILT_IN_FONTS = 23, IK_UNIFONTS = 2, IK_UNIFONT_SIZE = 16 };
+
+struct ik_font {
+    FT_Face face;
+    hb_font_t *shaper;
+    int32_t *legacy_codes; // For a font of 8 bits, the character at each of its 256 places.
+    int width, height;     // To which it is set now.
+
+    // Built-in fonts.
+    unsigned typefaces; // A bit for each that it is a size of.
+    int size, cap_height;
+    bool is_tight; // Its letters are spaced by their ink, and not by their cells.
+    int widening;  // Pixels added to its stems, to match the weight of the other sizes.
+};
 
 // Starts zeroed.
 struct ik_fonts {
     FT_Library library;
-    FT_Face built_in[IK_BUILT_IN_FONTS];
-    FT_Face unifont; // NULL if it is not installed.
-    FT_Face custom;
+    hb_buffer_t *buffer;
+    struct ik_font built_in[IK_BUILT_IN_FONTS];   // Of each typeface, the largest comes first.
+    struct ik_font dejavu, unifonts[IK_UNIFONTS]; // Without a face if they are not installed.
+    struct ik_font custom;
     char *custom_path;
 };
 
-// A font at a size. Bitmap fonts grow by whole factors.
-struct ik_type {
-    FT_Face face;
-    int pixels; // To ask of a scalable face. For another, the number of its strike.
-    int scale, ascent, height;
-};
-
-enum ik_glyph_source { IK_OWN_GLYPH, IK_BORROWED_GLYPH, IK_SHRUNK_GLYPH, IK_MISSING_GLYPH };
-
-// In the canvas's pixels, from the pen on the baseline. `bitmap` lasts until the next glyph.
-struct ik_glyph {
-    const FT_Bitmap *bitmap;
-    int scale, left, top, advance;
-    enum ik_glyph_source source;
-};
-
+// `custom_path` may be NULL.
+icekeys_status ik_fonts_load(struct ik_fonts *fonts, const char *custom_path,
+                             struct ik_error *error);
 void ik_fonts_release(struct ik_fonts *fonts);
 
-// The sizes of the font at `path`, or of the built-in ones for NULL, from the largest that
-// is no taller than `height`. The smallest is always among them.
-icekeys_status ik_fonts_sizes(struct ik_fonts *fonts, const char *path, int height,
-                              struct ik_type types[IK_MAX_TYPE_SIZES], size_t *count,
-                              struct ik_error *error);
+// The number of a character's glyph, or 0.
+unsigned ik_font_find(const struct ik_font *font, int32_t code);
 
-struct ik_glyph ik_fonts_glyph(const struct ik_fonts *fonts, const struct ik_type *type,
-                               int32_t code);
+// In pixels for an outline font. For another, `height` is the number of a strike.
+void ik_font_set_size(struct ik_font *font, int width, int height);
+hb_font_t *ik_font_shaper(struct ik_font *font);
 
-static inline bool ik_glyph_is_dark(const struct ik_glyph *glyph, unsigned x, unsigned y)
-{
-    const uint8_t *row = glyph->bitmap->buffer + (ptrdiff_t)y * glyph->bitmap->pitch;
-    return glyph->bitmap->pixel_mode == FT_PIXEL_MODE_MONO && row[x / 8] >> (7 - x % 8) & 1;
-}
+// In black and white. It lasts until the font's next one. NULL if the font is faulty.
+FT_GlyphSlot ik_font_render(const struct ik_font *font, unsigned glyph);
+
+bool ik_bitmap_is_dark(const FT_Bitmap *bitmap, int x, int y);
+
+// In a glyph's own pixels, from the pen on the baseline. Empty if `left` is not below `right`.
+struct ik_ink {
+    int left, right, above, below;
+};
+struct ik_ink ik_ink_of(const FT_GlyphSlotRec *glyph);
 
 #endif
