@@ -1,242 +1,127 @@
 #include "media/text/label.h"
 
-#include "base/util.h"
-
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
-enum { MOST_BYTES = 65536, MOST_LINES = 256, WIDEST_STRIP = 1 << 20, ELLIPSIS = 0x2026 };
+enum { WIDEST_STRIP = 1 << 20, QUOTED_BYTES = 40 };
 
-// Keeps line ends, and otherwise leaves single spaces between words alone.
-static size_t tidy(int32_t *codes, size_t length)
+struct setting {
+    struct ik_text text;
+    struct ik_setter setter;
+    struct ik_type types[IK_MAX_TYPES];
+    struct ik_layout layout;
+};
+
+static void warn(const struct ik_label *label, const char *trouble)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < length; i++) {
-        int32_t code = codes[i] != '\n' && codes[i] <= ' ' ? ' ' : codes[i];
-        if (code == '\n' && kept > 0 && codes[kept - 1] == ' ')
-            kept--;
-        if (code != ' ' || (kept > 0 && codes[kept - 1] > ' '))
-            codes[kept++] = code;
-    }
-    while (kept > 0 && codes[kept - 1] <= ' ')
-        kept--;
-    return kept;
+    size_t length = strnlen(label->utf8, QUOTED_BYTES);
+    while (length > 0 && (label->utf8[length] & 0xC0) == 0x80)
+        length--;
+    char beginning[QUOTED_BYTES + 1] = "";
+    for (size_t i = 0; i < length; i++)
+        beginning[i] = (char)(label->utf8[i] == '\n' ? ' ' : label->utf8[i]);
+    ik_warn(label->warnings, "the label \"%s%s\" %s", beginning, label->utf8[length] ? "..." : "",
+            trouble);
 }
 
-icekeys_status ik_label_init(struct ik_label *label, struct ik_fonts *fonts, const char *font_path,
-                             const char *text, struct ik_error *error)
+static void warn_about(const struct ik_label *label, const struct ik_layout *layout)
 {
-    const utf8proc_option_t options = UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_IGNORE;
-    *label = (struct ik_label){.fonts = fonts, .font_path = font_path};
-    size_t bytes = strlen(text), room = 4 * bytes + 1;
-    if (bytes > MOST_BYTES)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "the label is over 64 KiB: shorten it");
-    label->codes = calloc(room, sizeof label->codes[0]);
-    if (!label->codes)
-        return ik_fail_memory(error);
+    int32_t missing = 0;
+    bool is_blotted = false;
+    for (const struct ik_line *line = layout->lines; line < layout->lines + layout->line_count;
+         line++) {
+        missing = missing ? missing : line->missing;
+        is_blotted |= line->has_shrunk_glyphs;
+    }
+    if (missing)
+        ik_warn(label->warnings, "no font has U+%04X: %schoose one with --font", (unsigned)missing,
+                label->fonts->unifonts[0].face ? "" : "install fonts-unifont, or ");
+    if (layout->is_shortened)
+        warn(label, "does not fit, and ends in an ellipsis: shorten it, or add --scroll");
+    else if (is_blotted)
+        warn(label, "has characters that need 15 rows to be legible: give it more room");
+    else if (layout->worst_break == IK_INSIDE_A_WORD)
+        warn(label, "is broken inside a word: shorten it, or say where with \\n");
+    else if (layout->is_smaller)
+        warn(label, "does not fit in its size, and is set smaller");
+}
 
-    utf8proc_ssize_t length = utf8proc_decompose((const uint8_t *)text, (utf8proc_ssize_t)bytes,
-                                                 label->codes, (utf8proc_ssize_t)room, options);
-    if (length >= 0)
-        length = utf8proc_normalize_utf32(label->codes, length, options);
-    if (length < 0)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "the label is not valid UTF-8: convert it");
-    label->length = tidy(label->codes, (size_t)length);
+static icekeys_status lay_out(struct setting *setting, const struct ik_label *label,
+                              const struct ik_canvas *canvas, bool is_one_line,
+                              struct ik_error *error)
+{
+    if (!setting)
+        return ik_fail_memory(error);
+    setting->setter = (struct ik_setter){.text = &setting->text};
+    IK_TRY(ik_text_init(&setting->text, label->utf8, label->holds_size, error));
+    IK_TRY(ik_fonts_load(label->fonts, label->font_path, error));
+    setting->setter.order = calloc(setting->text.length + 1, sizeof setting->setter.order[0]);
+    if (!setting->setter.order)
+        return ik_fail_memory(error);
+    size_t count = ik_types_for(label->fonts, label->font_path != NULL, &setting->text,
+                                canvas->height, canvas->pixel_shape, setting->types);
+    if (count == 0)
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "the font %s has no size: give another",
+                       label->font_path);
+    const struct ik_layout_rules rules = {canvas->width,     canvas->height,     label->size,
+                                          label->holds_size, label->never_wraps, is_one_line};
+    ik_lay_out(&setting->layout, &setting->setter, setting->types, count, &rules);
+    warn_about(label, &setting->layout);
     return ICEKEYS_OK;
 }
 
-void ik_label_release(struct ik_label *label)
+static icekeys_status finish(struct setting *setting, icekeys_status status)
 {
-    free(label->codes);
-    label->codes = NULL;
-}
-
-// A line as it is being set, and how far its ink reaches.
-struct pen {
-    struct ik_label *label;
-    const struct ik_type *type;
-    struct ik_canvas *canvas; // NULL to measure only.
-    int x, baseline, last_advance;
-    int ink_left, ink_right;
-    bool shrunk;
-};
-
-static struct pen new_pen(struct ik_label *label, const struct ik_type *type)
-{
-    return (struct pen){.label = label, .type = type, .ink_left = INT_MAX, .ink_right = INT_MIN};
-}
-
-static int ink_width(const struct pen *pen)
-{
-    return pen->ink_right > pen->ink_left ? pen->ink_right - pen->ink_left : 0;
-}
-
-static void put_dot(struct pen *pen, int left, int top, int size)
-{
-    const struct ik_canvas *canvas = pen->canvas;
-    pen->ink_left = IK_MIN(pen->ink_left, left);
-    pen->ink_right = IK_MAX(pen->ink_right, left + size);
-    for (int y = IK_MAX(top, 0); canvas && y < IK_MIN(top + size, canvas->height); y++)
-        for (int x = IK_MAX(left, 0); x < IK_MIN(left + size, canvas->width); x++)
-            ik_canvas_row(canvas, y)[x] = 0;
-}
-
-static void put_character(struct pen *pen, int32_t code)
-{
-    struct ik_glyph glyph = ik_fonts_glyph(pen->label->fonts, pen->type, code == '\n' ? ' ' : code);
-    pen->shrunk |= glyph.source == IK_SHRUNK_GLYPH;
-    if (glyph.source == IK_MISSING_GLYPH && pen->canvas)
-        pen->label->missing = code;
-    // In fonts of fixed width, an accent that could not be composed has a cell of its own.
-    if (utf8proc_category(code) == UTF8PROC_CATEGORY_MN && glyph.advance > 0)
-        pen->x -= pen->last_advance;
-
-    for (unsigned y = 0; y < glyph.bitmap->rows; y++)
-        for (unsigned x = 0; x < glyph.bitmap->width; x++)
-            if (ik_glyph_is_dark(&glyph, x, y))
-                put_dot(pen, pen->x + glyph.left + (int)x * glyph.scale,
-                        pen->baseline - glyph.top + (int)y * glyph.scale, glyph.scale);
-    pen->x += pen->last_advance = glyph.advance;
-}
-
-struct line {
-    size_t start, end;
-    bool has_ellipsis;
-};
-
-static void put_line(struct pen *pen, const struct line *line)
-{
-    for (size_t i = line->start; i < line->end; i++)
-        put_character(pen, pen->label->codes[i]);
-    if (line->has_ellipsis && FT_Get_Char_Index(pen->type->face, ELLIPSIS))
-        put_character(pen, ELLIPSIS);
-    else
-        for (int dot = 0; dot < 3 * line->has_ellipsis; dot++)
-            put_character(pen, '.');
-}
-
-struct layout {
-    const struct ik_type *type;
-    struct line lines[MOST_LINES];
-    int line_count;
-    bool whole, breaks_words, shrunk;
-};
-
-// Where the line that begins at `start` must end. A word too long for any line is broken.
-static size_t end_of_line(struct ik_label *label, struct layout *layout, size_t start, int width)
-{
-    const int32_t *codes = label->codes;
-    struct pen pen = new_pen(label, layout->type);
-    size_t last_break = start, at = start;
-    for (; at < label->length && codes[at] != '\n'; at++) {
-        if (codes[at] == ' ' || (at > start && codes[at - 1] == '-'))
-            last_break = at;
-        put_character(&pen, codes[at]);
-        layout->shrunk |= pen.shrunk;
-        if (ink_width(&pen) <= width)
-            continue;
-        layout->breaks_words |= last_break == start;
-        layout->whole &= at > start;
-        return last_break > start ? last_break : IK_MAX(at, start + 1);
+    if (setting) {
+        ik_text_release(&setting->text);
+        free(setting->setter.order);
     }
-    return at;
+    free(setting);
+    return status;
 }
 
-static void wrap(struct ik_label *label, const struct ik_type *type, int width, int height,
-                 struct layout *layout)
-{
-    int most_lines = IK_MAX(1, IK_MIN(height / type->height, MOST_LINES));
-    *layout = (struct layout){.type = type, .whole = true};
-    size_t start = 0;
-    while (start < label->length && layout->line_count < most_lines) {
-        size_t end = end_of_line(label, layout, start, width);
-        layout->lines[layout->line_count++] = (struct line){start, end, false};
-        start = end + (end < label->length && label->codes[end] <= ' ');
-    }
-    layout->whole &= start >= label->length;
-}
-
-// The largest size at which no word is broken; else the largest at which all is there; else
-// the smallest.
-static void choose_layout(struct ik_label *label, const struct ik_type *types, size_t count,
-                          int width, int height, struct layout *layout)
-{
-    for (int compromise = 0; compromise < 3; compromise++) {
-        for (size_t i = 0; i < count; i++) {
-            wrap(label, &types[i], width, height, layout);
-            if (layout->whole && (compromise > 0 || !layout->breaks_words) &&
-                (compromise > 1 || !layout->shrunk))
-                return;
-        }
-    }
-}
-
-static struct pen measure(struct ik_label *label, const struct ik_type *type,
-                          const struct line *line)
-{
-    struct pen pen = new_pen(label, type);
-    put_line(&pen, line);
-    return pen;
-}
-
-static void end_in_ellipsis(struct ik_label *label, struct layout *layout, int width)
-{
-    struct line *last = &layout->lines[layout->line_count - 1];
-    last->has_ellipsis = label->shortened = true;
-    for (; last->end > last->start; last->end--) {
-        struct pen pen = measure(label, layout->type, last);
-        if (ink_width(&pen) <= width && label->codes[last->end - 1] != ' ')
-            return;
-    }
-}
-
-static void draw_centred(struct ik_label *label, const struct ik_type *type,
-                         const struct line *line, struct ik_canvas *canvas, int top)
-{
-    struct pen measured = measure(label, type, line), pen = new_pen(label, type);
-    if (ink_width(&measured) == 0)
-        return;
-    pen.canvas = canvas;
-    pen.x = (canvas->width - ink_width(&measured)) / 2 - measured.ink_left;
-    pen.baseline = top + type->ascent;
-    put_line(&pen, line);
-}
-
-icekeys_status ik_label_draw(struct ik_label *label, struct ik_canvas *canvas, int top,
+icekeys_status ik_label_draw(const struct ik_label *label, const struct ik_canvas *canvas,
                              struct ik_error *error)
 {
-    struct ik_type types[IK_MAX_TYPE_SIZES];
-    struct layout layout = {.whole = true};
-    size_t count = 0;
-    int height = canvas->height - top;
-    IK_TRY(ik_fonts_sizes(label->fonts, label->font_path, height, types, &count, error));
-    choose_layout(label, types, count, canvas->width, height, &layout);
-    if (!layout.whole)
-        end_in_ellipsis(label, &layout, canvas->width);
+    struct setting *setting = malloc(sizeof *setting);
+    icekeys_status status = lay_out(setting, label, canvas, false, error);
+    if (status == ICEKEYS_OK)
+        ik_layout_draw(&setting->layout, &setting->setter, canvas, label->align, label->valign);
+    return finish(setting, status);
+}
 
-    for (int i = 0; i < layout.line_count; i++)
-        draw_centred(label, layout.type, &layout.lines[i], canvas,
-                     top + (height - layout.line_count * layout.type->height) / 2 +
-                         i * layout.type->height);
+icekeys_status ik_label_measure(const struct ik_label *label, const struct ik_canvas *canvas,
+                                int *size, struct ik_error *error)
+{
+    struct setting *setting = malloc(sizeof *setting);
+    icekeys_status status = lay_out(setting, label, canvas, false, error);
+    if (status == ICEKEYS_OK)
+        *size = setting->layout.type.size;
+    return finish(setting, status);
+}
+
+static icekeys_status draw_strip(const struct setting *setting, const struct ik_label *label,
+                                 const struct ik_canvas *band, struct ik_canvas *strip,
+                                 struct ik_error *error)
+{
+    int width = setting->layout.line_count > 0 ? ik_line_width(&setting->layout.lines[0]) : 0;
+    if (width > WIDEST_STRIP || (int64_t)width * band->height > INT64_C(64) * WIDEST_STRIP)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "the label is too long to scroll: shorten it");
+    IK_TRY(ik_canvas_init(strip, width + 1, band->height, error));
+    ik_layout_draw(&setting->layout, &setting->setter, strip, ICEKEYS_ALIGN_LEFT, label->valign);
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_label_draw_strip(struct ik_label *label, struct ik_canvas *strip, int height,
+icekeys_status ik_label_draw_strip(const struct ik_label *label, const struct ik_canvas *band,
+                                   struct ik_canvas *strip, bool *begins_at_the_right,
                                    struct ik_error *error)
 {
-    struct ik_type types[IK_MAX_TYPE_SIZES];
-    size_t count = 0;
-    IK_TRY(ik_fonts_sizes(label->fonts, label->font_path, height, types, &count, error));
-    const struct line all = {0, label->length, false};
-    struct pen pen = measure(label, &types[0], &all);
-    if (ink_width(&pen) > WIDEST_STRIP ||
-        (int64_t)ink_width(&pen) * height > INT64_C(64) * WIDEST_STRIP)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "the label is too long to scroll: shorten it");
-
-    IK_TRY(ik_canvas_init(strip, ink_width(&pen) + 1, height, error));
-    draw_centred(label, &types[0], &all, strip, (height - types[0].height) / 2);
-    return ICEKEYS_OK;
+    struct setting *setting = malloc(sizeof *setting);
+    icekeys_status status = lay_out(setting, label, band, true, error);
+    if (status == ICEKEYS_OK) {
+        *begins_at_the_right = setting->text.begins_at_the_right;
+        status = draw_strip(setting, label, band, strip, error);
+    }
+    return finish(setting, status);
 }
