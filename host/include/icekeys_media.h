@@ -33,7 +33,10 @@ ICEKEYS_API void icekeys_media_free(icekeys_media *media);
 /* The latest error's text. With NULL, that of this thread's latest call that had no media. */
 ICEKEYS_API const char *icekeys_media_error(const icekeys_media *media);
 
-/* What was amiss in the latest drawing call, though it succeeded; or NULL. */
+/*
+ * What was amiss in the latest drawing call, though it succeeded, with a line for each; or NULL.
+ * With NULL, that of this thread's latest icekeys_open_file().
+ */
 ICEKEYS_API const char *icekeys_media_warning(const icekeys_media *media);
 
 /* ---- Pictures and clips ---- */
@@ -45,11 +48,17 @@ typedef enum icekeys_fit {
 } icekeys_fit;
 
 typedef enum icekeys_dither {
-    ICEKEYS_DITHER_AUTO = 0, /* Diffusion for a picture, ordered for a clip. */
+    ICEKEYS_DITHER_AUTO = 0, /* None for artwork; else diffusion, or ordered for a clip. */
     ICEKEYS_DITHER_NONE = 1,
     ICEKEYS_DITHER_ORDERED = 2,
     ICEKEYS_DITHER_DIFFUSION = 3 /* In a clip, what stands still keeps its dots. */
 } icekeys_dither;
+
+typedef enum icekeys_treatment {
+    ICEKEYS_AS_GUESSED = 0, /* A chosen `dither` means a photograph. */
+    ICEKEYS_AS_ARTWORK = 1, /* A solid shape: all that stands out from the ground. */
+    ICEKEYS_AS_PHOTO = 2    /* By its brightness, and dithered. */
+} icekeys_treatment;
 
 /* As `fps`: every frame, in order, as fast as the board can. */
 #define ICEKEYS_FPS_MAX (-1.0)
@@ -59,19 +68,30 @@ typedef struct icekeys_picture_options {
     icekeys_fit fit;
     icekeys_dither dither;
     bool invert;
-    bool light_keys;           /* Gives each key the average colour of its part. */
-    const uint8_t *background; /* Red, green, blue, for what is transparent. NULL is white. */
+    bool light_keys; /* Gives each key the average colour of its part. */
+    /* Red, green, blue, for margins and what is transparent. NULL is white, or artwork's ground. */
+    const uint8_t *background;
     /* Only this part of each key, as in icekeys_set_region(). A width of 0 is all of it. */
     int region_x, region_y, region_width, region_height;
 
     /* Clips. An `fps` of 0 keeps the file's timing; Netpbm frames are shown as they come. */
     double fps;
     bool loop;
+    uint64_t duration_ms; /* It ends after this at the latest. 0 is no limit. */
+    int loops;            /* How often it plays in all. It overrules `loop`. */
+
+    icekeys_treatment treatment;
+    /*
+     * From 1 to 99 percent: the higher, the more of a photograph is dark, with no dither, and the
+     * more of artwork counts as its shape.
+     */
+    int threshold;
 } icekeys_picture_options;
 
 /*
- * Stages a picture, or a clip's first frame. The file is known by its content: PNG, JPEG,
- * GIF, BMP, Netpbm, XBM, WebP or video. "-" is standard input. `options` may be NULL.
+ * Stages a picture, or a clip's first frame. The file is known by its content: see
+ * docs/pictures.md. "-" is standard input. `options` may be NULL. The picture keeps its
+ * proportions on the glass, but one of exactly the target's size maps pixel for pixel.
  * Warns if it comes out blank. Blocks while it reads.
  */
 ICEKEYS_API icekeys_status icekeys_draw_picture(icekeys_media *media, const int *keys, size_t count,
@@ -83,6 +103,11 @@ ICEKEYS_API icekeys_status icekeys_play_clip(icekeys_media *media, const int *ke
                                              const char *path,
                                              const icekeys_picture_options *options);
 
+/* The same for several files in turn. `loop`, `loops` and `duration_ms` are for the whole list. */
+ICEKEYS_API icekeys_status icekeys_play_clips(icekeys_media *media, const int *keys, size_t count,
+                                              const char *const *paths, size_t path_count,
+                                              const icekeys_picture_options *options);
+
 /* Stages a picture in memory: red, green and blue for each pixel, rows `stride` bytes apart. */
 ICEKEYS_API icekeys_status icekeys_draw_pixels(icekeys_media *media, const int *keys, size_t count,
                                                const uint8_t *rgb, int width, int height,
@@ -91,23 +116,63 @@ ICEKEYS_API icekeys_status icekeys_draw_pixels(icekeys_media *media, const int *
 
 /* ---- Labels ---- */
 
+typedef enum icekeys_align {
+    ICEKEYS_ALIGN_CENTER = 0,
+    ICEKEYS_ALIGN_LEFT = 1,
+    ICEKEYS_ALIGN_RIGHT = 2
+} icekeys_align;
+
+typedef enum icekeys_valign {
+    ICEKEYS_VALIGN_MIDDLE = 0,
+    ICEKEYS_VALIGN_TOP = 1,
+    ICEKEYS_VALIGN_BOTTOM = 2
+} icekeys_valign;
+
 typedef struct icekeys_label_options {
     size_t size;
-    const char *font; /* A TTF, OTF, PCF or BDF file. NULL is the built-in misc-fixed. */
+    const char *font; /* A TTF, OTF, PCF or BDF file. NULL is the built-in bold type. */
     const char *icon; /* A picture file, to go above the text. */
     bool invert;
     bool scroll; /* One line that moves through, played by icekeys_media_tick(). */
     bool loop;   /* With `scroll`: again and again. */
+
+    const char *title; /* A small line at the top. */
+    const icekeys_picture_options *icon_options;
+
+    /*
+     * Either fixes the size: to at most so many pixels, or to that in which a sample such as
+     * "-88.8 dB" fits unwrapped. Spaces that pad the text are then kept, as wide as digits.
+     */
+    const char *size_of;
+    int type_size;
+    icekeys_align align;
+    icekeys_valign valign;
+
+    bool has_level; /* A bar at the bottom, */
+    double level;   /* filled from 0 to 1. */
+
+    /* With `scroll`. A `speed` of 0 is a key's width in two seconds. The others are a clip's. */
+    double speed; /* Pixels a second. */
+    uint64_t duration_ms;
+    int loops;
 } icekeys_label_options;
 
 /*
  * Stages UTF-8 text in the largest size that fits, wrapped at spaces and line ends, and
  * centred. Unifont fills in missing characters if it is installed. Warns of characters that
- * no font has, and of text that had to end in an ellipsis. `options` may be NULL.
+ * no font has, and of text that it had to shorten, shrink or break inside a word. `options` may
+ * be NULL.
  */
 ICEKEYS_API icekeys_status icekeys_draw_label(icekeys_media *media, const int *keys, size_t count,
                                               const char *text,
                                               const icekeys_label_options *options);
+
+/*
+ * The size in which that call would set the text, on the key where it is smallest; or an error.
+ * For one size on a group of keys, draw each label with the least of theirs as `type_size`.
+ */
+ICEKEYS_API int icekeys_measure_label(icekeys_media *media, const int *keys, size_t count,
+                                      const char *text, const icekeys_label_options *options);
 
 /* ---- Playing ---- */
 
@@ -150,6 +215,12 @@ ICEKEYS_API int icekeys_parse_keys(icekeys_media *media, const char *text, int *
  */
 ICEKEYS_API icekeys_status icekeys_open_file(icekeys **panel, const char *path,
                                              const icekeys_options *options, bool restore);
+
+/*
+ * Stages a panel file's labels, pictures and colours on a panel that is open. Those that scroll
+ * or loop, which icekeys_open_file() leaves standing, are played by icekeys_media_tick().
+ */
+ICEKEYS_API icekeys_status icekeys_draw_panel_file(icekeys_media *media, const char *path);
 
 #ifdef __cplusplus
 }

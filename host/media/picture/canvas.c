@@ -13,6 +13,7 @@ icekeys_status ik_canvas_init(struct ik_canvas *canvas, int width, int height,
     *canvas = (struct ik_canvas){
         .width = width,
         .height = height,
+        .pixel_shape = 1,
         .grey = aligned_alloc(64, stride * (size_t)height),
         .grey_stride = stride,
         .bits = calloc((size_t)height, stride / 8),
@@ -35,15 +36,30 @@ void ik_canvas_release(struct ik_canvas *canvas)
     *canvas = (struct ik_canvas){0};
 }
 
-void ik_canvas_fill(struct ik_canvas *canvas, uint8_t grey)
+void ik_canvas_fill(const struct ik_canvas *canvas, uint8_t grey)
 {
     memset(canvas->grey, grey, canvas->grey_stride * (size_t)canvas->height);
 }
 
-void ik_canvas_invert(struct ik_canvas *canvas)
+void ik_canvas_invert(const struct ik_canvas *canvas)
 {
     for (size_t i = 0; i < canvas->grey_stride * (size_t)canvas->height; i += sizeof(ik_bytes))
         ik_store_bytes(canvas->grey + i, ~ik_load_bytes(canvas->grey + i));
+}
+
+void ik_canvas_cut(const struct ik_canvas *canvas, uint8_t level)
+{
+    for (size_t i = 0; i < canvas->grey_stride * (size_t)canvas->height; i += sizeof(ik_bytes))
+        ik_store_bytes(canvas->grey + i, (ik_bytes)(ik_load_bytes(canvas->grey + i) >= level));
+}
+
+bool ik_canvas_is_plain(const struct ik_canvas *canvas)
+{
+    for (int y = 0; y < canvas->height; y++)
+        for (int x = 0; x < canvas->width; x++)
+            if (ik_canvas_row(canvas, y)[x] != canvas->grey[0])
+                return false;
+    return true;
 }
 
 bool ik_canvas_is_blank(const struct ik_canvas *canvas)

@@ -2,11 +2,13 @@
 
 #include "base/util.h"
 #include "media/picture/flatten.h"
+#include "media/picture/solid.h"
 
 #include <libavutil/pixdesc.h>
 #include <libswscale/swscale.h>
 #include <math.h>
 
+enum { FIRST_ON_ITS_SIDE = 5 }; // Of the orientations.
 enum { FLAGS = SWS_AREA | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT };
 
 static bool provide(AVFrame **frame, int width, int height, enum AVPixelFormat format)
@@ -41,41 +43,87 @@ static bool convert(struct SwsContext **context, const AVFrame *from, AVFrame *t
                      to->data, to->linesize) > 0;
 }
 
+// NULL if memory ran out.
+static const AVFrame *in_plain_format(struct ik_scaler *scaler, const AVFrame *frame)
+{
+    if (ik_rgba_rows_suit(frame->format))
+        return frame;
+    bool is_one_bit = av_pix_fmt_desc_get(frame->format)->comp[0].depth == 1;
+    bool done = provide(&scaler->plain, frame->width, frame->height,
+                        is_one_bit ? AV_PIX_FMT_GRAY8 : AV_PIX_FMT_RGBA) &&
+                convert(&scaler->to_plain, frame, scaler->plain);
+    return done ? scaler->plain : NULL;
+}
+
+static const uint8_t *chosen_background(const struct ik_scaler *scaler)
+{
+    return scaler->framing.has_background ? scaler->framing.background : NULL;
+}
+
 struct sources {
-    const AVFrame *grey, *color;
+    const AVFrame *grey, *color; // For artwork, `grey` has its ink.
 };
 
 // Flattening comes before scaling, so that a colour under transparent pixels cannot bleed out.
 static bool find_sources(struct ik_scaler *scaler, const AVFrame *frame, struct sources *sources)
 {
-    const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
-    bool is_one_bit =
-        frame->format == AV_PIX_FMT_MONOWHITE || frame->format == AV_PIX_FMT_MONOBLACK;
-    bool is_odd = layout->flags & (AV_PIX_FMT_FLAG_FLOAT | AV_PIX_FMT_FLAG_BAYER) ||
-                  (layout->nb_components == 4 && !(layout->flags & AV_PIX_FMT_FLAG_RGB));
-    if (is_one_bit || is_odd) {
-        if (!provide(&scaler->plain, frame->width, frame->height,
-                     is_one_bit ? AV_PIX_FMT_GRAY8 : AV_PIX_FMT_RGBA) ||
-            !convert(&scaler->to_plain, frame, scaler->plain))
-            return false;
-        frame = scaler->plain;
-    }
+    bool keep_color = scaler->framing.keep_color, is_artwork = scaler->artwork.is_flat;
     *sources = (struct sources){frame, frame};
-    if (ik_is_flat(frame->format))
+    if (!ik_is_flat(frame->format) && (keep_color || !is_artwork)) {
+        if (!provide(&scaler->grey, frame->width, frame->height, AV_PIX_FMT_GRAY8) ||
+            (keep_color &&
+             !provide(&scaler->color, frame->width, frame->height, AV_PIX_FMT_RGB24)) ||
+            !ik_flatten(frame, scaler->margin, scaler->grey, keep_color ? scaler->color : NULL))
+            return false;
+        *sources = (struct sources){scaler->grey, scaler->color};
+    }
+    if (!is_artwork)
         return true;
-
-    bool keep_color = scaler->framing.keep_color;
-    if (!provide(&scaler->grey, frame->width, frame->height, AV_PIX_FMT_GRAY8) ||
-        (keep_color && !provide(&scaler->color, frame->width, frame->height, AV_PIX_FMT_RGB24)))
-        return false;
-    *sources = (struct sources){scaler->grey, scaler->color};
-    return ik_flatten(frame, scaler->framing.background, scaler->grey,
-                      keep_color ? scaler->color : NULL);
+    bool done = provide(&scaler->ink, frame->width, frame->height, AV_PIX_FMT_GRAY8) &&
+                ik_artwork_trace(&scaler->artwork, frame, chosen_background(scaler), scaler->ink);
+    sources->grey = scaler->ink;
+    return done;
 }
 
 static bool is_on_its_side(const struct ik_scaler *scaler)
 {
-    return scaler->framing.orientation >= 5;
+    return scaler->framing.orientation >= FIRST_ON_ITS_SIDE;
+}
+
+struct ik_extent ik_upright_extent(const AVFrame *frame, int orientation)
+{
+    double wide = frame->sample_aspect_ratio.num > 0 ? av_q2d(frame->sample_aspect_ratio) : 1;
+    return orientation >= FIRST_ON_ITS_SIDE
+               ? (struct ik_extent){frame->height, frame->width, wide}
+               : (struct ik_extent){frame->width, frame->height, 1 / wide};
+}
+
+// Video is taken for a photograph unseen, as are grey frames that a program makes to size. A clip
+// that has once been one stays one, so that it does not flicker between the two.
+static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct ik_canvas *canvas)
+{
+    const struct ik_framing *framing = &scaler->framing;
+    struct ik_artwork *artwork = &scaler->artwork, last = *artwork;
+    struct ik_extent extent = ik_upright_extent(frame, framing->orientation);
+    bool is_exact = extent.width == canvas->width && extent.height == canvas->height;
+    bool may_be_blocks =
+        !is_exact && extent.width <= canvas->width && extent.height <= canvas->height;
+    bool is_unseen = framing->is_video &&
+                     (ik_is_yuv(frame->format) || (is_exact && frame->format == AV_PIX_FMT_GRAY8));
+    if (framing->follows_last && !last.is_flat)
+        return true;
+    *artwork = (struct ik_artwork){.is_flat = false};
+    if (framing->treatment != ICEKEYS_AS_ARTWORK &&
+        (is_unseen || (framing->treatment == ICEKEYS_AS_PHOTO && !may_be_blocks)))
+        return true;
+
+    if (!ik_artwork_survey(artwork, frame, chosen_background(scaler), framing->threshold))
+        return false;
+    if (framing->treatment != ICEKEYS_AS_GUESSED)
+        artwork->is_flat = framing->treatment == ICEKEYS_AS_ARTWORK;
+    if (framing->follows_last)
+        artwork->is_pixel_art = last.is_pixel_art;
+    return true;
 }
 
 // The share of the frame's own width and height that is shown.
@@ -83,30 +131,17 @@ struct crop {
     double width, height;
 };
 
-static struct crop place(struct ik_scaler *scaler, const AVFrame *frame, int width, int height)
+static struct crop crop_of(const struct ik_scaler *scaler)
 {
-    bool turned = is_on_its_side(scaler);
-    bool exact =
-        frame->width == (turned ? height : width) && frame->height == (turned ? width : height);
-    double shape = (double)frame->width / frame->height;
-    if (!exact && frame->sample_aspect_ratio.num > 0)
-        shape *= av_q2d(frame->sample_aspect_ratio);
-    double too_wide = (turned ? 1 / shape : shape) * height / width;
-
-    bool inside = scaler->framing.fit == ICEKEYS_FIT_INSIDE;
-    scaler->width = inside ? (int)fmax(1, round(width * fmin(1, too_wide))) : width;
-    scaler->height = inside ? (int)fmax(1, round(height / fmax(1, too_wide))) : height;
-    scaler->left = (width - scaler->width) / 2;
-    scaler->top = (height - scaler->height) / 2;
-    if (scaler->framing.fit != ICEKEYS_FIT_FILL)
-        return (struct crop){1, 1};
-    double across = 1 / fmax(1, too_wide), down = fmin(1, too_wide);
-    return turned ? (struct crop){down, across} : (struct crop){across, down};
+    const struct ik_placement *place = &scaler->place;
+    return is_on_its_side(scaler) ? (struct crop){place->shown_down, place->shown_across}
+                                  : (struct crop){place->shown_across, place->shown_down};
 }
 
 // Unreference it afterwards. NULL if memory ran out.
-static AVFrame *part_of(struct ik_scaler *scaler, const AVFrame *from, struct crop crop)
+static AVFrame *part_of(struct ik_scaler *scaler, const AVFrame *from)
 {
+    struct crop crop = crop_of(scaler);
     if (!scaler->cropped)
         scaler->cropped = av_frame_alloc();
     AVFrame *part = scaler->cropped;
@@ -121,28 +156,46 @@ static AVFrame *part_of(struct ik_scaler *scaler, const AVFrame *from, struct cr
     return NULL;
 }
 
-static bool scale(struct ik_scaler *scaler, struct SwsContext **context, const AVFrame *from,
-                  struct crop crop, AVFrame **to, enum AVPixelFormat format)
+static void enlarge_in_blocks(const AVFrame *from, const AVFrame *to)
 {
-    AVFrame *part = part_of(scaler, from, crop);
+    ptrdiff_t across = to->width / from->width, down = to->height / from->height;
+    for (ptrdiff_t y = 0; y < to->height; y++) {
+        const uint8_t *row = from->data[0] + y / down * from->linesize[0];
+        for (ptrdiff_t x = 0; x < to->width; x++)
+            to->data[0][y * to->linesize[0] + x] = row[x / across];
+    }
+}
+
+static bool scale(struct ik_scaler *scaler, struct SwsContext **context, const AVFrame *from,
+                  AVFrame **to, enum AVPixelFormat format)
+{
+    const struct ik_placement *place = &scaler->place;
     bool turned = is_on_its_side(scaler);
-    bool done = part &&
-                provide(to, turned ? scaler->height : scaler->width,
-                        turned ? scaler->width : scaler->height, format) &&
-                convert(context, part, *to);
+    if (!provide(to, turned ? place->height : place->width, turned ? place->width : place->height,
+                 format))
+        return false;
+    bool is_enlarged = from->width < (*to)->width || from->height < (*to)->height;
+    if (place->in_blocks && is_enlarged && from->format == AV_PIX_FMT_GRAY8 &&
+        format == AV_PIX_FMT_GRAY8) {
+        enlarge_in_blocks(from, *to);
+        return true;
+    }
+    AVFrame *part = part_of(scaler, from);
+    bool done = part && convert(context, part, *to);
     av_frame_unref(part);
     return done;
 }
 
 // False if the frame must go the general way.
-static bool draw_planes(struct ik_scaler *scaler, const AVFrame *frame, struct crop crop,
+static bool draw_planes(struct ik_scaler *scaler, const AVFrame *frame,
                         const struct ik_canvas *canvas)
 {
-    if (!scaler->framing.is_video || scaler->framing.orientation != 1)
+    const struct ik_placement *place = &scaler->place;
+    if (!scaler->framing.is_video || scaler->framing.orientation != 1 || scaler->artwork.is_flat)
         return false;
-    AVFrame *part = part_of(scaler, frame, crop);
-    const struct ik_output picture = {ik_canvas_row(canvas, scaler->top) + scaler->left,
-                                      canvas->grey_stride, scaler->width, scaler->height, false};
+    AVFrame *part = part_of(scaler, frame);
+    const struct ik_output picture = {ik_canvas_row(canvas, place->top) + place->left,
+                                      canvas->grey_stride, place->width, place->height, false};
     bool done = part && ik_video_planes_suit(part) &&
                 ik_video_planes_draw(&scaler->planes, part, picture, scaler->framing.keep_color);
     av_frame_unref(part);
@@ -162,44 +215,99 @@ static const uint8_t *upright_pixel(const struct ik_scaler *scaler, const AVFram
            (flip[0] ? scaled->width - 1 - column : column) * bytes;
 }
 
+// Turns the scaled ink into black and white.
+static bool make_solid(struct ik_scaler *scaler)
+{
+    const AVFrame *ink = scaler->scaled_grey;
+    const struct ik_coverage coverage = {ink->data[0], ink->linesize[0], ink->width, ink->height};
+    if (!provide(&scaler->solid, ink->width, ink->height, AV_PIX_FMT_GRAY8))
+        return false;
+    for (int y = 0; y < ink->height; y++) {
+        uint8_t *row = scaler->solid->data[0] + (ptrdiff_t)y * scaler->solid->linesize[0];
+        for (int x = 0; x < ink->width; x++) {
+            bool is_shape = scaler->place.in_blocks
+                                ? coverage.pixels[y * coverage.stride + x] > UINT8_MAX / 2
+                                : ik_is_solid(&coverage, x, y);
+            row[x] = is_shape == scaler->artwork.has_dark_ground ? UINT8_MAX : 0;
+        }
+    }
+    return true;
+}
+
+static bool draw_generally(struct ik_scaler *scaler, const AVFrame *frame,
+                           const struct ik_canvas *canvas)
+{
+    const struct ik_placement *place = &scaler->place;
+    struct sources sources;
+    if (!find_sources(scaler, frame, &sources) ||
+        !scale(scaler, &scaler->grey_to_size, sources.grey, &scaler->scaled_grey,
+               AV_PIX_FMT_GRAY8) ||
+        (scaler->framing.keep_color && !scale(scaler, &scaler->color_to_size, sources.color,
+                                              &scaler->scaled_color, AV_PIX_FMT_RGB24)) ||
+        (scaler->artwork.is_flat && !make_solid(scaler)))
+        return false;
+
+    const AVFrame *scaled = scaler->artwork.is_flat ? scaler->solid : scaler->scaled_grey;
+    for (int y = 0; y < place->height; y++) {
+        uint8_t *row = ik_canvas_row(canvas, place->top + y) + place->left;
+        if (scaler->framing.orientation == 1)
+            memcpy(row, upright_pixel(scaler, scaled, 0, y, 1), (size_t)place->width);
+        for (int x = 0; x < place->width && scaler->framing.orientation != 1; x++)
+            row[x] = *upright_pixel(scaler, scaled, x, y, 1);
+    }
+    return true;
+}
+
+// Those of artwork continue its ground, unless there is a background.
+static void fill_margins(struct ik_scaler *scaler, const struct ik_canvas *canvas)
+{
+    const struct ik_artwork *artwork = &scaler->artwork;
+    const uint8_t *color = chosen_background(scaler), white[3] = {255, 255, 255};
+    if (!color)
+        color = artwork->is_flat ? artwork->ground : white;
+    memcpy(scaler->margin, color, sizeof scaler->margin);
+    uint8_t grey = ik_luma(color);
+    if (artwork->is_flat) {
+        bool is_ground = memcmp(color, artwork->ground, sizeof artwork->ground) == 0;
+        grey = (is_ground ? artwork->has_dark_ground : grey <= UINT8_MAX / 2) ? 0 : UINT8_MAX;
+    }
+    if (scaler->place.width < canvas->width || scaler->place.height < canvas->height)
+        ik_canvas_fill(canvas, grey);
+}
+
+static bool draw(struct ik_scaler *scaler, const AVFrame *frame, const struct ik_canvas *canvas)
+{
+    struct ik_extent extent = ik_upright_extent(frame, scaler->framing.orientation);
+    frame = in_plain_format(scaler, frame);
+    if (!frame || !judge(scaler, frame, canvas))
+        return false;
+    scaler->place =
+        ik_place(extent, scaler->artwork.is_pixel_art, scaler->framing.fit,
+                 (struct ik_extent){canvas->width, canvas->height, canvas->pixel_shape});
+    fill_margins(scaler, canvas);
+    scaler->drew_planes = draw_planes(scaler, frame, canvas);
+    return scaler->drew_planes || draw_generally(scaler, frame, canvas);
+}
+
 icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
-                              const struct ik_framing *framing, struct ik_canvas *canvas,
+                              const struct ik_framing *framing, const struct ik_canvas *canvas,
                               struct ik_error *error)
 {
-    struct sources sources;
     scaler->framing = *framing;
-    struct crop crop =
-        place(scaler, frame, canvas->width, framing->height ? framing->height : canvas->height);
-    if (scaler->width < canvas->width || scaler->height < canvas->height)
-        ik_canvas_fill(canvas, ik_luma(framing->background));
-    scaler->drew_planes = draw_planes(scaler, frame, crop, canvas);
-    if (scaler->drew_planes)
-        return ICEKEYS_OK;
-
-    if (!find_sources(scaler, frame, &sources) ||
-        !scale(scaler, &scaler->grey_to_size, sources.grey, crop, &scaler->scaled_grey,
-               AV_PIX_FMT_GRAY8) ||
-        (framing->keep_color && !scale(scaler, &scaler->color_to_size, sources.color, crop,
-                                       &scaler->scaled_color, AV_PIX_FMT_RGB24)))
+    if (!draw(scaler, frame, canvas))
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot scale a picture of %dx%d pixels in %s",
                        frame->width, frame->height, av_get_pix_fmt_name(frame->format));
-
-    for (int y = 0; y < scaler->height; y++) {
-        uint8_t *row = ik_canvas_row(canvas, scaler->top + y) + scaler->left;
-        if (framing->orientation == 1)
-            memcpy(row, upright_pixel(scaler, scaler->scaled_grey, 0, y, 1), (size_t)scaler->width);
-        for (int x = 0; x < scaler->width && framing->orientation != 1; x++)
-            row[x] = *upright_pixel(scaler, scaler->scaled_grey, x, y, 1);
-    }
+    if (framing->threshold > 0 && !scaler->artwork.is_flat)
+        ik_canvas_cut(canvas, (uint8_t)(framing->threshold * 256 / 100));
     return ICEKEYS_OK;
 }
 
 static void average_planes(const struct ik_scaler *scaler, const struct ik_rectangle *area,
                            uint8_t rgb[3])
 {
-    int x = (int)area->x - scaler->left, y = (int)area->y - scaler->top;
-    int left = IK_MAX(x, 0), right = IK_MIN(x + (int)area->width, scaler->width);
-    int top = IK_MAX(y, 0), bottom = IK_MIN(y + (int)area->height, scaler->height);
+    int x = (int)area->x - scaler->place.left, y = (int)area->y - scaler->place.top;
+    int left = IK_MAX(x, 0), right = IK_MIN(x + (int)area->width, scaler->place.width);
+    int top = IK_MAX(y, 0), bottom = IK_MIN(y + (int)area->height, scaler->place.height);
     const struct ik_rectangle inside = {(unsigned)left, (unsigned)top,
                                         (unsigned)IK_MAX(right - left, 0),
                                         (unsigned)IK_MAX(bottom - top, 0)};
@@ -208,10 +316,9 @@ static void average_planes(const struct ik_scaler *scaler, const struct ik_recta
     if (covered > 0)
         ik_video_planes_average(&scaler->planes, &inside, picture);
     for (int channel = 0; channel < 3 && count > 0; channel++)
-        rgb[channel] =
-            (uint8_t)((picture[channel] * covered +
-                       scaler->framing.background[channel] * (count - covered) + count / 2) /
-                      count);
+        rgb[channel] = (uint8_t)((picture[channel] * covered +
+                                  scaler->margin[channel] * (count - covered) + count / 2) /
+                                 count);
 }
 
 void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle *area,
@@ -223,11 +330,11 @@ void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle
     }
     unsigned sums[3] = {0}, count = area->width * area->height;
     for (unsigned i = 0; i < count; i++) {
-        int x = (int)(area->x + i % area->width) - scaler->left;
-        int y = (int)(area->y + i / area->width) - scaler->top;
-        bool inside = x >= 0 && x < scaler->width && y >= 0 && y < scaler->height;
-        const uint8_t *pixel = inside ? upright_pixel(scaler, scaler->scaled_color, x, y, 3)
-                                      : scaler->framing.background;
+        int x = (int)(area->x + i % area->width) - scaler->place.left;
+        int y = (int)(area->y + i / area->width) - scaler->place.top;
+        bool inside = x >= 0 && x < scaler->place.width && y >= 0 && y < scaler->place.height;
+        const uint8_t *pixel =
+            inside ? upright_pixel(scaler, scaler->scaled_color, x, y, 3) : scaler->margin;
         for (int channel = 0; channel < 3; channel++)
             sums[channel] += pixel[channel];
     }
@@ -241,8 +348,9 @@ void ik_scaler_release(struct ik_scaler *scaler)
     sws_freeContext(scaler->to_plain);
     sws_freeContext(scaler->grey_to_size);
     sws_freeContext(scaler->color_to_size);
-    AVFrame **frames[] = {&scaler->plain,   &scaler->grey,        &scaler->color,
-                          &scaler->cropped, &scaler->scaled_grey, &scaler->scaled_color};
+    AVFrame **frames[] = {&scaler->plain,       &scaler->grey,        &scaler->color,
+                          &scaler->ink,         &scaler->solid,       &scaler->cropped,
+                          &scaler->scaled_grey, &scaler->scaled_color};
     for (size_t i = 0; i < IK_COUNT(frames); i++)
         av_frame_free(frames[i]);
     *scaler = (struct ik_scaler){0};
