@@ -6,7 +6,7 @@ WARNINGS := -Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototypes -Wmi
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih \
-                  librsvg-2.0 gdk-pixbuf-2.0 libwebpdemux libheif
+                  librsvg-2.0 gdk-pixbuf-2.0 libwebpdemux libheif harfbuzz fribidi
 CLI_PACKAGES := $(MEDIA_PACKAGES) libpng json-c libmicrohttpd
 headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 libraries_of = $(shell pkg-config --libs $(1))
@@ -20,7 +20,7 @@ COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -fPIC -fvisibili
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 BASE_SOURCES := $(call sources_in,host/base)
 LIB_SOURCES := $(BASE_SOURCES) $(call sources_in,host/lib)
-MEDIA_SOURCES := $(call sources_in,host/media)
+MEDIA_SOURCES := $(call sources_in,host/style host/media)
 CLI_SOURCES := $(call sources_in,host/console host/fronts host/cli)
 EXAMPLES := $(patsubst host/%.c,build/%,$(wildcard host/examples/*.c))
 
@@ -58,11 +58,14 @@ build/san/%.o: %.c | build/generated/protocol.h
 	@echo "CC $< (sanitized)"
 	@$(COMPILE) $(SANITIZE) -c $< -o $@
 
-# Debian's misc-fixed fonts, which are in the public domain, are built in.
-FONTS := $(patsubst %,build/fonts/%.pcf,10x20 9x15 7x13 6x13 6x10 5x8 5x7 4x6)
-build/fonts/%.pcf:
-	@mkdir -p $(@D)
-	@zcat /usr/share/fonts/X11/misc/$*.pcf.gz >$@
+# Debian's bitmap fonts that are built in. docs/labels.md has their licences.
+X11 := /usr/share/fonts/X11
+FONTS := $(patsubst %,build/fonts/%.pcf,$(shell grep -oP '^ +FONT.\K\w+' host/media/text/fonts.c))
+unpack_font = @mkdir -p $(@D) && zcat $(X11)/$(1).pcf.gz >$@
+build/fonts/%_75dpi.pcf: ; $(call unpack_font,75dpi/$*)
+build/fonts/%_100dpi.pcf: ; $(call unpack_font,100dpi/$*)
+build/fonts/terminus%.pcf: ; $(call unpack_font,misc/ter-u$*b_unicode)
+build/fonts/%.pcf: ; $(call unpack_font,misc/$*)
 build/obj/host/media/text/fonts.o build/san/host/media/text/fonts.o: $(FONTS)
 build/obj/host/fronts/web/web.o build/san/host/fronts/web/web.o: $(wildcard sim/viewer/*)
 

@@ -5,10 +5,10 @@ ARM64_CC := aarch64-linux-gnu-gcc
 ARM64_ROOT := build/arm64/root
 ARM64_PACKAGES := libcmocka0 libftdi1-2 libusb-1.0-0 libudev1
 ARM64_LIBS := $(ARM64_ROOT)/usr/lib/aarch64-linux-gnu
-ARM64_SOURCES := $(LIB_SOURCES) $(addprefix host/media/picture/,canvas.c color.c dither.c resampler.c) \
+ARM64_SOURCES := $(LIB_SOURCES) $(addprefix host/media/picture/,canvas.c dither.c resampler.c) host/style/color.c \
                  $(addprefix tests/support/,pictures.c testing.c)
 ARM64_TESTS := $(addprefix build/arm64/tests/,host/lib/link/test_encoder host/lib/link/test_framing \
-    host/lib/family/test_families host/media/picture/test_color host/media/picture/test_dither \
+    host/lib/family/test_families host/style/test_color host/media/picture/test_dither \
     host/lib/link/test_patch host/media/picture/test_resampler system/lib/test_pictures)
 
 $(ARM64_ROOT)/unpacked:

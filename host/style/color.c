@@ -1,4 +1,4 @@
-#include "media/picture/color.h"
+#include "style/color.h"
 
 #include "base/util.h"
 

@@ -1,4 +1,4 @@
-#include "media/picture/color.h"
+#include "style/color.h"
 #include "tests/support/pictures.h"
 
 static void reads_every_spelling(void **state)

@@ -1,5 +1,5 @@
-#ifndef IK_MEDIA_PICTURE_COLOR_H
-#define IK_MEDIA_PICTURE_COLOR_H
+#ifndef IK_STYLE_COLOR_H
+#define IK_STYLE_COLOR_H
 
 #include "base/error.h"
 

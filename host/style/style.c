@@ -1,0 +1,218 @@
+#include "style/style.h"
+
+#include "base/text.h"
+#include "base/util.h"
+#include "style/color.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum name {
+    FIT,
+    DITHER,
+    AS,
+    THRESHOLD,
+    BACKGROUND,
+    INVERT,
+    LIGHT_KEYS,
+    FONT,
+    SIZE,
+    SIZE_OF,
+    ALIGN,
+    VALIGN,
+    TITLE,
+    BAR,
+    SCROLL,
+    SPEED,
+    FPS,
+    LOOP,
+    LOOPS,
+    FOR
+};
+
+const char *const IK_STYLE_NAMES[] = {
+    "fit",    "dither", "as",      "threshold", "background", "invert", "light-keys",
+    "font",   "size",   "size-of", "align",     "valign",     "title",  "bar",
+    "scroll", "speed",  "fps",     "loop",      "loops",      "for",    NULL};
+
+struct typed {
+    const char *what, *value;
+    struct ik_error *error;
+};
+
+// The place of the value among words with bars between them, or an error.
+static int choose(struct typed typed, const char *choices)
+{
+    const char *value = strcasecmp(typed.value, "centre") == 0 ? "center" : typed.value;
+    int place = 0;
+    for (const char *choice = choices; *choice; place++) {
+        size_t length = strcspn(choice, "|");
+        if (strlen(value) == length && strncasecmp(value, choice, length) == 0)
+            return place;
+        choice += length + (choice[length] == '|');
+    }
+    return ik_fail(typed.error, ICEKEYS_ERROR_ARGUMENT, "%s %s is unknown: choose from %s",
+                   typed.what, typed.value, choices);
+}
+
+// Whatever the locale, with a point or a comma. A percent sign may follow.
+static bool read_decimal(const char *text, double *number)
+{
+    size_t whole = strspn(text, "0123456789");
+    bool has_fraction = text[whole] == '.' || text[whole] == ',';
+    size_t fraction = has_fraction ? strspn(text + whole + 1, "0123456789") : 0;
+    const char *rest = text + whole + has_fraction + fraction;
+    double divisor = 1;
+    *number = 0;
+    for (const char *digit = text; digit < rest; digit++)
+        *number = digit == text + whole ? *number : 10 * *number + (*digit - '0');
+    for (size_t i = 0; i < fraction; i++)
+        divisor *= 10;
+    *number /= divisor;
+    rest += strspn(rest, " ");
+    return whole + fraction > 0 && (!*rest || strcmp(rest, "%") == 0);
+}
+
+// `other` is a word that would do too, or "".
+static icekeys_status read_number(struct typed typed, double least, double most, const char *other,
+                                  double *number)
+{
+    char *end = NULL;
+    *number = strtod(typed.value, &end);
+    bool is_number = (end > typed.value && !*end) || read_decimal(typed.value, number);
+    if (!is_number || !(*number >= least && *number <= most))
+        return ik_fail(typed.error, ICEKEYS_ERROR_ARGUMENT,
+                       "%s %s is out of range: give a number from %g to %g%s%s", typed.what,
+                       typed.value, least, most, other[0] ? ", or " : "", other);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status read_whole(struct typed typed, long most, int *number)
+{
+    long value = 0;
+    IK_TRY(ik_parse_integer(typed.what, typed.value, 1, most, &value, typed.error));
+    *number = (int)value;
+    return ICEKEYS_OK;
+}
+
+static icekeys_status set_choice(struct ik_style *style, enum name name, struct typed typed)
+{
+    static const char *const choices[FOR] = {[FIT] = "fit|fill|stretch",
+                                             [DITHER] = "none|ordered|diffusion",
+                                             [AS] = "guess|artwork|photo",
+                                             [ALIGN] = "center|left|right",
+                                             [VALIGN] = "middle|top|bottom"};
+    int place = choose(typed, choices[name] ? choices[name] : "no|yes|off|on|false|true");
+    if (place < 0)
+        return place;
+    bool *const flags[FOR] = {[INVERT] = &style->picture.invert,
+                              [LIGHT_KEYS] = &style->picture.light_keys,
+                              [SCROLL] = &style->label.scroll,
+                              [LOOP] = &style->picture.loop};
+    if (name == FIT)
+        style->picture.fit = (icekeys_fit)place;
+    else if (name == DITHER)
+        style->picture.dither = (icekeys_dither)(ICEKEYS_DITHER_NONE + place);
+    else if (name == AS)
+        style->picture.treatment = (icekeys_treatment)place;
+    else if (name == ALIGN)
+        style->label.align = (icekeys_align)place;
+    else if (name == VALIGN)
+        style->label.valign = (icekeys_valign)place;
+    else
+        *flags[name] = place % 2;
+    return ICEKEYS_OK;
+}
+
+static icekeys_status set_size(struct ik_style *style, struct typed typed)
+{
+    enum { LARGEST = 9999 };
+    style->shares_size = strcasecmp(typed.value, "same") == 0;
+    style->label.type_size = 0;
+    style->label.size_of = NULL;
+    if (style->shares_size || strcasecmp(typed.value, "fit") == 0 ||
+        read_whole(typed, LARGEST, &style->label.type_size) == ICEKEYS_OK)
+        return ICEKEYS_OK;
+    return ik_fail(typed.error, ICEKEYS_ERROR_ARGUMENT,
+                   "%s %s is no size: give pixels from 1 to %d, same or fit", typed.what,
+                   typed.value, LARGEST);
+}
+
+static icekeys_status set(struct ik_style *style, enum name name, struct typed typed)
+{
+    icekeys_picture_options *picture = &style->picture;
+    icekeys_label_options *label = &style->label;
+    int milliseconds = 0;
+    switch (name) {
+    case FONT:
+        label->font = typed.value;
+        return ICEKEYS_OK;
+    case TITLE:
+        label->title = typed.value;
+        return ICEKEYS_OK;
+    case SIZE_OF:
+        label->size_of = typed.value;
+        style->shares_size = false;
+        return ICEKEYS_OK;
+    case SIZE:
+        return set_size(style, typed);
+    case BACKGROUND:
+        style->has_background = true;
+        return ik_parse_color(typed.value, style->background, typed.error);
+    case THRESHOLD:
+        return read_whole(typed, 99, &picture->threshold);
+    case LOOPS:
+        return read_whole(typed, INT_MAX, &picture->loops);
+    case FOR:
+        IK_TRY(read_whole(typed, INT_MAX, &milliseconds));
+        picture->duration_ms = (uint64_t)milliseconds;
+        return ICEKEYS_OK;
+    case BAR:
+        IK_TRY(read_number(typed, 0, 100, "", &label->level));
+        label->has_level = true;
+        label->level /= 100;
+        return ICEKEYS_OK;
+    case SPEED:
+        return read_number(typed, 0.1, 10000, "", &label->speed);
+    case FPS:
+        picture->fps = ICEKEYS_FPS_MAX;
+        return strcasecmp(typed.value, "max") == 0
+                   ? ICEKEYS_OK
+                   : read_number(typed, 0.001, 100000, "max", &picture->fps);
+    default:
+        return set_choice(style, name, typed);
+    }
+}
+
+icekeys_status ik_style_set(struct ik_style *style, const char *name, const char *what,
+                            const char *value, struct ik_error *error)
+{
+    enum name known = FIT;
+    while (known < FOR && strcasecmp(name, IK_STYLE_NAMES[known]) != 0)
+        known++;
+    return set(style, known, (struct typed){what, value, error});
+}
+
+icekeys_picture_options ik_style_for_picture(const struct ik_style *style)
+{
+    icekeys_picture_options options = style->picture;
+    options.size = sizeof options;
+    options.background = style->has_background ? style->background : NULL;
+    return options;
+}
+
+icekeys_label_options ik_style_for_label(const struct ik_style *style,
+                                         icekeys_picture_options *for_icon)
+{
+    icekeys_label_options options = style->label;
+    *for_icon = ik_style_for_picture(style);
+    options.size = sizeof options;
+    options.icon_options = for_icon;
+    options.invert = for_icon->invert;
+    options.loop = for_icon->loop;
+    options.loops = for_icon->loops;
+    options.duration_ms = for_icon->duration_ms;
+    for_icon->invert = false;
+    return options;
+}
