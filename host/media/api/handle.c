@@ -31,5 +31,6 @@ const char *icekeys_media_error(const icekeys_media *media)
 
 const char *icekeys_media_warning(const icekeys_media *media)
 {
-    return media && media->warning.text[0] ? media->warning.text : NULL;
+    const struct ik_warnings *warnings = media ? &media->warnings : ik_media_thread_warnings();
+    return warnings->text[0] ? warnings->text : NULL;
 }

@@ -1,7 +1,7 @@
 // What people type: colours, and lists of keys.
 #include "base/util.h"
-#include "media/picture/color.h"
 #include "media/play/context.h"
+#include "style/color.h"
 
 #include <stdlib.h>
 #include <string.h>

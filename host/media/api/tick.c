@@ -25,22 +25,39 @@ static struct span span_of(const struct ik_track *track)
                          track->lap_us + clip->picture.start_us + clip->picture.duration_us};
 }
 
-// 1 for a new frame, 0 at the end, or an error. A label that does not loop ends as its last
-// letter comes in, or in the middle if it fits.
-static int next_frame(struct ik_track *track, struct ik_error *error)
+// A label that does not loop ends as its last letter comes in, or in the middle if it fits.
+static bool label_goes_on(const struct ik_track *track)
 {
-    struct ik_clip *clip = track->clip;
-    if (!clip) {
-        const struct ik_surface *surface = &track->target.surfaces[0];
-        int last = IK_MAX(surface->strip.width, (surface->strip.width + surface->canvas.width) / 2);
-        return track->options.loop || track->frame < (uint64_t)last;
-    }
-    int result = ik_clip_next(clip, error);
-    if (result != 0 || !track->options.loop)
+    const struct ik_surface *surface = &track->target.surfaces[0];
+    uint64_t length = (uint64_t)surface->strip.line.width,
+             lap = length + (uint64_t)surface->canvas.width;
+    uint64_t earlier_laps = (uint64_t)IK_MAX(track->options.loops - 1, 0);
+    return track->options.loop || track->frame < earlier_laps * lap + IK_MAX(length, lap / 2);
+}
+
+// 1 for a new frame, 0 at the end, or an error.
+static int next_frame(struct ik_track *track, icekeys_media *media)
+{
+    if (!track->clip)
+        return label_goes_on(track);
+    int result = ik_clip_next(track->clip, &media->error);
+    if (result != 0)
         return result;
-    track->lap_us += clip->picture.start_us + clip->picture.duration_us;
-    IK_TRY(ik_clip_rewind(clip, error));
+    if (ik_playlist_is_at_last(&track->playlist) && !track->options.loop &&
+        ++track->laps >= track->options.loops)
+        return 0;
+    const struct ik_picture *last = &track->clip->picture;
+    track->lap_us = last->timed ? track->lap_us + last->start_us + last->duration_us
+                                : icekeys_time_us(media->panel);
+    track->has_drawn_clip &= track->playlist.count == 1;
+    IK_TRY(ik_playlist_advance(&track->playlist, &track->clip, &media->error));
     return 1;
+}
+
+static uint64_t time_limit(const struct ik_track *track)
+{
+    uint64_t duration_us = 1000 * track->options.duration_ms;
+    return duration_us > 0 ? track->began_us + duration_us : IK_NEVER;
 }
 
 // Dropping a frame helps only if there is a newer one to show.
@@ -62,8 +79,10 @@ static icekeys_status show(struct ik_track *track, icekeys_media *media)
 // Stages at most one frame. 1 if the track goes on, 0 if it has ended, or an error.
 static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
 {
+    if (icekeys_time_us(media->panel) >= time_limit(track))
+        return 0;
     for (bool dropped = false;; dropped = true) {
-        int result = track->in_hand ? 1 : next_frame(track, &media->error);
+        int result = track->in_hand ? 1 : next_frame(track, media);
         if (result == 0 && dropped) {
             media->frames_dropped--;
             return show(track, media);
@@ -80,7 +99,7 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
         if (!should_drop(track, now)) {
             // A frame that is early is drawn now, so that it is ready on time.
             IK_TRY(now < due ? ik_track_draw(track, media) : show(track, media));
-            *next_us = IK_MIN(*next_us, IK_MAX(now, due));
+            *next_us = IK_MIN(*next_us, IK_MIN(IK_MAX(now, due), time_limit(track)));
             return 1;
         }
         track->in_hand = false;
@@ -136,7 +155,7 @@ void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *st
         return;
     icekeys_media_stats ours = {stats->size, media->frames_shown, media->frames_dropped, 0};
     for (const struct ik_track *track = media->tracks; track; track = track->next)
-        ours.looping += track->options.loop;
+        ours.looping += track->options.loop && track->options.duration_ms == 0;
     memset(stats, 0, ours.size);
     memcpy(stats, &ours, IK_MIN(ours.size, sizeof ours));
 }

@@ -12,7 +12,10 @@ static void decode_incoming(void *argument)
 {
     struct ik_clip *clip = argument;
     av_frame_unref(clip->incoming.frame);
-    clip->incoming = (struct ik_picture){.frame = clip->incoming.frame, .orientation = 1};
+    clip->incoming = (struct ik_picture){.frame = clip->incoming.frame,
+                                         .orientation = 1,
+                                         .timed = true,
+                                         .duration_us = IK_DEFAULT_DURATION_US};
     clip->outcome = clip->source->next(clip->state, &clip->incoming, &clip->failure);
 }
 

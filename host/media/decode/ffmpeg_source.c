@@ -72,7 +72,6 @@ static void take_timing(struct decoding *decoding, struct ik_picture *picture)
     int64_t timestamp = picture->frame->best_effort_timestamp;
     if (decoding->count == 0)
         decoding->first_timestamp = timestamp;
-    picture->timed = true;
     picture->start_us = decoding->last_end_us;
     if (timestamp != AV_NOPTS_VALUE && decoding->first_timestamp != AV_NOPTS_VALUE)
         picture->start_us =
@@ -98,6 +97,7 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
         return explain(decoding, result, error);
 
     AVFrame *frame = picture->frame;
+    picture->timed = demuxer->stream != NULL;
     if (demuxer->stream) {
         take_timing(decoding, picture);
         frame->sample_aspect_ratio =

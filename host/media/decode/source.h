@@ -22,7 +22,8 @@ struct ik_picture {
 struct ik_source {
     size_t size; // Of its state, which starts zeroed, and is closed even if opening fails.
     icekeys_status (*open)(void *state, struct ik_input *input, struct ik_error *error);
-    // Gets an empty, upright picture. 1 for a new one, 0 at the end or on a signal, or an error.
+    // Gets an empty picture, upright and of that duration. 1 for a new one, 0 at the end or on a
+    // signal, or an error.
     int (*next)(void *state, struct ik_picture *picture, struct ik_error *error);
     void (*close)(void *state);
     // Only for drawings: makes the picture again, for a target of this size.

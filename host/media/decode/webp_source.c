@@ -46,7 +46,6 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
     ik_fill_rgba_frame(picture->frame, rgba, 4 * (size_t)info->canvas_width);
 
     int64_t stated_ms = (int64_t)end_ms - animation->stated_end_ms;
-    picture->timed = true;
     picture->start_us = animation->end_us;
     picture->duration_us =
         stated_ms < SHORTEST_DURATION_MS ? IK_DEFAULT_DURATION_US : 1000 * (uint64_t)stated_ms;

@@ -8,6 +8,18 @@ struct ik_error *ik_media_thread_error(void)
     return &error;
 }
 
+struct ik_warnings *ik_media_thread_warnings(void)
+{
+    static _Thread_local struct ik_warnings warnings;
+    return &warnings;
+}
+
+void ik_warn_of_blank(icekeys_media *media, const char *name)
+{
+    ik_warn(&media->warnings, "%s comes out blank: try another --as, --threshold or --background",
+            name);
+}
+
 icekeys_status ik_media_check(icekeys_media *media, icekeys_status status)
 {
     if (status < 0)
@@ -21,7 +33,7 @@ icekeys_status ik_media_begin(icekeys_media *media, const void *subject, void *o
     if (!media || !subject)
         return ik_fail(media ? &media->error : ik_media_thread_error(), ICEKEYS_ERROR_ARGUMENT,
                        "the media, a path or a text is NULL");
-    media->warning.text[0] = '\0';
+    media->warnings.text[0] = '\0';
     if (!our_options)
         return ICEKEYS_OK;
     memset(our_options, 0, our_size);

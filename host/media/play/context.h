@@ -2,6 +2,7 @@
 #ifndef IK_MEDIA_PLAY_CONTEXT_H
 #define IK_MEDIA_PLAY_CONTEXT_H
 
+#include "base/warnings.h"
 #include "icekeys_media.h"
 #include "media/text/fonts.h"
 
@@ -10,13 +11,17 @@ struct ik_track;
 struct icekeys_media {
     icekeys *panel;
     icekeys_info info;
-    struct ik_error error, warning; // A warning is there if its text is not empty.
+    struct ik_error error;
+    struct ik_warnings warnings;
     struct ik_fonts fonts;
     struct ik_track *tracks;
     uint64_t frames_shown, frames_dropped;
 };
 
 struct ik_error *ik_media_thread_error(void);
+struct ik_warnings *ik_media_thread_warnings(void);
+
+void ik_warn_of_blank(icekeys_media *media, const char *name);
 
 // Passes on the status of a libicekeys call, with its text.
 icekeys_status ik_media_check(icekeys_media *media, icekeys_status status);

@@ -3,14 +3,20 @@
 #include <stdlib.h>
 
 static icekeys_status surface_for(struct ik_target *target, icekeys_media *media, int width,
-                                  int height, struct ik_surface **surface)
+                                  int height, const icekeys_key_info *key,
+                                  struct ik_surface **surface)
 {
+    double pixel_shape = key->pixel_height_mm / key->pixel_width_mm;
+    bool has_one = target->spans && !target->glass.is_mixed;
     for (*surface = target->surfaces; *surface < target->surfaces + target->surface_count;
          ++*surface)
-        if ((*surface)->canvas.width == width && (*surface)->canvas.height == height)
+        if (has_one || ((*surface)->canvas.width == width && (*surface)->canvas.height == height &&
+                        (*surface)->canvas.pixel_shape == pixel_shape))
             return ICEKEYS_OK;
     target->surface_count++;
-    return ik_canvas_init(&(*surface)->canvas, width, height, &media->error);
+    icekeys_status status = ik_canvas_init(&(*surface)->canvas, width, height, &media->error);
+    (*surface)->canvas.pixel_shape = pixel_shape;
+    return status;
 }
 
 static icekeys_status add_key(struct ik_target *target, icekeys_media *media, int number,
@@ -21,9 +27,12 @@ static icekeys_status add_key(struct ik_target *target, icekeys_media *media, in
     struct ik_target_key *key = &target->keys[target->key_count++];
     key->number = number;
     if (target->spans) {
+        int width = media->info.width, height = media->info.height;
         key->area = (struct ik_rectangle){(unsigned)info.x, (unsigned)info.y, (unsigned)info.width,
                                           (unsigned)info.height};
-        return surface_for(target, media, media->info.width, media->info.height, &key->surface);
+        if (target->glass.is_mixed)
+            key->area = ik_glass_place(&target->glass, &info, &width, &height);
+        return surface_for(target, media, width, height, &info, &key->surface);
     }
 
     int width = region ? region->region_width : info.width,
@@ -35,11 +44,12 @@ static icekeys_status add_key(struct ik_target *target, icekeys_media *media, in
                        "the region does not lie on the key: key %d has %dx%d pixels", number,
                        info.width, info.height);
     key->area = (struct ik_rectangle){0, 0, (unsigned)width, (unsigned)height};
-    return surface_for(target, media, width, height, &key->surface);
+    return surface_for(target, media, width, height, &info, &key->surface);
 }
 
 icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, const int *keys,
-                              size_t count, const icekeys_picture_options *options)
+                              size_t count, const icekeys_picture_options *options,
+                              const struct ik_extent *picture)
 {
     target->spans = count == 0;
     target->in_region = options && options->region_width != 0;
@@ -53,6 +63,9 @@ icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, co
         return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
                        "there are no keys to draw on: name some");
 
+    if (target->spans && picture &&
+        (picture->width != media->info.width || picture->height != media->info.height))
+        target->glass = ik_glass_of(media);
     count = target->spans ? (size_t)media->info.keys : count;
     target->keys = calloc(count, sizeof target->keys[0]);
     if (!target->keys)
@@ -67,7 +80,7 @@ void ik_target_release(struct ik_target *target)
 {
     for (size_t i = 0; i < target->surface_count; i++) {
         ik_canvas_release(&target->surfaces[i].canvas);
-        ik_canvas_release(&target->surfaces[i].strip);
+        ik_canvas_release(&target->surfaces[i].strip.line);
         ik_scaler_release(&target->surfaces[i].scaler);
     }
     free(target->keys);
@@ -102,7 +115,7 @@ icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *me
                                bool light_keys)
 {
     const struct ik_target_key *end = target->keys + target->key_count;
-    bool at_once = target->spans;
+    bool at_once = target->spans && !target->glass.is_mixed;
     for (const struct ik_target_key *key = target->keys; key < end; key++)
         at_once &= key->surface != NULL;
     const struct ik_canvas *whole = &target->surfaces[0].canvas;

@@ -3,15 +3,22 @@
 #define IK_MEDIA_PLAY_TARGET_H
 
 #include "media/picture/scaler.h"
-#include "media/play/context.h"
+#include "media/play/glass.h"
 
-// Three sizes of key, each upright or on its side.
-enum { IK_MAX_SURFACES = 6 };
+// Five families of key, each upright or on its side.
+enum { IK_MAX_SURFACES = 10 };
+
+// A scrolling label's whole line, and the rows of its surface through which it moves.
+struct ik_strip {
+    struct ik_canvas line;
+    int top;
+    bool moves_right, is_inverted;
+};
 
 struct ik_surface {
     struct ik_canvas canvas;
     struct ik_scaler scaler;
-    struct ik_canvas strip; // A scrolling label's whole line.
+    struct ik_strip strip;
 };
 
 struct ik_target_key {
@@ -22,6 +29,7 @@ struct ik_target_key {
 
 struct ik_target {
     bool spans, in_region;
+    struct ik_glass glass; // If it is mixed, each kind of pixel has its own picture of the panel.
     struct ik_rectangle region;
     struct ik_target_key *keys;
     size_t key_count;
@@ -29,9 +37,11 @@ struct ik_target {
     size_t surface_count;
 };
 
-// `target` must be zeroed, and released even on failure. `options` may be NULL.
+// `target` must be zeroed, and released even on failure. `options` may be NULL, and so may
+// `picture`, which is the size of what will be scaled to it.
 icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, const int *keys,
-                              size_t count, const icekeys_picture_options *options);
+                              size_t count, const icekeys_picture_options *options,
+                              const struct ik_extent *picture);
 void ik_target_release(struct ik_target *target);
 
 // Stages the surfaces' bits, and with `light_keys` their scalers' colours.

@@ -2,27 +2,30 @@
 #ifndef IK_MEDIA_PLAY_TRACK_H
 #define IK_MEDIA_PLAY_TRACK_H
 
-#include "media/decode/clip.h"
+#include "media/play/playlist.h"
 #include "media/play/target.h"
 
 struct ik_track {
     struct ik_track *next;
     struct ik_target target;
     icekeys_picture_options options;
-    uint8_t background[3];
+    uint8_t background[3]; // For `options` to point to.
 
+    struct ik_playlist playlist;
     struct ik_clip *clip; // NULL for a label.
     AVFrame *still;       // A picture from memory, in place of a clip.
 
-    bool goes_on;   // It is played, and not just drawn once.
-    bool started;   // Its first frame has been shown, and its clock runs.
-    bool in_hand;   // The current frame has been neither shown nor dropped.
-    bool drawn;     // The current frame is on the surfaces.
-    uint64_t frame; // Counts on through every lap.
+    bool goes_on;        // It is played, and not just drawn once.
+    bool started;        // Its first frame has been shown, and its clock runs.
+    bool in_hand;        // The current frame has been neither shown nor dropped.
+    bool drawn;          // The current frame is on the surfaces.
+    bool has_drawn_clip; // An earlier frame of this clip has been.
+    int laps;            // That have ended.
+    uint64_t frame;      // Counts on through every lap.
     uint64_t began_us, lap_us, last_shown_us;
 };
 
-// NULL if memory ran out.
+// `options` have been settled. NULL if memory ran out.
 struct ik_track *ik_track_new(const icekeys_picture_options *options);
 void ik_track_free(struct ik_track *track);
 

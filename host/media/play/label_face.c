@@ -1,0 +1,145 @@
+#include "media/play/label_face.h"
+
+#include "base/util.h"
+#include "media/play/picture_options.h"
+#include "media/text/label.h"
+
+#include <math.h>
+
+// Rows that the smallest type needs, and that a bar needs for an outline.
+enum { FEWEST_TEXT_ROWS = 6, FEWEST_OUTLINED_ROWS = 5 };
+
+struct bands {
+    struct ik_canvas title, icon, text, bar; // Of no height where there is none.
+    int text_top;
+};
+
+static struct bands divide(const struct ik_label_face *face, const struct ik_canvas *canvas)
+{
+    const icekeys_label_options *options = &face->options;
+    int side = IK_MIN(canvas->height, canvas->width), gap = 1 + side / 64;
+    int title = options->title && options->title[0] ? IK_MAX(side * 5 / 16, FEWEST_TEXT_ROWS) : 0;
+    int bar = options->has_level ? IK_MAX((side + 2) / 5, 3) : 0;
+    // On the smallest keys, a title and a bar together leave no more.
+    bar = IK_MIN(bar, canvas->height - title - FEWEST_TEXT_ROWS - 2 * gap);
+    int top = title > 0 ? title + gap : 0, rest = canvas->height - top - (bar > 0 ? bar + gap : 0);
+
+    int text = rest;
+    if (options->icon && !face->text[0])
+        text = 0;
+    else if (options->icon)
+        text = IK_MIN(IK_MAX(options->type_size ? options->type_size : rest / 3, FEWEST_TEXT_ROWS),
+                      rest * 2 / 3);
+    int icon = options->icon ? IK_MAX(rest - text - (text > 0 ? gap : 0), 1) : 0;
+    return (struct bands){ik_canvas_band(canvas, 0, title), ik_canvas_band(canvas, top, icon),
+                          ik_canvas_band(canvas, top + rest - text, text),
+                          ik_canvas_band(canvas, canvas->height - bar, bar), top + rest - text};
+}
+
+static icekeys_status describe_text(const struct ik_label_face *face, const struct ik_canvas *band,
+                                    icekeys_media *media, struct ik_label *label)
+{
+    const icekeys_label_options *options = &face->options;
+    *label = (struct ik_label){.fonts = &media->fonts,
+                               .font_path = options->font,
+                               .align = options->align,
+                               .valign = options->valign,
+                               .size = options->type_size,
+                               .holds_size = options->type_size > 0 || options->size_of};
+    if (options->size_of) {
+        struct ik_label sample = *label;
+        sample.utf8 = options->size_of;
+        sample.never_wraps = true;
+        IK_TRY(ik_label_measure(&sample, band, &label->size, &media->error));
+    }
+    // In the largest size, too few letters of a moving line could be seen at once.
+    if (options->scroll && label->size == 0 && band->height > 16)
+        label->size = band->height * 4 / 5;
+    label->utf8 = face->text;
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_label_face_measure(const struct ik_label_face *face,
+                                     const struct ik_surface *surface, icekeys_media *media,
+                                     int *size)
+{
+    struct bands bands = divide(face, &surface->canvas);
+    struct ik_label label;
+    IK_TRY(describe_text(face, &bands.text, media, &label));
+    return ik_label_measure(&label, &bands.text, size, &media->error);
+}
+
+static icekeys_status draw_text(const struct ik_label_face *face, const struct bands *bands,
+                                struct ik_surface *surface, icekeys_media *media)
+{
+    struct ik_label label;
+    IK_TRY(describe_text(face, &bands->text, media, &label));
+    label.warnings = &media->warnings;
+    if (!face->options.scroll)
+        return ik_label_draw(&label, &bands->text, &media->error);
+    surface->strip.top = bands->text_top;
+    return ik_label_draw_strip(&label, &bands->text, &surface->strip.line,
+                               &surface->strip.moves_right, &media->error);
+}
+
+static icekeys_status draw_title(const struct ik_label_face *face, const struct ik_canvas *band,
+                                 icekeys_media *media)
+{
+    const struct ik_label label = {.fonts = &media->fonts,
+                                   .font_path = face->options.font,
+                                   .utf8 = face->options.title,
+                                   .align = face->options.align,
+                                   .valign = ICEKEYS_VALIGN_TOP,
+                                   .size = band->height,
+                                   .warnings = &media->warnings};
+    return ik_label_draw(&label, band, &media->error);
+}
+
+// Any level above nothing shows, and only a full one fills it. A low bar stands on a line.
+static void draw_bar(const struct ik_canvas *band, double level)
+{
+    bool is_outlined = band->height >= FEWEST_OUTLINED_ROWS;
+    int inset = is_outlined ? 1 + band->height / 16 : 0, room = band->width - 2 * inset;
+    int filled = level > 0 && level < 1 ? IK_MIN(IK_MAX((int)lround(level * room), 1), room - 1)
+                                        : (int)level * room;
+    ik_canvas_fill(band, 0);
+    for (int y = inset; y < band->height - IK_MAX(inset, 1); y++)
+        memset(ik_canvas_row(band, y) + inset + filled, UINT8_MAX, (size_t)(room - filled));
+}
+
+// Leaves the icon as if its ground were light, and says whether that is so.
+static icekeys_status draw_icon(const struct ik_label_face *face, const struct ik_canvas *band,
+                                struct ik_surface *surface, icekeys_media *media,
+                                bool *has_dark_ground)
+{
+    const struct ik_picture *picture = &face->icon->picture;
+    const struct ik_framing framing = ik_framing_for(&face->icon_options, picture->orientation);
+    const struct ik_artwork *artwork = &surface->scaler.artwork;
+    IK_TRY(ik_clip_draw_for(face->icon, band->width, band->height, &media->error));
+    IK_TRY(ik_scaler_draw(&surface->scaler, picture->frame, &framing, band, &media->error));
+    *has_dark_ground = artwork->is_flat && artwork->has_dark_ground;
+    if (*has_dark_ground != face->icon_options.invert)
+        ik_canvas_invert(band);
+    if (ik_canvas_is_plain(band))
+        ik_warn_of_blank(media, face->icon->input.name);
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_surface *surface,
+                                  icekeys_media *media)
+{
+    struct bands bands = divide(face, &surface->canvas);
+    bool has_dark_ground = false;
+    if (bands.title.height > 0)
+        IK_TRY(draw_title(face, &bands.title, media));
+    if (face->icon)
+        IK_TRY(draw_icon(face, &bands.icon, surface, media, &has_dark_ground));
+    if (face->text[0])
+        IK_TRY(draw_text(face, &bands, surface, media));
+    if (bands.bar.height > 0)
+        draw_bar(&bands.bar, face->options.level);
+    surface->strip.is_inverted = face->options.invert != has_dark_ground;
+    if (surface->strip.is_inverted)
+        ik_canvas_invert(&surface->canvas);
+    return ICEKEYS_OK;
+}

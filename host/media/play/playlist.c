@@ -1,0 +1,52 @@
+#include "media/play/playlist.h"
+
+static icekeys_status open_file(struct ik_clip **clip, const char *path, bool is_read_again,
+                                struct ik_error *error)
+{
+    IK_TRY(ik_clip_open(clip, path, error));
+    if (is_read_again && !(*clip)->input.seekable)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "--loop and several clips cannot read %s twice: save it to a file first",
+                       (*clip)->input.name);
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const *paths,
+                                size_t count, bool repeats, struct ik_clip **clip,
+                                struct ik_error *error)
+{
+    playlist->paths = calloc(count, sizeof playlist->paths[0]);
+    for (; playlist->count < count; playlist->count++) {
+        const char *path = paths[playlist->count];
+        if (!path || (count > 1 && strcmp(path, "-") == 0))
+            return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                           "each clip in a list needs a file's name");
+        if (!playlist->paths || !(playlist->paths[playlist->count] = strdup(path)))
+            return ik_fail_memory(error);
+    }
+    for (size_t i = count; i-- > 0;) {
+        ik_clip_close(*clip);
+        IK_TRY(open_file(clip, paths[i], repeats || count > 1, error));
+    }
+    return ICEKEYS_OK;
+}
+
+void ik_playlist_release(struct ik_playlist *playlist)
+{
+    for (size_t i = 0; i < playlist->count; i++)
+        free(playlist->paths[i]);
+    free(playlist->paths);
+}
+
+icekeys_status ik_playlist_advance(struct ik_playlist *playlist, struct ik_clip **clip,
+                                   struct ik_error *error)
+{
+    if (playlist->count == 1)
+        return ik_clip_rewind(*clip, error);
+    struct ik_clip *next = NULL;
+    playlist->current = (playlist->current + 1) % playlist->count;
+    IK_TRY(ik_clip_open(&next, playlist->paths[playlist->current], error));
+    ik_clip_close(*clip);
+    *clip = next;
+    return ICEKEYS_OK;
+}

@@ -1,0 +1,29 @@
+// The files that a track plays in turn.
+#ifndef IK_MEDIA_PLAY_PLAYLIST_H
+#define IK_MEDIA_PLAY_PLAYLIST_H
+
+#include "media/decode/clip.h"
+
+// Starts zeroed.
+struct ik_playlist {
+    char **paths;
+    size_t count, current;
+};
+
+// Opens the first clip, and tries the others, so that a bad one is refused before anything plays.
+// Release the playlist and close the clip even on failure.
+icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const *paths,
+                                size_t count, bool repeats, struct ik_clip **clip,
+                                struct ik_error *error);
+void ik_playlist_release(struct ik_playlist *playlist);
+
+static inline bool ik_playlist_is_at_last(const struct ik_playlist *playlist)
+{
+    return playlist->current + 1 >= playlist->count;
+}
+
+// To the first frame of the next clip. After the last comes the first.
+icekeys_status ik_playlist_advance(struct ik_playlist *playlist, struct ik_clip **clip,
+                                   struct ik_error *error);
+
+#endif
