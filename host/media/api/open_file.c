@@ -1,8 +1,6 @@
 // Opens the panel that a file describes, and stages what it starts with.
-#include "media/panel_file/panel_file.h"
-#include "media/play/context.h"
+#include "media/api/file_contents.h"
 
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,46 +60,18 @@ static icekeys_status open_boards(icekeys **panel, const struct ik_panel_file *f
     return status == ICEKEYS_OK ? ICEKEYS_OK : explain_refusal(file, status, error);
 }
 
-// A picture's path counts from the file's folder. With a label too, the picture is its icon.
-static icekeys_status stage_key(icekeys_media *media, const struct ik_panel_file *file, int number,
-                                struct ik_error *error)
-{
-    const struct ik_file_key *key = &file->keys[number];
-    const char *slash = strrchr(file->ini.path, '/'),
-               *picture = key->picture ? key->picture->value : "";
-    char path[PATH_MAX];
-    if (picture[0] == '/')
-        snprintf(path, sizeof path, "%s", picture);
-    else
-        snprintf(path, sizeof path, "%.*s/%s", slash ? (int)(slash - file->ini.path) : 1,
-                 slash ? file->ini.path : ".", picture);
-
-    uint8_t rgb[3];
-    if (key->color && icekeys_parse_color(key->color->value, rgb) == ICEKEYS_OK)
-        icekeys_set_color(media->panel, number, rgb[0], rgb[1], rgb[2]);
-    icekeys_status status = ICEKEYS_OK;
-    const icekeys_label_options options = {sizeof options, .icon = key->picture ? path : NULL};
-    if (key->label)
-        status = icekeys_draw_label(media, &number, 1, key->label->value, &options);
-    else if (key->picture)
-        status = icekeys_draw_picture(media, &number, 1, path, NULL);
-    const struct ik_ini_entry *culprit = key->picture ? key->picture : key->label;
-    return status == ICEKEYS_OK
-               ? ICEKEYS_OK
-               : ik_ini_fail(&file->ini, culprit->line, error, "%s", media->error.text);
-}
-
 static icekeys_status stage_contents(icekeys *panel, const struct ik_panel_file *file, bool restore,
                                      struct ik_error *error)
 {
     icekeys_media *media = icekeys_media_new(panel);
-    icekeys_status status = media ? ICEKEYS_OK : ik_fail_memory(error);
-    for (int key = 0; key < file->key_count && status == ICEKEYS_OK; key++) {
-        icekeys_key_info info = {.size = sizeof info};
-        icekeys_get_key_info(panel, key, &info);
-        if (restore || info.fresh)
-            status = stage_key(media, file, key, error);
-    }
+    if (!media)
+        return ik_fail_memory(error);
+    icekeys_status status =
+        ik_stage_file_contents(media, file, restore ? IK_ON_ALL_KEYS : IK_ON_FRESH_KEYS);
+    if (status == ICEKEYS_OK)
+        *ik_media_thread_warnings() = media->warnings;
+    else
+        *error = media->error;
     icekeys_media_free(media);
     return status;
 }
@@ -128,6 +98,7 @@ icekeys_status icekeys_open_file(icekeys **panel, const char *path, const icekey
         return ik_fail(ik_media_thread_error(), ICEKEYS_ERROR_ARGUMENT,
                        "the panel's address or the path is NULL");
     *panel = NULL;
+    ik_media_thread_warnings()->text[0] = '\0';
     struct ik_panel_file *file = calloc(1, sizeof *file);
     icekeys_layout *layout = icekeys_layout_new();
     icekeys_status status = file && layout ? open_file(panel, file, layout, path, options, restore)

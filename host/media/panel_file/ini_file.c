@@ -87,12 +87,13 @@ static char *trim(char *text)
 }
 
 // Quotes keep blanks and semicolons, which otherwise begin a comment after a blank.
-static char *value_of(char *text)
+static char *value_of(char *text, bool *is_quoted)
 {
     text = trim(text);
     char *closing = text[0] == '"' ? strrchr(text + 1, '"') : NULL;
     if (closing && strchr(";", closing[1 + strspn(closing + 1, " \t")])) {
         *closing = '\0';
+        *is_quoted = true;
         return text + 1;
     }
     for (char *mark = text; (mark = strchr(mark, ';')); mark++)
@@ -129,7 +130,7 @@ static char *next_line(char *buffer, int size, void *context)
         if (*value)
             *value++ = '\0';
         reader->file->entries[reader->file->count++] =
-            (struct ik_ini_entry){true, reader->line_number, name, trim(value)};
+            (struct ik_ini_entry){true, reader->line_number, name, trim(value), false};
     }
     return buffer;
 }
@@ -142,8 +143,9 @@ static int take_pair(void *context, const char *section, const char *name, const
     if (!separator)
         return 0;
     *separator = '\0';
-    reader->file->entries[reader->file->count++] = (struct ik_ini_entry){
-        false, reader->line_number, trim(reader->line), value_of(separator + 1)};
+    struct ik_ini_entry *entry = &reader->file->entries[reader->file->count++];
+    *entry = (struct ik_ini_entry){.line = reader->line_number, .name = trim(reader->line)};
+    entry->value = value_of(separator + 1, &entry->is_quoted);
     return 1;
 }
 

@@ -9,6 +9,7 @@ struct ik_ini_entry {
     bool is_heading;
     int line;
     char *name, *value;
+    bool is_quoted;
 };
 
 struct ik_ini_file {

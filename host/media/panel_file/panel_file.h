@@ -3,6 +3,7 @@
 #define IK_MEDIA_PANEL_FILE_PANEL_FILE_H
 
 #include "media/panel_file/ini_file.h"
+#include "style/style.h"
 
 enum { IK_FILE_SETTINGS_BYTES = 512, IK_FILE_MAX_PORTS = 64, IK_FILE_MAX_KEYS = 4096 };
 
@@ -17,7 +18,12 @@ struct ik_file_key {
     int column, row, rotation;
     int line; // Where its place, rotation or name was last set.
     const char *name;
-    const struct ik_ini_entry *label, *picture, *color;
+    const struct ik_ini_entry *label, *picture, *font_entry;
+    const struct ik_ini_entry *size_entry; // The keys that have the same one are a group.
+    struct ik_style style;
+    int style_line; // Where that was last set.
+    bool has_color;
+    uint8_t color[3];
 };
 
 struct ik_panel_file {

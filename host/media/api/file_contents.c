@@ -1,0 +1,167 @@
+#include "media/api/file_contents.h"
+
+#include "base/util.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct staging {
+    icekeys_media *media;
+    const struct ik_panel_file *file;
+    enum ik_contents_use use;
+    struct ik_warnings warnings;
+    const struct ik_ini_entry *last_group;
+    int last_group_size;
+};
+
+struct content {
+    char picture[PATH_MAX], font[PATH_MAX];
+    const char *text; // NULL for a picture by itself.
+    icekeys_picture_options picture_options;
+    icekeys_label_options label_options;
+};
+
+// A path counts from the file's folder.
+static const char *locate(const struct ik_panel_file *file, const char *name, char path[PATH_MAX])
+{
+    const char *slash = strrchr(file->ini.path, '/');
+    if (name[0] == '/')
+        snprintf(path, PATH_MAX, "%s", name);
+    else
+        snprintf(path, PATH_MAX, "%.*s/%s", slash ? (int)(slash - file->ini.path) : 1,
+                 slash ? file->ini.path : ".", name);
+    return path;
+}
+
+// With a label, a title or a bar, the picture is the icon.
+static void describe(struct content *content, const struct ik_panel_file *file,
+                     const struct ik_file_key *key)
+{
+    icekeys_label_options *label = &content->label_options;
+    *label = ik_style_for_label(&key->style, &content->picture_options);
+    label->icon = key->picture ? locate(file, key->picture->value, content->picture) : NULL;
+    label->font = label->font && label->font[0] ? locate(file, label->font, content->font) : NULL;
+    content->text = label->title || label->has_level ? "" : NULL;
+    if (key->label)
+        content->text = key->label->value;
+    if (!content->text)
+        content->picture_options = ik_style_for_picture(&key->style);
+}
+
+// A label that cannot be measured is refused when its turn comes.
+static int shared_size(struct staging *staging, const struct ik_ini_entry *group)
+{
+    const struct ik_panel_file *file = staging->file;
+    if (group == staging->last_group)
+        return staging->last_group_size;
+    int least = INT_MAX;
+    for (int number = 0; number < file->key_count; number++) {
+        const struct ik_file_key *key = &file->keys[number];
+        struct content content;
+        if (key->size_entry != group || !key->style.shares_size || !key->label)
+            continue;
+        describe(&content, file, key);
+        int size =
+            icekeys_measure_label(staging->media, &number, 1, content.text, &content.label_options);
+        least = size > 0 ? IK_MIN(least, size) : least;
+    }
+    staging->last_group = group;
+    return staging->last_group_size = least == INT_MAX ? 0 : least;
+}
+
+static icekeys_status draw(struct staging *staging, int number)
+{
+    icekeys_media *media = staging->media;
+    const struct ik_file_key *key = &staging->file->keys[number];
+    bool plays = staging->use == IK_PLAYING_ON_ALL_KEYS;
+    struct content content;
+    describe(&content, staging->file, key);
+    const icekeys_picture_options *picture = &content.picture_options;
+    media->warnings.text[0] = '\0';
+    if (!content.text && key->picture && plays &&
+        (picture->loop || picture->loops > 0 || picture->duration_ms > 0))
+        return icekeys_play_clip(media, &number, 1, content.picture, picture);
+    if (!content.text)
+        return key->picture ? icekeys_draw_picture(media, &number, 1, content.picture, picture)
+                            : ICEKEYS_OK;
+
+    bool stands_in = content.label_options.scroll && !plays;
+    content.label_options.scroll &= plays;
+    if (key->style.shares_size)
+        content.label_options.type_size = shared_size(staging, key->size_entry);
+    IK_TRY(icekeys_draw_label(media, &number, 1, content.text, &content.label_options));
+    if (stands_in)
+        media->warnings.text[0] = '\0';
+    return ICEKEYS_OK;
+}
+
+static bool seems_to_have_comment(const struct ik_ini_entry *label)
+{
+    return label && !label->is_quoted &&
+           (strstr(label->value, " # ") || strstr(label->value, "  #") ||
+            strstr(label->value, "\t#"));
+}
+
+static int line_of(const struct ik_file_key *key, const char *trouble)
+{
+    if (key->font_entry && strstr(trouble, "font") && !strstr(trouble, "no font has"))
+        return key->font_entry->line;
+    if (key->picture && (!key->label || strstr(trouble, key->picture->value)))
+        return key->picture->line;
+    return key->label ? key->label->line : key->style_line;
+}
+
+static icekeys_status stage_key(struct staging *staging, int number)
+{
+    icekeys_media *media = staging->media;
+    const struct ik_ini_file *ini = &staging->file->ini;
+    const struct ik_file_key *key = &staging->file->keys[number];
+    if (key->has_color)
+        icekeys_set_color(media->panel, number, key->color[0], key->color[1], key->color[2]);
+    if (draw(staging, number) != ICEKEYS_OK) {
+        struct ik_error cause = media->error;
+        return ik_ini_fail(ini, line_of(key, cause.text), &media->error, "%s", cause.text);
+    }
+    char *rest = media->warnings.text;
+    for (const char *warning; (warning = strsep(&rest, "\n")) && warning[0];)
+        ik_warn(&staging->warnings, "%s:%d: %s", ini->path, line_of(key, warning), warning);
+    if (seems_to_have_comment(key->label))
+        ik_warn(&staging->warnings,
+                "%s:%d: the # is part of the label: begin a comment with ;, or put quotes around "
+                "the label",
+                ini->path, key->label->line);
+    return ICEKEYS_OK;
+}
+
+icekeys_status ik_stage_file_contents(icekeys_media *media, const struct ik_panel_file *file,
+                                      enum ik_contents_use use)
+{
+    struct staging staging = {media, file, .use = use};
+    if (file->key_count > media->info.keys)
+        return ik_fail(&media->error, ICEKEYS_ERROR_FILE, "%s has %d keys, but the panel has %d",
+                       file->ini.path, file->key_count, media->info.keys);
+    for (int key = 0; key < file->key_count; key++) {
+        icekeys_key_info info = {.size = sizeof info};
+        icekeys_get_key_info(media->panel, key, &info);
+        if (use != IK_ON_FRESH_KEYS || info.fresh)
+            IK_TRY(stage_key(&staging, key));
+    }
+    media->warnings = staging.warnings;
+    return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_draw_panel_file(icekeys_media *media, const char *path)
+{
+    IK_TRY(ik_media_begin(media, path, NULL, 0, NULL));
+    struct ik_panel_file *file = calloc(1, sizeof *file);
+    if (!file)
+        return ik_fail_memory(&media->error);
+    icekeys_status status = ik_panel_file_read(file, path, &media->error);
+    if (status == ICEKEYS_OK)
+        status = ik_stage_file_contents(media, file, IK_PLAYING_ON_ALL_KEYS);
+    ik_ini_release(&file->ini);
+    free(file);
+    return status;
+}

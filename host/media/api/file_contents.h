@@ -1,0 +1,14 @@
+// Stages what a panel file says that its keys show.
+#ifndef IK_MEDIA_API_FILE_CONTENTS_H
+#define IK_MEDIA_API_FILE_CONTENTS_H
+
+#include "media/panel_file/panel_file.h"
+#include "media/play/context.h"
+
+enum ik_contents_use { IK_ON_FRESH_KEYS, IK_ON_ALL_KEYS, IK_PLAYING_ON_ALL_KEYS };
+
+// Leaves an error, or the warnings, in `media`, with the file and the line.
+icekeys_status ik_stage_file_contents(icekeys_media *media, const struct ik_panel_file *file,
+                                      enum ik_contents_use use);
+
+#endif
