@@ -9,9 +9,13 @@
 #define PANEL_OPTIONS                                                                    \
     (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(PANEL) | TAKES(GAP) | TAKES(SET) | \
      TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS) | TAKES(USB_DELAY) | TAKES(USB_JITTER))
-#define PICTURE_OPTIONS                                                            \
-    (TAKES(KEY) | TAKES(DITHER) | TAKES(FIT) | TAKES(INVERT) | TAKES(BACKGROUND) | \
-     TAKES(LIGHT_KEYS))
+#define ICON_OPTIONS \
+    (TAKES(DITHER) | TAKES(AS) | TAKES(THRESHOLD) | TAKES(INVERT) | TAKES(BACKGROUND))
+#define PICTURE_OPTIONS (TAKES(KEY) | ICON_OPTIONS | TAKES(FIT) | TAKES(LIGHT_KEYS))
+#define PLAY_OPTIONS (TAKES(LOOP) | TAKES(LOOPS) | TAKES(FOR))
+#define LABEL_OPTIONS                                                                          \
+    (TAKES(FONT) | TAKES(ICON) | TAKES(SIZE) | TAKES(SIZE_OF) | TAKES(ALIGN) | TAKES(VALIGN) | \
+     TAKES(TITLE) | TAKES(BAR) | TAKES(SCROLL) | TAKES(SPEED))
 
 enum place { ANYWHERE, NOT_IN_PIPE };
 
@@ -27,11 +31,10 @@ struct command {
 static const struct command COMMANDS[] = {
     {"show", "FILE", PICTURE_OPTIONS | TAKES(REGION), command_show, ANYWHERE,
      "put a picture across the panel, or on keys"},
-    {"play", "FILE|-", PICTURE_OPTIONS | TAKES(FPS) | TAKES(LOOP), command_play, ANYWHERE,
-     "play a clip, or frames from standard input; or several clips, with a --key each"},
-    {"text", "STRING",
-     TAKES(KEY) | TAKES(FONT) | TAKES(ICON) | TAKES(INVERT) | TAKES(SCROLL) | TAKES(LOOP),
-     command_text, ANYWHERE, "draw a label in the largest size that fits; \\n ends a line"},
+    {"play", "FILE|-", PICTURE_OPTIONS | TAKES(FPS) | PLAY_OPTIONS, command_play, ANYWHERE,
+     "play a clip, or frames from standard input; several in turn, or with a --key each at once"},
+    {"text", "STRING", TAKES(KEY) | LABEL_OPTIONS | ICON_OPTIONS | PLAY_OPTIONS, command_text,
+     ANYWHERE, "draw a label, in which \\n ends a line; or several in one size, with a --key each"},
     {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color, ANYWHERE,
      "set the backlight: '#f80', ff8800, 255,136,0 or orange"},
     {"brightness", "PERCENT", 0, command_brightness, ANYWHERE,
@@ -139,11 +142,14 @@ static icekeys_status check_arguments(struct cli *cli, const struct command *com
     if (arguments->word_count < words)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "something is missing: write %s %s",
                        command->name, command->operand);
-    if (command->run == command_play)
+    bool has_key_each = arguments->key_list_count == arguments->word_count - 1;
+    if (command->run == command_play || (command->run == command_text && has_key_each))
         words = 1 + MAX_CLIPS;
     else if (arguments->key_list_count > 1)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "--key is given twice: write a list, as in --key 0-3,7");
+    if (arguments->dashed_word && (command->run != command_text || arguments->word_count > words))
+        return refuse_option(arguments->dashed_word, &console->error);
     if (arguments->word_count > words)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "\"%s\" is one word too many for %s: put quotes around text with spaces",
@@ -157,6 +163,8 @@ icekeys_status run_command(struct cli *cli)
         return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                        "no command: see \"icekeys --help\"");
     const char *name = cli->arguments.words[0];
+    if (name == cli->arguments.dashed_word)
+        return refuse_option(name, &cli->console.error);
     for (size_t i = 0; i < IK_COUNT(COMMANDS); i++) {
         if (strcmp(name, COMMANDS[i].name) == 0) {
             IK_TRY(check_arguments(cli, &COMMANDS[i]));

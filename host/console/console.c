@@ -4,6 +4,8 @@
 #include "console/log.h"
 #include "console/signals.h"
 
+#include <string.h>
+
 enum { SIGNAL_CHECK_US = 50000 };
 
 icekeys_status console_begin(struct console *console)
@@ -49,8 +51,11 @@ icekeys_status console_check_media(struct console *console, int status)
     if (status < 0)
         return ik_fail(&console->error, (icekeys_status)status, "%s",
                        icekeys_media_error(console->media));
-    if (icekeys_media_warning(console->media))
-        log_warning("%s", icekeys_media_warning(console->media));
+    for (const char *line = icekeys_media_warning(console->media); line && *line;) {
+        int length = (int)strcspn(line, "\n");
+        log_warning("%.*s", length, line);
+        line += length + (line[length] == '\n');
+    }
     return ICEKEYS_OK;
 }
 

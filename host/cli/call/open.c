@@ -100,9 +100,11 @@ static icekeys_status open_panel(struct cli *cli)
     IK_TRY(parse_usb_delay(cli, &options));
     if (!values[OPTION_PANEL])
         return console_check(console, icekeys_open_with(&console->panel, &options));
-    bool restore = strcmp(cli->arguments.words[0], "start") == 0;
-    return console_check_media(
-        console, icekeys_open_file(&console->panel, values[OPTION_PANEL], &options, restore));
+    icekeys_status status =
+        icekeys_open_file(&console->panel, values[OPTION_PANEL], &options, false);
+    // start draws it all again, and has the same warnings.
+    bool is_start = strcmp(cli->arguments.words[0], "start") == 0;
+    return status == ICEKEYS_OK && is_start ? status : console_check_media(console, status);
 }
 
 icekeys_status cli_open(struct cli *cli)

@@ -34,14 +34,27 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_REGION] = {"region", "WxH+X+Y", "only this part of the key"},
     [OPTION_DITHER] = {"dither", "none|ordered|diffusion", "how grey becomes dark and light"},
     [OPTION_FIT] = {"fit", "fit|fill|stretch", "all of the picture, its middle, or distorted"},
+    [OPTION_AS] = {"as", "guess|artwork|photo",
+                   "artwork becomes a solid shape, and a photo is dithered"},
+    [OPTION_THRESHOLD] = {"threshold", "PERCENT",
+                          "the higher, the more is dark, or part of the shape; 50 is even"},
     [OPTION_INVERT] = {"invert", NULL, "exchange dark and light"},
-    [OPTION_BACKGROUND] = {"background", "COLOR", "for what is transparent; white unless given"},
+    [OPTION_BACKGROUND] = {"background", "COLOR", "for margins and what is transparent"},
     [OPTION_LIGHT_KEYS] = {"light-keys", NULL, "light each key in its part's average colour"},
     [OPTION_FONT] = {"font", "FILE", "a TTF, OTF, PCF or BDF font"},
     [OPTION_ICON] = {"icon", "FILE", "a picture above the label"},
+    [OPTION_SIZE] = {"size", "PIXELS|same|fit",
+                     "of the type; same is the largest that fits all the labels"},
+    [OPTION_SIZE_OF] = {"size-of", "SAMPLE", "the size that fits this text, such as 88:88"},
+    [OPTION_ALIGN] = {"align", "left|center|right", "where the lines stand"},
+    [OPTION_VALIGN] = {"valign", "top|middle|bottom", "where the text stands"},
+    [OPTION_TITLE] = {"title", "STRING", "a small line above the label"},
+    [OPTION_BAR] = {"bar", "PERCENT", "a level bar below the label"},
+    [OPTION_SPEED] = {"speed", "N", "pixels a second by which the label scrolls"},
     [OPTION_SCROLL] = {"scroll", NULL, "move the label through in one line"},
     [OPTION_FPS] = {"fps", "N|max", "frames a second; max shows all, as fast as the board can"},
     [OPTION_LOOP] = {"loop", NULL, "play until interrupted"},
+    [OPTION_LOOPS] = {"loops", "N", "play so many times"},
     [OPTION_LOWER] = {"lower", "COLOR", "another colour for the lower half (sd3624)"},
     [OPTION_GROUP] = {"group", "N", "the keys of a group, from 0 to 15"},
     [OPTION_DISPLAY] = {"display", "on|off", "the picture is kept while it is off"},
@@ -63,7 +76,7 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
 };
 
 // No abbreviations: a later option would make them ambiguous, and break scripts.
-static int find_option(const char *word, size_t length)
+int find_option(const char *word, size_t length)
 {
     if (strcmp(word, "-h") == 0)
         return OPTION_HELP;
@@ -114,6 +127,12 @@ static icekeys_status add_press(struct arguments *arguments, const char *text,
     return ICEKEYS_OK;
 }
 
+icekeys_status refuse_option(const char *word, struct ik_error *error)
+{
+    return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "unknown option %.*s: see \"icekeys --help\"",
+                   (int)strcspn(word, "="), word);
+}
+
 // Moves `*at` on if the value is the next word.
 static icekeys_status take_option(struct arguments *arguments, int count, char *const *argv,
                                   int *at, struct ik_error *error)
@@ -122,8 +141,7 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
     size_t length = strcspn(word, "=");
     int id = find_option(word, length);
     if (id < 0)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "unknown option %.*s: see \"icekeys --help\"",
-                       (int)length, word);
+        return refuse_option(word, error);
 
     const struct option_spec *option = &OPTIONS[id];
     const char *value = word[length] ? word + length + 1 : NULL;
@@ -152,6 +170,15 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
     return ICEKEYS_OK;
 }
 
+// Labels such as -6, -inf and --:-- are not.
+static bool is_like_an_option(const char *word)
+{
+    size_t length = strcspn(word, "=");
+    return strcmp(word, "-h") == 0 ||
+           (strncmp(word, "--", 2) == 0 && isalpha((unsigned char)word[2]) &&
+            isalnum((unsigned char)word[length - 1]) && strcspn(word, " ") >= length);
+}
+
 icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
                                struct ik_error *error)
 {
@@ -159,12 +186,15 @@ icekeys_status parse_arguments(struct arguments *arguments, int count, char *con
     bool options_ended = false;
     for (int at = 0; at < count; at++) {
         const char *word = argv[at];
-        if (!options_ended && strcmp(word, "--") == 0)
+        if (!options_ended && strcmp(word, "--") == 0) {
             options_ended = true;
-        else if (!options_ended && word[0] == '-' && word[1] != '\0')
+        } else if (!options_ended && is_like_an_option(word)) {
             IK_TRY(take_option(arguments, count, argv, &at, error));
-        else if (arguments->word_count < MAX_WORDS)
+        } else if (arguments->word_count < MAX_WORDS) {
             arguments->words[arguments->word_count++] = word;
+            if (!options_ended && word[0] == '-' && word[1] && !arguments->dashed_word)
+                arguments->dashed_word = word;
+        }
     }
     return ICEKEYS_OK;
 }

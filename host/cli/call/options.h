@@ -20,14 +20,24 @@ enum option_id {
     OPTION_REGION,
     OPTION_DITHER,
     OPTION_FIT,
+    OPTION_AS,
+    OPTION_THRESHOLD,
     OPTION_INVERT,
     OPTION_BACKGROUND,
     OPTION_LIGHT_KEYS,
     OPTION_FONT,
     OPTION_ICON,
+    OPTION_SIZE,
+    OPTION_SIZE_OF,
+    OPTION_ALIGN,
+    OPTION_VALIGN,
+    OPTION_TITLE,
+    OPTION_BAR,
     OPTION_SCROLL,
+    OPTION_SPEED,
     OPTION_FPS,
     OPTION_LOOP,
+    OPTION_LOOPS,
     OPTION_LOWER,
     OPTION_GROUP,
     OPTION_DISPLAY,
@@ -64,6 +74,7 @@ struct arguments {
     const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
     const char *words[MAX_WORDS];     // The command, and what follows it.
     int word_count;
+    const char *dashed_word; // The first word that begins with a dash, as only a label may.
 
     // These options may be repeated.
     const char *key_lists[MAX_CLIPS];
@@ -74,6 +85,10 @@ struct arguments {
     icekeys_sim_press presses[MAX_PRESSES];
     size_t press_count;
 };
+
+// The option that the first `length` characters of a word name, or -1.
+int find_option(const char *word, size_t length);
+icekeys_status refuse_option(const char *word, struct ik_error *error);
 
 // Options may stand anywhere before "--".
 icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,

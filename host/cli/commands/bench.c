@@ -1,7 +1,7 @@
 // bench: chooses the workloads and clips, and has each measured and reported.
 #include "base/util.h"
 #include "cli/bench/plot.h"
-#include "cli/call/picture_options.h"
+#include "cli/call/style_options.h"
 #include "cli/commands/commands.h"
 
 #include <stdio.h>
@@ -14,7 +14,7 @@ struct wishes {
     int workload;
     long duration_ms; // 0 unless given.
     icekeys_picture_options options;
-    uint8_t background[3];
+    struct ik_style style;
 };
 
 static const enum option_id CLIP_OPTIONS[] = {OPTION_FIT, OPTION_DITHER, OPTION_LIGHT_KEYS,
@@ -35,7 +35,8 @@ static icekeys_status parse_wishes(struct cli *cli, struct wishes *wishes)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "idle has no rate to plot: choose another workload");
 
-    IK_TRY(cli_picture_options(cli, &wishes->options, wishes->background));
+    IK_TRY(cli_picture_options(cli, &wishes->style, &wishes->options));
+    wishes->options.duration_ms = 0; // Here --for is the whole trial's, in which a clip repeats.
     if (!arguments->values[OPTION_FPS])
         wishes->options.fps = ICEKEYS_FPS_MAX;
     if (!arguments->values[OPTION_FIT])

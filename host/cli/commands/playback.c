@@ -34,8 +34,9 @@ static icekeys_status tick_to_end(struct console *console, bool with_progress)
     return ICEKEYS_OK;
 }
 
-icekeys_status play_to_end(struct cli *cli, bool with_summary)
+icekeys_status play_to_end(struct cli *cli, int clips)
 {
+    bool with_summary = clips > 0;
     struct console *console = &cli->console;
     if (cli->in_pipe)
         return ICEKEYS_OK;
@@ -55,10 +56,9 @@ icekeys_status play_to_end(struct cli *cli, bool with_summary)
         return ICEKEYS_OK;
 
     double seconds = (double)(icekeys_time_us(console->panel) - began_us) / 1e6;
-    uint64_t shown = print_counts(console, stdout).frames_shown,
-             clips = (uint64_t)cli->arguments.word_count - 1;
-    if (shown > clips && seconds > 0)
-        printf(", %.1f frames/s in %s", (double)(shown - clips) / seconds,
+    uint64_t shown = print_counts(console, stdout).frames_shown;
+    if (shown > (uint64_t)clips && seconds > 0)
+        printf(", %.1f frames/s in %s", (double)(shown - (uint64_t)clips) / seconds,
                console_clock_name(console));
     putchar('\n');
     return ICEKEYS_OK;

@@ -5,6 +5,7 @@
 #include "cli/call/cli.h"
 
 // Plays what has been started, to its end or to a signal. In a pipe, it leaves that to the pipe.
-icekeys_status play_to_end(struct cli *cli, bool with_summary);
+// Prints a summary if `clips`, which is how many play at once, is not 0.
+icekeys_status play_to_end(struct cli *cli, int clips);
 
 #endif
