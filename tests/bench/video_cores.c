@@ -8,7 +8,8 @@
 
 static icekeys_status measure(char *path, struct ik_canvas *canvas, struct ik_error *error)
 {
-    const struct ik_framing framing = {.fit = ICEKEYS_FIT_FILL, .orientation = 1, .is_video = true};
+    const struct ik_framing framing = {
+        .fit = ICEKEYS_FIT_FILL, .orientation = 1, .is_video = true, .is_footage = true};
     struct ik_scaler scaler = {0};
     struct ik_clip *clip = NULL;
     uint64_t began_us = ik_monotonic_us();

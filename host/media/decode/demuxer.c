@@ -5,6 +5,7 @@
 #include "media/decode/orientation.h"
 #include "media/decode/signature.h"
 
+#include <ctype.h>
 #include <libavutil/opt.h>
 
 enum { IO_BUFFER = 32768, FEWEST_PIXELS_FOR_THREADS = 640 * 360 };
@@ -27,7 +28,10 @@ static const AVInputFormat *known_format(struct ik_input *input)
     const uint8_t *magic = ik_input_peek(input, 9);
     if (magic && memcmp(magic, "YUV4MPEG2", 9) == 0)
         return av_find_input_format("yuv4mpegpipe");
-    // FFmpeg's probe does not look past a comment.
+    // FFmpeg's probe knows plain Netpbm only with a line end after the P1, and XBM only with no
+    // comment in front.
+    if (magic && magic[0] == 'P' && magic[1] >= '1' && magic[1] <= '3' && isspace(magic[2]))
+        return av_find_input_format("ppm_pipe");
     return ik_file_kind_of(input) == IK_XBM ? av_find_input_format("xbm_pipe") : NULL;
 }
 

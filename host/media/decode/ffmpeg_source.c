@@ -85,6 +85,12 @@ static void take_timing(struct decoding *decoding, struct ik_picture *picture)
     decoding->last_end_us = picture->start_us + picture->duration_us;
 }
 
+static bool is_footage(const AVFormatContext *format)
+{
+    const char *name = format ? format->iformat->name : "";
+    return !strstr(name, "_pipe") && strcmp(name, "gif") != 0 && strcmp(name, "apng") != 0;
+}
+
 static int next_picture(void *state, struct ik_picture *picture, struct ik_error *error)
 {
     struct decoding *decoding = state;
@@ -97,6 +103,7 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
         return explain(decoding, result, error);
 
     AVFrame *frame = picture->frame;
+    picture->is_footage = is_footage(demuxer->format);
     picture->timed = demuxer->stream != NULL;
     if (demuxer->stream) {
         take_timing(decoding, picture);

@@ -15,7 +15,8 @@ struct ik_picture {
     AVFrame *frame;
     int orientation; // As in EXIF: 1 is upright.
     bool timed;
-    bool is_part; // Of one still picture, if more follows.
+    bool is_footage; // Of a video or a stream, and not of a picture file or an animation.
+    bool is_part;    // Of one still picture, if more follows.
     uint64_t start_us, duration_us;
 };
 

@@ -58,6 +58,11 @@ static bool is_flat(const struct ik_swatches *swatches, int ground)
     // One plain colour has no shape, and keeps its shade.
     if (figure == 0 && ground != IK_CLEAR)
         return luma_of(swatches, ground) % UINT8_MAX == 0;
+    // Colour bars and flags have no ground, and all their colours would run together.
+    int border[IK_PIXEL_KINDS] = {0}, length = count_ring(swatches, 0, border);
+    if (ground != IK_CLEAR && swatches->color_count > 2 && 2 * border[ground] < length &&
+        2 * counts[ground] < all)
+        return false;
     int shaded = counts[IK_SHADED] + counts[IK_SMOOTH];
     return swatches->is_hard ||
            (100 * shaded <= MOST_SHADED * figure &&

@@ -98,8 +98,8 @@ struct ik_extent ik_upright_extent(const AVFrame *frame, int orientation)
                : (struct ik_extent){frame->width, frame->height, 1 / wide};
 }
 
-// Video is taken for a photograph unseen, as are grey frames that a program makes to size. A clip
-// that has once been one stays one, so that it does not flicker between the two.
+// Opaque footage is taken for a photograph unseen. A clip that has once been one stays one, so
+// that it does not flicker between the two.
 static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct ik_canvas *canvas)
 {
     const struct ik_framing *framing = &scaler->framing;
@@ -108,19 +108,22 @@ static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct i
     bool is_exact = extent.width == canvas->width && extent.height == canvas->height;
     bool may_be_blocks =
         !is_exact && extent.width <= canvas->width && extent.height <= canvas->height;
-    bool is_unseen = framing->is_video &&
-                     (ik_is_yuv(frame->format) || (is_exact && frame->format == AV_PIX_FMT_GRAY8));
+    bool is_unseen = framing->is_video && framing->is_footage &&
+                     !(av_pix_fmt_desc_get(frame->format)->flags & AV_PIX_FMT_FLAG_ALPHA);
     if (framing->follows_last && !last.is_flat)
         return true;
     *artwork = (struct ik_artwork){.is_flat = false};
-    if (framing->treatment != ICEKEYS_AS_ARTWORK &&
-        (is_unseen || (framing->treatment == ICEKEYS_AS_PHOTO && !may_be_blocks)))
+    icekeys_treatment treatment = framing->treatment == ICEKEYS_AS_GUESSED && is_unseen
+                                      ? ICEKEYS_AS_PHOTO
+                                      : framing->treatment;
+    if (treatment == ICEKEYS_AS_PHOTO &&
+        (!may_be_blocks || (is_unseen && ik_is_yuv(frame->format))))
         return true;
 
     if (!ik_artwork_survey(artwork, frame, chosen_background(scaler), framing->threshold))
         return false;
-    if (framing->treatment != ICEKEYS_AS_GUESSED)
-        artwork->is_flat = framing->treatment == ICEKEYS_AS_ARTWORK;
+    if (treatment != ICEKEYS_AS_GUESSED)
+        artwork->is_flat = treatment == ICEKEYS_AS_ARTWORK;
     if (framing->follows_last)
         artwork->is_pixel_art = last.is_pixel_art;
     return true;

@@ -17,6 +17,7 @@ struct ik_framing {
     uint8_t background[3];
     bool keep_color;
     bool is_video;     // More frames will follow, so speed matters.
+    bool is_footage;   // As opposed to an animation.
     bool follows_last; // It is of the same clip as the last frame, and is judged alike.
 };
 

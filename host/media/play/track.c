@@ -46,6 +46,7 @@ static icekeys_status draw_frame(struct ik_track *track, struct ik_surface *surf
     struct ik_framing framing =
         ik_framing_for(&track->options, clip ? clip->picture.orientation : 1);
     framing.is_video = track->goes_on;
+    framing.is_footage = clip && clip->picture.is_footage;
     framing.follows_last = track->has_drawn_clip;
     if (clip)
         IK_TRY(ik_clip_draw_for(clip, canvas->width, canvas->height, error));

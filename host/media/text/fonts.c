@@ -22,7 +22,7 @@ enum { TIGHT = 1, WIDENED = 2 };
     FONT(helvB24_100dpi, H, 34, WIDENED)     \
     FONT(helvB24_75dpi, H, 25, WIDENED)      \
     FONT(helvB14_100dpi, H, 20, 0)           \
-    FONT(helvB12_100dpi, H, 17, 0)           \
+    FONT(helvB12_100dpi, H, 17, WIDENED)     \
     FONT(helvB14_75dpi, H, 14, 0)            \
     FONT(helvB12_75dpi, H, 12, TIGHT)        \
     FONT(helvB10_75dpi, H, 10, TIGHT)        \

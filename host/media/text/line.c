@@ -6,7 +6,7 @@
 #include <hb-ot.h>
 #include <limits.h>
 
-enum { ELLIPSIS = 0x2026, REPLACEMENT = 0xFFFD };
+enum { NO_BREAK_SPACE = 0xA0, ELLIPSIS = 0x2026, REPLACEMENT = 0xFFFD };
 
 struct pen {
     const struct ik_setter *setter;
@@ -257,7 +257,8 @@ static void put_unshaped(struct pen *pen, struct ik_cut cut, size_t at)
         return;
     if (form != code && cut.font && ik_font_find(cut.font, form))
         code = form;
-    put_character(pen, cut, code == '\n' ? ' ' : code, level_at(pen, at) % 2);
+    put_character(pen, cut, code == '\n' || code == NO_BREAK_SPACE ? ' ' : code,
+                  level_at(pen, at) % 2);
 }
 
 static void put_ellipsis(struct pen *pen)
