@@ -9,7 +9,7 @@ enum { PORTS = 9, DEVICE_BYTES = 18, CONFIGURATION_BYTES = 9, INTERFACE_BYTES = 
 
 static int addresses[PORTS + 1], last_address = 1;
 
-static void write_text(const char *name, const char *text)
+static void write_attribute(const char *name, const char *text)
 {
     if (text)
         write_file(text_of("bus/new/%s", name), text_of("%s\n", text), strlen(text) + 1);
@@ -53,15 +53,15 @@ int bus_plug_in(struct plug plug)
     size_t length = describe(plug, descriptors);
     write_file(text_of("bus/dev/001/%03d", last_address), descriptors, length);
     write_file("bus/new/descriptors", descriptors, length);
-    write_text("busnum", "1");
-    write_text("devnum", text_of("%d", last_address));
-    write_text("speed", "480");
-    write_text("bConfigurationValue", "1");
-    write_text("idProduct", plug.is_ft232h ? "6014" : "6010");
-    write_text("product", plug.product);
-    write_text("serial", plug.serial);
-    write_text("socket", plug.socket);
-    write_text("denied", plug.denied ? "" : NULL);
+    write_attribute("busnum", "1");
+    write_attribute("devnum", text_of("%d", last_address));
+    write_attribute("speed", "480");
+    write_attribute("bConfigurationValue", "1");
+    write_attribute("idProduct", plug.is_ft232h ? "6014" : "6010");
+    write_attribute("product", plug.product);
+    write_attribute("serial", plug.serial);
+    write_attribute("socket", plug.socket);
+    write_attribute("denied", plug.denied ? "" : NULL);
     assert_int_equal(rename("bus/new", text_of("bus/sys/1-%d", port)), 0);
     return port;
 }

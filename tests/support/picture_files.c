@@ -1,5 +1,7 @@
 #include "tests/support/picture_files.h"
 
+#include "tests/support/shell.h"
+
 #include <png.h>
 
 static void put_words(FILE *file, const int *words, size_t count)
@@ -77,17 +79,36 @@ void write_png(const char *path, struct picture picture, int kind, int depth, bo
     fclose(file);
 }
 
-void add_exif_orientation(const char *jpeg_path, int orientation)
+void add_exif_orientation(const char *path, int orientation)
 {
-    char head[] = "\xFF\xD8\xFF\xE1\0\x22"
-                  "Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0?\0\0\0\0\0\0";
-    *(char *)memchr(head, '?', sizeof head) = (char)orientation;
+    enum { EXIF_BYTES = 26, PNG_HEAD = 33 };
+    char exif[] = "MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0?\0\0\0\0\0\0";
+    *(char *)memchr(exif, '?', sizeof exif) = (char)orientation;
     size_t size = 0;
-    char *jpeg = read_file(jpeg_path, &size);
-    FILE *file = fopen(jpeg_path, "wb");
-    require(file, "cannot write %s", jpeg_path);
-    fwrite(head, sizeof head - 1, 1, file);
-    fwrite(jpeg + 2, size - 2, 1, file);
+    char *old = read_file(path, &size);
+    bool is_png = old[1] == 'P';
+    size_t head = is_png ? PNG_HEAD : 2;
+    FILE *file = fopen(path, "wb");
+    require(file, "cannot write %s", path);
+    fwrite(old, head, 1, file);
+    fwrite(is_png ? "\0\0\0\x1A"
+                    "eXIf"
+                  : "\xFF\xE1\0\x22"
+                    "Exif\0\0",
+           is_png ? 8 : 10, 1, file);
+    fwrite(exif, EXIF_BYTES, 1, file);
+    fwrite("\0\0\0\0", is_png ? 4 : 0, 1, file); // A checksum that nothing here reads.
+    fwrite(old + head, size - head, 1, file);
     fclose(file);
-    free(jpeg);
+    free(old);
+}
+
+void write_drawing(const char *path, const char *body, const char *png_path, int side)
+{
+    FILE *file = fopen(path, "wb");
+    require(file, "cannot write %s", path);
+    fprintf(file, "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 100 100'>%s</svg>", body);
+    fclose(file);
+    if (png_path)
+        shell_ok("rsvg-convert -w %d -h %d -o %s %s", side, side, png_path, path);
 }

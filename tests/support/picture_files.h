@@ -21,6 +21,10 @@ void write_gif(const char *path, const struct gif_frame *frames, size_t count);
 void write_png(const char *path, struct picture picture, int kind, int depth, bool interlaced,
                bool clear);
 
-void add_exif_orientation(const char *jpeg_path, int orientation);
+// For a JPEG or a PNG file.
+void add_exif_orientation(const char *path, int orientation);
+
+// `body` is drawn in a box of 100 x 100. Unless it is NULL, `png_path` gets it at so many pixels.
+void write_drawing(const char *path, const char *body, const char *png_path, int side);
 
 #endif

@@ -46,3 +46,38 @@ struct ink ink_of(struct picture picture)
                                    IK_MAX(ink.right, x + 1), y + 1, ink.count + 1};
     return ink;
 }
+
+struct picture show_file(struct studio studio, const char *path, icekeys_picture_options options)
+{
+    options.size = sizeof options;
+    assert_drawn(studio, icekeys_draw_picture(studio.media, (int[]){0}, 1, path, &options));
+    return shown_on(studio, 0);
+}
+
+struct picture label_with(struct studio studio, const char *text, icekeys_label_options options)
+{
+    options.size = sizeof options;
+    assert_drawn(studio, icekeys_draw_label(studio.media, (int[]){0}, 1, text, &options));
+    return shown_on(studio, 0);
+}
+
+struct picture label(struct studio studio, const char *text)
+{
+    return label_with(studio, text, (icekeys_label_options){0});
+}
+
+bool differ(struct picture one, struct picture other)
+{
+    return memcmp(one.bits, other.bits, one.stride * one.height) != 0;
+}
+
+int count_lines(struct picture picture)
+{
+    int lines = 0;
+    for (int y = 0, above = 0; y < picture.height; y++) {
+        int here = ink_of(part_of(picture, 0, y, picture.width, 1)).count;
+        lines += here && !above;
+        above = here;
+    }
+    return lines;
+}

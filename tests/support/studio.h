@@ -19,6 +19,11 @@ void studio_close(struct studio studio);
 // Commits, and gives what the key's model then shows.
 struct picture shown_on(struct studio studio, int key);
 
+// Draws on key 0, and gives what it then shows. The options need no size.
+struct picture show_file(struct studio studio, const char *path, icekeys_picture_options options);
+struct picture label_with(struct studio studio, const char *text, icekeys_label_options options);
+struct picture label(struct studio studio, const char *text);
+
 // Ticks until nothing plays. Returns the microseconds from the first frame to the last.
 uint64_t play_out(struct studio studio);
 
@@ -27,5 +32,9 @@ struct ink {
     int left, top, right, bottom, count;
 };
 struct ink ink_of(struct picture picture);
+
+// How many bands of rows have ink, with clear rows between them.
+int count_lines(struct picture picture);
+bool differ(struct picture one, struct picture other);
 
 #endif

@@ -92,3 +92,8 @@ char *read_file(const char *path, size_t *count)
         *count = size;
     return bytes;
 }
+
+void write_text(const char *path, const char *text)
+{
+    write_file(path, text, strlen(text));
+}

@@ -32,6 +32,8 @@ _Noreturn void fail_at(const char *file, int line, const char *format, ...)
 #define FOR_EACH_FAMILY(test)                                                          \
     TEST_WITH(test, "sb6432"), TEST_WITH(test, "sd3624"), TEST_WITH(test, "nkk64x32"), \
         TEST_WITH(test, "rgb16"), TEST_WITH(test, "lc24")
+#define FOR_EACH_KEY_SIZE(test) \
+    TEST_WITH(test, "sb6432"), TEST_WITH(test, "sd3624"), TEST_WITH(test, "rgb16")
 #define FOR_EACH_LINK(test) TEST_WITH(test, "icebreaker"), TEST_WITH(test, "hx8k")
 
 // The same sequence in every run.
@@ -47,6 +49,7 @@ int leave_scratch_directory(void **state);
 
 int remove_folder(const char *path);
 void write_file(const char *path, const void *bytes, size_t count);
+void write_text(const char *path, const char *text);
 // Ends with an extra zero. Release it with free().
 char *read_file(const char *path, size_t *count);
 

@@ -14,11 +14,6 @@ static icekeys *open_file(const char *path, const char *device)
     return panel;
 }
 
-static void write_text(const char *path, const char *text)
-{
-    write_file(path, text, strlen(text));
-}
-
 static void three_families_stream_together_on_an_hx8k(void **state)
 {
     icekeys *panel = open_file(EXAMPLES "mixed-hx8k.ini", "sim:hx8k");

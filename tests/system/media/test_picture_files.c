@@ -7,13 +7,6 @@
 
 #define FFMPEG "ffmpeg -v error -y "
 
-static struct picture show(struct studio studio, const char *path, icekeys_picture_options options)
-{
-    options.size = sizeof options;
-    assert_drawn(studio, icekeys_draw_picture(studio.media, (int[]){0}, 1, path, &options));
-    return shown_on(studio, 0);
-}
-
 static const icekeys_picture_options PLAIN = {0};
 
 static void deep_shallow_interlaced_and_transparent_files_match_their_plain_twin(void **state)
@@ -27,7 +20,7 @@ static void deep_shallow_interlaced_and_transparent_files_match_their_plain_twin
     for (size_t i = 0; i < 2 * IK_COUNT(kinds); i++) {
         struct picture picture = random_picture(32, 16);
         write_png("twin", picture, kinds[i / 2][0], kinds[i / 2][1], i % 2, i / 2 >= 4);
-        assert_same_picture(show(studio, "twin", PLAIN), picture);
+        assert_same_picture(show_file(studio, "twin", PLAIN), picture);
     }
     studio_close(studio);
 }
@@ -46,7 +39,7 @@ static void files_are_known_by_content_under_any_name(void **state)
         shell_ok(FFMPEG "-i plain.pbm -f image2 -c:v %s made", codecs[i]);
         assert_int_equal(rename("made", names[i]), 0);
         assert_same_picture(
-            show(studio, names[i], (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}),
+            show_file(studio, names[i], (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}),
             picture);
     }
     studio_close(studio);
@@ -64,49 +57,54 @@ static void a_photo_is_upright_in_all_eight_orientations(void **state)
                                          "transpose=clock_flip",
                                          "transpose=clock"};
     struct studio studio = studio_open("rgb16:1x1");
-    for (int orientation = 1; orientation <= 8; orientation++) {
+    for (int i = 0; i < 16; i++) {
+        int orientation = 1 + i / 2;
+        const char *photo = i % 2 ? "photo.png" : "photo.jpg";
         struct picture picture = random_picture(32, 16);
         remove("upright.pbm");
         append_pbm("upright.pbm", picture);
-        shell_ok(FFMPEG "-i upright.pbm -vf format=gray,%s -q:v 1 photo.jpg",
-                 stored[orientation - 1]);
-        add_exif_orientation("photo.jpg", orientation);
+        shell_ok(FFMPEG "-i upright.pbm -vf format=gray,%s -q:v 1 %s", stored[orientation - 1],
+                 photo);
+        add_exif_orientation(photo, orientation);
         assert_same_picture(
-            show(studio, "photo.jpg", (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}),
+            show_file(studio, photo, (icekeys_picture_options){.dither = ICEKEYS_DITHER_NONE}),
             picture);
     }
     studio_close(studio);
 }
 
-static void a_white_icon_on_nothing_warns_and_shows_on_a_background(void **state)
+static void a_white_icon_on_nothing_shows_unless_its_background_is_white(void **state)
 {
     struct picture picture = random_picture(32, 16);
     write_png("dark.png", picture, PNG_COLOR_TYPE_RGBA, 8, false, true);
     shell_ok(FFMPEG "-i dark.png -vf lutrgb=255:255:255 white.png");
     struct studio studio = studio_open("rgb16:1x1");
-    assert_int_equal(ink_of(show(studio, "white.png", PLAIN)).count, 0);
+    assert_same_picture(show_file(studio, "white.png", PLAIN), picture);
+    const icekeys_picture_options on_white = {.background = (uint8_t[3]){255, 255, 255}};
+    assert_int_equal(ink_of(show_file(studio, "white.png", on_white)).count, 0);
     assert_contains(icekeys_media_warning(studio.media), "--background");
 
     const icekeys_picture_options on_black = {.background = (uint8_t[3]){0}, .invert = true};
-    assert_same_picture(show(studio, "white.png", on_black), picture);
+    assert_same_picture(show_file(studio, "white.png", on_black), picture);
     assert_null(icekeys_media_warning(studio.media));
     studio_close(studio);
 }
 
 static void fit_fill_and_stretch_frame_a_picture_differently(void **state)
 {
-    // A square whose top quarter is light.
+    // A square whose top quarter is light. On the glass 23 pixels across match 16 down, so
+    // filling shows its middle 72%.
     struct picture square = blank_picture(64, 64);
     for (int i = 16 * 64; i < 64 * 64; i++)
         set_dark_at(square, i % 64, i / 64, true);
     append_pbm("square.pbm", square);
     static const struct ink expected[] = {
-        {8, 4, 24, 16, 16 * 12}, {0, 0, 32, 16, 32 * 16}, {0, 4, 32, 16, 32 * 12}};
+        {4, 4, 27, 16, 23 * 12}, {0, 2, 32, 16, 32 * 14}, {0, 4, 32, 16, 32 * 12}};
     struct studio studio = studio_open("rgb16:1x1");
     for (icekeys_fit fit = ICEKEYS_FIT_INSIDE; fit <= ICEKEYS_FIT_STRETCH; fit++) {
         struct ink ink =
-            ink_of(show(studio, "square.pbm",
-                        (icekeys_picture_options){.fit = fit, .dither = ICEKEYS_DITHER_NONE}));
+            ink_of(show_file(studio, "square.pbm",
+                             (icekeys_picture_options){.fit = fit, .dither = ICEKEYS_DITHER_NONE}));
         assert_memory_equal(&ink, &expected[fit], sizeof ink);
     }
     studio_close(studio);
@@ -148,10 +146,10 @@ static void empty_huge_and_cut_off_files_are_refused_with_the_keys_unchanged(voi
     shell_ok("for kind in mkv avi mp4; do " FFMPEG "-f lavfi -i testsrc=d=1:s=64x32 -c:v mpeg4 "
              "-movflags faststart whole.$kind; head -c -2000 whole.$kind >cut.$kind; done");
     struct studio studio = studio_open("rgb16:1x1");
-    show(studio, "whole.mkv", PLAIN);
-    show(studio, "whole.avi", PLAIN);
-    show(studio, "whole.mp4", PLAIN);
-    show(studio, "before.pbm", PLAIN);
+    show_file(studio, "whole.mkv", PLAIN);
+    show_file(studio, "whole.avi", PLAIN);
+    show_file(studio, "whole.mp4", PLAIN);
+    show_file(studio, "before.pbm", PLAIN);
     static const char *const names[] = {"empty",   "words",   "huge",    "missing", "cut.png",
                                         "cut.jpg", "cut.gif", "cut.bmp", "cut.pgm", "cut.webp",
                                         "cut.mkv", "cut.avi", "cut.mp4"};
@@ -170,7 +168,7 @@ int main(void)
         cmocka_unit_test(deep_shallow_interlaced_and_transparent_files_match_their_plain_twin),
         cmocka_unit_test(files_are_known_by_content_under_any_name),
         cmocka_unit_test(a_photo_is_upright_in_all_eight_orientations),
-        cmocka_unit_test(a_white_icon_on_nothing_warns_and_shows_on_a_background),
+        cmocka_unit_test(a_white_icon_on_nothing_shows_unless_its_background_is_white),
         cmocka_unit_test(fit_fill_and_stretch_frame_a_picture_differently),
         cmocka_unit_test(the_gap_hides_what_lies_between_keys),
         cmocka_unit_test(keys_can_take_their_parts_colour),

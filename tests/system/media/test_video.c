@@ -62,8 +62,9 @@ static void every_layout_of_planes_gives_the_same_keys(void **state)
 static void margins_count_towards_a_keys_colour(void **state)
 {
     struct studio studio = studio_open("sb6432:4x2");
-    write_video("square.mkv", 128, 128, "-c:v ffv1 -pix_fmt yuv420p");
-    play(studio, "square.mkv", ICEKEYS_FIT_INSIDE);
+    // On the glass this is as wide as two half keys.
+    write_video("tall.mkv", 128, 184, "-c:v ffv1 -pix_fmt yuv420p");
+    play(studio, "tall.mkv", ICEKEYS_FIT_INSIDE);
     assert_int_equal(ink_of(shown_on(studio, 0)).count, 0);
     assert_lit_near(studio, 0, (const uint8_t[]){255, 255, 255}, "a margin");
     assert_int_equal(ink_of(shown_on(studio, 1)).left, 32);
