@@ -76,8 +76,70 @@ static void different_clips_play_on_different_keys_at_once(void **state)
     struct picture shown = read_snapshot("panel.png", 32, 16);
     for (int key = 0; key < 3; key++)
         assert_same_picture(part_of(shown, 32 * key, 0, 32, 16), key == 1 ? second : first);
-    assert_fails(2, "each clip needs one --key", "a.gif",
-                 "icekeys --sim icebreaker --keys rgb16:3x1 play a.gif b.gif");
+    assert_fails(
+        2, "each clip needs one --key", "a.gif",
+        "icekeys --sim icebreaker --keys rgb16:3x1 play a.gif --key 0 b.gif --key 1 a.gif");
+}
+
+static void clips_play_in_turn_and_as_often_as_asked(void **state)
+{
+    write_clip("a.gif", 3, 20);
+    struct picture last = write_clip("b.gif", 2, 30);
+    struct studio studio = studio_open("rgb16:1x1");
+    const icekeys_picture_options twice = {sizeof twice, .loops = 2};
+    assert_drawn(studio, icekeys_play_clips(studio.media, NULL, 0,
+                                            (const char *[]){"a.gif", "b.gif"}, 2, &twice));
+    assert_in_range(play_out(studio), 210000, 216000);
+    assert_int_equal(media_stats(studio).frames_shown, 10);
+    assert_same_picture(shown_on(studio, 0), last);
+
+    assert_int_equal(
+        icekeys_play_clips(studio.media, NULL, 0, (const char *[]){"a.gif", "gone.gif"}, 2, NULL),
+        ICEKEYS_ERROR_FILE);
+    assert_same_picture(shown_on(studio, 0), last);
+    studio_close(studio);
+    assert_contains(
+        shell_ok("icekeys --sim icebreaker --keys rgb16:1x1 play a.gif b.gif --loops 3"),
+        "15 frames shown");
+}
+
+static void a_time_limit_ends_a_loop_or_a_long_frame(void **state)
+{
+    struct studio studio = studio_open("rgb16:1x1");
+    const icekeys_picture_options limited = {sizeof limited, .loop = true, .duration_ms = 250};
+    for (int delay_ms = 20; delay_ms <= 2000; delay_ms *= 100) {
+        write_clip("clip.gif", 3, delay_ms);
+        assert_drawn(studio, icekeys_play_clip(studio.media, NULL, 0, "clip.gif", &limited));
+        assert_int_equal(media_stats(studio).looping, 0);
+        assert_in_range(play_out(studio), 250000, 256000);
+    }
+    studio_close(studio);
+}
+
+static void an_animated_webp_plays_every_frame_in_its_time(void **state)
+{
+    struct picture last = write_clip("clip.gif", 4, 50);
+    shell_ok("ffmpeg -v error -y -i clip.gif -c:v libwebp_anim -lossless 1 clip.webp");
+    struct studio studio = studio_open("rgb16:1x1");
+    assert_drawn(studio, icekeys_play_clip(studio.media, NULL, 0, "clip.webp", NULL));
+    assert_in_range(play_out(studio), 150000, 156000);
+    assert_int_equal(media_stats(studio).frames_shown, 4);
+    assert_same_picture(shown_on(studio, 0), last);
+    studio_close(studio);
+}
+
+static void a_still_gif_in_parts_is_shown_whole(void **state)
+{
+    struct studio studio = studio_open("rgb16:1x1");
+    for (int delay_ms = 0; delay_ms <= 20; delay_ms += 20) {
+        const struct gif_frame parts[] = {{blank_picture(32, 16), 0, 0, GIF_KEEP, 0},
+                                          {block(4, 4), 2, 2, GIF_KEEP, delay_ms},
+                                          {block(4, 4), 10, 2, GIF_KEEP, 0}};
+        write_gif("parts.gif", parts, IK_COUNT(parts));
+        assert_drawn(studio, icekeys_draw_picture(studio.media, NULL, 0, "parts.gif", NULL));
+        assert_int_equal(ink_of(shown_on(studio, 0)).count, delay_ms ? 16 : 32);
+    }
+    studio_close(studio);
 }
 
 static void drawing_on_a_key_stops_its_clip_and_no_other(void **state)
@@ -135,6 +197,10 @@ int main(void)
         cmocka_unit_test(frames_without_a_delay_last_as_in_a_browser),
         cmocka_unit_test(a_clip_on_several_keys_keeps_its_time_without_drift),
         cmocka_unit_test(different_clips_play_on_different_keys_at_once),
+        cmocka_unit_test(clips_play_in_turn_and_as_often_as_asked),
+        cmocka_unit_test(a_time_limit_ends_a_loop_or_a_long_frame),
+        cmocka_unit_test(an_animated_webp_plays_every_frame_in_its_time),
+        cmocka_unit_test(a_still_gif_in_parts_is_shown_whole),
         cmocka_unit_test(drawing_on_a_key_stops_its_clip_and_no_other),
         cmocka_unit_test(what_stands_still_does_not_shimmer),
         cmocka_unit_test(ctrl_c_ends_a_loop_cleanly),

@@ -3,35 +3,6 @@
 
 #define DEJAVU "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf"
 
-static struct picture label_with(struct studio studio, const char *text,
-                                 icekeys_label_options options)
-{
-    options.size = sizeof options;
-    assert_drawn(studio, icekeys_draw_label(studio.media, (int[]){0}, 1, text, &options));
-    return shown_on(studio, 0);
-}
-
-static struct picture label(struct studio studio, const char *text)
-{
-    return label_with(studio, text, (icekeys_label_options){0});
-}
-
-static bool differ(struct picture one, struct picture other)
-{
-    return memcmp(one.bits, other.bits, one.stride * one.height) != 0;
-}
-
-static int count_lines(struct picture picture)
-{
-    int lines = 0;
-    for (int y = 0, above = 0; y < picture.height; y++) {
-        int here = ink_of(part_of(picture, 0, y, picture.width, 1)).count;
-        lines += here && !above;
-        above = here;
-    }
-    return lines;
-}
-
 static void labels_are_centred_by_their_real_width(void **state)
 {
     struct studio studio = studio_open(text_of("%s:1x1", (char *)*state));
@@ -84,6 +55,75 @@ static void accents_greek_cyrillic_and_unifont_have_their_own_glyphs(void **stat
     studio_close(studio);
 }
 
+static void symbols_and_emoji_are_centred_and_large(void **state)
+{
+    static const char *const symbols[] = {"⏵", "▶️", "⏹", "⏺", "⏸", "🔇", "切换"};
+    struct studio studio = studio_open("sb6432:1x1");
+    for (size_t i = 0; i < IK_COUNT(symbols); i++) {
+        struct ink ink = ink_of(label(studio, symbols[i]));
+        assert_null(icekeys_media_warning(studio.media));
+        require(ink.bottom - ink.top >= 20 && abs(ink.top + ink.bottom - 32) <= 1 &&
+                    abs(ink.left + ink.right - 64) <= 1,
+                "%s spans %d to %d", symbols[i], ink.top, ink.bottom);
+    }
+    struct ink stop = ink_of(label(studio, "⏹"));
+    assert_int_equal(stop.count, 36 * 25);
+    studio_close(studio);
+}
+
+// U+202D makes letters run from the left as they are given.
+static void hebrew_and_arabic_run_from_the_right_and_join(void **state)
+{
+    static const char *const fonts[] = {NULL, "/usr/share/fonts/X11/misc/10x20.pcf.gz",
+                                        "/usr/share/fonts/opentype/unifont/unifont.otf"};
+    struct studio studio = studio_open("sb6432:1x1");
+    assert_same_picture(label(studio, "\u05D0\u05D1 (1)"),
+                        label(studio, "\xE2\x80\xAD(1) \u05D1\u05D0\xE2\x80\xAC"));
+    for (size_t i = 0; i < IK_COUNT(fonts); i++) {
+        const icekeys_label_options options = {.font = fonts[i], .type_size = 20};
+        assert_same_picture(
+            label_with(studio, "\u0645\u064A\u0631", options),
+            label_with(studio, "\xE2\x80\xAD\uFEAE\uFEF4\uFEE3\xE2\x80\xAC", options));
+    }
+    studio_close(studio);
+}
+
+static void long_words_break_at_a_seam_or_with_a_warning(void **state)
+{
+    struct studio studio = studio_open("sd3624:1x1");
+    assert_same_picture(label(studio, "1080i59.94"), label(studio, "1080i\n59.94"));
+    assert_same_picture(label(studio, "PGM/PVW"), label(studio, "PGM/\nPVW"));
+    assert_null(icekeys_media_warning(studio.media));
+    label(studio, "Tonmischpultanschluss");
+    assert_contains(icekeys_media_warning(studio.media), "inside a word");
+    label(studio, "録画開始");
+    assert_contains(icekeys_media_warning(studio.media), "ellipsis");
+    label_with(studio, "録画", (icekeys_label_options){.title = "A", .has_level = true});
+    assert_contains(icekeys_media_warning(studio.media), "legible");
+    studio_close(studio);
+}
+
+static void a_font_of_eight_bits_gives_all_its_letters(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    assert_same_picture(
+        label_with(
+            studio, "Łódź",
+            (icekeys_label_options){.font = "/usr/share/fonts/X11/misc/6x13-ISO8859-2.pcf.gz"}),
+        label_with(studio, "Łódź",
+                   (icekeys_label_options){.font = "/usr/share/fonts/X11/misc/6x13.pcf.gz"}));
+    studio_close(studio);
+}
+
+static void an_outline_font_keeps_its_proportions(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    struct ink ring =
+        ink_of(label_with(studio, "○", (icekeys_label_options){.font = DEJAVU, .type_size = 30}));
+    assert_in_range(100 * (ring.right - ring.left) / (ring.bottom - ring.top), 136, 152);
+    studio_close(studio);
+}
+
 static void the_command_draws_the_same_in_any_locale(void **state)
 {
     struct studio studio = studio_open("sb6432:1x1");
@@ -106,9 +146,9 @@ static void labels_can_be_inverted_or_set_under_an_icon(void **state)
         ink_of(label_with(studio, "CUT", (icekeys_label_options){.invert = true})).count,
         64 * 32 - dark);
 
-    write_file("icon.pgm", "P5 1 1 255\n\0", 12);
-    struct picture both = label_with(studio, "CUT", (icekeys_label_options){.icon = "icon.pgm"});
-    assert_int_equal(ink_of(part_of(both, 0, 0, 64, 22)).count, 22 * 22);
+    write_file("icon.pam", "P7\nWIDTH 1\nHEIGHT 2\nDEPTH 2\nMAXVAL 255\nENDHDR\n\0\0\0\xFF", 50);
+    struct picture both = label_with(studio, "CUT", (icekeys_label_options){.icon = "icon.pam"});
+    assert_int_equal(ink_of(part_of(both, 0, 0, 64, 22)).count, 14 * 10);
     require(ink_of(part_of(both, 0, 22, 64, 10)).count > 0, "there is no text under the icon");
     studio_close(studio);
 }
@@ -149,6 +189,11 @@ int main(void)
         cmocka_unit_test(labels_shrink_and_wrap_to_fit),
         cmocka_unit_test(what_cannot_fit_ends_in_an_ellipsis_with_a_warning),
         cmocka_unit_test(accents_greek_cyrillic_and_unifont_have_their_own_glyphs),
+        cmocka_unit_test(symbols_and_emoji_are_centred_and_large),
+        cmocka_unit_test(hebrew_and_arabic_run_from_the_right_and_join),
+        cmocka_unit_test(long_words_break_at_a_seam_or_with_a_warning),
+        cmocka_unit_test(a_font_of_eight_bits_gives_all_its_letters),
+        cmocka_unit_test(an_outline_font_keeps_its_proportions),
         cmocka_unit_test(the_command_draws_the_same_in_any_locale),
         cmocka_unit_test(labels_can_be_inverted_or_set_under_an_icon),
         cmocka_unit_test(a_scrolling_label_comes_in_from_the_right_and_ends),
