@@ -5,6 +5,7 @@
 # make bitstreams    synthesise every board, and fail if timing is missed
 # make seeds         the same with five placer seeds each
 # make bench         print the tables of docs/performance.md, or ONLY=video and so on
+# make gallery       draw typical labels and icons on three sizes of key, in build/gallery
 # make flash         program a board: BOARD=icebreaker, DEVICE=serial if there are several
 # make udev          let users open boards (asks for root)
 # make install       with PREFIX and DESTDIR; uninstall undoes it
@@ -23,7 +24,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-long test-arm64 test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench flash udev lib clean
+.PHONY: all demo test test-long test-arm64 test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench gallery flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -94,6 +95,11 @@ bench:
 	@scripts/install-packages build bench
 	@$(MAKE) programs $(BENCHMARKS) build/clips/1080p.mp4 >&2
 	@scripts/bench $(ONLY)
+
+gallery:
+	@scripts/install-packages build gallery
+	@$(MAKE) programs
+	@scripts/gallery build/gallery
 
 flash:
 	$(if $(filter $(BOARD),$(BOARDS)),,$(error unknown BOARD $(BOARD): choose from $(BOARDS)))
