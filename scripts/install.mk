@@ -31,19 +31,25 @@ REFRESH_LINKER = $(if $(DESTDIR),,$(if $(AS_ROOT),,ldconfig))
 build/icekeys.1: build/icekeys
 	@help2man --no-info --name 'drive panels of LCD push-buttons' $< -o $@
 
+# The built-in fonts ask that their notices go with every copy.
+build/font-licences.txt:
+	@for package in xfonts-75dpi xfonts-terminus xfonts-base; do \
+	    printf '\n==== Fonts from %s\n\n' $$package; cat /usr/share/doc/$$package/copyright; done >$@
+
 .PHONY: install-lib install-all uninstall
 install-lib: lib
 	$(call install_library,icekeys)
 	install -D -m 644 host/system/70-icekeys.rules '$(DESTDIR)$(UDEV_RULE)'
 	$(REFRESH_LINKER)
 
-install-all: install-lib programs build/icekeys.1
+install-all: install-lib programs build/icekeys.1 build/font-licences.txt
 	$(call install_library,icekeys-media,MEDIA_LIBS)
 	install -D -t '$(DESTDIR)$(BINDIR)' build/icekeys
 	install -D -t '$(DESTDIR)$(LIBEXECDIR)' build/icekeys-sim
 	$(if $(BITSTREAMS),install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' $(BITSTREAMS))
 	install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' host/ft232h.conf
-	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys' docs/*
+	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys' $(wildcard docs/*.*) build/font-licences.txt
+	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/gallery' docs/gallery/*
 	sed -i -e 's|(\.\./host/examples|(examples|' -e 's|(\.\./host/include|($(INCLUDEDIR)|' \
 	    '$(DESTDIR)$(SHARE)/doc/icekeys'/*.md
 	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/examples' host/examples/*
