@@ -19,10 +19,10 @@ const struct ik_ini_entry *ik_section_find(const struct ik_section *section, con
 
 icekeys_status ik_section_check_name(const struct ik_section *section,
                                      const struct ik_ini_entry *entry, const char *const *names,
-                                     const char *const *more_names)
+                                     const char *const *others)
 {
     enum { MOST_NAMES = 63 };
-    const char *both[MOST_NAMES + 1] = {NULL}, *const * lists[] = {names, more_names};
+    const char *both[MOST_NAMES + 1] = {NULL}, *const * lists[] = {names, others};
     char all[400] = "";
     for (size_t list = 0, count = 0; list < IK_COUNT(lists); list++) {
         for (const char *const *name = lists[list]; name && *name && count < MOST_NAMES; name++) {
@@ -41,10 +41,10 @@ icekeys_status ik_section_check_name(const struct ik_section *section,
 }
 
 icekeys_status ik_section_check_names(const struct ik_section *section, const char *const *names,
-                                      const char *const *more_names)
+                                      const char *const *others)
 {
     for (const struct ik_ini_entry *entry = section->heading + 1; entry < section->end; entry++) {
-        IK_TRY(ik_section_check_name(section, entry, names, more_names));
+        IK_TRY(ik_section_check_name(section, entry, names, others));
         if (ik_section_find(section, entry->name) != entry)
             return ik_mistake(entry, "%s is set on line %d already: keep one", entry->name,
                               ik_section_find(section, entry->name)->line);
@@ -73,7 +73,9 @@ icekeys_status ik_section_read_numbers(const struct ik_section *section, const c
                                        int *numbers, int least, int most, const char *example)
 {
     const struct ik_ini_entry *entry = ik_section_find(section, name);
-    int count = entry ? ik_read_numbers(entry->value, ",xX", numbers, most) : most;
+    if (!entry)
+        return ICEKEYS_OK;
+    int count = ik_read_numbers(entry->value, ",xX", numbers, most);
     if (count < least)
         return ik_mistake(entry, "\"%s\" makes no sense for %s: write as in %s = %s", entry->value,
                           name, name, example);

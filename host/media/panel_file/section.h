@@ -19,10 +19,10 @@ const struct ik_ini_entry *ik_section_find(const struct ik_section *section, con
 // Both lists end with NULL, and the second may be NULL.
 icekeys_status ik_section_check_name(const struct ik_section *section,
                                      const struct ik_ini_entry *entry, const char *const *names,
-                                     const char *const *more_names);
+                                     const char *const *others);
 // The same for all its entries, of which none may stand twice.
 icekeys_status ik_section_check_names(const struct ik_section *section, const char *const *names,
-                                      const char *const *more_names);
+                                      const char *const *others);
 
 // Reads up to `most` whole numbers with one of `separators`, or blanks, between them. Returns
 // how many there were, or 0 if there is anything else.

@@ -9,10 +9,10 @@ struct probe {
     bool of_gaps;
 };
 
-static int value_at(const struct probe *probe, int right, int down)
+static int value_at(const struct probe *probe, int dx, int dy)
 {
     const struct ik_coverage *coverage = probe->coverage;
-    int x = probe->x + right, y = probe->y + down;
+    int x = probe->x + dx, y = probe->y + dy;
     bool is_inside = x >= 0 && x < coverage->width && y >= 0 && y < coverage->height;
     int value = is_inside ? coverage->pixels[y * coverage->stride + x] : 0;
     return probe->of_gaps ? UINT8_MAX - value : value;
