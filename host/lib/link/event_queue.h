@@ -13,6 +13,7 @@ struct ik_switch {
 struct ik_events {
     struct ik_switch *switches;
     unsigned key_count;
+    unsigned lost, reported_lost; // A bit for each board.
     icekeys_event *queue;
     size_t capacity, first, count;
     int descriptor; // An eventfd, or -1 until the application asks for it.
