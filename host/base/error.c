@@ -4,6 +4,17 @@
 #include <stdio.h>
 #include <string.h>
 
+void ik_make_harmless(char *text)
+{
+    for (unsigned char *c = (unsigned char *)text; *c; c++) {
+        bool is_second_set = c[0] == 0xC2 && c[1] >= 0x80 && c[1] <= 0x9F; // U+0080 to U+009F.
+        if (is_second_set)
+            memmove(c, c + 1, strlen((char *)c));
+        if (is_second_set || *c < ' ' || *c == 0x7F)
+            *c = '?';
+    }
+}
+
 void ik_set_error(struct ik_error *error, icekeys_status status, const char *format, ...)
 {
     va_list arguments;
@@ -11,9 +22,7 @@ void ik_set_error(struct ik_error *error, icekeys_status status, const char *for
     vsnprintf(error->text, sizeof error->text, format, arguments);
     va_end(arguments);
 
-    for (char *c = error->text; *c; c++)
-        if ((unsigned char)*c < ' ' || *c == 0x7F)
-            *c = '?';
+    ik_make_harmless(error->text);
     error->status = status;
 }
 

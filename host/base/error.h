@@ -9,7 +9,10 @@ struct ik_error {
     char text[512];
 };
 
-// Control characters in the text become '?', so that it stays one harmless line.
+// Control characters become '?', so that the text stays one line and steers no terminal.
+void ik_make_harmless(char *text);
+
+// The text is made harmless.
 void ik_set_error(struct ik_error *error, icekeys_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
