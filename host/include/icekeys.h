@@ -358,6 +358,28 @@ ICEKEYS_API icekeys_status icekeys_set_group(icekeys *panel, int key, int group)
 ICEKEYS_API icekeys_status icekeys_set_group_mode(icekeys *panel, int group, unsigned which,
                                                   bool on);
 
+/* What a key will show after the next commit. Blocks as icekeys_set_region() does. */
+ICEKEYS_API icekeys_status icekeys_get_picture(icekeys *panel, int key, uint8_t *bits,
+                                               size_t stride);
+
+typedef struct icekeys_light {
+    size_t size;
+    uint8_t upper[3], lower[3]; /* As they were asked for: red, green, blue. */
+    int brightness;
+    unsigned modes; /* Those that are on. */
+} icekeys_light;
+
+/* The same for its backlight. Does not block. */
+ICEKEYS_API icekeys_status icekeys_get_light(icekeys *panel, int key, icekeys_light *light);
+
+/*
+ * For a change that is all or nothing: icekeys_discard() takes back what has been staged since
+ * icekeys_begin(), by any thread. A commit ends the change too. Until it has ended, no other can
+ * begin, and a lost board is not restored. Neither call blocks.
+ */
+ICEKEYS_API icekeys_status icekeys_begin(icekeys *panel);
+ICEKEYS_API icekeys_status icekeys_discard(icekeys *panel);
+
 /*
  * Sends what is staged, to be shown on all keys at once. Only keys that have changed cost
  * time on USB. Every commit is shown, whole and in order.
@@ -430,12 +452,17 @@ typedef enum icekeys_event_type {
     ICEKEYS_EVENT_UP = 2,
     /*
      * Events were lost, because over 1,024 and four a key went unread. It is followed by
-     * a DOWN or UP for each key whose state is not what the events so far have said.
+     * a DOWN or UP for each key whose state is not what the events so far have said, and then
+     * by the same for each board that is lost or back.
      */
     ICEKEYS_EVENT_OVERFLOW = 3,
     /* The board's held keys get an UP first. Its clock may have restarted when it is back. */
     ICEKEYS_EVENT_BOARD_LOST = 4,
-    ICEKEYS_EVENT_BOARD_BACK = 5
+    ICEKEYS_EVENT_BOARD_BACK = 5,
+    /* Only from icekeys_media_next_event(). */
+    ICEKEYS_EVENT_HOLD = 6,
+    ICEKEYS_EVENT_SLEEP = 7,
+    ICEKEYS_EVENT_WAKE = 8
 } icekeys_event_type;
 
 typedef struct icekeys_event {

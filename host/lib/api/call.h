@@ -34,6 +34,10 @@ icekeys_status ik_wait_for_room(icekeys *panel);
 // Waits until the board also has no inquiry open. That is how one both begins and ends.
 icekeys_status ik_wait_for_answer(icekeys *panel, const struct ik_board *board);
 
+icekeys_status ik_check_picture(icekeys *panel, const uint8_t *bits, size_t stride, unsigned width);
+// Asks the board for a key's picture, if another program drew it.
+icekeys_status ik_know_picture(icekeys *panel, const struct ik_key *key);
+
 // Copies as much of a struct that begins with its size as the caller's version has room for.
 icekeys_status ik_give_struct(icekeys *panel, void *theirs, const void *ours, size_t our_size);
 

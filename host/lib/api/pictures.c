@@ -3,8 +3,7 @@
 #include "generated/protocol.h"
 #include "lib/api/call.h"
 
-static icekeys_status check_picture(icekeys *panel, const uint8_t *bits, size_t stride,
-                                    unsigned width)
+icekeys_status ik_check_picture(icekeys *panel, const uint8_t *bits, size_t stride, unsigned width)
 {
     if (!bits)
         return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT, "the picture is NULL");
@@ -28,7 +27,7 @@ static icekeys_status set_picture(icekeys *panel, int number, const uint8_t *bit
     struct ik_key_range keys;
     IK_TRY(ik_find_keys(panel, number, &keys));
     const struct ik_rectangle whole = {0, 0, keys.first->area.width, keys.first->area.height};
-    IK_TRY(check_picture(panel, bits, stride, whole.width));
+    IK_TRY(ik_check_picture(panel, bits, stride, whole.width));
     for (const struct ik_key *key = keys.first; key < keys.end; key++)
         if (key->area.width != whole.width || key->area.height != whole.height)
             return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
@@ -47,7 +46,7 @@ static icekeys_status set_panel_picture(icekeys *panel, const uint8_t *bits, siz
 {
     struct ik_key_range keys;
     IK_TRY(ik_find_keys(panel, ICEKEYS_ALL_KEYS, &keys));
-    IK_TRY(check_picture(panel, bits, stride, panel->width));
+    IK_TRY(ik_check_picture(panel, bits, stride, panel->width));
     for (const struct ik_key *key = keys.first; key < keys.end; key++)
         stage_area(key, bits, stride, &key->area);
     return ICEKEYS_OK;
@@ -58,8 +57,10 @@ icekeys_status icekeys_set_panel_picture(icekeys *panel, const uint8_t *bits, si
     return IK_CALL(panel, set_panel_picture(panel, bits, stride));
 }
 
-static icekeys_status learn_picture(icekeys *panel, const struct ik_key *key)
+icekeys_status ik_know_picture(icekeys *panel, const struct ik_key *key)
 {
+    if (ik_shadow_bytes(&key->port->pictures, key->index))
+        return ICEKEYS_OK;
     struct ik_board *board = panel->engine.boards[key->board];
     uint8_t bytes[IK_PICTURE_BYTES];
     IK_TRY(ik_wait_for_answer(panel, board));
@@ -81,9 +82,8 @@ static icekeys_status set_region(icekeys *panel, int number, int x, int y, int w
                        "the region %dx%d+%d+%d does not lie on the key: it has %dx%d pixels", width,
                        height, x, y, key_width, key_height);
     const struct ik_rectangle area = {(unsigned)x, (unsigned)y, (unsigned)width, (unsigned)height};
-    IK_TRY(check_picture(panel, bits, stride, area.width));
-    if (!ik_shadow_bytes(&key->port->pictures, key->index))
-        IK_TRY(learn_picture(panel, key));
+    IK_TRY(ik_check_picture(panel, bits, stride, area.width));
+    IK_TRY(ik_know_picture(panel, key));
 
     struct ik_tile tile;
     unsigned rotation = key->place.rotation;
@@ -116,6 +116,7 @@ static bool starts_by_gates(const struct ik_engine *engine)
 static icekeys_status commit(icekeys *panel, bool resync)
 {
     struct ik_engine *engine = &panel->engine;
+    engine->has_mark = false;
     IK_TRY(ik_wait_for_room(panel));
     unsigned lost = 0;
     for (unsigned i = 0; i < engine->board_count; i++)

@@ -36,8 +36,10 @@ icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error)
 {
     struct ik_usb *usb = board->session.link.usb;
     icekeys_status status = usb->ops->close(usb, error);
-    for (size_t i = 0; i < IK_MAX_PORTS; i++)
+    for (size_t i = 0; i < IK_MAX_PORTS; i++) {
         ik_port_release(&board->ports[i]);
+        free(board->marks[i]);
+    }
     ik_stream_release(&board->session.stream);
     free(board);
     return status;

@@ -176,7 +176,8 @@ static icekeys_status survive(struct ik_engine *engine, unsigned number, icekeys
                               struct ik_error *error)
 {
     struct ik_board *board = engine->boards[number];
-    if (status == ICEKEYS_OK || !engine->recovers || !board->session.link.usb->ops->reopen)
+    if (status == ICEKEYS_OK || status == ICEKEYS_ERROR_VIOLATION || !engine->recovers ||
+        !board->session.link.usb->ops->reopen)
         return status;
     return ik_recovery_begin(&engine->recoveries[number], board, &engine->events, error);
 }
@@ -184,7 +185,7 @@ static icekeys_status survive(struct ik_engine *engine, unsigned number, icekeys
 static void restore_lost_boards(struct ik_engine *engine, uint64_t now)
 {
     for (unsigned i = 0; i < engine->board_count; i++)
-        if (engine->boards[i]->lost &&
+        if (engine->boards[i]->lost && !engine->has_mark &&
             ik_recovery_advance(&engine->recoveries[i], &engine->events, now))
             engine->commits += ik_board_commit(engine->boards[i], engine->commits + 1, false);
 }

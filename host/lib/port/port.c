@@ -91,6 +91,39 @@ void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_til
         touch_columns(port, 0, port->settings.family->width);
 }
 
+// Packing only moves bits about, so packing each pixel by itself shows where it goes.
+static void find_bit_places(struct ik_port *port)
+{
+    const struct ik_family *family = port->settings.family;
+    for (unsigned y = 0; y < family->height; y++) {
+        for (unsigned x = 0; x < family->width; x++) {
+            struct ik_tile tile = {{0}};
+            uint8_t bytes[IK_PICTURE_BYTES];
+            unsigned at = 0;
+            tile.rows[y] = UINT64_C(1) << (63 - x);
+            family->pack_picture(&tile, bytes);
+            while (bytes[at] == 0)
+                at++;
+            port->bit_places[y][x] = (uint16_t)(8 * at + (unsigned)__builtin_ctz(bytes[at]));
+        }
+    }
+    port->has_bit_places = true;
+}
+
+void ik_port_get_picture(struct ik_port *port, unsigned key, struct ik_tile *tile)
+{
+    const uint8_t *bytes = ik_shadow_staged(&port->pictures, key);
+    if (!port->has_bit_places)
+        find_bit_places(port);
+    *tile = (struct ik_tile){{0}};
+    for (unsigned y = 0; y < port->settings.family->height; y++) {
+        for (unsigned x = 0; x < port->settings.family->width; x++) {
+            unsigned place = port->bit_places[y][x];
+            tile->rows[y] |= (uint64_t)(bytes[place / 8] >> place % 8 & 1) << (63 - x);
+        }
+    }
+}
+
 // Packing only moves bits about, so a mask can be packed as well, and applied afterwards.
 void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_tile *tile,
                         const struct ik_rectangle *area)

@@ -17,6 +17,10 @@ struct ik_port {
     struct ik_lights lights;
     unsigned changed_from, changed_to; // The columns that the staged pictures touch.
 
+    // For each pixel, its bit among a key's bytes. It is worked out when first needed.
+    bool has_bit_places;
+    uint16_t bit_places[ICEKEYS_MAX_KEY_HEIGHT][ICEKEYS_MAX_KEY_WIDTH];
+
     unsigned note_address;
     bool buffers_valid; // They hold this family's bytes, and the notes say so.
     bool started;       // The clock is set, and the keys have had their start-up.
@@ -36,6 +40,8 @@ void ik_port_resync(struct ik_port *port);
 void ik_port_start_over(struct ik_port *port, bool kept_power);
 
 void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_tile *tile);
+// The key's picture must be known.
+void ik_port_get_picture(struct ik_port *port, unsigned key, struct ik_tile *tile);
 // `tile` holds just the area. The key's picture must be known.
 void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_tile *tile,
                         const struct ik_rectangle *area);

@@ -1,0 +1,98 @@
+// Looking at what is staged, and taking it back.
+#include "lib/api/call.h"
+#include "lib/port/mark.h"
+
+#include <string.h>
+
+// Sets the mark of each port that has keys, or goes back to it. False if memory ran out.
+static bool for_each_mark(icekeys *panel, bool goes_back)
+{
+    for (unsigned number = 0; number < panel->engine.board_count; number++) {
+        struct ik_board *board = panel->engine.boards[number];
+        for (size_t i = 0; i < IK_MAX_PORTS; i++) {
+            if (board->ports[i].keys == 0)
+                continue;
+            board->marks[i] = board->marks[i] ? board->marks[i] : ik_mark_new(&board->ports[i]);
+            if (!board->marks[i])
+                return false;
+            if (goes_back)
+                ik_mark_go_back(board->marks[i], &board->ports[i]);
+            else
+                ik_mark_set(board->marks[i], &board->ports[i]);
+        }
+    }
+    return true;
+}
+
+static icekeys_status begin(icekeys *panel)
+{
+    if (panel->engine.has_mark)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "a change has been begun already: commit or discard it first");
+    panel->engine.has_mark = for_each_mark(panel, false);
+    return panel->engine.has_mark ? ICEKEYS_OK : ik_fail_memory(&panel->error);
+}
+
+icekeys_status icekeys_begin(icekeys *panel)
+{
+    return IK_CALL(panel, begin(panel));
+}
+
+static icekeys_status discard(icekeys *panel)
+{
+    if (!panel->engine.has_mark)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "there is no change to discard: begin one first");
+    for_each_mark(panel, true);
+    panel->engine.has_mark = false;
+    return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_discard(icekeys *panel)
+{
+    return IK_CALL(panel, discard(panel));
+}
+
+static icekeys_status get_light(icekeys *panel, int number, icekeys_light *result)
+{
+    const struct ik_key *key = NULL;
+    IK_TRY(ik_find_key(panel, number, &key));
+    const struct ik_light *asked = &key->port->lights.asked[key->index];
+    const unsigned all_modes =
+        ICEKEYS_MODE_DISPLAY | ICEKEYS_MODE_BACKLIGHT | ICEKEYS_MODE_POSITIVE;
+    icekeys_light light = {.brightness = (int)key->port->lights.brightness,
+                           .modes = ~(unsigned)(asked->group_and_modes / IK_GROUPS) & all_modes};
+    memcpy(light.upper, asked->upper, sizeof light.upper);
+    memcpy(light.lower, asked->lower, sizeof light.lower);
+    return ik_give_struct(panel, result, &light, sizeof light);
+}
+
+icekeys_status icekeys_get_light(icekeys *panel, int key, icekeys_light *light)
+{
+    return IK_CALL(panel, get_light(panel, key, light));
+}
+
+static icekeys_status get_picture(icekeys *panel, int number, uint8_t *bits, size_t stride)
+{
+    const struct ik_key *key = NULL;
+    IK_TRY(ik_find_key(panel, number, &key));
+    IK_TRY(ik_check_picture(panel, bits, stride, key->area.width));
+    IK_TRY(ik_know_picture(panel, key));
+    struct ik_tile tile;
+    ik_port_get_picture(key->port, key->index, &tile);
+    for (unsigned y = 0; y < key->area.height; y++) {
+        uint8_t *row = memset(bits + y * stride, 0, (key->area.width + 7) / 8);
+        for (unsigned x = 0; x < key->area.width; x++) {
+            struct ik_rectangle on_key =
+                ik_turn_back((struct ik_rectangle){x, y, 1, 1}, key->area.width, key->area.height,
+                             key->place.rotation);
+            row[x / 8] |= (uint8_t)((tile.rows[on_key.y] >> (63 - on_key.x) & 1) << (7 - x % 8));
+        }
+    }
+    return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_get_picture(icekeys *panel, int key, uint8_t *bits, size_t stride)
+{
+    return IK_CALL(panel, get_picture(panel, key, bits, stride));
+}
