@@ -26,6 +26,11 @@ bool switches_press(struct switches *switches, struct press press)
         reallocarray(switches->presses, switches->press_count + 1, sizeof press);
     if (!presses)
         return false;
+    for (size_t i = 0; i < switches->press_count && switches->dwell > 0; i++) {
+        sim_time free_at = presses[i].end + switches->dwell;
+        if (presses[i].input == press.input && free_at > press.start && free_at < press.end)
+            press.start = free_at;
+    }
     // A touch this short is a glitch, which has nothing to bounce off.
     sim_time length = press.end - press.start;
     press.bounce = length < MS(1) ? 0 : earlier(press.bounce, length);
@@ -38,7 +43,7 @@ void switches_let_go(struct switches *switches, unsigned input, sim_time now)
 {
     for (size_t i = 0; i < switches->press_count; i++) {
         struct press *press = &switches->presses[i];
-        sim_time settled = press->start + press->bounce;
+        sim_time settled = press->start + (switches->dwell > 0 ? switches->dwell : press->bounce);
         if (press->input == input)
             press->end = earlier(press->end, now > settled ? now : settled);
     }
@@ -69,7 +74,7 @@ static bool has_bounced_back(const struct press *press, sim_time moved, sim_time
     return back;
 }
 
-static void load(struct switches *switches, sim_time now)
+void switches_load(struct switches *switches, sim_time now)
 {
     memset(switches->closed, 0, sizeof switches->closed);
     for (size_t i = 0; i < switches->press_count; i++) {
@@ -101,7 +106,7 @@ void switches_drive(struct switches *switches, sim_time now, bool load_n, bool c
         switches->load_changed = now;
         // Loading is transparent: what counts is the inputs as it ends.
         if (load_n) {
-            load(switches, now);
+            switches_load(switches, now);
             switches->next_step = now + NS(1);
         }
     }

@@ -19,6 +19,8 @@ struct switches {
     struct press *presses;
     size_t press_count;
 
+    sim_time dwell; // The least for which a contact that a person moves stays so.
+
     bool load_n, clock;
     sim_time load_changed, clock_changed;
     bool closed[SWITCHES_MAX]; // As last loaded.
@@ -38,6 +40,9 @@ bool switches_press(struct switches *switches, struct press press);
 void switches_let_go(struct switches *switches, unsigned input, sim_time now);
 // True if no contact will move again, and the last has long been still.
 bool switches_at_rest(struct switches *switches, sim_time now);
+
+// Sets `closed`.
+void switches_load(struct switches *switches, sim_time now);
 
 void switches_drive(struct switches *switches, sim_time now, bool load_n, bool clock);
 // Call at `next_step`.

@@ -1,0 +1,235 @@
+// The command stream. A command is carried out once all its bytes are there, and nothing holds it
+// up.
+#include "sim/behaviour/model.h"
+
+#include <string.h>
+
+struct reader {
+    const struct model_session *session;
+    uint16_t at;
+    bool has_run_out;
+};
+
+static uint8_t next_byte(struct reader *reader)
+{
+    reader->has_run_out |= reader->at == reader->session->received;
+    return reader->has_run_out ? 0 : reader->session->stream[reader->at++];
+}
+
+static struct model_port *chosen_port(struct model *model)
+{
+    return &model->ports[model->session.editor.port];
+}
+
+static void choose_key(struct model *model, unsigned key)
+{
+    struct model_editor *editor = &model->session.editor;
+    editor->row = key / model->build.lanes % model->build.rows;
+    editor->read_lane = key % model->build.lanes;
+    editor->lanes = 1U << editor->read_lane;
+}
+
+// True at the window's end.
+static bool step_cursor(struct model_editor *editor)
+{
+    bool was_last = editor->cursor == editor->last;
+    editor->cursor = was_last ? editor->first : (editor->cursor + 1) % (2 * IK_PICTURE_BYTES);
+    return was_last;
+}
+
+static void write_byte(struct model *model, uint8_t byte)
+{
+    struct model_editor *editor = &model->session.editor;
+    struct model_port *port = chosen_port(model);
+    unsigned lanes = model->build.lanes;
+    for (unsigned left = editor->lanes; left; left &= left - 1) {
+        unsigned key = editor->row * lanes + (unsigned)__builtin_ctz(left);
+        if (editor->cursor < IK_PICTURE_BYTES)
+            port->pictures[!port->front][key][editor->cursor] = byte;
+        else
+            port->lights[key][editor->cursor % 4] = byte;
+    }
+    memmove(editor->history, editor->history + 1, sizeof editor->history - 1);
+    editor->history[sizeof editor->history - 1] = byte;
+    if (step_cursor(editor)) {
+        unsigned carry = editor->lanes >> (lanes - 1);
+        editor->lanes = (editor->lanes << 1 | carry) % (1U << lanes);
+        editor->row = (editor->row + carry) % model->build.rows;
+    }
+}
+
+static void copy(struct model *model, unsigned argument)
+{
+    struct model_editor *editor = &model->session.editor;
+    struct model_port *port = chosen_port(model);
+    unsigned from = port->front ^ (argument >> IK_COPY_FROM_BACK & 1);
+    unsigned from_key = argument % 16 % model->build.rows * model->build.lanes;
+    do {
+        for (unsigned left = editor->lanes; left && editor->cursor < IK_PICTURE_BYTES;
+             left &= left - 1) {
+            unsigned lane = (unsigned)__builtin_ctz(left);
+            port->pictures[!port->front][editor->row * model->build.lanes + lane][editor->cursor] =
+                port->pictures[from][from_key + lane][editor->cursor];
+        }
+    } while (!step_cursor(editor));
+}
+
+// With no model, it only reads on to the patch's end.
+static void patch(struct model *model, struct reader *reader, unsigned argument)
+{
+    if (model)
+        choose_key(model, argument & 0xFF);
+    for (unsigned quarters = argument >> IK_PATCH_QUARTERS; quarters; quarters &= quarters - 1) {
+        for (unsigned groups = next_byte(reader); groups; groups &= groups - 1) {
+            int group = 8 * __builtin_ctz(quarters) + __builtin_ctz(groups);
+            for (unsigned bytes = next_byte(reader); bytes; bytes &= bytes - 1) {
+                uint8_t value = next_byte(reader);
+                if (!model)
+                    continue;
+                struct model_editor *editor = &model->session.editor;
+                editor->first = editor->cursor = (unsigned)(8 * group + __builtin_ctz(bytes));
+                write_byte(model, value);
+            }
+        }
+    }
+}
+
+// False while it waits for room.
+static bool read_back(struct model *model, unsigned command, unsigned count)
+{
+    struct model_editor *editor = &model->session.editor;
+    const struct model_port *port = chosen_port(model);
+    const uint8_t *front =
+        port->pictures[port->front][editor->row * model->build.lanes + editor->read_lane];
+    for (; editor->reads_done < count; editor->reads_done++) {
+        if (!model_has_record_room(model))
+            return false;
+        if (command == IK_COMMAND_RECALL) {
+            model_add_record(model, model->notes[editor->address++ % model->build.note_bytes]);
+        } else {
+            model_add_record(model, front[editor->cursor % IK_PICTURE_BYTES]);
+            step_cursor(editor);
+        }
+    }
+    editor->reads_done = 0;
+    return true;
+}
+
+static void run(struct model *model, unsigned argument, sim_time now)
+{
+    struct model_port *port = chosen_port(model);
+    port->may_refresh = argument >> IK_RUN_ALLOW_REFRESH & 1;
+    if (argument >> IK_RUN_ONLY_WAIT & 1)
+        return;
+    port->front ^= argument >> IK_RUN_SWAP & 1;
+    port->refreshing = false;
+    model->transfers++;
+    model->in_use = true;
+    model_run_transfer(model, model->session.editor.port, argument & 0xFF, now);
+}
+
+static void take_bytes(struct model *model, struct reader *reader, unsigned command, unsigned count)
+{
+    struct model_editor *editor = &model->session.editor;
+    while (count-- > 0) {
+        if (command == IK_COMMAND_CODE) {
+            uint8_t byte = next_byte(reader);
+            if (editor->address++ < 2 * IK_PROGRAM_WORDS)
+                chosen_port(model)->program[editor->address - 1] = byte;
+        } else if (command == IK_COMMAND_NOTE) {
+            model->notes[editor->address++ % model->build.note_bytes] = next_byte(reader);
+        } else {
+            write_byte(model, command == IK_COMMAND_DATA ? next_byte(reader) : editor->history[0]);
+        }
+    }
+}
+
+static void set(struct model *model, unsigned command, unsigned argument, sim_time now)
+{
+    struct model_editor *editor = &model->session.editor;
+    switch (command) {
+    case IK_COMMAND_PORT:
+        editor->port = argument % 4 % model->build.ports;
+        break;
+    case IK_COMMAND_KEY:
+        choose_key(model, argument & 0xFF);
+        break;
+    case IK_COMMAND_LANES:
+        editor->lanes = argument >> IK_LANES_UPPER & 1
+                            ? (argument & 0xFF) << 8 | (editor->lanes & 0xFF)
+                            : argument & 0xFF;
+        editor->lanes %= 1U << model->build.lanes;
+        break;
+    case IK_COMMAND_FIRST:
+        editor->first = editor->cursor = argument % (2 * IK_PICTURE_BYTES);
+        break;
+    case IK_COMMAND_LAST:
+        editor->last = argument % (2 * IK_PICTURE_BYTES);
+        break;
+    case IK_COMMAND_SEEK:
+        editor->address = argument;
+        break;
+    case IK_COMMAND_DEBOUNCE:
+        model->session.lockout = argument;
+        break;
+    default:
+        chosen_port(model)->refresh_period = US(IK_REFRESH_US) * (argument + 1);
+        chosen_port(model)->refreshed = now;
+    }
+}
+
+static bool has_all_bytes(struct reader reader, unsigned command, unsigned argument)
+{
+    if (command == IK_COMMAND_PATCH)
+        patch(NULL, &reader, argument);
+    bool has_data =
+        command == IK_COMMAND_DATA || command == IK_COMMAND_CODE || command == IK_COMMAND_NOTE;
+    return !reader.has_run_out &&
+           (!has_data || (uint16_t)(reader.session->received - reader.at) > argument);
+}
+
+// False if the next command must wait.
+static bool run_command(struct model *model, sim_time now)
+{
+    struct model_session *session = &model->session;
+    struct reader reader = {session, session->consumed, false};
+    unsigned word = next_byte(&reader);
+    word |= (unsigned)next_byte(&reader) << 8;
+    unsigned command = word >> 12, argument = word & 0xFFF;
+    bool writes = command == IK_COMMAND_DATA || command == IK_COMMAND_REPEAT;
+    bool needs_idle_port =
+        command == IK_COMMAND_RUN || (writes && session->editor.last >= IK_PICTURE_BYTES);
+    if (!has_all_bytes(reader, command, argument) ||
+        (needs_idle_port && chosen_port(model)->timing.now > now))
+        return false;
+
+    if (command == IK_COMMAND_PATCH && argument >> IK_PATCH_QUARTERS)
+        patch(model, &reader, argument);
+    else if (writes || command == IK_COMMAND_CODE || command == IK_COMMAND_NOTE)
+        take_bytes(model, &reader, command, argument + 1);
+    else if (command == IK_COMMAND_COPY)
+        copy(model, argument);
+    else if (command == IK_COMMAND_RUN)
+        run(model, argument, now);
+    else if (command != IK_COMMAND_READ && command != IK_COMMAND_RECALL)
+        set(model, command, argument, now);
+    else if (!read_back(model, command, argument + 1))
+        return false;
+    session->consumed = reader.at;
+    return true;
+}
+
+void model_run_commands(struct model *model, sim_time now)
+{
+    for (unsigned number = 0; number < model->build.ports; number++) {
+        struct model_port *port = &model->ports[number];
+        if (port->may_refresh && port->timing.now <= now &&
+            now >= port->refreshed + port->refresh_period) {
+            port->refreshing = true;
+            model_run_transfer(model, number, IK_REFRESH_ENTRY, now);
+            port->refreshed = port->timing.now;
+        }
+    }
+    while (run_command(model, now)) {
+    }
+}

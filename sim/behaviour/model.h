@@ -1,0 +1,102 @@
+// What the gateware does, without its clocks: quick enough for a live panel in real time. It meets
+// the host as a FIFO link, and hands the key models their bits. So a key still objects to a wrong
+// byte, but the timing of edges is not checked. tests/system/sim holds it equal to the gateware.
+#ifndef SIM_BEHAVIOUR_MODEL_H
+#define SIM_BEHAVIOUR_MODEL_H
+
+#include "generated/protocol.h"
+#include "sim/keys/panel.h"
+#include "sim/parts/switches.h"
+
+enum { MODEL_KEY_BYTES = IK_PICTURE_BYTES + 4, MODEL_NOTE_BYTES = 2048, MODEL_MOST_RECORDS = 255 };
+
+// What the gateware's parameters say.
+struct model_build {
+    unsigned type, ports, lanes, rows, note_bytes;
+    unsigned clock_jumpers, read_jumpers;
+};
+
+struct model_timing {
+    unsigned lead, low, tail; // In core clocks.
+    bool framed, permanent, selected;
+    sim_time now, gap_end;
+};
+
+struct model_port {
+    uint8_t pictures[2][PANEL_MAX_KEYS][IK_PICTURE_BYTES], lights[PANEL_MAX_KEYS][4];
+    unsigned front;
+    uint8_t program[2 * IK_PROGRAM_WORDS];
+    struct model_timing timing; // `now` is when its last transfer ends.
+    bool refreshing, may_refresh;
+    sim_time refresh_period, refreshed;
+};
+
+struct model_editor {
+    unsigned port, row, lanes, read_lane;
+    unsigned first, last, cursor, address;
+    uint8_t history[IK_REPEAT_DISTANCE];
+    unsigned reads_done; // Of a READ or RECALL that waits for room.
+};
+
+struct model_contact {
+    bool down, suspected;
+    unsigned lock;
+};
+
+struct model {
+    struct model_build build;
+    struct panel *panel;
+    struct switches *switches;
+    struct model_port ports[PANEL_MAX_PORTS];
+    uint8_t notes[MODEL_NOTE_BYTES];
+    uint8_t transfers;
+    bool in_use;
+
+    // A HELLO clears all this.
+    struct model_session {
+        bool greeted;
+        uint8_t stream[1 << 16];
+        uint16_t received, consumed;
+        struct model_editor editor;
+        uint32_t records[256];
+        uint8_t next_record, first_unsent, first_unacknowledged;
+        struct model_contact contacts[SWITCHES_MAX];
+        unsigned lockout, scans;
+        sim_time next_scan;
+    } session;
+
+    uint8_t packet[IK_MAX_PAYLOAD + 10];
+    size_t packet_length;
+    uint8_t token, rejected;
+    bool owes_identity, owes_status;
+    uint32_t last_status[2];
+};
+
+// As after configuration.
+void model_init(struct model *model, struct model_build build, struct panel *panel,
+                struct switches *switches);
+
+void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, sim_time now);
+// Catches up with `now`, and gives what the board has to say, as far as there is room.
+size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_time now);
+
+// For its own parts.
+
+static inline bool model_has_record_room(const struct model *model)
+{
+    const struct model_session *session = &model->session;
+    return (uint8_t)(session->next_record - session->first_unacknowledged) < MODEL_MOST_RECORDS;
+}
+
+static inline void model_add_record(struct model *model, uint32_t record)
+{
+    if (model_has_record_room(model))
+        model->session.records[model->session.next_record++] = record;
+}
+
+void model_run_commands(struct model *model, sim_time now);
+// The keys get all of it at once, but the port is busy for as long as it would take.
+void model_run_transfer(struct model *model, unsigned port, unsigned entry, sim_time now);
+void model_scan_contacts(struct model *model, sim_time now);
+
+#endif

@@ -1,0 +1,159 @@
+// Packets in and reports out, as docs/protocol.md has them.
+#include "sim/behaviour/model.h"
+
+#include <string.h>
+
+enum { HEADER = 6, CRC_BYTES = 4, LONGEST_REPORT = 3 + 4 * 4 + CRC_BYTES };
+enum { CLOCK_KHZ = 48000, CREDIT = 8192, DEFAULT_LOCKOUT = 160 };
+
+static uint32_t crc_of(const uint8_t *bytes, size_t count)
+{
+    static uint32_t table[256];
+    for (uint32_t byte = 0; byte < 256 && !table[255]; byte++) {
+        table[byte] = byte;
+        for (int bit = 0; bit < 8; bit++)
+            table[byte] = table[byte] >> 1 ^ (table[byte] & 1 ? 0xEDB88320 : 0);
+    }
+    uint32_t crc = UINT32_MAX;
+    for (size_t i = 0; i < count; i++)
+        crc = crc >> 8 ^ table[(crc ^ bytes[i]) & 0xFF];
+    return ~crc;
+}
+
+static uint32_t load(const uint8_t *bytes, size_t count)
+{
+    uint32_t number = 0;
+    while (count-- > 0)
+        number = number << 8 | bytes[count];
+    return number;
+}
+
+static uint8_t *store(uint8_t *bytes, uint32_t word)
+{
+    for (int i = 0; i < 4; i++)
+        *bytes++ = (uint8_t)(word >> 8 * i);
+    return bytes;
+}
+
+void model_init(struct model *model, struct model_build build, struct panel *panel,
+                struct switches *switches)
+{
+    memset(model, 0, sizeof *model);
+    model->build = build;
+    model->panel = panel;
+    model->switches = switches;
+    for (unsigned port = 0; port < build.ports; port++)
+        model->ports[port].timing = (struct model_timing){.lead = 6, .low = 12, .tail = 6};
+}
+
+static void greet(struct model *model, sim_time now)
+{
+    memset(&model->session, 0, sizeof model->session);
+    model->session.greeted = model->owes_identity = true;
+    model->session.lockout = DEFAULT_LOCKOUT;
+    model->session.next_scan = now;
+}
+
+static void take_packet(struct model *model, sim_time now)
+{
+    struct model_session *session = &model->session;
+    const uint8_t *packet = model->packet;
+    size_t length = model->packet_length - HEADER - CRC_BYTES;
+    uint16_t first = (uint16_t)load(packet + 2, 2);
+    model->owes_status = true;
+    if (crc_of(packet + 1, HEADER - 1 + length) != load(packet + HEADER + length, CRC_BYTES)) {
+        model->rejected++;
+    } else if (packet[1] == IK_PACKET_HELLO) {
+        greet(model, now);
+        model->token = packet[4];
+    } else if (packet[1] == IK_PACKET_POLL) {
+        session->first_unacknowledged = (uint8_t)first;
+        session->first_unsent = packet[4] == model->token ? session->first_unsent : (uint8_t)first;
+        model->token = packet[4];
+    } else if (packet[1] == IK_PACKET_STREAM) {
+        size_t room = UINT16_MAX - (uint16_t)(session->received - session->consumed);
+        bool is_next = session->greeted && first == session->received && length <= room;
+        model->rejected = (uint8_t)(model->rejected + !is_next);
+        for (size_t i = 0; i < length && is_next; i++)
+            session->stream[session->received++] = packet[HEADER + i];
+    }
+}
+
+void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, sim_time now)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (model->packet_length == 0 && bytes[i] != IK_PACKET_SYNC)
+            continue;
+        model->packet[model->packet_length++] = bytes[i];
+        if (model->packet_length < HEADER)
+            continue;
+        bool has_payload = model->packet[1] == IK_PACKET_STREAM;
+        size_t payload = has_payload ? load(model->packet + 4, 2) % IK_MAX_PAYLOAD + 1 : 0;
+        if (model->packet_length == HEADER + payload + CRC_BYTES) {
+            take_packet(model, now);
+            model->packet_length = 0;
+        }
+    }
+}
+
+static uint8_t *add_report(uint8_t *start, unsigned kind, uint8_t tag, const uint32_t *words,
+                           unsigned count)
+{
+    uint8_t *end = start + 3;
+    start[0] = IK_REPORT_SYNC;
+    start[1] = (uint8_t)(kind << 4 | count);
+    start[2] = tag;
+    for (unsigned i = 0; i < count; i++)
+        end = store(end, words[i]);
+    return store(end, crc_of(start + 1, (size_t)(end - start - 1)));
+}
+
+static uint8_t *add_identity(const struct model *model, uint8_t *end)
+{
+    const struct model_build *build = &model->build;
+    uint32_t features = 1U << IK_FEATURE_BACK_PRESSURE | 1U << IK_FEATURE_PATCH |
+                        (uint32_t)(build->rows > 1) << IK_FEATURE_SLOW_SHIFT;
+    uint32_t jumpers = build->clock_jumpers << IK_JUMPER_CLOCK | build->read_jumpers
+                                                                     << IK_JUMPER_READ;
+    const uint32_t words[] = {
+        IK_PROTOCOL_VERSION | IK_GATEWARE_VERSION << 8 | build->type << 16 | features << 24,
+        build->ports | build->lanes << 8 | build->rows << 16 | jumpers << 24,
+        CLOCK_KHZ | (uint32_t)CREDIT << 16, IK_MAX_PAYLOAD | build->note_bytes << 16};
+    return add_report(end, IK_REPORT_IDENTITY, model->token, words, 4);
+}
+
+static uint8_t *add_status_if_news(struct model *model, uint8_t *end, sim_time now)
+{
+    const struct model_session *session = &model->session;
+    uint32_t flags = (uint32_t)model->in_use << IK_STATUS_IN_USE | (uint32_t)session->greeted
+                                                                       << IK_STATUS_GREETED;
+    for (unsigned port = 0; port < model->build.ports; port++)
+        flags |= (uint32_t)(model->ports[port].timing.now > now && !model->ports[port].refreshing)
+                 << port;
+    const uint32_t words[] = {
+        flags | (uint32_t)model->transfers << 8 | (uint32_t)model->rejected << 16 |
+            (uint32_t)session->next_record << 24,
+        session->received | (uint32_t)session->consumed << 16, (uint32_t)(now / US(1))};
+    if (!model->owes_status && memcmp(words, model->last_status, sizeof model->last_status) == 0)
+        return end;
+    model->owes_status = false;
+    memcpy(model->last_status, words, sizeof model->last_status);
+    return add_report(end, IK_REPORT_STATUS, model->token, words, 3);
+}
+
+size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_time now)
+{
+    struct model_session *session = &model->session;
+    uint8_t *end = bytes;
+    model_run_commands(model, now);
+    model_scan_contacts(model, now);
+    if (model->owes_identity)
+        end = add_identity(model, end);
+    model->owes_identity = false;
+    end = add_status_if_news(model, end, now);
+    for (; session->first_unsent != session->next_record && end + LONGEST_REPORT <= bytes + room;
+         session->first_unsent++)
+        end = add_report(end, IK_REPORT_RECORD, session->first_unsent,
+                         &session->records[session->first_unsent], 1);
+    return (size_t)(end - bytes);
+}
