@@ -40,11 +40,11 @@ build/generated/protocol.h: hdl/core/protocol.vh scripts/protocol-header
 	@mkdir -p $(@D)
 	@scripts/protocol-header $< >$@
 
-# Where the library looks for an installed virtual board. It is rewritten only when it changes.
+# Where the library looks for the virtual board. It is rewritten only when it changes.
+PATHS = printf '\#define IK_%s_DIRECTORY "%s"\n' SIM '$(LIBEXECDIR)' BUILD '$(CURDIR)/build'
 build/generated/paths.h: FORCE
 	@mkdir -p $(@D)
-	@echo '#define IK_SIM_DIRECTORY "$(LIBEXECDIR)"' | cmp -s - $@ || \
-	    echo '#define IK_SIM_DIRECTORY "$(LIBEXECDIR)"' >$@
+	@$(PATHS) | cmp -s - $@ || $(PATHS) >$@
 build/obj/host/lib/usb/sim_client.o build/san/host/lib/usb/sim_client.o: build/generated/paths.h
 FORCE:
 

@@ -25,8 +25,8 @@
  * and the other boards go on. Calls that need it return ICEKEYS_ERROR_LINK, but staging
  * works. The library keeps looking for it by its serial number or socket. Once it is back, its keys
  * get all that has been set through this panel, committed or not, and a BOARD_BACK event
- * follows; pictures that another program drew are then blank. A virtual board that fails
- * stays so, and every call that waits returns its error.
+ * follows; pictures that another program drew are then blank. A live panel comes back in the same
+ * way. A board in simulated time that fails stays so, and every call that waits returns its error.
  *
  * Threads. Any thread may make any call on a panel at any time, except that
  * icekeys_close() must come last. To end threads that are blocked, call icekeys_shut_down(),
@@ -210,10 +210,18 @@ typedef struct icekeys_options {
     /* Virtual boards: presses to make. */
     const icekeys_sim_press *sim_presses;
     size_t sim_press_count;
-    /* One virtual board: the socket for icekeys_sim_share(). "" is the one that NULL finds. */
+    /*
+     * Virtual boards: the socket for icekeys_sim_share(), and PATH.1 and so on for further boards.
+     * "" is the one that NULL finds. A `device` that names the first stands for all.
+     */
     const char *sim_socket;
     /* Virtual boards: a late host. Each way takes so much longer, and up to the jitter more. */
     int sim_usb_delay_us, sim_usb_jitter_us;
+    /*
+     * Virtual boards: a behavioural model runs in place of the gateware, and keeps real time.
+     * It checks the bytes that the keys get, but not their edges.
+     */
+    bool sim_real_time;
 } icekeys_options;
 
 /*
@@ -250,7 +258,7 @@ typedef struct icekeys_info {
     int boards, keys;
     int columns, rows;
     int width, height; /* Of a picture that spans the panel, in pixels. */
-    bool simulated;    /* Times are simulated, and the icekeys_sim calls work. */
+    bool simulated;    /* Times are simulated. */
 } icekeys_info;
 
 ICEKEYS_API icekeys_status icekeys_get_info(icekeys *panel, icekeys_info *info);
@@ -268,6 +276,7 @@ typedef struct icekeys_board_info {
     unsigned clock_jumpers, read_jumpers; /* A bit for each port: see icekeys_key_info. */
     int lanes; /* 2 while uploads also use port B of an iCEBreaker's FT2232H. */
     const char *second_lane_hindrance; /* Why not, as in "is turned off"; or NULL. */
+    bool is_lost, is_behavioural;
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
@@ -569,10 +578,16 @@ ICEKEYS_API icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys
 /* Closes or opens a virtual key's contact now, with bounce. */
 ICEKEYS_API icekeys_status icekeys_sim_set_contact(icekeys *panel, int key, bool closed);
 
+/* One more of `sim_presses`. A start in the past means now. */
+ICEKEYS_API icekeys_status icekeys_sim_add_press(icekeys *panel, const icekeys_sim_press *press);
+
+/* Pulls out a board that keeps real time or has been shared, or plugs it in again. */
+ICEKEYS_API icekeys_status icekeys_sim_set_plugged(icekeys *panel, int board, bool is_in);
+
 /*
  * Waits until all commits are shown, and hands the board over to other programs of this
- * user, which open it through `sim_socket` as a real, if slow, board. From then on, this
- * panel can only look and set contacts, and closing it ends the board.
+ * user, which open it through `sim_socket` as a real board. From then on, this
+ * panel can only look, set contacts and unplug, and closing it ends the board.
  */
 ICEKEYS_API icekeys_status icekeys_sim_share(icekeys *panel);
 

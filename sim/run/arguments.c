@@ -15,7 +15,8 @@
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
     "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
-    "           [--bitstream none|other] [--drift-ppm N] [--eeprom FILE] [--flash FILE]\n"
+    "           [--behavioural] [--bitstream none|other] [--drift-ppm N] [--eeprom FILE] [--flash "
+    "FILE]\n"
     "           [--wiring board|ribbon|breadboard] [--switch-chain low|high]\n"
     "           [--usb-delay-us N] [--usb-jitter-us N] [--usb-packet-us N] [--port-b-delay-us N]\n"
     "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
@@ -146,6 +147,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
         {"voice", required_argument, NULL, 'v'},
         {"first-key", required_argument, NULL, 'f'},
         {"live", no_argument, NULL, 'L'},
+        {"behavioural", no_argument, NULL, 'm'},
         {NULL, 0, NULL, 0},
     };
     const struct key_options datasheet = {.gap = MS(16)};
@@ -165,6 +167,9 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
             break;
         case 'L':
             arguments.live = true;
+            break;
+        case 'm':
+            arguments.behavioural = true;
             break;
         case 'o':
             one_way = true;

@@ -6,7 +6,7 @@
 
 struct arguments {
     const char *trace, *socket;
-    bool live;
+    bool live, behavioural;
 };
 
 struct arguments build_board(struct board *board, int argc, char **argv);

@@ -50,7 +50,7 @@ int main(int argc, char **argv)
     int listener = arguments.socket ? listen_at(arguments.socket) : -1;
 
     board_power_up(&board);
-    serve(&board, STDIN_FILENO, listener, arguments.live);
+    serve(&board, STDIN_FILENO, listener, &arguments);
 
     if (arguments.socket)
         unlink(arguments.socket);

@@ -1,6 +1,7 @@
 #include "sim/run/server.h"
 
 #include "lib/usb/sim_messages.h"
+#include "sim/run/model_cable.h"
 #include "sim/run/schedule.h"
 
 #include <errno.h>
@@ -12,13 +13,16 @@
 
 enum { LISTENER = 0, OWNER = 1, MAX_SOCKETS = 16, NOBODY = -1, INTERFACES = 2 };
 
+static const char UNPLUGGED[] = "the virtual board has been unplugged";
+
 struct server {
     struct board *board;
     struct faults faults;
     struct pollfd sockets[MAX_SOCKETS];
     bool knows_violation[MAX_SOCKETS];
     int claimants[INTERFACES];
-    bool live;
+    bool live, unplugged;
+    struct model_cable *model; // NULL if the gateware runs.
 
     // The request in hand.
     int client;
@@ -61,8 +65,15 @@ static bool describe(struct server *server)
 {
     if (server->request.value != IK_SIM_VERSION)
         return refuse(server, "icekeys-sim and libicekeys are of different releases");
-    const struct ik_sim_description description = {server->board->type->has_fifo,
-                                                   server->live && server->client != OWNER};
+    const struct panel *panel = &server->board->panel;
+    struct ik_sim_description description = {
+        .has_fifo = server->board->type->has_fifo || server->model,
+        .live = (server->live && server->client != OWNER) || server->model,
+        .behavioural = server->model != NULL};
+    for (unsigned port = 0; port < panel->port_count; port++)
+        if (panel->ports[port].keys > 0)
+            snprintf(description.families[port], sizeof description.families[port], "%s",
+                     panel->keys[panel->ports[port].first_key]->model->name);
     return answer(server, IK_SIM_OK, &description, sizeof description);
 }
 
@@ -101,7 +112,7 @@ static bool press(struct server *server)
         return false;
 
     // Time stands still while nobody has the board, so such a press would wait for the next user.
-    if (asked.length_us > 0 && server->claimants[0] == NOBODY)
+    if (asked.length_us > 0 && server->claimants[0] == NOBODY && !server->model)
         return true;
     unsigned input = board_switch_of(board, (unsigned)server->request.value);
     sim_time start = US(asked.start_us) - board->log.skipped;
@@ -112,19 +123,6 @@ static bool press(struct server *server)
             (struct press){input, start, start + US(asked.length_us), US(asked.bounce_us)});
     switches_let_go(&board->switches, input, start);
     return true;
-}
-
-static bool bring_on_fault(struct server *server)
-{
-    struct ik_sim_fault fault;
-    memcpy(&fault, server->payload, sizeof fault);
-    if (server->request.length != sizeof fault || fault.key >= server->board->panel.key_count ||
-        fault.kind >= IK_SIM_FAULT_KINDS)
-        return refuse(server, "there is no such fault");
-    faults_arm(&server->faults, server->board, fault);
-    if (server->board->log.count == 0)
-        memset(server->knows_violation, false, sizeof server->knows_violation);
-    return answer(server, IK_SIM_OK, NULL, 0);
 }
 
 static bool flush_trace(struct server *server)
@@ -198,13 +196,50 @@ static void release(struct server *server, uint64_t interface)
 {
     if (has_claimed(server, interface)) {
         chip_release(chip_of(server, interface));
+        if (server->model)
+            server->model->writes_done = server->model->reads_pending = 0;
         server->claimants[interface] = NOBODY;
     }
 }
 
+// A key that is without power is seen as one that has just got it.
+static void cycle_power(struct server *server, bool stays_off)
+{
+    struct board *board = server->board;
+    release(server, 0);
+    release(server, 1);
+    if (server->model)
+        model_cable_power_up(server->model, board);
+    else
+        board_reconfigure(board, 0);
+    for (unsigned key = 0; key < board->panel.key_count; key++)
+        key_cycle_power(board->panel.keys[key], board->now);
+    board->log.count = 0;
+    board->log.first[0] = '\0';
+    server->unplugged = stays_off;
+}
+
+static bool bring_on_fault(struct server *server)
+{
+    struct ik_sim_fault fault;
+    memcpy(&fault, server->payload, sizeof fault);
+    if (server->request.length != sizeof fault || fault.key >= server->board->panel.key_count ||
+        fault.kind >= IK_SIM_FAULT_KINDS)
+        return refuse(server, "there is no such fault");
+    if (fault.kind < IK_SIM_UNPLUG)
+        faults_arm(&server->faults, server->board, fault);
+    else if (server->unplugged != (fault.kind == IK_SIM_UNPLUG))
+        cycle_power(server, !server->unplugged);
+    if (server->board->log.count == 0)
+        memset(server->knows_violation, false, sizeof server->knows_violation);
+    return answer(server, IK_SIM_OK, NULL, 0);
+}
+
 static bool claim(struct server *server, uint64_t interface)
 {
-    if (interface >= (server->board->type->has_fifo ? 1 : INTERFACES))
+    if (server->unplugged)
+        return refuse(server, UNPLUGGED);
+    if (interface >= (server->board->type->has_fifo || server->model ? 1 : INTERFACES))
         return refuse(server, "the chip has no such port");
     release(server, interface);
     if (server->claimants[interface] == NOBODY)
@@ -245,9 +280,32 @@ static bool use_cable(struct server *server)
     }
 }
 
+static bool use_model(struct server *server)
+{
+    static const uint16_t no_answer = 0;
+    enum ik_sim_type type = server->request.type;
+    if (type == IK_SIM_WRITE)
+        model_cable_write(server->model, server->payload, server->request.length);
+    server->model->reads_pending += type == IK_SIM_READ;
+    if (type == IK_SIM_RUN || type == IK_SIM_SKIP)
+        model_cable_report(server->model, server->sockets[server->client].fd);
+    return type == IK_SIM_WRITE || type == IK_SIM_READ || type == IK_SIM_CANCEL ||
+           answer(server, IK_SIM_OK, &no_answer, sizeof no_answer);
+}
+
+// The cable of a live board can be taken from a client at any time.
+static bool do_without_cable(struct server *server)
+{
+    enum ik_sim_type type = server->request.type;
+    bool wants_answer = type == IK_SIM_CONTROL || type == IK_SIM_RUN || type == IK_SIM_SKIP;
+    return (server->live || server->model) && (!wants_answer || refuse(server, UNPLUGGED));
+}
+
 // False ends the connection.
 static bool handle_request(struct server *server)
 {
+    if (server->model)
+        model_cable_look_at_clock(server->model);
     switch (server->request.type) {
     case IK_SIM_DESCRIBE:
         return describe(server);
@@ -265,7 +323,9 @@ static bool handle_request(struct server *server)
         release(server, server->request.value);
         return answer(server, IK_SIM_OK, NULL, 0);
     default:
-        return has_claimed(server, 0) && use_cable(server);
+        if (!has_claimed(server, 0))
+            return do_without_cable(server);
+        return server->model ? use_model(server) : use_cable(server);
     }
 }
 
@@ -278,7 +338,8 @@ static bool serve_client(struct server *server)
             !handle_request(server))
             return false;
         if (server->request.type != IK_SIM_VIEW || views == PANEL_MAX_KEYS ||
-            server->request.value + 1 == server->board->panel.key_count || poll(socket, 1, 2) <= 0)
+            server->request.value + 1 == server->board->panel.key_count || server->model ||
+            poll(socket, 1, 2) <= 0)
             return true;
     }
 }
@@ -289,7 +350,8 @@ static void admit(struct server *server)
     for (int slot = OWNER + 1; slot < MAX_SOCKETS; slot++) {
         if (server->sockets[slot].fd < 0) {
             server->sockets[slot].fd = socket;
-            server->knows_violation[slot] = false;
+            // On a live board, what an earlier program did wrong is for the page to show.
+            server->knows_violation[slot] = server->live && server->board->log.count > 0;
             return;
         }
     }
@@ -297,11 +359,19 @@ static void admit(struct server *server)
         close(socket);
 }
 
-void serve(struct board *board, int owner, int listener, bool live)
+void serve(struct board *board, int owner, int listener, const struct arguments *arguments)
 {
+    static struct model_cable model;
     static struct server server;
-    server = (struct server){
-        .board = board, .faults.next_step = NEVER, .claimants = {NOBODY, NOBODY}, .live = live};
+    server = (struct server){.board = board,
+                             .faults.next_step = NEVER,
+                             .claimants = {NOBODY, NOBODY},
+                             .live = arguments->live};
+    if (arguments->behavioural)
+        model_cable_power_up(server.model = &model, board);
+    // Longer than the usual debounce time, so that no click is lost.
+    if (arguments->live || arguments->behavioural)
+        board->switches.dwell = MS(25);
     for (int slot = 0; slot < MAX_SOCKETS; slot++)
         server.sockets[slot] = (struct pollfd){.fd = -1, .events = POLLIN};
     server.sockets[LISTENER].fd = listener;

@@ -3,10 +3,10 @@
 #ifndef SIM_SERVER_H
 #define SIM_SERVER_H
 
-#include "sim/boards/board.h"
+#include "sim/run/arguments.h"
 
 // Returns when the client on `owner` has gone. Others may connect through
 // `listener`, unless that is -1, and are told to keep real time if `live`.
-void serve(struct board *board, int owner, int listener, bool live);
+void serve(struct board *board, int owner, int listener, const struct arguments *arguments);
 
 #endif

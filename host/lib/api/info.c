@@ -2,6 +2,7 @@
 #include "base/board_types.h"
 #include "base/util.h"
 #include "lib/api/call.h"
+#include "lib/usb/sim_chip.h"
 
 #include <string.h>
 
@@ -44,6 +45,9 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
             session->link.clocked_by_host
                 ? session->stream.clocks_ever / IK_MAX(session->identity.clock_hz / 1000000, 1)
                 : 0,
+        .is_behavioural =
+            session->link.usb->is_virtual && ik_usb_sim_description(session->link.usb)->behavioural,
+        .is_lost = board->lost,
         .lanes = (int)ik_session_lanes(session),
         .second_lane_hindrance =
             session->link.clocked_by_host ? ik_second_lane_hindrance(&session->second_lane) : NULL,

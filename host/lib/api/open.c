@@ -14,7 +14,9 @@ int icekeys_list(void (*found)(const icekeys_device *device, void *context), voi
 {
     int count = ik_ftdi_list(found, context, ik_thread_error());
     char name[128] = "unix:";
-    if (count < 0 || !ik_sim_find_shared(name + strlen(name), sizeof name - strlen(name)))
+    char *path = strchr(name, '\0');
+    ik_sim_shared_path(path, sizeof name - strlen(name));
+    if (count < 0 || !ik_sim_answers(path))
         return count;
     if (found)
         found(&(icekeys_device){sizeof(icekeys_device), name, "virtual board", true, true, "", "",
@@ -80,6 +82,7 @@ static icekeys_status make_plan(struct ik_plan *plan, const icekeys_options *opt
 
     IK_TRY(ik_plan_grid(plan, options->keys, options->settings, error));
     IK_TRY(ik_plan_devices(plan, options->device, error));
+    ik_find_live_panel(plan);
     if (layout && (unsigned)layout->last_position / IK_MAX_PORTS >= plan->board_count)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "the panel has %d boards, but %u are named: name all",

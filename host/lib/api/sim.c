@@ -1,4 +1,5 @@
 // Calls for virtual boards.
+#include "base/util.h"
 #include "lib/api/call.h"
 #include "lib/usb/sim_chip.h"
 
@@ -52,7 +53,7 @@ icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *v
     return IK_CALL(panel, get_view(panel, key, view));
 }
 
-static icekeys_status set_contact(icekeys *panel, int number, bool closed)
+static icekeys_status move_contact(icekeys *panel, int number, struct ik_sim_press press)
 {
     struct ik_usb *usb = NULL;
     unsigned on_board = 0;
@@ -60,25 +61,62 @@ static icekeys_status set_contact(icekeys *panel, int number, bool closed)
     if (!panel->keys[number].port->settings.has_switch)
         return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
                        "pressing is not supported by key %d: it is a display only", number);
-    const struct ik_sim_press press = {0, closed ? IK_SIM_FOR_EVER_US : 0, IK_SIM_BOUNCE_US};
     return ik_usb_sim_press(usb, on_board, &press, &panel->error);
 }
 
 icekeys_status icekeys_sim_set_contact(icekeys *panel, int key, bool closed)
 {
-    return IK_CALL(panel, set_contact(panel, key, closed));
+    const struct ik_sim_press press = {0, closed ? IK_SIM_FOR_EVER_US : 0, IK_SIM_BOUNCE_US};
+    return IK_CALL(panel, move_contact(panel, key, press));
+}
+
+static icekeys_status add_press(icekeys *panel, const icekeys_sim_press *press)
+{
+    if (!press || press->length_us == 0)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the press is NULL, or has no length");
+    return move_contact(panel, press->key,
+                        (struct ik_sim_press){IK_MIN(press->start_us, IK_SIM_FOR_EVER_US),
+                                              IK_MIN(press->length_us, IK_SIM_FOR_EVER_US),
+                                              press->bounce_us});
+}
+
+icekeys_status icekeys_sim_add_press(icekeys *panel, const icekeys_sim_press *press)
+{
+    return IK_CALL(panel, add_press(panel, press));
+}
+
+static icekeys_status set_plugged(icekeys *panel, int number, bool is_in)
+{
+    struct ik_board *board = NULL;
+    IK_TRY(ik_find_board(panel, number, &board));
+    struct ik_usb *usb = board->session.link.usb;
+    if (!usb->is_virtual || (usb->simulated && !panel->let_go) || board->ports[0].keys == 0)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
+                       "unplugging is not supported by board %s: it needs a virtual one in real "
+                       "time, with keys",
+                       usb->name);
+    return ik_usb_sim_plug(usb, is_in, &panel->error);
+}
+
+icekeys_status icekeys_sim_set_plugged(icekeys *panel, int board, bool is_in)
+{
+    return IK_CALL(panel, set_plugged(panel, board, is_in));
 }
 
 static icekeys_status share(icekeys *panel)
 {
     struct ik_engine *engine = &panel->engine;
-    if (!engine->simulated || engine->board_count != 1)
+    if (!engine->boards[0]->session.link.usb->is_virtual)
         return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
-                       "sharing is not supported by this panel: it needs a single virtual board");
+                       "sharing is not supported by this panel: it needs virtual boards");
     ik_set_error(&engine->failure, ICEKEYS_ERROR_IN_USE,
                  "the board has been shared: open it through its socket");
+    engine->recovers = false;
     panel->let_go = true;
-    return ik_usb_sim_release(engine->boards[0]->session.link.usb, &panel->error);
+    for (unsigned i = 0; i < engine->board_count; i++)
+        IK_TRY(ik_usb_sim_release(engine->boards[i]->session.link.usb, &panel->error));
+    return ICEKEYS_OK;
 }
 
 icekeys_status icekeys_sim_share(icekeys *panel)

@@ -2,8 +2,10 @@
 
 #include "base/board_types.h"
 #include "base/util.h"
+#include "lib/usb/sim_chip.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static unsigned keys_a_port(const struct ik_identity *board)
 {
@@ -49,6 +51,22 @@ static void connect_switch(icekeys *panel, unsigned number)
     session->records.events = &panel->engine.events;
 }
 
+// Real keys cannot say what they are, but those of a live panel can.
+static icekeys_status check_family(icekeys *panel, const struct ik_usb *usb, unsigned port,
+                                   const struct ik_family *family)
+{
+    const char *there =
+        usb->is_virtual && !usb->simulated ? ik_usb_sim_description(usb)->families[port] : "";
+    struct ik_settings settings;
+    if (!there[0] ||
+        ik_settings_init(&settings, there, strlen(there), &panel->error) != ICEKEYS_OK ||
+        settings.family == family)
+        return ICEKEYS_OK;
+    return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                   "the live panel has %s keys, not %s: name those, or start another", there,
+                   family->name);
+}
+
 static icekeys_status wire_board(icekeys *panel, const struct ik_plan *plan, unsigned number)
 {
     struct ik_board *board = panel->engine.boards[number];
@@ -57,6 +75,7 @@ static icekeys_status wire_board(icekeys *panel, const struct ik_plan *plan, uns
         const struct ik_port_plan *wired = &plan->boards[number].ports[port];
         if (wired->keys == 0)
             continue;
+        IK_TRY(check_family(panel, board->session.link.usb, port, wired->settings.family));
         IK_TRY(ik_port_init(&board->ports[port], &board->session, port, &wired->settings,
                             wired->keys, &panel->error));
         debounce_us = IK_MAX(debounce_us, wired->settings.debounce_us);

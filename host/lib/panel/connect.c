@@ -3,15 +3,17 @@
 #include "base/board_types.h"
 #include "base/util.h"
 #include "lib/usb/ftdi_chip.h"
+#include "lib/usb/ftdi_devices.h"
 #include "lib/usb/sim_chip.h"
 #include "lib/usb/sim_client.h"
 
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 struct command_line {
-    const char *words[4 * IK_MAX_PORTS + 12];
+    const char *words[4 * IK_MAX_PORTS + 13];
     size_t count, used;
     char text[PATH_MAX + 1024];
 };
@@ -30,7 +32,8 @@ __attribute__((format(printf, 2, 3))) static void add_word(struct command_line *
 
 static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *plan,
                                           unsigned number, unsigned first_key,
-                                          const icekeys_options *options, struct ik_error *error)
+                                          const icekeys_options *options, uint64_t epoch_us,
+                                          struct ik_error *error)
 {
     const struct ik_board_plan *board = &plan->boards[number];
     const struct ik_board_type *type = NULL;
@@ -56,19 +59,20 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
         add_word(&line, "--usb-delay-us=%d", options->sim_usb_delay_us);
     if (options->sim_usb_jitter_us > 0)
         add_word(&line, "--usb-jitter-us=%d", options->sim_usb_jitter_us);
-    char shared[128];
-    ik_sim_shared_path(shared, sizeof shared);
-    if (options->sim_socket && plan->board_count > 1)
-        return ik_fail(error, ICEKEYS_ERROR_NOT_SUPPORTED,
-                       "sharing is not supported for several boards: use one");
+    if (options->sim_real_time)
+        add_word(&line, "--behavioural");
     if (options->sim_socket) {
+        char shared[128], own[256];
+        ik_sim_shared_path(shared, sizeof shared);
+        ik_sim_sibling_path(own, sizeof own, options->sim_socket[0] ? options->sim_socket : shared,
+                            number);
         add_word(&line, "--live");
-        add_word(&line, "--listen=%.200s", options->sim_socket[0] ? options->sim_socket : shared);
+        add_word(&line, "--listen=%s", own);
     }
     if (options->sim_trace)
         add_word(&line, "--trace=%.*s%s%.0u", PATH_MAX, options->sim_trace, number > 0 ? "." : "",
                  number);
-    return ik_usb_open_sim(usb, line.words, error);
+    return ik_usb_open_sim(usb, line.words, epoch_us, error);
 }
 
 static const struct ik_port_plan *port_of(const struct ik_board_plan *board, unsigned key)
@@ -114,6 +118,9 @@ static icekeys_status check_sim_options(const struct ik_plan *plan, const icekey
     if (longest > 0 && plan->boards[0].kind != IK_VIRTUAL)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "only a virtual board's USB can be delayed: add --sim icebreaker");
+    if (options->sim_real_time && (options->sim_trace || longest > 0))
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "a trace and a late host need the gateware: add --gateware");
     for (size_t i = 0; i < options->sim_press_count; i++)
         if ((unsigned)options->sim_presses[i].key >= plan->key_count)
             return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
@@ -127,7 +134,8 @@ static icekeys_status open_on_usb(struct ik_usb **usb, const char *name, uint64_
 {
     char shared[128];
     icekeys_status status = ik_usb_open_ftdi(usb, name[0] ? name : NULL, epoch_us, error);
-    if (status == ICEKEYS_ERROR_NOT_FOUND && !name[0] && ik_sim_find_shared(shared, sizeof shared))
+    ik_sim_shared_path(shared, sizeof shared);
+    if (status == ICEKEYS_ERROR_NOT_FOUND && !name[0] && ik_sim_answers(shared))
         return ik_usb_connect_sim(usb, shared, epoch_us, error);
     return status;
 }
@@ -140,6 +148,38 @@ static bool wants_one_lane(const struct ik_plan *plan, const struct ik_board_pla
     return wanted;
 }
 
+static void count_board(const icekeys_device *device, void *count)
+{
+    *(int *)count += device->recognised;
+}
+
+void ik_find_live_panel(struct ik_plan *plan)
+{
+    struct ik_board_plan *first = &plan->boards[0];
+    char path[sizeof first->name], sibling[256];
+    int on_usb = 0;
+    if (plan->board_count > 1 || first->kind == IK_VIRTUAL ||
+        (first->kind == IK_ON_USB && first->name[0]))
+        return;
+    if (first->kind == IK_ON_SOCKET)
+        memcpy(path, first->name, sizeof path);
+    else
+        ik_sim_shared_path(path, sizeof path);
+    ik_sim_sibling_path(sibling, sizeof sibling, path, 1);
+    if (!ik_sim_answers(sibling) ||
+        (first->kind == IK_ON_USB &&
+         (ik_ftdi_list(count_board, &on_usb, &(struct ik_error){0}) < 0 || on_usb > 0)))
+        return;
+    for (plan->board_count = 0; plan->board_count < IK_MAX_BOARDS; plan->board_count++) {
+        struct ik_board_plan *board = &plan->boards[plan->board_count];
+        ik_sim_sibling_path(sibling, sizeof sibling, path, plan->board_count);
+        if (plan->board_count > 0 && !ik_sim_answers(sibling))
+            return;
+        board->kind = IK_ON_SOCKET;
+        snprintf(board->name, sizeof board->name, "%.127s", sibling);
+    }
+}
+
 icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
                           const icekeys_options *options, struct ik_error *error)
 {
@@ -148,7 +188,8 @@ icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
         const struct ik_board_plan *board = &plan->boards[number];
         struct ik_usb *usb = NULL;
         if (board->kind == IK_VIRTUAL)
-            IK_TRY(start_virtual_board(&usb, plan, number, first_key, options, error));
+            IK_TRY(start_virtual_board(&usb, plan, number, first_key, options, engine->epoch_us,
+                                       error));
         else if (board->kind == IK_ON_SOCKET)
             IK_TRY(ik_usb_connect_sim(&usb, board->name, engine->epoch_us, error));
         else

@@ -8,4 +8,8 @@
 icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
                           const icekeys_options *options, struct ik_error *error);
 
+// If the plan's one board is the first of a live panel, by its name or for want of any other, adds
+// that panel's further boards.
+void ik_find_live_panel(struct ik_plan *plan);
+
 #endif

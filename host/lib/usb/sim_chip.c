@@ -18,6 +18,7 @@ struct sim_usb {
     uint64_t now_us, epoch_us;
     unsigned reads_pending;
     bool waiting, has_port_b;
+    char path[128]; // Empty for a board that we started.
     struct ik_sim_client client;
 };
 
@@ -162,6 +163,8 @@ static icekeys_status close_board(struct ik_usb *usb, struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
     icekeys_status status = ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error);
+    // A live board has no trace to lose, and may have gone before us.
+    status = usb->simulated ? status : ICEKEYS_OK;
     release(self);
     return status;
 }
@@ -190,14 +193,48 @@ icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct i
     return tell((struct sim_usb *)usb, IK_SIM_PRESS, key, press, sizeof *press, error);
 }
 
+icekeys_status ik_usb_sim_plug(struct ik_usb *usb, bool is_in, struct ik_error *error)
+{
+    struct sim_usb *self = (struct sim_usb *)usb;
+    const struct ik_sim_fault fault = {.kind = is_in ? IK_SIM_PLUG_IN : IK_SIM_UNPLUG};
+    pthread_mutex_lock(&self->socket_lock);
+    ik_sim_send(self->client.socket, IK_SIM_FAULT, 0, &fault, sizeof fault);
+    self->client.violation[0] = '\0';
+    return finish_request(self, error);
+}
+
+const struct ik_sim_description *ik_usb_sim_description(const struct ik_usb *usb)
+{
+    return &((const struct sim_usb *)usb)->client.description;
+}
+
+// Entering the mode then claims the cable. A live panel may have been started anew meanwhile.
+static icekeys_status reopen(struct ik_usb *usb, struct ik_error *error)
+{
+    struct sim_usb *self = (struct sim_usb *)usb;
+    icekeys_status status = ICEKEYS_OK;
+    pthread_mutex_lock(&self->socket_lock);
+    self->has_port_b = false;
+    self->client.violation[0] = '\0';
+    if (self->path[0]) {
+        ik_sim_close(&self->client);
+        status = ik_sim_connect(&self->client, self->path, error);
+        usb->has_fifo = status == ICEKEYS_OK ? self->client.description.has_fifo : usb->has_fifo;
+    }
+    pthread_mutex_unlock(&self->socket_lock);
+    return status;
+}
+
+// A board in simulated time cannot be waited for, and so never comes back.
+#define COMMON_OPS \
+    enter_mode, start_write, open_second, write_second, wait_for_transfer, now_us, close_board
+static const struct ik_usb_ops SIMULATED_OPS = {COMMON_OPS, NULL}, LIVE_OPS = {COMMON_OPS, reopen};
+
 static struct sim_usb *create(const char *prefix, const char *name)
 {
-    static const struct ik_usb_ops ops = {enter_mode,        start_write, open_second, write_second,
-                                          wait_for_transfer, now_us,      close_board, NULL};
     struct sim_usb *self = calloc(1, sizeof *self);
     if (!self)
         return NULL;
-    self->usb.ops = &ops;
     self->usb.is_virtual = true;
     snprintf(self->usb.name, sizeof self->usb.name, "%s%s", prefix, name);
     pthread_mutex_init(&self->socket_lock, NULL);
@@ -212,7 +249,11 @@ static icekeys_status claim(struct sim_usb *self, struct ik_error *error)
     IK_TRY(ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error));
     self->usb.has_fifo = self->client.description.has_fifo;
     self->usb.simulated = !self->client.description.live;
+    self->usb.ops = self->usb.simulated ? &SIMULATED_OPS : &LIVE_OPS;
     icekeys_status status = ik_sim_ask(&self->client, IK_SIM_CLAIM, 0, ICEKEYS_ERROR_IN_USE, error);
+    if (status == ICEKEYS_ERROR_IN_USE && strstr(error->text, "unplugged"))
+        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
+                       "board %s is unplugged: plug it in on its page", self->usb.name);
     if (status == ICEKEYS_ERROR_IN_USE)
         ik_set_error(error, status, "board %s is in use: stop the other program that has it open",
                      self->usb.name);
@@ -231,12 +272,13 @@ static icekeys_status hand_over(struct ik_usb **usb, struct sim_usb *self, iceke
     return status;
 }
 
-icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
+icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments, uint64_t epoch_us,
                                struct ik_error *error)
 {
     struct sim_usb *self = create("sim:", arguments[0]);
     if (!self)
         return ik_fail_memory(error);
+    self->epoch_us = epoch_us;
     return hand_over(usb, self, ik_sim_start(&self->client, arguments, error), error);
 }
 
@@ -247,5 +289,6 @@ icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, uint64_
     if (!self)
         return ik_fail_memory(error);
     self->epoch_us = epoch_us;
+    snprintf(self->path, sizeof self->path, "%s", path);
     return hand_over(usb, self, ik_sim_connect(&self->client, path, error), error);
 }

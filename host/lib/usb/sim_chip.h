@@ -5,12 +5,17 @@
 #include "lib/usb/usb.h"
 
 // Starts a virtual board with these arguments of icekeys-sim.
-icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments,
+icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments, uint64_t epoch_us,
                                struct ik_error *error);
 
 // Connects to one that is running. If it is live, its clock starts at `epoch_us`.
 icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, uint64_t epoch_us,
                                   struct ik_error *error);
+
+// What it says of itself.
+const struct ik_sim_description *ik_usb_sim_description(const struct ik_usb *usb);
+
+icekeys_status ik_usb_sim_plug(struct ik_usb *usb, bool is_in, struct ik_error *error);
 
 // Lets other clients have the board.
 icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error);

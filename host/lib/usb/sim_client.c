@@ -1,14 +1,18 @@
 #include "lib/usb/sim_client.h"
 
+#include "base/util.h"
 #include "generated/paths.h"
 
+#include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -43,6 +47,7 @@ icekeys_status ik_sim_await_answer(struct ik_sim_client *client, icekeys_status 
     for (struct ik_sim_header header; ik_sim_receive(client->socket, &header, client->answer);) {
         if (header.type == IK_SIM_OK) {
             client->now_ns = header.value;
+            client->answer_length = header.length;
             return ICEKEYS_OK;
         }
         if (header.type == IK_SIM_REFUSED)
@@ -58,24 +63,49 @@ icekeys_status ik_sim_await_answer(struct ik_sim_client *client, icekeys_status 
 static icekeys_status greet(struct ik_sim_client *client, struct ik_error *error)
 {
     IK_TRY(ik_sim_ask(client, IK_SIM_DESCRIBE, IK_SIM_VERSION, ICEKEYS_ERROR_ARGUMENT, error));
-    memcpy(&client->description, client->answer, sizeof client->description);
+    client->description = (struct ik_sim_description){.live = false};
+    memcpy(&client->description, client->answer,
+           IK_MIN(client->answer_length, sizeof client->description));
     return ICEKEYS_OK;
 }
 
-// ICEKEYS_SIM if it is set, else beside the running program, else where it is installed.
-static void find_program(char *path, size_t size)
+// `path` has that of another file, and gets the program's in the same folder.
+static bool is_beside(char path[PATH_MAX + sizeof PROGRAM])
 {
-    const char *chosen = secure_getenv("ICEKEYS_SIM");
-    if (chosen) {
-        snprintf(path, size, "%s", chosen);
-        return;
-    }
-    ssize_t length = readlink("/proc/self/exe", path, size - sizeof PROGRAM);
-    char *slash = length > 0 ? memrchr(path, '/', (size_t)length) : NULL;
+    char *slash = strrchr(path, '/');
     if (slash)
         memcpy(slash + 1, PROGRAM, sizeof PROGRAM);
-    if (!slash || access(path, X_OK) != 0)
-        snprintf(path, size, "%s", IK_SIM_DIRECTORY "/" PROGRAM);
+    return slash && access(path, X_OK) == 0;
+}
+
+// ICEKEYS_SIM if it is set; else beside the running program or this library; else where it is
+// installed; else, for a static library, where this user built it.
+static void find_program(char path[PATH_MAX + sizeof PROGRAM])
+{
+    static const char installed[] = IK_SIM_DIRECTORY "/" PROGRAM,
+                      built[] = IK_BUILD_DIRECTORY "/" PROGRAM;
+    const char *chosen = secure_getenv("ICEKEYS_SIM");
+    Dl_info library;
+    struct stat status;
+    if (!chosen && realpath("/proc/self/exe", path) && is_beside(path))
+        return;
+    if (!chosen && dladdr(installed, &library) && realpath(library.dli_fname, path) &&
+        is_beside(path))
+        return;
+    if (!chosen && access(installed, X_OK) != 0 && stat(built, &status) == 0 &&
+        status.st_uid == geteuid())
+        chosen = built;
+    snprintf(path, PATH_MAX, "%s", chosen ? chosen : installed);
+}
+
+// In a program that has closed its standard descriptors, what it prints must not reach the board.
+static int above_standard(int descriptor)
+{
+    if (descriptor < 0 || descriptor > STDERR_FILENO)
+        return descriptor;
+    int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    close(descriptor);
+    return moved;
 }
 
 static int spawn(pid_t *process, char *path, const char *const *arguments, int socket)
@@ -101,12 +131,13 @@ icekeys_status ik_sim_start(struct ik_sim_client *client, const char *const *arg
 {
     int ends[2] = {-1, -1};
     int result = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends);
-    client->socket = ends[0];
+    client->socket = above_standard(ends[0]);
+    ends[1] = above_standard(ends[1]);
     if (result != 0)
         return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a socket: %s", strerror(errno));
 
-    char path[PATH_MAX];
-    find_program(path, sizeof path);
+    char path[PATH_MAX + sizeof PROGRAM];
+    find_program(path);
     result = spawn(&client->process, path, arguments, ends[1]);
     close(ends[1]);
     if (result != 0) {
@@ -138,7 +169,7 @@ static bool connect_to_own(int socket, const char *path)
 icekeys_status ik_sim_connect(struct ik_sim_client *client, const char *path,
                               struct ik_error *error)
 {
-    client->socket = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    client->socket = above_standard(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
     if (!connect_to_own(client->socket, path))
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
                        "no virtual board answers at %s (%s): start one with \"icekeys sim\"", path,
@@ -152,9 +183,13 @@ void ik_sim_shared_path(char *path, size_t size)
     snprintf(path, size, "%s/icekeys-%u.socket", directory ? directory : "/tmp", geteuid());
 }
 
-bool ik_sim_find_shared(char *path, size_t size)
+void ik_sim_sibling_path(char *path, size_t size, const char *first, unsigned board)
 {
-    ik_sim_shared_path(path, size);
+    snprintf(path, size, "%.200s%s%.0u", first, board > 0 ? "." : "", board);
+}
+
+bool ik_sim_answers(const char *path)
+{
     int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     bool found = probe >= 0 && connect_to_own(probe, path);
     if (probe >= 0)

@@ -19,6 +19,7 @@ struct ik_sim_client {
                            const uint8_t *payload);
     void *context;
 
+    size_t answer_length;
     uint8_t answer[IK_SIM_MAX_PAYLOAD + 1];
 };
 
@@ -29,9 +30,12 @@ icekeys_status ik_sim_connect(struct ik_sim_client *client, const char *path,
                               struct ik_error *error);
 void ik_sim_close(struct ik_sim_client *client);
 
-// Where this user's shared virtual board listens. The second also says whether one does.
+// Where this user's shared virtual board listens.
 void ik_sim_shared_path(char *path, size_t size);
-bool ik_sim_find_shared(char *path, size_t size);
+// Where a further board of the same live panel does. Board 0 is at `first` itself.
+void ik_sim_sibling_path(char *path, size_t size, const char *first, unsigned board);
+// True if a board of this user listens there.
+bool ik_sim_answers(const char *path);
 
 // Sends a message that has no answer.
 icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,

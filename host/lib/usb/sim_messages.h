@@ -52,6 +52,9 @@ static inline uint64_t ik_sim_transfer_id(unsigned interface, uint32_t number)
 struct ik_sim_description {
     bool has_fifo; // Its chip is an FT232H.
     bool live;     // The client is to keep real time.
+    // A release's board leaves these out, and so they read as zero.
+    bool behavioural;     // It is not the gateware, and keeps real time itself.
+    char families[4][16]; // Of each port's keys.
 };
 
 #define IK_SIM_FOR_EVER_US (UINT64_C(365) * 86400 * 1000000)
@@ -71,6 +74,8 @@ enum ik_sim_fault_kind {
     IK_SIM_CUT_SECOND_LANE,
     IK_SIM_STALL_SECOND_LANE,
     IK_SIM_FREE_SECOND_LANE,
+    IK_SIM_UNPLUG, // The board and its keys lose their power, and its cable is refused.
+    IK_SIM_PLUG_IN,
     IK_SIM_FAULT_KINDS
 };
 

@@ -1,0 +1,24 @@
+// The behavioural model's end of the cable, on the wall clock.
+#ifndef SIM_RUN_MODEL_CABLE_H
+#define SIM_RUN_MODEL_CABLE_H
+
+#include "sim/behaviour/model.h"
+#include "sim/boards/board.h"
+
+struct model_cable {
+    struct board *board;
+    struct model model;
+    sim_time epoch;
+    unsigned writes_done, reads_pending;
+};
+
+// Also after a loss of power. The first call starts the clock.
+void model_cable_power_up(struct model_cable *cable, struct board *board);
+// Brings the board's `now` up to date.
+void model_cable_look_at_clock(struct model_cable *cable);
+
+void model_cable_write(struct model_cable *cable, const uint8_t *bytes, size_t count);
+// Tells the client of the transfers that have ended. If there is none, it waits a moment first.
+void model_cable_report(struct model_cable *cable, int socket);
+
+#endif
