@@ -15,7 +15,7 @@ static icekeys_status measure(char *path, struct ik_canvas *canvas, struct ik_er
     uint64_t began_us = ik_monotonic_us();
     clock_t cpu_before = clock();
     int frames = 0;
-    IK_TRY(ik_clip_open(&clip, path, error));
+    IK_TRY(ik_clip_open(&clip, path, IK_UNTIL_A_SIGNAL, error));
     do {
         IK_TRY(ik_scaler_draw(&scaler, clip->picture.frame, &framing, canvas, error));
         ik_dither(canvas, ICEKEYS_DITHER_ORDERED);

@@ -40,8 +40,8 @@ int ik_clip_next(struct ik_clip *clip, struct ik_error *error)
     int result = take_incoming(clip, error);
 
     const AVFrame *frame = clip->picture.frame;
-    if (result <= 0 || !clip->input.seekable ||
-        frame->width * frame->height < FEWEST_PIXELS_TO_READ_AHEAD)
+    bool pays = clip->input.seekable && frame->width * frame->height >= FEWEST_PIXELS_TO_READ_AHEAD;
+    if (result <= 0 || !(pays || clip->in_background))
         ik_worker_stop(&clip->worker);
     else if (clip->worker.started ||
              ik_worker_start(&clip->worker, decode_incoming, clip, &clip->failure) == ICEKEYS_OK)
@@ -49,13 +49,17 @@ int ik_clip_next(struct ik_clip *clip, struct ik_error *error)
     return result;
 }
 
-bool ik_clip_would_block(const struct ik_clip *clip)
+bool ik_clip_would_block(struct ik_clip *clip)
 {
+    if (clip->in_background)
+        return clip->worker.started && ik_worker_is_busy(&clip->worker);
     return !clip->input.seekable && ik_input_would_block(&clip->input);
 }
 
 static void stop(struct ik_clip *clip)
 {
+    if (clip->worker.started)
+        ik_input_cancel(&clip->input);
     ik_worker_stop(&clip->worker);
     if (clip->state)
         clip->source->close(clip->state);
@@ -63,36 +67,55 @@ static void stop(struct ik_clip *clip)
     clip->state = NULL;
 }
 
-static icekeys_status start_with(struct ik_clip *clip, const struct ik_source *source,
-                                 struct ik_error *error)
+// Leaves the first frame incoming.
+static int start_with(struct ik_clip *clip, const struct ik_source *source)
 {
     clip->source = source;
     clip->state = calloc(1, source->size);
     if (!clip->state)
-        return ik_fail_memory(error);
-    IK_TRY(source->open(clip->state, &clip->input, error));
+        return ik_fail_memory(&clip->failure);
+    IK_TRY(source->open(clip->state, &clip->input, &clip->failure));
     decode_incoming(clip);
-    return take_incoming(clip, error) > 0 ? ICEKEYS_OK : error->status;
+    return clip->outcome;
 }
 
-static icekeys_status start(struct ik_clip *clip, struct ik_error *error)
+static int choose_and_start(struct ik_clip *clip)
 {
     static const struct ik_source *const sources[] = {
         [IK_OTHER_FILE] = &ik_ffmpeg_source, [IK_XBM] = &ik_ffmpeg_source,
         [IK_SVG] = &ik_svg_source,           [IK_ANIMATED_WEBP] = &ik_webp_source,
         [IK_HEIF] = &ik_heif_source,         [IK_PIXBUF_FILE] = &ik_pixbuf_source,
     };
-    enum ik_file_kind kind = ik_file_kind_of(&clip->input);
-    if (sources[kind] != &ik_ffmpeg_source && ik_is_cut_off(&clip->input, NULL))
-        return ik_refuse_as_cut_off(&clip->input, error);
-    icekeys_status status = start_with(clip, sources[kind], error);
-    if (status == ICEKEYS_OK || sources[kind] != &ik_pixbuf_source ||
-        ik_input_seek(&clip->input, 0, SEEK_SET) < 0)
-        return status;
+    IK_TRY(ik_input_begin(&clip->input, &clip->failure));
+    const struct ik_source *source = sources[ik_file_kind_of(&clip->input)];
+    if (source != &ik_ffmpeg_source && ik_is_cut_off(&clip->input, NULL))
+        return ik_refuse_as_cut_off(&clip->input, &clip->failure);
+    int outcome = start_with(clip, source);
+    if (outcome > 0 || source != &ik_pixbuf_source || ik_input_seek(&clip->input, 0, SEEK_SET) < 0)
+        return outcome;
 
     // FFmpeg reads some that gdk-pixbuf does not, such as a TIFF of floats.
+    const struct ik_error first_failure = clip->failure;
     stop(clip);
-    return start_with(clip, &ik_ffmpeg_source, &clip->failure) == ICEKEYS_OK ? ICEKEYS_OK : status;
+    if (start_with(clip, &ik_ffmpeg_source) > 0)
+        return 1;
+    clip->failure = first_failure;
+    return outcome;
+}
+
+static icekeys_status start(struct ik_clip *clip, struct ik_error *error)
+{
+    clip->outcome = choose_and_start(clip);
+    return take_incoming(clip, error) > 0 ? ICEKEYS_OK : error->status;
+}
+
+static void work_in_background(void *argument)
+{
+    struct ik_clip *clip = argument;
+    if (clip->state)
+        decode_incoming(clip);
+    else
+        clip->outcome = choose_and_start(clip);
 }
 
 icekeys_status ik_clip_complete_still(struct ik_clip *clip, struct ik_error *error)
@@ -131,24 +154,31 @@ void ik_clip_close(struct ik_clip *clip)
     free(clip);
 }
 
-static icekeys_status prepare(struct ik_clip *clip, const char *path, struct ik_error *error)
+static icekeys_status prepare(struct ik_clip *clip, const char *path, enum ik_patience patience,
+                              struct ik_error *error)
 {
-    IK_TRY(ik_input_open(&clip->input, path, error));
+    IK_TRY(ik_input_open(&clip->input, path, patience, error));
     clip->incoming.frame = av_frame_alloc();
     clip->picture.frame = av_frame_alloc();
     if (!clip->incoming.frame || !clip->picture.frame)
         return ik_fail_memory(error);
-    return start(clip, error);
+    clip->in_background = clip->input.patience == IK_UNTIL_CANCELLED;
+    if (!clip->in_background)
+        return start(clip, error);
+    IK_TRY(ik_worker_start(&clip->worker, work_in_background, clip, error));
+    ik_worker_begin_job(&clip->worker);
+    return ICEKEYS_OK;
 }
 
-icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, struct ik_error *error)
+icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, enum ik_patience patience,
+                            struct ik_error *error)
 {
     // Whatever FFmpeg has to say becomes one error line of ours.
     av_log_set_level(AV_LOG_QUIET);
     *clip = calloc(1, sizeof **clip);
     if (!*clip)
         return ik_fail_memory(error);
-    icekeys_status status = prepare(*clip, path, error);
+    icekeys_status status = prepare(*clip, path, patience, error);
     if (status != ICEKEYS_OK) {
         ik_clip_close(*clip);
         *clip = NULL;

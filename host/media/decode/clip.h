@@ -8,6 +8,8 @@
 struct ik_clip {
     struct ik_picture picture; // The current one. It stays when the clip has ended.
 
+    // It is from a pipe that may stall. It then has no picture until ik_clip_next() gives one.
+    bool in_background;
     struct ik_input input;
     const struct ik_source *source;
     void *state;
@@ -19,8 +21,10 @@ struct ik_clip {
     struct ik_error failure;
 };
 
-// Also decodes the first frame, so that a file that is no picture fails here.
-icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, struct ik_error *error);
+// Also decodes the first frame, so that a file that is no picture fails here. A pipe that may be
+// waited for until it is cancelled is left to the background.
+icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, enum ik_patience patience,
+                            struct ik_error *error);
 void ik_clip_close(struct ik_clip *clip);
 
 // 1 for a new frame, 0 at the end or on a signal, or a negative icekeys_status.
@@ -37,6 +41,6 @@ icekeys_status ik_clip_draw_for(struct ik_clip *clip, int width, int height,
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error);
 
 // True if the next frame would have to wait for the writer of a pipe.
-bool ik_clip_would_block(const struct ik_clip *clip);
+bool ik_clip_would_block(struct ik_clip *clip);
 
 #endif

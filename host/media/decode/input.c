@@ -3,37 +3,64 @@
 #include "base/util.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-icekeys_status ik_input_open(struct ik_input *input, const char *path, struct ik_error *error)
+icekeys_status ik_input_open(struct ik_input *input, const char *path, enum ik_patience patience,
+                             struct ik_error *error)
 {
-    bool is_stdin = strcmp(path, "-") == 0;
-    snprintf(input->name, sizeof input->name, "%s", is_stdin ? "standard input" : path);
-    input->descriptor =
-        is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
+    input->cancel = -1;
+    input->descriptor = ik_open_file(path, patience != IK_UNTIL_A_SIGNAL, input->name);
     if (input->descriptor < 0 || fstat(input->descriptor, &status) != 0)
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s; check its name and rights",
-                       input->name, strerror(errno));
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s%s", input->name,
+                       ik_why_not_opened(), errno == EILSEQ ? "" : "; check its name and rights");
     input->seekable = S_ISREG(status.st_mode);
+    input->patience = input->seekable || S_ISDIR(status.st_mode) ? IK_UNTIL_A_SIGNAL : patience;
+    if (input->patience == IK_UNTIL_CANCELLED && (input->cancel = eventfd(0, EFD_CLOEXEC)) < 0)
+        return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a file descriptor: %s",
+                       strerror(errno));
+    return ICEKEYS_OK;
+}
 
+icekeys_status ik_input_begin(struct ik_input *input, struct ik_error *error)
+{
     if (ik_input_peek(input, 1))
         return ICEKEYS_OK;
     return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s; give a picture or a video",
                    input->name, input->read_error ? strerror(input->read_error) : "it is empty");
 }
 
+void ik_input_cancel(const struct ik_input *input)
+{
+    if (input->cancel >= 0)
+        eventfd_write(input->cancel, 1);
+}
+
 void ik_input_close(struct ik_input *input)
 {
     if (input->descriptor >= 0)
         close(input->descriptor);
-    input->descriptor = -1;
+    if (input->cancel >= 0)
+        close(input->cancel);
+    input->descriptor = input->cancel = -1;
+}
+
+// 0, or why there is nothing to read.
+static int await_bytes(const struct ik_input *input)
+{
+    struct pollfd ready[] = {{input->descriptor, POLLIN, 0}, {input->cancel, POLLIN, 0}};
+    if (input->patience == IK_UNTIL_A_SIGNAL)
+        return 0;
+    int count = poll(ready, IK_COUNT(ready), input->patience == IK_FOR_A_SECOND ? 1000 : -1);
+    if (count <= 0)
+        return count == 0 ? ETIME : errno;
+    return ready[1].revents ? ECANCELED : 0;
 }
 
 static bool fill(struct ik_input *input)
@@ -41,6 +68,7 @@ static bool fill(struct ik_input *input)
     input->end -= input->next;
     memmove(input->buffer, input->buffer + input->next, input->end);
     input->next = 0;
+    input->read_error = input->read_error ? input->read_error : await_bytes(input);
     if (input->read_error)
         return false;
 

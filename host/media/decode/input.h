@@ -3,19 +3,30 @@
 #define IK_MEDIA_DECODE_INPUT_H
 
 #include "base/error.h"
+#include "media/decode/file.h"
+
+// How long a read from a pipe may wait.
+enum ik_patience { IK_UNTIL_A_SIGNAL, IK_FOR_A_SECOND, IK_UNTIL_CANCELLED };
 
 struct ik_input {
     int descriptor;
     bool seekable;
     int read_error; // The errno that ended reading, or 0.
-    char name[256]; // For messages.
+    enum ik_patience patience;
+    int cancel;                    // An eventfd, for IK_UNTIL_CANCELLED.
+    char name[IK_FILE_NAME_BYTES]; // For messages.
 
     size_t next, end;
     uint8_t buffer[65536];
 };
 
-// "-" is standard input. Close the input even on failure.
-icekeys_status ik_input_open(struct ik_input *input, const char *path, struct ik_error *error);
+// Close the input even on failure.
+icekeys_status ik_input_open(struct ik_input *input, const char *path, enum ik_patience patience,
+                             struct ik_error *error);
+// Fails unless there is a first byte.
+icekeys_status ik_input_begin(struct ik_input *input, struct ik_error *error);
+// Ends the read that another thread waits in, and all later ones.
+void ik_input_cancel(const struct ik_input *input);
 void ik_input_close(struct ik_input *input);
 
 // The next `count` bytes without consuming them, or NULL if there are fewer.

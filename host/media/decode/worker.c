@@ -42,6 +42,14 @@ void ik_worker_begin_job(struct ik_worker *worker)
     announce(worker, &worker->busy);
 }
 
+bool ik_worker_is_busy(struct ik_worker *worker)
+{
+    pthread_mutex_lock(&worker->lock);
+    bool busy = worker->busy;
+    pthread_mutex_unlock(&worker->lock);
+    return busy;
+}
+
 void ik_worker_await_job(struct ik_worker *worker)
 {
     pthread_mutex_lock(&worker->lock);

@@ -17,6 +17,7 @@ struct ik_worker {
 icekeys_status ik_worker_start(struct ik_worker *worker, void (*job)(void *), void *argument,
                                struct ik_error *error);
 void ik_worker_begin_job(struct ik_worker *worker);
+bool ik_worker_is_busy(struct ik_worker *worker);
 void ik_worker_await_job(struct ik_worker *worker);
 // Lets the job end first. A worker that was never started may be stopped.
 void ik_worker_stop(struct ik_worker *worker);

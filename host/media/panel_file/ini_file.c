@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/util.h"
+#include "media/decode/file.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -44,12 +45,17 @@ static int line_of_stray_byte(const char *bytes, size_t length)
     return lead >= 0 ? stray_line : 0;
 }
 
-static icekeys_status load(struct ik_ini_file *file, struct ik_error *error)
+static icekeys_status load(struct ik_ini_file *file, const char *path, struct ik_error *error)
 {
-    FILE *stream = fopen(file->path, "rbe");
+    // A panel file called "-" is a file, and its whole path is the base of those in it.
+    int descriptor = ik_open_file(strcmp(path, "-") == 0 ? "./-" : path, false, file->path);
+    FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "rb");
+    const char *unopened = stream ? NULL : ik_why_not_opened();
+    if (!ik_is_data_uri(path))
+        snprintf(file->path, sizeof file->path, "%s", path);
     char *bytes = malloc(MOST_BYTES + 1);
     size_t length = stream && bytes ? fread(bytes, 1, MOST_BYTES + 1, stream) : 0;
-    const char *problem = !stream || !bytes || ferror(stream) ? strerror(errno) : NULL;
+    const char *problem = stream && (!bytes || ferror(stream)) ? strerror(errno) : unopened;
     if (!problem && length > MOST_BYTES)
         problem = "it is over 1 MB";
     int stray_line = problem || !bytes ? 0 : line_of_stray_byte(bytes, length);
@@ -151,8 +157,8 @@ static int take_pair(void *context, const char *section, const char *name, const
 
 icekeys_status ik_ini_read(struct ik_ini_file *file, const char *path, struct ik_error *error)
 {
-    *file = (struct ik_ini_file){.path = path};
-    IK_TRY(load(file, error));
+    *file = (struct ik_ini_file){.count = 0};
+    IK_TRY(load(file, path, error));
     size_t lines = 1;
     for (const char *end = file->text; (end = strpbrk(end, "\r\n")); end++)
         lines++;

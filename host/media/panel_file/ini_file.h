@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <limits.h>
+
 // A heading such as "[key 5]" is an entry too, with the name "key" and the value "5".
 struct ik_ini_entry {
     bool is_heading;
@@ -13,8 +15,8 @@ struct ik_ini_entry {
 };
 
 struct ik_ini_file {
-    const char *path;
-    char *text; // The entries point into it.
+    char path[PATH_MAX]; // For a data: URI, what stands for it.
+    char *text;          // The entries point into it.
     struct ik_ini_entry *entries;
     size_t count;
 };

@@ -3,6 +3,7 @@
 #include "base/embed.h"
 #include "base/text.h"
 #include "base/util.h"
+#include "media/decode/file.h"
 
 #include FT_BDF_H
 #include <hb-ft.h>
@@ -10,6 +11,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 #include <utf8proc.h>
 
 enum { H = 1 << IK_HELVETICA, T = 1 << IK_TERMINUS, F = 1 << IK_FIXED };
@@ -142,17 +145,33 @@ static int32_t *legacy_codes_of(FT_Face face)
     return codes;
 }
 
+// FreeType maps the file, and so needs no descriptor afterwards.
+static icekeys_status open_custom(FT_Library library, const char *path, FT_Face *face,
+                                  struct ik_error *error)
+{
+    char name[IK_FILE_NAME_BYTES], opened[32];
+    struct stat status;
+    int descriptor = ik_open_file(path, true, name);
+    if (descriptor < 0)
+        return ik_fail(error, ICEKEYS_ERROR_FILE,
+                       "cannot read the font %s: %s; give a TTF, OTF, PCF or BDF file", name,
+                       ik_why_not_opened());
+    snprintf(opened, sizeof opened, "/proc/self/fd/%d", descriptor);
+    bool is_font = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
+                   FT_New_Face(library, ik_is_data_uri(path) ? opened : path, 0, face) == 0;
+    close(descriptor);
+    if (!is_font)
+        return ik_fail(error, ICEKEYS_ERROR_FILE,
+                       "there is no font in %s: give a TTF, OTF, PCF or BDF file", name);
+    return ICEKEYS_OK;
+}
+
 static icekeys_status load_custom(struct ik_fonts *fonts, const char *path, struct ik_error *error)
 {
     if (fonts->custom_path && strcmp(path, fonts->custom_path) == 0)
         return ICEKEYS_OK;
     FT_Face face = NULL;
-    FT_Error result = FT_New_Face(fonts->library, path, 0, &face);
-    if (result != 0)
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s %s: give a TTF, OTF, PCF or BDF file",
-                       result == FT_Err_Cannot_Open_Resource ? "cannot read the font"
-                                                             : "there is no font in",
-                       path);
+    IK_TRY(open_custom(fonts->library, path, &face, error));
     close_font(&fonts->custom);
     free(fonts->custom_path);
     fonts->custom.face = face;

@@ -1,0 +1,95 @@
+#include "media/decode/file.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <libavutil/base64.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+bool ik_is_data_uri(const char *path)
+{
+    return strncasecmp(path, "data:", 5) == 0 && access(path, F_OK) != 0;
+}
+
+// In place. A % that begins no number stays, as it does in a browser. Returns the new length.
+static size_t decode_percents(char *text)
+{
+    size_t length = 0;
+    for (const char *from = text; *from; from++) {
+        bool is_number =
+            from[0] == '%' && isxdigit((unsigned char)from[1]) && isxdigit((unsigned char)from[2]);
+        text[length++] =
+            (char)(is_number ? strtol((const char[]){from[1], from[2], 0}, NULL, 16) : *from);
+        from += is_number ? 2 : 0;
+    }
+    text[length] = '\0';
+    return length;
+}
+
+// In place, in either alphabet and with any blanks. Negative if it is not base64.
+static long decode_base64(char *text)
+{
+    size_t length = 0;
+    for (const char *from = text; *from && length < INT_MAX; from++) {
+        const char *from_url = strchr("-_", *from);
+        if (!isspace((unsigned char)*from))
+            text[length++] = (char)(from_url ? "+/"[*from == '_'] : *from);
+    }
+    text[length] = '\0';
+    return av_base64_decode((uint8_t *)text, text, (int)length);
+}
+
+static int open_data(char *uri, char name[IK_FILE_NAME_BYTES])
+{
+    char *data = strchr(uri, ',');
+    errno = EILSEQ;
+    if (!data)
+        return -1;
+    *data++ = '\0';
+    bool is_base64 = data - uri > 8 && strcasecmp(data - 8, ";base64") == 0;
+    char *given_name = strstr(uri, ";name=");
+    if (given_name) {
+        given_name += strlen(";name=");
+        *strchrnul(given_name, ';') = '\0';
+        decode_percents(given_name);
+        snprintf(name, IK_FILE_NAME_BYTES, "%s", given_name);
+    }
+    long length = (long)decode_percents(data);
+    length = is_base64 ? decode_base64(data) : length;
+    int descriptor = length < 0 ? -1 : memfd_create("data", MFD_CLOEXEC);
+    if (descriptor >= 0 && pwrite(descriptor, data, (size_t)length, 0) != length) {
+        close(descriptor);
+        errno = ENOMEM;
+        return -1;
+    }
+    return descriptor;
+}
+
+int ik_open_file(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES])
+{
+    if (strcmp(path, "-") == 0) {
+        snprintf(name, IK_FILE_NAME_BYTES, "standard input");
+        return fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+    }
+    if (!ik_is_data_uri(path)) {
+        snprintf(name, IK_FILE_NAME_BYTES, "%s", path);
+        return open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | (at_once ? O_NONBLOCK : 0));
+    }
+    snprintf(name, IK_FILE_NAME_BYTES, "the data: URI");
+    char *uri = strdup(path);
+    int descriptor = uri ? open_data(uri, name) : -1, cause = errno;
+    free(uri);
+    errno = cause;
+    return descriptor;
+}
+
+const char *ik_why_not_opened(void)
+{
+    return errno == EILSEQ ? "it is not written as data:;base64,BASE64 or data:,TEXT"
+                           : strerror(errno);
+}
