@@ -4,6 +4,8 @@
 
 enum { IK_MAX_BOARDS = 16, IK_WIDEST_GAP = 256 };
 
+enum { IK_SHORTEST_BLINK_MS = 40 };
+
 // Of a virtual contact that the user moves.
 enum { IK_SIM_BOUNCE_US = 5000 };
 

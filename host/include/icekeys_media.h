@@ -11,6 +11,8 @@
  * Targets. Calls take `count` keys, which each get the whole label or picture. With a
  * count of 0 it spans the panel. Drawing on a key stops the clip that played there.
  *
+ * Files. Wherever a path is taken, a data: URI will do.
+ *
  * Threads. One thread at a time may use an icekeys_media. A panel can have several.
  *
  * Limits. A picture has at most 100 megapixels, a label 64 KiB, and a panel file 1 MB.
@@ -177,13 +179,24 @@ ICEKEYS_API int icekeys_measure_label(icekeys_media *media, const int *keys, siz
 /* ---- Playing ---- */
 
 /*
- * Stages the frames that are due, and commits. Late frames are dropped, but never a clip's
- * last. Returns how many clips and scrolling labels go on, or an error, which ends the clip
- * concerned. `*next_us` is when to call again, on the panel's clock. It blocks as
+ * Stages the frames that are due, and blinking and sleep, and commits. Late frames are dropped,
+ * but never a clip's last. Returns how many clips and scrolling labels go on, or an error, which
+ * ends the clip concerned. `*next_us` is when to call again, on the panel's clock. It blocks as
  * icekeys_commit() does, while the keys start up, and while a pipe has no frame; a signal
  * ends the clip of such a pipe.
  */
 ICEKEYS_API int icekeys_media_tick(icekeys_media *media, uint64_t *next_us);
+
+/*
+ * From now on, a clip from a pipe is read in the background: it begins with its first frame, and
+ * while it stalls it holds up nothing else. Other calls give up on a pipe that is silent for a
+ * second.
+ */
+ICEKEYS_API void icekeys_media_never_stall(icekeys_media *media);
+
+/* How many clips and scrolling labels play on these keys, or on any for a count of 0. */
+ICEKEYS_API int icekeys_media_count_playing(const icekeys_media *media, const int *keys,
+                                            size_t count);
 
 /* Stops what plays on these keys, or on all for a count of 0. They keep their picture. */
 ICEKEYS_API void icekeys_media_stop(icekeys_media *media, const int *keys, size_t count);
@@ -195,6 +208,48 @@ typedef struct icekeys_media_stats {
 } icekeys_media_stats;
 
 ICEKEYS_API void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *stats);
+
+/*
+ * ---- Changes that are all or nothing ----
+ *
+ * As icekeys_begin(), icekeys_commit() and icekeys_discard(), but clips that were started or
+ * stopped, blinking and sleep are part of the change too. Meanwhile icekeys_media_tick() does
+ * nothing. Committing and discarding are harmless without a beginning.
+ */
+ICEKEYS_API icekeys_status icekeys_media_begin(icekeys_media *media);
+ICEKEYS_API icekeys_status icekeys_media_commit(icekeys_media *media);
+ICEKEYS_API void icekeys_media_discard(icekeys_media *media);
+
+/*
+ * ---- Blinking, long presses and sleep ----
+ *
+ * Each is off at first. They need icekeys_media_tick() and icekeys_media_next_event(). A count of
+ * 0 means all keys.
+ */
+
+/*
+ * The backlight changes between the key's own colour and `other`, which is red, green, blue. NULL
+ * ends that. All keys blink in step, once a second unless the period is set, from 40 ms.
+ */
+ICEKEYS_API icekeys_status icekeys_set_blink(icekeys_media *media, const int *keys, size_t count,
+                                             const uint8_t *other);
+ICEKEYS_API icekeys_status icekeys_set_blink_period(icekeys_media *media, int milliseconds);
+
+/* A key that has been down for so long gives one HOLD event. 0 is never. */
+ICEKEYS_API icekeys_status icekeys_set_hold(icekeys_media *media, const int *keys, size_t count,
+                                            int milliseconds);
+
+/*
+ * After so long with no key down, the panel dims to at most `brightness`, with a SLEEP event. The
+ * next press gives a WAKE event in place of its own. 0 ms is never, and -1 leaves either as it is.
+ */
+ICEKEYS_API icekeys_status icekeys_set_sleep(icekeys_media *media, int milliseconds,
+                                             int brightness);
+ICEKEYS_API icekeys_status icekeys_set_asleep(icekeys_media *media, bool asleep);
+
+/* Use it in place of icekeys_next_event(), and call icekeys_media_tick() after a WAKE. */
+ICEKEYS_API int icekeys_media_next_event(icekeys_media *media, icekeys_event *event,
+                                         int timeout_ms);
 
 /* ---- What people type ---- */
 
@@ -217,10 +272,11 @@ ICEKEYS_API icekeys_status icekeys_open_file(icekeys **panel, const char *path,
                                              const icekeys_options *options, bool restore);
 
 /*
- * Stages a panel file's labels, pictures and colours on a panel that is open. Those that scroll
- * or loop, which icekeys_open_file() leaves standing, are played by icekeys_media_tick().
+ * For a panel that is open, does what icekeys_open_file() cannot: it sets the file's blinking, long
+ * presses and sleep, and starts what scrolls or loops. With `restore` it stages all the rest too.
  */
-ICEKEYS_API icekeys_status icekeys_draw_panel_file(icekeys_media *media, const char *path);
+ICEKEYS_API icekeys_status icekeys_apply_panel_file(icekeys_media *media, const char *path,
+                                                    bool restore);
 
 #ifdef __cplusplus
 }

@@ -117,3 +117,14 @@ icekeys_status ik_parse_color(const char *text, uint8_t rgb[3], struct ik_error 
         rgb[channel] = (uint8_t)(value >> (16 - 8 * channel));
     return ICEKEYS_OK;
 }
+
+icekeys_status ik_parse_blink(const char *text, bool *blinks, uint8_t other[3],
+                              struct ik_error *error)
+{
+    *blinks = strcasecmp(text, "off") != 0 && strcasecmp(text, "no") != 0;
+    bool is_word = !*blinks || strcasecmp(text, "on") == 0 || strcasecmp(text, "yes") == 0;
+    if (ik_parse_color(is_word ? "black" : text, other, error) == ICEKEYS_OK)
+        return ICEKEYS_OK;
+    return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                   "blink %s is unknown: give on, off, or the colour to change to", text);
+}

@@ -45,6 +45,6 @@ icekeys_status command_start(struct cli *cli)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "start shows what a panel file says: add --panel FILE");
     IK_TRY(cli_open_keys(cli));
-    IK_TRY(console_check_media(console, icekeys_draw_panel_file(console->media, path)));
+    IK_TRY(console_check_media(console, icekeys_apply_panel_file(console->media, path, true)));
     return play_to_end(cli, 0);
 }

@@ -27,6 +27,8 @@ struct content {
 static const char *locate(const struct ik_panel_file *file, const char *name, char path[PATH_MAX])
 {
     const char *slash = strrchr(file->ini.path, '/');
+    if (ik_is_data_uri(name))
+        return name;
     if (name[0] == '/')
         snprintf(path, PATH_MAX, "%s", name);
     else
@@ -71,21 +73,28 @@ static int shared_size(struct staging *staging, const struct ik_ini_entry *group
     return staging->last_group_size = least == INT_MAX ? 0 : least;
 }
 
+static bool moves(const struct ik_file_key *key)
+{
+    const icekeys_picture_options *picture = &key->style.picture;
+    if (key->label || key->style.label.title || key->style.label.has_level)
+        return key->style.label.scroll;
+    return key->picture && (picture->loop || picture->loops > 0 || picture->duration_ms > 0);
+}
+
 static icekeys_status draw(struct staging *staging, int number)
 {
     icekeys_media *media = staging->media;
     const struct ik_file_key *key = &staging->file->keys[number];
-    bool plays = staging->use == IK_PLAYING_ON_ALL_KEYS;
+    bool plays = staging->use >= IK_PLAYING_WHAT_MOVES;
     struct content content;
     describe(&content, staging->file, key);
     const icekeys_picture_options *picture = &content.picture_options;
     media->warnings.text[0] = '\0';
-    if (!content.text && key->picture && plays &&
-        (picture->loop || picture->loops > 0 || picture->duration_ms > 0))
-        return icekeys_play_clip(media, &number, 1, content.picture, picture);
+    const char *path = content.label_options.icon;
+    if (!content.text && plays && moves(key))
+        return icekeys_play_clip(media, &number, 1, path, picture);
     if (!content.text)
-        return key->picture ? icekeys_draw_picture(media, &number, 1, content.picture, picture)
-                            : ICEKEYS_OK;
+        return path ? icekeys_draw_picture(media, &number, 1, path, picture) : ICEKEYS_OK;
 
     bool stands_in = content.label_options.scroll && !plays;
     content.label_options.scroll &= plays;
@@ -145,14 +154,30 @@ icekeys_status ik_stage_file_contents(icekeys_media *media, const struct ik_pane
     for (int key = 0; key < file->key_count; key++) {
         icekeys_key_info info = {.size = sizeof info};
         icekeys_get_key_info(media->panel, key, &info);
-        if (use != IK_ON_FRESH_KEYS || info.fresh)
+        if (use == IK_ON_FRESH_KEYS ? info.fresh
+                                    : use != IK_PLAYING_WHAT_MOVES || moves(&file->keys[key]))
             IK_TRY(stage_key(&staging, key));
     }
     media->warnings = staging.warnings;
     return ICEKEYS_OK;
 }
 
-icekeys_status icekeys_draw_panel_file(icekeys_media *media, const char *path)
+static icekeys_status apply(icekeys_media *media, const struct ik_panel_file *file, bool restore)
+{
+    IK_TRY(icekeys_set_sleep(media, file->sleep_ms, file->sleep_brightness));
+    if (file->blink_period_ms > 0)
+        IK_TRY(icekeys_set_blink_period(media, file->blink_period_ms));
+    for (int number = 0; number < IK_MIN(file->key_count, media->info.keys); number++) {
+        const struct ik_file_key *key = &file->keys[number];
+        IK_TRY(icekeys_set_blink(media, &number, 1, key->blinks ? key->blink_color : NULL));
+        IK_TRY(
+            icekeys_set_hold(media, &number, 1, key->hold_ms < 0 ? file->hold_ms : key->hold_ms));
+    }
+    return ik_stage_file_contents(media, file,
+                                  restore ? IK_PLAYING_ON_ALL_KEYS : IK_PLAYING_WHAT_MOVES);
+}
+
+icekeys_status icekeys_apply_panel_file(icekeys_media *media, const char *path, bool restore)
 {
     IK_TRY(ik_media_begin(media, path, NULL, 0, NULL));
     struct ik_panel_file *file = calloc(1, sizeof *file);
@@ -160,7 +185,7 @@ icekeys_status icekeys_draw_panel_file(icekeys_media *media, const char *path)
         return ik_fail_memory(&media->error);
     icekeys_status status = ik_panel_file_read(file, path, &media->error);
     if (status == ICEKEYS_OK)
-        status = ik_stage_file_contents(media, file, IK_PLAYING_ON_ALL_KEYS);
+        status = apply(media, file, restore);
     ik_ini_release(&file->ini);
     free(file);
     return status;

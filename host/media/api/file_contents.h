@@ -5,7 +5,12 @@
 #include "media/panel_file/panel_file.h"
 #include "media/play/context.h"
 
-enum ik_contents_use { IK_ON_FRESH_KEYS, IK_ON_ALL_KEYS, IK_PLAYING_ON_ALL_KEYS };
+enum ik_contents_use {
+    IK_ON_FRESH_KEYS,
+    IK_ON_ALL_KEYS,
+    IK_PLAYING_WHAT_MOVES,
+    IK_PLAYING_ON_ALL_KEYS
+};
 
 // Leaves an error, or the warnings, in `media`, with the file and the line.
 icekeys_status ik_stage_file_contents(icekeys_media *media, const struct ik_panel_file *file,

@@ -11,6 +11,10 @@ icekeys_media *icekeys_media_new(icekeys *panel)
         media->info.size = sizeof media->info;
         icekeys_get_info(panel, &media->info);
     }
+    if (media && !ik_habits_init(&media->habits, panel, media->info.keys)) {
+        icekeys_media_free(media);
+        return NULL;
+    }
     return media;
 }
 
@@ -18,9 +22,17 @@ void icekeys_media_free(icekeys_media *media)
 {
     if (!media)
         return;
+    icekeys_media_discard(media);
     icekeys_media_stop(media, NULL, 0);
     ik_fonts_release(&media->fonts);
+    ik_habits_release(&media->habits);
     free(media);
+}
+
+void icekeys_media_never_stall(icekeys_media *media)
+{
+    if (media)
+        media->never_stalls = true;
 }
 
 const char *icekeys_media_error(const icekeys_media *media)

@@ -33,7 +33,8 @@ static icekeys_status draw_faces(struct ik_track *track, icekeys_media *media,
                                  struct ik_label_face *face)
 {
     if (face->options.icon) {
-        IK_TRY(ik_clip_open(&face->icon, face->options.icon, &media->error));
+        IK_TRY(ik_clip_open(&face->icon, face->options.icon, ik_patience_of(media, false),
+                            &media->error));
         IK_TRY(ik_clip_complete_still(face->icon, &media->error));
     }
     for (size_t i = 0; i < track->target.surface_count; i++)

@@ -18,6 +18,7 @@ static icekeys_status start_clips(icekeys_media *media, const int *keys, size_t 
 {
     struct ik_track *track = NULL;
     IK_TRY(new_track(&track, media, paths && path_count > 0 ? paths[0] : NULL, given, plays));
+    track->playlist.patience = ik_patience_of(media, plays);
     bool repeats = track->options.loop || track->options.loops > 1;
     icekeys_status status =
         ik_playlist_open(&track->playlist, paths, path_count, repeats, &track->clip, &media->error);

@@ -5,6 +5,8 @@
 
 // However late the frames are, one gets through this often.
 enum { LONGEST_FREEZE_US = 100000 };
+// How soon to look again at a pipe that has no frame, or a change that has not ended.
+enum { RETRY_US = 2000 };
 
 struct span {
     uint64_t start_us, end_us;
@@ -76,12 +78,28 @@ static icekeys_status show(struct ik_track *track, icekeys_media *media)
     return ik_target_stage(&track->target, media, track->options.light_keys);
 }
 
+// The clock of a clip that is read in the background begins with its first frame.
+static void take_in_hand(struct ik_track *track, const icekeys_media *media)
+{
+    if (track->clip && track->clip->in_background && !track->has_drawn_clip)
+        track->began_us = track->lap_us = icekeys_time_us(media->panel);
+    else
+        track->frame++;
+    track->in_hand = true;
+    track->drawn = false;
+}
+
 // Stages at most one frame. 1 if the track goes on, 0 if it has ended, or an error.
 static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
 {
     if (icekeys_time_us(media->panel) >= time_limit(track))
         return 0;
     for (bool dropped = false;; dropped = true) {
+        if (!track->in_hand && track->clip && track->clip->in_background &&
+            ik_clip_would_block(track->clip)) {
+            *next_us = IK_MIN(*next_us, icekeys_time_us(media->panel) + RETRY_US);
+            return 1;
+        }
         int result = track->in_hand ? 1 : next_frame(track, media);
         if (result == 0 && dropped) {
             media->frames_dropped--;
@@ -89,11 +107,8 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
         }
         if (result <= 0)
             return result;
-        if (!track->in_hand) {
-            track->frame++;
-            track->in_hand = true;
-            track->drawn = false;
-        }
+        if (!track->in_hand)
+            take_in_hand(track, media);
 
         uint64_t now = icekeys_time_us(media->panel), due = span_of(track).start_us;
         if (!should_drop(track, now)) {
@@ -119,7 +134,7 @@ static icekeys_status start_new_tracks(icekeys_media *media)
     for (struct ik_track *track = media->tracks; track && !track->started; track = track->next) {
         track->started = true;
         track->began_us = track->lap_us = track->last_shown_us = now;
-        media->frames_shown++;
+        media->frames_shown += track->drawn;
     }
     return ICEKEYS_OK;
 }
@@ -128,6 +143,10 @@ int icekeys_media_tick(icekeys_media *media, uint64_t *next_us)
 {
     IK_TRY(ik_media_begin(media, next_us, NULL, 0, NULL));
     *next_us = IK_NEVER;
+    if (media->is_changing) {
+        *next_us = icekeys_time_us(media->panel) + RETRY_US;
+        return icekeys_media_count_playing(media, NULL, 0);
+    }
     IK_TRY(start_new_tracks(media));
 
     int going = 0, failure = 0;
@@ -144,7 +163,10 @@ int icekeys_media_tick(icekeys_media *media, uint64_t *next_us)
             ik_track_free(track);
         }
     }
-    if (media->frames_shown > shown_before)
+    bool has_new_light = ik_habits_apply(&media->habits);
+    uint64_t habits_us = ik_habits_next_us(&media->habits);
+    *next_us = IK_MIN(*next_us, habits_us);
+    if (media->frames_shown > shown_before || has_new_light)
         IK_TRY(ik_media_check(media, icekeys_commit(media->panel)));
     return failure < 0 ? failure : going;
 }

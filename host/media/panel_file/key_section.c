@@ -16,6 +16,10 @@ icekeys_status ik_read_style(const struct ik_section *section, struct ik_file_ke
     const struct ik_ini_entry *color = ik_section_find(section, "color");
     if (color && ik_parse_color(color->value, key->color, &wrong) != ICEKEYS_OK)
         return ik_mistake(color, "%s", wrong.text);
+    const struct ik_ini_entry *blink = ik_section_find(section, "blink");
+    if (blink && ik_parse_blink(blink->value, &key->blinks, key->blink_color, &wrong) != ICEKEYS_OK)
+        return ik_mistake(blink, "%s", wrong.text);
+    IK_TRY(ik_section_read_amount(section, "hold", 0, INT_MAX, &key->hold_ms));
     key->has_color |= color != NULL;
     key->font_entry = newer(section, "font", key->font_entry);
     key->size_entry = newer(section, "size", key->size_entry);
@@ -50,8 +54,8 @@ static icekeys_status describe_key(const struct ik_section *section, struct ik_f
 
 icekeys_status ik_read_key_section(const struct ik_section *section)
 {
-    static const char *const names[] = {"name",    "at",    "rotation", "label",
-                                        "picture", "color", NULL};
+    static const char *const names[] = {"name",  "at",    "rotation", "label", "picture",
+                                        "color", "blink", "hold",     NULL};
     struct ik_panel_file *file = section->file;
     int range[2] = {0};
     IK_TRY(ik_section_check_names(section, names, IK_STYLE_NAMES));

@@ -19,13 +19,22 @@ static icekeys_status read_panel(const struct ik_section *section)
     if (version != FORMAT_VERSION)
         return ik_mistake(ik_section_find(section, "version"),
                           "this icekeys reads version %d: install a later one", FORMAT_VERSION);
-    IK_TRY(ik_section_check_names(section, (const char *const[]){"version", "gap", NULL}, NULL));
+    IK_TRY(ik_section_check_names(section,
+                                  (const char *const[]){"version", "gap", "hold", "blink-period",
+                                                        "sleep", "sleep-brightness", NULL},
+                                  NULL));
+    struct ik_panel_file *file = section->file;
+    IK_TRY(ik_section_read_amount(section, "hold", 0, INT_MAX, &file->hold_ms));
+    IK_TRY(ik_section_read_amount(section, "blink-period", IK_SHORTEST_BLINK_MS, INT_MAX,
+                                  &file->blink_period_ms));
+    IK_TRY(ik_section_read_amount(section, "sleep", 0, INT_MAX, &file->sleep_ms));
+    IK_TRY(ik_section_read_amount(section, "sleep-brightness", 0, 100, &file->sleep_brightness));
     IK_TRY(ik_section_read_numbers(section, "gap", gap, 1, 2, "8x16"));
     if (gap[0] > IK_WIDEST_GAP || gap[1] > IK_WIDEST_GAP)
         return ik_mistake(ik_section_find(section, "gap"),
                           "the gap is out of range: give 0 to %d pixels", IK_WIDEST_GAP);
-    section->file->gap_x = gap[0];
-    section->file->gap_y = gap[1];
+    file->gap_x = gap[0];
+    file->gap_y = gap[1];
     return ICEKEYS_OK;
 }
 
@@ -50,10 +59,10 @@ static icekeys_status read_board(const struct ik_section *section)
 }
 
 static const char *const PORT_NAMES[] = {
-    "family",   "grid",    "at",       "holes",    "rotation", "color",  "clock",
-    "debounce", "refresh", "switches", "enhanced", "write",    "colors", "reply-timeout",
-    "edge",     "gap",     "contrast", "shift",    "flush",    "lanes",  NULL};
-enum { FIRST_SETTING = 6 };
+    "family", "grid",     "at",       "holes",    "rotation", "color", "blink",  "hold",
+    "clock",  "debounce", "refresh",  "switches", "enhanced", "write", "colors", "reply-timeout",
+    "edge",   "gap",      "contrast", "shift",    "flush",    "lanes", NULL};
+enum { FIRST_SETTING = 8 };
 
 enum { LONGEST_VALUE = 14, LONGEST_SETTING = sizeof ",reply-timeout=" + LONGEST_VALUE };
 static_assert((IK_COUNT(PORT_NAMES) - FIRST_SETTING) * LONGEST_SETTING <= IK_FILE_SETTINGS_BYTES,
@@ -121,7 +130,7 @@ static icekeys_status place_keys(const struct ik_section *section, struct ik_fil
                 hole_list,
                 "a hole is outside this port's grid: count from the panel's corner, from 0");
 
-    struct ik_file_key key = {.rotation = rotation, .line = port->line};
+    struct ik_file_key key = {.rotation = rotation, .line = port->line, .hold_ms = -1};
     int room = IK_MIN(256, IK_FILE_MAX_KEYS - file->key_count);
     IK_TRY(ik_read_style(section, &key));
     for (int i = 0; i < grid[0] * grid[1] && port->key_count <= room; i++) {

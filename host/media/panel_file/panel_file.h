@@ -22,13 +22,15 @@ struct ik_file_key {
     const struct ik_ini_entry *size_entry; // The keys that have the same one are a group.
     struct ik_style style;
     int style_line; // Where that was last set.
-    bool has_color;
-    uint8_t color[3];
+    bool has_color, blinks;
+    uint8_t color[3], blink_color[3];
+    int hold_ms; // -1 for the panel's.
 };
 
 struct ik_panel_file {
     struct ik_ini_file ini;
     int gap_x, gap_y;
+    int hold_ms, blink_period_ms, sleep_ms, sleep_brightness;
     int board_count;
     char serials[2048]; // As icekeys_options takes them. Empty for one board that has none.
     int unnamed_board_line;

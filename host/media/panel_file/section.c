@@ -83,3 +83,16 @@ icekeys_status ik_section_read_numbers(const struct ik_section *section, const c
         numbers[count] = numbers[0];
     return ICEKEYS_OK;
 }
+
+icekeys_status ik_section_read_amount(const struct ik_section *section, const char *name, int least,
+                                      int most, int *amount)
+{
+    const struct ik_ini_entry *entry = ik_section_find(section, name);
+    struct ik_error wrong;
+    long value = 0;
+    if (entry && (least > 0 || strcasecmp(entry->value, "off") != 0) &&
+        ik_parse_integer(name, entry->value, least, most, &value, &wrong) != ICEKEYS_OK)
+        return ik_mistake(entry, "%s", wrong.text);
+    *amount = entry ? (int)value : *amount;
+    return ICEKEYS_OK;
+}

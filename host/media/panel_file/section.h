@@ -32,4 +32,8 @@ int ik_read_numbers(const char *text, const char *separators, int *numbers, int 
 icekeys_status ik_section_read_numbers(const struct ik_section *section, const char *name,
                                        int *numbers, int least, int most, const char *example);
 
+// The same for one number within limits, or "off" for 0.
+icekeys_status ik_section_read_amount(const struct ik_section *section, const char *name, int least,
+                                      int most, int *amount);
+
 #endif

@@ -14,6 +14,13 @@ struct ik_warnings *ik_media_thread_warnings(void)
     return &warnings;
 }
 
+enum ik_patience ik_patience_of(const icekeys_media *media, bool plays)
+{
+    if (!media->never_stalls)
+        return IK_UNTIL_A_SIGNAL;
+    return plays ? IK_UNTIL_CANCELLED : IK_FOR_A_SECOND;
+}
+
 void ik_warn_of_blank(icekeys_media *media, const char *name)
 {
     ik_warn(&media->warnings, "%s comes out blank: try another --as, --threshold or --background",

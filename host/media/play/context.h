@@ -4,6 +4,8 @@
 
 #include "base/warnings.h"
 #include "icekeys_media.h"
+#include "media/decode/input.h"
+#include "media/play/habits.h"
 #include "media/text/fonts.h"
 
 struct ik_track;
@@ -15,11 +17,16 @@ struct icekeys_media {
     struct ik_warnings warnings;
     struct ik_fonts fonts;
     struct ik_track *tracks;
+    struct ik_habits habits;
+    bool is_changing, never_stalls;
     uint64_t frames_shown, frames_dropped;
 };
 
 struct ik_error *ik_media_thread_error(void);
 struct ik_warnings *ik_media_thread_warnings(void);
+
+// For reading a pipe, of a clip that `plays` or of a picture.
+enum ik_patience ik_patience_of(const icekeys_media *media, bool plays);
 
 void ik_warn_of_blank(icekeys_media *media, const char *name);
 

@@ -1,9 +1,9 @@
 #include "media/play/playlist.h"
 
-static icekeys_status open_file(struct ik_clip **clip, const char *path, bool is_read_again,
-                                struct ik_error *error)
+static icekeys_status open_file(struct ik_clip **clip, const char *path, enum ik_patience patience,
+                                bool is_read_again, struct ik_error *error)
 {
-    IK_TRY(ik_clip_open(clip, path, error));
+    IK_TRY(ik_clip_open(clip, path, patience, error));
     if (is_read_again && !(*clip)->input.seekable)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "--loop and several clips cannot read %s twice: save it to a file first",
@@ -26,7 +26,7 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const 
     }
     for (size_t i = count; i-- > 0;) {
         ik_clip_close(*clip);
-        IK_TRY(open_file(clip, paths[i], repeats || count > 1, error));
+        IK_TRY(open_file(clip, paths[i], playlist->patience, repeats || count > 1, error));
     }
     return ICEKEYS_OK;
 }
@@ -45,7 +45,7 @@ icekeys_status ik_playlist_advance(struct ik_playlist *playlist, struct ik_clip 
         return ik_clip_rewind(*clip, error);
     struct ik_clip *next = NULL;
     playlist->current = (playlist->current + 1) % playlist->count;
-    IK_TRY(ik_clip_open(&next, playlist->paths[playlist->current], error));
+    IK_TRY(ik_clip_open(&next, playlist->paths[playlist->current], IK_FOR_A_SECOND, error));
     ik_clip_close(*clip);
     *clip = next;
     return ICEKEYS_OK;

@@ -8,6 +8,7 @@
 struct ik_playlist {
     char **paths;
     size_t count, current;
+    enum ik_patience patience; // Set it before opening.
 };
 
 // Opens the first clip, and tries the others, so that a bad one is refused before anything plays.

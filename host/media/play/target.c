@@ -136,14 +136,36 @@ icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *me
     return ICEKEYS_OK;
 }
 
-bool ik_target_yield(struct ik_target *target, const int *keys, size_t count)
+static bool has(const struct ik_target_key *key, const int *keys, size_t count)
 {
-    bool any_left = false;
+    for (size_t i = 0; i < count && key->surface; i++)
+        if (keys[i] == key->number)
+            return true;
+    return key->surface && count == 0;
+}
+
+bool ik_target_has_any(const struct ik_target *target, const int *keys, size_t count)
+{
+    for (size_t i = 0; i < target->key_count; i++)
+        if (has(&target->keys[i], keys, count))
+            return true;
+    return false;
+}
+
+void ik_target_yield(struct ik_target *target, const int *keys, size_t count)
+{
     for (struct ik_target_key *key = target->keys; key < target->keys + target->key_count; key++) {
-        for (size_t i = 0; i < count && key->surface; i++)
-            if (keys[i] == key->number)
-                key->surface = NULL;
-        any_left |= key->surface && count > 0;
+        if (has(key, keys, count)) {
+            key->lent = key->surface;
+            key->surface = NULL;
+        }
     }
-    return any_left;
+}
+
+void ik_target_settle(struct ik_target *target, bool is_final)
+{
+    for (struct ik_target_key *key = target->keys; key < target->keys + target->key_count; key++) {
+        key->surface = key->lent && !is_final ? key->lent : key->surface;
+        key->lent = NULL;
+    }
 }

@@ -24,6 +24,7 @@ struct ik_surface {
 struct ik_target_key {
     int number;
     struct ik_surface *surface; // NULL once something else has taken the key.
+    struct ik_surface *lent;    // What `surface` was, while that may yet be taken back.
     struct ik_rectangle area;   // Of that surface.
 };
 
@@ -48,7 +49,10 @@ void ik_target_release(struct ik_target *target);
 icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *media,
                                bool light_keys);
 
-// Gives up these keys, or all for a count of 0. False if it has none left.
-bool ik_target_yield(struct ik_target *target, const int *keys, size_t count);
+// In these two, a count of 0 means all keys.
+bool ik_target_has_any(const struct ik_target *target, const int *keys, size_t count);
+void ik_target_yield(struct ik_target *target, const int *keys, size_t count);
+// Makes the yielding so far final, or takes it back.
+void ik_target_settle(struct ik_target *target, bool is_final);
 
 #endif

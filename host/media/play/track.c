@@ -74,18 +74,20 @@ icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
 icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, icekeys_status status,
                                const int *keys, size_t count, bool goes_on)
 {
+    bool has_frame = !track->clip || !track->clip->in_background;
     track->goes_on = goes_on;
+    track->is_tentative = media->is_changing;
     if (status == ICEKEYS_OK && track->clip && !goes_on)
         status = ik_clip_complete_still(track->clip, &media->error);
-    if (status == ICEKEYS_OK)
+    if (status == ICEKEYS_OK && has_frame)
         status = ik_track_draw(track, media);
     if (status == ICEKEYS_OK && track->clip && !goes_on &&
         ik_canvas_is_blank(&track->target.surfaces[0].canvas))
         ik_warn_of_blank(media, track->clip->input.name);
-    if (status == ICEKEYS_OK) {
+    if (status == ICEKEYS_OK)
         icekeys_media_stop(media, keys, count);
+    if (status == ICEKEYS_OK && has_frame)
         status = ik_target_stage(&track->target, media, track->options.light_keys);
-    }
     if (status != ICEKEYS_OK || !goes_on) {
         ik_track_free(track);
         return status;
@@ -95,15 +97,34 @@ icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, ice
     return ICEKEYS_OK;
 }
 
-void icekeys_media_stop(icekeys_media *media, const int *keys, size_t count)
+void ik_tracks_end_change(icekeys_media *media, bool is_kept)
 {
-    for (struct ik_track **link = media ? &media->tracks : NULL; link && *link;) {
+    media->is_changing = false;
+    for (struct ik_track **link = &media->tracks; *link;) {
         struct ik_track *track = *link;
-        if (ik_target_yield(&track->target, keys, keys ? count : 0)) {
+        ik_target_settle(&track->target, is_kept);
+        if ((is_kept || !track->is_tentative) && ik_target_has_any(&track->target, NULL, 0)) {
+            track->is_tentative = false;
             link = &track->next;
         } else {
             *link = track->next;
             ik_track_free(track);
         }
     }
+}
+
+void icekeys_media_stop(icekeys_media *media, const int *keys, size_t count)
+{
+    for (struct ik_track *track = media ? media->tracks : NULL; track; track = track->next)
+        ik_target_yield(&track->target, keys, keys ? count : 0);
+    if (media && !media->is_changing)
+        ik_tracks_end_change(media, true);
+}
+
+int icekeys_media_count_playing(const icekeys_media *media, const int *keys, size_t count)
+{
+    int playing = 0;
+    for (const struct ik_track *track = media ? media->tracks : NULL; track; track = track->next)
+        playing += ik_target_has_any(&track->target, keys, keys ? count : 0);
+    return playing;
 }

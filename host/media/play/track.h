@@ -16,6 +16,7 @@ struct ik_track {
     AVFrame *still;       // A picture from memory, in place of a clip.
 
     bool goes_on;        // It is played, and not just drawn once.
+    bool is_tentative;   // It is part of a change that has not ended.
     bool started;        // Its first frame has been shown, and its clock runs.
     bool in_hand;        // The current frame has been neither shown nor dropped.
     bool drawn;          // The current frame is on the surfaces.
@@ -37,5 +38,8 @@ icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media);
 // frees it if `status`, which is that of setting it up, is an error.
 icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, icekeys_status status,
                                const int *keys, size_t count, bool goes_on);
+
+// Keeps the tracks that a change has started, and drops those that it has stopped; or the reverse.
+void ik_tracks_end_change(icekeys_media *media, bool is_kept);
 
 #endif
