@@ -1,6 +1,7 @@
 #include "cli/bench/plot.h"
 
 #include "base/text.h"
+#include "cli/view/output_file.h"
 
 #include <errno.h>
 #include <math.h>
@@ -147,11 +148,11 @@ static void draw(FILE *file, const struct report *report, const struct measureme
 icekeys_status write_plot(const struct report *report, const struct measurement *results,
                           size_t count, const char *path)
 {
-    FILE *file = fopen(path, "we");
-    if (file)
-        draw(file, report, results, count);
-    bool failed = !file || ferror(file);
-    if ((file && fclose(file) != 0) || failed)
+    struct output_file file;
+    output_file_open(&file, path);
+    if (file.stream)
+        draw(file.stream, report, results, count);
+    if (!output_file_close(&file, true))
         return ik_fail(&report->console->error, ICEKEYS_ERROR_FILE, "cannot write the plot %s: %s",
                        path, strerror(errno));
     return ICEKEYS_OK;

@@ -1,6 +1,7 @@
 #include "cli/view/snapshot.h"
 
 #include "base/util.h"
+#include "cli/view/output_file.h"
 #include "console/appearance.h"
 
 #include <errno.h>
@@ -128,11 +129,10 @@ static icekeys_status save(struct console *console, const struct image *image, c
                      .width = (png_uint_32)image->width,
                      .height = (png_uint_32)image->height,
                      .format = PNG_FORMAT_RGB};
-    FILE *file = fopen(path, "wbe");
-    bool written = file && png_image_write_to_stdio(&png, file, 0, image->rgb, 0, NULL);
-    if (file && fclose(file) != 0)
-        written = false;
-    if (!written)
+    struct output_file file;
+    output_file_open(&file, path);
+    if (!output_file_close(&file, file.stream && png_image_write_to_stdio(&png, file.stream, 0,
+                                                                          image->rgb, 0, NULL)))
         return ik_fail(&console->error, ICEKEYS_ERROR_FILE, "cannot write the snapshot %s: %s",
                        path, strerror(errno));
     return ICEKEYS_OK;
