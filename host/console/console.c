@@ -51,9 +51,12 @@ icekeys_status console_check_media(struct console *console, int status)
     if (status < 0)
         return ik_fail(&console->error, (icekeys_status)status, "%s",
                        icekeys_media_error(console->media));
-    for (const char *line = icekeys_media_warning(console->media); line && *line;) {
+    const char *warnings = icekeys_media_warning(console->media);
+    if (warnings && !console->keeps_warnings)
+        log_warnings(warnings);
+    for (const char *line = warnings; line && *line;) {
         int length = (int)strcspn(line, "\n");
-        log_warning("%.*s", length, line);
+        ik_warn(&console->warnings, "%.*s", length, line);
         line += length + (line[length] == '\n');
     }
     return ICEKEYS_OK;
@@ -74,7 +77,25 @@ icekeys_status console_wait_shown(struct console *console)
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged)
 {
     IK_TRY(console_check(console, staged));
-    return console_check(console, icekeys_commit(console->panel));
+    return console->is_changing
+               ? ICEKEYS_OK
+               : console_check_media(console, icekeys_media_commit(console->media));
+}
+
+icekeys_status console_begin_change(struct console *console)
+{
+    IK_TRY(console_check_media(console, icekeys_media_begin(console->media)));
+    console->is_changing = true;
+    return ICEKEYS_OK;
+}
+
+icekeys_status console_end_change(struct console *console, icekeys_status staged)
+{
+    console->is_changing = false;
+    if (staged == ICEKEYS_OK)
+        return console_commit_if_ok(console, ICEKEYS_OK);
+    icekeys_media_discard(console->media);
+    return staged;
 }
 
 icekeys_status console_sleep_until(struct console *console, uint64_t time_us)

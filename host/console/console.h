@@ -3,13 +3,22 @@
 #define IK_CONSOLE_CONSOLE_H
 
 #include "base/error.h"
+#include "base/warnings.h"
 #include "icekeys_media.h"
+
+struct front;
 
 struct console {
     struct ik_error error; // Of the latest failure, whichever library it came from.
     icekeys *panel;        // NULL while none is open.
     icekeys_media *media;
     icekeys_info info;
+    struct front *fronts;
+
+    bool is_shared;              // The panel has been handed over, and can only be looked at.
+    bool is_changing;            // Commits wait for the change's end.
+    struct ik_warnings warnings; // Since they were last cleared.
+    bool keeps_warnings;         // They are for whoever asked, and not for the log.
 };
 
 // Call once `panel` has been opened.
@@ -20,6 +29,11 @@ icekeys_status console_close(struct console *console);
 icekeys_status console_check(struct console *console, icekeys_status status);
 // The same for libicekeys-media, and logs its warning.
 icekeys_status console_check_media(struct console *console, int status);
+
+// All that is staged between these two is one commit if `staged` is ICEKEYS_OK, and else is
+// taken back.
+icekeys_status console_begin_change(struct console *console);
+icekeys_status console_end_change(struct console *console, icekeys_status staged);
 
 // Takes the status of a call that stages something.
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged);

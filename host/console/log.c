@@ -16,6 +16,15 @@ void log_line(const char *format, ...)
     fprintf(stderr, "icekeys: %s\n", line.text);
 }
 
+void log_warnings(const char *lines)
+{
+    while (*lines) {
+        int length = (int)strcspn(lines, "\n");
+        log_warning("%.*s", length, lines);
+        lines += length + (lines[length] == '\n');
+    }
+}
+
 void log_if_new(struct ik_error *last, const char *what, const struct ik_error *cause)
 {
     if (strcmp(last->text, cause->text) != 0)

@@ -1,0 +1,91 @@
+#include "console/loop.h"
+
+#include "base/util.h"
+#include "console/signals.h"
+
+// A signal may come just before a sleep. In simulated time, input waits no longer than a slice.
+enum { LONGEST_SLEEP_US = 100000, SLICE_US = 2000 };
+
+void wait_for(struct wait *wait, int descriptor, int events)
+{
+    if (descriptor >= 0 && wait->count < MOST_WAITED_FOR)
+        wait->descriptors[wait->count++] = (struct pollfd){descriptor, (short)events, 0};
+}
+
+void wait_at_most(struct wait *wait, uint64_t microseconds)
+{
+    wait->longest_us = IK_MIN(wait->longest_us, microseconds);
+}
+
+void console_add_front(struct console *console, struct front *front)
+{
+    front->next = console->fronts;
+    console->fronts = front;
+}
+
+static void play(struct console *console, struct wait *wait)
+{
+    uint64_t next_us = 0;
+    int going = icekeys_media_tick(console->media, &next_us);
+    uint64_t now = icekeys_time_us(console->panel);
+    wait_at_most(wait, next_us - IK_MIN(now, next_us));
+    // A lost board has an event of its own.
+    for (struct front *front = console->fronts; front; front = front->next)
+        if (going < 0 && going != ICEKEYS_ERROR_LINK && front->hear_of_failed_clip)
+            front->hear_of_failed_clip(front, icekeys_media_error(console->media));
+}
+
+static icekeys_status pass_events_on(struct console *console)
+{
+    icekeys_event event;
+    int result = 0;
+    while ((result = icekeys_media_next_event(console->media, &event, 0)) > 0)
+        for (struct front *front = console->fronts; front; front = front->next)
+            if (front->hear)
+                front->hear(front, &event);
+    return console_check_media(console, result);
+}
+
+static void sleep_in_real_time(struct wait *wait)
+{
+    const struct timespec time = {0, 1000 * (long)wait->longest_us};
+    ppoll(wait->descriptors, wait->count, &time, NULL);
+}
+
+// Simulated time passes only when it is asked to, and would race ahead of a script if it did not
+// wait for input in real time too.
+static icekeys_status sleep_for_work(struct console *console, struct wait *wait)
+{
+    if (console->is_shared || !console->info.simulated) {
+        wait_for(wait, console->is_shared ? -1 : icekeys_event_fd(console->panel), POLLIN);
+        sleep_in_real_time(wait);
+        return ICEKEYS_OK;
+    }
+    wait_at_most(wait, SLICE_US);
+    if (wait->count > 0)
+        sleep_in_real_time(wait);
+    for (size_t i = 0; i < wait->count; i++)
+        if (wait->descriptors[i].revents)
+            return ICEKEYS_OK;
+    return console_sleep_until(console, icekeys_time_us(console->panel) + wait->longest_us);
+}
+
+icekeys_status console_run(struct console *console)
+{
+    catch_signals();
+    icekeys_media_never_stall(console->media);
+    while (!was_interrupted()) {
+        struct wait wait = {.longest_us = LONGEST_SLEEP_US};
+        if (!console->is_shared)
+            IK_TRY(pass_events_on(console));
+        for (struct front *front = console->fronts; front; front = front->next) {
+            IK_TRY(front->serve(front, &wait));
+            if (front->is_done)
+                return ICEKEYS_OK;
+        }
+        if (!console->is_shared)
+            play(console, &wait);
+        IK_TRY(sleep_for_work(console, &wait));
+    }
+    return ICEKEYS_OK;
+}
