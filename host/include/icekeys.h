@@ -157,7 +157,8 @@ typedef struct icekeys_options {
 
     /*
      * A name from icekeys_list(); or "sim:BOARD" for a virtual icebreaker, icebreaker-wall
-     * or hx8k that lives until icekeys_close(); or "unix:PATH" for one that is running.
+     * or hx8k that lives until icekeys_close(); or "unix:PATH" for one that is running, where
+     * no PATH is this user's shared one.
      * NULL takes $ICEKEYS_DEVICE, or else the only recognised board, or else this user's shared
      * virtual board. A chip that is not recognised is never driven unless it is named. One without
      * a serial number is best named by its `socket`, which outlasts unplugging.

@@ -1,6 +1,7 @@
 #include "lib/panel/plan.h"
 
 #include "base/util.h"
+#include "lib/usb/sim_client.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -58,6 +59,12 @@ icekeys_status ik_plan_devices(struct ik_plan *plan, const char *devices, struct
         devices = preset;
     if (!devices) {
         plan->board_count = 1;
+        return ICEKEYS_OK;
+    }
+    if (strcmp(devices, "unix:") == 0) {
+        plan->board_count = 1;
+        plan->boards[0].kind = IK_ON_SOCKET;
+        ik_sim_shared_path(plan->boards[0].name, sizeof plan->boards[0].name);
         return ICEKEYS_OK;
     }
     enum ik_device_kind kind = IK_ON_USB;

@@ -168,13 +168,18 @@ static icekeys_status open_custom(FT_Library library, const char *path, FT_Face 
 
 static icekeys_status load_custom(struct ik_fonts *fonts, const char *path, struct ik_error *error)
 {
-    if (fonts->custom_path && strcmp(path, fonts->custom_path) == 0)
+    // The same path may lead to another file by now.
+    struct stat file = {.st_ino = 0};
+    stat(path, &file);
+    if (fonts->custom_path && strcmp(path, fonts->custom_path) == 0 &&
+        file.st_ino == fonts->custom_inode)
         return ICEKEYS_OK;
     FT_Face face = NULL;
     IK_TRY(open_custom(fonts->library, path, &face, error));
     close_font(&fonts->custom);
     free(fonts->custom_path);
     fonts->custom.face = face;
+    fonts->custom_inode = file.st_ino;
     fonts->custom_path = strdup(path);
     if (!face->charmap && face->num_charmaps > 0) {
         FT_Set_Charmap(face, face->charmaps[0]);

@@ -34,6 +34,7 @@ struct ik_fonts {
     struct ik_font dejavu, unifonts[IK_UNIFONTS]; // Without a face if they are not installed.
     struct ik_font custom;
     char *custom_path;
+    uint64_t custom_inode;
 };
 
 // `custom_path` may be NULL.
