@@ -1,9 +1,13 @@
-// A key event as a line on standard output.
+// A key event as JSON, and that as a line for people.
 #ifndef IK_FRONTS_COMMON_EVENT_OUTPUT_H
 #define IK_FRONTS_COMMON_EVENT_OUTPUT_H
 
 #include "console/console.h"
+#include "fronts/common/json_output.h"
 
-void print_event(struct console *console, const icekeys_event *event, bool as_json);
+json_object *json_describe_event(struct console *console, const icekeys_event *event);
+
+// To standard output. Releases the event.
+void print_event(json_object *event, bool as_json);
 
 #endif

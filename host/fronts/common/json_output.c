@@ -1,6 +1,11 @@
 #include "fronts/common/json_output.h"
 
+#include "base/text.h"
+
+#include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 void json_add_integer(json_object *object, const char *name, int64_t value)
 {
@@ -24,6 +29,19 @@ void json_add_text(json_object *object, const char *name, const char *text)
     json_object_object_add(object, name, text && *text ? json_object_new_string(text) : NULL);
 }
 
+void json_add_message(json_object *object, const char *name, const char *text)
+{
+    char *valid = ik_to_utf8(text, strlen(text), "ISO-8859-1");
+    json_add_text(object, name, valid);
+    free(valid);
+}
+
+const char *json_text_of(json_object *object, const char *name)
+{
+    const char *text = json_object_get_string(json_object_object_get(object, name));
+    return text ? text : "";
+}
+
 json_object *json_describe_key(int number, icekeys_key_info key)
 {
     json_object *object = json_object_new_object();
@@ -40,10 +58,50 @@ json_object *json_describe_key(int number, icekeys_key_info key)
     return object;
 }
 
+// JSON lets U+007F to U+009F stand as they are, but a terminal would obey them.
+char *json_line_of(json_object *object)
+{
+    const char *plain = json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN |
+                                                                   JSON_C_TO_STRING_NOSLASHESCAPE);
+    char *line = plain ? malloc(6 * strlen(plain) + 1) : NULL, *end = line;
+    for (const unsigned char *byte = (const unsigned char *)plain; line && *byte; byte++) {
+        bool is_second_set = byte[0] == 0xC2 && byte[1] >= 0x80 && byte[1] <= 0x9F;
+        byte += is_second_set;
+        if (is_second_set || *byte == 0x7F)
+            end += sprintf(end, "\\u%04x", *byte);
+        else
+            *end++ = (char)*byte;
+    }
+    if (line)
+        *end = '\0';
+    json_object_put(object);
+    return line;
+}
+
 void json_print_line(json_object *object)
 {
-    printf("%s\n", json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN |
-                                                              JSON_C_TO_STRING_NOSLASHESCAPE));
-    fflush(stdout);
-    json_object_put(object);
+    char *line = json_line_of(object);
+    printf("%s\n", line ? line : "{}");
+    free(line);
+    flush_output();
+}
+
+static int output_failure;
+
+void flush_output(void)
+{
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !output_failure)
+        output_failure = errno ? errno : EIO;
+}
+
+icekeys_status fail_output(int cause, struct ik_error *error)
+{
+    return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot write to standard output: %s",
+                   strerror(cause));
+}
+
+icekeys_status check_output(struct ik_error *error)
+{
+    flush_output();
+    return output_failure ? fail_output(output_failure, error) : ICEKEYS_OK;
 }

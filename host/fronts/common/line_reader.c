@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -19,22 +20,47 @@ static bool refill(struct line_reader *reader, int timeout_ms)
     return count > 0;
 }
 
+// Memory that runs out makes the line too long.
+static void append(struct line_reader *reader, const char *bytes, size_t count)
+{
+    size_t needed = reader->length + count + 1;
+    reader->is_too_long |= needed > reader->longest + 1;
+    if (!reader->is_too_long && needed > reader->room) {
+        size_t room = IK_MIN(2 * needed, reader->longest + 1);
+        char *line = realloc(reader->line, room);
+        reader->is_too_long = !line;
+        reader->line = line ? line : reader->line;
+        reader->room = line ? room : reader->room;
+    }
+    if (reader->is_too_long)
+        return;
+    *(char *)mempcpy(reader->line + reader->length, bytes, count) = '\0';
+    reader->length += count;
+}
+
 bool read_line(struct line_reader *reader, int timeout_ms)
 {
-    if (reader->complete)
+    if (reader->complete) {
         reader->length = 0;
-    reader->complete = false;
-    if (reader->next < reader->end || refill(reader, timeout_ms)) {
-        while (!reader->complete && reader->next < reader->end) {
-            char byte = reader->unread[reader->next++];
-            reader->complete = byte == '\n';
-            if (!reader->complete && reader->length <= LONGEST_LINE)
-                reader->line[reader->length++] = byte;
-        }
+        reader->complete = reader->is_whole = reader->is_too_long = false;
     }
-    reader->complete |= reader->ended && reader->length > 0;
-    reader->line[IK_MIN(reader->length, (size_t)LONGEST_LINE)] = '\0';
-    return reader->complete;
+    if (reader->next < reader->end || refill(reader, timeout_ms)) {
+        const char *start = reader->unread + reader->next;
+        const char *line_end = memchr(start, '\n', reader->end - reader->next);
+        size_t count = line_end ? (size_t)(line_end - start) : reader->end - reader->next;
+        append(reader, start, count);
+        reader->is_whole = line_end != NULL;
+        reader->next += count + reader->is_whole;
+    }
+    reader->complete = reader->is_whole || (reader->ended && reader->length > 0);
+    return reader->complete && reader->line;
+}
+
+void line_reader_release(struct line_reader *reader)
+{
+    free(reader->line);
+    reader->line = NULL;
+    reader->room = reader->length = 0;
 }
 
 icekeys_status split_words(char *line, char **words, int room, int *count, struct ik_error *error)

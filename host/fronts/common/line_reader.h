@@ -4,21 +4,30 @@
 
 #include "base/error.h"
 
-enum { LONGEST_LINE = 65536 };
-
-// Starts zeroed, which reads standard input.
+// Set the first two members, and zero the rest.
 struct line_reader {
     int descriptor;
-    char line[LONGEST_LINE + 1];
-    size_t length; // More than LONGEST_LINE if the line's end was thrown away.
+    size_t longest;
+
+    char *line; // Has a zero after it.
+    size_t length;
+    bool is_too_long; // Its end has been thrown away.
+    bool is_whole;    // It has had its line end.
     bool complete, ended;
 
-    char unread[4096];
-    size_t next, end;
+    size_t room, next, end;
+    char unread[16384];
 };
 
-// True if a whole line is in `line`. Waits for input for at most the time-out.
+// True if a line is complete. Waits for input for at most the time-out.
 bool read_line(struct line_reader *reader, int timeout_ms);
+void line_reader_release(struct line_reader *reader);
+
+// True if the next call has something to go on with, whatever the descriptor says.
+static inline bool line_reader_has_more(const struct line_reader *reader)
+{
+    return reader->next < reader->end;
+}
 
 // Splits in place at blanks. Quotes hold a word together, and nothing is expanded.
 // Between double quotes, \" is a quote.

@@ -80,6 +80,7 @@ void server_connect(struct server *server)
     if (descriptor < 0)
         ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK, "%s", strerror(-descriptor));
     memset(&server->reader, 0, sizeof server->reader);
+    server->reader.longest = 65536;
     server->reader.descriptor = descriptor;
     server->heard_ms = server->pinged_ms = wall_clock_ms();
 }
@@ -110,7 +111,7 @@ static bool is_silent(const struct server *server)
 {
     struct pollfd waiting = {.fd = server->reader.descriptor, .events = POLLIN};
     return wall_clock_ms() - server->heard_ms > SILENCE_MS &&
-           (server->reader.length > LONGEST_LINE || poll(&waiting, 1, 0) == 0);
+           (server->reader.is_too_long || poll(&waiting, 1, 0) == 0);
 }
 
 bool server_receive(struct server *server, struct message *message, int timeout_ms)
@@ -129,7 +130,7 @@ bool server_receive(struct server *server, struct message *message, int timeout_
     else if (!has_line && is_silent(server))
         ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK, "it has been silent for %d s",
                      SILENCE_MS / 1000);
-    if (!has_line || reader->ended || reader->length > LONGEST_LINE)
+    if (!has_line || reader->ended || reader->is_too_long)
         return false;
 
     server->heard_ms = wall_clock_ms();
@@ -144,4 +145,5 @@ void server_disconnect(struct server *server)
     if (server->reader.descriptor >= 0)
         close(server->reader.descriptor);
     server->reader.descriptor = -1;
+    line_reader_release(&server->reader);
 }
