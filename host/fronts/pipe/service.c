@@ -1,0 +1,132 @@
+#include "fronts/pipe/service.h"
+
+#include "console/log.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+static int open_folder_of(int connection)
+{
+    struct ucred peer = {.pid = 0};
+    socklen_t size = sizeof peer;
+    char path[32];
+    getsockopt(connection, SOL_SOCKET, SO_PEERCRED, &peer, &size);
+    snprintf(path, sizeof path, "/proc/%d/cwd", peer.pid);
+    return open(path, O_PATH | O_DIRECTORY | O_CLOEXEC);
+}
+
+static void admit(struct service *service, int connection)
+{
+    static const char full[] = "{\"event\":\"error\",\"error\":\"the service has all the clients "
+                               "that it takes: close one\"}\n";
+    size_t place = 0;
+    while (place < MOST_CLIENTS && service->places[place].client)
+        place++;
+    struct client *client = place < MOST_CLIENTS ? client_new(service->console, service->commands,
+                                                              connection, connection)
+                                                 : NULL;
+    if (!client) {
+        send(connection, full, sizeof full - 1, MSG_NOSIGNAL);
+        close(connection);
+        return;
+    }
+    client->shares_panel = true;
+    service->places[place].client = client;
+    service->places[place].folder = open_folder_of(connection);
+}
+
+static void dismiss(struct service *service, size_t place)
+{
+    struct client *client = service->places[place].client;
+    if (client->outbox.failure == ENOBUFS)
+        log_warning("a client has stopped reading its events, and is dropped");
+    close(client->reader.descriptor);
+    if (service->places[place].folder >= 0)
+        close(service->places[place].folder);
+    client_free(client);
+    service->places[place].client = NULL;
+}
+
+// One that waits for a clip or a time is not read from, so its death would go unseen.
+static bool has_died_waiting(const struct client *client)
+{
+    struct pollfd peer = {.fd = client->reader.descriptor};
+    return (client->pause.for_clips || client->pause.until_us > 0) && poll(&peer, 1, 0) > 0;
+}
+
+// Paths count from the client's folder, as they do in a pipe.
+static void serve_place(struct service *service, size_t place, struct wait *wait)
+{
+    struct client *client = service->places[place].client;
+    bool has_moved = service->own_folder >= 0 && fchdir(service->places[place].folder) == 0;
+    client_serve(client, wait);
+    if (has_moved && fchdir(service->own_folder) != 0)
+        log_warning("cannot go back to the working directory");
+
+    // A client may write its lines and leave, without waiting for their replies.
+    if (client->outbox.failure == EPIPE || client->outbox.failure == ECONNRESET) {
+        client->outbox.length = 0;
+        wait_at_most(wait, 1000);
+    }
+    if (client->outbox.failure == ENOBUFS || client_has_ended(client) || has_died_waiting(client))
+        dismiss(service, place);
+}
+
+static icekeys_status serve(struct front *front, struct wait *wait)
+{
+    struct service *service = (struct service *)front;
+    int connection = accept4(service->listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+    if (connection >= 0)
+        admit(service, connection);
+    if (connection >= 0 || errno == EAGAIN)
+        wait_for(wait, service->listener, POLLIN);
+    for (size_t place = 0; place < MOST_CLIENTS; place++)
+        if (service->places[place].client)
+            serve_place(service, place, wait);
+    return ICEKEYS_OK;
+}
+
+static void hear(struct front *front, const icekeys_event *event)
+{
+    struct service *service = (struct service *)front;
+    for (size_t place = 0; place < MOST_CLIENTS; place++)
+        if (service->places[place].client)
+            client_hear(service->places[place].client, event);
+}
+
+static void hear_of_failed_clip(struct front *front, const char *cause)
+{
+    struct service *service = (struct service *)front;
+    log_warning("%s", cause);
+    for (size_t place = 0; place < MOST_CLIENTS; place++)
+        if (service->places[place].client)
+            client_hear_of_failed_clip(service->places[place].client, cause);
+}
+
+icekeys_status service_start(struct service *service, struct console *console,
+                             struct commands commands, const char *path, const char *group)
+{
+    *service =
+        (struct service){{.serve = serve, .hear = hear, .hear_of_failed_clip = hear_of_failed_clip},
+                         console,
+                         .commands = commands};
+    service_path(service->path, path);
+    IK_TRY(service_listen(&service->listener, service->path, group, &console->error));
+    service->own_folder = open(".", O_PATH | O_DIRECTORY | O_CLOEXEC);
+    console_add_front(console, &service->front);
+    return ICEKEYS_OK;
+}
+
+void service_stop(struct service *service)
+{
+    unlink(service->path);
+    close(service->listener);
+    for (size_t place = 0; place < MOST_CLIENTS; place++)
+        if (service->places[place].client)
+            dismiss(service, place);
+    if (service->own_folder >= 0)
+        close(service->own_folder);
+}
