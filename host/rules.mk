@@ -67,7 +67,7 @@ build/fonts/%_100dpi.pcf: ; $(call unpack_font,100dpi/$*)
 build/fonts/terminus%.pcf: ; $(call unpack_font,misc/ter-u$*b_unicode)
 build/fonts/%.pcf: ; $(call unpack_font,misc/$*)
 build/obj/host/media/text/fonts.o build/san/host/media/text/fonts.o: $(FONTS)
-build/obj/host/fronts/web/web.o build/san/host/fronts/web/web.o: $(wildcard sim/viewer/*)
+build/obj/host/fronts/web/routes.o build/san/host/fronts/web/routes.o: $(wildcard sim/viewer/*)
 
 build/libicekeys.a: $(call objects_of,$(LIB_SOURCES))
 build/libicekeys-media.a: $(call objects_of,$(MEDIA_SOURCES))

@@ -2,6 +2,35 @@
 
 #include <math.h>
 
+// A real key cannot be asked, so this is what it was sent.
+static icekeys_status recall(struct console *console, int key, const icekeys_key_info *info,
+                             struct look *look)
+{
+    enum { STRIDE = ICEKEYS_MAX_KEY_WIDTH / 8 };
+    uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][STRIDE];
+    icekeys_light light = {.size = sizeof light};
+    IK_TRY(console_check(console, icekeys_get_picture(console->panel, key, bits[0], STRIDE)));
+    IK_TRY(console_check(console, icekeys_get_light(console->panel, key, &light)));
+
+    icekeys_sim_view *view = &look->view;
+    view->width = info->rotation % 180 ? info->height : info->width;
+    view->height = info->rotation % 180 ? info->width : info->height;
+    for (int y = 0; y < info->height; y++)
+        for (int x = 0; x < info->width; x++) {
+            int own_x = x, own_y = y;
+            unturn(info->rotation, view, &own_x, &own_y);
+            view->dark[own_y][own_x] = bits[y][x / 8] >> (7 - x % 8) & 1;
+        }
+    int brightness = light.modes & ICEKEYS_MODE_BACKLIGHT ? light.brightness : 0;
+    for (int channel = 0; channel < 3; channel++) {
+        view->upper_color[channel] = (uint8_t)(light.upper[channel] * brightness / 100);
+        view->lower_color[channel] = (uint8_t)(light.lower[channel] * brightness / 100);
+    }
+    view->blanked = !(light.modes & ICEKEYS_MODE_DISPLAY);
+    view->negative = info->has_positive_mode && !(light.modes & ICEKEYS_MODE_POSITIVE);
+    return ICEKEYS_OK;
+}
+
 icekeys_status look_at_key(struct console *console, int key, struct look *look)
 {
     icekeys_key_info info = console_key_info(console, key);
@@ -10,6 +39,8 @@ icekeys_status look_at_key(struct console *console, int key, struct look *look)
                           info.width,
                           info.height,
                           info.width * info.pixel_width_mm / (info.height * info.pixel_height_mm)};
+    if (!console->info.simulated)
+        return recall(console, key, &info, look);
     return console_check(console, icekeys_sim_get_view(console->panel, key, &look->view));
 }
 

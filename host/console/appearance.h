@@ -1,4 +1,4 @@
-// What an operator would see on a virtual key's glass.
+// What an operator would see on a key's glass.
 #ifndef IK_CONSOLE_APPEARANCE_H
 #define IK_CONSOLE_APPEARANCE_H
 

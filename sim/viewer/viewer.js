@@ -1,133 +1,129 @@
-// Shows what the key models show, and turns clicks into contacts.
+// Builds the panel, and keeps it up to date.
 
-const POLL_MS = 50;
-const RETRY_MS = 1000;
-const RATE_MS = 1000;
-// A tap on a touchpad has no length, and a debouncer would rightly ignore it.
-const SHORTEST_PRESS_MS = 80;
+import { makePlug, request, wireContact, wireDrop } from "./controls.js";
+import { chooseScaling, isHeld, makeGlass, paint } from "./glass.js";
+
+const LAYOUT_MS = 1000;
+const FRAME_MS = 16;
+// A still panel is asked less often.
+const STILL_FRAME_MS = 50;
+const STILL_AFTER_MS = 1000;
+
+const SOURCES = {
+  model: "virtual keys on a behavioural model, in real time",
+  gateware: "virtual keys on the gateware, in simulated time",
+  hardware: "real keys, as they were told to look",
+};
 
 const element = (id) => document.getElementById(id);
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-let layout = "";
+let shape = "";
 let caps = [];
-let lastRate = null;
+let before = null;
+let repaints = 0;
 
 function showTrouble(text) {
   element("trouble").textContent = text || "";
   element("trouble").hidden = !text;
 }
 
-async function request(path, method = "GET") {
-  const response = await fetch(path, { method });
-  if (!response.ok) throw new Error(await response.text());
-  return response;
-}
-
-// Each key's requests go one after another, so that a release never overtakes its press.
-function wireContact(button, number) {
-  let queue = Promise.resolve();
-  const set = (down) => {
-    if (button.classList.contains("down") === down) return;
-    button.classList.toggle("down", down);
-    queue = queue
-      .then(() => request(`keys/${number}/${down ? "down" : "up"}`, "POST"))
-      .then(() => sleep(SHORTEST_PRESS_MS))
-      .catch((error) => showTrouble(error.message));
-  };
-  const presses = (event) => event.key === " " || event.key === "Enter";
-  button.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
-    button.setPointerCapture(event.pointerId);
-    set(true);
-  });
-  button.addEventListener("keydown", (event) => presses(event) && set(true));
-  button.addEventListener("keyup", (event) => presses(event) && set(false));
-  for (const type of ["pointerup", "pointercancel", "blur"]) {
-    button.addEventListener(type, () => set(false));
-  }
-}
-
-function makeCap(key) {
+function makeCap(key, isVirtual) {
   const button = document.createElement("button");
-  const canvas = button.appendChild(document.createElement("canvas"));
-  const caption = button.appendChild(document.createElement("span"));
+  const glass = makeGlass(key);
+  const caption = document.createElement("span");
   button.id = `key-${key.key}`;
   button.className = "key";
   button.title = `Key ${key.key}, ${key.family}`;
   button.style.gridArea = `${key.row + 1} / ${key.column + 1}`;
+  button.disabled = !isVirtual;
   caption.textContent = key.name || key.key;
-  canvas.width = key.width;
-  canvas.height = key.height;
-  const shape = (key.width * key.pixel_width_mm) / (key.height * key.pixel_height_mm);
-  canvas.style.setProperty("--shape", shape);
+  button.append(glass.canvas, caption);
   wireContact(button, key.key);
-  return { button, canvas, pixels: "" };
+  wireDrop(button, key.key);
+  return { button, glass };
 }
 
-function buildPanel(state) {
-  caps = state.keys.map(makeCap);
-  lastRate = null;
-  element("panel").style.setProperty("--columns", state.columns);
-  element("panel").style.setProperty("--rows", state.rows);
+const rescale = () => chooseScaling(caps.map((cap) => cap.glass.canvas));
+
+function buildPanel({ keys, columns, rows, boards, source }) {
+  const isVirtual = source !== "hardware";
+  caps = keys.map((key) => makeCap(key, isVirtual));
+  before = null;
+  element("panel").style.setProperty("--columns", columns);
+  element("panel").style.setProperty("--rows", rows);
   element("panel").replaceChildren(...caps.map((cap) => cap.button));
-  const families = [...new Set(state.keys.map((key) => key.family))];
-  element("summary").textContent = `${state.keys.length} virtual keys: ${families.join(", ")}`;
-  chooseScaling();
+  element("plugs").replaceChildren(...boards.map((_, i) => makePlug(i, boards.length)));
+  element("plugs").disabled = !isVirtual;
+  const families = [...new Set(keys.map((key) => key.family))];
+  element("summary").textContent = `${keys.length} ${SOURCES[source]}: ${families.join(", ")}`;
+  rescale();
 }
 
-// Sharp pixels would drop rows on a key that is drawn small.
-function chooseScaling() {
-  const enlarged = caps.map(({ canvas }) => canvas.clientWidth >= 2 * canvas.width);
-  caps.forEach(({ canvas }, i) => canvas.classList.toggle("enlarged", enlarged[i]));
-}
-
-// The canvas holds only the dark pixels. The backlight is its background.
-function paint(cap, key) {
-  cap.canvas.style.setProperty("--upper", key.upper);
-  cap.canvas.style.setProperty("--lower", key.lower);
-  if (cap.pixels === key.pixels) return;
-  cap.pixels = key.pixels;
-  const image = new ImageData(key.width, key.height);
-  for (let pixel = 0; pixel < key.width * key.height; pixel++) {
-    const dark = parseInt(key.pixels[pixel >> 2], 16) & (8 >> pixel % 4);
-    image.data[4 * pixel + 3] = dark ? 237 : 0;
-  }
-  cap.canvas.getContext("2d").putImageData(image, 0, 0);
-}
-
-function showRate(keys) {
-  if (lastRate && performance.now() - lastRate.at < RATE_MS) return;
-  const rates = keys.map((key, i) => {
-    const before = lastRate ? lastRate.keys[i] : key;
-    const seconds = (key.last_picture_us - before.last_picture_us) / 1e6;
-    return seconds > 0 ? (key.pictures - before.pictures) / seconds : 0;
-  });
-  const fastest = Math.max(...rates);
-  element("rate").textContent =
-    fastest > 0 ? `${fastest.toFixed(1)} frames/s at the pins, in simulated time` : "Idle";
-  lastRate = { at: performance.now(), keys };
-}
-
-function show(state) {
-  const shape = JSON.stringify(
-    state.keys.map((key) => [key.name, key.family, key.column, key.row, key.rotation]),
+function showRates(keys) {
+  const now = { at: performance.now(), keys, repaints };
+  const last = before || now;
+  const atPins = Math.max(
+    ...keys.map((key, i) => {
+      const seconds = (key.last_picture_us - last.keys[i].last_picture_us) / 1e6;
+      return seconds > 0 ? (key.pictures - last.keys[i].pictures) / seconds : 0;
+    }),
   );
-  if (shape !== layout) buildPanel(state);
-  layout = shape;
-  state.keys.forEach((key, i) => paint(caps[i], key));
-  showRate(state.keys);
-  showTrouble(state.violation && `Violation: ${state.violation}`);
+  const here = (1000 * (now.repaints - last.repaints)) / (now.at - last.at || 1);
+  element("rate").textContent =
+    atPins > 0 ? `${atPins.toFixed(1)} frames/s at the pins, ${here.toFixed(0)} on this page` : "";
+  before = now;
 }
 
-async function follow() {
+function showLayout(layout) {
+  const places = layout.keys.map((key) => [key.name, key.family, key.column, key.row, key.rotation]);
+  const newShape = JSON.stringify([layout.source, layout.boards.length, places]);
+  if (newShape !== shape) buildPanel(layout);
+  shape = newShape;
+  layout.boards.forEach((board, i) => (element(`plug-${i}`).checked = board.plugged));
+  showRates(layout.keys);
+  showTrouble(layout.violation && `Violation: ${layout.violation}`);
+}
+
+// Returns whether any picture is new.
+function showFrame(bytes) {
+  let start = 0;
+  let isNew = false;
+  for (const { button, glass } of caps) {
+    const own = bytes.subarray(start, (start += glass.size));
+    if (paint(glass, own)) isNew = true;
+    button.classList.toggle("held", isHeld(own));
+  }
+  return isNew;
+}
+
+async function followLayout() {
   for (;;) {
     try {
-      show(await (await request("state")).json());
-      await sleep(POLL_MS);
+      showLayout(await (await request("layout")).json());
     } catch {
-      showTrouble('The virtual board has stopped: start "icekeys sim" again.');
-      await sleep(RETRY_MS);
+      showTrouble("The panel has stopped: start icekeys again.");
+    }
+    await sleep(LAYOUT_MS);
+  }
+}
+
+const fetchFrame = async () => new Uint8Array(await (await request("frame")).arrayBuffer());
+
+async function followFrames() {
+  let changedAt = 0;
+  for (;;) {
+    const isStill = performance.now() - changedAt > STILL_AFTER_MS;
+    try {
+      const [bytes] = await Promise.all([fetchFrame(), sleep(isStill ? STILL_FRAME_MS : FRAME_MS)]);
+      // This waits for as long as the page is hidden.
+      await new Promise(requestAnimationFrame);
+      if (showFrame(bytes)) {
+        changedAt = performance.now();
+        element("panel").dataset.repaints = ++repaints;
+      }
+    } catch {
+      await sleep(LAYOUT_MS);
     }
   }
 }
@@ -135,5 +131,6 @@ async function follow() {
 element("zoom").addEventListener("input", (event) => {
   element("panel").style.setProperty("--zoom", event.target.value);
 });
-new ResizeObserver(chooseScaling).observe(element("panel"));
-follow();
+new ResizeObserver(rescale).observe(element("panel"));
+followLayout();
+followFrames();

@@ -3,6 +3,22 @@
 #include "console/appearance.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_PIXEL_BYTES = ICEKEYS_MAX_KEY_WIDTH * ICEKEYS_MAX_KEY_HEIGHT / 8, HEAD_BYTES = 7 };
+
+// Every family has a whole number of bytes, which this returns.
+static size_t pack_pixels(const struct look *look, uint8_t *bytes)
+{
+    size_t count = 0;
+    unsigned bits = 0;
+    for (int y = 0; y < look->height; y++)
+        for (int x = 0; x < look->width; x++) {
+            bits = bits << 1 | looks_dark(look, x, y);
+            bytes[count++ / 8] = (uint8_t)bits;
+        }
+    return count / 8;
+}
 
 static void add_color(json_object *key, const char *name, const struct look *look, double depth)
 {
@@ -13,25 +29,41 @@ static void add_color(json_object *key, const char *name, const struct look *loo
     json_add_text(key, name, text);
 }
 
-// A hexadecimal digit for every four pixels, in reading order.
 static void add_pixels(json_object *key, const struct look *look)
 {
-    char digits[ICEKEYS_MAX_KEY_WIDTH * ICEKEYS_MAX_KEY_HEIGHT / 4 + 1] = "";
-    for (int digit = 0; digit < look->width * look->height / 4; digit++) {
-        int value = 0;
-        for (int pixel = 4 * digit; pixel < 4 * digit + 4; pixel++)
-            value = 2 * value + looks_dark(look, pixel % look->width, pixel / look->width);
-        digits[digit] = "0123456789abcdef"[value];
-    }
+    uint8_t bytes[MOST_PIXEL_BYTES];
+    char digits[2 * MOST_PIXEL_BYTES + 1] = "";
+    size_t count = pack_pixels(look, bytes);
+    for (size_t i = 0; i < 2 * count; i++)
+        digits[i] = "0123456789abcdef"[i % 2 ? bytes[i / 2] & 15 : bytes[i / 2] >> 4];
     json_add_text(key, "pixels", digits);
 }
 
-json_object *describe_panel(struct console *console)
+static void add_boards(json_object *panel, struct console *console, uint64_t unplugged)
+{
+    json_object *boards = json_object_new_array();
+    for (int number = 0; number < console->info.boards; number++) {
+        json_object *board = json_object_new_object();
+        json_add_flag(board, "plugged",
+                      console->info.simulated ? !(unplugged >> number & 1)
+                                              : !console_board_info(console, number).is_lost);
+        json_object_array_add(boards, board);
+    }
+    json_object_object_add(panel, "boards", boards);
+    json_add_text(panel, "source",
+                  !console->info.simulated                        ? "hardware"
+                  : console_board_info(console, 0).is_behavioural ? "model"
+                                                                  : "gateware");
+}
+
+json_object *describe_panel(struct console *console, uint64_t unplugged, bool has_pixels)
 {
     json_object *panel = json_object_new_object(), *keys = json_object_new_array();
     json_add_integer(panel, "columns", console->info.columns);
     json_add_integer(panel, "rows", console->info.rows);
     json_object_object_add(panel, "keys", keys);
+    json_add_text(panel, "violation", NULL);
+    add_boards(panel, console, unplugged);
     for (int number = 0; number < console->info.keys; number++) {
         struct look look;
         if (look_at_key(console, number, &look) != ICEKEYS_OK) {
@@ -39,13 +71,38 @@ json_object *describe_panel(struct console *console)
             return NULL;
         }
         json_object *key = json_describe_key(number, console_key_info(console, number));
-        add_pixels(key, &look);
+        if (has_pixels)
+            add_pixels(key, &look);
         add_color(key, "upper", &look, 0);
         add_color(key, "lower", &look, 1);
         json_add_integer(key, "pictures", (int64_t)look.view.pictures);
         json_add_integer(key, "last_picture_us", (int64_t)(look.view.last_picture_ns / 1000));
         json_object_array_add(keys, key);
-        json_add_text(panel, "violation", look.view.violation);
+        if (look.view.violation[0])
+            json_add_text(panel, "violation", look.view.violation);
     }
     return panel;
+}
+
+uint8_t *pack_panel(struct console *console, size_t *size)
+{
+    uint8_t *bytes = malloc((size_t)console->info.keys * (HEAD_BYTES + MOST_PIXEL_BYTES) + 1);
+    if (!bytes) {
+        (void)ik_fail_memory(&console->error);
+        return NULL;
+    }
+    *size = 0;
+    for (int key = 0; key < console->info.keys; key++) {
+        struct look look;
+        if (look_at_key(console, key, &look) != ICEKEYS_OK) {
+            free(bytes);
+            return NULL;
+        }
+        uint8_t *head = bytes + *size;
+        glass_color(&look, 0, false, head);
+        glass_color(&look, 1, false, head + 3);
+        head[6] = !console->is_shared && icekeys_is_down(console->panel, key) > 0;
+        *size += HEAD_BYTES + pack_pixels(&look, head + HEAD_BYTES);
+    }
+    return bytes;
 }

@@ -1,19 +1,20 @@
-// The live panel's page, served on loopback.
+// The panel's page, served on loopback.
 #ifndef IK_FRONTS_WEB_WEB_H
 #define IK_FRONTS_WEB_WEB_H
 
-#include "console/console.h"
+#include "console/loop.h"
+#include "fronts/web/routes.h"
 
 struct web {
-    struct console *console;
+    struct front front;
+    struct site site;
     struct MHD_Daemon *daemon;
     unsigned port;
 };
 
-// A port of 0 takes a free one.
-icekeys_status web_start(struct web *web, struct console *console, uint16_t port);
-// Answers what comes within the time-out, on the calling thread.
-void web_serve(struct web *web, int timeout_ms);
+// A port of 0 takes a free one. The console's loop serves it.
+icekeys_status web_start(struct web *web, struct console *console, uint16_t port,
+                         struct painter painter);
 void web_stop(struct web *web);
 
 #endif

@@ -1,0 +1,152 @@
+#include "fronts/web/routes.h"
+
+#include "base/embed.h"
+#include "base/util.h"
+#include "fronts/web/state.h"
+
+#include <microhttpd.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+IK_EMBED(viewer_page, "sim/viewer/index.html");
+IK_EMBED(viewer_script, "sim/viewer/viewer.js");
+IK_EMBED(viewer_glass, "sim/viewer/glass.js");
+IK_EMBED(viewer_controls, "sim/viewer/controls.js");
+IK_EMBED(viewer_style, "sim/viewer/viewer.css");
+
+#define SCRIPT "text/javascript; charset=utf-8"
+
+static const struct {
+    const char *path, *type;
+    const unsigned char *start, *end;
+} FILES[] = {
+    {"/", "text/html; charset=utf-8", viewer_page, viewer_page_end},
+    {"/viewer.js", SCRIPT, viewer_script, viewer_script_end},
+    {"/glass.js", SCRIPT, viewer_glass, viewer_glass_end},
+    {"/controls.js", SCRIPT, viewer_controls, viewer_controls_end},
+    {"/viewer.css", "text/css; charset=utf-8", viewer_style, viewer_style_end},
+};
+
+static struct answer answer_copy(unsigned status, const char *type, const void *body, size_t size)
+{
+    struct answer answer = {status, type, malloc(size + 1), size};
+    if (answer.body)
+        memcpy(answer.body, body, size);
+    return answer;
+}
+
+struct answer answer_text(unsigned status, const char *text)
+{
+    return answer_copy(status, "text/plain; charset=utf-8", text, strlen(text));
+}
+
+static struct answer answer_state(struct site *site, bool has_pixels)
+{
+    json_object *panel = describe_panel(site->console, site->unplugged, has_pixels);
+    if (!panel)
+        return answer_text(MHD_HTTP_SERVICE_UNAVAILABLE, site->console->error.text);
+    const char *text = json_object_to_json_string_ext(panel, JSON_C_TO_STRING_PLAIN);
+    struct answer answer = answer_copy(MHD_HTTP_OK, "application/json", text, strlen(text));
+    json_object_put(panel);
+    return answer;
+}
+
+static struct answer answer_frame(struct site *site)
+{
+    struct answer answer = {MHD_HTTP_OK, "application/octet-stream", NULL, 0};
+    answer.body = (char *)pack_panel(site->console, &answer.size);
+    return answer.body ? answer
+                       : answer_text(MHD_HTTP_SERVICE_UNAVAILABLE, site->console->error.text);
+}
+
+struct answer answer_get(struct site *site, const char *path)
+{
+    if (strcmp(path, "/state") == 0 || strcmp(path, "/layout") == 0)
+        return answer_state(site, strcmp(path, "/state") == 0);
+    if (strcmp(path, "/frame") == 0)
+        return answer_frame(site);
+    for (size_t i = 0; i < IK_COUNT(FILES); i++)
+        if (strcmp(path, FILES[i].path) == 0)
+            return answer_copy(MHD_HTTP_OK, FILES[i].type, FILES[i].start,
+                               (uintptr_t)FILES[i].end - (uintptr_t)FILES[i].start);
+    return answer_text(MHD_HTTP_NOT_FOUND, "no such page\n");
+}
+
+// Of a request such as "5/down". Returns the action, or "" if the number is not below `count`.
+static const char *split(const char *request, int count, int *number)
+{
+    char *action = NULL;
+    long value = strtol(request, &action, 10);
+    if (action == request || value < 0 || value >= count)
+        return "";
+    *number = (int)value;
+    return action;
+}
+
+static struct answer answer_outcome(struct site *site, icekeys_status status)
+{
+    if (status != ICEKEYS_OK)
+        return answer_text(MHD_HTTP_CONFLICT, site->console->error.text);
+    return answer_text(MHD_HTTP_OK, "");
+}
+
+static struct answer show_dropped(struct site *site, int key, int file)
+{
+    if (file < 0)
+        return answer_text(MHD_HTTP_BAD_REQUEST, "the dropped file is empty");
+    char path[32];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+    if (site->painter.draw(site->painter.context, key, path) == ICEKEYS_OK)
+        return answer_text(MHD_HTTP_OK, "");
+
+    const char *cause = site->console->error.text, *name = strstr(cause, path);
+    char text[sizeof site->console->error.text + 32];
+    if (name)
+        snprintf(text, sizeof text, "%.*sthe dropped file%s", (int)(name - cause), cause,
+                 name + strlen(path));
+    return answer_text(MHD_HTTP_CONFLICT, name ? text : cause);
+}
+
+static struct answer act_on_key(struct site *site, const char *request, int body)
+{
+    struct console *console = site->console;
+    int key = 0;
+    const char *action = split(request, console->info.keys, &key);
+    bool is_down = strcmp(action, "/down") == 0;
+    if (strcmp(action, "/picture") == 0)
+        return show_dropped(site, key, body);
+    if (!is_down && strcmp(action, "/up") != 0)
+        return answer_text(MHD_HTTP_NOT_FOUND, "no such key: write /keys/N/down or /keys/N/up\n");
+    return answer_outcome(
+        site, console_check(console, icekeys_sim_set_contact(console->panel, key, is_down)));
+}
+
+static struct answer act_on_board(struct site *site, const char *request)
+{
+    struct console *console = site->console;
+    int board = 0;
+    const char *action = split(request, console->info.boards, &board);
+    bool is_in = strcmp(action, "/plug") == 0;
+    if (!is_in && strcmp(action, "/unplug") != 0)
+        return answer_text(MHD_HTTP_NOT_FOUND,
+                           "no such board: write /boards/N/plug or /boards/N/unplug\n");
+    icekeys_status status =
+        console_check(console, icekeys_sim_set_plugged(console->panel, board, is_in));
+    uint64_t bit = UINT64_C(1) << board;
+    if (status == ICEKEYS_OK)
+        site->unplugged = is_in ? site->unplugged & ~bit : site->unplugged | bit;
+    return answer_outcome(site, status);
+}
+
+struct answer answer_post(struct site *site, const char *path, int body)
+{
+    // Any user of the machine can reach the page, and a real console may be on air.
+    if (!site->console->info.simulated)
+        return answer_text(MHD_HTTP_FORBIDDEN, "this page only watches a real panel\n");
+    if (strncmp(path, "/keys/", strlen("/keys/")) == 0)
+        return act_on_key(site, path + strlen("/keys/"), body);
+    if (strncmp(path, "/boards/", strlen("/boards/")) == 0)
+        return act_on_board(site, path + strlen("/boards/"));
+    return answer_text(MHD_HTTP_NOT_FOUND, "no such page\n");
+}

@@ -1,0 +1,71 @@
+// What a visitor can do to a virtual panel: press, drop a picture, and pull a plug.
+
+const NOTICE_MS = 8000;
+
+let noticeTimer = 0;
+
+export async function request(path, options = {}) {
+  const response = await fetch(path, options);
+  if (!response.ok) throw new Error(await response.text());
+  return response;
+}
+
+function showNotice(text) {
+  const notice = document.getElementById("notice");
+  notice.textContent = text;
+  notice.hidden = !text;
+  clearTimeout(noticeTimer);
+  noticeTimer = setTimeout(() => (notice.hidden = true), NOTICE_MS);
+}
+
+const post = (path, body) =>
+  request(path, { method: "POST", body }).catch((error) => showNotice(error.message));
+
+// Each key's requests go one after another, so that a release never overtakes its press.
+export function wireContact(button, number) {
+  let queue = Promise.resolve();
+  const set = (down) => {
+    if (button.classList.contains("down") === down) return;
+    button.classList.toggle("down", down);
+    queue = queue.then(() => post(`keys/${number}/${down ? "down" : "up"}`));
+  };
+  const presses = (event) => event.key === " " || event.key === "Enter";
+  button.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    button.setPointerCapture(event.pointerId);
+    set(true);
+  });
+  button.addEventListener("keydown", (event) => presses(event) && set(true));
+  button.addEventListener("keyup", (event) => presses(event) && set(false));
+  for (const type of ["pointerup", "pointercancel", "blur"]) {
+    button.addEventListener(type, () => set(false));
+  }
+  // A long touch would open a menu, and end the press.
+  button.addEventListener("contextmenu", (event) => event.preventDefault());
+}
+
+export function wireDrop(button, number) {
+  button.addEventListener("dragover", () => button.classList.add("aimed"));
+  button.addEventListener("dragleave", () => button.classList.remove("aimed"));
+  button.addEventListener("drop", (event) => {
+    button.classList.remove("aimed");
+    const [file] = event.dataTransfer.files;
+    showNotice(file ? "" : "That is no file: save the picture, and drop the file.");
+    if (file) post(`keys/${number}/picture`, file);
+  });
+}
+
+export function makePlug(number, count) {
+  const label = document.createElement("label");
+  const box = label.appendChild(document.createElement("input"));
+  box.type = "checkbox";
+  box.id = `plug-${number}`;
+  box.addEventListener("change", () => post(`boards/${number}/${box.checked ? "plug" : "unplug"}`));
+  label.append(count > 1 ? `Board ${number}` : "Plugged in");
+  return label;
+}
+
+// The browser would leave the page for a file that misses the keys.
+for (const type of ["dragover", "drop"]) {
+  document.addEventListener(type, (event) => event.preventDefault());
+}
