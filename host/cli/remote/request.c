@@ -1,0 +1,129 @@
+#include "cli/remote/request.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <libavutil/base64.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+// In base64, with room to spare in a line.
+enum { MOST_SENT_BYTES = 2 << 20 };
+
+struct request {
+    FILE *line;
+    size_t sent_bytes;
+    struct ik_error *error;
+};
+
+static void put_word(FILE *line, const char *before, const char *word)
+{
+    fprintf(line, " '%s", before);
+    for (; *word; word++) {
+        if (*word == '\'' || *word == '\n')
+            fputs(*word == '\n' ? "\\n" : "'\"'\"'", line);
+        else
+            fputc(*word, line);
+    }
+    fputc('\'', line);
+}
+
+static bool put_contents(FILE *line, const char *before, const char *path, int file, size_t size)
+{
+    uint8_t *bytes = malloc(size + 1);
+    char *text = malloc(AV_BASE64_SIZE(size));
+    bool done = bytes && text && read(file, bytes, size) == (ssize_t)size &&
+                av_base64_encode(text, (int)AV_BASE64_SIZE(size), bytes, (int)size);
+    if (done) {
+        fprintf(line, " %sdata:;name=", before);
+        for (const unsigned char *letter = (const unsigned char *)path; *letter; letter++)
+            fprintf(line, isalnum(*letter) ? "%c" : "%%%02X", *letter);
+        fprintf(line, ";base64,%s", text);
+    }
+    free(bytes);
+    free(text);
+    return done;
+}
+
+static icekeys_status put_file(struct request *request, const char *before, const char *path)
+{
+    struct stat status;
+    int file = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0 && strncasecmp(path, "data:", 5) == 0) {
+        put_word(request->line, before, path);
+        return ICEKEYS_OK;
+    }
+    bool is_open = file >= 0 && fstat(file, &status) == 0;
+    bool is_plain = is_open && S_ISREG(status.st_mode) && file != STDIN_FILENO;
+    bool is_small = is_plain && request->sent_bytes + (size_t)status.st_size <= MOST_SENT_BYTES;
+    if (!is_open ||
+        (is_small && !put_contents(request->line, before, path, file, (size_t)status.st_size)))
+        return ik_fail(request->error, ICEKEYS_ERROR_FILE,
+                       "cannot read %s: %s; check its name and rights", path, strerror(errno));
+
+    char *whole = is_plain && !is_small ? realpath(path, NULL) : NULL;
+    if (is_small)
+        request->sent_bytes += (size_t)status.st_size;
+    else if (whole && !strchr(whole, '\n'))
+        put_word(request->line, before, whole);
+    else
+        fprintf(request->line, " %s/proc/%d/fd/%d", before, getpid(), file);
+    free(whole);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status put_call(struct request *request, const struct arguments *arguments)
+{
+    const char *command = arguments->words[0];
+    fputs(command, request->line);
+    for (int id = OPTION_KEY + 1; id < OPTION_COUNT; id++) {
+        const char *value = arguments->values[id];
+        char name[32];
+        snprintf(name, sizeof name, "--%s%s", OPTIONS[id].name, OPTIONS[id].value ? "=" : "");
+        if (value && (id == OPTION_ICON || id == OPTION_FONT))
+            IK_TRY(put_file(request, name, value));
+        else if (value && id != OPTION_SOCKET)
+            put_word(request->line, name, value);
+    }
+    for (int i = 0; i < arguments->key_list_count; i++)
+        put_word(request->line, "--key=", arguments->key_lists[i]);
+    fputs(" --", request->line);
+    for (int i = 1; i < arguments->word_count; i++) {
+        if (strcmp(command, "show") == 0 || strcmp(command, "play") == 0)
+            IK_TRY(put_file(request, "", arguments->words[i]));
+        else
+            put_word(request->line, "", arguments->words[i]);
+    }
+    return ICEKEYS_OK;
+}
+
+icekeys_status request_for(const struct arguments *arguments, char **line, struct ik_error *error)
+{
+    size_t length = 0;
+    struct request request = {open_memstream(line, &length), 0, error};
+    if (!request.line)
+        return ik_fail_memory(error);
+    icekeys_status status = put_call(&request, arguments);
+    return fclose(request.line) == 0 ? status : ik_fail_memory(error);
+}
+
+char *request_on_keys(const struct arguments *arguments, const char *command)
+{
+    char *text = NULL;
+    size_t length = 0;
+    FILE *line = open_memstream(&text, &length);
+    if (!line)
+        return NULL;
+    fputs(command, line);
+    for (int i = 0; i < arguments->key_list_count; i++) {
+        // Quoted pieces with nothing between them are one word.
+        put_word(line, i == 0 ? "--key=" : ",", arguments->key_lists[i]);
+    }
+    fclose(line);
+    for (char *gap; text && (gap = strstr(text, "' ',"));)
+        memmove(gap + 1, gap + 2, strlen(gap + 1));
+    return text;
+}
