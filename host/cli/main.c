@@ -1,29 +1,80 @@
 #include "base/board_types.h"
-#include "cli/table.h"
+#include "cli/help.h"
+#include "cli/remote/remote.h"
 #include "cli/view/snapshot.h"
+#include "fronts/common/json_output.h"
+#include "fronts/pipe/service_socket.h"
 
-#include <errno.h>
+#include <fcntl.h>
 #include <libavutil/log.h>
-#include <string.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_WRONG_CALL = 2 };
+
+// A call that names no board goes to the service, if there is one. If it names keys, it first
+// tries for a board of its own.
+static icekeys_status run_here_or_there(struct cli *cli, const struct command *command)
+{
+    const char *const *values = cli->arguments.values, *preset = getenv("ICEKEYS_DEVICE");
+    const char *socket = values[OPTION_SOCKET];
+    if (!can_be_served(command) || values[OPTION_SIM] || values[OPTION_DEVICE] ||
+        values[OPTION_SNAPSHOT])
+        return run_command(cli);
+    icekeys_status status = ICEKEYS_OK;
+    bool needs_service =
+        socket || command->place == STAGES_IF_OPEN || command->place == ACTS_IF_OPEN;
+    bool tries_here_first =
+        !needs_service && (values[OPTION_KEYS] || values[OPTION_PANEL] || (preset && preset[0]));
+    if (tries_here_first) {
+        status = run_command(cli);
+        if (cli->console.panel ||
+            (status != ICEKEYS_ERROR_IN_USE && status != ICEKEYS_ERROR_NOT_FOUND))
+            return status;
+    }
+    struct ik_error absence;
+    int connection = -1;
+    if (service_connect(&connection, socket, &absence) == ICEKEYS_OK)
+        return remote_run(cli, connection);
+    if (socket || absence.status == ICEKEYS_ERROR_PERMISSION)
+        return (cli->console.error = absence).status;
+    return tries_here_first ? status : run_command(cli);
+}
+
+// Whatever was opened next would otherwise take the place of one that is closed.
+static void occupy_standard_descriptors(void)
+{
+    int descriptor = 0;
+    while ((descriptor = open("/dev/null", O_RDWR)) >= 0 && descriptor <= STDERR_FILENO) {
+    }
+    if (descriptor >= 0)
+        close(descriptor);
+}
 
 static icekeys_status run(struct cli *cli, int argc, char **argv)
 {
     struct console *console = &cli->console;
     IK_TRY(parse_arguments(&cli->arguments, argc - 1, argv + 1, &console->error));
+    const struct command *command = NULL;
+    bool only_stages = false;
     if (cli->arguments.values[OPTION_HELP]) {
-        print_help(stdout);
+        if (find_command(cli, &command) == ICEKEYS_OK)
+            print_command_help(command);
+        else
+            print_help();
         return ICEKEYS_OK;
     }
-
     if (cli->arguments.values[OPTION_VERSION]) {
         printf("icekeys %s\nlibrary %s, protocol %u, gateware %u\n", ICEKEYS_VERSION,
                icekeys_version(), ik_protocol_version, ik_gateware_version);
         return ICEKEYS_OK;
     }
 
-    IK_TRY(run_command(cli));
+    IK_TRY(find_command(cli, &command));
+    IK_TRY(check_command(cli, &only_stages));
+    IK_TRY(run_here_or_there(cli, command));
     if (!console->panel)
         return ICEKEYS_OK;
     if (!cli->shared)
@@ -35,15 +86,16 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
 int main(int argc, char **argv)
 {
     av_log_set_level(AV_LOG_QUIET);
-    struct cli cli = {.run = run_command};
+    occupy_standard_descriptors();
+    signal(SIGXFSZ, SIG_IGN);
+    struct cli cli = {.check = check_command, .run = run_command};
     icekeys_status status = run(&cli, argc, argv);
 
     icekeys_status closed = cli_close(&cli);
     if (status == ICEKEYS_OK)
         status = console_check(&cli.console, closed);
-    if (fflush(stdout) != 0 && status == ICEKEYS_OK)
-        status = ik_fail(&cli.console.error, ICEKEYS_ERROR_FILE,
-                         "cannot write to standard output: %s", strerror(errno));
+    if (status == ICEKEYS_OK)
+        status = check_output(&cli.console.error);
 
     if (status == ICEKEYS_OK)
         return EXIT_DONE;

@@ -1,5 +1,6 @@
 #include "cli/table.h"
 
+#include "base/text.h"
 #include "base/util.h"
 #include "cli/commands/commands.h"
 
@@ -11,132 +12,101 @@
      TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS) | TAKES(USB_DELAY) | TAKES(USB_JITTER))
 #define ICON_OPTIONS \
     (TAKES(DITHER) | TAKES(AS) | TAKES(THRESHOLD) | TAKES(INVERT) | TAKES(BACKGROUND))
-#define PICTURE_OPTIONS (TAKES(KEY) | ICON_OPTIONS | TAKES(FIT) | TAKES(LIGHT_KEYS))
+#define PICTURE_OPTIONS (TAKES(KEY) | TAKES(COLOR) | ICON_OPTIONS | TAKES(FIT) | TAKES(LIGHT_KEYS))
 #define PLAY_OPTIONS (TAKES(LOOP) | TAKES(LOOPS) | TAKES(FOR))
 #define LABEL_OPTIONS                                                                          \
     (TAKES(FONT) | TAKES(ICON) | TAKES(SIZE) | TAKES(SIZE_OF) | TAKES(ALIGN) | TAKES(VALIGN) | \
      TAKES(TITLE) | TAKES(BAR) | TAKES(SCROLL) | TAKES(SPEED))
 
-enum place { ANYWHERE, NOT_IN_PIPE };
-
-struct command {
-    const char *name;
-    const char *operand; // What it is called in the help, or NULL if there is none.
-    uint64_t options;    // Besides PANEL_OPTIONS.
-    icekeys_status (*run)(struct cli *cli);
-    enum place place;
-    const char *help;
-};
-
-static const struct command COMMANDS[] = {
-    {"show", "FILE", PICTURE_OPTIONS | TAKES(REGION), command_show, ANYWHERE,
+const struct command COMMANDS[] = {
+    {"show", "FILE", PICTURE_OPTIONS | TAKES(REGION), command_show, STAGES,
      "put a picture across the panel, or on keys"},
-    {"play", "FILE|-", PICTURE_OPTIONS | TAKES(FPS) | PLAY_OPTIONS, command_play, ANYWHERE,
+    {"play", "FILE|-", PICTURE_OPTIONS | TAKES(FPS) | PLAY_OPTIONS, command_play, STAGES,
      "play a clip, or frames from standard input; several in turn, or with a --key each at once"},
-    {"text", "STRING", TAKES(KEY) | LABEL_OPTIONS | ICON_OPTIONS | PLAY_OPTIONS, command_text,
-     ANYWHERE, "draw a label, in which \\n ends a line; or several in one size, with a --key each"},
-    {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color, ANYWHERE,
+    {"text", "STRING", TAKES(KEY) | TAKES(COLOR) | LABEL_OPTIONS | ICON_OPTIONS | PLAY_OPTIONS,
+     command_text, STAGES,
+     "draw a label, in which \\n ends a line; or several in one size, with a --key each"},
+    {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color, STAGES,
      "set the backlight: '#f80', ff8800, 255,136,0 or orange"},
-    {"brightness", "PERCENT", 0, command_brightness, ANYWHERE,
+    {"brightness", "PERCENT", 0, command_brightness, STAGES,
      "dim all backlights, and keep their colours"},
     {"mode", NULL, TAKES(KEY) | TAKES(GROUP) | TAKES(DISPLAY) | TAKES(BACKLIGHT) | TAKES(POSITIVE),
-     command_mode, ANYWHERE, "switch parts of E3 keys on and off"},
-    {"group", "N", TAKES(KEY), command_group, ANYWHERE, "put E3 keys in a group, for mode --group"},
-    {"start", NULL, 0, command_start, NOT_IN_PIPE,
+     command_mode, STAGES, "switch parts of E3 keys on and off"},
+    {"group", "N", TAKES(KEY), command_group, STAGES, "put E3 keys in a group, for mode --group"},
+    {"start", NULL, 0, command_start, STAGES,
      "show the panel file's labels, pictures and colours again"},
-    {"resync", NULL, 0, command_resync, ANYWHERE,
+    {"resync", NULL, 0, command_resync, ACTS,
      "bring back keys that have lost power or been replaced"},
-    {"watch", NULL, TAKES(JSON) | TAKES(FOR), command_watch, ANYWHERE,
-     "print presses and releases"},
-    {"ids", NULL, TAKES(KEY) | TAKES(JSON), command_ids, ANYWHERE,
+    {"watch", NULL, TAKES(JSON) | TAKES(FOR), command_watch, ACTS, "print presses and releases"},
+    {"ids", NULL, TAKES(KEY) | TAKES(JSON), command_ids, ACTS,
      "read the ID and serial number of E3 keys"},
-    {"pipe", NULL, 0, command_pipe, NOT_IN_PIPE,
+    {"pipe", NULL, 0, command_pipe, ALONE,
      "read commands from standard input, and print replies and key events as JSON"},
-    {"sim", NULL, TAKES(HTTP_PORT) | TAKES(SOCKET), command_sim, NOT_IN_PIPE,
+    {"serve", NULL, TAKES(SOCKET) | TAKES(GROUP) | TAKES(HTTP_PORT) | TAKES(GATEWARE),
+     command_serve, ALONE, "own the panel, so that many commands and scripts can use it at once"},
+    {"blink", "on|off|COLOR", TAKES(KEY) | TAKES(PERIOD), command_blink, STAGES_IF_OPEN,
+     "change the backlight to dark or a colour and back, in step"},
+    {"hold", "MS|off", TAKES(KEY), command_hold, STAGES_IF_OPEN,
+     "report a key that has been down for so long"},
+    {"sleep", "MS|off|now", TAKES(BRIGHTNESS), command_sleep, STAGES_IF_OPEN,
+     "dim the panel when it has been idle, and swallow the press that wakes it"},
+    {"wake", NULL, 0, command_wake, STAGES_IF_OPEN, "end that sleep"},
+    {"stop", NULL, TAKES(KEY), command_stop, STAGES_IF_OPEN, "stop clips and scrolling labels"},
+    {"held", NULL, 0, command_held, ACTS_IF_OPEN, "print the keys that are down"},
+    {"wait", NULL, TAKES(CLIPS) | TAKES(KEY), command_wait, ACTS_IF_OPEN,
+     "wait until the keys show all that has been sent"},
+    {"begin", NULL, 0, command_of_batch, ACTS,
+     "in a pipe, make the lines up to commit one change: all or nothing"},
+    {"commit", NULL, 0, command_of_batch, ACTS, "show that change"},
+    {"abort", NULL, 0, command_of_batch, ACTS, "drop it"},
+    {"sim", NULL, TAKES(HTTP_PORT) | TAKES(SOCKET) | TAKES(GATEWARE), command_sim, ALONE,
      "keep a virtual board running for other programs, and show it in a browser"},
-    {"companion", "HOST[:PORT]", TAKES(BITMAPS) | TAKES(ID), command_companion, NOT_IN_PIPE,
+    {"companion", "HOST[:PORT]", TAKES(BITMAPS) | TAKES(ID), command_companion, ALONE,
      "be a surface of Bitfocus Companion, until stopped"},
-    {"flash", "BOARD", 0, command_flash, NOT_IN_PIPE,
+    {"flash", "BOARD", 0, command_flash, ALONE,
      "program a board with iceprog: icebreaker, icebreaker-wall or hx8k"},
-    {"pattern", NULL, TAKES(LOOP), command_pattern, NOT_IN_PIPE,
+    {"pattern", NULL, TAKES(LOOP), command_pattern, ALONE,
      "number the keys and step through the colours"},
-    {"noop", NULL, TAKES(KEY), command_noop, ANYWHERE, "send E3 keys their empty command"},
-    {"display-param", "VALUE", TAKES(KEY), command_display_param, ANYWHERE,
+    {"noop", NULL, TAKES(KEY), command_noop, ACTS, "send E3 keys their empty command"},
+    {"display-param", "VALUE", TAKES(KEY), command_display_param, ACTS,
      "set an SB6432's bias, refresh rate and current"},
-    {"reset", NULL, TAKES(KEY), command_reset, ANYWHERE,
-     "return NKK keys to their state at power-up"},
-    {"raw", "BYTES", TAKES(KEY), command_raw, ANYWHERE,
+    {"reset", NULL, TAKES(KEY), command_reset, ACTS, "return NKK keys to their state at power-up"},
+    {"raw", "BYTES", TAKES(KEY), command_raw, ACTS,
      "send commands from the datasheet, in hexadecimal"},
     {"bench", NULL,
      TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR) | TAKES(CLIP) | TAKES(FIT) | TAKES(DITHER) |
          TAKES(LIGHT_KEYS) | TAKES(FPS) | TAKES(COMPARE) | TAKES(PLOT),
-     command_bench, NOT_IN_PIPE, "measure throughput and latency"},
-    {"demo", NULL, 0, command_demo, NOT_IN_PIPE,
-     "play an animation at full speed, and print the rate"},
-    {"doctor", NULL, TAKES(JSON) | TAKES(FOR), command_doctor, NOT_IN_PIPE,
+     command_bench, ALONE, "measure throughput and latency"},
+    {"demo", NULL, 0, command_demo, ALONE, "play an animation at full speed, and print the rate"},
+    {"doctor", NULL, TAKES(JSON) | TAKES(FOR), command_doctor, ALONE,
      "check all from USB to the keys' IDs, and name a cure; --for waits for a press"},
-    {"list", NULL, 0, command_list, NOT_IN_PIPE, "list the boards"},
-    {"info", NULL, TAKES(JSON), command_info, ANYWHERE,
+    {"list", NULL, 0, command_list, ALONE, "list the boards"},
+    {"info", NULL, TAKES(JSON), command_info, ACTS,
      "describe the board and its keys; as JSON, a line for each key"},
 };
 
-enum { HELP_COLUMNS = 80 };
+const size_t COMMAND_COUNT = IK_COUNT(COMMANDS);
 
-static const char *spell_option(int id, char text[HELP_COLUMNS])
+bool can_be_served(const struct command *command)
 {
-    const struct option_spec *option = &OPTIONS[id];
-    snprintf(text, HELP_COLUMNS, "--%s%s%s", option->name, option->value ? " " : "",
-             option->value ? option->value : "");
-    return text;
-}
-
-static void print_synopsis(FILE *out, const struct command *command)
-{
-    int column = fprintf(out, "  %s%s%s", command->name, command->operand ? " " : "",
-                         command->operand ? command->operand : "");
-    for (int id = 0; id < OPTION_COUNT; id++) {
-        char option[HELP_COLUMNS];
-        if (!(command->options & OPTION_BIT(id)))
-            continue;
-        if (column + (int)strlen(spell_option(id, option)) + 3 > HELP_COLUMNS)
-            column = fprintf(out, "\n     ");
-        column += fprintf(out, " [%s]", option);
-    }
-}
-
-void print_help(FILE *out)
-{
-    fputs(
-        "Usage: icekeys [--sim BOARD | --device SERIAL] [--keys FAMILY:COLSxROWS | --panel FILE]\n"
-        "               [--snapshot OUT.png] [--trace OUT.vcd] COMMAND\n\nCommands:\n",
-        out);
-    for (const struct command *command = COMMANDS; command < COMMANDS + IK_COUNT(COMMANDS);
-         command++) {
-        print_synopsis(out, command);
-        fprintf(out, "\n        %s\n", command->help);
-    }
-
-    fputs("\nOptions, before or after the command:\n", out);
-    for (int id = 0; id < OPTION_COUNT; id++) {
-        char option[HELP_COLUMNS];
-        fprintf(out, "  %s\n        %s\n", spell_option(id, option), OPTIONS[id].help);
-    }
-    fputs("\nWithout hardware:  icekeys --sim icebreaker --keys sb6432:4x4 demo\n", out);
+    return command->place != ALONE || command->run == command_pipe;
 }
 
 static icekeys_status check_arguments(struct cli *cli, const struct command *command)
 {
     struct console *console = &cli->console;
     const struct arguments *arguments = &cli->arguments;
-    if (cli->in_pipe && command->place == NOT_IN_PIPE)
+    if (cli->in_pipe && command->place == ALONE)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "%s does not work in a pipe: run it on its own", command->name);
     uint64_t allowed = command->options | (cli->in_pipe ? 0 : PANEL_OPTIONS);
+    if (!cli->in_pipe && can_be_served(command))
+        allowed |= TAKES(SOCKET);
     for (int id = 0; id < OPTION_COUNT; id++)
         if (arguments->values[id] && !(allowed & OPTION_BIT(id)))
             return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
-                           "%s does not take --%s: see \"icekeys --help\"", command->name,
-                           OPTIONS[id].name);
+                           "%s does not take --%s: see \"icekeys %s --help\"", command->name,
+                           OPTIONS[id].name, command->name);
 
     int words = command->operand ? 2 : 1;
     if (arguments->word_count < words)
@@ -157,20 +127,45 @@ static icekeys_status check_arguments(struct cli *cli, const struct command *com
     return ICEKEYS_OK;
 }
 
+icekeys_status find_command(struct cli *cli, const struct command **command)
+{
+    struct ik_error *error = &cli->console.error;
+    const char *name = cli->arguments.words[0], *names[IK_COUNT(COMMANDS) + 1] = {NULL};
+    if (cli->arguments.word_count == 0)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "no command: see \"icekeys --help\"");
+    if (name == cli->arguments.dashed_word)
+        return refuse_option(name, error);
+    for (size_t i = 0; i < IK_COUNT(COMMANDS); i++) {
+        *command = &COMMANDS[i];
+        names[i] = COMMANDS[i].name;
+        if (strcmp(name, names[i]) == 0)
+            return ICEKEYS_OK;
+    }
+    const char *closest = ik_closest_word(name, names);
+    if (closest)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "unknown command \"%s\": did you mean %s? See \"icekeys --help\"", name,
+                       closest);
+    return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "unknown command \"%s\": see \"icekeys --help\"",
+                   name);
+}
+
+icekeys_status check_command(struct cli *cli, bool *only_stages)
+{
+    const struct command *command = NULL;
+    IK_TRY(find_command(cli, &command));
+    *only_stages = command->place == STAGES || command->place == STAGES_IF_OPEN;
+    return check_arguments(cli, command);
+}
+
 icekeys_status run_command(struct cli *cli)
 {
-    if (cli->arguments.word_count == 0)
-        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
-                       "no command: see \"icekeys --help\"");
-    const char *name = cli->arguments.words[0];
-    if (name == cli->arguments.dashed_word)
-        return refuse_option(name, &cli->console.error);
-    for (size_t i = 0; i < IK_COUNT(COMMANDS); i++) {
-        if (strcmp(name, COMMANDS[i].name) == 0) {
-            IK_TRY(check_arguments(cli, &COMMANDS[i]));
-            return COMMANDS[i].run(cli);
-        }
-    }
-    return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
-                   "unknown command \"%s\": see \"icekeys --help\"", name);
+    const struct command *command = NULL;
+    IK_TRY(find_command(cli, &command));
+    if (!cli->in_pipe && (command->place == STAGES_IF_OPEN || command->place == ACTS_IF_OPEN))
+        return ik_fail(
+            &cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+            "%s needs a panel that stays open: use it in a pipe, or start \"icekeys serve\"",
+            command->name);
+    return command->run(cli);
 }

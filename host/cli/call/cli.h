@@ -5,6 +5,8 @@
 #include "cli/call/options.h"
 #include "console/console.h"
 
+struct client;
+
 struct cli {
     struct arguments arguments;
     struct console console; // Has no panel until cli_open().
@@ -15,10 +17,15 @@ struct cli {
 
     bool exact_time;   // Set before opening, to simulate idle time too.
     bool shared;       // Set before opening, for a live panel.
+    bool real_time;    // Set before opening, for virtual boards that keep it.
     bool judges_ports; // Set before opening, to be spared the warnings about jumpers.
     bool in_pipe;      // Commands print JSON, and leave their clips playing.
 
-    // Runs the command that `arguments` name. A pipe does so for each of its lines.
+    struct client *client; // In a pipe, whose line this is.
+    char *panel_path;      // In a pipe, the file that was opened. May be NULL.
+
+    // Check and run the command that `arguments` name. A pipe does so for each of its lines.
+    icekeys_status (*check)(struct cli *cli, bool *only_stages);
     icekeys_status (*run)(struct cli *cli);
 };
 
@@ -43,7 +50,10 @@ static inline size_t cli_drawn_keys(const struct cli *cli)
     return cli->keys[0] == ICEKEYS_ALL_KEYS ? 0 : cli->key_count;
 }
 
-// Refuses "-" in a pipe. `path` may be NULL.
+// Stages --color on the chosen keys, if it is given.
+icekeys_status cli_stage_color(struct cli *cli);
+
+// Refuses standard input in a pipe, by any name. `path` may be NULL.
 icekeys_status cli_check_path(struct cli *cli, const char *path);
 
 static inline bool cli_wants_json(const struct cli *cli)

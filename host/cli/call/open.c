@@ -94,6 +94,7 @@ static icekeys_status open_panel(struct cli *cli)
         .sim_press_count = cli->arguments.press_count,
         .sim_trace = values[OPTION_TRACE],
         .sim_skip_idle = !cli->exact_time,
+        .sim_real_time = cli->real_time && values[OPTION_SIM],
         .sim_socket = cli->shared ? socket : NULL,
     };
     IK_TRY(parse_gap(cli, &options));
@@ -105,6 +106,21 @@ static icekeys_status open_panel(struct cli *cli)
     // start draws it all again, and has the same warnings.
     bool is_start = strcmp(cli->arguments.words[0], "start") == 0;
     return status == ICEKEYS_OK && is_start ? status : console_check_media(console, status);
+}
+
+static icekeys_status add_named_presses(struct cli *cli)
+{
+    struct console *console = &cli->console;
+    for (size_t i = 0; i < cli->arguments.named_press_count; i++) {
+        const char *text = cli->arguments.named_presses[i];
+        icekeys_sim_press press;
+        char name[128];
+        snprintf(name, sizeof name, "%.*s", (int)parse_press(text, &press), text);
+        press.key = icekeys_find_key(console->panel, name);
+        IK_TRY(console_check(
+            console, press.key < 0 ? press.key : icekeys_sim_add_press(console->panel, &press)));
+    }
+    return ICEKEYS_OK;
 }
 
 icekeys_status cli_open(struct cli *cli)
@@ -120,7 +136,7 @@ icekeys_status cli_open(struct cli *cli)
         return ik_fail_memory(&console->error);
     if (!cli->judges_ports)
         check_ports(console);
-    return ICEKEYS_OK;
+    return add_named_presses(cli);
 }
 
 // The board comes first, so that a new user without one hears of --sim.
@@ -170,6 +186,8 @@ icekeys_status cli_open_chosen(struct cli *cli)
 icekeys_status cli_close(struct cli *cli)
 {
     free(cli->keys);
+    free(cli->panel_path);
     cli->keys = NULL;
+    cli->panel_path = NULL;
     return console_close(&cli->console);
 }

@@ -55,11 +55,17 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_FPS] = {"fps", "N|max", "frames a second; max shows all, as fast as the board can"},
     [OPTION_LOOP] = {"loop", NULL, "play until interrupted"},
     [OPTION_LOOPS] = {"loops", "N", "play so many times"},
+    [OPTION_COLOR] = {"color", "COLOR", "set the backlight too, in the same commit"},
     [OPTION_LOWER] = {"lower", "COLOR", "another colour for the lower half (sd3624)"},
-    [OPTION_GROUP] = {"group", "N", "the keys of a group, from 0 to 15"},
+    [OPTION_GROUP] =
+        {"group", "GROUP",
+         "the keys of a group, from 0 to 15; for serve, the users who may connect too"},
     [OPTION_DISPLAY] = {"display", "on|off", "the picture is kept while it is off"},
     [OPTION_BACKLIGHT] = {"backlight", "on|off", "the colour is kept while it is off"},
     [OPTION_POSITIVE] = {"positive", "on|off", "off gives light pixels on black (sd3624)"},
+    [OPTION_PERIOD] = {"period", "MS", "of all blinking; 1000 at first"},
+    [OPTION_BRIGHTNESS] = {"brightness", "PERCENT", "while asleep; 0 at first"},
+    [OPTION_CLIPS] = {"clips", NULL, "also until the clips have ended"},
     [OPTION_JSON] = {"json", NULL, "print a line of JSON for each result"},
     [OPTION_FOR] = {"for", "MS", "stop after this many milliseconds"},
     [OPTION_WORKLOAD] = {"workload", "noise|scroll|sparse|colors|same|video|idle|all",
@@ -68,7 +74,11 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_COMPARE] = {"compare", "OLD.json", "print the change since an earlier bench --json"},
     [OPTION_PLOT] = {"plot", "OUT.svg", "draw the rates against their limits"},
     [OPTION_HTTP_PORT] = {"http-port", "N", "of the page; 0, the default, takes a free one"},
-    [OPTION_SOCKET] = {"socket", "PATH", "for a second live panel, opened as --device unix:PATH"},
+    [OPTION_SOCKET] =
+        {"socket", "PATH",
+         "of the service, or set ICEKEYS_SOCKET; for sim, of a panel opened as --device unix:PATH"},
+    [OPTION_GATEWARE] = {"gateware", NULL,
+                         "run the real gateware, which is far slower than real time"},
     [OPTION_BITMAPS] = {"bitmaps", NULL, "show Companion's pictures in place of its text"},
     [OPTION_ID] = {"id", "NAME", "of the surface in Companion; the board's serial unless given"},
     [OPTION_VERSION] = {"version", NULL, "print the versions of library, protocol and gateware"},
@@ -109,28 +119,52 @@ static const char *parse_time(const char *text, char separator, uint64_t *micros
     return end;
 }
 
+size_t parse_press(const char *text, icekeys_sim_press *press)
+{
+    const char *after_key = strrchr(text, '@');
+    const char *rest =
+        parse_time(parse_time(after_key, '@', &press->start_us), '+', &press->length_us);
+    press->bounce_us = IK_SIM_BOUNCE_US;
+    return rest && !*rest && press->length_us > 0 ? (size_t)(after_key - text) : 0;
+}
+
 static icekeys_status add_press(struct arguments *arguments, const char *text,
                                 struct ik_error *error)
 {
-    char *after_key = NULL;
-    long key = isdigit((unsigned char)text[0]) ? strtol(text, &after_key, 10) : 0;
-    icekeys_sim_press press = {.key = (int)key, .bounce_us = IK_SIM_BOUNCE_US};
-    const char *rest =
-        parse_time(parse_time(after_key, '@', &press.start_us), '+', &press.length_us);
-    if (!rest || *rest || key > INT_MAX || press.length_us == 0)
+    char *after_number = NULL;
+    bool is_named = !isdigit((unsigned char)text[0]) && text[0] != '-';
+    long key = strtol(text, &after_number, 10);
+    icekeys_sim_press press = {.key = (int)key};
+    size_t length = parse_press(text, &press);
+    if (length == 0 || (!is_named && (after_number != text + length || key < 0 || key > INT_MAX)))
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "--press %s is not a press: write KEY@MS+MS, as in 5@10+50", text);
-    if (arguments->press_count == MAX_PRESSES)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "too many presses: give at most %d",
-                       MAX_PRESSES);
-    arguments->presses[arguments->press_count++] = press;
+    if (arguments->press_count == MAX_PRESSES || arguments->named_press_count == MAX_NAMED_PRESSES)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "too many presses: give at most %d, and %d by name", MAX_PRESSES,
+                       MAX_NAMED_PRESSES);
+    if (is_named)
+        arguments->named_presses[arguments->named_press_count++] = text;
+    else
+        arguments->presses[arguments->press_count++] = press;
     return ICEKEYS_OK;
 }
 
 icekeys_status refuse_option(const char *word, struct ik_error *error)
 {
+    const char *names[OPTION_COUNT + 1] = {NULL};
+    char bare[64];
+    int length = (int)strcspn(word, "="), dashes = (int)strspn(word, "-");
+    for (int id = 0; id < OPTION_COUNT; id++)
+        names[id] = OPTIONS[id].name;
+    snprintf(bare, sizeof bare, "%.*s", length - dashes, word + dashes);
+    const char *closest = strlen(bare) > 2 ? ik_closest_word(bare, names) : NULL;
+    if (closest)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "unknown option %.*s: did you mean --%s? See \"icekeys --help\"", length,
+                       word, closest);
     return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "unknown option %.*s: see \"icekeys --help\"",
-                   (int)strcspn(word, "="), word);
+                   length, word);
 }
 
 // Moves `*at` on if the value is the next word.

@@ -38,11 +38,15 @@ enum option_id {
     OPTION_FPS,
     OPTION_LOOP,
     OPTION_LOOPS,
+    OPTION_COLOR,
     OPTION_LOWER,
     OPTION_GROUP,
     OPTION_DISPLAY,
     OPTION_BACKLIGHT,
     OPTION_POSITIVE,
+    OPTION_PERIOD,
+    OPTION_BRIGHTNESS,
+    OPTION_CLIPS,
     OPTION_JSON,
     OPTION_FOR,
     OPTION_WORKLOAD,
@@ -51,6 +55,7 @@ enum option_id {
     OPTION_PLOT,
     OPTION_HTTP_PORT,
     OPTION_SOCKET,
+    OPTION_GATEWARE,
     OPTION_BITMAPS,
     OPTION_ID,
     OPTION_VERSION,
@@ -68,7 +73,13 @@ struct option_spec {
 
 extern const struct option_spec OPTIONS[OPTION_COUNT];
 
-enum { MAX_CLIPS = 256, MAX_WORDS = MAX_CLIPS + 2, MAX_PRESSES = 2048, MAX_BENCH_CLIPS = 16 };
+enum {
+    MAX_CLIPS = 256,
+    MAX_WORDS = MAX_CLIPS + 2,
+    MAX_PRESSES = 2048,
+    MAX_BENCH_CLIPS = 16,
+    MAX_NAMED_PRESSES = 256
+};
 
 struct arguments {
     const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
@@ -84,6 +95,9 @@ struct arguments {
     char settings[512];
     icekeys_sim_press presses[MAX_PRESSES];
     size_t press_count;
+    // Those of keys with a name, which is known only once the panel is open.
+    const char *named_presses[MAX_NAMED_PRESSES];
+    size_t named_press_count;
 };
 
 // The option that the first `length` characters of a word name, or -1.
@@ -93,6 +107,9 @@ icekeys_status refuse_option(const char *word, struct ik_error *error);
 // Options may stand anywhere before "--".
 icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
                                struct ik_error *error);
+
+// Reads KEY@MS+MS. Gives the length of KEY, and leaves the press's key alone; or 0 if it is none.
+size_t parse_press(const char *text, icekeys_sim_press *press);
 
 // Both leave the result alone if the option was not given.
 icekeys_status option_integer(const struct arguments *arguments, enum option_id id, long least,

@@ -1,6 +1,6 @@
 // list and info.
 #include "cli/commands/commands.h"
-#include "fronts/common/json_output.h"
+#include "cli/commands/result.h"
 
 #include <stdio.h>
 
@@ -57,7 +57,7 @@ static icekeys_status print_keys_as_json(struct cli *cli)
 {
     IK_TRY(cli_open_keys(cli));
     for (int key = 0; key < cli->console.info.keys; key++)
-        json_print_line(json_describe_key(key, console_key_info(&cli->console, key)));
+        print_result(cli, json_describe_key(key, console_key_info(&cli->console, key)));
     return ICEKEYS_OK;
 }
 

@@ -13,6 +13,7 @@ icekeys_status command_show(struct cli *cli)
     IK_TRY(console_check_media(console,
                                icekeys_draw_picture(console->media, cli->keys, cli_drawn_keys(cli),
                                                     cli->arguments.words[1], &options)));
+    IK_TRY(cli_stage_color(cli));
     return console_commit_if_ok(console, ICEKEYS_OK);
 }
 
@@ -33,6 +34,7 @@ icekeys_status command_play(struct cli *cli)
                                                                cli_drawn_keys(cli),
                                                                arguments->words + 1 + list,
                                                                (size_t)(clips / lists), &options)));
+        IK_TRY(cli_stage_color(cli));
     }
     return play_to_end(cli, lists);
 }
@@ -40,7 +42,7 @@ icekeys_status command_play(struct cli *cli)
 icekeys_status command_start(struct cli *cli)
 {
     struct console *console = &cli->console;
-    const char *path = cli->arguments.values[OPTION_PANEL];
+    const char *path = cli->in_pipe ? cli->panel_path : cli->arguments.values[OPTION_PANEL];
     if (!path)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "start shows what a panel file says: add --panel FILE");

@@ -1,21 +1,83 @@
+// pipe and serve: a panel that stays open, and takes commands as lines.
 #include "fronts/pipe/pipe.h"
 #include "cli/commands/commands.h"
-#include "console/signals.h"
+#include "cli/commands/page.h"
+#include "fronts/pipe/service.h"
 
-static icekeys_status run_words(void *context, int count, char *const *words)
+#include <stdio.h>
+#include <stdlib.h>
+
+static icekeys_status parse_words(void *context, int count, char *const *words, bool *only_stages)
 {
     struct cli *cli = context;
     IK_TRY(parse_arguments(&cli->arguments, count, words, &cli->console.error));
+    return cli->check(cli, only_stages);
+}
+
+static icekeys_status run_words(void *context, struct client *client)
+{
+    struct cli *cli = context;
+    cli->client = client;
     return cli->run(cli);
+}
+
+static icekeys_status open_for_good(struct cli *cli)
+{
+    struct console *console = &cli->console;
+    const char *path = cli->arguments.values[OPTION_PANEL];
+    IK_TRY(cli_open_keys(cli));
+    if (!path)
+        return ICEKEYS_OK;
+    // A file that can be read only once has said what it can.
+    cli->panel_path = realpath(path, NULL);
+    if (cli->panel_path)
+        IK_TRY(console_check_media(console, icekeys_apply_panel_file(console->media, path, false)));
+    return console_commit_if_ok(console, ICEKEYS_OK);
 }
 
 icekeys_status command_pipe(struct cli *cli)
 {
-    IK_TRY(cli_open_chosen(cli));
-    catch_signals();
+    IK_TRY(open_for_good(cli));
     const struct arguments own = cli->arguments;
     cli->in_pipe = true;
-    icekeys_status status = pipe_run(&cli->console, (struct pipe_commands){run_words, cli});
+    icekeys_status status = pipe_run(&cli->console, (struct commands){parse_words, run_words, cli});
     cli->arguments = own;
+    return status;
+}
+
+static icekeys_status run_service(struct cli *cli, const struct service *service)
+{
+    struct console *console = &cli->console;
+    struct page page;
+    bool has_page = cli->arguments.values[OPTION_HTTP_PORT];
+    if (has_page)
+        IK_TRY(page_start(&page, cli));
+    printf("%s\n", service->path);
+    if (has_page)
+        page_print_address(&page);
+    flush_output();
+
+    const struct arguments own = cli->arguments;
+    cli->in_pipe = console->keeps_warnings = true;
+    icekeys_status status = console_run(console);
+    cli->arguments = own;
+    if (has_page)
+        page_stop(&page);
+    return status;
+}
+
+// The socket comes first, so that a second service hears of the first, and not of a board in use.
+icekeys_status command_serve(struct cli *cli)
+{
+    const char *const *values = cli->arguments.values;
+    struct service service;
+    IK_TRY(service_start(&service, &cli->console, (struct commands){parse_words, run_words, cli},
+                         values[OPTION_SOCKET], values[OPTION_GROUP]));
+    cli->real_time = !values[OPTION_GATEWARE];
+    icekeys_status status = open_for_good(cli);
+    if (status == ICEKEYS_OK)
+        status = run_service(cli, &service);
+    service_stop(&service);
+    cli->console.fronts = NULL;
     return status;
 }

@@ -1,14 +1,14 @@
 // ids and watch.
 #include "base/util.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/result.h"
 #include "console/log.h"
 #include "console/signals.h"
 #include "fronts/common/event_output.h"
-#include "fronts/common/json_output.h"
-#include "fronts/pipe/pipe.h"
 
 #include <limits.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 enum { SIGNAL_CHECK_MS = 50 };
 
@@ -25,7 +25,7 @@ static void print_id(struct cli *cli, int key, const icekeys_key_id *id)
     json_add_integer(line, "key", key);
     json_add_text(line, "id", id->id);
     json_add_text(line, "serial", id->serial);
-    json_print_line(line);
+    print_result(cli, line);
 }
 
 // On a mixed panel, keys of families that have no ID are listed with none.
@@ -59,9 +59,16 @@ icekeys_status command_watch(struct cli *cli)
     if (cli->in_pipe && limit_ms < 0)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "a pipe always prints events: to pause it, add --for MS");
-    if (cli->in_pipe)
-        return pipe_wait_until(console,
-                               icekeys_time_us(console->panel) + 1000 * (uint64_t)limit_ms);
+    if (cli->in_pipe) {
+        client_pause_until(cli->client,
+                           icekeys_time_us(console->panel) + 1000 * (uint64_t)limit_ms);
+        return ICEKEYS_OK;
+    }
+    // For its long presses. Nothing else of it is committed.
+    const char *path = cli->arguments.values[OPTION_PANEL];
+    struct stat file;
+    if (path && stat(path, &file) == 0 && S_ISREG(file.st_mode))
+        IK_TRY(console_check_media(console, icekeys_apply_panel_file(console->media, path, false)));
     catch_signals();
     for (int key = 0; key < console->info.keys; key++)
         if (icekeys_is_down(console->panel, key) > 0)
@@ -75,10 +82,12 @@ icekeys_status command_watch(struct cli *cli)
             break;
         icekeys_event event;
         uint64_t left_ms = now < end ? (end - now) / 1000 : 0;
-        result = icekeys_next_event(console->panel, &event, (int)IK_MIN(left_ms, SIGNAL_CHECK_MS));
-        IK_TRY(console_check(console, (icekeys_status)result));
+        result =
+            icekeys_media_next_event(console->media, &event, (int)IK_MIN(left_ms, SIGNAL_CHECK_MS));
+        IK_TRY(console_check_media(console, result));
         if (result > 0)
-            print_event(console, &event, cli_wants_json(cli));
+            print_event(json_describe_event(console, &event), cli_wants_json(cli));
+        IK_TRY(check_output(&console->error));
     }
     return ICEKEYS_OK;
 }

@@ -76,6 +76,7 @@ static icekeys_status stage_labels(struct cli *cli, struct labels *labels)
     options.title = labels->title;
     options.size_of = labels->sample;
     IK_TRY(cli_check_path(cli, options.icon));
+    IK_TRY(cli_check_path(cli, options.font));
     // Measuring also refuses a wrong label or key before any is drawn.
     int size = 0;
     if (labels->count > 1 || style.shares_size)
@@ -86,6 +87,7 @@ static icekeys_status stage_labels(struct cli *cli, struct labels *labels)
         IK_TRY(console_check_media(console, icekeys_draw_label(console->media, cli->keys,
                                                                cli_drawn_keys(cli),
                                                                labels->texts[i], &options)));
+        IK_TRY(cli_stage_color(cli));
     }
     return ICEKEYS_OK;
 }
