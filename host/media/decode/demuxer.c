@@ -70,6 +70,19 @@ static int choose_stream(struct ik_demuxer *demuxer)
     return 0;
 }
 
+// FFmpeg would ask a pipe of bare pictures for its size. It can cut some kinds into frames itself,
+// and must take the others whole.
+static void size_packets(struct ik_demuxer *demuxer)
+{
+    enum { PART_BYTES = 4096, WHOLE_BYTES = 64 << 20 };
+    if (demuxer->input->seekable || !strstr(demuxer->format->iformat->name, "_pipe"))
+        return;
+    AVCodecParserContext *parser = av_parser_init((int)demuxer->stream->codecpar->codec_id);
+    av_opt_set_int(demuxer->format, "frame_size", parser ? PART_BYTES : WHOLE_BYTES,
+                   AV_OPT_SEARCH_CHILDREN);
+    av_parser_close(parser);
+}
+
 static int get_bounded_buffer(AVCodecContext *decoder, AVFrame *frame, int flags)
 {
     struct ik_demuxer *demuxer = decoder->opaque;
@@ -141,6 +154,7 @@ int ik_demuxer_open(struct ik_demuxer *demuxer, struct ik_input *input, AVCodecC
         result = choose_stream(demuxer);
     if (result < 0)
         return result;
+    size_packets(demuxer);
     return open_decoder(demuxer, demuxer->stream->codecpar->codec_id, decoder);
 }
 

@@ -124,6 +124,9 @@ static icekeys_status open_decoding(void *state, struct ik_input *input, struct 
     decoding->packet = av_packet_alloc();
     if (!decoding->packet)
         return ik_fail_memory(error);
+    const uint8_t *magic = ik_input_peek(input, 4);
+    if (magic && memcmp(magic, "GIF8", 4) == 0)
+        IK_TRY(ik_input_make_seekable(input, error));
     decoding->if_unreadable = ik_describe_unreadable(input);
     int result = ik_demuxer_open(&decoding->demuxer, input, &decoding->decoder);
     if (ik_is_cut_off(input, decoding->demuxer.stream))

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -121,6 +122,21 @@ icekeys_status ik_input_read_all(struct ik_input *input, struct ik_contents *all
     free(all->bytes);
     *all = (struct ik_contents){NULL, 0};
     return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s", input->name, strerror(problem));
+}
+
+icekeys_status ik_input_make_seekable(struct ik_input *input, struct ik_error *error)
+{
+    struct ik_contents all;
+    if (input->seekable)
+        return ICEKEYS_OK;
+    IK_TRY(ik_input_read_all(input, &all, error));
+    int copy = memfd_create("input", MFD_CLOEXEC);
+    input->seekable = copy >= 0 && pwrite(copy, all.bytes, all.count, 0) == (ssize_t)all.count;
+    free(all.bytes);
+    close(input->descriptor);
+    input->descriptor = copy;
+    input->patience = IK_UNTIL_A_SIGNAL;
+    return input->seekable ? ICEKEYS_OK : ik_fail_memory(error);
 }
 
 int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence)

@@ -46,6 +46,8 @@ icekeys_status ik_input_read_all(struct ik_input *input, struct ik_contents *all
                                  struct ik_error *error);
 
 // As lseek().
+// Reads a pipe to its end, and goes on with a copy.
+icekeys_status ik_input_make_seekable(struct ik_input *input, struct ik_error *error);
 int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence);
 int64_t ik_input_size(const struct ik_input *input);
 

@@ -42,6 +42,23 @@ static void unusual_files_show_the_same_picture(void **state)
     studio_close(studio);
 }
 
+// FFmpeg reads a pipe in parts of 4 KiB.
+static void large_pictures_come_through_a_pipe(void **state)
+{
+    static const char *const kinds[] = {"png", "jpg", "bmp", "gif", "webp", "pcx", "tiff"};
+    struct picture picture = random_picture(64, 32);
+    append_pbm("piped.pbm", picture);
+    for (size_t i = 0; i < IK_COUNT(kinds); i++) {
+        shell_ok(
+            FFMPEG
+            "-i piped.pbm -vf scale=512:368:flags=neighbor,format=rgb24,noise=alls=20 large.%s && "
+            "test $(stat -c %%s large.%s) -gt 8192 && cat large.%s | icekeys --sim icebreaker "
+            "--keys sb6432:1x1 --snapshot piped.png show - --fit stretch --dither none",
+            kinds[i], kinds[i], kinds[i]);
+        require(!differ(read_snapshot("piped.png", 64, 32), picture), "%s", kinds[i]);
+    }
+}
+
 static void a_containers_aspect_ratio_counts(void **state)
 {
     struct studio studio = studio_open("sd3624:1x1");
@@ -127,6 +144,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(unusual_files_show_the_same_picture),
+        cmocka_unit_test(large_pictures_come_through_a_pipe),
         cmocka_unit_test(a_containers_aspect_ratio_counts),
         cmocka_unit_test(svg_is_read_however_it_begins),
         cmocka_unit_test(svg_reads_no_other_file),
