@@ -1,6 +1,7 @@
 #include "console/appearance.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 // A real key cannot be asked, so this is what it was sent.
 static icekeys_status recall(struct console *console, int key, const icekeys_key_info *info,
@@ -31,17 +32,54 @@ static icekeys_status recall(struct console *console, int key, const icekeys_key
     return ICEKEYS_OK;
 }
 
+static void begin_look(const icekeys_key_info *info, struct look *look)
+{
+    *look =
+        (struct look){{.size = sizeof look->view},
+                      info->rotation,
+                      info->width,
+                      info->height,
+                      info->width * info->pixel_width_mm / (info->height * info->pixel_height_mm)};
+}
+
 icekeys_status look_at_key(struct console *console, int key, struct look *look)
 {
     icekeys_key_info info = console_key_info(console, key);
-    *look = (struct look){{.size = sizeof look->view},
-                          info.rotation,
-                          info.width,
-                          info.height,
-                          info.width * info.pixel_width_mm / (info.height * info.pixel_height_mm)};
-    if (!console->info.simulated)
+    begin_look(&info, look);
+    if (!console->is_virtual)
         return recall(console, key, &info, look);
     return console_check(console, icekeys_sim_get_view(console->panel, key, &look->view));
+}
+
+static icekeys_status fill_looks(struct console *console, struct look *looks,
+                                 icekeys_sim_view *views)
+{
+    views->size = sizeof *views;
+    if (console->is_virtual)
+        IK_TRY(console_check(console, icekeys_sim_get_views(console->panel, views)));
+    for (int key = 0; key < console->info.keys; key++) {
+        icekeys_key_info info = console_key_info(console, key);
+        begin_look(&info, &looks[key]);
+        if (console->is_virtual)
+            looks[key].view = views[key];
+        else
+            IK_TRY(recall(console, key, &info, &looks[key]));
+    }
+    return ICEKEYS_OK;
+}
+
+struct look *look_at_keys(struct console *console)
+{
+    size_t count = (size_t)console->info.keys + 1;
+    struct look *looks = malloc(count * sizeof *looks);
+    icekeys_sim_view *views = malloc(count * sizeof *views);
+    icekeys_status status =
+        looks && views ? fill_looks(console, looks, views) : ik_fail_memory(&console->error);
+    free(views);
+    if (status == ICEKEYS_OK)
+        return looks;
+    free(looks);
+    return NULL;
 }
 
 void unturn(int rotation, const icekeys_sim_view *view, int *x, int *y)
@@ -56,6 +94,25 @@ bool looks_dark(const struct look *look, int x, int y)
     const icekeys_sim_view *view = &look->view;
     unturn(look->rotation, view, &x, &y);
     return (view->dark[y][x] && !view->blanked) != view->negative;
+}
+
+// Every family's sides are whole bytes.
+size_t pack_look(const struct look *look, uint8_t *bytes)
+{
+    const icekeys_sim_view *view = &look->view;
+    size_t count = 0;
+    for (int y = 0; y < look->height; y++)
+        for (int left = 0; left < look->width; left += 8) {
+            unsigned bits = 0;
+            for (int x = left; x < left + 8; x++) {
+                int own_x = x, own_y = y;
+                if (look->rotation)
+                    unturn(look->rotation, view, &own_x, &own_y);
+                bits = bits << 1 | (view->dark[own_y][own_x] != 0);
+            }
+            bytes[count++] = (uint8_t)((view->blanked ? 0 : bits) ^ (view->negative ? 0xFF : 0));
+        }
+    return count;
 }
 
 // Unlit glass still reflects a little, and a dark pixel lets a little through.

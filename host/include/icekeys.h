@@ -57,7 +57,7 @@ extern "C" {
 #endif
 
 /* Of this header. icekeys_version() gives that of the library in use. */
-#define ICEKEYS_VERSION "1.0.0"
+#define ICEKEYS_VERSION "1.1.0"
 ICEKEYS_API const char *icekeys_version(void);
 
 /* In place of a key's number. */
@@ -575,6 +575,10 @@ typedef struct icekeys_sim_view {
  * icekeys_wait_shown() first to see the last commit. NOT_SUPPORTED on a real board.
  */
 ICEKEYS_API icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view);
+
+/* The same for all keys, and quicker. `views` has room for all, and the first has its `size` set.
+ */
+ICEKEYS_API icekeys_status icekeys_sim_get_views(icekeys *panel, icekeys_sim_view *views);
 
 /* Closes or opens a virtual key's contact now, with bounce. */
 ICEKEYS_API icekeys_status icekeys_sim_set_contact(icekeys *panel, int key, bool closed);

@@ -338,8 +338,8 @@ static bool serve_client(struct server *server)
             !handle_request(server))
             return false;
         if (server->request.type != IK_SIM_VIEW || views == PANEL_MAX_KEYS ||
-            server->request.value + 1 == server->board->panel.key_count || server->model ||
-            poll(socket, 1, 2) <= 0)
+            server->request.value + 1 == server->board->panel.key_count ||
+            poll(socket, 1, server->model ? 0 : 2) <= 0)
             return true;
     }
 }

@@ -3,6 +3,7 @@
 #include "lib/api/call.h"
 #include "lib/usb/sim_chip.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static icekeys_status find_model(icekeys *panel, int number, struct ik_usb **usb,
@@ -21,31 +22,71 @@ static icekeys_status find_model(icekeys *panel, int number, struct ik_usb **usb
     return ICEKEYS_OK;
 }
 
+static icekeys_status give_view(icekeys *panel, const struct ik_sim_view *seen, void *result)
+{
+    icekeys_sim_view view = {
+        .width = (int)seen->width,
+        .height = (int)seen->height,
+        .blanked = seen->blanked,
+        .negative = seen->negative,
+        .clock_hz = seen->clock_hz,
+        .pictures = seen->pictures,
+        .first_picture_ns = seen->first_picture_ns,
+        .last_picture_ns = seen->last_picture_ns,
+        .picture_digest = seen->picture_digest,
+        .color_changes = seen->color_changes,
+    };
+    memcpy(view.dark, seen->dark, sizeof view.dark);
+    memcpy(view.upper_color, seen->upper, sizeof view.upper_color);
+    memcpy(view.lower_color, seen->lower, sizeof view.lower_color);
+    memcpy(view.violation, seen->violation, sizeof view.violation);
+    return ik_give_struct(panel, result, &view, sizeof view);
+}
+
 static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *result)
 {
     struct ik_usb *usb = NULL;
     unsigned on_board = 0;
     struct ik_sim_view seen;
     IK_TRY(find_model(panel, number, &usb, &on_board));
-    IK_TRY(ik_usb_sim_view(usb, on_board, &seen, &panel->error));
+    IK_TRY(ik_usb_sim_views(usb, on_board, 1, &seen, &panel->error));
+    return give_view(panel, &seen, result);
+}
 
-    icekeys_sim_view view = {
-        .width = (int)seen.width,
-        .height = (int)seen.height,
-        .blanked = seen.blanked,
-        .negative = seen.negative,
-        .clock_hz = seen.clock_hz,
-        .pictures = seen.pictures,
-        .first_picture_ns = seen.first_picture_ns,
-        .last_picture_ns = seen.last_picture_ns,
-        .picture_digest = seen.picture_digest,
-        .color_changes = seen.color_changes,
-    };
-    memcpy(view.dark, seen.dark, sizeof view.dark);
-    memcpy(view.upper_color, seen.upper, sizeof view.upper_color);
-    memcpy(view.lower_color, seen.lower, sizeof view.lower_color);
-    memcpy(view.violation, seen.violation, sizeof view.violation);
-    return ik_give_struct(panel, result, &view, sizeof view);
+// A board's keys are numbered one after another, in the order of its models.
+static icekeys_status get_series(icekeys *panel, unsigned *next, char *results, size_t size,
+                                 struct ik_sim_view *seen)
+{
+    struct ik_usb *usb = NULL;
+    unsigned first = *next, on_board = 0;
+    IK_TRY(find_model(panel, (int)first, &usb, &on_board));
+    while (*next < panel->key_count && *next - first < IK_SIM_LONGEST_SERIES &&
+           panel->keys[*next].board == panel->keys[first].board)
+        ++*next;
+    IK_TRY(ik_usb_sim_views(usb, on_board, *next - first, seen, &panel->error));
+    for (unsigned key = first; key < *next; key++) {
+        memcpy(results + key * size, &size, sizeof size);
+        IK_TRY(give_view(panel, &seen[key - first], results + key * size));
+    }
+    return ICEKEYS_OK;
+}
+
+static icekeys_status get_views(icekeys *panel, icekeys_sim_view *results)
+{
+    if (!results)
+        return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the views have no room: pass an array");
+    struct ik_sim_view *seen = malloc(IK_SIM_LONGEST_SERIES * sizeof *seen);
+    icekeys_status status = seen ? ICEKEYS_OK : ik_fail_memory(&panel->error);
+    for (unsigned next = 0; next < panel->key_count && status == ICEKEYS_OK;)
+        status = get_series(panel, &next, (char *)results, results->size, seen);
+    free(seen);
+    return status;
+}
+
+icekeys_status icekeys_sim_get_views(icekeys *panel, icekeys_sim_view *views)
+{
+    return IK_CALL(panel, get_views(panel, views));
 }
 
 icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view)

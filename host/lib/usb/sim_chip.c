@@ -169,14 +169,19 @@ static icekeys_status close_board(struct ik_usb *usb, struct ik_error *error)
     return status;
 }
 
-icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_view *view,
-                               struct ik_error *error)
+icekeys_status ik_usb_sim_views(struct ik_usb *usb, unsigned first_key, unsigned count,
+                                struct ik_sim_view *views, struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
+    icekeys_status status = ICEKEYS_OK;
     pthread_mutex_lock(&self->socket_lock);
-    icekeys_status status =
-        ik_sim_ask(&self->client, IK_SIM_VIEW, key, ICEKEYS_ERROR_ARGUMENT, error);
-    memcpy(view, self->client.answer, sizeof *view);
+    ik_sim_send_series(self->client.socket, IK_SIM_VIEW, first_key, count);
+    // Even after a refusal, each answer has to be taken.
+    for (unsigned i = 0; i < count && status != ICEKEYS_ERROR_LINK; i++) {
+        icekeys_status answered = ik_sim_await_answer(&self->client, ICEKEYS_ERROR_ARGUMENT, error);
+        status = answered == ICEKEYS_OK ? status : answered;
+        memcpy(&views[i], self->client.answer, sizeof views[i]);
+    }
     pthread_mutex_unlock(&self->socket_lock);
     return status;
 }

@@ -28,7 +28,7 @@ icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct i
 void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip);
 
 // Any thread may call this.
-icekeys_status ik_usb_sim_view(struct ik_usb *usb, unsigned key, struct ik_sim_view *view,
-                               struct ik_error *error);
+icekeys_status ik_usb_sim_views(struct ik_usb *usb, unsigned first_key, unsigned count,
+                                struct ik_sim_view *views, struct ik_error *error);
 
 #endif

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { IK_SIM_VERSION = 1, IK_SIM_MAX_PAYLOAD = 65536 };
+enum { IK_SIM_VERSION = 1, IK_SIM_MAX_PAYLOAD = 65536, IK_SIM_LONGEST_SERIES = 256 };
 
 // A request is answered with OK or REFUSED unless it says otherwise.
 enum ik_sim_type {
@@ -99,6 +99,8 @@ struct ik_sim_view {
 bool ik_sim_send(int socket, enum ik_sim_type type, uint64_t value, const void *payload,
                  size_t length);
 // `payload` has room for IK_SIM_MAX_PAYLOAD bytes and the zero that is put after them.
+// Requests without a payload, whose values count up. They fit the socket while nobody reads it.
+bool ik_sim_send_series(int socket, enum ik_sim_type type, uint64_t first_value, unsigned count);
 bool ik_sim_receive(int socket, struct ik_sim_header *header, void *payload);
 
 #endif
