@@ -12,6 +12,7 @@ icekeys_status console_begin(struct console *console)
 {
     console->info.size = sizeof console->info;
     IK_TRY(console_check(console, icekeys_get_info(console->panel, &console->info)));
+    console->is_virtual = console->info.simulated || console_board_info(console, 0).is_behavioural;
     console->media = icekeys_media_new(console->panel);
     return console->media ? ICEKEYS_OK : ik_fail_memory(&console->error);
 }
@@ -52,7 +53,7 @@ icekeys_status console_check_media(struct console *console, int status)
         return ik_fail(&console->error, (icekeys_status)status, "%s",
                        icekeys_media_error(console->media));
     const char *warnings = icekeys_media_warning(console->media);
-    if (warnings && !console->keeps_warnings)
+    if (warnings && !console->is_service)
         log_warnings(warnings);
     for (const char *line = warnings; line && *line;) {
         int length = (int)strcspn(line, "\n");
@@ -77,9 +78,13 @@ icekeys_status console_wait_shown(struct console *console)
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged)
 {
     IK_TRY(console_check(console, staged));
-    return console->is_changing
-               ? ICEKEYS_OK
-               : console_check_media(console, icekeys_media_commit(console->media));
+    if (console->is_changing)
+        return ICEKEYS_OK;
+    icekeys_status status = icekeys_media_commit(console->media);
+    if (status != ICEKEYS_ERROR_LINK || !console->is_service || console->info.simulated)
+        return console_check_media(console, status);
+    ik_warn(&console->warnings, "the keys will show this once their board is back");
+    return ICEKEYS_OK;
 }
 
 icekeys_status console_begin_change(struct console *console)

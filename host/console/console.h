@@ -15,10 +15,11 @@ struct console {
     icekeys_info info;
     struct front *fronts;
 
+    bool is_virtual;             // In simulated time or not.
     bool is_shared;              // The panel has been handed over, and can only be looked at.
     bool is_changing;            // Commits wait for the change's end.
     struct ik_warnings warnings; // Since they were last cleared.
-    bool keeps_warnings;         // They are for whoever asked, and not for the log.
+    bool is_service;             // Warnings are for whoever asked, and not for the log.
 };
 
 // Call once `panel` has been opened.

@@ -58,7 +58,7 @@ static icekeys_status run_service(struct cli *cli, const struct service *service
     flush_output();
 
     const struct arguments own = cli->arguments;
-    cli->in_pipe = console->keeps_warnings = true;
+    cli->in_pipe = console->is_service = true;
     icekeys_status status = console_run(console);
     cli->arguments = own;
     if (has_page)
