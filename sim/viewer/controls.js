@@ -3,6 +3,7 @@
 const NOTICE_MS = 8000;
 
 let noticeTimer = 0;
+let pluggedAt = 0;
 
 export async function request(path, options = {}) {
   const response = await fetch(path, options);
@@ -60,9 +61,18 @@ export function makePlug(number, count) {
   const box = label.appendChild(document.createElement("input"));
   box.type = "checkbox";
   box.id = `plug-${number}`;
-  box.addEventListener("change", () => post(`boards/${number}/${box.checked ? "plug" : "unplug"}`));
+  box.addEventListener("change", async () => {
+    pluggedAt = Infinity;
+    await post(`boards/${number}/${box.checked ? "plug" : "unplug"}`);
+    pluggedAt = performance.now();
+  });
   label.append(count > 1 ? `Board ${number}` : "Plugged in");
   return label;
+}
+
+// An answer that is older than the visitor's last click must not undo it.
+export function showPlug(number, isIn, askedAt) {
+  if (askedAt > pluggedAt) document.getElementById(`plug-${number}`).checked = isIn;
 }
 
 // The browser would leave the page for a file that misses the keys.

@@ -1,53 +1,114 @@
-// Paints keys from the bytes of /frame.
+// Paints the keys from the bytes of /frame. One canvas lies over them all, since a browser
+// without a GPU cannot keep up with hundreds.
 
 const HEAD_BYTES = 7;
+const TILE = 64;
+const TILES_A_ROW = 16;
+const LONGEST_SIDE = 2560;
+const MOST_KEYS_WITH_GLOW = 64;
 const DARK = new Uint32Array(Uint8Array.of(0, 0, 0, 237).buffer)[0];
 
-export function makeGlass(key) {
-  const canvas = document.createElement("canvas");
-  canvas.width = key.width;
-  canvas.height = key.height;
-  const shape = (key.width * key.pixel_width_mm) / (key.height * key.pixel_height_mm);
-  canvas.style.setProperty("--shape", shape);
-  return {
-    canvas,
-    context: canvas.getContext("2d"),
-    image: new ImageData(key.width, key.height),
-    size: HEAD_BYTES + (key.width * key.height) / 8,
-    shown: null,
-  };
+const canvas = document.getElementById("glass");
+const context = canvas.getContext("2d");
+// The dark pixels of all keys, side by side.
+const sheet = document.createElement("canvas");
+
+let panes = [];
+let image = null;
+
+// Returns an element for each key, which marks where its pixels go.
+export function makePanes(keys) {
+  panes = keys.map((key, i) => {
+    const element = document.createElement("div");
+    const shape = (key.width * key.pixel_width_mm) / (key.height * key.pixel_height_mm);
+    element.className = "pixels";
+    element.style.setProperty("--shape", shape);
+    const corner = [TILE * (i % TILES_A_ROW), TILE * Math.floor(i / TILES_A_ROW)];
+    const tile = [...corner, key.width, key.height];
+    const size = HEAD_BYTES + (key.width * key.height) / 8;
+    return { element, tile, size, bytes: [], repaints: 0 };
+  });
+  sheet.width = TILE * TILES_A_ROW;
+  sheet.height = TILE * Math.ceil(keys.length / TILES_A_ROW);
+  image = new ImageData(sheet.width, sheet.height);
+  return panes.map((pane) => pane.element);
 }
 
-function differs(glass, bytes, start, end) {
-  for (let i = start; i < end; i++) {
-    if (!glass.shown || glass.shown[i] !== bytes[i]) return true;
+function paintPane({ bytes, tile, box: [x, y, width, height] }) {
+  const upper = `rgb(${bytes.subarray(0, 3)})`;
+  const lower = `rgb(${bytes.subarray(3, 6)})`;
+  const rim = 0.06 * Math.max(width, height);
+  context.fillStyle = upper;
+  if (lower !== upper) {
+    const blend = context.createLinearGradient(0, y + 0.38 * height, 0, y + 0.62 * height);
+    blend.addColorStop(0, upper);
+    blend.addColorStop(1, lower);
+    context.fillStyle = blend;
   }
-  return false;
+  context.shadowColor = panes.length <= MOST_KEYS_WITH_GLOW ? upper : "transparent";
+  context.shadowBlur = rim;
+  context.beginPath();
+  context.roundRect(x - rim, y - rim, width + 2 * rim, height + 2 * rim, rim);
+  context.fill();
+  context.shadowColor = "transparent";
+  // Sharp pixels would drop rows on a key that is drawn small.
+  context.imageSmoothingEnabled = width < 2 * tile[2];
+  context.drawImage(sheet, ...tile, x, y, width, height);
 }
 
-// The canvas holds only the dark pixels. The backlight is its background.
-// Returns whether the picture is a new one.
-export function paint(glass, bytes) {
-  if (differs(glass, bytes, 0, 6)) {
-    glass.canvas.style.setProperty("--upper", `rgb(${bytes.subarray(0, 3)})`);
-    glass.canvas.style.setProperty("--lower", `rgb(${bytes.subarray(3, 6)})`);
+function paint() {
+  context.clearRect(0, 0, canvas.width, canvas.height);
+  panes.filter((pane) => pane.box && pane.bytes.length === pane.size).forEach(paintPane);
+}
+
+// Call it when the keys have moved.
+export function measurePanes() {
+  const whole = canvas.getBoundingClientRect();
+  const scale = Math.min(devicePixelRatio, LONGEST_SIDE / Math.max(whole.width, whole.height));
+  canvas.width = Math.round(scale * whole.width);
+  canvas.height = Math.round(scale * whole.height);
+  for (const pane of panes) {
+    const { x, y, width, height } = pane.element.getBoundingClientRect();
+    pane.box = [x - whole.x, y - whole.y, width, height].map((length) => scale * length);
   }
-  const isNew = differs(glass, bytes, HEAD_BYTES, glass.size);
-  if (isNew) {
-    const pixels = new Uint32Array(glass.image.data.buffer);
-    for (let i = 0; i < pixels.length; i++) {
-      pixels[i] = bytes[HEAD_BYTES + (i >> 3)] & (128 >> (i & 7)) ? DARK : 0;
+  paint();
+}
+
+function unpack({ bytes, tile: [left, top, width, height] }) {
+  const pixels = new Uint32Array(image.data.buffer);
+  for (let y = 0, bit = 8 * HEAD_BYTES; y < height; y++) {
+    const start = (top + y) * image.width + left;
+    for (let x = 0; x < width; x++, bit++) {
+      pixels[start + x] = bytes[bit >> 3] & (128 >> (bit & 7)) ? DARK : 0;
     }
-    glass.context.putImageData(glass.image, 0, 0);
   }
-  glass.shown = bytes;
-  return isNew;
 }
 
-export const isHeld = (bytes) => bytes[HEAD_BYTES - 1] === 1;
+function areSame(one, other) {
+  for (let i = 0; i < one.length; i++) {
+    if (one[i] !== other[i]) return false;
+  }
+  return true;
+}
 
-// Sharp pixels would drop rows on a key that is drawn small.
-export function chooseScaling(canvases) {
-  const enlarged = canvases.map((canvas) => canvas.clientWidth >= 2 * canvas.width);
-  canvases.forEach((canvas, i) => canvas.classList.toggle("enlarged", enlarged[i]));
+export const countRepaints = () => panes.map((pane) => pane.repaints);
+
+// Returns whether anything is new.
+export function showFrame(frame) {
+  let start = 0;
+  let isNew = false;
+  for (const pane of panes) {
+    const bytes = frame.subarray(start, (start += pane.size));
+    if (areSame(bytes, pane.bytes)) continue;
+    isNew = true;
+    pane.bytes = bytes;
+    pane.repaints++;
+    pane.element.parentNode.classList.toggle("held", bytes[HEAD_BYTES - 1] === 1);
+    unpack(pane);
+  }
+  if (isNew) {
+    sheet.getContext("2d").putImageData(image, 0, 0);
+    paint();
+  }
+  return isNew;
 }

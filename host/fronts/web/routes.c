@@ -142,7 +142,7 @@ static struct answer act_on_board(struct site *site, const char *request)
 struct answer answer_post(struct site *site, const char *path, int body)
 {
     // Any user of the machine can reach the page, and a real console may be on air.
-    if (!site->console->info.simulated)
+    if (!site->console->is_virtual)
         return answer_text(MHD_HTTP_FORBIDDEN, "this page only watches a real panel\n");
     if (strncmp(path, "/keys/", strlen("/keys/")) == 0)
         return act_on_key(site, path + strlen("/keys/"), body);

@@ -7,19 +7,6 @@
 
 enum { MOST_PIXEL_BYTES = ICEKEYS_MAX_KEY_WIDTH * ICEKEYS_MAX_KEY_HEIGHT / 8, HEAD_BYTES = 7 };
 
-// Every family has a whole number of bytes, which this returns.
-static size_t pack_pixels(const struct look *look, uint8_t *bytes)
-{
-    size_t count = 0;
-    unsigned bits = 0;
-    for (int y = 0; y < look->height; y++)
-        for (int x = 0; x < look->width; x++) {
-            bits = bits << 1 | looks_dark(look, x, y);
-            bytes[count++ / 8] = (uint8_t)bits;
-        }
-    return count / 8;
-}
-
 static void add_color(json_object *key, const char *name, const struct look *look, double depth)
 {
     uint8_t rgb[3];
@@ -33,7 +20,7 @@ static void add_pixels(json_object *key, const struct look *look)
 {
     uint8_t bytes[MOST_PIXEL_BYTES];
     char digits[2 * MOST_PIXEL_BYTES + 1] = "";
-    size_t count = pack_pixels(look, bytes);
+    size_t count = pack_look(look, bytes);
     for (size_t i = 0; i < 2 * count; i++)
         digits[i] = "0123456789abcdef"[i % 2 ? bytes[i / 2] & 15 : bytes[i / 2] >> 4];
     json_add_text(key, "pixels", digits);
@@ -45,19 +32,22 @@ static void add_boards(json_object *panel, struct console *console, uint64_t unp
     for (int number = 0; number < console->info.boards; number++) {
         json_object *board = json_object_new_object();
         json_add_flag(board, "plugged",
-                      console->info.simulated ? !(unplugged >> number & 1)
-                                              : !console_board_info(console, number).is_lost);
+                      console->is_virtual ? !(unplugged >> number & 1)
+                                          : !console_board_info(console, number).is_lost);
         json_object_array_add(boards, board);
     }
     json_object_object_add(panel, "boards", boards);
     json_add_text(panel, "source",
-                  !console->info.simulated                        ? "hardware"
+                  !console->is_virtual                            ? "hardware"
                   : console_board_info(console, 0).is_behavioural ? "model"
                                                                   : "gateware");
 }
 
 json_object *describe_panel(struct console *console, uint64_t unplugged, bool has_pixels)
 {
+    struct look *looks = look_at_keys(console);
+    if (!looks)
+        return NULL;
     json_object *panel = json_object_new_object(), *keys = json_object_new_array();
     json_add_integer(panel, "columns", console->info.columns);
     json_add_integer(panel, "rows", console->info.rows);
@@ -65,44 +55,37 @@ json_object *describe_panel(struct console *console, uint64_t unplugged, bool ha
     json_add_text(panel, "violation", NULL);
     add_boards(panel, console, unplugged);
     for (int number = 0; number < console->info.keys; number++) {
-        struct look look;
-        if (look_at_key(console, number, &look) != ICEKEYS_OK) {
-            json_object_put(panel);
-            return NULL;
-        }
+        const struct look *look = &looks[number];
         json_object *key = json_describe_key(number, console_key_info(console, number));
         if (has_pixels)
-            add_pixels(key, &look);
-        add_color(key, "upper", &look, 0);
-        add_color(key, "lower", &look, 1);
-        json_add_integer(key, "pictures", (int64_t)look.view.pictures);
-        json_add_integer(key, "last_picture_us", (int64_t)(look.view.last_picture_ns / 1000));
+            add_pixels(key, look);
+        add_color(key, "upper", look, 0);
+        add_color(key, "lower", look, 1);
+        json_add_integer(key, "pictures", (int64_t)look->view.pictures);
+        json_add_integer(key, "last_picture_us", (int64_t)(look->view.last_picture_ns / 1000));
         json_object_array_add(keys, key);
-        if (look.view.violation[0])
-            json_add_text(panel, "violation", look.view.violation);
+        if (look->view.violation[0])
+            json_add_text(panel, "violation", look->view.violation);
     }
+    free(looks);
     return panel;
 }
 
 uint8_t *pack_panel(struct console *console, size_t *size)
 {
-    uint8_t *bytes = malloc((size_t)console->info.keys * (HEAD_BYTES + MOST_PIXEL_BYTES) + 1);
-    if (!bytes) {
+    struct look *looks = look_at_keys(console);
+    uint8_t *bytes =
+        looks ? malloc((size_t)console->info.keys * (HEAD_BYTES + MOST_PIXEL_BYTES) + 1) : NULL;
+    if (looks && !bytes)
         (void)ik_fail_memory(&console->error);
-        return NULL;
-    }
     *size = 0;
-    for (int key = 0; key < console->info.keys; key++) {
-        struct look look;
-        if (look_at_key(console, key, &look) != ICEKEYS_OK) {
-            free(bytes);
-            return NULL;
-        }
+    for (int key = 0; key < console->info.keys && bytes; key++) {
         uint8_t *head = bytes + *size;
-        glass_color(&look, 0, false, head);
-        glass_color(&look, 1, false, head + 3);
+        glass_color(&looks[key], 0, false, head);
+        glass_color(&looks[key], 1, false, head + 3);
         head[6] = !console->is_shared && icekeys_is_down(console->panel, key) > 0;
-        *size += HEAD_BYTES + pack_pixels(&look, head + HEAD_BYTES);
+        *size += HEAD_BYTES + pack_look(&looks[key], head + HEAD_BYTES);
     }
+    free(looks);
     return bytes;
 }
