@@ -11,6 +11,6 @@ for key in 0 1 2 3; do
 done
 
 jq --unbuffered 'select(.event == "down").key' <&"$events" | while read -r key; do
-    printf 'color white\ncolor red --key %d\n' "$key" >&"$commands"
+    printf 'begin\ncolor white\ncolor red --key %d\ncommit\n' "$key" >&"$commands"
     echo "Camera $((key + 1)) is on air."
 done

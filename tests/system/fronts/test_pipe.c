@@ -20,8 +20,8 @@ static void each_line_gets_a_reply_and_a_bad_one_stops_nothing(void **state)
 static void an_endless_line_is_one_error(void **state)
 {
     assert_string_equal(
-        shell_ok("{ head -c 3000000 /dev/zero | tr '\\0' a; echo; echo noop; } | " PIPE),
-        "{\"line\":1,\"ok\":false,\"error\":\"the line is too long: keep it within 65536 "
+        shell_ok("{ head -c 20000000 /dev/zero | tr '\\0' a; echo; echo noop; } | " PIPE),
+        "{\"line\":1,\"ok\":false,\"error\":\"the line is too long: keep it within 4194304 "
         "bytes\"}\n{\"line\":2,\"ok\":true}\n");
 }
 
@@ -61,6 +61,87 @@ static void a_line_that_one_key_refuses_changes_no_key(void **state)
     shell_ok("tail -1 lines | " MIXED "plain.png && cmp refused.png plain.png");
 }
 
+static const char *const BEFORE = "text Kept --key 0\ncolor red --key 0\n";
+
+static void a_refused_line_or_batch_changes_nothing(void **state)
+{
+    static const char *const refused[] = {
+        "play --loop clip.gif --key 0 missing.gif --key 1\n",
+        "show missing.png --key 0 --color blue\n",
+        "show /dev/stdin --key 0\n",
+        "show data:;base64,%%% --key 0\n",
+        "begin\ntext Lost --key 0\nplay --loop clip.gif --key 0\nblink on\nbrightness 5\nshow "
+        "missing.png\ncommit\n",
+        "begin\ncolor blue\ncolour blue\ncommit\n",
+        "begin\ncolor blue\nresync\ncommit\n",
+        "begin\ncolor blue\nabort\ncommit\n",
+    };
+    const struct gif_frame frames[] = {{random_picture(64, 32), 0, 0, GIF_KEEP, 20},
+                                       {random_picture(64, 32), 0, 0, GIF_KEEP, 20}};
+    write_gif("clip.gif", frames, 2);
+    write_text("lines", BEFORE);
+    shell_ok(PIPE " <lines && mv panel.png before.png");
+    for (size_t i = 0; i < IK_COUNT(refused); i++) {
+        write_text("lines", text_of("%s%swatch --for 50\n", BEFORE, refused[i]));
+        require(
+            shell(PIPE
+                  " <lines | jq -es '.[-2].ok == false and .[-1].ok' && cmp panel.png before.png")
+                    .status == 0,
+            "%s", refused[i]);
+    }
+}
+
+static void a_batch_is_one_commit(void **state)
+{
+    // The model counts each picture that it gets, so a step between would show.
+    write_text("lines",
+               "noop\nwait\nbegin\ntext A --key 0\ntext B --key 0\ntext C --key 0\ncommit\n");
+    write_text("fewer", "noop\nwait\ntext C --key 0\n");
+    assert_string_equal(shell_ok("edges() { " PIPE
+                                 " --trace t.vcd <$1 >/dev/null; grep -c '^[01b]' t.vcd; }; "
+                                 "sed '/begin/d; /commit/d' lines >apart; a=$(edges lines) "
+                                 "b=$(edges fewer) c=$(edges apart); "
+                                 "echo $((a == b)) $((c > a))"),
+                        "1 1\n");
+}
+
+static void a_data_uri_stands_for_a_file_and_color_comes_with_it(void **state)
+{
+    struct picture picture = random_picture(64, 32);
+    append_pbm("sent.pbm", picture);
+    shell_ok("echo \"show data:image/x-portable-bitmap;base64,$(base64 -w0 sent.pbm) --key 1 "
+             "--color blue\" | " PIPE " | jq -e .ok");
+    assert_same_picture(part_of(read_snapshot("panel.png", 64, 32), 64, 0, 64, 32), picture);
+    assert_memory_equal(snapshot_color("panel.png", 1, 0, false), "\x2C\x2C\xFF", 3);
+}
+
+static void a_stalled_clip_holds_up_only_itself(void **state)
+{
+    struct picture picture = random_picture(64, 32);
+    append_pbm("late.pbm", picture);
+    // The frame is written only once the later line and the press have been answered.
+    assert_string_equal(shell_ok("mkfifo stalled; printf 'play stalled --key 1\\nnoop\\n' | " PIPE
+                                 " --press 0@200+50 | jq --unbuffered -r '.event // .ok' | "
+                                 "{ for i in 1 2 3; do read -r said; echo $said; done; cat "
+                                 "late.pbm >stalled; cat >/dev/null; }"),
+                        "true\ntrue\ndown\n");
+    assert_same_picture(part_of(read_snapshot("panel.png", 64, 32), 64, 0, 64, 32), picture);
+}
+
+static void a_panel_file_sets_habits_and_start_shows_it_again(void **state)
+{
+    write_text("habits.ini",
+               "[panel]\nhold = 150\nsleep = 100\nsleep-brightness = 100\n[port 0]\nfamily = "
+               "sb6432\ngrid = 2x1\n[key 1]\nname = shift\ncolor = blue\n");
+    write_text("lines", "color red\nwake\nwatch --for 80\nheld\nstart\nwatch --for 400\n");
+    assert_string_equal(
+        shell_ok(
+            "icekeys --sim icebreaker --panel habits.ini --snapshot panel.png --press shift@40+200 "
+            "pipe <lines | jq -cj 'select(.ok != true) | .event // .held // .error'"),
+        "down[1]holdupsleep");
+    assert_memory_equal(snapshot_color("panel.png", 1, 0, false), "\x2C\x2C\xFF", 3);
+}
+
 static void the_example_script_follows_a_press(void **state)
 {
     // setsid gives the script and its icekeys a process group to end together.
@@ -80,6 +161,11 @@ int main(void)
         cmocka_unit_test(events_and_results_come_as_json),
         cmocka_unit_test(clips_play_behind_later_lines_and_to_their_end),
         cmocka_unit_test(a_line_that_one_key_refuses_changes_no_key),
+        cmocka_unit_test(a_refused_line_or_batch_changes_nothing),
+        cmocka_unit_test(a_batch_is_one_commit),
+        cmocka_unit_test(a_data_uri_stands_for_a_file_and_color_comes_with_it),
+        cmocka_unit_test(a_stalled_clip_holds_up_only_itself),
+        cmocka_unit_test(a_panel_file_sets_habits_and_start_shows_it_again),
         cmocka_unit_test(the_example_script_follows_a_press),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
