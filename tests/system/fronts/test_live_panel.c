@@ -1,70 +1,169 @@
 // icekeys sim, as other commands and HTTP clients see it. tests/browser has the page itself.
-#include "tests/support/shell.h"
+#include "tests/support/served.h"
 
 #define KEYS " --keys sb6432:2x1 "
-#define CURL "curl -sS --noproxy '*' "
-#define STATUS CURL "-o /dev/null -w '%{http_code} ' "
+#define LIVE_PANEL "--sim icebreaker" KEYS "sim"
+#define STATUS CURL "-o /dev/null -w '%%{http_code} ' "
 
-// Runs a script while a live panel is up, with the page's address in $url.
-static const char *with_live_panel(const char *script)
-{
-    return shell_ok("rm -f address; mkfifo address; icekeys --sim icebreaker" KEYS
-                    "sim >address & sim=$!; read -r url <address; "
-                    "(set -e; %s); status=$?; kill $sim; wait $sim && exit $status",
-                    script);
-}
-
+// The state is more options.
 static void commands_find_the_live_panel_and_add_up(void **state)
 {
     struct picture picture = random_picture(64, 32);
+    remove("picture.pbm");
     append_pbm("picture.pbm", picture);
-    const char *out =
-        with_live_panel("icekeys list | cut -c 1-5; stat -c %a icekeys*.socket; icekeys" KEYS
-                        "show picture.pbm --key 1; icekeys" KEYS "color red;" CURL
-                        "${url}state | jq -r '.violation, .keys[1].upper, .keys[1].pixels' >state");
-    assert_string_equal(out, "unix:\n600\n");
-
-    char expected[600] = "null\n#ff2c2c\n";
-    for (int i = 0; i < 256; i++)
-        snprintf(strchr(expected, '\0'), 4, i < 255 ? "%02x" : "%02x\n",
-                 picture.bits[i / 8 * picture.stride + i % 8]);
-    assert_string_equal(shell_ok("cat state"), expected);
+    start_serving(text_of(LIVE_PANEL " %s", (const char *)*state));
+    assert_string_equal(
+        shell_ok("icekeys list | cut -c 1-5; stat -c %%a icekeys*.socket; icekeys" KEYS
+                 "show picture.pbm --key 1; icekeys" KEYS "color red"),
+        "unix:\n600\n");
+    assert_string_equal(page_says(".violation, .keys[1].upper"), "null\n#ff2c2c\n");
+    assert_string_equal(page_says(".source"),
+                        strstr(*state, "gateware") ? "gateware\n" : "model\n");
+    assert_same_picture(page_shows(1), picture);
+    stop_serving(NULL);
     assert_string_equal(shell_ok("find . -type s"), "");
 }
 
 static void foreign_hosts_and_origins_are_refused(void **state)
 {
+    start_serving(LIVE_PANEL);
     assert_string_equal(
-        with_live_panel(STATUS "$url;" STATUS "-H 'Host: other.example' $url;" STATUS
-                               "-H 'Host:' $url;" STATUS
-                               "-X POST -H 'Origin: http://other.example' ${url}keys/0/down;" STATUS
-                               "-X POST -H 'Origin: null' ${url}keys/0/down;" STATUS
-                               "-X POST -H \"Origin: ${url%/}\" ${url}keys/0/down;" STATUS
-                               "${url}keys/0/down;" STATUS "-X POST ${url}keys/2/down"),
-        "200 403 403 403 403 200 404 404 ");
+        shell_ok(STATUS "$URL;" STATUS "-H 'Host: other.example' $URL;" STATUS
+                        "-H 'Host:' $URL;" STATUS
+                        "-X POST -H 'Origin: http://other.example' ${URL}keys/0/down;" STATUS
+                        "-X POST -H 'Origin: null' ${URL}boards/0/unplug;" STATUS
+                        "-X POST -H \"Origin: ${URL%%/}\" ${URL}keys/0/down;" STATUS
+                        "${URL}keys/0/down;" STATUS "-X POST ${URL}keys/2/down;" STATUS
+                        "-X POST ${URL}boards/1/plug"),
+        "200 403 403 403 403 200 404 404 404 ");
 }
 
 static void a_violation_reaches_the_page(void **state)
 {
-    assert_contains(with_live_panel("icekeys --keys rgb16:2x1 color red || true;" CURL
-                                    "${url}state | jq -r .violation"),
-                    "key 0");
+    start_serving(text_of(LIVE_PANEL " --set enhanced=no %s", (const char *)*state));
+    shell("icekeys" KEYS "color red");
+    assert_contains(page_says(".violation"), "key 0");
+}
+
+static void another_family_is_refused_by_name_and_harms_nothing(void **state)
+{
+    start_serving(LIVE_PANEL);
+    assert_fails(2, "nkk64x32", "sb6432", "icekeys --keys nkk64x32:2x1 text hi");
+    shell_ok("icekeys" KEYS "text hi && icekeys info");
+    assert_string_equal(page_says(".violation"), "null\n");
 }
 
 static void a_second_live_panel_needs_its_own_socket(void **state)
 {
-    assert_contains(
-        with_live_panel("! icekeys --sim icebreaker" KEYS "sim 2>&1; icekeys" KEYS "noop"),
-        "already");
+    start_serving(LIVE_PANEL);
+    assert_contains(shell_ok("! icekeys " LIVE_PANEL " 2>&1 && icekeys" KEYS "noop"), "already");
 }
+
+static void every_click_arrives_however_short(void **state)
+{
+    start_serving(LIVE_PANEL);
+    icekeys *panel = open_panel(NULL, "sb6432:2x1");
+    commit_and_wait(panel);
+    shell_ok(POST "keys/1/down ${URL}keys/1/up $(for i in $(seq 9); do echo ${URL}keys/1/down "
+                  "${URL}keys/1/up; done)");
+    for (int click = 0; click < 10; click++) {
+        expect_event(panel, ICEKEYS_EVENT_DOWN, 1, 0);
+        expect_event(panel, ICEKEYS_EVENT_UP, 1, 0);
+    }
+    close_panel(panel);
+}
+
+static uint64_t now_us(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * 1000000 + (uint64_t)now.tv_nsec / 1000;
+}
+
+// Each request falls between two readings of the clock, however slow this machine is.
+static void event_times_follow_the_wall_clock(void **state)
+{
+    start_serving(LIVE_PANEL);
+    icekeys *panel = open_panel(NULL, "sb6432:2x1");
+    commit_and_wait(panel);
+    uint64_t before_down = now_us();
+    shell_ok(POST "keys/0/down");
+    uint64_t after_down = now_us();
+    shell_ok("sleep 1");
+    uint64_t before_up = now_us();
+    shell_ok(POST "keys/0/up");
+    uint64_t after_up = now_us();
+    icekeys_event down, up;
+    assert_int_equal(icekeys_next_event(panel, &down, 60000), 1);
+    assert_int_equal(icekeys_next_event(panel, &up, 60000), 1);
+    assert_in_range(up.time_us - down.time_us, (before_up - after_down) * 95 / 100,
+                    (after_up - before_down) * 105 / 100);
+    close_panel(panel);
+}
+
+static void a_program_outlives_a_pulled_plug_and_a_restart(void **state)
+{
+    start_serving(LIVE_PANEL);
+    icekeys *panel = open_panel(NULL, "sb6432:2x1");
+    struct picture picture = stage_random_picture(panel, 1);
+    commit_and_wait(panel);
+    shell_ok(POST "boards/0/unplug");
+    expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
+    assert_string_equal(page_says(".boards[0].plugged"), "false\n");
+    shell_ok(POST "boards/0/plug");
+    expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
+
+    stop_serving(NULL);
+    expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
+    start_serving(LIVE_PANEL);
+    expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
+    commit_and_wait(panel);
+    assert_same_picture(page_shows(1), picture);
+    close_panel(panel);
+}
+
+static void a_dropped_file_is_shown_or_refused_by_name(void **state)
+{
+    struct picture picture = random_picture(64, 32);
+    append_pbm("dropped.pbm", picture);
+    start_serving(LIVE_PANEL);
+    assert_string_equal(shell_ok(POST "keys/1/picture --data-binary @dropped.pbm"), "");
+    assert_contains(shell_ok(POST "keys/1/picture --data-binary '%%PDF-1.4 and so on'"),
+                    "the dropped file is a PDF");
+    assert_contains(shell_ok("head -c 17M /dev/zero | " POST "keys/1/picture --data-binary @-"),
+                    "16 MiB");
+    assert_same_picture(page_shows(1), picture);
+}
+
+static void four_walls_are_one_live_panel(void **state)
+{
+    struct picture picture = random_picture(64, 32);
+    append_pbm("far.pbm", picture);
+    start_serving("--sim icebreaker-wall:4 --keys sb6432:32x32 sim");
+    shell_ok("icekeys --keys sb6432:32x32 show far.pbm --key 1023");
+    assert_same_picture(page_shows(1023), picture);
+}
+
+#define SERVING_WITH(test, options)                          \
+    {                                                        \
+#test " " options, test, NULL, stop_serving, options \
+    }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(commands_find_the_live_panel_and_add_up),
-        cmocka_unit_test(foreign_hosts_and_origins_are_refused),
-        cmocka_unit_test(a_violation_reaches_the_page),
-        cmocka_unit_test(a_second_live_panel_needs_its_own_socket),
+        SERVING_WITH(commands_find_the_live_panel_and_add_up, ""),
+        SERVING_WITH(commands_find_the_live_panel_and_add_up, "--gateware"),
+        SERVING(foreign_hosts_and_origins_are_refused),
+        SERVING_WITH(a_violation_reaches_the_page, ""),
+        SERVING_WITH(a_violation_reaches_the_page, "--gateware"),
+        SERVING(another_family_is_refused_by_name_and_harms_nothing),
+        SERVING(a_second_live_panel_needs_its_own_socket),
+        SERVING(every_click_arrives_however_short),
+        SERVING(event_times_follow_the_wall_clock),
+        SERVING(a_program_outlives_a_pulled_plug_and_a_restart),
+        SERVING(a_dropped_file_is_shown_or_refused_by_name),
+        SERVING(four_walls_are_one_live_panel),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }

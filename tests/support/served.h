@@ -1,0 +1,21 @@
+// A command that keeps running behind a test: icekeys serve, or icekeys sim.
+#ifndef SERVED_H
+#define SERVED_H
+
+#include "tests/support/shell.h"
+
+#define CURL "curl -sS --noproxy '*' "
+#define POST CURL "-X POST ${URL}"
+
+// Starts icekeys with these arguments, and waits for its page's address, which goes into $URL.
+void start_serving(const char *arguments);
+// As a test's tear-down. Fails unless the command ends well.
+int stop_serving(void **state);
+#define SERVING(test) cmocka_unit_test_teardown(test, stop_serving)
+long served_memory_kb(void);
+
+// A member of the page's state, by a jq filter, with a line end.
+const char *page_says(const char *filter);
+struct picture page_shows(int key);
+
+#endif

@@ -1,0 +1,209 @@
+// icekeys serve, with ordinary commands and with clients that behave badly.
+#include "tests/support/rig.h"
+#include "tests/support/served.h"
+
+#include <poll.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#define SERVICE "--sim icebreaker --keys sb6432:2x1 serve"
+
+static int connect_to_service(void)
+{
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    snprintf(address.sun_path, sizeof address.sun_path, "icekeys-%u.service", geteuid());
+    int client = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    assert_int_equal(connect(client, (struct sockaddr *)&address, sizeof address), 0);
+    return client;
+}
+
+static void say(int client, const char *text)
+{
+    assert_int_equal(send(client, text, strlen(text), MSG_NOSIGNAL), strlen(text));
+}
+
+// Empty if the service has hung up.
+static const char *next_line(int client)
+{
+    static char line[1024];
+    size_t length = 0;
+    struct pollfd ready = {client, POLLIN, 0};
+    do
+        assert_int_equal(poll(&ready, 1, 60000), 1);
+    while (read(client, line + length, 1) == 1 && line[length] != '\n' &&
+           ++length < sizeof line - 1);
+    line[length] = '\0';
+    return line;
+}
+
+static int join(void)
+{
+    int client = connect_to_service();
+    say(client, "wait\n");
+    assert_string_equal(next_line(client), "{\"line\":1,\"ok\":true}");
+    return client;
+}
+
+static void ordinary_commands_find_it_and_need_no_keys(void **state)
+{
+    struct picture first = random_picture(64, 32), second = random_picture(64, 32);
+    shell_ok("mkdir elsewhere");
+    append_pbm("elsewhere/it's \"a\" file.pbm", first);
+    append_pbm("second.pbm", second);
+    write_text("named.ini", "[port 0]\nfamily = sb6432\ngrid = 2x1\n[key 1]\nname = cam1\n");
+    start_serving("--sim icebreaker --panel named.ini serve");
+    shell_ok("cd elsewhere; icekeys show it* --key cam1 --color red; cat ../second.pbm | icekeys "
+             "show - --key 0");
+    assert_same_picture(page_shows(1), first);
+    assert_same_picture(page_shows(0), second);
+    assert_string_equal(page_says(".keys[1].upper"), "#ff2c2c\n");
+
+    shell_ok("cd elsewhere; echo \"show '../second.pbm' --key 1\" | icekeys pipe | jq -e .ok");
+    assert_same_picture(page_shows(1), second);
+    assert_fails(2, "cam2", "panel file", "icekeys text x --key cam2");
+    assert_fails(1, "missing.png", "No such file", "icekeys show missing.png");
+    assert_fails(1, "running", "already", "icekeys " SERVICE);
+}
+
+static void a_label_stays_one_word_on_its_way(void **state)
+{
+#define SLY "text $'it\\'s \"x\"\\ncolor red' --key 0"
+    start_serving(SERVICE);
+    shell_ok("icekeys " SLY
+             " && icekeys --sim icebreaker --keys sb6432:1x1 --snapshot direct.png " SLY);
+    assert_same_picture(page_shows(0), read_snapshot("direct.png", 64, 32));
+    assert_string_equal(page_says(".keys[0].upper"), "#ffffff\n");
+}
+
+static void every_client_gets_the_events_and_learns_what_is_held(void **state)
+{
+    start_serving(SERVICE);
+    int early[] = {join(), join()};
+    shell_ok(POST "keys/1/down");
+    for (int i = 0; i < 2; i++)
+        assert_contains(next_line(early[i]), "\"key\":1,\"event\":\"down\"");
+    assert_string_equal(shell_ok("icekeys held"), "{\"held\":[1]}\n");
+    shell_ok(POST "boards/0/unplug");
+    for (int i = 0; i < 2; i++) {
+        assert_contains(next_line(early[i]), "\"key\":1,\"event\":\"up\"");
+        assert_contains(next_line(early[i]), "\"event\":\"lost\"");
+    }
+    assert_contains(shell_ok("icekeys color blue --key 0 2>&1"), "once their board is back");
+    shell_ok(POST "boards/0/plug");
+    assert_contains(next_line(early[0]), "\"event\":\"back\"");
+    shell_ok("icekeys wait");
+    assert_string_equal(page_says(".keys[0].upper"), "#2c2cff\n");
+    close(early[0]);
+    close(early[1]);
+}
+
+static void an_open_batch_is_nobody_elses_business(void **state)
+{
+    start_serving(SERVICE);
+    int slow = join(), dying = join();
+    say(slow, "begin\ncolor red --key 0\n");
+    say(dying, "begin\ncolor green\ncommit");
+    for (int line = 0; line < 2; line++)
+        assert_contains(next_line(slow), "true");
+    close(dying);
+    shell_ok("icekeys color blue --key 1");
+    assert_string_equal(page_says(".keys[].upper"), "#ffffff\n#2c2cff\n");
+    say(slow, "commit\n");
+    assert_contains(next_line(slow), "true");
+    assert_string_equal(page_says(".keys[].upper"), "#ff2c2c\n#2c2cff\n");
+    close(slow);
+}
+
+static void a_flood_that_reads_nothing_is_held_back(void **state)
+{
+    static char lines[65536];
+    for (size_t i = 0; i < sizeof lines; i++)
+        lines[i] = "held   \n"[i % 8];
+    start_serving(SERVICE);
+    int flood = connect_to_service(), polite = join();
+    size_t sent = 0;
+    for (struct pollfd room = {flood, POLLOUT, 0}; poll(&room, 1, 1500) == 1;) {
+        ssize_t count = send(flood, lines, sizeof lines, MSG_DONTWAIT | MSG_NOSIGNAL);
+        sent += count > 0 ? (size_t)count : 0;
+        require(sent < 4 << 20, "the service keeps taking lines whose replies go unread");
+    }
+    say(polite, "color red\n");
+    assert_string_equal(next_line(polite), "{\"line\":2,\"ok\":true}");
+    shell_ok(POST "keys/0/down");
+    assert_contains(next_line(polite), "down");
+    close(flood);
+    close(polite);
+}
+
+static void an_endless_line_takes_no_memory(void **state)
+{
+    static char letters[1 << 20];
+    memset(letters, 'a', sizeof letters - 1);
+    start_serving(SERVICE);
+    int client = join();
+    long before = served_memory_kb();
+    for (int i = 0; i < 200; i++)
+        say(client, letters);
+    say(client, "\n");
+    assert_contains(next_line(client), "too long");
+    assert_in_range(served_memory_kb(), 0, before + 40000);
+    close(client);
+}
+
+static void one_client_too_many_is_told_so(void **state)
+{
+    int clients[64];
+    start_serving(SERVICE);
+    for (int i = 0; i < 64; i++)
+        clients[i] = join();
+    assert_fails(1, "all the clients", "close one", "icekeys color red");
+    for (int i = 0; i < 64; i++)
+        close(clients[i]);
+    shell_ok("icekeys color red");
+}
+
+static void only_its_owner_or_a_named_group_has_the_socket(void **state)
+{
+    start_serving(SERVICE);
+    assert_string_equal(shell_ok("stat -c %%a *.service"), "600\n");
+    stop_serving(NULL);
+    start_serving(SERVICE " --socket shared --group $(id -gn)");
+    assert_string_equal(shell_ok("stat -c %%a shared; icekeys held --socket shared"),
+                        "660\n{\"held\":[]}\n");
+    stop_serving(NULL);
+    assert_string_equal(shell_ok("find . -type s"), "");
+    assert_fails(2, "no group", "nobody-at-all", "icekeys " SERVICE " --group nobody-at-all");
+    assert_fails(2, "stays open", "icekeys serve", "icekeys blink on");
+}
+
+static void the_page_watches_a_real_panel_and_cannot_touch_it(void **state)
+{
+    struct rig *rig = rig_alone("icebreaker --keys sb6432:2");
+    struct picture picture = random_picture(64, 32);
+    append_pbm("real.pbm", picture);
+    start_serving("--keys sb6432:2x1 serve");
+    shell_ok("icekeys show real.pbm --key 1 --color red");
+    assert_true(rig_shows(rig, 1, picture));
+    assert_same_picture(page_shows(1), picture);
+    assert_string_equal(page_says(".source, .keys[1].upper"), "hardware\n#ff2c2c\n");
+    assert_contains(shell_ok(POST "keys/1/picture --data-binary @real.pbm"), "only watches");
+    stop_serving(NULL);
+    rig_stop(rig);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        SERVING(ordinary_commands_find_it_and_need_no_keys),
+        SERVING(a_label_stays_one_word_on_its_way),
+        SERVING(every_client_gets_the_events_and_learns_what_is_held),
+        SERVING(an_open_batch_is_nobody_elses_business),
+        SERVING(a_flood_that_reads_nothing_is_held_back),
+        SERVING(an_endless_line_takes_no_memory),
+        SERVING(one_client_too_many_is_told_so),
+        SERVING(only_its_owner_or_a_named_group_has_the_socket),
+        SERVING(the_page_watches_a_real_panel_and_cannot_touch_it),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
+}
