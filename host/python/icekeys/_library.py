@@ -1,0 +1,83 @@
+"""Loads the C libraries, and declares the functions that are used."""
+
+from ctypes import CDLL, c_bool, c_char_p, c_int, c_size_t, c_uint8, c_uint64, c_void_p
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from .errors import Error
+
+# A handle, or any other pointer.
+_P = c_void_p
+_TARGET = (_P, _P, c_size_t)
+
+# Without "icekeys_": the result, and then the arguments.
+PROTOTYPES: dict[str, tuple[Any, ...]] = {
+    "error": (c_char_p, _P),
+    "open_with": (c_int, _P, _P),
+    "close": (c_int, _P),
+    "get_info": (c_int, _P, _P),
+    "get_key_info": (c_int, _P, c_int, _P),
+    "set_picture": (c_int, _P, c_int, _P, c_size_t),
+    "set_panel_picture": (c_int, _P, _P, c_size_t),
+    "set_color": (c_int, _P, c_int, c_uint8, c_uint8, c_uint8),
+    "set_brightness": (c_int, _P, c_int),
+    "resync": (c_int, _P),
+    "wait_shown": (c_int, _P, c_int),
+    "read_id": (c_int, _P, c_int, _P),
+    "is_down": (c_int, _P, c_int),
+    "event_fd": (c_int, _P),
+    "time_us": (c_uint64, _P),
+    "sim_get_view": (c_int, _P, c_int, _P),
+    "sim_add_press": (c_int, _P, _P),
+    "open_file": (c_int, _P, c_char_p, _P, c_bool),
+    "apply_panel_file": (c_int, _P, c_char_p, c_bool),
+    "parse_color": (c_int, c_char_p, _P),
+    "media_new": (_P, _P),
+    "media_free": (None, _P),
+    "media_error": (c_char_p, _P),
+    "media_warning": (c_char_p, _P),
+    "media_never_stall": (None, _P),
+    "media_begin": (c_int, _P),
+    "media_commit": (c_int, _P),
+    "media_discard": (None, _P),
+    "media_tick": (c_int, _P, _P),
+    "media_next_event": (c_int, _P, _P, c_int),
+    "media_stop": (None, *_TARGET),
+    "media_count_playing": (c_int, *_TARGET),
+    "draw_label": (c_int, *_TARGET, c_char_p, _P),
+    "draw_picture": (c_int, *_TARGET, c_char_p, _P),
+    "draw_pixels": (c_int, *_TARGET, _P, c_int, c_int, c_size_t, _P),
+    "play_clips": (c_int, *_TARGET, _P, c_size_t, _P),
+    "set_blink": (c_int, *_TARGET, _P),
+    "set_blink_period": (c_int, _P, c_int),
+    "set_hold": (c_int, *_TARGET, c_int),
+    "set_sleep": (c_int, _P, c_int, c_int),
+    "set_asleep": (c_int, _P, c_bool),
+}
+
+
+def _load(name: str) -> CDLL:
+    """In a checkout, the library that was built there comes first."""
+    package = Path(__file__).resolve().parent
+    built = package.parent.parent.parent / "build" / name
+    is_in_checkout = package.parts[-3:-1] == ("host", "python") and built.exists()
+    return CDLL(str(built) if is_in_checkout else name)
+
+
+@cache
+def functions() -> dict[str, Any]:
+    try:
+        _load("libicekeys.so.1")
+        # A library also finds the functions of those that it needs.
+        media = _load("libicekeys-media.so.1")
+        found = {name: getattr(media, f"icekeys_{name}") for name in PROTOTYPES}
+    except (OSError, AttributeError) as cause:
+        raise Error(
+            f"{cause}: install libicekeys and libicekeys-media, 1.1 or later, "
+            'from the Debian packages or with "make install"'
+        ) from None
+    for name, (result, *arguments) in PROTOTYPES.items():
+        found[name].restype = result
+        found[name].argtypes = arguments
+    return found

@@ -1,0 +1,91 @@
+"""Brings files, Pillow images and NumPy arrays into one of the forms that C takes."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from ._values import FilePath
+from .errors import ArgumentError
+
+
+class Pixels(Protocol):
+    """A Pillow image or a NumPy array."""
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        ...
+
+
+Picture = FilePath | bytes | Pixels
+
+
+@dataclass(frozen=True)
+class Rgb:
+    data: bytes
+    width: int
+    height: int
+
+
+def _is_instance(value: object, module: str, name: str) -> bool:
+    """Neither library is imported for a program that does not use it."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def packed_bits(picture: Any, sizes: set[tuple[int, int]]) -> bytes | None:
+    """For an array of booleans whose height and width are those of every target."""
+    if _is_instance(picture, "numpy", "ndarray") and picture.dtype == bool:
+        if sizes == {picture.shape}:
+            return bytes((~sys.modules["numpy"].packbits(picture, axis=1)).tobytes())
+    return None
+
+
+def _from_array(array: Any) -> Rgb | bytes:
+    if array.dtype == bool:
+        array = array.astype("uint8") * 255
+    if array.ndim == 2:
+        array = array[:, :, None]
+    if array.dtype != "uint8" or array.ndim != 3 or array.shape[2] not in (1, 3, 4):
+        raise ArgumentError(
+            f"an array of {array.dtype} with the shape {array.shape} is no picture: "
+            "give bool or uint8, as rows, columns, and 1, 3 or 4 channels"
+        )
+    height, width, channels = array.shape
+    if channels == 4:
+        header = f"P7\nWIDTH {width}\nHEIGHT {height}\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\n"
+        return f"{header}ENDHDR\n".encode() + bytes(array.tobytes())
+    return Rgb((array.repeat(3, axis=2) if channels == 1 else array).tobytes(), width, height)
+
+
+def _from_image(image: Any) -> Rgb | bytes:
+    # RGB has neither transparency nor 16 bits.
+    if image.mode in ("RGBA", "LA", "I", "I;16") or "transparency" in image.info:
+        file = io.BytesIO()
+        image.save(file, "PNG", compress_level=0)
+        return file.getvalue()
+    return Rgb(image.convert("RGB").tobytes(), image.width, image.height)
+
+
+@contextmanager
+def opened(picture: Picture) -> Iterator[Rgb | FilePath]:
+    source: object = picture
+    if _is_instance(source, "numpy", "ndarray"):
+        source = _from_array(source)
+    elif _is_instance(source, "PIL.Image", "Image"):
+        source = _from_image(source)
+
+    if isinstance(source, (Rgb, str, os.PathLike)):
+        yield source
+    elif isinstance(source, bytes):
+        with open(os.memfd_create("picture"), "wb") as file:
+            file.write(source)
+            file.flush()
+            yield f"/proc/self/fd/{file.fileno()}"
+    else:
+        raise TypeError(
+            f"{type(picture).__name__} is no picture: "
+            "give a path, a file's bytes, a Pillow image or a NumPy array"
+        )
