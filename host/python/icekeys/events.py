@@ -1,0 +1,93 @@
+"""What a panel tells, and the queue in which it waits."""
+
+from __future__ import annotations
+
+import asyncio
+import enum
+import threading
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from .errors import ClosedError, Error
+
+if TYPE_CHECKING:
+    from .keys import Key
+
+MOST_UNREAD = 16384
+
+
+class EventType(str, enum.Enum):
+    """Each equals its word, as in `event.type == "down"`. Later releases may add some."""
+
+    DOWN = "down"
+    UP = "up"
+    OVERFLOW = "overflow"
+    LOST = "lost"
+    BACK = "back"
+    HOLD = "hold"
+    SLEEP = "sleep"
+    WAKE = "wake"
+    ERROR = "error"
+
+
+@dataclass(frozen=True)
+class Event:
+    type: EventType
+    key: Key | None = None
+    board: int = 0
+    time: float = 0.0
+    """Seconds on the board's own clock."""
+    error: Error | None = None
+    """Why a clip has ended early."""
+
+
+class EventQueue:
+    def __init__(self) -> None:
+        self._events: deque[Event] = deque()
+        self._changed = threading.Condition()
+        self._wakers: list[Callable[[], object]] = []
+        self._end: Error | None = None
+
+    def _notify(self) -> None:
+        self._changed.notify_all()
+        for wake in self._wakers:
+            wake()
+
+    def put(self, event: Event) -> None:
+        with self._changed:
+            if len(self._events) >= MOST_UNREAD:
+                self._events = deque([Event(EventType.OVERFLOW, time=event.time)])
+            self._events.append(event)
+            self._notify()
+
+    def end(self, cause: Error) -> None:
+        with self._changed:
+            self._end = self._end or cause
+            self._notify()
+
+    def take(self, timeout: float | None) -> Event | None:
+        """Raises the end's cause: at once for a closed panel, and else after the last event."""
+        with self._changed:
+            self._changed.wait_for(lambda: self._events or self._end, timeout)
+            if self._end and (isinstance(self._end, ClosedError) or not self._events):
+                raise self._end
+            return self._events.popleft() if self._events else None
+
+    async def take_async(self) -> Event:
+        loop, changed = asyncio.get_running_loop(), asyncio.Event()
+
+        def wake() -> None:
+            loop.call_soon_threadsafe(changed.set)
+
+        with self._changed:
+            self._wakers.append(wake)
+        try:
+            while (event := self.take(0)) is None:
+                await changed.wait()
+                changed.clear()
+            return event
+        finally:
+            with self._changed:
+                self._wakers.remove(wake)
