@@ -3,13 +3,13 @@
 C_FILES := $(shell find host sim tests -name '*.c')
 FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
 SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) \
-                 tests/formal/prove tests/netlist/boards tests/mutants/plant \
+                 tests/formal/prove tests/netlist/boards tests/mutants/plant tests/python/run \
                  $(wildcard tests/*/*.bash) $(COMPAT_CHECKS:build/%=%) \
                  $(filter-out %.mk,$(wildcard scripts/*))
 
-.PHONY: run-linters lint-format lint-layers lint-hdl lint-shell lint-page format
+.PHONY: run-linters lint-format lint-layers lint-hdl lint-shell lint-page lint-python format
 # Building the programs is the check for compiler warnings.
-run-linters: lint-format lint-layers lint-hdl lint-shell lint-page programs \
+run-linters: lint-format lint-layers lint-hdl lint-shell lint-page lint-python programs \
              $(C_FILES:%.c=build/tidy/%.ok)
 	@echo "Lint is clean."
 
@@ -35,6 +35,12 @@ lint-shell:
 lint-page:
 	@echo "ESLINT"
 	@NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint --format unix sim/viewer
+
+lint-python:
+	@echo "FLAKE8, MYPY"
+	@flake8 host tests
+	@MYPYPATH=host/python mypy --strict --no-error-summary --cache-dir build/mypy \
+	    host/python/icekeys host/examples/*.py
 
 build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h | build/generated/paths.h
 	@mkdir -p $(@D)

@@ -64,11 +64,12 @@ build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) bui
 	@$(CC) $^ $(CLI_LIBS) -o $@
 
 # These simulate the most time, and are left to `make test-long`.
-LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor lib/test_boards \
+LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor media/test_label_styles \
+    sim/test_behaviour lib/test_boards \
     lib/test_late_host lib/test_replaced_keys lib/test_slow_shift lib/test_start_up \
     lib/test_switches usb/test_killed_host usb/test_libftdi usb/test_lost_boards \
     usb/test_second_lane usb/test_time_outs)
-ALL_TESTS := $(C_TESTS) $(THREADS_TEST) $(BENCHES)
+ALL_TESTS := $(C_TESTS) build/tests/python/run $(THREADS_TEST) $(BENCHES)
 
 # `make test ONLY=ftdi` runs the programs whose path holds that word, long ones too.
 TESTS = $(if $(ONLY),$(foreach test,$(ALL_TESTS),$(if $(findstring $(ONLY),$(test)),$(test))),\

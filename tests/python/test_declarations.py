@@ -1,0 +1,61 @@
+"""ctypes cannot read a header, so a C compiler checks what the binding declares."""
+
+import ctypes
+import re
+import subprocess
+from pathlib import Path
+
+import icekeys
+from icekeys import _library, _structs, errors, panel
+
+HEADERS = Path(__file__).parents[2] / "host/include"
+TEXT = "".join(header.read_text() for header in HEADERS.glob("*.h"))
+
+
+def shouted(name):
+    return re.sub("(?<!^)(?=[A-Z])", "_", name).upper()
+
+
+def compiles(claims):
+    source = '#include "icekeys_media.h"\n'
+    source += "".join(f'_Static_assert({claim}, "{claim}");\n' for claim in claims)
+    command = ["cc", "-fsyntax-only", f"-I{HEADERS}", "-xc", "-"]
+    return subprocess.run(command, input=source, text=True).returncode == 0
+
+
+def test_structs_have_the_headers_layout():
+    claims = []
+    for name, struct in vars(_structs).items():
+        if hasattr(struct, "_fields_") and struct is not _structs.Sized:
+            kind = f"icekeys_{shouted(name).lower()}"
+            claims.append(f"sizeof({kind}) >= {ctypes.sizeof(struct)}")
+            for member, _ in struct._fields_:
+                place = getattr(struct, member)
+                claims.append(f"offsetof({kind}, {member}) == {place.offset}")
+                claims.append(f"sizeof((({kind} *)0)->{member}) == {place.size}")
+    assert len(claims) > 100 and compiles(claims)
+    assert not compiles(["offsetof(icekeys_event, key) == 0"])
+
+
+def test_numbers_are_the_headers():
+    claims = [
+        f"ICEKEYS_EVENT_{'BOARD_' * (kind in ('lost', 'back'))}{kind.name} == {number}"
+        for number, kind in panel._EVENT_TYPES.items()
+    ]
+    for kind in errors.Error.__subclasses__():
+        name = shouted(kind.__name__.removesuffix("Error")).replace("CLOSED", "SHUT_DOWN")
+        claims.append(f"ICEKEYS_ERROR_{name} == {kind.status}")
+    assert compiles(claims)
+    assert f'ICEKEYS_VERSION "{icekeys.__version__}"' in TEXT
+
+
+def test_functions_have_the_headers_arguments():
+    for name, (_, *arguments) in _library.PROTOTYPES.items():
+        declared = re.search(rf"ICEKEYS_API [^(;]*\bicekeys_{name}\(([^)]*)\)", TEXT)[1].split(",")
+        for parameter, kind in zip(declared, arguments, strict=True):
+            if kind in (ctypes.c_void_p, ctypes.c_char_p):
+                assert "*" in parameter or "[" in parameter, name
+            else:
+                assert kind is getattr(
+                    ctypes, f"c_{parameter.split()[0].replace('8_t', '8')}"
+                ), name

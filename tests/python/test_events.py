@@ -1,0 +1,103 @@
+import asyncio
+import itertools
+import queue
+
+import mixer
+import pytest
+
+import icekeys
+from icekeys.events import MOST_UNREAD, EventQueue
+
+
+def brief(events, count):
+    return [
+        (event.type, event.key and event.key.number) for event in itertools.islice(events, count)
+    ]
+
+
+def test_the_gateware_gives_events_to_an_iterator():
+    with icekeys.open("sim:icebreaker", "sb6432:2x1") as panel:
+        panel.keys[1].press(0.04, after=0.01)
+        down, up = itertools.islice(panel.events(60), 2)
+        assert (down.type, down.key, up.type) == ("down", panel.keys[1], icekeys.EventType.UP)
+        assert up.time - down.time == pytest.approx(0.04, abs=0.003)
+
+
+def test_holds_and_sleep(panel):
+    panel.keys[3].set_hold(0.05)
+    panel.keys[3].press(2)
+    assert brief(panel.events(60), 3) == [("down", 3), ("hold", 3), ("up", 3)]
+    panel.set_asleep(True)
+    assert brief(panel.events(60), 1) == [("sleep", None)]
+    panel.keys[2].press()
+    panel.keys[1].press(after=0.2)
+    assert brief(panel.events(60), 3) == [("wake", None), ("down", 1), ("up", 1)]
+
+
+def test_a_callback_may_draw_and_may_fail(panel, capsys):
+    heard = queue.Queue()
+
+    @panel.on_event
+    def react(event):
+        if event.type == "down":
+            raise RuntimeError("a slip")
+        event.key.set_color("red")
+        heard.put(event)
+
+    panel.keys[7].press()
+    assert heard.get(timeout=60).key.view().color == (255, 0, 0)
+    assert "a slip" in capsys.readouterr().err
+
+
+def test_a_cancelled_wait_loses_no_event(panel):
+    async def listen():
+        with pytest.raises(asyncio.TimeoutError):
+            await asyncio.wait_for(anext(panel.async_events()), 0.05)
+        panel.keys[2].press()
+        heard = []
+        async for event in panel.async_events():
+            heard.append(event.type)
+            if event.type == "up":
+                panel.close()
+        return heard
+
+    assert asyncio.run(asyncio.wait_for(listen(), 60)) == ["down", "up"]
+
+
+def test_unread_events_end_in_an_overflow():
+    events = EventQueue()
+    for time in range(MOST_UNREAD + 1):
+        events.put(icekeys.Event(icekeys.EventType.DOWN, time=time))
+    assert [events.take(0).type, events.take(0).time, events.take(0)] == [
+        "overflow",
+        MOST_UNREAD,
+        None,
+    ]
+
+
+def test_the_mixer_example(panel):
+    desk = mixer.Mixer(panel)
+
+    def lit(color):
+        return [key.number for key in panel.keys[:8] if key.view().color == color]
+
+    async def until(condition):
+        while not condition():
+            await asyncio.sleep(0.01)
+
+    async def operate():
+        running = asyncio.create_task(desk.run())
+        await until(lambda: lit((255, 0, 0)) == [0] and lit((0, 255, 0)) == [5])
+        desk.shift.press(0.5)
+        panel.keys[6].press(after=0.1)
+        await until(lambda: desk.preview == 6 and desk.layer == 0)
+        assert lit((0, 255, 0)) == []
+        desk.auto.press()
+        await until(lambda: desk.auto.view().color == (0, 0, 0))
+        await until(lambda: lit((0, 255, 0)) == [4] and desk.programme == 6)
+        desk.cut.press()
+        await until(lambda: lit((255, 0, 0)) == [0])
+        panel.close()
+        await running
+
+    asyncio.run(asyncio.wait_for(operate(), 60))
