@@ -10,7 +10,7 @@ BITSTREAMS ?= $(wildcard $(BOARDS:%=build/%.bin))
 
 VERSION := $(shell sed -n 's/.*ICEKEYS_VERSION "\(.*\)"/\1/p' host/include/icekeys.h)
 UDEV_RULE := $(PREFIX)/lib/udev/rules.d/70-icekeys.rules
-SERVICE := $(PREFIX)/lib/systemd/system/icekeys-companion.service
+UNITS := $(PREFIX)/lib/systemd/system
 COMPLETION := $(SHARE)/bash-completion/completions/icekeys
 MAN_PAGE := $(SHARE)/man/man1/icekeys.1
 
@@ -28,8 +28,8 @@ endef
 
 REFRESH_LINKER = $(if $(DESTDIR),,$(if $(AS_ROOT),,ldconfig))
 
-build/icekeys.1: build/icekeys
-	@help2man --no-info --name 'drive panels of LCD push-buttons' $< -o $@
+build/icekeys.1: build/icekeys scripts/man-page host/system/icekeys.1
+	@scripts/man-page $< host/system/icekeys.1 >$@
 
 # The built-in fonts ask that their notices go with every copy.
 build/font-licences.txt:
@@ -52,13 +52,15 @@ install-all: install-lib programs build/icekeys.1 build/font-licences.txt
 	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/gallery' docs/gallery/*
 	sed -i -e 's|(\.\./host/examples|(examples|' -e 's|(\.\./host/include|($(INCLUDEDIR)|' \
 	    '$(DESTDIR)$(SHARE)/doc/icekeys'/*.md
-	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/examples' host/examples/*
+	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/examples' $(wildcard host/examples/*.*)
 	install -D -m 644 build/icekeys.1 '$(DESTDIR)$(MAN_PAGE)'
 	install -D -m 644 host/system/completion.bash '$(DESTDIR)$(COMPLETION)'
-	$(call install_filled,host/system/icekeys-companion.service,$(SERVICE))
+	$(call install_filled,host/system/icekeys.service,$(UNITS)/icekeys.service)
+	$(call install_filled,host/system/icekeys-companion.service,$(UNITS)/icekeys-companion.service)
 	$(REFRESH_LINKER)
 
-INSTALLED = $(BINDIR)/icekeys $(LIBEXECDIR)/icekeys-sim $(UDEV_RULE) $(SERVICE) $(COMPLETION) \
+INSTALLED = $(BINDIR)/icekeys $(LIBEXECDIR)/icekeys-sim $(UDEV_RULE) $(COMPLETION) \
+             $(UNITS)/icekeys.service $(UNITS)/icekeys-companion.service \
              $(MAN_PAGE) $(INCLUDEDIR)/icekeys.h $(INCLUDEDIR)/icekeys_media.h \
              $(foreach name,icekeys icekeys-media,$(LIBDIR)/pkgconfig/$(name).pc \
                  $(addprefix $(LIBDIR)/lib$(name),.a .so .so.$(ABI)))
