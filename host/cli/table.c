@@ -133,8 +133,10 @@ icekeys_status find_command(struct cli *cli, const struct command **command)
     const char *name = cli->arguments.words[0], *names[IK_COUNT(COMMANDS) + 1] = {NULL};
     if (cli->arguments.word_count == 0)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "no command: see \"icekeys --help\"");
-    if (name == cli->arguments.dashed_word)
-        return refuse_option(name, error);
+    if (name == cli->arguments.dashed_word) {
+        refuse_option(name, error);
+        return ICEKEYS_ERROR_ARGUMENT;
+    }
     for (size_t i = 0; i < IK_COUNT(COMMANDS); i++) {
         *command = &COMMANDS[i];
         names[i] = COMMANDS[i].name;

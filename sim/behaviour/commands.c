@@ -149,7 +149,7 @@ static void set(struct model *model, unsigned command, unsigned argument, sim_ti
     struct model_editor *editor = &model->session.editor;
     switch (command) {
     case IK_COMMAND_PORT:
-        editor->port = argument % 4 % model->build.ports;
+        editor->port = argument % 4 < model->build.ports ? argument % 4 : 0;
         break;
     case IK_COMMAND_KEY:
         choose_key(model, argument & 0xFF);

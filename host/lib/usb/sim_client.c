@@ -183,9 +183,9 @@ void ik_sim_shared_path(char *path, size_t size)
     snprintf(path, size, "%s/icekeys-%u.socket", directory ? directory : "/tmp", geteuid());
 }
 
-void ik_sim_sibling_path(char *path, size_t size, const char *first, unsigned board)
+void ik_sim_sibling_path(char *sibling, size_t size, const char *first, unsigned board)
 {
-    snprintf(path, size, "%.200s%s%.0u", first, board > 0 ? "." : "", board);
+    snprintf(sibling, size, "%.200s%s%.0u", first, board > 0 ? "." : "", board);
 }
 
 bool ik_sim_answers(const char *path)

@@ -33,7 +33,7 @@ void ik_sim_close(struct ik_sim_client *client);
 // Where this user's shared virtual board listens.
 void ik_sim_shared_path(char *path, size_t size);
 // Where a further board of the same live panel does. Board 0 is at `first` itself.
-void ik_sim_sibling_path(char *path, size_t size, const char *first, unsigned board);
+void ik_sim_sibling_path(char *sibling, size_t size, const char *first, unsigned board);
 // True if a board of this user listens there.
 bool ik_sim_answers(const char *path);
 

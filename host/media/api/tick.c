@@ -21,7 +21,7 @@ static struct span span_of(const struct ik_track *track)
     if (fps > 0)
         return (struct span){track->began_us + (uint64_t)(frame * 1e6 / fps),
                              track->began_us + (uint64_t)((frame + 1) * 1e6 / fps)};
-    if (fps < 0 || !clip->picture.timed)
+    if (fps < 0 || !clip || !clip->picture.timed)
         return (struct span){0, IK_NEVER};
     return (struct span){track->lap_us + clip->picture.start_us,
                          track->lap_us + clip->picture.start_us + clip->picture.duration_us};

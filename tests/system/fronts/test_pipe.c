@@ -70,8 +70,7 @@ static void a_refused_line_or_batch_changes_nothing(void **state)
         "show missing.png --key 0 --color blue\n",
         "show /dev/stdin --key 0\n",
         "show data:;base64,%%% --key 0\n",
-        "begin\ntext Lost --key 0\nplay --loop clip.gif --key 0\nblink on\nbrightness 5\nshow "
-        "missing.png\ncommit\n",
+        "begin\ntext Lost\nplay --loop clip.gif\nblink on\nbrightness 5\nshow missing\ncommit\n",
         "begin\ncolor blue\ncolour blue\ncommit\n",
         "begin\ncolor blue\nresync\ncommit\n",
         "begin\ncolor blue\nabort\ncommit\n",

@@ -111,7 +111,8 @@ static void add_random(struct commands *commands, size_t count)
 
 static unsigned add_mask(struct commands *commands)
 {
-    unsigned mask = 1U << random_below(8) | 1U << random_below(8);
+    unsigned mask = 1U << random_below(8);
+    mask |= 1U << random_below(8);
     commands->bytes[commands->count++] = (uint8_t)mask;
     return (unsigned)__builtin_popcount(mask);
 }
