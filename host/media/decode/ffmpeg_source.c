@@ -38,6 +38,8 @@ static icekeys_status explain(const struct decoding *decoding, int problem, stru
                        input->name);
     if (!demuxer->stream && !decoding->decoder)
         return ik_fail(error, ICEKEYS_ERROR_FILE, "%s is %s", input->name, decoding->if_unreadable);
+    if (decoding->count == 0 && !demuxer->format && input->has_ended)
+        return ik_refuse_as_cut_off(input, error);
     if (decoding->count > 0)
         return ik_fail(error, ICEKEYS_ERROR_FILE,
                        "frame %llu of %s cannot be decoded: save or copy it again",

@@ -75,6 +75,7 @@ static bool fill(struct ik_input *input)
 
     ssize_t count =
         read(input->descriptor, input->buffer + input->end, sizeof input->buffer - input->end);
+    input->has_ended = count == 0;
     if (count < 0)
         input->read_error = errno;
     input->end += count > 0 ? (size_t)count : 0;

@@ -11,6 +11,7 @@ enum ik_patience { IK_UNTIL_A_SIGNAL, IK_FOR_A_SECOND, IK_UNTIL_CANCELLED };
 struct ik_input {
     int descriptor;
     bool seekable;
+    bool has_ended; // The latest read met the end.
     int read_error; // The errno that ended reading, or 0.
     enum ik_patience patience;
     int cancel;                    // An eventfd, for IK_UNTIL_CANCELLED.
