@@ -96,23 +96,23 @@ bool looks_dark(const struct look *look, int x, int y)
     return (view->dark[y][x] && !view->blanked) != view->negative;
 }
 
-// Every family's sides are whole bytes.
+// Rows are not padded. Every family's pixels make whole bytes in all.
 size_t pack_look(const struct look *look, uint8_t *bytes)
 {
     const icekeys_sim_view *view = &look->view;
+    const unsigned shown = view->blanked ? 0 : 0xFF, inverted = view->negative ? 0xFF : 0;
     size_t count = 0;
+    unsigned bits = 0;
     for (int y = 0; y < look->height; y++)
-        for (int left = 0; left < look->width; left += 8) {
-            unsigned bits = 0;
-            for (int x = left; x < left + 8; x++) {
-                int own_x = x, own_y = y;
-                if (look->rotation)
-                    unturn(look->rotation, view, &own_x, &own_y);
-                bits = bits << 1 | (view->dark[own_y][own_x] != 0);
-            }
-            bytes[count++] = (uint8_t)((view->blanked ? 0 : bits) ^ (view->negative ? 0xFF : 0));
+        for (int x = 0; x < look->width; x++) {
+            int own_x = x, own_y = y;
+            if (look->rotation)
+                unturn(look->rotation, view, &own_x, &own_y);
+            bits = bits << 1 | (view->dark[own_y][own_x] != 0);
+            if (++count % 8 == 0)
+                bytes[count / 8 - 1] = (uint8_t)((bits & shown) ^ inverted);
         }
-    return count;
+    return count / 8;
 }
 
 // Unlit glass still reflects a little, and a dark pixel lets a little through.

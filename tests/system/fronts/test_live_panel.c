@@ -135,6 +135,15 @@ static void a_dropped_file_is_shown_or_refused_by_name(void **state)
     assert_same_picture(page_shows(1), picture);
 }
 
+static void rows_of_36_pixels_are_not_padded(void **state)
+{
+    shell_ok("{ echo P4 36 24; head -c 120 /dev/zero | tr '\\0' U; } >stripes.pbm");
+    start_serving("--sim icebreaker --keys sd3624:1x1 sim");
+    shell_ok("icekeys --keys sd3624:1x1 show stripes.pbm");
+    assert_string_equal(page_says(".keys[0].pixels == \"5\" * 216"), "true\n");
+    assert_string_equal(shell_ok(CURL "${URL}frame | tail -c +8 | tr -cd U | wc -c"), "108\n");
+}
+
 static void four_walls_are_one_live_panel(void **state)
 {
     struct picture picture = random_picture(64, 32);
@@ -163,6 +172,7 @@ int main(void)
         SERVING(event_times_follow_the_wall_clock),
         SERVING(a_program_outlives_a_pulled_plug_and_a_restart),
         SERVING(a_dropped_file_is_shown_or_refused_by_name),
+        SERVING(rows_of_36_pixels_are_not_padded),
         SERVING(four_walls_are_one_live_panel),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
