@@ -16,7 +16,7 @@ static void an_include_must_point_down_and_name_its_folder(void **state)
         {"host/lib/link/a.c", "\"lib/link/../panel/board.h\""},
         {"host/lib/link/a.c", "\"stream.h\""},
         {"host/lib/api/a.c", "\"icekeys_media.h\""},
-        {"host/cli/commands/a.h", "<style/color.h>"},
+        {"host/cli/commands/a.h", "<media/play/track.h>"},
         {"host/fronts/web/a.c", "\"fronts/pipe/pipe.h\""},
         {"host/attic/a.c", "\"base/util.h\""},
     };

@@ -29,11 +29,12 @@ static void black_and_white_arrives_bit_for_bit(void **state)
 static void one_key_gets_the_picture_fitted_and_centred(void **state)
 {
     write_file("black.pgm", "P5 1 1 255\n\0", 12);
-    shell_ok(
-        "icekeys show black.pgm --key=1 --keys rgb16:2x1 --sim icebreaker --snapshot panel.png");
+    shell_ok("icekeys show black.pgm --background white --key=1 --keys rgb16:2x1 --sim icebreaker "
+             "--snapshot panel.png");
     struct picture expected = blank_picture(64, 16);
-    for (int i = 0; i < 16 * 16; i++)
-        set_dark_at(expected, 40 + i % 16, i / 16, true);
+    // A square on the glass: 16 rows of 0.66 mm are as long as 23 columns of 0.46 mm.
+    for (int i = 0; i < 23 * 16; i++)
+        set_dark_at(expected, 36 + i % 23, i / 23, true);
     assert_same_picture(read_snapshot("panel.png", 32, 16), expected);
 }
 
@@ -217,7 +218,7 @@ static void names_and_playlists_never_lead_elsewhere(void **state)
 
     append_pbm("other.pbm", picture);
     shell_ok("printf 'ffconcat version 1.0\\nfile other.pbm\\n' >playlist");
-    assert_fails(1, "playlist", "not a picture", KEYS "show playlist");
+    assert_fails(1, "is a playlist", "name the clips", KEYS "show playlist");
 }
 
 int main(void)
