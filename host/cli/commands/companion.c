@@ -45,7 +45,7 @@ icekeys_status command_companion(struct cli *cli)
     satellite->console = &cli->console;
     satellite->bitmaps = cli->arguments.values[OPTION_BITMAPS];
     icekeys_status status = stay_up(cli, satellite);
-    free(satellite->released_ms);
+    presses_free(&satellite->presses);
     free(satellite);
     return status;
 }

@@ -55,12 +55,7 @@ static icekeys_status keep_visiting(struct satellite *satellite)
 
 icekeys_status companion_run(struct satellite *satellite, const char *id)
 {
-    struct console *console = satellite->console;
-    if (!satellite->released_ms)
-        satellite->released_ms =
-            calloc((size_t)console->info.keys, sizeof satellite->released_ms[0]);
-    if (!satellite->released_ms)
-        return ik_fail_memory(&console->error);
+    IK_TRY(satellite_prepare(satellite));
     choose_id(satellite, id);
     return keep_visiting(satellite);
 }

@@ -16,20 +16,22 @@ enum { SLICE_MS = 2, PAUSE_MS = 10, LONGEST_BURST_MS = 150 };
 enum { ADDED_WITHIN_MS = 5000 };
 enum { API_WITH_LOCK = 8, API_WITH_MANIFEST = 9 };
 
-static void tell_key(struct satellite *satellite, int key, bool down)
+static void tell_key(void *context, int key, bool down)
 {
+    struct satellite *satellite = context;
     server_send(&satellite->server, "KEY-PRESS DEVICEID=%s %s=%d PRESSED=%s", satellite->id,
                 satellite->by_manifest ? "CONTROLID" : "KEY",
                 satellite->by_manifest ? key : surface_place_of(satellite->console, key),
                 down ? "true" : "false");
-    satellite->released_ms[key] = down ? IK_NEVER : wall_clock_ms();
 }
 
-static void release_held_keys(struct satellite *satellite)
+icekeys_status satellite_prepare(struct satellite *satellite)
 {
-    for (int key = 0; key < satellite->console->info.keys; key++)
-        if (satellite->released_ms[key] == IK_NEVER)
-            tell_key(satellite, key, false);
+    satellite->presses.send = tell_key;
+    satellite->presses.context = satellite;
+    return presses_prepare(&satellite->presses, satellite->console->info.keys)
+               ? ICEKEYS_OK
+               : ik_fail_memory(&satellite->console->error);
 }
 
 static void pass_on(struct satellite *satellite, int key, bool down)
@@ -37,8 +39,7 @@ static void pass_on(struct satellite *satellite, int key, bool down)
     int digit = satellite->locked && down ? surface_digit_of(satellite->console, key) : -1;
     if (digit >= 0)
         server_send(&satellite->server, "PINCODE-KEY DEVICEID=%s KEY=%d", satellite->id, digit);
-    if (!satellite->locked && down != (satellite->released_ms[key] == IK_NEVER))
-        tell_key(satellite, key, down);
+    presses_move(&satellite->presses, key, down);
 }
 
 icekeys_status satellite_follow_keys(struct satellite *satellite, uint64_t for_us)
@@ -107,7 +108,6 @@ static icekeys_status take_verdict(struct satellite *satellite, const struct mes
     satellite->added = true;
     log_line("connected to Companion at %s:%s as %s", satellite->server.host,
              satellite->server.port, satellite->id);
-    release_held_keys(satellite);
     return note_staged(satellite, surface_clear(satellite->console));
 }
 
@@ -119,6 +119,8 @@ static icekeys_status take_key_state(struct satellite *satellite, const struct m
                   : surface_key_at(console, message_number(message, "KEY", INT_MAX));
     if (key < 0 || satellite->locked)
         return ICEKEYS_OK;
+    presses_note_state(&satellite->presses, key, message_field(message, "LOCATION"),
+                       message_number(message, "PRESSED", 1) != 0);
     return note_staged(satellite, satellite->bitmaps ? surface_draw_bitmap(console, key, message,
                                                                            !satellite->by_manifest)
                                                      : surface_draw_text(console, key, message));
@@ -130,11 +132,11 @@ static icekeys_status take_lock(struct satellite *satellite, const struct messag
     if (locked < 0 || (!locked && !satellite->locked))
         return ICEKEYS_OK;
     satellite->locked = locked;
+    presses_note_lock(&satellite->presses, locked);
     if (locked)
         return note_staged(satellite,
                            surface_show_lock(satellite->console,
                                              message_number(message, "CHARACTER_COUNT", INT_MAX)));
-    release_held_keys(satellite);
     return note_staged(satellite, surface_clear(satellite->console));
 }
 
@@ -148,6 +150,8 @@ static icekeys_status take(struct satellite *satellite, const struct message *me
         return take_verdict(satellite, message);
     if (strcmp(command, "KEY-STATE") == 0)
         return take_key_state(satellite, message);
+    if (strcmp(command, "KEY-PRESS") == 0)
+        presses_note_acknowledgement(&satellite->presses);
     if (strcmp(command, "LOCKED-STATE") == 0)
         return take_lock(satellite, message);
     if (strcmp(command, "KEYS-CLEAR") == 0 && !satellite->locked)
@@ -201,14 +205,10 @@ icekeys_status satellite_visit(struct satellite *satellite)
     server_connect(server);
     icekeys_status status = converse(satellite);
     if (satellite->added && server_is_good(server)) {
-        release_held_keys(satellite);
+        presses_release_held(&satellite->presses);
         server_send(server, "REMOVE-DEVICE DEVICEID=%s\nQUIT", satellite->id);
     }
     server_disconnect(server);
-
-    // A release that nothing has followed may not have arrived.
-    for (int key = 0; key < satellite->console->info.keys && satellite->added; key++)
-        if (satellite->released_ms[key] > server->heard_ms)
-            satellite->released_ms[key] = IK_NEVER;
+    presses_note_cut(&satellite->presses);
     return status;
 }

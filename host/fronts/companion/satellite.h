@@ -3,6 +3,7 @@
 #define IK_FRONTS_COMPANION_SATELLITE_H
 
 #include "console/console.h"
+#include "fronts/companion/presses.h"
 #include "fronts/companion/server.h"
 
 struct satellite {
@@ -11,13 +12,13 @@ struct satellite {
     char id[80];
     bool bitmaps; // Asks for pictures, and shows them in place of text.
 
-    // For each key, when Companion was told of its release, or IK_NEVER while it is held. It
-    // outlasts a visit, because Companion keeps a key pressed when the connection breaks.
-    uint64_t *released_ms;
+    struct presses presses; // They outlast a visit.
 
     bool by_manifest, added, locked;
     uint64_t first_staged_ms, last_staged_ms; // 0 while all is committed.
 };
+
+icekeys_status satellite_prepare(struct satellite *satellite);
 
 // Returns ICEKEYS_OK when the server's `trouble` or a signal ends it. An error is the panel's.
 icekeys_status satellite_visit(struct satellite *satellite);

@@ -129,7 +129,8 @@ static void an_old_server_gets_the_simple_form_and_numbers_places(void **state)
 static void a_lost_server_shows_and_held_keys_are_released(void **state)
 {
     start("icebreaker --keys sb6432:2", "--keys sb6432:2x1", "1.12.0");
-    wait_for(0, "", true, "\0\0\0");
+    say_text("CONTROLID=1", "Cam", "LOCATION=\"1/0/1\" COLOR=#ff0000");
+    wait_for(1, "Cam", false, "\xFF\0\0");
     rig_set_contact(rig, 1, true);
     assert_string_equal(companion_hear(&server), PRESS "CONTROLID=1 PRESSED=true");
     companion_hang_up(&server);
@@ -137,7 +138,11 @@ static void a_lost_server_shows_and_held_keys_are_released(void **state)
     eventually(rig_shows(rig, 0, offline));
 
     companion_accept(&server, "1.12.0");
-    companion_say(&server, ADDED);
+    // It would not be heard while the surface is locked, nor on another page.
+    companion_say(&server, ADDED "LOCKED-STATE LOCKED=1 \nLOCKED-STATE LOCKED=0 \n" STATE
+                                 "CONTROLID=\"1\" LOCATION=\"2/0/1\" PRESSED=0 \n");
+    companion_sync(&server);
+    companion_say(&server, STATE "CONTROLID=\"1\" LOCATION=\"1/0/1\" PRESSED=1 \n");
     assert_string_equal(companion_hear(&server), PRESS "CONTROLID=1 PRESSED=false");
     rig_set_contact(rig, 0, true);
     assert_string_equal(companion_hear(&server), PRESS "CONTROLID=0 PRESSED=true");
