@@ -1,0 +1,105 @@
+#include "console/face.h"
+
+#include "base/util.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FULL = 255,
+    // Every family shows this as a light, and text can be read on it.
+    BRIGHT = 128,
+    // Below this, a ground counts as black.
+    VISIBLE = 16,
+    // Of FULL: how much of the lesser colour tints the other.
+    TINT = 80,
+    // A dark ground gives its text a light from here up, so that grounds stay apart.
+    RAISED = 208,
+};
+
+static int peak_of(const uint8_t rgb[3])
+{
+    return IK_MAX(rgb[0], IK_MAX(rgb[1], rgb[2]));
+}
+
+static bool has_hue(const uint8_t rgb[3])
+{
+    return peak_of(rgb) >= VISIBLE && 3 * IK_MIN(rgb[0], IK_MIN(rgb[1], rgb[2])) < 2 * peak_of(rgb);
+}
+
+static void scale_to(uint8_t rgb[3], int peak)
+{
+    int was = peak_of(rgb);
+    for (int channel = 0; channel < 3; channel++)
+        rgb[channel] = (uint8_t)(was ? rgb[channel] * peak / was : peak);
+}
+
+static void tint(uint8_t light[3], const uint8_t lesser[3], int peak)
+{
+    uint8_t other[3] = {lesser[0], lesser[1], lesser[2]};
+    scale_to(light, FULL);
+    scale_to(other, FULL);
+    for (int channel = 0; channel < 3; channel++)
+        light[channel] = (uint8_t)((light[channel] * (FULL - TINT) + other[channel] * TINT) / FULL);
+    scale_to(light, peak);
+}
+
+static bool is_hidden(const struct face *face)
+{
+    int difference = 0;
+    for (int channel = 0; channel < 3; channel++)
+        difference += abs(face->ink[channel] - face->ground[channel]);
+    return difference < VISIBLE;
+}
+
+// A bright ground with a hue is a tally, and keeps it. Elsewhere the ink's hue says the most.
+static void light_text(const struct face *face, struct lighting *lighting)
+{
+    int ground = peak_of(face->ground);
+    bool ink_leads =
+        ground < VISIBLE || (has_hue(face->ink) && !(has_hue(face->ground) && ground >= BRIGHT));
+    memcpy(lighting->light, ink_leads ? face->ink : face->ground, 3);
+    lighting->is_inverted = ground < BRIGHT && peak_of(face->ink) > ground;
+    if (ground < VISIBLE)
+        scale_to(lighting->light, IK_MAX(BRIGHT, peak_of(face->ink)));
+    else if (ground < BRIGHT)
+        tint(lighting->light, ink_leads ? face->ground : face->ink,
+             RAISED + ground * (FULL - RAISED) / BRIGHT);
+    else if (ink_leads)
+        tint(lighting->light, face->ground, ground);
+}
+
+struct lighting lighting_of(const struct face *face, const icekeys_key_info *key)
+{
+    struct lighting lighting = {.shows_text = face->text[0] && !is_hidden(face)};
+    uint8_t *light = lighting.light;
+    if (lighting.shows_text) {
+        light_text(face, &lighting);
+    } else if (peak_of(face->ground) >= VISIBLE) {
+        memcpy(light, face->ground, 3);
+        scale_to(light, IK_MAX(BRIGHT, peak_of(light)));
+    } else {
+        lighting.is_inverted = true;
+        memset(light, face->is_pressed ? BRIGHT : 0, 3);
+    }
+    lighting.is_inverted ^= face->is_pressed;
+    // It has no blue lamp.
+    if (strcmp(key->family, "lc24") == 0 && light[2] >= BRIGHT &&
+        IK_MAX(light[0], light[1]) < BRIGHT)
+        light[1] = BRIGHT;
+    return lighting;
+}
+
+icekeys_status stage_face(struct console *console, int key, const struct face *face)
+{
+    const icekeys_key_info info = console_key_info(console, key);
+    const struct lighting lighting = lighting_of(face, &info);
+    const icekeys_label_options options = {.size = sizeof options, .invert = lighting.is_inverted};
+    icekeys_status status = icekeys_draw_label(console->media, &key, 1,
+                                               lighting.shows_text ? face->text : "", &options);
+    if (status != ICEKEYS_OK)
+        return console_check_media(console, status);
+    const uint8_t *light = lighting.light;
+    return console_check(console,
+                         icekeys_set_color(console->panel, key, light[0], light[1], light[2]));
+}
