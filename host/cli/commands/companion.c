@@ -44,6 +44,7 @@ icekeys_status command_companion(struct cli *cli)
         return ik_fail_memory(&cli->console.error);
     satellite->console = &cli->console;
     satellite->bitmaps = cli->arguments.values[OPTION_BITMAPS];
+    satellite->keeps_last_page = cli->arguments.values[OPTION_SNAPSHOT];
     icekeys_status status = stay_up(cli, satellite);
     presses_free(&satellite->presses);
     free(satellite);

@@ -38,6 +38,8 @@ static icekeys_status keep_visiting(struct satellite *satellite)
     for (uint64_t retry_ms = FIRST_RETRY_MS; !was_interrupted();
          retry_ms = IK_MIN(2 * retry_ms, LONGEST_RETRY_MS)) {
         IK_TRY(satellite_visit(satellite));
+        if (was_interrupted() && satellite->keeps_last_page)
+            return console_commit_if_ok(satellite->console, ICEKEYS_OK);
         IK_TRY(show_offline(satellite->console));
         if (satellite->added) {
             retry_ms = FIRST_RETRY_MS;

@@ -10,7 +10,8 @@ struct satellite {
     struct console *console;
     struct server server;
     char id[80];
-    bool bitmaps; // Asks for pictures, and shows them in place of text.
+    bool bitmaps;         // Asks for pictures, and shows them in place of text.
+    bool keeps_last_page; // At the stop, for a snapshot.
 
     struct presses presses; // They outlast a visit.
 

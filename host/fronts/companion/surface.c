@@ -2,12 +2,13 @@
 
 #include "base/text.h"
 #include "base/util.h"
+#include "console/face.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { DIMMEST_LIGHT = 48, LONGEST_TEXT = 4096 };
+enum { DIMMEST_LIGHT = 48, DIMMEST_OUTAGE = 10, LONGEST_TEXT = 4096 };
 
 static const uint8_t WHITE[3] = {255, 255, 255}, OFF[3] = {0}, AMBER[3] = {255, 128, 0};
 
@@ -63,8 +64,15 @@ static bool name_page_key(const struct message *state, char *text, size_t size)
     return false;
 }
 
-// Most buttons are black with white text, and a black backlight shows nothing. Those get
-// the text's colour, with the label inverted.
+// Companion knows no other escape: two backslashes stay two.
+static void break_lines(char *text)
+{
+    for (char *mark = text; (mark = strstr(mark, "\\n"));) {
+        *mark++ = '\n';
+        memmove(mark, mark + 1, strlen(mark));
+    }
+}
+
 icekeys_status surface_draw_text(struct console *console, int key, const struct message *state)
 {
     char bytes[LONGEST_TEXT] = "";
@@ -76,13 +84,15 @@ icekeys_status surface_draw_text(struct console *console, int key, const struct 
         bytes, strnlen(bytes, is_page_key ? sizeof bytes : (size_t)IK_MAX(length, 0)), NULL);
     if (!text)
         return ICEKEYS_OK;
-    ik_unescape(text);
+    break_lines(text);
 
-    uint8_t rgb[3];
-    bool invert = !read_light(state, "COLOR", OFF, rgb);
-    if (invert && !read_light(state, "TEXTCOLOR", WHITE, rgb))
-        memcpy(rgb, WHITE, sizeof rgb);
-    icekeys_status status = label(console, key, text, invert, invert && !text[0] ? OFF : rgb);
+    struct face face = {text, .is_pressed = message_number(state, "PRESSED", 1) == 1};
+    read_light(state, "COLOR", OFF, face.ground);
+    read_light(state, "TEXTCOLOR", WHITE, face.ink);
+    // A page key is sent black on black, and an old server sends no ink at all.
+    if (is_page_key || !message_field(state, "TEXTCOLOR"))
+        memcpy(face.ink, memcmp(face.ground, WHITE, 3) == 0 ? OFF : WHITE, 3);
+    icekeys_status status = stage_face(console, key, &face);
     free(text);
     return status;
 }
@@ -115,10 +125,13 @@ icekeys_status surface_clear(struct console *console)
     return label_all(console, "", OFF);
 }
 
-// Companion may have dimmed the keys to nothing.
+// A dimmed panel stays dim, but Companion may have dimmed it to nothing.
 icekeys_status surface_show_offline(struct console *console)
 {
-    IK_TRY(console_check(console, icekeys_set_brightness(console->panel, 100)));
+    icekeys_light now = {.size = sizeof now};
+    IK_TRY(console_check(console, icekeys_get_light(console->panel, 0, &now)));
+    if (now.brightness < DIMMEST_OUTAGE)
+        IK_TRY(console_check(console, icekeys_set_brightness(console->panel, DIMMEST_OUTAGE)));
     return label_all(console, "Offline", AMBER);
 }
 

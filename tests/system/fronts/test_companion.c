@@ -83,6 +83,25 @@ static void text_colours_page_keys_brightness_and_clear_arrive(void **state)
     stop();
 }
 
+static void backslashes_stay_an_outage_stays_dim_and_a_snapshot_has_the_page(void **state)
+{
+    start("icebreaker --keys sb6432:1", "--keys sb6432:1x1 --snapshot last.png", "1.12.0");
+    companion_say(&server, "BRIGHTNESS VALUE=30 \n");
+    say_text("CONTROLID=0", "", "COLOR=#ff0000");
+    eventually(rig_view(rig, 0).upper[0] > 0 && rig_view(rig, 0).upper[0] < 100);
+    companion_hang_up(&server);
+    struct picture offline = label_of("Offline", true);
+    eventually(rig_shows(rig, 0, offline));
+    assert_in_range(rig_view(rig, 0).upper[0], 1, 100);
+
+    companion_accept(&server, "1.12.0");
+    companion_say(&server, ADDED);
+    say_text("CONTROLID=0", "\\\\srv\\new", "COLOR=#ff0000");
+    wait_for(0, "\\\\srv\new", false, "\xFF\0\0");
+    stop();
+    assert_same_picture(read_snapshot("last.png", 64, 32), label_of("\\\\srv\new", false));
+}
+
 static void the_manifest_has_mixed_sizes_and_bitmaps_arrive(void **state)
 {
     shell_ok("printf '[port 0]\\nfamily=sb6432\\ngrid=1x1\\n[port "
@@ -260,6 +279,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_colours_page_keys_brightness_and_clear_arrive),
+        cmocka_unit_test(backslashes_stay_an_outage_stays_dim_and_a_snapshot_has_the_page),
         cmocka_unit_test(the_manifest_has_mixed_sizes_and_bitmaps_arrive),
         cmocka_unit_test(an_old_server_gets_the_simple_form_and_numbers_places),
         cmocka_unit_test(a_lost_server_shows_and_held_keys_are_released),
