@@ -169,7 +169,7 @@ static void bad_input_leaves_the_keys_unchanged(void **state)
     assert_fails(2, "sb9999", "choose from sb6432", "icekeys --keys sb9999:4x4 color blue");
     assert_fails(2, "20 keys", "drives 16", "icekeys --keys nkk64x32:5x4 color blue");
     assert_fails(2, "--key 16", "0 to 15", "icekeys --keys sd3624:4x4 color blue --key 16");
-    assert_fails(1, "notes.txt is not a picture", "PNG",
+    assert_fails(1, "notes.txt is text", "give a picture",
                  "icekeys --keys sb6432:4x4 show notes.txt");
 
     struct ik_sim_view view = rig_view(rig, 0);
