@@ -51,6 +51,7 @@ test-compat:
 test-long:
 	@scripts/install-packages build test
 	@$(MAKE) run-tests ONLY= TESTS='$(LONG_TESTS)'
+	@$(MAKE) run-tests ONLY= TESTS='$(LONE_TEST)'
 
 test-arm64:
 	@scripts/install-packages build test arm64

@@ -68,12 +68,15 @@ LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor med
     sim/test_behaviour lib/test_boards \
     lib/test_late_host lib/test_replaced_keys lib/test_slow_shift lib/test_start_up \
     lib/test_switches usb/test_killed_host usb/test_libftdi usb/test_lost_boards \
-    usb/test_second_lane usb/test_time_outs)
+    usb/test_time_outs)
+# The library gives a board on USB two seconds of real time to recover. A simulated wall needs a
+# whole core for that, so this long test runs by itself.
+LONE_TEST := build/tests/system/usb/test_second_lane
 ALL_TESTS := $(C_TESTS) build/tests/python/run $(THREADS_TEST) $(BENCHES)
 
 # `make test ONLY=ftdi` runs the programs whose path holds that word, long ones too.
 TESTS = $(if $(ONLY),$(foreach test,$(ALL_TESTS),$(if $(findstring $(ONLY),$(test)),$(test))),\
-             $(filter-out $(LONG_TESTS),$(ALL_TESTS)))
+             $(filter-out $(LONG_TESTS) $(LONE_TEST),$(ALL_TESTS)))
 
 .PHONY: run-tests
 run-tests: programs $(BENCHMARKS) build/san/icekeys $(PRELOADED_MOCK) $(TESTS)
