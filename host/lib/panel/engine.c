@@ -201,22 +201,27 @@ static icekeys_status send_all(struct ik_engine *engine, uint64_t now, struct ik
     return ICEKEYS_OK;
 }
 
+static void count_shown(struct ik_engine *engine, uint64_t now)
+{
+    uint64_t shown = engine->commits;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (engine->boards[i]->in_flight_count > 0)
+            shown = IK_MIN(shown, engine->boards[i]->in_flight[0].number - 1);
+    while (engine->commits_shown < shown)
+        engine->shown_us[++engine->commits_shown % IK_SHOWN_TIMES] = now;
+}
+
 static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *error)
 {
     for (unsigned i = 0; i < engine->board_count && engine->simulated; i++) {
         const struct ik_usb *usb = engine->boards[i]->session.link.usb;
         engine->simulated_us = IK_MAX(engine->simulated_us, usb->ops->now_us(usb));
     }
-    uint64_t now = ik_engine_now(engine), shown = engine->commits;
-    for (unsigned i = 0; i < engine->board_count; i++) {
-        struct ik_board *board = engine->boards[i];
+    uint64_t now = ik_engine_now(engine);
+    for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
-            IK_TRY(survive(engine, i, ik_board_receive(board, now, error), error));
-        if (board->in_flight_count > 0)
-            shown = IK_MIN(shown, board->in_flight[0].number - 1);
-    }
-    while (engine->commits_shown < shown)
-        engine->shown_us[++engine->commits_shown % IK_SHOWN_TIMES] = now;
+            IK_TRY(survive(engine, i, ik_board_receive(engine->boards[i], now, error), error));
+    count_shown(engine, now);
     return ICEKEYS_OK;
 }
 
@@ -289,6 +294,8 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
         until = IK_MIN(until, next_poll > 0 ? next_poll : now + busy_step);
         // Until the next poll there is nothing to hear.
         if (next_poll > 0 && !engine->simulated) {
+            // A board that was lost while we sent has dropped its commits.
+            count_shown(engine, now);
             sleep_until(engine, until);
             return ICEKEYS_OK;
         }
