@@ -46,8 +46,6 @@ icekeys_status look_at_key(struct console *console, int key, struct look *look)
 {
     icekeys_key_info info = console_key_info(console, key);
     begin_look(&info, look);
-    if (!console->is_virtual)
-        return recall(console, key, &info, look);
     return console_check(console, icekeys_sim_get_view(console->panel, key, &look->view));
 }
 

@@ -11,6 +11,7 @@ struct look {
     double shape;      // Of all its pixels on the glass: their width over their height.
 };
 
+// A virtual key only.
 icekeys_status look_at_key(struct console *console, int key, struct look *look);
 
 // All keys, by their numbers. Release them with free(). NULL on failure, with the cause in
