@@ -88,6 +88,7 @@ typedef struct icekeys_picture_options {
      * more of artwork counts as its shape.
      */
     int threshold;
+    int rotation; /* Turns it clockwise on each key: 0, 90, 180 or 270. It needs whole keys. */
 } icekeys_picture_options;
 
 /*
@@ -130,6 +131,18 @@ typedef enum icekeys_valign {
     ICEKEYS_VALIGN_BOTTOM = 2
 } icekeys_valign;
 
+typedef enum icekeys_title_style {
+    ICEKEYS_TITLE_PLAIN = 0,
+    ICEKEYS_TITLE_UNDERLINED = 1,
+    ICEKEYS_TITLE_ON_A_BAR = 2
+} icekeys_title_style;
+
+typedef enum icekeys_level_style {
+    ICEKEYS_LEVEL_FROM_THE_LEFT = 0,
+    ICEKEYS_LEVEL_FROM_THE_MIDDLE = 1,
+    ICEKEYS_LEVEL_MARKER = 2
+} icekeys_level_style;
+
 typedef struct icekeys_label_options {
     size_t size;
     const char *font; /* A TTF, OTF, PCF or BDF file. NULL is the built-in bold type. */
@@ -157,6 +170,10 @@ typedef struct icekeys_label_options {
     double speed; /* Pixels a second. */
     uint64_t duration_ms;
     int loops;
+
+    int rotation; /* As a picture's. */
+    icekeys_title_style title_style;
+    icekeys_level_style level_style;
 } icekeys_label_options;
 
 /*

@@ -18,10 +18,12 @@ static icekeys_status begin(icekeys_media *media, struct ik_label_face *face, co
     if ((unsigned)options->type_size > LARGEST_SIZE ||
         (unsigned)options->align > ICEKEYS_ALIGN_RIGHT ||
         (unsigned)options->valign > ICEKEYS_VALIGN_BOTTOM ||
+        (unsigned)options->title_style > ICEKEYS_TITLE_ON_A_BAR ||
+        (unsigned)options->level_style > ICEKEYS_LEVEL_MARKER ||
         !(options->level >= 0 && options->level <= 1) ||
         !(options->speed == 0 || (options->speed >= 0.1 && options->speed <= 10000)))
         return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
-                       "the label's size, alignment, level or speed is out of range");
+                       "the label's size, alignment, style, level or speed is out of range");
     if (options->icon_options)
         IK_TRY(ik_take_struct(&face->icon_options, sizeof face->icon_options, options->icon_options,
                               &media->error));
@@ -50,13 +52,14 @@ icekeys_status icekeys_draw_label(icekeys_media *media, const int *keys, size_t 
     icekeys_picture_options playing = {.dither = face.icon_options.dither,
                                        .loop = face.options.loop,
                                        .loops = face.options.loops,
-                                       .duration_ms = face.options.duration_ms};
+                                       .duration_ms = face.options.duration_ms,
+                                       .rotation = face.options.rotation};
     IK_TRY(ik_settle_picture_options(&playing, true, &media->error));
     struct ik_track *track = ik_track_new(&playing);
     if (!track)
         return ik_fail_memory(&media->error);
 
-    icekeys_status status = ik_target_init(&track->target, media, keys, count, NULL, NULL);
+    icekeys_status status = ik_target_init(&track->target, media, keys, count, &playing, NULL);
     if (status == ICEKEYS_OK)
         status = draw_faces(track, media, &face);
     ik_clip_close(face.icon);
@@ -72,8 +75,10 @@ int icekeys_measure_label(icekeys_media *media, const int *keys, size_t count, c
 {
     struct ik_label_face face;
     IK_TRY(begin(media, &face, text, options));
+    icekeys_picture_options turning = {.rotation = face.options.rotation};
+    IK_TRY(ik_settle_picture_options(&turning, false, &media->error));
     struct ik_target target = {.spans = false};
-    icekeys_status status = ik_target_init(&target, media, keys, count, NULL, NULL);
+    icekeys_status status = ik_target_init(&target, media, keys, count, &turning, NULL);
     int least = LARGEST_SIZE;
     for (size_t i = 0; i < target.surface_count && status == ICEKEYS_OK && text[0]; i++) {
         int size = least;

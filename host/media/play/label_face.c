@@ -7,18 +7,26 @@
 #include <math.h>
 
 // Rows that the smallest type needs, and that a bar needs for an outline.
-enum { FEWEST_TEXT_ROWS = 6, FEWEST_OUTLINED_ROWS = 5 };
+enum { FEWEST_TEXT_ROWS = 6, FEWEST_OUTLINED_ROWS = 5, MARKER_WIDTH = 3 };
 
 struct bands {
     struct ik_canvas title, icon, text, bar; // Of no height where there is none.
     int text_top;
 };
 
+// The rows of a title's band that are not for its letters.
+static int rim_of(icekeys_title_style style)
+{
+    return style == ICEKEYS_TITLE_PLAIN ? 0 : 1;
+}
+
 static struct bands divide(const struct ik_label_face *face, const struct ik_canvas *canvas)
 {
     const icekeys_label_options *options = &face->options;
     int side = IK_MIN(canvas->height, canvas->width), gap = 1 + side / 64;
-    int title = options->title && options->title[0] ? IK_MAX(side * 5 / 16, FEWEST_TEXT_ROWS) : 0;
+    int title = options->title && options->title[0]
+                    ? IK_MAX(side * 5 / 16, FEWEST_TEXT_ROWS + rim_of(options->title_style))
+                    : 0;
     int bar = options->has_level ? IK_MAX((side + 2) / 5, 3) : 0;
     // On the smallest keys, a title and a bar together leave no more.
     bar = IK_MIN(bar, canvas->height - title - FEWEST_TEXT_ROWS - 2 * gap);
@@ -85,26 +93,46 @@ static icekeys_status draw_text(const struct ik_label_face *face, const struct b
 static icekeys_status draw_title(const struct ik_label_face *face, const struct ik_canvas *band,
                                  icekeys_media *media)
 {
+    icekeys_title_style style = face->options.title_style;
+    bool is_on_a_bar = style == ICEKEYS_TITLE_ON_A_BAR;
+    const struct ik_canvas room = ik_canvas_band(band, is_on_a_bar, band->height - rim_of(style));
     const struct ik_label label = {.fonts = &media->fonts,
                                    .font_path = face->options.font,
                                    .utf8 = face->options.title,
                                    .align = face->options.align,
-                                   .valign = ICEKEYS_VALIGN_TOP,
-                                   .size = band->height,
+                                   .valign =
+                                       is_on_a_bar ? ICEKEYS_VALIGN_MIDDLE : ICEKEYS_VALIGN_TOP,
+                                   .size = room.height,
                                    .warnings = &media->warnings};
-    return ik_label_draw(&label, band, &media->error);
+    ik_canvas_fill(band, UINT8_MAX);
+    IK_TRY(ik_label_draw(&label, &room, &media->error));
+    if (is_on_a_bar)
+        ik_canvas_invert(band);
+    else if (style == ICEKEYS_TITLE_UNDERLINED)
+        memset(ik_canvas_row(band, band->height - 1), 0, (size_t)band->width);
+    return ICEKEYS_OK;
 }
 
 // Any level above nothing shows, and only a full one fills it. A low bar stands on a line.
-static void draw_bar(const struct ik_canvas *band, double level)
+static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_style style)
 {
     bool is_outlined = band->height >= FEWEST_OUTLINED_ROWS;
     int inset = is_outlined ? 1 + band->height / 16 : 0, room = band->width - 2 * inset;
     int filled = level > 0 && level < 1 ? IK_MIN(IK_MAX((int)lround(level * room), 1), room - 1)
                                         : (int)level * room;
+    int from = 0, to = filled;
+    if (style == ICEKEYS_LEVEL_FROM_THE_MIDDLE) {
+        from = IK_MIN(filled, room / 2 - 1);
+        to = IK_MAX(filled, room / 2 + 1);
+    } else if (style == ICEKEYS_LEVEL_MARKER) {
+        from = (int)lround(level * (room - MARKER_WIDTH));
+        to = from + MARKER_WIDTH;
+    }
     ik_canvas_fill(band, 0);
-    for (int y = inset; y < band->height - IK_MAX(inset, 1); y++)
-        memset(ik_canvas_row(band, y) + inset + filled, UINT8_MAX, (size_t)(room - filled));
+    for (int y = inset; y < band->height - IK_MAX(inset, 1); y++) {
+        memset(ik_canvas_row(band, y) + inset, UINT8_MAX, (size_t)from);
+        memset(ik_canvas_row(band, y) + inset + to, UINT8_MAX, (size_t)(room - to));
+    }
 }
 
 // Leaves the icon as if its ground were light, and says whether that is so.
@@ -137,7 +165,7 @@ icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_su
     if (face->text[0])
         IK_TRY(draw_text(face, &bands, surface, media));
     if (bands.bar.height > 0)
-        draw_bar(&bands.bar, face->options.level);
+        draw_bar(&bands.bar, face->options.level, face->options.level_style);
     surface->strip.is_inverted = face->options.invert != has_dark_ground;
     if (surface->strip.is_inverted)
         ik_canvas_invert(&surface->canvas);

@@ -15,6 +15,9 @@ icekeys_status ik_settle_picture_options(icekeys_picture_options *options, bool 
         options->loops < 0 || options->duration_ms > LONGEST_DURATION_MS)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "treatment, threshold, loops or duration is out of range");
+    if ((unsigned)options->rotation > 270 || options->rotation % 90 != 0)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "%d is not a rotation: give 0, 90, 180 or 270", options->rotation);
     bool has_dots = options->dither > ICEKEYS_DITHER_NONE;
     if (has_dots && (options->treatment == ICEKEYS_AS_ARTWORK || options->threshold > 0))
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,

@@ -1,5 +1,7 @@
 #include "media/play/target.h"
 
+#include "base/turn.h"
+
 #include <stdlib.h>
 
 static icekeys_status surface_for(struct ik_target *target, icekeys_media *media, int width,
@@ -35,6 +37,11 @@ static icekeys_status add_key(struct ik_target *target, icekeys_media *media, in
         return surface_for(target, media, width, height, &info, &key->surface);
     }
 
+    if (target->rotation % 180 != 0)
+        info = (icekeys_key_info){.width = info.height,
+                                  .height = info.width,
+                                  .pixel_width_mm = info.pixel_height_mm,
+                                  .pixel_height_mm = info.pixel_width_mm};
     int width = region ? region->region_width : info.width,
         height = region ? region->region_height : info.height;
     if (region &&
@@ -56,6 +63,10 @@ icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, co
     if (target->in_region && target->spans)
         return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
                        "a region is part of a key: add --key N");
+    target->rotation = options ? options->rotation : 0;
+    if (target->rotation != 0 && (target->spans || target->in_region))
+        return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
+                       "only whole keys can be turned: name keys, and no region");
     if (target->in_region)
         target->region =
             (struct ik_rectangle){(unsigned)options->region_x, (unsigned)options->region_y, 0, 0};
@@ -99,6 +110,21 @@ static icekeys_status stage_part(icekeys *panel, const struct ik_target_key *key
     return icekeys_set_picture(panel, key->number, bits[0], sizeof bits[0]);
 }
 
+static icekeys_status stage_turned(icekeys *panel, const struct ik_target_key *key, int rotation)
+{
+    const struct ik_canvas *canvas = &key->surface->canvas;
+    uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][ICEKEYS_MAX_KEY_WIDTH / 8] = {{0}};
+    for (int y = 0; y < canvas->height; y++) {
+        const uint8_t *row = canvas->bits + (size_t)y * canvas->bits_stride;
+        for (int x = 0; x < canvas->width; x++) {
+            struct ik_point to =
+                ik_turn((struct ik_point){x, y}, canvas->width, canvas->height, rotation);
+            bits[to.y][to.x / 8] |= (uint8_t)((row[x / 8] >> (7 - x % 8) & 1) << (7 - to.x % 8));
+        }
+    }
+    return icekeys_set_picture(panel, key->number, bits[0], sizeof bits[0]);
+}
+
 static icekeys_status stage_key(const struct ik_target *target, icekeys *panel,
                                 const struct ik_target_key *key)
 {
@@ -108,6 +134,8 @@ static icekeys_status stage_key(const struct ik_target *target, icekeys *panel,
                                   canvas->width, canvas->height, canvas->bits, canvas->bits_stride);
     if (target->spans)
         return stage_part(panel, key);
+    if (target->rotation != 0)
+        return stage_turned(panel, key, target->rotation);
     return icekeys_set_picture(panel, key->number, canvas->bits, canvas->bits_stride);
 }
 

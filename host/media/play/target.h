@@ -30,6 +30,7 @@ struct ik_target_key {
 
 struct ik_target {
     bool spans, in_region;
+    int rotation;          // The surfaces are upright, and are turned as they are staged.
     struct ik_glass glass; // If it is mixed, each kind of pixel has its own picture of the panel.
     struct ik_rectangle region;
     struct ik_target_key *keys;

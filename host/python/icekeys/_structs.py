@@ -98,7 +98,7 @@ class PictureOptions(Sized):
         (c_double, "fps"),
         (c_bool, "loop"),
         (c_uint64, "duration_ms"),
-        (c_int, "loops treatment threshold"),
+        (c_int, "loops treatment threshold rotation"),
     )
 
 
@@ -113,5 +113,5 @@ class LabelOptions(Sized):
         (c_bool, "has_level"),
         (c_double, "level speed"),
         (c_uint64, "duration_ms"),
-        (c_int, "loops"),
+        (c_int, "loops rotation title_style level_style"),
     )

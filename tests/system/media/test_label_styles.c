@@ -159,6 +159,63 @@ static void a_panel_files_warnings_name_the_line(void **state)
                  "align = up' >bad.ini; icekeys --sim icebreaker --panel bad.ini start");
 }
 
+static int count_dark_in_row(struct picture picture, int y, int from, int to)
+{
+    return ink_of(part_of(picture, from, y, to - from, 1)).count;
+}
+
+static void a_title_is_underlined_or_on_a_bar_and_a_level_has_three_looks(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    icekeys_label_options options = {.title = "Iris", .has_level = true, .level = 0.25};
+    struct picture plain = label_with(studio, "4", options);
+    options.title_style = ICEKEYS_TITLE_UNDERLINED;
+    options.level_style = ICEKEYS_LEVEL_FROM_THE_MIDDLE;
+    struct picture underlined = label_with(studio, "4", options);
+    options.title_style = ICEKEYS_TITLE_ON_A_BAR;
+    options.level_style = ICEKEYS_LEVEL_MARKER;
+    struct picture barred = label_with(studio, "4", options);
+
+    assert_false(is_dark_at(plain, 0, 9) || is_dark_at(underlined, 0, 5));
+    assert_int_equal(count_dark_in_row(underlined, 9, 0, 64), 64);
+    assert_int_equal(count_dark_in_row(barred, 0, 0, 64), 64);
+    assert_true(is_dark_at(barred, 0, 5));
+    assert_in_range(count_dark_in_row(barred, 5, 0, 64), 40, 60);
+
+    assert_int_equal(count_dark_in_row(plain, 28, 1, 17), 16);
+    assert_int_equal(count_dark_in_row(underlined, 28, 1, 63), 16);
+    assert_int_equal(count_dark_in_row(underlined, 28, 17, 33), 16);
+    assert_int_equal(count_dark_in_row(barred, 28, 1, 63), 3);
+    assert_int_equal(count_dark_in_row(barred, 28, 16, 19), 3);
+    studio_close(studio);
+}
+
+static void a_turned_label_is_that_of_a_key_mounted_the_other_way(void **state)
+{
+    struct studio upright = studio_open("sb6432:1x1");
+    for (int rotation = 90; rotation < 360; rotation += 90) {
+        write_text("turned.ini", text_of("[port 0]\nfamily = sb6432\ngrid = 1x1\n[key 0]\n"
+                                         "rotation = %d\nlabel = Go on\n",
+                                         360 - rotation));
+        icekeys *mounted = NULL;
+        const icekeys_options options = {sizeof options, .device = "sim:icebreaker"};
+        assert_int_equal(icekeys_open_file(&mounted, "turned.ini", &options, true), ICEKEYS_OK);
+        commit_and_wait(mounted);
+        struct picture turned =
+            label_with(upright, "Go on", (icekeys_label_options){.rotation = rotation});
+        icekeys_sim_view view = view_of(mounted, 0);
+        require(shows(view.dark, turned), "it differs at %d degrees", rotation);
+        close_panel(mounted);
+    }
+    const icekeys_label_options askew = {sizeof askew, .rotation = 45},
+                                turned = {sizeof turned, .rotation = 90};
+    assert_int_equal(icekeys_draw_label(upright.media, (int[]){0}, 1, "Go", &askew),
+                     ICEKEYS_ERROR_ARGUMENT);
+    assert_int_equal(icekeys_draw_label(upright.media, NULL, 0, "Go", &turned),
+                     ICEKEYS_ERROR_ARGUMENT);
+    studio_close(upright);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -167,6 +224,8 @@ int main(void)
         FOR_EACH_KEY_SIZE(digits_stay_in_place_as_a_timer_runs),
         cmocka_unit_test(text_stands_where_it_is_aligned),
         FOR_EACH_KEY_SIZE(a_title_and_a_bar_frame_the_value),
+        cmocka_unit_test(a_title_is_underlined_or_on_a_bar_and_a_level_has_three_looks),
+        cmocka_unit_test(a_turned_label_is_that_of_a_key_mounted_the_other_way),
         cmocka_unit_test(a_label_scrolls_at_its_speed_and_as_often_as_asked),
         cmocka_unit_test(a_label_may_begin_with_a_dash),
         cmocka_unit_test(a_panel_file_gives_what_the_options_give),
