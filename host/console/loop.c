@@ -1,6 +1,7 @@
 #include "console/loop.h"
 
 #include "base/util.h"
+#include "console/log.h"
 #include "console/signals.h"
 
 // A signal may come just before a sleep. In simulated time, input waits no longer than a slice.
@@ -17,10 +18,27 @@ void wait_at_most(struct wait *wait, uint64_t microseconds)
     wait->longest_us = IK_MIN(wait->longest_us, microseconds);
 }
 
+bool has_come(uint64_t time_us, struct wait *wait)
+{
+    uint64_t now = ik_monotonic_us();
+    if (now < time_us)
+        wait_at_most(wait, time_us - now);
+    return now >= time_us;
+}
+
 void console_add_front(struct console *console, struct front *front)
 {
     front->next = console->fronts;
     console->fronts = front;
+}
+
+void console_remove_front(struct console *console, const struct front *front)
+{
+    struct front **link = &console->fronts;
+    while (*link && *link != front)
+        link = &(*link)->next;
+    if (*link)
+        *link = front->next;
 }
 
 static void play(struct console *console, struct wait *wait)
@@ -39,10 +57,14 @@ static icekeys_status pass_events_on(struct console *console)
 {
     icekeys_event event;
     int result = 0;
-    while ((result = icekeys_media_next_event(console->media, &event, 0)) > 0)
+    while ((result = icekeys_media_next_event(console->media, &event, 0)) > 0) {
+        bool is_lost = event.type == ICEKEYS_EVENT_BOARD_LOST;
+        if (console->is_service && (is_lost || event.type == ICEKEYS_EVENT_BOARD_BACK))
+            log_line("board %d is %s", event.board, is_lost ? "lost" : "back");
         for (struct front *front = console->fronts; front; front = front->next)
             if (front->hear)
                 front->hear(front, &event);
+    }
     return console_check_media(console, result);
 }
 

@@ -18,6 +18,8 @@ struct wait {
 
 void wait_for(struct wait *wait, int descriptor, int events);
 void wait_at_most(struct wait *wait, uint64_t microseconds);
+// For a time on the monotonic clock. If it has not, the loop wakes by then.
+bool has_come(uint64_t time_us, struct wait *wait);
 
 // A front is the first member of its own struct.
 struct front {
@@ -32,6 +34,7 @@ struct front {
 };
 
 void console_add_front(struct console *console, struct front *front);
+void console_remove_front(struct console *console, const struct front *front);
 // Until a front is done, or a signal comes.
 icekeys_status console_run(struct console *console);
 
