@@ -17,10 +17,17 @@ icekeys_status console_begin(struct console *console)
     return console->media ? ICEKEYS_OK : ik_fail_memory(&console->error);
 }
 
+// A service outlasts its boards, and may be stopped while one is away.
+static icekeys_status excuse_lost_board(const struct console *console, icekeys_status status)
+{
+    bool is_excused = status == ICEKEYS_ERROR_LINK && console->is_service && was_interrupted();
+    return is_excused ? ICEKEYS_OK : status;
+}
+
 icekeys_status console_close(struct console *console)
 {
     icekeys_media_free(console->media);
-    icekeys_status status = icekeys_close(console->panel);
+    icekeys_status status = excuse_lost_board(console, icekeys_close(console->panel));
     console->panel = NULL;
     console->media = NULL;
     return status;
@@ -72,7 +79,9 @@ icekeys_status console_parse_color(struct console *console, const char *text, ui
 
 icekeys_status console_wait_shown(struct console *console)
 {
-    return console_check(console, icekeys_wait_shown(console->panel, ICEKEYS_NO_TIMEOUT));
+    return console_check(
+        console,
+        excuse_lost_board(console, icekeys_wait_shown(console->panel, ICEKEYS_NO_TIMEOUT)));
 }
 
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged)
