@@ -1,0 +1,189 @@
+#include "console/figure.h"
+
+#include "base/util.h"
+
+#include <ctype.h>
+#include <string.h>
+
+// Distances are sums over red, green and blue.
+enum { FAINTEST_INK = 48, OFF_THE_BLEND = 72 };
+enum { LEAST_GROUND_PERCENT = 40, LEAST_BLENDED_PERCENT = 92 };
+
+// Boyer and Moore's vote, among the pixels of the border.
+static int vote_on_ground(const struct pixels *pixels, uint8_t ground[3])
+{
+    int lead = 0, votes = 0, voters = 0;
+    for (int is_counting = 0; is_counting < 2; is_counting++)
+        for (int y = 0; y < pixels->height; y++) {
+            int step = y == 0 || y == pixels->height - 1 ? 1 : IK_MAX(pixels->width - 1, 1);
+            for (int x = 0; x < pixels->width; x += step) {
+                const uint8_t *rgb = pixel_at(pixels, x, y);
+                if (!is_counting && lead == 0)
+                    memcpy(ground, rgb, 3);
+                lead += are_alike(rgb, ground) ? 1 : -1;
+                votes += is_counting && are_alike(rgb, ground);
+                voters += is_counting;
+            }
+        }
+    return 100 * votes / IK_MAX(voters, 1);
+}
+
+// The mean of what is far from the ground: thin strokes never quite reach their colour, and a few
+// pixels overshoot it.
+static void find_ink(struct figure *figure)
+{
+    const struct pixels *pixels = &figure->pixels;
+    int farthest = 0, sums[3] = {0}, count = 0;
+    for (int i = 0; i < pixels->width * pixels->height; i++)
+        farthest = IK_MAX(farthest, distance_of(nth_pixel(pixels, i), figure->ground));
+    for (int i = 0; i < pixels->width * pixels->height; i++) {
+        const uint8_t *rgb = nth_pixel(pixels, i);
+        if (8 * distance_of(rgb, figure->ground) < 7 * farthest)
+            continue;
+        for (int channel = 0; channel < 3; channel++)
+            sums[channel] += rgb[channel];
+        count++;
+    }
+    for (int channel = 0; channel < 3; channel++)
+        figure->ink[channel] = (uint8_t)(sums[channel] / IK_MAX(count, 1));
+    figure->is_blank = farthest < FAINTEST_INK;
+}
+
+static bool is_blend(const struct figure *figure, const uint8_t rgb[3])
+{
+    int along = distance_of(rgb, figure->ground),
+        whole = IK_MAX(distance_of(figure->ink, figure->ground), IK_MAX(along, 1));
+    uint8_t blend[3];
+    for (int channel = 0; channel < 3; channel++)
+        blend[channel] =
+            (uint8_t)(figure->ground[channel] +
+                      (figure->ink[channel] - figure->ground[channel]) * along / whole);
+    return distance_of(rgb, blend) < OFF_THE_BLEND;
+}
+
+static bool is_marked(const struct figure *figure, int x, int y)
+{
+    int least = IK_MAX(distance_of(figure->ink, figure->ground) * 3 / 10, FAINTEST_INK / 2);
+    return distance_of(pixel_at(&figure->pixels, x, y), figure->ground) >= least;
+}
+
+struct figure figure_in(const struct pixels *pixels)
+{
+    static const uint8_t black[3] = {0}, white[3] = {255, 255, 255};
+    struct figure figure = {*pixels, .left = pixels->width, .top = pixels->height};
+    figure.has_ground = vote_on_ground(pixels, figure.ground) >= LEAST_GROUND_PERCENT;
+    find_ink(&figure);
+    int marked = 0, blended = 0, pure = 0;
+    for (int y = 0; y < pixels->height; y++)
+        for (int x = 0; x < pixels->width; x++) {
+            const uint8_t *rgb = pixel_at(pixels, x, y);
+            pure += memcmp(rgb, black, 3) == 0 || memcmp(rgb, white, 3) == 0;
+            if (!is_marked(&figure, x, y))
+                continue;
+            marked++;
+            blended += is_blend(&figure, rgb);
+            figure.left = IK_MIN(figure.left, x);
+            figure.top = IK_MIN(figure.top, y);
+            figure.right = IK_MAX(figure.right, x + 1);
+            figure.bottom = y + 1;
+        }
+    figure.has_two_colors = figure.has_ground && 100 * blended >= LEAST_BLENDED_PERCENT * marked;
+    figure.is_black_and_white = !figure.is_blank && pure == pixels->width * pixels->height;
+    return figure;
+}
+
+// A dot is not blown up to fill the key.
+static void widen(int *from, int *to, int whole)
+{
+    int length = IK_MIN(IK_MAX(*to - *from + 2, whole / 3), whole);
+    *from = IK_MIN(IK_MAX((*from + *to - length) / 2, 0), whole - length);
+    *to = *from + length;
+}
+
+void figure_trim(struct figure *figure)
+{
+    if (figure->is_blank || !figure->has_ground)
+        return;
+    int left = figure->left, top = figure->top, right = figure->right, bottom = figure->bottom;
+    widen(&left, &right, figure->pixels.width);
+    widen(&top, &bottom, figure->pixels.height);
+    figure->pixels = pixels_part(&figure->pixels, left, top, right - left, bottom - top);
+    figure->left -= left;
+    figure->right -= left;
+    figure->top -= top;
+    figure->bottom -= top;
+}
+
+static int count_marked(const struct figure *figure, int left, int top, int right, int bottom)
+{
+    int count = 0;
+    for (int y = top; y < bottom; y++)
+        for (int x = left; x < right; x++)
+            count += is_marked(figure, x, y);
+    return count;
+}
+
+// No letter's stroke is so thick.
+static bool has_block(const struct figure *figure, int top, int bottom)
+{
+    enum { SMALLEST_BLOCK = 5 };
+    int side = IK_MAX((bottom - top) / 3, SMALLEST_BLOCK);
+    for (int y = top; y + side <= bottom; y += 2)
+        for (int x = figure->left; x + side <= figure->right; x += 2)
+            if (is_marked(figure, x, y) &&
+                count_marked(figure, x, y, x + side, y + side) == side * side)
+                return true;
+    return false;
+}
+
+// Lines have clear rows between them, and the marks of a line have clear columns.
+struct census {
+    int marks, blocks;
+    int lowest_line, tallest_icon; // An icon is a line that is hardly wider than tall.
+};
+
+static void count_line(const struct figure *figure, int top, int bottom, struct census *census)
+{
+    // The dots of an i or an umlaut are no line.
+    enum { TALLEST_ACCENT = 3 };
+    if (bottom - top <= IK_MAX(TALLEST_ACCENT, figure->pixels.height / 8))
+        return;
+    census->blocks += has_block(figure, top, bottom);
+    census->lowest_line = IK_MIN(census->lowest_line, bottom - top);
+    bool was_marked = false;
+    int columns = 0;
+    for (int x = figure->left; x < figure->right; x++) {
+        bool has_mark = count_marked(figure, x, top, x + 1, bottom) > 0;
+        census->marks += has_mark && !was_marked;
+        was_marked = has_mark;
+        columns += has_mark;
+    }
+    if (columns < 2 * (bottom - top))
+        census->tallest_icon = IK_MAX(census->tallest_icon, bottom - top);
+}
+
+static struct census census_of(const struct figure *figure)
+{
+    struct census census = {.lowest_line = figure->pixels.height};
+    for (int y = figure->top, top = y; y <= figure->bottom; y++)
+        if (y == figure->bottom ||
+            count_marked(figure, figure->left, y, figure->right, y + 1) == 0) {
+            count_line(figure, top, y, &census);
+            top = y + 1;
+        }
+    return census;
+}
+
+// Letters that touch count as one mark, and so does an icon with the text on top of it. So this
+// errs towards the label. A sign beyond ASCII may have as many parts as bytes.
+bool figure_has_more_than(const struct figure *figure, const char *text)
+{
+    int most_marks = 0;
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
+        most_marks += *at == '"' ? 2 : !isspace(*at);
+    struct census census = census_of(figure);
+    bool has_icon =
+        (census.blocks > 0 && census.marks > 2) || 3 * census.tallest_icon > 5 * census.lowest_line;
+    return figure->has_ground && !figure->is_blank &&
+           (census.marks > most_marks || (has_icon && census.marks >= most_marks - 1));
+}
