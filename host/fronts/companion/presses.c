@@ -136,6 +136,16 @@ void presses_note_lock(struct presses *presses, bool is_locked)
         presses_release_held(presses);
 }
 
+void presses_inherit(struct presses *presses, const struct presses *other)
+{
+    for (const struct debt *debt = other->debts; debt < other->debts + other->debt_count; debt++) {
+        memcpy(presses->keys[debt->key].location, debt->location, LOCATION_BYTES);
+        owe(presses, debt->key, true);
+    }
+    for (int key = 0; key < presses->key_count; key++)
+        presses->keys[key].was_cut_unplaced |= other->keys[key].was_cut_unplaced;
+}
+
 void presses_note_cut(struct presses *presses)
 {
     make_all_due(presses);

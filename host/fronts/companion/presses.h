@@ -51,4 +51,7 @@ void presses_note_acknowledgement(struct presses *presses);
 void presses_note_lock(struct presses *presses, bool is_locked);
 void presses_note_cut(struct presses *presses);
 
+// After a cut, takes on what another server is owed. That is released only where it shows pressed.
+void presses_inherit(struct presses *presses, const struct presses *other);
+
 #endif
