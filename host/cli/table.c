@@ -17,6 +17,7 @@
 #define LABEL_OPTIONS                                                                          \
     (TAKES(FONT) | TAKES(ICON) | TAKES(SIZE) | TAKES(SIZE_OF) | TAKES(ALIGN) | TAKES(VALIGN) | \
      TAKES(TITLE) | TAKES(BAR) | TAKES(SCROLL) | TAKES(SPEED))
+#define SURFACE_OPTIONS (TAKES(COMPANION) | TAKES(COMPANION_KEYS) | TAKES(BITMAPS) | TAKES(ID))
 
 const struct command COMMANDS[] = {
     {"show", "FILE", PICTURE_OPTIONS | TAKES(REGION), command_show, STAGES,
@@ -42,7 +43,8 @@ const struct command COMMANDS[] = {
      "read the ID and serial number of E3 keys"},
     {"pipe", NULL, 0, command_pipe, ALONE,
      "read commands from standard input, and print replies and key events as JSON"},
-    {"serve", NULL, TAKES(SOCKET) | TAKES(GROUP) | TAKES(HTTP_PORT) | TAKES(GATEWARE),
+    {"serve", NULL,
+     TAKES(SOCKET) | TAKES(GROUP) | TAKES(HTTP_PORT) | TAKES(GATEWARE) | SURFACE_OPTIONS,
      command_serve, ALONE, "own the panel, so that many commands and scripts can use it at once"},
     {"blink", "on|off|COLOR", TAKES(KEY) | TAKES(PERIOD), command_blink, STAGES_IF_OPEN,
      "change the backlight to dark or a colour and back, in step"},
@@ -61,8 +63,8 @@ const struct command COMMANDS[] = {
     {"abort", NULL, 0, command_of_batch, ACTS, "drop it"},
     {"sim", NULL, TAKES(HTTP_PORT) | TAKES(SOCKET) | TAKES(GATEWARE), command_sim, ALONE,
      "keep a virtual board running for other programs, and show it in a browser"},
-    {"companion", "HOST[:PORT]", TAKES(BITMAPS) | TAKES(ID), command_companion, ALONE,
-     "be a surface of Bitfocus Companion, until stopped"},
+    {"companion", "HOST[:PORT],...", TAKES(BITMAPS) | TAKES(ID), command_companion, ALONE,
+     "be a surface of Bitfocus Companion until stopped, failing over to the next server"},
     {"flash", "BOARD", 0, command_flash, ALONE,
      "program a board with iceprog: icebreaker, icebreaker-wall or hx8k"},
     {"pattern", NULL, TAKES(LOOP), command_pattern, ALONE,

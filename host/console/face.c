@@ -2,7 +2,6 @@
 
 #include "base/util.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -11,11 +10,15 @@ enum {
     BRIGHT = 128,
     // Below this, a ground counts as black.
     VISIBLE = 16,
-    // Of FULL: how much of the lesser colour tints the other.
-    TINT = 80,
+    // Of FULL: how much the lesser colour tints the other. They differ, so that red on grey is not
+    // white on maroon.
+    GROUND_TINT = 48,
+    INK_TINT = 96,
     // A dark ground gives its text a light from here up, so that grounds stay apart.
     RAISED = 208,
 };
+
+const uint8_t BLACK[3] = {0, 0, 0}, WHITE[3] = {FULL, FULL, FULL};
 
 static int peak_of(const uint8_t rgb[3])
 {
@@ -34,22 +37,20 @@ static void scale_to(uint8_t rgb[3], int peak)
         rgb[channel] = (uint8_t)(was ? rgb[channel] * peak / was : peak);
 }
 
-static void tint(uint8_t light[3], const uint8_t lesser[3], int peak)
+static void tint(uint8_t light[3], const uint8_t lesser[3], int share, int peak)
 {
     uint8_t other[3] = {lesser[0], lesser[1], lesser[2]};
     scale_to(light, FULL);
     scale_to(other, FULL);
     for (int channel = 0; channel < 3; channel++)
-        light[channel] = (uint8_t)((light[channel] * (FULL - TINT) + other[channel] * TINT) / FULL);
+        light[channel] =
+            (uint8_t)((light[channel] * (FULL - share) + other[channel] * share) / FULL);
     scale_to(light, peak);
 }
 
-static bool is_hidden(const struct face *face)
+bool has_visible_text(const struct face *face)
 {
-    int difference = 0;
-    for (int channel = 0; channel < 3; channel++)
-        difference += abs(face->ink[channel] - face->ground[channel]);
-    return difference < VISIBLE;
+    return face->text[strspn(face->text, " \n")] && !are_alike(face->ink, face->ground);
 }
 
 // A bright ground with a hue is a tally, and keeps it. Elsewhere the ink's hue says the most.
@@ -64,16 +65,16 @@ static void light_text(const struct face *face, struct lighting *lighting)
         scale_to(lighting->light, IK_MAX(BRIGHT, peak_of(face->ink)));
     else if (ground < BRIGHT)
         tint(lighting->light, ink_leads ? face->ground : face->ink,
-             RAISED + ground * (FULL - RAISED) / BRIGHT);
+             ink_leads ? GROUND_TINT : INK_TINT, RAISED + ground * (FULL - RAISED) / BRIGHT);
     else if (ink_leads)
-        tint(lighting->light, face->ground, ground);
+        tint(lighting->light, face->ground, GROUND_TINT, ground);
 }
 
 struct lighting lighting_of(const struct face *face, const icekeys_key_info *key)
 {
-    struct lighting lighting = {.shows_text = face->text[0] && !is_hidden(face)};
+    struct lighting lighting = {.shows_ink = face->figure || has_visible_text(face)};
     uint8_t *light = lighting.light;
-    if (lighting.shows_text) {
+    if (lighting.shows_ink) {
         light_text(face, &lighting);
     } else if (peak_of(face->ground) >= VISIBLE) {
         memcpy(light, face->ground, 3);
@@ -90,16 +91,51 @@ struct lighting lighting_of(const struct face *face, const icekeys_key_info *key
     return lighting;
 }
 
+static int luma_of(const uint8_t rgb[3])
+{
+    return 77 * rgb[0] + 150 * rgb[1] + 29 * rgb[2];
+}
+
+// The library makes the darker of ground and shape dark. A photograph stays a positive.
+static icekeys_status draw_figure(struct console *console, int key, const struct face *face,
+                                  bool is_inverted)
+{
+    const struct figure *figure = face->figure;
+    const struct pixels *pixels = &figure->pixels;
+    bool is_artwork = figure->has_two_colors && !figure->is_black_and_white;
+    bool has_dark_ground = luma_of(figure->ground) < luma_of(figure->ink);
+    const icekeys_picture_options options = {
+        .size = sizeof options,
+        .invert = is_artwork ? has_dark_ground != is_inverted : face->is_pressed,
+        .background = figure->has_ground ? figure->ground : BLACK,
+        .treatment = is_artwork ? ICEKEYS_AS_ARTWORK : ICEKEYS_AS_GUESSED,
+        .rotation = face->rotation};
+    return icekeys_draw_pixels(console->media, &key, 1, pixels->rgb, pixels->width, pixels->height,
+                               pixels->stride, &options);
+}
+
 icekeys_status stage_face(struct console *console, int key, const struct face *face)
 {
     const icekeys_key_info info = console_key_info(console, key);
     const struct lighting lighting = lighting_of(face, &info);
-    const icekeys_label_options options = {.size = sizeof options, .invert = lighting.is_inverted};
-    icekeys_status status = icekeys_draw_label(console->media, &key, 1,
-                                               lighting.shows_text ? face->text : "", &options);
+    const icekeys_label_options options = {
+        .size = sizeof options, .invert = lighting.is_inverted, .rotation = face->rotation};
+    icekeys_status status =
+        face->figure ? draw_figure(console, key, face, lighting.is_inverted)
+                     : icekeys_draw_label(console->media, &key, 1,
+                                          lighting.shows_ink ? face->text : "", &options);
     if (status != ICEKEYS_OK)
         return console_check_media(console, status);
     const uint8_t *light = lighting.light;
     return console_check(console,
                          icekeys_set_color(console->panel, key, light[0], light[1], light[2]));
+}
+
+icekeys_status stage_notice(struct console *console, int key, const char *text,
+                            const uint8_t ground[3], const uint8_t ink[3], int rotation)
+{
+    struct face face = {text, .rotation = rotation};
+    memcpy(face.ground, ground, 3);
+    memcpy(face.ink, ink, 3);
+    return stage_face(console, key, &face);
 }

@@ -4,22 +4,31 @@
 #define IK_CONSOLE_FACE_H
 
 #include "console/console.h"
+#include "console/figure.h"
+
+extern const uint8_t BLACK[3], WHITE[3];
 
 struct face {
     const char *text;
     uint8_t ground[3], ink[3];
     bool is_pressed;
+    const struct figure *figure; // Shown in place of the text, unless it is NULL.
+    int rotation;                // Clockwise.
 };
 
 struct lighting {
     uint8_t light[3];
-    bool is_inverted; // Only the text is lit.
-    bool shows_text;
+    bool is_inverted; // Only the ink is lit.
+    bool shows_ink;
 };
 
+bool has_visible_text(const struct face *face);
 struct lighting lighting_of(const struct face *face, const icekeys_key_info *key);
 
 // A label that is cut short is no news here: a log would fill with it.
 icekeys_status stage_face(struct console *console, int key, const struct face *face);
+// Words of our own.
+icekeys_status stage_notice(struct console *console, int key, const char *text,
+                            const uint8_t ground[3], const uint8_t ink[3], int rotation);
 
 #endif

@@ -11,7 +11,7 @@
 // Only so that a test that has failed ends.
 static const struct timeval PATIENCE = {.tv_sec = 60};
 
-struct companion companion_start(const char *options)
+struct companion companion_listen(void)
 {
     struct companion companion = {.listener = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)};
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
@@ -21,12 +21,18 @@ struct companion companion_start(const char *options)
     assert_int_equal(bind(companion.listener, (struct sockaddr *)&address, size), 0);
     assert_int_equal(listen(companion.listener, 4), 0);
     assert_int_equal(getsockname(companion.listener, (struct sockaddr *)&address, &size), 0);
+    companion.port = ntohs(address.sin_port);
+    return companion;
+}
 
+struct companion companion_start(const char *options)
+{
+    struct companion companion = companion_listen();
     // It would retry for ever if a failed test left it behind.
     char *const argv[] = {"sh", "-c",
                           text_of("exec setpriv --pdeathsig KILL " BUILD
-                                  "/san/icekeys %s companion 127.0.0.1:%d 2>log",
-                                  options, ntohs(address.sin_port)),
+                                  "/san/icekeys %s127.0.0.1:%d >out 2>log",
+                                  options, companion.port),
                           NULL};
     assert_int_equal(posix_spawnp(&companion.icekeys, argv[0], NULL, NULL, argv, environ), 0);
     return companion;

@@ -7,12 +7,15 @@
 #include <sys/types.h>
 
 struct companion {
-    int listener;
+    int listener, port;
     FILE *client;
     pid_t icekeys;
 };
 
-// The client's standard error goes to the file "log".
+// Only listens.
+struct companion companion_listen(void);
+// `options` end where the server's address belongs. The client's standard error goes to the file
+// "log".
 struct companion companion_start(const char *options);
 // Sends SIGTERM, and requires a clean stop.
 void companion_stop(struct companion *companion);

@@ -2,6 +2,7 @@
 #include "fronts/pipe/pipe.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/page.h"
+#include "cli/commands/surfaces.h"
 #include "fronts/pipe/service.h"
 
 #include <stdio.h>
@@ -45,7 +46,8 @@ icekeys_status command_pipe(struct cli *cli)
     return status;
 }
 
-static icekeys_status run_service(struct cli *cli, const struct service *service)
+static icekeys_status run_service(struct cli *cli, const struct service *service,
+                                  struct surfaces *surfaces)
 {
     struct console *console = &cli->console;
     struct page page;
@@ -59,7 +61,7 @@ static icekeys_status run_service(struct cli *cli, const struct service *service
 
     const struct arguments own = cli->arguments;
     cli->in_pipe = console->is_service = true;
-    icekeys_status status = console_run(console);
+    icekeys_status status = surfaces_run(surfaces, console);
     cli->arguments = own;
     if (has_page)
         page_stop(&page);
@@ -74,9 +76,13 @@ icekeys_status command_serve(struct cli *cli)
     IK_TRY(service_start(&service, &cli->console, (struct commands){parse_words, run_words, cli},
                          values[OPTION_SOCKET], values[OPTION_GROUP]));
     cli->real_time = !values[OPTION_GATEWARE];
-    icekeys_status status = open_for_good(cli);
+    struct surfaces surfaces;
+    icekeys_status status = surfaces_prepare(&surfaces, cli);
     if (status == ICEKEYS_OK)
-        status = run_service(cli, &service);
+        status = open_for_good(cli);
+    if (status == ICEKEYS_OK)
+        status = run_service(cli, &service, &surfaces);
+    surfaces_free(&surfaces);
     service_stop(&service);
     cli->console.fronts = NULL;
     return status;

@@ -1,18 +1,55 @@
-// Waits for the board, whenever it is gone, and makes it a surface of Companion.
-#include "fronts/companion/companion.h"
+#include "cli/commands/surfaces.h"
+
 #include "cli/commands/commands.h"
 #include "console/log.h"
+#include "console/loop.h"
 #include "console/signals.h"
-
-#include <poll.h>
-#include <stdlib.h>
+#include "fronts/companion/companion.h"
 
 enum { BOARD_RETRY_MS = 1000 };
 
-static icekeys_status use_board(struct cli *cli, struct satellite *satellite)
+static icekeys_status prepare_companion(struct surfaces *surfaces, struct cli *cli,
+                                        const char *servers)
 {
-    IK_TRY(cli_open_keys(cli));
-    return companion_run(satellite, cli->arguments.values[OPTION_ID]);
+    const char *const *values = cli->arguments.values;
+    const struct companion_choices choices = {servers, values[OPTION_ID],
+                                              values[OPTION_COMPANION_KEYS], values[OPTION_BITMAPS],
+                                              values[OPTION_SNAPSHOT]};
+    return companion_new(&surfaces->companion, &choices, &cli->console.error);
+}
+
+static icekeys_status refuse_without(struct cli *cli, enum option_id given, enum option_id needed)
+{
+    if (cli->arguments.values[given] && !cli->arguments.values[needed])
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "--%s has no effect by itself: add --%s %s", OPTIONS[given].name,
+                       OPTIONS[needed].name, OPTIONS[needed].value);
+    return ICEKEYS_OK;
+}
+
+icekeys_status surfaces_prepare(struct surfaces *surfaces, struct cli *cli)
+{
+    const char *const *values = cli->arguments.values;
+    *surfaces = (struct surfaces){NULL};
+    IK_TRY(refuse_without(cli, OPTION_COMPANION_KEYS, OPTION_COMPANION));
+    IK_TRY(refuse_without(cli, OPTION_BITMAPS, OPTION_COMPANION));
+    IK_TRY(refuse_without(cli, OPTION_ID, OPTION_COMPANION));
+    if (values[OPTION_COMPANION])
+        IK_TRY(prepare_companion(surfaces, cli, values[OPTION_COMPANION]));
+    return ICEKEYS_OK;
+}
+
+void surfaces_free(struct surfaces *surfaces)
+{
+    companion_free(surfaces->companion);
+}
+
+icekeys_status surfaces_run(struct surfaces *surfaces, struct console *console)
+{
+    if (!surfaces->companion)
+        return console_run(console);
+    IK_TRY(companion_attach(surfaces->companion, console));
+    return companion_detach(surfaces->companion, console_run(console));
 }
 
 // A board that has just been plugged in may lack its permissions, or its gateware, for a moment.
@@ -23,12 +60,20 @@ static bool may_pass(icekeys_status status)
            status == ICEKEYS_ERROR_NO_GATEWARE;
 }
 
-static icekeys_status stay_up(struct cli *cli, struct satellite *satellite)
+static icekeys_status use_board(struct surfaces *surfaces, struct cli *cli)
 {
-    IK_TRY(server_init(&satellite->server, cli->arguments.words[1], &cli->console.error));
+    cli->console.is_service = false;
+    IK_TRY(cli_open_keys(cli));
+    cli->console.is_service = true;
+    return surfaces_run(surfaces, &cli->console);
+}
+
+// Waits for the board, whenever it is gone.
+static icekeys_status stay_up(struct surfaces *surfaces, struct cli *cli)
+{
     catch_signals();
     for (struct ik_error last = {0}; !was_interrupted(); poll(NULL, 0, BOARD_RETRY_MS)) {
-        icekeys_status status = use_board(cli, satellite);
+        icekeys_status status = use_board(surfaces, cli);
         if (!may_pass(status) || cli->arguments.values[OPTION_SIM])
             return status;
         log_if_new(&last, "waiting for the board", &cli->console.error);
@@ -37,16 +82,15 @@ static icekeys_status stay_up(struct cli *cli, struct satellite *satellite)
     return ICEKEYS_OK;
 }
 
+static icekeys_status run_alone(struct surfaces *surfaces, struct cli *cli, icekeys_status prepared)
+{
+    icekeys_status status = prepared == ICEKEYS_OK ? stay_up(surfaces, cli) : prepared;
+    surfaces_free(surfaces);
+    return status;
+}
+
 icekeys_status command_companion(struct cli *cli)
 {
-    struct satellite *satellite = calloc(1, sizeof *satellite);
-    if (!satellite)
-        return ik_fail_memory(&cli->console.error);
-    satellite->console = &cli->console;
-    satellite->bitmaps = cli->arguments.values[OPTION_BITMAPS];
-    satellite->keeps_last_page = cli->arguments.values[OPTION_SNAPSHOT];
-    icekeys_status status = stay_up(cli, satellite);
-    presses_free(&satellite->presses);
-    free(satellite);
-    return status;
+    struct surfaces surfaces = {NULL};
+    return run_alone(&surfaces, cli, prepare_companion(&surfaces, cli, cli->arguments.words[1]));
 }

@@ -1,6 +1,7 @@
 #include "fronts/companion/manifest.h"
 
 #include "fronts/common/json_output.h"
+#include "fronts/companion/button.h"
 
 #include <libavutil/base64.h>
 #include <stdio.h>
@@ -14,31 +15,31 @@ static json_object *add_object(json_object *parent, const char *name)
 }
 
 static void add_preset(json_object *presets, const char *name, const icekeys_key_info *key,
-                       bool bitmaps)
+                       bool prefers_bitmaps)
 {
     json_object *preset = add_object(presets, name);
     json_add_text(preset, "colors", "hex");
     json_object_object_add(preset, "text", json_object_new_boolean(true));
-    if (bitmaps) {
-        json_object *bitmap = add_object(preset, "bitmap");
-        json_add_integer(bitmap, "w", key->width);
-        json_add_integer(bitmap, "h", key->height);
-    }
+    json_object *bitmap = add_object(preset, "bitmap");
+    const struct pixels size = bitmap_size_for(key, prefers_bitmaps);
+    json_add_integer(bitmap, "w", size.width);
+    json_add_integer(bitmap, "h", size.height);
 }
 
-char *manifest_of(struct console *console, bool bitmaps)
+char *manifest_of(const struct share *share, bool prefers_bitmaps)
 {
     json_object *manifest = json_object_new_object();
     json_object *presets = add_object(manifest, "stylePresets"),
                 *controls = add_object(manifest, "controls");
-    for (int number = 0; number < console->info.keys; number++) {
-        icekeys_key_info key = console_key_info(console, number);
+    FOR_EACH_KEY_OF (share, number) {
+        icekeys_key_info key = console_key_info(share->console, number);
         char id[16], size[32];
         snprintf(id, sizeof id, "%d", number);
-        snprintf(size, sizeof size, "%dx%d", key.width, key.height);
-        if (number == 0)
-            add_preset(presets, "default", &key, bitmaps);
-        add_preset(presets, size, &key, bitmaps);
+        const struct pixels bitmap = bitmap_size_for(&key, prefers_bitmaps);
+        snprintf(size, sizeof size, "%dx%d", bitmap.width, bitmap.height);
+        if (json_object_object_length(presets) == 0)
+            add_preset(presets, "default", &key, prefers_bitmaps);
+        add_preset(presets, size, &key, prefers_bitmaps);
 
         json_object *control = add_object(controls, id);
         json_add_integer(control, "row", key.row);

@@ -2,10 +2,10 @@
 #ifndef IK_FRONTS_COMPANION_MANIFEST_H
 #define IK_FRONTS_COMPANION_MANIFEST_H
 
-#include "console/console.h"
+#include "console/share.h"
 
 // JSON in base64. A control's ID is its key's number. Release it with free(); NULL if memory
 // ran out.
-char *manifest_of(struct console *console, bool bitmaps);
+char *manifest_of(const struct share *share, bool prefers_bitmaps);
 
 #endif

@@ -2,213 +2,153 @@
 
 #include "base/util.h"
 #include "console/log.h"
-#include "console/signals.h"
 #include "fronts/companion/manifest.h"
-#include "fronts/companion/surface.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-// A page arrives as a burst of lines. It is committed after a pause, or when it has taken long.
-enum { SLICE_MS = 2, PAUSE_MS = 10, LONGEST_BURST_MS = 150 };
 // The server says nothing to a surface whose ID is taken.
-enum { ADDED_WITHIN_MS = 5000 };
+enum { ADDED_WITHIN_US = 5000000 };
 enum { API_WITH_LOCK = 8, API_WITH_MANIFEST = 9 };
 
 static void tell_key(void *context, int key, bool down)
 {
     struct satellite *satellite = context;
-    server_send(&satellite->server, "KEY-PRESS DEVICEID=%s %s=%d PRESSED=%s", satellite->id,
-                satellite->by_manifest ? "CONTROLID" : "KEY",
-                satellite->by_manifest ? key : surface_place_of(satellite->console, key),
-                down ? "true" : "false");
+    outbox_add(&satellite->server.outbox, "KEY-PRESS DEVICEID=%s %s=%d PRESSED=%s", satellite->id,
+               satellite->by_manifest ? "CONTROLID" : "KEY",
+               satellite->by_manifest ? key : surface_place_of(satellite->surface, key),
+               down ? "true" : "false");
 }
 
-icekeys_status satellite_prepare(struct satellite *satellite)
+void satellite_begin(struct satellite *satellite)
 {
-    satellite->presses.send = tell_key;
-    satellite->presses.context = satellite;
-    return presses_prepare(&satellite->presses, satellite->console->info.keys)
-               ? ICEKEYS_OK
-               : ik_fail_memory(&satellite->console->error);
+    satellite->presses->send = tell_key;
+    satellite->presses->context = satellite;
+    server_connect(&satellite->server, satellite->address);
 }
 
-static void pass_on(struct satellite *satellite, int key, bool down)
+// Presses made while offline are dropped: they must not cut to a camera seconds late.
+void satellite_hear(struct satellite *satellite, const icekeys_event *event)
 {
-    int digit = satellite->locked && down ? surface_digit_of(satellite->console, key) : -1;
+    bool is_down = event->type == ICEKEYS_EVENT_DOWN;
+    if (!satellite->is_added || (!is_down && event->type != ICEKEYS_EVENT_UP) ||
+        !share_has(&satellite->surface->share, event->key))
+        return;
+    int digit = surface_hear(satellite->surface, event);
     if (digit >= 0)
-        server_send(&satellite->server, "PINCODE-KEY DEVICEID=%s KEY=%d", satellite->id, digit);
-    presses_move(&satellite->presses, key, down);
+        outbox_add(&satellite->server.outbox, "PINCODE-KEY DEVICEID=%s KEY=%d", satellite->id,
+                   digit);
+    presses_move(satellite->presses, event->key, is_down);
 }
 
-icekeys_status satellite_follow_keys(struct satellite *satellite, uint64_t for_us)
+static void add_device(struct satellite *satellite, const char *version)
 {
-    struct console *console = satellite->console;
-    IK_TRY(console_sleep_until(console, icekeys_time_us(console->panel) + for_us));
-    icekeys_event event;
-    int result = 0;
-    while ((result = icekeys_next_event(console->panel, &event, 0)) > 0) {
-        if (satellite->added &&
-            (event.type == ICEKEYS_EVENT_DOWN || event.type == ICEKEYS_EVENT_UP))
-            pass_on(satellite, event.key, event.type == ICEKEYS_EVENT_DOWN);
-        if (event.type == ICEKEYS_EVENT_BOARD_LOST || event.type == ICEKEYS_EVENT_BOARD_BACK)
-            log_line("board %d is %s", event.board,
-                     event.type == ICEKEYS_EVENT_BOARD_LOST ? "lost" : "back");
-    }
-    return console_check(console, (icekeys_status)result);
-}
-
-static icekeys_status add_device(struct satellite *satellite, const char *version)
-{
-    struct console *console = satellite->console;
+    const struct share *share = &satellite->surface->share;
+    const icekeys_info *info = &share->console->info;
+    struct server *server = &satellite->server;
     char *rest = NULL;
     long major = strtol(version ? version : "", &rest, 10),
          minor = *rest == '.' ? strtol(rest + 1, NULL, 10) : 0;
     minor = major > 1 ? LONG_MAX : minor;
-    const char *lock = surface_has_digits(console) ? " PINCODE_LOCK=FULL" : " PINCODE_LOCK=PARTIAL";
+    const char *lock = keypad_is_possible(share) ? " PINCODE_LOCK=FULL" : " PINCODE_LOCK=PARTIAL";
     lock = minor >= API_WITH_LOCK ? lock : "";
     satellite->by_manifest = minor >= API_WITH_MANIFEST;
     if (!satellite->by_manifest) {
-        server_send(&satellite->server,
-                    "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s KEYS_TOTAL=%d KEYS_PER_ROW=%d "
-                    "BITMAPS=%d COLORS=true TEXT=true",
-                    satellite->id, lock, console->info.columns * console->info.rows,
-                    console->info.columns, satellite->bitmaps ? SQUARE_BITMAP : 0);
-        return ICEKEYS_OK;
+        outbox_add(&server->outbox,
+                   "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s KEYS_TOTAL=%d KEYS_PER_ROW=%d "
+                   "BITMAPS=%d COLORS=true TEXT=true",
+                   satellite->id, lock, info->columns * info->rows, info->columns, SQUARE_BITMAP);
+        return;
     }
-    char *manifest = manifest_of(console, satellite->bitmaps);
-    if (!manifest)
-        return ik_fail_memory(&console->error);
-    server_send(&satellite->server,
-                "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s LAYOUT_MANIFEST=%s", satellite->id,
-                lock, manifest);
+    char *manifest = manifest_of(share, satellite->surface->prefers_bitmaps);
+    if (manifest)
+        outbox_add(&server->outbox,
+                   "ADD-DEVICE DEVICEID=%s PRODUCT_NAME=icekeys%s LAYOUT_MANIFEST=%s",
+                   satellite->id, lock, manifest);
+    else
+        (void)ik_fail_memory(&server->trouble);
     free(manifest);
-    return ICEKEYS_OK;
 }
 
-static icekeys_status note_staged(struct satellite *satellite, icekeys_status status)
-{
-    satellite->last_staged_ms = wall_clock_ms();
-    if (!satellite->first_staged_ms)
-        satellite->first_staged_ms = satellite->last_staged_ms;
-    return status;
-}
-
-// Presses from before now are stale: they must not cut to a camera seconds late.
-static icekeys_status take_verdict(struct satellite *satellite, const struct message *message)
+static void take_verdict(struct satellite *satellite, const struct message *message)
 {
     const char *cause = message_field(message, "MESSAGE");
     if (!message_field(message, "OK")) {
         ik_set_error(&satellite->server.trouble, ICEKEYS_ERROR_LINK, "it refused %s: %s",
                      satellite->id, cause ? cause : "no cause given");
-        return ICEKEYS_OK;
+        return;
     }
-    IK_TRY(satellite_follow_keys(satellite, 0));
-    satellite->added = true;
-    log_line("connected to Companion at %s:%s as %s", satellite->server.host,
-             satellite->server.port, satellite->id);
-    return note_staged(satellite, surface_clear(satellite->console));
+    satellite->is_added = true;
+    log_line("connected to Companion at %s as %s", satellite->address->name, satellite->id);
+    surface_enter(satellite->surface, SURFACE_IN_USE);
 }
 
-static icekeys_status take_key_state(struct satellite *satellite, const struct message *message)
+static void take_key_state(struct satellite *satellite, const struct message *message)
 {
-    struct console *console = satellite->console;
+    struct surface *surface = satellite->surface;
     int key = satellite->by_manifest
-                  ? (int)message_number(message, "CONTROLID", console->info.keys - 1)
-                  : surface_key_at(console, message_number(message, "KEY", INT_MAX));
-    if (key < 0 || satellite->locked)
-        return ICEKEYS_OK;
-    presses_note_state(&satellite->presses, key, message_field(message, "LOCATION"),
+                  ? (int)message_number(message, "CONTROLID", INT_MAX)
+                  : surface_key_at(surface, message_number(message, "KEY", INT_MAX));
+    if (!share_has(&surface->share, key))
+        return;
+    presses_note_state(satellite->presses, key, message_field(message, "LOCATION"),
                        message_number(message, "PRESSED", 1) != 0);
-    return note_staged(satellite, satellite->bitmaps ? surface_draw_bitmap(console, key, message,
-                                                                           !satellite->by_manifest)
-                                                     : surface_draw_text(console, key, message));
+    surface_take_state(surface, key, message);
 }
 
-static icekeys_status take_lock(struct satellite *satellite, const struct message *message)
+static void take_when_added(struct satellite *satellite, const struct message *message)
 {
-    long locked = message_number(message, "LOCKED", 1);
-    if (locked < 0 || (!locked && !satellite->locked))
-        return ICEKEYS_OK;
-    satellite->locked = locked;
-    presses_note_lock(&satellite->presses, locked);
-    if (locked)
-        return note_staged(satellite,
-                           surface_show_lock(satellite->console,
-                                             message_number(message, "CHARACTER_COUNT", INT_MAX)));
-    return note_staged(satellite, surface_clear(satellite->console));
-}
-
-static icekeys_status take(struct satellite *satellite, const struct message *message)
-{
-    struct console *console = satellite->console;
+    struct surface *surface = satellite->surface;
     const char *command = message->command;
-    if (strcmp(command, "BEGIN") == 0 && !satellite->added)
-        return add_device(satellite, message_field(message, "ApiVersion"));
-    if (strcmp(command, "ADD-DEVICE") == 0 && !satellite->added)
-        return take_verdict(satellite, message);
-    if (strcmp(command, "KEY-STATE") == 0)
-        return take_key_state(satellite, message);
-    if (strcmp(command, "KEY-PRESS") == 0)
-        presses_note_acknowledgement(&satellite->presses);
-    if (strcmp(command, "LOCKED-STATE") == 0)
-        return take_lock(satellite, message);
-    if (strcmp(command, "KEYS-CLEAR") == 0 && !satellite->locked)
-        return note_staged(satellite, surface_clear(console));
-    long percent = message_number(message, "VALUE", 100);
-    if (strcmp(command, "BRIGHTNESS") == 0 && percent >= 0)
-        return note_staged(satellite, console_check(console, icekeys_set_brightness(console->panel,
-                                                                                    (int)percent)));
-    // A second surface with our ID gets no answer: its error comes to us.
-    if (strcmp(command, "ADD-DEVICE") == 0 && message_field(message, "ERROR"))
+    bool is_locked = surface->mode == SURFACE_LOCKED;
+    long lock = message_number(message, "LOCKED", 1),
+         percent = message_number(message, "VALUE", 100);
+    if (strcmp(command, "KEY-STATE") == 0 && !is_locked) {
+        take_key_state(satellite, message);
+    } else if (strcmp(command, "KEY-PRESS") == 0) {
+        presses_note_acknowledgement(satellite->presses);
+    } else if (strcmp(command, "LOCKED-STATE") == 0 && lock >= 0) {
+        if (lock || is_locked)
+            presses_note_lock(satellite->presses, lock);
+        surface_take_lock(surface, message);
+    } else if (strcmp(command, "KEYS-CLEAR") == 0 && !is_locked) {
+        surface_enter(surface, SURFACE_IN_USE);
+    } else if (strcmp(command, "BRIGHTNESS") == 0 && percent >= 0) {
+        surface_take_brightness(surface, (int)percent);
+    } else if (strcmp(command, "ADD-DEVICE") == 0 && message_field(message, "ERROR")) {
+        // A second surface with our ID gets no answer: its error comes to us.
         log_warning("another surface has tried to be %s: give one of them an --id", satellite->id);
-    return ICEKEYS_OK;
+    }
 }
 
-static icekeys_status commit_if_due(struct satellite *satellite, bool idle)
-{
-    uint64_t now = wall_clock_ms();
-    bool paused = idle && now - satellite->last_staged_ms >= PAUSE_MS;
-    if (!satellite->first_staged_ms ||
-        (!paused && now - satellite->first_staged_ms < LONGEST_BURST_MS))
-        return ICEKEYS_OK;
-    satellite->first_staged_ms = 0;
-    return console_commit_if_ok(satellite->console, ICEKEYS_OK);
-}
-
-static icekeys_status converse(struct satellite *satellite)
+bool satellite_serve(struct satellite *satellite, struct wait *wait)
 {
     struct server *server = &satellite->server;
-    uint64_t began_ms = wall_clock_ms();
-    while (server_is_good(server) && !was_interrupted()) {
-        struct message message;
-        if (server_receive(server, &message, SLICE_MS))
-            IK_TRY(take(satellite, &message));
-        bool idle = server->reader.end == 0;
-        IK_TRY(commit_if_due(satellite, idle));
-        // Simulated time passes only when it is asked to.
-        IK_TRY(satellite_follow_keys(
-            satellite, idle && satellite->console->info.simulated ? SLICE_MS * 1000 : 0));
-        if (!satellite->added && server_is_good(server) &&
-            wall_clock_ms() - began_ms > ADDED_WITHIN_MS)
-            ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK,
-                         "it has not accepted %s: is that ID in use?", satellite->id);
+    struct message message;
+    for (uint64_t end = ik_monotonic_us() + TURN_US;
+         ik_monotonic_us() < end && server_receive(server, &message);) {
+        if (satellite->is_added)
+            take_when_added(satellite, &message);
+        else if (strcmp(message.command, "BEGIN") == 0)
+            add_device(satellite, message_field(&message, "ApiVersion"));
+        else if (strcmp(message.command, "ADD-DEVICE") == 0)
+            take_verdict(satellite, &message);
     }
-    return ICEKEYS_OK;
+    if (!satellite->is_added && server_is_good(server) && server->connected_us &&
+        has_come(server->connected_us + ADDED_WITHIN_US, wait))
+        ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK,
+                     "it has not accepted %s: is that ID in use?", satellite->id);
+    server_tend(server, wait);
+    return server_is_good(server);
 }
 
-icekeys_status satellite_visit(struct satellite *satellite)
+void satellite_end(struct satellite *satellite)
 {
-    struct server *server = &satellite->server;
-    satellite->added = satellite->locked = false;
-    server_connect(server);
-    icekeys_status status = converse(satellite);
-    if (satellite->added && server_is_good(server)) {
-        presses_release_held(&satellite->presses);
-        server_send(server, "REMOVE-DEVICE DEVICEID=%s\nQUIT", satellite->id);
+    if (satellite->is_added && server_is_good(&satellite->server)) {
+        presses_release_held(satellite->presses);
+        outbox_add(&satellite->server.outbox, "REMOVE-DEVICE DEVICEID=%s\nQUIT", satellite->id);
     }
-    server_disconnect(server);
-    presses_note_cut(&satellite->presses);
-    return status;
+    server_disconnect(&satellite->server);
+    presses_note_cut(satellite->presses);
 }

@@ -1,30 +1,27 @@
-// One visit to Companion as a satellite surface, from its greeting to the connection's end.
+// One visit to Companion as a satellite surface, from dialling to the connection's end.
 #ifndef IK_FRONTS_COMPANION_SATELLITE_H
 #define IK_FRONTS_COMPANION_SATELLITE_H
 
-#include "console/console.h"
 #include "fronts/companion/presses.h"
 #include "fronts/companion/server.h"
+#include "fronts/companion/surface.h"
 
+// Set the first four members, and zero the rest.
 struct satellite {
-    struct console *console;
+    struct surface *surface;
+    const char *id;
+    const struct address *address;
+    struct presses *presses; // They outlast a visit.
+
     struct server server;
-    char id[80];
-    bool bitmaps;         // Asks for pictures, and shows them in place of text.
-    bool keeps_last_page; // At the stop, for a snapshot.
-
-    struct presses presses; // They outlast a visit.
-
-    bool by_manifest, added, locked;
-    uint64_t first_staged_ms, last_staged_ms; // 0 while all is committed.
+    bool by_manifest, is_added;
 };
 
-icekeys_status satellite_prepare(struct satellite *satellite);
-
-// Returns ICEKEYS_OK when the server's `trouble` or a signal ends it. An error is the panel's.
-icekeys_status satellite_visit(struct satellite *satellite);
-
-// Lets a moment pass on the panel's clock, and passes on its events if the surface is added.
-icekeys_status satellite_follow_keys(struct satellite *satellite, uint64_t for_us);
+void satellite_begin(struct satellite *satellite);
+// False once the visit has failed. The server's `trouble` then says why.
+bool satellite_serve(struct satellite *satellite, struct wait *wait);
+void satellite_hear(struct satellite *satellite, const icekeys_event *event);
+// Takes its leave, if it still can.
+void satellite_end(struct satellite *satellite);
 
 #endif

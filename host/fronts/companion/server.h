@@ -2,29 +2,27 @@
 #ifndef IK_FRONTS_COMPANION_SERVER_H
 #define IK_FRONTS_COMPANION_SERVER_H
 
-#include "fronts/common/line_reader.h"
+#include "fronts/common/address.h"
+#include "fronts/common/connection.h"
+#include "fronts/common/outbox.h"
 #include "fronts/companion/message.h"
 
 struct server {
-    char host[256], port[8];
+    int dial; // -1 once it has ended.
     struct line_reader reader;
-    uint64_t heard_ms, pinged_ms;
+    struct outbox outbox;
+    uint64_t connected_us, heard_us, pinged_us;
     struct ik_error trouble; // Its status is ICEKEYS_OK while the connection is good.
 };
 
-uint64_t wall_clock_ms(void);
-
-// Takes HOST, HOST:PORT or [IPV6]:PORT.
-icekeys_status server_init(struct server *server, const char *address, struct ik_error *error);
-
-// These set `trouble` when they fail, and do nothing while it is set. None blocks for more than
-// a few seconds, besides the name lookup.
-void server_connect(struct server *server);
-void server_send(struct server *server, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
+// These set `trouble` when they fail, and do nothing while it is set. None blocks.
+void server_connect(struct server *server, const struct address *address);
 // True for a message, which lasts until the next call. Pings are dealt with here.
-bool server_receive(struct server *server, struct message *message, int timeout_ms);
+bool server_receive(struct server *server, struct message *message);
+// Sends what the outbox has, and says what the connection waits for.
+void server_tend(struct server *server, struct wait *wait);
 
+// Call it once for each server_connect().
 void server_disconnect(struct server *server);
 
 static inline bool server_is_good(const struct server *server)

@@ -1,171 +1,159 @@
 #include "fronts/companion/surface.h"
 
-#include "base/text.h"
-#include "base/util.h"
+#include "base/turn.h"
 #include "console/face.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { DIMMEST_LIGHT = 48, DIMMEST_OUTAGE = 10, LONGEST_TEXT = 4096 };
+enum { DIMMEST_OUTAGE = 10 };
 
-static const uint8_t WHITE[3] = {255, 255, 255}, OFF[3] = {0}, AMBER[3] = {255, 128, 0};
-
-int surface_place_of(struct console *console, int key)
+icekeys_status surface_init(struct surface *surface, struct console *console, const char *keys,
+                            bool prefers_bitmaps)
 {
-    icekeys_key_info info = console_key_info(console, key);
-    return info.row * console->info.columns + info.column;
+    *surface = (struct surface){.prefers_bitmaps = prefers_bitmaps, .brightness = -1};
+    IK_TRY(share_init(&surface->share, console, keys));
+    surface->keys = calloc((size_t)console->info.keys, sizeof surface->keys[0]);
+    if (!surface->keys)
+        return ik_fail_memory(&console->error);
+    surface_enter(surface, SURFACE_OFFLINE);
+    return ICEKEYS_OK;
 }
 
-int surface_key_at(struct console *console, long place)
+void surface_release(struct surface *surface)
 {
-    for (int key = 0; key < console->info.keys; key++)
-        if (surface_place_of(console, key) == place)
+    if (surface->keys)
+        surface_enter(surface, SURFACE_OFFLINE);
+    free(surface->keys);
+    surface->keys = NULL;
+    share_release(&surface->share);
+}
+
+int surface_place_of(const struct surface *surface, int key)
+{
+    icekeys_key_info info = console_key_info(surface->share.console, key);
+    return info.row * surface->share.console->info.columns + info.column;
+}
+
+int surface_key_at(const struct surface *surface, long place)
+{
+    FOR_EACH_KEY_OF (&surface->share, key) {
+        if (surface_place_of(surface, key) == place)
             return key;
+    }
     return -1;
 }
 
-static icekeys_status light(struct console *console, int key, const uint8_t rgb[3])
+void surface_enter(struct surface *surface, enum surface_mode mode)
 {
-    return console_check(console, icekeys_set_color(console->panel, key, rgb[0], rgb[1], rgb[2]));
-}
-
-// A label that is cut short is no news: the log would fill with it.
-static icekeys_status label(struct console *console, int key, const char *text, bool invert,
-                            const uint8_t rgb[3])
-{
-    const icekeys_label_options options = {.size = sizeof options, .invert = invert};
-    icekeys_status status = icekeys_draw_label(console->media, &key, 1, text, &options);
-    return status == ICEKEYS_OK ? light(console, key, rgb) : console_check_media(console, status);
-}
-
-// False if the colour is too dark to light a key.
-static bool read_light(const struct message *state, const char *name, const uint8_t fallback[3],
-                       uint8_t rgb[3])
-{
-    const char *text = message_field(state, name);
-    if (!text || icekeys_parse_color(text, rgb) != ICEKEYS_OK)
-        memcpy(rgb, fallback, 3);
-    return IK_MAX(rgb[0], IK_MAX(rgb[1], rgb[2])) >= DIMMEST_LIGHT;
-}
-
-// False for a plain button. The page's number leads the LOCATION, where the server sends one.
-static bool name_page_key(const struct message *state, char *text, size_t size)
-{
-    const char *type = message_field(state, "TYPE"), *location = message_field(state, "LOCATION");
-    if (type && strcmp(type, "PAGEUP") == 0)
-        return snprintf(text, size, "Page\nup");
-    if (type && strcmp(type, "PAGEDOWN") == 0)
-        return snprintf(text, size, "Page\ndown");
-    if (type && strcmp(type, "PAGENUM") == 0)
-        return snprintf(text, size, "Page %.*s", location ? (int)strspn(location, "0123456789") : 0,
-                        location ? location : "");
-    return false;
-}
-
-// Companion knows no other escape: two backslashes stay two.
-static void break_lines(char *text)
-{
-    for (char *mark = text; (mark = strstr(mark, "\\n"));) {
-        *mark++ = '\n';
-        memmove(mark, mark + 1, strlen(mark));
+    if (mode != surface->mode)
+        surface->keypad = (struct keypad){.first = 0};
+    surface->mode = mode;
+    FOR_EACH_KEY_OF (&surface->share, key) {
+        button_clear(&surface->keys[key].button);
+        surface->keys[key].is_stale = true;
     }
+    burst_extend(&surface->burst);
 }
 
-icekeys_status surface_draw_text(struct console *console, int key, const struct message *state)
+void surface_take_state(struct surface *surface, int key, const struct message *state)
 {
-    char bytes[LONGEST_TEXT] = "";
-    int length = message_bytes(state, "TEXT", (uint8_t *)bytes, sizeof bytes);
-    if (length < 0 && message_field(state, "TEXT"))
-        return ICEKEYS_OK;
-    bool is_page_key = length <= 0 && name_page_key(state, bytes, sizeof bytes);
-    char *text = ik_to_utf8(
-        bytes, strnlen(bytes, is_page_key ? sizeof bytes : (size_t)IK_MAX(length, 0)), NULL);
-    if (!text)
-        return ICEKEYS_OK;
-    break_lines(text);
-
-    struct face face = {text, .is_pressed = message_number(state, "PRESSED", 1) == 1};
-    read_light(state, "COLOR", OFF, face.ground);
-    read_light(state, "TEXTCOLOR", WHITE, face.ink);
-    // A page key is sent black on black, and an old server sends no ink at all.
-    if (is_page_key || !message_field(state, "TEXTCOLOR"))
-        memcpy(face.ink, memcmp(face.ground, WHITE, 3) == 0 ? OFF : WHITE, 3);
-    icekeys_status status = stage_face(console, key, &face);
-    free(text);
-    return status;
+    const icekeys_key_info info = console_key_info(surface->share.console, key);
+    surface->keys[key].is_stale |=
+        button_read(&surface->keys[key].button, state, &info, surface->prefers_bitmaps);
+    burst_extend(&surface->burst);
 }
 
-icekeys_status surface_draw_bitmap(struct console *console, int key, const struct message *state,
-                                   bool square_bitmap)
+// Companion's angle is that of the surface, so the pictures turn the other way.
+void surface_take_lock(struct surface *surface, const struct message *lock)
 {
-    icekeys_key_info info = console_key_info(console, key);
-    int width = square_bitmap ? SQUARE_BITMAP : info.width,
-        height = square_bitmap ? SQUARE_BITMAP : info.height;
-    uint8_t pixels[3 * SQUARE_BITMAP * SQUARE_BITMAP], rgb[3];
-    if (message_bytes(state, "BITMAP", pixels, sizeof pixels) != 3 * width * height)
-        return surface_draw_text(console, key, state);
-
-    const icekeys_picture_options options = {.size = sizeof options, .background = OFF};
-    IK_TRY(console_check_media(console, icekeys_draw_pixels(console->media, &key, 1, pixels, width,
-                                                            height, 3 * (size_t)width, &options)));
-    return light(console, key, read_light(state, "COLOR", OFF, rgb) ? rgb : WHITE);
+    const char *angle = message_field(lock, "ROTATION");
+    long degrees = angle ? strtol(angle, NULL, 10) % 360 : 0;
+    if (angle && degrees % 90 == 0)
+        surface->rotation = (int)(360 - degrees) % 360;
+    bool is_locked = message_number(lock, "LOCKED", 1) == 1;
+    if (is_locked || surface->mode == SURFACE_LOCKED)
+        surface_enter(surface, is_locked ? SURFACE_LOCKED : SURFACE_IN_USE);
+    surface->keypad.digits_entered = message_number(lock, "CHARACTER_COUNT", INT32_MAX);
 }
 
-static icekeys_status label_all(struct console *console, const char *text, const uint8_t rgb[3])
+void surface_take_brightness(struct surface *surface, int percent)
 {
-    for (int key = 0; key < console->info.keys; key++)
-        IK_TRY(label(console, key, text, true, rgb));
-    return ICEKEYS_OK;
+    surface->brightness = percent;
+    burst_extend(&surface->burst);
 }
 
-icekeys_status surface_clear(struct console *console)
+int surface_hear(struct surface *surface, const icekeys_event *event)
 {
-    return label_all(console, "", OFF);
+    if (surface->mode != SURFACE_LOCKED)
+        return -1;
+    burst_extend(&surface->burst);
+    return keypad_hear(&surface->keypad, &surface->share, surface->rotation, event);
 }
 
-// A dimmed panel stays dim, but Companion may have dimmed it to nothing.
-icekeys_status surface_show_offline(struct console *console)
+// Only a locked surface is told its angle, but the way from one key's location to another's shows
+// it too. While a new angle is arriving, the keys disagree, and the old one stays.
+static int rotation_by_locations(const struct surface *surface)
 {
+    unsigned possible = 0xF;
+    const struct button *first = NULL;
+    icekeys_key_info origin = {0};
+    FOR_EACH_KEY_OF (&surface->share, key) {
+        const struct button *button = &surface->keys[key].button;
+        if (!button->has_location)
+            continue;
+        icekeys_key_info info = console_key_info(surface->share.console, key);
+        origin = first ? origin : info;
+        first = first ? first : button;
+        const struct ik_point way = {button->column - first->column, button->row - first->row};
+        for (int quarters = 0; quarters < 4; quarters++) {
+            struct ik_point turned = ik_turn(way, 1, 1, 90 * quarters);
+            if (turned.x != info.column - origin.column || turned.y != info.row - origin.row)
+                possible &= ~(1U << quarters);
+        }
+    }
+    return __builtin_popcount(possible) == 1 ? 90 * __builtin_ctz(possible) : surface->rotation;
+}
+
+// A dimmed panel stays dim in an outage, but Companion may have dimmed it to nothing.
+static icekeys_status stage_brightness(struct surface *surface)
+{
+    struct console *console = surface->share.console;
+    int percent = surface->brightness;
+    surface->brightness = -1;
+    if (percent >= 0)
+        IK_TRY(console_check(console, icekeys_set_brightness(console->panel, percent)));
     icekeys_light now = {.size = sizeof now};
     IK_TRY(console_check(console, icekeys_get_light(console->panel, 0, &now)));
-    if (now.brightness < DIMMEST_OUTAGE)
-        IK_TRY(console_check(console, icekeys_set_brightness(console->panel, DIMMEST_OUTAGE)));
-    return label_all(console, "Offline", AMBER);
+    if (surface->mode == SURFACE_OFFLINE && now.brightness < DIMMEST_OUTAGE)
+        return console_check(console, icekeys_set_brightness(console->panel, DIMMEST_OUTAGE));
+    return ICEKEYS_OK;
 }
 
-static int count_switches(struct console *console, int before_key)
+static icekeys_status stage(struct surface *surface)
 {
-    int count = 0;
-    for (int key = 0; key < before_key && count < PIN_DIGITS; key++)
-        count += console_key_info(console, key).has_switch;
-    return count;
-}
+    static const uint8_t amber[3] = {255, 128, 0};
+    struct console *console = surface->share.console;
+    IK_TRY(stage_brightness(surface));
+    if (surface->mode == SURFACE_LOCKED)
+        return keypad_stage(&surface->keypad, &surface->share, surface->rotation);
 
-bool surface_has_digits(struct console *console)
-{
-    return count_switches(console, console->info.keys) == PIN_DIGITS;
-}
-
-int surface_digit_of(struct console *console, int key)
-{
-    int before = count_switches(console, key);
-    return before < PIN_DIGITS && console_key_info(console, key).has_switch &&
-                   surface_has_digits(console)
-               ? (before + 1) % PIN_DIGITS
-               : -1;
-}
-
-icekeys_status surface_show_lock(struct console *console, long digits_entered)
-{
-    char locked[32];
-    snprintf(locked, sizeof locked, digits_entered > 0 ? "Locked\n%.*s" : "Locked",
-             (int)digits_entered, "********");
-    for (int key = 0; key < console->info.keys; key++) {
-        int digit = surface_digit_of(console, key);
-        const char name[] = {(char)('0' + digit), '\0'};
-        IK_TRY(label(console, key, digit < 0 ? locked : name, digit < 0, WHITE));
+    int was = surface->rotation, rotation = surface->rotation = rotation_by_locations(surface);
+    FOR_EACH_KEY_OF (&surface->share, number) {
+        struct surface_key *key = &surface->keys[number];
+        if (!key->is_stale && rotation == was)
+            continue;
+        key->is_stale = false;
+        IK_TRY(
+            surface->mode == SURFACE_OFFLINE
+                ? stage_notice(console, number, "Offline", BLACK, amber, rotation)
+                : button_stage(&key->button, console, number, rotation, surface->prefers_bitmaps));
     }
     return ICEKEYS_OK;
+}
+
+icekeys_status surface_show(struct surface *surface)
+{
+    IK_TRY(console_begin_change(surface->share.console));
+    return console_end_change(surface->share.console, stage(surface));
 }

@@ -1,28 +1,47 @@
-// The panel as a surface of Companion: what its messages mean on the keys. All only stages.
+// The panel as a surface of Companion. It keeps what each key should show, and draws that once a
+// burst of messages is over.
 #ifndef IK_FRONTS_COMPANION_SURFACE_H
 #define IK_FRONTS_COMPANION_SURFACE_H
 
-#include "console/console.h"
-#include "fronts/companion/message.h"
+#include "console/burst.h"
+#include "fronts/companion/button.h"
+#include "fronts/companion/keypad.h"
 
-// The one size that servers before API 1.9 are asked for, and that those before 1.5 send.
-enum { SQUARE_BITMAP = 72, PIN_DIGITS = 10 };
+enum surface_mode { SURFACE_OFFLINE, SURFACE_LOCKED, SURFACE_IN_USE };
+
+struct surface {
+    struct share share;
+    bool prefers_bitmaps;
+
+    enum surface_mode mode;
+    struct keypad keypad;
+    int rotation;   // Clockwise, of all that is drawn.
+    int brightness; // Yet to be staged, or -1.
+    struct surface_key {
+        struct button button;
+        bool is_stale;
+    } * keys;
+    struct burst burst;
+};
+
+// `keys` is a list, or NULL for all. It begins offline. Release it even on failure.
+icekeys_status surface_init(struct surface *surface, struct console *console, const char *keys,
+                            bool prefers_bitmaps);
+void surface_release(struct surface *surface);
 
 // Companion numbers places, not keys. -1 if there is no key there.
-int surface_key_at(struct console *console, long place);
-int surface_place_of(struct console *console, int key);
+int surface_key_at(const struct surface *surface, long place);
+int surface_place_of(const struct surface *surface, int key);
 
-icekeys_status surface_draw_text(struct console *console, int key, const struct message *state);
-// Falls back on the text.
-icekeys_status surface_draw_bitmap(struct console *console, int key, const struct message *state,
-                                   bool square_bitmap);
-icekeys_status surface_clear(struct console *console);
-icekeys_status surface_show_offline(struct console *console);
-icekeys_status surface_show_lock(struct console *console, long digits_entered);
+// Forgets all buttons.
+void surface_enter(struct surface *surface, enum surface_mode mode);
+void surface_take_state(struct surface *surface, int key, const struct message *state);
+void surface_take_lock(struct surface *surface, const struct message *lock);
+void surface_take_brightness(struct surface *surface, int percent);
+// The digit that a key's event enters while it is locked, or -1.
+int surface_hear(struct surface *surface, const icekeys_event *event);
 
-// The digit that a key enters while the surface is locked, or -1. The first ten keys with a
-// switch are the digits, if there are that many.
-int surface_digit_of(struct console *console, int key);
-bool surface_has_digits(struct console *console);
+// Commits all that has changed.
+icekeys_status surface_show(struct surface *surface);
 
 #endif

@@ -15,8 +15,10 @@ static struct console open_console(const char *family)
 static void stage(struct console *console, int key, const char *text, unsigned ground, unsigned ink,
                   bool is_pressed)
 {
-    const struct face face = {
-        text, {ground >> 16, ground >> 8, ground}, {ink >> 16, ink >> 8, ink}, is_pressed};
+    const struct face face = {text,
+                              {ground >> 16, ground >> 8, ground},
+                              {ink >> 16, ink >> 8, ink},
+                              .is_pressed = is_pressed};
     assert_int_equal(stage_face(console, key, &face), ICEKEYS_OK);
 }
 
@@ -79,7 +81,10 @@ static void light_text_stays_light_hidden_text_hidden_and_a_press_shows(void **s
     stage(&console, 2, "Secret", 0, 0, false);
     stage(&console, 3, "", 0, 0xFFFFFF, false);
     stage(&console, 4, "", 0, 0xFFFFFF, true);
+    stage(&console, 5, "Go", 0x333333, 0xFF0000, false);
     commit_and_wait(console.panel);
+    assert_true(view_of(console.panel, 0).upper_color[1] >
+                view_of(console.panel, 5).upper_color[1] + 30);
     assert_true(view_of(console.panel, 0).dark[0][0]);
     assert_false(view_of(console.panel, 1).dark[0][0]);
     assert_true(look_alike(&console, 2, 3));

@@ -23,8 +23,9 @@ static struct companion server;
 
 static const char *start(const char *board, const char *options, const char *api_version)
 {
-    rig = rig_start(text_of("%s --live", board));
-    server = companion_start(text_of("--device unix:%s --id desk %s", rig->socket, options));
+    rig = rig_start(text_of("%s --live --behavioural", board));
+    server =
+        companion_start(text_of("--device unix:%s --id desk %s companion ", rig->socket, options));
     const char *request = companion_accept(&server, api_version);
     companion_say(&server, ADDED);
     return request;
@@ -37,14 +38,19 @@ static void stop(void)
     rig_stop(rig);
 }
 
-static struct picture label_of(const char *text, bool invert)
+static struct picture turned_label_of(const char *text, bool invert, int rotation)
 {
     struct studio studio = studio_open("sb6432:1x1");
-    const icekeys_label_options options = {sizeof options, .invert = invert};
-    assert_drawn(studio, icekeys_draw_label(studio.media, NULL, 0, text, &options));
+    const icekeys_label_options options = {sizeof options, .invert = invert, .rotation = rotation};
+    assert_drawn(studio, icekeys_draw_label(studio.media, (int[]){0}, 1, text, &options));
     struct picture picture = shown_on(studio, 0);
     studio_close(studio);
     return picture;
+}
+
+static struct picture label_of(const char *text, bool invert)
+{
+    return turned_label_of(text, invert, 0);
 }
 
 static void wait_for(int key, const char *text, bool invert, const char *rgb)
@@ -109,8 +115,7 @@ static void the_manifest_has_mixed_sizes_and_bitmaps_arrive(void **state)
     const char *request =
         start("hx8k --keys sb6432:1 --keys sd3624:1", "--panel mixed.ini --bitmaps", "1.9.0");
     assert_contains(
-        request,
-        "DEVICEID=icekeys:desk PRODUCT_NAME=icekeys PINCODE_LOCK=PARTIAL LAYOUT_MANIFEST=");
+        request, "DEVICEID=icekeys:desk PRODUCT_NAME=icekeys PINCODE_LOCK=FULL LAYOUT_MANIFEST=");
     assert_string_equal(
         shell_ok("echo %s | base64 -d | jq -c '.stylePresets as $all | $all.default.colors, "
                  "(.controls | map_values([.row, .column, $all[.stylePreset].bitmap[]]))'",
@@ -134,7 +139,7 @@ static void an_old_server_gets_the_simple_form_and_numbers_places(void **state)
     shell_ok("printf '[port 0]\\nfamily=sb6432\\ngrid=2x2\\nholes=1,0' >holed.ini");
     assert_string_equal(start("icebreaker --keys sb6432:3", "--panel holed.ini", "1.7.1"),
                         "ADD-DEVICE DEVICEID=icekeys:desk PRODUCT_NAME=icekeys KEYS_TOTAL=4 "
-                        "KEYS_PER_ROW=2 BITMAPS=0 COLORS=true TEXT=true");
+                        "KEYS_PER_ROW=2 BITMAPS=72 COLORS=true TEXT=true");
     say_text("KEY=1", "Hole", "COLOR=#ff0000");
     say_text("KEY=2", "Two", "COLOR=#0000ff");
     wait_for(1, "Two", false, "\0\0\xFF");
@@ -188,6 +193,82 @@ static void a_locked_surface_enters_digits_and_no_presses(void **state)
     companion_say(&server, "LOCKED-STATE LOCKED=0 \n");
     say_text("KEY=11", "Back", "COLOR=#ff0000");
     wait_for(11, "Back", false, "\xFF\0\0");
+    stop();
+}
+
+static void the_angle_comes_from_the_lock_or_from_the_locations(void **state)
+{
+    start("icebreaker --keys sb6432:2", "--keys sb6432:2x1", "1.12.0");
+    struct picture one = turned_label_of("1", false, 180), go = turned_label_of("Go", false, 270),
+                   upright = label_of("Go", false);
+    companion_say(&server, "LOCKED-STATE LOCKED=1 CHARACTER_COUNT=0 ROTATION=180 \n");
+    eventually(rig_shows(rig, 1, one));
+    companion_say(&server, "LOCKED-STATE LOCKED=0 CHARACTER_COUNT=0 ROTATION=90 \n");
+    say_text("CONTROLID=0", "Go", "COLOR=#ff0000");
+    eventually(rig_shows(rig, 0, go));
+
+    say_text("CONTROLID=0", "Go", "LOCATION=1/2/3 COLOR=#ff0000");
+    say_text("CONTROLID=1", "Go", "LOCATION=1/2/4 COLOR=#ff0000");
+    eventually(rig_shows(rig, 0, upright));
+    // As Companion places a row that is turned by 90 degrees.
+    say_text("CONTROLID=0", "Go", "LOCATION=1/0/0 COLOR=#ff0000");
+    say_text("CONTROLID=1", "Go", "LOCATION=1/1/0 COLOR=#ff0000");
+    eventually(rig_shows(rig, 0, go));
+    stop();
+}
+
+static void the_next_server_takes_over_and_each_gets_its_release(void **state)
+{
+    rig = rig_start("icebreaker --keys sb6432:1 --live --behavioural");
+    struct companion first = companion_listen(), absent = companion_listen();
+    close(absent.listener);
+    server = companion_start(
+        text_of("--device unix:%s --id desk --keys sb6432:1x1 companion 127.0.0.1:%d,127.0.0.1:%d,",
+                rig->socket, first.port, absent.port));
+    companion_accept(&first, "1.12.0");
+    companion_say(&first, ADDED STATE "CONTROLID=0 LOCATION=1/0/0 PRESSED=0 \n");
+    companion_sync(&first);
+    rig_set_contact(rig, 0, true);
+    assert_string_equal(companion_hear(&first), PRESS "CONTROLID=0 PRESSED=true");
+    companion_hang_up(&first);
+
+    companion_accept(&server, "1.12.0");
+    companion_say(&server, ADDED);
+    rig_set_contact(rig, 0, false);
+    say_text("CONTROLID=0", "Spare", "LOCATION=1/0/0 COLOR=#ff0000");
+    wait_for(0, "Spare", false, "\xFF\0\0");
+    companion_hang_up(&server);
+
+    companion_accept(&first, "1.12.0");
+    companion_say(&first, ADDED STATE "CONTROLID=0 LOCATION=1/0/0 PRESSED=1 \n");
+    assert_string_equal(companion_hear(&first), PRESS "CONTROLID=0 PRESSED=false");
+    stop();
+    companion_hang_up(&first);
+    close(first.listener);
+}
+
+static void the_service_shares_its_keys_between_companion_and_scripts(void **state)
+{
+    rig = rig_start("icebreaker --keys sb6432:2 --live --behavioural");
+    server =
+        companion_start(text_of("--device unix:%s --keys sb6432:2x1 serve --socket s --id desk "
+                                "--companion-keys 1 --companion ",
+                                rig->socket));
+    const char *request = companion_accept(&server, "1.12.0");
+    assert_string_equal(
+        shell_ok("echo %s | base64 -d | jq -c '.controls | keys'", strstr(request, "FEST=") + 5),
+        "[\"1\"]\n");
+    companion_say(&server, ADDED);
+    shell_ok("icekeys --socket s text Mine --key 0 --color blue");
+    say_text("CONTROLID=0", "Theirs", "COLOR=#ff0000");
+    say_text("CONTROLID=1", "Theirs", "COLOR=#ff0000");
+    wait_for(1, "Theirs", false, "\xFF\0\0");
+    rig_set_contact(rig, 0, true);
+    rig_set_contact(rig, 1, true);
+    assert_string_equal(companion_hear(&server), PRESS "CONTROLID=1 PRESSED=true");
+    companion_hang_up(&server);
+    wait_for(1, "Offline", true, "\xFF\x81\0");
+    wait_for(0, "Mine", false, "\0\0\xFF");
     stop();
 }
 
@@ -255,15 +336,18 @@ static void it_waits_for_a_board_that_is_absent_or_lost(void **state)
 {
     unplug_all();
     shell_ok("rm -f log");
-    server = companion_start("--device unix:late.socket --keys sb6432:1x1");
+    server = companion_start("--device unix:late.socket --keys sb6432:1x1 companion ");
     shell_ok("timeout 60 sh -c 'until grep -qs \"waiting for the board\" log; do sleep 0.1; done'");
     for (int round = 0; round < 2; round++) {
         rig = rig_start("icebreaker --keys sb6432:1 --live");
         assert_int_equal(rename(rig->socket, "late.socket"), 0);
-        companion_accept(&server, "1.12.0");
-        companion_say(&server, ADDED);
-        wait_for(0, "", true, "\0\0\0");
+        if (round == 0) {
+            companion_accept(&server, "1.12.0");
+            companion_say(&server, ADDED);
+        }
+        wait_for(0, round == 0 ? "" : "Meanwhile", true, round == 0 ? "\0\0\0" : "\xFF\xFF\xFF");
         rig_stop(rig);
+        say_text("CONTROLID=0", "Meanwhile", "");
     }
     companion_stop(&server);
     companion_hang_up(&server);
@@ -273,6 +357,8 @@ static void wrong_addresses_are_refused(void **state)
 {
     assert_fails(2, "not an address", "HOST:PORT", "icekeys companion http://127.0.0.1/");
     assert_fails(2, "port 0", "65535", "icekeys companion [::1]:0");
+    assert_fails(2, "\"\" is not an address", "HOST:PORT", "icekeys companion 127.0.0.1,");
+    assert_fails(2, "--bitmaps", "--companion", "icekeys --sim hx8k serve --socket s --bitmaps");
 }
 
 int main(void)
@@ -284,6 +370,9 @@ int main(void)
         cmocka_unit_test(an_old_server_gets_the_simple_form_and_numbers_places),
         cmocka_unit_test(a_lost_server_shows_and_held_keys_are_released),
         cmocka_unit_test(a_locked_surface_enters_digits_and_no_presses),
+        cmocka_unit_test(the_angle_comes_from_the_lock_or_from_the_locations),
+        cmocka_unit_test(the_next_server_takes_over_and_each_gets_its_release),
+        cmocka_unit_test(the_service_shares_its_keys_between_companion_and_scripts),
         cmocka_unit_test(a_page_of_256_keys_is_a_few_commits),
         cmocka_unit_test(nonsense_changes_nothing_and_split_lines_work),
         cmocka_unit_test(a_silent_or_refusing_server_is_tried_again),

@@ -1,0 +1,184 @@
+#include "fronts/companion/button.h"
+
+#include "base/text.h"
+#include "base/turn.h"
+#include "base/util.h"
+#include "console/face.h"
+#include "fronts/companion/bitmap.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_TEXT = 4096, LARGEST_BITMAP = 48 << 10, FEWEST_USEFUL_ROWS = 8 };
+// Under the top bar, this leaves as many rows as any key has.
+enum { ASKED_ROWS = 48 };
+
+struct pixels bitmap_size_for(const icekeys_key_info *key, bool is_always_shown)
+{
+    double shape = key->width * key->pixel_width_mm / (key->height * key->pixel_height_mm);
+    if (is_always_shown)
+        return (struct pixels){.width = key->width, .height = key->height};
+    return (struct pixels){.width = (int)lround(ASKED_ROWS * fmax(shape, 1)),
+                           .height = (int)lround(ASKED_ROWS / fmin(shape, 1))};
+}
+
+// The protocol gives no size, so the length must tell it.
+static struct pixels read_bitmap(const struct message *state, const icekeys_key_info *key,
+                                 bool prefers_bitmap)
+{
+    const struct pixels sizes[] = {
+        bitmap_size_for(key, prefers_bitmap),
+        bitmap_size_for(key, true),
+        {.width = SQUARE_BITMAP, .height = SQUARE_BITMAP},
+        {.width = ICEKEYS_MAX_KEY_WIDTH, .height = ICEKEYS_MAX_KEY_HEIGHT}};
+    uint8_t bytes[LARGEST_BITMAP];
+    int length = message_bytes(state, "BITMAP", bytes, sizeof bytes);
+    for (const struct pixels *size = sizes; size < sizes + IK_COUNT(sizes); size++) {
+        uint8_t *rgb = length == 3 * size->width * size->height ? malloc((size_t)length) : NULL;
+        if (rgb)
+            return (struct pixels){memcpy(rgb, bytes, (size_t)length), size->width, size->height,
+                                   3 * (size_t)size->width};
+    }
+    return (struct pixels){.rgb = NULL};
+}
+
+// Companion knows no other escape: two backslashes stay two.
+static char *read_text(const struct message *state)
+{
+    char bytes[LONGEST_TEXT] = "";
+    int length = message_field(state, "TEXT")
+                     ? message_bytes(state, "TEXT", (uint8_t *)bytes, sizeof bytes)
+                     : 0;
+    char *text = length < 0 ? NULL : ik_to_utf8(bytes, strnlen(bytes, (size_t)length), NULL);
+    for (char *mark = text; mark && (mark = strstr(mark, "\\n"));) {
+        *mark++ = '\n';
+        memmove(mark, mark + 1, strlen(mark));
+    }
+    return text;
+}
+
+static bool read_color(const struct message *state, const char *name, uint8_t rgb[3])
+{
+    const char *text = message_field(state, name);
+    return text && icekeys_parse_color(text, rgb) == ICEKEYS_OK;
+}
+
+static enum button_type read_type(const struct message *state)
+{
+    static const char *const names[] = {
+        [PAGE_UP] = "PAGEUP", [PAGE_DOWN] = "PAGEDOWN", [PAGE_NUMBER] = "PAGENUM"};
+    const char *name = message_field(state, "TYPE");
+    for (enum button_type type = PAGE_UP; name && type <= PAGE_NUMBER; type++)
+        if (strcmp(name, names[type]) == 0)
+            return type;
+    return PLAIN_BUTTON;
+}
+
+static bool read_location(struct button *button, const char *text)
+{
+    int *const parts[] = {&button->page, &button->row, &button->column};
+    for (size_t i = 0; i < IK_COUNT(parts); i++) {
+        char *end = NULL;
+        long number = text ? strtol(text, &end, 10) : 0;
+        if (!text || end == text || number < INT16_MIN || number > INT16_MAX)
+            return false;
+        *parts[i] = (int)number;
+        text = *end == '/' ? end + 1 : NULL;
+    }
+    return true;
+}
+
+bool button_read(struct button *button, const struct message *state, const icekeys_key_info *key,
+                 bool prefers_bitmap)
+{
+    char *text = read_text(state);
+    if (!text)
+        return false;
+    button_clear(button);
+    *button =
+        (struct button){read_type(state), text, .bitmap = read_bitmap(state, key, prefers_bitmap),
+                        .is_pressed = message_number(state, "PRESSED", 1) == 1};
+    button->has_location = read_location(button, message_field(state, "LOCATION"));
+    read_color(state, "COLOR", button->ground);
+    // A page key is sent black on black, and an old server sends no ink at all.
+    if (!read_color(state, "TEXTCOLOR", button->ink) || (button->type != PLAIN_BUTTON && !text[0]))
+        memcpy(button->ink, memcmp(button->ground, WHITE, 3) == 0 ? BLACK : WHITE, 3);
+    return true;
+}
+
+void button_clear(struct button *button)
+{
+    free(button->text);
+    free(button->bitmap.rgb);
+    *button = (struct button){.text = NULL};
+}
+
+static struct pixels upright_copy(const struct pixels *turned, int rotation, uint8_t *room)
+{
+    int width = rotation % 180 ? turned->height : turned->width,
+        height = rotation % 180 ? turned->width : turned->height;
+    const struct pixels upright = {room, width, height, 3 * (size_t)width};
+    for (int y = 0; y < height; y++)
+        for (int x = 0; x < width; x++) {
+            struct ik_point from = ik_turn((struct ik_point){x, y}, width, height, rotation);
+            memcpy(pixel_at(&upright, x, y), pixel_at(turned, from.x, from.y), 3);
+        }
+    return upright;
+}
+
+// Our type is more legible than Companion's, so a label is chosen whenever it says it all.
+static bool needs_figure(const struct button *button, const struct face *face,
+                         const struct figure *figure)
+{
+    if (button->type == PAGE_UP || button->type == PAGE_DOWN)
+        return false;
+    return button->type == PAGE_NUMBER || !has_visible_text(face) ||
+           figure_has_more_than(figure, face->text);
+}
+
+static void take_from_bitmap(struct face *face, struct figure *figure, const struct button *button,
+                             struct pixels bitmap, bool prefers_bitmap)
+{
+    bool had_bar = bitmap_undecorate(&bitmap, button->ground, button->ink, button->is_pressed);
+    if (bitmap.height < FEWEST_USEFUL_ROWS)
+        return;
+    *figure = figure_in(&bitmap);
+    if (figure->is_blank)
+        return;
+    bool shows_figure = prefers_bitmap || needs_figure(button, face, figure);
+    if (shows_figure && (!has_visible_text(face) || button->type != PLAIN_BUTTON))
+        memcpy(face->ink, figure->ink, 3);
+    // COLOR does not say if it is transparent. A page key's faint grey says nothing.
+    if (figure->has_ground && !figure->is_black_and_white && button->type == PLAIN_BUTTON &&
+        !are_alike(figure->ground, face->ground))
+        memcpy(face->ground, figure->ground, 3);
+    if (had_bar || !prefers_bitmap)
+        figure_trim(figure);
+    face->figure = shows_figure ? figure : NULL;
+}
+
+icekeys_status button_stage(const struct button *button, struct console *console, int key,
+                            int rotation, bool prefers_bitmap)
+{
+    struct face face = {button->text ? button->text : "", .is_pressed = button->is_pressed,
+                        .rotation = rotation};
+    memcpy(face.ground, button->ground, 3);
+    memcpy(face.ink, button->ink, 3);
+
+    char page[32] = "Page";
+    if (button->has_location)
+        snprintf(page, sizeof page, "Page %d", button->page);
+    const char *const names[] = {
+        "", [PAGE_UP] = "Page\nup", [PAGE_DOWN] = "Page\ndown", [PAGE_NUMBER] = page};
+    if (!face.text[0])
+        face.text = names[button->type];
+
+    uint8_t room[LARGEST_BITMAP];
+    struct figure figure;
+    if (button->bitmap.rgb)
+        take_from_bitmap(&face, &figure, button, upright_copy(&button->bitmap, rotation, room),
+                         prefers_bitmap);
+    return stage_face(console, key, &face);
+}
