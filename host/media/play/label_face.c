@@ -12,21 +12,19 @@ enum { FEWEST_TEXT_ROWS = 6, FEWEST_OUTLINED_ROWS = 5, MARKER_WIDTH = 3 };
 struct bands {
     struct ik_canvas title, icon, text, bar; // Of no height where there is none.
     int text_top;
+    icekeys_title_style title_style;
 };
-
-// The rows of a title's band that are not for its letters.
-static int rim_of(icekeys_title_style style)
-{
-    return style == ICEKEYS_TITLE_PLAIN ? 0 : 1;
-}
 
 static struct bands divide(const struct ik_label_face *face, const struct ik_canvas *canvas)
 {
     const icekeys_label_options *options = &face->options;
     int side = IK_MIN(canvas->height, canvas->width), gap = 1 + side / 64;
-    int title = options->title && options->title[0]
-                    ? IK_MAX(side * 5 / 16, FEWEST_TEXT_ROWS + rim_of(options->title_style))
-                    : 0;
+    // A line under the title, or a bar around it, takes a row. The smallest keys have none to spare
+    // beside a level.
+    icekeys_title_style style =
+        options->has_level && side <= 16 ? ICEKEYS_TITLE_PLAIN : options->title_style;
+    int fewest = FEWEST_TEXT_ROWS + (style != ICEKEYS_TITLE_PLAIN);
+    int title = options->title && options->title[0] ? IK_MAX(side * 5 / 16, fewest) : 0;
     int bar = options->has_level ? IK_MAX((side + 2) / 5, 3) : 0;
     // On the smallest keys, a title and a bar together leave no more.
     bar = IK_MIN(bar, canvas->height - title - FEWEST_TEXT_ROWS - 2 * gap);
@@ -39,9 +37,12 @@ static struct bands divide(const struct ik_label_face *face, const struct ik_can
         text = IK_MIN(IK_MAX(options->type_size ? options->type_size : rest / 3, FEWEST_TEXT_ROWS),
                       rest * 2 / 3);
     int icon = options->icon ? IK_MAX(rest - text - (text > 0 ? gap : 0), 1) : 0;
-    return (struct bands){ik_canvas_band(canvas, 0, title), ik_canvas_band(canvas, top, icon),
+    return (struct bands){ik_canvas_band(canvas, 0, title),
+                          ik_canvas_band(canvas, top, icon),
                           ik_canvas_band(canvas, top + rest - text, text),
-                          ik_canvas_band(canvas, canvas->height - bar, bar), top + rest - text};
+                          ik_canvas_band(canvas, canvas->height - bar, bar),
+                          top + rest - text,
+                          style};
 }
 
 static icekeys_status describe_text(const struct ik_label_face *face, const struct ik_canvas *band,
@@ -90,18 +91,18 @@ static icekeys_status draw_text(const struct ik_label_face *face, const struct b
                                &surface->strip.moves_right, &media->error);
 }
 
-static icekeys_status draw_title(const struct ik_label_face *face, const struct ik_canvas *band,
+static icekeys_status draw_title(const struct ik_label_face *face, const struct bands *bands,
                                  icekeys_media *media)
 {
-    icekeys_title_style style = face->options.title_style;
-    bool is_on_a_bar = style == ICEKEYS_TITLE_ON_A_BAR;
-    const struct ik_canvas room = ik_canvas_band(band, is_on_a_bar, band->height - rim_of(style));
+    const struct ik_canvas *band = &bands->title;
+    icekeys_title_style style = bands->title_style;
+    bool is_plain = style == ICEKEYS_TITLE_PLAIN, is_on_a_bar = style == ICEKEYS_TITLE_ON_A_BAR;
+    const struct ik_canvas room = ik_canvas_band(band, is_on_a_bar, band->height - !is_plain);
     const struct ik_label label = {.fonts = &media->fonts,
                                    .font_path = face->options.font,
                                    .utf8 = face->options.title,
                                    .align = face->options.align,
-                                   .valign =
-                                       is_on_a_bar ? ICEKEYS_VALIGN_MIDDLE : ICEKEYS_VALIGN_TOP,
+                                   .valign = is_plain ? ICEKEYS_VALIGN_TOP : ICEKEYS_VALIGN_MIDDLE,
                                    .size = room.height,
                                    .warnings = &media->warnings};
     ik_canvas_fill(band, UINT8_MAX);
@@ -159,7 +160,7 @@ icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_su
     struct bands bands = divide(face, &surface->canvas);
     bool has_dark_ground = false;
     if (bands.title.height > 0)
-        IK_TRY(draw_title(face, &bands.title, media));
+        IK_TRY(draw_title(face, &bands, media));
     if (face->icon)
         IK_TRY(draw_icon(face, &bands.icon, surface, media, &has_dark_ground));
     if (face->text[0])
