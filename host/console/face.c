@@ -8,6 +8,8 @@ enum {
     FULL = 255,
     // Every family shows this as a light, and text can be read on it.
     BRIGHT = 128,
+    // Every family still shows this, as its dimmest light.
+    DIM = 85,
     // Below this, a ground counts as black.
     VISIBLE = 16,
     // Of FULL: how much the lesser colour tints the other. They differ, so that red on grey is not
@@ -70,6 +72,14 @@ static void light_text(const struct face *face, struct lighting *lighting)
         tint(lighting->light, face->ground, GROUND_TINT, ground);
 }
 
+// An LC24 has no blue lamp.
+static void stand_in_for_blue(uint8_t light[3], const icekeys_key_info *key)
+{
+    int blue = IK_MIN(light[2], BRIGHT);
+    if (strcmp(key->family, "lc24") == 0 && IK_MAX(light[0], light[1]) < blue)
+        light[1] = (uint8_t)blue;
+}
+
 struct lighting lighting_of(const struct face *face, const icekeys_key_info *key)
 {
     struct lighting lighting = {.shows_ink = face->figure || has_visible_text(face)};
@@ -84,10 +94,7 @@ struct lighting lighting_of(const struct face *face, const icekeys_key_info *key
         memset(light, face->is_pressed ? BRIGHT : 0, 3);
     }
     lighting.is_inverted ^= face->is_pressed;
-    // It has no blue lamp.
-    if (strcmp(key->family, "lc24") == 0 && light[2] >= BRIGHT &&
-        IK_MAX(light[0], light[1]) < BRIGHT)
-        light[1] = BRIGHT;
+    stand_in_for_blue(light, key);
     return lighting;
 }
 
@@ -127,6 +134,17 @@ icekeys_status stage_face(struct console *console, int key, const struct face *f
     if (status != ICEKEYS_OK)
         return console_check_media(console, status);
     const uint8_t *light = lighting.light;
+    return console_check(console,
+                         icekeys_set_color(console->panel, key, light[0], light[1], light[2]));
+}
+
+icekeys_status stage_lamp(struct console *console, int key, const uint8_t lamp[3], bool has_display)
+{
+    const icekeys_key_info info = console_key_info(console, key);
+    uint8_t light[3] = {lamp[0], lamp[1], lamp[2]};
+    if (has_display && peak_of(light) < DIM)
+        scale_to(light, DIM);
+    stand_in_for_blue(light, &info);
     return console_check(console,
                          icekeys_set_color(console->panel, key, light[0], light[1], light[2]));
 }

@@ -27,6 +27,11 @@ struct lighting lighting_of(const struct face *face, const icekeys_key_info *key
 
 // A label that is cut short is no news here: a log would fill with it.
 icekeys_status stage_face(struct console *console, int key, const struct face *face);
+// For a front that sets lamp and display apart. The one backlight is both, so a display gets enough
+// of it to be read, even if the lamp is off or dim.
+icekeys_status stage_lamp(struct console *console, int key, const uint8_t lamp[3],
+                          bool has_display);
+
 // Words of our own.
 icekeys_status stage_notice(struct console *console, int key, const char *text,
                             const uint8_t ground[3], const uint8_t ink[3], int rotation);
