@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -36,4 +37,11 @@ void address_set_port(struct address *address, uint16_t port)
     snprintf(address->port, sizeof address->port, "%u", port);
     snprintf(address->name, sizeof address->name, strchr(address->host, ':') ? "[%s]:%u" : "%s:%u",
              address->host, port);
+}
+
+void make_plain_name(char *name)
+{
+    for (; *name; name++)
+        if (!isalnum((unsigned char)*name) && !strchr("._", *name))
+            *name = '-';
 }

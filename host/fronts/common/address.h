@@ -14,4 +14,7 @@ icekeys_status address_parse(struct address *address, const char *text, int defa
                              int lowest_port, struct ik_error *error);
 void address_set_port(struct address *address, uint16_t port);
 
+// Leaves only what every protocol takes in a name: letters, digits, and "._-".
+void make_plain_name(char *name);
+
 #endif

@@ -7,6 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+json_object *json_add_object(json_object *parent, const char *name)
+{
+    json_object *child = json_object_new_object();
+    json_object_object_add(parent, name, child);
+    return child;
+}
+
 void json_add_integer(json_object *object, const char *name, int64_t value)
 {
     json_object_object_add(object, name, json_object_new_int64(value));

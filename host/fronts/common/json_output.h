@@ -6,6 +6,8 @@
 
 #include <json.h>
 
+// Gives the new member.
+json_object *json_add_object(json_object *parent, const char *name);
 void json_add_integer(json_object *object, const char *name, int64_t value);
 void json_add_number(json_object *object, const char *name, double value);
 void json_add_flag(json_object *object, const char *name, bool value);

@@ -4,7 +4,6 @@
 #include "console/log.h"
 #include "fronts/companion/satellite.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -129,9 +128,7 @@ static void choose_id(struct companion_front *companion, struct console *console
     const char *given = companion->choices.id;
     snprintf(companion->id, sizeof companion->id, "icekeys:%s",
              given ? given : console_board_info(console, 0).device);
-    for (char *letter = strchr(companion->id, ':') + 1; *letter; letter++)
-        if (!isalnum((unsigned char)*letter) && !strchr("._", *letter))
-            *letter = '-';
+    make_plain_name(strchr(companion->id, ':') + 1);
 }
 
 icekeys_status companion_attach(struct companion_front *companion, struct console *console)

@@ -7,20 +7,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static json_object *add_object(json_object *parent, const char *name)
-{
-    json_object *child = json_object_new_object();
-    json_object_object_add(parent, name, child);
-    return child;
-}
-
 static void add_preset(json_object *presets, const char *name, const icekeys_key_info *key,
                        bool prefers_bitmaps)
 {
-    json_object *preset = add_object(presets, name);
+    json_object *preset = json_add_object(presets, name);
     json_add_text(preset, "colors", "hex");
     json_object_object_add(preset, "text", json_object_new_boolean(true));
-    json_object *bitmap = add_object(preset, "bitmap");
+    json_object *bitmap = json_add_object(preset, "bitmap");
     const struct pixels size = bitmap_size_for(key, prefers_bitmaps);
     json_add_integer(bitmap, "w", size.width);
     json_add_integer(bitmap, "h", size.height);
@@ -29,8 +22,8 @@ static void add_preset(json_object *presets, const char *name, const icekeys_key
 char *manifest_of(const struct share *share, bool prefers_bitmaps)
 {
     json_object *manifest = json_object_new_object();
-    json_object *presets = add_object(manifest, "stylePresets"),
-                *controls = add_object(manifest, "controls");
+    json_object *presets = json_add_object(manifest, "stylePresets"),
+                *controls = json_add_object(manifest, "controls");
     FOR_EACH_KEY_OF (share, number) {
         icekeys_key_info key = console_key_info(share->console, number);
         char id[16], size[32];
@@ -41,7 +34,7 @@ char *manifest_of(const struct share *share, bool prefers_bitmaps)
             add_preset(presets, "default", &key, prefers_bitmaps);
         add_preset(presets, size, &key, prefers_bitmaps);
 
-        json_object *control = add_object(controls, id);
+        json_object *control = json_add_object(controls, id);
         json_add_integer(control, "row", key.row);
         json_add_integer(control, "column", key.column);
         json_add_text(control, "stylePreset", size);
