@@ -1,0 +1,12 @@
+// What the panel says of itself.
+#ifndef IK_FRONTS_RAW_PANEL_IDENTITY_H
+#define IK_FRONTS_RAW_PANEL_IDENTITY_H
+
+#include "console/share.h"
+#include "fronts/common/outbox.h"
+
+void tell_identity(struct outbox *outbox, const struct share *share);
+void tell_map(struct outbox *outbox, const struct share *share);
+void tell_topology(struct outbox *outbox, const struct share *share);
+
+#endif
