@@ -17,7 +17,9 @@
 #define LABEL_OPTIONS                                                                          \
     (TAKES(FONT) | TAKES(ICON) | TAKES(SIZE) | TAKES(SIZE_OF) | TAKES(ALIGN) | TAKES(VALIGN) | \
      TAKES(TITLE) | TAKES(BAR) | TAKES(SCROLL) | TAKES(SPEED))
-#define SURFACE_OPTIONS (TAKES(COMPANION) | TAKES(COMPANION_KEYS) | TAKES(BITMAPS) | TAKES(ID))
+#define SURFACE_OPTIONS                                                                         \
+    (TAKES(COMPANION) | TAKES(COMPANION_KEYS) | TAKES(BITMAPS) | TAKES(ID) | TAKES(RAW_PANEL) | \
+     TAKES(RAW_PANEL_KEYS))
 
 const struct command COMMANDS[] = {
     {"show", "FILE", PICTURE_OPTIONS | TAKES(REGION), command_show, STAGES,
@@ -65,6 +67,8 @@ const struct command COMMANDS[] = {
      "keep a virtual board running for other programs, and show it in a browser"},
     {"companion", "HOST[:PORT],...", TAKES(BITMAPS) | TAKES(ID), command_companion, ALONE,
      "be a surface of Bitfocus Companion until stopped, failing over to the next server"},
+    {"raw-panel", NULL, TAKES(LISTEN), command_raw_panel, ALONE,
+     "be a SKAARHOJ Raw Panel until stopped, for Sofie and other clients"},
     {"flash", "BOARD", 0, command_flash, ALONE,
      "program a board with iceprog: icebreaker, icebreaker-wall or hx8k"},
     {"pattern", NULL, TAKES(LOOP), command_pattern, ALONE,

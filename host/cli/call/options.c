@@ -83,6 +83,12 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_COMPANION_KEYS] = {"companion-keys", "LIST", "leave Companion only these keys"},
     [OPTION_BITMAPS] = {"bitmaps", NULL, "show Companion's picture even where a label would do"},
     [OPTION_ID] = {"id", "NAME", "of the surface in Companion; the board's serial unless given"},
+    [OPTION_RAW_PANEL] = {"raw-panel", "ADDRESS:PORT",
+                          "also be a Raw Panel there; it has no authentication"},
+    [OPTION_RAW_PANEL_KEYS] = {"raw-panel-keys", "LIST",
+                               "leave Raw Panel's clients only these keys"},
+    [OPTION_LISTEN] = {"listen", "ADDRESS:PORT",
+                       "127.0.0.1:9923 unless given; Raw Panel has no authentication"},
     [OPTION_VERSION] = {"version", NULL, "print the versions of library, protocol and gateware"},
     [OPTION_HELP] = {"help", NULL, "print this"},
 };

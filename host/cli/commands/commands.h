@@ -19,6 +19,7 @@ icekeys_status command_stop(struct cli *cli);
 icekeys_status command_wait(struct cli *cli);
 icekeys_status command_of_batch(struct cli *cli);
 icekeys_status command_companion(struct cli *cli);
+icekeys_status command_raw_panel(struct cli *cli);
 icekeys_status command_flash(struct cli *cli);
 icekeys_status command_sim(struct cli *cli);
 icekeys_status command_color(struct cli *cli);

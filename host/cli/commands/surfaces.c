@@ -5,6 +5,7 @@
 #include "console/loop.h"
 #include "console/signals.h"
 #include "fronts/companion/companion.h"
+#include "fronts/raw_panel/raw_panel.h"
 
 enum { BOARD_RETRY_MS = 1000 };
 
@@ -34,22 +35,35 @@ icekeys_status surfaces_prepare(struct surfaces *surfaces, struct cli *cli)
     IK_TRY(refuse_without(cli, OPTION_COMPANION_KEYS, OPTION_COMPANION));
     IK_TRY(refuse_without(cli, OPTION_BITMAPS, OPTION_COMPANION));
     IK_TRY(refuse_without(cli, OPTION_ID, OPTION_COMPANION));
+    IK_TRY(refuse_without(cli, OPTION_RAW_PANEL_KEYS, OPTION_RAW_PANEL));
     if (values[OPTION_COMPANION])
         IK_TRY(prepare_companion(surfaces, cli, values[OPTION_COMPANION]));
-    return ICEKEYS_OK;
+    const struct raw_panel_choices choices = {values[OPTION_RAW_PANEL],
+                                              values[OPTION_RAW_PANEL_KEYS], .begins_clear = false};
+    return choices.address ? raw_panel_new(&surfaces->raw_panel, &choices, &cli->console.error)
+                           : ICEKEYS_OK;
 }
 
 void surfaces_free(struct surfaces *surfaces)
 {
     companion_free(surfaces->companion);
+    raw_panel_free(surfaces->raw_panel);
 }
 
-icekeys_status surfaces_run(struct surfaces *surfaces, struct console *console)
+static icekeys_status run_with_companion(struct surfaces *surfaces, struct console *console)
 {
     if (!surfaces->companion)
         return console_run(console);
     IK_TRY(companion_attach(surfaces->companion, console));
     return companion_detach(surfaces->companion, console_run(console));
+}
+
+icekeys_status surfaces_run(struct surfaces *surfaces, struct console *console)
+{
+    if (!surfaces->raw_panel)
+        return run_with_companion(surfaces, console);
+    IK_TRY(raw_panel_attach(surfaces->raw_panel, console));
+    return raw_panel_detach(surfaces->raw_panel, run_with_companion(surfaces, console));
 }
 
 // A board that has just been plugged in may lack its permissions, or its gateware, for a moment.
@@ -93,4 +107,13 @@ icekeys_status command_companion(struct cli *cli)
 {
     struct surfaces surfaces = {NULL};
     return run_alone(&surfaces, cli, prepare_companion(&surfaces, cli, cli->arguments.words[1]));
+}
+
+icekeys_status command_raw_panel(struct cli *cli)
+{
+    struct surfaces surfaces = {NULL};
+    const struct raw_panel_choices choices = {cli->arguments.values[OPTION_LISTEN], NULL,
+                                              .begins_clear = true};
+    return run_alone(&surfaces, cli,
+                     raw_panel_new(&surfaces.raw_panel, &choices, &cli->console.error));
 }

@@ -7,6 +7,7 @@
 // Each is NULL unless it was asked for.
 struct surfaces {
     struct companion_front *companion;
+    struct raw_panel *raw_panel;
 };
 
 // From the options of serve, before the panel is opened. Free them even on failure.

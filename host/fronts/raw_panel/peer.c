@@ -1,0 +1,135 @@
+#include "fronts/raw_panel/peer.h"
+
+#include "base/util.h"
+
+#include <errno.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <string.h>
+
+enum { LONGEST_REQUEST = 256 << 10, MOST_UNREAD_REPLIES = 64 << 10, SPARE_MOVEMENTS = 1024 };
+enum { SHORTEST_HEARTBEAT_MS = 200, ANSWER_WITHIN_US = 2000000 };
+// Sofie sees a press only at the beginning of a read, so each needs a silence before it.
+enum { SILENCE_US = 20000 };
+
+struct peer *peer_new(int connection, int key_count)
+{
+    struct peer *peer = malloc(sizeof *peer);
+    if (!peer) {
+        hang_up(connection);
+        return NULL;
+    }
+    *peer = (struct peer){.reader = {connection, .longest = LONGEST_REQUEST},
+                          .outbox = {.descriptor = connection},
+                          .room = 2 * (size_t)key_count + SPARE_MOVEMENTS};
+    peer->queue = calloc(peer->room, sizeof peer->queue[0]);
+    peer->is_held = calloc((size_t)key_count, sizeof peer->is_held[0]);
+    if (!peer->queue || !peer->is_held) {
+        peer_free(peer);
+        return NULL;
+    }
+    // Without a heartbeat, a client whose machine has died would keep its place for ever.
+    static const int settings[][3] = {{IPPROTO_TCP, TCP_NODELAY, 1},
+                                      {SOL_SOCKET, SO_KEEPALIVE, 1},
+                                      {IPPROTO_TCP, TCP_KEEPIDLE, 30},
+                                      {IPPROTO_TCP, TCP_KEEPINTVL, 5}};
+    for (size_t i = 0; i < IK_COUNT(settings); i++)
+        setsockopt(connection, settings[i][0], settings[i][1], &settings[i][2], sizeof(int));
+    return peer;
+}
+
+void peer_free(struct peer *peer)
+{
+    hang_up(peer->reader.descriptor);
+    line_reader_release(&peer->reader);
+    outbox_release(&peer->outbox);
+    parts_clear(&peer->picture);
+    free(peer->queue);
+    free(peer->is_held);
+    free(peer);
+}
+
+// A client may write its lines and leave, without reading the replies.
+static bool has_stopped_listening(const struct peer *peer)
+{
+    return peer->outbox.failure == EPIPE || peer->outbox.failure == ECONNRESET;
+}
+
+static bool may_be_read(const struct peer *peer)
+{
+    return !peer->fault &&
+           (peer->outbox.length < MOST_UNREAD_REPLIES || has_stopped_listening(peer));
+}
+
+bool peer_receive(struct peer *peer)
+{
+    if (!may_be_read(peer) || !read_line(&peer->reader, 0))
+        return false;
+    peer->waiting_us = 0;
+    return true;
+}
+
+void peer_set_heartbeat(struct peer *peer, int32_t milliseconds)
+{
+    milliseconds = milliseconds > SHORTEST_HEARTBEAT_MS ? milliseconds : 0;
+    peer->heartbeat_us = UINT64_C(1000) * (uint64_t)milliseconds;
+    peer->pinged_us = ik_monotonic_us();
+    outbox_add(&peer->outbox, "_heartBeatTimer=%d", milliseconds);
+}
+
+// A key that was down before the client came is no business of its.
+void peer_hear(struct peer *peer, int key, bool is_down)
+{
+    if (peer->is_held[key] == is_down)
+        return;
+    if (peer->queued == peer->room) {
+        peer->fault = "it has stopped reading";
+        return;
+    }
+    peer->is_held[key] = is_down;
+    peer->queue[peer->queued++] = (struct movement){key, is_down};
+}
+
+static void keep_heartbeat(struct peer *peer, struct wait *wait)
+{
+    if (peer->heartbeat_us && has_come(peer->pinged_us + peer->heartbeat_us, wait)) {
+        peer->pinged_us = ik_monotonic_us();
+        peer->waiting_us = peer->waiting_us ? peer->waiting_us : peer->pinged_us;
+        outbox_add(&peer->outbox, "ping");
+    }
+    if (peer->waiting_us && has_come(peer->waiting_us + ANSWER_WITHIN_US, wait))
+        peer->fault = "it has not answered the heartbeat";
+}
+
+// A client that asks without a pause gets its presses all the same, one silence later.
+static void send_what_is_due(struct peer *peer, struct wait *wait)
+{
+    struct outbox *outbox = &peer->outbox;
+    uint64_t now = ik_monotonic_us();
+    if (outbox->length > 0 && (peer->queued == 0 || !peer->has_waited_for_reply)) {
+        peer->silent_since_us = now;
+        peer->has_waited_for_reply = peer->queued > 0;
+    }
+    if (peer->queued > 0 && outbox->length < MOST_UNREAD_REPLIES &&
+        has_come(peer->silent_since_us + SILENCE_US, wait)) {
+        outbox_add(outbox, "HWC#%d=%s", peer->queue[0].key + 1,
+                   peer->queue[0].is_down ? "Down" : "Up");
+        memmove(peer->queue, peer->queue + 1, --peer->queued * sizeof peer->queue[0]);
+        peer->silent_since_us = now;
+        peer->has_waited_for_reply = false;
+        wait_at_most(wait, SILENCE_US);
+    }
+    outbox_flush(outbox, wait);
+}
+
+bool peer_tend(struct peer *peer, struct wait *wait)
+{
+    keep_heartbeat(peer, wait);
+    send_what_is_due(peer, wait);
+    if (may_be_read(peer) && !peer->reader.ended)
+        wait_for_lines(wait, &peer->reader);
+    if (peer->outbox.failure && !has_stopped_listening(peer))
+        peer->fault = "it has stopped reading";
+    bool has_left = peer->reader.ended && (peer->outbox.length == 0 || peer->outbox.failure);
+    return !has_left && !peer->fault;
+}

@@ -1,0 +1,239 @@
+#include "fronts/raw_panel/raw_panel.h"
+
+#include "base/util.h"
+#include "console/log.h"
+#include "fronts/raw_panel/components.h"
+#include "fronts/raw_panel/identity.h"
+#include "fronts/raw_panel/listener.h"
+#include "fronts/raw_panel/peer.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum { DEFAULT_PORT = 9923, MOST_PEERS = 64, LONGEST_FAREWELL_US = 1000000 };
+
+struct raw_panel {
+    struct front front;
+    struct raw_panel_choices choices;
+    struct address address;
+    int listener;
+    struct components components;
+    struct peer *peers[MOST_PEERS];
+    size_t peer_count;
+    int32_t sleep_after_ms;
+    bool is_asleep;
+};
+
+icekeys_status raw_panel_new(struct raw_panel **panel, const struct raw_panel_choices *choices,
+                             struct ik_error *error)
+{
+    struct raw_panel *new = *panel = malloc(sizeof **panel);
+    if (!new)
+        return ik_fail_memory(error);
+    *new = (struct raw_panel){.choices = *choices, .listener = -1};
+    const char *address = choices->address ? choices->address : "127.0.0.1";
+    // The resolver would take a bare port for an address.
+    if (!address[strspn(address, "0123456789")])
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "\"%s\" is not an address: write ADDRESS:PORT, as in 127.0.0.1:%s", address,
+                       address);
+    IK_TRY(address_parse(&new->address, address, DEFAULT_PORT, 0, error));
+    return listen_at(&new->listener, &new->address, error);
+}
+
+void raw_panel_free(struct raw_panel *panel)
+{
+    if (panel && panel->listener >= 0)
+        close(panel->listener);
+    free(panel);
+}
+
+static icekeys_status take_part(struct raw_panel *panel, struct peer *peer,
+                                const struct request *request)
+{
+    enum parts_outcome outcome = parts_add(&peer->picture, request);
+    if (outcome == PART_REFUSED)
+        outbox_add(&peer->outbox, "nack");
+    if (outcome != PICTURE_COMPLETE)
+        return ICEKEYS_OK;
+    icekeys_status status = components_take_picture(&panel->components, &peer->picture);
+    parts_clear(&peer->picture);
+    return status;
+}
+
+static icekeys_status take_sleep(struct raw_panel *panel, struct peer *peer,
+                                 const struct request *request)
+{
+    struct console *console = panel->components.share.console;
+    if (request->type == REQUEST_WAKE)
+        return console_check_media(console, icekeys_set_asleep(console->media, false));
+    if (request->type == REQUEST_SLEEP_TIMER) {
+        IK_TRY(
+            console_check_media(console, icekeys_set_sleep(console->media, request->number, -1)));
+        panel->sleep_after_ms = request->number;
+    }
+    outbox_add(&peer->outbox, "_sleepTimer=%d", panel->sleep_after_ms);
+    return ICEKEYS_OK;
+}
+
+static icekeys_status take_line(struct raw_panel *panel, struct peer *peer)
+{
+    const struct share *share = &panel->components.share;
+    struct line_reader *reader = &peer->reader;
+    // What a broken connection has cut short could mean something else.
+    bool is_sound =
+        reader->is_whole && !reader->is_too_long && strlen(reader->line) == reader->length;
+    const struct request request =
+        is_sound ? request_parse(reader->line) : (struct request){.type = REQUEST_UNKNOWN};
+    switch (request.type) {
+    case REQUEST_NOTHING:
+        break;
+    case REQUEST_UNKNOWN:
+        outbox_add(&peer->outbox, "nack");
+        break;
+    case REQUEST_HTTP:
+        peer->fault = "it speaks HTTP";
+        break;
+    case REQUEST_PING:
+        outbox_add(&peer->outbox, "ack");
+        break;
+    case REQUEST_LIST:
+        tell_identity(&peer->outbox, share);
+        outbox_add(&peer->outbox, "_isSleeping=%d", panel->is_asleep);
+        break;
+    case REQUEST_MAP:
+        tell_map(&peer->outbox, share);
+        break;
+    case REQUEST_TOPOLOGY:
+        tell_topology(&peer->outbox, share);
+        break;
+    case REQUEST_HEARTBEAT:
+        peer_set_heartbeat(peer, request.number);
+        break;
+    case REQUEST_SLEEP_TIMER:
+    case REQUEST_ASK_SLEEP_TIMER:
+    case REQUEST_WAKE:
+        return take_sleep(panel, peer, &request);
+    case REQUEST_MONO_PICTURE:
+    case REQUEST_GREY_PICTURE:
+    case REQUEST_RGB_PICTURE:
+        return take_part(panel, peer, &request);
+    default:
+        return components_take(&panel->components, &request);
+    }
+    return ICEKEYS_OK;
+}
+
+static void admit(struct raw_panel *panel, struct wait *wait)
+{
+    int connection = accept4(panel->listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+    if (connection >= 0 || errno == EAGAIN)
+        wait_for(wait, panel->listener, POLLIN);
+    if (connection < 0)
+        return;
+    if (panel->peer_count == MOST_PEERS) {
+        log_warning("a Raw Panel client is turned away: there are %d already", MOST_PEERS);
+        hang_up(connection);
+        return;
+    }
+    struct peer *peer = peer_new(connection, panel->components.share.console->info.keys);
+    if (peer)
+        panel->peers[panel->peer_count++] = peer;
+}
+
+static void tend_peers(struct raw_panel *panel, struct wait *wait)
+{
+    for (size_t i = panel->peer_count; i-- > 0;) {
+        struct peer *peer = panel->peers[i];
+        if (peer_tend(peer, wait))
+            continue;
+        if (peer->fault)
+            log_warning("a Raw Panel client is dropped: %s", peer->fault);
+        peer_free(peer);
+        panel->peers[i] = panel->peers[--panel->peer_count];
+    }
+}
+
+// One client's line must not end the panel for all.
+static icekeys_status serve(struct front *front, struct wait *wait)
+{
+    struct raw_panel *panel = (struct raw_panel *)front;
+    admit(panel, wait);
+    for (size_t i = 0; i < panel->peer_count; i++) {
+        struct peer *peer = panel->peers[i];
+        for (uint64_t end = ik_monotonic_us() + TURN_US;
+             ik_monotonic_us() < end && peer_receive(peer);)
+            if (take_line(panel, peer) != ICEKEYS_OK)
+                outbox_add(&peer->outbox, "nack");
+    }
+    tend_peers(panel, wait);
+    return components_serve(&panel->components, wait);
+}
+
+static void hear(struct front *front, const icekeys_event *event)
+{
+    struct raw_panel *panel = (struct raw_panel *)front;
+    bool is_down = event->type == ICEKEYS_EVENT_DOWN,
+         falls_asleep = event->type == ICEKEYS_EVENT_SLEEP;
+    bool moves = (is_down || event->type == ICEKEYS_EVENT_UP) &&
+                 share_has(&panel->components.share, event->key);
+    bool is_of_sleep = falls_asleep || event->type == ICEKEYS_EVENT_WAKE;
+    panel->is_asleep = is_of_sleep ? falls_asleep : panel->is_asleep;
+    for (size_t i = 0; i < panel->peer_count; i++) {
+        if (moves)
+            peer_hear(panel->peers[i], event->key, is_down);
+        if (is_of_sleep)
+            outbox_add(&panel->peers[i]->outbox, "_isSleeping=%d", falls_asleep);
+    }
+}
+
+static icekeys_status begin(struct raw_panel *panel, struct console *console)
+{
+    IK_TRY(components_init(&panel->components, console, panel->choices.keys));
+    if (!panel->choices.begins_clear)
+        return ICEKEYS_OK;
+    IK_TRY(components_take(&panel->components, &(struct request){.type = REQUEST_CLEAR}));
+    return components_show(&panel->components);
+}
+
+icekeys_status raw_panel_attach(struct raw_panel *panel, struct console *console)
+{
+    icekeys_status status = begin(panel, console);
+    if (status != ICEKEYS_OK) {
+        components_release(&panel->components);
+        return status;
+    }
+    panel->sleep_after_ms = 0;
+    panel->is_asleep = false;
+    panel->front = (struct front){.serve = serve, .hear = hear};
+    console_add_front(console, &panel->front);
+    log_line("a Raw Panel listens on %s", panel->address.name);
+    return ICEKEYS_OK;
+}
+
+static void release_held_keys(struct raw_panel *panel)
+{
+    FOR_EACH_KEY_OF (&panel->components.share, key)
+        hear(&panel->front, &(icekeys_event){ICEKEYS_EVENT_UP, .key = key});
+    uint64_t end = ik_monotonic_us() + LONGEST_FAREWELL_US;
+    for (bool is_owing = true; is_owing && ik_monotonic_us() < end; poll(NULL, 0, 1)) {
+        tend_peers(panel, &(struct wait){.count = 0});
+        is_owing = false;
+        for (size_t i = 0; i < panel->peer_count; i++)
+            is_owing |= panel->peers[i]->queued > 0;
+    }
+}
+
+icekeys_status raw_panel_detach(struct raw_panel *panel, icekeys_status status)
+{
+    console_remove_front(panel->components.share.console, &panel->front);
+    release_held_keys(panel);
+    while (panel->peer_count > 0)
+        peer_free(panel->peers[--panel->peer_count]);
+    if (status == ICEKEYS_OK)
+        status = components_show(&panel->components);
+    components_release(&panel->components);
+    return status;
+}
