@@ -18,7 +18,7 @@ static inline bool share_has(const struct share *share, long key)
     return key >= 0 && key < share->console->info.keys && share->has[key];
 }
 
-#define FOR_EACH_KEY_OF(share, key)                             \
+#define FOR_EACH_KEY_OF(share, key)                                  \
     for (int(key) = 0; (key) < (share)->console->info.keys; (key)++) \
         if ((share)->has[key])
 

@@ -115,11 +115,12 @@ void button_clear(struct button *button)
     *button = (struct button){.text = NULL};
 }
 
-static struct pixels upright_copy(const struct pixels *turned, int rotation, uint8_t *room)
+// The copy has only its room at first.
+static struct pixels upright_copy(const struct pixels *turned, int rotation, struct pixels upright)
 {
     int width = rotation % 180 ? turned->height : turned->width,
         height = rotation % 180 ? turned->width : turned->height;
-    const struct pixels upright = {room, width, height, 3 * (size_t)width};
+    upright = (struct pixels){upright.rgb, width, height, 3 * (size_t)width};
     for (int y = 0; y < height; y++)
         for (int x = 0; x < width; x++) {
             struct ik_point from = ik_turn((struct ik_point){x, y}, width, height, rotation);
@@ -178,7 +179,8 @@ icekeys_status button_stage(const struct button *button, struct console *console
     uint8_t room[LARGEST_BITMAP];
     struct figure figure;
     if (button->bitmap.rgb)
-        take_from_bitmap(&face, &figure, button, upright_copy(&button->bitmap, rotation, room),
+        take_from_bitmap(&face, &figure, button,
+                         upright_copy(&button->bitmap, rotation, (struct pixels){.rgb = room}),
                          prefers_bitmap);
     return stage_face(console, key, &face);
 }

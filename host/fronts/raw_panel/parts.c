@@ -13,7 +13,10 @@ void parts_clear(struct parts *parts)
 {
     free(parts->components);
     free(parts->bytes);
-    *parts = (struct parts){.bytes = NULL};
+    parts->components = NULL;
+    parts->bytes = NULL;
+    parts->length = parts->expected = 0;
+    parts->next = 0;
 }
 
 static bool take_after(char **text, char mark, int32_t *number)
@@ -25,8 +28,11 @@ static bool take_after(char **text, char mark, int32_t *number)
 static bool begin(struct parts *parts, const struct request *request, char **text)
 {
     parts_clear(parts);
-    *parts = (struct parts){request->type, .width = LEGACY_WIDTH, .height = LEGACY_HEIGHT,
-                            .x = CENTRED,  .y = CENTRED,          .last = LEGACY_LAST};
+    parts->type = request->type;
+    parts->width = LEGACY_WIDTH;
+    parts->height = LEGACY_HEIGHT;
+    parts->x = parts->y = CENTRED;
+    parts->last = LEGACY_LAST;
     if (**text == '/' &&
         !(take_after(text, '/', &parts->last) && take_after(text, ',', &parts->width) &&
           take_after(text, 'x', &parts->height) &&

@@ -7,7 +7,7 @@
 
 enum { LONGEST_SIDE = 512, MOST_PIXELS = 320 * 240, CENTRED = -1 };
 
-// Zeroed while no picture is under way.
+// Begins zeroed, and has no bytes while no picture is under way.
 struct parts {
     enum request_type type;
     char *components;
