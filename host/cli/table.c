@@ -126,6 +126,10 @@ static icekeys_status check_arguments(struct cli *cli, const struct command *com
                        "--key is given twice: write a list, as in --key 0-3,7");
     if (arguments->dashed_word && (command->run != command_text || arguments->word_count > words))
         return refuse_option(arguments->dashed_word, &console->error);
+    if (arguments->word_count > words && command->run == command_companion)
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
+                       "\"%s\" is one word too many: write the servers as a list, as in main,spare",
+                       arguments->words[words]);
     if (arguments->word_count > words)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "\"%s\" is one word too many for %s: put quotes around text with spaces",

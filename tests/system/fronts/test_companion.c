@@ -358,6 +358,7 @@ static void wrong_addresses_are_refused(void **state)
     assert_fails(2, "not an address", "HOST:PORT", "icekeys companion http://127.0.0.1/");
     assert_fails(2, "port 0", "65535", "icekeys companion [::1]:0");
     assert_fails(2, "\"\" is not an address", "HOST:PORT", "icekeys companion 127.0.0.1,");
+    assert_fails(2, "too many", "main,spare", "icekeys companion 127.0.0.1 127.0.0.2");
     assert_fails(2, "--bitmaps", "--companion", "icekeys --sim hx8k serve --socket s --bitmaps");
 }
 
