@@ -1,6 +1,6 @@
 # Synthesis, placement and routing.
 
-HDL := $(wildcard hdl/*/*.v)
+HDL := $(filter-out hdl/pcb/%,$(wildcard hdl/*/*.v))
 HDL_HEADERS := hdl/core/protocol.vh
 HDL_SEARCH := -Ihdl/core $(addprefix -y ,$(sort $(dir $(HDL))))
 

@@ -1,0 +1,42 @@
+// Drives the clock, and NKK's select, with a channel for each column. One channel for all 16 keys
+// could miss the SB6432's 15 ns edges.
+
+`default_nettype none
+
+module column_lines #(
+    parameter [0:0] HAS_SELECT = 0
+) (
+    inout wire gnd,
+    inout wire v3v3,
+    inout wire v5,
+
+    input wire       released,
+    inout wire       key_clock,
+    inout wire       key_select_n,
+    inout wire [3:0] clock,
+    inout wire [3:0] select_n
+);
+
+  wire [7:0] driven;
+
+  translator chip (
+      .gnd(gnd), .vcc_a(v3v3), .vcc_b(v5), .a_to_b(v3v3), .enable_n(released),
+      .a({key_select_n, key_select_n, key_select_n, key_select_n,
+          key_clock, key_clock, key_clock, key_clock}),
+      .b(driven));
+  capacitor_100n a_bypass (.a(v3v3), .b(gnd));
+  capacitor_100n b_bypass (.a(v5), .b(gnd));
+
+  genvar n;
+  generate
+    for (n = 0; n < 4; n = n + 1) begin : column
+      resistor #(.OHMS(22)) clock_damper (.a(driven[n]), .b(clock[n]));
+      if (HAS_SELECT) begin : nkk
+        resistor #(.OHMS(100)) select_damper (.a(driven[4+n]), .b(select_n[n]));
+      end
+    end
+  endgenerate
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,39 @@
+// The way back for the clock of an E3 key that tells its ID. While the lines are turned round,
+// the columns rest high, so their AND is the clock of the one key that speaks. Its edges are slow
+// behind the key's resistor, and Schmitt inputs keep them single.
+
+`default_nettype none
+
+module reply_clock (
+    inout wire gnd,
+    inout wire v3v3,
+    inout wire v5,
+
+    input  wire       key_direction,
+    output wire       released,
+    inout  wire [3:0] clock,
+    inout  wire       key_clock
+);
+
+  wire heard, returned;
+
+  inverter turner (.gnd(gnd), .vcc(v3v3), .in(key_direction), .out(released));
+  capacitor_100n turner_bypass (.a(v3v3), .b(gnd));
+
+  schmitt_and listener (.gnd(gnd), .vcc(v5), .in(clock), .spare_in(gnd), .out(heard));
+  capacitor_100n listener_bypass (.a(v5), .b(gnd));
+
+  gated_buffer returner (.gnd(gnd), .vcc(v3v3), .in(heard), .enable_n(key_direction), .out(returned));
+  capacitor_100n returner_bypass (.a(v3v3), .b(gnd));
+  resistor #(.OHMS(100)) damper (.a(returned), .b(key_clock));
+
+  genvar n;
+  generate
+    for (n = 0; n < 4; n = n + 1) begin : column
+      resistor #(.OHMS(10000)) pull (.a(v5), .b(clock[n]));
+    end
+  endgenerate
+
+endmodule
+
+`default_nettype wire
