@@ -1,0 +1,103 @@
+"""One key's parts and tracks, repeated 16 times. All signals leave upwards, on the back."""
+
+from dataclasses import dataclass
+
+from .board import Board
+from .router import STEP
+from .units import Point
+
+COLUMNS = ROWS = 4
+PITCH = 40 * STEP
+FIRST_KEY = (34 * STEP, 97 * STEP)
+TOP = FIRST_KEY[1] - PITCH / 2
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Positions count from the key's centre."""
+
+    parts: dict[str, tuple[Point, int]]
+    links: list[tuple[str, str]]
+    supply: list[tuple[str, str]]  # Wider links.
+    drops: dict[str, Point]
+    # A terminal's lane: its x for the top row, and how much farther out each next row's is. So no
+    # two cross. With 0, the rows share one.
+    lanes: dict[str, tuple[float, float]]
+    pin_1_mark: Point
+
+
+CELLS = {
+    "e3": Cell(
+        parts={
+            "clock_resistor": ((-5.9, -9), 0),
+            "data_resistor": ((-8.325, 9), 180),
+            "data_pull": ((-8.325, 10.8), 0),
+            "bypass": ((8.275, 9), 180),
+        },
+        links=[
+            ("clock_resistor.b", "key.clock"),
+            ("data_resistor.b", "key.data"),
+            ("data_pull.b", "data_resistor.a"),
+        ],
+        supply=[("bypass.a", "key.vcc")],
+        drops={"bypass.b": (1.2, 0), "data_pull.a": (1.2, 0)},
+        lanes={
+            "clock_resistor.a": (-6 * STEP, 0),
+            "data_resistor.a": (-18 * STEP, -STEP),
+            "key.contact": (4 * STEP, STEP),
+        },
+        pin_1_mark=(9.8, -6),
+    ),
+    "nkk": Cell(
+        parts={
+            "clock_resistor": ((-11.5, -0.5), 180),
+            "data_resistor": ((-5 * STEP, 0.5), 0),
+            "bypass": ((-7.15, 5.6), 0),
+        },
+        links=[("clock_resistor.b", "key.clock"), ("data_resistor.b", "key.data")],
+        supply=[("bypass.a", "key.vcc"), ("bypass.b", "key.gnd")],
+        drops={},
+        lanes={
+            "clock_resistor.a": (-21 * STEP, 0),
+            "key.select_n": (-5 * STEP, 0),
+            "data_resistor.a": (-2 * STEP, STEP),
+            "key.contact": (7 * STEP, -STEP),
+        },
+        pin_1_mark=(8.4, 3.81),
+    ),
+}
+
+
+def _add_cell(board: Board, cell: Cell, prefix: str) -> list[tuple[str, Point]]:
+    place = board.circuit[prefix + "key"].parameters["PLACE"]
+    row, column = divmod(place, COLUMNS)
+    x, y = FIRST_KEY[0] + PITCH * column, FIRST_KEY[1] + PITCH * row
+    board.place(prefix + "key", (x, y))
+    for name, ((right, down), angle) in cell.parts.items():
+        board.place(prefix + name, (x + right, y + down), angle)
+    for start, end in cell.links:
+        board.link(prefix + start, prefix + end)
+    for start, end in cell.supply:
+        board.link(prefix + start, prefix + end, 0.6)
+    for terminal, offset in cell.drops.items():
+        board.drop(prefix + terminal, offset)
+
+    board.write(str(place), (x, y + 5.5), 3)
+    board.write(str(place), (x, y + 5.5), 2, on_back=True)
+    board.write("TOP", (x, y - 8.5))
+    board.write("1", (x + cell.pin_1_mark[0], y + cell.pin_1_mark[1]))
+
+    ends = []
+    for terminal, (first, step) in cell.lanes.items():
+        net, tap = board.pad(prefix + terminal).GetNetname(), board.at(prefix + terminal)
+        lane, is_shared = x + first + step * row, step == 0 and row > 0
+        board.track(net, [tap, (lane, tap[1]), (lane, tap[1] - PITCH if is_shared else TOP)])
+        if not is_shared:
+            ends.append((net, (lane, TOP)))
+    return ends
+
+
+def add_cells(board: Board, version: str) -> list[tuple[str, Point]]:
+    """Gives the nets that leave the cells, each with its lane's upper end."""
+    prefixes = [path.removesuffix("key") for path in board.circuit if path.endswith(".at.key")]
+    return [end for prefix in prefixes for end in _add_cell(board, CELLS[version], prefix)]
