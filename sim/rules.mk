@@ -6,7 +6,8 @@ SIM_TOPS := $(foreach board,$(BOARDS),virtual_$(call module_of,$(board)))
 
 VERILATOR := verilator -Wall $(HDL_SEARCH) -y sim/verilog
 VERILATOR_INCLUDE = $(shell verilator --getenv VERILATOR_ROOT)/include
-SIM_CXXFLAGS = -std=c++17 -O2 -I. -isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd \
+SIM_CXXFLAGS = -std=c++17 -O2 -fPIC -fvisibility=hidden -I. \
+               -isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd \
                $(SIM_TOPS:%=-isystem build/verilated/%)
 
 build/verilated/%/model.cpp: $(HDL) $(HDL_HEADERS) $(SIM_VERILOG)
@@ -30,7 +31,7 @@ build/verilated/glue.o: sim/boards/gateware.cpp sim/boards/gateware.h \
 	@echo "CXX $<"
 	@$(CXX) $(SIM_CXXFLAGS) -Wall -Wextra -Wconversion -Werror -c $< -o $@
 
-build/icekeys-sim: $(patsubst %,build/verilated/%.o,$(SIM_TOPS) runtime glue) \
-                   $(call objects_of,$(SIM_SOURCES) host/lib/usb/sim_messages.c)
+VERILATED := $(patsubst %,build/verilated/%.o,$(SIM_TOPS) runtime glue)
+build/icekeys-sim: $(VERILATED) $(call objects_of,$(SIM_SOURCES) host/lib/usb/sim_messages.c)
 	@echo "LD $@"
 	@$(CXX) $(LDFLAGS) $^ -pthread -o $@
