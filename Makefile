@@ -6,6 +6,7 @@
 # make seeds         the same with five placer seeds each
 # make bench         print the tables of docs/performance.md, or ONLY=video and so on
 # make gallery       draw typical labels and icons on three sizes of key, in build/gallery
+# make pcb           write the circuit boards' Gerbers, parts lists and schematics to build/pcb
 # make flash         program a board: BOARD=icebreaker, DEVICE=serial if there are several
 # make udev          let users open boards (asks for root)
 # make install       with PREFIX and DESTDIR; uninstall undoes it
@@ -24,7 +25,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-long test-arm64 test-browser test-compat test-install test-netlists mutants formal fuzz soak install deb lint bitstreams seeds bench gallery flash udev lib clean
+.PHONY: all demo test test-long test-arm64 test-browser test-compat test-install test-netlists test-pcb pcb mutants formal fuzz soak install deb lint bitstreams seeds bench gallery flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -61,6 +62,10 @@ test-netlists:
 	@scripts/install-packages fpga test
 	@$(MAKE) $(BOARDS:%=build/fpga/%.json) build/tests/netlist/boards
 	@scripts/run-tests build/tests/netlist/boards
+
+test-pcb:
+	@scripts/install-packages build test pcb pcb-test
+	@$(MAKE) run-pcb-tests
 
 mutants:
 	@scripts/install-packages build test fpga compat
@@ -102,6 +107,10 @@ gallery:
 	@$(MAKE) programs
 	@scripts/gallery build/gallery
 
+pcb:
+	@scripts/install-packages pcb
+	@$(MAKE) circuit-boards
+
 flash:
 	$(if $(filter $(BOARD),$(BOARDS)),,$(error unknown BOARD $(BOARD): choose from $(BOARDS)))
 	@scripts/install-packages build fpga
@@ -130,6 +139,7 @@ udev:
 clean:
 	rm -rf build
 
-include hdl/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk
-include tests/arm64/rules.mk tests/compat/rules.mk tests/fuzz/rules.mk scripts/lint.mk
+include hdl/rules.mk hdl/pcb/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk
+include tests/arm64/rules.mk tests/compat/rules.mk tests/fuzz/rules.mk tests/pcb/rules.mk
+include scripts/lint.mk
 -include $(shell find build -name '*.d' -not -path 'build/verilated/*' 2>/dev/null)

@@ -5,7 +5,7 @@ FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp'
 SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) \
                  tests/formal/prove tests/netlist/boards tests/mutants/plant tests/python/run \
                  $(wildcard tests/*/*.bash) $(COMPAT_CHECKS:build/%=%) \
-                 $(filter-out %.mk,$(wildcard scripts/*))
+                 tests/pcb/run $(filter-out %.mk scripts/pcb,$(wildcard scripts/*))
 
 .PHONY: run-linters lint-format lint-layers lint-hdl lint-shell lint-page lint-python format
 # Building the programs is the check for compiler warnings.
@@ -27,6 +27,10 @@ lint-layers: $(call objects_of,$(LIB_SOURCES) $(MEDIA_SOURCES) $(CLI_SOURCES) $(
 lint-hdl:
 	@echo "VERILATOR --lint-only"
 	@$(foreach board,$(BOARDS),$(VERILATOR) --lint-only hdl/boards/$(call module_of,$(board)).v &&) true
+	@# Verilator cannot take the circuit board's pins that are tied together.
+	@echo "IVERILOG -Wall"
+	@$(foreach is_nkk,0 1,! iverilog -g2012 -Wall -Wno-timescale -t null -s bench -Pbench.IS_NKK=$(is_nkk) \
+	    tests/pcb/*.v $(PCB_CIRCUIT) 2>&1 | grep . &&) true
 
 lint-shell:
 	@echo "SHELLCHECK"
@@ -38,9 +42,10 @@ lint-page:
 
 lint-python:
 	@echo "FLAKE8, MYPY"
-	@flake8 host tests
+	@flake8 host scripts/pcb tests
 	@MYPYPATH=host/python mypy --strict --no-error-summary --cache-dir build/mypy \
 	    host/python/icekeys host/examples/*.py
+	@mypy --strict --no-error-summary --cache-dir build/mypy --ignore-missing-imports scripts/pcb
 
 build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h | build/generated/paths.h
 	@mkdir -p $(@D)

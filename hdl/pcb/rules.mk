@@ -1,0 +1,21 @@
+# The circuit boards. Yosys flattens their netlist, and KiCad's own Python does the rest.
+
+PCB_VERSIONS := e3 nkk
+PCB_CIRCUIT := $(filter-out hdl/pcb/parts.v,$(wildcard hdl/pcb/*.v))
+PCB_SCRIPTS := $(wildcard scripts/pcb/*.py)
+PCB_PYTHON := PYTHONPATH=scripts PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
+
+build/pcb/%/netlist.json: $(PCB_CIRCUIT) hdl/pcb/parts.v
+	@mkdir -p $(@D)
+	@echo "YOSYS $* panel"
+	@yosys -q -p 'read_verilog -lib hdl/pcb/parts.v; read_verilog $(PCB_CIRCUIT)' \
+	    -p 'hierarchy -check -top panel -chparam IS_NKK $(if $(filter nkk,$*),1,0)' \
+	    -p 'flatten; write_json $@'
+
+build/pcb/%/report.txt: build/pcb/%/netlist.json $(PCB_SCRIPTS)
+	@echo "KICAD $* panel"
+	@$(PCB_PYTHON) -m pcb $* $(@D) >$@ || { cat $@; false; }
+	@cat $@
+
+.PHONY: circuit-boards
+circuit-boards: $(PCB_VERSIONS:%=build/pcb/%/report.txt)
