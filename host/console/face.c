@@ -114,7 +114,7 @@ static icekeys_status draw_figure(struct console *console, int key, const struct
     const icekeys_picture_options options = {
         .size = sizeof options,
         .invert = is_artwork ? has_dark_ground != is_inverted : face->is_pressed,
-        .background = figure->has_ground ? figure->ground : BLACK,
+        .background = has_dark_ground || !figure->has_ground ? BLACK : WHITE,
         .treatment = is_artwork ? ICEKEYS_AS_ARTWORK : ICEKEYS_AS_GUESSED,
         .rotation = face->rotation};
     return icekeys_draw_pixels(console->media, &key, 1, pixels->rgb, pixels->width, pixels->height,

@@ -138,7 +138,7 @@ static bool has_block(const struct figure *figure, int top, int bottom)
 
 // Lines have clear rows between them, and the marks of a line have clear columns.
 struct census {
-    int marks, blocks;
+    int lines, marks, blocks;
     int lowest_line, tallest_icon; // An icon is a line that is hardly wider than tall.
 };
 
@@ -148,6 +148,7 @@ static void count_line(const struct figure *figure, int top, int bottom, struct 
     enum { TALLEST_ACCENT = 3 };
     if (bottom - top <= IK_MAX(TALLEST_ACCENT, figure->pixels.height / 8))
         return;
+    census->lines++;
     census->blocks += has_block(figure, top, bottom);
     census->lowest_line = IK_MIN(census->lowest_line, bottom - top);
     bool was_marked = false;
@@ -178,12 +179,18 @@ static struct census census_of(const struct figure *figure)
 // errs towards the label. A sign beyond ASCII may have as many parts as bytes.
 bool figure_has_more_than(const struct figure *figure, const char *text)
 {
-    int most_marks = 0;
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
+    int most_marks = 0, most_lines = 1;
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
         most_marks += *at == '"' ? 2 : !isspace(*at);
+        most_lines += isspace(*at) || *at == '-' || *at >= 0xE0;
+    }
     struct census census = census_of(figure);
     bool has_icon =
         (census.blocks > 0 && census.marks > 2) || 3 * census.tallest_icon > 5 * census.lowest_line;
+    // A word is broken only where it fills its line.
+    bool has_other_line =
+        census.lines > most_lines && 3 * (figure->right - figure->left) < 2 * figure->pixels.width;
     return figure->has_ground && !figure->is_blank &&
-           (census.marks > most_marks || (has_icon && census.marks >= most_marks - 1));
+           (census.marks > most_marks || has_other_line ||
+            (has_icon && census.marks >= most_marks - 1));
 }

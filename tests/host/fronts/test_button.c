@@ -97,8 +97,10 @@ static void a_label_is_chosen_unless_the_bitmap_has_more(void **state)
     write_letters(4, 18, 3);
     assert_true(is_labelled("CAM 1", ON_BLACK));
     write_letters(2, 24, 18);
-    assert_true(is_labelled("Maroon", ON_BLACK));
     assert_false(is_labelled("CAM 1", ON_BLACK));
+    assert_false(is_labelled("Maroon", ON_BLACK));
+    write_letters(8, 4, 3);
+    assert_true(is_labelled("Transition", ON_BLACK));
 
     begin(0);
     write_letters(3, 30, 12);
@@ -145,6 +147,15 @@ static void a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar(void **s
     }
 }
 
+static void margins_have_the_ground_of_their_artwork(void **state)
+{
+    begin(0x00CC00);
+    fill(4, 20, 56, 6, 0);
+    add_bar(YELLOW, false);
+    icekeys_sim_view view = shown("", "COLOR=#00cc00 TEXTCOLOR=#000000", true, true);
+    assert_true(view.dark[16][32] && !view.dark[0][32] && !view.dark[31][32]);
+}
+
 static void an_empty_place_is_dark(void **state)
 {
     for (int variant = 0; variant < 4; variant++) {
@@ -174,6 +185,7 @@ int main(void)
         cmocka_unit_test(an_icon_is_a_solid_shape_in_its_own_colour),
         cmocka_unit_test(a_page_shows_its_name_and_the_arrows_their_words),
         cmocka_unit_test(a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar),
+        cmocka_unit_test(margins_have_the_ground_of_their_artwork),
         cmocka_unit_test(an_empty_place_is_dark),
         cmocka_unit_test(a_transparent_ground_is_no_tally_and_a_status_sign_no_icon),
     };
