@@ -102,8 +102,7 @@ static void take_when_added(struct satellite *satellite, const struct message *m
     struct surface *surface = satellite->surface;
     const char *command = message->command;
     bool is_locked = surface->mode == SURFACE_LOCKED;
-    long lock = message_number(message, "LOCKED", 1),
-         percent = message_number(message, "VALUE", 100);
+    long lock = message_number(message, "LOCKED", 1);
     if (strcmp(command, "KEY-STATE") == 0 && !is_locked) {
         take_key_state(satellite, message);
     } else if (strcmp(command, "KEY-PRESS") == 0) {
@@ -114,12 +113,23 @@ static void take_when_added(struct satellite *satellite, const struct message *m
         surface_take_lock(surface, message);
     } else if (strcmp(command, "KEYS-CLEAR") == 0 && !is_locked) {
         surface_enter(surface, SURFACE_IN_USE);
-    } else if (strcmp(command, "BRIGHTNESS") == 0 && percent >= 0) {
-        surface_take_brightness(surface, (int)percent);
     } else if (strcmp(command, "ADD-DEVICE") == 0 && message_field(message, "ERROR")) {
         // A second surface with our ID gets no answer: its error comes to us.
         log_warning("another surface has tried to be %s: give one of them an --id", satellite->id);
     }
+}
+
+static void take(struct satellite *satellite, const struct message *message)
+{
+    long percent = message_number(message, "VALUE", 100);
+    if (strcmp(message->command, "BRIGHTNESS") == 0 && percent >= 0)
+        surface_take_brightness(satellite->surface, (int)percent);
+    else if (satellite->is_added)
+        take_when_added(satellite, message);
+    else if (strcmp(message->command, "BEGIN") == 0)
+        add_device(satellite, message_field(message, "ApiVersion"));
+    else if (strcmp(message->command, "ADD-DEVICE") == 0)
+        take_verdict(satellite, message);
 }
 
 bool satellite_serve(struct satellite *satellite, struct wait *wait)
@@ -127,14 +137,8 @@ bool satellite_serve(struct satellite *satellite, struct wait *wait)
     struct server *server = &satellite->server;
     struct message message;
     for (uint64_t end = ik_monotonic_us() + TURN_US;
-         ik_monotonic_us() < end && server_receive(server, &message);) {
-        if (satellite->is_added)
-            take_when_added(satellite, &message);
-        else if (strcmp(message.command, "BEGIN") == 0)
-            add_device(satellite, message_field(&message, "ApiVersion"));
-        else if (strcmp(message.command, "ADD-DEVICE") == 0)
-            take_verdict(satellite, &message);
-    }
+         ik_monotonic_us() < end && server_receive(server, &message);)
+        take(satellite, &message);
     if (!satellite->is_added && server_is_good(server) && server->connected_us &&
         has_come(server->connected_us + ADDED_WITHIN_US, wait))
         ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK,
