@@ -15,7 +15,7 @@ build/pcb/%/netlist.json: $(PCB_CIRCUIT) hdl/pcb/parts.v
 build/pcb/%/report.txt: build/pcb/%/netlist.json $(PCB_SCRIPTS)
 	@echo "KICAD $* panel"
 	@$(PCB_PYTHON) -m pcb $* $(@D) >$@ || { cat $@; false; }
-	@cat $@
 
 .PHONY: circuit-boards
 circuit-boards: $(PCB_VERSIONS:%=build/pcb/%/report.txt)
+	@cat $^
