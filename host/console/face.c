@@ -103,6 +103,14 @@ static int luma_of(const uint8_t rgb[3])
     return 77 * rgb[0] + 150 * rgb[1] + 29 * rgb[2];
 }
 
+// A coloured ground would be dithered with what stands on it.
+static void paint_ground(const struct figure *figure, const uint8_t rgb[3])
+{
+    for (int i = 0; i < figure->pixels.width * figure->pixels.height; i++)
+        if (are_alike(nth_pixel(&figure->pixels, i), figure->ground))
+            memcpy(nth_pixel(&figure->pixels, i), rgb, 3);
+}
+
 // The library makes the darker of ground and shape dark. A photograph stays a positive.
 static icekeys_status draw_figure(struct console *console, int key, const struct face *face,
                                   bool is_inverted)
@@ -111,10 +119,13 @@ static icekeys_status draw_figure(struct console *console, int key, const struct
     const struct pixels *pixels = &figure->pixels;
     bool is_artwork = figure->has_two_colors && !figure->is_black_and_white;
     bool has_dark_ground = luma_of(figure->ground) < luma_of(figure->ink);
+    const uint8_t *ground = has_dark_ground || !figure->has_ground ? BLACK : WHITE;
+    if (figure->has_ground && !is_artwork)
+        paint_ground(figure, ground);
     const icekeys_picture_options options = {
         .size = sizeof options,
         .invert = is_artwork ? has_dark_ground != is_inverted : face->is_pressed,
-        .background = has_dark_ground || !figure->has_ground ? BLACK : WHITE,
+        .background = ground,
         .treatment = is_artwork ? ICEKEYS_AS_ARTWORK : ICEKEYS_AS_GUESSED,
         .rotation = face->rotation};
     return icekeys_draw_pixels(console->media, &key, 1, pixels->rgb, pixels->width, pixels->height,

@@ -12,7 +12,7 @@ struct face {
     const char *text;
     uint8_t ground[3], ink[3];
     bool is_pressed;
-    const struct figure *figure; // Shown in place of the text, unless it is NULL.
+    const struct figure *figure; // In place of the text, or NULL. Its pixels may be painted on.
     int rotation;                // Clockwise.
 };
 

@@ -147,6 +147,18 @@ static void a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar(void **s
     }
 }
 
+static void a_shaded_icon_leaves_its_tally_plain(void **state)
+{
+    begin(0xFF0000);
+    for (int i = 0; i < 24 * 24; i++)
+        fill(20 + i % 24, 4 + i / 24, 1, 1, random_below(1 << 24));
+    icekeys_sim_view view = shown("", ON_RED, true, true);
+    assert_color(view.upper_color, 255, 0, 0);
+    for (int i = 0; i < 16 * HEIGHT; i++)
+        assert_int_equal(view.dark[i / 16][i % 16], view.dark[0][0]);
+    assert_true(most_edges_in_a_line(&view) > 4);
+}
+
 static void margins_have_the_ground_of_their_artwork(void **state)
 {
     begin(0x00CC00);
@@ -185,6 +197,7 @@ int main(void)
         cmocka_unit_test(an_icon_is_a_solid_shape_in_its_own_colour),
         cmocka_unit_test(a_page_shows_its_name_and_the_arrows_their_words),
         cmocka_unit_test(a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar),
+        cmocka_unit_test(a_shaded_icon_leaves_its_tally_plain),
         cmocka_unit_test(margins_have_the_ground_of_their_artwork),
         cmocka_unit_test(an_empty_place_is_dark),
         cmocka_unit_test(a_transparent_ground_is_no_tally_and_a_status_sign_no_icon),
