@@ -1,6 +1,8 @@
 #ifndef IK_BASE_TURN_H
 #define IK_BASE_TURN_H
 
+#include <stdbool.h>
+
 struct ik_point {
     int x, y;
 };
@@ -18,6 +20,14 @@ static inline struct ik_point ik_turn(struct ik_point point, int width, int heig
     default:
         return point;
     }
+}
+
+// The reverse. The size is again that of the picture before it was turned.
+static inline struct ik_point ik_unturn(struct ik_point point, int width, int height, int rotation)
+{
+    bool is_on_its_side = rotation % 180 != 0;
+    return ik_turn(point, is_on_its_side ? height : width, is_on_its_side ? width : height,
+                   (360 - rotation) % 360);
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "console/appearance.h"
 
+#include "base/turn.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -82,9 +84,9 @@ struct look *look_at_keys(struct console *console)
 
 void unturn(int rotation, const icekeys_sim_view *view, int *x, int *y)
 {
-    int along = rotation % 180 ? *y : *x, across = rotation % 180 ? *x : *y;
-    *x = rotation >= 180 ? view->width - 1 - along : along;
-    *y = rotation == 90 || rotation == 180 ? view->height - 1 - across : across;
+    struct ik_point own = ik_unturn((struct ik_point){*x, *y}, view->width, view->height, rotation);
+    *x = own.x;
+    *y = own.y;
 }
 
 bool looks_dark(const struct look *look, int x, int y)

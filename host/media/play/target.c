@@ -97,29 +97,19 @@ void ik_target_release(struct ik_target *target)
     free(target->keys);
 }
 
-// A key's part of a spanning picture need not begin on a whole byte.
-static icekeys_status stage_part(icekeys *panel, const struct ik_target_key *key)
+// Pixel by pixel, for what is turned, and for a key's part of a spanning picture, which need not
+// begin on a whole byte.
+static icekeys_status stage_part(icekeys *panel, const struct ik_target_key *key, int rotation)
 {
     const struct ik_canvas *canvas = &key->surface->canvas;
+    int width = (int)key->area.width, height = (int)key->area.height;
     uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][ICEKEYS_MAX_KEY_WIDTH / 8] = {{0}};
-    for (unsigned y = 0; y < key->area.height; y++) {
-        const uint8_t *row = canvas->bits + (key->area.y + y) * canvas->bits_stride;
-        for (unsigned x = 0, from = key->area.x; x < key->area.width; x++, from++)
-            bits[y][x / 8] |= (uint8_t)((row[from / 8] >> (7 - from % 8) & 1) << (7 - x % 8));
-    }
-    return icekeys_set_picture(panel, key->number, bits[0], sizeof bits[0]);
-}
-
-static icekeys_status stage_turned(icekeys *panel, const struct ik_target_key *key, int rotation)
-{
-    const struct ik_canvas *canvas = &key->surface->canvas;
-    uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][ICEKEYS_MAX_KEY_WIDTH / 8] = {{0}};
-    for (int y = 0; y < canvas->height; y++) {
-        const uint8_t *row = canvas->bits + (size_t)y * canvas->bits_stride;
-        for (int x = 0; x < canvas->width; x++) {
-            struct ik_point to =
-                ik_turn((struct ik_point){x, y}, canvas->width, canvas->height, rotation);
-            bits[to.y][to.x / 8] |= (uint8_t)((row[x / 8] >> (7 - x % 8) & 1) << (7 - to.x % 8));
+    for (int y = 0; y < height; y++) {
+        const uint8_t *row = canvas->bits + (key->area.y + (unsigned)y) * canvas->bits_stride;
+        for (int x = 0, from = (int)key->area.x; x < width; x++, from++) {
+            struct ik_point to = ik_turn((struct ik_point){x, y}, width, height, rotation);
+            bits[to.y][to.x / 8] |=
+                (uint8_t)((row[from / 8] >> (7 - from % 8) & 1) << (7 - to.x % 8));
         }
     }
     return icekeys_set_picture(panel, key->number, bits[0], sizeof bits[0]);
@@ -132,10 +122,8 @@ static icekeys_status stage_key(const struct ik_target *target, icekeys *panel,
     if (target->in_region)
         return icekeys_set_region(panel, key->number, (int)target->region.x, (int)target->region.y,
                                   canvas->width, canvas->height, canvas->bits, canvas->bits_stride);
-    if (target->spans)
-        return stage_part(panel, key);
-    if (target->rotation != 0)
-        return stage_turned(panel, key, target->rotation);
+    if (target->spans || target->rotation != 0)
+        return stage_part(panel, key, target->rotation);
     return icekeys_set_picture(panel, key->number, canvas->bits, canvas->bits_stride);
 }
 
