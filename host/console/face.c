@@ -1,5 +1,6 @@
 #include "console/face.h"
 
+#include "base/luma.h"
 #include "base/util.h"
 
 #include <string.h>
@@ -98,11 +99,6 @@ struct lighting lighting_of(const struct face *face, const icekeys_key_info *key
     return lighting;
 }
 
-static int luma_of(const uint8_t rgb[3])
-{
-    return 77 * rgb[0] + 150 * rgb[1] + 29 * rgb[2];
-}
-
 // A coloured ground would be dithered with what stands on it.
 static void paint_ground(const struct figure *figure, const uint8_t rgb[3])
 {
@@ -118,7 +114,7 @@ static icekeys_status draw_figure(struct console *console, int key, const struct
     const struct figure *figure = face->figure;
     const struct pixels *pixels = &figure->pixels;
     bool is_artwork = figure->has_two_colors && !figure->is_black_and_white;
-    bool has_dark_ground = luma_of(figure->ground) < luma_of(figure->ink);
+    bool has_dark_ground = ik_luma(figure->ground) < ik_luma(figure->ink);
     const uint8_t *ground = has_dark_ground || !figure->has_ground ? BLACK : WHITE;
     if (figure->has_ground && !is_artwork)
         paint_ground(figure, ground);

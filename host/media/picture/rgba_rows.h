@@ -3,6 +3,8 @@
 #ifndef IK_MEDIA_PICTURE_RGBA_ROWS_H
 #define IK_MEDIA_PICTURE_RGBA_ROWS_H
 
+#include "base/luma.h"
+
 #include <libavutil/frame.h>
 #include <stdbool.h>
 
@@ -26,10 +28,5 @@ void ik_rgba_rows_read(const struct ik_rgba_rows *rows, int y);
 
 // True for three components that are not RGB.
 bool ik_is_yuv(enum AVPixelFormat format);
-
-static inline uint8_t ik_luma(const uint8_t rgb[3])
-{
-    return (uint8_t)((77 * rgb[0] + 150 * rgb[1] + 29 * rgb[2] + 128) >> 8);
-}
 
 #endif
