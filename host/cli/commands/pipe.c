@@ -84,6 +84,5 @@ icekeys_status command_serve(struct cli *cli)
         status = run_service(cli, &service, &surfaces);
     surfaces_free(&surfaces);
     service_stop(&service);
-    cli->console.fronts = NULL;
     return status;
 }

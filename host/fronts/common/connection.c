@@ -1,13 +1,24 @@
 #include "fronts/common/connection.h"
 
+#include <errno.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+// Out of descriptors, the listener would stay readable and the loop would spin.
+int accept_next(int listener, struct wait *wait)
+{
+    int connection = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+    if (connection >= 0 || errno == EAGAIN)
+        wait_for(wait, listener, POLLIN);
+    return connection;
+}
+
 void wait_for_lines(struct wait *wait, const struct line_reader *reader)
 {
-    wait_for(wait, reader->descriptor, POLLIN);
     if (line_reader_has_more(reader))
         wait_at_most(wait, 0);
+    else if (!reader->ended)
+        wait_for(wait, reader->descriptor, POLLIN);
 }
 
 // With input unread, closing would reset the connection, and the peer might drop what it has.

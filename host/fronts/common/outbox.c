@@ -71,3 +71,14 @@ void outbox_release(struct outbox *outbox)
     free(outbox->bytes);
     *outbox = (struct outbox){.descriptor = -1};
 }
+
+bool outbox_is_backed_up(const struct outbox *outbox)
+{
+    enum { MOST_UNREAD_BYTES = 64 << 10 };
+    return outbox->length >= MOST_UNREAD_BYTES;
+}
+
+bool outbox_has_no_reader(const struct outbox *outbox)
+{
+    return outbox->failure == EPIPE || outbox->failure == ECONNRESET;
+}

@@ -22,4 +22,9 @@ void outbox_add(struct outbox *outbox, const char *format, ...)
 void outbox_flush(struct outbox *outbox, struct wait *wait);
 void outbox_release(struct outbox *outbox);
 
+// A peer that does not read its replies is not heard either.
+bool outbox_is_backed_up(const struct outbox *outbox);
+// A peer may write its lines and leave, without waiting for their replies.
+bool outbox_has_no_reader(const struct outbox *outbox);
+
 #endif

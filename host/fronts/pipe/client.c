@@ -8,8 +8,6 @@
 #include <string.h>
 
 enum { MOST_WORDS = 1024, PAUSE_POLL_US = 500 };
-// A client that does not read its replies is not heard either.
-enum { MOST_UNREAD_BYTES = 65536 };
 
 struct client *client_new(struct console *console, struct commands commands, int in, int out)
 {
@@ -258,7 +256,7 @@ static bool says_nothing(const struct line_reader *reader)
 
 static bool is_heard(const struct client *client)
 {
-    return !client->pause.is_on && client->outbox.length < MOST_UNREAD_BYTES;
+    return !client->pause.is_on && !outbox_is_backed_up(&client->outbox);
 }
 
 void client_serve(struct client *client, struct wait *wait)
@@ -273,10 +271,8 @@ void client_serve(struct client *client, struct wait *wait)
     if (client->pause.is_on)
         end_pause_if_due(client, wait);
     outbox_flush(&client->outbox, wait);
-    if (is_heard(client) && line_reader_has_more(reader))
-        wait_at_most(wait, 0);
-    else if (is_heard(client) && !reader->ended)
-        wait_for(wait, reader->descriptor, POLLIN);
+    if (is_heard(client))
+        wait_for_lines(wait, reader);
 }
 
 bool client_has_ended(const struct client *client)

@@ -2,8 +2,8 @@
 #ifndef IK_FRONTS_PIPE_CLIENT_H
 #define IK_FRONTS_PIPE_CLIENT_H
 
+#include "fronts/common/connection.h"
 #include "fronts/common/json_output.h"
-#include "fronts/common/line_reader.h"
 #include "fronts/common/outbox.h"
 
 enum { LONGEST_LINE = 4 << 20, LARGEST_BATCH = 16 << 20 };

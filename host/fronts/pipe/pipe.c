@@ -49,7 +49,7 @@ icekeys_status pipe_run(struct console *console, struct commands commands)
         return ik_fail_memory(&console->error);
     console_add_front(console, &pipe.front);
     icekeys_status status = console_run(console);
-    console->fronts = NULL;
+    console_remove_front(console, &pipe.front);
     outbox_flush(&pipe.client->outbox, NULL);
     client_free(pipe.client);
     return status;

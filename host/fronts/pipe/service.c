@@ -66,8 +66,7 @@ static void serve_place(struct service *service, size_t place, struct wait *wait
     if (has_moved && fchdir(service->own_folder) != 0)
         log_warning("cannot go back to the working directory");
 
-    // A client may write its lines and leave, without waiting for their replies.
-    if (client->outbox.failure == EPIPE || client->outbox.failure == ECONNRESET) {
+    if (outbox_has_no_reader(&client->outbox)) {
         client->outbox.length = 0;
         wait_at_most(wait, 1000);
     }
@@ -78,11 +77,9 @@ static void serve_place(struct service *service, size_t place, struct wait *wait
 static icekeys_status serve(struct front *front, struct wait *wait)
 {
     struct service *service = (struct service *)front;
-    int connection = accept4(service->listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
+    int connection = accept_next(service->listener, wait);
     if (connection >= 0)
         admit(service, connection);
-    if (connection >= 0 || errno == EAGAIN)
-        wait_for(wait, service->listener, POLLIN);
     for (size_t place = 0; place < MOST_CLIENTS; place++)
         if (service->places[place].client)
             serve_place(service, place, wait);
@@ -122,6 +119,7 @@ icekeys_status service_start(struct service *service, struct console *console,
 
 void service_stop(struct service *service)
 {
+    console_remove_front(service->console, &service->front);
     unlink(service->path);
     close(service->listener);
     for (size_t place = 0; place < MOST_CLIENTS; place++)

@@ -2,12 +2,11 @@
 
 #include "base/util.h"
 
-#include <errno.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <string.h>
 
-enum { LONGEST_REQUEST = 256 << 10, MOST_UNREAD_REPLIES = 64 << 10, SPARE_MOVEMENTS = 1024 };
+enum { LONGEST_REQUEST = 256 << 10, SPARE_MOVEMENTS = 1024 };
 enum { SHORTEST_HEARTBEAT_MS = 200, ANSWER_WITHIN_US = 2000000 };
 // Sofie sees a press only at the beginning of a read, so each needs a silence before it.
 enum { SILENCE_US = 20000 };
@@ -49,16 +48,10 @@ void peer_free(struct peer *peer)
     free(peer);
 }
 
-// A client may write its lines and leave, without reading the replies.
-static bool has_stopped_listening(const struct peer *peer)
-{
-    return peer->outbox.failure == EPIPE || peer->outbox.failure == ECONNRESET;
-}
-
 static bool may_be_read(const struct peer *peer)
 {
     return !peer->fault &&
-           (peer->outbox.length < MOST_UNREAD_REPLIES || has_stopped_listening(peer));
+           (!outbox_is_backed_up(&peer->outbox) || outbox_has_no_reader(&peer->outbox));
 }
 
 bool peer_receive(struct peer *peer)
@@ -110,7 +103,7 @@ static void send_what_is_due(struct peer *peer, struct wait *wait)
         peer->silent_since_us = now;
         peer->has_waited_for_reply = peer->queued > 0;
     }
-    if (peer->queued > 0 && outbox->length < MOST_UNREAD_REPLIES &&
+    if (peer->queued > 0 && !outbox_is_backed_up(outbox) &&
         has_come(peer->silent_since_us + SILENCE_US, wait)) {
         outbox_add(outbox, "HWC#%d=%s", peer->queue[0].key + 1,
                    peer->queue[0].is_down ? "Down" : "Up");
@@ -126,9 +119,9 @@ bool peer_tend(struct peer *peer, struct wait *wait)
 {
     keep_heartbeat(peer, wait);
     send_what_is_due(peer, wait);
-    if (may_be_read(peer) && !peer->reader.ended)
+    if (may_be_read(peer))
         wait_for_lines(wait, &peer->reader);
-    if (peer->outbox.failure && !has_stopped_listening(peer))
+    if (peer->outbox.failure && !outbox_has_no_reader(&peer->outbox))
         peer->fault = "it has stopped reading";
     bool has_left = peer->reader.ended && (peer->outbox.length == 0 || peer->outbox.failure);
     return !has_left && !peer->fault;

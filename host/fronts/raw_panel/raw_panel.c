@@ -7,9 +7,7 @@
 #include "fronts/raw_panel/listener.h"
 #include "fronts/raw_panel/peer.h"
 
-#include <errno.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 enum { DEFAULT_PORT = 9923, MOST_PEERS = 64, LONGEST_FAREWELL_US = 1000000 };
@@ -128,9 +126,7 @@ static icekeys_status take_line(struct raw_panel *panel, struct peer *peer)
 
 static void admit(struct raw_panel *panel, struct wait *wait)
 {
-    int connection = accept4(panel->listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
-    if (connection >= 0 || errno == EAGAIN)
-        wait_for(wait, panel->listener, POLLIN);
+    int connection = accept_next(panel->listener, wait);
     if (connection < 0)
         return;
     if (panel->peer_count == MOST_PEERS) {
