@@ -105,3 +105,13 @@ void rig_set_contact(struct rig *rig, int key, bool closed)
 {
     rig_press(rig, key, 0, closed ? IK_SIM_FOR_EVER_US : 0);
 }
+
+// Keys of one commit get their last bit together.
+int rig_count_commits(struct rig *rig, int keys)
+{
+    int commits = 1;
+    for (int key = 1; key < keys; key++)
+        commits +=
+            rig_view(rig, key).last_picture_ns > rig_view(rig, key - 1).last_picture_ns + 100000;
+    return commits;
+}

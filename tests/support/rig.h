@@ -36,6 +36,8 @@ struct ik_sim_view rig_view(struct rig *rig, int key);
 // Presses are lost while no program has the board open.
 void rig_press(struct rig *rig, int key, uint64_t start_us, uint64_t length_us);
 void rig_set_contact(struct rig *rig, int key, bool closed);
+// How many commits brought the first keys their last pictures, if these went in order.
+int rig_count_commits(struct rig *rig, int keys);
 bool rig_shows(struct rig *rig, int key, struct picture picture);
 
 #endif

@@ -37,7 +37,7 @@ int stop_serving(void **state)
 
 long served_memory_kb(void)
 {
-    return strtol(shell_ok("awk '/^RssAnon/ { print $2 }' /proc/%d/status", process), NULL, 10);
+    return memory_kb(process, "RssAnon");
 }
 
 const char *page_says(const char *filter)

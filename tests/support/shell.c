@@ -110,3 +110,8 @@ void assert_same_picture(struct picture actual, struct picture expected)
             require(is_dark_at(actual, x, y) == is_dark_at(expected, x, y),
                     "the pictures differ at %d,%d", x, y);
 }
+
+long memory_kb(int process, const char *measure)
+{
+    return strtol(shell_ok("awk '/^%s/ { print $2 }' /proc/%d/status", measure, process), NULL, 10);
+}

@@ -23,6 +23,9 @@ const char *output_if_ok(struct outcome outcome, const char *file, int line);
 // Fails the test unless it ends with this status, no output, and one line of error.
 void assert_fails(int status, const char *cause, const char *cure, const char *command_line);
 
+// `measure` is a line of /proc/PID/status, such as VmRSS.
+long memory_kb(int process, const char *measure);
+
 // The pixels of a snapshot's keys as one picture, for keys of this size.
 struct picture read_snapshot(const char *path, int key_width, int key_height);
 // The colour of a key's glass beside its pixels, at the top or the bottom.

@@ -280,18 +280,8 @@ static void a_page_of_256_keys_is_a_few_commits(void **state)
         say_text(text_of("CONTROLID=\"%d\"", line / 2), "Go", "COLOR=\"#ff0000\"");
     wait_for(255, "Go", false, "\xFF\0\0");
 
-    // Keys of one commit get their last bit together.
-    int commits = 1;
-    for (int key = 1; key < 256; key++)
-        commits +=
-            rig_view(rig, key).last_picture_ns > rig_view(rig, key - 1).last_picture_ns + 100000;
-    assert_in_range(commits, 1, 16);
+    assert_in_range(rig_count_commits(rig, 256), 1, 16);
     stop();
-}
-
-static long resident_kilobytes(void)
-{
-    return strtol(shell_ok("awk '/VmRSS/ { print $2 }' /proc/%d/status", server.icekeys), NULL, 10);
 }
 
 static void nonsense_changes_nothing_and_split_lines_work(void **state)
@@ -302,7 +292,7 @@ static void nonsense_changes_nothing_and_split_lines_work(void **state)
         companion_say(&server, "%c", *byte);
     wait_for(0, "OK", true, "\xFF\xFF\xFF");
 
-    long before = resident_kilobytes();
+    long before = memory_kb(server.icekeys, "VmRSS");
     for (int i = 0; i < 200; i++)
         companion_say(&server, "%0100000d", 0);
     companion_say(&server, "\n\nNEWS A=1\n= =\" \"\nKEY-STATE\nKEY-STATE CONTROLID=-1\nKEY-STATE "
@@ -313,7 +303,7 @@ static void nonsense_changes_nothing_and_split_lines_work(void **state)
     say_text("CONTROLID=1", "\xC9t\xE9", "COLOR=mauvish");
     wait_for(1, "Été", true, "\xFF\xFF\xFF");
     wait_for(0, "OK", true, "\xFF\xFF\xFF");
-    assert_in_range(resident_kilobytes(), 1, before + 8000);
+    assert_in_range(memory_kb(server.icekeys, "VmRSS"), 1, before + 8000);
     stop();
 }
 

@@ -271,19 +271,8 @@ static void a_page_of_256_keys_is_a_few_commits(void **state)
     for (int id = 1; id <= 256; id++)
         say(client, "HWC#%d=2\nHWCt#%d=|||||Go\n", id, id);
     eventually(is_lit(255, 255, 0, 0) && rig_view(rig, 255).dark[0][0]);
-    // Keys of one commit get their last bit together.
-    int commits = 1;
-    for (int key = 1; key < 256; key++)
-        commits +=
-            rig_view(rig, key).last_picture_ns > rig_view(rig, key - 1).last_picture_ns + 100000;
-    assert_in_range(commits, 1, 16);
+    assert_in_range(rig_count_commits(rig, 256), 1, 16);
     stop();
-}
-
-static long resident_kilobytes(void)
-{
-    return strtol(shell_ok("awk '/RssAnon/ { print $2 }' /proc/%d/status", icekeys_process), NULL,
-                  10);
 }
 
 static void nonsense_neither_stops_it_nor_makes_it_grow(void **state)
@@ -292,7 +281,7 @@ static void nonsense_neither_stops_it_nor_makes_it_grow(void **state)
     setenv("ASAN_OPTIONS", "quarantine_size_mb=1", 1);
     start_with(2);
     unsetenv("ASAN_OPTIONS");
-    long before = resident_kilobytes();
+    long before = memory_kb(icekeys_process, "RssAnon");
     FILE *endless = connect_client(), *deaf = connect_client(), *browser = connect_client();
     for (int i = 0; i < 300; i++)
         say(endless, "%0100000d", 0);
@@ -311,7 +300,7 @@ static void nonsense_neither_stops_it_nor_makes_it_grow(void **state)
     eventually(is_lit(0, 0, 255, 0));
     say(endless, "\n");
     assert_string_equal(hear(endless), "nack");
-    assert_in_range(resident_kilobytes(), 1, before + 12000);
+    assert_in_range(memory_kb(icekeys_process, "RssAnon"), 1, before + 12000);
 
     // Whole lines count even if their client has left, but a line that was cut short does not.
     say(endless, "list\nHWC#1=2\nHWC#2=3");
