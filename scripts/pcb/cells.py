@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .board import Board
+from .circuit import keys_of
 from .router import STEP
 from .units import Point
 
@@ -99,5 +100,5 @@ def _add_cell(board: Board, cell: Cell, prefix: str) -> list[tuple[str, Point]]:
 
 def add_cells(board: Board, version: str) -> list[tuple[str, Point]]:
     """Gives the nets that leave the cells, each with its lane's upper end."""
-    prefixes = [path.removesuffix("key") for path in board.circuit if path.endswith(".at.key")]
+    prefixes = [key.path.removesuffix("key") for key in keys_of(board.circuit)]
     return [end for prefix in prefixes for end in _add_cell(board, CELLS[version], prefix)]

@@ -39,6 +39,10 @@ class Part:
 Circuit = dict[str, Part]  # By path.
 
 
+def keys_of(circuit: Circuit) -> list[Part]:
+    return [part for part in circuit.values() if "PLACE" in part.parameters]
+
+
 def in_natural_order(text: str) -> list[str]:
     return [piece.zfill(8) if piece.isdigit() else piece for piece in re.split(r"(\d+)", text)]
 

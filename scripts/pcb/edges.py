@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .board import Board
-from .circuit import Fault, Part
+from .circuit import Fault, Part, keys_of
 from .spice import simulate
 from .units import from_kicad
 
@@ -59,7 +59,7 @@ def _terminal(board: Board, part: Part, port: str) -> str:
 
 def _network(board: Board, family: Family, ohms: float) -> list[str]:
     """All between the translators' 5 V outputs and the keys. Every output switches at once."""
-    parts = board.circuit.values()
+    parts, keys = board.circuit.values(), keys_of(board.circuit)
     outputs = [
         (part, pin)
         for part in parts
@@ -78,7 +78,7 @@ def _network(board: Board, family: Family, ohms: float) -> list[str]:
     elements = [f"R{n} {element}" for n, element in enumerate(elements)]
 
     for part, pin in ((part, pin) for part in parts for pin in part.pins if pin.net in nets):
-        load = family.picofarads[pin.name] if "PLACE" in part.parameters else CHIP_PICOFARADS
+        load = family.picofarads[pin.name] if part in keys else CHIP_PICOFARADS
         if part.reference.startswith(("SW", "U")):
             elements.append(f"C{len(elements)} {_terminal(board, part, pin.name)} 0 {load}p")
     for track in board.kicad.GetTracks():
@@ -110,10 +110,9 @@ def _measurements(name: str, node: str, family: Family) -> list[str]:
 
 
 def _check_family(board: Board, family: Family, folder: Path) -> str:
-    keys = [part for part in board.circuit.values() if "PLACE" in part.parameters]
     probes = [
         command
-        for key in keys
+        for key in keys_of(board.circuit)
         for port in family.picofarads
         for command in _measurements(f"{key.reference}_{port}", _terminal(board, key, port), family)
     ]

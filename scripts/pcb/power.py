@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from .board import GROUND, POWER, Board
-from .circuit import Fault
+from .circuit import Fault, keys_of
 from .placement import HEIGHT, WIDTH
 from .spice import simulate
 from .units import Point, to_kicad
@@ -53,7 +53,7 @@ def largest_drop(board: Board, folder: Path) -> float:
 
     attach("v5", "supply.second_store.a", "out", REGULATOR_VIAS_OHMS)
     attach("gnd", "supply.second_store.b", "0", REGULATOR_VIAS_OHMS)
-    keys = {p.reference: p.path for p in board.circuit.values() if "PLACE" in p.parameters}
+    keys = {key.reference: key.path for key in keys_of(board.circuit)}
     for key, path in keys.items():
         attach("v5", f"{path}.vcc", f"{key}_vcc", KEY_PAD_OHMS)
         attach("gnd", f"{path}.gnd", f"{key}_gnd", KEY_PAD_OHMS)

@@ -5,6 +5,7 @@ skill: the design-rule check judges the result.
 """
 
 import heapq
+import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -153,7 +154,7 @@ class Router:
         paths = [[waiting.pop(0)]]
         while waiting:
             tree = {node for path in paths for node in path}
-            start, aim = min(((a, b) for a in waiting for b in sorted(tree)), key=_span)
+            start, aim = min(itertools.product(waiting, sorted(tree)), key=_span)
             waiting.remove(start)
             paths.append(self._search(net, start, tree.__contains__, lambda n: _span((n, aim))))
             self._claim(net, paths[-1])
