@@ -34,6 +34,7 @@ bool switches_press(struct switches *switches, struct press press)
     // A touch this short is a glitch, which has nothing to bounce off.
     sim_time length = press.end - press.start;
     press.bounce = length < MS(1) ? 0 : earlier(press.bounce, length);
+    press.number = switches->presses_ever++;
     presses[switches->press_count++] = press;
     switches->presses = presses;
     return true;
@@ -60,11 +61,12 @@ bool switches_at_rest(struct switches *switches, sim_time now)
 }
 
 // After a contact moves, it stays for 60 to 600 us and flies back for 20 to 400 us, by turns.
+// The press's number picks them: its time may be the wall clock's, and differ with each run.
 static bool has_bounced_back(const struct press *press, sim_time moved, sim_time now)
 {
     if (now - moved >= press->bounce)
         return false;
-    uint64_t random = (uint64_t)moved + press->input;
+    uint64_t random = 2 * (uint64_t)press->number + (moved == press->start) + 1;
     bool back = true;
     for (sim_time turn = moved; turn <= now;) {
         back = !back;

@@ -12,12 +12,14 @@ enum { SWITCHES_MAX = 256 };
 struct press {
     unsigned input; // Its place in the chain.
     sim_time start, end, bounce;
+    unsigned number; // Given by switches_press().
 };
 
 struct switches {
     struct violations *log;
     struct press *presses;
     size_t press_count;
+    unsigned presses_ever;
 
     sim_time dwell; // The least for which a contact that a person moves stays so.
 

@@ -118,9 +118,10 @@ static bool press(struct server *server)
     sim_time start = US(asked.start_us) - board->log.skipped;
     start = start > board->now ? start : board->now;
     if (asked.length_us > 0)
-        return switches_press(
-            &board->switches,
-            (struct press){input, start, start + US(asked.length_us), US(asked.bounce_us)});
+        return switches_press(&board->switches, (struct press){.input = input,
+                                                               .start = start,
+                                                               .end = start + US(asked.length_us),
+                                                               .bounce = US(asked.bounce_us)});
     switches_let_go(&board->switches, input, start);
     return true;
 }

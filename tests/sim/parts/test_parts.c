@@ -121,9 +121,37 @@ static void the_ft232h_guards_its_bus(void **state)
     }
 }
 
+// A bit for each 50 us of bounce, from the last of `count` presses.
+static uint64_t bounce_of(int count, sim_time start)
+{
+    struct violations log = {0};
+    struct switches switches;
+    switches_init(&switches, &log);
+    for (unsigned input = (unsigned)count; input-- > 0;)
+        assert_true(switches_press(&switches, (struct press){.input = input,
+                                                             .start = start,
+                                                             .end = start + MS(20),
+                                                             .bounce = MS(5)}));
+    uint64_t closed = 0;
+    for (int step = 0; step < 64; step++) {
+        switches_load(&switches, start + US(50 * step));
+        closed = closed << 1 | switches.closed[0];
+    }
+    switches_release(&switches);
+    return closed;
+}
+
+static void each_press_bounces_in_its_own_way_whatever_the_clock_says(void **state)
+{
+    assert_int_equal(bounce_of(1, MS(7)), bounce_of(1, MS(5000) + US(33)));
+    assert_int_not_equal(bounce_of(1, MS(7)), bounce_of(2, MS(7)));
+    assert_int_not_equal(bounce_of(1, MS(7)), UINT64_MAX);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_press_bounces_in_its_own_way_whatever_the_clock_says),
         cmocka_unit_test(the_595s_keep_setup_hold_and_latch_times),
         cmocka_unit_test(each_wiring_has_its_top_rate),
         cmocka_unit_test(a_translator_must_not_turn_against_the_fpga),

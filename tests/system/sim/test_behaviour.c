@@ -251,9 +251,10 @@ static void presses_give_the_same_events(void **state)
     for (int i = 0; i < 2 * PRESSES; i++) {
         const icekeys_event *real = events[GATEWARE], *model = events[MODEL];
         assert_true(real[i].key == model[i].key && real[i].type == model[i].type);
-        // They bounce differently.
+        // They bounce alike, but scan at other moments. Over all phases of the scan, the first of
+        // these events moves by up to one scan, and the others by up to four.
         assert_true(llabs((int64_t)(real[i].time_us - real[0].time_us - model[i].time_us +
-                                    model[0].time_us)) < 2500);
+                                    model[0].time_us)) < 6 * IK_SCAN_US);
     }
     close_both();
 }
