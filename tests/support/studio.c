@@ -66,6 +66,16 @@ struct picture label(struct studio studio, const char *text)
     return label_with(studio, text, (icekeys_label_options){0});
 }
 
+struct picture expected_label(const char *text, icekeys_label_options options)
+{
+    icekeys *panel = open_panel_with(
+        (icekeys_options){.device = "sim:icebreaker", .keys = "sb6432:1x1", .sim_real_time = true});
+    struct studio studio = {panel, icekeys_media_new(panel)};
+    struct picture picture = label_with(studio, text, options);
+    studio_close(studio);
+    return picture;
+}
+
 bool differ(struct picture one, struct picture other)
 {
     return memcmp(one.bits, other.bits, one.stride * one.height) != 0;

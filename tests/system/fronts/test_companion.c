@@ -40,12 +40,10 @@ static void stop(void)
 
 static struct picture turned_label_of(const char *text, bool invert, int rotation)
 {
-    struct studio studio = studio_open("sb6432:1x1");
-    const icekeys_label_options options = {sizeof options, .invert = invert, .rotation = rotation};
-    assert_drawn(studio, icekeys_draw_label(studio.media, (int[]){0}, 1, text, &options));
-    struct picture picture = shown_on(studio, 0);
-    studio_close(studio);
-    return picture;
+    // On a busy machine, several in a row outlast the client's patience with a silent server.
+    if (server.client)
+        companion_sync(&server);
+    return expected_label(text, (icekeys_label_options){.invert = invert, .rotation = rotation});
 }
 
 static struct picture label_of(const char *text, bool invert)
@@ -55,9 +53,6 @@ static struct picture label_of(const char *text, bool invert)
 
 static void wait_for(int key, const char *text, bool invert, const char *rgb)
 {
-    // Several labels in a row take longer than a client waits for a silent server.
-    if (server.client)
-        companion_sync(&server);
     struct picture expected = label_of(text, invert);
     struct ik_sim_view view;
     eventually(

@@ -92,14 +92,6 @@ static bool is_lit(int key, int red, int green, int blue)
     return abs(view.upper[0] - red) + abs(view.upper[1] - green) + abs(view.upper[2] - blue) <= 6;
 }
 
-static struct picture label_of(const char *text, icekeys_label_options options)
-{
-    struct studio studio = studio_open("sb6432:1x1");
-    struct picture picture = label_with(studio, text, options);
-    studio_close(studio);
-    return picture;
-}
-
 static void it_describes_itself(void **state)
 {
     write_text("mixed.ini",
@@ -147,15 +139,16 @@ static void text_is_lit_and_stays_legible_with_its_lamp_off(void **state)
 {
     start_with(2);
     say(client, "HWC#1=2\nHWCt#1=-12|3||Mic||||||1|-48|0\nHWCt#2=|||VT|1|One|Two||||||||||||1\n");
-    struct picture mic = label_of("-12dB",
-                                  (icekeys_label_options){.invert = true,
-                                                          .title = "Mic",
-                                                          .title_style = ICEKEYS_TITLE_ON_A_BAR,
-                                                          .has_level = true,
-                                                          .level = 0.75}),
-                   two = label_of("One\nTwo",
-                                  (icekeys_label_options){.title = "VT",
-                                                          .title_style = ICEKEYS_TITLE_UNDERLINED}),
+    struct picture mic = expected_label(
+                       "-12dB", (icekeys_label_options){.invert = true,
+                                                        .title = "Mic",
+                                                        .title_style = ICEKEYS_TITLE_ON_A_BAR,
+                                                        .has_level = true,
+                                                        .level = 0.75}),
+                   two =
+                       expected_label("One\nTwo",
+                                      (icekeys_label_options){
+                                          .title = "VT", .title_style = ICEKEYS_TITLE_UNDERLINED}),
                    blank = blank_picture(64, 32);
     eventually(rig_shows(rig, 0, mic) && rig_shows(rig, 1, two) && is_lit(1, 85, 85, 85));
     say(client, "HWCt#2=|7\n");
