@@ -242,6 +242,29 @@ static void the_next_server_takes_over_and_each_gets_its_release(void **state)
     close(first.listener);
 }
 
+static void the_next_server_takes_over_from_one_that_falls_silent(void **state)
+{
+    rig = rig_start("icebreaker --keys sb6432:1 --live --behavioural");
+    struct companion first = companion_listen();
+    server = companion_start(
+        text_of("--device unix:%s --id desk --keys sb6432:1x1 companion 127.0.0.1:%d,", rig->socket,
+                first.port));
+    companion_accept(&first, "1.12.0");
+    companion_say(&first, ADDED);
+    companion_sync(&first);
+
+    companion_accept(&server, "1.12.0");
+    companion_say(&server, ADDED);
+    say_text("CONTROLID=0", "Spare", "COLOR=#ff0000");
+    wait_for(0, "Spare", false, "\xFF\0\0");
+    rig_set_contact(rig, 0, true);
+    assert_string_equal(companion_hear(&server), PRESS "CONTROLID=0 PRESSED=true");
+    stop();
+    shell_ok("grep ':%d: .*silent for 5 s' log", first.port);
+    companion_hang_up(&first);
+    close(first.listener);
+}
+
 static void the_service_shares_its_keys_between_companion_and_scripts(void **state)
 {
     rig = rig_start("icebreaker --keys sb6432:2 --live --behavioural");
@@ -358,6 +381,7 @@ int main(void)
         cmocka_unit_test(a_locked_surface_enters_digits_and_no_presses),
         cmocka_unit_test(the_angle_comes_from_the_lock_or_from_the_locations),
         cmocka_unit_test(the_next_server_takes_over_and_each_gets_its_release),
+        cmocka_unit_test(the_next_server_takes_over_from_one_that_falls_silent),
         cmocka_unit_test(the_service_shares_its_keys_between_companion_and_scripts),
         cmocka_unit_test(a_page_of_256_keys_is_a_few_commits),
         cmocka_unit_test(nonsense_changes_nothing_and_split_lines_work),
