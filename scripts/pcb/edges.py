@@ -1,6 +1,7 @@
 """The signals at the keys' terminals, simulated from the board's own tracks and resistors."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -109,21 +110,19 @@ def _measurements(name: str, node: str, family: Family) -> list[str]:
     ]
 
 
-def _check_family(board: Board, family: Family, folder: Path) -> str:
+def check_signals(
+    family: Family, network: Callable[[float], list[str]], terminals: dict[str, str], folder: Path
+) -> str:
+    """`network` takes a driver's ohms. `terminals` are nodes, by names such as SW3_clock."""
     probes = [
-        command
-        for key in keys_of(board.circuit)
-        for port in family.picofarads
-        for command in _measurements(f"{key.reference}_{port}", _terminal(board, key, port), family)
+        command for name, node in terminals.items() for command in _measurements(name, node, family)
     ]
     results: dict[str, float] = {}
     for driver, (ohms, edge) in DRIVERS.items():
         high_ns = FALLS_AT_NS - RISES_AT_NS - edge
         source = f"V0 source 0 pulse(0 {VOLTS} {RISES_AT_NS}n {edge}n {edge}n {high_ns}n 1)"
         deck = folder / f"{family.name}-{driver}.cir".replace(" ", "-")
-        measured = simulate(
-            deck, [source, *_network(board, family, ohms)], [f"tran 0.1n {ENDS_AT_NS}n", *probes]
-        )
+        measured = simulate(deck, [source, *network(ohms)], [f"tran 0.1n {ENDS_AT_NS}n", *probes])
         results |= {f"{driver}_{name}": value for name, value in measured.items()}
 
     def span(*endings: str, scale: float = 1) -> tuple[float, float]:
@@ -148,4 +147,12 @@ def _check_family(board: Board, family: Family, folder: Path) -> str:
 
 
 def check_edges(board: Board, version: str, folder: Path) -> list[str]:
-    return [_check_family(board, family, folder) for family in FAMILIES[version]]
+    def check(family: Family) -> str:
+        terminals = {
+            f"{key.reference}_{port}": _terminal(board, key, port)
+            for key in keys_of(board.circuit)
+            for port in family.picofarads
+        }
+        return check_signals(family, lambda ohms: _network(board, family, ohms), terminals, folder)
+
+    return [check(family) for family in FAMILIES[version]]
