@@ -55,15 +55,15 @@ static void wire(struct board *board)
                                 (unsigned)lines->clock << IN_REPLY_CLOCK;
 }
 
-// Data passes a latch buffer and the 595, in 2.5 to 16.4 ns. The clock passes a buffer, in 1
-// to 9.5.
+// Data passes a latch buffer and the 595, in 2.5 to 16.4 ns. The clock passes two buffers, in 1
+// to 11.9.
 const struct board_type board_icebreaker_wall = {
     .name = "icebreaker-wall",
     .ports = 1,
     .keys_a_port = 256,
     .has_chains = true,
     .data_late = NS(154) / 10,
-    .data_early = NS(7),
+    .data_early = NS(94) / 10,
     .gateware = gateware_icebreaker_wall,
     .wire = wire,
 };
