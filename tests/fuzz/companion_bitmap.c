@@ -1,0 +1,64 @@
+// Random bytes would be noise every time. Rectangles make bars, borders, signs and letters.
+#include "console/figure.h"
+#include "fronts/companion/bitmap.h"
+#include "tests/fuzz/fuzz.h"
+
+enum { LONGEST_SIDE = 72 };
+
+static const uint8_t COLORS[8][3] = {{0, 0, 0},   {255, 255, 255}, {255, 198, 0}, {48, 48, 48},
+                                     {255, 0, 0}, {255, 127, 0},   {0, 255, 0},   {0, 0, 90}};
+
+struct plan {
+    uint8_t width, height, ground, ink, is_pressed;
+    char text[6];
+};
+
+struct rectangle {
+    uint8_t left, top, right, bottom, color;
+};
+
+static void paint(const struct pixels *bitmap, struct rectangle rectangle)
+{
+    for (int y = rectangle.top; y < rectangle.bottom && y < bitmap->height; y++)
+        for (int x = rectangle.left; x < rectangle.right && x < bitmap->width; x++)
+            memcpy(pixel_at(bitmap, x, y), COLORS[rectangle.color % 8], 3);
+}
+
+// The sanitizer cannot see a part that runs over into the next row.
+static void require_within(const struct pixels *part, const struct pixels *whole)
+{
+    long offset = part->rgb - whole->rgb, stride = (long)whole->stride;
+    if (offset < 0 || part->width < 1 || part->height < 1 ||
+        offset % stride / 3 + part->width > whole->width ||
+        offset / stride + part->height > whole->height)
+        abort();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct plan plan;
+    struct rectangle rectangle;
+    if (size < sizeof plan)
+        return 0;
+    memcpy(&plan, data, sizeof plan);
+    plan.text[sizeof plan.text - 1] = '\0';
+    int width = 1 + plan.width % LONGEST_SIDE, height = 1 + plan.height % LONGEST_SIDE;
+    const struct pixels whole = {malloc(3 * (size_t)width * height), width, height,
+                                 3 * (size_t)width};
+    paint(&whole, (struct rectangle){0, 0, UINT8_MAX, UINT8_MAX, plan.ground});
+    for (size_t at = sizeof plan; at + sizeof rectangle <= size; at += sizeof rectangle) {
+        memcpy(&rectangle, data + at, sizeof rectangle);
+        paint(&whole, rectangle);
+    }
+
+    struct pixels bitmap = whole;
+    bitmap_undecorate(&bitmap, COLORS[plan.ground % 8], COLORS[plan.ink % 8], plan.is_pressed % 2);
+    require_within(&bitmap, &whole);
+    struct figure figure = figure_in(&bitmap);
+    if (figure_has_more_than(&figure, plan.text) && figure.is_blank)
+        abort();
+    figure_trim(&figure);
+    require_within(&figure.pixels, &bitmap);
+    free(whole.rgb);
+    return 0;
+}
