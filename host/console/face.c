@@ -132,8 +132,10 @@ icekeys_status stage_face(struct console *console, int key, const struct face *f
 {
     const icekeys_key_info info = console_key_info(console, key);
     const struct lighting lighting = lighting_of(face, &info);
-    const icekeys_label_options options = {
-        .size = sizeof options, .invert = lighting.is_inverted, .rotation = face->rotation};
+    const icekeys_label_options options = {.size = sizeof options,
+                                           .invert = lighting.is_inverted,
+                                           .rotation = face->rotation,
+                                           .has_margin = true};
     icekeys_status status =
         face->figure ? draw_figure(console, key, face, lighting.is_inverted)
                      : icekeys_draw_label(console->media, &key, 1,

@@ -174,6 +174,11 @@ typedef struct icekeys_label_options {
     int rotation; /* As a picture's. */
     icekeys_title_style title_style;
     icekeys_level_style level_style;
+    /*
+     * The text keeps a pixel clear all round, unless it would then be cut or broken worse, or lose
+     * its bold type. Lit text that touches the edge runs into the light around the glass.
+     */
+    bool has_margin;
 } icekeys_label_options;
 
 /*

@@ -23,7 +23,8 @@ struct picture shown_on(struct studio studio, int key);
 struct picture show_file(struct studio studio, const char *path, icekeys_picture_options options);
 struct picture label_with(struct studio studio, const char *text, icekeys_label_options options);
 struct picture label(struct studio studio, const char *text);
-// For an SB6432. It is drawn on the behavioural model, so that a peer is not kept waiting.
+// As the fronts draw it on an SB6432. It is drawn on the behavioural model, so that a peer is not
+// kept waiting.
 struct picture expected_label(const char *text, icekeys_label_options options);
 
 // Ticks until nothing plays. Returns the microseconds from the first frame to the last.

@@ -107,6 +107,7 @@ void readout_parse(struct readout *readout, char *value)
     // Text is made of lit pixels, on a dark ground.
     *readout = (struct readout){.options = {.size = sizeof readout->options,
                                             .invert = number_in(fields[INVERTED]) <= 0,
+                                            .has_margin = true,
                                             .title_style = number_in(fields[IS_LABEL])
                                                                ? ICEKEYS_TITLE_UNDERLINED
                                                                : ICEKEYS_TITLE_ON_A_BAR}};

@@ -65,6 +65,7 @@ static icekeys_status describe_text(const struct ik_label_face *face, const stru
     if (options->scroll && label->size == 0 && band->height > 16)
         label->size = band->height * 4 / 5;
     label->utf8 = face->text;
+    label->has_margin = options->has_margin && !options->scroll;
     return ICEKEYS_OK;
 }
 

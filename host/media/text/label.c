@@ -64,7 +64,8 @@ static icekeys_status lay_out(struct setting *setting, const struct ik_label *la
         return ik_fail(error, ICEKEYS_ERROR_FILE, "the font %s has no size: give another",
                        label->font_path);
     const struct ik_layout_rules rules = {canvas->width,     canvas->height,     label->size,
-                                          label->holds_size, label->never_wraps, is_one_line};
+                                          label->holds_size, label->never_wraps, is_one_line,
+                                          label->has_margin};
     ik_lay_out(&setting->layout, &setting->setter, setting->types, count, &rules);
     warn_about(label, &setting->layout);
     return ICEKEYS_OK;

@@ -14,6 +14,7 @@ struct ik_label {
     int size;        // 0 for the largest that fits.
     bool holds_size; // Or else `size` is only a limit.
     bool never_wraps;
+    bool has_margin;              // Where it can be afforded.
     struct ik_warnings *warnings; // May be NULL.
 };
 

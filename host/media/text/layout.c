@@ -122,8 +122,8 @@ static void end_in_ellipsis(struct ik_layout *layout, const struct ik_setter *se
     fits(setter, last, end, width);
 }
 
-void ik_lay_out(struct ik_layout *layout, struct ik_setter *setter, const struct ik_type *types,
-                size_t count, const struct ik_layout_rules *rules)
+static void fill_box(struct ik_layout *layout, struct ik_setter *setter,
+                     const struct ik_type *types, size_t count, const struct ik_layout_rules *rules)
 {
     const struct ik_type *smallest = &types[count - 1], *best = NULL;
     while (types < smallest && rules->largest_size > 0 && types->size > rules->largest_size)
@@ -142,6 +142,32 @@ void ik_lay_out(struct ik_layout *layout, struct ik_setter *setter, const struct
     layout->is_shortened = false;
     if (!best)
         end_in_ellipsis(layout, setter, rules->is_one_line ? INT_MAX : rules->width);
+}
+
+// Below this size, type is not bold.
+enum { SMALLEST_BOLD = 8 };
+
+static int loss_of(const struct ik_layout *layout)
+{
+    return layout->is_smaller + (int)layout->worst_break + (layout->type.size < SMALLEST_BOLD);
+}
+
+void ik_lay_out(struct ik_layout *layout, struct ik_setter *setter, const struct ik_type *types,
+                size_t count, const struct ik_layout_rules *rules)
+{
+    layout->margin = 0;
+    fill_box(layout, setter, types, count, rules);
+    if (!rules->has_margin || layout->is_shortened || IK_MIN(rules->width, rules->height) <= 2)
+        return;
+    int loss = loss_of(layout);
+    struct ik_layout_rules inner = *rules;
+    inner.width -= 2;
+    inner.height -= 2;
+    fill_box(layout, setter, types, count, &inner);
+    if (!layout->is_shortened && loss_of(layout) <= loss)
+        layout->margin = 1;
+    else
+        fill_box(layout, setter, types, count, rules);
 }
 
 static int first_baseline(const struct ik_layout *layout, int pitch, int height,
@@ -165,13 +191,14 @@ void ik_layout_draw(const struct ik_layout *layout, const struct ik_setter *sett
     if (count == 0)
         return;
     int pitch = least_pitch(layout, count), roomy = layout->type.cap_height * 4 / 3 + 1;
-    while (pitch < roomy && height_of(layout, count, pitch + 1) <= canvas->height)
+    int margin = layout->margin, height = canvas->height - 2 * margin;
+    while (pitch < roomy && height_of(layout, count, pitch + 1) <= height)
         pitch++;
-    int baseline = first_baseline(layout, pitch, canvas->height, valign);
+    int baseline = margin + first_baseline(layout, pitch, height, valign);
     for (const struct ik_line *line = layout->lines; line < layout->lines + count; line++) {
-        int spare = canvas->width - ik_line_width(line);
+        int spare = canvas->width - 2 * margin - ik_line_width(line);
         int left = align == ICEKEYS_ALIGN_LEFT ? 0 : spare / (align == ICEKEYS_ALIGN_RIGHT ? 1 : 2);
-        ik_line_draw(setter, line, canvas, left, baseline);
+        ik_line_draw(setter, line, canvas, margin + left, baseline);
         baseline += pitch;
     }
 }

@@ -13,6 +13,7 @@ struct ik_layout_rules {
     bool holds_size;  // That one is taken if it fits at all, however it must wrap.
     bool never_wraps; // Lines end only where the text says.
     bool is_one_line; // And not even there. Any width will do.
+    bool has_margin;  // Of a pixel, if the text can afford it.
 };
 
 struct ik_layout {
@@ -23,6 +24,7 @@ struct ik_layout {
     enum ik_break worst_break;
     bool is_shortened;
     bool is_smaller; // Than the size that it was to hold.
+    int margin;
 };
 
 // `setter` is left with the chosen type.

@@ -114,4 +114,5 @@ class LabelOptions(Sized):
         (c_double, "level speed"),
         (c_uint64, "duration_ms"),
         (c_int, "loops rotation title_style level_style"),
+        (c_bool, "has_margin"),
     )

@@ -26,7 +26,8 @@ static void every_digit_is_on_show_before_it_is_entered(void **state)
     studio.media = console.media;
     struct picture digits[10];
     for (int digit = 0; digit < 10; digit++)
-        digits[digit] = label(studio, text_of("%d", digit));
+        digits[digit] =
+            label_with(studio, text_of("%d", digit), (icekeys_label_options){.has_margin = true});
 
     for (int count = 1; count <= 11; count++) {
         struct share share;

@@ -190,6 +190,30 @@ static void a_title_is_underlined_or_on_a_bar_and_a_level_has_three_looks(void *
     studio_close(studio);
 }
 
+static bool touches_the_edge(struct picture picture)
+{
+    struct ink ink = ink_of(picture);
+    return ink.left == 0 || ink.top == 0 || ink.right == picture.width ||
+           ink.bottom == picture.height;
+}
+
+static void a_margin_is_kept_unless_the_text_needs_the_room(void **state)
+{
+    static const char *const labels[] = {"Lower third", "Red txt", "Navy", "8", "CAM 1"};
+    struct studio studio = studio_open(text_of("%s:1x1", (const char *)*state));
+    int touching = 0;
+    for (size_t i = 0; i < IK_COUNT(labels); i++) {
+        touching += touches_the_edge(label(studio, labels[i]));
+        const icekeys_label_options options = {.has_margin = true, .align = i % 3, .valign = i % 3};
+        require(!touches_the_edge(label_with(studio, labels[i], options)), "%s", labels[i]);
+    }
+    assert_true(touching > 0);
+    const char *too_long = "Start the recording on all four decks in the machine room at once";
+    assert_same_picture(label_with(studio, too_long, (icekeys_label_options){.has_margin = true}),
+                        label(studio, too_long));
+    studio_close(studio);
+}
+
 static void a_turned_label_is_that_of_a_key_mounted_the_other_way(void **state)
 {
     struct studio upright = studio_open("sb6432:1x1");
@@ -225,6 +249,7 @@ int main(void)
         cmocka_unit_test(text_stands_where_it_is_aligned),
         FOR_EACH_KEY_SIZE(a_title_and_a_bar_frame_the_value),
         cmocka_unit_test(a_title_is_underlined_or_on_a_bar_and_a_level_has_three_looks),
+        FOR_EACH_KEY_SIZE(a_margin_is_kept_unless_the_text_needs_the_room),
         cmocka_unit_test(a_turned_label_is_that_of_a_key_mounted_the_other_way),
         cmocka_unit_test(a_label_scrolls_at_its_speed_and_as_often_as_asked),
         cmocka_unit_test(a_label_may_begin_with_a_dash),
