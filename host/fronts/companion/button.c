@@ -129,18 +129,28 @@ static struct pixels upright_copy(const struct pixels *turned, int rotation, str
     return upright;
 }
 
+// On a key, the smallest capitals that can be read have five rows.
+static bool is_too_small_to_read(const struct figure *figure, icekeys_key_info key, int rotation)
+{
+    enum { FEWEST_ROWS = 5 };
+    double rows_a_width = rotation % 180 ? key.height * key.pixel_height_mm / key.pixel_width_mm
+                                         : key.width * key.pixel_width_mm / key.pixel_height_mm;
+    return (figure->bottom - figure->top) * rows_a_width <
+           FEWEST_ROWS * (figure->right - figure->left);
+}
+
 // Our type is more legible than Companion's, so a label is chosen whenever it says it all.
 static bool needs_figure(const struct button *button, const struct face *face,
-                         const struct figure *figure)
+                         const struct figure *figure, icekeys_key_info key)
 {
-    if (button->type == PAGE_UP || button->type == PAGE_DOWN)
-        return false;
-    return button->type == PAGE_NUMBER || !has_visible_text(face) ||
-           figure_has_more_than(figure, face->text);
+    if (button->type == PAGE_NUMBER)
+        return !button->has_location || !is_too_small_to_read(figure, key, face->rotation);
+    return button->type == PLAIN_BUTTON &&
+           (!has_visible_text(face) || figure_has_more_than(figure, face->text));
 }
 
 static void take_from_bitmap(struct face *face, struct figure *figure, const struct button *button,
-                             struct pixels bitmap, bool prefers_bitmap)
+                             struct pixels bitmap, icekeys_key_info key, bool prefers_bitmap)
 {
     bool had_bar = bitmap_undecorate(&bitmap, button->ground, button->ink, button->is_pressed);
     if (bitmap.height < FEWEST_USEFUL_ROWS)
@@ -148,7 +158,7 @@ static void take_from_bitmap(struct face *face, struct figure *figure, const str
     *figure = figure_in(&bitmap);
     if (figure->is_blank)
         return;
-    bool shows_figure = prefers_bitmap || needs_figure(button, face, figure);
+    bool shows_figure = prefers_bitmap || needs_figure(button, face, figure, key);
     if (shows_figure && (!has_visible_text(face) || button->type != PLAIN_BUTTON))
         memcpy(face->ink, figure->ink, 3);
     // COLOR does not say if it is transparent. A page key's faint grey says nothing.
@@ -181,6 +191,6 @@ icekeys_status button_stage(const struct button *button, struct console *console
     if (button->bitmap.rgb)
         take_from_bitmap(&face, &figure, button,
                          upright_copy(&button->bitmap, rotation, (struct pixels){.rgb = room}),
-                         prefers_bitmap);
+                         console_key_info(console, key), prefers_bitmap);
     return stage_face(console, key, &face);
 }

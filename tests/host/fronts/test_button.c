@@ -130,6 +130,16 @@ static void a_page_shows_its_name_and_the_arrows_their_words(void **state)
     assert_true(is_labelled("", "TYPE=PAGEUP COLOR=#000000 TEXTCOLOR=#000000"));
 }
 
+static void a_name_too_small_to_read_gives_way_to_the_number(void **state)
+{
+    const char *page = "TYPE=PAGENUM LOCATION=7/1/0 COLOR=#000000 TEXTCOLOR=#000000";
+    begin(0x0F0F0F);
+    write_letters(9, 1, 12);
+    assert_false(is_labelled("", page));
+    fill(0, 12, WIDTH, 5, 0x0F0F0F);
+    assert_true(is_labelled("", page));
+}
+
 static void a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar(void **state)
 {
     for (int variant = 0; variant < 8; variant++) {
@@ -196,6 +206,7 @@ int main(void)
         cmocka_unit_test(a_label_is_chosen_unless_the_bitmap_has_more),
         cmocka_unit_test(an_icon_is_a_solid_shape_in_its_own_colour),
         cmocka_unit_test(a_page_shows_its_name_and_the_arrows_their_words),
+        cmocka_unit_test(a_name_too_small_to_read_gives_way_to_the_number),
         cmocka_unit_test(a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar),
         cmocka_unit_test(a_shaded_icon_leaves_its_tally_plain),
         cmocka_unit_test(margins_have_the_ground_of_their_artwork),
