@@ -175,8 +175,9 @@ typedef struct icekeys_label_options {
     icekeys_title_style title_style;
     icekeys_level_style level_style;
     /*
-     * The text keeps a pixel clear all round, unless it would then be cut or broken worse, or lose
-     * its bold type. Lit text that touches the edge runs into the light around the glass.
+     * Lit text that touches the edge runs into the light around the glass. This keeps a pixel
+     * clear, unless the text would then be cut, be broken worse or lose its bold type. It does
+     * nothing to a title, or with `scroll`.
      */
     bool has_margin;
 } icekeys_label_options;
