@@ -68,8 +68,7 @@ struct picture label(struct studio studio, const char *text)
 
 struct picture expected_label(const char *text, icekeys_label_options options)
 {
-    icekeys *panel = open_panel_with(
-        (icekeys_options){.device = "sim:icebreaker", .keys = "sb6432:1x1", .sim_real_time = true});
+    icekeys *panel = open_real_time_panel("sb6432:1x1");
     struct studio studio = {panel, icekeys_media_new(panel)};
     options.has_margin = true;
     struct picture picture = label_with(studio, text, options);

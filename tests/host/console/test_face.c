@@ -5,9 +5,7 @@
 
 static struct console open_console(const char *family)
 {
-    struct console console = {
-        .panel = open_panel_with((icekeys_options){
-            .device = "sim:icebreaker", .keys = text_of("%s:4x4", family), .sim_real_time = true})};
+    struct console console = {.panel = open_real_time_panel(text_of("%s:4x4", family))};
     assert_int_equal(console_begin(&console), ICEKEYS_OK);
     return console;
 }

@@ -12,9 +12,7 @@ static struct console console;
 
 static int open_console(void **state)
 {
-    console = (struct console){
-        .panel = open_panel_with((icekeys_options){
-            .device = "sim:icebreaker", .keys = "sb6432:1x1", .sim_real_time = true})};
+    console = (struct console){.panel = open_real_time_panel("sb6432:1x1")};
     return console_begin(&console);
 }
 

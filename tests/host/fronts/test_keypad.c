@@ -18,9 +18,7 @@ static int press(struct keypad *keypad, const struct share *share, int rotation,
 
 static void every_digit_is_on_show_before_it_is_entered(void **state)
 {
-    struct studio studio = {.panel = open_panel_with((icekeys_options){.device = "sim:icebreaker",
-                                                                       .keys = "sb6432:4x3",
-                                                                       .sim_real_time = true})};
+    struct studio studio = {.panel = open_real_time_panel("sb6432:4x3")};
     struct console console = {.panel = studio.panel};
     assert_int_equal(console_begin(&console), ICEKEYS_OK);
     studio.media = console.media;
