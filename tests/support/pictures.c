@@ -89,12 +89,6 @@ icekeys *open_panel(const char *device, const char *keys)
     return open_panel_with((icekeys_options){.device = device, .keys = keys});
 }
 
-icekeys *open_real_time_panel(const char *keys)
-{
-    return open_panel_with(
-        (icekeys_options){.device = "sim:icebreaker", .keys = keys, .sim_real_time = true});
-}
-
 void close_panel(icekeys *panel)
 {
     assert_ok(NULL, icekeys_close(panel));

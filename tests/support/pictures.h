@@ -1,4 +1,5 @@
 // Pictures for tests, and comparing them with what a key model shows.
+// tests/compat builds this against every release, so it may use only what the first one had.
 #ifndef PICTURES_H
 #define PICTURES_H
 
@@ -34,8 +35,6 @@ uint64_t add_to_digest(uint64_t digest, struct picture picture);
 // Fails the test if it cannot.
 icekeys *open_panel(const char *device, const char *keys);
 icekeys *open_panel_with(icekeys_options options);
-// An iCEBreaker on the behavioural model, which is much quicker than the gateware.
-icekeys *open_real_time_panel(const char *keys);
 void close_panel(icekeys *panel);
 void commit_and_wait(icekeys *panel);
 

@@ -1,5 +1,11 @@
 #include "tests/support/studio.h"
 
+icekeys *open_real_time_panel(const char *keys)
+{
+    return open_panel_with(
+        (icekeys_options){.device = "sim:icebreaker", .keys = keys, .sim_real_time = true});
+}
+
 struct studio studio_open(const char *keys)
 {
     icekeys *panel = open_panel_with(

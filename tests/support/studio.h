@@ -10,6 +10,9 @@ struct studio {
     icekeys_media *media;
 };
 
+// An iCEBreaker on the behavioural model, which is much quicker than the gateware.
+icekeys *open_real_time_panel(const char *keys);
+
 struct studio studio_open(const char *keys);
 void studio_close(struct studio studio);
 
