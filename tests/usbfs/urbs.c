@@ -138,6 +138,12 @@ int urb_submit(struct file *file, struct usbdevfs_urb *user)
     if (!is_control &&
         (interface_of(user) >= INTERFACES || device->claims[interface_of(user)] != file))
         return -ENOENT;
+    if (!is_control && !(user->endpoint & USB_DIR_IN) && usbfs_faults.fatal_length > 0 &&
+        user->buffer_length >= usbfs_faults.fatal_length) {
+        usbfs_faults.fatal_length = 0;
+        device->gone = true;
+        return -ENODEV;
+    }
     *urb = (struct urb){.user = user, .file = file, .taken = -1};
     set_state(device, urb, URB_PENDING);
 

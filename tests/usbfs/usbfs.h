@@ -25,6 +25,8 @@ struct usbfs_faults {
 
     _Atomic unsigned seed; // Of the faults, and of the order of events. Read at each opening.
     size_t bytes_to_live;  // Unless 0, the process is killed once it has sent so many.
+    // Unless 0, the first write of so many bytes finds its device unplugged.
+    _Atomic int fatal_length;
 };
 extern struct usbfs_faults usbfs_faults;
 

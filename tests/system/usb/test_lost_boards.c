@@ -3,6 +3,8 @@
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
+#include <unistd.h>
+
 static void lose_and_restore(const char *board_type, const char *family)
 {
     char board[64];
@@ -75,6 +77,23 @@ static void one_lost_board_does_not_stop_the_other(void **state)
     require(rig_shows(second, 1, part_of(last, 17 * 64, 0, 64, 32)), "the other board has stopped");
     assert_int_equal(icekeys_close(panel), ICEKEYS_ERROR_LINK);
     rig_stop(second);
+}
+
+// Nothing more is then received from that board, which is where commits are otherwise counted.
+static void a_loss_that_a_write_finds_ends_the_wait(void **state)
+{
+    struct rig *rig = rig_alone("icebreaker --keys sb6432:2");
+    icekeys *panel = open_panel("ib0", "sb6432:2x1");
+    commit_and_wait(panel);
+    // The search must not find it again, for that would end the wait too.
+    assert_int_equal(unlink(rig->socket), 0);
+    usbfs_faults.fatal_length = 200;
+    stage_random_panel_picture(panel);
+    assert_ok(panel, icekeys_commit(panel));
+    assert_refused(panel, icekeys_wait_shown(panel, 30000), ICEKEYS_ERROR_LINK, "ib0");
+    assert_int_equal(usbfs_faults.fatal_length, 0);
+    assert_int_equal(icekeys_close(panel), ICEKEYS_ERROR_LINK);
+    rig_stop(rig);
 }
 
 static void assert_draws_cleanly(icekeys *panel, struct rig *rig)
@@ -222,6 +241,7 @@ int main(int argc, char **argv)
         FOR_EACH_FAMILY(keys_are_restored),
         cmocka_unit_test(keys_are_restored_over_the_fifo_link),
         cmocka_unit_test(one_lost_board_does_not_stop_the_other),
+        cmocka_unit_test(a_loss_that_a_write_finds_ends_the_wait),
         FOR_EACH_LINK(calls_on_a_stalled_board_return),
         FOR_EACH_LINK(a_stall_in_mid_stream_ends_the_wait_for_room),
         FOR_EACH_FAMILY(keys_are_restored_after_a_reset_of_the_fpga),
