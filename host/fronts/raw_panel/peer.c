@@ -94,6 +94,20 @@ static void keep_heartbeat(struct peer *peer, struct wait *wait)
         peer->fault = "it has not answered the heartbeat";
 }
 
+static void tell_next_movement(struct peer *peer)
+{
+    outbox_add(&peer->outbox, "HWC#%d=%s", peer->queue[0].key + 1,
+               peer->queue[0].is_down ? "Down" : "Up");
+    memmove(peer->queue, peer->queue + 1, --peer->queued * sizeof peer->queue[0]);
+}
+
+void peer_tell_all_at_once(struct peer *peer)
+{
+    while (peer->queued > 0)
+        tell_next_movement(peer);
+    outbox_flush(&peer->outbox, NULL);
+}
+
 // A client that asks without a pause gets its presses all the same, one silence later.
 static void send_what_is_due(struct peer *peer, struct wait *wait)
 {
@@ -105,9 +119,7 @@ static void send_what_is_due(struct peer *peer, struct wait *wait)
     }
     if (peer->queued > 0 && !outbox_is_backed_up(outbox) &&
         has_come(peer->silent_since_us + SILENCE_US, wait)) {
-        outbox_add(outbox, "HWC#%d=%s", peer->queue[0].key + 1,
-                   peer->queue[0].is_down ? "Down" : "Up");
-        memmove(peer->queue, peer->queue + 1, --peer->queued * sizeof peer->queue[0]);
+        tell_next_movement(peer);
         peer->silent_since_us = now;
         peer->has_waited_for_reply = false;
         wait_at_most(wait, SILENCE_US);

@@ -220,6 +220,8 @@ static void release_held_keys(struct raw_panel *panel)
         for (size_t i = 0; i < panel->peer_count; i++)
             is_owing |= panel->peers[i]->queued > 0;
     }
+    for (size_t i = 0; i < panel->peer_count; i++)
+        peer_tell_all_at_once(panel->peers[i]);
 }
 
 icekeys_status raw_panel_detach(struct raw_panel *panel, icekeys_status status)

@@ -225,6 +225,23 @@ static void all_clients_hear_presses_and_no_key_stays_held(void **state)
     rig_stop(rig);
 }
 
+// They are more than can be told one by one in the time that a stop may take.
+static void a_stop_releases_a_hundred_held_keys(void **state)
+{
+    enum { HELD = 100 };
+    start("icebreaker-wall --keys sb6432:100", "--keys sb6432:10x10 raw-panel --listen");
+    for (int key = 0; key < HELD; key++)
+        rig_set_contact(rig, key, true);
+    for (int key = 0; key < HELD; key++)
+        assert_contains(hear(client), "=Down");
+    stop_icekeys();
+    for (int key = 0; key < HELD; key++)
+        assert_string_equal(hear(client), text_of("HWC#%d=Up", key + 1));
+    assert_string_equal(hear(client), "");
+    fclose(client);
+    rig_stop(rig);
+}
+
 static void a_heartbeat_drops_the_silent_and_sleep_swallows_a_press(void **state)
 {
     start_with(2);
@@ -341,6 +358,7 @@ int main(void)
         cmocka_unit_test(text_is_lit_and_stays_legible_with_its_lamp_off),
         cmocka_unit_test(a_lit_pixel_is_light_in_every_kind_of_picture),
         cmocka_unit_test(all_clients_hear_presses_and_no_key_stays_held),
+        cmocka_unit_test(a_stop_releases_a_hundred_held_keys),
         cmocka_unit_test(a_heartbeat_drops_the_silent_and_sleep_swallows_a_press),
         cmocka_unit_test(a_page_of_256_keys_is_a_few_commits),
         cmocka_unit_test(nonsense_neither_stops_it_nor_makes_it_grow),
