@@ -176,8 +176,8 @@ typedef struct icekeys_label_options {
     icekeys_level_style level_style;
     /*
      * Lit text that touches the edge runs into the light around the glass. This keeps a pixel
-     * clear, unless the text would then be cut, be broken worse or lose its bold type. It does
-     * nothing to a title, or with `scroll`.
+     * clear, unless the text would then be cut, be broken worse or lose its bold type. A title
+     * that is not on a bar keeps one above it. Text that scrolls has none.
      */
     bool has_margin;
 } icekeys_label_options;

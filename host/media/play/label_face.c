@@ -30,6 +30,9 @@ static struct bands divide(const struct ik_label_face *face, const struct ik_can
     bar = IK_MIN(bar, canvas->height - title - FEWEST_TEXT_ROWS - 2 * gap);
     int top = title > 0 ? title + gap : 0, rest = canvas->height - top - (bar > 0 ? bar + gap : 0);
 
+    // The title's margin is taken from the gap under it, so that the text keeps its size.
+    int title_top = options->has_margin && style != ICEKEYS_TITLE_ON_A_BAR;
+
     int text = rest;
     if (options->icon && !face->text[0])
         text = 0;
@@ -37,7 +40,7 @@ static struct bands divide(const struct ik_label_face *face, const struct ik_can
         text = IK_MIN(IK_MAX(options->type_size ? options->type_size : rest / 3, FEWEST_TEXT_ROWS),
                       rest * 2 / 3);
     int icon = options->icon ? IK_MAX(rest - text - (text > 0 ? gap : 0), 1) : 0;
-    return (struct bands){ik_canvas_band(canvas, 0, title),
+    return (struct bands){ik_canvas_band(canvas, title_top, title),
                           ik_canvas_band(canvas, top, icon),
                           ik_canvas_band(canvas, top + rest - text, text),
                           ik_canvas_band(canvas, canvas->height - bar, bar),

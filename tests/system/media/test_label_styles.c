@@ -214,6 +214,17 @@ static void a_margin_is_kept_unless_the_text_needs_the_room(void **state)
     studio_close(studio);
 }
 
+static void a_margin_keeps_a_title_from_the_top(void **state)
+{
+    struct studio studio = studio_open(text_of("%s:1x1", (const char *)*state));
+    for (int look = 0; look < 4; look++) {
+        const icekeys_label_options options = {
+            .title = "Pan", .title_style = look % 2, .has_level = look / 2, .has_margin = true};
+        require(ink_of(label_with(studio, "-0.3", options)).top > 0, "look %d", look);
+    }
+    studio_close(studio);
+}
+
 static void a_turned_label_is_that_of_a_key_mounted_the_other_way(void **state)
 {
     struct studio upright = studio_open("sb6432:1x1");
@@ -250,6 +261,7 @@ int main(void)
         FOR_EACH_KEY_SIZE(a_title_and_a_bar_frame_the_value),
         cmocka_unit_test(a_title_is_underlined_or_on_a_bar_and_a_level_has_three_looks),
         FOR_EACH_KEY_SIZE(a_margin_is_kept_unless_the_text_needs_the_room),
+        FOR_EACH_KEY_SIZE(a_margin_keeps_a_title_from_the_top),
         cmocka_unit_test(a_turned_label_is_that_of_a_key_mounted_the_other_way),
         cmocka_unit_test(a_label_scrolls_at_its_speed_and_as_often_as_asked),
         cmocka_unit_test(a_label_may_begin_with_a_dash),
