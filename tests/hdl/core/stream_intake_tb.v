@@ -57,12 +57,25 @@ module stream_intake_case #(parameter FIRST_PAUSE = 0, SECOND_PAUSE = 0, DAMAGE 
     end
   endtask
 
-  task send_part(input integer from, input integer to);
+  task send_range(input integer from, input integer to);
     begin
       for (n = from; n < to; n = n + 1) put(n % 251);
-      // Half of it hits the length, which lets a packet run over into the other lane's part.
-      if (chance(DAMAGE)) flip_at = chance(50) ? 4 : below(10 + to - from);
       send_packet(`IK_PACKET_STREAM, from, to - from - 1);
+    end
+  endtask
+
+  task send_part(input integer from, input integer to);
+    begin
+      if (chance(DAMAGE)) begin
+        // Half of it hits the length, which lets a packet run over into the other lane's part.
+        flip_at = chance(50) ? 4 : below(10 + to - from);
+        send_range(from, to);
+        // A host whose POLL was lost sends the part again with the old token.
+        if (chance(50)) begin
+          send_filler(MAX_PAYLOAD + 10);
+          send_range(from, to);
+        end
+      end else send_range(from, to);
     end
   endtask
 
