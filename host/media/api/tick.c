@@ -175,7 +175,9 @@ void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *st
 {
     if (!media || !stats)
         return;
-    icekeys_media_stats ours = {stats->size, media->frames_shown, media->frames_dropped, 0};
+    icekeys_media_stats ours = {.size = stats->size,
+                                .frames_shown = media->frames_shown,
+                                .frames_dropped = media->frames_dropped};
     for (const struct ik_track *track = media->tracks; track; track = track->next)
         ours.looping += track->options.loop && track->options.duration_ms == 0;
     memset(stats, 0, ours.size);
