@@ -12,7 +12,7 @@ icekeys_status console_begin(struct console *console)
 {
     console->info.size = sizeof console->info;
     IK_TRY(console_check(console, icekeys_get_info(console->panel, &console->info)));
-    console->is_virtual = console->info.simulated || console_board_info(console, 0).is_behavioural;
+    console->is_virtual = console_board_info(console, 0).is_virtual;
     console->media = icekeys_media_new(console->panel);
     return console->media ? ICEKEYS_OK : ik_fail_memory(&console->error);
 }
@@ -122,5 +122,7 @@ icekeys_status console_sleep_until(struct console *console, uint64_t time_us)
 
 const char *console_clock_name(const struct console *console)
 {
-    return console->info.simulated ? "simulated time" : "real time";
+    if (console->info.simulated)
+        return "simulated time";
+    return console->is_virtual ? "real time, on a virtual board" : "real time";
 }

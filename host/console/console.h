@@ -47,7 +47,7 @@ icekeys_status console_parse_color(struct console *console, const char *text, ui
 icekeys_key_info console_key_info(struct console *console, int key);
 icekeys_board_info console_board_info(struct console *console, int board);
 
-// "simulated time" or "real time", for labelling a figure.
+// Such as "simulated time". It labels a figure, so that none passes for one of real keys.
 const char *console_clock_name(const struct console *console);
 
 #endif

@@ -277,7 +277,9 @@ typedef struct icekeys_board_info {
     unsigned clock_jumpers, read_jumpers; /* A bit for each port: see icekeys_key_info. */
     int lanes; /* 2 while uploads also use port B of an iCEBreaker's FT2232H. */
     const char *second_lane_hindrance; /* Why not, as in "is turned off"; or NULL. */
-    bool is_lost, is_behavioural;
+    bool is_lost;
+    bool is_virtual;     /* Opened as "sim:", or a live panel's. */
+    bool is_behavioural; /* It is virtual, and a model stands in for the gateware. */
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,

@@ -75,6 +75,7 @@ static json_object *describe(const struct report *report, const char *workload)
     json_object *line = json_object_new_object();
     json_add_text(line, "workload", workload);
     json_add_text(line, "time", console->info.simulated ? "simulated" : "real");
+    json_add_flag(line, "virtual", console->is_virtual);
     json_add_text(line, "board", report->subject.board);
     json_add_text(line, "family", report->subject.family);
     json_add_integer(line, "keys", console->info.keys);
@@ -98,7 +99,7 @@ static json_object *find_earlier(const struct report *report, json_object *line)
 
 static void warn_of_differences(json_object *line, json_object *earlier)
 {
-    static const char *const names[] = {"time", "board", "family", "keys", "settings"};
+    static const char *const names[] = {"time", "virtual", "board", "family", "keys", "settings"};
     for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
         if (json_object_object_get_ex(earlier, names[i], NULL) &&
             strcmp(text_in(earlier, names[i]), text_in(line, names[i])) != 0)

@@ -33,8 +33,8 @@ static icekeys_status stage_key(struct console *console, int key, double progres
 static icekeys_status print_rate(struct console *console, uint64_t frames, double seconds)
 {
     if (!console->info.simulated) {
-        printf("%llu frames on %d keys: %.1f frames/s, in real time\n", (unsigned long long)frames,
-               console->info.keys, (double)frames / seconds);
+        printf("%llu frames on %d keys: %.1f frames/s, in %s\n", (unsigned long long)frames,
+               console->info.keys, (double)frames / seconds, console_clock_name(console));
         return ICEKEYS_OK;
     }
     icekeys_sim_view view = {.size = sizeof view};

@@ -45,6 +45,7 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
             session->link.clocked_by_host
                 ? session->stream.clocks_ever / IK_MAX(session->identity.clock_hz / 1000000, 1)
                 : 0,
+        .is_virtual = session->link.usb->is_virtual,
         .is_behavioural =
             session->link.usb->is_virtual && ik_usb_sim_description(session->link.usb)->behavioural,
         .is_lost = board->lost,

@@ -28,7 +28,7 @@ static void it_reaches_the_limit_and_says_what_it_measured(void **state)
 
     struct rig *rig = rig_alone("icebreaker --keys rgb16:2");
     assert_contains(shell_ok("icekeys --keys rgb16:2x1 bench --workload noise --for 50"),
-                    "in real time");
+                    "in real time. ");
     rig_stop(rig);
 }
 

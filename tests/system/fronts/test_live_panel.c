@@ -24,6 +24,17 @@ static void commands_find_the_live_panel_and_add_up(void **state)
     assert_string_equal(shell_ok("find . -type s"), "");
 }
 
+static void its_figures_do_not_pass_for_those_of_real_keys(void **state)
+{
+    start_serving(LIVE_PANEL);
+    assert_contains(shell_ok("icekeys" KEYS "bench --workload noise --for 50"),
+                    "in real time, on a virtual board. ");
+    assert_string_equal(
+        shell_ok("icekeys" KEYS
+                 "bench --workload noise --for 50 --json | jq -c '[.time, .virtual]'"),
+        "[\"real\",true]\n");
+}
+
 static void foreign_hosts_and_origins_are_refused(void **state)
 {
     start_serving(LIVE_PANEL);
@@ -163,6 +174,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SERVING_WITH(commands_find_the_live_panel_and_add_up, ""),
         SERVING_WITH(commands_find_the_live_panel_and_add_up, "--gateware"),
+        SERVING(its_figures_do_not_pass_for_those_of_real_keys),
         SERVING(foreign_hosts_and_origins_are_refused),
         SERVING_WITH(a_violation_reaches_the_page, ""),
         SERVING_WITH(a_violation_reaches_the_page, "--gateware"),

@@ -192,6 +192,29 @@ static void the_page_watches_a_real_panel_and_cannot_touch_it(void **state)
     rig_stop(rig);
 }
 
+static int stop_with_live_panel(void **state)
+{
+    stop_serving(state);
+    shell_ok("kill $(cat live.pid); while [ -e icekeys-*.socket ]; do sleep 0.05; done");
+    return 0;
+}
+
+// Leaves its page's address in the file `live`.
+static void serve_a_live_panel(const char *options)
+{
+    shell_ok("rm -f live; '" BUILD "/icekeys' --sim icebreaker --keys sb6432:2x1 sim %s "
+             "</dev/null >live 2>&1 & echo $! >live.pid; "
+             "until grep -qs ^http live; do kill -0 $! || exit; sleep 0.05; done",
+             options);
+    start_serving("--keys sb6432:2x1 serve");
+}
+
+static void live_gateware_is_not_called_hardware(void **state)
+{
+    serve_a_live_panel("--gateware");
+    assert_string_equal(page_says(".source"), "gateware\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -204,6 +227,7 @@ int main(void)
         SERVING(one_client_too_many_is_told_so),
         SERVING(only_its_owner_or_a_named_group_has_the_socket),
         SERVING(the_page_watches_a_real_panel_and_cannot_touch_it),
+        cmocka_unit_test_teardown(live_gateware_is_not_called_hardware, stop_with_live_panel),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
