@@ -131,6 +131,9 @@ static struct answer act_on_board(struct site *site, const char *request)
     if (!is_in && strcmp(action, "/unplug") != 0)
         return answer_text(MHD_HTTP_NOT_FOUND,
                            "no such board: write /boards/N/plug or /boards/N/unplug\n");
+    if (!has_the_cables(console))
+        return answer_text(MHD_HTTP_CONFLICT,
+                           "this board is a live panel's: pull its cable on that page\n");
     icekeys_status status =
         console_check(console, icekeys_sim_set_plugged(console->panel, board, is_in));
     uint64_t bit = UINT64_C(1) << board;

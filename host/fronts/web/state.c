@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_PIXEL_BYTES = ICEKEYS_MAX_KEY_WIDTH * ICEKEYS_MAX_KEY_HEIGHT / 8, HEAD_BYTES = 7 };
 
@@ -26,14 +27,19 @@ static void add_pixels(json_object *key, const struct look *look)
     json_add_text(key, "pixels", digits);
 }
 
+bool has_the_cables(struct console *console)
+{
+    return strncmp(console_board_info(console, 0).device, "sim:", strlen("sim:")) == 0;
+}
+
 static void add_boards(json_object *panel, struct console *console, uint64_t unplugged)
 {
     json_object *boards = json_object_new_array();
     for (int number = 0; number < console->info.boards; number++) {
         json_object *board = json_object_new_object();
         json_add_flag(board, "plugged",
-                      console->is_virtual ? !(unplugged >> number & 1)
-                                          : !console_board_info(console, number).is_lost);
+                      has_the_cables(console) ? !(unplugged >> number & 1)
+                                              : !console_board_info(console, number).is_lost);
         json_object_array_add(boards, board);
     }
     json_object_object_add(panel, "boards", boards);

@@ -215,6 +215,18 @@ static void live_gateware_is_not_called_hardware(void **state)
     assert_string_equal(page_says(".source"), "gateware\n");
 }
 
+static void a_live_panels_cable_is_pulled_on_its_own_page(void **state)
+{
+    serve_a_live_panel("");
+    int client = join();
+    assert_contains(shell_ok(POST "boards/0/unplug"), "on that page");
+    assert_string_equal(page_says(".boards[0].plugged"), "true\n");
+    shell_ok(CURL "-X POST $(grep ^http live)boards/0/unplug");
+    assert_contains(next_line(client), "\"event\":\"lost\"");
+    assert_string_equal(page_says(".boards[0].plugged"), "false\n");
+    close(client);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -228,6 +240,8 @@ int main(void)
         SERVING(only_its_owner_or_a_named_group_has_the_socket),
         SERVING(the_page_watches_a_real_panel_and_cannot_touch_it),
         cmocka_unit_test_teardown(live_gateware_is_not_called_hardware, stop_with_live_panel),
+        cmocka_unit_test_teardown(a_live_panels_cable_is_pulled_on_its_own_page,
+                                  stop_with_live_panel),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
