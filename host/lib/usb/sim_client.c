@@ -21,9 +21,10 @@
 
 enum { MAX_ARGUMENTS = 2048 };
 
+// Whichever errno the dead socket gives would only mislead.
 static icekeys_status has_gone(struct ik_error *error)
 {
-    return ik_fail(error, ICEKEYS_ERROR_LINK, "the virtual board has stopped: %s", strerror(errno));
+    return ik_fail(error, ICEKEYS_ERROR_LINK, "the virtual board has stopped: start it again");
 }
 
 icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,

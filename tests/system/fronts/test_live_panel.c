@@ -126,6 +126,9 @@ static void a_program_outlives_a_pulled_plug_and_a_restart(void **state)
 
     stop_serving(NULL);
     expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
+    icekeys_sim_view view = {.size = sizeof view};
+    assert_int_equal(icekeys_sim_get_view(panel, 0, &view), ICEKEYS_ERROR_LINK);
+    assert_string_equal(icekeys_error(panel), "the virtual board has stopped: start it again");
     start_serving(LIVE_PANEL);
     expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
     commit_and_wait(panel);
