@@ -78,8 +78,9 @@ static void add_resynchronisation(struct round *round)
 {
     struct ik_session *session = round->session;
     session->token = (uint8_t)(session->token % 255 + 1);
-    // A new token voids the answer to the last, so a slow board gets longer each time.
-    session->resynchronise_at = round->now + ((uint64_t)STALL_US << IK_MIN(session->attempts, 4));
+    // A slow board gets longer each time, most of all when a new greeting voids its last answer.
+    unsigned doublings = IK_MIN(session->attempts, session->state == IK_GREETING ? 4U : 2U);
+    session->resynchronise_at = round->now + ((uint64_t)STALL_US << doublings);
     session->attempts++;
     add_filler(&round->first, FILLER_TO_RESYNCHRONISE);
     if (session->state == IK_GREETING) {

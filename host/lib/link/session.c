@@ -123,10 +123,18 @@ static void take_record(struct ik_session *session, uint32_t record)
     ik_records_take(&session->records, record, session->board_time_us);
 }
 
+// No stream is sent between attempts, so the answer to any of them holds. One from before them
+// does not. Tokens count from 1 to 255.
+static bool answers_an_attempt(const struct ik_session *session, uint8_t token)
+{
+    return token != 0 && (255U + session->token - token) % 255 < session->attempts;
+}
+
 static icekeys_status take_report(struct ik_session *session, const struct ik_report *report,
                                   uint64_t now, struct ik_error *error)
 {
-    bool current = report->tag == session->token;
+    bool current = session->state == IK_RECOVERING ? answers_an_attempt(session, report->tag)
+                                                   : report->tag == session->token;
     if (report->kind == IK_REPORT_IDENTITY && current && session->state == IK_GREETING)
         return take_identity(session, report->words, error);
     if (report->kind == IK_REPORT_STATUS && current && session->identified)

@@ -28,21 +28,37 @@ static int begin_running(void **state)
     return 0;
 }
 
-// It says that nothing has been received.
-static icekeys_status receive_status(uint8_t flags, uint64_t now)
+enum { GREETED = 1 << IK_STATUS_GREETED };
+
+struct status {
+    uint8_t token, flags, rejected;
+    uint16_t received;
+};
+
+static icekeys_status receive(struct status status, uint64_t now)
 {
-    uint8_t report[19] = {IK_REPORT_SYNC, IK_REPORT_STATUS << 4 | 3, session.token, flags};
+    uint8_t report[19] = {IK_REPORT_SYNC, IK_REPORT_STATUS << 4 | 3, status.token, status.flags, 0,
+                          status.rejected};
+    ik_store_le(report + 7, status.received, 2);
+    ik_store_le(report + 9, status.received, 2);
+    ik_store_le(report + 11, now, 4);
     ik_store_le(report + 15, ik_crc32(report + 1, 14), 4);
     memcpy(usb.inbox, report, sizeof report);
     usb.inbox_length = sizeof report;
     return ik_session_receive(&session, now, &error);
 }
 
+// It says that nothing has been received.
+static icekeys_status receive_status(uint8_t flags, uint64_t now)
+{
+    return receive((struct status){session.token, .flags = flags}, now);
+}
+
 static void a_write_that_hangs_after_the_last_status_is_a_loss(void **state)
 {
     assert_int_equal(ik_session_send(&session, 0, false, &error), ICEKEYS_OK);
     assert_int_equal(usb.writes_pending, 1);
-    assert_int_equal(receive_status(1 << IK_STATUS_GREETED, 1000), ICEKEYS_OK);
+    assert_int_equal(receive_status(GREETED, 1000), ICEKEYS_OK);
     assert_int_equal(ik_session_send(&session, 1000, false, &error), ICEKEYS_OK);
 
     const uint64_t silence_ends = 1000 + 1000 * ICEKEYS_SILENCE_MS;
@@ -60,11 +76,59 @@ static void a_reset_is_noticed_while_the_offsets_wrap(void **state)
     assert_contains(error.text, "was reset");
 }
 
+static void report_damage(uint8_t token, uint64_t now)
+{
+    assert_int_equal(receive((struct status){token, GREETED, .rejected = 1}, now), ICEKEYS_OK);
+}
+
+// The chip takes each write at once. Returns how many it got.
+static unsigned count_attempts(uint64_t from, uint64_t until)
+{
+    unsigned count = 0;
+    for (uint64_t now = from; now < until; now += 1000) {
+        assert_int_equal(ik_session_receive(&session, now, &error), ICEKEYS_OK);
+        assert_int_equal(ik_session_send(&session, now, false, &error), ICEKEYS_OK);
+        count += usb.writes_pending;
+        usb.writes_pending = 0;
+    }
+    return count;
+}
+
+// The tokens of the attempts wrap, and leave out 0.
+static void a_late_answer_to_any_attempt_ends_a_recovery(void **state)
+{
+    session.token = 254;
+    report_damage(254, 0);
+    report_damage(254, 0);
+    assert_int_equal(session.state, IK_RECOVERING);
+    assert_int_equal(count_attempts(0, 200000), 3);
+    assert_int_equal(session.token, 2);
+
+    const uint8_t others[] = {254, 0, 3};
+    for (size_t i = 0; i < sizeof others; i++) {
+        report_damage(others[i], 200000);
+        assert_int_equal(session.state, IK_RECOVERING);
+    }
+    report_damage(255, 200000);
+    assert_int_equal(session.state, IK_RUNNING);
+}
+
+static void a_bad_link_gets_a_dozen_attempts_before_its_board_is_lost(void **state)
+{
+    const uint64_t silence_ends = UINT64_C(1000) * ICEKEYS_SILENCE_MS;
+    report_damage(session.token, 0);
+    assert_int_equal(count_attempts(0, silence_ends), 12);
+    assert_int_equal(ik_session_receive(&session, silence_ends, &error), ICEKEYS_ERROR_LINK);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(a_write_that_hangs_after_the_last_status_is_a_loss, begin_running),
         cmocka_unit_test_setup(a_reset_is_noticed_while_the_offsets_wrap, begin_running),
+        cmocka_unit_test_setup(a_late_answer_to_any_attempt_ends_a_recovery, begin_running),
+        cmocka_unit_test_setup(a_bad_link_gets_a_dozen_attempts_before_its_board_is_lost,
+                               begin_running),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
