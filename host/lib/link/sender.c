@@ -7,8 +7,6 @@
 
 enum {
     IDLE_POLL_US = 1000,
-    // Most damage is reported at once. This catches a packet that vanished whole.
-    STALL_US = 50000,
     // Smaller packets cost more in framing than they gain in time.
     LEAST_PAYLOAD = 512,
     // With back-pressure, only the board's 16-bit offsets limit what is in flight.
@@ -80,7 +78,7 @@ static void add_resynchronisation(struct round *round)
     session->token = (uint8_t)(session->token % 255 + 1);
     // A slow board gets longer each time, most of all when a new greeting voids its last answer.
     unsigned doublings = IK_MIN(session->attempts, session->state == IK_GREETING ? 4U : 2U);
-    session->resynchronise_at = round->now + ((uint64_t)STALL_US << doublings);
+    session->resynchronise_at = round->now + ((uint64_t)IK_STALL_US << doublings);
     session->attempts++;
     add_filler(&round->first, FILLER_TO_RESYNCHRONISE);
     if (session->state == IK_GREETING) {
@@ -251,7 +249,7 @@ static void add_work(struct round *round, bool eager)
 
     // A board that has commands in hand may be waiting for its keys, and not for us.
     if (ik_session_is_behind(session) && session->consumed == session->stream.acknowledged)
-        session->resynchronise_at = IK_MIN(session->resynchronise_at, round->now + STALL_US);
+        session->resynchronise_at = IK_MIN(session->resynchronise_at, round->now + IK_STALL_US);
     else
         session->resynchronise_at = IK_NEVER;
 }

@@ -88,6 +88,8 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
         return ik_fail(error, ICEKEYS_ERROR_LINK, "board %s was reset: check its power",
                        session->link.usb->name);
 
+    bool has_awaited_record =
+        session->state == IK_RUNNING && ik_session_records_waiting(session) > 0;
     if (session->state != IK_RUNNING) {
         session->state = IK_RUNNING;
         session->sent = received;
@@ -110,7 +112,16 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
     session->board_time_us = widen(session->board_time_us, words[2], UINT32_MAX);
     session->unanswered_since = IK_NEVER;
     session->awaiting_status = false;
+    if (!has_awaited_record)
+        session->record_awaited_from = session->board_time_us;
     return ICEKEYS_OK;
+}
+
+// It has a clock of its own, because a stream that flows never stalls.
+static bool is_record_overdue(const struct ik_session *session)
+{
+    return ik_session_records_waiting(session) > 0 &&
+           session->board_time_us - session->record_awaited_from >= IK_STALL_US;
 }
 
 static void take_record(struct ik_session *session, uint32_t record)
@@ -118,6 +129,7 @@ static void take_record(struct ik_session *session, uint32_t record)
     if (session->record_head == session->records_taken)
         session->record_head++;
     session->records_taken++;
+    session->record_awaited_from = session->board_time_us;
     if (session->state == IK_RUNNING && session->stream.acknowledged == session->sent)
         session->resynchronise_at = IK_NEVER;
     ik_records_take(&session->records, record, session->board_time_us);
@@ -171,7 +183,7 @@ icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, stru
         IK_TRY(take_report(session, &report, now, error));
 
     if (session->state == IK_RUNNING &&
-        (session->parser.damaged || now >= session->resynchronise_at))
+        (session->parser.damaged || now >= session->resynchronise_at || is_record_overdue(session)))
         begin_recovery(session, now);
     forget_troubles(session, now);
     ik_forecast_consumed(&session->stream.forecast, session->consumed,

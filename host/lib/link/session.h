@@ -17,6 +17,9 @@ struct ik_identity {
     size_t credit, max_payload, note_bytes;
 };
 
+// Most damage is reported at once. This catches a packet or a report that vanished whole.
+enum { IK_STALL_US = 50000 };
+
 enum ik_session_state { IK_GREETING, IK_RUNNING, IK_RECOVERING };
 
 struct ik_session {
@@ -38,6 +41,7 @@ struct ik_session {
     uint64_t sent, most_sent;
     uint64_t held_from; // The stream is sent only up to here.
     uint8_t records_taken, records_acknowledged;
+    uint64_t record_awaited_from; // By the board's clock, while records are waiting.
     uint64_t recoveries, resent_bytes;
     unsigned attempts; // At resynchronising, since the board last answered one.
 

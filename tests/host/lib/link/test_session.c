@@ -31,14 +31,14 @@ static int begin_running(void **state)
 enum { GREETED = 1 << IK_STATUS_GREETED };
 
 struct status {
-    uint8_t token, flags, rejected;
+    uint8_t token, flags, rejected, record_head;
     uint16_t received;
 };
 
 static icekeys_status receive(struct status status, uint64_t now)
 {
-    uint8_t report[19] = {IK_REPORT_SYNC, IK_REPORT_STATUS << 4 | 3, status.token, status.flags, 0,
-                          status.rejected};
+    uint8_t report[19] = {IK_REPORT_SYNC,  IK_REPORT_STATUS << 4 | 3, status.token, status.flags, 0,
+                          status.rejected, status.record_head};
     ik_store_le(report + 7, status.received, 2);
     ik_store_le(report + 9, status.received, 2);
     ik_store_le(report + 11, now, 4);
@@ -121,6 +121,21 @@ static void a_bad_link_gets_a_dozen_attempts_before_its_board_is_lost(void **sta
     assert_int_equal(ik_session_receive(&session, silence_ends, &error), ICEKEYS_ERROR_LINK);
 }
 
+// A read that fails takes whole reports with it, and the parser sees no damage.
+static void a_lost_press_is_asked_for_while_a_clip_plays(void **state)
+{
+    session.stream.queued = session.sent = session.most_sent = 1000;
+    for (uint16_t ms = 1; ms <= 150; ms++) {
+        assert_int_equal(session.recoveries, 0);
+        const struct status status = {session.token, GREETED, .record_head = ms >= 100,
+                                      .received = ms};
+        assert_int_equal(receive(status, UINT64_C(1000) * ms), ICEKEYS_OK);
+        assert_int_equal(ik_session_send(&session, UINT64_C(1000) * ms, false, &error), ICEKEYS_OK);
+        usb.writes_pending = 0;
+    }
+    assert_int_equal(session.recoveries, 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -129,6 +144,7 @@ int main(void)
         cmocka_unit_test_setup(a_late_answer_to_any_attempt_ends_a_recovery, begin_running),
         cmocka_unit_test_setup(a_bad_link_gets_a_dozen_attempts_before_its_board_is_lost,
                                begin_running),
+        cmocka_unit_test_setup(a_lost_press_is_asked_for_while_a_clip_plays, begin_running),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
