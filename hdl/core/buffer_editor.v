@@ -60,7 +60,7 @@ module buffer_editor #(
 
   wire [7:0] key = step_argument[7:0];
   /* verilator lint_off UNUSEDSIGNAL */
-  wire [15:0] new_lanes = step_argument[`IK_LANES_UPPER] ? {key, edit_lanes[7:0]} : {8'd0, key};
+  wire [15:0] new_lanes = step_argument[`IK_DATA_LINES_UPPER] ? {key, edit_lanes[7:0]} : {8'd0, key};
   wire [7:0] key_row = key >> LANE_NUMBER_BITS;
   wire [7:0] slice = upper ? {4'd0, data[7:4]} : data;
   wire [LANE_BITS+7:0] gathered = {edit_word[read_lane*LANE_BITS+:LANE_BITS], read_data};
@@ -126,7 +126,7 @@ module buffer_editor #(
       read_lane <= key[LANE_NUMBER_BITS-1:0];
       edit_lanes <= {{LANES - 1{1'b0}}, 1'b1} << key[LANE_NUMBER_BITS-1:0];
     end
-    if (offered && step_is[`IK_COMMAND_LANES]) edit_lanes <= new_lanes[LANES-1:0];
+    if (offered && step_is[`IK_COMMAND_DATA_LINES]) edit_lanes <= new_lanes[LANES-1:0];
     if (offered && step_is[`IK_COMMAND_FIRST]) {first, cursor} <= {2{step_argument[8:0]}};
     if (offered && step_is[`IK_COMMAND_LAST]) last <= step_argument[8:0];
 

@@ -45,7 +45,7 @@ module command_decoder (
   wire is_patch = operation == `IK_COMMAND_PATCH && |command[`IK_PATCH_QUARTERS+:4];
   wire is_repeat = operation == `IK_COMMAND_REPEAT;
   wire has_bytes = operation == `IK_COMMAND_DATA || operation == `IK_COMMAND_CODE ||
-      operation == `IK_COMMAND_NOTE;
+      operation == `IK_COMMAND_SAVE;
   wire has_count = has_bytes || is_repeat || operation == `IK_COMMAND_READ ||
       operation == `IK_COMMAND_RECALL;
 

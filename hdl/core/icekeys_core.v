@@ -155,7 +155,7 @@ module icekeys_core #(
 
   assign step_ready = &port_ready && editor_ready && notebook_ready && gate_ready;
   wire step = step_valid && step_ready;
-  wire moves_address = step_is[`IK_COMMAND_CODE] || step_is[`IK_COMMAND_NOTE] ||
+  wire moves_address = step_is[`IK_COMMAND_CODE] || step_is[`IK_COMMAND_SAVE] ||
       step_is[`IK_COMMAND_RECALL];
 
   always @(posedge clk) begin
@@ -275,7 +275,7 @@ module icekeys_core #(
   ) notes (
       .clk       (clk),
       .rst       (restart),
-      .write     (step && step_is[`IK_COMMAND_NOTE]),
+      .write     (step && step_is[`IK_COMMAND_SAVE]),
       .recall    (step && step_is[`IK_COMMAND_RECALL]),
       .ready     (notebook_ready),
       .address   (address[$clog2(NOTE_BYTES)-1:0]),

@@ -64,7 +64,7 @@
 `define IK_COMMAND_PORT 4'h0
 `define IK_COMMAND_PATCH 4'h0  // With any of its four quarters named.
 `define IK_COMMAND_KEY 4'h1
-`define IK_COMMAND_LANES 4'h2
+`define IK_COMMAND_DATA_LINES 4'h2
 `define IK_COMMAND_FIRST 4'h3
 `define IK_COMMAND_LAST 4'h4
 `define IK_COMMAND_DATA 4'h5
@@ -73,7 +73,7 @@
 `define IK_COMMAND_READ 4'h8
 `define IK_COMMAND_SEEK 4'h9
 `define IK_COMMAND_CODE 4'hA
-`define IK_COMMAND_NOTE 4'hB
+`define IK_COMMAND_SAVE 4'hB
 `define IK_COMMAND_RECALL 4'hC
 `define IK_COMMAND_RUN 4'hD
 `define IK_COMMAND_DEBOUNCE 4'hE
@@ -82,7 +82,7 @@
 // Bit numbers in command arguments.
 `define IK_PORT_GATE 2
 `define IK_PATCH_QUARTERS 8
-`define IK_LANES_UPPER 8
+`define IK_DATA_LINES_UPPER 8
 `define IK_COPY_FROM_BACK 8
 `define IK_RUN_SWAP 8
 `define IK_RUN_ONLY_WAIT 9
@@ -106,7 +106,7 @@
 `define IK_OP_POINT 4'h4
 `define IK_OP_LOOP 4'h5
 `define IK_OP_NEXT 4'h6
-`define IK_OP_GAP 4'h7
+`define IK_OP_PAUSE 4'h7
 `define IK_OP_SELECT 4'h8
 `define IK_OP_LEAD 4'h9
 `define IK_OP_LOW 4'hA
@@ -118,13 +118,13 @@
 
 // Bit numbers in instruction arguments.
 `define IK_LITERAL_EVEN 8
-`define IK_GAP_LONG 11
+`define IK_PAUSE_LONG 11
 `define IK_FORMAT_FRAMED 4
 `define IK_FORMAT_PERMANENT 5
 `define IK_FORMAT_PACE 6
 `define IK_TARGET_ONE 8
 
 // A long gap counts in units of 2 to this power.
-`define IK_GAP_LONG_SHIFT 6
+`define IK_PAUSE_LONG_SHIFT 6
 
 `endif

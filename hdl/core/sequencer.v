@@ -64,7 +64,7 @@ module sequencer (
   wire steers = is[`IK_OP_POINT] || is[`IK_OP_LOOP] || is[`IK_OP_NEXT];
   wire word_taken = word_valid && word_ready;
   wire words_done = word_taken && (word_is_literal || words_left[9]);
-  wire [17:0] gap = {7'd0, argument[10:0]} << (argument[`IK_GAP_LONG] ? `IK_GAP_LONG_SHIFT : 0);
+  wire [17:0] gap = {7'd0, argument[10:0]} << (argument[`IK_PAUSE_LONG] ? `IK_PAUSE_LONG_SHIFT : 0);
 
   // END does not wait for a gap, so the next transfer is made ready during it.
   wire may_execute = !sends && (steers || (quiet && (gap_over || is[`IK_OP_END])));
@@ -110,7 +110,7 @@ module sequencer (
     end
     if (start) loops_left[9] <= 1'b1;
 
-    if (executing && is[`IK_OP_GAP]) gap_left <= gap;
+    if (executing && is[`IK_OP_PAUSE]) gap_left <= gap;
     else if (slot_tick && !gap_over) gap_left <= gap_left - 1'b1;
 
     if (executing && is[`IK_OP_SELECT]) selected <= argument[0];

@@ -136,7 +136,7 @@ static void take_bytes(struct model *model, struct reader *reader, unsigned comm
             uint8_t byte = next_byte(reader);
             if (editor->address++ < 2 * IK_PROGRAM_WORDS)
                 chosen_port(model)->program[editor->address - 1] = byte;
-        } else if (command == IK_COMMAND_NOTE) {
+        } else if (command == IK_COMMAND_SAVE) {
             model->notes[editor->address++ % model->build.note_bytes] = next_byte(reader);
         } else {
             write_byte(model, command == IK_COMMAND_DATA ? next_byte(reader) : editor->history[0]);
@@ -154,8 +154,8 @@ static void set(struct model *model, unsigned command, unsigned argument, sim_ti
     case IK_COMMAND_KEY:
         choose_key(model, argument & 0xFF);
         break;
-    case IK_COMMAND_LANES:
-        editor->lanes = argument >> IK_LANES_UPPER & 1
+    case IK_COMMAND_DATA_LINES:
+        editor->lanes = argument >> IK_DATA_LINES_UPPER & 1
                             ? (argument & 0xFF) << 8 | (editor->lanes & 0xFF)
                             : argument & 0xFF;
         editor->lanes %= 1U << model->build.lanes;
@@ -183,7 +183,7 @@ static bool has_all_bytes(struct reader reader, unsigned command, unsigned argum
     if (command == IK_COMMAND_PATCH)
         patch(NULL, &reader, argument);
     bool has_data =
-        command == IK_COMMAND_DATA || command == IK_COMMAND_CODE || command == IK_COMMAND_NOTE;
+        command == IK_COMMAND_DATA || command == IK_COMMAND_CODE || command == IK_COMMAND_SAVE;
     return !reader.has_run_out &&
            (!has_data || (uint16_t)(reader.session->received - reader.at) > argument);
 }
@@ -205,7 +205,7 @@ static bool run_command(struct model *model, sim_time now)
 
     if (command == IK_COMMAND_PATCH && argument >> IK_PATCH_QUARTERS)
         patch(model, &reader, argument);
-    else if (writes || command == IK_COMMAND_CODE || command == IK_COMMAND_NOTE)
+    else if (writes || command == IK_COMMAND_CODE || command == IK_COMMAND_SAVE)
         take_bytes(model, &reader, command, argument + 1);
     else if (command == IK_COMMAND_COPY)
         copy(model, argument);

@@ -88,8 +88,8 @@ static void change_setting(struct pass *pass, unsigned operation, unsigned argum
     struct model_timing *timing = &pass->timing;
     unsigned *const lengths[] = {&timing->lead, &timing->low, &timing->tail};
     timing->now = timing->now > timing->gap_end ? timing->now : timing->gap_end;
-    if (operation == IK_OP_GAP) {
-        unsigned shift = argument >> IK_GAP_LONG & 1 ? IK_GAP_LONG_SHIFT : 0;
+    if (operation == IK_OP_PAUSE) {
+        unsigned shift = argument >> IK_PAUSE_LONG & 1 ? IK_PAUSE_LONG_SHIFT : 0;
         timing->gap_end =
             timing->now + slot_of(timing) * (((argument & 0x7FF) << shift) + GAP_SLACK);
     } else if (operation == IK_OP_SELECT) {

@@ -35,9 +35,10 @@ void ik_encode_lanes(struct ik_encoder *encoder, unsigned row, unsigned lanes)
     ik_encode_key(encoder, row * encoder->lanes + (unsigned)__builtin_ctz(lanes));
     if ((lanes & (lanes - 1)) == 0)
         return;
-    ik_stream_command(encoder->stream, IK_COMMAND_LANES, lanes & 0xFF);
+    ik_stream_command(encoder->stream, IK_COMMAND_DATA_LINES, lanes & 0xFF);
     if (lanes > 0xFF)
-        ik_stream_command(encoder->stream, IK_COMMAND_LANES, 1U << IK_LANES_UPPER | lanes >> 8);
+        ik_stream_command(encoder->stream, IK_COMMAND_DATA_LINES,
+                          1U << IK_DATA_LINES_UPPER | lanes >> 8);
 }
 
 // `bytes` is NULL for a command that carries none.
@@ -97,7 +98,7 @@ void ik_encode_data(struct ik_encoder *encoder, const uint8_t *bytes, size_t len
 void ik_encode_note(struct ik_stream *stream, unsigned address, const void *bytes, size_t length)
 {
     ik_stream_command(stream, IK_COMMAND_SEEK, address);
-    encode_counted(stream, IK_COMMAND_NOTE, bytes, length);
+    encode_counted(stream, IK_COMMAND_SAVE, bytes, length);
 }
 
 static bool holds(const struct ik_encoder *encoder, unsigned place,

@@ -5,7 +5,7 @@
 
 #include <assert.h>
 
-enum { SHORTEST_SLOT = 6, LONGEST_SHORT_GAP = (1 << IK_GAP_LONG) - 1 };
+enum { SHORTEST_SLOT = 6, LONGEST_SHORT_GAP = (1 << IK_PAUSE_LONG) - 1 };
 
 struct ik_slot ik_slot_for(struct ik_slot_wish wish)
 {
@@ -97,18 +97,18 @@ void ik_emit_next(struct ik_program *program)
 
 void ik_emit_gap(struct ik_program *program, uint32_t microseconds)
 {
-    const uint64_t long_unit = 1U << IK_GAP_LONG_SHIFT;
+    const uint64_t long_unit = 1U << IK_PAUSE_LONG_SHIFT;
     uint64_t left = IK_DIVIDE_UP((uint64_t)microseconds * program->slot.board_hz,
                                  UINT64_C(1000000) * ik_slot_clocks(&program->slot));
     program->slots += left;
     program->gap_slots += left;
     while (left > LONGEST_SHORT_GAP) {
         uint64_t units = IK_MIN(left / long_unit, LONGEST_SHORT_GAP);
-        emit(program, IK_OP_GAP, 1U << IK_GAP_LONG | (unsigned)units);
+        emit(program, IK_OP_PAUSE, 1U << IK_PAUSE_LONG | (unsigned)units);
         left -= units * long_unit;
     }
     if (left > 0)
-        emit(program, IK_OP_GAP, (unsigned)left);
+        emit(program, IK_OP_PAUSE, (unsigned)left);
 }
 
 // A host that died in mid-command may have left the keys selected, so select always rises first.

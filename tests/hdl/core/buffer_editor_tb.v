@@ -29,8 +29,8 @@ module buffer_editor_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
       row   = below(ROWS);
       lanes = $random(seed);
       command(`IK_COMMAND_KEY, row * LANES);
-      command(`IK_COMMAND_LANES, lanes[7:0]);
-      command(`IK_COMMAND_LANES, 1 << `IK_LANES_UPPER | lanes[15:8]);
+      command(`IK_COMMAND_DATA_LINES, lanes[7:0]);
+      command(`IK_COMMAND_DATA_LINES, 1 << `IK_DATA_LINES_UPPER | lanes[15:8]);
     end
   endtask
 

@@ -54,7 +54,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
       send(value[7:0]);
       send({command, value[11:8]});
       case (command)
-        `IK_COMMAND_DATA, `IK_COMMAND_CODE, `IK_COMMAND_NOTE:
+        `IK_COMMAND_DATA, `IK_COMMAND_CODE, `IK_COMMAND_SAVE:
         repeat (value + 1) begin
           next = below(256);
           plan(command, next, 12'h0FF);

@@ -63,7 +63,7 @@ module icekeys_core_tb;
     put(8'hC3);
     put_short_transfer(6, 0);
     put_word(`IK_COMMAND_SEEK, 7);
-    put_word(`IK_COMMAND_NOTE, 0);
+    put_word(`IK_COMMAND_SAVE, 0);
     put(8'h99);
     send_stream;
     send_filler(500);

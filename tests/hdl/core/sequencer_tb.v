@@ -89,8 +89,8 @@ module sequencer_tb;
     check(log === 256'h100B_200C_4001_803F && selected, "the settings");
     verdict("changes settings only between words");
 
-    put(`IK_OP_GAP, 1 << `IK_GAP_LONG | 2);
-    put(`IK_OP_GAP, 100);
+    put(`IK_OP_PAUSE, 1 << `IK_PAUSE_LONG | 2);
+    put(`IK_OP_PAUSE, 100);
     put(`IK_OP_END, 0);
     ticks_at_end = ticks;
     run(14);

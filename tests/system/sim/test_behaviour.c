@@ -136,7 +136,7 @@ static void add_edit(struct commands *commands, const struct ik_identity *board)
     add(commands, IK_COMMAND_LAST, first + random_below(IK_MIN(256 - first, 40)));
     add(commands, IK_COMMAND_KEY, key);
     for (unsigned half = 0; half < board->lanes / 8 && kind % 2; half++)
-        add(commands, IK_COMMAND_LANES, half << IK_LANES_UPPER | random_below(256));
+        add(commands, IK_COMMAND_DATA_LINES, half << IK_DATA_LINES_UPPER | random_below(256));
     if (kind < 2) {
         add(commands, IK_COMMAND_DATA, count + IK_REPEAT_DISTANCE - 1);
         add_random(commands, count + IK_REPEAT_DISTANCE);
@@ -176,7 +176,7 @@ static void add_transfer(struct commands *commands, bool swaps)
     static const unsigned program[][2] = {
         {IK_OP_SELECT, 1}, {IK_OP_LITERAL, 0x55}, {IK_OP_POINT, 0},
         {IK_OP_LOOP, 3},   {IK_OP_BYTES, 63},     {IK_OP_NEXT, 0},
-        {IK_OP_SELECT, 0}, {IK_OP_GAP, 4},        {IK_OP_END, 0}};
+        {IK_OP_SELECT, 0}, {IK_OP_PAUSE, 4},      {IK_OP_END, 0}};
     add(commands, IK_COMMAND_SEEK, 0);
     add(commands, IK_COMMAND_CODE, 2 * IK_COUNT(program) - 1);
     for (size_t i = 0; i < IK_COUNT(program); i++)
@@ -201,8 +201,9 @@ static void random_command_streams_have_the_same_effect(void **state)
             add(&commands, IK_COMMAND_FIRST, 0);
             add(&commands, IK_COMMAND_LAST, IK_PICTURE_BYTES - 1);
             add(&commands, IK_COMMAND_KEY, row * identity->lanes);
-            add(&commands, IK_COMMAND_LANES, 0xFF);
-            add(&commands, IK_COMMAND_LANES, (identity->lanes > 8) << IK_LANES_UPPER | 0xFF);
+            add(&commands, IK_COMMAND_DATA_LINES, 0xFF);
+            add(&commands, IK_COMMAND_DATA_LINES,
+                (identity->lanes > 8) << IK_DATA_LINES_UPPER | 0xFF);
             add(&commands, IK_COMMAND_COPY, row);
         }
         for (int edit = 0; edit < 12; edit++)
@@ -211,7 +212,7 @@ static void random_command_streams_have_the_same_effect(void **state)
 
         unsigned note = random_below(identity->note_bytes - 8);
         add(&commands, IK_COMMAND_SEEK, note);
-        add(&commands, IK_COMMAND_NOTE, 7);
+        add(&commands, IK_COMMAND_SAVE, 7);
         add_random(&commands, 8);
         add(&commands, IK_COMMAND_SEEK, note + 2);
         add(&commands, IK_COMMAND_RECALL, 3);

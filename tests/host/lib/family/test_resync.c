@@ -51,10 +51,10 @@ static void run_program(struct probe *probe, const struct ik_program *program)
             word.count = 0;
             add_word(&word, program->slot.framed, argument & 0xFF, argument >> IK_LITERAL_EVEN);
             send_bits(probe, &word, word.count);
-        } else if (operation == IK_OP_GAP && program->slot.framed) {
+        } else if (operation == IK_OP_PAUSE && program->slot.framed) {
             while (argument-- > 0)
                 probe_bit(probe, true);
-        } else if (operation == IK_OP_GAP) {
+        } else if (operation == IK_OP_PAUSE) {
             probe_wait(probe, argument * probe->key->model->timing.shortest_period);
         } else if (operation == IK_OP_LOOP) {
             loop_start = at, rounds_left = argument;
