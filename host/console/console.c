@@ -96,14 +96,14 @@ icekeys_status console_commit_if_ok(struct console *console, icekeys_status stag
     return ICEKEYS_OK;
 }
 
-icekeys_status console_begin_change(struct console *console)
+icekeys_status console_begin_batch(struct console *console)
 {
     IK_TRY(console_check_media(console, icekeys_media_begin(console->media)));
     console->is_changing = true;
     return ICEKEYS_OK;
 }
 
-icekeys_status console_end_change(struct console *console, icekeys_status staged)
+icekeys_status console_end_batch(struct console *console, icekeys_status staged)
 {
     console->is_changing = false;
     if (staged == ICEKEYS_OK)

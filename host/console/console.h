@@ -33,8 +33,8 @@ icekeys_status console_check_media(struct console *console, int status);
 
 // All that is staged between these two is one commit if `staged` is ICEKEYS_OK, and else is
 // taken back.
-icekeys_status console_begin_change(struct console *console);
-icekeys_status console_end_change(struct console *console, icekeys_status staged);
+icekeys_status console_begin_batch(struct console *console);
+icekeys_status console_end_batch(struct console *console, icekeys_status staged);
 
 // Takes the status of a call that stages something.
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged);

@@ -154,6 +154,6 @@ static icekeys_status stage(struct surface *surface)
 
 icekeys_status surface_show(struct surface *surface)
 {
-    IK_TRY(console_begin_change(surface->share.console));
-    return console_end_change(surface->share.console, stage(surface));
+    IK_TRY(console_begin_batch(surface->share.console));
+    return console_end_batch(surface->share.console, stage(surface));
 }

@@ -128,9 +128,9 @@ static icekeys_status run_alone(struct client *client, char *line)
     IK_TRY(parse(client, line, &only_stages));
     if (!only_stages)
         return client->commands.run(client->commands.context, client);
-    IK_TRY(console_begin_change(client->console));
-    return console_end_change(client->console,
-                              client->commands.run(client->commands.context, client));
+    IK_TRY(console_begin_batch(client->console));
+    return console_end_batch(client->console,
+                             client->commands.run(client->commands.context, client));
 }
 
 static icekeys_status add_to_batch(struct client *client, char *line)
@@ -189,8 +189,8 @@ static icekeys_status commit_batch(struct client *client)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "nothing has changed, because line %" PRId64 " was refused",
                        client->batch.refused_line);
-    IK_TRY(console_begin_change(console));
-    return console_end_change(console, stage_batch(client));
+    IK_TRY(console_begin_batch(console));
+    return console_end_batch(console, stage_batch(client));
 }
 
 static bool is_just(const char *line, const char *word)

@@ -142,8 +142,8 @@ static icekeys_status stage_lights(struct components *components)
 
 icekeys_status components_show(struct components *components)
 {
-    IK_TRY(console_begin_change(components->share.console));
-    return console_end_change(components->share.console, stage_lights(components));
+    IK_TRY(console_begin_batch(components->share.console));
+    return console_end_batch(components->share.console, stage_lights(components));
 }
 
 icekeys_status components_serve(struct components *components, struct wait *wait)
