@@ -4,8 +4,9 @@
     icekeys --sim icebreaker --keys sb6432:4x4 sim &
     mixer.py
 
-The top row is the programme, and the second the preview. SHIFT, while held, gives four more
-sources. CUT exchanges the two at once. AUTO counts down to that, and blinks meanwhile.
+The top row chooses the programme source, and the second row the preview. While SHIFT is held, both
+rows offer four more sources. CUT exchanges programme and preview at once. AUTO does so after a
+countdown of three seconds, during which it blinks.
 """
 
 import asyncio
@@ -28,7 +29,8 @@ class Mixer:
         self.countdown: asyncio.Task[None] | None = None
 
     def draw(self) -> None:
-        """Draws everything: only what has changed is sent. A lost board gets it when back."""
+        """Draws every key, which is cheap because only what has changed is sent."""
+        # A lost board raises LinkError, but gets the drawing when it is back.
         with suppress(icekeys.LinkError), self.panel.batch():
             for row, chosen, tally in (0, self.programme, "red"), (1, self.preview, "lime"):
                 for source, key in enumerate(self.panel.keys.row(row), self.layer):

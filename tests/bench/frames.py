@@ -1,4 +1,7 @@
-"""The twin of frames.c, with NumPy arrays."""
+"""Prints how many frames a second Python shows from NumPy arrays, as frames.c does for C.
+
+Usage: frames.py DEVICE KEYS
+"""
 
 import sys
 

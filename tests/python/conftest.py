@@ -1,3 +1,5 @@
+"""Fixtures: a white 4x4 panel on the behavioural model, and a wait for a condition."""
+
 import time
 
 import pytest

@@ -12,40 +12,40 @@ HEADERS = Path(__file__).parents[2] / "host/include"
 TEXT = "".join(header.read_text() for header in HEADERS.glob("*.h"))
 
 
-def shouted(name):
+def upper_snake_case(name):
     return re.sub("(?<!^)(?=[A-Z])", "_", name).upper()
 
 
-def compiles(claims):
+def compiles(assertions):
     source = '#include "icekeys_media.h"\n'
-    source += "".join(f'_Static_assert({claim}, "{claim}");\n' for claim in claims)
+    source += "".join(f'_Static_assert({check}, "{check}");\n' for check in assertions)
     command = ["cc", "-fsyntax-only", f"-I{HEADERS}", "-xc", "-"]
     return subprocess.run(command, input=source, text=True).returncode == 0
 
 
 def test_structs_have_the_headers_layout():
-    claims = []
+    assertions = []
     for name, struct in vars(_structs).items():
         if hasattr(struct, "_fields_") and struct is not _structs.Sized:
-            kind = f"icekeys_{shouted(name).lower()}"
-            claims.append(f"sizeof({kind}) >= {ctypes.sizeof(struct)}")
+            kind = f"icekeys_{upper_snake_case(name).lower()}"
+            assertions.append(f"sizeof({kind}) >= {ctypes.sizeof(struct)}")
             for member, _ in struct._fields_:
                 place = getattr(struct, member)
-                claims.append(f"offsetof({kind}, {member}) == {place.offset}")
-                claims.append(f"sizeof((({kind} *)0)->{member}) == {place.size}")
-    assert len(claims) > 100 and compiles(claims)
+                assertions.append(f"offsetof({kind}, {member}) == {place.offset}")
+                assertions.append(f"sizeof((({kind} *)0)->{member}) == {place.size}")
+    assert len(assertions) > 100 and compiles(assertions)
     assert not compiles(["offsetof(icekeys_event, key) == 0"])
 
 
 def test_numbers_are_the_headers():
-    claims = [
+    assertions = [
         f"ICEKEYS_EVENT_{'BOARD_' * (kind in ('lost', 'back'))}{kind.name} == {number}"
         for number, kind in panel._EVENT_TYPES.items()
     ]
     for kind in errors.Error.__subclasses__():
-        name = shouted(kind.__name__.removesuffix("Error")).replace("CLOSED", "SHUT_DOWN")
-        claims.append(f"ICEKEYS_ERROR_{name} == {kind.status}")
-    assert compiles(claims)
+        name = upper_snake_case(kind.__name__.removesuffix("Error")).replace("CLOSED", "SHUT_DOWN")
+        assertions.append(f"ICEKEYS_ERROR_{name} == {kind.status}")
+    assert compiles(assertions)
     assert f'ICEKEYS_VERSION "{icekeys.__version__}"' in TEXT
 
 

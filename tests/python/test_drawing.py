@@ -1,3 +1,5 @@
+"""Pictures, labels, clips, batches and errors, checked against what the virtual keys show."""
+
 import io
 import threading
 
@@ -14,7 +16,8 @@ def noise(height=32, width=64):
     return RANDOM.random((height, width)) < 0.5
 
 
-def light_on(key):
+def pixels_of(key):
+    """The pixels that a virtual key shows, with True for light."""
     return ~numpy.array(key.view().dark)
 
 
@@ -48,8 +51,8 @@ FORMS = {
 def test_every_form_arrives_pixel_for_pixel(panel, form):
     light = noise()
     panel.keys[5].show(FORMS[form](light), dither="none")
-    assert (light_on(panel.keys[5]) == light).all()
-    assert light_on(panel.keys[4]).all()
+    assert (pixels_of(panel.keys[5]) == light).all()
+    assert pixels_of(panel.keys[4]).all()
 
 
 def test_the_gateware_shows_a_file_and_an_array_that_spans_the_panel(tmp_path):
@@ -58,8 +61,8 @@ def test_the_gateware_shows_a_file_and_an_array_that_spans_the_panel(tmp_path):
     with icekeys.open("sim:icebreaker", "sb6432:2x1") as panel:
         panel.show(whole)
         panel.keys[0].show(tmp_path / "één.png", color=(255, 0, 0))
-        assert (light_on(panel.keys[0]) == one).all()
-        assert (light_on(panel.keys[1]) == whole[:, 64:]).all()
+        assert (pixels_of(panel.keys[0]) == one).all()
+        assert (pixels_of(panel.keys[1]) == whole[:, 64:]).all()
         assert [key.view().color for key in panel.keys] == [(255, 0, 0), (255, 255, 255)]
         assert panel.keys[1].read_id()[0] == "SB6432"
 
@@ -68,9 +71,9 @@ def test_label_options_reach_the_library(panel):
     panel.keys[0].text("A", align="left", valign="top", size=10)
     panel.keys[1].text("A", align="right", valign="bottom", size=10)
     panel.keys[2].text("", bar=1)
-    assert light_on(panel.keys[0])[16:].all() and light_on(panel.keys[0])[:, 32:].all()
-    assert light_on(panel.keys[1])[:16].all() and light_on(panel.keys[1])[:, :32].all()
-    assert not any(light_on(key).all() for key in panel.keys[:3])
+    assert pixels_of(panel.keys[0])[16:].all() and pixels_of(panel.keys[0])[:, 32:].all()
+    assert pixels_of(panel.keys[1])[:16].all() and pixels_of(panel.keys[1])[:, :32].all()
+    assert not any(pixels_of(key).all() for key in panel.keys[:3])
     with pytest.warns(icekeys.DrawingWarning) as caught:
         panel.keys[0].text("\U0010fffd")
     assert caught[0].filename == __file__
@@ -81,23 +84,23 @@ def test_a_batch_is_one_commit(panel):
     with panel.batch():
         panel.keys[0].show(noise())
         panel.keys[0].show(last)
-        assert light_on(panel.keys[0]).all()
-    assert (light_on(panel.keys[0]) == last).all()
+        assert pixels_of(panel.keys[0]).all()
+    assert (pixels_of(panel.keys[0]) == last).all()
     assert panel.keys[0].view().pictures == before + 1
 
 
-def test_a_failure_takes_back_the_whole_batch_even_if_it_is_caught(panel):
+def test_a_failure_discards_the_whole_batch_even_if_it_is_caught(panel):
     with pytest.raises(icekeys.FileError, match="missing.png: No such file"):
         with panel.batch():
             panel.keys[0].text("Lost", color="red")
             with pytest.raises(icekeys.FileError):
                 panel.keys[1].show("missing.png")
     panel.keys[2].set_color("blue")
-    assert light_on(panel.keys[0]).all()
+    assert pixels_of(panel.keys[0]).all()
     assert panel.keys[0].view().color == (255, 255, 255)
 
 
-def test_another_threads_drawing_is_no_part_of_a_batch(panel):
+def test_another_threads_drawing_is_not_part_of_a_batch(panel):
     other = threading.Thread(target=panel.keys[1].set_color, args=["blue"])
     with pytest.raises(ZeroDivisionError), panel.batch():
         other.start()
@@ -123,7 +126,7 @@ def test_another_threads_drawing_is_no_part_of_a_batch(panel):
 def test_a_wrong_call_is_named_and_changes_nothing(panel, call, cause):
     with pytest.raises(icekeys.ArgumentError, match=cause):
         call(panel)
-    assert light_on(panel.keys[0]).all()
+    assert pixels_of(panel.keys[0]).all()
     assert panel.keys[0].view().color == (255, 255, 255)
 
 
@@ -133,7 +136,7 @@ def test_opening_fails_with_the_librarys_message():
     assert caught.value.status == -1
 
 
-def test_a_closed_panel_is_an_exception_and_no_crash(panel):
+def test_a_closed_panel_raises_instead_of_crashing(panel):
     panel.close()
     with pytest.raises(icekeys.ClosedError):
         panel.keys[0].text("x")
@@ -146,7 +149,7 @@ def test_a_clip_plays_while_the_program_does_something_else(panel, tmp_path, eve
     first.save(tmp_path / "clip.gif", save_all=True, append_images=rest, duration=30)
     panel.keys[0].play(tmp_path / "clip.gif", dither="none")
     eventually(lambda: not panel.is_playing)
-    assert (light_on(panel.keys[0]) == frames[-1]).all()
+    assert (pixels_of(panel.keys[0]) == frames[-1]).all()
 
 
 def test_a_panel_file_names_keys_and_makes_them_blink(tmp_path, eventually):

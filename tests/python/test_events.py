@@ -1,3 +1,5 @@
+"""The three ways to read events, and the mixer example."""
+
 import asyncio
 import itertools
 import queue
@@ -9,7 +11,7 @@ import icekeys
 from icekeys.events import MOST_UNREAD, EventQueue
 
 
-def brief(events, count):
+def types_and_keys(events, count):
     return [
         (event.type, event.key and event.key.number) for event in itertools.islice(events, count)
     ]
@@ -26,27 +28,27 @@ def test_the_gateware_gives_events_to_an_iterator():
 def test_holds_and_sleep(panel):
     panel.keys[3].set_hold(0.05)
     panel.keys[3].press(2)
-    assert brief(panel.events(60), 3) == [("down", 3), ("hold", 3), ("up", 3)]
+    assert types_and_keys(panel.events(60), 3) == [("down", 3), ("hold", 3), ("up", 3)]
     panel.set_asleep(True)
-    assert brief(panel.events(60), 1) == [("sleep", None)]
+    assert types_and_keys(panel.events(60), 1) == [("sleep", None)]
     panel.keys[2].press()
     panel.keys[1].press(after=0.2)
-    assert brief(panel.events(60), 3) == [("wake", None), ("down", 1), ("up", 1)]
+    assert types_and_keys(panel.events(60), 3) == [("wake", None), ("down", 1), ("up", 1)]
 
 
 def test_a_callback_may_draw_and_may_fail(panel, capsys):
-    heard = queue.Queue()
+    received = queue.Queue()
 
     @panel.on_event
     def react(event):
         if event.type == "down":
-            raise RuntimeError("a slip")
+            raise RuntimeError("a bug in the callback")
         event.key.set_color("red")
-        heard.put(event)
+        received.put(event)
 
     panel.keys[7].press()
-    assert heard.get(timeout=60).key.view().color == (255, 0, 0)
-    assert "a slip" in capsys.readouterr().err
+    assert received.get(timeout=60).key.view().color == (255, 0, 0)
+    assert "a bug in the callback" in capsys.readouterr().err
 
 
 def test_a_cancelled_wait_loses_no_event(panel):
@@ -54,12 +56,12 @@ def test_a_cancelled_wait_loses_no_event(panel):
         with pytest.raises(asyncio.TimeoutError):
             await asyncio.wait_for(anext(panel.async_events()), 0.05)
         panel.keys[2].press()
-        heard = []
+        received = []
         async for event in panel.async_events():
-            heard.append(event.type)
+            received.append(event.type)
             if event.type == "up":
                 panel.close()
-        return heard
+        return received
 
     assert asyncio.run(asyncio.wait_for(listen(), 60)) == ["down", "up"]
 

@@ -1,4 +1,4 @@
-"""Brings files, Pillow images and NumPy arrays into one of the forms that C takes."""
+"""Converts files, Pillow images and NumPy arrays to what C takes: bits, RGB or a path."""
 
 import io
 import os
@@ -21,6 +21,11 @@ class Pixels(Protocol):
 
 
 Picture = FilePath | bytes | Pixels
+"""A path, the bytes of a picture file, a Pillow image or a NumPy array.
+
+An array has the shape (height, width) or (height, width, channels), with 1, 3 or 4 channels for
+grey, RGB or RGBA. Its type is `uint8`, or `bool` with True for light.
+"""
 
 
 @dataclass(frozen=True)
@@ -31,12 +36,12 @@ class Rgb:
 
 
 def _is_instance(value: object, module: str, name: str) -> bool:
-    """Neither library is imported for a program that does not use it."""
+    """Like isinstance(), but does not import the module: NumPy and Pillow are optional."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
 def packed_bits(picture: Any, sizes: set[tuple[int, int]]) -> bytes | None:
-    """For an array of booleans whose height and width are those of every target."""
+    """Packs an array of booleans that has every target's size, with 1 for dark. Else None."""
     if _is_instance(picture, "numpy", "ndarray") and picture.dtype == bool:
         if sizes == {picture.shape}:
             return bytes((~sys.modules["numpy"].packbits(picture, axis=1)).tobytes())
@@ -55,13 +60,14 @@ def _from_array(array: Any) -> Rgb | bytes:
         )
     height, width, channels = array.shape
     if channels == 4:
+        # C takes transparency only from a file, and PAM is the simplest format that has it.
         header = f"P7\nWIDTH {width}\nHEIGHT {height}\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\n"
         return f"{header}ENDHDR\n".encode() + bytes(array.tobytes())
     return Rgb((array.repeat(3, axis=2) if channels == 1 else array).tobytes(), width, height)
 
 
 def _from_image(image: Any) -> Rgb | bytes:
-    # RGB has neither transparency nor 16 bits.
+    # Plain RGB would lose transparency and 16-bit depth, so such images go as a PNG file.
     if image.mode in ("RGBA", "LA", "I", "I;16") or "transparency" in image.info:
         file = io.BytesIO()
         image.save(file, "PNG", compress_level=0)
@@ -71,6 +77,7 @@ def _from_image(image: Any) -> Rgb | bytes:
 
 @contextmanager
 def opened(picture: Picture) -> Iterator[Rgb | FilePath]:
+    """Gives RGB pixels or a path. Bytes get a file in memory, which lasts for the block."""
     source: object = picture
     if _is_instance(source, "numpy", "ndarray"):
         source = _from_array(source)

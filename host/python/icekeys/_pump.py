@@ -1,4 +1,4 @@
-"""The thread that plays clips, blinks, and collects events."""
+"""The background thread that plays clips, makes keys blink, and collects events."""
 
 import os
 import select
@@ -12,13 +12,14 @@ from ._handle import Handle
 from .errors import ClosedError, Error, LinkError
 from .events import Event, EventQueue, EventType
 
+# Both are in seconds.
 LONGEST_SLEEP = 0.1
-# Simulated time passes at a pace of its own.
+# A delay in simulated time cannot be converted to real time, so the thread polls this often.
 SIMULATED_SLEEP = 0.002
 
 
 class Pump:
-    """It starts when it is first needed, so a program that only draws has no thread."""
+    """Runs that thread from the first wake() on, so a program that only draws never starts it."""
 
     def __init__(
         self, handle: Handle, simulated: bool, translate: Callable[[_structs.Event], Event | None]
@@ -29,19 +30,21 @@ class Pump:
         self._translate = translate
         self._lock = threading.Lock()
         self._thread: threading.Thread | None = None
-        self._bell = self._rope = -1
+        # A pipe that interrupts the thread's poll(), when it is written to or closed.
+        self._wake_reader = self._wake_writer = -1
         self._is_stopping = False
 
     def wake(self) -> None:
+        """Starts the thread if need be, and makes it look for work at once."""
         with self._lock:
             if self._is_stopping:
                 return
             if not self._thread:
-                self._bell, self._rope = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
+                self._wake_reader, self._wake_writer = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
                 self._thread = threading.Thread(target=self._run, name="icekeys", daemon=True)
                 self._thread.start()
             with suppress(BlockingIOError):
-                os.write(self._rope, b"!")
+                os.write(self._wake_writer, b"!")
 
     def stop(self) -> None:
         with self._lock:
@@ -49,9 +52,9 @@ class Pump:
             self._is_stopping = True
         self.queue.end(ClosedError("the panel has been closed"))
         if thread:
-            os.close(self._rope)
+            os.close(self._wake_writer)
             thread.join()
-            os.close(self._bell)
+            os.close(self._wake_reader)
 
     def _collect_events(self) -> None:
         raw = _structs.Event()
@@ -60,12 +63,12 @@ class Pump:
                 self.queue.put(event)
 
     def _play(self) -> float:
-        """Returns the seconds until more is due."""
+        """Shows the frames and blinking that are due, and returns the seconds to sleep."""
         due_us = c_uint64()
         try:
             self._handle.media("media_tick", byref(due_us))
         except LinkError:
-            return LONGEST_SLEEP  # A lost board has an event of its own.
+            return LONGEST_SLEEP  # The LOST event already reports this.
         except Error as error:
             self.queue.put(Event(EventType.ERROR, error=error))
         if self._simulated:
@@ -76,10 +79,10 @@ class Pump:
         try:
             waiting = select.poll()
             waiting.register(self._handle.panel("event_fd"), select.POLLIN)
-            waiting.register(self._bell, select.POLLIN)
+            waiting.register(self._wake_reader, select.POLLIN)
             while not self._is_stopping:
                 self._collect_events()
-                if self._bell in dict(waiting.poll(1000 * self._play())):
-                    os.read(self._bell, 4096)
+                if self._wake_reader in dict(waiting.poll(1000 * self._play())):
+                    os.read(self._wake_reader, 4096)
         except Error as error:
             self.queue.end(error)

@@ -1,4 +1,4 @@
-"""The structs of icekeys.h and icekeys_media.h."""
+"""The structs of icekeys.h and icekeys_media.h. A test compares their layout with the headers."""
 
 from ctypes import (
     Structure,
@@ -17,11 +17,14 @@ from ctypes import (
 from typing import Any
 
 
-def _members(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
-    return [(name, kind) for kind, names in groups for name in names.split()]
+def _members(*runs: tuple[Any, str]) -> list[tuple[str, Any]]:
+    """Builds `_fields_` from pairs of a type and the names of consecutive members."""
+    return [(name, kind) for kind, names in runs for name in names.split()]
 
 
 class Sized(Structure):
+    """A struct that begins with its own size, so that a later library can extend it."""
+
     _fields_ = [("size", c_size_t)]
 
     def __init__(self, **members: object) -> None:

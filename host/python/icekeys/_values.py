@@ -1,4 +1,4 @@
-"""Turns Python's values into C's. ctypes alone would cut a wrong one to fit."""
+"""Checks Python values and converts them for C, since ctypes would silently truncate them."""
 
 import operator
 import os
@@ -9,7 +9,12 @@ from ._library import functions
 from .errors import ArgumentError, error_for
 
 Color = str | Sequence[int]
+"""A CSS name such as `"orange"`; `"#f80"`, `"#ff8800"`, `"ff8800"` or `"255,136,0"`; or red, green
+and blue from 0 to 255, as in `(255, 136, 0)`.
+"""
+
 FilePath = str | os.PathLike[str]
+"""The path of a file. For a picture, a clip or an icon, a string may also be a `data:` URI."""
 
 _LARGEST_INT = 2**31 - 1
 
@@ -34,7 +39,7 @@ def integer(name: str, value: int, most: int = _LARGEST_INT) -> int:
 
 
 def milliseconds(name: str, seconds: float | None) -> int:
-    """None becomes 0, which is C's "never"."""
+    """None becomes 0, which means "never" or "no limit" in C."""
     if seconds is None:
         return 0
     if not 0.001 <= seconds <= _LARGEST_INT // 1000:
@@ -43,7 +48,7 @@ def milliseconds(name: str, seconds: float | None) -> int:
 
 
 def choice(name: str, value: str | None, choices: Sequence[str | None]) -> int:
-    """`choices` are in the order of C's enum."""
+    """Returns the value of a C enum, whose members `choices` names in order."""
     if value not in choices:
         words = ", ".join(word for word in choices if word)
         raise ArgumentError(f"{name} is {value!r}: choose from {words}")

@@ -1,4 +1,4 @@
-"""Exceptions, which carry the library's message."""
+"""The package's exceptions and its warning."""
 
 
 class Error(Exception):
@@ -54,6 +54,7 @@ class DrawingWarning(UserWarning):
 
 
 def error_for(status: int, message: bytes) -> Error:
+    """Builds the exception for a status of the C library. Programs do not need it."""
     kind = next((kind for kind in Error.__subclasses__() if kind.status == status), Error)
     error = kind(message.decode(errors="replace"))
     error.status = status

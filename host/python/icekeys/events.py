@@ -1,4 +1,4 @@
-"""What a panel tells, and the queue in which it waits."""
+"""The events of a panel, and the queue in which they wait to be read."""
 
 from __future__ import annotations
 
@@ -44,6 +44,8 @@ class Event:
 
 
 class EventQueue:
+    """Passes events from the package's thread to their readers. Programs do not need it."""
+
     def __init__(self) -> None:
         self._events: deque[Event] = deque()
         self._changed = threading.Condition()
@@ -68,7 +70,10 @@ class EventQueue:
             self._notify()
 
     def take(self, timeout: float | None) -> Event | None:
-        """Raises the end's cause: at once for a closed panel, and else after the last event."""
+        """Returns the oldest event, or None after `timeout` seconds.
+
+        After end(), it raises that error once the queue is empty, or a ClosedError at once.
+        """
         with self._changed:
             self._changed.wait_for(lambda: self._events or self._end, timeout)
             if self._end and (isinstance(self._end, ClosedError) or not self._events):

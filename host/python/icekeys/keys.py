@@ -1,4 +1,4 @@
-"""One key, and a choice of keys."""
+"""One key, and a selection of keys."""
 
 from __future__ import annotations
 

@@ -50,8 +50,8 @@ def open_file(path: FilePath, device: str | None = None, *, real_time: bool = Fa
     panel = Panel(Handle(opened.value))
     try:
         warn(warnings)
-        with panel._change(None, moves=True):
-            # A pipe can be read only once.
+        with panel._batch(None, wakes_pump=True):
+            # Blinking, sleep and clips need a second reading, which a pipe cannot give.
             if Path(path).is_file():
                 panel._handle.media("apply_panel_file", _values.text(path), False)
     except BaseException:

@@ -16,7 +16,7 @@ from .events import Event, EventType
 from .keys import Key, Keys
 from .target import Target
 
-# C numbers them from 1, in the same order.
+# icekeys_event_type has the same order, from 1. Only Python has the ERROR event.
 _EVENT_TYPES = dict(enumerate((kind for kind in EventType if kind != EventType.ERROR), 1))
 
 
@@ -49,7 +49,7 @@ class Panel(Target):
 
     def batch(self) -> AbstractContextManager[None]:
         """Makes a `with` block one commit. If any call in it fails, nothing changes."""
-        return self._handle.change()
+        return self._handle.batch()
 
     def wait_shown(self) -> None:
         """Blocks until the keys have all that was committed."""
@@ -57,7 +57,7 @@ class Panel(Target):
 
     def resync(self) -> None:
         """Brings back keys that have lost power or been replaced. Not for a batch."""
-        self._handle.outside_change("resync")
+        self._handle.outside_batch("resync")
 
     @property
     def time(self) -> float:
@@ -65,21 +65,21 @@ class Panel(Target):
         return self._handle.panel("time_us") / 1e6
 
     def set_brightness(self, percent: int) -> None:
-        with self._change(None):
+        with self._batch(None):
             self._handle.panel("set_brightness", _values.integer("percent", percent, 100))
 
     def set_blink_period(self, seconds: float) -> None:
-        with self._change(None):
+        with self._batch(None):
             self._handle.media("set_blink_period", _values.milliseconds("seconds", seconds))
 
     def set_sleep(self, seconds: float | None, *, brightness: int | None = None) -> None:
         """Dims the panel when it has been idle, and swallows the waking press. None is never."""
-        with self._change(None, moves=True):
+        with self._batch(None, wakes_pump=True):
             level = -1 if brightness is None else _values.integer("brightness", brightness, 100)
             self._handle.media("set_sleep", _values.milliseconds("seconds", seconds), level)
 
     def set_asleep(self, asleep: bool) -> None:
-        with self._change(None, moves=True):
+        with self._batch(None, wakes_pump=True):
             self._handle.media("set_asleep", asleep)
 
     def _translate(self, raw: _structs.Event) -> Event | None:
@@ -110,10 +110,10 @@ class Panel(Target):
         """Calls it for each event, on a thread of its own, in place of any earlier callback."""
         is_first, self._callback = self._callback is None, callback
         if is_first:
-            threading.Thread(target=self._call_back, name="icekeys events", daemon=True).start()
+            threading.Thread(target=self._run_callbacks, name="icekeys events", daemon=True).start()
         return callback
 
-    def _call_back(self) -> None:
+    def _run_callbacks(self) -> None:
         for event in self.events():
             try:
                 if self._callback:
@@ -121,5 +121,5 @@ class Panel(Target):
             except ClosedError:
                 return
             except Exception:
-                # One slip must not leave a console deaf.
+                # One failed callback must not stop the delivery of later events.
                 traceback.print_exc()

@@ -1,4 +1,4 @@
-"""What can be done alike to one key, to several, and to the whole panel."""
+"""The drawing methods that one key, a selection of keys and the whole panel share."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -45,34 +45,39 @@ class Target:
     def __init__(
         self, handle: Handle, pump: Pump, numbers: Sequence[int] | None, sizes: set[tuple[int, int]]
     ) -> None:
-        """No `numbers` spans the panel. `sizes` are the heights and widths to be drawn."""
+        """`numbers` is None for the whole panel. `sizes` has each (height, width) to be drawn."""
         self._handle = handle
         self._pump = pump
         self._numbers = numbers
         self._sizes = sizes
 
-    def _chosen(self) -> tuple[object, int]:
+    def _c_keys(self) -> tuple[object, int]:
+        """The `keys` and `count` arguments of a C function."""
         if self._numbers is None:
             return None, 0
-        # For C, no keys means the whole panel.
+        # C would take an empty list to mean the whole panel.
         if not self._numbers:
             raise ArgumentError("no key is chosen: choose at least one")
         return (c_int * len(self._numbers))(*self._numbers), len(self._numbers)
 
     @contextmanager
-    def _change(self, color: Color | None, moves: bool = False) -> Iterator[None]:
-        with self._handle.change():
+    def _batch(self, color: Color | None, wakes_pump: bool = False) -> Iterator[None]:
+        """Makes the block one batch, which also sets the backlight if `color` is given.
+
+        `wakes_pump` is for anything that goes on afterwards, such as a clip or blinking.
+        """
+        with self._handle.batch():
             yield
             if color is not None:
                 rgb = _values.color(color)
                 for number in (_ALL_KEYS,) if self._numbers is None else self._numbers:
                     self._handle.panel("set_color", number, *rgb)
-        if moves:
+        if wakes_pump:
             self._pump.wake()
 
     def set_color(self, color: Color) -> None:
         """Lights the backlight: "orange", "#f80" or (255, 136, 0)."""
-        with self._change(color):
+        with self._batch(color):
             pass
 
     def text(
@@ -94,7 +99,7 @@ class Target:
         loop: bool = False,
     ) -> None:
         """Draws a label. `bar` is a level from 0 to 1, and `speed` is in pixels a second."""
-        with self._change(color, moves=scroll):
+        with self._batch(color, wakes_pump=scroll):
             options = _structs.LabelOptions(
                 title=_values.text_or_none(title),
                 icon=_values.text_or_none(icon),
@@ -110,11 +115,11 @@ class Target:
                 speed=speed or 0,
                 loop=loop,
             )
-            self._handle.draw("draw_label", *self._chosen(), _values.text(text), byref(options))
+            self._handle.draw("draw_label", *self._c_keys(), _values.text(text), byref(options))
 
     def _set_bits(self, bits: bytes) -> None:
         ((height, _),) = self._sizes
-        self._handle.media("media_stop", *self._chosen())
+        self._handle.media("media_stop", *self._c_keys())
         if self._numbers is None:
             self._handle.panel("set_panel_picture", bits, len(bits) // height)
         for number in self._numbers or ():
@@ -124,10 +129,10 @@ class Target:
         with _pictures.opened(picture) as source:
             if isinstance(source, _pictures.Rgb):
                 pixels = (source.data, source.width, source.height, 3 * source.width)
-                self._handle.draw("draw_pixels", *self._chosen(), *pixels, byref(options))
+                self._handle.draw("draw_pixels", *self._c_keys(), *pixels, byref(options))
             else:
                 path = _values.text(source)
-                self._handle.draw("draw_picture", *self._chosen(), path, byref(options))
+                self._handle.draw("draw_picture", *self._c_keys(), path, byref(options))
 
     def show(
         self,
@@ -143,7 +148,7 @@ class Target:
         light_keys: bool = False,
     ) -> None:
         """Shows a path, a file's bytes, a Pillow image or a NumPy array, where True is light."""
-        with self._change(color):
+        with self._batch(color):
             is_plain = not (invert or light_keys)
             if is_plain and (bits := _pictures.packed_bits(picture, self._sizes)):
                 self._set_bits(bits)
@@ -168,7 +173,7 @@ class Target:
         light_keys: bool = False,
     ) -> None:
         """Starts clips, which play in turn while the program goes on."""
-        with self._change(color, moves=True):
+        with self._batch(color, wakes_pump=True):
             style = (fit, dither, treat_as, threshold, invert, background, light_keys)
             options = _picture_options(*style)
             options.loop = loop
@@ -176,25 +181,25 @@ class Target:
             options.duration_ms = _values.milliseconds("seconds", seconds)
             options.fps = fps or 0
             names = (c_char_p * len(paths))(*map(_values.text, paths))
-            self._handle.draw("play_clips", *self._chosen(), names, len(paths), byref(options))
+            self._handle.draw("play_clips", *self._c_keys(), names, len(paths), byref(options))
 
     @property
     def is_playing(self) -> bool:
-        return self._handle.media("media_count_playing", *self._chosen()) > 0
+        return self._handle.media("media_count_playing", *self._c_keys()) > 0
 
     def stop(self) -> None:
         """Stops clips and scrolling labels. The keys keep their picture."""
-        with self._change(None):
-            self._handle.media("media_stop", *self._chosen())
+        with self._batch(None):
+            self._handle.media("media_stop", *self._c_keys())
 
     def blink(self, other: Color | None = "black") -> None:
         """Changes the backlight to `other` and back, in step with all keys. None ends it."""
-        with self._change(None, moves=True):
+        with self._batch(None, wakes_pump=True):
             rgb = None if other is None else _values.color(other)
-            self._handle.media("set_blink", *self._chosen(), rgb)
+            self._handle.media("set_blink", *self._c_keys(), rgb)
 
     def set_hold(self, seconds: float | None) -> None:
         """A key that has been down for so long gives a hold event. None is never."""
-        with self._change(None, moves=True):
+        with self._batch(None, wakes_pump=True):
             time = _values.milliseconds("seconds", seconds)
-            self._handle.media("set_hold", *self._chosen(), time)
+            self._handle.media("set_hold", *self._c_keys(), time)
