@@ -2,13 +2,19 @@
 
 
 class Error(Exception):
-    """`status` is the icekeys_status of icekeys.h."""
+    """The base class of the package's exceptions. Its message gives the cause.
+
+    A failure that has no subclass, such as a missing permission, raises `Error` itself.
+
+    Attributes:
+        status: The negative `icekeys_status` of icekeys.h that matches the failure.
+    """
 
     status = -2
 
 
 class ArgumentError(Error, ValueError):
-    """The call itself is wrong."""
+    """An argument is malformed or out of range, or the call is not allowed at this point."""
 
     status = -1
 
@@ -32,25 +38,25 @@ class LinkError(Error):
 
 
 class NotSupportedError(Error):
-    """These keys, or this board, cannot do that."""
+    """These keys, or this board, cannot do what was asked."""
 
     status = -10
 
 
 class FileError(Error):
-    """A file cannot be read."""
+    """A file cannot be read or decoded, or a panel file has a mistake."""
 
     status = -11
 
 
 class ClosedError(Error):
-    """The panel has been closed."""
+    """The panel was used after it had been closed."""
 
     status = -13
 
 
 class DrawingWarning(UserWarning):
-    """It was drawn, but may not look as it was meant to."""
+    """A label or picture was drawn, but may not look as intended."""
 
 
 def error_for(status: int, message: bytes) -> Error:

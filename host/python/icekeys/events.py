@@ -19,7 +19,24 @@ MOST_UNREAD = 16384
 
 
 class EventType(str, enum.Enum):
-    """Each equals its word, as in `event.type == "down"`. Later releases may add some."""
+    """What an event reports.
+
+    Each member equals its string, so `event.type == "down"` works. Later releases may add members:
+    ignore those that you do not know.
+
+    Attributes:
+        DOWN: A key was pressed. A key that was already down when the panel was opened gives none.
+        UP: A key was released.
+        OVERFLOW: Events were dropped because too many went unread. Ask each key's `is_down` for its
+            state.
+        LOST: A board was unplugged or reset, or fell silent. Its keys that were down get an `UP`
+            first.
+        BACK: A lost board has returned, and its keys have been restored.
+        HOLD: A key has been down for the time given to `set_hold()`.
+        SLEEP: The panel has gone to sleep.
+        WAKE: The panel has woken.
+        ERROR: A clip has failed, and has ended early.
+    """
 
     DOWN = "down"
     UP = "up"
@@ -34,13 +51,22 @@ class EventType(str, enum.Enum):
 
 @dataclass(frozen=True)
 class Event:
+    """Something that has happened on the panel. It cannot be modified.
+
+    Attributes:
+        type: What has happened.
+        key: The key of a `DOWN`, `UP` or `HOLD` event, and otherwise None.
+        board: The number of the board concerned, from 0. It is 0 if the event concerns no board.
+        time: Seconds on that board's own clock, which starts when the board powers up, and so
+            differs from `Panel.time`. It is 0 for an `ERROR` event.
+        error: The cause of an `ERROR` event, and otherwise None.
+    """
+
     type: EventType
     key: Key | None = None
     board: int = 0
     time: float = 0.0
-    """Seconds on the board's own clock."""
     error: Error | None = None
-    """Why a clip has ended early."""
 
 
 class EventQueue:

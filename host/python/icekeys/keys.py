@@ -17,7 +17,14 @@ _BOUNCE_US = 1000
 
 @dataclass(frozen=True)
 class View:
-    """What a virtual key has made of its signals. `dark` is [y][x], before any rotation."""
+    """What a virtual key shows, as its model has decoded it from the signals.
+
+    Attributes:
+        dark: The pixels as `dark[y][x]`, with True for dark, before any rotation of the key.
+        color: The backlight as red, green and blue, each from 0 to 255. For a key with two halves,
+            it is the upper half.
+        pictures: How many pictures the key has received, whether or not they differed.
+    """
 
     dark: list[list[bool]]
     color: tuple[int, ...]
@@ -25,11 +32,24 @@ class View:
 
 
 class Key(Target):
+    """One key, as in `panel.keys[5]`. It has the drawing methods of `Target`.
+
+    Attributes:
+        number: Its number on the panel, from 0.
+        name: Its name from the panel file, or None.
+        family: Its family, such as `"sb6432"`.
+        board: The number of its board, from 0.
+        column: Its column in the panel's grid, from 0 at the left.
+        row: Its row in the panel's grid, from 0 at the top.
+        width: Its width in pixels, as it is mounted.
+        height: Its height in pixels, as it is mounted.
+    """
+
     def __init__(self, handle: Handle, pump: Pump, number: int) -> None:
         info = _structs.KeyInfo()
         handle.panel("get_key_info", number, byref(info))
         super().__init__(handle, pump, (number,), {(info.height, info.width)})
-        self.number = number
+        self.number: int = number
         self.name: str | None = info.name.decode(errors="replace") or None
         self.family: str = info.family.decode()
         self.board: int = info.board
@@ -43,16 +63,35 @@ class Key(Target):
 
     @property
     def is_down(self) -> bool:
+        """Whether the key is down now, whatever events are still unread."""
         return self._handle.panel("is_down", self.number) > 0
 
     def read_id(self) -> tuple[str, str]:
-        """The ID and serial number of an E3 key. Each is empty if the key gave none."""
+        """Asks an E3 key for its ID and serial number, after earlier commits are shown.
+
+        Returns:
+            The ID and the serial number, such as `("SB6432", "SN040305093")`. Each is empty if the
+                key gave no valid answer.
+
+        Raises:
+            NotSupportedError: The key's family has no ID, or its port lacks the read jumper.
+        """
         answer = _structs.KeyId()
         self._handle.panel("read_id", self.number, byref(answer))
         return answer.id.decode(errors="replace"), answer.serial.decode(errors="replace")
 
     def press(self, seconds: float = 0.05, *, after: float = 0) -> None:
-        """Presses a virtual key."""
+        """Schedules a press of a virtual key, with 1 ms of contact bounce, and returns at once.
+
+        Args:
+            seconds: How long the key stays down, from 0.001 to 2147483, on the clock of
+                `Panel.time`.
+            after: The delay in seconds before the press: 0, or from 0.001 to 2147483.
+
+        Raises:
+            ArgumentError: An argument is out of range.
+            NotSupportedError: The key is on a real board.
+        """
         length_us = 1000 * _values.milliseconds("seconds", seconds)
         start_us = self._handle.panel("time_us") + 1000 * _values.milliseconds(
             "after", after or None
@@ -61,7 +100,14 @@ class Key(Target):
         self._handle.panel("sim_add_press", byref(press))
 
     def view(self) -> View:
-        """Waits until all is shown, and looks at a virtual key."""
+        """Waits until all commits are shown, and looks at a virtual key.
+
+        Returns:
+            The key's pixels and colour at that moment.
+
+        Raises:
+            NotSupportedError: The key is on a real board.
+        """
         seen = _structs.SimView()
         self._handle.panel("wait_shown", -1)
         self._handle.panel("sim_get_view", self.number, byref(seen))
@@ -70,7 +116,11 @@ class Key(Target):
 
 
 class Keys(Target):
-    """Indexed by a place or a name, several of those, or a slice. Each gets the whole drawing."""
+    """A selection of keys, such as `panel.keys` or `panel.keys[0:4]`.
+
+    It has the drawing methods of `Target`, with which each key gets the whole label, picture or
+    clip. It also supports `len()` and iteration.
+    """
 
     def __init__(self, handle: Handle, pump: Pump, keys: Sequence[Key]) -> None:
         sizes = {(key.height, key.width) for key in keys}
@@ -101,6 +151,20 @@ class Keys(Target):
         ...
 
     def __getitem__(self, choice: int | str | slice | Iterable[int | str]) -> Key | Keys:
+        """Selects keys, as in `keys[5]`, `keys["cam1"]`, `keys[0:4]` or `keys[5, "cam1"]`.
+
+        Args:
+            choice: A position in this selection, from 0, or counted from the end if negative; a
+                name, in any letter case; a slice; or a tuple, list or range of positions and names.
+                In `panel.keys`, a key's position is its number.
+
+        Returns:
+            A `Key` for one position or name, and otherwise `Keys`.
+
+        Raises:
+            IndexError: A position is out of range.
+            KeyError: No key of this selection has the name.
+        """
         if isinstance(choice, str):
             return self._named(choice)
         if isinstance(choice, slice):
@@ -110,5 +174,13 @@ class Keys(Target):
         return self._keys[choice]
 
     def row(self, row: int) -> Keys:
+        """Selects the keys of this selection that are in one row of the panel.
+
+        Args:
+            row: The row, from 0 at the top.
+
+        Returns:
+            Those keys from left to right. The result is empty if there are none.
+        """
         keys = sorted((key for key in self if key.row == row), key=lambda key: key.column)
         return Keys(self._handle, self._pump, keys)

@@ -13,8 +13,13 @@ from ._values import Color, FilePath
 from .errors import ArgumentError
 
 Fit = Literal["fit", "fill", "stretch"]
+"""How a picture is scaled to its target."""
+
 Dither = Literal["none", "ordered", "diffusion"]
+"""How grey becomes dots: not at all, in a regular pattern, or by error diffusion."""
+
 Treatment = Literal["artwork", "photo"]
+"""Whether a picture is drawn as a solid shape, or by its brightness."""
 
 _ALL_KEYS = -1
 
@@ -40,7 +45,17 @@ def _picture_options(
 
 
 class Target:
-    """Each call is one commit, unless it is in a batch. One that fails changes nothing."""
+    """Something to draw on: the base class of `Panel`, `Key` and `Keys`.
+
+    On a `Panel`, a label, picture or clip spans all keys. On `Keys`, each key gets the whole of it.
+    Drawing on a key stops the clip that was playing there.
+
+    Each call is one commit, unless it is in a `Panel.batch()`. It returns before the keys show the
+    result. A call that is refused changes nothing. Besides the errors that it lists, a call can
+    raise `ClosedError` after `Panel.close()`, and `ArgumentError` for a wrong colour or an empty
+    selection of keys. While all boards are lost it raises `LinkError`, but the drawing is kept, and
+    is shown when they are back.
+    """
 
     def __init__(
         self, handle: Handle, pump: Pump, numbers: Sequence[int] | None, sizes: set[tuple[int, int]]
@@ -76,7 +91,11 @@ class Target:
             self._pump.wake()
 
     def set_color(self, color: Color) -> None:
-        """Lights the backlight: "orange", "#f80" or (255, 136, 0)."""
+        """Sets the backlight to the nearest colour that each key can show.
+
+        Args:
+            color: The colour, such as `"orange"`, `"#f80"` or `(255, 136, 0)`.
+        """
         with self._batch(color):
             pass
 
@@ -98,7 +117,35 @@ class Target:
         speed: float | None = None,
         loop: bool = False,
     ) -> None:
-        """Draws a label. `bar` is a level from 0 to 1, and `speed` is in pixels a second."""
+        """Draws a label, by default centred and in the largest size that fits.
+
+        It gives a `DrawingWarning` if no font has a character, or if the text had to be shortened,
+        set smaller than `size`, or broken inside a word.
+
+        Args:
+            text: The text, of up to 64 KiB in UTF-8. It wraps at spaces, and a newline ends a line.
+            color: Also sets the backlight, in the same commit. None leaves it as it is.
+            title: A small line above the text.
+            icon: A picture file, which is drawn above the text.
+            bar: Draws a level bar below the text, filled from 0 to 1. The command's `--bar` takes 0
+                to 100 instead. None draws no bar.
+            font: A TTF, OTF, PCF or BDF file. None is the built-in bold type.
+            size: The type's size in pixels, from 1 to 9999. Text that does not fit is set smaller.
+                None or 0 chooses the size automatically.
+            size_of: A sample such as `"88:88"`. The label gets the size in which the sample fits
+                without wrapping, so that a changing value keeps its layout.
+            align: The horizontal position of the lines.
+            valign: The vertical position of the text.
+            invert: Exchanges dark and light.
+            scroll: Moves the text through as one line, while the program goes on.
+            speed: With `scroll`, pixels a second, from 0.1 to 10000. None or 0 is the width of the
+                key, or of the panel, in two seconds.
+            loop: With `scroll`, repeats until `stop()` or the next drawing.
+
+        Raises:
+            ArgumentError: An option is out of range, or a string holds a zero character.
+            FileError: The font or the icon cannot be read.
+        """
         with self._batch(color, wakes_pump=scroll):
             options = _structs.LabelOptions(
                 title=_values.text_or_none(title),
@@ -147,7 +194,36 @@ class Target:
         background: Color | None = None,
         light_keys: bool = False,
     ) -> None:
-        """Shows a path, a file's bytes, a Pillow image or a NumPy array, where True is light."""
+        """Shows a picture, or the first frame of a clip.
+
+        The picture keeps its proportions on the glass, but one of exactly the target's size maps
+        pixel for pixel. An array of `bool` of that size is the fastest form: without `invert` and
+        `light_keys` it is sent as it is, and the other picture options are ignored. Any other
+        picture that comes out blank gives a `DrawingWarning`.
+
+        Args:
+            picture: The picture, of up to 100 megapixels. docs/pictures.md lists the file formats.
+            color: Also sets the backlight, in the same commit. None leaves it as it is.
+            fit: `"fit"` shows all of the picture, centred on the background. `"fill"` crops it so
+                that it leaves no margins, and `"stretch"` distorts it.
+            dither: How grey becomes dots. Giving it also treats the picture as a photograph. None
+                means no dots for artwork, and `"diffusion"` for a photograph.
+            treat_as: `"artwork"` is drawn as a solid shape, and a `"photo"` by its brightness. None
+                guesses from the picture.
+            threshold: From 1 to 99 percent. A higher value makes fainter colours part of artwork's
+                shape, or more of a photograph dark, which is then not dithered. None or 0 sets no
+                threshold.
+            invert: Exchanges dark and light.
+            background: The colour of margins and of transparent parts. None is white, or the
+                detected background of artwork.
+            light_keys: Sets each key's backlight to the average colour of its part of the picture.
+
+        Raises:
+            ArgumentError: An option is out of range, or `"ordered"` or `"diffusion"` is combined
+                with `threshold` or with artwork. Or an array has the wrong type or shape.
+            FileError: The file cannot be read or decoded.
+            TypeError: `picture` has none of the types of a `Picture`.
+        """
         with self._batch(color):
             is_plain = not (invert or light_keys)
             if is_plain and (bits := _pictures.packed_bits(picture, self._sizes)):
@@ -172,7 +248,40 @@ class Target:
         background: Color | None = None,
         light_keys: bool = False,
     ) -> None:
-        """Starts clips, which play in turn while the program goes on."""
+        """Starts one or more clips, which play in turn while the program goes on.
+
+        Late frames are dropped, and the last frame stays on the keys. A clip that fails after it
+        has started ends with an `EventType.ERROR` event.
+
+        Args:
+            *paths: The files of the clips, at least one.
+            color: Also sets the backlight, in the same commit. None leaves it as it is.
+            loop: Repeats the whole list until `stop()` or the next drawing.
+            loops: How many times the whole list plays, from 1. It overrules `loop`. None or 0
+                leaves the choice to `loop`.
+            seconds: Ends the playing after this time at the latest, from 0.001 to 2147483. None
+                sets no limit.
+            fps: Frames a second, from 0.001 to 100000. None or 0 keeps the file's timing. -1 shows
+                every frame as fast as the board can, like the command's `--fps max`.
+            fit: `"fit"` shows all of the picture, centred on the background. `"fill"` crops it so
+                that it leaves no margins, and `"stretch"` distorts it.
+            dither: How grey becomes dots. Giving it also treats the picture as a photograph. None
+                means no dots for artwork, and `"ordered"` for a photograph.
+            treat_as: `"artwork"` is drawn as a solid shape, and a `"photo"` by its brightness. None
+                guesses from the picture.
+            threshold: From 1 to 99 percent. A higher value makes fainter colours part of artwork's
+                shape, or more of a photograph dark, which is then not dithered. None or 0 sets no
+                threshold.
+            invert: Exchanges dark and light.
+            background: The colour of margins and of transparent parts. None is white, or the
+                detected background of artwork.
+            light_keys: Sets each key's backlight to the average colour of its part of the picture.
+
+        Raises:
+            ArgumentError: An option is out of range, or `"ordered"` or `"diffusion"` is combined
+                with `threshold` or with artwork.
+            FileError: A file cannot be read or decoded.
+        """
         with self._batch(color, wakes_pump=True):
             style = (fit, dither, treat_as, threshold, invert, background, light_keys)
             options = _picture_options(*style)
@@ -185,21 +294,36 @@ class Target:
 
     @property
     def is_playing(self) -> bool:
+        """Whether a clip or a scrolling label is playing on any of these keys."""
         return self._handle.media("media_count_playing", *self._c_keys()) > 0
 
     def stop(self) -> None:
-        """Stops clips and scrolling labels. The keys keep their picture."""
+        """Stops the clips and scrolling labels on these keys, which keep their current picture."""
         with self._batch(None):
             self._handle.media("media_stop", *self._c_keys())
 
     def blink(self, other: Color | None = "black") -> None:
-        """Changes the backlight to `other` and back, in step with all keys. None ends it."""
+        """Makes the backlight alternate between the key's own colour and another.
+
+        All keys blink in step, once a second unless `Panel.set_blink_period()` changes that.
+
+        Args:
+            other: The second colour. Black is a dark backlight. None ends the blinking.
+        """
         with self._batch(None, wakes_pump=True):
             rgb = None if other is None else _values.color(other)
             self._handle.media("set_blink", *self._c_keys(), rgb)
 
     def set_hold(self, seconds: float | None) -> None:
-        """A key that has been down for so long gives a hold event. None is never."""
+        """Reports long presses of these keys, each with one `EventType.HOLD` event.
+
+        Args:
+            seconds: How long a key must be down, from 0.001 to 2147483. None reports no long
+                presses, as at first.
+
+        Raises:
+            ArgumentError: `seconds` is out of range.
+        """
         with self._batch(None, wakes_pump=True):
             time = _values.milliseconds("seconds", seconds)
             self._handle.media("set_hold", *self._c_keys(), time)
