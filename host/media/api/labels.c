@@ -39,8 +39,8 @@ static icekeys_status draw_faces(struct ik_track *track, icekeys_media *media,
                             &media->error));
         IK_TRY(ik_clip_complete_still(face->icon, &media->error));
     }
-    for (size_t i = 0; i < track->target.surface_count; i++)
-        IK_TRY(ik_label_face_draw(face, &track->target.surfaces[i], media));
+    for (size_t i = 0; i < track->target.buffer_count; i++)
+        IK_TRY(ik_label_face_draw(face, &track->target.buffers[i], media));
     return ICEKEYS_OK;
 }
 
@@ -63,7 +63,7 @@ icekeys_status icekeys_draw_label(icekeys_media *media, const int *keys, size_t 
     if (status == ICEKEYS_OK)
         status = draw_faces(track, media, &face);
     ik_clip_close(face.icon);
-    const struct ik_surface *first = &track->target.surfaces[0];
+    const struct ik_render_buffer *first = &track->target.buffers[0];
     track->options.fps = face.options.speed > 0
                              ? face.options.speed
                              : (double)first->canvas.width / SCROLL_SECONDS_A_WIDTH;
@@ -80,9 +80,9 @@ int icekeys_measure_label(icekeys_media *media, const int *keys, size_t count, c
     struct ik_target target = {.spans = false};
     icekeys_status status = ik_target_init(&target, media, keys, count, &turning, NULL);
     int least = LARGEST_SIZE;
-    for (size_t i = 0; i < target.surface_count && status == ICEKEYS_OK && text[0]; i++) {
+    for (size_t i = 0; i < target.buffer_count && status == ICEKEYS_OK && text[0]; i++) {
         int size = least;
-        status = ik_label_face_measure(&face, &target.surfaces[i], media, &size);
+        status = ik_label_face_measure(&face, &target.buffers[i], media, &size);
         least = IK_MIN(least, size);
     }
     ik_target_release(&target);

@@ -30,9 +30,9 @@ static struct span span_of(const struct ik_track *track)
 // A label that does not loop ends as its last letter comes in, or in the middle if it fits.
 static bool label_goes_on(const struct ik_track *track)
 {
-    const struct ik_surface *surface = &track->target.surfaces[0];
-    uint64_t length = (uint64_t)surface->strip.line.width,
-             lap = length + (uint64_t)surface->canvas.width;
+    const struct ik_render_buffer *buffer = &track->target.buffers[0];
+    uint64_t length = (uint64_t)buffer->strip.line.width,
+             lap = length + (uint64_t)buffer->canvas.width;
     uint64_t earlier_laps = (uint64_t)IK_MAX(track->options.loops - 1, 0);
     return track->options.loop || track->frame < earlier_laps * lap + IK_MAX(length, lap / 2);
 }

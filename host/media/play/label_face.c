@@ -73,26 +73,26 @@ static icekeys_status describe_text(const struct ik_label_face *face, const stru
 }
 
 icekeys_status ik_label_face_measure(const struct ik_label_face *face,
-                                     const struct ik_surface *surface, icekeys_media *media,
+                                     const struct ik_render_buffer *buffer, icekeys_media *media,
                                      int *size)
 {
-    struct bands bands = divide(face, &surface->canvas);
+    struct bands bands = divide(face, &buffer->canvas);
     struct ik_label label;
     IK_TRY(describe_text(face, &bands.text, media, &label));
     return ik_label_measure(&label, &bands.text, size, &media->error);
 }
 
 static icekeys_status draw_text(const struct ik_label_face *face, const struct bands *bands,
-                                struct ik_surface *surface, icekeys_media *media)
+                                struct ik_render_buffer *buffer, icekeys_media *media)
 {
     struct ik_label label;
     IK_TRY(describe_text(face, &bands->text, media, &label));
     label.warnings = &media->warnings;
     if (!face->options.scroll)
         return ik_label_draw(&label, &bands->text, &media->error);
-    surface->strip.top = bands->text_top;
-    return ik_label_draw_strip(&label, &bands->text, &surface->strip.line,
-                               &surface->strip.moves_right, &media->error);
+    buffer->strip.top = bands->text_top;
+    return ik_label_draw_strip(&label, &bands->text, &buffer->strip.line,
+                               &buffer->strip.moves_right, &media->error);
 }
 
 static icekeys_status draw_title(const struct ik_label_face *face, const struct bands *bands,
@@ -142,14 +142,14 @@ static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_s
 
 // Leaves the icon as if its ground were light, and says whether that is so.
 static icekeys_status draw_icon(const struct ik_label_face *face, const struct ik_canvas *band,
-                                struct ik_surface *surface, icekeys_media *media,
+                                struct ik_render_buffer *buffer, icekeys_media *media,
                                 bool *has_dark_ground)
 {
     const struct ik_picture *picture = &face->icon->picture;
     const struct ik_framing framing = ik_framing_for(&face->icon_options, picture->orientation);
-    const struct ik_artwork *artwork = &surface->scaler.artwork;
+    const struct ik_artwork *artwork = &buffer->scaler.artwork;
     IK_TRY(ik_clip_draw_for(face->icon, band->width, band->height, &media->error));
-    IK_TRY(ik_scaler_draw(&surface->scaler, picture->frame, &framing, band, &media->error));
+    IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &framing, band, &media->error));
     *has_dark_ground = artwork->is_flat && artwork->has_dark_ground;
     if (*has_dark_ground != face->icon_options.invert)
         ik_canvas_invert(band);
@@ -158,21 +158,21 @@ static icekeys_status draw_icon(const struct ik_label_face *face, const struct i
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_surface *surface,
+icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_render_buffer *buffer,
                                   icekeys_media *media)
 {
-    struct bands bands = divide(face, &surface->canvas);
+    struct bands bands = divide(face, &buffer->canvas);
     bool has_dark_ground = false;
     if (bands.title.height > 0)
         IK_TRY(draw_title(face, &bands, media));
     if (face->icon)
-        IK_TRY(draw_icon(face, &bands.icon, surface, media, &has_dark_ground));
+        IK_TRY(draw_icon(face, &bands.icon, buffer, media, &has_dark_ground));
     if (face->text[0])
-        IK_TRY(draw_text(face, &bands, surface, media));
+        IK_TRY(draw_text(face, &bands, buffer, media));
     if (bands.bar.height > 0)
         draw_bar(&bands.bar, face->options.level, face->options.level_style);
-    surface->strip.is_inverted = face->options.invert != has_dark_ground;
-    if (surface->strip.is_inverted)
-        ik_canvas_invert(&surface->canvas);
+    buffer->strip.is_inverted = face->options.invert != has_dark_ground;
+    if (buffer->strip.is_inverted)
+        ik_canvas_invert(&buffer->canvas);
     return ICEKEYS_OK;
 }

@@ -13,12 +13,12 @@ struct ik_label_face {
 };
 
 // A scrolling text goes to the surface's strip.
-icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_surface *surface,
+icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_render_buffer *buffer,
                                   icekeys_media *media);
 
 // The size that the text would have there.
 icekeys_status ik_label_face_measure(const struct ik_label_face *face,
-                                     const struct ik_surface *surface, icekeys_media *media,
+                                     const struct ik_render_buffer *buffer, icekeys_media *media,
                                      int *size);
 
 #endif

@@ -4,20 +4,19 @@
 
 #include <stdlib.h>
 
-static icekeys_status surface_for(struct ik_target *target, icekeys_media *media, int width,
-                                  int height, const icekeys_key_info *key,
-                                  struct ik_surface **surface)
+static icekeys_status buffer_for(struct ik_target *target, icekeys_media *media, int width,
+                                 int height, const icekeys_key_info *key,
+                                 struct ik_render_buffer **buffer)
 {
     double pixel_shape = key->pixel_height_mm / key->pixel_width_mm;
     bool has_one = target->spans && !target->glass.is_mixed;
-    for (*surface = target->surfaces; *surface < target->surfaces + target->surface_count;
-         ++*surface)
-        if (has_one || ((*surface)->canvas.width == width && (*surface)->canvas.height == height &&
-                        (*surface)->canvas.pixel_shape == pixel_shape))
+    for (*buffer = target->buffers; *buffer < target->buffers + target->buffer_count; ++*buffer)
+        if (has_one || ((*buffer)->canvas.width == width && (*buffer)->canvas.height == height &&
+                        (*buffer)->canvas.pixel_shape == pixel_shape))
             return ICEKEYS_OK;
-    target->surface_count++;
-    icekeys_status status = ik_canvas_init(&(*surface)->canvas, width, height, &media->error);
-    (*surface)->canvas.pixel_shape = pixel_shape;
+    target->buffer_count++;
+    icekeys_status status = ik_canvas_init(&(*buffer)->canvas, width, height, &media->error);
+    (*buffer)->canvas.pixel_shape = pixel_shape;
     return status;
 }
 
@@ -34,7 +33,7 @@ static icekeys_status add_key(struct ik_target *target, icekeys_media *media, in
                                           (unsigned)info.height};
         if (target->glass.is_mixed)
             key->area = ik_glass_place(&target->glass, &info, &width, &height);
-        return surface_for(target, media, width, height, &info, &key->surface);
+        return buffer_for(target, media, width, height, &info, &key->buffer);
     }
 
     if (target->rotation % 180 != 0)
@@ -51,7 +50,7 @@ static icekeys_status add_key(struct ik_target *target, icekeys_media *media, in
                        "the region does not lie on the key: key %d has %dx%d pixels", number,
                        info.width, info.height);
     key->area = (struct ik_rectangle){0, 0, (unsigned)width, (unsigned)height};
-    return surface_for(target, media, width, height, &info, &key->surface);
+    return buffer_for(target, media, width, height, &info, &key->buffer);
 }
 
 icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, const int *keys,
@@ -89,10 +88,10 @@ icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, co
 
 void ik_target_release(struct ik_target *target)
 {
-    for (size_t i = 0; i < target->surface_count; i++) {
-        ik_canvas_release(&target->surfaces[i].canvas);
-        ik_canvas_release(&target->surfaces[i].strip.line);
-        ik_scaler_release(&target->surfaces[i].scaler);
+    for (size_t i = 0; i < target->buffer_count; i++) {
+        ik_canvas_release(&target->buffers[i].canvas);
+        ik_canvas_release(&target->buffers[i].strip.line);
+        ik_scaler_release(&target->buffers[i].scaler);
     }
     free(target->keys);
 }
@@ -101,7 +100,7 @@ void ik_target_release(struct ik_target *target)
 // begin on a whole byte.
 static icekeys_status stage_part(icekeys *panel, const struct ik_target_key *key, int rotation)
 {
-    const struct ik_canvas *canvas = &key->surface->canvas;
+    const struct ik_canvas *canvas = &key->buffer->canvas;
     int width = (int)key->area.width, height = (int)key->area.height;
     uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][ICEKEYS_MAX_KEY_WIDTH / 8] = {{0}};
     for (int y = 0; y < height; y++) {
@@ -118,7 +117,7 @@ static icekeys_status stage_part(icekeys *panel, const struct ik_target_key *key
 static icekeys_status stage_key(const struct ik_target *target, icekeys *panel,
                                 const struct ik_target_key *key)
 {
-    const struct ik_canvas *canvas = &key->surface->canvas;
+    const struct ik_canvas *canvas = &key->buffer->canvas;
     if (target->in_region)
         return icekeys_set_region(panel, key->number, (int)target->region.x, (int)target->region.y,
                                   canvas->width, canvas->height, canvas->bits, canvas->bits_stride);
@@ -133,18 +132,18 @@ icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *me
     const struct ik_target_key *end = target->keys + target->key_count;
     bool at_once = target->spans && !target->glass.is_mixed;
     for (const struct ik_target_key *key = target->keys; key < end; key++)
-        at_once &= key->surface != NULL;
-    const struct ik_canvas *whole = &target->surfaces[0].canvas;
+        at_once &= key->buffer != NULL;
+    const struct ik_canvas *whole = &target->buffers[0].canvas;
     if (at_once)
         IK_TRY(ik_media_check(
             media, icekeys_set_panel_picture(media->panel, whole->bits, whole->bits_stride)));
 
     for (const struct ik_target_key *key = target->keys; key < end; key++) {
         uint8_t rgb[3] = {0};
-        if (key->surface && !at_once)
+        if (key->buffer && !at_once)
             IK_TRY(ik_media_check(media, stage_key(target, media->panel, key)));
-        if (key->surface && light_keys) {
-            ik_scaler_average(&key->surface->scaler, &key->area, rgb);
+        if (key->buffer && light_keys) {
+            ik_scaler_average(&key->buffer->scaler, &key->area, rgb);
             IK_TRY(ik_media_check(
                 media, icekeys_set_color(media->panel, key->number, rgb[0], rgb[1], rgb[2])));
         }
@@ -154,10 +153,10 @@ icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *me
 
 static bool has(const struct ik_target_key *key, const int *keys, size_t count)
 {
-    for (size_t i = 0; i < count && key->surface; i++)
+    for (size_t i = 0; i < count && key->buffer; i++)
         if (keys[i] == key->number)
             return true;
-    return key->surface && count == 0;
+    return key->buffer && count == 0;
 }
 
 bool ik_target_has_any(const struct ik_target *target, const int *keys, size_t count)
@@ -172,8 +171,8 @@ void ik_target_yield(struct ik_target *target, const int *keys, size_t count)
 {
     for (struct ik_target_key *key = target->keys; key < target->keys + target->key_count; key++) {
         if (has(key, keys, count)) {
-            key->lent = key->surface;
-            key->surface = NULL;
+            key->lent = key->buffer;
+            key->buffer = NULL;
         }
     }
 }
@@ -181,7 +180,7 @@ void ik_target_yield(struct ik_target *target, const int *keys, size_t count)
 void ik_target_settle(struct ik_target *target, bool is_final)
 {
     for (struct ik_target_key *key = target->keys; key < target->keys + target->key_count; key++) {
-        key->surface = key->lent && !is_final ? key->lent : key->surface;
+        key->buffer = key->lent && !is_final ? key->lent : key->buffer;
         key->lent = NULL;
     }
 }

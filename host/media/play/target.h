@@ -6,7 +6,7 @@
 #include "media/play/glass.h"
 
 // Five families of key, each upright or on its side.
-enum { IK_MAX_SURFACES = 10 };
+enum { IK_MAX_RENDER_BUFFERS = 10 };
 
 // A scrolling label's whole line, and the rows of its surface through which it moves.
 struct ik_strip {
@@ -15,7 +15,7 @@ struct ik_strip {
     bool moves_right, is_inverted;
 };
 
-struct ik_surface {
+struct ik_render_buffer {
     struct ik_canvas canvas;
     struct ik_scaler scaler;
     struct ik_strip strip;
@@ -23,9 +23,9 @@ struct ik_surface {
 
 struct ik_target_key {
     int number;
-    struct ik_surface *surface; // NULL once something else has taken the key.
-    struct ik_surface *lent;    // What `surface` was, while that may yet be taken back.
-    struct ik_rectangle area;   // Of that surface.
+    struct ik_render_buffer *buffer; // NULL once something else has taken the key.
+    struct ik_render_buffer *lent;   // What `buffer` was, while that may yet be taken back.
+    struct ik_rectangle area;        // Of that surface.
 };
 
 struct ik_target {
@@ -35,8 +35,8 @@ struct ik_target {
     struct ik_rectangle region;
     struct ik_target_key *keys;
     size_t key_count;
-    struct ik_surface surfaces[IK_MAX_SURFACES];
-    size_t surface_count;
+    struct ik_render_buffer buffers[IK_MAX_RENDER_BUFFERS];
+    size_t buffer_count;
 };
 
 // `target` must be zeroed, and released even on failure. `options` may be NULL, and so may

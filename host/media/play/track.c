@@ -24,10 +24,10 @@ void ik_track_free(struct ik_track *track)
 }
 
 // The line comes in with its first letter, a pixel a frame.
-static void draw_strip(const struct ik_track *track, const struct ik_surface *surface)
+static void draw_strip(const struct ik_track *track, const struct ik_render_buffer *buffer)
 {
-    const struct ik_strip *strip = &surface->strip;
-    const struct ik_canvas *line = &strip->line, *canvas = &surface->canvas;
+    const struct ik_strip *strip = &buffer->strip;
+    const struct ik_canvas *line = &strip->line, *canvas = &buffer->canvas;
     int step = (int)(track->frame % (uint64_t)(line->width + canvas->width));
     int shift = strip->moves_right ? line->width - step : step - canvas->width;
     uint8_t ink = strip->is_inverted ? UINT8_MAX : 0;
@@ -38,11 +38,11 @@ static void draw_strip(const struct ik_track *track, const struct ik_surface *su
                                                                  : UINT8_MAX);
 }
 
-static icekeys_status draw_frame(struct ik_track *track, struct ik_surface *surface,
+static icekeys_status draw_frame(struct ik_track *track, struct ik_render_buffer *buffer,
                                  struct ik_error *error)
 {
     struct ik_clip *clip = track->clip;
-    struct ik_canvas *canvas = &surface->canvas;
+    struct ik_canvas *canvas = &buffer->canvas;
     struct ik_framing framing =
         ik_framing_for(&track->options, clip ? clip->picture.orientation : 1);
     framing.is_video = track->goes_on;
@@ -50,7 +50,7 @@ static icekeys_status draw_frame(struct ik_track *track, struct ik_surface *surf
     framing.follows_last = track->has_drawn_clip;
     if (clip)
         IK_TRY(ik_clip_draw_for(clip, canvas->width, canvas->height, error));
-    IK_TRY(ik_scaler_draw(&surface->scaler, clip ? clip->picture.frame : track->still, &framing,
+    IK_TRY(ik_scaler_draw(&buffer->scaler, clip ? clip->picture.frame : track->still, &framing,
                           canvas, error));
     if (track->options.invert)
         ik_canvas_invert(canvas);
@@ -59,13 +59,13 @@ static icekeys_status draw_frame(struct ik_track *track, struct ik_surface *surf
 
 icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
 {
-    for (size_t i = 0; i < track->target.surface_count && !track->drawn; i++) {
-        struct ik_surface *surface = &track->target.surfaces[i];
+    for (size_t i = 0; i < track->target.buffer_count && !track->drawn; i++) {
+        struct ik_render_buffer *buffer = &track->target.buffers[i];
         if (track->clip || track->still)
-            IK_TRY(draw_frame(track, surface, &media->error));
-        else if (surface->strip.line.grey)
-            draw_strip(track, surface);
-        ik_dither(&surface->canvas, track->options.dither);
+            IK_TRY(draw_frame(track, buffer, &media->error));
+        else if (buffer->strip.line.grey)
+            draw_strip(track, buffer);
+        ik_dither(&buffer->canvas, track->options.dither);
     }
     track->drawn = track->has_drawn_clip = true;
     return ICEKEYS_OK;
@@ -82,7 +82,7 @@ icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, ice
     if (status == ICEKEYS_OK && has_frame)
         status = ik_track_draw(track, media);
     if (status == ICEKEYS_OK && track->clip && !goes_on &&
-        ik_canvas_is_blank(&track->target.surfaces[0].canvas))
+        ik_canvas_is_blank(&track->target.buffers[0].canvas))
         ik_warn_of_blank(media, track->clip->input.name);
     if (status == ICEKEYS_OK)
         icekeys_media_stop(media, keys, count);
