@@ -1,4 +1,4 @@
-#include "media/play/label_face.h"
+#include "media/play/label_content.h"
 
 #include "base/util.h"
 #include "media/play/picture_options.h"
@@ -15,9 +15,9 @@ struct bands {
     icekeys_title_style title_style;
 };
 
-static struct bands divide(const struct ik_label_face *face, const struct ik_canvas *canvas)
+static struct bands divide(const struct ik_label_content *content, const struct ik_canvas *canvas)
 {
-    const icekeys_label_options *options = &face->options;
+    const icekeys_label_options *options = &content->options;
     int side = IK_MIN(canvas->height, canvas->width), gap = 1 + side / 64;
     // A line under the title, or a bar around it, takes a row. The smallest keys have none to spare
     // beside a level.
@@ -34,7 +34,7 @@ static struct bands divide(const struct ik_label_face *face, const struct ik_can
     int title_top = options->has_margin && style != ICEKEYS_TITLE_ON_A_BAR;
 
     int text = rest;
-    if (options->icon && !face->text[0])
+    if (options->icon && !content->text[0])
         text = 0;
     else if (options->icon)
         text = IK_MIN(IK_MAX(options->type_size ? options->type_size : rest / 3, FEWEST_TEXT_ROWS),
@@ -48,10 +48,11 @@ static struct bands divide(const struct ik_label_face *face, const struct ik_can
                           style};
 }
 
-static icekeys_status describe_text(const struct ik_label_face *face, const struct ik_canvas *band,
-                                    icekeys_media *media, struct ik_label *label)
+static icekeys_status describe_text(const struct ik_label_content *content,
+                                    const struct ik_canvas *band, icekeys_media *media,
+                                    struct ik_label *label)
 {
-    const icekeys_label_options *options = &face->options;
+    const icekeys_label_options *options = &content->options;
     *label = (struct ik_label){.fonts = &media->fonts,
                                .font_path = options->font,
                                .align = options->align,
@@ -67,35 +68,35 @@ static icekeys_status describe_text(const struct ik_label_face *face, const stru
     // In the largest size, too few letters of a moving line could be seen at once.
     if (options->scroll && label->size == 0 && band->height > 16)
         label->size = band->height * 4 / 5;
-    label->utf8 = face->text;
+    label->utf8 = content->text;
     label->has_margin = options->has_margin && !options->scroll;
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_label_face_measure(const struct ik_label_face *face,
-                                     const struct ik_render_buffer *buffer, icekeys_media *media,
-                                     int *size)
+icekeys_status ik_label_content_measure(const struct ik_label_content *content,
+                                        const struct ik_render_buffer *buffer, icekeys_media *media,
+                                        int *size)
 {
-    struct bands bands = divide(face, &buffer->canvas);
+    struct bands bands = divide(content, &buffer->canvas);
     struct ik_label label;
-    IK_TRY(describe_text(face, &bands.text, media, &label));
+    IK_TRY(describe_text(content, &bands.text, media, &label));
     return ik_label_measure(&label, &bands.text, size, &media->error);
 }
 
-static icekeys_status draw_text(const struct ik_label_face *face, const struct bands *bands,
+static icekeys_status draw_text(const struct ik_label_content *content, const struct bands *bands,
                                 struct ik_render_buffer *buffer, icekeys_media *media)
 {
     struct ik_label label;
-    IK_TRY(describe_text(face, &bands->text, media, &label));
+    IK_TRY(describe_text(content, &bands->text, media, &label));
     label.warnings = &media->warnings;
-    if (!face->options.scroll)
+    if (!content->options.scroll)
         return ik_label_draw(&label, &bands->text, &media->error);
     buffer->strip.top = bands->text_top;
     return ik_label_draw_strip(&label, &bands->text, &buffer->strip.line,
                                &buffer->strip.moves_right, &media->error);
 }
 
-static icekeys_status draw_title(const struct ik_label_face *face, const struct bands *bands,
+static icekeys_status draw_title(const struct ik_label_content *content, const struct bands *bands,
                                  icekeys_media *media)
 {
     const struct ik_canvas *band = &bands->title;
@@ -103,9 +104,9 @@ static icekeys_status draw_title(const struct ik_label_face *face, const struct 
     bool is_plain = style == ICEKEYS_TITLE_PLAIN, is_on_a_bar = style == ICEKEYS_TITLE_ON_A_BAR;
     const struct ik_canvas room = ik_canvas_band(band, is_on_a_bar, band->height - !is_plain);
     const struct ik_label label = {.fonts = &media->fonts,
-                                   .font_path = face->options.font,
-                                   .utf8 = face->options.title,
-                                   .align = face->options.align,
+                                   .font_path = content->options.font,
+                                   .utf8 = content->options.title,
+                                   .align = content->options.align,
                                    .valign = is_plain ? ICEKEYS_VALIGN_TOP : ICEKEYS_VALIGN_MIDDLE,
                                    .size = room.height,
                                    .warnings = &media->warnings};
@@ -141,37 +142,37 @@ static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_s
 }
 
 // Leaves the icon as if its ground were light, and says whether that is so.
-static icekeys_status draw_icon(const struct ik_label_face *face, const struct ik_canvas *band,
-                                struct ik_render_buffer *buffer, icekeys_media *media,
-                                bool *has_dark_ground)
+static icekeys_status draw_icon(const struct ik_label_content *content,
+                                const struct ik_canvas *band, struct ik_render_buffer *buffer,
+                                icekeys_media *media, bool *has_dark_ground)
 {
-    const struct ik_picture *picture = &face->icon->picture;
-    const struct ik_framing framing = ik_framing_for(&face->icon_options, picture->orientation);
+    const struct ik_picture *picture = &content->icon->picture;
+    const struct ik_framing framing = ik_framing_for(&content->icon_options, picture->orientation);
     const struct ik_artwork *artwork = &buffer->scaler.artwork;
-    IK_TRY(ik_clip_draw_for(face->icon, band->width, band->height, &media->error));
+    IK_TRY(ik_clip_draw_for(content->icon, band->width, band->height, &media->error));
     IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &framing, band, &media->error));
     *has_dark_ground = artwork->is_flat && artwork->has_dark_ground;
-    if (*has_dark_ground != face->icon_options.invert)
+    if (*has_dark_ground != content->icon_options.invert)
         ik_canvas_invert(band);
     if (ik_canvas_is_plain(band))
-        ik_warn_of_blank(media, face->icon->input.name);
+        ik_warn_of_blank(media, content->icon->input.name);
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_label_face_draw(const struct ik_label_face *face, struct ik_render_buffer *buffer,
-                                  icekeys_media *media)
+icekeys_status ik_label_content_draw(const struct ik_label_content *content,
+                                     struct ik_render_buffer *buffer, icekeys_media *media)
 {
-    struct bands bands = divide(face, &buffer->canvas);
+    struct bands bands = divide(content, &buffer->canvas);
     bool has_dark_ground = false;
     if (bands.title.height > 0)
-        IK_TRY(draw_title(face, &bands, media));
-    if (face->icon)
-        IK_TRY(draw_icon(face, &bands.icon, buffer, media, &has_dark_ground));
-    if (face->text[0])
-        IK_TRY(draw_text(face, &bands, buffer, media));
+        IK_TRY(draw_title(content, &bands, media));
+    if (content->icon)
+        IK_TRY(draw_icon(content, &bands.icon, buffer, media, &has_dark_ground));
+    if (content->text[0])
+        IK_TRY(draw_text(content, &bands, buffer, media));
     if (bands.bar.height > 0)
-        draw_bar(&bands.bar, face->options.level, face->options.level_style);
-    buffer->strip.is_inverted = face->options.invert != has_dark_ground;
+        draw_bar(&bands.bar, content->options.level, content->options.level_style);
+    buffer->strip.is_inverted = content->options.invert != has_dark_ground;
     if (buffer->strip.is_inverted)
         ik_canvas_invert(&buffer->canvas);
     return ICEKEYS_OK;
