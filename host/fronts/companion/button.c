@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "base/turn.h"
 #include "base/util.h"
-#include "console/face.h"
+#include "console/legend.h"
 #include "fronts/companion/bitmap.h"
 
 #include <math.h>
@@ -140,17 +140,18 @@ static bool is_too_small_to_read(const struct figure *figure, icekeys_key_info k
 }
 
 // Our type is more legible than Companion's, so a label is chosen whenever it says it all.
-static bool needs_figure(const struct button *button, const struct face *face,
+static bool needs_figure(const struct button *button, const struct legend *legend,
                          const struct figure *figure, icekeys_key_info key)
 {
     if (button->type == PAGE_NUMBER)
-        return !button->has_location || !is_too_small_to_read(figure, key, face->rotation);
+        return !button->has_location || !is_too_small_to_read(figure, key, legend->rotation);
     return button->type == PLAIN_BUTTON &&
-           (!has_visible_text(face) || figure_has_more_than(figure, face->text));
+           (!has_visible_text(legend) || figure_has_more_than(figure, legend->text));
 }
 
-static void take_from_bitmap(struct face *face, struct figure *figure, const struct button *button,
-                             struct pixels bitmap, icekeys_key_info key, bool prefers_bitmap)
+static void take_from_bitmap(struct legend *legend, struct figure *figure,
+                             const struct button *button, struct pixels bitmap,
+                             icekeys_key_info key, bool prefers_bitmap)
 {
     bool had_bar = bitmap_undecorate(&bitmap, button->ground, button->ink, button->is_pressed);
     if (bitmap.height < FEWEST_USEFUL_ROWS)
@@ -158,39 +159,39 @@ static void take_from_bitmap(struct face *face, struct figure *figure, const str
     *figure = figure_in(&bitmap);
     if (figure->is_blank)
         return;
-    bool shows_figure = prefers_bitmap || needs_figure(button, face, figure, key);
-    if (shows_figure && (!has_visible_text(face) || button->type != PLAIN_BUTTON))
-        memcpy(face->ink, figure->ink, 3);
+    bool shows_figure = prefers_bitmap || needs_figure(button, legend, figure, key);
+    if (shows_figure && (!has_visible_text(legend) || button->type != PLAIN_BUTTON))
+        memcpy(legend->ink, figure->ink, 3);
     // COLOR does not say if it is transparent. A page key's faint grey says nothing.
     if (figure->has_ground && !figure->is_black_and_white && button->type == PLAIN_BUTTON &&
-        !are_alike(figure->ground, face->ground))
-        memcpy(face->ground, figure->ground, 3);
+        !are_alike(figure->ground, legend->ground))
+        memcpy(legend->ground, figure->ground, 3);
     if (had_bar || !prefers_bitmap)
         figure_trim(figure);
-    face->figure = shows_figure ? figure : NULL;
+    legend->figure = shows_figure ? figure : NULL;
 }
 
 icekeys_status button_stage(const struct button *button, struct console *console, int key,
                             int rotation, bool prefers_bitmap)
 {
-    struct face face = {button->text ? button->text : "", .is_pressed = button->is_pressed,
-                        .rotation = rotation};
-    memcpy(face.ground, button->ground, 3);
-    memcpy(face.ink, button->ink, 3);
+    struct legend legend = {button->text ? button->text : "", .is_pressed = button->is_pressed,
+                            .rotation = rotation};
+    memcpy(legend.ground, button->ground, 3);
+    memcpy(legend.ink, button->ink, 3);
 
     char page[32] = "Page";
     if (button->has_location)
         snprintf(page, sizeof page, "Page %d", button->page);
     const char *const names[] = {
         "", [PAGE_UP] = "Page\nup", [PAGE_DOWN] = "Page\ndown", [PAGE_NUMBER] = page};
-    if (!face.text[0])
-        face.text = names[button->type];
+    if (!legend.text[0])
+        legend.text = names[button->type];
 
     uint8_t room[LARGEST_BITMAP];
     struct figure figure;
     if (button->bitmap.rgb)
-        take_from_bitmap(&face, &figure, button,
+        take_from_bitmap(&legend, &figure, button,
                          upright_copy(&button->bitmap, rotation, (struct pixels){.rgb = room}),
                          console_key_info(console, key), prefers_bitmap);
-    return stage_face(console, key, &face);
+    return stage_legend(console, key, &legend);
 }

@@ -2,7 +2,7 @@
 
 #include "base/turn.h"
 #include "base/util.h"
-#include "console/face.h"
+#include "console/legend.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "fronts/companion/surface.h"
 
 #include "base/turn.h"
-#include "console/face.h"
+#include "console/legend.h"
 
 #include <stdlib.h>
 #include <string.h>

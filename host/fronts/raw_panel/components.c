@@ -1,7 +1,7 @@
 #include "fronts/raw_panel/components.h"
 
 #include "base/util.h"
-#include "console/face.h"
+#include "console/legend.h"
 #include "fronts/raw_panel/readout.h"
 
 #include <string.h>

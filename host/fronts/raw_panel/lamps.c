@@ -1,7 +1,7 @@
 #include "fronts/raw_panel/lamps.h"
 
 #include "base/util.h"
-#include "console/face.h"
+#include "console/legend.h"
 
 enum { OFF, AMBER, RED, GREEN, ON, DIMMED, MODE_BITS = 0xF };
 enum { COLOR_ENABLED = 0x80, COLOR_IS_RGB = 0x40, FULL_GAIN = 64, DEFAULT_GAIN = 32 };

@@ -1,6 +1,6 @@
 // What a key makes of Companion's text and bitmap. The bitmaps are drawn as Companion draws its
 // own.
-#include "console/face.h"
+#include "console/legend.h"
 #include "fronts/companion/button.h"
 #include "tests/support/scripted_companion.h"
 #include "tests/support/studio.h"

@@ -1,4 +1,4 @@
-#include "console/face.h"
+#include "console/legend.h"
 
 #include "base/luma.h"
 #include "base/util.h"
@@ -51,26 +51,26 @@ static void tint(uint8_t light[3], const uint8_t lesser[3], int share, int peak)
     scale_to(light, peak);
 }
 
-bool has_visible_text(const struct face *face)
+bool has_visible_text(const struct legend *legend)
 {
-    return face->text[strspn(face->text, " \n")] && !are_alike(face->ink, face->ground);
+    return legend->text[strspn(legend->text, " \n")] && !are_alike(legend->ink, legend->ground);
 }
 
 // A bright ground with a hue is a tally, and keeps it. Elsewhere the ink's hue says the most.
-static void light_text(const struct face *face, struct lighting *lighting)
+static void light_text(const struct legend *legend, struct lighting *lighting)
 {
-    int ground = peak_of(face->ground);
-    bool ink_leads =
-        ground < VISIBLE || (has_hue(face->ink) && !(has_hue(face->ground) && ground >= BRIGHT));
-    memcpy(lighting->light, ink_leads ? face->ink : face->ground, 3);
-    lighting->is_inverted = ground < BRIGHT && peak_of(face->ink) > ground;
+    int ground = peak_of(legend->ground);
+    bool ink_leads = ground < VISIBLE ||
+                     (has_hue(legend->ink) && !(has_hue(legend->ground) && ground >= BRIGHT));
+    memcpy(lighting->light, ink_leads ? legend->ink : legend->ground, 3);
+    lighting->is_inverted = ground < BRIGHT && peak_of(legend->ink) > ground;
     if (ground < VISIBLE)
-        scale_to(lighting->light, IK_MAX(BRIGHT, peak_of(face->ink)));
+        scale_to(lighting->light, IK_MAX(BRIGHT, peak_of(legend->ink)));
     else if (ground < BRIGHT)
-        tint(lighting->light, ink_leads ? face->ground : face->ink,
+        tint(lighting->light, ink_leads ? legend->ground : legend->ink,
              ink_leads ? GROUND_TINT : INK_TINT, RAISED + ground * (FULL - RAISED) / BRIGHT);
     else if (ink_leads)
-        tint(lighting->light, face->ground, GROUND_TINT, ground);
+        tint(lighting->light, legend->ground, GROUND_TINT, ground);
 }
 
 // An LC24 has no blue lamp.
@@ -81,20 +81,20 @@ static void stand_in_for_blue(uint8_t light[3], const icekeys_key_info *key)
         light[1] = (uint8_t)blue;
 }
 
-struct lighting lighting_of(const struct face *face, const icekeys_key_info *key)
+struct lighting lighting_of(const struct legend *legend, const icekeys_key_info *key)
 {
-    struct lighting lighting = {.shows_ink = face->figure || has_visible_text(face)};
+    struct lighting lighting = {.shows_ink = legend->figure || has_visible_text(legend)};
     uint8_t *light = lighting.light;
     if (lighting.shows_ink) {
-        light_text(face, &lighting);
-    } else if (peak_of(face->ground) >= VISIBLE) {
-        memcpy(light, face->ground, 3);
+        light_text(legend, &lighting);
+    } else if (peak_of(legend->ground) >= VISIBLE) {
+        memcpy(light, legend->ground, 3);
         scale_to(light, IK_MAX(BRIGHT, peak_of(light)));
     } else {
         lighting.is_inverted = true;
-        memset(light, face->is_pressed ? BRIGHT : 0, 3);
+        memset(light, legend->is_pressed ? BRIGHT : 0, 3);
     }
-    lighting.is_inverted ^= face->is_pressed;
+    lighting.is_inverted ^= legend->is_pressed;
     stand_in_for_blue(light, key);
     return lighting;
 }
@@ -108,10 +108,10 @@ static void paint_ground(const struct figure *figure, const uint8_t rgb[3])
 }
 
 // The library makes the darker of ground and shape dark. A photograph stays a positive.
-static icekeys_status draw_figure(struct console *console, int key, const struct face *face,
+static icekeys_status draw_figure(struct console *console, int key, const struct legend *legend,
                                   bool is_inverted)
 {
-    const struct figure *figure = face->figure;
+    const struct figure *figure = legend->figure;
     const struct pixels *pixels = &figure->pixels;
     bool is_artwork = figure->has_two_colors && !figure->is_black_and_white;
     bool has_dark_ground = ik_luma(figure->ground) < ik_luma(figure->ink);
@@ -120,26 +120,26 @@ static icekeys_status draw_figure(struct console *console, int key, const struct
         paint_ground(figure, ground);
     const icekeys_picture_options options = {
         .size = sizeof options,
-        .invert = is_artwork ? has_dark_ground != is_inverted : face->is_pressed,
+        .invert = is_artwork ? has_dark_ground != is_inverted : legend->is_pressed,
         .background = ground,
         .treatment = is_artwork ? ICEKEYS_AS_ARTWORK : ICEKEYS_AS_GUESSED,
-        .rotation = face->rotation};
+        .rotation = legend->rotation};
     return icekeys_draw_pixels(console->media, &key, 1, pixels->rgb, pixels->width, pixels->height,
                                pixels->stride, &options);
 }
 
-icekeys_status stage_face(struct console *console, int key, const struct face *face)
+icekeys_status stage_legend(struct console *console, int key, const struct legend *legend)
 {
     const icekeys_key_info info = console_key_info(console, key);
-    const struct lighting lighting = lighting_of(face, &info);
+    const struct lighting lighting = lighting_of(legend, &info);
     const icekeys_label_options options = {.size = sizeof options,
                                            .invert = lighting.is_inverted,
-                                           .rotation = face->rotation,
+                                           .rotation = legend->rotation,
                                            .has_margin = true};
     icekeys_status status =
-        face->figure ? draw_figure(console, key, face, lighting.is_inverted)
-                     : icekeys_draw_label(console->media, &key, 1,
-                                          lighting.shows_ink ? face->text : "", &options);
+        legend->figure ? draw_figure(console, key, legend, lighting.is_inverted)
+                       : icekeys_draw_label(console->media, &key, 1,
+                                            lighting.shows_ink ? legend->text : "", &options);
     if (status != ICEKEYS_OK)
         return console_check_media(console, status);
     const uint8_t *light = lighting.light;
@@ -161,8 +161,8 @@ icekeys_status stage_lamp(struct console *console, int key, const uint8_t lamp[3
 icekeys_status stage_notice(struct console *console, int key, const char *text,
                             const uint8_t ground[3], const uint8_t ink[3], int rotation)
 {
-    struct face face = {text, .rotation = rotation};
-    memcpy(face.ground, ground, 3);
-    memcpy(face.ink, ink, 3);
-    return stage_face(console, key, &face);
+    struct legend legend = {text, .rotation = rotation};
+    memcpy(legend.ground, ground, 3);
+    memcpy(legend.ink, ink, 3);
+    return stage_legend(console, key, &legend);
 }

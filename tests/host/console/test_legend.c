@@ -1,6 +1,6 @@
 // Buttons of a screen, as the key models then show them.
 #include "base/util.h"
-#include "console/face.h"
+#include "console/legend.h"
 #include "tests/support/studio.h"
 
 static struct console open_console(const char *family)
@@ -13,11 +13,11 @@ static struct console open_console(const char *family)
 static void stage(struct console *console, int key, const char *text, unsigned ground, unsigned ink,
                   bool is_pressed)
 {
-    const struct face face = {text,
-                              {ground >> 16, ground >> 8, ground},
-                              {ink >> 16, ink >> 8, ink},
-                              .is_pressed = is_pressed};
-    assert_int_equal(stage_face(console, key, &face), ICEKEYS_OK);
+    const struct legend legend = {text,
+                                  {ground >> 16, ground >> 8, ground},
+                                  {ink >> 16, ink >> 8, ink},
+                                  .is_pressed = is_pressed};
+    assert_int_equal(stage_legend(console, key, &legend), ICEKEYS_OK);
 }
 
 static int peak_on(struct console *console, int key)
