@@ -6,8 +6,8 @@ icekeys_status icekeys_media_begin(icekeys_media *media)
     IK_TRY(ik_media_begin(media, media, NULL, 0, NULL));
     IK_TRY(ik_media_check(media, icekeys_begin(media->panel)));
     media->is_changing = true;
-    ik_habits_save(&media->habits);
-    ik_habits_lift(&media->habits);
+    ik_key_timers_save(&media->timers);
+    ik_key_timers_remove_effects(&media->timers);
     return ICEKEYS_OK;
 }
 
@@ -15,7 +15,7 @@ icekeys_status icekeys_media_commit(icekeys_media *media)
 {
     IK_TRY(ik_media_begin(media, media, NULL, 0, NULL));
     ik_tracks_end_change(media, true);
-    ik_habits_apply(&media->habits);
+    ik_key_timers_apply_effects(&media->timers);
     return ik_media_check(media, icekeys_commit(media->panel));
 }
 
@@ -25,5 +25,5 @@ void icekeys_media_discard(icekeys_media *media)
         return;
     icekeys_discard(media->panel);
     ik_tracks_end_change(media, false);
-    ik_habits_restore(&media->habits);
+    ik_key_timers_restore(&media->timers);
 }

@@ -11,7 +11,7 @@ icekeys_media *icekeys_media_new(icekeys *panel)
         media->info.size = sizeof media->info;
         icekeys_get_info(panel, &media->info);
     }
-    if (media && !ik_habits_init(&media->habits, panel, media->info.keys)) {
+    if (media && !ik_key_timers_init(&media->timers, panel, media->info.keys)) {
         icekeys_media_free(media);
         return NULL;
     }
@@ -25,7 +25,7 @@ void icekeys_media_free(icekeys_media *media)
     icekeys_media_discard(media);
     icekeys_media_stop(media, NULL, 0);
     ik_fonts_release(&media->fonts);
-    ik_habits_release(&media->habits);
+    ik_key_timers_release(&media->timers);
     free(media);
 }
 

@@ -163,9 +163,9 @@ int icekeys_media_tick(icekeys_media *media, uint64_t *next_us)
             ik_track_free(track);
         }
     }
-    bool has_new_light = ik_habits_apply(&media->habits);
-    uint64_t habits_us = ik_habits_next_us(&media->habits);
-    *next_us = IK_MIN(*next_us, habits_us);
+    bool has_new_light = ik_key_timers_apply_effects(&media->timers);
+    uint64_t timers_us = ik_key_timers_next_us(&media->timers);
+    *next_us = IK_MIN(*next_us, timers_us);
     if (media->frames_shown > shown_before || has_new_light)
         IK_TRY(ik_media_check(media, icekeys_commit(media->panel)));
     return failure < 0 ? failure : going;

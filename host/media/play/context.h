@@ -5,7 +5,7 @@
 #include "base/warnings.h"
 #include "icekeys_media.h"
 #include "media/decode/input.h"
-#include "media/play/habits.h"
+#include "media/play/key_timers.h"
 #include "media/text/fonts.h"
 
 struct ik_track;
@@ -17,7 +17,7 @@ struct icekeys_media {
     struct ik_warnings warnings;
     struct ik_fonts fonts;
     struct ik_track *tracks;
-    struct ik_habits habits;
+    struct ik_key_timers timers;
     bool is_changing, never_stalls;
     uint64_t frames_shown, frames_dropped;
 };

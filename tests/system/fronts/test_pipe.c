@@ -127,15 +127,15 @@ static void a_stalled_clip_holds_up_only_itself(void **state)
     assert_same_picture(part_of(read_snapshot("panel.png", 64, 32), 64, 0, 64, 32), picture);
 }
 
-static void a_panel_file_sets_habits_and_start_shows_it_again(void **state)
+static void a_panel_file_sets_key_timers_and_start_shows_it_again(void **state)
 {
-    write_text("habits.ini",
+    write_text("timers.ini",
                "[panel]\nhold = 150\nsleep = 100\nsleep-brightness = 100\n[port 0]\nfamily = "
                "sb6432\ngrid = 2x1\n[key 1]\nname = shift\ncolor = blue\n");
     write_text("lines", "color red\nwake\nwatch --for 80\nheld\nstart\nwatch --for 400\n");
     assert_string_equal(
         shell_ok(
-            "icekeys --sim icebreaker --panel habits.ini --snapshot panel.png --press shift@40+200 "
+            "icekeys --sim icebreaker --panel timers.ini --snapshot panel.png --press shift@40+200 "
             "pipe <lines | jq -cj 'select(.ok != true) | .event // .held // .error'"),
         "down[1]holdupsleep");
     assert_memory_equal(snapshot_color("panel.png", 1, 0, false), "\x2C\x2C\xFF", 3);
@@ -164,7 +164,7 @@ int main(void)
         cmocka_unit_test(a_batch_is_one_commit),
         cmocka_unit_test(a_data_uri_stands_for_a_file_and_color_comes_with_it),
         cmocka_unit_test(a_stalled_clip_holds_up_only_itself),
-        cmocka_unit_test(a_panel_file_sets_habits_and_start_shows_it_again),
+        cmocka_unit_test(a_panel_file_sets_key_timers_and_start_shows_it_again),
         cmocka_unit_test(the_example_script_follows_a_press),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);

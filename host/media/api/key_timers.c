@@ -29,12 +29,12 @@ icekeys_status icekeys_set_blink(icekeys_media *media, const int *keys, size_t c
                                  const uint8_t *other)
 {
     IK_TRY(check_keys(media, keys, count));
-    ik_habits_lift(&media->habits);
+    ik_key_timers_remove_effects(&media->timers);
     for (size_t i = 0; i < (count > 0 ? count : (size_t)media->info.keys); i++) {
-        struct ik_key_habit *key = &media->habits.settings->keys[count > 0 ? (size_t)keys[i] : i];
+        struct ik_key_timer *key = &media->timers.settings->keys[count > 0 ? (size_t)keys[i] : i];
         key->blinks = other != NULL;
         if (other)
-            memcpy(key->other, other, sizeof key->other);
+            memcpy(key->blink_color, other, sizeof key->blink_color);
     }
     return ICEKEYS_OK;
 }
@@ -42,7 +42,7 @@ icekeys_status icekeys_set_blink(icekeys_media *media, const int *keys, size_t c
 icekeys_status icekeys_set_blink_period(icekeys_media *media, int milliseconds)
 {
     IK_TRY(check_range(media, "a blinking period", milliseconds, IK_SHORTEST_BLINK_MS, INT32_MAX));
-    media->habits.settings->blink_period_ms = milliseconds;
+    media->timers.settings->blink_period_ms = milliseconds;
     return ICEKEYS_OK;
 }
 
@@ -52,7 +52,7 @@ icekeys_status icekeys_set_hold(icekeys_media *media, const int *keys, size_t co
     IK_TRY(check_keys(media, keys, count));
     IK_TRY(check_range(media, "a hold", milliseconds, 0, INT32_MAX));
     for (size_t i = 0; i < (count > 0 ? count : (size_t)media->info.keys); i++)
-        media->habits.settings->keys[count > 0 ? (size_t)keys[i] : i].hold_ms = milliseconds;
+        media->timers.settings->keys[count > 0 ? (size_t)keys[i] : i].hold_ms = milliseconds;
     return ICEKEYS_OK;
 }
 
@@ -60,19 +60,19 @@ icekeys_status icekeys_set_sleep(icekeys_media *media, int milliseconds, int bri
 {
     IK_TRY(check_range(media, "a time until sleep", milliseconds, -1, INT32_MAX));
     IK_TRY(check_range(media, "a brightness", brightness, -1, 100));
-    struct ik_habit_settings *settings = media->habits.settings;
-    ik_habits_lift(&media->habits);
+    struct ik_key_timer_settings *settings = media->timers.settings;
+    ik_key_timers_remove_effects(&media->timers);
     settings->sleep_after_ms = milliseconds < 0 ? settings->sleep_after_ms : milliseconds;
     settings->sleep_brightness = brightness < 0 ? settings->sleep_brightness : brightness;
-    media->habits.last_activity_us = icekeys_time_us(media->panel);
+    media->timers.last_activity_us = icekeys_time_us(media->panel);
     return ICEKEYS_OK;
 }
 
 icekeys_status icekeys_set_asleep(icekeys_media *media, bool asleep)
 {
     IK_TRY(check_keys(media, NULL, 0));
-    media->habits.settings->is_asleep = asleep;
-    media->habits.last_activity_us = icekeys_time_us(media->panel);
+    media->timers.settings->is_asleep = asleep;
+    media->timers.last_activity_us = icekeys_time_us(media->panel);
     return ICEKEYS_OK;
 }
 
@@ -80,18 +80,19 @@ icekeys_status icekeys_set_asleep(icekeys_media *media, bool asleep)
 int icekeys_media_next_event(icekeys_media *media, icekeys_event *event, int timeout_ms)
 {
     IK_TRY(ik_media_begin(media, event, NULL, 0, NULL));
-    struct ik_habits *habits = &media->habits;
+    struct ik_key_timers *timers = &media->timers;
     uint64_t now = icekeys_time_us(media->panel);
     uint64_t end = timeout_ms < 0 ? IK_NEVER : now + UINT64_C(1000) * (uint64_t)timeout_ms;
     for (int wait_ms = 0;;) {
         int result = icekeys_next_event(media->panel, event, wait_ms);
         IK_TRY(ik_media_check(media, (icekeys_status)result));
-        if (result > 0 ? ik_habits_hear(habits, event) : ik_habits_speak(habits, event))
+        if (result > 0 ? ik_key_timers_filter_event(timers, event)
+                       : ik_key_timers_next_event(timers, event))
             return 1;
         now = icekeys_time_us(media->panel);
         if (result == 0 && now >= end)
             return 0;
-        uint64_t next = ik_habits_next_us(habits), until = next > now ? IK_MIN(end, next) : end;
+        uint64_t next = ik_key_timers_next_us(timers), until = next > now ? IK_MIN(end, next) : end;
         wait_ms =
             result > 0 ? 0 : (int)IK_MIN(IK_DIVIDE_UP(IK_MIN(until - now, UINT32_MAX), 1000), 1000);
     }
