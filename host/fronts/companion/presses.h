@@ -10,9 +10,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { LOCATION_BYTES = 24, MOST_DEBTS = 1024 };
+enum { LOCATION_BYTES = 24, MOST_PENDING_RELEASES = 1024 };
 
-struct debt {
+struct pending_release {
     int key;
     char location[LOCATION_BYTES];
     bool is_due; // Its release has been, or may have been, lost.
@@ -20,11 +20,11 @@ struct debt {
 };
 
 struct pressed_key {
-    char location[LOCATION_BYTES]; // As last seen.
-    bool is_held;                  // As Companion has been told, on this connection.
-    bool is_unplaced;              // Its last press may have met a page that we have not seen.
-    bool was_cut_unplaced;         // And so may the page that it shows next.
-    uint64_t last_message;         // The number of its last press or release, on this connection.
+    char location[LOCATION_BYTES];    // As last seen.
+    bool is_held;                     // As Companion has been told, on this connection.
+    bool is_page_uncertain;           // Its last press may have met a page that we have not seen.
+    bool was_uncertain_at_disconnect; // And so may the page that it shows next.
+    uint64_t last_message; // The number of its last press or release, on this connection.
 };
 
 struct presses {
@@ -32,8 +32,8 @@ struct presses {
     void *context;
     struct pressed_key *keys;
     int key_count;
-    struct debt debts[MOST_DEBTS];
-    size_t debt_count;
+    struct pending_release pending[MOST_PENDING_RELEASES];
+    size_t pending_count;
     uint64_t sent, acknowledged;
     bool is_locked;
 };
@@ -42,14 +42,14 @@ struct presses {
 bool presses_prepare(struct presses *presses, int key_count);
 void presses_free(struct presses *presses);
 
-void presses_move(struct presses *presses, int key, bool down);
+void presses_set_key(struct presses *presses, int key, bool down);
 void presses_release_held(struct presses *presses);
 
 // What Companion says. An old server's `location` is NULL.
-void presses_note_state(struct presses *presses, int key, const char *location, bool is_pressed);
-void presses_note_acknowledgement(struct presses *presses);
-void presses_note_lock(struct presses *presses, bool is_locked);
-void presses_note_cut(struct presses *presses);
+void presses_on_state(struct presses *presses, int key, const char *location, bool is_pressed);
+void presses_on_acknowledgement(struct presses *presses);
+void presses_on_lock(struct presses *presses, bool is_locked);
+void presses_on_disconnect(struct presses *presses);
 
 // After a cut, takes on what another server is owed. That is released only where it shows pressed.
 void presses_inherit(struct presses *presses, const struct presses *other);

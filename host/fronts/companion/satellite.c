@@ -39,7 +39,7 @@ void satellite_hear(struct satellite *satellite, const icekeys_event *event)
     if (digit >= 0)
         outbox_add(&satellite->server.outbox, "PINCODE-KEY DEVICEID=%s KEY=%d", satellite->id,
                    digit);
-    presses_move(satellite->presses, event->key, is_down);
+    presses_set_key(satellite->presses, event->key, is_down);
 }
 
 static void add_device(struct satellite *satellite, const char *version)
@@ -92,8 +92,8 @@ static void take_key_state(struct satellite *satellite, const struct message *me
                   : surface_key_at(surface, message_number(message, "KEY", INT_MAX));
     if (!share_has(&surface->share, key))
         return;
-    presses_note_state(satellite->presses, key, message_field(message, "LOCATION"),
-                       message_number(message, "PRESSED", 1) != 0);
+    presses_on_state(satellite->presses, key, message_field(message, "LOCATION"),
+                     message_number(message, "PRESSED", 1) != 0);
     surface_take_state(surface, key, message);
 }
 
@@ -106,10 +106,10 @@ static void take_when_added(struct satellite *satellite, const struct message *m
     if (strcmp(command, "KEY-STATE") == 0 && !is_locked) {
         take_key_state(satellite, message);
     } else if (strcmp(command, "KEY-PRESS") == 0) {
-        presses_note_acknowledgement(satellite->presses);
+        presses_on_acknowledgement(satellite->presses);
     } else if (strcmp(command, "LOCKED-STATE") == 0 && lock >= 0) {
         if (lock || is_locked)
-            presses_note_lock(satellite->presses, lock);
+            presses_on_lock(satellite->presses, lock);
         surface_take_lock(surface, message);
     } else if (strcmp(command, "KEYS-CLEAR") == 0 && !is_locked) {
         surface_enter(surface, SURFACE_IN_USE);
@@ -154,5 +154,5 @@ void satellite_end(struct satellite *satellite)
         outbox_add(&satellite->server.outbox, "REMOVE-DEVICE DEVICEID=%s\nQUIT", satellite->id);
     }
     server_disconnect(&satellite->server);
-    presses_note_cut(satellite->presses);
+    presses_on_disconnect(satellite->presses);
 }

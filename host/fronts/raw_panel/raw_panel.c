@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_PORT = 9923, MOST_PEERS = 64, LONGEST_FAREWELL_US = 1000000 };
+enum { DEFAULT_PORT = 9923, MOST_PEERS = 64, LONGEST_SHUTDOWN_US = 1000000 };
 
 struct raw_panel {
     struct front front;
@@ -213,12 +213,12 @@ static void release_held_keys(struct raw_panel *panel)
 {
     FOR_EACH_KEY_OF (&panel->components.share, key)
         hear(&panel->front, &(icekeys_event){ICEKEYS_EVENT_UP, .key = key});
-    uint64_t end = ik_monotonic_us() + LONGEST_FAREWELL_US;
-    for (bool is_owing = true; is_owing && ik_monotonic_us() < end; poll(NULL, 0, 1)) {
+    uint64_t end = ik_monotonic_us() + LONGEST_SHUTDOWN_US;
+    for (bool has_queued = true; has_queued && ik_monotonic_us() < end; poll(NULL, 0, 1)) {
         tend_peers(panel, &(struct wait){.count = 0});
-        is_owing = false;
+        has_queued = false;
         for (size_t i = 0; i < panel->peer_count; i++)
-            is_owing |= panel->peers[i]->queued > 0;
+            has_queued |= panel->peers[i]->queued > 0;
     }
     for (size_t i = 0; i < panel->peer_count; i++)
         peer_tell_all_at_once(panel->peers[i]);

@@ -76,11 +76,11 @@ static bool panel_reads(void)
     struct line line = server.down.lines[server.down.first++];
     if (line.kind == STATE) {
         server.page_seen[line.key] = line.page;
-        presses_note_state(&presses, line.key, text_of("%d/0/%d", line.page, line.key), line.is_on);
+        presses_on_state(&presses, line.key, text_of("%d/0/%d", line.page, line.key), line.is_on);
     } else if (line.kind == LOCK) {
-        presses_note_lock(&presses, line.is_on);
+        presses_on_lock(&presses, line.is_on);
     } else {
-        presses_note_acknowledgement(&presses);
+        presses_on_acknowledgement(&presses);
     }
     return true;
 }
@@ -108,7 +108,7 @@ static void set_connected(bool is_connected)
     server.up.first = server.up.end = server.down.first = server.down.end = 0;
     memset(server.page_of_press, -1, sizeof server.page_of_press);
     if (!is_connected)
-        presses_note_cut(&presses);
+        presses_on_disconnect(&presses);
     if (server.is_locked)
         put(&server.down, (struct line){.kind = LOCK, .is_on = true});
     send_page();
@@ -149,7 +149,7 @@ static void take_a_step(void)
     unsigned choice = random_below(20);
     int key = (int)random_below(KEYS);
     if (choice < 5 && server.is_connected)
-        presses_move(&presses, key, random_below(2));
+        presses_set_key(&presses, key, random_below(2));
     else if (choice < 9)
         server_reads();
     else if (choice < 16)
@@ -186,7 +186,7 @@ static void whatever_happens_nothing_stays_held(void **state)
 static void another_operators_press_is_left_alone(void **state)
 {
     start();
-    presses_move(&presses, 0, true);
+    presses_set_key(&presses, 0, true);
     settle();
     set_connected(false);
     server.is_pressed[0][1] = server.is_pressed[1][0] = true;
