@@ -7,10 +7,10 @@
 
 // Distances are sums over red, green and blue.
 enum { FAINTEST_INK = 48, OFF_THE_BLEND = 72 };
-enum { LEAST_GROUND_PERCENT = 40, LEAST_BLENDED_PERCENT = 92 };
+enum { LEAST_BACKGROUND_PERCENT = 40, LEAST_BLENDED_PERCENT = 92 };
 
 // Boyer and Moore's vote, among the pixels of the border.
-static int vote_on_ground(const struct pixels *pixels, uint8_t ground[3])
+static int vote_on_background(const struct pixels *pixels, uint8_t background[3])
 {
     int lead = 0, votes = 0, voters = 0;
     for (int is_counting = 0; is_counting < 2; is_counting++)
@@ -19,9 +19,9 @@ static int vote_on_ground(const struct pixels *pixels, uint8_t ground[3])
             for (int x = 0; x < pixels->width; x += step) {
                 const uint8_t *rgb = pixel_at(pixels, x, y);
                 if (!is_counting && lead == 0)
-                    memcpy(ground, rgb, 3);
-                lead += are_alike(rgb, ground) ? 1 : -1;
-                votes += is_counting && are_alike(rgb, ground);
+                    memcpy(background, rgb, 3);
+                lead += are_alike(rgb, background) ? 1 : -1;
+                votes += is_counting && are_alike(rgb, background);
                 voters += is_counting;
             }
         }
@@ -35,10 +35,10 @@ static void find_ink(struct figure *figure)
     const struct pixels *pixels = &figure->pixels;
     int farthest = 0, sums[3] = {0}, count = 0;
     for (int i = 0; i < pixels->width * pixels->height; i++)
-        farthest = IK_MAX(farthest, distance_of(nth_pixel(pixels, i), figure->ground));
+        farthest = IK_MAX(farthest, distance_of(nth_pixel(pixels, i), figure->background));
     for (int i = 0; i < pixels->width * pixels->height; i++) {
         const uint8_t *rgb = nth_pixel(pixels, i);
-        if (8 * distance_of(rgb, figure->ground) < 7 * farthest)
+        if (8 * distance_of(rgb, figure->background) < 7 * farthest)
             continue;
         for (int channel = 0; channel < 3; channel++)
             sums[channel] += rgb[channel];
@@ -51,27 +51,28 @@ static void find_ink(struct figure *figure)
 
 static bool is_blend(const struct figure *figure, const uint8_t rgb[3])
 {
-    int along = distance_of(rgb, figure->ground),
-        whole = IK_MAX(distance_of(figure->ink, figure->ground), IK_MAX(along, 1));
+    int along = distance_of(rgb, figure->background),
+        whole = IK_MAX(distance_of(figure->ink, figure->background), IK_MAX(along, 1));
     uint8_t blend[3];
     for (int channel = 0; channel < 3; channel++)
         blend[channel] =
-            (uint8_t)(figure->ground[channel] +
-                      (figure->ink[channel] - figure->ground[channel]) * along / whole);
+            (uint8_t)(figure->background[channel] +
+                      (figure->ink[channel] - figure->background[channel]) * along / whole);
     return distance_of(rgb, blend) < OFF_THE_BLEND;
 }
 
 static bool is_marked(const struct figure *figure, int x, int y)
 {
-    int least = IK_MAX(distance_of(figure->ink, figure->ground) * 3 / 10, FAINTEST_INK / 2);
-    return distance_of(pixel_at(&figure->pixels, x, y), figure->ground) >= least;
+    int least = IK_MAX(distance_of(figure->ink, figure->background) * 3 / 10, FAINTEST_INK / 2);
+    return distance_of(pixel_at(&figure->pixels, x, y), figure->background) >= least;
 }
 
 struct figure figure_in(const struct pixels *pixels)
 {
     static const uint8_t black[3] = {0}, white[3] = {255, 255, 255};
     struct figure figure = {*pixels, .left = pixels->width, .top = pixels->height};
-    figure.has_ground = vote_on_ground(pixels, figure.ground) >= LEAST_GROUND_PERCENT;
+    figure.has_background =
+        vote_on_background(pixels, figure.background) >= LEAST_BACKGROUND_PERCENT;
     find_ink(&figure);
     int marked = 0, blended = 0, pure = 0;
     for (int y = 0; y < pixels->height; y++)
@@ -87,7 +88,8 @@ struct figure figure_in(const struct pixels *pixels)
             figure.right = IK_MAX(figure.right, x + 1);
             figure.bottom = y + 1;
         }
-    figure.has_two_colors = figure.has_ground && 100 * blended >= LEAST_BLENDED_PERCENT * marked;
+    figure.has_two_colors =
+        figure.has_background && 100 * blended >= LEAST_BLENDED_PERCENT * marked;
     figure.is_black_and_white = !figure.is_blank && pure == pixels->width * pixels->height;
     return figure;
 }
@@ -102,7 +104,7 @@ static void widen(int *from, int *to, int whole)
 
 void figure_trim(struct figure *figure)
 {
-    if (figure->is_blank || !figure->has_ground)
+    if (figure->is_blank || !figure->has_background)
         return;
     int left = figure->left, top = figure->top, right = figure->right, bottom = figure->bottom;
     widen(&left, &right, figure->pixels.width);
@@ -190,7 +192,7 @@ bool figure_has_more_than(const struct figure *figure, const char *text)
     // A word is broken only where it fills its line.
     bool has_other_line =
         census.lines > most_lines && 3 * (figure->right - figure->left) < 2 * figure->pixels.width;
-    return figure->has_ground && !figure->is_blank &&
+    return figure->has_background && !figure->is_blank &&
            (census.marks > most_marks || has_other_line ||
             (has_icon && census.marks >= most_marks - 1));
 }

@@ -6,9 +6,9 @@
 
 struct figure {
     struct pixels pixels;
-    uint8_t ground[3], ink[3];
+    uint8_t background[3], ink[3];
     bool is_blank;
-    bool has_ground;              // A photograph has none.
+    bool has_background;          // A photograph has none.
     bool has_two_colors;          // And blends of them.
     bool is_black_and_white;      // With no blends.
     int left, top, right, bottom; // Around all that is not ground.

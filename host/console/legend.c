@@ -15,7 +15,7 @@ enum {
     VISIBLE = 16,
     // Of FULL: how much the lesser colour tints the other. They differ, so that red on grey is not
     // white on maroon.
-    GROUND_TINT = 48,
+    BACKGROUND_TINT = 48,
     INK_TINT = 96,
     // A dark ground gives its text a light from here up, so that grounds stay apart.
     RAISED = 208,
@@ -53,24 +53,26 @@ static void tint(uint8_t light[3], const uint8_t lesser[3], int share, int peak)
 
 bool has_visible_text(const struct legend *legend)
 {
-    return legend->text[strspn(legend->text, " \n")] && !are_alike(legend->ink, legend->ground);
+    return legend->text[strspn(legend->text, " \n")] && !are_alike(legend->ink, legend->background);
 }
 
 // A bright ground with a hue is a tally, and keeps it. Elsewhere the ink's hue says the most.
 static void light_text(const struct legend *legend, struct lighting *lighting)
 {
-    int ground = peak_of(legend->ground);
-    bool ink_leads = ground < VISIBLE ||
-                     (has_hue(legend->ink) && !(has_hue(legend->ground) && ground >= BRIGHT));
-    memcpy(lighting->light, ink_leads ? legend->ink : legend->ground, 3);
-    lighting->is_inverted = ground < BRIGHT && peak_of(legend->ink) > ground;
-    if (ground < VISIBLE)
+    int background = peak_of(legend->background);
+    bool ink_leads =
+        background < VISIBLE ||
+        (has_hue(legend->ink) && !(has_hue(legend->background) && background >= BRIGHT));
+    memcpy(lighting->light, ink_leads ? legend->ink : legend->background, 3);
+    lighting->is_inverted = background < BRIGHT && peak_of(legend->ink) > background;
+    if (background < VISIBLE)
         scale_to(lighting->light, IK_MAX(BRIGHT, peak_of(legend->ink)));
-    else if (ground < BRIGHT)
-        tint(lighting->light, ink_leads ? legend->ground : legend->ink,
-             ink_leads ? GROUND_TINT : INK_TINT, RAISED + ground * (FULL - RAISED) / BRIGHT);
+    else if (background < BRIGHT)
+        tint(lighting->light, ink_leads ? legend->background : legend->ink,
+             ink_leads ? BACKGROUND_TINT : INK_TINT,
+             RAISED + background * (FULL - RAISED) / BRIGHT);
     else if (ink_leads)
-        tint(lighting->light, legend->ground, GROUND_TINT, ground);
+        tint(lighting->light, legend->background, BACKGROUND_TINT, background);
 }
 
 // An LC24 has no blue lamp.
@@ -87,8 +89,8 @@ struct lighting lighting_of(const struct legend *legend, const icekeys_key_info 
     uint8_t *light = lighting.light;
     if (lighting.shows_ink) {
         light_text(legend, &lighting);
-    } else if (peak_of(legend->ground) >= VISIBLE) {
-        memcpy(light, legend->ground, 3);
+    } else if (peak_of(legend->background) >= VISIBLE) {
+        memcpy(light, legend->background, 3);
         scale_to(light, IK_MAX(BRIGHT, peak_of(light)));
     } else {
         lighting.is_inverted = true;
@@ -100,10 +102,10 @@ struct lighting lighting_of(const struct legend *legend, const icekeys_key_info 
 }
 
 // A coloured ground would be dithered with what stands on it.
-static void paint_ground(const struct figure *figure, const uint8_t rgb[3])
+static void paint_background(const struct figure *figure, const uint8_t rgb[3])
 {
     for (int i = 0; i < figure->pixels.width * figure->pixels.height; i++)
-        if (are_alike(nth_pixel(&figure->pixels, i), figure->ground))
+        if (are_alike(nth_pixel(&figure->pixels, i), figure->background))
             memcpy(nth_pixel(&figure->pixels, i), rgb, 3);
 }
 
@@ -114,14 +116,14 @@ static icekeys_status draw_figure(struct console *console, int key, const struct
     const struct figure *figure = legend->figure;
     const struct pixels *pixels = &figure->pixels;
     bool is_artwork = figure->has_two_colors && !figure->is_black_and_white;
-    bool has_dark_ground = ik_luma(figure->ground) < ik_luma(figure->ink);
-    const uint8_t *ground = has_dark_ground || !figure->has_ground ? BLACK : WHITE;
-    if (figure->has_ground && !is_artwork)
-        paint_ground(figure, ground);
+    bool has_dark_background = ik_luma(figure->background) < ik_luma(figure->ink);
+    const uint8_t *background = has_dark_background || !figure->has_background ? BLACK : WHITE;
+    if (figure->has_background && !is_artwork)
+        paint_background(figure, background);
     const icekeys_picture_options options = {
         .size = sizeof options,
-        .invert = is_artwork ? has_dark_ground != is_inverted : legend->is_pressed,
-        .background = ground,
+        .invert = is_artwork ? has_dark_background != is_inverted : legend->is_pressed,
+        .background = background,
         .treatment = is_artwork ? ICEKEYS_AS_ARTWORK : ICEKEYS_AS_GUESSED,
         .rotation = legend->rotation};
     return icekeys_draw_pixels(console->media, &key, 1, pixels->rgb, pixels->width, pixels->height,
@@ -159,10 +161,10 @@ icekeys_status stage_lamp(struct console *console, int key, const uint8_t lamp[3
 }
 
 icekeys_status stage_notice(struct console *console, int key, const char *text,
-                            const uint8_t ground[3], const uint8_t ink[3], int rotation)
+                            const uint8_t background[3], const uint8_t ink[3], int rotation)
 {
     struct legend legend = {text, .rotation = rotation};
-    memcpy(legend.ground, ground, 3);
+    memcpy(legend.background, background, 3);
     memcpy(legend.ink, ink, 3);
     return stage_legend(console, key, &legend);
 }

@@ -10,7 +10,7 @@ extern const uint8_t BLACK[3], WHITE[3];
 
 struct legend {
     const char *text;
-    uint8_t ground[3], ink[3];
+    uint8_t background[3], ink[3];
     bool is_pressed;
     const struct figure *figure; // In place of the text, or NULL. Its pixels may be painted on.
     int rotation;                // Clockwise.
@@ -34,6 +34,6 @@ icekeys_status stage_lamp(struct console *console, int key, const uint8_t lamp[3
 
 // Words of our own.
 icekeys_status stage_notice(struct console *console, int key, const char *text,
-                            const uint8_t ground[3], const uint8_t ink[3], int rotation);
+                            const uint8_t background[3], const uint8_t ink[3], int rotation);
 
 #endif

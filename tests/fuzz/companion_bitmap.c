@@ -9,7 +9,7 @@ static const uint8_t COLORS[8][3] = {{0, 0, 0},   {255, 255, 255}, {255, 198, 0}
                                      {255, 0, 0}, {255, 127, 0},   {0, 255, 0},   {0, 0, 90}};
 
 struct plan {
-    uint8_t width, height, ground, ink, is_pressed;
+    uint8_t width, height, background, ink, is_pressed;
     char text[6];
 };
 
@@ -45,14 +45,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     int width = 1 + plan.width % LONGEST_SIDE, height = 1 + plan.height % LONGEST_SIDE;
     const struct pixels whole = {malloc(3 * (size_t)width * height), width, height,
                                  3 * (size_t)width};
-    paint(&whole, (struct rectangle){0, 0, UINT8_MAX, UINT8_MAX, plan.ground});
+    paint(&whole, (struct rectangle){0, 0, UINT8_MAX, UINT8_MAX, plan.background});
     for (size_t at = sizeof plan; at + sizeof rectangle <= size; at += sizeof rectangle) {
         memcpy(&rectangle, data + at, sizeof rectangle);
         paint(&whole, rectangle);
     }
 
     struct pixels bitmap = whole;
-    bitmap_undecorate(&bitmap, COLORS[plan.ground % 8], COLORS[plan.ink % 8], plan.is_pressed % 2);
+    bitmap_undecorate(&bitmap, COLORS[plan.background % 8], COLORS[plan.ink % 8],
+                      plan.is_pressed % 2);
     require_within(&bitmap, &whole);
     struct figure figure = figure_in(&bitmap);
     if (figure_has_more_than(&figure, plan.text) && figure.is_blank)

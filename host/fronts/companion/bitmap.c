@@ -48,12 +48,12 @@ static void paint_over_border(const struct pixels *bitmap)
     if (IK_MIN(bitmap->width, bitmap->height) <= 2 * inset || !is_line(bitmap, 1, is_yellow) ||
         !is_line(bitmap, bitmap->height - 2, is_yellow))
         return;
-    uint8_t ground[3];
-    memcpy(ground, pixel_at(bitmap, inset + 1, inset + 1), 3);
+    uint8_t background[3];
+    memcpy(background, pixel_at(bitmap, inset + 1, inset + 1), 3);
     for (int y = 0; y < bitmap->height; y++)
         for (int x = 0; x < bitmap->width; x++)
             if (IK_MIN(x, y) < inset || x >= bitmap->width - inset || y >= bitmap->height - inset)
-                memcpy(pixel_at(bitmap, x, y), ground, 3);
+                memcpy(pixel_at(bitmap, x, y), background, 3);
 }
 
 // A triangle for an error, a warning, or actions that are running.
@@ -66,7 +66,7 @@ static bool is_in_sign(const uint8_t rgb[3])
     return found;
 }
 
-static void paint_over_signs(const struct pixels *bitmap, const uint8_t ground[3],
+static void paint_over_signs(const struct pixels *bitmap, const uint8_t background[3],
                              const uint8_t ink[3])
 {
     int right = bitmap->width;
@@ -77,7 +77,7 @@ static void paint_over_signs(const struct pixels *bitmap, const uint8_t ground[3
         for (int y = 0; y < corner.height; y++)
             for (int x = 0; x < corner.width; x++) {
                 const uint8_t *rgb = pixel_at(&corner, x, y);
-                count += is_in_sign(rgb) && !are_alike(rgb, ink) && !are_alike(rgb, ground);
+                count += is_in_sign(rgb) && !are_alike(rgb, ink) && !are_alike(rgb, background);
             }
         if (count < SIGN || count > SIGN * SIGN / 2)
             return;
@@ -87,7 +87,7 @@ static void paint_over_signs(const struct pixels *bitmap, const uint8_t ground[3
     }
 }
 
-bool bitmap_undecorate(struct pixels *bitmap, const uint8_t ground[3], const uint8_t ink[3],
+bool bitmap_undecorate(struct pixels *bitmap, const uint8_t background[3], const uint8_t ink[3],
                        bool is_pressed)
 {
     int bar = rows_of_bar(bitmap, is_pressed);
@@ -95,6 +95,6 @@ bool bitmap_undecorate(struct pixels *bitmap, const uint8_t ground[3], const uin
     if (bar == 0 && is_pressed)
         paint_over_border(bitmap);
     if (bar == 0)
-        paint_over_signs(bitmap, ground, ink);
+        paint_over_signs(bitmap, background, ink);
     return bar > 0;
 }

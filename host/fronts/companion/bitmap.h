@@ -8,7 +8,7 @@
 
 // Cuts off the top bar, or paints over the border of a pressed button and the status signs in its
 // corner. True if there was a bar.
-bool bitmap_undecorate(struct pixels *bitmap, const uint8_t ground[3], const uint8_t ink[3],
+bool bitmap_undecorate(struct pixels *bitmap, const uint8_t background[3], const uint8_t ink[3],
                        bool is_pressed);
 
 #endif

@@ -101,10 +101,10 @@ bool button_read(struct button *button, const struct message *state, const iceke
         (struct button){read_type(state), text, .bitmap = read_bitmap(state, key, prefers_bitmap),
                         .is_pressed = message_number(state, "PRESSED", 1) == 1};
     button->has_location = read_location(button, message_field(state, "LOCATION"));
-    read_color(state, "COLOR", button->ground);
+    read_color(state, "COLOR", button->background);
     // A page key is sent black on black, and an old server sends no ink at all.
     if (!read_color(state, "TEXTCOLOR", button->ink) || (button->type != PLAIN_BUTTON && !text[0]))
-        memcpy(button->ink, memcmp(button->ground, WHITE, 3) == 0 ? BLACK : WHITE, 3);
+        memcpy(button->ink, memcmp(button->background, WHITE, 3) == 0 ? BLACK : WHITE, 3);
     return true;
 }
 
@@ -153,7 +153,7 @@ static void take_from_bitmap(struct legend *legend, struct figure *figure,
                              const struct button *button, struct pixels bitmap,
                              icekeys_key_info key, bool prefers_bitmap)
 {
-    bool had_bar = bitmap_undecorate(&bitmap, button->ground, button->ink, button->is_pressed);
+    bool had_bar = bitmap_undecorate(&bitmap, button->background, button->ink, button->is_pressed);
     if (bitmap.height < FEWEST_USEFUL_ROWS)
         return;
     *figure = figure_in(&bitmap);
@@ -163,9 +163,9 @@ static void take_from_bitmap(struct legend *legend, struct figure *figure,
     if (shows_figure && (!has_visible_text(legend) || button->type != PLAIN_BUTTON))
         memcpy(legend->ink, figure->ink, 3);
     // COLOR does not say if it is transparent. A page key's faint grey says nothing.
-    if (figure->has_ground && !figure->is_black_and_white && button->type == PLAIN_BUTTON &&
-        !are_alike(figure->ground, legend->ground))
-        memcpy(legend->ground, figure->ground, 3);
+    if (figure->has_background && !figure->is_black_and_white && button->type == PLAIN_BUTTON &&
+        !are_alike(figure->background, legend->background))
+        memcpy(legend->background, figure->background, 3);
     if (had_bar || !prefers_bitmap)
         figure_trim(figure);
     legend->figure = shows_figure ? figure : NULL;
@@ -176,7 +176,7 @@ icekeys_status button_stage(const struct button *button, struct console *console
 {
     struct legend legend = {button->text ? button->text : "", .is_pressed = button->is_pressed,
                             .rotation = rotation};
-    memcpy(legend.ground, button->ground, 3);
+    memcpy(legend.background, button->background, 3);
     memcpy(legend.ink, button->ink, 3);
 
     char page[32] = "Page";

@@ -15,7 +15,7 @@ enum button_type { PLAIN_BUTTON, PAGE_UP, PAGE_DOWN, PAGE_NUMBER };
 struct button {
     enum button_type type;
     char *text;
-    uint8_t ground[3], ink[3];
+    uint8_t background[3], ink[3];
     struct pixels bitmap; // As Companion has turned it. Has no width if none came.
     bool is_pressed;
     bool has_location;

@@ -5,7 +5,7 @@
 #include <math.h>
 
 // In percent.
-enum { LEAST_GROUND = 10, LEAST_FLAT = 60, MOST_SHADED = 12, FRAMED = 70 };
+enum { LEAST_BACKGROUND = 10, LEAST_FLAT = 60, MOST_SHADED = 12, FRAMED = 70 };
 // The reach of a ground that no pixel of the sample stands out from, and the least for any.
 enum { BLIND_REACH = 128, LEAST_REACH = 24 };
 
@@ -30,7 +30,7 @@ static int luma_of(const struct ik_swatches *swatches, int swatch)
 }
 
 // What most of the border has; in doubt, the lighter. A dark line around the picture is no ground.
-static int find_ground(const struct ik_swatches *swatches)
+static int find_background(const struct ik_swatches *swatches)
 {
     enum { FRAME_INSET = 8 };
     int border[IK_PIXEL_KINDS] = {0}, inside[IK_PIXEL_KINDS] = {0};
@@ -38,74 +38,75 @@ static int find_ground(const struct ik_swatches *swatches)
     if (swatches->color_count < 1 + (clear > 0) ||
         100 * clear >= swatches->width * swatches->height)
         return IK_CLEAR;
-    int ground = 0;
+    int background = 0;
     count_ring(swatches, 0, border);
     for (int i = 1; i < swatches->color_count; i++)
         if (border[i] * (256 + luma_of(swatches, i)) >
-            border[ground] * (256 + luma_of(swatches, ground)))
-            ground = i;
+            border[background] * (256 + luma_of(swatches, background)))
+            background = i;
     int length = count_ring(swatches, FRAME_INSET, inside);
     for (int i = 0; i < swatches->color_count; i++)
-        if (100 * inside[i] > FRAMED * length && luma_of(swatches, i) > luma_of(swatches, ground))
+        if (100 * inside[i] > FRAMED * length &&
+            luma_of(swatches, i) > luma_of(swatches, background))
             return i;
-    return ground;
+    return background;
 }
 
-static bool is_flat(const struct ik_swatches *swatches, int ground)
+static bool is_flat(const struct ik_swatches *swatches, int background)
 {
     const int *counts = swatches->counts;
-    int all = swatches->width * swatches->height, figure = all - counts[ground];
+    int all = swatches->width * swatches->height, figure = all - counts[background];
     // One plain colour has no shape, and keeps its shade.
-    if (figure == 0 && ground != IK_CLEAR)
-        return luma_of(swatches, ground) % UINT8_MAX == 0;
+    if (figure == 0 && background != IK_CLEAR)
+        return luma_of(swatches, background) % UINT8_MAX == 0;
     // Colour bars and flags have no ground, and all their colours would run together.
     int border[IK_PIXEL_KINDS] = {0}, length = count_ring(swatches, 0, border);
-    if (ground != IK_CLEAR && swatches->color_count > 2 && 2 * border[ground] < length &&
-        2 * counts[ground] < all)
+    if (background != IK_CLEAR && swatches->color_count > 2 && 2 * border[background] < length &&
+        2 * counts[background] < all)
         return false;
     int shaded = counts[IK_SHADED] + counts[IK_SMOOTH];
-    return swatches->is_hard ||
-           (100 * shaded <= MOST_SHADED * figure &&
-            100 * (all - shaded - counts[IK_ON_AN_EDGE]) >= LEAST_FLAT * all &&
-            (100 * counts[ground] >= LEAST_GROUND * all || 2 * counts[IK_ON_AN_EDGE] < figure));
+    return swatches->is_hard || (100 * shaded <= MOST_SHADED * figure &&
+                                 100 * (all - shaded - counts[IK_ON_AN_EDGE]) >= LEAST_FLAT * all &&
+                                 (100 * counts[background] >= LEAST_BACKGROUND * all ||
+                                  2 * counts[IK_ON_AN_EDGE] < figure));
 }
 
 // True for a shape that is filled with a gradient: it has a sharp outline, and no detail.
-static bool is_plain_gradient(const struct ik_swatches *swatches, int ground)
+static bool is_plain_gradient(const struct ik_swatches *swatches, int background)
 {
     enum { LEAST_AROUND = 20, MOST_DETAIL = 2, FADING = 64 };
     int all = swatches->width * swatches->height, detail = swatches->counts[IK_SHADED];
     for (int i = 0; i < all; i++) {
         const uint8_t *pixel = swatches->pixels[i];
-        if (ground == IK_CLEAR)
+        if (background == IK_CLEAR)
             detail += swatches->kinds[i] == IK_ON_AN_EDGE;
         else if (swatches->kinds[i] == IK_SMOOTH)
-            detail += ik_squared_distance(pixel, swatches->colors[ground]) < FADING * FADING;
+            detail += ik_squared_distance(pixel, swatches->colors[background]) < FADING * FADING;
     }
-    return 100 * swatches->counts[ground] >= LEAST_AROUND * all &&
-           100 * detail < MOST_DETAIL * (all - swatches->counts[ground]);
+    return 100 * swatches->counts[background] >= LEAST_AROUND * all &&
+           100 * detail < MOST_DETAIL * (all - swatches->counts[background]);
 }
 
 // A colour that hardly ever meets the ground lies within the shape, like a cross on a shield.
-static void find_enclosed(const struct ik_swatches *swatches, int ground,
+static void find_enclosed(const struct ik_swatches *swatches, int background,
                           bool enclosed[IK_MOST_SWATCHES])
 {
-    int runs[IK_PIXEL_KINDS] = {0}, from_ground[IK_PIXEL_KINDS] = {0};
+    int runs[IK_PIXEL_KINDS] = {0}, from_background[IK_PIXEL_KINDS] = {0};
     for (int pass = 0; pass < 2 * swatches->height; pass++) {
         const uint8_t *row = swatches->kinds + (ptrdiff_t)(pass / 2) * swatches->width;
-        for (int step = 0, last = ground; step < swatches->width; step++) {
+        for (int step = 0, last = background; step < swatches->width; step++) {
             int kind = row[pass % 2 ? step : swatches->width - 1 - step];
-            kind = kind == IK_CLEAR ? ground : kind;
+            kind = kind == IK_CLEAR ? background : kind;
             // Against a colour an edge is a blend, but against nothing it has its own.
-            if (kind == last || (kind > IK_CLEAR && ground != IK_CLEAR))
+            if (kind == last || (kind > IK_CLEAR && background != IK_CLEAR))
                 continue;
             runs[kind]++;
-            from_ground[kind] += last == ground;
+            from_background[kind] += last == background;
             last = kind;
         }
     }
     for (int i = 0; i < swatches->color_count; i++)
-        enclosed[i] = 8 * from_ground[i] < runs[i];
+        enclosed[i] = 8 * from_background[i] < runs[i];
 }
 
 // The farthest that the sample gets from a colour, and which pixel does.
@@ -130,24 +131,24 @@ static float distance_between(const struct ik_swatches *swatches, int one, int o
 }
 
 // Blank are the ground, what is too faint to stand out from it, and what the shape encloses.
-static void find_blanks(const struct ik_swatches *swatches, int ground,
+static void find_blanks(const struct ik_swatches *swatches, int background,
                         bool blank[IK_MOST_SWATCHES])
 {
     const uint8_t *pixel = NULL;
-    find_enclosed(swatches, ground, blank);
-    if (ground == IK_CLEAR)
+    find_enclosed(swatches, background, blank);
+    if (background == IK_CLEAR)
         return;
-    float farthest = farthest_from(swatches, swatches->colors[ground], &pixel);
-    int strongest = ground;
+    float farthest = farthest_from(swatches, swatches->colors[background], &pixel);
+    int strongest = background;
     for (int i = 0; i < swatches->color_count; i++) {
-        bool is_faint = 4 * distance_between(swatches, i, ground) <= farthest;
+        bool is_faint = 4 * distance_between(swatches, i, background) <= farthest;
         if (!blank[i] && !is_faint)
             strongest = i;
         blank[i] |= is_faint;
     }
     // What lies on a faint plate, or within a hairline, is itself the shape.
-    for (int i = 0; i < swatches->color_count && strongest == ground; i++)
-        blank[i] = 4 * distance_between(swatches, i, ground) <= farthest;
+    for (int i = 0; i < swatches->color_count && strongest == background; i++)
+        blank[i] = 4 * distance_between(swatches, i, background) <= farthest;
 }
 
 static void add_blank(struct ik_artwork *artwork, const struct ik_swatches *swatches, int swatch,
@@ -162,15 +163,15 @@ static void add_blank(struct ik_artwork *artwork, const struct ik_swatches *swat
 }
 
 // The darker of ground and shape is dark on the glass.
-static bool is_ground_darker(const struct ik_swatches *swatches, int ground,
-                             const bool blank[IK_MOST_SWATCHES])
+static bool is_background_darker(const struct ik_swatches *swatches, int background,
+                                 const bool blank[IK_MOST_SWATCHES])
 {
     const uint8_t *shape = NULL;
-    if (farthest_from(swatches, swatches->colors[ground], &shape) < LEAST_REACH)
-        return luma_of(swatches, ground) <= UINT8_MAX / 2;
+    if (farthest_from(swatches, swatches->colors[background], &shape) < LEAST_REACH)
+        return luma_of(swatches, background) <= UINT8_MAX / 2;
     for (int i = swatches->color_count; i-- > 0;)
         shape = blank[i] ? shape : swatches->colors[i];
-    return luma_of(swatches, ground) < ik_luma(shape);
+    return luma_of(swatches, background) < ik_luma(shape);
 }
 
 // Black and white mean just that, whatever is transparent around them.
@@ -182,38 +183,38 @@ static bool is_black_and_white(const struct ik_swatches *swatches)
 
 static void judge(struct ik_artwork *artwork, const struct ik_swatches *swatches, int threshold)
 {
-    int ground = find_ground(swatches);
+    int background = find_background(swatches);
     *artwork = (struct ik_artwork){
-        .is_flat = is_flat(swatches, ground),
+        .is_flat = is_flat(swatches, background),
         .is_pixel_art = swatches->is_hard,
-        .ground = {UINT8_MAX, UINT8_MAX, UINT8_MAX},
+        .detected_background = {UINT8_MAX, UINT8_MAX, UINT8_MAX},
         .fullest_alpha = swatches->fullest_alpha > 0 ? swatches->fullest_alpha : UINT8_MAX,
         .level = threshold > 0 ? 1 - (float)threshold / 100 : 0.5F,
     };
     if (swatches->counts[IK_CLEAR] > 0 && is_black_and_white(swatches))
-        ground = luma_of(swatches, 1) == UINT8_MAX;
+        background = luma_of(swatches, 1) == UINT8_MAX;
     bool blank[IK_MOST_SWATCHES] = {false};
-    if (!artwork->is_flat && is_plain_gradient(swatches, ground)) {
+    if (!artwork->is_flat && is_plain_gradient(swatches, background)) {
         artwork->is_flat = true;
         for (int i = 0; i < swatches->color_count; i++)
-            blank[i] = i == ground;
+            blank[i] = i == background;
     } else {
-        find_blanks(swatches, ground, blank);
+        find_blanks(swatches, background, blank);
     }
-    if (ground != IK_CLEAR) {
-        memcpy(artwork->ground, swatches->colors[ground], 3);
-        artwork->has_dark_ground = is_ground_darker(swatches, ground, blank);
+    if (background != IK_CLEAR) {
+        memcpy(artwork->detected_background, swatches->colors[background], 3);
+        artwork->has_dark_background = is_background_darker(swatches, background, blank);
     }
     for (int i = 0; i < swatches->color_count; i++)
-        if (threshold > 0 ? i == ground : blank[i])
+        if (threshold > 0 ? i == background : blank[i])
             add_blank(artwork, swatches, i, threshold > 0 ? NULL : blank);
 }
 
-bool ik_artwork_survey(struct ik_artwork *artwork, const AVFrame *frame, const uint8_t *background,
-                       int threshold)
+bool ik_artwork_survey(struct ik_artwork *artwork, const AVFrame *frame,
+                       const uint8_t *given_background, int threshold)
 {
     struct ik_swatches swatches;
-    bool done = ik_swatches_take(&swatches, frame, background);
+    bool done = ik_swatches_take(&swatches, frame, given_background);
     if (done)
         judge(artwork, &swatches, threshold);
     ik_swatches_release(&swatches);
@@ -233,10 +234,10 @@ static uint8_t ink_of(const struct ik_artwork *artwork, const uint8_t pixel[4])
 }
 
 bool ik_artwork_trace(const struct ik_artwork *artwork, const AVFrame *frame,
-                      const uint8_t *background, AVFrame *ink)
+                      const uint8_t *given_background, AVFrame *ink)
 {
     struct ik_rgba_rows rows;
-    bool done = ik_rgba_rows_init(&rows, frame, background);
+    bool done = ik_rgba_rows_init(&rows, frame, given_background);
     for (int y = 0; y < frame->height && done; y++) {
         uint8_t *row = ink->data[0] + (ptrdiff_t)y * ink->linesize[0];
         ik_rgba_rows_read(&rows, y);

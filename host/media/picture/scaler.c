@@ -55,7 +55,7 @@ static const AVFrame *in_plain_format(struct ik_scaler *scaler, const AVFrame *f
     return done ? scaler->plain : NULL;
 }
 
-static const uint8_t *chosen_background(const struct ik_scaler *scaler)
+static const uint8_t *given_background_of(const struct ik_scaler *scaler)
 {
     return scaler->framing.has_background ? scaler->framing.background : NULL;
 }
@@ -80,7 +80,7 @@ static bool find_sources(struct ik_scaler *scaler, const AVFrame *frame, struct 
     if (!is_artwork)
         return true;
     bool done = provide(&scaler->ink, frame->width, frame->height, AV_PIX_FMT_GRAY8) &&
-                ik_artwork_trace(&scaler->artwork, frame, chosen_background(scaler), scaler->ink);
+                ik_artwork_trace(&scaler->artwork, frame, given_background_of(scaler), scaler->ink);
     sources->grey = scaler->ink;
     return done;
 }
@@ -120,7 +120,7 @@ static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct i
         (!may_be_blocks || (is_unseen && ik_is_yuv(frame->format))))
         return true;
 
-    if (!ik_artwork_survey(artwork, frame, chosen_background(scaler), framing->threshold))
+    if (!ik_artwork_survey(artwork, frame, given_background_of(scaler), framing->threshold))
         return false;
     if (treatment != ICEKEYS_AS_GUESSED)
         artwork->is_flat = treatment == ICEKEYS_AS_ARTWORK;
@@ -231,7 +231,7 @@ static bool make_solid(struct ik_scaler *scaler)
             bool is_shape = scaler->place.in_blocks
                                 ? coverage.pixels[y * coverage.stride + x] > UINT8_MAX / 2
                                 : ik_is_solid(&coverage, x, y);
-            row[x] = is_shape == scaler->artwork.has_dark_ground ? UINT8_MAX : 0;
+            row[x] = is_shape == scaler->artwork.has_dark_background ? UINT8_MAX : 0;
         }
     }
     return true;
@@ -265,14 +265,16 @@ static bool draw_generally(struct ik_scaler *scaler, const AVFrame *frame,
 static void fill_margins(struct ik_scaler *scaler, const struct ik_canvas *canvas)
 {
     const struct ik_artwork *artwork = &scaler->artwork;
-    const uint8_t *color = chosen_background(scaler), white[3] = {255, 255, 255};
+    const uint8_t *color = given_background_of(scaler), white[3] = {255, 255, 255};
     if (!color)
-        color = artwork->is_flat ? artwork->ground : white;
+        color = artwork->is_flat ? artwork->detected_background : white;
     memcpy(scaler->margin, color, sizeof scaler->margin);
     uint8_t grey = ik_luma(color);
     if (artwork->is_flat) {
-        bool is_ground = memcmp(color, artwork->ground, sizeof artwork->ground) == 0;
-        grey = (is_ground ? artwork->has_dark_ground : grey <= UINT8_MAX / 2) ? 0 : UINT8_MAX;
+        bool is_background =
+            memcmp(color, artwork->detected_background, sizeof artwork->detected_background) == 0;
+        grey =
+            (is_background ? artwork->has_dark_background : grey <= UINT8_MAX / 2) ? 0 : UINT8_MAX;
     }
     if (scaler->place.width < canvas->width || scaler->place.height < canvas->height)
         ik_canvas_fill(canvas, grey);

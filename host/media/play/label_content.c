@@ -144,15 +144,15 @@ static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_s
 // Leaves the icon as if its ground were light, and says whether that is so.
 static icekeys_status draw_icon(const struct ik_label_content *content,
                                 const struct ik_canvas *band, struct ik_render_buffer *buffer,
-                                icekeys_media *media, bool *has_dark_ground)
+                                icekeys_media *media, bool *has_dark_background)
 {
     const struct ik_picture *picture = &content->icon->picture;
     const struct ik_framing framing = ik_framing_for(&content->icon_options, picture->orientation);
     const struct ik_artwork *artwork = &buffer->scaler.artwork;
     IK_TRY(ik_clip_draw_for(content->icon, band->width, band->height, &media->error));
     IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &framing, band, &media->error));
-    *has_dark_ground = artwork->is_flat && artwork->has_dark_ground;
-    if (*has_dark_ground != content->icon_options.invert)
+    *has_dark_background = artwork->is_flat && artwork->has_dark_background;
+    if (*has_dark_background != content->icon_options.invert)
         ik_canvas_invert(band);
     if (ik_canvas_is_plain(band))
         ik_warn_of_blank(media, content->icon->input.name);
@@ -163,16 +163,16 @@ icekeys_status ik_label_content_draw(const struct ik_label_content *content,
                                      struct ik_render_buffer *buffer, icekeys_media *media)
 {
     struct bands bands = divide(content, &buffer->canvas);
-    bool has_dark_ground = false;
+    bool has_dark_background = false;
     if (bands.title.height > 0)
         IK_TRY(draw_title(content, &bands, media));
     if (content->icon)
-        IK_TRY(draw_icon(content, &bands.icon, buffer, media, &has_dark_ground));
+        IK_TRY(draw_icon(content, &bands.icon, buffer, media, &has_dark_background));
     if (content->text[0])
         IK_TRY(draw_text(content, &bands, buffer, media));
     if (bands.bar.height > 0)
         draw_bar(&bands.bar, content->options.level, content->options.level_style);
-    buffer->strip.is_inverted = content->options.invert != has_dark_ground;
+    buffer->strip.is_inverted = content->options.invert != has_dark_background;
     if (buffer->strip.is_inverted)
         ik_canvas_invert(&buffer->canvas);
     return ICEKEYS_OK;

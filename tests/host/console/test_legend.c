@@ -10,11 +10,11 @@ static struct console open_console(const char *family)
     return console;
 }
 
-static void stage(struct console *console, int key, const char *text, unsigned ground, unsigned ink,
-                  bool is_pressed)
+static void stage(struct console *console, int key, const char *text, unsigned background,
+                  unsigned ink, bool is_pressed)
 {
     const struct legend legend = {text,
-                                  {ground >> 16, ground >> 8, ground},
+                                  {background >> 16, background >> 8, background},
                                   {ink >> 16, ink >> 8, ink},
                                   .is_pressed = is_pressed};
     assert_int_equal(stage_legend(console, key, &legend), ICEKEYS_OK);

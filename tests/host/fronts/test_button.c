@@ -28,9 +28,9 @@ static void fill(int left, int top, int width, int height, unsigned color)
             memcpy(bitmap[y][x], (uint8_t[]){color >> 16, color >> 8, color}, 3);
 }
 
-static void begin(unsigned ground)
+static void begin(unsigned background)
 {
-    fill(0, 0, WIDTH, HEIGHT, ground);
+    fill(0, 0, WIDTH, HEIGHT, background);
 }
 
 static void write_letters(int count, int left, int top)
@@ -167,7 +167,7 @@ static void a_shaded_icon_leaves_its_tally_plain(void **state)
     assert_true(most_edges_in_a_line(&view) > 4);
 }
 
-static void margins_have_the_ground_of_their_artwork(void **state)
+static void margins_have_the_background_of_their_artwork(void **state)
 {
     begin(0x00CC00);
     fill(4, 20, 56, 6, 0);
@@ -187,7 +187,7 @@ static void an_empty_place_is_dark(void **state)
     }
 }
 
-static void a_transparent_ground_is_no_tally_and_a_status_sign_no_icon(void **state)
+static void a_transparent_background_is_no_tally_and_a_status_sign_no_icon(void **state)
 {
     begin(0);
     write_letters(3, 10, 16);
@@ -207,9 +207,9 @@ int main(void)
         cmocka_unit_test(a_name_too_small_to_read_gives_way_to_the_number),
         cmocka_unit_test(a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar),
         cmocka_unit_test(a_shaded_icon_leaves_its_tally_plain),
-        cmocka_unit_test(margins_have_the_ground_of_their_artwork),
+        cmocka_unit_test(margins_have_the_background_of_their_artwork),
         cmocka_unit_test(an_empty_place_is_dark),
-        cmocka_unit_test(a_transparent_ground_is_no_tally_and_a_status_sign_no_icon),
+        cmocka_unit_test(a_transparent_background_is_no_tally_and_a_status_sign_no_icon),
     };
     return cmocka_run_group_tests(tests, open_console, close_console);
 }

@@ -7,7 +7,7 @@
 
 #define FFMPEG "ffmpeg -v error -y "
 #define DISC "<circle cx='50' cy='50' r='40' fill='%s'/>"
-#define GROUND "<rect width='100' height='100' fill='%s'/>"
+#define BACKGROUND "<rect width='100' height='100' fill='%s'/>"
 
 static const icekeys_picture_options PLAIN = {0};
 
@@ -90,7 +90,7 @@ static void any_colours_give_the_same_solid_shape(void **state)
 {
     // The shape is dark, but on the last two grounds.
     static const struct {
-        const char *ground, *shape;
+        const char *background, *shape;
     } icons[] = {{"white", "yellow"}, {"none", "white"}, {"none", "#fc04"},   {"green", "#d00"},
                  {"#eee", "#bbb"},    {"#222", "blue"},  {"none", "url(#g)"}, {"white", "url(#g)"},
                  {"black", "red"},    {"navy", "white"}};
@@ -98,15 +98,15 @@ static void any_colours_give_the_same_solid_shape(void **state)
     for (size_t i = 0; i < IK_COUNT(icons); i++) {
         write_drawing("icon.svg",
                       text_of("<linearGradient id='g'><stop stop-color='gold'/><stop offset='1' "
-                              "stop-color='red'/></linearGradient>" GROUND DISC,
-                              icons[i].ground, icons[i].shape),
+                              "stop-color='red'/></linearGradient>" BACKGROUND DISC,
+                              icons[i].background, icons[i].shape),
                       "icon.png", 144);
         shell_ok(FFMPEG "-i icon.png -q:v 4 icon.jpg");
-        for (int lossy = 0; lossy <= (icons[i].ground[0] != 'n' && icons[i].shape[0] != 'u');
+        for (int lossy = 0; lossy <= (icons[i].background[0] != 'n' && icons[i].shape[0] != 'u');
              lossy++) {
             struct picture shown = show_file(studio, lossy ? "icon.jpg" : "icon.png", PLAIN);
             assert_is_disc(i + 2 >= IK_COUNT(icons) ? inverse_of(shown) : shown, 1.44,
-                           text_of("%s on %s", icons[i].shape, icons[i].ground));
+                           text_of("%s on %s", icons[i].shape, icons[i].background));
         }
     }
     studio_close(studio);
@@ -165,15 +165,15 @@ static void pixel_art_grows_in_whole_blocks_or_stays_as_it_is(void **state)
     studio_close(studio);
 }
 
-static void margins_continue_the_ground_but_not_a_frame(void **state)
+static void margins_continue_the_background_but_not_a_frame(void **state)
 {
     struct studio studio = studio_open("sb6432:1x1");
     write_drawing("framed.svg",
-                  text_of(GROUND "<rect x='3' y='3' width='94' height='94' fill='white'/>" DISC,
+                  text_of(BACKGROUND "<rect x='3' y='3' width='94' height='94' fill='white'/>" DISC,
                           "black", "none"),
                   NULL, 0);
     assert_false(is_dark_at(show_file(studio, "framed.svg", PLAIN), 0, 16));
-    write_drawing("dark.svg", text_of(GROUND DISC, "#123", "orange"), NULL, 0);
+    write_drawing("dark.svg", text_of(BACKGROUND DISC, "#123", "orange"), NULL, 0);
     assert_true(is_dark_at(show_file(studio, "dark.svg", PLAIN), 0, 16));
 
     struct picture labelled =
@@ -213,8 +213,8 @@ static void options_overrule_the_guess_and_set_the_threshold(void **state)
     }
 
     write_drawing("two.svg",
-                  text_of(GROUND DISC "<circle cx='50' cy='50' r='20'/>", "white", "#aaa"), NULL,
-                  0);
+                  text_of(BACKGROUND DISC "<circle cx='50' cy='50' r='20'/>", "white", "#aaa"),
+                  NULL, 0);
     int large =
         ink_of(show_file(studio, "two.svg", (icekeys_picture_options){.threshold = 80})).count;
     int small =
@@ -245,7 +245,7 @@ int main(void)
         cmocka_unit_test(what_a_shape_encloses_is_cut_out_of_it),
         FOR_EACH_KEY_SIZE(thin_lines_stay_unbroken_at_any_angle),
         cmocka_unit_test(pixel_art_grows_in_whole_blocks_or_stays_as_it_is),
-        cmocka_unit_test(margins_continue_the_ground_but_not_a_frame),
+        cmocka_unit_test(margins_continue_the_background_but_not_a_frame),
         cmocka_unit_test(photographs_and_colour_bars_keep_their_dither),
         cmocka_unit_test(options_overrule_the_guess_and_set_the_threshold),
     };
