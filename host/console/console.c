@@ -87,7 +87,7 @@ icekeys_status console_wait_shown(struct console *console)
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged)
 {
     IK_TRY(console_check(console, staged));
-    if (console->is_changing)
+    if (console->is_in_batch)
         return ICEKEYS_OK;
     icekeys_status status = icekeys_media_commit(console->media);
     if (status != ICEKEYS_ERROR_LINK || !console->is_service || console->info.simulated)
@@ -99,13 +99,13 @@ icekeys_status console_commit_if_ok(struct console *console, icekeys_status stag
 icekeys_status console_begin_batch(struct console *console)
 {
     IK_TRY(console_check_media(console, icekeys_media_begin(console->media)));
-    console->is_changing = true;
+    console->is_in_batch = true;
     return ICEKEYS_OK;
 }
 
 icekeys_status console_end_batch(struct console *console, icekeys_status staged)
 {
-    console->is_changing = false;
+    console->is_in_batch = false;
     if (staged == ICEKEYS_OK)
         return console_commit_if_ok(console, ICEKEYS_OK);
     icekeys_media_discard(console->media);

@@ -17,7 +17,7 @@ struct console {
 
     bool is_virtual;             // In simulated time or not.
     bool is_shared;              // The panel has been handed over, and can only be looked at.
-    bool is_changing;            // Commits wait for the change's end.
+    bool is_in_batch;            // Commits wait for the change's end.
     struct ik_warnings warnings; // Since they were last cleared.
     bool is_service;             // Warnings are for whoever asked, and not for the log.
 };

@@ -143,7 +143,7 @@ int icekeys_media_tick(icekeys_media *media, uint64_t *next_us)
 {
     IK_TRY(ik_media_begin(media, next_us, NULL, 0, NULL));
     *next_us = IK_NEVER;
-    if (media->is_changing) {
+    if (media->is_in_batch) {
         *next_us = icekeys_time_us(media->panel) + RETRY_US;
         return icekeys_media_count_playing(media, NULL, 0);
     }

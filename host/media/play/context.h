@@ -18,7 +18,7 @@ struct icekeys_media {
     struct ik_fonts fonts;
     struct ik_track *tracks;
     struct ik_key_timers timers;
-    bool is_changing, never_stalls;
+    bool is_in_batch, never_stalls;
     uint64_t frames_shown, frames_dropped;
 };
 

@@ -167,20 +167,21 @@ bool ik_target_has_any(const struct ik_target *target, const int *keys, size_t c
     return false;
 }
 
-void ik_target_yield(struct ik_target *target, const int *keys, size_t count)
+void ik_target_give_up_keys(struct ik_target *target, const int *keys, size_t count)
 {
     for (struct ik_target_key *key = target->keys; key < target->keys + target->key_count; key++) {
         if (has(key, keys, count)) {
-            key->lent = key->buffer;
+            key->buffer_before_batch = key->buffer;
             key->buffer = NULL;
         }
     }
 }
 
-void ik_target_settle(struct ik_target *target, bool is_final)
+void ik_target_end_batch(struct ik_target *target, bool is_final)
 {
     for (struct ik_target_key *key = target->keys; key < target->keys + target->key_count; key++) {
-        key->buffer = key->lent && !is_final ? key->lent : key->buffer;
-        key->lent = NULL;
+        key->buffer =
+            key->buffer_before_batch && !is_final ? key->buffer_before_batch : key->buffer;
+        key->buffer_before_batch = NULL;
     }
 }

@@ -24,8 +24,9 @@ struct ik_render_buffer {
 struct ik_target_key {
     int number;
     struct ik_render_buffer *buffer; // NULL once something else has taken the key.
-    struct ik_render_buffer *lent;   // What `buffer` was, while that may yet be taken back.
-    struct ik_rectangle area;        // Of that surface.
+    struct ik_render_buffer
+        *buffer_before_batch; // What `buffer` was, while that may yet be taken back.
+    struct ik_rectangle area; // Of that surface.
 };
 
 struct ik_target {
@@ -52,8 +53,8 @@ icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *me
 
 // In these two, a count of 0 means all keys.
 bool ik_target_has_any(const struct ik_target *target, const int *keys, size_t count);
-void ik_target_yield(struct ik_target *target, const int *keys, size_t count);
+void ik_target_give_up_keys(struct ik_target *target, const int *keys, size_t count);
 // Makes the yielding so far final, or takes it back.
-void ik_target_settle(struct ik_target *target, bool is_final);
+void ik_target_end_batch(struct ik_target *target, bool is_final);
 
 #endif

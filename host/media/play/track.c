@@ -76,7 +76,7 @@ icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, ice
 {
     bool has_frame = !track->clip || !track->clip->in_background;
     track->goes_on = goes_on;
-    track->is_tentative = media->is_changing;
+    track->is_tentative = media->is_in_batch;
     if (status == ICEKEYS_OK && track->clip && !goes_on)
         status = ik_clip_complete_still(track->clip, &media->error);
     if (status == ICEKEYS_OK && has_frame)
@@ -97,12 +97,12 @@ icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, ice
     return ICEKEYS_OK;
 }
 
-void ik_tracks_end_change(icekeys_media *media, bool is_kept)
+void ik_tracks_end_batch(icekeys_media *media, bool is_kept)
 {
-    media->is_changing = false;
+    media->is_in_batch = false;
     for (struct ik_track **link = &media->tracks; *link;) {
         struct ik_track *track = *link;
-        ik_target_settle(&track->target, is_kept);
+        ik_target_end_batch(&track->target, is_kept);
         if ((is_kept || !track->is_tentative) && ik_target_has_any(&track->target, NULL, 0)) {
             track->is_tentative = false;
             link = &track->next;
@@ -116,9 +116,9 @@ void ik_tracks_end_change(icekeys_media *media, bool is_kept)
 void icekeys_media_stop(icekeys_media *media, const int *keys, size_t count)
 {
     for (struct ik_track *track = media ? media->tracks : NULL; track; track = track->next)
-        ik_target_yield(&track->target, keys, keys ? count : 0);
-    if (media && !media->is_changing)
-        ik_tracks_end_change(media, true);
+        ik_target_give_up_keys(&track->target, keys, keys ? count : 0);
+    if (media && !media->is_in_batch)
+        ik_tracks_end_batch(media, true);
 }
 
 int icekeys_media_count_playing(const icekeys_media *media, const int *keys, size_t count)

@@ -40,6 +40,6 @@ icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, ice
                                const int *keys, size_t count, bool goes_on);
 
 // Keeps the tracks that a change has started, and drops those that it has stopped; or the reverse.
-void ik_tracks_end_change(icekeys_media *media, bool is_kept);
+void ik_tracks_end_batch(icekeys_media *media, bool is_kept);
 
 #endif

@@ -5,7 +5,7 @@ icekeys_status icekeys_media_begin(icekeys_media *media)
 {
     IK_TRY(ik_media_begin(media, media, NULL, 0, NULL));
     IK_TRY(ik_media_check(media, icekeys_begin(media->panel)));
-    media->is_changing = true;
+    media->is_in_batch = true;
     ik_key_timers_save(&media->timers);
     ik_key_timers_remove_effects(&media->timers);
     return ICEKEYS_OK;
@@ -14,16 +14,16 @@ icekeys_status icekeys_media_begin(icekeys_media *media)
 icekeys_status icekeys_media_commit(icekeys_media *media)
 {
     IK_TRY(ik_media_begin(media, media, NULL, 0, NULL));
-    ik_tracks_end_change(media, true);
+    ik_tracks_end_batch(media, true);
     ik_key_timers_apply_effects(&media->timers);
     return ik_media_check(media, icekeys_commit(media->panel));
 }
 
 void icekeys_media_discard(icekeys_media *media)
 {
-    if (!media || !media->is_changing)
+    if (!media || !media->is_in_batch)
         return;
     icekeys_discard(media->panel);
-    ik_tracks_end_change(media, false);
+    ik_tracks_end_batch(media, false);
     ik_key_timers_restore(&media->timers);
 }
