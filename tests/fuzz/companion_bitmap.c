@@ -8,7 +8,7 @@ enum { LONGEST_SIDE = 72 };
 static const uint8_t COLORS[8][3] = {{0, 0, 0},   {255, 255, 255}, {255, 198, 0}, {48, 48, 48},
                                      {255, 0, 0}, {255, 127, 0},   {0, 255, 0},   {0, 0, 90}};
 
-struct plan {
+struct header {
     uint8_t width, height, background, ink, is_pressed;
     char text[6];
 };
@@ -36,27 +36,27 @@ static void require_within(const struct pixels *part, const struct pixels *whole
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct plan plan;
+    struct header header;
     struct rectangle rectangle;
-    if (size < sizeof plan)
+    if (size < sizeof header)
         return 0;
-    memcpy(&plan, data, sizeof plan);
-    plan.text[sizeof plan.text - 1] = '\0';
-    int width = 1 + plan.width % LONGEST_SIDE, height = 1 + plan.height % LONGEST_SIDE;
+    memcpy(&header, data, sizeof header);
+    header.text[sizeof header.text - 1] = '\0';
+    int width = 1 + header.width % LONGEST_SIDE, height = 1 + header.height % LONGEST_SIDE;
     const struct pixels whole = {malloc(3 * (size_t)width * height), width, height,
                                  3 * (size_t)width};
-    paint(&whole, (struct rectangle){0, 0, UINT8_MAX, UINT8_MAX, plan.background});
-    for (size_t at = sizeof plan; at + sizeof rectangle <= size; at += sizeof rectangle) {
+    paint(&whole, (struct rectangle){0, 0, UINT8_MAX, UINT8_MAX, header.background});
+    for (size_t at = sizeof header; at + sizeof rectangle <= size; at += sizeof rectangle) {
         memcpy(&rectangle, data + at, sizeof rectangle);
         paint(&whole, rectangle);
     }
 
     struct pixels bitmap = whole;
-    bitmap_undecorate(&bitmap, COLORS[plan.background % 8], COLORS[plan.ink % 8],
-                      plan.is_pressed % 2);
+    bitmap_undecorate(&bitmap, COLORS[header.background % 8], COLORS[header.ink % 8],
+                      header.is_pressed % 2);
     require_within(&bitmap, &whole);
     struct figure figure = figure_in(&bitmap);
-    if (figure_has_more_than(&figure, plan.text) && figure.is_blank)
+    if (figure_has_more_than(&figure, header.text) && figure.is_blank)
         abort();
     figure_trim(&figure);
     require_within(&figure.pixels, &bitmap);

@@ -41,23 +41,23 @@ static uint16_t weight_of(struct cover cover, int pixel)
     return (uint16_t)((int)(after * scale + 0.5) - (int)(before * scale + 0.5));
 }
 
-static void plan_taps(struct ik_resampler *resampler, double length)
+static void compute_taps(struct ik_resampler *resampler, double length)
 {
     double step = length / resampler->to_width;
     resampler->has_third_tap = false;
     for (int x = 0; x < resampler->to_width; x++) {
         struct ik_taps *taps = &resampler->taps[x / 8];
         struct cover cover = cover_of(x, step, length);
-        int left = (int)cover.from, lane = x % 8;
-        if (lane == 0)
+        int left = (int)cover.from, element = x % 8;
+        if (element == 0)
             *taps = (struct ik_taps){.first = (size_t)left};
         uint8_t offset = (uint8_t)((size_t)left - taps->first);
-        taps->first_two[2 * lane] = offset;
-        taps->first_two[2 * lane + 1] = (offset + 1) & 15;
-        taps->third[2 * lane] = (offset + 2) & 15;
+        taps->first_two[2 * element] = offset;
+        taps->first_two[2 * element + 1] = (offset + 1) & 15;
+        taps->third[2 * element] = (offset + 2) & 15;
         for (int tap = 0; tap < TAPS; tap++)
-            taps->weights[tap][lane] = weight_of(cover, left + tap);
-        resampler->has_third_tap |= taps->weights[2][lane] != 0;
+            taps->weights[tap][element] = weight_of(cover, left + tap);
+        resampler->has_third_tap |= taps->weights[2][element] != 0;
     }
 }
 
@@ -77,7 +77,7 @@ static bool prepare(struct ik_resampler *resampler, int from_width, int to_width
     resampler->to_width = to_width;
     while (ldexp(from_width, -resampler->halvings) > WIDEST_STEP * to_width)
         resampler->halvings++;
-    plan_taps(resampler, ldexp(from_width, -resampler->halvings));
+    compute_taps(resampler, ldexp(from_width, -resampler->halvings));
     return true;
 }
 
@@ -87,7 +87,7 @@ struct blend {
     uint16_t weights[MOST_ROWS];
 };
 
-static void plan_blend(struct blend *blend, const struct ik_plane *from, int y, int height)
+static void compute_blend(struct blend *blend, const struct ik_plane *from, int y, int height)
 {
     struct cover cover = cover_of(y, (double)from->height / height, from->height);
     blend->count = 0;
@@ -216,7 +216,7 @@ bool ik_resample(struct ik_resampler *resampler, const struct ik_plane *from,
     uint8_t *out = resampler->rows + from->width + PADDING;
     for (int y = 0; y < to->height; y++) {
         struct blend blend;
-        plan_blend(&blend, from, y, to->height);
+        compute_blend(&blend, from, y, to->height);
         resample_row(resampler, &blend, from->depth, to->widens_range, out);
         memcpy(to->pixels + (size_t)y * to->stride, out, (size_t)to->width);
     }
