@@ -2,7 +2,7 @@
 
 #include "base/util.h"
 
-enum { PAUSE_US = 10000, LONGEST_BURST_US = 100000 };
+enum { QUIET_US = 10000, LONGEST_BURST_US = 100000 };
 
 void burst_extend(struct burst *burst)
 {
@@ -14,7 +14,7 @@ void burst_extend(struct burst *burst)
 bool burst_is_over(struct burst *burst, struct wait *wait)
 {
     if (!burst->first_us ||
-        !has_come(IK_MIN(burst->last_us + PAUSE_US, burst->first_us + LONGEST_BURST_US), wait))
+        !has_come(IK_MIN(burst->last_us + QUIET_US, burst->first_us + LONGEST_BURST_US), wait))
         return false;
     *burst = (struct burst){0};
     return true;

@@ -61,7 +61,7 @@ static bool is_blend(const struct figure *figure, const uint8_t rgb[3])
     return distance_of(rgb, blend) < OFF_THE_BLEND;
 }
 
-static bool is_marked(const struct figure *figure, int x, int y)
+static bool is_ink(const struct figure *figure, int x, int y)
 {
     int least = IK_MAX(distance_of(figure->ink, figure->background) * 3 / 10, FAINTEST_INK / 2);
     return distance_of(pixel_at(&figure->pixels, x, y), figure->background) >= least;
@@ -74,22 +74,21 @@ struct figure figure_in(const struct pixels *pixels)
     figure.has_background =
         vote_on_background(pixels, figure.background) >= LEAST_BACKGROUND_PERCENT;
     find_ink(&figure);
-    int marked = 0, blended = 0, pure = 0;
+    int inked = 0, blended = 0, pure = 0;
     for (int y = 0; y < pixels->height; y++)
         for (int x = 0; x < pixels->width; x++) {
             const uint8_t *rgb = pixel_at(pixels, x, y);
             pure += memcmp(rgb, black, 3) == 0 || memcmp(rgb, white, 3) == 0;
-            if (!is_marked(&figure, x, y))
+            if (!is_ink(&figure, x, y))
                 continue;
-            marked++;
+            inked++;
             blended += is_blend(&figure, rgb);
             figure.left = IK_MIN(figure.left, x);
             figure.top = IK_MIN(figure.top, y);
             figure.right = IK_MAX(figure.right, x + 1);
             figure.bottom = y + 1;
         }
-    figure.has_two_colors =
-        figure.has_background && 100 * blended >= LEAST_BLENDED_PERCENT * marked;
+    figure.has_two_colors = figure.has_background && 100 * blended >= LEAST_BLENDED_PERCENT * inked;
     figure.is_black_and_white = !figure.is_blank && pure == pixels->width * pixels->height;
     return figure;
 }
@@ -116,12 +115,12 @@ void figure_trim(struct figure *figure)
     figure->bottom -= top;
 }
 
-static int count_marked(const struct figure *figure, int left, int top, int right, int bottom)
+static int count_ink(const struct figure *figure, int left, int top, int right, int bottom)
 {
     int count = 0;
     for (int y = top; y < bottom; y++)
         for (int x = left; x < right; x++)
-            count += is_marked(figure, x, y);
+            count += is_ink(figure, x, y);
     return count;
 }
 
@@ -132,16 +131,15 @@ static bool has_block(const struct figure *figure, int top, int bottom)
     int side = IK_MAX((bottom - top) / 3, SMALLEST_BLOCK);
     for (int y = top; y + side <= bottom; y += 2)
         for (int x = figure->left; x + side <= figure->right; x += 2)
-            if (is_marked(figure, x, y) &&
-                count_marked(figure, x, y, x + side, y + side) == side * side)
+            if (is_ink(figure, x, y) && count_ink(figure, x, y, x + side, y + side) == side * side)
                 return true;
     return false;
 }
 
 // Lines have clear rows between them, and the marks of a line have clear columns.
 struct census {
-    int lines, marks, blocks;
-    int lowest_line, tallest_icon; // An icon is a line that is hardly wider than tall.
+    int lines, glyphs, blocks;
+    int shortest_line, tallest_icon; // An icon is a line that is hardly wider than tall.
 };
 
 static void count_line(const struct figure *figure, int top, int bottom, struct census *census)
@@ -152,14 +150,14 @@ static void count_line(const struct figure *figure, int top, int bottom, struct 
         return;
     census->lines++;
     census->blocks += has_block(figure, top, bottom);
-    census->lowest_line = IK_MIN(census->lowest_line, bottom - top);
-    bool was_marked = false;
+    census->shortest_line = IK_MIN(census->shortest_line, bottom - top);
+    bool had_ink = false;
     int columns = 0;
     for (int x = figure->left; x < figure->right; x++) {
-        bool has_mark = count_marked(figure, x, top, x + 1, bottom) > 0;
-        census->marks += has_mark && !was_marked;
-        was_marked = has_mark;
-        columns += has_mark;
+        bool has_ink = count_ink(figure, x, top, x + 1, bottom) > 0;
+        census->glyphs += has_ink && !had_ink;
+        had_ink = has_ink;
+        columns += has_ink;
     }
     if (columns < 2 * (bottom - top))
         census->tallest_icon = IK_MAX(census->tallest_icon, bottom - top);
@@ -167,10 +165,9 @@ static void count_line(const struct figure *figure, int top, int bottom, struct 
 
 static struct census census_of(const struct figure *figure)
 {
-    struct census census = {.lowest_line = figure->pixels.height};
+    struct census census = {.shortest_line = figure->pixels.height};
     for (int y = figure->top, top = y; y <= figure->bottom; y++)
-        if (y == figure->bottom ||
-            count_marked(figure, figure->left, y, figure->right, y + 1) == 0) {
+        if (y == figure->bottom || count_ink(figure, figure->left, y, figure->right, y + 1) == 0) {
             count_line(figure, top, y, &census);
             top = y + 1;
         }
@@ -181,18 +178,18 @@ static struct census census_of(const struct figure *figure)
 // errs towards the label. A sign beyond ASCII may have as many parts as bytes.
 bool figure_has_more_than(const struct figure *figure, const char *text)
 {
-    int most_marks = 0, most_lines = 1;
+    int most_glyphs = 0, most_lines = 1;
     for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-        most_marks += *at == '"' ? 2 : !isspace(*at);
+        most_glyphs += *at == '"' ? 2 : !isspace(*at);
         most_lines += isspace(*at) || *at == '-' || *at >= 0xE0;
     }
     struct census census = census_of(figure);
-    bool has_icon =
-        (census.blocks > 0 && census.marks > 2) || 3 * census.tallest_icon > 5 * census.lowest_line;
+    bool has_icon = (census.blocks > 0 && census.glyphs > 2) ||
+                    3 * census.tallest_icon > 5 * census.shortest_line;
     // A word is broken only where it fills its line.
     bool has_other_line =
         census.lines > most_lines && 3 * (figure->right - figure->left) < 2 * figure->pixels.width;
     return figure->has_background && !figure->is_blank &&
-           (census.marks > most_marks || has_other_line ||
-            (has_icon && census.marks >= most_marks - 1));
+           (census.glyphs > most_glyphs || has_other_line ||
+            (has_icon && census.glyphs >= most_glyphs - 1));
 }

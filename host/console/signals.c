@@ -6,17 +6,17 @@
 #include <stddef.h>
 
 // timeout(1) signals the program and then its group. Those two are one request.
-enum { ECHO_US = 500000 };
+enum { SAME_REQUEST_US = 500000 };
 
 static volatile sig_atomic_t interrupted;
 
-static void note_signal(int number)
+static void on_signal(int number)
 {
     static uint64_t first_us;
     if (!interrupted) {
         first_us = ik_monotonic_us();
         interrupted = 1;
-    } else if (ik_monotonic_us() - first_us > ECHO_US) {
+    } else if (ik_monotonic_us() - first_us > SAME_REQUEST_US) {
         signal(number, SIG_DFL);
         raise(number);
     }
@@ -25,7 +25,7 @@ static void note_signal(int number)
 // Without SA_RESTART, so that a read from a silent pipe returns.
 void catch_signals(void)
 {
-    struct sigaction action = {.sa_handler = note_signal};
+    struct sigaction action = {.sa_handler = on_signal};
     sigfillset(&action.sa_mask);
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);

@@ -52,9 +52,9 @@ static char *read_text(const struct message *state)
                      ? message_bytes(state, "TEXT", (uint8_t *)bytes, sizeof bytes)
                      : 0;
     char *text = length < 0 ? NULL : ik_to_utf8(bytes, strnlen(bytes, (size_t)length), NULL);
-    for (char *mark = text; mark && (mark = strstr(mark, "\\n"));) {
-        *mark++ = '\n';
-        memmove(mark, mark + 1, strlen(mark));
+    for (char *escape = text; escape && (escape = strstr(escape, "\\n"));) {
+        *escape++ = '\n';
+        memmove(escape, escape + 1, strlen(escape));
     }
     return text;
 }

@@ -19,9 +19,9 @@ void parts_clear(struct parts *parts)
     parts->next = 0;
 }
 
-static bool take_after(char **text, char mark, int32_t *number)
+static bool take_after(char **text, char separator, int32_t *number)
 {
-    return **text == mark && (++*text, take_number(text, number));
+    return **text == separator && (++*text, take_number(text, number));
 }
 
 // Reads what follows the 0 in 0/LAST,WxH,X,Y.

@@ -12,8 +12,8 @@ struct staging {
     const struct ik_panel_file *file;
     enum ik_contents_use use;
     struct ik_warnings warnings;
-    const struct ik_ini_entry *last_group;
-    int last_group_size;
+    const struct ik_ini_entry *last_size_entry;
+    int last_size;
 };
 
 struct content {
@@ -53,24 +53,24 @@ static void describe(struct content *content, const struct ik_panel_file *file,
 }
 
 // A label that cannot be measured is refused when its turn comes.
-static int shared_size(struct staging *staging, const struct ik_ini_entry *group)
+static int shared_size(struct staging *staging, const struct ik_ini_entry *size_entry)
 {
     const struct ik_panel_file *file = staging->file;
-    if (group == staging->last_group)
-        return staging->last_group_size;
+    if (size_entry == staging->last_size_entry)
+        return staging->last_size;
     int least = INT_MAX;
     for (int number = 0; number < file->key_count; number++) {
         const struct ik_file_key *key = &file->keys[number];
         struct content content;
-        if (key->size_entry != group || !key->style.shares_size || !key->label)
+        if (key->size_entry != size_entry || !key->style.shares_size || !key->label)
             continue;
         describe(&content, file, key);
         int size =
             icekeys_measure_label(staging->media, &number, 1, content.text, &content.label_options);
         least = size > 0 ? IK_MIN(least, size) : least;
     }
-    staging->last_group = group;
-    return staging->last_group_size = least == INT_MAX ? 0 : least;
+    staging->last_size_entry = size_entry;
+    return staging->last_size = least == INT_MAX ? 0 : least;
 }
 
 static bool moves(const struct ik_file_key *key)

@@ -102,9 +102,9 @@ static char *value_of(char *text, bool *is_quoted)
         *is_quoted = true;
         return text + 1;
     }
-    for (char *mark = text; (mark = strchr(mark, ';')); mark++)
-        if (mark == text || mark[-1] == ' ' || mark[-1] == '\t')
-            *mark-- = '\0';
+    for (char *semicolon = text; (semicolon = strchr(semicolon, ';')); semicolon++)
+        if (semicolon == text || semicolon[-1] == ' ' || semicolon[-1] == '\t')
+            *semicolon-- = '\0';
     return trim(text);
 }
 

@@ -1,12 +1,12 @@
 #include "media/picture/solid.h"
 
 // A line may be a fiftieth of a pixel wide. A gap must be plainer, or shapes would fall apart.
-enum { HALF = 128, FAINTEST_LINE = 4, FAINTEST_GAP = 56 };
+enum { HALF = 128, FAINTEST_LINE = 4, FAINTEST_SLIT = 56 };
 
 struct probe {
     const struct ik_coverage *coverage;
     int x, y;
-    bool of_gaps;
+    bool finds_slits;
 };
 
 static int value_at(const struct probe *probe, int dx, int dy)
@@ -15,7 +15,7 @@ static int value_at(const struct probe *probe, int dx, int dy)
     int x = probe->x + dx, y = probe->y + dy;
     bool is_inside = x >= 0 && x < coverage->width && y >= 0 && y < coverage->height;
     int value = is_inside ? coverage->pixels[y * coverage->stride + x] : 0;
-    return probe->of_gaps ? UINT8_MAX - value : value;
+    return probe->finds_slits ? UINT8_MAX - value : value;
 }
 
 // True if the pixel has the most of a line that crosses this direction. The line may lie
@@ -41,7 +41,7 @@ bool ik_is_solid(const struct ik_coverage *coverage, int x, int y)
 {
     bool is_covered = coverage->pixels[y * coverage->stride + x] >= HALF;
     const struct probe probe = {coverage, x, y, is_covered};
-    bool is_thin = value_at(&probe, 0, 0) >= (is_covered ? FAINTEST_GAP : FAINTEST_LINE) &&
+    bool is_thin = value_at(&probe, 0, 0) >= (is_covered ? FAINTEST_SLIT : FAINTEST_LINE) &&
                    (is_crest(&probe, 1, 0) || is_crest(&probe, 0, 1));
     return is_covered != is_thin;
 }

@@ -18,7 +18,7 @@ struct bands {
 static struct bands divide(const struct ik_label_content *content, const struct ik_canvas *canvas)
 {
     const icekeys_label_options *options = &content->options;
-    int side = IK_MIN(canvas->height, canvas->width), gap = 1 + side / 64;
+    int side = IK_MIN(canvas->height, canvas->width), spacing = 1 + side / 64;
     // A line under the title, or a bar around it, takes a row. The smallest keys have none to spare
     // beside a level.
     icekeys_title_style style =
@@ -27,8 +27,9 @@ static struct bands divide(const struct ik_label_content *content, const struct 
     int title = options->title && options->title[0] ? IK_MAX(side * 5 / 16, fewest) : 0;
     int bar = options->has_level ? IK_MAX((side + 2) / 5, 3) : 0;
     // On the smallest keys, a title and a bar together leave no more.
-    bar = IK_MIN(bar, canvas->height - title - FEWEST_TEXT_ROWS - 2 * gap);
-    int top = title > 0 ? title + gap : 0, rest = canvas->height - top - (bar > 0 ? bar + gap : 0);
+    bar = IK_MIN(bar, canvas->height - title - FEWEST_TEXT_ROWS - 2 * spacing);
+    int top = title > 0 ? title + spacing : 0,
+        rest = canvas->height - top - (bar > 0 ? bar + spacing : 0);
 
     // The title's margin is taken from the gap under it, so that the text keeps its size.
     int title_top = options->has_margin && style != ICEKEYS_TITLE_ON_A_BAR;
@@ -39,7 +40,7 @@ static struct bands divide(const struct ik_label_content *content, const struct 
     else if (options->icon)
         text = IK_MIN(IK_MAX(options->type_size ? options->type_size : rest / 3, FEWEST_TEXT_ROWS),
                       rest * 2 / 3);
-    int icon = options->icon ? IK_MAX(rest - text - (text > 0 ? gap : 0), 1) : 0;
+    int icon = options->icon ? IK_MAX(rest - text - (text > 0 ? spacing : 0), 1) : 0;
     return (struct bands){ik_canvas_band(canvas, title_top, title),
                           ik_canvas_band(canvas, top, icon),
                           ik_canvas_band(canvas, top + rest - text, text),

@@ -23,7 +23,7 @@ static void put_block(const struct pen *pen, int left, int top, int width, int h
             ik_canvas_row(canvas, y)[x] = 0;
 }
 
-static void note_ink(const struct pen *pen, struct ik_ink ink)
+static void extend_ink(const struct pen *pen, struct ik_ink ink)
 {
     struct ik_ink *all = &pen->line->ink;
     if (ink.left < ink.right)
@@ -31,22 +31,22 @@ static void note_ink(const struct pen *pen, struct ik_ink ink)
                                IK_MAX(all->above, ink.above), IK_MAX(all->below, ink.below)};
 }
 
-static int letter_gap(int cap_height)
+static int letter_spacing(int cap_height)
 {
     return 1 + cap_height / 12;
 }
 
 static void put_symbol(struct pen *pen, const struct ik_symbol *symbol)
 {
-    int width = ik_symbol_width(symbol), gap = letter_gap(symbol->height);
-    pen->x += gap / 2;
+    int width = ik_symbol_width(symbol), spacing = letter_spacing(symbol->height);
+    pen->x += spacing / 2;
     for (int y = 0; y < symbol->height && pen->canvas; y++)
         for (int x = 0; x < width; x++)
             if (ik_symbol_is_dark(symbol, x, y))
                 put_block(pen, pen->x + x, pen->baseline - symbol->height + y, 1, 1);
-    note_ink(pen, (struct ik_ink){pen->x, pen->x + width, symbol->height, 0});
+    extend_ink(pen, (struct ik_ink){pen->x, pen->x + width, symbol->height, 0});
     pen->line->has_own_glyphs = true;
-    pen->x += width + gap;
+    pen->x += width + spacing;
 }
 
 struct glyph {
@@ -87,7 +87,7 @@ static void space_bitmap(const struct pen *pen, const struct ik_cut *cut,
     glyph->right = glyph->up = 0;
     glyph->advance =
         (int)((slot->advance.x + 32) / 64) + (slot->advance.x > 0 ? font->widening : 0);
-    if (ik_is_mark(glyph->code) && glyph->advance > 0) {
+    if (ik_is_combining(glyph->code) && glyph->advance > 0) {
         int base = glyph->runs_backwards ? 0 : pen->last_advance / cut->across;
         glyph->right = glyph->runs_backwards ? 0 : -(base + ink.left + ink.right) / 2;
         glyph->advance = 0;
@@ -96,7 +96,7 @@ static void space_bitmap(const struct pen *pen, const struct ik_cut *cut,
     } else if (font->is_tight && !joins && !has_digit_cell(pen, glyph->code) &&
                ink.left < ink.right) {
         glyph->right = -ink.left;
-        glyph->advance = ink.right - ink.left + letter_gap(font->cap_height);
+        glyph->advance = ink.right - ink.left + letter_spacing(font->cap_height);
     }
 }
 
@@ -118,8 +118,8 @@ static void put_glyph(struct pen *pen, const struct ik_cut *cut, struct glyph gl
         ink.left = 0;
         ink.right = glyph.advance - 1;
     }
-    note_ink(pen, (struct ik_ink){left + ink.left * cut->across, left + ink.right * cut->across,
-                                  rise + ink.above * cut->down, ink.below * cut->down - rise});
+    extend_ink(pen, (struct ik_ink){left + ink.left * cut->across, left + ink.right * cut->across,
+                                    rise + ink.above * cut->down, ink.below * cut->down - rise});
     pen->line->has_own_glyphs |= cut->font == pen->setter->type->own.font && ink.left < ink.right;
     pen->line->has_shrunk_glyphs |= cut->font != pen->setter->type->own.font && cut->height > 0 &&
                                     cut->height < IK_UNIFONT_SIZE;
@@ -182,7 +182,7 @@ static struct ik_cut cut_at(const struct pen *pen, size_t at)
     const int32_t *codes = pen->setter->text->codes;
     size_t base = at;
     while (base > pen->line->start && at - base < 8 &&
-           (ik_is_mark(codes[base]) || ik_is_invisible(codes[base])))
+           (ik_is_combining(codes[base]) || ik_is_invisible(codes[base])))
         base--;
     if (codes[base] == IK_FIGURE_SPACE || codes[base] == '\n' || ik_is_invisible(codes[base]))
         return ik_type_cut_for(type, '0');

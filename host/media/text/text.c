@@ -12,7 +12,7 @@ bool ik_is_invisible(int32_t code)
            (code >= 0x2066 && code <= 0x2069);
 }
 
-bool ik_is_mark(int32_t code)
+bool ik_is_combining(int32_t code)
 {
     utf8proc_category_t category = utf8proc_category(code);
     return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_ME;
@@ -144,7 +144,7 @@ enum ik_break ik_text_break_at(const struct ik_text *text, size_t at)
     int32_t before = text->codes[at - 1], after = text->codes[at];
     bool is_within_word =
         at >= 2 && (is_letter(text->codes[at - 2]) || is_digit(text->codes[at - 2]));
-    if (ik_is_mark(after) || ik_is_invisible(after) || before == ' ')
+    if (ik_is_combining(after) || ik_is_invisible(after) || before == ' ')
         return IK_NO_BREAK;
     // A dash at the start of a word is a sign. Chinese and Japanese need no spaces.
     if (after == ' ' || (is_within_word && is_one_of(before, "-/")) ||

@@ -28,7 +28,7 @@ void ik_text_release(struct ik_text *text);
 
 // True for what only steers the joining or direction of its neighbours.
 bool ik_is_invisible(int32_t code);
-bool ik_is_mark(int32_t code);
+bool ik_is_combining(int32_t code);
 
 // How well a line can end before the character at `at`, from best to worst.
 enum ik_break { IK_BETWEEN_WORDS, IK_AT_A_SEAM, IK_INSIDE_A_WORD, IK_NO_BREAK };

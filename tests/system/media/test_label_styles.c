@@ -27,7 +27,7 @@ static void stems_are_as_bold_in_every_size(void **state)
     studio_close(studio);
 }
 
-static void a_group_of_labels_has_one_size_and_one_baseline(void **state)
+static void labels_drawn_together_have_one_size_and_one_baseline(void **state)
 {
     write_text(
         "row.ini", PORT
@@ -255,7 +255,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stems_are_as_bold_in_every_size),
-        cmocka_unit_test(a_group_of_labels_has_one_size_and_one_baseline),
+        cmocka_unit_test(labels_drawn_together_have_one_size_and_one_baseline),
         FOR_EACH_KEY_SIZE(digits_stay_in_place_as_a_timer_runs),
         cmocka_unit_test(text_stands_where_it_is_aligned),
         FOR_EACH_KEY_SIZE(a_title_and_a_bar_frame_the_value),
