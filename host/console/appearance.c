@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 // A real key cannot be asked, so this is what it was sent.
-static icekeys_status recall(struct console *console, int key, const icekeys_key_info *info,
-                             struct look *look)
+static icekeys_status look_from_sent_state(struct console *console, int key,
+                                           const icekeys_key_info *info, struct look *look)
 {
     enum { STRIDE = ICEKEYS_MAX_KEY_WIDTH / 8 };
     uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][STRIDE];
@@ -63,7 +63,7 @@ static icekeys_status fill_looks(struct console *console, struct look *looks,
         if (console->is_virtual)
             looks[key].view = views[key];
         else
-            IK_TRY(recall(console, key, &info, &looks[key]));
+            IK_TRY(look_from_sent_state(console, key, &info, &looks[key]));
     }
     return ICEKEYS_OK;
 }

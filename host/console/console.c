@@ -18,16 +18,16 @@ icekeys_status console_begin(struct console *console)
 }
 
 // A service outlasts its boards, and may be stopped while one is away.
-static icekeys_status excuse_lost_board(const struct console *console, icekeys_status status)
+static icekeys_status ignore_lost_board(const struct console *console, icekeys_status status)
 {
-    bool is_excused = status == ICEKEYS_ERROR_LINK && console->is_service && was_interrupted();
-    return is_excused ? ICEKEYS_OK : status;
+    bool is_ignored = status == ICEKEYS_ERROR_LINK && console->is_service && was_interrupted();
+    return is_ignored ? ICEKEYS_OK : status;
 }
 
 icekeys_status console_close(struct console *console)
 {
     icekeys_media_free(console->media);
-    icekeys_status status = excuse_lost_board(console, icekeys_close(console->panel));
+    icekeys_status status = ignore_lost_board(console, icekeys_close(console->panel));
     console->panel = NULL;
     console->media = NULL;
     return status;
@@ -81,7 +81,7 @@ icekeys_status console_wait_shown(struct console *console)
 {
     return console_check(
         console,
-        excuse_lost_board(console, icekeys_wait_shown(console->panel, ICEKEYS_NO_TIMEOUT)));
+        ignore_lost_board(console, icekeys_wait_shown(console->panel, ICEKEYS_NO_TIMEOUT)));
 }
 
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged)

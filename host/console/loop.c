@@ -49,8 +49,8 @@ static void play(struct console *console, struct wait *wait)
     wait_at_most(wait, next_us - IK_MIN(now, next_us));
     // A lost board has an event of its own.
     for (struct front *front = console->fronts; front; front = front->next)
-        if (going < 0 && going != ICEKEYS_ERROR_LINK && front->hear_of_failed_clip)
-            front->hear_of_failed_clip(front, icekeys_media_error(console->media));
+        if (going < 0 && going != ICEKEYS_ERROR_LINK && front->on_clip_error)
+            front->on_clip_error(front, icekeys_media_error(console->media));
 }
 
 static icekeys_status pass_events_on(struct console *console)
@@ -62,8 +62,8 @@ static icekeys_status pass_events_on(struct console *console)
         if (console->is_service && (is_lost || event.type == ICEKEYS_EVENT_BOARD_BACK))
             log_line("board %d is %s", event.board, is_lost ? "lost" : "back");
         for (struct front *front = console->fronts; front; front = front->next)
-            if (front->hear)
-                front->hear(front, &event);
+            if (front->on_event)
+                front->on_event(front, &event);
     }
     return console_check_media(console, result);
 }

@@ -26,8 +26,8 @@ struct front {
     // Does a little of what is there to do, and says what it waits for. An error ends the loop.
     icekeys_status (*serve)(struct front *front, struct wait *wait);
     // These two may be NULL.
-    void (*hear)(struct front *front, const icekeys_event *event);
-    void (*hear_of_failed_clip)(struct front *front, const char *cause);
+    void (*on_event)(struct front *front, const icekeys_event *event);
+    void (*on_clip_error)(struct front *front, const char *cause);
 
     struct front *next;
     bool is_done; // Ends the loop.

@@ -26,9 +26,9 @@ struct companion_front {
 
     struct surface surface;
     struct satellite satellite;
-    bool is_visiting;
+    bool is_active;
     size_t failures; // In a row.
-    uint64_t retry_us, next_visit_us;
+    uint64_t retry_us, next_attempt_us;
 };
 
 static icekeys_status add_server(struct companion_front *companion, const char *text, size_t length,
@@ -65,13 +65,13 @@ void companion_free(struct companion_front *companion)
     free(companion);
 }
 
-static void begin_visit(struct companion_front *companion)
+static void begin_attempt(struct companion_front *companion)
 {
     struct known_server *server = &companion->servers[companion->current];
     companion->satellite = (struct satellite){&companion->surface, companion->id, &server->address,
                                               &server->presses, .is_added = false};
     satellite_begin(&companion->satellite);
-    companion->is_visiting = true;
+    companion->is_active = true;
 }
 
 // The next server is tried at once. Only when all have failed is there a pause.
@@ -80,7 +80,7 @@ static void move_on(struct companion_front *companion)
     struct satellite *satellite = &companion->satellite;
     struct known_server *server = &companion->servers[companion->current];
     satellite_end(satellite);
-    companion->is_visiting = false;
+    companion->is_active = false;
     if (satellite->is_added) {
         surface_enter(&companion->surface, SURFACE_OFFLINE);
         // Two addresses may lead to one server.
@@ -96,9 +96,9 @@ static void move_on(struct companion_front *companion)
     log_if_new(&server->last_trouble, what, &satellite->server.trouble);
 
     companion->current = (companion->current + 1) % companion->server_count;
-    companion->next_visit_us = ik_monotonic_us();
+    companion->next_attempt_us = ik_monotonic_us();
     if (++companion->failures % companion->server_count == 0) {
-        companion->next_visit_us += companion->retry_us;
+        companion->next_attempt_us += companion->retry_us;
         companion->retry_us = IK_MIN(2 * companion->retry_us, (uint64_t)LONGEST_RETRY_US);
     }
 }
@@ -106,9 +106,9 @@ static void move_on(struct companion_front *companion)
 static icekeys_status serve(struct front *front, struct wait *wait)
 {
     struct companion_front *companion = (struct companion_front *)front;
-    if (!companion->is_visiting && has_come(companion->next_visit_us, wait))
-        begin_visit(companion);
-    if (companion->is_visiting && !satellite_serve(&companion->satellite, wait)) {
+    if (!companion->is_active && has_come(companion->next_attempt_us, wait))
+        begin_attempt(companion);
+    if (companion->is_active && !satellite_serve(&companion->satellite, wait)) {
         move_on(companion);
         wait_at_most(wait, 0);
     }
@@ -116,11 +116,11 @@ static icekeys_status serve(struct front *front, struct wait *wait)
                                                           : ICEKEYS_OK;
 }
 
-static void hear(struct front *front, const icekeys_event *event)
+static void on_event(struct front *front, const icekeys_event *event)
 {
     struct companion_front *companion = (struct companion_front *)front;
-    if (companion->is_visiting)
-        satellite_hear(&companion->satellite, event);
+    if (companion->is_active)
+        satellite_on_event(&companion->satellite, event);
 }
 
 static void choose_id(struct companion_front *companion, struct console *console)
@@ -146,7 +146,7 @@ icekeys_status companion_attach(struct companion_front *companion, struct consol
     }
     choose_id(companion, console);
     companion->retry_us = FIRST_RETRY_US;
-    companion->front = (struct front){.serve = serve, .hear = hear};
+    companion->front = (struct front){.serve = serve, .on_event = on_event};
     console_add_front(console, &companion->front);
     return ICEKEYS_OK;
 }
@@ -154,9 +154,9 @@ icekeys_status companion_attach(struct companion_front *companion, struct consol
 icekeys_status companion_detach(struct companion_front *companion, icekeys_status status)
 {
     console_remove_front(companion->surface.share.console, &companion->front);
-    if (companion->is_visiting)
+    if (companion->is_active)
         satellite_end(&companion->satellite);
-    companion->is_visiting = false;
+    companion->is_active = false;
     if (!companion->choices.keeps_last_page)
         surface_enter(&companion->surface, SURFACE_OFFLINE);
     if (status == ICEKEYS_OK)

@@ -68,8 +68,8 @@ bool keypad_is_possible(const struct share *share)
     return pad_of(share, 0).count > 0;
 }
 
-int keypad_hear(struct keypad *keypad, const struct share *share, int rotation,
-                const icekeys_event *event)
+int keypad_on_event(struct keypad *keypad, const struct share *share, int rotation,
+                    const icekeys_event *event)
 {
     const struct pad pad = pad_of(share, rotation);
     int position = position_in(&pad, event->key);

@@ -16,8 +16,8 @@ struct keypad {
 bool keypad_is_possible(const struct share *share);
 
 // The digit that a DOWN or UP enters, or -1. Either way, the keypad may look different.
-int keypad_hear(struct keypad *keypad, const struct share *share, int rotation,
-                const icekeys_event *event);
+int keypad_on_event(struct keypad *keypad, const struct share *share, int rotation,
+                    const icekeys_event *event);
 
 icekeys_status keypad_stage(const struct keypad *keypad, const struct share *share, int rotation);
 

@@ -12,7 +12,7 @@
 enum { ADDED_WITHIN_US = 5000000 };
 enum { API_WITH_LOCK = 8, API_WITH_MANIFEST = 9 };
 
-static void tell_key(void *context, int key, bool down)
+static void send_key_press(void *context, int key, bool down)
 {
     struct satellite *satellite = context;
     outbox_add(&satellite->server.outbox, "KEY-PRESS DEVICEID=%s %s=%d PRESSED=%s", satellite->id,
@@ -23,19 +23,19 @@ static void tell_key(void *context, int key, bool down)
 
 void satellite_begin(struct satellite *satellite)
 {
-    satellite->presses->send = tell_key;
+    satellite->presses->send = send_key_press;
     satellite->presses->context = satellite;
     server_connect(&satellite->server, satellite->address);
 }
 
 // Presses made while offline are dropped: they must not cut to a camera seconds late.
-void satellite_hear(struct satellite *satellite, const icekeys_event *event)
+void satellite_on_event(struct satellite *satellite, const icekeys_event *event)
 {
     bool is_down = event->type == ICEKEYS_EVENT_DOWN;
     if (!satellite->is_added || (!is_down && event->type != ICEKEYS_EVENT_UP) ||
         !share_has(&satellite->surface->share, event->key))
         return;
-    int digit = surface_hear(satellite->surface, event);
+    int digit = surface_on_event(satellite->surface, event);
     if (digit >= 0)
         outbox_add(&satellite->server.outbox, "PINCODE-KEY DEVICEID=%s KEY=%d", satellite->id,
                    digit);
@@ -71,7 +71,7 @@ static void add_device(struct satellite *satellite, const char *version)
     free(manifest);
 }
 
-static void take_verdict(struct satellite *satellite, const struct message *message)
+static void take_add_reply(struct satellite *satellite, const struct message *message)
 {
     const char *cause = message_field(message, "MESSAGE");
     if (!message_field(message, "OK")) {
@@ -129,7 +129,7 @@ static void take(struct satellite *satellite, const struct message *message)
     else if (strcmp(message->command, "BEGIN") == 0)
         add_device(satellite, message_field(message, "ApiVersion"));
     else if (strcmp(message->command, "ADD-DEVICE") == 0)
-        take_verdict(satellite, message);
+        take_add_reply(satellite, message);
 }
 
 bool satellite_serve(struct satellite *satellite, struct wait *wait)
@@ -143,7 +143,7 @@ bool satellite_serve(struct satellite *satellite, struct wait *wait)
         has_come(server->connected_us + ADDED_WITHIN_US, wait))
         ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK,
                      "it has not accepted %s: is that ID in use?", satellite->id);
-    server_tend(server, wait);
+    server_update(server, wait);
     return server_is_good(server);
 }
 

@@ -20,7 +20,7 @@ struct satellite {
 void satellite_begin(struct satellite *satellite);
 // False once the visit has failed. The server's `trouble` then says why.
 bool satellite_serve(struct satellite *satellite, struct wait *wait);
-void satellite_hear(struct satellite *satellite, const icekeys_event *event);
+void satellite_on_event(struct satellite *satellite, const icekeys_event *event);
 // Takes its leave, if it still can.
 void satellite_end(struct satellite *satellite);
 

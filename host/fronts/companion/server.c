@@ -23,7 +23,7 @@ static bool is_connected(struct server *server)
         close(server->dial);
         server->dial = -1;
         server->outbox.descriptor = server->reader.descriptor;
-        server->connected_us = server->heard_us = server->pinged_us = ik_monotonic_us();
+        server->connected_us = server->received_us = server->pinged_us = ik_monotonic_us();
     }
     return server->dial < 0 && server_is_good(server);
 }
@@ -39,7 +39,7 @@ bool server_receive(struct server *server, struct message *message)
     if (!has_line || reader->ended || reader->is_too_long)
         return false;
 
-    server->heard_us = ik_monotonic_us();
+    server->received_us = ik_monotonic_us();
     message_parse(message, reader->line);
     if (strcmp(message->command, "PING") == 0)
         outbox_add(&server->outbox, "PONG %s", message->rest);
@@ -50,11 +50,11 @@ bool server_receive(struct server *server, struct message *message)
 static bool is_silent(const struct server *server, struct wait *wait)
 {
     struct pollfd waiting = {.fd = server->reader.descriptor, .events = POLLIN};
-    return has_come(server->heard_us + SILENCE_US, wait) &&
+    return has_come(server->received_us + SILENCE_US, wait) &&
            (server->reader.is_too_long || poll(&waiting, 1, 0) == 0);
 }
 
-void server_tend(struct server *server, struct wait *wait)
+void server_update(struct server *server, struct wait *wait)
 {
     wait_for(wait, server->dial, POLLIN);
     if (server->dial >= 0 || !server_is_good(server))

@@ -11,7 +11,7 @@ struct server {
     int dial; // -1 once it has ended.
     struct line_reader reader;
     struct outbox outbox;
-    uint64_t connected_us, heard_us, pinged_us;
+    uint64_t connected_us, received_us, pinged_us;
     struct ik_error trouble; // Its status is ICEKEYS_OK while the connection is good.
 };
 
@@ -20,7 +20,7 @@ void server_connect(struct server *server, const struct address *address);
 // True for a message, which lasts until the next call. Pings are dealt with here.
 bool server_receive(struct server *server, struct message *message);
 // Sends what the outbox has, and says what the connection waits for.
-void server_tend(struct server *server, struct wait *wait);
+void server_update(struct server *server, struct wait *wait);
 
 // Call it once for each server_connect().
 void server_disconnect(struct server *server);

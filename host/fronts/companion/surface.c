@@ -83,12 +83,12 @@ void surface_take_brightness(struct surface *surface, int percent)
     burst_extend(&surface->burst);
 }
 
-int surface_hear(struct surface *surface, const icekeys_event *event)
+int surface_on_event(struct surface *surface, const icekeys_event *event)
 {
     if (surface->mode != SURFACE_LOCKED)
         return -1;
     burst_extend(&surface->burst);
-    return keypad_hear(&surface->keypad, &surface->share, surface->rotation, event);
+    return keypad_on_event(&surface->keypad, &surface->share, surface->rotation, event);
 }
 
 // Only a locked surface is told its angle, but the way from one key's location to another's shows

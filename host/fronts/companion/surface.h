@@ -39,7 +39,7 @@ void surface_take_state(struct surface *surface, int key, const struct message *
 void surface_take_lock(struct surface *surface, const struct message *lock);
 void surface_take_brightness(struct surface *surface, int percent);
 // The digit that a key's event enters while it is locked, or -1.
-int surface_hear(struct surface *surface, const icekeys_event *event);
+int surface_on_event(struct surface *surface, const icekeys_event *event);
 
 // Commits all that has changed.
 icekeys_status surface_show(struct surface *surface);

@@ -45,12 +45,12 @@ void client_send(struct client *client, json_object *line)
     free(text);
 }
 
-void client_hear(struct client *client, const icekeys_event *event)
+void client_send_event(struct client *client, const icekeys_event *event)
 {
     client_send(client, json_describe_event(client->console, event));
 }
 
-void client_hear_of_failed_clip(struct client *client, const char *cause)
+void client_send_clip_error(struct client *client, const char *cause)
 {
     json_object *event = json_object_new_object();
     json_add_text(event, "event", "error");
@@ -254,7 +254,7 @@ static bool says_nothing(const struct line_reader *reader)
     return !reader->is_too_long && (blanks == reader->length || reader->line[blanks] == '#');
 }
 
-static bool is_heard(const struct client *client)
+static bool may_be_read(const struct client *client)
 {
     return !client->pause.is_on && !outbox_is_backed_up(&client->outbox);
 }
@@ -263,7 +263,8 @@ void client_serve(struct client *client, struct wait *wait)
 {
     struct line_reader *reader = &client->reader;
     // A client that dies in mid-line has not meant it.
-    if (is_heard(client) && read_line(reader, 0) && (reader->is_whole || !client->shares_panel)) {
+    if (may_be_read(client) && read_line(reader, 0) &&
+        (reader->is_whole || !client->shares_panel)) {
         client->line_number++;
         if (!says_nothing(reader))
             answer_line(client);
@@ -271,7 +272,7 @@ void client_serve(struct client *client, struct wait *wait)
     if (client->pause.is_on)
         end_pause_if_due(client, wait);
     outbox_flush(&client->outbox, wait);
-    if (is_heard(client))
+    if (may_be_read(client))
         wait_for_lines(wait, reader);
 }
 

@@ -60,8 +60,8 @@ bool client_has_ended(const struct client *client);
 // Releases the object.
 void client_send(struct client *client, json_object *line);
 
-void client_hear(struct client *client, const icekeys_event *event);
-void client_hear_of_failed_clip(struct client *client, const char *cause);
+void client_send_event(struct client *client, const icekeys_event *event);
+void client_send_clip_error(struct client *client, const char *cause);
 
 // For commands. The second takes a count of 0 for all keys.
 void client_pause_until(struct client *client, uint64_t time_us);

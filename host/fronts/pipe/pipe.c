@@ -31,19 +31,19 @@ static icekeys_status serve(struct front *front, struct wait *wait)
     return ICEKEYS_OK;
 }
 
-static void hear(struct front *front, const icekeys_event *event)
+static void on_event(struct front *front, const icekeys_event *event)
 {
-    client_hear(((struct pipe *)front)->client, event);
+    client_send_event(((struct pipe *)front)->client, event);
 }
 
-static void hear_of_failed_clip(struct front *front, const char *cause)
+static void on_clip_error(struct front *front, const char *cause)
 {
-    client_hear_of_failed_clip(((struct pipe *)front)->client, cause);
+    client_send_clip_error(((struct pipe *)front)->client, cause);
 }
 
 icekeys_status pipe_run(struct console *console, struct commands commands)
 {
-    struct pipe pipe = {{.serve = serve, .hear = hear, .hear_of_failed_clip = hear_of_failed_clip},
+    struct pipe pipe = {{.serve = serve, .on_event = on_event, .on_clip_error = on_clip_error},
                         client_new(console, commands, STDIN_FILENO, STDOUT_FILENO)};
     if (!pipe.client)
         return ik_fail_memory(&console->error);

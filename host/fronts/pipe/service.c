@@ -86,28 +86,28 @@ static icekeys_status serve(struct front *front, struct wait *wait)
     return ICEKEYS_OK;
 }
 
-static void hear(struct front *front, const icekeys_event *event)
+static void on_event(struct front *front, const icekeys_event *event)
 {
     struct service *service = (struct service *)front;
     for (size_t place = 0; place < MOST_CLIENTS; place++)
         if (service->places[place].client)
-            client_hear(service->places[place].client, event);
+            client_send_event(service->places[place].client, event);
 }
 
-static void hear_of_failed_clip(struct front *front, const char *cause)
+static void on_clip_error(struct front *front, const char *cause)
 {
     struct service *service = (struct service *)front;
     log_warning("%s", cause);
     for (size_t place = 0; place < MOST_CLIENTS; place++)
         if (service->places[place].client)
-            client_hear_of_failed_clip(service->places[place].client, cause);
+            client_send_clip_error(service->places[place].client, cause);
 }
 
 icekeys_status service_start(struct service *service, struct console *console,
                              struct commands commands, const char *path, const char *group)
 {
     *service =
-        (struct service){{.serve = serve, .hear = hear, .hear_of_failed_clip = hear_of_failed_clip},
+        (struct service){{.serve = serve, .on_event = on_event, .on_clip_error = on_clip_error},
                          console,
                          .commands = commands};
     service_path(service->path, path);

@@ -11,7 +11,7 @@
 // In tenths of a millimetre. We do not know how the keys are mounted, so these only suit a drawing.
 enum { PITCH = 260, KEY_SIDE = 220 };
 
-void tell_identity(struct outbox *outbox, const struct share *share)
+void send_identity(struct outbox *outbox, const struct share *share)
 {
     char serial[80];
     snprintf(serial, sizeof serial, "%s", console_board_info(share->console, 0).device);
@@ -22,7 +22,7 @@ void tell_identity(struct outbox *outbox, const struct share *share)
                serial, ICEKEYS_VERSION);
 }
 
-void tell_map(struct outbox *outbox, const struct share *share)
+void send_map(struct outbox *outbox, const struct share *share)
 {
     FOR_EACH_KEY_OF (share, key)
         outbox_add(outbox, "map=%d:%d", key + 1, key + 1);
@@ -60,7 +60,7 @@ static int number_of_type(json_object *types, const icekeys_key_info *key)
     }
 }
 
-void tell_topology(struct outbox *outbox, const struct share *share)
+void send_topology(struct outbox *outbox, const struct share *share)
 {
     json_object *topology = json_object_new_object(), *components = json_object_new_array();
     json_add_text(topology, "title", "icekeys");

@@ -5,8 +5,8 @@
 #include "console/share.h"
 #include "fronts/common/outbox.h"
 
-void tell_identity(struct outbox *outbox, const struct share *share);
-void tell_map(struct outbox *outbox, const struct share *share);
-void tell_topology(struct outbox *outbox, const struct share *share);
+void send_identity(struct outbox *outbox, const struct share *share);
+void send_map(struct outbox *outbox, const struct share *share);
+void send_topology(struct outbox *outbox, const struct share *share);
 
 #endif

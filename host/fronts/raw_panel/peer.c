@@ -71,7 +71,7 @@ void peer_set_heartbeat(struct peer *peer, int32_t milliseconds)
 }
 
 // A key that was down before the client came is no business of its.
-void peer_hear(struct peer *peer, int key, bool is_down)
+void peer_queue_press(struct peer *peer, int key, bool is_down)
 {
     if (peer->is_held[key] == is_down)
         return;
@@ -94,17 +94,17 @@ static void keep_heartbeat(struct peer *peer, struct wait *wait)
         peer->fault = "it has not answered the heartbeat";
 }
 
-static void tell_next_movement(struct peer *peer)
+static void send_next_movement(struct peer *peer)
 {
     outbox_add(&peer->outbox, "HWC#%d=%s", peer->queue[0].key + 1,
                peer->queue[0].is_down ? "Down" : "Up");
     memmove(peer->queue, peer->queue + 1, --peer->queued * sizeof peer->queue[0]);
 }
 
-void peer_tell_all_at_once(struct peer *peer)
+void peer_flush_presses(struct peer *peer)
 {
     while (peer->queued > 0)
-        tell_next_movement(peer);
+        send_next_movement(peer);
     outbox_flush(&peer->outbox, NULL);
 }
 
@@ -119,7 +119,7 @@ static void send_what_is_due(struct peer *peer, struct wait *wait)
     }
     if (peer->queued > 0 && !outbox_is_backed_up(outbox) &&
         has_come(peer->silent_since_us + SILENCE_US, wait)) {
-        tell_next_movement(peer);
+        send_next_movement(peer);
         peer->silent_since_us = now;
         peer->has_waited_for_reply = false;
         wait_at_most(wait, SILENCE_US);
@@ -127,7 +127,7 @@ static void send_what_is_due(struct peer *peer, struct wait *wait)
     outbox_flush(outbox, wait);
 }
 
-bool peer_tend(struct peer *peer, struct wait *wait)
+bool peer_update(struct peer *peer, struct wait *wait)
 {
     keep_heartbeat(peer, wait);
     send_what_is_due(peer, wait);

@@ -31,11 +31,11 @@ void peer_free(struct peer *peer);
 // True for a line, which is in the reader.
 bool peer_receive(struct peer *peer);
 void peer_set_heartbeat(struct peer *peer, int32_t milliseconds);
-void peer_hear(struct peer *peer, int key, bool is_down);
+void peer_queue_press(struct peer *peer, int key, bool is_down);
 // For when there is no time left to space the presses.
-void peer_tell_all_at_once(struct peer *peer);
+void peer_flush_presses(struct peer *peer);
 
 // Sends what is due. False once it has left, or has a fault.
-bool peer_tend(struct peer *peer, struct wait *wait);
+bool peer_update(struct peer *peer, struct wait *wait);
 
 #endif

@@ -98,14 +98,14 @@ static icekeys_status take_line(struct raw_panel *panel, struct peer *peer)
         outbox_add(&peer->outbox, "ack");
         break;
     case REQUEST_LIST:
-        tell_identity(&peer->outbox, share);
+        send_identity(&peer->outbox, share);
         outbox_add(&peer->outbox, "_isSleeping=%d", panel->is_asleep);
         break;
     case REQUEST_MAP:
-        tell_map(&peer->outbox, share);
+        send_map(&peer->outbox, share);
         break;
     case REQUEST_TOPOLOGY:
-        tell_topology(&peer->outbox, share);
+        send_topology(&peer->outbox, share);
         break;
     case REQUEST_HEARTBEAT:
         peer_set_heartbeat(peer, request.number);
@@ -139,11 +139,11 @@ static void admit(struct raw_panel *panel, struct wait *wait)
         panel->peers[panel->peer_count++] = peer;
 }
 
-static void tend_peers(struct raw_panel *panel, struct wait *wait)
+static void update_peers(struct raw_panel *panel, struct wait *wait)
 {
     for (size_t i = panel->peer_count; i-- > 0;) {
         struct peer *peer = panel->peers[i];
-        if (peer_tend(peer, wait))
+        if (peer_update(peer, wait))
             continue;
         if (peer->fault)
             log_warning("a Raw Panel client is dropped: %s", peer->fault);
@@ -164,11 +164,11 @@ static icekeys_status serve(struct front *front, struct wait *wait)
             if (take_line(panel, peer) != ICEKEYS_OK)
                 outbox_add(&peer->outbox, "nack");
     }
-    tend_peers(panel, wait);
+    update_peers(panel, wait);
     return components_serve(&panel->components, wait);
 }
 
-static void hear(struct front *front, const icekeys_event *event)
+static void on_event(struct front *front, const icekeys_event *event)
 {
     struct raw_panel *panel = (struct raw_panel *)front;
     bool is_down = event->type == ICEKEYS_EVENT_DOWN,
@@ -179,7 +179,7 @@ static void hear(struct front *front, const icekeys_event *event)
     panel->is_asleep = is_of_sleep ? falls_asleep : panel->is_asleep;
     for (size_t i = 0; i < panel->peer_count; i++) {
         if (moves)
-            peer_hear(panel->peers[i], event->key, is_down);
+            peer_queue_press(panel->peers[i], event->key, is_down);
         if (is_of_sleep)
             outbox_add(&panel->peers[i]->outbox, "_isSleeping=%d", falls_asleep);
     }
@@ -203,7 +203,7 @@ icekeys_status raw_panel_attach(struct raw_panel *panel, struct console *console
     }
     panel->sleep_after_ms = 0;
     panel->is_asleep = false;
-    panel->front = (struct front){.serve = serve, .hear = hear};
+    panel->front = (struct front){.serve = serve, .on_event = on_event};
     console_add_front(console, &panel->front);
     log_line("a Raw Panel listens on %s", panel->address.name);
     return ICEKEYS_OK;
@@ -212,16 +212,16 @@ icekeys_status raw_panel_attach(struct raw_panel *panel, struct console *console
 static void release_held_keys(struct raw_panel *panel)
 {
     FOR_EACH_KEY_OF (&panel->components.share, key)
-        hear(&panel->front, &(icekeys_event){ICEKEYS_EVENT_UP, .key = key});
+        on_event(&panel->front, &(icekeys_event){ICEKEYS_EVENT_UP, .key = key});
     uint64_t end = ik_monotonic_us() + LONGEST_SHUTDOWN_US;
     for (bool has_queued = true; has_queued && ik_monotonic_us() < end; poll(NULL, 0, 1)) {
-        tend_peers(panel, &(struct wait){.count = 0});
+        update_peers(panel, &(struct wait){.count = 0});
         has_queued = false;
         for (size_t i = 0; i < panel->peer_count; i++)
             has_queued |= panel->peers[i]->queued > 0;
     }
     for (size_t i = 0; i < panel->peer_count; i++)
-        peer_tell_all_at_once(panel->peers[i]);
+        peer_flush_presses(panel->peers[i]);
 }
 
 icekeys_status raw_panel_detach(struct raw_panel *panel, icekeys_status status)

@@ -131,7 +131,7 @@ static struct answer act_on_board(struct site *site, const char *request)
     if (!is_in && strcmp(action, "/unplug") != 0)
         return answer_text(MHD_HTTP_NOT_FOUND,
                            "no such board: write /boards/N/plug or /boards/N/unplug\n");
-    if (!has_the_cables(console))
+    if (!controls_cables(console))
         return answer_text(MHD_HTTP_CONFLICT,
                            "this board is a live panel's: pull its cable on that page\n");
     icekeys_status status =

@@ -27,7 +27,7 @@ static void add_pixels(json_object *key, const struct look *look)
     json_add_text(key, "pixels", digits);
 }
 
-bool has_the_cables(struct console *console)
+bool controls_cables(struct console *console)
 {
     return strncmp(console_board_info(console, 0).device, "sim:", strlen("sim:")) == 0;
 }
@@ -38,8 +38,8 @@ static void add_boards(json_object *panel, struct console *console, uint64_t unp
     for (int number = 0; number < console->info.boards; number++) {
         json_object *board = json_object_new_object();
         json_add_flag(board, "plugged",
-                      has_the_cables(console) ? !(unplugged >> number & 1)
-                                              : !console_board_info(console, number).is_lost);
+                      controls_cables(console) ? !(unplugged >> number & 1)
+                                               : !console_board_info(console, number).is_lost);
         json_object_array_add(boards, board);
     }
     json_object_object_add(panel, "boards", boards);

@@ -8,7 +8,7 @@
 
 // Only the page of the command that started virtual boards pulls their cables. A second page could
 // not tell the first.
-bool has_the_cables(struct console *console);
+bool controls_cables(struct console *console);
 
 // `unplugged` has a bit for each board.
 json_object *describe_panel(struct console *console, uint64_t unplugged, bool has_pixels);

@@ -9,9 +9,9 @@ static int press(struct keypad *keypad, const struct share *share, int rotation,
                  uint64_t length_us)
 {
     icekeys_event event = {ICEKEYS_EVENT_DOWN, key, .time_us = now_us};
-    int on_down = keypad_hear(keypad, share, rotation, &event);
+    int on_down = keypad_on_event(keypad, share, rotation, &event);
     event = (icekeys_event){ICEKEYS_EVENT_UP, key, .time_us = now_us += length_us};
-    int on_up = keypad_hear(keypad, share, rotation, &event);
+    int on_up = keypad_on_event(keypad, share, rotation, &event);
     assert_true(on_down < 0 || on_up < 0);
     return on_down > on_up ? on_down : on_up;
 }

@@ -136,10 +136,10 @@ static void each_press_is_a_write_of_its_own_after_a_silence(void **state)
     struct peer *peer = peer_new(ends[0], 1);
     uint64_t began_us = ik_monotonic_us();
     outbox_add(&peer->outbox, "ack");
-    peer_hear(peer, 0, true);
-    peer_hear(peer, 0, false);
+    peer_queue_press(peer, 0, true);
+    peer_queue_press(peer, 0, false);
     while (peer->queued > 0)
-        assert_true(peer_tend(peer, &(struct wait){.count = 0}));
+        assert_true(peer_update(peer, &(struct wait){.count = 0}));
     assert_true(ik_monotonic_us() - began_us >= 40000);
     static const char *const writes[] = {"ack\n", "HWC#1=Down\n", "HWC#1=Up\n"};
     for (size_t i = 0; i < IK_COUNT(writes); i++) {

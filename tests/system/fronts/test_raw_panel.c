@@ -34,7 +34,7 @@ static FILE *connect_client(void)
 #define say(to, ...) assert_true(dprintf(fileno(to), __VA_ARGS__) > 0)
 
 // "" at the end.
-static const char *hear(FILE *from)
+static const char *receive_line(FILE *from)
 {
     static char line[65536];
     line[0] = '\0';
@@ -46,7 +46,7 @@ static const char *hear(FILE *from)
 static void sync_with(FILE *peer)
 {
     say(peer, "ping\n");
-    assert_string_equal(hear(peer), "ack");
+    assert_string_equal(receive_line(peer), "ack");
 }
 
 static void start(const char *board, const char *call)
@@ -99,18 +99,18 @@ static void it_describes_itself(void **state)
                "[key 1]\nname=cam\"2\n");
     start("hx8k --keys sb6432:1 --keys sd3624:1", "--panel mixed.ini raw-panel --listen");
     say(client, "ActivePanel=1\nack\n\nmap\r\nencoderPressMode=1\nPanelTopology?\nlist\n");
-    assert_string_equal(hear(client), "map=1:1");
-    assert_string_equal(hear(client), "map=2:2");
-    assert_string_equal(hear(client), "nack");
-    assert_contains(hear(client), "_panelTopology_svgbase=<svg ");
-    const char *line = hear(client);
+    assert_string_equal(receive_line(client), "map=1:1");
+    assert_string_equal(receive_line(client), "map=2:2");
+    assert_string_equal(receive_line(client), "nack");
+    assert_contains(receive_line(client), "_panelTopology_svgbase=<svg ");
+    const char *line = receive_line(client);
     assert_string_equal(line + strlen(line) - 4, "}}}}");
     write_text("topology", line + strlen("_panelTopology_HWC="));
     assert_string_equal(
         shell_ok("jq -c '.typeIndex as $types | .HWc[] | [.id, .x, .y, .txt, "
                  "($types[.type | tostring] | .in, .out, .disp.w)]' topology"),
         "[1,130,130,\"Key 0\",\"b\",\"rgb\",64]\n[2,650,390,\"cam\\\"2\",\"b\",\"rgb\",36]\n");
-    assert_string_equal(hear(client), "_model=CUSTOM_ICEKEYS");
+    assert_string_equal(receive_line(client), "_model=CUSTOM_ICEKEYS");
     stop();
 }
 
@@ -197,19 +197,19 @@ static void all_clients_hear_presses_and_no_key_stays_held(void **state)
 {
     start_with(3);
     rig_set_contact(rig, 2, true);
-    assert_string_equal(hear(client), "HWC#3=Down");
+    assert_string_equal(receive_line(client), "HWC#3=Down");
     FILE *late = connect_client();
     sync_with(late);
     rig_set_contact(rig, 2, false);
-    assert_string_equal(hear(client), "HWC#3=Up");
+    assert_string_equal(receive_line(client), "HWC#3=Up");
     rig_set_contact(rig, 0, true);
-    assert_string_equal(hear(client), "HWC#1=Down");
-    assert_string_equal(hear(late), "HWC#1=Down");
+    assert_string_equal(receive_line(client), "HWC#1=Down");
+    assert_string_equal(receive_line(late), "HWC#1=Down");
 
     char *socket = text_of("%s", rig->socket);
     rig_stop(rig);
-    assert_string_equal(hear(client), "HWC#1=Up");
-    assert_string_equal(hear(late), "HWC#1=Up");
+    assert_string_equal(receive_line(client), "HWC#1=Up");
+    assert_string_equal(receive_line(late), "HWC#1=Up");
     fclose(late);
     say(client, "HWC#2=3\n");
     sync_with(client);
@@ -218,9 +218,9 @@ static void all_clients_hear_presses_and_no_key_stays_held(void **state)
     eventually(is_lit(1, 0, 255, 0));
 
     rig_set_contact(rig, 1, true);
-    assert_string_equal(hear(client), "HWC#2=Down");
+    assert_string_equal(receive_line(client), "HWC#2=Down");
     stop_icekeys();
-    assert_string_equal(hear(client), "HWC#2=Up");
+    assert_string_equal(receive_line(client), "HWC#2=Up");
     fclose(client);
     rig_stop(rig);
 }
@@ -233,11 +233,11 @@ static void a_stop_releases_a_hundred_held_keys(void **state)
     for (int key = 0; key < HELD; key++)
         rig_set_contact(rig, key, true);
     for (int key = 0; key < HELD; key++)
-        assert_contains(hear(client), "=Down");
+        assert_contains(receive_line(client), "=Down");
     stop_icekeys();
     for (int key = 0; key < HELD; key++)
-        assert_string_equal(hear(client), text_of("HWC#%d=Up", key + 1));
-    assert_string_equal(hear(client), "");
+        assert_string_equal(receive_line(client), text_of("HWC#%d=Up", key + 1));
+    assert_string_equal(receive_line(client), "");
     fclose(client);
     rig_stop(rig);
 }
@@ -247,31 +247,31 @@ static void a_heartbeat_drops_the_silent_and_sleep_swallows_a_press(void **state
     start_with(2);
     FILE *silent = connect_client();
     say(silent, "HeartBeatTimer=250\n");
-    assert_string_equal(hear(silent), "_heartBeatTimer=250");
+    assert_string_equal(receive_line(silent), "_heartBeatTimer=250");
     say(client, "HeartBeatTimer=250\n");
-    assert_string_equal(hear(client), "_heartBeatTimer=250");
+    assert_string_equal(receive_line(client), "_heartBeatTimer=250");
     for (int ping = 0; ping < 12; ping++) {
-        assert_string_equal(hear(client), "ping");
+        assert_string_equal(receive_line(client), "ping");
         say(client, ping < 11 ? "ack\n" : "HeartBeatTimer=0\n");
     }
-    for (int ping = 0; strcmp(hear(silent), "ping") == 0; ping++)
+    for (int ping = 0; strcmp(receive_line(silent), "ping") == 0; ping++)
         assert_in_range(ping, 0, 12);
     assert_true(feof(silent));
     fclose(silent);
-    eventually(strcmp(hear(client), "_heartBeatTimer=0") == 0);
+    eventually(strcmp(receive_line(client), "_heartBeatTimer=0") == 0);
 
     say(client, "HWC#1=2\nSleepTimer=200\n");
-    assert_string_equal(hear(client), "_sleepTimer=200");
-    assert_string_equal(hear(client), "_isSleeping=1");
+    assert_string_equal(receive_line(client), "_sleepTimer=200");
+    assert_string_equal(receive_line(client), "_isSleeping=1");
     eventually(is_lit(0, 0, 0, 0));
     say(client, "SleepTimer=600000\nSleepTimer?\n");
-    assert_string_equal(hear(client), "_sleepTimer=600000");
-    assert_string_equal(hear(client), "_sleepTimer=600000");
+    assert_string_equal(receive_line(client), "_sleepTimer=600000");
+    assert_string_equal(receive_line(client), "_sleepTimer=600000");
     rig_set_contact(rig, 0, true);
-    assert_string_equal(hear(client), "_isSleeping=0");
+    assert_string_equal(receive_line(client), "_isSleeping=0");
     eventually(is_lit(0, 255, 0, 0));
     rig_set_contact(rig, 1, true);
-    assert_string_equal(hear(client), "HWC#2=Down");
+    assert_string_equal(receive_line(client), "HWC#2=Down");
     stop();
 }
 
@@ -300,16 +300,16 @@ static void nonsense_neither_stops_it_nor_makes_it_grow(void **state)
     for (int i = 0; i < 500; i++)
         say(client, "HWCgRGB#%d=0/999,320x240:%01000d\n", i, 0);
     say(browser, "POST / HTTP/1.1\r\n\r\nHWC#2=2\n");
-    assert_string_equal(hear(browser), "");
+    assert_string_equal(receive_line(browser), "");
 
     // SKAARHOJ's client begins with a binary ping, and chooses ASCII if it gets no answer.
     assert_int_equal(write(fileno(client), "\2\0\0\0\x08\1\n", 7), 7);
-    assert_string_equal(hear(client), "nack");
+    assert_string_equal(receive_line(client), "nack");
     for (const char *byte = "HWC#1=3\r\n"; *byte; byte++, usleep(2000))
         say(client, "%c", *byte);
     eventually(is_lit(0, 0, 255, 0));
     say(endless, "\n");
-    assert_string_equal(hear(endless), "nack");
+    assert_string_equal(receive_line(endless), "nack");
     assert_in_range(memory_kb(icekeys_process, "RssAnon"), 1, before + 12000);
 
     // Whole lines count even if their client has left, but a line that was cut short does not.
@@ -329,12 +329,12 @@ static void the_service_shares_its_keys_with_scripts(void **state)
           "--keys sb6432:2x1 serve --socket s --raw-panel-keys 1 --raw-panel");
     shell_ok("icekeys --socket s color blue --key 0");
     say(client, "Clear\nHWC#1,2=2\nmap\n");
-    assert_string_equal(hear(client), "map=2:2");
+    assert_string_equal(receive_line(client), "map=2:2");
     eventually(is_lit(1, 255, 0, 0));
     assert_true(is_lit(0, 0, 0, 255));
     rig_set_contact(rig, 0, true);
     rig_set_contact(rig, 1, true);
-    assert_string_equal(hear(client), "HWC#2=Down");
+    assert_string_equal(receive_line(client), "HWC#2=Down");
     shell_ok("! grep authentication log");
     assert_fails(1, "Address already in use", "free port",
                  text_of("icekeys raw-panel --listen 127.0.0.1:%d", port));
