@@ -28,7 +28,7 @@ static icekeys_status begin(icekeys_media *media, struct ik_label_content *conte
         IK_TRY(ik_take_struct(&content->icon_options, sizeof content->icon_options,
                               options->icon_options, &media->error));
     content->icon_options.light_keys = false;
-    return ik_settle_picture_options(&content->icon_options, false, &media->error);
+    return ik_resolve_picture_options(&content->icon_options, false, &media->error);
 }
 
 static icekeys_status draw_content(struct ik_track *track, icekeys_media *media,
@@ -54,7 +54,7 @@ icekeys_status icekeys_draw_label(icekeys_media *media, const int *keys, size_t 
                                        .loops = content.options.loops,
                                        .duration_ms = content.options.duration_ms,
                                        .rotation = content.options.rotation};
-    IK_TRY(ik_settle_picture_options(&playing, true, &media->error));
+    IK_TRY(ik_resolve_picture_options(&playing, true, &media->error));
     struct ik_track *track = ik_track_new(&playing);
     if (!track)
         return ik_fail_memory(&media->error);
@@ -76,7 +76,7 @@ int icekeys_measure_label(icekeys_media *media, const int *keys, size_t count, c
     struct ik_label_content content;
     IK_TRY(begin(media, &content, text, options));
     icekeys_picture_options turning = {.rotation = content.options.rotation};
-    IK_TRY(ik_settle_picture_options(&turning, false, &media->error));
+    IK_TRY(ik_resolve_picture_options(&turning, false, &media->error));
     struct ik_target target = {.spans = false};
     icekeys_status status = ik_target_init(&target, media, keys, count, &turning, NULL);
     int least = LARGEST_SIZE;

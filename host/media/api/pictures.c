@@ -7,7 +7,7 @@ static icekeys_status new_track(struct ik_track **track, icekeys_media *media, c
 {
     icekeys_picture_options options;
     IK_TRY(ik_media_begin(media, subject, &options, sizeof options, given));
-    IK_TRY(ik_settle_picture_options(&options, plays, &media->error));
+    IK_TRY(ik_resolve_picture_options(&options, plays, &media->error));
     *track = ik_track_new(&options);
     return *track ? ICEKEYS_OK : ik_fail_memory(&media->error);
 }

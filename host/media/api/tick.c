@@ -72,20 +72,20 @@ static bool should_drop(const struct ik_track *track, uint64_t now)
 static icekeys_status show(struct ik_track *track, icekeys_media *media)
 {
     IK_TRY(ik_track_draw(track, media));
-    track->in_hand = false;
+    track->has_pending_frame = false;
     track->last_shown_us = icekeys_time_us(media->panel);
     media->frames_shown++;
     return ik_target_stage(&track->target, media, track->options.light_keys);
 }
 
 // The clock of a clip that is read in the background begins with its first frame.
-static void take_in_hand(struct ik_track *track, const icekeys_media *media)
+static void accept_frame(struct ik_track *track, const icekeys_media *media)
 {
     if (track->clip && track->clip->in_background && !track->has_drawn_clip)
         track->began_us = track->lap_us = icekeys_time_us(media->panel);
     else
         track->frame++;
-    track->in_hand = true;
+    track->has_pending_frame = true;
     track->drawn = false;
 }
 
@@ -95,20 +95,20 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
     if (icekeys_time_us(media->panel) >= time_limit(track))
         return 0;
     for (bool dropped = false;; dropped = true) {
-        if (!track->in_hand && track->clip && track->clip->in_background &&
+        if (!track->has_pending_frame && track->clip && track->clip->in_background &&
             ik_clip_would_block(track->clip)) {
             *next_us = IK_MIN(*next_us, icekeys_time_us(media->panel) + RETRY_US);
             return 1;
         }
-        int result = track->in_hand ? 1 : next_frame(track, media);
+        int result = track->has_pending_frame ? 1 : next_frame(track, media);
         if (result == 0 && dropped) {
             media->frames_dropped--;
             return show(track, media);
         }
         if (result <= 0)
             return result;
-        if (!track->in_hand)
-            take_in_hand(track, media);
+        if (!track->has_pending_frame)
+            accept_frame(track, media);
 
         uint64_t now = icekeys_time_us(media->panel), due = span_of(track).start_us;
         if (!should_drop(track, now)) {
@@ -117,7 +117,7 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
             *next_us = IK_MIN(*next_us, IK_MIN(IK_MAX(now, due), time_limit(track)));
             return 1;
         }
-        track->in_hand = false;
+        track->has_pending_frame = false;
         media->frames_dropped++;
     }
 }

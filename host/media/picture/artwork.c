@@ -7,7 +7,7 @@
 // In percent.
 enum { LEAST_BACKGROUND = 10, LEAST_FLAT = 60, MOST_SHADED = 12, FRAMED = 70 };
 // The reach of a ground that no pixel of the sample stands out from, and the least for any.
-enum { BLIND_REACH = 128, LEAST_REACH = 24 };
+enum { DEFAULT_REACH = 128, LEAST_REACH = 24 };
 
 // Counts the kinds of pixel on a rectangle, so many percent inside the border.
 static int count_ring(const struct ik_swatches *swatches, int inset, int counts[IK_PIXEL_KINDS])
@@ -65,10 +65,11 @@ static bool is_flat(const struct ik_swatches *swatches, int background)
         2 * counts[background] < all)
         return false;
     int shaded = counts[IK_SHADED] + counts[IK_SMOOTH];
-    return swatches->is_hard || (100 * shaded <= MOST_SHADED * figure &&
-                                 100 * (all - shaded - counts[IK_ON_AN_EDGE]) >= LEAST_FLAT * all &&
-                                 (100 * counts[background] >= LEAST_BACKGROUND * all ||
-                                  2 * counts[IK_ON_AN_EDGE] < figure));
+    return swatches->has_few_colors ||
+           (100 * shaded <= MOST_SHADED * figure &&
+            100 * (all - shaded - counts[IK_ON_AN_EDGE]) >= LEAST_FLAT * all &&
+            (100 * counts[background] >= LEAST_BACKGROUND * all ||
+             2 * counts[IK_ON_AN_EDGE] < figure));
 }
 
 // True for a shape that is filled with a gradient: it has a sharp outline, and no detail.
@@ -159,7 +160,7 @@ static void add_blank(struct ik_artwork *artwork, const struct ik_swatches *swat
     for (int i = 0; i < swatches->color_count && blank; i++)
         reach = blank[i] ? reach : fminf(reach, distance_between(swatches, i, swatch));
     memcpy(artwork->blanks[artwork->blank_count].rgb, swatches->colors[swatch], 3);
-    artwork->blanks[artwork->blank_count++].reach = reach < LEAST_REACH ? BLIND_REACH : reach;
+    artwork->blanks[artwork->blank_count++].reach = reach < LEAST_REACH ? DEFAULT_REACH : reach;
 }
 
 // The darker of ground and shape is dark on the glass.
@@ -177,7 +178,7 @@ static bool is_background_darker(const struct ik_swatches *swatches, int backgro
 // Black and white mean just that, whatever is transparent around them.
 static bool is_black_and_white(const struct ik_swatches *swatches)
 {
-    return swatches->is_hard && swatches->color_count == 2 &&
+    return swatches->has_few_colors && swatches->color_count == 2 &&
            abs(luma_of(swatches, 0) - luma_of(swatches, 1)) == UINT8_MAX;
 }
 
@@ -186,7 +187,7 @@ static void judge(struct ik_artwork *artwork, const struct ik_swatches *swatches
     int background = find_background(swatches);
     *artwork = (struct ik_artwork){
         .is_flat = is_flat(swatches, background),
-        .is_pixel_art = swatches->is_hard,
+        .is_pixel_art = swatches->has_few_colors,
         .detected_background = {UINT8_MAX, UINT8_MAX, UINT8_MAX},
         .fullest_alpha = swatches->fullest_alpha > 0 ? swatches->fullest_alpha : UINT8_MAX,
         .level = threshold > 0 ? 1 - (float)threshold / 100 : 0.5F,

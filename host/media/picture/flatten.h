@@ -5,7 +5,7 @@
 #include "media/picture/rgba_rows.h"
 
 // True for the formats that can go to swscale as they are.
-static inline bool ik_is_flat(enum AVPixelFormat format)
+static inline bool ik_needs_no_flattening(enum AVPixelFormat format)
 {
     return format == AV_PIX_FMT_GRAY8 || ik_is_yuv(format);
 }

@@ -69,7 +69,7 @@ static bool find_sources(struct ik_scaler *scaler, const AVFrame *frame, struct 
 {
     bool keep_color = scaler->framing.keep_color, is_artwork = scaler->artwork.is_flat;
     *sources = (struct sources){frame, frame};
-    if (!ik_is_flat(frame->format) && (keep_color || !is_artwork)) {
+    if (!ik_needs_no_flattening(frame->format) && (keep_color || !is_artwork)) {
         if (!provide(&scaler->grey, frame->width, frame->height, AV_PIX_FMT_GRAY8) ||
             (keep_color &&
              !provide(&scaler->color, frame->width, frame->height, AV_PIX_FMT_RGB24)) ||
@@ -108,16 +108,16 @@ static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct i
     bool is_exact = extent.width == canvas->width && extent.height == canvas->height;
     bool may_be_blocks =
         !is_exact && extent.width <= canvas->width && extent.height <= canvas->height;
-    bool is_unseen = framing->is_video && framing->is_footage &&
-                     !(av_pix_fmt_desc_get(frame->format)->flags & AV_PIX_FMT_FLAG_ALPHA);
+    bool is_opaque_footage = framing->is_video && framing->is_footage &&
+                             !(av_pix_fmt_desc_get(frame->format)->flags & AV_PIX_FMT_FLAG_ALPHA);
     if (framing->follows_last && !last.is_flat)
         return true;
     *artwork = (struct ik_artwork){.is_flat = false};
-    icekeys_treatment treatment = framing->treatment == ICEKEYS_AS_GUESSED && is_unseen
+    icekeys_treatment treatment = framing->treatment == ICEKEYS_AS_GUESSED && is_opaque_footage
                                       ? ICEKEYS_AS_PHOTO
                                       : framing->treatment;
     if (treatment == ICEKEYS_AS_PHOTO &&
-        (!may_be_blocks || (is_unseen && ik_is_yuv(frame->format))))
+        (!may_be_blocks || (is_opaque_footage && ik_is_yuv(frame->format))))
         return true;
 
     if (!ik_artwork_survey(artwork, frame, given_background_of(scaler), framing->threshold))

@@ -5,7 +5,7 @@
 enum { LONGEST_SIDE = 400, BINS = 16 * 16 * 16 };
 // Distances between colours. Swatches are so far apart that shading cannot lie near them all.
 enum { FLAT = 8, NEAR = 18, EDGE = 48, DISTINCT = 56 };
-enum { MOST_HARD_GREYS = 4, MOST_HARD_COLORS = 16 };
+enum { MOST_PIXEL_ART_GREYS = 4, MOST_PIXEL_ART_COLORS = 16 };
 
 static bool is_within(const uint8_t one[3], const uint8_t other[3], int distance)
 {
@@ -32,9 +32,9 @@ static bool take_sample(struct ik_swatches *swatches, const AVFrame *frame,
     return done;
 }
 
-static bool is_hard(const struct ik_swatches *swatches)
+static bool has_few_colors(const struct ik_swatches *swatches)
 {
-    const uint8_t *seen[MOST_HARD_COLORS];
+    const uint8_t *seen[MOST_PIXEL_ART_COLORS];
     int count = 0;
     bool is_grey = true;
     for (int i = 0; i < swatches->width * swatches->height; i++) {
@@ -44,12 +44,13 @@ static bool is_hard(const struct ik_swatches *swatches)
             known++;
         if (known < count)
             continue;
-        if (count == MOST_HARD_COLORS || (pixel[IK_ALPHA] != 0 && pixel[IK_ALPHA] != UINT8_MAX))
+        if (count == MOST_PIXEL_ART_COLORS ||
+            (pixel[IK_ALPHA] != 0 && pixel[IK_ALPHA] != UINT8_MAX))
             return false;
         seen[count++] = pixel;
         is_grey &= pixel[0] == pixel[1] && pixel[1] == pixel[2];
     }
-    return !is_grey || count <= MOST_HARD_GREYS;
+    return !is_grey || count <= MOST_PIXEL_ART_GREYS;
 }
 
 static bool is_clear(const struct ik_swatches *swatches, const uint8_t pixel[4])
@@ -95,7 +96,7 @@ static void count_flat_pixels(const struct ik_swatches *swatches, struct bin bin
     for (int i = 0; i < swatches->width * swatches->height; i++) {
         const uint8_t *pixel = swatches->pixels[i];
         if (is_clear(swatches, pixel) ||
-            (!swatches->is_hard &&
+            (!swatches->has_few_colors &&
              roughness_at(swatches, i % swatches->width, i / swatches->width) > FLAT * FLAT))
             continue;
         struct bin *bin = &bins[pixel[0] / 16 * 256 + pixel[1] / 16 * 16 + pixel[2] / 16];
@@ -126,7 +127,7 @@ static int kind_at(const struct ik_swatches *swatches, int x, int y)
     const uint8_t *pixel = swatches->pixels[y * swatches->width + x];
     if (is_clear(swatches, pixel))
         return IK_CLEAR;
-    int swatch = nearby_swatch(swatches, pixel, swatches->is_hard ? DISTINCT : NEAR);
+    int swatch = nearby_swatch(swatches, pixel, swatches->has_few_colors ? DISTINCT : NEAR);
     if (swatch >= 0)
         return swatch;
     int roughness = roughness_at(swatches, x, y);
@@ -145,7 +146,7 @@ bool ik_swatches_take(struct ik_swatches *swatches, const AVFrame *frame, const 
     bool done =
         swatches->pixels && swatches->kinds && bins && take_sample(swatches, frame, background);
     if (done) {
-        swatches->is_hard = is_hard(swatches);
+        swatches->has_few_colors = has_few_colors(swatches);
         count_flat_pixels(swatches, bins);
         choose_colors(swatches, bins);
     }

@@ -24,7 +24,7 @@ struct ik_swatches {
     uint8_t colors[IK_MOST_SWATCHES][3];
     int color_count;
     int fullest_alpha;
-    bool is_hard; // It has very few colours, and none blends two others.
+    bool has_few_colors; // It has very few colours, and none blends two others.
 };
 
 // `background` may be NULL. False if memory ran out. Release the swatches even then.

@@ -3,8 +3,8 @@
 // A year, so that microseconds cannot overflow.
 static const uint64_t LONGEST_DURATION_MS = UINT64_C(365) * 24 * 3600 * 1000;
 
-icekeys_status ik_settle_picture_options(icekeys_picture_options *options, bool plays,
-                                         struct ik_error *error)
+icekeys_status ik_resolve_picture_options(icekeys_picture_options *options, bool plays,
+                                          struct ik_error *error)
 {
     if ((unsigned)options->fit > ICEKEYS_FIT_STRETCH ||
         (unsigned)options->dither > ICEKEYS_DITHER_DIFFUSION ||

@@ -5,8 +5,8 @@
 #include "media/picture/scaler.h"
 
 // Refuses what is out of range or at odds, and decides the dither. Call it once.
-icekeys_status ik_settle_picture_options(icekeys_picture_options *options, bool plays,
-                                         struct ik_error *error);
+icekeys_status ik_resolve_picture_options(icekeys_picture_options *options, bool plays,
+                                          struct ik_error *error);
 
 struct ik_framing ik_framing_for(const icekeys_picture_options *options, int orientation);
 

@@ -15,14 +15,14 @@ struct ik_track {
     struct ik_clip *clip; // NULL for a label.
     AVFrame *still;       // A picture from memory, in place of a clip.
 
-    bool goes_on;        // It is played, and not just drawn once.
-    bool is_tentative;   // It is part of a change that has not ended.
-    bool started;        // Its first frame has been shown, and its clock runs.
-    bool in_hand;        // The current frame has been neither shown nor dropped.
-    bool drawn;          // The current frame is on the surfaces.
-    bool has_drawn_clip; // An earlier frame of this clip has been.
-    int laps;            // That have ended.
-    uint64_t frame;      // Counts on through every lap.
+    bool goes_on;           // It is played, and not just drawn once.
+    bool is_tentative;      // It is part of a change that has not ended.
+    bool started;           // Its first frame has been shown, and its clock runs.
+    bool has_pending_frame; // The current frame has been neither shown nor dropped.
+    bool drawn;             // The current frame is on the surfaces.
+    bool has_drawn_clip;    // An earlier frame of this clip has been.
+    int laps;               // That have ended.
+    uint64_t frame;         // Counts on through every lap.
     uint64_t began_us, lap_us, last_shown_us;
 };
 

@@ -56,15 +56,15 @@ struct glyph {
     int right, up, advance; // If it is shaped, in the font's own pixels.
 };
 
-static void put_bitmap(const struct pen *pen, const struct ik_cut *cut, const FT_GlyphSlotRec *slot,
-                       int left, int rise)
+static void put_bitmap(const struct pen *pen, const struct ik_sized_font *sized,
+                       const FT_GlyphSlotRec *slot, int left, int rise)
 {
     for (int y = 0; y < (int)slot->bitmap.rows; y++)
         for (int x = 0; x < (int)slot->bitmap.width; x++)
             if (ik_bitmap_is_dark(&slot->bitmap, x, y))
-                put_block(pen, left + (slot->bitmap_left + x) * cut->across,
-                          pen->baseline - rise + (y - slot->bitmap_top) * cut->down,
-                          (1 + cut->font->widening) * cut->across, cut->down);
+                put_block(pen, left + (slot->bitmap_left + x) * sized->across,
+                          pen->baseline - rise + (y - slot->bitmap_top) * sized->down,
+                          (1 + sized->font->widening) * sized->across, sized->down);
 }
 
 static bool has_digit_cell(const struct pen *pen, int32_t code)
@@ -79,16 +79,16 @@ static hb_script_t script_of(int32_t code)
 }
 
 // A bitmap font knows nothing of its neighbours, so its spacing is ours.
-static void space_bitmap(const struct pen *pen, const struct ik_cut *cut,
+static void space_bitmap(const struct pen *pen, const struct ik_sized_font *sized,
                          const FT_GlyphSlotRec *slot, struct ik_ink ink, struct glyph *glyph)
 {
-    const struct ik_font *font = cut->font;
+    const struct ik_font *font = sized->font;
     bool joins = script_of(glyph->code) == HB_SCRIPT_ARABIC;
     glyph->right = glyph->up = 0;
     glyph->advance =
         (int)((slot->advance.x + 32) / 64) + (slot->advance.x > 0 ? font->widening : 0);
     if (ik_is_combining(glyph->code) && glyph->advance > 0) {
-        int base = glyph->runs_backwards ? 0 : pen->last_advance / cut->across;
+        int base = glyph->runs_backwards ? 0 : pen->last_advance / sized->across;
         glyph->right = glyph->runs_backwards ? 0 : -(base + ink.left + ink.right) / 2;
         glyph->advance = 0;
     } else if (font->is_tight && glyph->code == ' ') {
@@ -100,45 +100,47 @@ static void space_bitmap(const struct pen *pen, const struct ik_cut *cut,
     }
 }
 
-static void put_glyph(struct pen *pen, const struct ik_cut *cut, struct glyph glyph)
+static void put_glyph(struct pen *pen, const struct ik_sized_font *sized, struct glyph glyph)
 {
-    FT_GlyphSlot slot = ik_font_render(cut->font, glyph.number);
+    FT_GlyphSlot slot = ik_font_render(sized->font, glyph.number);
     if (!slot) {
         pen->line->missing = glyph.code;
         return;
     }
     struct ik_ink ink = ik_ink_of(slot);
-    ink.right += ink.left < ink.right ? cut->font->widening : 0;
+    ink.right += ink.left < ink.right ? sized->font->widening : 0;
     if (!glyph.is_shaped)
-        space_bitmap(pen, cut, slot, ink, &glyph);
-    int left = pen->x + glyph.right * cut->across, rise = cut->rise + glyph.up * cut->down;
+        space_bitmap(pen, sized, slot, ink, &glyph);
+    int left = pen->x + glyph.right * sized->across, rise = sized->rise + glyph.up * sized->down;
     if (pen->canvas && glyph.code != IK_FIGURE_SPACE)
-        put_bitmap(pen, cut, slot, left, rise);
+        put_bitmap(pen, sized, slot, left, rise);
     if (has_digit_cell(pen, glyph.code)) {
         ink.left = 0;
         ink.right = glyph.advance - 1;
     }
-    extend_ink(pen, (struct ik_ink){left + ink.left * cut->across, left + ink.right * cut->across,
-                                    rise + ink.above * cut->down, ink.below * cut->down - rise});
-    pen->line->has_own_glyphs |= cut->font == pen->setter->type->own.font && ink.left < ink.right;
-    pen->line->has_shrunk_glyphs |= cut->font != pen->setter->type->own.font && cut->height > 0 &&
-                                    cut->height < IK_UNIFONT_SIZE;
-    pen->last_advance = glyph.advance > 0 ? glyph.advance * cut->across : pen->last_advance;
-    pen->x += glyph.advance * cut->across;
+    extend_ink(pen,
+               (struct ik_ink){left + ink.left * sized->across, left + ink.right * sized->across,
+                               rise + ink.above * sized->down, ink.below * sized->down - rise});
+    pen->line->has_own_glyphs |= sized->font == pen->setter->type->own.font && ink.left < ink.right;
+    pen->line->has_shrunk_glyphs |= sized->font != pen->setter->type->own.font &&
+                                    sized->height > 0 && sized->height < IK_UNIFONT_SIZE;
+    pen->last_advance = glyph.advance > 0 ? glyph.advance * sized->across : pen->last_advance;
+    pen->x += glyph.advance * sized->across;
 }
 
-static void put_character(struct pen *pen, struct ik_cut cut, int32_t code, bool runs_backwards)
+static void put_character(struct pen *pen, struct ik_sized_font sized, int32_t code,
+                          bool runs_backwards)
 {
-    if (!cut.font) {
+    if (!sized.font) {
         pen->line->missing = code;
         code = REPLACEMENT;
-        cut = ik_type_cut_for(pen->setter->type, code);
+        sized = ik_type_font_for(pen->setter->type, code);
     }
-    if (!cut.font)
+    if (!sized.font)
         return;
-    ik_font_set_size(cut.font, cut.width, cut.height);
-    unsigned number = ik_font_find(cut.font, code == IK_FIGURE_SPACE ? '0' : code);
-    put_glyph(pen, &cut,
+    ik_font_set_size(sized.font, sized.width, sized.height);
+    unsigned number = ik_font_find(sized.font, code == IK_FIGURE_SPACE ? '0' : code);
+    put_glyph(pen, &sized,
               (struct glyph){.number = number, .code = code, .runs_backwards = runs_backwards});
 }
 
@@ -147,13 +149,13 @@ static int whole_pixels(hb_position_t position)
     return (position + 32) >> 6;
 }
 
-static void put_shaped(struct pen *pen, const struct ik_cut *cut, size_t start, size_t end,
+static void put_shaped(struct pen *pen, const struct ik_sized_font *sized, size_t start, size_t end,
                        bool runs_backwards)
 {
     const hb_feature_t even_digits = {HB_TAG('t', 'n', 'u', 'm'), 1, 0, UINT_MAX};
     const int32_t *codes = pen->setter->text->codes;
     hb_buffer_t *buffer = pen->setter->type->fonts->buffer;
-    ik_font_set_size(cut->font, cut->width, cut->height);
+    ik_font_set_size(sized->font, sized->width, sized->height);
     hb_buffer_clear_contents(buffer);
     hb_buffer_set_flags(buffer, HB_BUFFER_FLAG_REMOVE_DEFAULT_IGNORABLES);
     hb_buffer_set_cluster_level(buffer, HB_BUFFER_CLUSTER_LEVEL_MONOTONE_CHARACTERS);
@@ -162,13 +164,13 @@ static void put_shaped(struct pen *pen, const struct ik_cut *cut, size_t start, 
     hb_buffer_set_direction(buffer, runs_backwards ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
     hb_buffer_set_language(buffer, hb_language_from_string("und", -1));
     hb_buffer_guess_segment_properties(buffer);
-    hb_shape(ik_font_shaper(cut->font), buffer, &even_digits, 1);
+    hb_shape(ik_font_shaper(sized->font), buffer, &even_digits, 1);
 
     unsigned count = 0;
     const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(buffer, &count);
     const hb_glyph_position_t *places = hb_buffer_get_glyph_positions(buffer, NULL);
     for (unsigned i = 0; i < count; i++)
-        put_glyph(pen, cut,
+        put_glyph(pen, sized,
                   (struct glyph){glyphs[i].codepoint, codes[glyphs[i].cluster], true,
                                  runs_backwards, whole_pixels(places[i].x_offset),
                                  whole_pixels(places[i].y_offset),
@@ -176,7 +178,7 @@ static void put_shaped(struct pen *pen, const struct ik_cut *cut, size_t start, 
 }
 
 // A mark stays in the font of its letter, if that has it.
-static struct ik_cut cut_at(const struct pen *pen, size_t at)
+static struct ik_sized_font font_at(const struct pen *pen, size_t at)
 {
     const struct ik_type *type = pen->setter->type;
     const int32_t *codes = pen->setter->text->codes;
@@ -185,11 +187,11 @@ static struct ik_cut cut_at(const struct pen *pen, size_t at)
            (ik_is_combining(codes[base]) || ik_is_invisible(codes[base])))
         base--;
     if (codes[base] == IK_FIGURE_SPACE || codes[base] == '\n' || ik_is_invisible(codes[base]))
-        return ik_type_cut_for(type, '0');
-    struct ik_cut cut = ik_type_cut_for(type, codes[base]);
-    bool serves =
-        base == at || ik_is_invisible(codes[at]) || (cut.font && ik_font_find(cut.font, codes[at]));
-    return serves ? cut : ik_type_cut_for(type, codes[at]);
+        return ik_type_font_for(type, '0');
+    struct ik_sized_font sized = ik_type_font_for(type, codes[base]);
+    bool serves = base == at || ik_is_invisible(codes[at]) ||
+                  (sized.font && ik_font_find(sized.font, codes[at]));
+    return serves ? sized : ik_type_font_for(type, codes[at]);
 }
 
 // The user's own font may have the symbol.
@@ -210,13 +212,13 @@ static int level_at(const struct pen *pen, size_t at)
 }
 
 // For a font that cannot join Arabic by itself, HarfBuzz 6 picks wrong glyphs.
-static bool can_be_shaped(const struct pen *pen, const struct ik_cut *cut, size_t at)
+static bool can_be_shaped(const struct pen *pen, const struct ik_sized_font *sized, size_t at)
 {
     int32_t code = pen->setter->text->codes[at];
-    return cut->font && FT_IS_SCALABLE(cut->font->face) && code != IK_FIGURE_SPACE &&
+    return sized->font && FT_IS_SCALABLE(sized->font->face) && code != IK_FIGURE_SPACE &&
            code != '\n' && !symbol_at(pen, at).parts &&
            (script_of(code) != HB_SCRIPT_ARABIC ||
-            hb_ot_layout_has_substitution(hb_font_get_face(ik_font_shaper(cut->font))));
+            hb_ot_layout_has_substitution(hb_font_get_face(ik_font_shaper(sized->font))));
 }
 
 static bool joins_script(hb_script_t *script, int32_t code)
@@ -230,34 +232,34 @@ static bool joins_script(hb_script_t *script, int32_t code)
 
 // Sets the characters from this place on that share a font, a direction and a script. Returns
 // how many those are.
-static size_t put_run(struct pen *pen, const struct ik_cut *cut, size_t place)
+static size_t put_run(struct pen *pen, const struct ik_sized_font *sized, size_t place)
 {
     const FriBidiStrIndex *order = pen->setter->order;
     size_t first = (size_t)order[place], count = 0;
     int level = level_at(pen, first);
     for (hb_script_t script = HB_SCRIPT_COMMON; place + count < pen->line->end; count++) {
         size_t at = (size_t)order[place + count];
-        struct ik_cut other = cut_at(pen, at);
+        struct ik_sized_font other = font_at(pen, at);
         if (at != (level % 2 ? first - count : first + count) || level_at(pen, at) != level ||
-            !can_be_shaped(pen, cut, at) || other.font != cut->font ||
-            other.across != cut->across || other.rise != cut->rise ||
+            !can_be_shaped(pen, sized, at) || other.font != sized->font ||
+            other.across != sized->across || other.rise != sized->rise ||
             !joins_script(&script, pen->setter->text->codes[at]))
             break;
     }
     size_t start = level % 2 ? first + 1 - count : first;
-    put_shaped(pen, cut, start, start + count, level % 2);
+    put_shaped(pen, sized, start, start + count, level % 2);
     return count;
 }
 
-static void put_unshaped(struct pen *pen, struct ik_cut cut, size_t at)
+static void put_unshaped(struct pen *pen, struct ik_sized_font sized, size_t at)
 {
     const struct ik_text *text = pen->setter->text;
     int32_t code = text->codes[at], form = text->forms ? (int32_t)text->forms[at] : code;
     if (ik_is_invisible(code) || form == FRIBIDI_CHAR_FILL)
         return;
-    if (form != code && cut.font && ik_font_find(cut.font, form))
+    if (form != code && sized.font && ik_font_find(sized.font, form))
         code = form;
-    put_character(pen, cut, code == '\n' || code == NO_BREAK_SPACE ? ' ' : code,
+    put_character(pen, sized, code == '\n' || code == NO_BREAK_SPACE ? ' ' : code,
                   level_at(pen, at) % 2);
 }
 
@@ -267,7 +269,7 @@ static void put_ellipsis(struct pen *pen)
     // The smallest fonts' own is three dots that touch.
     bool has_one = type->cap_height > 8 && ik_font_find(type->own.font, ELLIPSIS);
     for (int dots = has_one ? 1 : 3; dots > 0; dots--)
-        put_character(pen, ik_type_cut_for(type, has_one ? ELLIPSIS : '.'),
+        put_character(pen, ik_type_font_for(type, has_one ? ELLIPSIS : '.'),
                       has_one ? ELLIPSIS : '.', false);
 }
 
@@ -283,14 +285,14 @@ static void put_line(struct pen *pen)
     for (size_t place = line->start, count = 0; place < line->end; place += count) {
         size_t at = (size_t)pen->setter->order[place];
         struct ik_symbol symbol = symbol_at(pen, at);
-        struct ik_cut cut = cut_at(pen, at);
+        struct ik_sized_font sized = font_at(pen, at);
         count = 1;
         if (symbol.parts)
             put_symbol(pen, &symbol);
-        else if (can_be_shaped(pen, &cut, at))
-            count = put_run(pen, &cut, place);
+        else if (can_be_shaped(pen, &sized, at))
+            count = put_run(pen, &sized, place);
         else
-            put_unshaped(pen, cut, at);
+            put_unshaped(pen, sized, at);
     }
     if (line->has_ellipsis && !text->begins_at_the_right)
         put_ellipsis(pen);

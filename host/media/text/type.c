@@ -14,7 +14,7 @@ struct ladder {
 };
 
 // False once the sizes are too large. The first is always taken.
-static bool add_type(struct ladder *ladder, struct ik_cut own, int size, int cap_height)
+static bool add_type(struct ladder *ladder, struct ik_sized_font own, int size, int cap_height)
 {
     if (ladder->count == IK_MAX_TYPES || (cap_height > ladder->pattern.room && ladder->count > 0))
         return false;
@@ -41,13 +41,13 @@ static void add_outline_sizes(struct ladder *ladder, struct ik_font *font, doubl
     for (int size = SMALLEST_OUTLINE; size <= IK_MAX(2 * ladder->pattern.room, SMALLEST_OUTLINE);
          size += 1 + size / 40) {
         int width = (int)lround(size * widening);
-        if (!add_type(ladder, (struct ik_cut){font, width, size, 1, 1, 0}, size,
+        if (!add_type(ladder, (struct ik_sized_font){font, width, size, 1, 1, 0}, size,
                       cap_height_of(font, width, size, size)))
             return;
     }
 }
 
-static void add_multiples(struct ladder *ladder, struct ik_cut own, int size, int cap_height,
+static void add_multiples(struct ladder *ladder, struct ik_sized_font own, int size, int cap_height,
                           int first)
 {
     for (own.across = own.down = first;
@@ -63,7 +63,7 @@ static void add_custom_sizes(struct ladder *ladder, struct ik_font *font)
     }
     for (int strike = 0; strike < font->face->num_fixed_sizes; strike++) {
         int size = IK_MAX(1, font->face->available_sizes[strike].height);
-        add_multiples(ladder, (struct ik_cut){font, 1, strike, 1, 1, 0}, size,
+        add_multiples(ladder, (struct ik_sized_font){font, 1, strike, 1, 1, 0}, size,
                       cap_height_of(font, 1, strike, size), 1);
     }
 }
@@ -76,12 +76,12 @@ static void add_built_in_sizes(struct ladder *ladder, enum ik_typeface typeface)
         struct ik_font *font = &fonts[i];
         if (!(font->typefaces >> typeface & 1))
             continue;
-        add_type(ladder, (struct ik_cut){font, 1, 0, 1, 1, 0}, font->size, font->cap_height);
+        add_type(ladder, (struct ik_sized_font){font, 1, 0, 1, 1, 0}, font->size, font->cap_height);
         largest[1] = largest[0];
         largest[0] = font;
     }
     for (size_t i = 0; i < IK_COUNT(largest) && largest[i]; i++)
-        add_multiples(ladder, (struct ik_cut){largest[i], 1, 0, 1, 1, 0}, largest[i]->size,
+        add_multiples(ladder, (struct ik_sized_font){largest[i], 1, 0, 1, 1, 0}, largest[i]->size,
                       largest[i]->cap_height, 2);
 }
 
@@ -144,9 +144,9 @@ size_t ik_types_for(struct ik_fonts *fonts, bool is_custom, const struct ik_text
 }
 
 // The largest that is no taller than the type.
-static struct ik_cut borrow_built_in(const struct ik_type *type, int32_t code)
+static struct ik_sized_font borrow_built_in(const struct ik_type *type, int32_t code)
 {
-    struct ik_cut best = {.font = NULL};
+    struct ik_sized_font best = {.font = NULL};
     int tallest = 0;
     for (size_t i = 0; i < IK_BUILT_IN_FONTS; i++) {
         struct ik_font *font = &type->fonts->built_in[i];
@@ -154,7 +154,7 @@ static struct ik_cut borrow_built_in(const struct ik_type *type, int32_t code)
         // Coarse pixels count for less.
         int height = times * font->cap_height - 2 * (times - 1);
         if (times > 0 && height > tallest && ik_font_find(font, code)) {
-            best = (struct ik_cut){font, 1, 0, times, times, 0};
+            best = (struct ik_sized_font){font, 1, 0, times, times, 0};
             tallest = height;
         }
     }
@@ -163,25 +163,25 @@ static struct ik_cut borrow_built_in(const struct ik_type *type, int32_t code)
 
 // Unifont is sharp only at its own size, so it shrinks only where there is no room for that. Its
 // square glyphs are centred on the capitals, and emoji are kept round where whole factors can.
-static struct ik_cut borrow_unifont(const struct ik_type *type, int32_t code)
+static struct ik_sized_font borrow_unifont(const struct ik_type *type, int32_t code)
 {
     enum { MIDDLE = 6, ROUNDING = 6 };
     struct ik_font *font = &type->fonts->unifonts[code > 0xFFFF];
     if (!ik_font_find(font, code))
-        return (struct ik_cut){.font = NULL};
+        return (struct ik_sized_font){.font = NULL};
     int size = type->room >= IK_UNIFONT_SIZE - 1 ? IK_UNIFONT_SIZE : type->room;
     int times = IK_MAX(1, (type->size + ROUNDING) / IK_UNIFONT_SIZE);
     bool is_picture = utf8proc_category(code) == UTF8PROC_CATEGORY_SO;
     int across = is_picture ? IK_MAX(1, (int)lround(times * type->pixel_shape)) : times;
     int rise = type->cap_height / 2 - times * MIDDLE * size / IK_UNIFONT_SIZE;
-    return (struct ik_cut){font,   size,  size,
-                           across, times, is_picture || utf8proc_charwidth(code) == 2 ? rise : 0};
+    return (struct ik_sized_font){
+        font, size, size, across, times, is_picture || utf8proc_charwidth(code) == 2 ? rise : 0};
 }
 
-struct ik_cut ik_type_cut_for(const struct ik_type *type, int32_t code)
+struct ik_sized_font ik_type_font_for(const struct ik_type *type, int32_t code)
 {
     if (ik_font_find(type->own.font, code))
         return type->own;
-    struct ik_cut cut = borrow_built_in(type, code);
-    return cut.font ? cut : borrow_unifont(type, code);
+    struct ik_sized_font sized = borrow_built_in(type, code);
+    return sized.font ? sized : borrow_unifont(type, code);
 }

@@ -8,7 +8,7 @@
 enum { IK_MAX_TYPES = 256 };
 
 // A font at a size. Bitmap fonts grow by whole factors.
-struct ik_cut {
+struct ik_sized_font {
     struct ik_font *font;
     int width, height; // For ik_font_set_size().
     int across, down;  // The factors.
@@ -17,7 +17,7 @@ struct ik_cut {
 
 struct ik_type {
     struct ik_fonts *fonts;
-    struct ik_cut own;
+    struct ik_sized_font own;
     int size, cap_height;
     double pixel_shape;
     int room; // The rows that there are for it.
@@ -29,6 +29,6 @@ size_t ik_types_for(struct ik_fonts *fonts, bool is_custom, const struct ik_text
                     double pixel_shape, struct ik_type types[IK_MAX_TYPES]);
 
 // Has no font if none has the character.
-struct ik_cut ik_type_cut_for(const struct ik_type *type, int32_t code);
+struct ik_sized_font ik_type_font_for(const struct ik_type *type, int32_t code);
 
 #endif

@@ -138,7 +138,7 @@ static void a_name_too_small_to_read_gives_way_to_the_number(void **state)
     assert_true(is_labelled("", page));
 }
 
-static void a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar(void **state)
+static void a_tally_colour_is_not_dithered_with_or_without_the_top_bar(void **state)
 {
     for (int variant = 0; variant < 8; variant++) {
         bool always = variant & 1, has_bar = variant & 2, is_pressed = variant & 4;
@@ -187,7 +187,7 @@ static void an_empty_place_is_dark(void **state)
     }
 }
 
-static void a_transparent_background_is_no_tally_and_a_status_sign_no_icon(void **state)
+static void transparency_is_not_a_tally_and_a_status_sign_is_not_an_icon(void **state)
 {
     begin(0);
     write_letters(3, 10, 16);
@@ -205,11 +205,11 @@ int main(void)
         cmocka_unit_test(an_icon_is_a_solid_shape_in_its_own_colour),
         cmocka_unit_test(a_page_shows_its_name_and_the_arrows_their_words),
         cmocka_unit_test(a_name_too_small_to_read_gives_way_to_the_number),
-        cmocka_unit_test(a_tally_is_a_light_and_no_noise_with_or_without_the_top_bar),
+        cmocka_unit_test(a_tally_colour_is_not_dithered_with_or_without_the_top_bar),
         cmocka_unit_test(a_shaded_icon_leaves_its_tally_plain),
         cmocka_unit_test(margins_have_the_background_of_their_artwork),
         cmocka_unit_test(an_empty_place_is_dark),
-        cmocka_unit_test(a_transparent_background_is_no_tally_and_a_status_sign_no_icon),
+        cmocka_unit_test(transparency_is_not_a_tally_and_a_status_sign_is_not_an_icon),
     };
     return cmocka_run_group_tests(tests, open_console, close_console);
 }

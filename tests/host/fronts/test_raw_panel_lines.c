@@ -12,7 +12,7 @@ static struct request request_of(const char *line)
     return request_parse(text_of("%s", line));
 }
 
-static void numbers_are_checked_and_strangers_unknown(void **state)
+static void numbers_are_checked_and_other_lines_are_unknown(void **state)
 {
     static const char *const unknown[] = {"HWC#1",
                                           "HWC#1=",
@@ -103,7 +103,7 @@ static void assert_pixels(struct parts *parts, const char *line, const char *rgb
     free(pixels.rgb);
 }
 
-static void pixels_have_their_order_and_parts_theirs(void **state)
+static void pixels_and_parts_are_taken_in_the_protocols_order(void **state)
 {
     struct parts parts = {.bytes = NULL};
     assert_pixels(&parts, "HWCg#1=0/0,1x2:gAA=", "\xFF\xFF\xFF\0\0\0", 6);
@@ -154,10 +154,10 @@ static void each_press_is_a_write_of_its_own_after_a_silence(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(numbers_are_checked_and_strangers_unknown),
+        cmocka_unit_test(numbers_are_checked_and_other_lines_are_unknown),
         cmocka_unit_test(values_have_their_formats),
         cmocka_unit_test(a_scale_is_a_level_within_its_range),
-        cmocka_unit_test(pixels_have_their_order_and_parts_theirs),
+        cmocka_unit_test(pixels_and_parts_are_taken_in_the_protocols_order),
         cmocka_unit_test(each_press_is_a_write_of_its_own_after_a_silence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -92,7 +92,7 @@ static bool is_lit(int key, int red, int green, int blue)
     return abs(view.upper[0] - red) + abs(view.upper[1] - green) + abs(view.upper[2] - blue) <= 6;
 }
 
-static void it_describes_itself(void **state)
+static void the_panel_describes_itself(void **state)
 {
     write_text("mixed.ini",
                "[port 0]\nfamily=sb6432\ngrid=1x1\n[port 1]\nfamily=sd3624\ngrid=1x1\nat=2,1\n"
@@ -242,7 +242,7 @@ static void a_stop_releases_a_hundred_held_keys(void **state)
     rig_stop(rig);
 }
 
-static void a_heartbeat_drops_the_silent_and_sleep_swallows_a_press(void **state)
+static void a_heartbeat_drops_silent_clients_and_sleep_swallows_a_press(void **state)
 {
     start_with(2);
     FILE *silent = connect_client();
@@ -285,7 +285,7 @@ static void a_page_of_256_keys_is_a_few_commits(void **state)
     stop();
 }
 
-static void nonsense_neither_stops_it_nor_makes_it_grow(void **state)
+static void bad_input_neither_stops_the_server_nor_grows_its_memory(void **state)
 {
     // The sanitizer would otherwise keep what has been freed.
     setenv("ASAN_OPTIONS", "quarantine_size_mb=1", 1);
@@ -353,15 +353,15 @@ int main(void)
 {
     signal(SIGPIPE, SIG_IGN);
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(it_describes_itself),
+        cmocka_unit_test(the_panel_describes_itself),
         cmocka_unit_test(states_colours_dimming_and_blinking_are_lights),
         cmocka_unit_test(text_is_lit_and_stays_legible_with_its_lamp_off),
         cmocka_unit_test(a_lit_pixel_is_light_in_every_kind_of_picture),
         cmocka_unit_test(all_clients_hear_presses_and_no_key_stays_held),
         cmocka_unit_test(a_stop_releases_a_hundred_held_keys),
-        cmocka_unit_test(a_heartbeat_drops_the_silent_and_sleep_swallows_a_press),
+        cmocka_unit_test(a_heartbeat_drops_silent_clients_and_sleep_swallows_a_press),
         cmocka_unit_test(a_page_of_256_keys_is_a_few_commits),
-        cmocka_unit_test(nonsense_neither_stops_it_nor_makes_it_grow),
+        cmocka_unit_test(bad_input_neither_stops_the_server_nor_grows_its_memory),
         cmocka_unit_test(the_service_shares_its_keys_with_scripts),
         cmocka_unit_test(an_open_address_gets_a_warning_and_a_wrong_one_an_error),
     };

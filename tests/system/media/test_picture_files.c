@@ -9,7 +9,7 @@
 
 static const icekeys_picture_options PLAIN = {0};
 
-static void deep_shallow_interlaced_and_transparent_files_match_their_plain_twin(void **state)
+static void every_depth_interlacing_and_transparency_gives_the_same_picture(void **state)
 {
     static const int kinds[][2] = {{PNG_COLOR_TYPE_GRAY, 1},    {PNG_COLOR_TYPE_GRAY, 4},
                                    {PNG_COLOR_TYPE_GRAY, 16},   {PNG_COLOR_TYPE_RGB, 16},
@@ -73,7 +73,7 @@ static void a_photo_is_upright_in_all_eight_orientations(void **state)
     studio_close(studio);
 }
 
-static void a_white_icon_on_nothing_shows_unless_its_background_is_white(void **state)
+static void a_white_icon_with_alpha_shows_unless_the_given_background_is_white(void **state)
 {
     struct picture picture = random_picture(32, 16);
     write_png("dark.png", picture, PNG_COLOR_TYPE_RGBA, 8, false, true);
@@ -165,10 +165,10 @@ static void empty_huge_and_cut_off_files_are_refused_with_the_keys_unchanged(voi
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(deep_shallow_interlaced_and_transparent_files_match_their_plain_twin),
+        cmocka_unit_test(every_depth_interlacing_and_transparency_gives_the_same_picture),
         cmocka_unit_test(files_are_known_by_content_under_any_name),
         cmocka_unit_test(a_photo_is_upright_in_all_eight_orientations),
-        cmocka_unit_test(a_white_icon_on_nothing_shows_unless_its_background_is_white),
+        cmocka_unit_test(a_white_icon_with_alpha_shows_unless_the_given_background_is_white),
         cmocka_unit_test(fit_fill_and_stretch_frame_a_picture_differently),
         cmocka_unit_test(the_gap_hides_what_lies_between_keys),
         cmocka_unit_test(keys_can_take_their_parts_colour),
