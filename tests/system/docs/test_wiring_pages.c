@@ -1,11 +1,15 @@
-// The pin tables of the wiring pages, against the constraints and the boards' connectors.
+// Checks the pages from which someone builds a panel. Their pin tables must match the constraints
+// and the boards' connectors, and each page must have the FPGA flashed before anything is attached.
 #include "tests/support/shell.h"
+
+#include <glob.h>
+#include <regex.h>
 
 static const int PMOD_PINS[] = {1, 2, 3, 4, 7, 8, 9, 10};
 static const int HEADER_PINS[] = {4,  5,  6,  9,  10, 11, 12, 13, 14, 17, 18, 19, 20, 21,
                                   22, 25, 26, 27, 28, 29, 30, 33, 34, 35, 36, 37, 38};
 
-// From the boards' schematics, in the order of the pins above.
+// The FPGA pin at each connector pin listed above, from the boards' schematics.
 static const char *const CONNECTORS[][2] = {
     {"PMOD1A", "4 2 47 45 3 48 46 44"},
     {"PMOD1B", "43 38 34 31 42 36 32 28"},
@@ -54,12 +58,83 @@ static void the_page_has_every_pin_that_needs_a_wire(void **state)
     free(page);
 }
 
+// Returns the first instruction to attach or power something in `text`, or NULL if there is none.
+// An instruction is a clause that starts with one of the verbs below. Plugging into USB is allowed,
+// since flashing needs it.
+static const char *first_instruction_to_connect(const char *text)
+{
+    regex_t instruction;
+    assert_int_equal(regcomp(&instruction,
+                             "(^|[.,:;|#]|\n\n|\n-|and|then|first|now)[[:space:]*[]+"
+                             "((attach|connect|join|plug|power|solder|switch on|turn on|wire)"
+                             "[[:space:]][^.,;|]*)",
+                             REG_EXTENDED | REG_ICASE),
+                     0);
+    const char *found = NULL;
+    regmatch_t match[3];
+    for (; !found && regexec(&instruction, text, 3, match, 0) == 0; text += match[2].rm_so + 1) {
+        const char *clause =
+            text_of("%.*s", (int)(match[2].rm_eo - match[2].rm_so), text + match[2].rm_so);
+        if (strncasecmp(clause, "plug", 4) != 0 || !strstr(clause, "USB"))
+            found = clause;
+    }
+    regfree(&instruction);
+    return found;
+}
+
+static void instructions_to_connect_are_recognised(void **state)
+{
+    assert_string_equal(first_instruction_to_connect("Steps\n\n4. Connect 12 V."), "Connect 12 V");
+    assert_string_equal(first_instruction_to_connect("Plug it into USB and power the keys."),
+                        "power the keys");
+    assert_non_null(first_instruction_to_connect("1. **Plug it onto PMOD 1A**, and use USB."));
+    assert_null(first_instruction_to_connect("It plugs into a board. Plug its USB cable in."));
+}
+
+static void check_that_flashing_comes_first(const char *path)
+{
+    char *page = read_file(path, NULL);
+    const char *board = strstr(path, "wiring-wall.md")   ? "icebreaker-wall"
+                        : strstr(path, "wiring-hx8k.md") ? "hx8k"
+                                                         : "icebreaker";
+    char *command = strstr(page, "make flash BOARD="), named[32] = "";
+    require(command, "%s never flashes the board", path);
+    sscanf(command, "make flash BOARD=%31[a-z0-9-]", named);
+    require(strcmp(named, board) == 0, "%s flashes %s, not %s", path, named, board);
+    require(strstr(command, "another design"), "%s does not say when to flash again", path);
+
+    *command = '\0';
+    const char *instruction = first_instruction_to_connect(page);
+    require(!instruction, "%s says \"%s\" before it flashes", path, instruction);
+    require(!strstr(page, "| Signal |") && !strstr(page, "```"),
+            "%s shows a pin table or a circuit before it flashes", path);
+    const char *step = strstr(page, "**Flash the bare"), *first_step = strstr(page, "\n1. ");
+    require(step && strstr(step, "nothing attached"), "%s does not ask for a bare board", path);
+    require(!first_step || step <= first_step + strlen("\n1. "),
+            "%s has another step before it flashes", path);
+    require(strstr(step, "make udev"), "%s flashes before the user may open the board", path);
+    free(page);
+}
+
+// Under another design, the FPGA and the panel's chips can drive the same pins.
+static void every_page_flashes_the_bare_board_before_it_connects_anything(void **state)
+{
+    glob_t pages;
+    assert_int_equal(glob(SOURCE "/docs/{board,bring-up,wiring*}.md", GLOB_BRACE, NULL, &pages), 0);
+    assert_true(pages.gl_pathc >= 6);
+    for (size_t i = 0; i < pages.gl_pathc; i++)
+        check_that_flashing_comes_first(pages.gl_pathv[i]);
+    globfree(&pages);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST_WITH(the_page_has_every_pin_that_needs_a_wire, "icebreaker"),
         TEST_WITH(the_page_has_every_pin_that_needs_a_wire, "icebreaker-wall"),
         TEST_WITH(the_page_has_every_pin_that_needs_a_wire, "hx8k"),
+        cmocka_unit_test(instructions_to_connect_are_recognised),
+        cmocka_unit_test(every_page_flashes_the_bare_board_before_it_connects_anything),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
