@@ -15,15 +15,15 @@ def stated(pattern):
     return int(re.search(pattern, PAGE)[1])
 
 
-KEYS = stated(r"A group has up to (\d+) keys")
-LONGEST_LEAD_MM = 10 * stated(r"at most (\d+) cm from its first key")
+KEYS = stated(r"A bank has up to (\d+) keys")
+LONGEST_LEAD_MM = 10 * stated(r"at most (\d+) cm from the bank's first key")
 AT_KEY = stated(r"clock terminal \| (\d+) Ω")
 # Ohms at the driver and at each key. A select has none at the key.
 LINES = {
-    "e3": {"clock": (stated(r"group of E3 keys \| (\d+) Ω"), AT_KEY)},
+    "e3": {"clock": (stated(r"bank of E3 keys \| (\d+) Ω"), AT_KEY)},
     "nkk": {
-        "clock": (stated(r"for other keys \| (\d+) Ω"), AT_KEY),
-        "select_n": (stated(r"group of NKK keys \| (\d+) Ω"), 0.01),
+        "clock": (stated(r"bank of other keys \| (\d+) Ω"), AT_KEY),
+        "select_n": (stated(r"bank of NKK keys \| (\d+) Ω"), 0.01),
     },
 }
 PITCH_MM = 26
