@@ -29,6 +29,8 @@ const struct command COMMANDS[] = {
     {"text", "STRING", TAKES(KEY) | TAKES(COLOR) | LABEL_OPTIONS | ICON_OPTIONS | PLAY_OPTIONS,
      command_text, STAGES,
      "draw a label, in which \\n ends a line; or several in one size, with a --key each"},
+    {"clear", NULL, TAKES(KEY) | TAKES(COLOR), command_clear, STAGES,
+     "blank keys, stop their clips and blinking, and light them white"},
     {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color, STAGES,
      "set the backlight: '#f80', ff8800, 255,136,0 or orange"},
     {"brightness", "PERCENT", 0, command_brightness, STAGES,

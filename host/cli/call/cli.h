@@ -35,6 +35,8 @@ icekeys_status cli_open(struct cli *cli);
 icekeys_status cli_open_keys(struct cli *cli);
 // `list` is a value of --key, or NULL.
 icekeys_status cli_choose_keys(struct cli *cli, const char *list);
+// If the choice is ICEKEYS_ALL_KEYS, replaces it with the number of each key.
+void cli_list_all_keys(struct cli *cli);
 // Puts a chosen key first that lacks this member of icekeys_key_info, if there is one. The library
 // then refuses before any key has changed.
 #define cli_lead_with_key_without(cli, member) \

@@ -163,6 +163,15 @@ icekeys_status cli_choose_keys(struct cli *cli, const char *list)
     return ICEKEYS_OK;
 }
 
+void cli_list_all_keys(struct cli *cli)
+{
+    if (cli->keys[0] != ICEKEYS_ALL_KEYS)
+        return;
+    cli->key_count = (size_t)cli->console.info.keys;
+    for (size_t key = 0; key < cli->key_count; key++)
+        cli->keys[key] = (int)key;
+}
+
 void cli_lead_with(struct cli *cli, size_t false_member)
 {
     for (size_t i = 1; i < cli->key_count; i++) {

@@ -7,6 +7,7 @@
 icekeys_status command_show(struct cli *cli);
 icekeys_status command_play(struct cli *cli);
 icekeys_status command_text(struct cli *cli);
+icekeys_status command_clear(struct cli *cli);
 icekeys_status command_start(struct cli *cli);
 icekeys_status command_pipe(struct cli *cli);
 icekeys_status command_serve(struct cli *cli);

@@ -33,9 +33,7 @@ icekeys_status command_ids(struct cli *cli)
 {
     struct console *console = &cli->console;
     IK_TRY(cli_open_chosen(cli));
-    if (cli_drawn_keys(cli) == 0)
-        for (cli->key_count = 0; cli->key_count < (size_t)console->info.keys; cli->key_count++)
-            cli->keys[cli->key_count] = (int)cli->key_count;
+    cli_list_all_keys(cli);
     bool any_has_id = false;
     for (size_t i = 0; i < cli->key_count; i++)
         any_has_id |= console_key_info(console, cli->keys[i]).has_id;
