@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-// A real key cannot be asked, so this is what it was sent.
+// A real key cannot be read back, so its look is built from what the library sent to it.
 static icekeys_status look_from_sent_state(struct console *console, int key,
                                            const icekeys_key_info *info, struct look *look)
 {
@@ -96,7 +96,7 @@ bool looks_dark(const struct look *look, int x, int y)
     return (view->dark[y][x] && !view->blanked) != view->negative;
 }
 
-// Rows are not padded. Every family's pixels make whole bytes in all.
+// Rows are not padded. In every family, the total number of pixels is a multiple of eight.
 size_t pack_look(const struct look *look, uint8_t *bytes)
 {
     const icekeys_sim_view *view = &look->view;

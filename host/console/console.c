@@ -17,7 +17,7 @@ icekeys_status console_begin(struct console *console)
     return console->media ? ICEKEYS_OK : ik_fail_memory(&console->error);
 }
 
-// A service outlasts its boards, and may be stopped while one is away.
+// A service keeps running without its boards, so stopping it while one is lost is not an error.
 static icekeys_status ignore_lost_board(const struct console *console, icekeys_status status)
 {
     bool is_ignored = status == ICEKEYS_ERROR_LINK && console->is_service && was_interrupted();

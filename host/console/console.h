@@ -1,4 +1,4 @@
-// An open panel with its media, as the command and the fronts share it.
+// The console holds an open panel and its icekeys_media. The commands and the front ends share it.
 #ifndef IK_CONSOLE_CONSOLE_H
 #define IK_CONSOLE_CONSOLE_H
 
@@ -9,37 +9,39 @@
 struct front;
 
 struct console {
-    struct ik_error error; // Of the latest failure, whichever library it came from.
+    struct ik_error error; // The latest failure, from either library.
     icekeys *panel;        // NULL while none is open.
     icekeys_media *media;
     icekeys_info info;
     struct front *fronts;
 
-    bool is_virtual;             // In simulated time or not.
-    bool is_shared;              // The panel has been handed over, and can only be looked at.
-    bool is_in_batch;            // Commits wait for the change's end.
-    struct ik_warnings warnings; // Since they were last cleared.
-    bool is_service;             // Warnings are for whoever asked, and not for the log.
+    bool is_virtual; // The boards are virtual, in simulated or real time.
+    // The panel has been handed over to other programs, so this one may only look at the keys.
+    bool is_shared;
+    bool is_in_batch;            // Commits are held back until the batch ends.
+    struct ik_warnings warnings; // Collected since they were last cleared.
+    bool is_service; // Warnings go to the client that made the request, and not to the log.
 };
 
 // Call once `panel` has been opened.
 icekeys_status console_begin(struct console *console);
 icekeys_status console_close(struct console *console);
 
-// Passes on the status of a library call, with its text.
+// Returns the status of a libicekeys call, and copies the text of an error into the console.
 icekeys_status console_check(struct console *console, icekeys_status status);
-// The same for libicekeys-media, and logs its warning.
+// Does the same for a libicekeys-media call, and also records its warnings. Outside a service, it
+// logs them too.
 icekeys_status console_check_media(struct console *console, int status);
 
-// All that is staged between these two is one commit if `staged` is ICEKEYS_OK, and else is
-// taken back.
+// Everything staged between these two calls becomes one commit if `staged` is ICEKEYS_OK. Otherwise
+// it is discarded.
 icekeys_status console_begin_batch(struct console *console);
 icekeys_status console_end_batch(struct console *console, icekeys_status staged);
 
-// Takes the status of a call that stages something.
+// `staged` is the status of a call that staged something. Inside a batch, this does not commit.
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged);
 icekeys_status console_wait_shown(struct console *console);
-// Sleeps on the panel's clock, but not past a signal.
+// Sleeps until a time on the panel's clock, or until a signal arrives.
 icekeys_status console_sleep_until(struct console *console, uint64_t time_us);
 
 icekeys_status console_parse_color(struct console *console, const char *text, uint8_t rgb[3]);
@@ -47,7 +49,8 @@ icekeys_status console_parse_color(struct console *console, const char *text, ui
 icekeys_key_info console_key_info(struct console *console, int key);
 icekeys_board_info console_board_info(struct console *console, int board);
 
-// Such as "simulated time". It labels a figure, so that none passes for one of real keys.
+// Names the clock, such as "simulated time". It is printed with measurements, so that nobody
+// mistakes a simulated figure for one from real keys.
 const char *console_clock_name(const struct console *console);
 
 #endif

@@ -5,11 +5,12 @@
 #include <ctype.h>
 #include <string.h>
 
-// Distances are sums over red, green and blue.
+// Distances between colours: the sum of the differences in red, green and blue.
 enum { FAINTEST_INK = 48, OFF_THE_BLEND = 72 };
 enum { LEAST_BACKGROUND_PERCENT = 40, LEAST_BLENDED_PERCENT = 92 };
 
-// Boyer and Moore's vote, among the pixels of the border.
+// Finds the background by a Boyer-Moore majority vote among the pixels of the border. Returns the
+// percentage of the border that has that colour.
 static int vote_on_background(const struct pixels *pixels, uint8_t background[3])
 {
     int lead = 0, votes = 0, voters = 0;
@@ -28,8 +29,8 @@ static int vote_on_background(const struct pixels *pixels, uint8_t background[3]
     return 100 * votes / IK_MAX(voters, 1);
 }
 
-// The mean of what is far from the ground: thin strokes never quite reach their colour, and a few
-// pixels overshoot it.
+// The ink is the mean of the pixels farthest from the background. No single pixel will do: thin
+// strokes never quite reach their colour, and a few pixels overshoot it.
 static void find_ink(struct figure *figure)
 {
     const struct pixels *pixels = &figure->pixels;
@@ -93,7 +94,8 @@ struct figure figure_in(const struct pixels *pixels)
     return figure;
 }
 
-// A dot is not blown up to fill the key.
+// Adds the margin along one axis. At least a third of the bitmap is kept, so that a dot is not
+// enlarged to fill the key.
 static void widen(int *from, int *to, int whole)
 {
     int length = IK_MIN(IK_MAX(*to - *from + 2, whole / 3), whole);
@@ -124,7 +126,7 @@ static int count_ink(const struct figure *figure, int left, int top, int right, 
     return count;
 }
 
-// No letter's stroke is so thick.
+// True if these rows contain a solid square that is thicker than any letter's stroke.
 static bool has_block(const struct figure *figure, int top, int bottom)
 {
     enum { SMALLEST_BLOCK = 5 };
@@ -136,15 +138,16 @@ static bool has_block(const struct figure *figure, int top, int bottom)
     return false;
 }
 
-// Lines have clear rows between them, and the marks of a line have clear columns.
+// Counts of the figure's parts. Empty rows separate its lines, and empty columns separate the
+// glyphs of a line.
 struct census {
     int lines, glyphs, blocks;
-    int shortest_line, tallest_icon; // An icon is a line that is hardly wider than tall.
+    int shortest_line, tallest_icon; // An icon is a line less than twice as wide as it is tall.
 };
 
 static void count_line(const struct figure *figure, int top, int bottom, struct census *census)
 {
-    // The dots of an i or an umlaut are no line.
+    // The dots of an i or an umlaut do not count as a line.
     enum { TALLEST_ACCENT = 3 };
     if (bottom - top <= IK_MAX(TALLEST_ACCENT, figure->pixels.height / 8))
         return;
@@ -174,8 +177,9 @@ static struct census census_of(const struct figure *figure)
     return census;
 }
 
-// Letters that touch count as one mark, and so does an icon with the text on top of it. So this
-// errs towards the label. A sign beyond ASCII may have as many parts as bytes.
+// Letters that touch count as one glyph, and so does an icon with text on top of it, so doubtful
+// cases come out in favour of the label. A character beyond ASCII is allowed as many glyphs as it
+// has bytes.
 bool figure_has_more_than(const struct figure *figure, const char *text)
 {
     int most_glyphs = 0, most_lines = 1;
@@ -186,7 +190,8 @@ bool figure_has_more_than(const struct figure *figure, const char *text)
     struct census census = census_of(figure);
     bool has_icon = (census.blocks > 0 && census.glyphs > 2) ||
                     3 * census.tallest_icon > 5 * census.shortest_line;
-    // A word is broken only where it fills its line.
+    // Companion breaks a word only if it fills the width, so extra lines in a narrow figure are not
+    // part of the text.
     bool has_other_line =
         census.lines > most_lines && 3 * (figure->right - figure->left) < 2 * figure->pixels.width;
     return figure->has_background && !figure->is_blank &&

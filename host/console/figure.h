@@ -1,4 +1,5 @@
-// What a button's picture has on its ground, and whether a label could say the same.
+// Analyses a button's bitmap. The figure is whatever stands out from the background, and its colour
+// is the ink. The result tells whether a plain label could replace the bitmap.
 #ifndef IK_CONSOLE_FIGURE_H
 #define IK_CONSOLE_FIGURE_H
 
@@ -8,15 +9,15 @@ struct figure {
     struct pixels pixels;
     uint8_t background[3], ink[3];
     bool is_blank;
-    bool has_background;          // A photograph has none.
-    bool has_two_colors;          // And blends of them.
-    bool is_black_and_white;      // With no blends.
-    int left, top, right, bottom; // Around all that is not ground.
+    bool has_background;          // False for a photograph.
+    bool has_two_colors;          // It has only background, ink and blends of the two.
+    bool is_black_and_white;      // Every pixel is pure black or pure white.
+    int left, top, right, bottom; // The bounding box of the figure.
 };
 
 struct figure figure_in(const struct pixels *pixels);
 
-// Leaves a narrow margin, so that the figure is shown larger.
+// Crops the bitmap to the figure and a narrow margin, so that the figure is shown larger.
 void figure_trim(struct figure *figure);
 
 // True if an icon or other words stand beside, above or below the text.

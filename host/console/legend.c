@@ -7,17 +7,18 @@
 
 enum {
     FULL = 255,
-    // Every family shows this as a light, and text can be read on it.
+    // At this level every family's backlight is on, and text can be read against it.
     BRIGHT = 128,
-    // Every family still shows this, as its dimmest light.
+    // The lowest level at which every family's backlight is still on.
     DIM = 85,
-    // Below this, a ground counts as black.
+    // A background below this level counts as black.
     VISIBLE = 16,
-    // Of FULL: how much the lesser colour tints the other. They differ, so that red on grey is not
-    // white on maroon.
+    // How strongly the secondary colour tints the main one, out of FULL. The two differ, so that
+    // red on grey does not look the same as white on maroon.
     BACKGROUND_TINT = 48,
     INK_TINT = 96,
-    // A dark ground gives its text a light from here up, so that grounds stay apart.
+    // Text on a dark background is lit at this level or more, rising with the background's own
+    // level, so that different backgrounds still look different.
     RAISED = 208,
 };
 
@@ -56,7 +57,8 @@ bool has_visible_text(const struct legend *legend)
     return legend->text[strspn(legend->text, " \n")] && !are_alike(legend->ink, legend->background);
 }
 
-// A bright ground with a hue is a tally, and keeps it. Elsewhere the ink's hue says the most.
+// A bright, coloured background is probably a tally, so it sets the backlight's hue. Otherwise the
+// ink's hue, if it has one, carries more information.
 static void light_text(const struct legend *legend, struct lighting *lighting)
 {
     int background = peak_of(legend->background);
@@ -75,7 +77,7 @@ static void light_text(const struct legend *legend, struct lighting *lighting)
         tint(lighting->light, legend->background, BACKGROUND_TINT, background);
 }
 
-// An LC24 has no blue lamp.
+// An LC24 has no blue LED, so green stands in for blue.
 static void stand_in_for_blue(uint8_t light[3], const icekeys_key_info *key)
 {
     int blue = IK_MIN(light[2], BRIGHT);
@@ -101,7 +103,8 @@ struct lighting lighting_of(const struct legend *legend, const icekeys_key_info 
     return lighting;
 }
 
-// A coloured ground would be dithered with what stands on it.
+// Repaints the background in black or white. A coloured one would be dithered along with the
+// figure.
 static void paint_background(const struct figure *figure, const uint8_t rgb[3])
 {
     for (int i = 0; i < figure->pixels.width * figure->pixels.height; i++)
@@ -109,7 +112,8 @@ static void paint_background(const struct figure *figure, const uint8_t rgb[3])
             memcpy(nth_pixel(&figure->pixels, i), rgb, 3);
 }
 
-// The library makes the darker of ground and shape dark. A photograph stays a positive.
+// For artwork, the library draws the darker of background and shape as dark, so `invert` must allow
+// for that. A photograph is inverted only while the button is pressed.
 static icekeys_status draw_figure(struct console *console, int key, const struct legend *legend,
                                   bool is_inverted)
 {

@@ -1,4 +1,4 @@
-// Lines on standard error, with control characters made harmless.
+// Writes log lines to standard error, with control characters made harmless.
 #ifndef IK_CONSOLE_LOG_H
 #define IK_CONSOLE_LOG_H
 
@@ -7,10 +7,11 @@
 void log_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
 #define log_warning(...) log_line("warning: " __VA_ARGS__)
 
-// A warning for each line of the text.
+// Logs each line of the text as a warning.
 void log_warnings(const char *lines);
 
-// Logs the same cause once, however long it lasts. `last` starts zeroed.
+// Logs an error unless it is the same as the last one, so that a lasting fault is logged once.
+// `last` must start zeroed.
 void log_if_new(struct ik_error *last, const char *what, const struct ik_error *cause);
 
 #endif

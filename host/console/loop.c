@@ -4,7 +4,8 @@
 #include "console/log.h"
 #include "console/signals.h"
 
-// A signal may come just before a sleep. In simulated time, input waits no longer than a slice.
+// Sleeps are bounded, because a signal may arrive just before one begins. Simulated time advances
+// in slices, so that input is noticed between them.
 enum { LONGEST_SLEEP_US = 100000, SLICE_US = 2000 };
 
 void wait_for(struct wait *wait, int descriptor, int events)
@@ -47,7 +48,7 @@ static void play(struct console *console, struct wait *wait)
     int going = icekeys_media_tick(console->media, &next_us);
     uint64_t now = icekeys_time_us(console->panel);
     wait_at_most(wait, next_us - IK_MIN(now, next_us));
-    // A lost board has an event of its own.
+    // A lost board is not a clip error: it is reported by an event of its own.
     for (struct front *front = console->fronts; front; front = front->next)
         if (going < 0 && going != ICEKEYS_ERROR_LINK && front->on_clip_error)
             front->on_clip_error(front, icekeys_media_error(console->media));
@@ -74,8 +75,8 @@ static void sleep_in_real_time(struct wait *wait)
     ppoll(wait->descriptors, wait->count, &time, NULL);
 }
 
-// Simulated time passes only when it is asked to, and would race ahead of a script if it did not
-// wait for input in real time too.
+// Simulated time advances only on request. It would race ahead of a script, so each slice first
+// waits for input in real time.
 static icekeys_status sleep_for_work(struct console *console, struct wait *wait)
 {
     if (console->is_shared || !console->info.simulated) {

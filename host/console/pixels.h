@@ -1,4 +1,4 @@
-// A picture in memory, or a part of one.
+// An RGB picture in memory, or a rectangle within one. The struct does not own the pixels.
 #ifndef IK_CONSOLE_PIXELS_H
 #define IK_CONSOLE_PIXELS_H
 
@@ -17,7 +17,7 @@ static inline uint8_t *pixel_at(const struct pixels *pixels, int x, int y)
     return pixels->rgb + (size_t)y * pixels->stride + 3 * (size_t)x;
 }
 
-// In reading order.
+// Counts the pixels in reading order.
 static inline uint8_t *nth_pixel(const struct pixels *pixels, int n)
 {
     return pixel_at(pixels, n % pixels->width, n / pixels->width);

@@ -1,4 +1,4 @@
-// The keys that a front may use, so that others are left to scripts.
+// A share is the set of keys that one front end may use. The other keys are left to scripts.
 #ifndef IK_CONSOLE_SHARE_H
 #define IK_CONSOLE_SHARE_H
 
@@ -6,10 +6,10 @@
 
 struct share {
     struct console *console;
-    bool *has; // For each of the panel's keys.
+    bool *has; // Indexed by key number.
 };
 
-// `list` is as for --key, or NULL for all. Release the share even on failure.
+// `list` has the syntax of --key, or is NULL for all keys. Release the share even on failure.
 icekeys_status share_init(struct share *share, struct console *console, const char *list);
 void share_release(struct share *share);
 

@@ -5,7 +5,8 @@
 #include <signal.h>
 #include <stddef.h>
 
-// timeout(1) signals the program and then its group. Those two are one request.
+// timeout(1) signals the program and then its process group. Signals this close together count as
+// one request.
 enum { SAME_REQUEST_US = 500000 };
 
 static volatile sig_atomic_t interrupted;
@@ -22,7 +23,7 @@ static void on_signal(int number)
     }
 }
 
-// Without SA_RESTART, so that a read from a silent pipe returns.
+// SA_RESTART is left out, so that a signal interrupts a read from a silent pipe.
 void catch_signals(void)
 {
     struct sigaction action = {.sa_handler = on_signal};
