@@ -4,7 +4,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-// Out of descriptors, the listener would stay readable and the loop would spin.
+// After a failure, the listener is not polled. If we have run out of descriptors, it would stay
+// readable and the loop would spin.
 int accept_next(int listener, struct wait *wait)
 {
     int connection = accept4(listener, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
@@ -21,7 +22,8 @@ void wait_for_lines(struct wait *wait, const struct line_reader *reader)
         wait_for(wait, reader->descriptor, POLLIN);
 }
 
-// With input unread, closing would reset the connection, and the peer might drop what it has.
+// Unread input is discarded first. Otherwise closing would reset the connection, and the peer might
+// drop lines that it has not read yet.
 void hang_up(int connection)
 {
     enum { MOST_DISCARDED = 16 << 20 };

@@ -1,20 +1,21 @@
-// What all fronts do alike with a socket.
+// Socket helpers that the front ends share.
 #ifndef IK_FRONTS_COMMON_CONNECTION_H
 #define IK_FRONTS_COMMON_CONNECTION_H
 
 #include "console/loop.h"
 #include "fronts/common/line_reader.h"
 
-// How long one peer's lines may keep the loop from the others.
+// The longest time for which one peer's lines may keep the loop from serving the others.
 enum { TURN_US = 2000 };
 
-// The next connection, which does not block; or -1. Has the loop wake for another.
+// Returns the next connection as a non-blocking socket, or -1. Asks the loop to wake for further
+// ones.
 int accept_next(int listener, struct wait *wait);
 
-// Has the loop wake when the reader can go on.
+// Asks the loop to wake when the reader has more input.
 void wait_for_lines(struct wait *wait, const struct line_reader *reader);
 
-// Closes a TCP socket so that our last lines arrive.
+// Closes a TCP socket in such a way that the peer still receives our last lines.
 void hang_up(int connection);
 
 #endif

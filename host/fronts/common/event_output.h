@@ -1,4 +1,4 @@
-// A key event as JSON, and that as a line for people.
+// Formats an event as JSON, and prints it either as JSON or as a line for people to read.
 #ifndef IK_FRONTS_COMMON_EVENT_OUTPUT_H
 #define IK_FRONTS_COMMON_EVENT_OUTPUT_H
 
@@ -7,7 +7,7 @@
 
 json_object *json_describe_event(struct console *console, const icekeys_event *event);
 
-// To standard output. Releases the event.
+// Prints to standard output, and releases `event`.
 void print_event(json_object *event, bool as_json);
 
 #endif

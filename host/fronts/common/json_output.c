@@ -65,7 +65,7 @@ json_object *json_describe_key(int number, icekeys_key_info key)
     return object;
 }
 
-// JSON lets U+007F to U+009F stand as they are, but a terminal would obey them.
+// JSON allows U+007F to U+009F unescaped, but a terminal would treat them as control codes.
 char *json_line_of(json_object *object)
 {
     const char *plain = json_object_to_json_string_ext(object, JSON_C_TO_STRING_PLAIN |

@@ -20,7 +20,7 @@ static bool refill(struct line_reader *reader, int timeout_ms)
     return count > 0;
 }
 
-// Memory that runs out makes the line too long.
+// If memory runs out, the line is reported as too long.
 static void append(struct line_reader *reader, const char *bytes, size_t count)
 {
     size_t needed = reader->length + count + 1;

@@ -1,4 +1,4 @@
-// Lines from a descriptor without blocking, and their words.
+// Reads lines from a descriptor without blocking, and splits a line into words.
 #ifndef IK_FRONTS_COMMON_LINE_READER_H
 #define IK_FRONTS_COMMON_LINE_READER_H
 
@@ -9,27 +9,28 @@ struct line_reader {
     int descriptor;
     size_t longest;
 
-    char *line; // Has a zero after it.
+    char *line; // Ends with a zero byte.
     size_t length;
-    bool is_too_long; // Its end has been thrown away.
-    bool is_whole;    // It has had its line end.
+    bool is_too_long; // The line exceeded `longest`, and its end was discarded.
+    bool is_whole;    // The line ended with a newline, and not with the end of the input.
     bool complete, ended;
 
     size_t room, next, end;
     char unread[16384];
 };
 
-// True if a line is complete. Waits for input for at most the time-out.
+// Returns true if a complete line is in `line`. Waits at most `timeout_ms` for input.
 bool read_line(struct line_reader *reader, int timeout_ms);
 void line_reader_release(struct line_reader *reader);
 
-// True if the next call has something to go on with, whatever the descriptor says.
+// True if input is buffered, so that read_line() can make progress even if the descriptor is not
+// readable.
 static inline bool line_reader_has_more(const struct line_reader *reader)
 {
     return reader->next < reader->end;
 }
 
-// Splits in place at blanks. Quotes hold a word together, and nothing is expanded.
+// Splits the line in place at white space. Quotes hold a word together, and nothing is expanded.
 // Between double quotes, \" is a quote.
 icekeys_status split_words(char *line, char **words, int room, int *count, struct ik_error *error);
 

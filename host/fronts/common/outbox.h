@@ -1,13 +1,14 @@
-// What has yet to be written to a peer that may be slow.
+// A buffer for the lines that have yet to be written to a peer, which may be slow.
 #ifndef IK_FRONTS_COMMON_OUTBOX_H
 #define IK_FRONTS_COMMON_OUTBOX_H
 
 #include "console/loop.h"
 
-// A peer that is this far behind has failed.
+// If more than this is waiting, the outbox fails with ENOBUFS.
 enum { OUTBOX_BYTES = 1 << 20 };
 
-// Set the descriptor, and zero the rest. One that blocks, such as standard output, is waited for.
+// Set the descriptor, and zero the rest. If the descriptor is a blocking one, such as standard
+// output, flushing blocks.
 struct outbox {
     int descriptor;
     char *bytes;
@@ -15,16 +16,18 @@ struct outbox {
     int failure; // An errno. Once it is set, nothing more is sent.
 };
 
-// Adds a line end.
+// Queues the text, followed by a newline.
 void outbox_add(struct outbox *outbox, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-// Writes what the peer takes now, and has the loop wake when it takes more. `wait` may be NULL.
+// Writes as much as the peer accepts now, and asks the loop to wake when it accepts more. `wait`
+// may be NULL.
 void outbox_flush(struct outbox *outbox, struct wait *wait);
 void outbox_release(struct outbox *outbox);
 
-// A peer that does not read its replies is not heard either.
+// True if many replies are unread. Callers then stop reading that peer's requests.
 bool outbox_is_backed_up(const struct outbox *outbox);
-// A peer may write its lines and leave, without waiting for their replies.
+// True if the peer has closed the connection. That need not be a fault: a peer may send its lines
+// and leave without waiting for the replies.
 bool outbox_has_no_reader(const struct outbox *outbox);
 
 #endif

@@ -17,7 +17,7 @@ static bool is_black(const uint8_t rgb[3])
     return rgb[0] + rgb[1] + rgb[2] < 24;
 }
 
-// The bar of a place that has no button.
+// The colour of the line under the top bar, at a position that has no button.
 static bool is_dark_grey(const uint8_t rgb[3])
 {
     return rgb[0] > 30 && rgb[0] < 64 && rgb[1] == rgb[0] && rgb[2] == rgb[0];
@@ -31,7 +31,8 @@ static bool is_line(const struct pixels *bitmap, int y, bool (*is_its_color)(con
     return 10 * count >= 9 * bitmap->width;
 }
 
-// It is black above a line, and all yellow while the button is pressed. 0 if there is none.
+// Returns the height of the top bar, or 0 if there is none. The bar is black with a line under it,
+// or all yellow while the button is pressed.
 static int rows_of_bar(const struct pixels *bitmap, bool is_pressed)
 {
     int rows = IK_MAX(LEAST_BAR, bitmap->height / HEIGHT_PER_BAR);
@@ -56,7 +57,7 @@ static void paint_over_border(const struct pixels *bitmap)
                 memcpy(pixel_at(bitmap, x, y), background, 3);
 }
 
-// A triangle for an error, a warning, or actions that are running.
+// A status sign is a triangle that indicates an error, a warning, or running actions.
 static bool is_in_sign(const uint8_t rgb[3])
 {
     static const uint8_t signs[][3] = {{255, 0, 0}, {255, 127, 0}, {0, 255, 0}};

@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum { LONGEST_TEXT = 4096, LARGEST_BITMAP = 48 << 10, FEWEST_USEFUL_ROWS = 8 };
-// Under the top bar, this leaves as many rows as any key has.
+// With the top bar cropped off, this still leaves as many rows as any key has.
 enum { ASKED_ROWS = 48 };
 
 struct pixels bitmap_size_for(const icekeys_key_info *key, bool is_always_shown)
@@ -24,7 +24,7 @@ struct pixels bitmap_size_for(const icekeys_key_info *key, bool is_always_shown)
                            .height = (int)lround(ASKED_ROWS / fmin(shape, 1))};
 }
 
-// The protocol gives no size, so the length must tell it.
+// The message does not state the bitmap's size, so it is inferred from the number of bytes.
 static struct pixels read_bitmap(const struct message *state, const icekeys_key_info *key,
                                  bool prefers_bitmap)
 {
@@ -44,7 +44,7 @@ static struct pixels read_bitmap(const struct message *state, const icekeys_key_
     return (struct pixels){.rgb = NULL};
 }
 
-// Companion knows no other escape: two backslashes stay two.
+// Turns "\n" into a newline. Companion has no other escape, so two backslashes stay two.
 static char *read_text(const struct message *state)
 {
     char bytes[LONGEST_TEXT] = "";
@@ -102,7 +102,8 @@ bool button_read(struct button *button, const struct message *state, const iceke
                         .is_pressed = message_number(state, "PRESSED", 1) == 1};
     button->has_location = read_location(button, message_field(state, "LOCATION"));
     read_color(state, "COLOR", button->background);
-    // A page key is sent black on black, and an old server sends no ink at all.
+    // Companion sends a page button as black on black, and an old server sends no text colour at
+    // all.
     if (!read_color(state, "TEXTCOLOR", button->ink) || (button->type != PLAIN_BUTTON && !text[0]))
         memcpy(button->ink, memcmp(button->background, WHITE, 3) == 0 ? BLACK : WHITE, 3);
     return true;
@@ -115,7 +116,7 @@ void button_clear(struct button *button)
     *button = (struct button){.text = NULL};
 }
 
-// The copy has only its room at first.
+// Undoes Companion's rotation. On entry, `upright` only supplies the memory for the copy.
 static struct pixels upright_copy(const struct pixels *turned, int rotation, struct pixels upright)
 {
     int width = rotation % 180 ? turned->height : turned->width,
@@ -139,7 +140,8 @@ static bool is_too_small_to_read(const struct figure *figure, icekeys_key_info k
            FEWEST_ROWS * (figure->right - figure->left);
 }
 
-// Our type is more legible than Companion's, so a label is chosen whenever it says it all.
+// Our fonts are more legible on a key than Companion's bitmap, so a label is used whenever the text
+// is all that the button shows.
 static bool needs_figure(const struct button *button, const struct legend *legend,
                          const struct figure *figure, icekeys_key_info key)
 {
@@ -162,7 +164,8 @@ static void take_from_bitmap(struct legend *legend, struct figure *figure,
     bool shows_figure = prefers_bitmap || needs_figure(button, legend, figure, key);
     if (shows_figure && (!has_visible_text(legend) || button->type != PLAIN_BUTTON))
         memcpy(legend->ink, figure->ink, 3);
-    // COLOR does not say if it is transparent. A page key's faint grey says nothing.
+    // COLOR does not tell whether the background is transparent, so the bitmap's background
+    // overrides it. The faint grey of a page button is ignored.
     if (figure->has_background && !figure->is_black_and_white && button->type == PLAIN_BUTTON &&
         !are_alike(figure->background, legend->background))
         memcpy(legend->background, figure->background, 3);

@@ -1,4 +1,5 @@
-// A button as KEY-STATE describes it, and the face that serves it best.
+// Reads a button from Companion's KEY-STATE message, and chooses how to show it on a key: as a
+// label, or as its bitmap.
 #ifndef IK_FRONTS_COMPANION_BUTTON_H
 #define IK_FRONTS_COMPANION_BUTTON_H
 
@@ -6,26 +7,27 @@
 #include "console/pixels.h"
 #include "fronts/companion/message.h"
 
-// The one size that servers before API 1.9 are asked for, and that those before 1.5 send.
+// The side of a square bitmap. We ask servers before API 1.9 for this size, and those before 1.5
+// send no other.
 enum { SQUARE_BITMAP = 72 };
 
 enum button_type { PLAIN_BUTTON, PAGE_UP, PAGE_DOWN, PAGE_NUMBER };
 
-// Zeroed, it is an empty place.
+// A zeroed struct stands for a position with no button.
 struct button {
     enum button_type type;
     char *text;
     uint8_t background[3], ink[3];
-    struct pixels bitmap; // As Companion has turned it. Has no width if none came.
+    struct pixels bitmap; // Already rotated by Companion. Its width is 0 if none was sent.
     bool is_pressed;
     bool has_location;
     int page, row, column;
 };
 
-// The bitmap that is asked for on a key. With `is_always_shown`, it has the key's own pixels.
+// The size of bitmap to ask Companion for. With `is_always_shown`, it is the key's size in pixels.
 struct pixels bitmap_size_for(const icekeys_key_info *key, bool is_always_shown);
 
-// False, with the button as it was, if the message makes no sense or memory ran out.
+// Returns false, and leaves the button unchanged, if the message is malformed or memory ran out.
 bool button_read(struct button *button, const struct message *state, const icekeys_key_info *key,
                  bool prefers_bitmap);
 void button_clear(struct button *button);

@@ -27,7 +27,7 @@ struct companion_front {
     struct surface surface;
     struct satellite satellite;
     bool is_active;
-    size_t failures; // In a row.
+    size_t failures; // Consecutive failed attempts.
     uint64_t retry_us, next_attempt_us;
 };
 
@@ -74,7 +74,7 @@ static void begin_attempt(struct companion_front *companion)
     companion->is_active = true;
 }
 
-// The next server is tried at once. Only when all have failed is there a pause.
+// The next server is tried at once. There is a delay only after all of them have failed.
 static void move_on(struct companion_front *companion)
 {
     struct satellite *satellite = &companion->satellite;
@@ -83,7 +83,7 @@ static void move_on(struct companion_front *companion)
     companion->is_active = false;
     if (satellite->is_added) {
         surface_enter(&companion->surface, SURFACE_OFFLINE);
-        // Two addresses may lead to one server.
+        // Two addresses may lead to the same server, so all entries get the pending releases.
         for (size_t i = 0; i < companion->server_count; i++)
             if (i != companion->current)
                 presses_inherit(&companion->servers[i].presses, &server->presses);

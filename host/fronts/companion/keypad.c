@@ -8,7 +8,7 @@
 
 enum { DIGITS = 10, LONG_PRESS_US = 600000 };
 
-// The first keys with a switch, in the order in which the operator reads them.
+// Up to ten keys that have a switch, in the order in which the operator reads them.
 struct pad {
     int keys[DIGITS];
     int count;
@@ -42,7 +42,7 @@ static struct pad pad_of(const struct share *share, int rotation)
     return pad;
 }
 
-// -1 if the key is no part of it.
+// Returns -1 if the key is not part of the keypad.
 static int position_in(const struct pad *pad, int key)
 {
     for (int position = 0; position < pad->count; position++)
@@ -83,7 +83,7 @@ int keypad_on_event(struct keypad *keypad, const struct share *share, int rotati
     int digit = acts && !turns ? digit_at(keypad, &pad, position) : -1;
     if (acts && turns)
         keypad->first += digits_at_once(&pad);
-    // The same presses always enter the same digit.
+    // Go back to the first digits after each entry, so that a digit always takes the same presses.
     if (digit >= 0 || keypad->first >= DIGITS)
         keypad->first = 0;
     return digit;

@@ -11,7 +11,8 @@ static char *cut_at(char *end)
     return end + more;
 }
 
-// The server does not escape, so only a quote before a space or the end closes a value.
+// The server does not escape quotes, so a quote closes a value only before a space or the end of
+// the line.
 static char *closing_quote(char *value)
 {
     char *quote = strchrnul(value, '"');

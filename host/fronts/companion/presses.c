@@ -24,7 +24,7 @@ static void remove_pending(struct presses *presses, struct pending_release *rele
     memmove(release, release + 1, (size_t)(end - release) * sizeof *release);
 }
 
-// At the key's present location. NULL if there is none.
+// Returns the pending release for the key's current location, or NULL.
 static struct pending_release *find_pending(struct presses *presses, int key)
 {
     for (size_t i = 0; i < presses->pending_count; i++) {
@@ -83,7 +83,7 @@ void presses_on_state(struct presses *presses, int key, const char *location, bo
             presses->pending[i].is_sent = false;
             is_pending_elsewhere = true;
         }
-    // A state that comes before the answer to our last word may be older than it.
+    // A state that arrives before our last message is acknowledged may not reflect that message.
     bool is_fresh = presses->acknowledged >= state->last_message;
     if (state->is_page_uncertain || state->was_uncertain_at_disconnect)
         add_pending(presses, key, state->was_uncertain_at_disconnect);
@@ -96,7 +96,7 @@ void presses_on_state(struct presses *presses, int key, const char *location, bo
         return;
     if (is_pressed && !release->is_sent) {
         release->is_sent = true;
-        // The first may go to the page of a later press, which Companion remembers.
+        // Companion may apply the first release to the page of a later press, so send two.
         if (is_pending_elsewhere)
             send_key(presses, key, false);
         send_key(presses, key, false);
@@ -105,7 +105,8 @@ void presses_on_state(struct presses *presses, int key, const char *location, bo
     }
 }
 
-// On one connection, a release that is heard goes to the page of its press.
+// Within one connection, Companion applies a release to the page of its press. So an acknowledged
+// release needs no further tracking.
 void presses_on_acknowledgement(struct presses *presses)
 {
     presses->acknowledged += presses->acknowledged < presses->sent;

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The server says nothing to a surface whose ID is taken.
+// Registration needs a time limit, because the server does not answer a surface whose ID is in use.
 enum { ADDED_WITHIN_US = 5000000 };
 enum { API_WITH_LOCK = 8, API_WITH_MANIFEST = 9 };
 
@@ -114,7 +114,7 @@ static void take_when_added(struct satellite *satellite, const struct message *m
     } else if (strcmp(command, "KEYS-CLEAR") == 0 && !is_locked) {
         surface_enter(surface, SURFACE_IN_USE);
     } else if (strcmp(command, "ADD-DEVICE") == 0 && message_field(message, "ERROR")) {
-        // A second surface with our ID gets no answer: its error comes to us.
+        // When a second surface registers with our ID, Companion sends the error to us instead.
         log_warning("another surface has tried to be %s: give one of them an --id", satellite->id);
     }
 }

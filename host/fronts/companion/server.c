@@ -46,7 +46,7 @@ bool server_receive(struct server *server, struct message *message)
     return true;
 }
 
-// After a slow commit, the lines that are waiting show that the silence was ours.
+// If input is waiting, the server was not silent: we were too busy to read, as in a slow commit.
 static bool is_silent(const struct server *server, struct wait *wait)
 {
     struct pollfd waiting = {.fd = server->reader.descriptor, .events = POLLIN};

@@ -1,4 +1,5 @@
-// The TCP connection to Companion: lines each way, pings, and noticing that it has gone.
+// The TCP connection to Companion. It carries lines both ways, exchanges pings, and detects a
+// server that has gone.
 #ifndef IK_FRONTS_COMPANION_SERVER_H
 #define IK_FRONTS_COMPANION_SERVER_H
 
@@ -8,18 +9,19 @@
 #include "fronts/companion/message.h"
 
 struct server {
-    int dial; // -1 once it has ended.
+    int dial; // From dial_begin(), or -1 once that attempt has ended.
     struct line_reader reader;
     struct outbox outbox;
     uint64_t connected_us, received_us, pinged_us;
     struct ik_error trouble; // Its status is ICEKEYS_OK while the connection is good.
 };
 
-// These set `trouble` when they fail, and do nothing while it is set. None blocks.
+// These functions set `trouble` when they fail, and do nothing while it is set. None of them
+// blocks.
 void server_connect(struct server *server, const struct address *address);
-// True for a message, which lasts until the next call. Pings are dealt with here.
+// Returns true if a message has arrived. It is valid until the next call. Pings are answered here.
 bool server_receive(struct server *server, struct message *message);
-// Sends what the outbox has, and says what the connection waits for.
+// Sends pings and queued lines, checks for silence, and tells the loop what to wait for.
 void server_update(struct server *server, struct wait *wait);
 
 // Call it once for each server_connect().

@@ -91,8 +91,9 @@ int surface_on_event(struct surface *surface, const icekeys_event *event)
     return keypad_on_event(&surface->keypad, &surface->share, surface->rotation, event);
 }
 
-// Only a locked surface is told its angle, but the way from one key's location to another's shows
-// it too. While a new angle is arriving, the keys disagree, and the old one stays.
+// Companion states the rotation only in LOCKED-STATE, but the offsets between the buttons'
+// locations reveal it too. While the states for a new rotation are arriving, the keys disagree, and
+// the old rotation is kept.
 static int rotation_by_locations(const struct surface *surface)
 {
     unsigned possible = 0xF;
@@ -115,7 +116,7 @@ static int rotation_by_locations(const struct surface *surface)
     return __builtin_popcount(possible) == 1 ? 90 * __builtin_ctz(possible) : surface->rotation;
 }
 
-// A dimmed panel stays dim in an outage, but Companion may have dimmed it to nothing.
+// A dimmed panel stays dim while offline, but not so dim that "Offline" cannot be read.
 static icekeys_status stage_brightness(struct surface *surface)
 {
     struct console *console = surface->share.console;

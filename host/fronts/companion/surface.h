@@ -15,8 +15,8 @@ struct surface {
 
     enum surface_mode mode;
     struct keypad keypad;
-    int rotation;   // Clockwise, of all that is drawn.
-    int brightness; // Yet to be staged, or -1.
+    int rotation;   // In degrees, clockwise. It applies to everything that is drawn.
+    int brightness; // A percentage that has yet to be staged, or -1.
     struct surface_key {
         struct button button;
         bool is_stale;
@@ -24,21 +24,23 @@ struct surface {
     struct burst burst;
 };
 
-// `keys` is a list, or NULL for all. It begins offline. Release it even on failure.
+// `keys` is as for --key, or NULL for all keys. The surface starts offline. Release it even on
+// failure.
 icekeys_status surface_init(struct surface *surface, struct console *console, const char *keys,
                             bool prefers_bitmaps);
 void surface_release(struct surface *surface);
 
-// Companion numbers places, not keys. -1 if there is no key there.
+// Without a manifest, Companion numbers the places of the grid in reading order, including empty
+// ones. surface_key_at() returns -1 for a place that has none of our keys.
 int surface_key_at(const struct surface *surface, long place);
 int surface_place_of(const struct surface *surface, int key);
 
-// Forgets all buttons.
+// Sets the mode, and clears all buttons.
 void surface_enter(struct surface *surface, enum surface_mode mode);
 void surface_take_state(struct surface *surface, int key, const struct message *state);
 void surface_take_lock(struct surface *surface, const struct message *lock);
 void surface_take_brightness(struct surface *surface, int percent);
-// The digit that a key's event enters while it is locked, or -1.
+// While the surface is locked, returns the PIN digit that the event enters. Otherwise returns -1.
 int surface_on_event(struct surface *surface, const icekeys_event *event);
 
 // Commits all that has changed.

@@ -58,7 +58,7 @@ void client_send_clip_error(struct client *client, const char *cause)
     client_send(client, event);
 }
 
-// ---- Pauses
+// ---- Delayed replies
 
 static icekeys_stats stats_of(const struct client *client)
 {
@@ -262,7 +262,7 @@ static bool may_be_read(const struct client *client)
 void client_serve(struct client *client, struct wait *wait)
 {
     struct line_reader *reader = &client->reader;
-    // A client that dies in mid-line has not meant it.
+    // A service ignores an unfinished last line, because its client may have died while writing it.
     if (may_be_read(client) && read_line(reader, 0) &&
         (reader->is_whole || !client->shares_panel)) {
         client->line_number++;

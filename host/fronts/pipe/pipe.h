@@ -4,7 +4,7 @@
 
 #include "fronts/pipe/client.h"
 
-// Until standard input and the clips that do not loop have ended, or a signal comes.
+// Runs until standard input and all clips that do not loop have ended, or until a signal arrives.
 icekeys_status pipe_run(struct console *console, struct commands commands);
 
 #endif

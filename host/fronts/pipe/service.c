@@ -50,14 +50,14 @@ static void dismiss(struct service *service, size_t place)
     service->places[place].client = NULL;
 }
 
-// One that waits for a clip or a time is not read from, so its death would go unseen.
+// A client that waits for a clip or a time is not being read, so its hang-up must be polled for.
 static bool has_died_waiting(const struct client *client)
 {
     struct pollfd peer = {.fd = client->reader.descriptor};
     return (client->pause.for_clips || client->pause.until_us > 0) && poll(&peer, 1, 0) > 0;
 }
 
-// Paths count from the client's folder, as they do in a pipe.
+// Relative paths start from the client's working directory, as they do with "icekeys pipe".
 static void serve_place(struct service *service, size_t place, struct wait *wait)
 {
     struct client *client = service->places[place].client;

@@ -15,11 +15,11 @@ struct service {
     int listener, own_folder;
     struct {
         struct client *client; // NULL if the place is free.
-        int folder;            // Its working directory, or -1 if we may not enter that.
+        int folder;            // The client's working directory, or -1 if we cannot open it.
     } places[MOST_CLIENTS];
 };
 
-// `path` and `group` may be NULL. Stop it only if this succeeds.
+// `path` and the Unix `group` may be NULL. Call service_stop() only if this succeeds.
 icekeys_status service_start(struct service *service, struct console *console,
                              struct commands commands, const char *path, const char *group);
 void service_stop(struct service *service);

@@ -77,7 +77,8 @@ icekeys_status service_listen(int *listener, const char *path, const char *group
                        "there is no group %s: name one from /etc/group", group);
     IK_TRY(clear_the_way(path, error));
     *listener = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    // The file takes the socket's own mode, so nobody else ever has a way in.
+    // bind() gives the file the socket's mode, so setting that first leaves no moment in which
+    // others could connect.
     bool is_bound = fchmod(*listener, 0600) == 0 && make_address(&address, path) &&
                     bind(*listener, (struct sockaddr *)&address, sizeof address) == 0;
     if (is_bound &&
@@ -107,7 +108,7 @@ icekeys_status service_connect(int *connection, const char *given, struct ik_err
     const char *path = own;
     service_path(own, given);
     *connection = connect_to(own);
-    // In a folder that all may write to, someone else could have put a socket in our place.
+    // In a world-writable folder, another user could have created a socket at our default path.
     if (!chosen_path(given) && (*connection < 0 || !is_our_own(*connection))) {
         if (*connection >= 0)
             close(*connection);

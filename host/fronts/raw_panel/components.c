@@ -30,7 +30,8 @@ void components_release(struct components *components)
     free(components->is_chosen);
 }
 
-// Each key once, however often it is named. NULL chooses all.
+// Fills `chosen` with the listed keys, without duplicates, and returns their number. A NULL list
+// means all keys.
 static size_t choose(struct components *components, const char *list)
 {
     size_t count = 0;
@@ -93,7 +94,8 @@ icekeys_status components_take(struct components *components, const struct reque
     return ICEKEYS_OK;
 }
 
-// A picture that fits, or that is told where to stand, keeps its pixels. Any other is scaled down.
+// A picture that fits the key, or that has an offset, is drawn pixel for pixel. Any other is scaled
+// down.
 static icekeys_status draw_picture(struct console *console, int key, const struct parts *parts,
                                    struct pixels picture)
 {

@@ -9,22 +9,23 @@
 struct components {
     struct share share;
     struct lamps lamps;
-    int *chosen; // Room for a request's keys.
+    int *chosen; // Scratch space for the keys that a request names.
     bool *is_chosen;
-    int brightness; // Yet to be staged, or -1.
+    int brightness; // A percentage that has yet to be staged, or -1.
     struct burst burst;
 };
 
-// `keys` is a list, or NULL for all. Release them even on failure.
+// `keys` is as for --key, or NULL for all keys. Release the components even on failure.
 icekeys_status components_init(struct components *components, struct console *console,
                                const char *keys);
 void components_release(struct components *components);
 
-// Stages what clears, dims, or sets a state, colour or text. Components that we lack are ignored.
+// Applies a request that clears or dims the keys, or sets a state, a colour or a text. Components
+// that we do not have are ignored.
 icekeys_status components_take(struct components *components, const struct request *request);
 icekeys_status components_take_picture(struct components *components, const struct parts *picture);
 
-// Commits if a burst is over, or a lamp blinks.
+// Commits when a burst of requests has ended, or a blinking lamp must change.
 icekeys_status components_serve(struct components *components, struct wait *wait);
 icekeys_status components_show(struct components *components);
 

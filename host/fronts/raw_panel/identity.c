@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// In tenths of a millimetre. We do not know how the keys are mounted, so these only suit a drawing.
+// In tenths of a millimetre. We do not know the real spacing of the keys, so these values are good
+// only for a client's drawing of the panel.
 enum { PITCH = 260, KEY_SIDE = 220 };
 
 void send_identity(struct outbox *outbox, const struct share *share)
@@ -28,7 +29,8 @@ void send_map(struct outbox *outbox, const struct share *share)
         outbox_add(outbox, "map=%d:%d", key + 1, key + 1);
 }
 
-// The display comes last: Companion's module takes "}}}" for the topology's end.
+// The display must be the last member, because Companion's module detects the end of the topology
+// by "}}}".
 static json_object *describe_type(const icekeys_key_info *key)
 {
     json_object *type = json_object_new_object();
@@ -44,7 +46,7 @@ static json_object *describe_type(const icekeys_key_info *key)
     return type;
 }
 
-// Types count from 1.
+// Returns the number of the key's type, counted from 1, and adds the type if it is new.
 static int number_of_type(json_object *types, const icekeys_key_info *key)
 {
     json_object *type = describe_type(key), *known = NULL;

@@ -1,4 +1,4 @@
-// What the panel says of itself.
+// The replies in which the panel describes itself: to "list", "map" and "PanelTopology?".
 #ifndef IK_FRONTS_RAW_PANEL_IDENTITY_H
 #define IK_FRONTS_RAW_PANEL_IDENTITY_H
 

@@ -5,10 +5,11 @@
 
 enum { OFF, AMBER, RED, GREEN, ON, DIMMED, MODE_BITS = 0xF };
 enum { COLOR_ENABLED = 0x80, COLOR_IS_RGB = 0x40, FULL_GAIN = 64, DEFAULT_GAIN = 32 };
-// A lamp is lit while its mask and a counter share a bit. So mask 1 gives 4 Hz, and 8 gives 0.5.
+// A blinking lamp is lit while its mask and the beat counter have a bit in common. So mask 1 gives
+// 4 Hz, and mask 8 gives 0.5 Hz.
 enum { BEAT_US = 125000, BLINK_SHIFT = 8, BLINK_BITS = 0xF };
 
-// Two bits each of red, green and blue.
+// Returns the colour with two bits each for red, green and blue.
 static unsigned color_of(const struct lamp *lamp)
 {
     static const uint8_t indexed[] = {0x3F, 0x00, 0x3F, 0x3D, 0x30, 0x35, 0x33, 0x13, 0x34, 0x3C,

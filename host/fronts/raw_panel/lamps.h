@@ -1,4 +1,4 @@
-// The components' states and colours, as backlights.
+// Turns the components' states and colours into backlight colours, including blinking.
 #ifndef IK_FRONTS_RAW_PANEL_LAMPS_H
 #define IK_FRONTS_RAW_PANEL_LAMPS_H
 
@@ -8,20 +8,20 @@
 struct lamp {
     uint16_t state;   // As in HWC#.
     uint8_t color;    // As in HWCc#.
-    bool has_display; // Something is drawn, which needs a light to be seen.
+    bool has_display; // The key shows something, which needs some light to be seen.
     bool is_stale;
 };
 
 struct lamps {
     const struct share *share;
-    struct lamp *of; // For each key.
-    int dimmed_gain; // Of 64, or 0 for the default.
+    struct lamp *of; // Indexed by key number.
+    int dimmed_gain; // Out of 64, or 0 for the default.
     unsigned beat;   // The blink counter, as last staged.
 };
 
-// Has the loop wake for the next change of a blinking lamp. True if one is due now.
+// Returns true if a blinking lamp must change now, and asks the loop to wake for the next change.
 bool lamps_blink(struct lamps *lamps, struct wait *wait);
-// Those that are stale.
+// Stages the lamps that are stale.
 icekeys_status lamps_stage(struct lamps *lamps);
 
 #endif

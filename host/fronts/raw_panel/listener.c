@@ -39,7 +39,7 @@ icekeys_status listen_at(int *listener, struct address *address, struct ik_error
     struct addrinfo *found = NULL;
     int failure = getaddrinfo(address->host, address->port,
                               &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
-    // Clients take "localhost" for 127.0.0.1.
+    // Prefer IPv4, because clients take "localhost" to mean 127.0.0.1.
     const struct addrinfo *chosen = found;
     for (const struct addrinfo *other = found; other; other = other->ai_next)
         chosen = other->ai_family == AF_INET && chosen->ai_family != AF_INET ? other : chosen;

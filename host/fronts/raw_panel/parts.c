@@ -6,7 +6,8 @@
 #include <stddef.h>
 #include <string.h>
 
-// The first version of the protocol has no other picture.
+// A picture with no header has the only format of the protocol's first version: 64x32, in three
+// parts.
 enum { LEGACY_WIDTH = 64, LEGACY_HEIGHT = 32, LEGACY_LAST = 2 };
 
 void parts_clear(struct parts *parts)
@@ -79,7 +80,8 @@ enum parts_outcome parts_add(struct parts *parts, const struct request *request)
     return parts->next++ == parts->last ? PICTURE_COMPLETE : PART_TAKEN;
 }
 
-// Only the rows of a monochrome picture are padded. A colour is big-endian, with blue on top.
+// Only a monochrome picture has padded rows. A colour pixel is big-endian 5-6-5, with blue in the
+// highest bits.
 static void unpack_pixel(const struct parts *parts, int x, int y, uint8_t rgb[3])
 {
     size_t index = (size_t)y * (size_t)parts->width + (size_t)x;

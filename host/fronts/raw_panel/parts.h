@@ -1,4 +1,5 @@
-// Gathers a picture from its numbered parts. As on SKAARHOJ's panels, a client sends one at a time.
+// Assembles a picture from its numbered parts. As on SKAARHOJ's panels, a client can send only one
+// picture at a time.
 #ifndef IK_FRONTS_RAW_PANEL_PARTS_H
 #define IK_FRONTS_RAW_PANEL_PARTS_H
 
@@ -7,7 +8,7 @@
 
 enum { LONGEST_SIDE = 512, MOST_PIXELS = 320 * 240, CENTRED = -1 };
 
-// Begins zeroed, and has no bytes while no picture is under way.
+// Starts zeroed. `bytes` is NULL while no picture is being received.
 struct parts {
     enum request_type type;
     char *components;
@@ -19,9 +20,10 @@ struct parts {
 
 enum parts_outcome { PART_REFUSED, PART_TAKEN, PICTURE_COMPLETE };
 
-// A part that is refused ends its picture. Part 0 always begins a new one.
+// A refused part discards its picture. Part 0 always begins a new picture.
 enum parts_outcome parts_add(struct parts *parts, const struct request *request);
-// Of a complete picture. Release its `rgb` with free(); that is NULL if memory ran out.
+// Converts a complete picture to RGB. Release its `rgb` with free(); `rgb` is NULL if memory ran
+// out.
 struct pixels parts_unpack(const struct parts *parts);
 void parts_clear(struct parts *parts);
 

@@ -8,7 +8,8 @@
 
 enum { LONGEST_REQUEST = 256 << 10, SPARE_MOVEMENTS = 1024 };
 enum { SHORTEST_HEARTBEAT_MS = 200, ANSWER_WITHIN_US = 2000000 };
-// Sofie sees a press only at the beginning of a read, so each needs a silence before it.
+// Sofie recognises a press only at the start of the data that it reads, so each press needs a
+// silence before it.
 enum { SILENCE_US = 20000 };
 
 struct peer *peer_new(int connection, int key_count)
@@ -27,7 +28,8 @@ struct peer *peer_new(int connection, int key_count)
         peer_free(peer);
         return NULL;
     }
-    // Without a heartbeat, a client whose machine has died would keep its place for ever.
+    // TCP keep-alive frees the place of a client whose machine has died, even if it set no
+    // heartbeat.
     static const int settings[][3] = {{IPPROTO_TCP, TCP_NODELAY, 1},
                                       {SOL_SOCKET, SO_KEEPALIVE, 1},
                                       {IPPROTO_TCP, TCP_KEEPIDLE, 30},
@@ -70,7 +72,7 @@ void peer_set_heartbeat(struct peer *peer, int32_t milliseconds)
     outbox_add(&peer->outbox, "_heartBeatTimer=%d", milliseconds);
 }
 
-// A key that was down before the client came is no business of its.
+// A client gets no release for a key that was already down when it connected.
 void peer_queue_press(struct peer *peer, int key, bool is_down)
 {
     if (peer->is_held[key] == is_down)
@@ -108,7 +110,8 @@ void peer_flush_presses(struct peer *peer)
     outbox_flush(&peer->outbox, NULL);
 }
 
-// A client that asks without a pause gets its presses all the same, one silence later.
+// A reply restarts the silence only once for each press, so that a client that keeps sending
+// requests still gets its presses.
 static void send_what_is_due(struct peer *peer, struct wait *wait)
 {
     struct outbox *outbox = &peer->outbox;

@@ -1,4 +1,5 @@
-// A client's connection: its lines, its heartbeat, and the presses that it has yet to be told.
+// One Raw Panel client's connection: its lines, its heartbeat, and the presses that are queued for
+// it.
 #ifndef IK_FRONTS_RAW_PANEL_PEER_H
 #define IK_FRONTS_RAW_PANEL_PEER_H
 
@@ -10,32 +11,33 @@ struct peer {
     struct line_reader reader;
     struct outbox outbox;
     struct parts picture;
-    uint64_t heartbeat_us;          // 0 is none.
-    uint64_t pinged_us, waiting_us; // The second is that of the oldest ping with no answer, or 0.
+    uint64_t heartbeat_us; // 0 if the heartbeat is off.
+    // When the last ping was sent, and when the oldest unanswered one was (or 0).
+    uint64_t pinged_us, waiting_us;
 
     struct movement {
         int key;
         bool is_down;
     } * queue;
     size_t queued, room;
-    bool *is_held; // As it will have been told.
+    bool *is_held; // Each key's state as the client will know it once the queue is sent.
     uint64_t silent_since_us;
-    bool has_waited_for_reply; // The first in the queue has.
-    const char *fault;         // Why it is dropped, or NULL.
+    bool has_waited_for_reply; // A reply has already delayed the first press in the queue.
+    const char *fault;         // Why the client must be dropped, or NULL.
 };
 
-// NULL if memory ran out. It then owns the connection.
+// Takes ownership of the connection, even on failure. Returns NULL if memory ran out.
 struct peer *peer_new(int connection, int key_count);
 void peer_free(struct peer *peer);
 
-// True for a line, which is in the reader.
+// Returns true if a line has arrived in `reader`.
 bool peer_receive(struct peer *peer);
 void peer_set_heartbeat(struct peer *peer, int32_t milliseconds);
 void peer_queue_press(struct peer *peer, int key, bool is_down);
-// For when there is no time left to space the presses.
+// Sends all queued presses without the usual spacing, for when a shutdown has run out of time.
 void peer_flush_presses(struct peer *peer);
 
-// Sends what is due. False once it has left, or has a fault.
+// Sends what is due. Returns false once the client has left, or has a fault.
 bool peer_update(struct peer *peer, struct wait *wait);
 
 #endif

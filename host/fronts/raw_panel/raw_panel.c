@@ -80,7 +80,7 @@ static icekeys_status take_line(struct raw_panel *panel, struct peer *peer)
 {
     const struct share *share = &panel->components.share;
     struct line_reader *reader = &peer->reader;
-    // What a broken connection has cut short could mean something else.
+    // A truncated line is refused, because it could parse as a different request.
     bool is_sound =
         reader->is_whole && !reader->is_too_long && strlen(reader->line) == reader->length;
     const struct request request =
@@ -152,7 +152,7 @@ static void update_peers(struct raw_panel *panel, struct wait *wait)
     }
 }
 
-// One client's line must not end the panel for all.
+// A line that fails gets "nack". It must not stop the server for the other clients.
 static icekeys_status serve(struct front *front, struct wait *wait)
 {
     struct raw_panel *panel = (struct raw_panel *)front;

@@ -5,21 +5,23 @@
 #include "console/console.h"
 
 struct raw_panel_choices {
-    const char *address; // NULL is the default.
-    const char *keys;    // A list, or NULL for all.
+    const char *address; // NULL for the default address.
+    const char *keys;    // As for --key, or NULL for all keys.
     bool begins_clear;
 };
 
 struct raw_panel;
 
-// Listens, and needs no panel yet. Free it even on failure; NULL may be freed.
+// Starts listening, and needs no open panel. Call raw_panel_free() even on failure; it accepts
+// NULL.
 icekeys_status raw_panel_new(struct raw_panel **panel, const struct raw_panel_choices *choices,
                              struct ik_error *error);
 void raw_panel_free(struct raw_panel *panel);
 
-// Adds it to the console's loop. Detach it only if this succeeds.
+// Adds the front end to the console's loop. Call raw_panel_detach() only if this succeeds.
 icekeys_status raw_panel_attach(struct raw_panel *panel, struct console *console);
-// Releases held keys, and hangs up. Takes the loop's status, and gives that, or else its own.
+// Reports held keys as released, and disconnects the clients. `status` is the loop's result.
+// Returns that if it is an error, and otherwise the result of detaching.
 icekeys_status raw_panel_detach(struct raw_panel *panel, icekeys_status status);
 
 #endif

@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The others are icons, limits, fonts and colours, which these keys have no room or lamps for.
+// The positions of the fields that we use. The others are icons, limits, fonts and colours, which
+// these keys cannot show.
 enum field {
     VALUE = 0,
     FORMAT = 1,
@@ -35,7 +36,8 @@ static int32_t number_in(char *field)
     return number;
 }
 
-// Cuts between characters, and leaves out blanks at either end.
+// Copies a field without its leading and trailing spaces. A long one is truncated between
+// characters.
 static void copy_text(char *to, size_t room, const char *field)
 {
     field += strspn(field, " ");
@@ -104,7 +106,7 @@ void readout_parse(struct readout *readout, char *value)
         fields[i] = value ? strsep(&value, "|") : none;
     int32_t format = number_in(fields[FORMAT]), pair = number_in(fields[PAIR_MODE]);
     bool is_plain_text = format == ONE_LINE || format == TWO_LINES;
-    // Text is made of lit pixels, on a dark ground.
+    // In Raw Panel, text is normally light on a dark background.
     *readout = (struct readout){.options = {.size = sizeof readout->options,
                                             .invert = number_in(fields[INVERTED]) <= 0,
                                             .has_margin = true,

@@ -12,7 +12,7 @@ enum { ANY_TEXT = -1, NO_VALUE = -2 };
 static const struct form {
     const char *name;
     enum request_type type;
-    int32_t most; // Of its number.
+    int32_t most; // The largest number allowed, or ANY_TEXT or NO_VALUE.
 } FORMS[] = {
     {"", REQUEST_NOTHING, NO_VALUE},
     {"ack", REQUEST_NOTHING, NO_VALUE},
@@ -51,7 +51,8 @@ bool take_number(char **text, int32_t *number)
     return true;
 }
 
-// One backlight serves as lamp and as display. It follows the lamps, unless they are off.
+// The request has one brightness for lamps and one for displays, but a key has a single backlight.
+// It uses the lamps' value, unless that is 0.
 static bool take_second_brightness(char **text, struct request *request)
 {
     int32_t of_displays = 0;
@@ -65,7 +66,7 @@ static bool take_second_brightness(char **text, struct request *request)
 static bool read_number(struct request *request, int32_t most)
 {
     char *text = request->value;
-    // Companion's module sends this for the default.
+    // Companion's module sends an empty value for the default colour.
     if (request->type == REQUEST_COLOR && !*text)
         return true;
     if (!take_number(&text, &request->number) || request->number < 0 || request->number > most)

@@ -1,4 +1,4 @@
-// A line to the panel, in the ASCII form of SKAARHOJ's Raw Panel protocol.
+// Parses a client's line in the ASCII form of SKAARHOJ's Raw Panel protocol.
 #ifndef IK_FRONTS_RAW_PANEL_REQUEST_H
 #define IK_FRONTS_RAW_PANEL_REQUEST_H
 
@@ -7,8 +7,8 @@
 
 enum request_type {
     REQUEST_UNKNOWN,
-    REQUEST_NOTHING, // Is understood, and has no effect here.
-    REQUEST_HTTP,    // A web page has been sent to our port.
+    REQUEST_NOTHING, // A valid request that has no effect here.
+    REQUEST_HTTP,    // A browser's request, which a web page may have aimed at our port.
     REQUEST_PING,
     REQUEST_LIST,
     REQUEST_MAP,
@@ -23,7 +23,7 @@ enum request_type {
     REQUEST_DIMMED_GAIN,
     REQUEST_HEARTBEAT,
     REQUEST_SLEEP_TIMER,
-    // These have components, and the first two a number.
+    // These have a list of components. The first two also have a number.
     REQUEST_STATE,
     REQUEST_COLOR,
     REQUEST_TEXT,
@@ -34,18 +34,20 @@ enum request_type {
 
 struct request {
     enum request_type type;
-    const char *components; // With commas between them.
+    const char *components; // A comma-separated list.
     char *value;
     int32_t number;
 };
 
-// Splits the line in place. Any line is some request.
+// Splits the line in place. A line that cannot be parsed gives REQUEST_UNKNOWN.
 struct request request_parse(char *line);
 
-// Takes the next of a list. False at its end. `*key` is -1 for what is no component's number.
+// Reads the next component of a list as a key number, and advances the list. Returns false at its
+// end. `*key` is -1 if the item is not a component's number.
 bool next_key_of(const char **components, long *key);
 
-// Takes a whole number from the front of `*text`, and leaves that alone if there is none.
+// Reads a whole number at the start of `*text`, and advances `*text`. Returns false, without
+// advancing, if there is none.
 bool take_number(char **text, int32_t *number);
 
 #endif

@@ -73,7 +73,8 @@ struct answer answer_get(struct site *site, const char *path)
     return answer_text(MHD_HTTP_NOT_FOUND, "no such page\n");
 }
 
-// Of a request such as "5/down". Returns the action, or "" if the number is not below `count`.
+// Splits a path such as "5/down" into a number and an action. Returns the action, or "" if the
+// number is missing or not below `count`.
 static const char *split(const char *request, int count, int *number)
 {
     char *action = NULL;

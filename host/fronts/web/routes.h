@@ -1,10 +1,11 @@
-// What each of the page's addresses does.
+// Answers the HTTP requests of the panel's web page.
 #ifndef IK_FRONTS_WEB_ROUTES_H
 #define IK_FRONTS_WEB_ROUTES_H
 
 #include "console/console.h"
 
-// Shows a dropped file. A failure's cause goes into the console.
+// A callback that shows a file which the user has dropped on a key. It puts the cause of a failure
+// in the console's error.
 struct painter {
     icekeys_status (*draw)(void *context, int key, const char *path);
     void *context;
@@ -26,7 +27,7 @@ struct answer {
 struct answer answer_text(unsigned status, const char *text);
 
 struct answer answer_get(struct site *site, const char *path);
-// `body` is a file that holds it, or -1 if it was empty.
+// `body` is the descriptor of a file that holds the request's body, or -1 if the body was empty.
 struct answer answer_post(struct site *site, const char *path, int body);
 
 #endif

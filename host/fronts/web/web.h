@@ -1,4 +1,4 @@
-// The panel's page, served on loopback.
+// The HTTP front end, which serves the panel's web page on the loopback address.
 #ifndef IK_FRONTS_WEB_WEB_H
 #define IK_FRONTS_WEB_WEB_H
 
@@ -12,7 +12,7 @@ struct web {
     unsigned port;
 };
 
-// A port of 0 takes a free one. The console's loop serves it.
+// Starts the server, and adds it to the console's loop. A `port` of 0 picks a free one.
 icekeys_status web_start(struct web *web, struct console *console, uint16_t port,
                          struct painter painter);
 void web_stop(struct web *web);
