@@ -1,4 +1,5 @@
-// A change that is all or nothing, with the clips that it starts and stops.
+// The public calls for a batch. They extend libicekeys' batch to the clips that are started or
+// stopped in it, and to the key timers' settings.
 #include "media/play/track.h"
 
 icekeys_status icekeys_media_begin(icekeys_media *media)

@@ -23,7 +23,7 @@ struct content {
     icekeys_label_options label_options;
 };
 
-// A path counts from the file's folder.
+// A relative path starts from the panel file's folder.
 static const char *locate(const struct ik_panel_file *file, const char *name, char path[PATH_MAX])
 {
     const char *slash = strrchr(file->ini.path, '/');
@@ -52,7 +52,8 @@ static void describe(struct content *content, const struct ik_panel_file *file,
         content->picture_options = ik_style_for_picture(&key->style);
 }
 
-// A label that cannot be measured is refused when its turn comes.
+// For "size = same": returns the largest size that fits all labels that share this entry. A label
+// that cannot be measured is skipped here, and reports its error when it is drawn.
 static int shared_size(struct staging *staging, const struct ik_ini_entry *size_entry)
 {
     const struct ik_panel_file *file = staging->file;

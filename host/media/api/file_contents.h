@@ -1,4 +1,4 @@
-// Stages what a panel file says that its keys show.
+// Stages the labels, pictures and colours that a panel file gives its keys.
 #ifndef IK_MEDIA_API_FILE_CONTENTS_H
 #define IK_MEDIA_API_FILE_CONTENTS_H
 
@@ -12,7 +12,7 @@ enum ik_contents_use {
     IK_PLAYING_ON_ALL_KEYS
 };
 
-// Leaves an error, or the warnings, in `media`, with the file and the line.
+// Puts an error, or any warnings, in `media`. Each names the file and the line.
 icekeys_status ik_stage_file_contents(icekeys_media *media, const struct ik_panel_file *file,
                                       enum ik_contents_use use);
 

@@ -1,4 +1,4 @@
-// Making and freeing an icekeys_media, and what it has to say.
+// Creates and frees an icekeys_media, and returns its error and warning texts.
 #include "media/play/context.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-// Blinking, long presses and sleep, and the events that come of them.
+// The public calls for blinking, long presses and sleep, and for reading events with those
+// included.
 #include "base/bounds.h"
 #include "base/util.h"
 #include "media/play/context.h"
@@ -76,7 +77,8 @@ icekeys_status icekeys_set_asleep(icekeys_media *media, bool asleep)
     return ICEKEYS_OK;
 }
 
-// The panel's events go first: a release that is waiting forestalls a hold.
+// The panel's events are read first, so that a release that is already queued prevents a HOLD
+// event.
 int icekeys_media_next_event(icekeys_media *media, icekeys_event *event, int timeout_ms)
 {
     IK_TRY(ik_media_begin(media, event, NULL, 0, NULL));

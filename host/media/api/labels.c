@@ -1,4 +1,4 @@
-// Drawing and measuring labels.
+// The public calls that draw and measure labels.
 #include "base/util.h"
 #include "media/play/label_content.h"
 #include "media/play/picture_options.h"
@@ -6,7 +6,7 @@
 
 #include <limits.h>
 
-// Unless it is told, a scrolling label moves by a key's width in two seconds.
+// By default, a scrolling label moves by a key's width in two seconds.
 enum { SCROLL_SECONDS_A_WIDTH = 2, LARGEST_SIZE = 9999 };
 
 static icekeys_status begin(icekeys_media *media, struct ik_label_content *content,

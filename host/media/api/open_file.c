@@ -1,4 +1,4 @@
-// Opens the panel that a file describes, and stages what it starts with.
+// Opens the panel that a panel file describes, and stages its start-up content.
 #include "media/api/file_contents.h"
 
 #include <stdio.h>
@@ -22,7 +22,8 @@ static icekeys_status build_layout(const struct ik_panel_file *file, icekeys_lay
     return ICEKEYS_OK;
 }
 
-// Only an open board can say that a port has too many keys. The error names the port.
+// Some mistakes, such as too many keys on a port, show only when the board is opened. If the error
+// names a port, this adds that port's line in the file.
 static icekeys_status explain_refusal(const struct ik_panel_file *file, icekeys_status status,
                                       struct ik_error *error)
 {

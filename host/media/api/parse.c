@@ -1,4 +1,4 @@
-// What people type: colours, and lists of keys.
+// The public calls that parse colours and lists of keys.
 #include "base/util.h"
 #include "media/play/context.h"
 #include "style/color.h"
@@ -11,7 +11,8 @@ icekeys_status icekeys_parse_color(const char *text, uint8_t rgb[3])
     return ik_parse_color(text ? text : "", rgb, ik_media_thread_error());
 }
 
-// Reads a number that fills the text from `start` up to `end`, blanks aside. -1 if there is none.
+// Returns the number between `start` and `end`, which may have spaces around it. Returns -1 if
+// anything else is there.
 static long number_in(const char *start, const char *end)
 {
     char *rest = NULL;

@@ -1,4 +1,4 @@
-// Drawing pictures, and starting clips.
+// The public calls that draw pictures and start clips.
 #include "media/play/picture_options.h"
 #include "media/play/track.h"
 

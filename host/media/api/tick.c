@@ -1,19 +1,19 @@
-// Keeps the tracks in time. Each frame's moment is counted from the track's beginning, so no
-// error adds up.
+// Plays the tracks: stages each frame when it is due, and drops late ones. A frame's time is
+// counted from the start of its track, so that timing errors do not accumulate.
 #include "base/util.h"
 #include "media/play/track.h"
 
-// However late the frames are, one gets through this often.
+// However late the frames are, one is shown at least this often.
 enum { LONGEST_FREEZE_US = 100000 };
-// How soon to look again at a pipe that has no frame, or a change that has not ended.
+// How soon to check again on a pipe that has no frame yet, or on a batch that is still open.
 enum { RETRY_US = 2000 };
 
 struct span {
     uint64_t start_us, end_us;
 };
 
-// When the current frame belongs on the keys. One with no time of its own is due at once, and
-// is never late.
+// Returns the period in which the current frame should be on the keys. A frame without timing is
+// due at once, and is never late.
 static struct span span_of(const struct ik_track *track)
 {
     const struct ik_clip *clip = track->clip;
@@ -27,7 +27,8 @@ static struct span span_of(const struct ik_track *track)
                          track->lap_us + clip->picture.start_us + clip->picture.duration_us};
 }
 
-// A label that does not loop ends as its last letter comes in, or in the middle if it fits.
+// A scrolling label that does not loop stops when its last letter has come into view, or in the
+// middle of the key if the whole text fits.
 static bool label_goes_on(const struct ik_track *track)
 {
     const struct ik_render_buffer *buffer = &track->target.buffers[0];
@@ -37,7 +38,7 @@ static bool label_goes_on(const struct ik_track *track)
     return track->options.loop || track->frame < earlier_laps * lap + IK_MAX(length, lap / 2);
 }
 
-// 1 for a new frame, 0 at the end, or an error.
+// Returns 1 for a new frame, 0 at the end of the track, or an error.
 static int next_frame(struct ik_track *track, icekeys_media *media)
 {
     if (!track->clip)
@@ -89,7 +90,7 @@ static void accept_frame(struct ik_track *track, const icekeys_media *media)
     track->drawn = false;
 }
 
-// Stages at most one frame. 1 if the track goes on, 0 if it has ended, or an error.
+// Stages at most one frame. Returns 1 if the track goes on, 0 if it has ended, or an error.
 static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
 {
     if (icekeys_time_us(media->panel) >= time_limit(track))
@@ -122,13 +123,15 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
     }
 }
 
-// The first commit may have to start the keys up, so a track's clock begins once that is shown.
+// The first commit may have to initialise the keys, which takes time. So a track's clock starts
+// only when that commit has been shown.
 static icekeys_status start_new_tracks(icekeys_media *media)
 {
     if (!media->tracks || media->tracks->started)
         return ICEKEYS_OK;
     IK_TRY(ik_media_check(media, icekeys_commit(media->panel)));
-    // A lost board must not hold up the others. Any other failure comes again with the next commit.
+    // The result is ignored: a lost board must not hold up the others, and the next commit reports
+    // any other failure again.
     icekeys_wait_shown(media->panel, ICEKEYS_NO_TIMEOUT);
     uint64_t now = icekeys_time_us(media->panel);
     for (struct ik_track *track = media->tracks; track && !track->started; track = track->next) {

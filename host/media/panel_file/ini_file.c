@@ -25,12 +25,13 @@ void ik_ini_set_error(const struct ik_ini_file *file, int line, struct ik_error 
     ik_set_error(error, ICEKEYS_ERROR_FILE, "%s:%d: %s", file->path, line, text);
 }
 
-// For text that is mostly UTF-8, the line of the first byte that is not. Otherwise 0. Taking all of
-// such text for another encoding would garble it.
+// If the text is mostly UTF-8, returns the line of the first invalid byte. Otherwise returns 0.
+// Such a file is refused, because reading all of it in another encoding would garble the valid
+// parts.
 static int line_of_stray_byte(const char *bytes, size_t length)
 {
     int line = 1, stray_line = 0, lead = 0;
-    if (memchr(bytes, 0, length)) // UTF-16, or no text.
+    if (memchr(bytes, 0, length)) // UTF-16, or not text at all.
         return 0;
     for (size_t at = 0; at < length;) {
         utf8proc_int32_t character = 0;
@@ -47,7 +48,8 @@ static int line_of_stray_byte(const char *bytes, size_t length)
 
 static icekeys_status load(struct ik_ini_file *file, const char *path, struct ik_error *error)
 {
-    // A panel file called "-" is a file, and its whole path is the base of those in it.
+    // Here "-" is a file's name, and not standard input. The whole path is kept, because relative
+    // paths in the file start from it.
     int descriptor = ik_open_file(strcmp(path, "-") == 0 ? "./-" : path, false, file->path);
     FILE *stream = descriptor < 0 ? NULL : fdopen(descriptor, "rb");
     const char *unopened = stream ? NULL : ik_why_not_opened();
@@ -76,7 +78,8 @@ static icekeys_status load(struct ik_ini_file *file, const char *path, struct ik
     return ICEKEYS_OK;
 }
 
-// Takes all that inih counts as blank, and no-break spaces, which come with text from web pages.
+// Trims everything that inih counts as white space, and also no-break spaces, which come with text
+// pasted from web pages.
 static char *trim(char *text)
 {
     while (isspace((unsigned char)*text) || strncmp(text, "\xC2\xA0", 2) == 0)
@@ -92,7 +95,8 @@ static char *trim(char *text)
     return text;
 }
 
-// Quotes keep blanks and semicolons, which otherwise begin a comment after a blank.
+// A semicolon at the start of a value, or after white space, begins a comment. Quotes around the
+// value protect its semicolons and spaces.
 static char *value_of(char *text, bool *is_quoted)
 {
     text = trim(text);
@@ -128,7 +132,7 @@ static char *next_line(char *buffer, int size, void *context)
     reader->line_number++;
     snprintf(buffer, (size_t)size, "%s", reader->line);
 
-    // inih does not report a heading by itself.
+    // inih has no callback for a heading, so headings are recorded here.
     char *closing = reader->line[0] == '[' ? strchr(reader->line, ']') : NULL;
     if (closing) {
         *closing = '\0';

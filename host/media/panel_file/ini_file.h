@@ -1,4 +1,5 @@
-// Reads an INI file in any of the ways that editors save one, into a list of entries.
+// Reads an INI file into a list of entries. It accepts the encodings and line ends that common
+// editors use.
 #ifndef IK_MEDIA_PANEL_FILE_INI_FILE_H
 #define IK_MEDIA_PANEL_FILE_INI_FILE_H
 
@@ -15,17 +16,17 @@ struct ik_ini_entry {
 };
 
 struct ik_ini_file {
-    char path[PATH_MAX]; // For a data: URI, what stands for it.
+    char path[PATH_MAX]; // For a data: URI, a short name to use in messages.
     char *text;          // The entries point into it.
     struct ik_ini_entry *entries;
     size_t count;
 };
 
-// Release it even on failure.
+// Release the file even on failure.
 icekeys_status ik_ini_read(struct ik_ini_file *file, const char *path, struct ik_error *error);
 void ik_ini_release(struct ik_ini_file *file);
 
-// Sets "PATH:LINE: TEXT", and returns ICEKEYS_ERROR_FILE.
+// Sets the error to "PATH:LINE: TEXT", and returns ICEKEYS_ERROR_FILE.
 #define ik_ini_fail(file, line, error, ...) \
     (ik_ini_set_error(file, line, error, __VA_ARGS__), ICEKEYS_ERROR_FILE)
 void ik_ini_set_error(const struct ik_ini_file *file, int line, struct ik_error *error,

@@ -76,7 +76,7 @@ static icekeys_status try_settings(const struct ik_file_port *port)
     return status;
 }
 
-// Tries each by itself, so that a wrong one gets its own line.
+// Adds and checks the settings one at a time, so that an error names the right line.
 static icekeys_status read_settings(const struct ik_section *section, struct ik_file_port *port)
 {
     const struct ik_ini_entry *culprit = ik_section_find(section, "family");
@@ -104,8 +104,8 @@ static bool is_hole(const int *holes, int count, int column, int row)
     return false;
 }
 
-// A port's keys fill its grid in reading order. Unless it says where, the grid goes below the
-// others.
+// A port's keys fill its grid in reading order. Without an "at" entry, the grid goes below the
+// earlier ports.
 static icekeys_status place_keys(const struct ik_section *section, struct ik_file_port *port)
 {
     struct ik_panel_file *file = section->file;
@@ -161,7 +161,7 @@ static icekeys_status read_port(const struct ik_section *section)
         return ik_mistake(heading, "this port lacks its %s: add a line such as %s",
                           family ? "grid" : "family", family ? "grid = 4x2" : "family = sb6432");
 
-    // One board needs no heading of its own.
+    // A single board needs no [board] section.
     if (file->board_count == 0)
         file->unnamed_board_line = heading->line;
     file->board_count = IK_MAX(file->board_count, 1);

@@ -1,4 +1,4 @@
-// What a panel file says, as docs/panel-files.md describes it.
+// Parses a panel file into its boards, ports and keys. docs/panel-files.md describes the format.
 #ifndef IK_MEDIA_PANEL_FILE_PANEL_FILE_H
 #define IK_MEDIA_PANEL_FILE_PANEL_FILE_H
 
@@ -13,18 +13,19 @@ struct ik_file_port {
     char settings[IK_FILE_SETTINGS_BYTES];
 };
 
-// The entries are NULL where the file says nothing.
+// An entry pointer is NULL if the file does not set that entry for the key.
 struct ik_file_key {
     int column, row, rotation;
     int line; // Where its place, rotation or name was last set.
     const char *name;
     const struct ik_ini_entry *label, *picture, *font_entry;
-    const struct ik_ini_entry *size_entry; // The keys that have the same one are a group.
+    // With "size = same", the keys that point to the same entry share one size.
+    const struct ik_ini_entry *size_entry;
     struct ik_style style;
-    int style_line; // Where that was last set.
+    int style_line; // Where the style was last set.
     bool has_color, blinks;
     uint8_t color[3], blink_color[3];
-    int hold_ms; // -1 for the panel's.
+    int hold_ms; // -1 to use the panel's value.
 };
 
 struct ik_panel_file {
@@ -32,7 +33,8 @@ struct ik_panel_file {
     int gap_x, gap_y;
     int hold_ms, blink_period_ms, sleep_ms, sleep_brightness;
     int board_count;
-    char serials[2048]; // As icekeys_options takes them. Empty for one board that has none.
+    // In the form of icekeys_options.device. It is empty for a single board without a serial.
+    char serials[2048];
     int unnamed_board_line;
 
     struct ik_file_port ports[IK_FILE_MAX_PORTS];

@@ -6,10 +6,12 @@
 
 // In percent.
 enum { LEAST_BACKGROUND = 10, LEAST_FLAT = 60, MOST_SHADED = 12, FRAMED = 70 };
-// The reach of a ground that no pixel of the sample stands out from, and the least for any.
+// A blank colour whose reach is below LEAST_REACH, because no sampled pixel stands out from it,
+// gets DEFAULT_REACH.
 enum { DEFAULT_REACH = 128, LEAST_REACH = 24 };
 
-// Counts the kinds of pixel on a rectangle, so many percent inside the border.
+// Counts the kinds of pixel along the outline of a rectangle that lies `inset` percent inside the
+// border. Returns the outline's length.
 static int count_ring(const struct ik_swatches *swatches, int inset, int counts[IK_PIXEL_KINDS])
 {
     int left = IK_DIVIDE_UP((swatches->width - 1) * inset, 100), right = swatches->width - 1 - left;
@@ -29,7 +31,8 @@ static int luma_of(const struct ik_swatches *swatches, int swatch)
     return ik_luma(swatches->colors[swatch]);
 }
 
-// What most of the border has; in doubt, the lighter. A dark line around the picture is no ground.
+// The background is the commonest colour of the border, with a bias towards lighter ones. A dark
+// frame around the picture does not count. Returns a swatch's number, or IK_CLEAR.
 static int find_background(const struct ik_swatches *swatches)
 {
     enum { FRAME_INSET = 8 };
@@ -56,10 +59,12 @@ static bool is_flat(const struct ik_swatches *swatches, int background)
 {
     const int *counts = swatches->counts;
     int all = swatches->width * swatches->height, figure = all - counts[background];
-    // One plain colour has no shape, and keeps its shade.
+    // A picture of one colour has no shape. Unless it is black or white, it is dithered, to keep
+    // its shade.
     if (figure == 0 && background != IK_CLEAR)
         return luma_of(swatches, background) % UINT8_MAX == 0;
-    // Colour bars and flags have no ground, and all their colours would run together.
+    // Colour bars and flags have no background. As artwork, their colours would merge into one
+    // shape.
     int border[IK_PIXEL_KINDS] = {0}, length = count_ring(swatches, 0, border);
     if (background != IK_CLEAR && swatches->color_count > 2 && 2 * border[background] < length &&
         2 * counts[background] < all)
@@ -98,7 +103,8 @@ static void find_enclosed(const struct ik_swatches *swatches, int background,
         for (int step = 0, last = background; step < swatches->width; step++) {
             int kind = row[pass % 2 ? step : swatches->width - 1 - step];
             kind = kind == IK_CLEAR ? background : kind;
-            // Against a colour an edge is a blend, but against nothing it has its own.
+            // On a coloured background an edge pixel is a blend, and is skipped. On a transparent
+            // one it has a colour of its own.
             if (kind == last || (kind > IK_CLEAR && background != IK_CLEAR))
                 continue;
             runs[kind]++;
@@ -110,7 +116,7 @@ static void find_enclosed(const struct ik_swatches *swatches, int background,
         enclosed[i] = 8 * from_background[i] < runs[i];
 }
 
-// The farthest that the sample gets from a colour, and which pixel does.
+// Finds the sampled pixel whose colour is farthest from `rgb`, and returns its distance.
 static float farthest_from(const struct ik_swatches *swatches, const uint8_t rgb[3],
                            const uint8_t **pixel)
 {
@@ -131,7 +137,8 @@ static float distance_between(const struct ik_swatches *swatches, int one, int o
     return sqrtf((float)ik_squared_distance(swatches->colors[one], swatches->colors[other]));
 }
 
-// Blank are the ground, what is too faint to stand out from it, and what the shape encloses.
+// The blank colours are the background, those too faint to stand out from it, and those that the
+// shape encloses.
 static void find_blanks(const struct ik_swatches *swatches, int background,
                         bool blank[IK_MOST_SWATCHES])
 {
@@ -147,7 +154,8 @@ static void find_blanks(const struct ik_swatches *swatches, int background,
             strongest = i;
         blank[i] |= is_faint;
     }
-    // What lies on a faint plate, or within a hairline, is itself the shape.
+    // If that leaves no shape, the enclosed colours are the shape. This happens when they lie on a
+    // faint panel of colour, or inside a hairline.
     for (int i = 0; i < swatches->color_count && strongest == background; i++)
         blank[i] = 4 * distance_between(swatches, i, background) <= farthest;
 }
@@ -163,7 +171,7 @@ static void add_blank(struct ik_artwork *artwork, const struct ik_swatches *swat
     artwork->blanks[artwork->blank_count++].reach = reach < LEAST_REACH ? DEFAULT_REACH : reach;
 }
 
-// The darker of ground and shape is dark on the glass.
+// Whichever of background and shape is darker becomes dark on the glass.
 static bool is_background_darker(const struct ik_swatches *swatches, int background,
                                  const bool blank[IK_MOST_SWATCHES])
 {
@@ -175,7 +183,7 @@ static bool is_background_darker(const struct ik_swatches *swatches, int backgro
     return luma_of(swatches, background) < ik_luma(shape);
 }
 
-// Black and white mean just that, whatever is transparent around them.
+// In a picture of pure black and white, white is the background even if parts are transparent.
 static bool is_black_and_white(const struct ik_swatches *swatches)
 {
     return swatches->has_few_colors && swatches->color_count == 2 &&
@@ -222,7 +230,7 @@ bool ik_artwork_survey(struct ik_artwork *artwork, const AVFrame *frame,
     return done;
 }
 
-// The ramp leaves out both ends, where JPEG's noise and soft shadows are.
+// The ramp saturates before both ends of the range, which hides JPEG noise and soft shadows.
 static uint8_t ink_of(const struct ik_artwork *artwork, const uint8_t pixel[4])
 {
     float share = 1;

@@ -28,7 +28,8 @@ static uint64_t load_eight(const uint8_t *bytes)
     return word;
 }
 
-// Each dark pixel keeps the weight of its bit, and a multiply adds eight of them up.
+// Each dark pixel becomes the value of its bit, and one multiplication sums eight of them into a
+// byte.
 void ik_threshold_row_portable(const uint8_t *grey, const uint8_t thresholds[8], size_t count,
                                uint8_t *bits)
 {
@@ -83,7 +84,9 @@ static void apply_thresholds(struct ik_canvas *canvas, bool ordered)
 
 // A row of error diffusion. Only `live` pixels take on error and pass it on.
 struct diffusion {
-    int16_t *from_above, *errors; // In sixteenths, and whole. `errors` has a 0 at each end.
+    // `from_above` is in sixteenths of a grey level, and `errors` in whole levels. `errors` has a 0
+    // at each end.
+    int16_t *from_above, *errors;
     uint8_t *live, *light, *keeps, *bits;
 };
 
@@ -107,7 +110,7 @@ static void find_live_pixels(const struct ik_canvas *canvas, int y, const struct
     memset(row->live + canvas->width, 0, canvas->grey_stride - (size_t)canvas->width);
 }
 
-// The one part that cannot be done side by side. Returns the last error.
+// Each pixel depends on the one before, so this part cannot be vectorised. Returns the last error.
 static inline int diffuse_eight(const struct diffusion *row, ptrdiff_t x, ptrdiff_t step, int error)
 {
     uint8_t *restrict light = row->light;
@@ -124,7 +127,7 @@ static inline int diffuse_eight(const struct diffusion *row, ptrdiff_t x, ptrdif
     return error;
 }
 
-// Floyd and Steinberg's weights, along the rows and back again.
+// Floyd-Steinberg diffusion of one row. `step` is 1 or -1, since the rows alternate in direction.
 static inline void diffuse_row(const struct diffusion *row, ptrdiff_t length, ptrdiff_t step)
 {
     int error = 0;

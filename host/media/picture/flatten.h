@@ -1,4 +1,5 @@
-// Turns a decoded frame into 8-bit grey, and colour, on a background. swscale would ignore alpha.
+// Composites a decoded frame over a background, into 8-bit grey and optionally RGB. swscale cannot
+// do this, because it ignores alpha.
 #ifndef IK_MEDIA_PICTURE_FLATTEN_H
 #define IK_MEDIA_PICTURE_FLATTEN_H
 

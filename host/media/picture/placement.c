@@ -12,7 +12,8 @@ static struct ik_placement centred(int width, int height, struct ik_extent canva
         (canvas.width - width) / 2, (canvas.height - height) / 2, width, height, 1, 1, in_blocks};
 }
 
-// False if blocks would not serve.
+// Finds whole factors by which to enlarge pixel art. Returns false if it must be scaled like any
+// other picture.
 static bool find_blocks(struct ik_extent picture, icekeys_fit fit, struct ik_extent canvas,
                         int *across, int *down)
 {
@@ -24,7 +25,8 @@ static bool find_blocks(struct ik_extent picture, icekeys_fit fit, struct ik_ext
     if (fit != ICEKEYS_FIT_INSIDE)
         return width == canvas.width && height == canvas.height;
 
-    // What nearly fills the canvas was drawn for pixels of its shape.
+    // A picture that nearly fills the canvas was probably drawn for this key, so its proportions
+    // are not corrected.
     if (4 * width >= 3 * canvas.width && 4 * height >= 3 * canvas.height)
         return true;
     double wider = canvas.pixel_shape / picture.pixel_shape;

@@ -10,18 +10,21 @@
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
               "a word's low byte must be the left pixel");
 
-// Weights add up to WHOLE. Eight pixels come from 16 at most, so rows are halved until they do.
+// The weights of an output pixel add up to WHOLE. One vector step makes eight output pixels from at
+// most 16 input pixels, so a row is first halved in width until that is enough.
 enum { WHOLE = 256, TAPS = 3, MOST_ROWS = 256, PADDING = 64 };
 static const double WIDEST_STEP = 1.75;
 
-// For eight pixels: which of the 16 from `first` on make each, and their weights.
+// The filter for eight output pixels: which of the 16 input pixels from `first` on each one uses,
+// and with what weights.
 struct ik_taps {
     ik_bytes first_two, third;
     ik_words weights[TAPS];
     size_t first;
 };
 
-// What a pixel covers of a line of `length` pixels, if it is `step` of them from the last.
+// The interval of the input that one output pixel covers. In cover_of(), the input is `length`
+// pixels long, and output pixels are `step` input pixels apart.
 struct cover {
     double from, to;
 };
@@ -113,7 +116,7 @@ static inline ik_bytes packed(ik_words left, ik_words right)
     return __builtin_convertvector(both, ik_bytes);
 }
 
-// Even and odd pixels are summed apart, which needs no shuffling.
+// Even and odd pixels are summed separately, which needs no shuffling.
 static inline ik_bytes blend_sixteen(const struct blend *blend, size_t x, int depth)
 {
     ik_words even = (ik_words){0} + WHOLE / 2, odd = even;
@@ -128,7 +131,7 @@ static inline ik_bytes blend_sixteen(const struct blend *blend, size_t x, int de
     return (ik_bytes)(even >> 8 | (odd & 0xFF00));
 }
 
-// The last sixteen overlap those before, so that nothing beyond the plane is read.
+// The last sixteen pixels overlap the previous ones, so that nothing beyond the plane is read.
 static inline void blend_rows(const struct blend *blend, size_t width, int depth, uint8_t *row)
 {
     for (size_t x = 0; x + 16 < width; x += 16)
@@ -181,7 +184,7 @@ static inline ik_bytes widened(ik_bytes pixels)
     return (ik_bytes)(((both & 0xFF) * 298 + 128) >> 8 | (((both >> 8) * 298 + 128) & 0xFF00));
 }
 
-// The oldest x86 cannot shuffle bytes, so later ones get code of their own.
+// Baseline x86-64 has no byte shuffle, so versions for newer processors are compiled too.
 #if defined(__x86_64__) && !defined(__clang__)
 __attribute__((target_clones("avx2", "ssse3", "default")))
 #endif

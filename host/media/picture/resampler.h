@@ -1,5 +1,5 @@
-// Scales one plane of a video frame: it averages areas, or interpolates where it enlarges.
-// It does little more than read the plane once.
+// A fast scaler for one plane of a video frame. It averages areas when it shrinks, and interpolates
+// when it enlarges. It costs little more than reading the plane once.
 #ifndef IK_MEDIA_PICTURE_RESAMPLER_H
 #define IK_MEDIA_PICTURE_RESAMPLER_H
 
@@ -13,14 +13,14 @@ struct ik_plane {
     const uint8_t *pixels;
     ptrdiff_t stride;
     int width, height;
-    int depth; // Over 8 bits, a pixel has two bytes, in this machine's order.
+    int depth; // In bits. Above 8, a pixel has two bytes, in native byte order.
 };
 
 struct ik_output {
     uint8_t *pixels;
     size_t stride;
     int width, height;
-    bool widens_range; // From video's 16 to 235, to 0 to 255.
+    bool widens_range; // Expands video's range of 16 to 235 into 0 to 255.
 };
 
 // Starts zeroed, and keeps its tables from one frame to the next.

@@ -55,7 +55,7 @@ static void look_up(uint8_t pixel[4], const AVFrame *frame)
         pixel[channel] = (uint8_t)(entry >> (channel == IK_ALPHA ? 24 : 16 - 8 * channel));
 }
 
-// By BT.601, which is near enough to tell colours apart.
+// Always uses BT.601, which is accurate enough to tell colours apart.
 static void from_yuv(uint8_t pixel[4], bool has_full_range)
 {
     int luma = has_full_range ? 256 * pixel[0] : 298 * (pixel[0] - 16);

@@ -1,5 +1,6 @@
-// Reads a decoded frame as 8-bit red, green, blue and alpha, a row at a time. swscale's ways from
-// RGB and from 16 bits are not exact, so a picture would differ from its plain twin.
+// Reads a decoded frame as 8-bit red, green, blue and alpha, a row at a time. swscale's conversions
+// from RGB and from 16 bits are not exact, so with it the same picture would come out differently
+// in different formats.
 #ifndef IK_MEDIA_PICTURE_RGBA_ROWS_H
 #define IK_MEDIA_PICTURE_RGBA_ROWS_H
 
@@ -12,12 +13,14 @@ enum { IK_ALPHA = 3 };
 
 struct ik_rgba_rows {
     const AVFrame *frame;
-    const uint8_t *background; // If not NULL, the rows are laid on it, and so are opaque.
+    // If not NULL, the rows are composited over this colour, and so are opaque.
+    const uint8_t *background;
     uint16_t *values;
     uint8_t (*pixels)[4];
 };
 
-// False for the formats that must first be converted: floats, Bayer's, one bit, YUV with alpha.
+// Returns false for the formats that must be converted first: floating point, Bayer, one bit a
+// pixel, and YUV with alpha.
 bool ik_rgba_rows_suit(enum AVPixelFormat format);
 
 // False if memory ran out. Release the rows even then.

@@ -8,7 +8,7 @@
 #include <libswscale/swscale.h>
 #include <math.h>
 
-enum { FIRST_ON_ITS_SIDE = 5 }; // Of the orientations.
+enum { FIRST_ON_ITS_SIDE = 5 }; // EXIF orientations from this one on swap width and height.
 enum { FLAGS = SWS_AREA | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT };
 
 static bool provide(AVFrame **frame, int width, int height, enum AVPixelFormat format)
@@ -43,7 +43,7 @@ static bool convert(struct SwsContext **context, const AVFrame *from, AVFrame *t
                      to->data, to->linesize) > 0;
 }
 
-// NULL if memory ran out.
+// Converts the frame if ik_rgba_rows cannot read its format. Returns NULL if memory ran out.
 static const AVFrame *in_plain_format(struct ik_scaler *scaler, const AVFrame *frame)
 {
     if (ik_rgba_rows_suit(frame->format))
@@ -61,7 +61,7 @@ static const uint8_t *given_background_of(const struct ik_scaler *scaler)
 }
 
 struct sources {
-    const AVFrame *grey, *color; // For artwork, `grey` has its ink.
+    const AVFrame *grey, *color; // For artwork, `grey` is the mask of the shape.
 };
 
 // Flattening comes before scaling, so that a colour under transparent pixels cannot bleed out.
@@ -98,8 +98,9 @@ struct ik_extent ik_upright_extent(const AVFrame *frame, int orientation)
                : (struct ik_extent){frame->width, frame->height, 1 / wide};
 }
 
-// Opaque footage is taken for a photograph unseen. A clip that has once been one stays one, so
-// that it does not flicker between the two.
+// Decides between artwork and photograph. Opaque video is assumed to be a photograph without being
+// analysed. Once a frame of a clip is a photograph, all later ones are too, so that the clip does
+// not flicker between the two.
 static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct ik_canvas *canvas)
 {
     const struct ik_framing *framing = &scaler->framing;
@@ -129,7 +130,7 @@ static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct i
     return true;
 }
 
-// The share of the frame's own width and height that is shown.
+// The fractions of the frame's stored width and height that are shown.
 struct crop {
     double width, height;
 };
@@ -141,7 +142,7 @@ static struct crop crop_of(const struct ik_scaler *scaler)
                                   : (struct crop){place->shown_across, place->shown_down};
 }
 
-// Unreference it afterwards. NULL if memory ran out.
+// Returns the cropped frame, or NULL if memory ran out. Call av_frame_unref() on it afterwards.
 static AVFrame *part_of(struct ik_scaler *scaler, const AVFrame *from)
 {
     struct crop crop = crop_of(scaler);
@@ -189,7 +190,7 @@ static bool scale(struct ik_scaler *scaler, struct SwsContext **context, const A
     return done;
 }
 
-// False if the frame must go the general way.
+// The fast path for planar video. Returns false if the frame needs draw_generally().
 static bool draw_planes(struct ik_scaler *scaler, const AVFrame *frame,
                         const struct ik_canvas *canvas)
 {
@@ -218,7 +219,7 @@ static const uint8_t *upright_pixel(const struct ik_scaler *scaler, const AVFram
            (flip[0] ? scaled->width - 1 - column : column) * bytes;
 }
 
-// Turns the scaled ink into black and white.
+// Turns the scaled mask into black and white.
 static bool make_solid(struct ik_scaler *scaler)
 {
     const AVFrame *ink = scaler->scaled_grey;
@@ -261,7 +262,8 @@ static bool draw_generally(struct ik_scaler *scaler, const AVFrame *frame,
     return true;
 }
 
-// Those of artwork continue its ground, unless there is a background.
+// The margins have the background that the user gave. Without one, they have artwork's detected
+// background, or are white around a photograph.
 static void fill_margins(struct ik_scaler *scaler, const struct ik_canvas *canvas)
 {
     const struct ik_artwork *artwork = &scaler->artwork;

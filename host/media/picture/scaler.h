@@ -1,4 +1,5 @@
-// Draws a decoded frame on a canvas, upright and to size.
+// Draws a decoded frame on a canvas. It turns the frame upright, scales it, and treats it as
+// artwork or as a photograph.
 #ifndef IK_MEDIA_PICTURE_SCALER_H
 #define IK_MEDIA_PICTURE_SCALER_H
 
@@ -15,10 +16,12 @@ struct ik_framing {
     int orientation; // As in EXIF: 1 is upright.
     bool has_background;
     uint8_t background[3];
+    // Also scale the colours, for ik_scaler_average().
     bool keep_color;
-    bool is_video;     // More frames will follow, so speed matters.
-    bool is_footage;   // As opposed to an animation.
-    bool follows_last; // It is of the same clip as the last frame, and is judged alike.
+    bool is_video;   // More frames will follow, so speed matters.
+    bool is_footage; // The file is video, and not an animation such as a GIF.
+    // The frame continues the clip of the last frame, and gets the same treatment.
+    bool follows_last;
 };
 
 // Starts zeroed, and keeps its buffers from one frame to the next.
@@ -27,7 +30,7 @@ struct ik_scaler {
     AVFrame *plain, *grey, *color, *ink, *cropped, *scaled_grey, *scaled_color, *solid;
     struct ik_video_planes planes;
 
-    // Of the last frame.
+    // These describe the last frame that was drawn.
     struct ik_framing framing;
     struct ik_artwork artwork;
     struct ik_placement place;
@@ -41,7 +44,8 @@ struct ik_extent ik_upright_extent(const AVFrame *frame, int orientation);
 icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
                               const struct ik_framing *framing, const struct ik_canvas *canvas,
                               struct ik_error *error);
-// Of an area of the canvas, after drawing with `keep_color`.
+// Gives the average colour of an area of the canvas. The frame must have been drawn with
+// `keep_color`.
 void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle *area,
                        uint8_t rgb[3]);
 void ik_scaler_release(struct ik_scaler *scaler);

@@ -1,6 +1,7 @@
 #include "media/picture/solid.h"
 
-// A line may be a fiftieth of a pixel wide. A gap must be plainer, or shapes would fall apart.
+// A line is kept even if it is only a fiftieth of a pixel wide. A slit must be wider, or shapes
+// would fall apart.
 enum { HALF = 128, FAINTEST_LINE = 4, FAINTEST_SLIT = 56 };
 
 struct probe {
@@ -18,8 +19,8 @@ static int value_at(const struct probe *probe, int dx, int dy)
     return probe->finds_slits ? UINT8_MAX - value : value;
 }
 
-// True if the pixel has the most of a line that crosses this direction. The line may lie
-// across two pixels.
+// True if a thin line crosses the direction (`right`, `down`) here, and this pixel holds most of
+// it. The line may straddle two pixels.
 static bool is_crest(const struct probe *probe, int right, int down)
 {
     int here = value_at(probe, 0, 0);
@@ -32,7 +33,7 @@ static bool is_crest(const struct probe *probe, int right, int down)
     if (2 * lower > here || (2 * higher > here && 2 * further > here))
         return false;
 
-    // The outermost bulge of a round shape is no line.
+    // The outermost bulge of a round shape is not a line.
     int one_way = value_at(probe, down, right), other_way = value_at(probe, -down, -right);
     return !(one_way >= HALF && other_way == 0) && !(other_way >= HALF && one_way == 0);
 }

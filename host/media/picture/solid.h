@@ -13,8 +13,9 @@ struct ik_coverage {
     int width, height;
 };
 
-// True if the shape covers half of the pixel, or a thinner line of it runs through. False where
-// a thin gap does.
+// True if the shape covers at least half of the pixel, or if a thinner line of the shape runs
+// through it. False if a thin slit in the shape runs through it. This keeps both hairlines and
+// slits visible.
 bool ik_is_solid(const struct ik_coverage *coverage, int x, int y);
 
 #endif

@@ -3,7 +3,8 @@
 #include "base/util.h"
 
 enum { LONGEST_SIDE = 400, BINS = 16 * 16 * 16 };
-// Distances between colours. Swatches are so far apart that shading cannot lie near them all.
+// Distances in RGB space. Swatches are at least DISTINCT apart, so that a gradient between two of
+// them cannot be NEAR a swatch all the way.
 enum { FLAT = 8, NEAR = 18, EDGE = 48, DISTINCT = 56 };
 enum { MOST_PIXEL_ART_GREYS = 4, MOST_PIXEL_ART_COLORS = 16 };
 
@@ -58,7 +59,7 @@ static bool is_clear(const struct ik_swatches *swatches, const uint8_t pixel[4])
     return 2 * pixel[IK_ALPHA] <= swatches->fullest_alpha;
 }
 
-// To the farthest of the pixel's four neighbours, squared.
+// Returns the largest squared colour distance from the pixel to one of its four neighbours.
 static int roughness_at(const struct ik_swatches *swatches, int x, int y)
 {
     static const int steps[4][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};

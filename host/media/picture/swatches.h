@@ -1,10 +1,12 @@
-// A sample of a picture's pixels, sorted by the few flat colours that it has, if any.
+// Samples a picture, finds its few flat colours (the swatches) if it has any, and classifies each
+// sampled pixel. artwork.c judges the picture from the result.
 #ifndef IK_MEDIA_PICTURE_SWATCHES_H
 #define IK_MEDIA_PICTURE_SWATCHES_H
 
 #include "media/picture/rgba_rows.h"
 
-// A pixel is of a swatch, by its number, or of one of these kinds.
+// A pixel's kind is either the number of its swatch, or one of the values from IK_CLEAR
+// (transparent) on.
 enum {
     IK_MOST_SWATCHES = 8,
     IK_CLEAR = IK_MOST_SWATCHES,
@@ -24,7 +26,8 @@ struct ik_swatches {
     uint8_t colors[IK_MOST_SWATCHES][3];
     int color_count;
     int fullest_alpha;
-    bool has_few_colors; // It has very few colours, and none blends two others.
+    // As in pixel art: at most 4 greys or 16 colours, and no partial transparency.
+    bool has_few_colors;
 };
 
 // `background` may be NULL. False if memory ran out. Release the swatches even then.

@@ -1,4 +1,5 @@
-// The compiler makes SSE2 or NEON of these, or plain code where there is neither.
+// Portable 16-byte vectors. The compiler turns them into SSE2 or NEON, or into scalar code where
+// there is neither.
 #ifndef IK_MEDIA_PICTURE_VECTORS_H
 #define IK_MEDIA_PICTURE_VECTORS_H
 

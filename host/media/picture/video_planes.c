@@ -4,7 +4,7 @@
 
 #include <libavutil/pixdesc.h>
 
-// A panel gets cells of 8 x 8 pixels, and a small picture finer ones.
+// A large picture gets cells of 8 x 8 pixels, and a small one gets finer cells.
 enum { WIDEST_CELL = 8, LEAST_COLUMNS = 128 };
 
 static struct ik_plane plane_of(const AVFrame *frame, int number)
@@ -68,7 +68,7 @@ bool ik_video_planes_draw(struct ik_video_planes *planes, const AVFrame *frame,
            (!keep_color || draw_cells(planes, frame, &picture));
 }
 
-// The cells whose middles lie among these pixels, or else the nearest.
+// A range of cells: those whose centres lie within a range of pixels, or else the nearest one.
 struct span {
     size_t first, end;
 };

@@ -1,4 +1,5 @@
-// What stands behind an icekeys_media, and how its calls begin and fail.
+// The definition of icekeys_media, and the helpers with which its public calls check arguments and
+// report errors.
 #ifndef IK_MEDIA_PLAY_CONTEXT_H
 #define IK_MEDIA_PLAY_CONTEXT_H
 
@@ -25,16 +26,17 @@ struct icekeys_media {
 struct ik_error *ik_media_thread_error(void);
 struct ik_warnings *ik_media_thread_warnings(void);
 
-// For reading a pipe, of a clip that `plays` or of a picture.
+// Returns how long a read from a pipe may wait. `plays` is true for a clip, and false for a still
+// picture.
 enum ik_patience ik_patience_of(const icekeys_media *media, bool plays);
 
 void ik_warn_of_blank(icekeys_media *media, const char *name);
 
-// Passes on the status of a libicekeys call, with its text.
+// Returns the status of a libicekeys call, and copies the text of an error into `media`.
 icekeys_status ik_media_check(icekeys_media *media, icekeys_status status);
 
-// Begins a public call: checks the arguments that all have, and copies the caller's version
-// of an options struct into ours.
+// Every public call starts here. It refuses a NULL `media` or `subject`, clears the warnings, and
+// copies the caller's options, which may be an older and shorter struct, into `our_options`.
 icekeys_status ik_media_begin(icekeys_media *media, const void *subject, void *our_options,
                               size_t our_size, const void *their_options);
 

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-// The gap in pixels follows from the panel's picture, and is taken to be in the first key's.
+// Returns the gap in millimetres. The gap in pixels is derived from the size of the panel-wide
+// picture, and is assumed to be in the first key's pixels.
 static double gap_of(int pixels, int cells, int cell_pixels, double pixel_mm)
 {
     return cells > 1 ? pixel_mm * (pixels - cells * cell_pixels) / (cells - 1) : 0;

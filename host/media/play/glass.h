@@ -1,5 +1,6 @@
-// A panel in millimetres, for a picture that spans keys whose pixels differ. As in the panel's own
-// picture, each cell of the grid is as large as the largest key, and a key sits in its middle.
+// The panel's geometry in millimetres, for a picture that spans keys with different sizes of pixel.
+// As in libicekeys' panel-wide picture, each cell of the grid is as large as the largest key, and
+// each key is centred in its cell.
 #ifndef IK_MEDIA_PLAY_GLASS_H
 #define IK_MEDIA_PLAY_GLASS_H
 
@@ -7,6 +8,7 @@
 #include "media/play/context.h"
 
 struct ik_glass {
+    // The keys do not all have the same size of pixel.
     bool is_mixed;
     double cell_width, cell_height, gap_x, gap_y;
     double width, height;
@@ -14,7 +16,8 @@ struct ik_glass {
 
 struct ik_glass ik_glass_of(const icekeys_media *media);
 
-// The whole panel in this key's pixels, and the key's part of that.
+// Gives the size of the whole panel, measured in this key's pixels, and returns the rectangle that
+// the key occupies in it.
 struct ik_rectangle ik_glass_place(const struct ik_glass *glass, const icekeys_key_info *key,
                                    int *width, int *height);
 

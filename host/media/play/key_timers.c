@@ -47,7 +47,7 @@ static icekeys_light light_of(const struct ik_key_timers *timers, int key)
     return light;
 }
 
-// A colour that the key got meanwhile is its own from now on.
+// If the program has set another colour during the blink, that becomes the key's own colour.
 static bool show_blink_color(struct ik_key_timers *timers, int number, bool wanted)
 {
     struct ik_key_timer *key = &timers->settings->keys[number];
@@ -70,7 +70,7 @@ static bool show_blink_color(struct ik_key_timers *timers, int number, bool want
     return true;
 }
 
-// Families begin at different levels, and the lowest suits all.
+// Families have different default brightnesses, and the lowest one suits all keys.
 static int brightness_of(const struct ik_key_timers *timers)
 {
     int lowest = 100;
@@ -107,7 +107,7 @@ static uint64_t half_period_us(const struct ik_key_timers *timers)
     return UINT64_C(500) * (uint64_t)timers->settings->blink_period_ms;
 }
 
-// A key that is held shows that someone is there.
+// The panel does not go to sleep while a key is held down.
 static uint64_t sleep_due_us(const struct ik_key_timers *timers)
 {
     const struct ik_key_timer_settings *settings = timers->settings;

@@ -19,19 +19,19 @@ static struct bands divide(const struct ik_label_content *content, const struct 
 {
     const icekeys_label_options *options = &content->options;
     int side = IK_MIN(canvas->height, canvas->width), spacing = 1 + side / 64;
-    // A line under the title, or a bar around it, takes a row. The smallest keys have none to spare
-    // beside a level.
+    // An underline or a bar behind the title takes one more row. The smallest keys cannot spare it
+    // if they also show a level.
     icekeys_title_style style =
         options->has_level && side <= 16 ? ICEKEYS_TITLE_PLAIN : options->title_style;
     int fewest = FEWEST_TEXT_ROWS + (style != ICEKEYS_TITLE_PLAIN);
     int title = options->title && options->title[0] ? IK_MAX(side * 5 / 16, fewest) : 0;
     int bar = options->has_level ? IK_MAX((side + 2) / 5, 3) : 0;
-    // On the smallest keys, a title and a bar together leave no more.
+    // On the smallest keys, the level bar shrinks so that the text keeps its minimum height.
     bar = IK_MIN(bar, canvas->height - title - FEWEST_TEXT_ROWS - 2 * spacing);
     int top = title > 0 ? title + spacing : 0,
         rest = canvas->height - top - (bar > 0 ? bar + spacing : 0);
 
-    // The title's margin is taken from the gap under it, so that the text keeps its size.
+    // The title's margin is taken from the space under it, so that the text keeps its size.
     int title_top = options->has_margin && style != ICEKEYS_TITLE_ON_A_BAR;
 
     int text = rest;
@@ -66,7 +66,7 @@ static icekeys_status describe_text(const struct ik_label_content *content,
         sample.never_wraps = true;
         IK_TRY(ik_label_measure(&sample, band, &label->size, &media->error));
     }
-    // In the largest size, too few letters of a moving line could be seen at once.
+    // At the largest size, too few letters of a scrolling line would be visible at once.
     if (options->scroll && label->size == 0 && band->height > 16)
         label->size = band->height * 4 / 5;
     label->utf8 = content->text;
@@ -120,7 +120,8 @@ static icekeys_status draw_title(const struct ik_label_content *content, const s
     return ICEKEYS_OK;
 }
 
-// Any level above nothing shows, and only a full one fills it. A low bar stands on a line.
+// Any level above 0 shows at least one column, and only a level of 1 fills the bar. A bar that is
+// too low for an outline has just a line under it.
 static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_style style)
 {
     bool is_outlined = band->height >= FEWEST_OUTLINED_ROWS;
@@ -142,7 +143,8 @@ static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_s
     }
 }
 
-// Leaves the icon as if its ground were light, and says whether that is so.
+// Draws the icon on a light background. `has_dark_background` tells whether its own background was
+// dark, in which case the caller inverts the whole label.
 static icekeys_status draw_icon(const struct ik_label_content *content,
                                 const struct ik_canvas *band, struct ik_render_buffer *buffer,
                                 icekeys_media *media, bool *has_dark_background)

@@ -1,4 +1,5 @@
-// All that a label puts on a surface. From the top: a title, an icon, the text and a level bar.
+// Arranges and draws the parts of a label. From the top, they are a title, an icon, the text and a
+// level bar.
 #ifndef IK_MEDIA_PLAY_LABEL_CONTENT_H
 #define IK_MEDIA_PLAY_LABEL_CONTENT_H
 
@@ -12,11 +13,11 @@ struct ik_label_content {
     icekeys_picture_options icon_options;
 };
 
-// A scrolling text goes to the surface's strip.
+// Scrolling text is drawn into the buffer's strip, and not onto its canvas.
 icekeys_status ik_label_content_draw(const struct ik_label_content *content,
                                      struct ik_render_buffer *buffer, icekeys_media *media);
 
-// The size that the text would have there.
+// Gives the font size that the text would get in this buffer.
 icekeys_status ik_label_content_measure(const struct ik_label_content *content,
                                         const struct ik_render_buffer *buffer, icekeys_media *media,
                                         int *size);

@@ -1,10 +1,11 @@
-// What a caller's icekeys_picture_options mean for the scaler.
+// Validates a caller's icekeys_picture_options, and converts them for the scaler.
 #ifndef IK_MEDIA_PLAY_PICTURE_OPTIONS_H
 #define IK_MEDIA_PLAY_PICTURE_OPTIONS_H
 
 #include "media/picture/scaler.h"
 
-// Refuses what is out of range or at odds, and decides the dither. Call it once.
+// Refuses values that are out of range or contradict each other, and resolves the automatic dither.
+// Call it only once: a second call would take that dither for the user's choice.
 icekeys_status ik_resolve_picture_options(icekeys_picture_options *options, bool plays,
                                           struct ik_error *error);
 

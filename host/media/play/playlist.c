@@ -21,7 +21,8 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const 
         if (!path || (count > 1 && strcmp(path, "-") == 0))
             return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                            "each clip in a list needs a file's name");
-        // The working directory may have changed by the time that its turn comes.
+        // Keep an absolute path, because the working directory may change before this clip is
+        // opened.
         char *kept = count > 1 ? realpath(path, NULL) : NULL;
         if (playlist->paths)
             playlist->paths[playlist->count] = kept ? kept : strdup(path);

@@ -11,8 +11,8 @@ struct ik_playlist {
     enum ik_patience patience; // Set it before opening.
 };
 
-// Opens the first clip, and tries the others, so that a bad one is refused before anything plays.
-// Release the playlist and close the clip even on failure.
+// Opens the first clip. It also tests that the others open, so that a bad file is refused before
+// anything plays. Release the playlist and close the clip even on failure.
 icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const *paths,
                                 size_t count, bool repeats, struct ik_clip **clip,
                                 struct ik_error *error);
@@ -23,7 +23,7 @@ static inline bool ik_playlist_is_at_last(const struct ik_playlist *playlist)
     return playlist->current + 1 >= playlist->count;
 }
 
-// To the first frame of the next clip. After the last comes the first.
+// Moves to the first frame of the next clip, and from the last clip back to the first.
 icekeys_status ik_playlist_advance(struct ik_playlist *playlist, struct ik_clip **clip,
                                    struct ik_error *error);
 

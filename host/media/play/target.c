@@ -96,8 +96,8 @@ void ik_target_release(struct ik_target *target)
     free(target->keys);
 }
 
-// Pixel by pixel, for what is turned, and for a key's part of a spanning picture, which need not
-// begin on a whole byte.
+// Copies pixel by pixel. This is needed for a rotated picture, and for a key's part of a spanning
+// picture, which may not begin on a byte boundary.
 static icekeys_status stage_part(icekeys *panel, const struct ik_target_key *key, int rotation)
 {
     const struct ik_canvas *canvas = &key->buffer->canvas;

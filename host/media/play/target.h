@@ -1,4 +1,6 @@
-// Where something is drawn: some keys, each with the whole of it, or the panel as one surface.
+// A target is the set of keys that a picture or label is drawn on. Either each key shows all of it,
+// or it spans the panel. The target has a render buffer for each size and shape of key, so that
+// identical keys share one rendering.
 #ifndef IK_MEDIA_PLAY_TARGET_H
 #define IK_MEDIA_PLAY_TARGET_H
 
@@ -8,7 +10,7 @@
 // Five families of key, each upright or on its side.
 enum { IK_MAX_RENDER_BUFFERS = 10 };
 
-// A scrolling label's whole line, and the rows of its surface through which it moves.
+// The whole line of a scrolling label. It moves through the rows of the canvas that start at `top`.
 struct ik_strip {
     struct ik_canvas line;
     int top;
@@ -23,16 +25,17 @@ struct ik_render_buffer {
 
 struct ik_target_key {
     int number;
-    struct ik_render_buffer *buffer; // NULL once something else has taken the key.
+    struct ik_render_buffer *buffer; // NULL once something else has been drawn on the key.
     struct ik_render_buffer
-        *buffer_before_batch; // What `buffer` was, while that may yet be taken back.
-    struct ik_rectangle area; // Of that surface.
+        // The earlier `buffer`, kept in case the batch that took the key is discarded.
+        *buffer_before_batch;
+    struct ik_rectangle area; // The part of the buffer that the key shows.
 };
 
 struct ik_target {
     bool spans, in_region;
-    int rotation;          // The surfaces are upright, and are turned as they are staged.
-    struct ik_glass glass; // If it is mixed, each kind of pixel has its own picture of the panel.
+    int rotation;          // The buffers are upright, and are rotated as they are staged.
+    struct ik_glass glass; // If pixel sizes are mixed, the panel is rendered once for each size.
     struct ik_rectangle region;
     struct ik_target_key *keys;
     size_t key_count;
@@ -40,21 +43,21 @@ struct ik_target {
     size_t buffer_count;
 };
 
-// `target` must be zeroed, and released even on failure. `options` may be NULL, and so may
-// `picture`, which is the size of what will be scaled to it.
+// `target` must be zeroed, and must be released even on failure. `picture` is the size of the
+// picture that will be drawn. Both `options` and `picture` may be NULL.
 icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, const int *keys,
                               size_t count, const icekeys_picture_options *options,
                               const struct ik_extent *picture);
 void ik_target_release(struct ik_target *target);
 
-// Stages the surfaces' bits, and with `light_keys` their scalers' colours.
+// Stages the buffers' bits. With `light_keys`, it also stages each key's average colour.
 icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *media,
                                bool light_keys);
 
-// In these two, a count of 0 means all keys.
+// In these two functions, a `count` of 0 means all keys.
 bool ik_target_has_any(const struct ik_target *target, const int *keys, size_t count);
 void ik_target_give_up_keys(struct ik_target *target, const int *keys, size_t count);
-// Makes the yielding so far final, or takes it back.
+// Makes the loss of the keys that were given up final, or gives them back to the target.
 void ik_target_end_batch(struct ik_target *target, bool is_final);
 
 #endif

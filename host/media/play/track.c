@@ -23,7 +23,7 @@ void ik_track_free(struct ik_track *track)
     free(track);
 }
 
-// The line comes in with its first letter, a pixel a frame.
+// The line enters the key with its first letter leading, and moves one pixel a frame.
 static void draw_strip(const struct ik_track *track, const struct ik_render_buffer *buffer)
 {
     const struct ik_strip *strip = &buffer->strip;

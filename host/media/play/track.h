@@ -1,4 +1,5 @@
-// Something that is drawn on a target, and may go on changing: a clip or a scrolling label.
+// A track is a picture, clip or label that is being drawn on a target. Clips and scrolling labels
+// stay in the media's list of tracks while they play.
 #ifndef IK_MEDIA_PLAY_TRACK_H
 #define IK_MEDIA_PLAY_TRACK_H
 
@@ -16,30 +17,32 @@ struct ik_track {
     AVFrame *still;       // A picture from memory, in place of a clip.
 
     bool goes_on;           // It is played, and not just drawn once.
-    bool is_tentative;      // It is part of a change that has not ended.
+    bool is_tentative;      // It was started in a batch that is still open.
     bool started;           // Its first frame has been shown, and its clock runs.
     bool has_pending_frame; // The current frame has been neither shown nor dropped.
-    bool drawn;             // The current frame is on the surfaces.
-    bool has_drawn_clip;    // An earlier frame of this clip has been.
-    int laps;               // That have ended.
-    uint64_t frame;         // Counts on through every lap.
+    bool drawn;             // The current frame is in the render buffers.
+    bool has_drawn_clip;    // An earlier frame of this clip has been drawn.
+    int laps;               // The number of completed passes through the playlist.
+    uint64_t frame;         // The frame count, which does not restart with each lap.
     uint64_t began_us, lap_us, last_shown_us;
 };
 
-// `options` have been settled. NULL if memory ran out.
+// `options` must have been through ik_resolve_picture_options(). Returns NULL if memory ran out.
 struct ik_track *ik_track_new(const icekeys_picture_options *options);
 void ik_track_free(struct ik_track *track);
 
-// Puts the current frame on the surfaces, as bits.
+// Renders and dithers the current frame into the render buffers.
 icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media);
 
-// Draws and stages a track's first frame, in place of whatever played on its keys. Then it
-// keeps the track for icekeys_media_tick() if it `goes_on`, and otherwise frees it. It also
-// frees it if `status`, which is that of setting it up, is an error.
+// Draws and stages a track's first frame, and stops whatever played on its keys. It takes ownership
+// of the track: if `goes_on` is set, it keeps the track for icekeys_media_tick(), and otherwise it
+// frees it. `status` is the result of setting the track up. If that is an error, the track is only
+// freed.
 icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, icekeys_status status,
                                const int *keys, size_t count, bool goes_on);
 
-// Keeps the tracks that a change has started, and drops those that it has stopped; or the reverse.
+// Ends a batch. With `is_kept`, the tracks that it started stay, and those that it stopped are
+// freed. Otherwise the started ones are freed, and the stopped ones go on.
 void ik_tracks_end_batch(icekeys_media *media, bool is_kept);
 
 #endif

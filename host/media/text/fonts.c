@@ -19,8 +19,9 @@ enum { H = 1 << IK_HELVETICA, T = 1 << IK_TERMINUS, F = 1 << IK_FIXED };
 
 enum { TIGHT = 1, WIDENED = 2 };
 
-// Each with the name by which host/rules.mk finds it, its typefaces, its size and its manner.
-// Under 8 pixels no bold letter stays open, so all typefaces end in the same plain ones.
+// Each font has the name by which host/rules.mk finds it, its typefaces, its size and its flags.
+// Bold letters fill in below 8 pixels, so all typefaces share the same regular fonts for their
+// smallest sizes.
 #define EACH_BUILT_IN(FONT)                  \
     FONT(helvB24_100dpi, H, 34, WIDENED)     \
     FONT(helvB24_75dpi, H, 25, WIDENED)      \

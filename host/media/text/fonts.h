@@ -1,4 +1,4 @@
-// The font files that labels are set in: built in, installed, and the user's own.
+// Loads the fonts for labels: the built-in ones, those installed on the system, and the user's own.
 #ifndef IK_MEDIA_TEXT_FONTS_H
 #define IK_MEDIA_TEXT_FONTS_H
 
@@ -16,11 +16,12 @@ enum { IK_BUILT_IN_FONTS = 23, IK_UNIFONTS = 2, IK_UNIFONT_SIZE = 16 };
 struct ik_font {
     FT_Face face;
     hb_font_t *shaper;
-    int32_t *legacy_codes; // For a font of 8 bits, the character at each of its 256 places.
-    int width, height;     // To which it is set now.
+    // For a font with an 8-bit encoding, the Unicode character of each of its 256 codes.
+    int32_t *legacy_codes;
+    int width, height; // The current size, from ik_font_set_size().
 
-    // Built-in fonts.
-    unsigned typefaces; // A bit for each that it is a size of.
+    // Only built-in fonts use these.
+    unsigned typefaces; // A bit for each ik_typeface that uses this font as one of its sizes.
     int size, cap_height;
     bool is_tight; // Its letters are spaced by their ink, and not by their cells.
     int widening;  // Pixels added to its stems, to match the weight of the other sizes.
@@ -30,8 +31,8 @@ struct ik_font {
 struct ik_fonts {
     FT_Library library;
     hb_buffer_t *buffer;
-    struct ik_font built_in[IK_BUILT_IN_FONTS];   // Of each typeface, the largest comes first.
-    struct ik_font dejavu, unifonts[IK_UNIFONTS]; // Without a face if they are not installed.
+    struct ik_font built_in[IK_BUILT_IN_FONTS];   // Within a typeface, the largest comes first.
+    struct ik_font dejavu, unifonts[IK_UNIFONTS]; // `face` is NULL if a font is not installed.
     struct ik_font custom;
     char *custom_path;
     uint64_t custom_inode;
@@ -42,19 +43,22 @@ icekeys_status ik_fonts_load(struct ik_fonts *fonts, const char *custom_path,
                              struct ik_error *error);
 void ik_fonts_release(struct ik_fonts *fonts);
 
-// The number of a character's glyph, or 0.
+// Returns the index of a character's glyph, or 0 if the font lacks it.
 unsigned ik_font_find(const struct ik_font *font, int32_t code);
 
-// In pixels for an outline font. For another, `height` is the number of a strike.
+// For an outline font, the size is in pixels. For a bitmap font, `height` is the index of a strike
+// (one of its fixed sizes).
 void ik_font_set_size(struct ik_font *font, int width, int height);
 hb_font_t *ik_font_shaper(struct ik_font *font);
 
-// In black and white. It lasts until the font's next one. NULL if the font is faulty.
+// Renders a glyph in black and white. The result is valid until the font renders another. Returns
+// NULL if the font is faulty.
 FT_GlyphSlot ik_font_render(const struct ik_font *font, unsigned glyph);
 
 bool ik_bitmap_is_dark(const FT_Bitmap *bitmap, int x, int y);
 
-// In a glyph's own pixels, from the pen on the baseline. Empty if `left` is not below `right`.
+// The bounding box of a glyph's dark pixels, relative to the pen on the baseline. It is empty if
+// `left` is not less than `right`.
 struct ik_ink {
     int left, right, above, below;
 };

@@ -1,4 +1,4 @@
-// Sets text on a canvas, and says what it had to give up.
+// Draws text on a canvas, and warns if the text had to be shortened, shrunk or broken.
 #ifndef IK_MEDIA_TEXT_LABEL_H
 #define IK_MEDIA_TEXT_LABEL_H
 
@@ -12,9 +12,9 @@ struct ik_label {
     icekeys_align align;
     icekeys_valign valign;
     int size;        // 0 for the largest that fits.
-    bool holds_size; // Or else `size` is only a limit.
+    bool holds_size; // If this is false, `size` is only an upper limit.
     bool never_wraps;
-    bool has_margin;              // Where it can be afforded.
+    bool has_margin;              // Keep a margin, if the text does not suffer for it.
     struct ik_warnings *warnings; // May be NULL.
 };
 
@@ -22,11 +22,12 @@ struct ik_label {
 icekeys_status ik_label_draw(const struct ik_label *label, const struct ik_canvas *canvas,
                              struct ik_error *error);
 
-// The size in which it would be drawn there.
+// Gives the font size in which the label would be drawn on this canvas.
 icekeys_status ik_label_measure(const struct ik_label *label, const struct ik_canvas *canvas,
                                 int *size, struct ik_error *error);
 
-// As one line on a new canvas like `band`, but as wide as it needs. Release that even on failure.
+// Draws the label as one line on a new canvas, `strip`, which is as tall as `band` and as wide as
+// the text needs. Release `strip` even on failure.
 icekeys_status ik_label_draw_strip(const struct ik_label *label, const struct ik_canvas *band,
                                    struct ik_canvas *strip, bool *begins_at_the_right,
                                    struct ik_error *error);

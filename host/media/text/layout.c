@@ -4,13 +4,14 @@
 
 #include <limits.h>
 
-// Lines stand by their capitals, so that a row of labels shares a baseline whatever its letters.
+// A line is positioned by the height of its capitals, so that neighbouring labels share a baseline
+// whatever their letters.
 static int rise_of(const struct ik_layout *layout, const struct ik_line *line)
 {
     return line->has_own_glyphs ? layout->type.cap_height : line->ink.above;
 }
 
-// From one baseline to the next, with one clear row between any two lines.
+// Returns the smallest distance between baselines that leaves an empty row between any two lines.
 static int least_pitch(const struct ik_layout *layout, int line_count)
 {
     int pitch = 0;
@@ -38,7 +39,8 @@ static bool fits(const struct ik_setter *setter, struct ik_line *line, size_t en
     return ik_line_width(line) <= width;
 }
 
-// The furthest end that fits, if `end` does not. It is at the start if none does.
+// Given that `end` does not fit, returns the furthest end that does. Returns the line's start if
+// none does.
 static size_t furthest_end(const struct ik_setter *setter, struct ik_line *line, size_t end,
                            int width)
 {
@@ -50,7 +52,8 @@ static size_t furthest_end(const struct ik_setter *setter, struct ik_line *line,
     return good;
 }
 
-// Ends a line that is too wide at the best place. IK_NO_BREAK if not even a letter fits.
+// Breaks a line that is too wide at the best place. Returns the kind of break, or IK_NO_BREAK if
+// not even one letter fits.
 static enum ik_break break_line(const struct ik_setter *setter, struct ik_line *line, size_t end,
                                 int width)
 {
@@ -76,7 +79,8 @@ static bool wrap(struct ik_layout *layout, struct ik_setter *setter, const struc
     layout->worst_break = IK_BETWEEN_WORDS;
     setter->type = &layout->type;
     for (size_t start = 0; start < text->length;) {
-        // No line holds more letters than it has pixels, however many marks they have.
+        // Bound the search: a line cannot hold more letters than it has pixels. The factor of two
+        // allows for combining accents.
         size_t end = start, longest = rules->is_one_line ? SIZE_MAX : 2 * (size_t)rules->width;
         while (end < text->length && end - start < longest &&
                (text->codes[end] != '\n' || rules->is_one_line))
@@ -100,7 +104,8 @@ static bool wrap(struct ik_layout *layout, struct ik_setter *setter, const struc
     return layout->worst_break != IK_NO_BREAK;
 }
 
-// Wrapping must pay for itself in size, and the worse the break, the more.
+// Scores a layout by its font size. Wrapping lowers the score, so it is chosen only if it allows a
+// much larger size. The worse the break, the larger the gain must be.
 static int merit_of(const struct ik_layout *layout, const struct ik_layout_rules *rules)
 {
     static const int percent[] = {[IK_BETWEEN_WORDS] = 78, [IK_AT_A_SEAM] = 55};

@@ -10,10 +10,10 @@ enum { IK_MOST_LINES = 256 };
 struct ik_layout_rules {
     int width, height;
     int largest_size; // 0 for any.
-    bool holds_size;  // That one is taken if it fits at all, however it must wrap.
-    bool never_wraps; // Lines end only where the text says.
-    bool is_one_line; // And not even there. Any width will do.
-    bool has_margin;  // Of a pixel, if the text can afford it.
+    bool holds_size;  // Use `largest_size` if it fits, even if the text must wrap between words.
+    bool never_wraps; // Lines end only at the text's own newlines.
+    bool is_one_line; // Newlines are ignored too, and the width is unlimited.
+    bool has_margin;  // Keep a margin of one pixel, if the text does not suffer for it.
 };
 
 struct ik_layout {
@@ -23,7 +23,7 @@ struct ik_layout {
     bool wraps;
     enum ik_break worst_break;
     bool is_shortened;
-    bool is_smaller; // Than the size that it was to hold.
+    bool is_smaller; // The text did not fit in the size that `holds_size` asked for.
     int margin;
 };
 

@@ -51,9 +51,9 @@ static void put_symbol(struct pen *pen, const struct ik_symbol *symbol)
 
 struct glyph {
     unsigned number;
-    int32_t code; // That it stands for, or the first of those.
+    int32_t code; // The character that the glyph stands for, or the first of several.
     bool is_shaped, runs_backwards;
-    int right, up, advance; // If it is shaped, in the font's own pixels.
+    int right, up, advance; // From HarfBuzz if `is_shaped`, in the font's own pixels.
 };
 
 static void put_bitmap(const struct pen *pen, const struct ik_sized_font *sized,
@@ -78,7 +78,7 @@ static hb_script_t script_of(int32_t code)
     return hb_unicode_script(hb_unicode_funcs_get_default(), (hb_codepoint_t)code);
 }
 
-// A bitmap font knows nothing of its neighbours, so its spacing is ours.
+// A bitmap font has no kerning or positions for accents, so its glyphs are spaced here.
 static void space_bitmap(const struct pen *pen, const struct ik_sized_font *sized,
                          const FT_GlyphSlotRec *slot, struct ik_ink ink, struct glyph *glyph)
 {
@@ -177,7 +177,8 @@ static void put_shaped(struct pen *pen, const struct ik_sized_font *sized, size_
                                  whole_pixels(places[i].x_advance)});
 }
 
-// A mark stays in the font of its letter, if that has it.
+// Chooses the font for a character. A combining accent uses the font of its letter, if that font
+// has it.
 static struct ik_sized_font font_at(const struct pen *pen, size_t at)
 {
     const struct ik_type *type = pen->setter->type;
@@ -194,7 +195,7 @@ static struct ik_sized_font font_at(const struct pen *pen, size_t at)
     return serves ? sized : ik_type_font_for(type, codes[at]);
 }
 
-// The user's own font may have the symbol.
+// A symbol is drawn from geometry only if the user's own font lacks it.
 static struct ik_symbol symbol_at(const struct pen *pen, size_t at)
 {
     const struct ik_type *type = pen->setter->type;
@@ -230,8 +231,8 @@ static bool joins_script(hb_script_t *script, int32_t code)
     return *script == own;
 }
 
-// Sets the characters from this place on that share a font, a direction and a script. Returns
-// how many those are.
+// Sets the run of characters from this place on that share a font, a direction and a script.
+// Returns its length.
 static size_t put_run(struct pen *pen, const struct ik_sized_font *sized, size_t place)
 {
     const FriBidiStrIndex *order = pen->setter->order;
@@ -266,7 +267,7 @@ static void put_unshaped(struct pen *pen, struct ik_sized_font sized, size_t at)
 static void put_ellipsis(struct pen *pen)
 {
     const struct ik_type *type = pen->setter->type;
-    // The smallest fonts' own is three dots that touch.
+    // In the smallest fonts, the dots of the ellipsis touch, so three full stops are used.
     bool has_one = type->cap_height > 8 && ik_font_find(type->own.font, ELLIPSIS);
     for (int dots = has_one ? 1 : 3; dots > 0; dots--)
         put_character(pen, ik_type_font_for(type, has_one ? ELLIPSIS : '.'),

@@ -9,9 +9,11 @@ struct ik_line {
     size_t start, end;
     bool has_ellipsis;
 
-    // From measuring it. A digit counts with its whole cell, so that it keeps its place.
+    // ik_line_measure() fills in the rest. A digit counts with its whole cell, so that a changing
+    // number does not shift.
     struct ik_ink ink;
-    bool has_own_glyphs; // Those of the type's font, or that stand as its capitals do.
+    // The line has glyphs from the type's own font, or symbols as tall as its capitals.
+    bool has_own_glyphs;
     bool has_shrunk_glyphs;
     int32_t missing; // A character that no font has, or 0.
 };
@@ -23,7 +25,7 @@ struct ik_setter {
 };
 
 void ik_line_measure(const struct ik_setter *setter, struct ik_line *line);
-// With the left of its ink at `left`.
+// Draws the line with its leftmost dark pixel at `left`.
 void ik_line_draw(const struct ik_setter *setter, const struct ik_line *line,
                   const struct ik_canvas *canvas, int left, int baseline);
 

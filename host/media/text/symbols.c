@@ -6,8 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-// From left to right: triangles > < ^ v and narrow ones ) (, a bar | and a narrow one !, a gap and
-// a narrow one ., a square #, a disc o, and the eject sign e.
+// A symbol is a string of parts, from left to right. The parts are triangles (> < ^ v), narrow
+// triangles (the two parentheses), a bar (|), a narrow bar (!), a space, a narrow space (.), a
+// square (#), a disc (o) and the eject sign (e).
 static const struct {
     int32_t code;
     const char *parts;
@@ -44,8 +45,8 @@ int ik_symbol_width(const struct ik_symbol *symbol)
     return width;
 }
 
-// True if the line `step` of `steps` from a triangle's tip reaches so far from the middle. The tip
-// is never empty.
+// True if a pixel lies in a triangle that is `steps` long and `breadth` wide at its base. The pixel
+// is `step` from the tip, at position `across`. The tip always has a pixel.
 static bool is_in_triangle(int step, int steps, int across, int breadth)
 {
     return abs(2 * across + 1 - breadth) <= fmax(1, (step + 0.7) / steps * breadth);

@@ -1,5 +1,5 @@
-// The transport symbols. They are drawn from geometry, so that they match at any size, in their
-// true shape, and need no font.
+// The transport symbols, such as play and stop. They are drawn from geometry, so that they match
+// the text at any size, keep their true proportions, and need no font.
 #ifndef IK_MEDIA_TEXT_SYMBOLS_H
 #define IK_MEDIA_TEXT_SYMBOLS_H
 

@@ -18,7 +18,7 @@ bool ik_is_combining(int32_t code)
     return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_ME;
 }
 
-// Such as the selectors of an emoji's style and skin tone.
+// True for characters that are dropped, such as the selectors of an emoji's style and skin tone.
 static bool is_needless(int32_t code)
 {
     return (utf8proc_get_property(code)->ignorable && !ik_is_invisible(code)) ||
@@ -146,7 +146,8 @@ enum ik_break ik_text_break_at(const struct ik_text *text, size_t at)
         at >= 2 && (is_letter(text->codes[at - 2]) || is_digit(text->codes[at - 2]));
     if (ik_is_combining(after) || ik_is_invisible(after) || before == ' ')
         return IK_NO_BREAK;
-    // A dash at the start of a word is a sign. Chinese and Japanese need no spaces.
+    // A dash at the start of a word is a minus sign, so no break follows it. Chinese and Japanese
+    // can break without a space.
     if (after == ' ' || (is_within_word && is_one_of(before, "-/")) ||
         (is_letter(after) && utf8proc_charwidth(after) == 2) ||
         (utf8proc_charwidth(before) == 2 && (is_letter(after) || is_digit(after))))

@@ -13,7 +13,7 @@ struct ladder {
     size_t count;
 };
 
-// False once the sizes are too large. The first is always taken.
+// Returns false once the sizes are too large. The first size is always accepted.
 static bool add_type(struct ladder *ladder, struct ik_sized_font own, int size, int cap_height)
 {
     if (ladder->count == IK_MAX_TYPES || (cap_height > ladder->pattern.room && ladder->count > 0))
@@ -35,7 +35,7 @@ static int cap_height_of(struct ik_font *font, int width, int height, int size)
     return above > 0 ? above : IK_MAX(1, size * 3 / 4);
 }
 
-// Each step is a twentieth or so, as large panels have far more sizes than are worth trying.
+// The steps grow with the size, because a large panel has far more sizes than are worth trying.
 static void add_outline_sizes(struct ladder *ladder, struct ik_font *font, double widening)
 {
     for (int size = SMALLEST_OUTLINE; size <= IK_MAX(2 * ladder->pattern.room, SMALLEST_OUTLINE);
@@ -68,7 +68,7 @@ static void add_custom_sizes(struct ladder *ladder, struct ik_font *font)
     }
 }
 
-// Only the two largest are enlarged, and only beyond the largest.
+// Sizes beyond the largest font are whole multiples of the two largest fonts.
 static void add_built_in_sizes(struct ladder *ladder, enum ik_typeface typeface)
 {
     struct ik_font *fonts = ladder->pattern.fonts->built_in, *largest[2] = {NULL, NULL};
@@ -96,7 +96,8 @@ static size_t count_letters_in(const struct ik_font *font, const struct ik_text 
     return count;
 }
 
-// A typeface has the letters that it has in a small size too. The last resort need not.
+// Returns the font that decides which letters a typeface has. It is a small one, so that the
+// letters exist at small sizes too. IK_FIXED, the last resort, is judged by its largest font.
 static const struct ik_font *sample_of(const struct ik_fonts *fonts, enum ik_typeface typeface)
 {
     enum { SMALL = 10 };
@@ -120,7 +121,7 @@ static enum ik_typeface choose_typeface(const struct ik_fonts *fonts, const stru
     return best;
 }
 
-// Of two that are as large, the one with finer pixels.
+// Of two types of the same size, the one that is enlarged less comes first.
 static int largest_first(const void *a, const void *b)
 {
     const struct ik_type *first = a, *second = b;
@@ -135,7 +136,7 @@ size_t ik_types_for(struct ik_fonts *fonts, bool is_custom, const struct ik_text
     enum ik_typeface typeface = is_custom ? IK_TYPEFACES : choose_typeface(fonts, text);
     if (is_custom)
         add_custom_sizes(&ladder, &fonts->custom);
-    else if (typeface == IK_DEJAVU) // As narrow on the glass as the bitmap fonts beside it.
+    else if (typeface == IK_DEJAVU) // It is left as narrow on the glass as the bitmap fonts are.
         add_outline_sizes(&ladder, &fonts->dejavu, 1);
     else
         add_built_in_sizes(&ladder, typeface);
@@ -143,7 +144,8 @@ size_t ik_types_for(struct ik_fonts *fonts, bool is_custom, const struct ik_text
     return ladder.count;
 }
 
-// The largest that is no taller than the type.
+// Finds the largest built-in font that has the character and is about as tall as the type, or
+// shorter.
 static struct ik_sized_font borrow_built_in(const struct ik_type *type, int32_t code)
 {
     struct ik_sized_font best = {.font = NULL};
@@ -151,7 +153,7 @@ static struct ik_sized_font borrow_built_in(const struct ik_type *type, int32_t 
     for (size_t i = 0; i < IK_BUILT_IN_FONTS; i++) {
         struct ik_font *font = &type->fonts->built_in[i];
         int times = (type->cap_height + 1) / font->cap_height;
-        // Coarse pixels count for less.
+        // An enlarged font looks coarse, so it scores a little lower.
         int height = times * font->cap_height - 2 * (times - 1);
         if (times > 0 && height > tallest && ik_font_find(font, code)) {
             best = (struct ik_sized_font){font, 1, 0, times, times, 0};
@@ -161,8 +163,9 @@ static struct ik_sized_font borrow_built_in(const struct ik_type *type, int32_t 
     return best;
 }
 
-// Unifont is sharp only at its own size, so it shrinks only where there is no room for that. Its
-// square glyphs are centred on the capitals, and emoji are kept round where whole factors can.
+// Unifont is sharp only at its own size, so it is shrunk only where that does not fit. Its square
+// glyphs are centred on the capitals. Emoji are widened by a whole factor, to keep them as round as
+// possible.
 static struct ik_sized_font borrow_unifont(const struct ik_type *type, int32_t code)
 {
     enum { MIDDLE = 6, ROUNDING = 6 };

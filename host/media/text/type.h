@@ -1,4 +1,5 @@
-// The sizes in which a text can be set, and where each gets a character's glyph.
+// Lists the sizes in which a text can be set, and chooses the font that supplies each character. An
+// ik_type is one such size, with its main font.
 #ifndef IK_MEDIA_TEXT_TYPE_H
 #define IK_MEDIA_TEXT_TYPE_H
 
@@ -11,8 +12,8 @@ enum { IK_MAX_TYPES = 256 };
 struct ik_sized_font {
     struct ik_font *font;
     int width, height; // For ik_font_set_size().
-    int across, down;  // The factors.
-    int rise;          // Above the baseline.
+    int across, down;  // The factors of enlargement.
+    int rise;          // How far the glyphs are raised above the baseline.
 };
 
 struct ik_type {
@@ -20,15 +21,16 @@ struct ik_type {
     struct ik_sized_font own;
     int size, cap_height;
     double pixel_shape;
-    int room; // The rows that there are for it.
+    int room; // The number of rows available for the text.
 };
 
-// The sizes of the custom font, or else of the built-in typeface that suits the text, from the
-// largest whose capitals fit `room`. The smallest is always among them, unless the font has none.
+// Lists the sizes of the custom font, or else of the built-in typeface that suits the text, and
+// returns their number. The list descends from the largest size whose capitals fit in `room`. It
+// always includes the smallest size, unless the font has none at all.
 size_t ik_types_for(struct ik_fonts *fonts, bool is_custom, const struct ik_text *text, int room,
                     double pixel_shape, struct ik_type types[IK_MAX_TYPES]);
 
-// Has no font if none has the character.
+// Returns the font that supplies a character. Its `font` is NULL if no font has the character.
 struct ik_sized_font ik_type_font_for(const struct ik_type *type, int32_t code);
 
 #endif
