@@ -64,7 +64,7 @@ static const struct {
     // clang-format on
 };
 
-// Each of these gives 0xRRGGBB, or -1.
+// Each of the next three functions returns 0xRRGGBB, or -1 if the text is not in its form.
 
 static long from_name(const char *text)
 {

@@ -1,3 +1,4 @@
+// Parses colours, as the command's options and panel files write them.
 #ifndef IK_STYLE_COLOR_H
 #define IK_STYLE_COLOR_H
 

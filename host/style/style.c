@@ -41,7 +41,7 @@ struct typed {
     struct ik_error *error;
 };
 
-// The place of the value among words with bars between them, or an error.
+// Returns the index of the value in a list such as "a|b|c", or an error.
 static int choose(struct typed typed, const char *choices)
 {
     const char *value = strcasecmp(typed.value, "centre") == 0 ? "center" : typed.value;
@@ -56,7 +56,8 @@ static int choose(struct typed typed, const char *choices)
                    typed.what, typed.value, choices);
 }
 
-// Whatever the locale, with a point or a comma. A percent sign may follow.
+// Reads a number with a decimal point or a decimal comma, whatever the locale. A percent sign may
+// follow.
 static bool read_decimal(const char *text, double *number)
 {
     size_t whole = strspn(text, "0123456789");
@@ -74,7 +75,7 @@ static bool read_decimal(const char *text, double *number)
     return whole + fraction > 0 && (!*rest || strcmp(rest, "%") == 0);
 }
 
-// `other` is a word that would do too, or "".
+// `other` is a word that the error message offers as an alternative to a number, or "".
 static icekeys_status read_number(struct typed typed, double least, double most, const char *other,
                                   double *number)
 {
