@@ -1,4 +1,6 @@
-// Random bytes would be noise every time. Rectangles make bars, borders, signs and letters.
+// Fuzzes the analysis of Companion's bitmaps. The input is read as a list of rectangles, because
+// random pixels would always look like noise, whereas rectangles can form bars, borders, signs and
+// letters.
 #include "console/figure.h"
 #include "fronts/companion/bitmap.h"
 #include "tests/fuzz/fuzz.h"
@@ -24,7 +26,7 @@ static void paint(const struct pixels *bitmap, struct rectangle rectangle)
             memcpy(pixel_at(bitmap, x, y), COLORS[rectangle.color % 8], 3);
 }
 
-// The sanitizer cannot see a part that runs over into the next row.
+// The sanitizer cannot detect a cropped part that runs over into the next row, so check that here.
 static void require_within(const struct pixels *part, const struct pixels *whole)
 {
     long offset = part->rgb - whole->rgb, stride = (long)whole->stride;

@@ -1,3 +1,4 @@
+// Fuzzes the parser of Companion's messages.
 #include "fronts/companion/message.h"
 #include "tests/fuzz/fuzz.h"
 

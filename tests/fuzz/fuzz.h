@@ -1,4 +1,4 @@
-// What libFuzzer calls, with each input.
+// The entry point that libFuzzer calls with each input.
 #ifndef FUZZ_H
 #define FUZZ_H
 

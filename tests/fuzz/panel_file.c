@@ -1,3 +1,4 @@
+// Fuzzes the reader of panel files.
 #include "media/panel_file/panel_file.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -1,3 +1,4 @@
+// Fuzzes the splitting and parsing of the pipe's command lines.
 #include "base/text.h"
 #include "cli/call/options.h"
 #include "fronts/common/line_reader.h"

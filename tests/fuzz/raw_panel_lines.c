@@ -1,3 +1,4 @@
+// Fuzzes the parsers of Raw Panel's requests, texts and pictures.
 #include "fronts/raw_panel/parts.h"
 #include "fronts/raw_panel/readout.h"
 #include "tests/fuzz/fuzz.h"
@@ -27,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct parts parts = {.bytes = NULL};
     char *lines = strndup((const char *)data, size);
     for (char *rest = lines; rest;) {
-        // A copy, so that reading past the line's end is seen.
+        // Copy the line, so that the sanitizer detects a read past its end.
         char *line = strdup(strsep(&rest, "\n"));
         const struct request request = request_parse(line);
         take(&request, &parts);

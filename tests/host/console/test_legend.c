@@ -1,4 +1,4 @@
-// Buttons of a screen, as the key models then show them.
+// Tests how coloured legends appear on the key models.
 #include "base/util.h"
 #include "console/legend.h"
 #include "tests/support/studio.h"
@@ -56,7 +56,7 @@ static void a_label_is_lit_whatever_its_colours(void **state)
 
 static void ordinary_buttons_differ(void **state)
 {
-    // The last two need a blue lamp.
+    // The last two need a blue LED.
     static const unsigned buttons[][2] = {
         {0, 0xFFFFFF},        {0xFF0000, 0xFFFFFF}, {0x00CC00, 0},        {0xFFFFFF, 0},
         {0x333333, 0xFF0000}, {0x333333, 0x00FF00}, {0x000033, 0xFFFFFF}, {0x0000FF, 0xFFFFFF}};

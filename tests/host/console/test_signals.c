@@ -1,3 +1,4 @@
+// Tests when a second signal ends the program at once.
 #include "console/signals.h"
 #include "tests/support/testing.h"
 

@@ -1,5 +1,5 @@
-// What a key makes of Companion's text and bitmap. The bitmaps are drawn as Companion draws its
-// own.
+// Tests how a key shows a Companion button's text and bitmap. The test bitmaps imitate those that
+// Companion draws.
 #include "console/legend.h"
 #include "fronts/companion/button.h"
 #include "tests/support/scripted_companion.h"
@@ -72,7 +72,7 @@ static bool is_labelled(const char *text, const char *fields)
     return memcmp(with.dark, without.dark, sizeof with.dark) == 0;
 }
 
-// 2 for one solid shape that does not touch the edge.
+// Returns 2 for one solid shape that does not touch the edge.
 static int most_edges_in_a_line(const icekeys_sim_view *view)
 {
     int most = 0;
@@ -104,7 +104,7 @@ static void a_label_is_chosen_unless_the_bitmap_has_more(void **state)
     write_letters(3, 30, 12);
     fill(6, 9, 14, 14, LIGHT);
     assert_false(is_labelled("Play", ON_BLACK));
-    // An icon behind the text would swallow it.
+    // An icon behind the text is left out, because it would make the text unreadable.
     fill(20, 9, 30, 14, 0x8080FF);
     assert_true(is_labelled("Play", ON_BLACK));
 }

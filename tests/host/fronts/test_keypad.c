@@ -1,10 +1,10 @@
-// Any PIN can be entered on a panel of any size.
+// Tests that any PIN can be entered on a panel of any size.
 #include "fronts/companion/keypad.h"
 #include "tests/support/studio.h"
 
 static uint64_t now_us = 1;
 
-// The digit that it enters, or -1.
+// Returns the digit that the press enters, or -1.
 static int press(struct keypad *keypad, const struct share *share, int rotation, int key,
                  uint64_t length_us)
 {

@@ -1,5 +1,6 @@
-// Random presses, cuts, locks and page changes, against a server that behaves as Companion 5.0.3
-// was recorded to, over a link that delays both ways.
+// Tests that no button stays pressed after random presses, disconnections, locks and page changes.
+// The server is a model of Companion 5.0.3's recorded behaviour, and messages are delayed in both
+// directions.
 #include "fronts/companion/presses.h"
 #include "tests/support/testing.h"
 
@@ -120,7 +121,8 @@ static void turn_to(int page)
     send_page();
 }
 
-// No client can know of a page that comes, takes a press and goes before it has been heard of.
+// Rules out one case that no client could handle: a page that appears, takes a press and disappears
+// before the client has been told of it.
 static bool may_turn(void)
 {
     for (int key = 0; key < KEYS; key++) {

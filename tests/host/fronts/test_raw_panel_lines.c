@@ -1,4 +1,4 @@
-// Raw Panel's lines, as they are understood and sent.
+// Tests how Raw Panel's lines are parsed and sent.
 #include "base/util.h"
 #include "fronts/raw_panel/peer.h"
 #include "fronts/raw_panel/readout.h"

@@ -1,3 +1,4 @@
+// Tests the parsing of colours.
 #include "style/color.h"
 #include "tests/support/pictures.h"
 

@@ -1,4 +1,4 @@
-// icekeys companion, between a scripted server and the key models.
+// Tests "icekeys companion" between a scripted server and the key models.
 #include "tests/support/rig.h"
 #include "tests/support/scripted_companion.h"
 #include "tests/support/shell.h"
@@ -40,7 +40,8 @@ static void stop(void)
 
 static struct picture turned_label_of(const char *text, bool invert, int rotation)
 {
-    // On a busy machine, several in a row outlast the client's patience with a silent server.
+    // On a busy machine, several of these calls in a row take so long that the client would give up
+    // on a silent server.
     if (server.client)
         companion_sync(&server);
     return expected_label(text, (icekeys_label_options){.invert = invert, .rotation = rotation});
@@ -157,7 +158,8 @@ static void a_lost_server_shows_and_held_keys_are_released(void **state)
     eventually(rig_shows(rig, 0, offline));
 
     companion_accept(&server, "1.12.0");
-    // It would not be heard while the surface is locked, nor on another page.
+    // The release must wait, because Companion would miss it while the surface is locked or shows
+    // another page.
     companion_say(&server, ADDED "LOCKED-STATE LOCKED=1 \nLOCKED-STATE LOCKED=0 \n" STATE
                                  "CONTROLID=\"1\" LOCATION=\"2/0/1\" PRESSED=0 \n");
     companion_sync(&server);
@@ -205,7 +207,7 @@ static void the_angle_comes_from_the_lock_or_from_the_locations(void **state)
     say_text("CONTROLID=0", "Go", "LOCATION=1/2/3 COLOR=#ff0000");
     say_text("CONTROLID=1", "Go", "LOCATION=1/2/4 COLOR=#ff0000");
     eventually(rig_shows(rig, 0, upright));
-    // As Companion places a row that is turned by 90 degrees.
+    // These are the locations that Companion gives a row that is rotated by 90 degrees.
     say_text("CONTROLID=0", "Go", "LOCATION=1/0/0 COLOR=#ff0000");
     say_text("CONTROLID=1", "Go", "LOCATION=1/1/0 COLOR=#ff0000");
     eventually(rig_shows(rig, 0, go));
@@ -331,7 +333,7 @@ static void a_silent_or_refusing_server_is_tried_again(void **state)
     companion_accept(&server, "1.12.0");
     companion_say(&server, "ADD-DEVICE ERROR MESSAGE=\"Too \x1B many\" \n");
     companion_accept(&server, "1.12.0");
-    // As for an ID that is in use: pings are answered, and nothing else.
+    // Behave as Companion does for an ID that is in use: answer pings, and nothing else.
     char line[64];
     while (fgets(line, sizeof line, server.client))
         send(fileno(server.client), "PONG x \n", 8, MSG_NOSIGNAL);

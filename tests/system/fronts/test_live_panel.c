@@ -1,11 +1,12 @@
-// icekeys sim, as other commands and HTTP clients see it. tests/browser has the page itself.
+// Tests "icekeys sim" as other commands and HTTP clients see it. The page itself is tested in
+// tests/browser.
 #include "tests/support/served.h"
 
 #define KEYS " --keys sb6432:2x1 "
 #define LIVE_PANEL "--sim icebreaker" KEYS "sim"
 #define STATUS CURL "-o /dev/null -w '%%{http_code} ' "
 
-// The state is more options.
+// `state` holds extra options for the command.
 static void commands_find_the_live_panel_and_add_up(void **state)
 {
     struct picture picture = random_picture(64, 32);

@@ -1,3 +1,4 @@
+// Tests "icekeys pipe": its replies, events, clips and batches.
 #include "tests/support/picture_files.h"
 #include "tests/support/shell.h"
 
@@ -92,7 +93,7 @@ static void a_refused_line_or_batch_changes_nothing(void **state)
 
 static void a_batch_is_one_commit(void **state)
 {
-    // The model counts each picture that it gets, so a step between would show.
+    // The key model counts the pictures that it receives, so an intermediate one would be noticed.
     write_text("lines",
                "noop\nwait\nbegin\ntext A --key 0\ntext B --key 0\ntext C --key 0\ncommit\n");
     write_text("fewer", "noop\nwait\ntext C --key 0\n");

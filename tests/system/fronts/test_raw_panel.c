@@ -1,4 +1,4 @@
-// icekeys raw-panel, between clients on loopback and the key models.
+// Tests "icekeys raw-panel" between clients on loopback and the key models.
 #include "tests/support/rig.h"
 #include "tests/support/scripted_companion.h"
 #include "tests/support/shell.h"
@@ -33,7 +33,7 @@ static FILE *connect_client(void)
 
 #define say(to, ...) assert_true(dprintf(fileno(to), __VA_ARGS__) > 0)
 
-// "" at the end.
+// Returns "" at the end of the input.
 static const char *receive_line(FILE *from)
 {
     static char line[65536];
@@ -85,7 +85,7 @@ static void stop(void)
     rig_stop(rig);
 }
 
-// E3 keys have seven bits a lamp.
+// E3 keys have seven bits for each LED.
 static bool is_lit(int key, int red, int green, int blue)
 {
     struct ik_sim_view view = rig_view(rig, key);
@@ -158,7 +158,7 @@ static void text_is_lit_and_stays_legible_with_its_lamp_off(void **state)
     stop();
 }
 
-// In parts of 86 bytes. With no size, in the legacy form.
+// Sends the picture in parts of 86 bytes. Without a size, it uses the protocol's legacy form.
 static void send_picture(FILE *to, const char *command, const char *size, const uint8_t *bytes,
                          int count)
 {
@@ -225,7 +225,7 @@ static void all_clients_hear_presses_and_no_key_stays_held(void **state)
     rig_stop(rig);
 }
 
-// They are more than can be told one by one in the time that a stop may take.
+// A hundred releases are too many to send with the usual spacing in the time that a stop may take.
 static void a_stop_releases_a_hundred_held_keys(void **state)
 {
     enum { HELD = 100 };

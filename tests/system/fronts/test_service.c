@@ -1,4 +1,4 @@
-// icekeys serve, with ordinary commands and with clients that behave badly.
+// Tests "icekeys serve" with ordinary commands, and with clients that behave badly.
 #include "tests/support/rig.h"
 #include "tests/support/served.h"
 
@@ -23,7 +23,7 @@ static void say(int client, const char *text)
     assert_int_equal(send(client, text, strlen(text), MSG_NOSIGNAL), strlen(text));
 }
 
-// Empty if the service has hung up.
+// Returns "" if the service has hung up.
 static const char *next_line(int client)
 {
     static char line[1024];
@@ -199,7 +199,7 @@ static int stop_with_live_panel(void **state)
     return 0;
 }
 
-// Leaves its page's address in the file `live`.
+// Writes the address of the live panel's page to the file `live`.
 static void serve_a_live_panel(const char *options)
 {
     shell_ok("rm -f live; '" BUILD "/icekeys' --sim icebreaker --keys sb6432:2x1 sim %s "

@@ -1,4 +1,5 @@
-// Icons become solid shapes in their true proportions, and photographs keep their dither.
+// Tests that icons become solid shapes in their true proportions, and that photographs are
+// dithered.
 #include "tests/support/picture_files.h"
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
@@ -20,7 +21,7 @@ static struct picture inverse_of(struct picture picture)
     return inverse;
 }
 
-// Of dark pixels that touch, at a corner too.
+// Counts the connected areas of dark pixels. Pixels that touch at a corner are connected.
 static int count_pieces(struct picture picture)
 {
     static int stack[8 * 64 * 32];
@@ -47,7 +48,8 @@ static void assert_is_disc(struct picture picture, double pixel_shape, const cha
 {
     struct ink ink = ink_of(picture);
     int width = ink.right - ink.left, height = ink.bottom - ink.top;
-    // Both sides are whole pixels, and so is the box that the picture is scaled to.
+    // The tolerance allows for rounding: both sides are whole pixels, and so is the box that the
+    // picture is scaled to.
     require(height > 4 && fabs(width - height * pixel_shape) <= 1.5 + pixel_shape, "%s is %dx%d",
             what, width, height);
     require(fabs(ink.count / (M_PI / 4 * width * height) - 1) < 0.1, "%s is not solid", what);
@@ -88,7 +90,7 @@ static void a_circle_is_round_on_a_turned_key_and_across_unlike_keys(void **stat
 
 static void any_colours_give_the_same_solid_shape(void **state)
 {
-    // The shape is dark, but on the last two grounds.
+    // The shape comes out dark, except on the last two backgrounds.
     static const struct {
         const char *background, *shape;
     } icons[] = {{"white", "yellow"}, {"none", "white"}, {"none", "#fc04"},   {"green", "#d00"},

@@ -1,4 +1,4 @@
-// Blinking, long presses and sleep, as the key models see them.
+// Tests blinking, long presses and sleep on the key models.
 #include "tests/support/rig.h"
 #include "tests/support/studio.h"
 
@@ -12,7 +12,7 @@ static int stop_rig(void **state)
     return 0;
 }
 
-// The behavioural model passes these seconds quickly.
+// Uses the behavioural model, which simulates these seconds quickly.
 static struct studio open_with_presses(const icekeys_sim_press *presses, size_t count)
 {
     rig = rig_start("icebreaker --keys sb6432:2 --behavioural");

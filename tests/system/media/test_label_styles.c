@@ -1,4 +1,4 @@
-// Sizes, alignment, titles and bars, through the API, the command and panel files.
+// Tests labels' sizes, alignment, titles and bars, through the API, the command and panel files.
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
 
@@ -106,7 +106,8 @@ static void a_label_scrolls_at_its_speed_and_as_often_as_asked(void **state)
     uint64_t once = play_out(studio);
     label_with(studio, "Standing by",
                (icekeys_label_options){.scroll = true, .speed = 1000, .loops = 2});
-    // A lap is a key's width longer than the last one, and each run waits for its last commits.
+    // A full lap is one key's width longer than the final lap. The tolerance is there because each
+    // run waits for its last commits.
     assert_in_range(play_out(studio) - 2 * once, 64000 - 10000, 64000);
     assert_in_range(once, 100000, 200000);
     studio_close(studio);

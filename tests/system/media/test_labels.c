@@ -1,3 +1,4 @@
+// Tests how labels are fitted, broken, shaped and scrolled, in the built-in fonts and in others.
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
 
@@ -71,7 +72,7 @@ static void symbols_and_emoji_are_centred_and_large(void **state)
     studio_close(studio);
 }
 
-// U+202D makes letters run from the left as they are given.
+// U+202D forces letters to run from left to right, in the order given.
 static void hebrew_and_arabic_run_from_the_right_and_join(void **state)
 {
     static const char *const fonts[] = {NULL, "/usr/share/fonts/X11/misc/10x20.pcf.gz",

@@ -1,3 +1,4 @@
+// Tests panel files: the examples, the spelling that is tolerated, and the error messages.
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
@@ -53,7 +54,8 @@ static void turned_keys_show_the_picture_upright(void **state)
     write_text("turned.ini", "[port 0]\nfamily=rgb16\ngrid=4x1\n[key 1]\nrotation=90\n[key "
                              "2]\nrotation=180\n[key 3]\nrotation=270\n");
     struct studio studio = {open_file("turned.ini", "sim:icebreaker"), NULL};
-    // Where the glass has the pixel that the operator sees one to the right of the top left.
+    // For each rotation, the key's own coordinates of the pixel that the operator sees at x = 1, y
+    // = 0.
     static const int expected[][2] = {{1, 0}, {0, 14}, {30, 15}, {31, 1}};
     for (int key = 0; key < 4; key++) {
         assert_int_equal(key_info_of(studio.panel, key).width, key % 2 ? 16 : 32);

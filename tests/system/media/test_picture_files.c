@@ -1,4 +1,4 @@
-// Still pictures as people have them.
+// Tests still pictures in the formats and conditions in which users have them.
 #include "tests/support/picture_files.h"
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
@@ -19,8 +19,8 @@ static void every_depth_interlacing_and_transparency_gives_the_same_picture(void
     struct studio studio = studio_open("rgb16:1x1");
     for (size_t i = 0; i < 2 * IK_COUNT(kinds); i++) {
         struct picture picture = random_picture(32, 16);
-        write_png("twin", picture, kinds[i / 2][0], kinds[i / 2][1], i % 2, i / 2 >= 4);
-        assert_same_picture(show_file(studio, "twin", PLAIN), picture);
+        write_png("variant", picture, kinds[i / 2][0], kinds[i / 2][1], i % 2, i / 2 >= 4);
+        assert_same_picture(show_file(studio, "variant", PLAIN), picture);
     }
     studio_close(studio);
 }

@@ -1,3 +1,4 @@
+// Tests the dithering methods, and compares their vector code with plain loops.
 #include "media/picture/dither.h"
 #include "tests/support/pictures.h"
 
@@ -64,7 +65,8 @@ static void vector_and_portable_code_match_a_plain_loop(void **state)
     }
 }
 
-// Floyd and Steinberg, a pixel at a time. `settled` and `dark` last from frame to frame.
+// A reference Floyd-Steinberg that works a pixel at a time. `settled` and `dark` carry over from
+// frame to frame.
 static void diffuse_plainly(bool is_first, int settled[HEIGHT][WIDTH], bool dark[HEIGHT][WIDTH])
 {
     static int errors[HEIGHT + 1][WIDTH + 2];

@@ -1,3 +1,4 @@
+// Tests the fast scaler for video planes.
 #include "media/picture/resampler.h"
 #include "tests/support/testing.h"
 
@@ -5,7 +6,7 @@
 
 static struct ik_resampler resampler;
 
-// Nothing pads either picture, so that the sanitizer sees any access beyond them.
+// Neither picture is padded, so that the sanitizer detects any access beyond them.
 static uint8_t *resampled(const struct ik_plane *from, int width, int height, bool widens_range)
 {
     uint8_t *pixels = malloc((size_t)width * height);
@@ -14,7 +15,7 @@ static uint8_t *resampled(const struct ik_plane *from, int width, int height, bo
     return pixels;
 }
 
-// A point from 0 to 1 across and down.
+// `x` and `y` run from 0 to 1.
 static double slope_at(double x, double y)
 {
     return 20 + 150 * x + 70 * y;
