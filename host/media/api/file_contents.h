@@ -5,6 +5,8 @@
 #include "media/panel_file/panel_file.h"
 #include "media/play/context.h"
 
+// Which keys are staged. Only the last two values start clips and scrolling labels; with the first
+// two, those are drawn still.
 enum ik_contents_use {
     IK_ON_FRESH_KEYS,
     IK_ON_ALL_KEYS,
