@@ -39,11 +39,11 @@ class Board:
         rules.m_CopperEdgeClearance = length(EDGE_CLEARANCE)
         rules.m_HoleClearance = length(HOLE_CLEARANCE)
         rules.m_HoleToHoleMin = length(2 * HOLE_CLEARANCE)
-        usual = rules.GetNetClasses().GetDefault()
-        usual.SetClearance(length(CLEARANCE))
-        usual.SetTrackWidth(length(TRACK))
-        usual.SetViaDiameter(length(VIA))
-        usual.SetViaDrill(length(VIA_DRILL))
+        default_class = rules.GetNetClasses().GetDefault()
+        default_class.SetClearance(length(CLEARANCE))
+        default_class.SetTrackWidth(length(TRACK))
+        default_class.SetViaDiameter(length(VIA))
+        default_class.SetViaDrill(length(VIA_DRILL))
 
     def place(self, path: str, at: Point, angle: int = 0) -> Any:
         """Surface parts go on the back. The angle is counter-clockwise, as seen from the front."""
@@ -98,7 +98,7 @@ class Board:
         via.SetNet(self.kicad.FindNet(net))
         self.kicad.Add(via)
 
-    def drop(self, terminal: str, offset: Point, width: float = 0.5) -> None:
+    def via_to_plane(self, terminal: str, offset: Point, width: float = 0.5) -> None:
         """Joins a terminal to its plane, by a via beside it."""
         (x, y), net = self.at(terminal), self.pad(terminal).GetNetname()
         self.track(net, [(x, y), (x + offset[0], y + offset[1])], BACK, width)

@@ -19,11 +19,11 @@ class Cell:
 
     parts: dict[str, tuple[Point, int]]
     links: list[tuple[str, str]]
-    supply: list[tuple[str, str]]  # Wider links.
-    drops: dict[str, Point]
+    supply_links: list[tuple[str, str]]  # Wider links.
+    plane_vias: dict[str, Point]
     # A terminal's lane: its x for the top row, and how much farther out each next row's is. So no
     # two cross. With 0, the rows share one.
-    lanes: dict[str, tuple[float, float]]
+    exit_tracks: dict[str, tuple[float, float]]
     pin_1_mark: Point
 
 
@@ -40,9 +40,9 @@ CELLS = {
             ("data_resistor.b", "key.data"),
             ("data_pull.b", "data_resistor.a"),
         ],
-        supply=[("bypass.a", "key.vcc")],
-        drops={"bypass.b": (1.2, 0), "data_pull.a": (1.2, 0)},
-        lanes={
+        supply_links=[("bypass.a", "key.vcc")],
+        plane_vias={"bypass.b": (1.2, 0), "data_pull.a": (1.2, 0)},
+        exit_tracks={
             "clock_resistor.a": (-6 * STEP, 0),
             "data_resistor.a": (-18 * STEP, -STEP),
             "key.contact": (4 * STEP, STEP),
@@ -56,9 +56,9 @@ CELLS = {
             "bypass": ((-7.15, 5.6), 0),
         },
         links=[("clock_resistor.b", "key.clock"), ("data_resistor.b", "key.data")],
-        supply=[("bypass.a", "key.vcc"), ("bypass.b", "key.gnd")],
-        drops={},
-        lanes={
+        supply_links=[("bypass.a", "key.vcc"), ("bypass.b", "key.gnd")],
+        plane_vias={},
+        exit_tracks={
             "clock_resistor.a": (-21 * STEP, 0),
             "key.select_n": (-5 * STEP, 0),
             "data_resistor.a": (-2 * STEP, STEP),
@@ -78,10 +78,10 @@ def _add_cell(board: Board, cell: Cell, prefix: str) -> list[tuple[str, Point]]:
         board.place(prefix + name, (x + right, y + down), angle)
     for start, end in cell.links:
         board.link(prefix + start, prefix + end)
-    for start, end in cell.supply:
+    for start, end in cell.supply_links:
         board.link(prefix + start, prefix + end, 0.6)
-    for terminal, offset in cell.drops.items():
-        board.drop(prefix + terminal, offset)
+    for terminal, offset in cell.plane_vias.items():
+        board.via_to_plane(prefix + terminal, offset)
 
     board.write(str(place), (x, y + 5.5), 3)
     board.write(str(place), (x, y + 5.5), 2, on_back=True)
@@ -89,12 +89,13 @@ def _add_cell(board: Board, cell: Cell, prefix: str) -> list[tuple[str, Point]]:
     board.write("1", (x + cell.pin_1_mark[0], y + cell.pin_1_mark[1]))
 
     ends = []
-    for terminal, (first, step) in cell.lanes.items():
+    for terminal, (first, step) in cell.exit_tracks.items():
         net, tap = board.pad(prefix + terminal).GetNetname(), board.at(prefix + terminal)
-        lane, is_shared = x + first + step * row, step == 0 and row > 0
-        board.track(net, [tap, (lane, tap[1]), (lane, tap[1] - PITCH if is_shared else TOP)])
+        track_x, is_shared = x + first + step * row, step == 0 and row > 0
+        top_y = tap[1] - PITCH if is_shared else TOP
+        board.track(net, [tap, (track_x, tap[1]), (track_x, top_y)])
         if not is_shared:
-            ends.append((net, (lane, TOP)))
+            ends.append((net, (track_x, TOP)))
     return ends
 
 

@@ -100,18 +100,19 @@ def read_circuit(netlist: Path) -> Circuit:
         cell = cells[path]
         module = modules[cell["type"]]
         # Yosys puts a space after a string that could be read as bits.
-        facts = {name: text.strip() for name, text in module["attributes"].items()}
+        attributes = {name: text.strip() for name, text in module["attributes"].items()}
         parameters = {name: int(bits, 2) for name, bits in cell["parameters"].items()}
-        counts[facts["prefix"]] += 1
+        prefix = attributes["prefix"]
+        counts[prefix] += 1
         code = resistor_code(parameters.get("OHMS", 0))
         circuit[path] = Part(
             path,
             cell["type"],
-            f"{facts['prefix']}{parameters.get('PLACE', counts[facts['prefix']])}",
-            facts.get("value", "{}").format(code),
-            facts["footprint"],
-            facts.get("maker", ""),
-            facts.get("number", "").format(code),
+            f"{prefix}{parameters.get('PLACE', counts[prefix])}",
+            attributes.get("value", "{}").format(code),
+            attributes["footprint"],
+            attributes.get("maker", ""),
+            attributes.get("number", "").format(code),
             parameters,
             _pins_of(path, cell, module, nets),
         )

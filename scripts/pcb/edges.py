@@ -12,7 +12,7 @@ from .units import from_kicad
 
 VOLTS, BEYOND_RAIL = 5.0, 0.3
 # A track 0.2 mm above its plane, with ground beside it: about 55 ohms.
-NANOHENRIES_A_MM, PICOFARADS_A_MM = 0.34, 0.11
+NANOHENRIES_PER_MM, PICOFARADS_PER_MM = 0.34, 0.11
 CHIP_PICOFARADS = 10
 PULL_OHMS = 10000
 RISES_AT_NS, FALLS_AT_NS, ENDS_AT_NS = 5, 205, 405
@@ -87,9 +87,9 @@ def _network(board: Board, family: Family, ohms: float) -> list[str]:
         if track.GetNetname() in nets and start != end:
             name, millimetres = len(elements), track.GetLength() / 1e6
             elements += [
-                f"L{name} {start} {end} {millimetres * NANOHENRIES_A_MM}n",
-                f"C{name}a {start} 0 {millimetres * PICOFARADS_A_MM / 2}p",
-                f"C{name}b {end} 0 {millimetres * PICOFARADS_A_MM / 2}p",
+                f"L{name} {start} {end} {millimetres * NANOHENRIES_PER_MM}n",
+                f"C{name}a {start} 0 {millimetres * PICOFARADS_PER_MM / 2}p",
+                f"C{name}b {end} 0 {millimetres * PICOFARADS_PER_MM / 2}p",
             ]
     return elements
 
@@ -135,13 +135,13 @@ def check_signals(
         f"{family.name}: clock edges of {fastest:.1f} to {slowest:.1f} ns, "
         f"inputs from {lowest:.2f} to {highest:.2f} V and at most {lag:.0f} ns late"
     )
-    for is_kept, limit in [
+    for is_met, limit in [
         (fastest >= family.edge_ns[0], f"edges of at least {family.edge_ns[0]} ns"),
         (slowest <= family.edge_ns[1], f"edges of at most {family.edge_ns[1]} ns"),
         (max(-lowest, highest - VOLTS) <= BEYOND_RAIL, f"at most {BEYOND_RAIL} V beyond the rails"),
         (lag <= family.lag_ns, f"inputs at most {family.lag_ns} ns late"),
     ]:
-        if not is_kept:
+        if not is_met:
             raise Fault(f"{summary}, but it needs {limit}")
     return summary
 

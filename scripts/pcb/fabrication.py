@@ -97,11 +97,11 @@ def draw_picture(gerbers: Path, side: str, picture: Path) -> None:
 
 
 def parts_by_number(circuit: Circuit) -> dict[str, list[Part]]:
-    groups: dict[str, list[Part]] = defaultdict(list)
+    by_number: dict[str, list[Part]] = defaultdict(list)
     for part in sorted(circuit.values(), key=lambda part: in_natural_order(part.reference)):
         if part.number:
-            groups[part.number].append(part)
-    return groups
+            by_number[part.number].append(part)
+    return by_number
 
 
 def write_parts_list(circuit: Circuit, path: Path) -> None:

@@ -25,40 +25,40 @@ STITCH_EVERY = 8  # Sites.
 TITLES = {"e3": "icekeys 4x4 for E3 keys", "nkk": "icekeys 4x4 for NKK keys"}
 
 
-def _is_scripted(board: Board, pad: Any) -> bool:
+def _has_track(board: Board, pad: Any) -> bool:
     return any(
         pad.GetPosition() in (track.GetStart(), track.GetEnd())
         for track in board.kicad.TracksInNet(pad.GetNetCode())
     )
 
 
-def _route(board: Board, lanes: list[tuple[str, Point]]) -> None:
+def _route(board: Board, cell_exits: list[tuple[str, Point]]) -> None:
     router = Router(board, ((1.3, 1.3), (WIDTH - 1.3, TOP)))
     nets: dict[str, list[Point]] = defaultdict(list)
-    drops = []
+    plane_pads = []
     for path, footprint in board.footprints.items():
         for pad in footprint.Pads():
             net, at = pad.GetNetname(), from_kicad(pad.GetPosition())
             # A chip takes its supply through its capacitor, and that from the plane.
             is_bypass = path.endswith("_bypass") and not path.startswith("supply.")
-            if not net or at[1] > TOP or (_is_scripted(board, pad) and not is_bypass):
+            if not net or at[1] > TOP or (_has_track(board, pad) and not is_bypass):
                 continue
             if net not in PLANES:
                 nets[net].append(at)
             elif pad.GetAttribute() == pcbnew.PAD_ATTRIB_SMD:
-                drops.append((net, at))
-    for net, end in lanes:
+                plane_pads.append((net, at))
+    for net, end in cell_exits:
         nets[net].append(end)
 
     for net, at in ((net, at) for net, points in nets.items() for at in points):
         router.keep_exits(net, at)
-    for net, at in drops:
-        router.drop(net, at, PLANES[net])
+    for net, at in plane_pads:
+        router.via_to_plane(net, at, PLANES[net])
     # Clocks get the straightest ways, and short nets have the fewest to choose from.
     router.join_all(sorted(nets.items(), key=lambda net: ("clock" not in net[0], _extent(net[1]))))
     for site in sorted(router.sites):
-        is_due = site[0] % STITCH_EVERY == site[1] % STITCH_EVERY == STITCH_EVERY // 2
-        if is_due and router.may_drill("gnd", site) and point_of(site)[1] < TOP - 1:
+        is_on_grid = site[0] % STITCH_EVERY == site[1] % STITCH_EVERY == STITCH_EVERY // 2
+        if is_on_grid and router.may_drill("gnd", site) and point_of(site)[1] < TOP - 1:
             router.drill("gnd", site)
     router.put_on_board()
 
@@ -71,10 +71,10 @@ def lay_out(circuit: Circuit, version: str, path: Path) -> Board:
     board = Board(circuit, path)
     board.outline(WHOLE)
     place_parts(board)
-    lanes = add_cells(board, version)
-    if homeless := circuit.keys() - board.footprints.keys():
-        raise Fault(f"these parts have no place: {', '.join(sorted(homeless))}")
-    _route(board, lanes)
+    cell_exits = add_cells(board, version)
+    if unplaced := circuit.keys() - board.footprints.keys():
+        raise Fault(f"these parts have no position in the layout: {', '.join(sorted(unplaced))}")
+    _route(board, cell_exits)
 
     for layer in FRONT, GROUND, BACK:
         board.plane("gnd", layer, WHOLE)

@@ -110,10 +110,10 @@ def _wire_supply(board: Board) -> None:
     ]:
         board.link(f"supply.{start}", f"supply.{end}", width)
     for down in -0.5, 0.5:
-        board.drop("supply.first_store.a", (-1.6, down), 0.8)
-        board.drop("supply.second_store.a", (-1.6, down), 0.8)
-        board.drop("supply.second_store.b", (1.4, down), 0.8)
-        board.drop("supply.input_store.b", (down, 1.7), 0.8)
+        board.via_to_plane("supply.first_store.a", (-1.6, down), 0.8)
+        board.via_to_plane("supply.second_store.a", (-1.6, down), 0.8)
+        board.via_to_plane("supply.second_store.b", (1.4, down), 0.8)
+        board.via_to_plane("supply.input_store.b", (down, 1.7), 0.8)
 
 
 def place_parts(board: Board) -> None:

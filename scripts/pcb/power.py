@@ -12,7 +12,7 @@ from .units import Point, to_kicad
 LOWEST_VOLTS, HIGHEST_VOLTS, KEY_AMPERES = 4.9, 5.1, 0.065
 MESH_MM = 2
 # Inner layers of 15 um, warm. The outer layers' ground is left out.
-OHMS_A_SQUARE = 0.0013
+OHMS_PER_SQUARE = 0.0013
 KEY_PAD_OHMS, REGULATOR_VIAS_OHMS = 0.002, 0.001
 
 REFERENCE_VOLTS, REFERENCE_ERROR, DIVIDER_ERROR = 0.8, 0.01, 0.001
@@ -41,7 +41,7 @@ def largest_drop(board: Board, folder: Path) -> float:
     """In volts, between the regulator's capacitors and a key."""
     planes = {"v5": _copper_of(board, "v5", POWER), "gnd": _copper_of(board, "gnd", GROUND)}
     resistors = [
-        f"{net}_{x}_{y} {net}_{to[0]}_{to[1]} {OHMS_A_SQUARE}"
+        f"{net}_{x}_{y} {net}_{to[0]}_{to[1]} {OHMS_PER_SQUARE}"
         for net, copper in planes.items()
         for x, y in sorted(copper)
         for to in ((x + 1, y), (x, y + 1))

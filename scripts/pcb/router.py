@@ -19,9 +19,9 @@ from .units import Point, from_kicad, length, to_kicad
 STEP = 0.65
 # How far a node must be from foreign copper. The first allows for a corner between two nodes.
 TRACK_REACH, VIA_REACH = 0.445, 0.56
-ALONG, ACROSS, BEND, LAYER_CHANGE = 1, 3, 2, 9
+PREFERRED_COST, CROSSWISE_COST, BEND_COST, VIA_COST = 1, 3, 2, 9
 EXIT_LENGTH, ATTEMPTS = 4, 12
-NOBODY = ""
+BLOCKED = ""
 
 Site = tuple[int, int]
 Node = tuple[int, int, int]  # A site and a layer.
@@ -65,14 +65,14 @@ class Router:
             if site not in self.sites or not item.HitTest(point, length(VIA_REACH + extra)):
                 continue
             is_open = is_track and self.via_owners.get(site, net) == net
-            self.via_owners[site] = net if is_open else NOBODY
+            self.via_owners[site] = net if is_open else BLOCKED
             for layer in FRONT, BACK:
                 node = (*site, layer)
                 if (is_hole or item.IsOnLayer(layer)) and item.HitTest(
                     point, length(TRACK_REACH + extra)
                 ):
                     is_shared = self.track_owners.get(node, net) != net
-                    self.track_owners[node] = NOBODY if is_shared else net
+                    self.track_owners[node] = BLOCKED if is_shared else net
 
     def keep_exits(self, net: str, point: Point) -> None:
         """Keeps the nodes above and below a pad for its net, so that others cannot wall it in."""
@@ -89,7 +89,7 @@ class Router:
     def drill(self, net: str, site: Site) -> None:
         self.vias.append((net, point_of(site)))
         for x, y in (0, 0), *NEIGHBOURS:
-            self.via_owners[site[0] + x, site[1] + y] = NOBODY
+            self.via_owners[site[0] + x, site[1] + y] = BLOCKED
         self.track_owners |= {(*site, FRONT): net, (*site, BACK): net}
 
     def _moves(self, net: str, node: Node) -> Iterator[tuple[Node, int]]:
@@ -97,12 +97,12 @@ class Router:
         for right, down in NEIGHBOURS:
             to = x + right, y + down, layer
             if to[:2] in self.sites and self.track_owners.get(to, net) == net:
-                yield to, ALONG if (layer == BACK) == (right == 0) else ACROSS
+                yield to, PREFERRED_COST if (layer == BACK) == (right == 0) else CROSSWISE_COST
         if self.may_drill(net, (x, y)):
-            yield (x, y, FRONT + BACK - layer), LAYER_CHANGE
+            yield (x, y, FRONT + BACK - layer), VIA_COST
 
     def _search(
-        self, net: str, start: Node, is_goal: Callable[[Node], bool], guess: Callable[[Node], int]
+        self, net: str, start: Node, is_goal: Callable[[Node], bool], to_go: Callable[[Node], int]
     ) -> list[Node]:
         came_from: dict[Node, Node] = {}
         frontier = [(0, 0, start, start)]
@@ -116,17 +116,17 @@ class Router:
                 while path[-1] != start:
                     path.append(came_from[path[-1]])
                 return path
-            for to, price in self._moves(net, node):
+            for to, move_cost in self._moves(net, node):
                 bends = any(a - b != b - c for a, b, c in zip(last, node, to))
-                total = cost + price + BEND * bends
-                heapq.heappush(frontier, (total + guess(to), total, to, node))
-        raise Fault(f"no way is left for {net} at {point_of(start)}: move the parts there apart")
+                total = cost + move_cost + BEND_COST * bends
+                heapq.heappush(frontier, (total + to_go(to), total, to, node))
+        raise Fault(f"no route is left for {net} at {point_of(start)}: move the parts there apart")
 
     def _claim(self, net: str, path: list[Node]) -> None:
         for node in path:
             self.track_owners[node] = net
             is_open = self.via_owners.get(node[:2], net) == net
-            self.via_owners[node[:2]] = net if is_open else NOBODY
+            self.via_owners[node[:2]] = net if is_open else BLOCKED
         for node, following in zip(path, path[1:]):
             if node[2] != following[2]:
                 self.drill(net, node[:2])
@@ -154,9 +154,9 @@ class Router:
         paths = [[waiting.pop(0)]]
         while waiting:
             tree = {node for path in paths for node in path}
-            start, aim = min(itertools.product(waiting, sorted(tree)), key=_span)
+            start, aim = min(itertools.product(waiting, sorted(tree)), key=_distance)
             waiting.remove(start)
-            paths.append(self._search(net, start, tree.__contains__, lambda n: _span((n, aim))))
+            paths.append(self._search(net, start, tree.__contains__, lambda n: _distance((n, aim))))
             self._claim(net, paths[-1])
         self._draw(net, paths)
 
@@ -186,7 +186,7 @@ class Router:
         for via in self.vias:
             self.board.via(*via)
 
-    def drop(self, net: str, point: Point, is_on_plane: Callable[[Point], bool]) -> None:
+    def via_to_plane(self, net: str, point: Point, is_on_plane: Callable[[Point], bool]) -> None:
         """Joins a pad to its plane, by the nearest via that there is room for."""
         path = self._search(
             net,
@@ -199,5 +199,5 @@ class Router:
         self.drill(net, path[0][:2])
 
 
-def _span(pair: tuple[Node, Node]) -> int:
+def _distance(pair: tuple[Node, Node]) -> int:
     return abs(pair[0][0] - pair[1][0]) + abs(pair[0][1] - pair[1][1])

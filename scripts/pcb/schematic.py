@@ -111,14 +111,14 @@ def write_schematic(circuit: Circuit, title: str, path: Path) -> None:
     for part in circuit.values():
         frames[_frame_of(part)].append(part)
     keys = sorted(frames.keys() - FRAMES.values(), key=in_natural_order)
-    with cairo.PDFSurface(str(path), PAGE_WIDTH, PAGE_HEIGHT) as surface:
-        pen, column, top = Pen(surface), -1, float(PAGE_HEIGHT)
+    with cairo.PDFSurface(str(path), PAGE_WIDTH, PAGE_HEIGHT) as pdf:
+        pen, column, top = Pen(pdf), -1, float(PAGE_HEIGHT)
         for name in [name for name in FRAMES.values() if name in frames] + keys:
             height = Frame(circuit, frames[name], (0, 0), None).y
             if top + height > PAGE_HEIGHT - MARGIN:
                 column, top = column + 1, 2 * MARGIN
                 if column > 0 and column % COLUMNS == 0:
-                    surface.show_page()
+                    pdf.show_page()
                 if column % COLUMNS == 0:
                     heading = f"{title}, sheet {column // COLUMNS + 1}. Equal names are one net."
                     pen.text(heading, (MARGIN, 1.2 * MARGIN), size=13)

@@ -12,8 +12,8 @@ PASSIVE_LENGTH, TYPE_SIZE = 64, 7
 
 
 class Pen:
-    def __init__(self, surface: cairo.PDFSurface) -> None:
-        self.context = cairo.Context(surface)
+    def __init__(self, pdf: cairo.PDFSurface) -> None:
+        self.context = cairo.Context(pdf)
         self.context.select_font_face("DejaVu Sans")
         self.context.set_line_width(0.7)
 
@@ -28,13 +28,13 @@ class Pen:
         self.line(colour, (left, top), (right, top), (right, bottom), (left, bottom), (left, top))
 
     def text(
-        self, words: str, at: Point, lean: float = 1, size: float = TYPE_SIZE, colour: Colour = INK
+        self, words: str, at: Point, side: float = 1, size: float = TYPE_SIZE, colour: Colour = INK
     ) -> None:
         """A lean of 1 puts it right of the point, 0 on it, and -1 left of it."""
         self.context.set_source_rgb(*colour)
         self.context.set_font_size(size)
         width = self.context.text_extents(words).x_advance
-        self.context.move_to(at[0] + width * (lean - 1) / 2, at[1] + size / 3)
+        self.context.move_to(at[0] + width * (side - 1) / 2, at[1] + size / 3)
         self.context.show_text(words)
 
     def net(self, name: str | None, at: Point, direction: int) -> None:

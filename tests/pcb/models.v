@@ -13,17 +13,17 @@ module any_key #(
     inout wire clock, data, contact,
     input wire select_n, vcc, gnd, common
 );
-  reg speaks = 1'b0, spoken_clock, spoken_data, closed = 1'b0;
-  wire [2:0] heard;
+  reg is_replying = 1'b0, clock_out, data_out, closed = 1'b0;
+  wire [2:0] delayed_in;
 
-  assign #9 heard[0] = vcc && !gnd ? clock : 1'bx;
-  assign #DATA_LAG heard[1] = data;
-  assign #9 heard[2] = select_n;
-  assign #9 clock = speaks ? spoken_clock : 1'bz;
-  assign #DATA_LAG data = speaks ? spoken_data : 1'bz;
+  assign #9 delayed_in[0] = vcc && !gnd ? clock : 1'bx;
+  assign #DATA_LAG delayed_in[1] = data;
+  assign #9 delayed_in[2] = select_n;
+  assign #9 clock = is_replying ? clock_out : 1'bz;
+  assign #DATA_LAG data = is_replying ? data_out : 1'bz;
   assign contact = closed ? common : 1'bz;
 
-  initial $attach_key(PLACE, heard, speaks, spoken_clock, spoken_data, closed);
+  initial $attach_key(PLACE, delayed_in, is_replying, clock_out, data_out, closed);
 endmodule
 
 module e3_key #(parameter PLACE = 0) (
@@ -56,11 +56,11 @@ module shift_register (
     input  wire vcc, gnd, load_n, clock, inhibit, serial_in,
     output wire serial_out
 );
-  reg [7:0] held;
+  reg [7:0] stored;
   wire shift = clock || inhibit;
-  always @* if (!load_n) held = in;
-  always @(posedge shift) if (load_n) held = {serial_in, held[7:1]};
-  buf #190 (serial_out, vcc && !gnd ? held[0] : 1'bx);
+  always @* if (!load_n) stored = in;
+  always @(posedge shift) if (load_n) stored = {serial_in, stored[7:1]};
+  buf #190 (serial_out, vcc && !gnd ? stored[0] : 1'bx);
 endmodule
 
 module schmitt_and (

@@ -91,13 +91,13 @@ def test_pads_are_numbered_as_in_kicads_symbol(path, library, symbol, names):
 
 
 def test_the_manual_lists_the_parts():
-    groups = [parts_by_number(circuit) for circuit in CIRCUITS.values()]
+    versions = [parts_by_number(circuit) for circuit in CIRCUITS.values()]
     rows = {
         f"| {parts[0].value} | {parts[0].maker} {number} | "
-        + " | ".join(str(len(group.get(number, [])) or "-") for group in groups)
+        + " | ".join(str(len(version.get(number, [])) or "-") for version in versions)
         + " |"
-        for group in groups
-        for number, parts in group.items()
+        for version in versions
+        for number, parts in version.items()
     }
     table = Path("docs/board.md").read_text().split("## Parts")[1].split("\n## ")[0]
     assert set(re.findall(r"^\|.*\| [\d-]+ \|$", table, re.M)) == rows

@@ -27,29 +27,29 @@ LINES = {
     },
 }
 PITCH_MM = 26
-NANOHENRIES_A_MM, PICOFARADS_A_MM = 0.6, 0.05
+NANOHENRIES_PER_MM, PICOFARADS_PER_MM = 0.6, 0.05
 
 
-def group_of(family, port, ohms, lead_mm, group):
+def bank_of(family, port, ohms, lead_mm, bank):
     at_driver, at_key = ohms
-    yield f"R{group}_{port} {port} wire{group}_0_{port} {at_driver}"
+    yield f"R{bank}_{port} {port} wire{bank}_0_{port} {at_driver}"
     for key in range(KEYS):
-        name, millimetres = f"{group}_{key}_{port}", PITCH_MM if key else lead_mm
-        start, end = f"wire{name}", f"wire{group}_{key + 1}_{port}"
-        yield f"L{name} {start} {end} {millimetres * NANOHENRIES_A_MM}n"
-        yield f"Cstart{name} {start} 0 {millimetres * PICOFARADS_A_MM / 2}p"
-        yield f"Cend{name} {end} 0 {millimetres * PICOFARADS_A_MM / 2}p"
+        name, millimetres = f"{bank}_{key}_{port}", PITCH_MM if key else lead_mm
+        start, end = f"wire{name}", f"wire{bank}_{key + 1}_{port}"
+        yield f"L{name} {start} {end} {millimetres * NANOHENRIES_PER_MM}n"
+        yield f"Cstart{name} {start} 0 {millimetres * PICOFARADS_PER_MM / 2}p"
+        yield f"Cend{name} {end} 0 {millimetres * PICOFARADS_PER_MM / 2}p"
         yield f"R{name} {end} key{name} {at_key}"
         yield f"Ckey{name} key{name} 0 {family.picofarads[port]}p"
 
 
-def check(version, family, folder, lead_mm, groups=1):
+def check(version, family, folder, lead_mm, banks=1):
     lines = LINES[version]
     wires = [
         element
         for port, ohms in lines.items()
-        for group in range(groups)
-        for element in group_of(family, port, ohms, lead_mm, group)
+        for bank in range(banks)
+        for element in bank_of(family, port, ohms, lead_mm, bank)
     ]
     terminals = {wire.split()[1]: wire.split()[1] for wire in wires if wire.startswith("Ckey")}
 
@@ -61,15 +61,15 @@ def check(version, family, folder, lead_mm, groups=1):
 
 @pytest.mark.parametrize("lead_mm", [1, LONGEST_LEAD_MM])
 @pytest.mark.parametrize("version", LINES)
-def test_a_group_keeps_the_limits(version, lead_mm, tmp_path):
+def test_a_bank_meets_the_limits(version, lead_mm, tmp_path):
     for family in FAMILIES[version]:
         assert check(version, family, tmp_path, lead_mm).startswith(family.name)
 
 
 @pytest.mark.parametrize(
-    "lead_mm, groups, fault",
+    "lead_mm, banks, fault",
     [(LONGEST_LEAD_MM, 2, "edges of at most 15"), (2 * LONGEST_LEAD_MM, 1, "beyond the rails")],
 )
-def test_two_groups_are_too_slow_and_a_longer_wire_rings(lead_mm, groups, fault, tmp_path):
+def test_two_banks_are_too_slow_and_a_longer_wire_rings(lead_mm, banks, fault, tmp_path):
     with pytest.raises(Fault, match=fault):
-        check("e3", FAMILIES["e3"][0], tmp_path, lead_mm, groups)
+        check("e3", FAMILIES["e3"][0], tmp_path, lead_mm, banks)
