@@ -1,5 +1,6 @@
-// Drives the clock, and NKK's select, with a channel for each column. One channel for all 16 keys
-// could miss the SB6432's 15 ns edges.
+// Drives the keys' clock line, and the select line of NKK keys, with one translator channel for
+// each column of four keys. With one channel for all 16 keys, the clock's edges could take longer
+// than the 15 ns that the SB6432 allows.
 
 `default_nettype none
 
@@ -10,7 +11,7 @@ module column_lines #(
     inout wire v3v3,
     inout wire v5,
 
-    input wire       released,
+    input wire       released,  // High while a key may reply: the outputs are then off.
     inout wire       key_clock,
     inout wire       key_select_n,
     inout wire [3:0] clock,

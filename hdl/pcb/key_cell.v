@@ -1,5 +1,5 @@
-// One key, with what stands at its terminals. The resistors damp its inputs. On an E3 key they
-// also limit the current if it should speak while the board drives.
+// One key, with the parts next to its terminals. The series resistors damp ringing at its inputs.
+// On an E3 key, they also limit the current if the key replies while the board drives the lines.
 
 `default_nettype none
 

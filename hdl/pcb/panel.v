@@ -4,19 +4,19 @@
 `default_nettype none
 
 module panel #(
-    parameter [0:0] IS_NKK = 0  // Or else it is for E3 keys.
+    parameter [0:0] IS_NKK = 0  // 1 for NKK keys, 0 for E3 keys.
 );
 
   wire gnd, v3v3, v5;
 
-  // The FPGA's side, by the names in constraints/icebreaker.pcf.
+  // Signals on the FPGA's side of the translators, named as in constraints/icebreaker.pcf.
   wire [15:0] key_data;
   wire key_clock, key_select_n, key_direction, switch_load_n, switch_clock, switch_data;
   wire read_jumper_n, clock_jumper_n;
 
-  // The keys' side.
+  // Signals on the keys' side.
   wire [15:0] data, contact;
-  wire [3:0] clock, select_n;  // For each column.
+  wire [3:0] clock, select_n;  // One for each column of keys.
 
   pmod_header pmod_1a (.pins({v3v3, gnd, key_data[7:4], v3v3, gnd, key_data[3:0]}));
   pmod_header pmod_1b (.pins({v3v3, gnd, key_data[15:12], v3v3, gnd, key_data[11:8]}));
@@ -29,7 +29,7 @@ module panel #(
 
   supply supply (.gnd(gnd), .v3v3(v3v3), .v5(v5));
 
-  // These hold the lines while the cable to PMOD 2 is out.
+  // These pull-ups keep the inputs from floating while the cable to PMOD 2 is unplugged.
   resistor #(.OHMS(10000)) clock_pull (.a(v3v3), .b(key_clock));
   resistor #(.OHMS(10000)) load_pull (.a(v3v3), .b(switch_load_n));
   resistor #(.OHMS(10000)) shift_pull (.a(v3v3), .b(switch_clock));

@@ -1,12 +1,14 @@
-// The parts that the panel is made of: what to order, its footprint, and the pads of each port.
-// A bus has a pad for each bit, from bit 0 up; any other port may have several. A footprint is
-// from KiCad's libraries, or else from scripts/pcb/footprints.py. tests/pcb/models.v simulates them.
+// Declares each kind of part on the circuit board. Attributes give what to order, the footprint,
+// and the pad numbers of each port. A bus lists one pad for each bit, from its lowest bit up, and a
+// single wire may have several pads. `opposite` puts a pin on the right in the schematic.
+// A footprint with a colon in its name is from KiCad's libraries, and the others are drawn by
+// scripts/pcb/footprints.py. The parts' simulation models are in tests/pcb/models.v.
 
 `default_nettype none
 
 (* prefix = "SW", value = "E3 key", footprint = "E3", maker = "E3", number = "SB6432 or SD3624" *)
 module e3_key #(
-    parameter PLACE = 0  // In reading order.
+    parameter PLACE = 0  // The key's number, counted in reading order.
 ) (
     (* pads = "3" *) inout wire clock,
     (* pads = "4" *) inout wire data,
@@ -47,7 +49,7 @@ endmodule
 (* prefix = "U", value = "74HC165", footprint = "Package_SO:TSSOP-16_4.4x5mm_P0.65mm" *)
 (* maker = "Texas Instruments", number = "SN74HC165PWR" *)
 module shift_register (
-    (* pads = "6 5 4 3 14 13 12 11" *) input wire [7:0] in,  // H to A: bit 0 leaves first.
+    (* pads = "6 5 4 3 14 13 12 11" *) input wire [7:0] in,  // H to A. H is shifted out first.
     (* pads = "16", opposite *) input wire vcc,
     (* pads = "1", opposite *) input wire load_n,
     (* pads = "2", opposite *) input wire clock,
@@ -72,7 +74,7 @@ endmodule
 (* prefix = "U", value = "74LVC1G125", footprint = "Package_TO_SOT_SMD:SOT-353_SC-70-5" *)
 (* maker = "Texas Instruments", number = "SN74LVC1G125DCKR" *)
 module gated_buffer (
-    (* pads = "2" *) input wire in,  // Takes 5 V.
+    (* pads = "2" *) input wire in,  // Tolerates 5 V.
     (* pads = "1" *) input wire enable_n,
     (* pads = "5", opposite *) input wire vcc,
     (* pads = "4", opposite *) output wire out,
@@ -116,7 +118,8 @@ module barrel_jack (
 );
 endmodule
 
-// As a pull, it has the rail at `a`. The braces take the value, as in 330R or 30K1.
+// For a pull-up or pull-down, connect the supply rail to `a`, as the simulation model expects. The
+// {} in the part number is replaced by the resistance, as in 330R or 30K1.
 (* prefix = "R", footprint = "Resistor_SMD:R_0603_1608Metric", maker = "Yageo", number = "RC0603FR-07{}L" *)
 module resistor #(
     parameter OHMS = 0
@@ -164,7 +167,7 @@ endmodule
 module diode ((* pads = "2" *) inout wire anode, (* pads = "1" *) inout wire cathode);
 endmodule
 
-// These two are only copper and holes.
+// The last two parts are only copper and holes, so there is nothing to order.
 (* prefix = "TP", value = "test", footprint = "TestPoint:TestPoint_THTPad_D2.0mm_Drill1.0mm" *)
 module test_point ((* pads = "1" *) input wire probed);
 endmodule

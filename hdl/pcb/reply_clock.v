@@ -1,6 +1,7 @@
-// The way back for the clock of an E3 key that tells its ID. While the lines are turned round,
-// the columns rest high, so their AND is the clock of the one key that speaks. Its edges are slow
-// behind the key's resistor, and Schmitt inputs keep them single.
+// Returns the clock of an E3 key to the FPGA while the key sends its ID. The columns' clock drivers
+// are then off, and pull-ups hold the columns high, so the AND of the four columns is the clock of
+// the one key that replies. The key's series resistor makes that clock's edges slow, so the AND
+// gate has Schmitt inputs, which do not turn a slow edge into several.
 
 `default_nettype none
 

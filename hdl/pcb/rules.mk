@@ -1,4 +1,5 @@
-# The circuit boards. Yosys flattens their netlist, and KiCad's own Python does the rest.
+# Builds both versions of the circuit board. Yosys flattens the netlist, and scripts/pcb then lays
+# it out through KiCad's Python module, which needs Debian's own /usr/bin/python3.
 
 PCB_VERSIONS := e3 nkk
 PCB_CIRCUIT := $(filter-out hdl/pcb/parts.v,$(wildcard hdl/pcb/*.v))

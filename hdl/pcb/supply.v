@@ -1,5 +1,5 @@
-// Makes the keys' 5 V from 12 V, and only while the iCEBreaker has its 3.3 V. Keys need 4.9 to
-// 5.1 V, which no 5 V adapter keeps behind a cable and a fuse.
+// Makes the keys' 5 V from 12 V, but only while the iCEBreaker supplies 3.3 V. The keys need 4.9 to
+// 5.1 V, which a 5 V adapter cannot hold through a cable and a fuse.
 
 `default_nettype none
 
@@ -17,7 +17,8 @@ module supply (
   capacitor_10u input_store (.a(v12), .b(gnd));
   capacitor_100n input_bypass (.a(v12), .b(gnd));
 
-  // The enable pin would otherwise pull itself up.
+  // Without this resistor, the enable pin's own pull-up would start the regulator when 3.3 V is
+  // off.
   resistor #(.OHMS(10000)) enable_pull (.a(gnd), .b(v3v3));
   buck_regulator regulator (
       .in(v12), .enable(v3v3), .gnd(gnd), .boost(boost), .switched(switched), .feedback(feedback));

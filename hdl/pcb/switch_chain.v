@@ -1,4 +1,5 @@
-// Reads the 16 contacts in one instant, on 3.3 V. Key 0 leaves first.
+// Samples the 16 keys' contacts at the same instant, with two 74HC165 shift registers on 3.3 V. Key
+// 0 is shifted out first.
 
 `default_nettype none
 

@@ -1,5 +1,5 @@
-// The panel, plugged into a virtual iCEBreaker and a 12 V supply. It is reached only through its
-// connectors. The bits are those of sim/verilog/virtual_icebreaker.v.
+// Plugs the circuit board into a virtual iCEBreaker and a 12 V supply, driving only its connectors.
+// The bits of from_fpga and to_fpga are numbered as in sim/verilog/virtual_icebreaker.v.
 
 `timescale 1ns / 1ps
 `default_nettype none

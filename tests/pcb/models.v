@@ -1,11 +1,11 @@
-// The parts of hdl/pcb/parts.v in simulation, with the longest delays of their datasheets. A chip
-// without its supply, or with an input that floats, drives X.
+// Simulation models of the parts in hdl/pcb/parts.v, with the longest delays in their datasheets. A
+// logic chip drives X if it has no supply, or if an input floats.
 
 `timescale 1ns / 1ps
 `default_nettype none
 
-// A key of sim/keys, through bridge.c. Its series resistors and its own capacitance make its inputs
-// late, by as much as scripts/pcb/edges.py finds.
+// Connects a key model of sim/keys to the circuit, through bridge.c. The key's series resistors and
+// its own capacitance delay its signals. The delays here are those that scripts/pcb/edges.py finds.
 module any_key #(
     parameter PLACE = 0,
     parameter DATA_LAG = 0
@@ -40,7 +40,7 @@ module nkk_key #(parameter PLACE = 0) (
   any_key #(PLACE, 27) key (clock, data, contact, select_n, vcc, gnd, common);
 endmodule
 
-// It lets go of both sides while either supply is off.
+// Both sides are high-impedance while either supply is off.
 module translator (
     input wire vcc_a, vcc_b, gnd, a_to_b, enable_n,
     inout wire [8:1] a, b
@@ -50,7 +50,7 @@ module translator (
   bufif1 #(6, 6, 10) backwards[8:1] (a, b, is_on && !a_to_b);
 endmodule
 
-// With its figures for 2 V, which 3.3 V betters.
+// The delay is the datasheet's for a 2 V supply. The chip is faster at 3.3 V.
 module shift_register (
     input  wire [7:0] in,
     input  wire vcc, gnd, load_n, clock, inhibit, serial_in,
@@ -85,7 +85,7 @@ module inverter (
   assign #5 out = vcc && !gnd ? !in : 1'bx;
 endmodule
 
-// Its enable pin is high if it floats.
+// The enable pin reads as high if it floats.
 module buck_regulator (
     input  wire in, enable, gnd, boost, feedback,
     output wire switched
@@ -93,8 +93,9 @@ module buck_regulator (
   assign switched = in === 1'b1 && enable !== 1'b0 && gnd === 1'b0;
 endmodule
 
-// Strengths stand for resistances: a pull gives way to a series resistor, and that to a driver.
-// Two drivers would both have their way across a series resistor, so it looks out for that.
+// Verilog's drive strengths stand for resistances: a driver overrides a series resistor, which
+// overrides a pull-up or pull-down. Drivers on both ends of a series resistor would each keep their
+// own level, and produce no X, so the model reports that conflict itself.
 module resistor #(parameter OHMS = 0) (inout wire a, b);
   generate
     if (OHMS >= 10000) begin : pull

@@ -1,4 +1,4 @@
-"""The netlist, against the constraints, the iCEBreaker, KiCad's symbols and the manual."""
+"""Compares the netlist with the pin constraints, the iCEBreaker, KiCad's symbols and the manual."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ from pcb.circuit import read_circuit
 from pcb.fabrication import parts_by_number
 
 CIRCUITS = {name: read_circuit(Path(f"build/pcb/{name}/netlist.json")) for name in ("e3", "nkk")}
-# The FPGA's pin at each of a connector's, from the iCEBreaker's schematic.
+# The FPGA pin or supply at pins 1 to 12 of each connector, from the iCEBreaker's schematic.
 PMODS = {
     "pmod_1a": "4 2 47 45 gnd v3v3 3 48 46 44 gnd v3v3",
     "pmod_1b": "43 38 34 31 gnd v3v3 42 36 32 28 gnd v3v3",
@@ -36,7 +36,7 @@ def test_each_connector_pin_has_the_signal_of_the_constraints(version):
 
 @pytest.mark.parametrize("version", CIRCUITS)
 def test_nothing_of_five_volts_reaches_the_fpga(version):
-    """The simulation knows only high and low."""
+    """The logic simulation cannot check this, since it does not tell 5 V from 3.3 V."""
     parts = CIRCUITS[version].values()
     high = {"v5", "supply.v12"}
     for part in parts:
@@ -84,7 +84,7 @@ def pins_of_symbol(library, symbol):
     ],
 )
 def test_pads_are_numbered_as_in_kicads_symbol(path, library, symbol, names):
-    """The simulation goes by the ports' names, and would not notice."""
+    """The logic simulation connects ports by name, so it would not notice a wrong pad number."""
     known = pins_of_symbol(library, symbol)
     found = [{known[pad] for pad in pin.pads} for pin in CIRCUITS["e3"][path].pins]
     assert found == [{name} for name in names.split()]

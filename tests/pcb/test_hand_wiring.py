@@ -1,4 +1,7 @@
-"""The shared lines of a panel that is wired by hand, with the values of docs/wiring.md."""
+"""Simulates the clock and select lines of a hand-wired bank of keys.
+
+The resistors and lengths are read from docs/wiring.md, so the test checks what the manual says.
+"""
 
 import re
 from pathlib import Path
@@ -18,7 +21,8 @@ def stated(pattern):
 KEYS = stated(r"A bank has up to (\d+) keys")
 LONGEST_LEAD_MM = 10 * stated(r"at most (\d+) cm from the bank's first key")
 AT_KEY = stated(r"clock terminal \| (\d+) Ω")
-# Ohms at the driver and at each key. A select has none at the key.
+# Each line's series resistors, in ohms: at the driver, and at each key. A select line has no
+# resistor at the key, so a negligible one stands in.
 LINES = {
     "e3": {"clock": (stated(r"bank of E3 keys \| (\d+) Ω"), AT_KEY)},
     "nkk": {

@@ -1,4 +1,4 @@
-"""The boards that `make pcb` has written, and that each of its checks can fail."""
+"""Checks the boards that `make pcb` has written, and that each of its own checks can fail."""
 
 import csv
 import dataclasses
@@ -58,7 +58,8 @@ def test_keys_are_upright_on_the_front_in_reading_order(parts):
 def test_each_supply_pin_has_a_capacitor_beside_it(parts):
     pads = [(reference[0], pad) for reference, part in parts.items() for pad in part.Pads()]
     capacitors = [pad for prefix, pad in pads if prefix == "C"]
-    # The only other pins on a rail are inputs, on chips that have their capacitor.
+    # Logic inputs that are tied to a rail pass too, since their chips have a capacitor on that
+    # rail. The regulator's enable input on 3.3 V has none, and is skipped.
     for reference, part in parts.items():
         for rail in {pad.GetNetname() for pad in part.Pads()} & {"v5", "v3v3", "supply.v12"}:
             if reference[0] in "US" and (part.GetValue(), rail) != ("AP63201", "v3v3"):
@@ -74,8 +75,9 @@ def test_the_plugs_meet_an_icebreaker_that_stands_behind(parts):
     def pin(reference, number):
         return where(parts[reference].FindPadByNumber(str(number)))
 
-    # In its own drawing, PMOD 1A's pin 1 is at (37.32, 33.53), pin 12 at (50.02, 30.99), and PMOD
-    # 1B's pin 1 at (60.18, 33.53). It is turned by half, and the rows face each other.
+    # In the iCEBreaker's layout, PMOD 1A has pin 1 at (37.32, 33.53) and pin 12 at (50.02, 30.99),
+    # and PMOD 1B has pin 1 at (60.18, 33.53). The iCEBreaker is turned by 180 degrees, so that its
+    # sockets face our plugs.
     assert pin("J1", 1)[0] - pin("J2", 1)[0] == pytest.approx(60.18 - 37.32)
     assert pin("J1", 1)[0] - pin("J1", 12)[0] == pytest.approx(50.02 - 37.32)
     assert pin("J1", 1)[1] - pin("J1", 12)[1] == pytest.approx(33.53 - 30.99)
