@@ -1,4 +1,4 @@
-"""Usage: python3 -m pcb e3|nkk FOLDER, where FOLDER has the netlist.json."""
+"""Usage: python3 -m pcb e3|nkk FOLDER, where FOLDER holds netlist.json and gets the results."""
 
 import shutil
 import sys
@@ -15,7 +15,7 @@ from .schematic import write_schematic
 def make(version: str, folder: Path) -> None:
     name, gerbers = f"icekeys-{version}", folder / "gerbers"
     archive = folder / f"{name}-gerbers.zip"
-    # A board that fails a check leaves nothing to order.
+    # Remove the old Gerber files first, so that a failed check leaves nothing to order.
     archive.unlink(missing_ok=True)
     shutil.rmtree(gerbers, ignore_errors=True)
 

@@ -1,4 +1,4 @@
-"""A KiCad board of four layers, with short words for putting things on it."""
+"""Wraps a four-layer KiCad board, with methods that add parts, tracks, vias, planes and text."""
 
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from .units import Point, from_kicad, length, to_kicad
 
 FRONT, POWER, GROUND, BACK = pcbnew.F_Cu, pcbnew.In1_Cu, pcbnew.In2_Cu, pcbnew.B_Cu
 
-# Within the standard process of ordinary board services.
+# In millimetres. Ordinary circuit board manufacturers offer these in their standard process.
 TRACK, CLEARANCE, VIA, VIA_DRILL, EDGE_CLEARANCE, HOLE_CLEARANCE = 0.25, 0.15, 0.6, 0.3, 0.5, 0.25
 
 Rectangle = tuple[Point, Point]
@@ -46,7 +46,10 @@ class Board:
         default_class.SetViaDrill(length(VIA_DRILL))
 
     def place(self, path: str, at: Point, angle: int = 0) -> Any:
-        """Surface parts go on the back. The angle is counter-clockwise, as seen from the front."""
+        """Adds a part to the board. A surface-mount part goes on the back.
+
+        The angle is counter-clockwise, as seen from the front.
+        """
         part = self.circuit[path]
         footprint = self.footprints[path] = footprint_named(part.footprint, self.kicad)
         self.kicad.Add(footprint)
@@ -64,7 +67,7 @@ class Board:
         return footprint
 
     def pad(self, terminal: str) -> Any:
-        """A terminal is a part's path and one of its ports, as in supply.coil.a."""
+        """Finds a terminal's pad. A terminal is a part's path and a port, as in supply.coil.a."""
         path, port = terminal.rsplit(".", 1)
         return self.footprints[path].FindPadByNumber(self.circuit[path].pin(port).pads[0])
 
@@ -84,7 +87,8 @@ class Board:
             self.kicad.Add(track)
 
     def link(self, start: str, end: str, width: float = TRACK) -> None:
-        """Joins two terminals on the back: straight, and then at 45 degrees."""
+        """Joins two terminals by a track on the back, which runs straight and then at 45 degrees.
+        """
         (x, y), (end_x, end_y) = self.at(start), self.at(end)
         slant = min(abs(end_x - x), abs(end_y - y))
         bend = (end_x - (slant if end_x > x else -slant), end_y - (slant if end_y > y else -slant))
@@ -99,7 +103,7 @@ class Board:
         self.kicad.Add(via)
 
     def via_to_plane(self, terminal: str, offset: Point, width: float = 0.5) -> None:
-        """Joins a terminal to its plane, by a via beside it."""
+        """Joins a terminal to its net's plane, through a via at `offset` from the terminal."""
         (x, y), net = self.at(terminal), self.pad(terminal).GetNetname()
         self.track(net, [(x, y), (x + offset[0], y + offset[1])], BACK, width)
         self.via(net, (x + offset[0], y + offset[1]))

@@ -1,4 +1,8 @@
-"""One key's parts and tracks, repeated 16 times. All signals leave upwards, on the back."""
+"""Lays out a cell, which is one key with its parts and tracks, and repeats it for all 16 keys.
+
+Every signal leaves its cell upwards, on the back of the board, as far as TOP. The router takes over
+from there.
+"""
 
 from dataclasses import dataclass
 
@@ -15,14 +19,15 @@ TOP = FIRST_KEY[1] - PITCH / 2
 
 @dataclass(frozen=True)
 class Cell:
-    """Positions count from the key's centre."""
+    """The layout of one key's cell. Positions are relative to the key's centre."""
 
-    parts: dict[str, tuple[Point, int]]
-    links: list[tuple[str, str]]
-    supply_links: list[tuple[str, str]]  # Wider links.
-    plane_vias: dict[str, Point]
-    # A terminal's lane: its x for the top row, and how much farther out each next row's is. So no
-    # two cross. With 0, the rows share one.
+    parts: dict[str, tuple[Point, int]]  # Each part's position and angle.
+    links: list[tuple[str, str]]  # Pairs of terminals to join by a track.
+    supply_links: list[tuple[str, str]]  # These get wider tracks.
+    plane_vias: dict[str, Point]  # For a terminal on a plane's net, the offset to its via.
+    # The vertical track that takes each terminal's signal upwards: its x for the top row of keys,
+    # and the shift in x for each further row, which keeps the tracks from crossing. With a shift of
+    # 0, all keys of a column share one track.
     exit_tracks: dict[str, tuple[float, float]]
     pin_1_mark: Point
 
@@ -100,6 +105,6 @@ def _add_cell(board: Board, cell: Cell, prefix: str) -> list[tuple[str, Point]]:
 
 
 def add_cells(board: Board, version: str) -> list[tuple[str, Point]]:
-    """Gives the nets that leave the cells, each with its lane's upper end."""
+    """Adds all cells. Returns each net that leaves them, with the upper end of its track."""
     prefixes = [key.path.removesuffix("key") for key in keys_of(board.circuit)]
     return [end for prefix in prefixes for end in _add_cell(board, CELLS[version], prefix)]

@@ -1,4 +1,4 @@
-"""The parts and nets of a netlist that Yosys has flattened."""
+"""Reads the parts and nets of the circuit from the netlist that Yosys has flattened."""
 
 import json
 import re
@@ -9,26 +9,26 @@ from typing import Any
 
 
 class Fault(Exception):
-    """The board must not be ordered."""
+    """A fault in the design, which means that the board must not be ordered."""
 
 
 @dataclass(frozen=True)
 class Pin:
     name: str
     pads: tuple[str, ...]
-    net: str | None  # None if nothing else is on it.
-    is_opposite: bool  # On the right of its symbol.
+    net: str | None  # None if the pin is connected to nothing.
+    is_opposite: bool  # The schematic draws this pin on the right of its part.
 
 
 @dataclass(frozen=True)
 class Part:
-    path: str  # Of its instance, without the blocks that choose a version.
-    kind: str
+    path: str  # The Verilog instance's path, without the generate blocks "e3" and "nkk".
+    kind: str  # The name of its module in parts.v.
     reference: str
     value: str
     footprint: str
     maker: str
-    number: str  # Empty if there is nothing to buy.
+    number: str  # The manufacturer's part number. Empty if there is nothing to buy.
     parameters: dict[str, int]
     pins: tuple[Pin, ...]
 
@@ -36,7 +36,7 @@ class Part:
         return next(pin for pin in self.pins if pin.name == name)
 
 
-Circuit = dict[str, Part]  # By path.
+Circuit = dict[str, Part]  # The parts, by their paths.
 
 
 def keys_of(circuit: Circuit) -> list[Part]:
@@ -52,12 +52,12 @@ def without_version(path: str) -> str:
 
 
 def resistor_code(ohms: int) -> str:
-    """As in 330R, 1K and 30K1."""
+    """Writes a resistance as part numbers do, as in 330R, 1K and 30K1."""
     return f"{ohms}R" if ohms < 1000 else f"{ohms / 1000:.3f}".replace(".", "K").rstrip("0")
 
 
 def _names_of_nets(top: Any) -> dict[int, str]:
-    """A net takes the name that it has highest up."""
+    """Names each net that joins two or more pins, after its wire highest in the hierarchy."""
     names: dict[int, str] = {}
     wires = sorted((without_version(name), wire["bits"]) for name, wire in top["netnames"].items())
     for name, bits in sorted(wires, key=lambda wire: wire[0].count(".")):

@@ -1,4 +1,4 @@
-"""The signals at the keys' terminals, simulated from the board's own tracks and resistors."""
+"""Checks the signals at the keys' terminals, by simulating the layout's tracks and resistors."""
 
 import math
 from collections.abc import Callable
@@ -11,22 +11,24 @@ from .spice import simulate
 from .units import from_kicad
 
 VOLTS, BEYOND_RAIL = 5.0, 0.3
-# A track 0.2 mm above its plane, with ground beside it: about 55 ohms.
+# These are for a track 0.2 mm above its plane, with ground beside it, which is about 55 ohms.
 NANOHENRIES_PER_MM, PICOFARADS_PER_MM = 0.34, 0.11
 CHIP_PICOFARADS = 10
 PULL_OHMS = 10000
 RISES_AT_NS, FALLS_AT_NS, ENDS_AT_NS = 5, 205, 405
-# Ohms, and nanoseconds an edge. The weak one has the SN74LVC8T245's worst VOH. The rest is assumed.
+# Each driver's output resistance in ohms, and its edge time in nanoseconds. The weak driver's
+# resistance follows from the SN74LVC8T245's worst VOH. The other figures are assumptions.
 DRIVERS = {"strong": (7, 1.0), "weak": (22, 2.5)}
 
 
 @dataclass(frozen=True)
 class Family:
     name: str
-    picofarads: dict[str, float]  # Of each input.
-    threshold: float  # An input is sure to be low below this share of the supply.
-    edge_ns: tuple[float, float]  # Of the clock, from 10 to 90%.
-    # Half the top clock's period, less the setup time, less 6 ns between translators.
+    picofarads: dict[str, float]  # The capacitance of each input.
+    threshold: float  # Below this fraction of the supply, an input is certain to read as low.
+    edge_ns: tuple[float, float]  # The shortest and longest clock edge allowed, from 10 to 90%.
+    # The longest delay that an input may have: half a period of the fastest clock, minus the key's
+    # setup time, minus 6 ns of skew between translators.
     lag_ns: float
 
 
@@ -35,7 +37,7 @@ FAMILIES = {
         Family("SB6432", {"clock": 10, "data": 30}, 0.3, (0, 15), 250 - 140 - 6),
         Family("SD3624", {"clock": 15, "data": 15}, 0.3, (5, math.inf), 125 - 10 - 6),
     ],
-    # NKK gives neither a capacitance nor a limit for edges.
+    # NKK states no limit for edges and no input capacitance, so two capacitances are tried.
     "nkk": [
         Family(
             f"NKK at {c} pF",
@@ -59,7 +61,10 @@ def _terminal(board: Board, part: Part, port: str) -> str:
 
 
 def _network(board: Board, family: Family, ohms: float) -> list[str]:
-    """All between the translators' 5 V outputs and the keys. Every output switches at once."""
+    """Returns the SPICE elements between the translators' 5 V outputs and the keys.
+
+    One source drives every output through `ohms`, so all outputs switch at once.
+    """
     parts, keys = board.circuit.values(), keys_of(board.circuit)
     outputs = [
         (part, pin)
@@ -113,7 +118,11 @@ def _measurements(name: str, node: str, family: Family) -> list[str]:
 def check_signals(
     family: Family, network: Callable[[float], list[str]], terminals: dict[str, str], folder: Path
 ) -> str:
-    """`network` takes a driver's ohms. `terminals` are nodes, by names such as SW3_clock."""
+    """Simulates each driver, and returns a summary. Raises Fault if a limit is broken.
+
+    `network` returns the SPICE elements for a driver of the given resistance. `terminals` maps
+    names such as SW3_clock to the nodes to measure.
+    """
     probes = [
         command for name, node in terminals.items() for command in _measurements(name, node, family)
     ]

@@ -1,4 +1,4 @@
-"""The design-rule check, and the files that a factory takes."""
+"""Runs KiCad's design-rule check, and writes the files for making and assembling the board."""
 
 import csv
 import re
@@ -20,7 +20,7 @@ PICTURE_DPI = 200
 
 
 def check_design_rules(board: Board, report: Path) -> str:
-    """Of the file as it was saved. A warning counts as a violation."""
+    """Checks the board's file as it was saved. A warning counts as a violation."""
     saved = pcbnew.LoadBoard(str(board.path))
     pcbnew.WriteDRCReport(saved, str(report), pcbnew.EDA_UNITS_MILLIMETRES, True)
     counts = re.findall(r"\*\* Found (\d+) (.*?) \*\*", report.read_text())
@@ -31,7 +31,10 @@ def check_design_rules(board: Board, report: Path) -> str:
 
 
 def write_gerbers(board: Board, folder: Path, archive: Path) -> None:
-    """They and the placement data count from the bottom left corner."""
+    """Writes and zips the Gerber and drill files.
+
+    Their origin is the bottom left corner of the board, as in the placement file.
+    """
     board.kicad.GetDesignSettings().SetAuxOrigin(to_kicad((0, HEIGHT)))
     plotter = pcbnew.PLOT_CONTROLLER(board.kicad)
     options = plotter.GetPlotOptions()
@@ -58,11 +61,14 @@ def write_gerbers(board: Board, folder: Path, archive: Path) -> None:
 
 
 def write_drawings(board: Board) -> None:
-    """One to hold keys against, and one with the references that the silkscreen has no room for."""
+    """Writes two PDFs: a template to hold real keys against, and an assembly drawing.
+
+    The drawing shows the parts' references, for which the silkscreen has no room.
+    """
     plotter = pcbnew.PLOT_CONTROLLER(board.kicad)
     options = plotter.GetPlotOptions()
     options.SetOutputDirectory(str(board.path.parent.resolve()))
-    # At exactly 1, KiCad would not centre the board on its page.
+    # With a scale of exactly 1, KiCad would not centre the board on its page.
     options.SetScale(1.00001)
     for name, layers in SHEETS.items():
         options.SetMirror(pcbnew.B_Fab in layers)
@@ -75,7 +81,7 @@ def write_drawings(board: Board) -> None:
 
 
 def draw_picture(gerbers: Path, side: str, picture: Path) -> None:
-    """From the files that are ordered. The back is drawn as it is seen when turned over."""
+    """Draws one side from the Gerber files. The back looks as it does when turned over."""
     layers = {
         "PTH": "#101010ff",
         "NPTH": "#101010ff",
@@ -115,7 +121,7 @@ def write_parts_list(circuit: Circuit, path: Path) -> None:
 
 
 def write_placement(board: Board, path: Path) -> None:
-    """Of the surface parts, with KiCad's own angles."""
+    """Writes the positions of the surface-mount parts, with angles as KiCad measures them."""
     with path.open("w", newline="") as file:
         table = csv.writer(file)
         table.writerow(["Designator", "Mid X", "Mid Y", "Layer", "Rotation"])

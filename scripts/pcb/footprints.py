@@ -1,4 +1,4 @@
-"""Footprints from KiCad's libraries, and our own for the keys and the PMOD plug."""
+"""Loads footprints from KiCad's libraries, and draws our own for the keys and the PMOD plug."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,17 +11,17 @@ from .units import Point, length, to_kicad
 LIBRARIES = Path("/usr/share/kicad/footprints")
 SILK_WIDTH = 0.15
 
-Hole = tuple[float, float, float]  # x, y and its diameter.
+Hole = tuple[float, float, float]  # x, y and diameter.
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """Seen from above, with y downwards. A key's origin is its centre."""
+    """A footprint as seen from above, with y downwards. A key's origin is its centre."""
 
     body: tuple[Point, Point]
-    ring: float  # Of copper around each terminal's hole.
+    ring: float  # The width of the copper around each terminal's hole.
     terminals: dict[int, Hole]
-    pegs: tuple[Hole, ...] = ()
+    pegs: tuple[Hole, ...] = ()  # Unplated holes.
 
 
 DRAWINGS = {
@@ -45,8 +45,8 @@ DRAWINGS = {
         | {n: (-8.15 if n % 2 else -6.15, 6.5 - n, 0.75) for n in range(3, 10)},
         pegs=tuple((x, y, 1.3) for x in (-8, 8) for y in (-7.5, 7.5)),
     ),
-    # A right-angle plug that points up, with its origin on the board's edge. The row farther from
-    # the edge is the upper one in the socket.
+    # A right-angle plug that points off the top edge of the board, with its origin on that edge.
+    # The row of holes farther from the edge leads to the upper row of the socket.
     "PMOD": Drawing(
         body=((-7.7, 0.4), (7.7, 7.9)),
         ring=0.35,

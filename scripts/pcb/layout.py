@@ -1,4 +1,4 @@
-"""Puts the whole board together: parts, cells, planes and the tracks between."""
+"""Lays out the whole board: places the parts and the keys' cells, routes, and fills the planes."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -15,13 +15,13 @@ from .router import Router, point_of
 from .units import Point, from_kicad
 
 WHOLE = (0, 0), (WIDTH, HEIGHT)
-# Each plane's net, and where a via meets it.
+# For each net that has a plane: whether a via at a given point would reach that plane.
 PLANES: dict[str, Callable[[Point], bool]] = {
     "gnd": lambda at: True,
     "v3v3": lambda at: at[0] < END_OF_3V3 - 1 and at[1] < CHIP_ROW - 1,
     "v5": lambda at: at[0] > END_OF_3V3 + 1 or at[1] > CHIP_ROW + 1,
 }
-STITCH_EVERY = 8  # Sites.
+STITCH_EVERY = 8  # The spacing of the vias that join the ground planes, in steps of the grid.
 TITLES = {"e3": "icekeys 4x4 for E3 keys", "nkk": "icekeys 4x4 for NKK keys"}
 
 
@@ -39,7 +39,8 @@ def _route(board: Board, cell_exits: list[tuple[str, Point]]) -> None:
     for path, footprint in board.footprints.items():
         for pad in footprint.Pads():
             net, at = pad.GetNetname(), from_kicad(pad.GetPosition())
-            # A chip takes its supply through its capacitor, and that from the plane.
+            # A chip's supply pin already has a track to its bypass capacitor. The capacitor still
+            # needs a via to the plane.
             is_bypass = path.endswith("_bypass") and not path.startswith("supply.")
             if not net or at[1] > TOP or (_has_track(board, pad) and not is_bypass):
                 continue
@@ -54,7 +55,8 @@ def _route(board: Board, cell_exits: list[tuple[str, Point]]) -> None:
         router.keep_exits(net, at)
     for net, at in plane_pads:
         router.via_to_plane(net, at, PLANES[net])
-    # Clocks get the straightest ways, and short nets have the fewest to choose from.
+    # Route clocks first, so that they get the straightest tracks. Then go from short nets to long
+    # ones, because short nets have the fewest possible routes.
     router.join_all(sorted(nets.items(), key=lambda net: ("clock" not in net[0], _extent(net[1]))))
     for site in sorted(router.sites):
         is_on_grid = site[0] % STITCH_EVERY == site[1] % STITCH_EVERY == STITCH_EVERY // 2

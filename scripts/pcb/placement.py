@@ -1,4 +1,7 @@
-"""Where the parts above the keys stand. A version leaves out those that it lacks."""
+"""Places the parts in the area above the keys, and draws the regulator's tracks.
+
+The tables list the parts of both versions. Those that a version lacks are skipped.
+"""
 
 from .board import TRACK, Board
 from .cells import FIRST_KEY, PITCH, TOP
@@ -7,9 +10,10 @@ from .units import Point, from_kicad, to_kicad
 
 WIDTH, HEIGHT = 2 * FIRST_KEY[0] + 3 * PITCH, FIRST_KEY[1] + 3.5 * PITCH + 2
 PMOD_PITCH = 22.86
-# The chips stand on the line between the 3.3 V and the 5 V plane, with each supply pin on its own.
+# The row of chips straddles the border between the 3.3 V and the 5 V plane, so that each supply pin
+# is over the plane that it needs.
 CHIP_ROW, END_OF_3V3 = 37 * STEP, 92.0
-# Where the first pad of a part on the back points.
+# Angles for a part on the back, named by the direction in which its first pad then points.
 RIGHT, UP, LEFT, DOWN = 0, 90, 180, 270
 
 CONNECTORS = {
@@ -28,7 +32,7 @@ TEST_POINTS = {
     "clock_point": ((107.0, 42.0), "CLK 3"),
 }
 
-# Each chip with its capacitors, which stand at their supply pins.
+# A chip's bypass capacitors: for each, the supply pin, the offset from that pin, and the angle.
 Bypasses = dict[str, tuple[str, Point, int]]
 TRANSLATOR: Bypasses = {
     "a_bypass": ("vcc_a", (-2.1, -0.6), DOWN),
@@ -88,7 +92,10 @@ def _place_chip(board: Board, path: str) -> None:
 
 
 def _wire_supply(board: Board) -> None:
-    """Not left to the router: the switched current needs wide loops, and the feedback quiet."""
+    """Draws the regulator's tracks, which are too critical to leave to the router.
+
+    The switched current needs wide tracks, and the feedback must stay clear of its noise.
+    """
     for start, end, width in [
         ("fuse.a", "jack.centre", 1.5),
         ("fuse.b", "polarity_guard.anode", 1.5),

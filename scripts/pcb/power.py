@@ -1,4 +1,7 @@
-"""The keys' supply at full white, with the planes as they were filled as meshes of resistors."""
+"""Checks the keys' supply voltage with all backlights white, which draws the most current.
+
+The copper planes, as KiCad has filled them, are simulated as meshes of resistors.
+"""
 
 import math
 from pathlib import Path
@@ -11,12 +14,12 @@ from .units import Point, to_kicad
 
 LOWEST_VOLTS, HIGHEST_VOLTS, KEY_AMPERES = 4.9, 5.1, 0.065
 MESH_MM = 2
-# Inner layers of 15 um, warm. The outer layers' ground is left out.
+# This is for warm inner layers of 15 um copper. The ground fill on the outer layers is ignored.
 OHMS_PER_SQUARE = 0.0013
 KEY_PAD_OHMS, REGULATOR_VIAS_OHMS = 0.002, 0.001
 
 REFERENCE_VOLTS, REFERENCE_ERROR, DIVIDER_ERROR = 0.8, 0.01, 0.001
-# The capacitors keep half their value at 5 V.
+# FARADS is for both 22 uF output capacitors together, since each has half its value at 5 V.
 INPUT_VOLTS, HERTZ, HENRIES, FARADS = 12, 500e3, 10e-6, 22e-6
 
 Site = tuple[int, int]
@@ -38,7 +41,7 @@ def _node_near(net: str, copper: set[Site], point: Point) -> str:
 
 
 def largest_drop(board: Board, folder: Path) -> float:
-    """In volts, between the regulator's capacitors and a key."""
+    """Returns the largest voltage drop between the regulator's output capacitors and a key."""
     planes = {"v5": _copper_of(board, "v5", POWER), "gnd": _copper_of(board, "gnd", GROUND)}
     resistors = [
         f"{net}_{x}_{y} {net}_{to[0]}_{to[1]} {OHMS_PER_SQUARE}"

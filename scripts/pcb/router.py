@@ -1,7 +1,7 @@
-"""Finds the tracks above the keys, by A* on a grid of the chips' pitch.
+"""Routes the tracks in the area above the keys, by A* search on a grid of the chips' pin pitch.
 
-Tracks run down the back and across the front, so they seldom shut each other in. It needs no great
-skill: the design-rule check judges the result.
+Tracks prefer to run vertically on the back and horizontally on the front, so they seldom block each
+other. The router can be simple, because KiCad's design-rule check verifies the result.
 """
 
 import heapq
@@ -17,13 +17,14 @@ from .circuit import Fault
 from .units import Point, from_kicad, length, to_kicad
 
 STEP = 0.65
-# How far a node must be from foreign copper. The first allows for a corner between two nodes.
+# How far the centre of a track, and of a via, must be from another net's copper. The first figure
+# allows for a corner of that copper between two grid points.
 TRACK_REACH, VIA_REACH = 0.445, 0.56
 PREFERRED_COST, CROSSWISE_COST, BEND_COST, VIA_COST = 1, 3, 2, 9
 EXIT_LENGTH, ATTEMPTS = 4, 12
-BLOCKED = ""
+BLOCKED = ""  # The owner of a place that no net may use.
 
-Site = tuple[int, int]
+Site = tuple[int, int]  # A point of the grid.
 Node = tuple[int, int, int]  # A site and a layer.
 NEIGHBOURS = (1, 0), (-1, 0), (0, 1), (0, -1)
 
@@ -57,7 +58,7 @@ class Router:
     def _avoid(self, item: Any) -> None:
         box, net = item.GetBoundingBox(), item.GetNetname()
         is_track = item.Type() == pcbnew.PCB_TRACE_T
-        # A hole needs more room than copper, and a screw's head more again.
+        # A mounting hole needs extra room, for the head of its screw.
         is_hole = item.Type() == pcbnew.PCB_PAD_T and not item.GetNumber()
         extra = 1.5 if is_hole else 0
         for site in _sites_in((from_kicad(box.GetOrigin()), from_kicad(box.GetEnd())), 1 + extra):
@@ -75,7 +76,7 @@ class Router:
                     self.track_owners[node] = BLOCKED if is_shared else net
 
     def keep_exits(self, net: str, point: Point) -> None:
-        """Keeps the nodes above and below a pad for its net, so that others cannot wall it in."""
+        """Reserves the nodes above and below a pad for its net, so that no other net blocks it."""
         x, y, layer = node_at(point)
         for direction in -1, 1:
             for node in ((x, y + direction * far, layer) for far in range(1, EXIT_LENGTH + 1)):
@@ -132,7 +133,7 @@ class Router:
                 self.drill(net, node[:2])
 
     def _draw(self, net: str, paths: list[list[Node]]) -> None:
-        """Each straight run is one track, which ends wherever another meets it."""
+        """Turns each straight run of nodes into one track, split wherever another path meets it."""
         visits: dict[Node, int] = defaultdict(int)
         for node in (node for path in paths for node in path):
             visits[node] += 1
@@ -149,7 +150,7 @@ class Router:
         return node_at(point)
 
     def _join(self, net: str, points: list[Point]) -> None:
-        """Grows a tree from the first point, to the nearest of the others each time."""
+        """Joins the points by growing a tree from the first, adding the nearest one each time."""
         waiting = [self._enter(net, point) for point in points]
         paths = [[waiting.pop(0)]]
         while waiting:
@@ -161,7 +162,7 @@ class Router:
         self._draw(net, paths)
 
     def join_all(self, nets: list[tuple[str, list[Point]]]) -> None:
-        """In this order. If one finds no way, it goes first in another attempt."""
+        """Routes the nets in order. If one has no route, it starts again with that net first."""
         owners, via_owners, tracks, vias = (
             self.track_owners,
             self.via_owners,
@@ -187,7 +188,7 @@ class Router:
             self.board.via(*via)
 
     def via_to_plane(self, net: str, point: Point, is_on_plane: Callable[[Point], bool]) -> None:
-        """Joins a pad to its plane, by the nearest via that there is room for."""
+        """Joins a pad to its net's plane, through the nearest via that there is room for."""
         path = self._search(
             net,
             self._enter(net, point),

@@ -1,4 +1,7 @@
-"""The circuit as a PDF, with a frame for each of the netlist's modules. Equal names are one net."""
+"""Draws the schematic as a PDF, with a frame for each module of the netlist.
+
+Wires end in the names of their nets, and wires with the same name are connected.
+"""
 
 import re
 from collections import defaultdict
@@ -35,7 +38,7 @@ def _frame_of(part: Part) -> str:
 
 
 class Frame:
-    """Draws its parts from the top down, or with no pen only measures them."""
+    """Draws a module's parts from the top down. Without a pen, it only measures their height."""
 
     def __init__(self, circuit: Circuit, parts: list[Part], at: Point, pen: Pen | None) -> None:
         self.circuit, self.waiting, self.pen = circuit, list(parts), pen
@@ -46,7 +49,7 @@ class Frame:
         self._loose_parts()
 
     def _in_series(self, chip: Part, pin: Pin) -> Part | None:
-        """The one other part on a pin's net, if that can be drawn on its wire."""
+        """Returns the only other part on a pin's net, if it can be drawn in line with the pin."""
         others = [
             part
             for part in self.circuit.values()
@@ -89,7 +92,7 @@ class Frame:
         self.y = top + height + ROW
 
     def _loose_parts(self) -> None:
-        """In two columns, with those between the rails last."""
+        """Draws the remaining parts in two columns. Those that join only supply rails come last."""
         loose = [part for part in self.waiting if part.pins]
         loose.sort(key=lambda part: all(pin.net in RAILS for pin in part.pins))
         for n, part in enumerate(loose if self.pen else []):

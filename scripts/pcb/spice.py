@@ -8,7 +8,10 @@ from .circuit import Fault
 
 
 def simulate(deck: Path, elements: list[str], commands: list[str]) -> dict[str, float]:
-    """Gives all that the commands print as NAME = NUMBER. The deck is kept for a closer look."""
+    """Simulates a circuit, and returns every result that `commands` print as NAME = NUMBER.
+
+    The input for ngspice is written to the file `deck`, and kept for debugging.
+    """
     deck.parent.mkdir(exist_ok=True)
     deck.write_text(
         "\n".join([deck.stem, *elements, ".control", *commands, "quit", ".endc", ".end\n"])

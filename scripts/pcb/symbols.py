@@ -1,4 +1,4 @@
-"""Draws a schematic's symbols with Cairo, in points."""
+"""Draws the schematic's symbols with Cairo. Lengths are in PDF points."""
 
 import cairo
 
@@ -30,7 +30,7 @@ class Pen:
     def text(
         self, words: str, at: Point, side: float = 1, size: float = TYPE_SIZE, colour: Colour = INK
     ) -> None:
-        """A lean of 1 puts it right of the point, 0 on it, and -1 left of it."""
+        """`side` is 1 for text to the right of `at`, 0 to centre it, and -1 for the left."""
         self.context.set_source_rgb(*colour)
         self.context.set_font_size(size)
         width = self.context.text_extents(words).x_advance
@@ -38,7 +38,7 @@ class Pen:
         self.context.show_text(words)
 
     def net(self, name: str | None, at: Point, direction: int) -> None:
-        """Ends a wire with its net's name, or with a cross."""
+        """Ends a wire with its net's name, or with a cross if it is not connected."""
         x, y = at
         if name is None:
             self.line(INK, (x - 2, y - 2), (x + 2, y + 2), (x, y), (x - 2, y + 2), (x + 2, y - 2))
@@ -49,7 +49,7 @@ class Pen:
             self.text(name.rsplit(".", 1)[-1], (x + 3 * direction, y), direction, colour=WIRE)
 
     def passive(self, part: Part, start: Point, direction: int) -> None:
-        """A part with two ends, from its first end on."""
+        """Draws a part with two terminals, whose first terminal is at `start`."""
         x, y = start[0] + direction * PASSIVE_LENGTH / 2, start[1]
         prefix = part.reference[0]
         half = {"C": 2, "D": 4}.get(prefix, 10)

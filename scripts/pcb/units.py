@@ -1,4 +1,7 @@
-"""We measure in millimetres from the board's top left corner, as seen from the keys' side."""
+"""Converts between KiCad's units and ours.
+
+Our positions are in millimetres from the board's top left corner, as seen from the keys' side.
+"""
 
 from typing import Any
 
