@@ -1,3 +1,4 @@
+// Runs the C programs in host/examples on a virtual board.
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
