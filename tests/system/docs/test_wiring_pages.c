@@ -65,7 +65,7 @@ static const char *first_instruction_to_connect(const char *text)
 {
     regex_t instruction;
     assert_int_equal(regcomp(&instruction,
-                             "(^|[.,:;|#]|\n\n|\n-|and|then|first|now)[[:space:]*[]+"
+                             "(^|[.,:;|#]|\n\n|\n-|and |then |first |now )[[:space:]*[]*"
                              "((attach|connect|join|plug|power|solder|switch on|turn on|wire)"
                              "[[:space:]][^.,;|]*)",
                              REG_EXTENDED | REG_ICASE),
@@ -87,6 +87,7 @@ static void instructions_to_connect_are_recognised(void **state)
     assert_string_equal(first_instruction_to_connect("Steps\n\n4. Connect 12 V."), "Connect 12 V");
     assert_string_equal(first_instruction_to_connect("Plug it into USB and power the keys."),
                         "power the keys");
+    assert_non_null(first_instruction_to_connect("## Steps\n\nSolder the jack."));
     assert_non_null(first_instruction_to_connect("1. **Plug it onto PMOD 1A**, and use USB."));
     assert_null(first_instruction_to_connect("It plugs into a board. Plug its USB cable in."));
 }
