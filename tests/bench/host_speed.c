@@ -88,7 +88,7 @@ static struct ik_port *make_port(unsigned keys)
 {
     static struct ik_session session = {
         .identity = {
-            .ports = 1, .lanes = 16, .rows = 16, .clock_hz = 48000000, .note_bytes = 2048}};
+            .ports = 1, .data_lines = 16, .rows = 16, .clock_hz = 48000000, .note_bytes = 2048}};
     static struct ik_port port;
     struct ik_settings settings;
     struct ik_error error;

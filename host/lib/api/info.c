@@ -36,7 +36,7 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .protocol_version = (int)session->identity.protocol_version,
         .gateware_version = (int)session->identity.gateware_version,
         .ports = (int)session->identity.ports,
-        .keys_a_port = (int)(session->identity.lanes * session->identity.rows),
+        .keys_a_port = (int)(session->identity.data_lines * session->identity.rows),
         .link_bytes_a_second = ik_session_bytes_a_second(session),
         .clock_jumpers = session->identity.clock_jumpers,
         .read_jumpers = session->identity.read_jumpers,

@@ -30,15 +30,15 @@ void ik_encode_key(struct ik_encoder *encoder, unsigned key)
     ik_stream_command(encoder->stream, IK_COMMAND_KEY, key);
 }
 
-void ik_encode_lanes(struct ik_encoder *encoder, unsigned row, unsigned lanes)
+void ik_encode_data_lines(struct ik_encoder *encoder, unsigned row, unsigned data_lines)
 {
-    ik_encode_key(encoder, row * encoder->lanes + (unsigned)__builtin_ctz(lanes));
-    if ((lanes & (lanes - 1)) == 0)
+    ik_encode_key(encoder, row * encoder->data_lines + (unsigned)__builtin_ctz(data_lines));
+    if ((data_lines & (data_lines - 1)) == 0)
         return;
-    ik_stream_command(encoder->stream, IK_COMMAND_DATA_LINES, lanes & 0xFF);
-    if (lanes > 0xFF)
+    ik_stream_command(encoder->stream, IK_COMMAND_DATA_LINES, data_lines & 0xFF);
+    if (data_lines > 0xFF)
         ik_stream_command(encoder->stream, IK_COMMAND_DATA_LINES,
-                          1U << IK_DATA_LINES_UPPER | lanes >> 8);
+                          1U << IK_DATA_LINES_UPPER | data_lines >> 8);
 }
 
 // `bytes` is NULL for a command that carries none.

@@ -7,7 +7,7 @@
 
 struct ik_encoder {
     struct ik_stream *stream;
-    unsigned lanes;
+    unsigned data_lines;
 
     // What the port holds already. A length of zero means that it is not known.
     struct {
@@ -23,7 +23,7 @@ void ik_encode_window(struct ik_encoder *encoder, unsigned address, unsigned len
 // Chooses one key. Data beyond its window runs on into the next.
 void ik_encode_key(struct ik_encoder *encoder, unsigned key);
 // Chooses several keys of one row, a bit for each lane.
-void ik_encode_lanes(struct ik_encoder *encoder, unsigned row, unsigned lanes);
+void ik_encode_data_lines(struct ik_encoder *encoder, unsigned row, unsigned data_lines);
 
 // Fills whole windows of the back buffer. Takes at most ik_encoded_size(length) bytes.
 void ik_encode_data(struct ik_encoder *encoder, const uint8_t *bytes, size_t length);

@@ -31,7 +31,7 @@ static icekeys_status take_identity(struct ik_session *session, const uint32_t *
         .board_type = words[0] >> 16 & 0xFF,
         .features = words[0] >> 24,
         .ports = words[1] & 0xFF,
-        .lanes = words[1] >> 8 & 0xFF,
+        .data_lines = words[1] >> 8 & 0xFF,
         .rows = words[1] >> 16 & 0xFF,
         .clock_jumpers = words[1] >> 24 >> IK_JUMPER_CLOCK & 0x0F,
         .read_jumpers = words[1] >> 24 >> IK_JUMPER_READ & 0x0F,

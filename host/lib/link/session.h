@@ -11,7 +11,7 @@
 
 struct ik_identity {
     unsigned protocol_version, gateware_version, board_type, features;
-    unsigned ports, lanes, rows;
+    unsigned ports, data_lines, rows;
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
     uint32_t clock_hz;
     size_t credit, max_payload, note_bytes;

@@ -9,7 +9,7 @@
 
 static unsigned keys_a_port(const struct ik_identity *board)
 {
-    return board->lanes * board->rows;
+    return board->data_lines * board->rows;
 }
 
 static icekeys_status check_room(icekeys *panel, struct ik_plan *plan)

@@ -48,12 +48,12 @@ icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error)
 static bool is_plausible(const struct ik_identity *board)
 {
     return board->ports >= 1 && board->ports <= IK_MAX_PORTS &&
-           (board->lanes == 8 || board->lanes == 16) && board->rows >= 1 &&
+           (board->data_lines == 8 || board->data_lines == 16) && board->rows >= 1 &&
            board->rows <= IK_MAX_ROWS && board->clock_hz >= 12000000 && board->max_payload > 0 &&
            board->max_payload <= IK_MAX_PAYLOAD && board->credit >= board->max_payload &&
-           board->ports * board->lanes * board->rows <= IK_MAX_SWITCHES &&
+           board->ports * board->data_lines * board->rows <= IK_MAX_SWITCHES &&
            board->note_bytes / board->ports >
-               IK_NOTE_HEADER + (size_t)board->lanes * board->rows * sizeof(struct ik_light) &&
+               IK_NOTE_HEADER + (size_t)board->data_lines * board->rows * sizeof(struct ik_light) &&
            board->note_bytes <= 4096;
 }
 

@@ -61,9 +61,10 @@ icekeys_status ik_recovery_begin(struct ik_recovery *recovery, struct ik_board *
 
 static bool has_same_ports(const struct ik_identity *one, const struct ik_identity *other)
 {
-    return one->ports == other->ports && one->lanes == other->lanes && one->rows == other->rows &&
-           one->clock_hz == other->clock_hz && one->note_bytes == other->note_bytes &&
-           one->credit == other->credit && one->max_payload == other->max_payload &&
+    return one->ports == other->ports && one->data_lines == other->data_lines &&
+           one->rows == other->rows && one->clock_hz == other->clock_hz &&
+           one->note_bytes == other->note_bytes && one->credit == other->credit &&
+           one->max_payload == other->max_payload &&
            !((other->features & ~one->features) >> IK_FEATURE_SLOW_SHIFT & 1);
 }
 

@@ -22,16 +22,16 @@ static size_t noted_bytes(const struct ik_lights *lights)
 
 size_t ik_lights_note_size(const struct ik_lights *lights)
 {
-    return 1 + lights->lines * noted_bytes(lights);
+    return 1 + lights->positions * noted_bytes(lights);
 }
 
 // True if that changes the key's buffer.
-static bool stage(struct ik_lights *lights, unsigned line)
+static bool stage(struct ik_lights *lights, unsigned position)
 {
     uint8_t bytes[IK_MAX_LIGHT_BYTES];
-    lights->settings->family->pack_light(lights->settings, &lights->asked[line], lights->brightness,
-                                         bytes);
-    return ik_shadow_stage(&lights->shadow, line, bytes);
+    lights->settings->family->pack_light(lights->settings, &lights->asked[position],
+                                         lights->brightness, bytes);
+    return ik_shadow_stage(&lights->shadow, position, bytes);
 }
 
 static bool ask(struct ik_lights *lights, unsigned key, const struct ik_light *light)
@@ -47,12 +47,12 @@ void ik_lights_adopt(struct ik_lights *lights, const uint8_t *notes)
     lights->brightness =
         notes && notes[0] <= 100 ? notes[0] : lights->settings->family->default_brightness;
     lights->brightness_changed = !notes;
-    for (unsigned line = 0; line < lights->lines; line++) {
-        struct ik_light *light = &lights->asked[line];
+    for (unsigned position = 0; position < lights->positions; position++) {
+        struct ik_light *light = &lights->asked[position];
         *light = WHITE;
-        lights->unnoted[line] = !notes;
+        lights->unnoted[position] = !notes;
         if (notes)
-            memcpy(light, notes + 1 + line * each, each);
+            memcpy(light, notes + 1 + position * each, each);
         if (each < sizeof *light)
             memcpy(light->lower, light->upper, sizeof light->lower);
     }
@@ -60,8 +60,8 @@ void ik_lights_adopt(struct ik_lights *lights, const uint8_t *notes)
 
 static void restage_colors(struct ik_lights *lights)
 {
-    for (unsigned line = 0; line < lights->lines; line++)
-        stage(lights, line);
+    for (unsigned position = 0; position < lights->positions; position++)
+        stage(lights, position);
     lights->colors_changed = true;
 }
 
@@ -74,7 +74,7 @@ void ik_lights_restage(struct ik_lights *lights)
 void ik_lights_resend(struct ik_lights *lights)
 {
     ik_shadow_resend(&lights->shadow);
-    memset(lights->unnoted, true, lights->lines);
+    memset(lights->unnoted, true, lights->positions);
     lights->brightness_changed = true;
 }
 
@@ -126,7 +126,7 @@ void ik_lights_set_mode_as_group(struct ik_lights *lights, unsigned key, unsigne
 bool ik_lights_have_changed(const struct ik_lights *lights)
 {
     return lights->colors_changed || lights->modes_changed || lights->groups_changed ||
-           memchr(lights->unnoted, true, lights->lines);
+           memchr(lights->unnoted, true, lights->positions);
 }
 
 // The modes that all of a group's keys share, or -1 if they differ.
@@ -166,14 +166,14 @@ static void write_notes(struct ik_lights *lights, struct ik_stream *stream, unsi
         ik_encode_note(stream, address, &brightness, 1);
 
     size_t each = noted_bytes(lights);
-    for (unsigned line = 0; line < lights->lines; line++) {
+    for (unsigned position = 0; position < lights->positions; position++) {
         uint8_t span[sizeof lights->asked];
-        unsigned first = line;
-        for (; line < lights->lines && lights->unnoted[line]; line++)
-            memcpy(span + (line - first) * each, &lights->asked[line], each);
-        if (line > first)
+        unsigned first = position;
+        for (; position < lights->positions && lights->unnoted[position]; position++)
+            memcpy(span + (position - first) * each, &lights->asked[position], each);
+        if (position > first)
             ik_encode_note(stream, address + 1 + first * (unsigned)each, span,
-                           (line - first) * each);
+                           (position - first) * each);
     }
     memset(lights->unnoted, 0, sizeof lights->unnoted);
 }

@@ -12,8 +12,8 @@ enum { IK_MAX_PORT_KEYS = 256 };
 
 struct ik_lights {
     const struct ik_settings *settings;
-    unsigned keys;  // That the user has.
-    unsigned lines; // That the port has. They are all driven, so all need a light.
+    unsigned keys;      // That the user has.
+    unsigned positions; // That the port has. They are all driven, so all need a light.
     unsigned brightness;
     struct ik_light asked[IK_MAX_PORT_KEYS];
     struct ik_shadow shadow;

@@ -12,7 +12,7 @@ struct ik_mark {
 
 static size_t size_of(const struct ik_shadow *shadow)
 {
-    return (size_t)shadow->lanes * shadow->rows * shadow->length;
+    return (size_t)shadow->data_lines * shadow->rows * shadow->length;
 }
 
 struct ik_mark *ik_mark_new(const struct ik_port *port)

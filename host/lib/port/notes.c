@@ -55,6 +55,7 @@ void ik_port_adopt(struct ik_port *port, const uint8_t *notes)
     port->needs_retune = readable && notes[FRAMED_AT] && family->framed && !port->started;
 
     ik_lights_adopt(&port->lights, port->buffers_valid ? notes + IK_NOTE_HEADER : NULL);
-    for (unsigned line = 0; line < port->lights.lines && !port->buffers_valid; line++)
-        ik_port_set_picture(port, line, &(struct ik_tile){{0}});
+    for (unsigned position = 0; position < port->lights.positions && !port->buffers_valid;
+         position++)
+        ik_port_set_picture(port, position, &(struct ik_tile){{0}});
 }

@@ -36,17 +36,20 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
         .settings = *settings,
         .slot = ik_slot_for(
             (struct ik_slot_wish){board->clock_hz, IK_MAX(settings->clock_hz, settings->lowest_hz),
-                                  IK_DIVIDE_UP(keys, board->lanes), settings->shift_pace,
+                                  IK_DIVIDE_UP(keys, board->data_lines), settings->shift_pace,
                                   family->framed, settings->both_edges}),
-        .encoder = {.stream = &session->stream, .lanes = board->lanes},
-        .lights = {.settings = &port->settings, .keys = keys, .lines = board->lanes * board->rows},
+        .encoder = {.stream = &session->stream, .data_lines = board->data_lines},
+        .lights = {.settings = &port->settings,
+                   .keys = keys,
+                   .positions = board->data_lines * board->rows},
         .changed_from = family->width,
         .note_address = index * (unsigned)(board->note_bytes / board->ports),
     };
     work_out_costs(port);
-    if (!ik_shadow_init(&port->pictures, 0, family->picture_bytes, board->lanes, board->rows) ||
+    if (!ik_shadow_init(&port->pictures, 0, family->picture_bytes, board->data_lines,
+                        board->rows) ||
         !ik_shadow_init(&port->lights.shadow, family->light_address, family->light_bytes,
-                        board->lanes, board->rows))
+                        board->data_lines, board->rows))
         return ik_fail_memory(error);
     return ICEKEYS_OK;
 }
@@ -69,10 +72,10 @@ void ik_port_start_over(struct ik_port *port, bool kept_power)
     port->buffers_valid = false;
     ik_port_resync(port);
     port->encoder =
-        (struct ik_encoder){.stream = port->encoder.stream, .lanes = port->encoder.lanes};
-    for (unsigned line = 0; line < port->lights.lines; line++)
-        if (!ik_shadow_bytes(&port->pictures, line))
-            ik_port_set_picture(port, line, &(struct ik_tile){{0}});
+        (struct ik_encoder){.stream = port->encoder.stream, .data_lines = port->encoder.data_lines};
+    for (unsigned position = 0; position < port->lights.positions; position++)
+        if (!ik_shadow_bytes(&port->pictures, position))
+            ik_port_set_picture(port, position, &(struct ik_tile){{0}});
     ik_shadow_resend(&port->pictures);
     ik_lights_resend(&port->lights);
 }

@@ -10,16 +10,16 @@ static bool has_back_buffer(const struct ik_shadow *shadow)
     return shadow->address < IK_PICTURE_BYTES;
 }
 
-bool ik_shadow_init(struct ik_shadow *shadow, unsigned address, unsigned length, unsigned lanes,
-                    unsigned rows)
+bool ik_shadow_init(struct ik_shadow *shadow, unsigned address, unsigned length,
+                    unsigned data_lines, unsigned rows)
 {
-    *shadow = (struct ik_shadow){address, length, lanes, rows,
-                                 .bytes = calloc((size_t)lanes * rows, length)};
+    *shadow = (struct ik_shadow){address, length, data_lines, rows,
+                                 .bytes = calloc((size_t)data_lines * rows, length)};
     for (unsigned row = 0; row < rows && has_back_buffer(shadow); row++)
-        shadow->stale[row] = (uint16_t)((1U << lanes) - 1);
+        shadow->stale[row] = (uint16_t)((1U << data_lines) - 1);
     if (address == 0) {
-        shadow->front = calloc((size_t)lanes * rows, length);
-        shadow->back = calloc((size_t)lanes * rows, length);
+        shadow->front = calloc((size_t)data_lines * rows, length);
+        shadow->back = calloc((size_t)data_lines * rows, length);
     }
     return shadow->bytes && (address != 0 || (shadow->front && shadow->back));
 }
@@ -76,7 +76,7 @@ void ik_shadow_swap(struct ik_shadow *shadow)
         unsigned outdated =
             shadow->changed[row] | shadow->stale[row] | ~(unsigned)shadow->back_known[row];
         for (outdated &= shadow->known[row]; outdated && old_back; outdated &= outdated - 1) {
-            unsigned key = row * shadow->lanes + (unsigned)__builtin_ctz(outdated);
+            unsigned key = row * shadow->data_lines + (unsigned)__builtin_ctz(outdated);
             memcpy(old_back + (size_t)key * shadow->length, ik_shadow_staged(shadow, key),
                    shadow->length);
         }

@@ -11,7 +11,7 @@ enum { IK_MAX_ROWS = 16 };
 
 struct ik_shadow {
     unsigned address, length;
-    unsigned lanes, rows;
+    unsigned data_lines, rows;
     uint8_t *bytes;        // For each key, what it will have after the next commit.
     uint8_t *front, *back; // What the board has, for patches. Only pictures have these.
 
@@ -24,12 +24,12 @@ struct ik_shadow {
 
 static inline bool ik_keys_have(const struct ik_shadow *shadow, const uint16_t *set, unsigned key)
 {
-    return set[key / shadow->lanes] >> (key % shadow->lanes) & 1;
+    return set[key / shadow->data_lines] >> (key % shadow->data_lines) & 1;
 }
 
 static inline void ik_keys_add(const struct ik_shadow *shadow, uint16_t *set, unsigned key)
 {
-    set[key / shadow->lanes] |= (uint16_t)(1U << (key % shadow->lanes));
+    set[key / shadow->data_lines] |= (uint16_t)(1U << (key % shadow->data_lines));
 }
 
 static inline uint8_t *ik_shadow_staged(const struct ik_shadow *shadow, unsigned key)
@@ -38,8 +38,8 @@ static inline uint8_t *ik_shadow_staged(const struct ik_shadow *shadow, unsigned
 }
 
 // Knows nothing of the board at first. False if memory ran out.
-bool ik_shadow_init(struct ik_shadow *shadow, unsigned address, unsigned length, unsigned lanes,
-                    unsigned rows);
+bool ik_shadow_init(struct ik_shadow *shadow, unsigned address, unsigned length,
+                    unsigned data_lines, unsigned rows);
 void ik_shadow_release(struct ik_shadow *shadow);
 
 // For a board that has lost its buffers: all that is known is sent again.

@@ -22,7 +22,7 @@ void ik_find_twins(const struct ik_shadow *shadow, uint8_t next_twin[IK_MOST_KEY
         uint64_t hash;
         int key;
     } table[2 * IK_MOST_KEYS];
-    unsigned keys = shadow->lanes * shadow->rows, size = 2 * keys;
+    unsigned keys = shadow->data_lines * shadow->rows, size = 2 * keys;
     memset(table, 0xFF, size * sizeof table[0]); // A key of -1 is a free place.
 
     for (unsigned key = keys; key-- > 0;) {
@@ -44,18 +44,18 @@ void ik_find_twins(const struct ik_shadow *shadow, uint8_t next_twin[IK_MOST_KEY
 // The keys of a row are written together. Another row is copied from that one if its lanes
 // allow, unless the bytes are so plain that sending them again is quicker than the copy.
 void ik_write_twins(const struct ik_shadow *shadow, struct ik_encoder *encoder,
-                    const uint8_t *bytes, const uint16_t lanes[IK_MAX_ROWS])
+                    const uint8_t *bytes, const uint16_t data_lines[IK_MAX_ROWS])
 {
     bool plain =
         memcmp(bytes, bytes + IK_REPEAT_DISTANCE, shadow->length - IK_REPEAT_DISTANCE) == 0;
     ik_encode_window(encoder, shadow->address, shadow->length);
     for (unsigned row = 0; row < shadow->rows; row++) {
-        if (lanes[row] == 0)
+        if (data_lines[row] == 0)
             continue;
         unsigned source = 0;
-        while (lanes[row] & ~lanes[source])
+        while (data_lines[row] & ~data_lines[source])
             source++;
-        ik_encode_lanes(encoder, row, lanes[row]);
+        ik_encode_data_lines(encoder, row, data_lines[row]);
         if (source < row && !plain)
             ik_stream_command(encoder->stream, IK_COMMAND_COPY, 1U << IK_COPY_FROM_BACK | source);
         else

@@ -25,7 +25,7 @@ size_t ik_upload_size(const struct ik_shadow *shadow)
 {
     const size_t choosing = 6, copy = choosing + 2, window = 4;
     size_t a_key = window + choosing + ik_encoded_size(shadow->length) + copy;
-    return shadow->rows * (window + copy + shadow->lanes * a_key);
+    return shadow->rows * (window + copy + shadow->data_lines * a_key);
 }
 
 static unsigned whole_cost(const struct plan *plan, unsigned key)
@@ -71,19 +71,19 @@ static unsigned copy_cost(const struct plan *plan)
 
 // Takes the keys out of `unwritten` if it is cheaper to write them together.
 static bool choose_twins(struct plan *plan, const uint8_t *next_twin, unsigned first,
-                         uint16_t lanes[IK_MAX_ROWS])
+                         uint16_t data_lines[IK_MAX_ROWS])
 {
     const struct ik_shadow *shadow = plan->shadow;
     unsigned apart = 0, together = whole_cost(plan, first), key = first;
     unsigned further_row = IK_MIN(copy_cost(plan), together);
     do {
         apart += IK_MIN(plan->in_place[key].cost, plan->after_copy[key].cost);
-        together += key != first && lanes[key / shadow->lanes] == 0 ? further_row : 0;
-        ik_keys_add(shadow, lanes, key);
+        together += key != first && data_lines[key / shadow->data_lines] == 0 ? further_row : 0;
+        ik_keys_add(shadow, data_lines, key);
     } while ((key = next_twin[key]) != 0);
 
     for (unsigned row = 0; row < shadow->rows && together <= apart; row++)
-        plan->unwritten[row] &= (uint16_t)~lanes[row];
+        plan->unwritten[row] &= (uint16_t)~data_lines[row];
     return together <= apart;
 }
 
@@ -93,14 +93,14 @@ static void write_shared_keys(struct plan *plan, struct ik_encoder *encoder)
     uint8_t next_twin[IK_MOST_KEYS] = {0};
     uint16_t seen[IK_MAX_ROWS] = {0};
     ik_find_twins(shadow, next_twin);
-    for (unsigned first = 0; first < shadow->lanes * shadow->rows; first++) {
+    for (unsigned first = 0; first < shadow->data_lines * shadow->rows; first++) {
         if (next_twin[first] == 0 || ik_keys_have(shadow, seen, first))
             continue;
-        uint16_t lanes[IK_MAX_ROWS] = {0};
-        if (choose_twins(plan, next_twin, first, lanes))
-            ik_write_twins(shadow, encoder, ik_shadow_staged(shadow, first), lanes);
+        uint16_t data_lines[IK_MAX_ROWS] = {0};
+        if (choose_twins(plan, next_twin, first, data_lines))
+            ik_write_twins(shadow, encoder, ik_shadow_staged(shadow, first), data_lines);
         for (unsigned row = 0; row < shadow->rows; row++)
-            seen[row] |= lanes[row];
+            seen[row] |= data_lines[row];
     }
 }
 
@@ -108,34 +108,36 @@ static void write_shared_keys(struct plan *plan, struct ik_encoder *encoder)
 static void copy_if_it_pays(struct plan *plan, struct ik_encoder *encoder, unsigned row)
 {
     const struct ik_shadow *shadow = plan->shadow;
-    unsigned saving = 0, lanes = 0;
+    unsigned saving = 0, data_lines = 0;
     for (unsigned left = plan->unwritten[row]; left; left &= left - 1) {
-        unsigned lane = (unsigned)__builtin_ctz(left), key = row * shadow->lanes + lane;
+        unsigned data_line = (unsigned)__builtin_ctz(left),
+                 key = row * shadow->data_lines + data_line;
         if (plan->after_copy[key].cost < plan->in_place[key].cost) {
             saving += plan->in_place[key].cost - plan->after_copy[key].cost;
-            lanes |= 1U << lane;
+            data_lines |= 1U << data_line;
         }
     }
     if (saving <= copy_cost(plan))
         return;
     ik_encode_window(encoder, shadow->address, shadow->length);
-    ik_encode_lanes(encoder, row, lanes);
+    ik_encode_data_lines(encoder, row, data_lines);
     ik_stream_command(encoder->stream, IK_COMMAND_COPY, row);
-    plan->copied[row] = (uint16_t)lanes;
-    plan->unwritten[row] &= (uint16_t)(shadow->changed[row] | ~lanes);
+    plan->copied[row] = (uint16_t)data_lines;
+    plan->unwritten[row] &= (uint16_t)(shadow->changed[row] | ~data_lines);
 }
 
 static void patch_row(struct plan *plan, struct ik_encoder *encoder, unsigned row)
 {
     const struct ik_shadow *shadow = plan->shadow;
     for (unsigned left = plan->unwritten[row]; left; left &= left - 1) {
-        unsigned lane = (unsigned)__builtin_ctz(left), key = row * shadow->lanes + lane;
+        unsigned data_line = (unsigned)__builtin_ctz(left),
+                 key = row * shadow->data_lines + data_line;
         const struct way *way =
-            plan->copied[row] >> lane & 1 ? &plan->after_copy[key] : &plan->in_place[key];
+            plan->copied[row] >> data_line & 1 ? &plan->after_copy[key] : &plan->in_place[key];
         if (!way->is_patch)
             continue;
         ik_encode_patch(encoder, key, &way->patch, ik_shadow_staged(shadow, key), shadow->length);
-        plan->unwritten[row] &= (uint16_t) ~(1U << lane);
+        plan->unwritten[row] &= (uint16_t) ~(1U << data_line);
     }
 }
 
@@ -144,13 +146,13 @@ static void write_row(const struct plan *plan, struct ik_encoder *encoder, unsig
 {
     const struct ik_shadow *shadow = plan->shadow;
     for (unsigned left = plan->unwritten[row]; left;) {
-        unsigned lane = (unsigned)__builtin_ctz(left),
-                 count = (unsigned)__builtin_ctz(~(left >> lane));
-        unsigned key = row * shadow->lanes + lane;
+        unsigned data_line = (unsigned)__builtin_ctz(left),
+                 count = (unsigned)__builtin_ctz(~(left >> data_line));
+        unsigned key = row * shadow->data_lines + data_line;
         ik_encode_window(encoder, shadow->address, shadow->length);
         ik_encode_key(encoder, key);
         ik_encode_data(encoder, ik_shadow_staged(shadow, key), (size_t)count * shadow->length);
-        left &= ~0U << (lane + count);
+        left &= ~0U << (data_line + count);
     }
 }
 
@@ -161,7 +163,7 @@ void ik_upload(struct ik_shadow *shadow, struct ik_encoder *encoder, struct ik_t
     for (unsigned row = 0; row < shadow->rows; row++) {
         plan.unwritten[row] = shadow->changed[row] | shadow->stale[row];
         for (unsigned left = plan.unwritten[row]; left; left &= left - 1)
-            weigh(&plan, row * shadow->lanes + (unsigned)__builtin_ctz(left));
+            weigh(&plan, row * shadow->data_lines + (unsigned)__builtin_ctz(left));
     }
     if (shadow->length >= LEAST_WORTH_SHARING)
         write_shared_keys(&plan, encoder);

@@ -130,12 +130,13 @@ static void add_patch(struct commands *commands, unsigned key)
 // Unlike the library's, these have any window, lanes and length.
 static void add_edit(struct commands *commands, const struct ik_identity *board)
 {
-    unsigned key = random_below(board->lanes * IK_MIN(board->rows, 2)), first = random_below(256);
+    unsigned key = random_below(board->data_lines * IK_MIN(board->rows, 2)),
+             first = random_below(256);
     unsigned count = 1 + random_below(60), kind = random_below(5);
     add(commands, IK_COMMAND_FIRST, first);
     add(commands, IK_COMMAND_LAST, first + random_below(IK_MIN(256 - first, 40)));
     add(commands, IK_COMMAND_KEY, key);
-    for (unsigned half = 0; half < board->lanes / 8 && kind % 2; half++)
+    for (unsigned half = 0; half < board->data_lines / 8 && kind % 2; half++)
         add(commands, IK_COMMAND_DATA_LINES, half << IK_DATA_LINES_UPPER | random_below(256));
     if (kind < 2) {
         add(commands, IK_COMMAND_DATA, count + IK_REPEAT_DISTANCE - 1);
@@ -200,10 +201,10 @@ static void random_command_streams_have_the_same_effect(void **state)
         for (unsigned row = 0; row < identity->rows && round == 0; row++) {
             add(&commands, IK_COMMAND_FIRST, 0);
             add(&commands, IK_COMMAND_LAST, IK_PICTURE_BYTES - 1);
-            add(&commands, IK_COMMAND_KEY, row * identity->lanes);
+            add(&commands, IK_COMMAND_KEY, row * identity->data_lines);
             add(&commands, IK_COMMAND_DATA_LINES, 0xFF);
             add(&commands, IK_COMMAND_DATA_LINES,
-                (identity->lanes > 8) << IK_DATA_LINES_UPPER | 0xFF);
+                (identity->data_lines > 8) << IK_DATA_LINES_UPPER | 0xFF);
             add(&commands, IK_COMMAND_COPY, row);
         }
         for (int edit = 0; edit < 12; edit++)
@@ -218,7 +219,7 @@ static void random_command_streams_have_the_same_effect(void **state)
         add(&commands, IK_COMMAND_RECALL, 3);
         add(&commands, IK_COMMAND_FIRST, random_below(200));
         add(&commands, IK_COMMAND_LAST, 210);
-        add(&commands, IK_COMMAND_KEY, random_below(identity->lanes));
+        add(&commands, IK_COMMAND_KEY, random_below(identity->data_lines));
         add(&commands, IK_COMMAND_READ, 27);
         uint8_t read[BOTH][32];
         for (int which = 0; which < BOTH; which++)

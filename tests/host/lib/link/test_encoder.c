@@ -11,7 +11,7 @@ static size_t round_trip(const uint8_t *bytes, size_t length)
     struct ik_stream stream = {0};
     assert_true(ik_stream_reserve(&stream, sizeof encoded, false));
     stream.queued = stream.acknowledged = stream.size - 3; // So that it wraps.
-    struct ik_encoder encoder = {.stream = &stream, .lanes = 16};
+    struct ik_encoder encoder = {.stream = &stream, .data_lines = 16};
     ik_encode_data(&encoder, bytes, length);
     size_t size = stream.queued - stream.acknowledged, done = 0;
     ik_stream_get(&stream, stream.acknowledged, encoded, size);
