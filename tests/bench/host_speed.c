@@ -41,10 +41,10 @@ static void plain_frame(struct ik_canvas *frame, struct ik_port *unused)
 static void stage(const struct ik_canvas *frame, struct ik_port *port)
 {
     for (unsigned key = 0; key < port->keys; key++) {
-        struct ik_tile tile;
-        ik_tile_cut(&tile, frame->bits, frame->bits_stride,
-                    &(struct ik_rectangle){key % 16 * 64, key / 16 * 32, 64, 32});
-        ik_port_set_picture(port, key, &tile);
+        struct ik_key_bitmap bitmap;
+        ik_key_bitmap_cut(&bitmap, frame->bits, frame->bits_stride,
+                          &(struct ik_rectangle){key % 16 * 64, key / 16 * 32, 64, 32});
+        ik_port_set_picture(port, key, &bitmap);
     }
 }
 
@@ -116,7 +116,7 @@ int main(void)
     }
 
     double plain_us = time_of(plain_frame, NULL);
-    printf("| 1024x512 grey to 256 packed, compared tiles | us a frame | Speed-up | Output |\n"
+    printf("| 1024x512 grey to 256 packed, compared keys | us a frame | Speed-up | Output |\n"
            "|---|--:|--:|---|\n| plain loop, a pixel at a time | %.0f | | |\n",
            plain_us);
     bool identical = true;

@@ -17,9 +17,9 @@ icekeys_status ik_check_picture(icekeys *panel, const uint8_t *bits, size_t stri
 static void stage_area(const struct ik_key *key, const uint8_t *bits, size_t stride,
                        const struct ik_rectangle *area)
 {
-    struct ik_tile tile;
-    ik_tile_cut_turned(&tile, bits, stride, area, key->place.rotation);
-    ik_port_set_picture(key->port, key->index, &tile);
+    struct ik_key_bitmap bitmap;
+    ik_key_bitmap_cut_turned(&bitmap, bits, stride, area, key->place.rotation);
+    ik_port_set_picture(key->port, key->index, &bitmap);
 }
 
 static icekeys_status set_picture(icekeys *panel, int number, const uint8_t *bits, size_t stride)
@@ -85,13 +85,13 @@ static icekeys_status set_region(icekeys *panel, int number, int x, int y, int w
     IK_TRY(ik_check_picture(panel, bits, stride, area.width));
     IK_TRY(ik_know_picture(panel, key));
 
-    struct ik_tile tile;
+    struct ik_key_bitmap bitmap;
     unsigned rotation = key->place.rotation;
     const struct ik_rectangle on_key =
         ik_turn_back(area, key->area.width, key->area.height, rotation);
-    ik_tile_cut_turned(&tile, bits, stride, &(struct ik_rectangle){0, 0, area.width, area.height},
-                       rotation);
-    ik_port_set_region(key->port, key->index, &tile, &on_key);
+    ik_key_bitmap_cut_turned(&bitmap, bits, stride,
+                             &(struct ik_rectangle){0, 0, area.width, area.height}, rotation);
+    ik_port_set_region(key->port, key->index, &bitmap, &on_key);
     return ICEKEYS_OK;
 }
 

@@ -78,15 +78,15 @@ static icekeys_status get_picture(icekeys *panel, int number, uint8_t *bits, siz
     IK_TRY(ik_find_key(panel, number, &key));
     IK_TRY(ik_check_picture(panel, bits, stride, key->area.width));
     IK_TRY(ik_know_picture(panel, key));
-    struct ik_tile tile;
-    ik_port_get_picture(key->port, key->index, &tile);
+    struct ik_key_bitmap bitmap;
+    ik_port_get_picture(key->port, key->index, &bitmap);
     for (unsigned y = 0; y < key->area.height; y++) {
         uint8_t *row = memset(bits + y * stride, 0, (key->area.width + 7) / 8);
         for (unsigned x = 0; x < key->area.width; x++) {
             struct ik_rectangle on_key =
                 ik_turn_back((struct ik_rectangle){x, y, 1, 1}, key->area.width, key->area.height,
                              key->place.rotation);
-            row[x / 8] |= (uint8_t)((tile.rows[on_key.y] >> (63 - on_key.x) & 1) << (7 - x % 8));
+            row[x / 8] |= (uint8_t)((bitmap.rows[on_key.y] >> (63 - on_key.x) & 1) << (7 - x % 8));
         }
     }
     return ICEKEYS_OK;

@@ -13,16 +13,16 @@ enum { TOP_LEVEL = 127 };
 // A key's light in its buffer. Only the SD3624 has the lower half.
 enum { UPPER_AT = 0, MODE_AT = 3, LOWER_AT = 4 };
 
-static void pack_sb6432(const struct ik_tile *tile, uint8_t *bytes)
+static void pack_sb6432(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
 {
-    ik_tile_columns(tile, 16, bytes);
+    ik_key_bitmap_columns(bitmap, 16, bytes);
 }
 
 // The two dummy nibbles of each column come from the program, so USB does not carry them.
-static void pack_sd3624(const struct ik_tile *tile, uint8_t *bytes)
+static void pack_sd3624(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
 {
     uint8_t columns[4 * ICEKEYS_MAX_KEY_WIDTH];
-    ik_tile_columns(tile, 8, columns);
+    ik_key_bitmap_columns(bitmap, 8, columns);
     for (size_t n = 64 - 36; n < 64; n++) {
         *bytes++ = columns[4 * n];
         *bytes++ = columns[4 * n + 1];

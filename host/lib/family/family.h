@@ -2,8 +2,8 @@
 #ifndef IK_FAMILY_FAMILY_H
 #define IK_FAMILY_FAMILY_H
 
+#include "lib/family/key_bitmap.h"
 #include "lib/family/settings.h"
-#include "lib/family/tile.h"
 #include "lib/link/program.h"
 
 enum ik_feature {
@@ -58,7 +58,8 @@ struct ik_family {
     // A key's buffer holds its picture from address 0, and its light further on.
     unsigned picture_bytes, light_address, light_bytes;
     unsigned eight_bit_write_bytes; // E3 keys: what that command carries on the wire.
-    void (*pack_picture)(const struct ik_tile *tile, uint8_t *bytes); // Only moves bits about.
+    void (*pack_picture)(const struct ik_key_bitmap *bitmap,
+                         uint8_t *bytes); // Only moves bits about.
     void (*pack_light)(const struct ik_settings *settings, const struct ik_light *light,
                        unsigned brightness, uint8_t *bytes);
 

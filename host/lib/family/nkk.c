@@ -10,10 +10,10 @@
 enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, RESET = 0x5E, IGNORED = 0xFF };
 
 // A line begins at its right end, and a byte's lowest bit is its leftmost pixel.
-static void pack_picture(const struct ik_tile *tile, uint8_t *bytes)
+static void pack_picture(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
 {
     for (size_t y = 0; y < 32; y++) {
-        uint64_t line = htole64(ik_mirror_bytes(tile->rows[y]));
+        uint64_t line = htole64(ik_mirror_bytes(bitmap->rows[y]));
         memcpy(bytes + 8 * y, &line, sizeof line);
     }
 }

@@ -10,18 +10,18 @@
 enum { START = 0x00, PIXELS = 0x80, END = 0xAA, COLOR = 0xED, FREQUENCY = 0xEE, MUX = 0xEF };
 enum { POWER_UP_US = 10000, TOP_FREQUENCY_ENTRY = 0xC8 };
 
-static void pack_rgb16(const struct ik_tile *tile, uint8_t *bytes)
+static void pack_rgb16(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
 {
     for (unsigned y = 0; y < 16; y++)
         for (unsigned n = 0; n < 4; n++)
-            bytes[4 * y + n] = (uint8_t)(tile->rows[y] >> (56 - 8 * n));
+            bytes[4 * y + n] = (uint8_t)(bitmap->rows[y] >> (56 - 8 * n));
 }
 
 // Rows run from the right, and two of them fill nine bytes.
-static void pack_lc24(const struct ik_tile *tile, uint8_t *bytes)
+static void pack_lc24(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
 {
     for (unsigned y = 0; y < 24; y += 2) {
-        uint64_t first = tile->rows[y] >> 28, second = tile->rows[y + 1] >> 28;
+        uint64_t first = bitmap->rows[y] >> 28, second = bitmap->rows[y + 1] >> 28;
         uint64_t pair = first | second << 36;
         for (unsigned n = 0; n < 8; n++)
             *bytes++ = ik_mirror((uint8_t)(pair >> (8 * n)));

@@ -57,5 +57,5 @@ void ik_port_adopt(struct ik_port *port, const uint8_t *notes)
     ik_lights_adopt(&port->lights, port->buffers_valid ? notes + IK_NOTE_HEADER : NULL);
     for (unsigned position = 0; position < port->lights.positions && !port->buffers_valid;
          position++)
-        ik_port_set_picture(port, position, &(struct ik_tile){{0}});
+        ik_port_set_picture(port, position, &(struct ik_key_bitmap){{0}});
 }

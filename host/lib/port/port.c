@@ -75,7 +75,7 @@ void ik_port_start_over(struct ik_port *port, bool kept_power)
         (struct ik_encoder){.stream = port->encoder.stream, .data_lines = port->encoder.data_lines};
     for (unsigned position = 0; position < port->lights.positions; position++)
         if (!ik_shadow_bytes(&port->pictures, position))
-            ik_port_set_picture(port, position, &(struct ik_tile){{0}});
+            ik_port_set_picture(port, position, &(struct ik_key_bitmap){{0}});
     ik_shadow_resend(&port->pictures);
     ik_lights_resend(&port->lights);
 }
@@ -86,10 +86,10 @@ static void touch_columns(struct ik_port *port, unsigned from, unsigned to)
     port->changed_to = IK_MAX(port->changed_to, to);
 }
 
-void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_tile *tile)
+void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_key_bitmap *bitmap)
 {
     uint8_t bytes[IK_PICTURE_BYTES];
-    port->settings.family->pack_picture(tile, bytes);
+    port->settings.family->pack_picture(bitmap, bytes);
     if (ik_shadow_stage(&port->pictures, key, bytes))
         touch_columns(port, 0, port->settings.family->width);
 }
@@ -100,11 +100,11 @@ static void find_bit_places(struct ik_port *port)
     const struct ik_family *family = port->settings.family;
     for (unsigned y = 0; y < family->height; y++) {
         for (unsigned x = 0; x < family->width; x++) {
-            struct ik_tile tile = {{0}};
+            struct ik_key_bitmap bitmap = {{0}};
             uint8_t bytes[IK_PICTURE_BYTES];
             unsigned at = 0;
-            tile.rows[y] = UINT64_C(1) << (63 - x);
-            family->pack_picture(&tile, bytes);
+            bitmap.rows[y] = UINT64_C(1) << (63 - x);
+            family->pack_picture(&bitmap, bytes);
             while (bytes[at] == 0)
                 at++;
             port->bit_places[y][x] = (uint16_t)(8 * at + (unsigned)__builtin_ctz(bytes[at]));
@@ -113,30 +113,30 @@ static void find_bit_places(struct ik_port *port)
     port->has_bit_places = true;
 }
 
-void ik_port_get_picture(struct ik_port *port, unsigned key, struct ik_tile *tile)
+void ik_port_get_picture(struct ik_port *port, unsigned key, struct ik_key_bitmap *bitmap)
 {
     const uint8_t *bytes = ik_shadow_staged(&port->pictures, key);
     if (!port->has_bit_places)
         find_bit_places(port);
-    *tile = (struct ik_tile){{0}};
+    *bitmap = (struct ik_key_bitmap){{0}};
     for (unsigned y = 0; y < port->settings.family->height; y++) {
         for (unsigned x = 0; x < port->settings.family->width; x++) {
             unsigned place = port->bit_places[y][x];
-            tile->rows[y] |= (uint64_t)(bytes[place / 8] >> place % 8 & 1) << (63 - x);
+            bitmap->rows[y] |= (uint64_t)(bytes[place / 8] >> place % 8 & 1) << (63 - x);
         }
     }
 }
 
 // Packing only moves bits about, so a mask can be packed as well, and applied afterwards.
-void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_tile *tile,
+void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_key_bitmap *bitmap,
                         const struct ik_rectangle *area)
 {
     const struct ik_family *family = port->settings.family;
-    struct ik_tile pixels = *tile, mask = {{0}};
+    struct ik_key_bitmap pixels = *bitmap, mask = {{0}};
     for (unsigned y = 0; y < area->height; y++)
         mask.rows[y] = UINT64_MAX << (64 - area->width);
-    ik_tile_move(&pixels, area->x, area->y);
-    ik_tile_move(&mask, area->x, area->y);
+    ik_key_bitmap_move(&pixels, area->x, area->y);
+    ik_key_bitmap_move(&mask, area->x, area->y);
 
     uint8_t bytes[IK_PICTURE_BYTES], replaced[IK_PICTURE_BYTES];
     family->pack_picture(&pixels, bytes);

@@ -39,11 +39,11 @@ void ik_port_resync(struct ik_port *port);
 // The same for a board that is back, which also gets all that was set.
 void ik_port_start_over(struct ik_port *port, bool kept_power);
 
-void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_tile *tile);
+void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_key_bitmap *bitmap);
 // The key's picture must be known.
-void ik_port_get_picture(struct ik_port *port, unsigned key, struct ik_tile *tile);
-// `tile` holds just the area. The key's picture must be known.
-void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_tile *tile,
+void ik_port_get_picture(struct ik_port *port, unsigned key, struct ik_key_bitmap *bitmap);
+// `bitmap` holds just the area. The key's picture must be known.
+void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_key_bitmap *bitmap,
                         const struct ik_rectangle *area);
 
 bool ik_port_has_changes(const struct ik_port *port);

@@ -30,11 +30,11 @@ static void packs_any_area_of_a_picture(void **state)
     for (unsigned left = 0; left < 17; left++) {
         // The area ends with the picture, so that a read beyond it is caught.
         struct picture whole = random_picture((int)(left + family->width), (int)family->height + 3);
-        struct ik_tile tile;
-        ik_tile_cut(&tile, whole.bits, whole.stride,
-                    &(struct ik_rectangle){left, 3, family->width, family->height});
+        struct ik_key_bitmap bitmap;
+        ik_key_bitmap_cut(&bitmap, whole.bits, whole.stride,
+                          &(struct ik_rectangle){left, 3, family->width, family->height});
         uint8_t bytes[256];
-        family->pack_picture(&tile, bytes);
+        family->pack_picture(&bitmap, bytes);
 
         for (unsigned y = 0; y < family->height; y++) {
             for (unsigned x = 0; x < family->width; x++) {

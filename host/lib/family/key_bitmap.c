@@ -1,4 +1,4 @@
-#include "lib/family/tile.h"
+#include "lib/family/key_bitmap.h"
 
 #include <endian.h>
 #include <string.h>
@@ -20,20 +20,20 @@ static inline uint64_t load_row(const uint8_t *bytes, unsigned skip, unsigned wi
     return width < 64 ? row & ~(UINT64_MAX >> width) : row;
 }
 
-void ik_tile_cut(struct ik_tile *tile, const uint8_t *bits, size_t stride,
-                 const struct ik_rectangle *area)
+void ik_key_bitmap_cut(struct ik_key_bitmap *bitmap, const uint8_t *bits, size_t stride,
+                       const struct ik_rectangle *area)
 {
     const uint8_t *corner = bits + area->y * stride + area->x / 8;
     if (area->width == 64 && area->x % 8 == 0) {
 #pragma GCC unroll 8
         for (unsigned y = 0; y < area->height; y++)
-            tile->rows[y] = load_row(corner + y * stride, 0, 64);
+            bitmap->rows[y] = load_row(corner + y * stride, 0, 64);
     } else {
         for (unsigned y = 0; y < area->height; y++)
-            tile->rows[y] = load_row(corner + y * stride, area->x % 8, area->width);
+            bitmap->rows[y] = load_row(corner + y * stride, area->x % 8, area->width);
     }
     for (unsigned y = area->height; y < ICEKEYS_MAX_KEY_HEIGHT; y++)
-        tile->rows[y] = 0;
+        bitmap->rows[y] = 0;
 }
 
 struct ik_rectangle ik_turn_back(struct ik_rectangle area, unsigned width, unsigned height,
@@ -52,29 +52,29 @@ struct ik_rectangle ik_turn_back(struct ik_rectangle area, unsigned width, unsig
     }
 }
 
-void ik_tile_cut_turned(struct ik_tile *tile, const uint8_t *bits, size_t stride,
-                        const struct ik_rectangle *area, unsigned rotation)
+void ik_key_bitmap_cut_turned(struct ik_key_bitmap *bitmap, const uint8_t *bits, size_t stride,
+                              const struct ik_rectangle *area, unsigned rotation)
 {
     if (rotation == 0) {
-        ik_tile_cut(tile, bits, stride, area);
+        ik_key_bitmap_cut(bitmap, bits, stride, area);
         return;
     }
-    memset(tile, 0, sizeof *tile);
+    memset(bitmap, 0, sizeof *bitmap);
     for (unsigned y = 0; y < area->height; y++) {
         uint64_t row =
             load_row(bits + (area->y + y) * stride + area->x / 8, area->x % 8, area->width);
         for (unsigned x = 0; x < area->width; x++) {
             struct ik_rectangle pixel = ik_turn_back((struct ik_rectangle){x, y, 1, 1}, area->width,
                                                      area->height, rotation);
-            tile->rows[pixel.y] |= (row >> (63 - x) & 1) << (63 - pixel.x);
+            bitmap->rows[pixel.y] |= (row >> (63 - x) & 1) << (63 - pixel.x);
         }
     }
 }
 
-void ik_tile_move(struct ik_tile *tile, unsigned x, unsigned y)
+void ik_key_bitmap_move(struct ik_key_bitmap *bitmap, unsigned x, unsigned y)
 {
     for (unsigned row = ICEKEYS_MAX_KEY_HEIGHT; row-- > 0;)
-        tile->rows[row] = row >= y ? tile->rows[row - y] >> x : 0;
+        bitmap->rows[row] = row >= y ? bitmap->rows[row - y] >> x : 0;
 }
 
 // The compiler makes SSE2 or NEON of these, or plain code where there is neither.
@@ -97,13 +97,13 @@ static inline void exchange_all(two_rows pairs[16], unsigned side, uint64_t mask
 }
 
 // Transposes the left and the right 32 x 32 square at once.
-void ik_tile_columns(const struct ik_tile *tile, unsigned first_row,
-                     uint8_t columns[4 * ICEKEYS_MAX_KEY_WIDTH])
+void ik_key_bitmap_columns(const struct ik_key_bitmap *bitmap, unsigned first_row,
+                           uint8_t columns[4 * ICEKEYS_MAX_KEY_WIDTH])
 {
     two_rows pairs[16];
 #pragma GCC unroll 16
     for (unsigned pair = 0; pair < 16; pair++)
-        memcpy(&pairs[pair], &tile->rows[(first_row + 2 * pair) % 32], sizeof pairs[0]);
+        memcpy(&pairs[pair], &bitmap->rows[(first_row + 2 * pair) % 32], sizeof pairs[0]);
     exchange_all(pairs, 16, 0x0000FFFF0000FFFFU);
     exchange_all(pairs, 8, 0x00FF00FF00FF00FFU);
     exchange_all(pairs, 4, 0x0F0F0F0F0F0F0F0FU);
