@@ -98,7 +98,7 @@ static struct ik_port *make_port(unsigned keys)
         !ik_stream_reserve(&session.stream, ik_port_commit_size(&port), true))
         abort();
     session.stream.board_hz = session.identity.clock_hz;
-    port.tariff = (struct ik_tariff){7, 3, 10, 4};
+    port.upload_costs = (struct ik_upload_costs){7, 3, 10, 4};
     ik_port_adopt(&port, NULL);
     return &port;
 }

@@ -114,15 +114,15 @@ static void launch(struct ik_board *board, uint64_t number, unsigned ports, stru
 }
 
 // A board with SPI keeps its buffers in nibbles.
-static struct ik_tariff tariff_of(const struct ik_session *session)
+static struct ik_upload_costs upload_costs_of(const struct ik_session *session)
 {
-    const struct ik_tariff in_nibbles = {0, IK_CLOCKS_A_WRITE, IK_CLOCKS_A_COPY,
-                                         IK_CLOCKS_A_PATCH_BYTE + IK_CLOCKS_A_WRITE};
-    const struct ik_tariff in_bytes = {0, 1, 5, 2};
-    struct ik_tariff tariff = session->link.clocked_by_host ? in_nibbles : in_bytes;
-    tariff.link_byte = IK_DIVIDE_UP(session->identity.clock_hz, ik_session_bytes_a_second(session));
-    tariff.patched_byte *= ik_session_has(session, IK_FEATURE_PATCH);
-    return tariff;
+    const struct ik_upload_costs in_nibbles = {0, IK_CLOCKS_A_WRITE, IK_CLOCKS_A_COPY,
+                                               IK_CLOCKS_A_PATCH_BYTE + IK_CLOCKS_A_WRITE};
+    const struct ik_upload_costs in_bytes = {0, 1, 5, 2};
+    struct ik_upload_costs costs = session->link.clocked_by_host ? in_nibbles : in_bytes;
+    costs.link_byte = IK_DIVIDE_UP(session->identity.clock_hz, ik_session_bytes_a_second(session));
+    costs.patched_byte *= ik_session_has(session, IK_FEATURE_PATCH);
+    return costs;
 }
 
 bool ik_board_has_changes(const struct ik_board *board)
@@ -149,7 +149,7 @@ bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate)
     unsigned changed[IK_MAX_PORTS], count = 0, ports = 0;
     for (unsigned port = 0; port < IK_MAX_PORTS; port++) {
         if (!board->lost && ik_port_has_changes(&board->ports[port])) {
-            board->ports[port].tariff = tariff_of(&board->session);
+            board->ports[port].upload_costs = upload_costs_of(&board->session);
             ik_port_upload(choose_port(board, port), &programs[count]);
             changed[count++] = port;
             ports |= 1U << port;

@@ -205,7 +205,7 @@ void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
     emit_modes(lights, program);
     if (lights->colors_changed)
         emit_colors(lights, program);
-    ik_upload(&lights->shadow, encoder, IK_NO_CHOICE);
+    ik_upload(&lights->shadow, encoder, IK_COSTS_WITHOUT_PATCHES);
     write_notes(lights, encoder->stream, note_address);
     lights->colors_changed = lights->modes_changed = lights->brightness_changed = false;
     lights->groups_changed = 0;

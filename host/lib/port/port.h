@@ -11,7 +11,7 @@ struct ik_port {
     struct ik_settings settings;
     struct ik_slot slot;
     icekeys_cost picture_cost, color_cost;
-    struct ik_tariff tariff; // Set before each upload, as the link may change.
+    struct ik_upload_costs upload_costs; // Set before each upload, as the link may change.
     struct ik_encoder encoder;
     struct ik_shadow pictures;
     struct ik_lights lights;

@@ -88,13 +88,13 @@ void ik_port_upload(struct ik_port *port, struct ik_program *program)
     }
 
     // Pictures are uploaded first, as lights may have to wait for the port to be idle.
-    ik_upload(&port->pictures, &port->encoder, port->tariff);
+    ik_upload(&port->pictures, &port->encoder, port->upload_costs);
 
     // On the wire, light comes first: NKK keys take no command for 16 ms after a picture.
     if (ik_lights_have_changed(&port->lights))
         upload_lights(port, program);
     else
-        ik_upload(&port->lights.shadow, &port->encoder, IK_NO_CHOICE);
+        ik_upload(&port->lights.shadow, &port->encoder, IK_COSTS_WITHOUT_PATCHES);
     if (port->changed_to > 0)
         family->emit_picture(program, &port->settings, port->changed_from, port->changed_to);
     ik_emit_end(program);

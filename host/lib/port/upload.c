@@ -15,7 +15,7 @@ struct way {
 
 struct plan {
     const struct ik_shadow *shadow;
-    struct ik_tariff tariff;
+    struct ik_upload_costs costs;
     // For a key whose back buffer is as it was, and for one that has been copied.
     struct way in_place[IK_MOST_KEYS], after_copy[IK_MOST_KEYS];
     uint16_t unwritten[IK_MAX_ROWS], copied[IK_MAX_ROWS];
@@ -32,7 +32,7 @@ static unsigned whole_cost(const struct plan *plan, unsigned key)
 {
     const struct ik_shadow *shadow = plan->shadow;
     size_t size = ik_data_size(ik_shadow_staged(shadow, key), shadow->length);
-    return (unsigned)size * plan->tariff.link_byte + shadow->length * plan->tariff.written_byte;
+    return (unsigned)size * plan->costs.link_byte + shadow->length * plan->costs.written_byte;
 }
 
 // A patch is never longer than the whole bytes can be.
@@ -43,7 +43,7 @@ static void try_patch(const struct plan *plan, struct way *way, unsigned key,
     ik_patch_compare(&way->patch, buffers + (size_t)key * shadow->length,
                      ik_shadow_staged(shadow, key), shadow->length);
     unsigned cost =
-        way->patch.size * plan->tariff.link_byte + way->patch.bytes * plan->tariff.patched_byte;
+        way->patch.size * plan->costs.link_byte + way->patch.bytes * plan->costs.patched_byte;
     way->is_patch = cost < way->cost && way->patch.size <= shadow->length;
     way->cost = way->is_patch ? cost : way->cost;
 }
@@ -54,7 +54,7 @@ static void weigh(struct plan *plan, unsigned key)
     const struct ik_shadow *shadow = plan->shadow;
     struct way *in_place = &plan->in_place[key], *after_copy = &plan->after_copy[key];
     bool changed = ik_keys_have(shadow, shadow->changed, key),
-         patches = plan->tariff.patched_byte > 0;
+         patches = plan->costs.patched_byte > 0;
     in_place->cost = changed ? whole_cost(plan, key) : IMPOSSIBLE;
     after_copy->cost = changed ? in_place->cost : 0;
     if (patches && ik_keys_have(shadow, shadow->back_known, key))
@@ -66,7 +66,7 @@ static void weigh(struct plan *plan, unsigned key)
 
 static unsigned copy_cost(const struct plan *plan)
 {
-    return plan->shadow->length * plan->tariff.copied_byte;
+    return plan->shadow->length * plan->costs.copied_byte;
 }
 
 // Takes the keys out of `unwritten` if it is cheaper to write them together.
@@ -157,9 +157,9 @@ static void write_row(const struct plan *plan, struct ik_encoder *encoder, unsig
 }
 
 // Row by row, so that the link brings the next bytes while the board copies.
-void ik_upload(struct ik_shadow *shadow, struct ik_encoder *encoder, struct ik_tariff tariff)
+void ik_upload(struct ik_shadow *shadow, struct ik_encoder *encoder, struct ik_upload_costs costs)
 {
-    struct plan plan = {.shadow = shadow, .tariff = tariff};
+    struct plan plan = {.shadow = shadow, .costs = costs};
     for (unsigned row = 0; row < shadow->rows; row++) {
         plan.unwritten[row] = shadow->changed[row] | shadow->stale[row];
         for (unsigned left = plan.unwritten[row]; left; left &= left - 1)
