@@ -2,7 +2,7 @@
 
 #include "base/util.h"
 #include "lib/link/patch.h"
-#include "lib/port/twins.h"
+#include "lib/port/duplicates.h"
 
 // Sharing pays only for something longer than the commands that it takes.
 enum { LEAST_WORTH_SHARING = 16, IMPOSSIBLE = 1 << 24 };
@@ -70,8 +70,8 @@ static unsigned copy_cost(const struct plan *plan)
 }
 
 // Takes the keys out of `unwritten` if it is cheaper to write them together.
-static bool choose_twins(struct plan *plan, const uint8_t *next_twin, unsigned first,
-                         uint16_t data_lines[IK_MAX_ROWS])
+static bool choose_duplicates(struct plan *plan, const uint8_t *next_duplicate, unsigned first,
+                              uint16_t data_lines[IK_MAX_ROWS])
 {
     const struct ik_shadow *shadow = plan->shadow;
     unsigned apart = 0, together = whole_cost(plan, first), key = first;
@@ -80,25 +80,25 @@ static bool choose_twins(struct plan *plan, const uint8_t *next_twin, unsigned f
         apart += IK_MIN(plan->in_place[key].cost, plan->after_copy[key].cost);
         together += key != first && data_lines[key / shadow->data_lines] == 0 ? further_row : 0;
         ik_keys_add(shadow, data_lines, key);
-    } while ((key = next_twin[key]) != 0);
+    } while ((key = next_duplicate[key]) != 0);
 
     for (unsigned row = 0; row < shadow->rows && together <= apart; row++)
         plan->unwritten[row] &= (uint16_t)~data_lines[row];
     return together <= apart;
 }
 
-static void write_shared_keys(struct plan *plan, struct ik_encoder *encoder)
+static void write_duplicate_keys(struct plan *plan, struct ik_encoder *encoder)
 {
     const struct ik_shadow *shadow = plan->shadow;
-    uint8_t next_twin[IK_MOST_KEYS] = {0};
+    uint8_t next_duplicate[IK_MOST_KEYS] = {0};
     uint16_t seen[IK_MAX_ROWS] = {0};
-    ik_find_twins(shadow, next_twin);
+    ik_find_duplicates(shadow, next_duplicate);
     for (unsigned first = 0; first < shadow->data_lines * shadow->rows; first++) {
-        if (next_twin[first] == 0 || ik_keys_have(shadow, seen, first))
+        if (next_duplicate[first] == 0 || ik_keys_have(shadow, seen, first))
             continue;
         uint16_t data_lines[IK_MAX_ROWS] = {0};
-        if (choose_twins(plan, next_twin, first, data_lines))
-            ik_write_twins(shadow, encoder, ik_shadow_staged(shadow, first), data_lines);
+        if (choose_duplicates(plan, next_duplicate, first, data_lines))
+            ik_write_duplicates(shadow, encoder, ik_shadow_staged(shadow, first), data_lines);
         for (unsigned row = 0; row < shadow->rows; row++)
             seen[row] |= data_lines[row];
     }
@@ -166,7 +166,7 @@ void ik_upload(struct ik_shadow *shadow, struct ik_encoder *encoder, struct ik_u
             weigh(&plan, row * shadow->data_lines + (unsigned)__builtin_ctz(left));
     }
     if (shadow->length >= LEAST_WORTH_SHARING)
-        write_shared_keys(&plan, encoder);
+        write_duplicate_keys(&plan, encoder);
     for (unsigned row = 0; row < shadow->rows; row++) {
         copy_if_it_pays(&plan, encoder, row);
         patch_row(&plan, encoder, row);

@@ -1,4 +1,4 @@
-#include "lib/port/twins.h"
+#include "lib/port/duplicates.h"
 
 #include "base/util.h"
 #include "generated/protocol.h"
@@ -16,7 +16,7 @@ static uint64_t hash_of(const struct ik_shadow *shadow, unsigned key)
     return hash * 0x9E3779B97F4A7C15U;
 }
 
-void ik_find_twins(const struct ik_shadow *shadow, uint8_t next_twin[IK_MOST_KEYS])
+void ik_find_duplicates(const struct ik_shadow *shadow, uint8_t next_duplicate[IK_MOST_KEYS])
 {
     struct {
         uint64_t hash;
@@ -35,7 +35,7 @@ void ik_find_twins(const struct ik_shadow *shadow, uint8_t next_twin[IK_MOST_KEY
                 memcmp(ik_shadow_staged(shadow, (unsigned)table[place].key),
                        ik_shadow_staged(shadow, key), shadow->length) != 0))
             place = (place + 1) % size;
-        next_twin[key] = (uint8_t)IK_MAX(table[place].key, 0);
+        next_duplicate[key] = (uint8_t)IK_MAX(table[place].key, 0);
         table[place].hash = hash;
         table[place].key = (int)key;
     }
@@ -43,8 +43,8 @@ void ik_find_twins(const struct ik_shadow *shadow, uint8_t next_twin[IK_MOST_KEY
 
 // The keys of a row are written together. Another row is copied from that one if its lanes
 // allow, unless the bytes are so plain that sending them again is quicker than the copy.
-void ik_write_twins(const struct ik_shadow *shadow, struct ik_encoder *encoder,
-                    const uint8_t *bytes, const uint16_t data_lines[IK_MAX_ROWS])
+void ik_write_duplicates(const struct ik_shadow *shadow, struct ik_encoder *encoder,
+                         const uint8_t *bytes, const uint16_t data_lines[IK_MAX_ROWS])
 {
     bool plain =
         memcmp(bytes, bytes + IK_REPEAT_DISTANCE, shadow->length - IK_REPEAT_DISTANCE) == 0;
