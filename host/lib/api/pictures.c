@@ -116,7 +116,7 @@ static bool starts_by_gates(const struct ik_engine *engine)
 static icekeys_status commit(icekeys *panel, bool resync)
 {
     struct ik_engine *engine = &panel->engine;
-    engine->has_mark = false;
+    engine->in_batch = false;
     IK_TRY(ik_wait_for_room(panel));
     unsigned lost = 0;
     for (unsigned i = 0; i < engine->board_count; i++)

@@ -1,24 +1,25 @@
 // Looking at what is staged, and taking it back.
 #include "lib/api/call.h"
-#include "lib/port/mark.h"
+#include "lib/port/batch_undo.h"
 
 #include <string.h>
 
 // Sets the mark of each port that has keys, or goes back to it. False if memory ran out.
-static bool for_each_mark(icekeys *panel, bool goes_back)
+static bool save_or_restore_ports(icekeys *panel, bool restores)
 {
     for (unsigned number = 0; number < panel->engine.board_count; number++) {
         struct ik_board *board = panel->engine.boards[number];
         for (size_t i = 0; i < IK_MAX_PORTS; i++) {
             if (board->ports[i].keys == 0)
                 continue;
-            board->marks[i] = board->marks[i] ? board->marks[i] : ik_mark_new(&board->ports[i]);
-            if (!board->marks[i])
+            board->batch_undo[i] =
+                board->batch_undo[i] ? board->batch_undo[i] : ik_batch_undo_new(&board->ports[i]);
+            if (!board->batch_undo[i])
                 return false;
-            if (goes_back)
-                ik_mark_go_back(board->marks[i], &board->ports[i]);
+            if (restores)
+                ik_batch_undo_restore(board->batch_undo[i], &board->ports[i]);
             else
-                ik_mark_set(board->marks[i], &board->ports[i]);
+                ik_batch_undo_save(board->batch_undo[i], &board->ports[i]);
         }
     }
     return true;
@@ -26,11 +27,11 @@ static bool for_each_mark(icekeys *panel, bool goes_back)
 
 static icekeys_status begin(icekeys *panel)
 {
-    if (panel->engine.has_mark)
+    if (panel->engine.in_batch)
         return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
-                       "a change has been begun already: commit or discard it first");
-    panel->engine.has_mark = for_each_mark(panel, false);
-    return panel->engine.has_mark ? ICEKEYS_OK : ik_fail_memory(&panel->error);
+                       "a batch has been begun already: commit or discard it first");
+    panel->engine.in_batch = save_or_restore_ports(panel, false);
+    return panel->engine.in_batch ? ICEKEYS_OK : ik_fail_memory(&panel->error);
 }
 
 icekeys_status icekeys_begin(icekeys *panel)
@@ -40,11 +41,11 @@ icekeys_status icekeys_begin(icekeys *panel)
 
 static icekeys_status discard(icekeys *panel)
 {
-    if (!panel->engine.has_mark)
+    if (!panel->engine.in_batch)
         return ik_fail(&panel->error, ICEKEYS_ERROR_ARGUMENT,
-                       "there is no change to discard: begin one first");
-    for_each_mark(panel, true);
-    panel->engine.has_mark = false;
+                       "there is no batch to discard: begin one first");
+    save_or_restore_ports(panel, true);
+    panel->engine.in_batch = false;
     return ICEKEYS_OK;
 }
 

@@ -38,7 +38,7 @@ icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error)
     icekeys_status status = usb->ops->close(usb, error);
     for (size_t i = 0; i < IK_MAX_PORTS; i++) {
         ik_port_release(&board->ports[i]);
-        free(board->marks[i]);
+        free(board->batch_undo[i]);
     }
     ik_stream_release(&board->session.stream);
     free(board);

@@ -2,7 +2,7 @@
 #ifndef IK_PANEL_BOARD_H
 #define IK_PANEL_BOARD_H
 
-#include "lib/port/mark.h"
+#include "lib/port/batch_undo.h"
 #include "lib/port/notes.h"
 #include "lib/port/transfers.h"
 
@@ -20,7 +20,7 @@ struct ik_commit {
 struct ik_board {
     struct ik_session session;
     struct ik_port ports[IK_MAX_PORTS];
-    struct ik_mark *marks[IK_MAX_PORTS]; // NULL until one is first set.
+    struct ik_batch_undo *batch_undo[IK_MAX_PORTS]; // NULL until one is first set.
     unsigned chosen_port;
     size_t commit_size;
 

@@ -185,7 +185,7 @@ static icekeys_status survive(struct ik_engine *engine, unsigned number, icekeys
 static void restore_lost_boards(struct ik_engine *engine, uint64_t now)
 {
     for (unsigned i = 0; i < engine->board_count; i++)
-        if (engine->boards[i]->lost && !engine->has_mark &&
+        if (engine->boards[i]->lost && !engine->in_batch &&
             ik_recovery_advance(&engine->recoveries[i], &engine->events, now))
             engine->commits += ik_board_commit(engine->boards[i], engine->commits + 1, false);
 }

@@ -28,7 +28,7 @@ struct ik_engine {
     struct ik_board *boards[IK_MAX_BOARDS];
     unsigned board_count;
     struct ik_recovery recoveries[IK_MAX_BOARDS];
-    bool has_mark; // Restoring a board is a commit, and so must wait for as long.
+    bool in_batch; // Restoring a board is a commit, and so must wait for as long.
     bool recovers; // Set once the panel is open. Until then, a lost board is a failure.
 
     bool simulated, skip_idle;

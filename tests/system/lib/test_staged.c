@@ -21,7 +21,7 @@ static void a_picture_reads_back_however_the_key_is_mounted(void **state)
     icekeys_layout_free(layout);
 }
 
-static void a_discarded_change_leaves_even_what_another_program_drew(void **state)
+static void a_discarded_batch_leaves_even_what_another_program_drew(void **state)
 {
     struct rig *rig = rig_start("icebreaker --keys sb6432:2");
     icekeys *panel = rig_open(rig, "sb6432:2x1", NULL);
@@ -56,7 +56,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         FOR_EACH_FAMILY(a_picture_reads_back_however_the_key_is_mounted),
-        cmocka_unit_test(a_discarded_change_leaves_even_what_another_program_drew),
+        cmocka_unit_test(a_discarded_batch_leaves_even_what_another_program_drew),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
