@@ -86,9 +86,11 @@ static double time_of(void (*work)(struct ik_canvas *, struct ik_port *), struct
 
 static struct ik_port *make_port(unsigned keys)
 {
-    static struct ik_session session = {
-        .identity = {
-            .ports = 1, .data_lines = 16, .rows = 16, .clock_hz = 48000000, .note_bytes = 2048}};
+    static struct ik_session session = {.identity = {.ports = 1,
+                                                     .data_lines = 16,
+                                                     .rows = 16,
+                                                     .clock_hz = 48000000,
+                                                     .saved_state_bytes = 2048}};
     static struct ik_port port;
     struct ik_settings settings;
     struct ik_error error;

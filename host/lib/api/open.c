@@ -36,13 +36,13 @@ static bool has_answered(const struct ik_engine *engine, const void *argument)
 // Finds out what the last program left on the board.
 static icekeys_status adopt(icekeys *panel, struct ik_board *board, struct ik_port *port)
 {
-    uint8_t notes[IK_MAX_PORT_NOTES];
+    uint8_t state[IK_MAX_PORT_STATE];
     bool in_use = board->session.flags >> IK_STATUS_IN_USE & 1;
     if (in_use) {
-        ik_board_recall(board, port->note_address, notes, ik_port_note_size(port));
+        ik_board_recall(board, port->state_address, state, ik_port_state_size(port));
         IK_TRY(ik_wait_for_answer(panel, board));
     }
-    ik_port_adopt(port, in_use ? notes : NULL);
+    ik_port_adopt(port, in_use ? state : NULL);
     return ICEKEYS_OK;
 }
 

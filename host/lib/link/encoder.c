@@ -95,7 +95,7 @@ void ik_encode_data(struct ik_encoder *encoder, const uint8_t *bytes, size_t len
     encode_counted(encoder->stream, IK_COMMAND_DATA, bytes + plain_from, length - plain_from);
 }
 
-void ik_encode_note(struct ik_stream *stream, unsigned address, const void *bytes, size_t length)
+void ik_encode_save(struct ik_stream *stream, unsigned address, const void *bytes, size_t length)
 {
     ik_stream_command(stream, IK_COMMAND_SEEK, address);
     encode_counted(stream, IK_COMMAND_SAVE, bytes, length);

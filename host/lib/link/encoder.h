@@ -36,7 +36,7 @@ static inline size_t ik_encoded_size(size_t length)
     return length + 2 * (length / 4096 + 1);
 }
 
-void ik_encode_note(struct ik_stream *stream, unsigned address, const void *bytes, size_t length);
+void ik_encode_save(struct ik_stream *stream, unsigned address, const void *bytes, size_t length);
 
 // Loads the program unless the port has it, and runs it once the last one has ended.
 void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap,

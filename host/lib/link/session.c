@@ -38,7 +38,7 @@ static icekeys_status take_identity(struct ik_session *session, const uint32_t *
         .clock_hz = (words[2] & 0xFFFF) * 1000,
         .credit = words[2] >> 16,
         .max_payload = words[3] & 0xFFFF,
-        .note_bytes = words[3] >> 16,
+        .saved_state_bytes = words[3] >> 16,
     };
     if (identity.protocol_version != IK_PROTOCOL_VERSION)
         return ik_fail(error, ICEKEYS_ERROR_VERSION,

@@ -14,7 +14,7 @@ struct ik_identity {
     unsigned ports, data_lines, rows;
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
     uint32_t clock_hz;
-    size_t credit, max_payload, note_bytes;
+    size_t credit, max_payload, saved_state_bytes;
 };
 
 // Most damage is reported at once. This catches a packet or a report that vanished whole.

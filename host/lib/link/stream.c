@@ -93,7 +93,7 @@ static void foresee(struct ik_stream *stream, unsigned command, unsigned count)
     ik_stream_add_clocks(stream, IK_CLOCKS_A_COMMAND);
     stream->clocks_a_byte = command == IK_COMMAND_DATA    ? a_write
                             : command == IK_COMMAND_PATCH ? IK_CLOCKS_A_PATCH_BYTE
-                                                          : IK_CLOCKS_A_NOTE;
+                                                          : IK_CLOCKS_A_SAVED_BYTE;
     if (command == IK_COMMAND_DATA && is_light)
         ik_stream_add_stop(stream, IK_AWAITS_PORT, 0);
     else if (command == IK_COMMAND_REPEAT)

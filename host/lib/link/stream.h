@@ -8,7 +8,7 @@
 // The most that the iCEBreaker's decoder and editor take, while its port is idle.
 enum {
     IK_CLOCKS_A_COMMAND = 4,
-    IK_CLOCKS_A_NOTE = 2,
+    IK_CLOCKS_A_SAVED_BYTE = 2,
     IK_CLOCKS_A_WRITE = 3,
     IK_CLOCKS_A_COPY = 10,
     IK_CLOCKS_A_LIGHT = 13,

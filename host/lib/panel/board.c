@@ -52,9 +52,10 @@ static bool is_plausible(const struct ik_identity *board)
            board->rows <= IK_MAX_ROWS && board->clock_hz >= 12000000 && board->max_payload > 0 &&
            board->max_payload <= IK_MAX_PAYLOAD && board->credit >= board->max_payload &&
            board->ports * board->data_lines * board->rows <= IK_MAX_SWITCHES &&
-           board->note_bytes / board->ports >
-               IK_NOTE_HEADER + (size_t)board->data_lines * board->rows * sizeof(struct ik_light) &&
-           board->note_bytes <= 4096;
+           board->saved_state_bytes / board->ports >
+               IK_STATE_HEADER +
+                   (size_t)board->data_lines * board->rows * sizeof(struct ik_light) &&
+           board->saved_state_bytes <= 4096;
 }
 
 icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error)

@@ -3,7 +3,7 @@
 #define IK_PANEL_BOARD_H
 
 #include "lib/port/batch_undo.h"
-#include "lib/port/notes.h"
+#include "lib/port/saved_state.h"
 #include "lib/port/transfers.h"
 
 enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };

@@ -63,7 +63,7 @@ static bool has_same_ports(const struct ik_identity *one, const struct ik_identi
 {
     return one->ports == other->ports && one->data_lines == other->data_lines &&
            one->rows == other->rows && one->clock_hz == other->clock_hz &&
-           one->note_bytes == other->note_bytes && one->credit == other->credit &&
+           one->saved_state_bytes == other->saved_state_bytes && one->credit == other->credit &&
            one->max_payload == other->max_payload &&
            !((other->features & ~one->features) >> IK_FEATURE_SLOW_SHIFT & 1);
 }

@@ -14,15 +14,15 @@ static bool has_modes(const struct ik_lights *lights)
     return ik_settings_have(lights->settings, IK_HAS_ENHANCED_SET);
 }
 
-static size_t noted_bytes(const struct ik_lights *lights)
+static size_t saved_bytes_a_key(const struct ik_lights *lights)
 {
     bool can_split = lights->settings->family->features & IK_HAS_SPLIT_COLOR;
     return can_split ? sizeof(struct ik_light) : offsetof(struct ik_light, lower);
 }
 
-size_t ik_lights_note_size(const struct ik_lights *lights)
+size_t ik_lights_state_size(const struct ik_lights *lights)
 {
-    return 1 + lights->positions * noted_bytes(lights);
+    return 1 + lights->positions * saved_bytes_a_key(lights);
 }
 
 // True if that changes the key's buffer.
@@ -36,23 +36,23 @@ static bool stage(struct ik_lights *lights, unsigned position)
 
 static bool ask(struct ik_lights *lights, unsigned key, const struct ik_light *light)
 {
-    lights->unnoted[key] |= memcmp(&lights->asked[key], light, noted_bytes(lights)) != 0;
+    lights->unsaved[key] |= memcmp(&lights->asked[key], light, saved_bytes_a_key(lights)) != 0;
     lights->asked[key] = *light;
     return stage(lights, key);
 }
 
-void ik_lights_adopt(struct ik_lights *lights, const uint8_t *notes)
+void ik_lights_adopt(struct ik_lights *lights, const uint8_t *state)
 {
-    size_t each = noted_bytes(lights);
+    size_t each = saved_bytes_a_key(lights);
     lights->brightness =
-        notes && notes[0] <= 100 ? notes[0] : lights->settings->family->default_brightness;
-    lights->brightness_changed = !notes;
+        state && state[0] <= 100 ? state[0] : lights->settings->family->default_brightness;
+    lights->brightness_changed = !state;
     for (unsigned position = 0; position < lights->positions; position++) {
         struct ik_light *light = &lights->asked[position];
         *light = WHITE;
-        lights->unnoted[position] = !notes;
-        if (notes)
-            memcpy(light, notes + 1 + position * each, each);
+        lights->unsaved[position] = !state;
+        if (state)
+            memcpy(light, state + 1 + position * each, each);
         if (each < sizeof *light)
             memcpy(light->lower, light->upper, sizeof light->lower);
     }
@@ -74,7 +74,7 @@ void ik_lights_restage(struct ik_lights *lights)
 void ik_lights_resend(struct ik_lights *lights)
 {
     ik_shadow_resend(&lights->shadow);
-    memset(lights->unnoted, true, lights->positions);
+    memset(lights->unsaved, true, lights->positions);
     lights->brightness_changed = true;
 }
 
@@ -126,7 +126,7 @@ void ik_lights_set_mode_as_group(struct ik_lights *lights, unsigned key, unsigne
 bool ik_lights_have_changed(const struct ik_lights *lights)
 {
     return lights->colors_changed || lights->modes_changed || lights->groups_changed ||
-           memchr(lights->unnoted, true, lights->positions);
+           memchr(lights->unsaved, true, lights->positions);
 }
 
 // The modes that all of a group's keys share, or -1 if they differ.
@@ -159,23 +159,23 @@ static void emit_modes(const struct ik_lights *lights, struct ik_program *progra
         ik_e3_emit_modes(program, lights->settings);
 }
 
-static void write_notes(struct ik_lights *lights, struct ik_stream *stream, unsigned address)
+static void save_state(struct ik_lights *lights, struct ik_stream *stream, unsigned address)
 {
     const uint8_t brightness = (uint8_t)lights->brightness;
     if (lights->brightness_changed)
-        ik_encode_note(stream, address, &brightness, 1);
+        ik_encode_save(stream, address, &brightness, 1);
 
-    size_t each = noted_bytes(lights);
+    size_t each = saved_bytes_a_key(lights);
     for (unsigned position = 0; position < lights->positions; position++) {
         uint8_t span[sizeof lights->asked];
         unsigned first = position;
-        for (; position < lights->positions && lights->unnoted[position]; position++)
+        for (; position < lights->positions && lights->unsaved[position]; position++)
             memcpy(span + (position - first) * each, &lights->asked[position], each);
         if (position > first)
-            ik_encode_note(stream, address + 1 + first * (unsigned)each, span,
+            ik_encode_save(stream, address + 1 + first * (unsigned)each, span,
                            (position - first) * each);
     }
-    memset(lights->unnoted, 0, sizeof lights->unnoted);
+    memset(lights->unsaved, 0, sizeof lights->unsaved);
 }
 
 static bool any_split(const struct ik_lights *lights)
@@ -200,13 +200,13 @@ void ik_lights_emit_all(const struct ik_lights *lights, struct ik_program *progr
 }
 
 void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
-                      struct ik_encoder *encoder, unsigned note_address)
+                      struct ik_encoder *encoder, unsigned state_address)
 {
     emit_modes(lights, program);
     if (lights->colors_changed)
         emit_colors(lights, program);
     ik_upload(&lights->shadow, encoder, IK_COSTS_WITHOUT_PATCHES);
-    write_notes(lights, encoder->stream, note_address);
+    save_state(lights, encoder->stream, state_address);
     lights->colors_changed = lights->modes_changed = lights->brightness_changed = false;
     lights->groups_changed = 0;
 }

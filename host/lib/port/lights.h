@@ -21,13 +21,13 @@ struct ik_lights {
     // Since the last commit.
     bool colors_changed, modes_changed, brightness_changed;
     uint16_t groups_changed; // A bit for each group that one command can bring up to date.
-    bool unnoted[IK_MAX_PORT_KEYS];
+    bool unsaved[IK_MAX_PORT_KEYS];
 };
 
 // The notes hold the brightness, and then the start of each line's ik_light.
-size_t ik_lights_note_size(const struct ik_lights *lights);
+size_t ik_lights_state_size(const struct ik_lights *lights);
 // Carries on from such notes, or starts all white for NULL.
-void ik_lights_adopt(struct ik_lights *lights, const uint8_t *notes);
+void ik_lights_adopt(struct ik_lights *lights, const uint8_t *state);
 // For a board that has lost its buffers and notes.
 void ik_lights_resend(struct ik_lights *lights);
 // Makes the next commit send everything.
@@ -50,8 +50,8 @@ static inline unsigned ik_lights_group_of(const struct ik_lights *lights, unsign
 void ik_lights_emit_all(const struct ik_lights *lights, struct ik_program *program);
 
 bool ik_lights_have_changed(const struct ik_lights *lights);
-// Adds the changes to the program, the back buffers and the notes at `note_address`.
+// Adds the changes to the program, the back buffers and the notes at `state_address`.
 void ik_lights_commit(struct ik_lights *lights, struct ik_program *program,
-                      struct ik_encoder *encoder, unsigned note_address);
+                      struct ik_encoder *encoder, unsigned state_address);
 
 #endif

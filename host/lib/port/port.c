@@ -43,7 +43,7 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
                    .keys = keys,
                    .positions = board->data_lines * board->rows},
         .changed_from = family->width,
-        .note_address = index * (unsigned)(board->note_bytes / board->ports),
+        .state_address = index * (unsigned)(board->saved_state_bytes / board->ports),
     };
     work_out_costs(port);
     if (!ik_shadow_init(&port->pictures, 0, family->picture_bytes, board->data_lines,

@@ -21,12 +21,12 @@ struct ik_port {
     bool has_bit_places;
     uint16_t bit_places[ICEKEYS_MAX_KEY_HEIGHT][ICEKEYS_MAX_KEY_WIDTH];
 
-    unsigned note_address;
-    bool buffers_valid; // They hold this family's bytes, and the notes say so.
-    bool started;       // The clock is set, and the keys have had their start-up.
-    bool keys_in_step;  // The keys show what the front buffers hold.
-    bool needs_retune;  // ScreenKeys are running, at a clock that we do not know.
-    bool lights_open;   // See ik_port_note_lights_open().
+    unsigned state_address;
+    bool buffers_valid;  // They hold this family's bytes, and the notes say so.
+    bool started;        // The clock is set, and the keys have had their start-up.
+    bool keys_in_step;   // The keys show what the front buffers hold.
+    bool needs_retune;   // ScreenKeys are running, at a clock that we do not know.
+    bool lights_pending; // See ik_port_save_lights_pending().
 };
 
 icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, unsigned index,

@@ -1,6 +1,6 @@
 #include "lib/port/transfers.h"
 
-#include "lib/port/notes.h"
+#include "lib/port/saved_state.h"
 
 // Longer than a bit at an E3 key's slowest clock, so that other keys see the clock stop.
 enum { BETWEEN_PARTS_US = 20 };
@@ -12,7 +12,7 @@ size_t ik_port_commit_size(const struct ik_port *port)
     if (port->keys == 0)
         return 0;
     return ik_upload_size(&port->pictures) + ik_upload_size(&port->lights.shadow) +
-           2 * ik_port_note_size(port) + programs;
+           2 * ik_port_state_size(port) + programs;
 }
 
 static void emit_readying(const struct ik_port *port, struct ik_program *program)
@@ -31,7 +31,7 @@ static struct ik_program begin_program(struct ik_port *port)
     if (port->started)
         return program;
 
-    ik_port_note_state(port, false);
+    ik_port_save_header(port, false);
     ik_encode_wait(&port->encoder); // The last host's refresh may not suit these keys.
     if (port->needs_retune)
         ik_screenkeys_emit_retune(&program);
@@ -67,12 +67,12 @@ static void load_refresh(struct ik_port *port)
 // A refresh would show lights before their commit, so it is held off until then.
 static void upload_lights(struct ik_port *port, struct ik_program *program)
 {
-    ik_port_note_lights_open(port, true);
+    ik_port_save_lights_pending(port, true);
     if (port->settings.refresh_us > 0) {
         ik_encode_wait(&port->encoder);
         load_refresh(port);
     }
-    ik_lights_commit(&port->lights, program, &port->encoder, port->note_address + IK_NOTE_HEADER);
+    ik_lights_commit(&port->lights, program, &port->encoder, port->state_address + IK_STATE_HEADER);
 }
 
 // Keys that have not changed are sent what they have again. That costs nothing on USB, and
@@ -108,10 +108,10 @@ struct ik_work ik_port_show(struct ik_port *port, const struct ik_program *progr
     run(port, program, true, true, &work);
     if (!port->keys_in_step) {
         port->buffers_valid = port->keys_in_step = true;
-        ik_port_note_state(port, true);
+        ik_port_save_header(port, true);
     }
-    if (port->lights_open)
-        ik_port_note_lights_open(port, false);
+    if (port->lights_pending)
+        ik_port_save_lights_pending(port, false);
     return work;
 }
 
@@ -128,7 +128,7 @@ struct ik_work ik_port_send_raw(struct ik_port *port, int key, const struct ik_r
     bool has_select = port->settings.family->has_select;
     struct ik_work work = {0};
     struct ik_program program = begin_program(port);
-    ik_port_note_state(port, false);
+    ik_port_save_header(port, false);
     ik_emit_target(&program, key);
     if (has_select)
         ik_emit_select(&program, true);
@@ -148,7 +148,7 @@ struct ik_work ik_port_send_raw(struct ik_port *port, int key, const struct ik_r
     if (has_select)
         ik_emit_select(&program, false);
     run_unswapped(port, &program, true, &work);
-    ik_port_note_state(port, port->keys_in_step);
+    ik_port_save_header(port, port->keys_in_step);
     return work;
 }
 
@@ -163,6 +163,6 @@ struct ik_work ik_port_send_read(struct ik_port *port, unsigned key, bool serial
 
 void ik_port_forget_keys(struct ik_port *port)
 {
-    ik_port_note_state(port, false);
+    ik_port_save_header(port, false);
     port->keys_in_step = false;
 }

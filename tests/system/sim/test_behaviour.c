@@ -211,11 +211,11 @@ static void random_command_streams_have_the_same_effect(void **state)
             add_edit(&commands, identity);
         add_transfer(&commands, random_below(4) > 0);
 
-        unsigned note = random_below(identity->note_bytes - 8);
-        add(&commands, IK_COMMAND_SEEK, note);
+        unsigned state_address = random_below(identity->saved_state_bytes - 8);
+        add(&commands, IK_COMMAND_SEEK, state_address);
         add(&commands, IK_COMMAND_SAVE, 7);
         add_random(&commands, 8);
-        add(&commands, IK_COMMAND_SEEK, note + 2);
+        add(&commands, IK_COMMAND_SEEK, state_address + 2);
         add(&commands, IK_COMMAND_RECALL, 3);
         add(&commands, IK_COMMAND_FIRST, random_below(200));
         add(&commands, IK_COMMAND_LAST, 210);
