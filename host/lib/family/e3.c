@@ -81,7 +81,7 @@ static void pack_light(const struct ik_settings *settings, const struct ik_light
 static void end_sequence(struct ik_program *program)
 {
     ik_emit_literal(program, E3_END);
-    ik_emit_gap(program, E3_AFTER_END_US);
+    ik_emit_pause(program, E3_AFTER_END_US);
 }
 
 // A key may be in the middle of a byte, and up to 291 bytes from the end of a command. High bits
@@ -131,7 +131,7 @@ void ik_e3_emit_modes(struct ik_program *program, const struct ik_settings *sett
     emit_extended(program, E3_SET_MODE);
     ik_emit_point(program, settings->family->light_address + MODE_AT);
     ik_emit_bytes(program, 1);
-    ik_emit_gap(program, E3_AFTER_MODE_US);
+    ik_emit_pause(program, E3_AFTER_MODE_US);
     end_sequence(program);
 }
 
@@ -140,7 +140,7 @@ void ik_e3_emit_group_mode(struct ik_program *program, const struct ik_settings 
 {
     emit_extended(program, E3_SET_MODE);
     ik_emit_literal(program, mode_byte(settings, group_and_modes));
-    ik_emit_gap(program, E3_AFTER_MODE_US);
+    ik_emit_pause(program, E3_AFTER_MODE_US);
     end_sequence(program);
 }
 

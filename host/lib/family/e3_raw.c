@@ -127,9 +127,9 @@ static icekeys_status add_command(struct ik_raw *raw, const uint8_t *bytes, size
     }
     raw->needs_all_keys |= bytes[0] == E3_EXTENDED && bytes[1] == E3_WRITE_BYTES;
     if (bytes[0] == E3_END)
-        raw->words[raw->count - 1].gap_us = E3_AFTER_END_US;
+        raw->words[raw->count - 1].pause_us = E3_AFTER_END_US;
     if (bytes[0] == E3_EXTENDED && bytes[1] == E3_SET_MODE)
-        raw->words[raw->count - 1].gap_us = E3_AFTER_MODE_US;
+        raw->words[raw->count - 1].pause_us = E3_AFTER_MODE_US;
     return ICEKEYS_OK;
 }
 

@@ -14,7 +14,7 @@ enum ik_feature {
     IK_HAS_SPLIT_COLOR = 1 << 4,
     IK_HAS_POSITIVE_MODE = 1 << 5,
     IK_HAS_UNCONFIRMED_EDGE = 1 << 6,
-    IK_HAS_PICTURE_GAP = 1 << 7,
+    IK_HAS_PICTURE_PAUSE = 1 << 7,
     IK_HAS_RESET = 1 << 8,
     IK_HAS_FREQUENCY_REGISTER = 1 << 9,
 };
@@ -41,7 +41,7 @@ struct ik_raw {
     struct {
         uint8_t byte;
         bool even_parity;
-        uint32_t gap_us;
+        uint32_t pause_us;
     } words[ICEKEYS_MAX_RAW_BYTES + 2];
 };
 
@@ -81,11 +81,11 @@ struct ik_family {
 
 extern const struct ik_family ik_sb6432, ik_sd3624, ik_nkk64x32, ik_rgb16, ik_lc24;
 
-static inline void ik_raw_add(struct ik_raw *raw, uint8_t byte, bool even_parity, uint32_t gap_us)
+static inline void ik_raw_add(struct ik_raw *raw, uint8_t byte, bool even_parity, uint32_t pause_us)
 {
     raw->words[raw->count].byte = byte;
     raw->words[raw->count].even_parity = even_parity;
-    raw->words[raw->count++].gap_us = gap_us;
+    raw->words[raw->count++].pause_us = pause_us;
 }
 
 static inline icekeys_status ik_refuse_raw(struct ik_error *error, uint8_t command,

@@ -62,7 +62,7 @@ static void emit_picture(struct ik_program *program, const struct ik_settings *s
     ik_emit_point(program, 0);
     ik_emit_bytes(program, settings->family->picture_bytes);
     ik_emit_select(program, false);
-    ik_emit_gap(program, settings->gap_us);
+    ik_emit_pause(program, settings->pause_us);
 }
 
 static const char *fault_in_value(uint8_t command, uint8_t value)
@@ -93,7 +93,7 @@ static icekeys_status check_raw(const struct ik_settings *settings, const struct
         } else if (command != IGNORED) {
             return ik_refuse_raw(error, command, "the commands are 40, 41, 55 and 5E");
         }
-        ik_raw_add(raw, bytes[i], false, command == PICTURE && left == 0 ? settings->gap_us : 0);
+        ik_raw_add(raw, bytes[i], false, command == PICTURE && left == 0 ? settings->pause_us : 0);
     }
     return ICEKEYS_OK;
 }
@@ -101,7 +101,7 @@ static icekeys_status check_raw(const struct ik_settings *settings, const struct
 const struct ik_family ik_nkk64x32 = {
     .id = 3,
     .name = "nkk64x32",
-    .features = IK_HAS_PICTURE_GAP | IK_HAS_RESET,
+    .features = IK_HAS_PICTURE_PAUSE | IK_HAS_RESET,
     .width = 64,
     .height = 32,
     .pixel_width_mm = 0.239,

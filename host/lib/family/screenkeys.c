@@ -121,7 +121,7 @@ static void emit_frequency(struct ik_program *program, const struct ik_settings 
 static void emit_resync(struct ik_program *program, const struct ik_settings *settings)
 {
     const uint32_t slowest_word_us = 240;
-    ik_emit_gap(program, slowest_word_us);
+    ik_emit_pause(program, slowest_word_us);
     emit_frequency(program, settings);
 }
 

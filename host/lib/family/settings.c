@@ -39,7 +39,7 @@ icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, 
             .strictest_name = part->lowest_hz ? part->name : part->family->name,
             .lowest_hz = IK_MAX(part->lowest_hz, part->family->lowest_hz),
             .clock_hz = part->family->top_hz,
-            .gap_us = 16000,
+            .pause_us = 16000,
             .reply_timeout_us = 10000,
             .debounce_us = 20000,
             .contrast_percent = 25,
@@ -77,7 +77,7 @@ static const struct setting {
     {"flush", IK_HAS_E3_COMMANDS, AT(flush), .words = {"no", "yes"}},
     {"reply-timeout", IK_HAS_E3_COMMANDS, AT(reply_timeout_us), .scale = 1000, 1, 65},
     {"edge", IK_HAS_UNCONFIRMED_EDGE, AT(both_edges), .words = {"falling", "both"}},
-    {"gap", IK_HAS_PICTURE_GAP, AT(gap_us), .scale = 1000, 0, 100},
+    {"gap", IK_HAS_PICTURE_PAUSE, AT(pause_us), .scale = 1000, 0, 100},
     {"contrast", IK_HAS_FREQUENCY_REGISTER, AT(contrast_percent), .scale = 1, 25, 100},
 #undef AT
 };

@@ -12,7 +12,7 @@ struct ik_settings {
     uint32_t lowest_hz;
     bool
         raises_clock; // A clock that only the part forbids is raised, as stored files may have one.
-    uint32_t clock_hz, gap_us, reply_timeout_us, debounce_us, contrast_percent;
+    uint32_t clock_hz, pause_us, reply_timeout_us, debounce_us, contrast_percent;
     uint32_t refresh_us; // 0 for none.
     unsigned shift_pace; // A wall's chains run at 48 MHz over 2 to this power.
     bool one_lane, has_switch, enhanced, flush, nibble_write, six_bit_color, both_edges;

@@ -136,8 +136,9 @@ static void foresee_run(struct ik_stream *stream, const struct ik_program *progr
     const struct ik_slot *slot = &program->slot;
     uint64_t clocks = (program->slots + spare_slots) * ik_slot_clocks(slot) +
                       (uint64_t)clocks_a_word * program->length;
-    uint64_t last_gap = (program->slots - program->slots_before_last_gap) * ik_slot_clocks(slot);
-    stream->last_gap_ns = last_gap * 1000000 / (slot->board_hz / 1000);
+    uint64_t last_pause =
+        (program->slots - program->slots_before_last_pause) * ik_slot_clocks(slot);
+    stream->last_pause_ns = last_pause * 1000000 / (slot->board_hz / 1000);
     stream->may_refresh = allow_refresh;
     stream->forecast.slot_clocks = ik_slot_clocks(slot);
     stream->forecast.free_clocks = ik_slot_clocks(slot) - slot->rows;

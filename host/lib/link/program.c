@@ -5,7 +5,7 @@
 
 #include <assert.h>
 
-enum { SHORTEST_SLOT = 6, LONGEST_SHORT_GAP = (1 << IK_PAUSE_LONG) - 1 };
+enum { SHORTEST_SLOT = 6, LONGEST_SHORT_PAUSE = (1 << IK_PAUSE_LONG) - 1 };
 
 struct ik_slot ik_slot_for(struct ik_slot_wish wish)
 {
@@ -38,7 +38,7 @@ static void emit_words(struct ik_program *program, unsigned operation, unsigned 
 {
     emit(program, operation, argument);
     program->slots += (uint64_t)words * (program->slot.framed ? 12 : 8);
-    program->slots_before_last_gap = program->slots;
+    program->slots_before_last_pause = program->slots;
 }
 
 void ik_emit_clock(struct ik_program *program)
@@ -95,15 +95,15 @@ void ik_emit_next(struct ik_program *program)
     program->slots += (program->slots - program->slots_before_loop) * (program->loop_count - 1);
 }
 
-void ik_emit_gap(struct ik_program *program, uint32_t microseconds)
+void ik_emit_pause(struct ik_program *program, uint32_t microseconds)
 {
     const uint64_t long_unit = 1U << IK_PAUSE_LONG_SHIFT;
     uint64_t left = IK_DIVIDE_UP((uint64_t)microseconds * program->slot.board_hz,
                                  UINT64_C(1000000) * ik_slot_clocks(&program->slot));
     program->slots += left;
-    program->gap_slots += left;
-    while (left > LONGEST_SHORT_GAP) {
-        uint64_t units = IK_MIN(left / long_unit, LONGEST_SHORT_GAP);
+    program->pause_slots += left;
+    while (left > LONGEST_SHORT_PAUSE) {
+        uint64_t units = IK_MIN(left / long_unit, LONGEST_SHORT_PAUSE);
         emit(program, IK_OP_PAUSE, 1U << IK_PAUSE_LONG | (unsigned)units);
         left -= units * long_unit;
     }

@@ -23,8 +23,8 @@ struct ik_program {
     unsigned length, loop_count;
     uint16_t words[IK_PROGRAM_MAX_WORDS];
 
-    uint64_t slots, gap_slots; // How long it takes, and how much of that is silence.
-    uint64_t slots_before_loop, slots_before_last_gap;
+    uint64_t slots, pause_slots; // How long it takes, and how much of that is silence.
+    uint64_t slots_before_loop, slots_before_last_pause;
     bool listens; // For however long a key takes.
 };
 
@@ -63,7 +63,7 @@ void ik_emit_nibbles(struct ik_program *program, unsigned count);
 
 void ik_emit_loop(struct ik_program *program, unsigned count);
 void ik_emit_next(struct ik_program *program);
-void ik_emit_gap(struct ik_program *program, uint32_t microseconds);
+void ik_emit_pause(struct ik_program *program, uint32_t microseconds);
 void ik_emit_select(struct ik_program *program, bool selected);
 // Until the program ends, all other keys of the port see only idle bits. Or ICEKEYS_ALL_KEYS.
 void ik_emit_target(struct ik_program *program, int key);

@@ -23,7 +23,7 @@ enum {
 
 // How much may wait in the chip. With two lanes, one may run ahead of the other by about as much.
 enum { QUEUE_NS = 1500000, STRIPED_QUEUE_NS = 450000, SKEW_NS = 350000 };
-enum { LONGEST_PAUSE_NS = 280000 };
+enum { LONGEST_DELAY_NS = 280000 };
 
 struct batch {
     size_t length, capacity;
@@ -35,7 +35,7 @@ struct round {
     struct ik_session *session;
     uint64_t now;
     struct batch first, second;
-    bool is_paced; // It has filler that lets the board's time pass.
+    bool has_delay; // It has filler that lets the board's time pass.
 };
 
 static void add_filler(struct batch *batch, size_t count)
@@ -46,12 +46,12 @@ static void add_filler(struct batch *batch, size_t count)
 }
 
 // Room stays for a poll.
-static void add_pause(struct round *round, uint64_t ns)
+static void add_delay(struct round *round, uint64_t ns)
 {
     size_t room = round->first.capacity - round->first.length;
     add_filler(&round->first,
                IK_MIN(ik_link_bytes(&round->session->link, ns) + 1, room - IK_MIN(room, FRAMING)));
-    round->is_paced = true;
+    round->has_delay = true;
 }
 
 static void add_packet(struct batch *batch, unsigned kind, uint64_t first, uint64_t second,
@@ -147,7 +147,7 @@ static size_t credit_left(const struct ik_session *session)
 }
 
 // How long to pause until the board surely has room for `length` bytes, or IK_UNFORESEEN.
-static uint64_t pause_for_room(const struct round *round, size_t length, bool striped)
+static uint64_t delay_for_room(const struct round *round, size_t length, bool striped)
 {
     const struct ik_session *session = round->session;
     const struct ik_link *link = &session->link;
@@ -190,12 +190,12 @@ static bool add_stream(struct round *round)
     if (length < least)
         return false;
 
-    uint64_t pause = length <= credit_left(session) ? 0 : pause_for_room(round, length, striped);
-    if (pause > 0 && pause < IK_UNFORESEEN) {
-        add_pause(round, IK_MIN(pause, LONGEST_PAUSE_NS));
+    uint64_t delay = length <= credit_left(session) ? 0 : delay_for_room(round, length, striped);
+    if (delay > 0 && delay < IK_UNFORESEEN) {
+        add_delay(round, IK_MIN(delay, LONGEST_DELAY_NS));
         return batch->length < batch->capacity / 2;
     }
-    if (pause > 0)
+    if (delay > 0)
         length = credit_left(session);
     if (length < least)
         return false;
@@ -216,7 +216,7 @@ static bool open_gates(struct round *round)
     if (session->gates_opened == session->gates_to_open)
         return true;
     if (departure_ns(round) < session->open_at_ns)
-        add_pause(round, session->open_at_ns - departure_ns(round));
+        add_delay(round, session->open_at_ns - departure_ns(round));
     if (departure_ns(round) < session->open_at_ns)
         return false;
 
@@ -240,7 +240,7 @@ static void add_work(struct round *round, bool eager)
     bool wants_news = round->now >= session->next_poll ||
                       (expects_news && session->link.clocked_by_host) ||
                       (session->consumed != session->sent && !session->awaiting_status);
-    if (session->records_acknowledged != session->records_taken || round->is_paced ||
+    if (session->records_acknowledged != session->records_taken || round->has_delay ||
         (link_idle && wants_news))
         add_request(round, IK_PACKET_POLL);
     if (link_idle && round->first.length > 0 && session->link.clocked_by_host)
@@ -272,7 +272,7 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
         struct round round;
         round.session = session;
         round.now = now;
-        round.is_paced = false;
+        round.has_delay = false;
         round.first.length = round.second.length = 0;
         round.first.capacity = link->most_a_send;
         round.second.capacity = IK_SECOND_MOST_A_SEND;

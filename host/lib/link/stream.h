@@ -26,7 +26,7 @@ struct ik_stream {
     struct ik_forecast forecast;
     uint32_t board_hz;
     bool may_refresh;
-    uint64_t last_gap_ns;   // For which the port may stay silent after it has become idle.
+    uint64_t last_pause_ns; // For which the port may stay silent after it has become idle.
     uint64_t piece_from;    // Where the bytes begin that are not yet in the forecast.
     uint32_t piece_clocks;  // That the board needs for those.
     unsigned clocks_a_byte; // For what follows the last command.

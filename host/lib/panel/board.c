@@ -244,9 +244,9 @@ icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_
     }
     if (board->in_flight_count == 0 && session->consumed == session->stream.queued &&
         !ik_records_await_answer(&session->records)) {
-        uint64_t gap_ns = now < board->settled_at ? session->stream.last_gap_ns : 0;
+        uint64_t pause_ns = now < board->settled_at ? session->stream.last_pause_ns : 0;
         ik_stream_settle(&session->stream,
-                         ik_link_ns(&session->link, session->link.clocked_in) + gap_ns);
+                         ik_link_ns(&session->link, session->link.clocked_in) + pause_ns);
     }
     return ICEKEYS_OK;
 }

@@ -51,7 +51,7 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
          port++) {
         if (port->keys > 0 && !port->settings.enhanced)
             add_word(&line, "--basic-set");
-        add_word(&line, "--gap-us=%u", port->settings.gap_us);
+        add_word(&line, "--gap-us=%u", port->settings.pause_us);
         add_word(&line, "--keys=%s:%u",
                  port->keys > 0 ? port->settings.strictest_name : ik_nkk64x32.name, port->keys);
     }

@@ -5,7 +5,7 @@
 
 static icekeys_cost cost_of(const struct ik_program *program, unsigned link_bytes)
 {
-    return (icekeys_cost){link_bytes, (uint32_t)(program->slots - program->gap_slots),
+    return (icekeys_cost){link_bytes, (uint32_t)(program->slots - program->pause_slots),
                           1 / ik_program_seconds(program)};
 }
 

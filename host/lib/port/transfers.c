@@ -36,7 +36,7 @@ static struct ik_program begin_program(struct ik_port *port)
     if (port->needs_retune)
         ik_screenkeys_emit_retune(&program);
     ik_emit_clock(&program);
-    ik_emit_gap(&program, port->settings.family->power_up_us);
+    ik_emit_pause(&program, port->settings.family->power_up_us);
     emit_readying(port, &program);
     port->started = true;
     port->needs_retune = false;
@@ -135,14 +135,14 @@ struct ik_work ik_port_send_raw(struct ik_port *port, int key, const struct ik_r
 
     for (size_t i = 0; i < raw->count; i++) {
         if (program.length + room_for_a_word_and_an_ending > IK_PROGRAM_MAX_WORDS) {
-            ik_emit_gap(&program, BETWEEN_PARTS_US);
+            ik_emit_pause(&program, BETWEEN_PARTS_US);
             run_unswapped(port, &program, false, &work);
             program = begin_program(port);
             ik_emit_target(&program, key);
         }
         (raw->words[i].even_parity ? ik_emit_even_literal : ik_emit_literal)(&program,
                                                                              raw->words[i].byte);
-        ik_emit_gap(&program, raw->words[i].gap_us);
+        ik_emit_pause(&program, raw->words[i].pause_us);
     }
 
     if (has_select)

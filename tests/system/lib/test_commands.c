@@ -150,11 +150,11 @@ static void pictures_arrive_under_every_setting(void **state)
     }
 }
 
-static void the_nkk_gap_is_an_option(void **state)
+static void the_nkk_pause_is_an_option(void **state)
 {
     static const struct {
         const char *settings;
-        uint64_t gap_ns;
+        uint64_t pause_ns;
     } cases[] = {{NULL, 16000000}, {"gap=1.5", 1500000}, {"gap=0", 0}};
     for (size_t i = 0; i < IK_COUNT(cases); i++) {
         icekeys *panel = open_2x2("nkk64x32", cases[i].settings);
@@ -163,7 +163,7 @@ static void the_nkk_gap_is_an_option(void **state)
         stage_random_picture(panel, 0);
         commit_and_wait(panel);
         icekeys_sim_view view = view_of(panel, 0);
-        assert_in_range(view.last_picture_ns - view.first_picture_ns - cases[i].gap_ns, 257000,
+        assert_in_range(view.last_picture_ns - view.first_picture_ns - cases[i].pause_ns, 257000,
                         259000);
         close_panel(panel);
     }
@@ -302,7 +302,7 @@ int main(void)
         cmocka_unit_test(what_a_family_cannot_do_is_refused_and_sends_nothing),
         cmocka_unit_test(unsafe_or_wrong_values_are_refused),
         cmocka_unit_test(pictures_arrive_under_every_setting),
-        cmocka_unit_test(the_nkk_gap_is_an_option),
+        cmocka_unit_test(the_nkk_pause_is_an_option),
         cmocka_unit_test(screenkeys_are_retuned_safely_while_they_run),
         FOR_EACH_FAMILY(a_region_changes_only_its_pixels),
         cmocka_unit_test(e3_keys_get_a_region_as_an_addressed_write),
