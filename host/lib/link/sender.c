@@ -25,7 +25,7 @@ enum {
 enum { QUEUE_NS = 1500000, STRIPED_QUEUE_NS = 450000, SKEW_NS = 350000 };
 enum { LONGEST_DELAY_NS = 280000 };
 
-struct batch {
+struct usb_write {
     size_t length, capacity;
     uint8_t bytes[IK_USB_MAX_WRITE];
 };
@@ -34,15 +34,15 @@ struct batch {
 struct round {
     struct ik_session *session;
     uint64_t now;
-    struct batch first, second;
+    struct usb_write first, second;
     bool has_delay; // It has filler that lets the board's time pass.
 };
 
-static void add_filler(struct batch *batch, size_t count)
+static void add_filler(struct usb_write *write, size_t count)
 {
-    count = IK_MIN(count, batch->capacity - batch->length);
-    memset(batch->bytes + batch->length, IK_FILLER, count);
-    batch->length += count;
+    count = IK_MIN(count, write->capacity - write->length);
+    memset(write->bytes + write->length, IK_FILLER, count);
+    write->length += count;
 }
 
 // Room stays for a poll.
@@ -54,10 +54,10 @@ static void add_delay(struct round *round, uint64_t ns)
     round->has_delay = true;
 }
 
-static void add_packet(struct batch *batch, unsigned kind, uint64_t first, uint64_t second,
+static void add_packet(struct usb_write *write, unsigned kind, uint64_t first, uint64_t second,
                        size_t length)
 {
-    batch->length += ik_frame_packet(batch->bytes + batch->length, kind, (uint16_t)first,
+    write->length += ik_frame_packet(write->bytes + write->length, kind, (uint16_t)first,
                                      (uint16_t)second, length);
 }
 
@@ -112,11 +112,11 @@ static uint64_t departure_ns(const struct round *round)
     return ik_lane_free_ns(&link->first, round->now) + ik_link_ns(link, round->first.length);
 }
 
-static void add_payload(struct ik_session *session, struct batch *batch, size_t length)
+static void add_payload(struct ik_session *session, struct usb_write *write, size_t length)
 {
-    ik_stream_get(&session->stream, session->sent, batch->bytes + batch->length + IK_PACKET_HEADER,
+    ik_stream_get(&session->stream, session->sent, write->bytes + write->length + IK_PACKET_HEADER,
                   length);
-    add_packet(batch, IK_PACKET_STREAM, session->sent, length - 1, length);
+    add_packet(write, IK_PACKET_STREAM, session->sent, length - 1, length);
     session->resent_bytes += IK_MIN(length, session->most_sent - session->sent);
     session->sent += length;
     session->most_sent = IK_MAX(session->most_sent, session->sent);
@@ -179,10 +179,10 @@ static bool may_stripe(const struct round *round)
 static bool add_stream(struct round *round)
 {
     struct ik_session *session = round->session;
-    struct batch *batch = &round->first;
+    struct usb_write *write = &round->first;
     bool striped = may_stripe(round);
     size_t lanes = striped ? 2 : 1, waiting = bytes_waiting(session);
-    size_t room = batch->capacity - batch->length;
+    size_t room = write->capacity - write->length;
     size_t length = IK_MIN(
         waiting, lanes * IK_MIN(room - IK_MIN(room, FRAMING), session->identity.max_payload));
     size_t least =
@@ -193,7 +193,7 @@ static bool add_stream(struct round *round)
     uint64_t delay = length <= credit_left(session) ? 0 : delay_for_room(round, length, striped);
     if (delay > 0 && delay < IK_UNFORESEEN) {
         add_delay(round, IK_MIN(delay, LONGEST_DELAY_NS));
-        return batch->length < batch->capacity / 2;
+        return write->length < write->capacity / 2;
     }
     if (delay > 0)
         length = credit_left(session);
@@ -203,7 +203,7 @@ static bool add_stream(struct round *round)
     if (striped)
         add_stripe(round, length);
     else
-        add_payload(session, batch, length);
+        add_payload(session, write, length);
     const uint64_t checking_ns = 2000;
     ik_forecast_sent(&session->stream.forecast, session->sent, link_time(round) + checking_ns);
     return !striped;
