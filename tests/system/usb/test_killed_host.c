@@ -24,7 +24,7 @@ struct scene {
     struct ik_sim_view views[3];
 };
 
-static struct scene plan_scene(struct rig *rig)
+static struct scene next_scene(struct rig *rig)
 {
     return (struct scene){{sparse_picture(rig), sparse_picture(rig)},
                           {rig_view(rig, 0), rig_view(rig, 1), rig_view(rig, 2)}};
@@ -46,7 +46,7 @@ static bool looks_the_same(const struct ik_sim_view *one, const struct ik_sim_vi
 // True if the keys show all of the commit. Otherwise they must show none of it.
 static bool shows_all_or_nothing(struct rig *rig, const struct scene *scene)
 {
-    struct scene now = plan_scene(rig);
+    struct scene now = next_scene(rig);
     assert_true(looks_the_same(&now.views[2], &scene->views[2]));
     if (looks_the_same(&now.views[0], &scene->views[0]) &&
         looks_the_same(&now.views[1], &scene->views[1]))
@@ -60,12 +60,12 @@ static bool shows_all_or_nothing(struct rig *rig, const struct scene *scene)
 // The next program leaves keys 1 and 2 alone, so they must stay as they are.
 static void carry_on(icekeys *panel, struct rig *rig)
 {
-    struct scene before = plan_scene(rig);
+    struct scene before = next_scene(rig);
     assert_ok(panel,
               icekeys_set_picture(panel, 0, before.pictures[0].bits, before.pictures[0].stride));
     assert_ok(panel, icekeys_set_color(panel, 0, 255, 0, 0));
     commit_and_wait(panel);
-    struct scene after = plan_scene(rig);
+    struct scene after = next_scene(rig);
     assert_true(rig_shows(rig, 0, before.pictures[0]));
     assert_true(after.views[0].upper[0] > 0 && after.views[0].upper[1] == 0);
     for (int key = 1; key < 3 && before.views[key].pictures > 0; key++)
@@ -85,7 +85,7 @@ static void the_stream_breaks_off_at_any_byte(void **state)
     carry_on(panel, rig);
     bool shown = false;
     for (uint64_t cut = 1, length = 2; cut < length; cut += stride) {
-        struct scene scene = plan_scene(rig);
+        struct scene scene = next_scene(rig);
         struct ik_stream *stream = &panel->engine.boards[0]->session.stream;
         uint64_t start = stream->queued;
         stage_scene(panel, &scene);
@@ -131,7 +131,7 @@ static void the_process_is_killed_at_any_byte_on_usb(void **state)
         carry_on(panel, rig);
         close_panel(panel);
 
-        struct scene scene = plan_scene(rig);
+        struct scene scene = next_scene(rig);
         pid_t child = fork();
         if (child == 0)
             draw_until_killed(&scene, bytes);
