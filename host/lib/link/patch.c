@@ -17,25 +17,25 @@ static uint64_t load(const uint8_t *bytes, size_t count)
 }
 
 // A 1 in each byte that is not 0.
-static uint64_t mark_bytes(uint64_t word)
+static uint64_t flag_nonzero_bytes(uint64_t word)
 {
     const uint64_t low_bits = 0x7F * ONES;
     return (((word & low_bits) + low_bits) | word) >> 7 & ONES;
 }
 
-static unsigned count_marks(uint64_t marks)
+static unsigned count_flags(uint64_t flags)
 {
-    return (unsigned)(marks * ONES >> 56);
+    return (unsigned)(flags * ONES >> 56);
 }
 
-static uint8_t mask_of(uint64_t marks)
+static uint8_t mask_of(uint64_t flags)
 {
-    return (uint8_t)(marks * 0x0102040810204080U >> 56);
+    return (uint8_t)(flags * 0x0102040810204080U >> 56);
 }
 
-static uint64_t marks_of_quarter(const struct ik_patch *patch, size_t quarter)
+static uint64_t flags_of_quarter(const struct ik_patch *patch, size_t quarter)
 {
-    return mark_bytes(load(patch->changed + 8 * quarter, 8));
+    return flag_nonzero_bytes(load(patch->changed + 8 * quarter, 8));
 }
 
 void ik_patch_compare(struct ik_patch *patch, const uint8_t *before, const uint8_t *after,
@@ -43,20 +43,20 @@ void ik_patch_compare(struct ik_patch *patch, const uint8_t *before, const uint8
 {
     *patch = (struct ik_patch){.bytes = 0};
     for (size_t at = 0; at < length; at += 8) {
-        uint64_t marks = mark_bytes(at + 8 <= length ? load(before + at, 8) ^ load(after + at, 8)
-                                                     : load(before + at, length - at) ^
-                                                           load(after + at, length - at));
-        patch->changed[at / 8] = mask_of(marks);
-        patch->bytes += count_marks(marks);
+        uint64_t flags = flag_nonzero_bytes(
+            at + 8 <= length ? load(before + at, 8) ^ load(after + at, 8)
+                             : load(before + at, length - at) ^ load(after + at, length - at));
+        patch->changed[at / 8] = mask_of(flags);
+        patch->bytes += count_flags(flags);
     }
     patch->size = patch->bytes > 0 ? COMMAND_BYTES + patch->bytes : 0;
     for (size_t quarter = 0; quarter < QUARTERS; quarter++) {
-        unsigned groups = count_marks(marks_of_quarter(patch, quarter));
-        patch->size += groups + (groups > 0);
+        unsigned chunks = count_flags(flags_of_quarter(patch, quarter));
+        patch->size += chunks + (chunks > 0);
     }
 }
 
-static uint8_t *add_group(uint8_t *end, uint8_t mask, const uint8_t *bytes)
+static uint8_t *add_chunk(uint8_t *end, uint8_t mask, const uint8_t *bytes)
 {
     *end++ = mask;
     for (unsigned left = mask; left; left &= left - 1)
@@ -71,14 +71,14 @@ void ik_encode_patch(struct ik_encoder *encoder, unsigned key, const struct ik_p
     uint8_t body[QUARTERS + sizeof patch->changed + IK_PICTURE_BYTES], *end = body;
     unsigned quarters = 0;
     for (size_t quarter = 0; quarter < QUARTERS; quarter++) {
-        uint8_t groups = mask_of(marks_of_quarter(patch, quarter));
-        if (groups == 0)
+        uint8_t chunks = mask_of(flags_of_quarter(patch, quarter));
+        if (chunks == 0)
             continue;
         quarters |= 1U << quarter;
-        *end++ = groups;
-        for (unsigned left = groups; left; left &= left - 1) {
-            size_t group = 8 * quarter + (size_t)__builtin_ctz(left);
-            end = add_group(end, patch->changed[group], after + 8 * group);
+        *end++ = chunks;
+        for (unsigned left = chunks; left; left &= left - 1) {
+            size_t chunk = 8 * quarter + (size_t)__builtin_ctz(left);
+            end = add_chunk(end, patch->changed[chunk], after + 8 * chunk);
         }
     }
     if (quarters == 0)

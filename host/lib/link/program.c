@@ -43,12 +43,12 @@ static void emit_words(struct ik_program *program, unsigned operation, unsigned 
 
 void ik_emit_clock(struct ik_program *program)
 {
-    unsigned framing = 1U << IK_FORMAT_FRAMED | 1U << IK_FORMAT_PERMANENT;
+    unsigned framed_format = 1U << IK_FORMAT_FRAMED | 1U << IK_FORMAT_PERMANENT;
     emit(program, IK_OP_LOW, program->slot.low);
     emit(program, IK_OP_LEAD, program->slot.lead);
     emit(program, IK_OP_TAIL, program->slot.tail);
     emit(program, IK_OP_FORMAT,
-         (program->slot.framed ? framing : 0) | program->slot.pace << IK_FORMAT_PACE |
+         (program->slot.framed ? framed_format : 0) | program->slot.pace << IK_FORMAT_PACE |
              (program->slot.rows - 1));
 }
 

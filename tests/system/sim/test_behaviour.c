@@ -123,7 +123,7 @@ static void add_patch(struct commands *commands, unsigned key)
     add(commands, IK_COMMAND_LAST, IK_PICTURE_BYTES - 1);
     add(commands, IK_COMMAND_PATCH, quarters << IK_PATCH_QUARTERS | key);
     for (int left = __builtin_popcount(quarters); left > 0; left--)
-        for (unsigned groups = add_mask(commands); groups > 0; groups--)
+        for (unsigned chunks = add_mask(commands); chunks > 0; chunks--)
             add_random(commands, add_mask(commands));
 }
 

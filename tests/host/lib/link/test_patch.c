@@ -8,14 +8,14 @@ static size_t apply(const uint8_t *patch, int key, uint8_t *picture)
     assert_int_equal(patch[0], key);
     assert_in_range(patch[1], IK_COMMAND_PATCH << 4 | 1, IK_COMMAND_PATCH << 4 | 15);
     for (int quarter = 0; quarter < 4; quarter++) {
-        uint8_t groups = patch[1] >> quarter & 1 ? *next++ : 0;
-        require(groups || !(patch[1] >> quarter & 1), "a quarter has no group");
-        for (int group = 0; group < 8; group++) {
-            uint8_t bytes = groups >> group & 1 ? *next++ : 0;
-            require(bytes || !(groups >> group & 1), "a group has no byte");
+        uint8_t chunks = patch[1] >> quarter & 1 ? *next++ : 0;
+        require(chunks || !(patch[1] >> quarter & 1), "a quarter has no chunk");
+        for (int chunk = 0; chunk < 8; chunk++) {
+            uint8_t bytes = chunks >> chunk & 1 ? *next++ : 0;
+            require(bytes || !(chunks >> chunk & 1), "a chunk has no byte");
             for (int byte = 0; byte < 8; byte++)
                 if (bytes >> byte & 1)
-                    picture[64 * quarter + 8 * group + byte] = *next++;
+                    picture[64 * quarter + 8 * chunk + byte] = *next++;
         }
     }
     return next - patch;
