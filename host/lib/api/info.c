@@ -40,10 +40,10 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .link_bytes_a_second = ik_session_bytes_a_second(session),
         .clock_jumpers = session->identity.clock_jumpers,
         .read_jumpers = session->identity.read_jumpers,
-        .command_bytes = session->stream.bytes_ever,
+        .command_bytes = session->stream.total_bytes,
         .editing_us =
             session->link.clocked_by_host
-                ? session->stream.clocks_ever / IK_MAX(session->identity.clock_hz / 1000000, 1)
+                ? session->stream.total_clocks / IK_MAX(session->identity.clock_hz / 1000000, 1)
                 : 0,
         .is_virtual = session->link.usb->is_virtual,
         .is_behavioural =
@@ -51,7 +51,7 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .is_lost = board->lost,
         .lanes = (int)ik_session_lanes(session),
         .second_lane_hindrance =
-            session->link.clocked_by_host ? ik_second_lane_hindrance(&session->second_lane) : NULL,
+            session->link.clocked_by_host ? ik_second_lane_why_unused(&session->second_lane) : NULL,
     };
     return ik_give_struct(panel, result, &info, sizeof info);
 }

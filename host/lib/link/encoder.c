@@ -128,8 +128,8 @@ void ik_encode_wait(struct ik_encoder *encoder)
     ik_stream_add_stop(encoder->stream, IK_AWAITS_PORT, 0);
 }
 
-static void foresee_run(struct ik_stream *stream, const struct ik_program *program,
-                        bool allow_refresh)
+static void forecast_run(struct ik_stream *stream, const struct ik_program *program,
+                         bool allow_refresh)
 {
     // To fill the sequencer's pipeline and empty it again, and for instructions that send nothing.
     const unsigned spare_slots = 4, clocks_a_word = 2;
@@ -144,7 +144,7 @@ static void foresee_run(struct ik_stream *stream, const struct ik_program *progr
     stream->forecast.free_clocks = ik_slot_clocks(slot) - slot->rows;
     ik_stream_add_stop(stream, IK_STARTS_PORT,
                        allow_refresh || program->listens
-                           ? IK_UNFORESEEN
+                           ? IK_UNKNOWN_TIME
                            : clocks * 1000000 / (slot->board_hz / 1000));
 }
 
@@ -164,7 +164,7 @@ void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program,
     ik_stream_command(encoder->stream, IK_COMMAND_RUN,
                       place * IK_PROGRAM_MAX_WORDS | (unsigned)swap << IK_RUN_SWAP |
                           (unsigned)allow_refresh << IK_RUN_ALLOW_REFRESH);
-    foresee_run(encoder->stream, program, allow_refresh);
+    forecast_run(encoder->stream, program, allow_refresh);
 }
 
 void ik_encode_refresh(struct ik_encoder *encoder, const struct ik_program *program,

@@ -57,7 +57,7 @@ void ik_forecast_gate_opens(struct ik_forecast *forecast, uint64_t by_ns)
 {
     for (uint64_t number = forecast->first; number < forecast->next; number++) {
         struct ik_piece *piece = piece_at(forecast, number);
-        if (piece->stop == IK_AWAITS_GATE && piece->stop_ns == IK_UNFORESEEN) {
+        if (piece->stop == IK_AWAITS_GATE && piece->stop_ns == IK_UNKNOWN_TIME) {
             piece->stop_ns = by_ns;
             return;
         }
@@ -84,7 +84,7 @@ static struct ik_progress after(const struct ik_forecast *forecast, struct ik_pr
     bool awaits_port = piece->stop == IK_AWAITS_PORT || piece->stop == IK_STARTS_PORT;
     if (awaits_port)
         done = IK_MAX(done, progress.port_ns);
-    else if (piece->stop != IK_GOES_ON)
+    else if (piece->stop != IK_NO_STOP)
         done = IK_MAX(done, piece->stop_ns);
 
     progress.decoder_ns = IK_MIN(done, latest_ns);
@@ -110,8 +110,8 @@ uint64_t ik_forecast_when(const struct ik_forecast *forecast, uint64_t offset)
     uint64_t reached = forecast->passed;
     for (uint64_t number = forecast->first; reached < offset; number++) {
         if (number == forecast->unsent)
-            return IK_UNFORESEEN;
-        progress = after(forecast, progress, piece_at(forecast, number), IK_UNFORESEEN);
+            return IK_UNKNOWN_TIME;
+        progress = after(forecast, progress, piece_at(forecast, number), IK_UNKNOWN_TIME);
         reached = piece_at(forecast, number)->end;
     }
     return progress.decoder_ns;
@@ -124,7 +124,7 @@ uint64_t ik_forecast_ready(const struct ik_forecast *forecast, uint64_t gate)
         const struct ik_piece *piece = piece_at(forecast, number);
         if (piece->end == gate && piece->stop == IK_AWAITS_GATE)
             return IK_MAX(end_of_work(forecast, progress, piece), progress.port_ns);
-        progress = after(forecast, progress, piece, IK_UNFORESEEN);
+        progress = after(forecast, progress, piece, IK_UNKNOWN_TIME);
     }
-    return IK_UNFORESEEN;
+    return IK_UNKNOWN_TIME;
 }

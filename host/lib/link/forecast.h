@@ -11,11 +11,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define IK_UNFORESEEN (UINT64_MAX / 4)
+#define IK_UNKNOWN_TIME (UINT64_MAX / 4)
 
 // What a piece of the stream ends in.
 enum ik_stop {
-    IK_GOES_ON,
+    IK_NO_STOP,
     IK_AWAITS_PORT,
     IK_STARTS_PORT, // It waits for the port, and then keeps it busy.
     IK_AWAITS_GATE,
@@ -60,7 +60,7 @@ void ik_forecast_gate_opens(struct ik_forecast *forecast, uint64_t by_ns);
 // What the board has said is certain, and replaces a later guess.
 void ik_forecast_consumed(struct ik_forecast *forecast, uint64_t offset, uint64_t by_ns);
 
-// When the stream will be consumed up to `offset`. At least IK_UNFORESEEN if nobody can tell.
+// When the stream will be consumed up to `offset`. At least IK_UNKNOWN_TIME if nobody can tell.
 uint64_t ik_forecast_when(const struct ik_forecast *forecast, uint64_t offset);
 // The same for when the board stands at the gate that ends there, with its port idle.
 uint64_t ik_forecast_ready(const struct ik_forecast *forecast, uint64_t gate);

@@ -59,11 +59,11 @@ static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, uint64_t de
 static icekeys_status boot_fpga(struct ik_link *link, uint8_t *pins, uint64_t deadline,
                                 struct ik_error *error)
 {
-    static const uint8_t hold[] = {SET_BITS_LOW, 0, CRESET}, let_go[] = {SET_BITS_LOW, 0, 0};
+    static const uint8_t hold[] = {SET_BITS_LOW, 0, CRESET}, release[] = {SET_BITS_LOW, 0, 0};
     struct ik_usb *usb = link->usb;
     IK_TRY(command_chip(link, hold, sizeof hold, error));
     IK_TRY(read_pins(link, pins, deadline, error));
-    IK_TRY(command_chip(link, let_go, sizeof let_go, error));
+    IK_TRY(command_chip(link, release, sizeof release, error));
     for (uint64_t end = usb->ops->now_us(usb) + BOOT_US;
          !(*pins & CDONE) && usb->ops->now_us(usb) < end;)
         IK_TRY(read_pins(link, pins, deadline, error));
@@ -130,7 +130,7 @@ static size_t wrap_for_spi(uint8_t *buffer, const uint8_t *bytes, size_t length,
 static void occupy(struct ik_link *link, struct ik_lane *lane, size_t length, uint64_t now)
 {
     link->bytes_sent += length;
-    lane->dry_at_ns = ik_lane_free_ns(lane, now) + ik_link_ns(link, length);
+    lane->idle_at_ns = ik_lane_free_ns(lane, now) + ik_link_ns(link, length);
 }
 
 icekeys_status ik_link_send(struct ik_link *link, const uint8_t *bytes, size_t length, bool realign,

@@ -10,7 +10,7 @@ enum { IK_SECOND_MOST_A_SEND = 7168 };
 
 // When a lane will have sent all that it has been given, by our clock and leaving USB's delay out.
 struct ik_lane {
-    uint64_t dry_at_ns;
+    uint64_t idle_at_ns;
     unsigned next_buffer;
 };
 
@@ -63,7 +63,7 @@ static inline uint64_t ik_link_bytes(const struct ik_link *link, uint64_t ns)
 // When the next byte for a lane would leave.
 static inline uint64_t ik_lane_free_ns(const struct ik_lane *lane, uint64_t now)
 {
-    return lane->dry_at_ns > 1000 * now ? lane->dry_at_ns : 1000 * now;
+    return lane->idle_at_ns > 1000 * now ? lane->idle_at_ns : 1000 * now;
 }
 
 #endif

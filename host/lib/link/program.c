@@ -7,19 +7,19 @@
 
 enum { SHORTEST_SLOT = 6, LONGEST_SHORT_PAUSE = (1 << IK_PAUSE_LONG) - 1 };
 
-struct ik_slot ik_slot_for(struct ik_slot_wish wish)
+struct ik_slot ik_slot_for(struct ik_slot_request request)
 {
     // A row takes a beat, and the latch two. A third of all clocks stay free for the host's writes.
-    unsigned clocks = IK_DIVIDE_UP(wish.board_hz, wish.hz);
-    clocks = IK_MAX(clocks, IK_MAX(SHORTEST_SLOT, wish.rows + 2) << wish.pace);
-    clocks = IK_MAX(clocks, IK_DIVIDE_UP(3 * wish.rows, 2));
+    unsigned clocks = IK_DIVIDE_UP(request.board_hz, request.hz);
+    clocks = IK_MAX(clocks, IK_MAX(SHORTEST_SLOT, request.rows + 2) << request.pace);
+    clocks = IK_MAX(clocks, IK_DIVIDE_UP(3 * request.rows, 2));
 
     // For the falling edge, data changes just after the rising one. For both, it changes in
     // the middle of the high phase.
     unsigned low = clocks / 2, high = clocks - low;
-    unsigned tail = wish.both_edges ? high / 2 : IK_DIVIDE_UP(1U << wish.pace, 2);
-    return (struct ik_slot){wish.board_hz, high - tail, low,        tail,
-                            wish.rows,     wish.pace,   wish.framed};
+    unsigned tail = request.both_edges ? high / 2 : IK_DIVIDE_UP(1U << request.pace, 2);
+    return (struct ik_slot){request.board_hz, high - tail,  low,           tail,
+                            request.rows,     request.pace, request.framed};
 }
 
 double ik_program_seconds(const struct ik_program *program)

@@ -38,14 +38,14 @@ static inline uint32_t ik_slot_hz(const struct ik_slot *slot)
     return slot->board_hz / ik_slot_clocks(slot);
 }
 
-struct ik_slot_wish {
+struct ik_slot_request {
     uint32_t board_hz, hz;
     unsigned rows, pace;
     bool framed, both_edges;
 };
 
 // The fastest slot that is no faster than `hz`, and leaves time to shift in all rows of keys.
-struct ik_slot ik_slot_for(struct ik_slot_wish wish);
+struct ik_slot ik_slot_for(struct ik_slot_request request);
 
 double ik_program_seconds(const struct ik_program *program);
 

@@ -4,7 +4,7 @@
 #include "generated/protocol.h"
 #include "lib/link/framing.h"
 
-enum { MOST_ATTEMPTS = 4, PATIENCE_US = 2000, LONGEST_PATIENCE_US = 20000 };
+enum { MOST_ATTEMPTS = 4, TIMEOUT_US = 2000, LONGEST_TIMEOUT_US = 20000 };
 
 void ik_second_lane_begin(struct ik_second_lane *lane)
 {
@@ -20,8 +20,8 @@ void ik_second_lane_leave(struct ik_second_lane *lane)
 static void wait_again(struct ik_second_lane *lane, const struct ik_link *link,
                        uint64_t board_time_us)
 {
-    uint64_t patience = IK_MIN(PATIENCE_US + 2 * link->delay_us, LONGEST_PATIENCE_US);
-    lane->give_up_at = board_time_us + (patience << lane->attempts / 2);
+    uint64_t timeout_us = IK_MIN(TIMEOUT_US + 2 * link->delay_us, LONGEST_TIMEOUT_US);
+    lane->give_up_at = board_time_us + (timeout_us << lane->attempts / 2);
     lane->attempts++;
 }
 
@@ -35,27 +35,27 @@ static void send_proof(struct ik_second_lane *lane, struct ik_link *link, uint8_
     lane->has_asked = true;
 }
 
-static void prove(struct ik_second_lane *lane, struct ik_link *link, struct ik_lane_news news,
+static void prove(struct ik_second_lane *lane, struct ik_link *link, struct ik_lane_status status,
                   uint64_t now)
 {
-    bool is_late = news.board_time_us >= lane->give_up_at;
-    if (news.has_joined) {
+    bool is_late = status.board_time_us >= lane->give_up_at;
+    if (status.has_joined) {
         lane->state = IK_LANE_WORKS;
         lane->position = 0;
     } else if (is_late && lane->attempts == MOST_ATTEMPTS) {
         lane->state = IK_LANE_SILENT;
     } else if (is_late) {
-        wait_again(lane, link, news.board_time_us);
+        wait_again(lane, link, status.board_time_us);
         lane->has_asked = false;
     }
     if (lane->state == IK_LANE_PROVING && !lane->has_asked && link->usb->second_pending == 0)
-        send_proof(lane, link, news.token, now);
+        send_proof(lane, link, status.token, now);
 }
 
 void ik_second_lane_advance(struct ik_second_lane *lane, struct ik_link *link,
-                            struct ik_lane_news news, uint64_t now)
+                            struct ik_lane_status status, uint64_t now)
 {
-    if (lane->state == IK_LANE_UNTRIED && (!news.has_lane || !link->clocked_by_host))
+    if (lane->state == IK_LANE_UNTRIED && (!status.has_lane || !link->clocked_by_host))
         lane->state = IK_LANE_ABSENT;
     if (lane->state == IK_LANE_UNTRIED)
         lane->state = link->usb->ops->open_second(link->usb) ? IK_LANE_UNPROVED : IK_LANE_IN_USE;
@@ -65,13 +65,13 @@ void ik_second_lane_advance(struct ik_second_lane *lane, struct ik_link *link,
         lane->state = IK_LANE_PROVING;
         lane->attempts = 0;
         lane->has_asked = false;
-        wait_again(lane, link, news.board_time_us);
+        wait_again(lane, link, status.board_time_us);
     }
     if (lane->state == IK_LANE_PROVING)
-        prove(lane, link, news, now);
+        prove(lane, link, status, now);
 }
 
-const char *ik_second_lane_hindrance(const struct ik_second_lane *lane)
+const char *ik_second_lane_why_unused(const struct ik_second_lane *lane)
 {
     static const char *const reasons[] = {
         [IK_LANE_TURNED_OFF] = "is turned off",

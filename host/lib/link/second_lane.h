@@ -27,7 +27,7 @@ struct ik_second_lane {
 };
 
 // What the board's last status said.
-struct ik_lane_news {
+struct ik_lane_status {
     bool has_lane, has_joined;
     uint8_t token;
     uint64_t board_time_us;
@@ -37,7 +37,7 @@ void ik_second_lane_begin(struct ik_second_lane *lane);
 // For a new token, or after damage.
 void ik_second_lane_leave(struct ik_second_lane *lane);
 void ik_second_lane_advance(struct ik_second_lane *lane, struct ik_link *link,
-                            struct ik_lane_news news, uint64_t now);
+                            struct ik_lane_status status, uint64_t now);
 
 static inline bool ik_second_lane_is_settled(const struct ik_second_lane *lane)
 {
@@ -45,6 +45,6 @@ static inline bool ik_second_lane_is_settled(const struct ik_second_lane *lane)
 }
 
 // NULL if it works, or may yet.
-const char *ik_second_lane_hindrance(const struct ik_second_lane *lane);
+const char *ik_second_lane_why_unused(const struct ik_second_lane *lane);
 
 #endif

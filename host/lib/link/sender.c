@@ -146,7 +146,7 @@ static size_t credit_left(const struct ik_session *session)
     return (size_t)(limit - IK_MIN(limit, session->sent));
 }
 
-// How long to pause until the board surely has room for `length` bytes, or IK_UNFORESEEN.
+// How long to pause until the board surely has room for `length` bytes, or IK_UNKNOWN_TIME.
 static uint64_t delay_for_room(const struct round *round, size_t length, bool striped)
 {
     const struct ik_session *session = round->session;
@@ -157,12 +157,12 @@ static uint64_t delay_for_room(const struct round *round, size_t length, bool st
         session->keeps_to_credit || round->now < session->cautious_until ||
         under_way_ns > UINT64_C(1000) * link->delay_us + (striped ? STRIPED_QUEUE_NS : QUEUE_NS) ||
         session->sent + length - session->consumed > WINDOW)
-        return IK_UNFORESEEN;
+        return IK_UNKNOWN_TIME;
 
     uint64_t room_at = ik_forecast_when(&session->stream.forecast,
                                         session->sent + length - session->identity.credit);
-    if (room_at >= IK_UNFORESEEN)
-        return IK_UNFORESEEN;
+    if (room_at >= IK_UNKNOWN_TIME)
+        return IK_UNKNOWN_TIME;
     room_at += ik_session_lanes(session) == 2 ? SKEW_NS : 0;
     return room_at - IK_MIN(room_at, link_time(round));
 }
@@ -191,7 +191,7 @@ static bool add_stream(struct round *round)
         return false;
 
     uint64_t delay = length <= credit_left(session) ? 0 : delay_for_room(round, length, striped);
-    if (delay > 0 && delay < IK_UNFORESEEN) {
+    if (delay > 0 && delay < IK_UNKNOWN_TIME) {
         add_delay(round, IK_MIN(delay, LONGEST_DELAY_NS));
         return write->length < write->capacity / 2;
     }
@@ -235,13 +235,13 @@ static void add_work(struct round *round, bool eager)
         more = add_stream(round);
 
     bool link_idle = round->first.length == 0 && session->link.usb->writes_pending == 0;
-    bool expects_news = eager || ik_session_is_behind(session) || bytes_waiting(session) > 0 ||
-                        !ik_second_lane_is_settled(&session->second_lane);
-    bool wants_news = round->now >= session->next_poll ||
-                      (expects_news && session->link.clocked_by_host) ||
-                      (session->consumed != session->sent && !session->awaiting_status);
+    bool expects_report = eager || ik_session_is_behind(session) || bytes_waiting(session) > 0 ||
+                          !ik_second_lane_is_settled(&session->second_lane);
+    bool wants_report = round->now >= session->next_poll ||
+                        (expects_report && session->link.clocked_by_host) ||
+                        (session->consumed != session->sent && !session->awaiting_status);
     if (session->records_acknowledged != session->records_taken || round->has_delay ||
-        (link_idle && wants_news))
+        (link_idle && wants_report))
         add_request(round, IK_PACKET_POLL);
     if (link_idle && round->first.length > 0 && session->link.clocked_by_host)
         add_filler(&round->first,
@@ -256,10 +256,10 @@ static void add_work(struct round *round, bool eager)
 
 static void prove_second_lane(struct ik_session *session, uint64_t now)
 {
-    const struct ik_lane_news news = {ik_session_has(session, IK_FEATURE_SECOND_LANE),
-                                      session->flags >> IK_STATUS_SECOND_LANE & 1, session->token,
-                                      session->board_time_us};
-    ik_second_lane_advance(&session->second_lane, &session->link, news, now);
+    const struct ik_lane_status status = {ik_session_has(session, IK_FEATURE_SECOND_LANE),
+                                          session->flags >> IK_STATUS_SECOND_LANE & 1,
+                                          session->token, session->board_time_us};
+    ik_second_lane_advance(&session->second_lane, &session->link, status, now);
 }
 
 icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool eager,

@@ -3,7 +3,7 @@
 #include "base/util.h"
 #include "generated/protocol.h"
 
-enum { HARMLESS_TROUBLES = 3, MOST_TROUBLES = 12, CALM_BYTES = 1 << 18 };
+enum { TOLERATED_ERRORS = 3, MOST_RECENT_ERRORS = 12, CLEAN_BYTES = 1 << 18 };
 
 void ik_session_begin(struct ik_session *session, uint64_t now)
 {
@@ -13,8 +13,8 @@ void ik_session_begin(struct ik_session *session, uint64_t now)
     session->sent = session->most_sent = session->consumed = 0;
     session->transfers_started = session->board_time_us = 0;
     session->gates = session->gates_to_open = session->gates_opened = 0;
-    session->cautious_until = session->calm_from = 0;
-    session->attempts = session->troubles = 0;
+    session->cautious_until = session->clean_from = 0;
+    session->attempts = session->recent_errors = 0;
     session->identified = session->awaiting_status = session->records.switches_known = false;
     session->state = IK_GREETING;
     session->held_from = IK_NEVER;
@@ -58,19 +58,19 @@ static void begin_recovery(struct ik_session *session, uint64_t now)
     session->recoveries++;
     ik_second_lane_leave(&session->second_lane);
 
-    session->troubles = IK_MIN(session->troubles + 1, MOST_TROUBLES);
-    if (session->troubles > HARMLESS_TROUBLES)
-        session->cautious_until = now + (UINT64_C(1000) << session->troubles);
+    session->recent_errors = IK_MIN(session->recent_errors + 1, MOST_RECENT_ERRORS);
+    if (session->recent_errors > TOLERATED_ERRORS)
+        session->cautious_until = now + (UINT64_C(1000) << session->recent_errors);
 }
 
-static void forget_troubles(struct ik_session *session, uint64_t now)
+static void age_recent_errors(struct ik_session *session, uint64_t now)
 {
     uint64_t offset = session->stream.acknowledged;
-    bool is_calm = session->state == IK_RUNNING && now >= session->cautious_until;
-    if (is_calm && offset < session->calm_from + CALM_BYTES)
+    bool is_clean = session->state == IK_RUNNING && now >= session->cautious_until;
+    if (is_clean && offset < session->clean_from + CLEAN_BYTES)
         return;
-    session->troubles -= is_calm && session->troubles > 0;
-    session->calm_from = offset;
+    session->recent_errors -= is_clean && session->recent_errors > 0;
+    session->clean_from = offset;
 }
 
 // The board counts in few bits. Its counts only rise, and never by a whole turn at once.
@@ -185,7 +185,7 @@ icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, stru
     if (session->state == IK_RUNNING &&
         (session->parser.damaged || now >= session->resynchronise_at || is_record_overdue(session)))
         begin_recovery(session, now);
-    forget_troubles(session, now);
+    age_recent_errors(session, now);
     ik_forecast_consumed(&session->stream.forecast, session->consumed,
                          ik_link_ns(&session->link, session->link.clocked_in));
     if (session->unanswered_since != IK_NEVER &&

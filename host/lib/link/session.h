@@ -46,13 +46,13 @@ struct ik_session {
     unsigned attempts; // At resynchronising, since the board last answered one.
 
     // After repeated damage, the session keeps to one lane and to the board's credit for a while.
-    unsigned troubles;
-    bool keeps_to_credit;               // Whatever the troubles.
-    uint64_t cautious_until, calm_from; // A time, and a stream offset.
+    unsigned recent_errors;
+    bool keeps_to_credit;                // Whatever the troubles.
+    uint64_t cautious_until, clean_from; // A time, and a stream offset.
 
     // Counts of gates: in the stream, that are to be opened, and that the board has been told of.
     uint64_t gates, gates_to_open, gates_opened;
-    uint64_t open_at_ns; // As the lanes' `dry_at_ns`.
+    uint64_t open_at_ns; // As the lanes' `idle_at_ns`.
 
     // Each is IK_NEVER while it does not apply.
     uint64_t resynchronise_at; // Unless the board has caught up by then.

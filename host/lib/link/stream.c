@@ -29,7 +29,7 @@ void ik_stream_restart(struct ik_stream *stream)
     stream->queued = stream->acknowledged = stream->piece_from = 0;
     stream->window_address = stream->window_length = stream->piece_clocks = 0;
     stream->may_refresh = true;
-    ik_forecast_restart(&stream->forecast, 0, IK_UNFORESEEN);
+    ik_forecast_restart(&stream->forecast, 0, IK_UNKNOWN_TIME);
 }
 
 void ik_stream_settle(struct ik_stream *stream, uint64_t port_ns)
@@ -37,7 +37,7 @@ void ik_stream_settle(struct ik_stream *stream, uint64_t port_ns)
     stream->piece_from = stream->queued;
     stream->piece_clocks = 0;
     ik_forecast_restart(&stream->forecast, stream->queued,
-                        stream->may_refresh ? IK_UNFORESEEN : port_ns);
+                        stream->may_refresh ? IK_UNKNOWN_TIME : port_ns);
 }
 
 void ik_stream_release(struct ik_stream *stream)
@@ -50,7 +50,7 @@ void ik_stream_release(struct ik_stream *stream)
 void ik_stream_add_clocks(struct ik_stream *stream, size_t clocks)
 {
     stream->piece_clocks += (uint32_t)clocks;
-    stream->clocks_ever += clocks;
+    stream->total_clocks += clocks;
 }
 
 void ik_stream_add_stop(struct ik_stream *stream, enum ik_stop stop, uint64_t stop_ns)
@@ -72,7 +72,7 @@ static void append(struct ik_stream *stream, const void *bytes, size_t length)
     memcpy(stream->ring + start, bytes, before_wrap);
     memcpy(stream->ring, (const uint8_t *)bytes + before_wrap, length - before_wrap);
     stream->queued += length;
-    stream->bytes_ever += length;
+    stream->total_bytes += length;
 }
 
 void ik_stream_put(struct ik_stream *stream, const void *bytes, size_t length)
@@ -82,11 +82,11 @@ void ik_stream_put(struct ik_stream *stream, const void *bytes, size_t length)
         append(stream, (const uint8_t *)bytes + done, count);
         ik_stream_add_clocks(stream, count * stream->clocks_a_byte);
         if (stream->queued - stream->piece_from >= PIECE_BYTES)
-            ik_stream_add_stop(stream, IK_GOES_ON, 0);
+            ik_stream_add_stop(stream, IK_NO_STOP, 0);
     }
 }
 
-static void foresee(struct ik_stream *stream, unsigned command, unsigned count)
+static void forecast_command(struct ik_stream *stream, unsigned command, unsigned count)
 {
     bool is_light = stream->window_address >= IK_PICTURE_BYTES;
     unsigned a_write = is_light ? IK_CLOCKS_A_LIGHT : IK_CLOCKS_A_WRITE;
@@ -101,7 +101,7 @@ static void foresee(struct ik_stream *stream, unsigned command, unsigned count)
     else if (command == IK_COMMAND_COPY)
         ik_stream_add_clocks(stream, (size_t)stream->window_length * IK_CLOCKS_A_COPY);
     else if (command == IK_COMMAND_READ || command == IK_COMMAND_RECALL)
-        ik_stream_add_stop(stream, IK_AWAITS_HOST, IK_UNFORESEEN);
+        ik_stream_add_stop(stream, IK_AWAITS_HOST, IK_UNKNOWN_TIME);
 }
 
 void ik_stream_command(struct ik_stream *stream, unsigned command, unsigned argument)
@@ -110,9 +110,9 @@ void ik_stream_command(struct ik_stream *stream, unsigned command, unsigned argu
     uint8_t bytes[2];
     ik_store_le(bytes, command << 12 | argument, 2);
     if (stream->queued - stream->piece_from >= PIECE_BYTES)
-        ik_stream_add_stop(stream, IK_GOES_ON, 0);
+        ik_stream_add_stop(stream, IK_NO_STOP, 0);
     append(stream, bytes, sizeof bytes);
-    foresee(stream, command, argument + 1);
+    forecast_command(stream, command, argument + 1);
 }
 
 void ik_stream_get(const struct ik_stream *stream, uint64_t offset, uint8_t *bytes, size_t length)

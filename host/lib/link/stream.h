@@ -22,7 +22,7 @@ struct ik_stream {
     unsigned window_address, window_length; // As the queued commands leave them.
     bool window_has_moved;                  // A patch has changed its first byte.
 
-    uint64_t bytes_ever, clocks_ever;
+    uint64_t total_bytes, total_clocks;
     struct ik_forecast forecast;
     uint32_t board_hz;
     bool may_refresh;

@@ -9,7 +9,7 @@
 
 // Enough work in flight to cover a slow USB round trip, and little enough to stay fresh.
 enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
-enum { LONGEST_FORETOLD_NS = 300000, INQUIRY_BYTES = 16 };
+enum { LONGEST_FORECAST_WAIT_NS = 300000, INQUIRY_BYTES = 16 };
 
 icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_usb *usb,
                                struct ik_error *error)
@@ -138,7 +138,7 @@ static void add_gate(struct ik_board *board)
 {
     struct ik_session *session = &board->session;
     ik_stream_command(&session->stream, IK_COMMAND_PORT, 1U << IK_PORT_GATE | board->chosen_port);
-    ik_stream_add_stop(&session->stream, IK_AWAITS_GATE, IK_UNFORESEEN);
+    ik_stream_add_stop(&session->stream, IK_AWAITS_GATE, IK_UNKNOWN_TIME);
     session->gates++;
 }
 
@@ -302,7 +302,7 @@ uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commi
     // The lane carries filler until then, so a long wait is better left to the board's own word.
     uint64_t ready = ik_forecast_ready(&session->stream.forecast, commit->gate);
     uint64_t wait = ready - IK_MIN(ready, ik_link_ns(link, link->clocked_out));
-    return wait <= LONGEST_FORETOLD_NS ? lane_free + wait : IK_NEVER;
+    return wait <= LONGEST_FORECAST_WAIT_NS ? lane_free + wait : IK_NEVER;
 }
 
 const struct ik_commit *ik_board_find_commit(const struct ik_board *board, uint64_t number)

@@ -71,7 +71,7 @@ struct ik_release {
 
 icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_release release,
                              struct ik_error *error);
-// By when, as a lane's `dry_at_ns`, the board can be told to start the commit, and will do so at
+// By when, as a lane's `idle_at_ns`, the board can be told to start the commit, and will do so at
 // once. IK_NEVER if that is not sure yet.
 uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
                              uint64_t now);

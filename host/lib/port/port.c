@@ -34,10 +34,10 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
     *port = (struct ik_port){
         .keys = keys,
         .settings = *settings,
-        .slot = ik_slot_for(
-            (struct ik_slot_wish){board->clock_hz, IK_MAX(settings->clock_hz, settings->lowest_hz),
-                                  IK_DIVIDE_UP(keys, board->data_lines), settings->shift_pace,
-                                  family->framed, settings->both_edges}),
+        .slot = ik_slot_for((struct ik_slot_request){
+            board->clock_hz, IK_MAX(settings->clock_hz, settings->lowest_hz),
+            IK_DIVIDE_UP(keys, board->data_lines), settings->shift_pace, family->framed,
+            settings->both_edges}),
         .encoder = {.stream = &session->stream, .data_lines = board->data_lines},
         .lights = {.settings = &port->settings,
                    .keys = keys,

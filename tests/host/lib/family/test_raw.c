@@ -36,7 +36,7 @@ static struct bytes bytes_of(const struct command *command)
 static bool passes_guard(const struct ik_settings *settings, const struct bytes *bytes)
 {
     const struct ik_family *family = settings->family;
-    struct ik_slot slot = ik_slot_for((struct ik_slot_wish){
+    struct ik_slot slot = ik_slot_for((struct ik_slot_request){
         .board_hz = 48000000, .hz = family->top_hz, .rows = 1, .framed = family->framed});
     static struct ik_raw raw;
     struct ik_error error;

@@ -84,7 +84,7 @@ static void the_next_command_is_understood(void **state)
     struct ik_error error;
     assert_int_equal(ik_settings_init(&settings, *state, strlen(*state), &error), ICEKEYS_OK);
     bool framed = settings.family->framed;
-    struct ik_program resync = {.slot = ik_slot_for((struct ik_slot_wish){
+    struct ik_program resync = {.slot = ik_slot_for((struct ik_slot_request){
                                     48000000, settings.clock_hz, 1, 0, framed, framed})};
     settings.family->emit_resync(&resync, &settings);
 

@@ -35,7 +35,7 @@ static void round_trip(uint8_t *before, const uint8_t *after, unsigned length, u
     ik_stream_release(&stream);
 }
 
-static void any_change_arrives_and_its_size_is_foretold(void **state)
+static void any_change_arrives_and_its_size_is_predicted(void **state)
 {
     for (int round = 0; round < 3000; round++) {
         unsigned length = (const unsigned[]){256, 108, 64}[round % 3], changes = 0;
@@ -55,6 +55,6 @@ static void any_change_arrives_and_its_size_is_foretold(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(any_change_arrives_and_its_size_is_foretold)};
+        cmocka_unit_test(any_change_arrives_and_its_size_is_predicted)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
