@@ -145,7 +145,7 @@ static icekeys_status shut_down(icekeys *panel)
 {
     ik_set_error(&panel->engine.failure, ICEKEYS_ERROR_SHUT_DOWN,
                  "the panel has been shut down: close it");
-    panel->let_go = true;
+    panel->is_detached = true;
     ik_engine_wake(&panel->engine);
     return ICEKEYS_OK;
 }
@@ -160,5 +160,5 @@ icekeys_status icekeys_close(icekeys *panel)
     if (!panel)
         return ICEKEYS_OK;
     return destroy(panel,
-                   panel->let_go ? ICEKEYS_OK : icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
+                   panel->is_detached ? ICEKEYS_OK : icekeys_wait_shown(panel, ICEKEYS_NO_TIMEOUT));
 }

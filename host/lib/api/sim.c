@@ -132,7 +132,7 @@ static icekeys_status set_plugged(icekeys *panel, int number, bool is_in)
     struct ik_board *board = NULL;
     IK_TRY(ik_find_board(panel, number, &board));
     struct ik_usb *usb = board->session.link.usb;
-    if (!usb->is_virtual || (usb->simulated && !panel->let_go) || board->ports[0].keys == 0)
+    if (!usb->is_virtual || (usb->simulated && !panel->is_detached) || board->ports[0].keys == 0)
         return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
                        "unplugging is not supported by board %s: it needs a virtual one in real "
                        "time, with keys",
@@ -154,7 +154,7 @@ static icekeys_status share(icekeys *panel)
     ik_set_error(&engine->failure, ICEKEYS_ERROR_IN_USE,
                  "the board has been shared: open it through its socket");
     engine->recovers = false;
-    panel->let_go = true;
+    panel->is_detached = true;
     for (unsigned i = 0; i < engine->board_count; i++)
         IK_TRY(ik_usb_sim_release(engine->boards[i]->session.link.usb, &panel->error));
     return ICEKEYS_OK;

@@ -98,8 +98,8 @@ static struct ik_port *choose_port(struct ik_board *board, unsigned port)
 }
 
 // Keeps track of all that has been queued since `queued_before`.
-static void launch(struct ik_board *board, uint64_t number, unsigned ports, struct ik_work work,
-                   uint64_t queued_before, uint64_t gate)
+static void add_in_flight(struct ik_board *board, uint64_t number, unsigned ports,
+                          struct ik_work work, uint64_t queued_before, uint64_t start_offset)
 {
     const struct ik_session *session = &board->session;
     double on_link =
@@ -108,7 +108,7 @@ static void launch(struct ik_board *board, uint64_t number, unsigned ports, stru
     board->in_flight[board->in_flight_count++] =
         (struct ik_commit){number,
                            board->transfers_queued,
-                           gate,
+                           start_offset,
                            ports,
                            (uint32_t)(1e6 * IK_MAX(on_link, work.seconds)),
                            false};
@@ -164,13 +164,13 @@ bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate)
         ik_encode_wait(&choose_port(board, changed[i])->encoder);
     if (with_gate)
         add_gate(board);
-    uint64_t gate = stream->queued;
+    uint64_t start_offset = stream->queued;
     struct ik_work all = {count, 0};
     for (unsigned i = 0; i < count; i++) {
         struct ik_work work = ik_port_show(choose_port(board, changed[i]), &programs[i]);
         all.seconds = IK_MAX(all.seconds, work.seconds);
     }
-    launch(board, number, ports, all, queued_before, gate);
+    add_in_flight(board, number, ports, all, queued_before, start_offset);
     board->in_flight[board->in_flight_count - 1].has_gate = with_gate;
     return true;
 }
@@ -179,8 +179,8 @@ void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, i
                        const struct ik_raw *raw)
 {
     uint64_t queued_before = board->session.stream.queued;
-    launch(board, number, 1U << port, ik_port_send_raw(choose_port(board, port), key, raw),
-           queued_before, queued_before);
+    add_in_flight(board, number, 1U << port, ik_port_send_raw(choose_port(board, port), key, raw),
+                  queued_before, queued_before);
 }
 
 void ik_board_set_debounce(struct ik_board *board, uint32_t microseconds)
@@ -217,8 +217,9 @@ void ik_board_read_key(struct ik_board *board, uint64_t number, unsigned port, u
     uint64_t queued_before = board->session.stream.queued;
     reply->length = 0;
     board->session.records.reply = reply;
-    launch(board, number, 1U << port, ik_port_send_read(choose_port(board, port), key, serial),
-           queued_before, queued_before);
+    add_in_flight(board, number, 1U << port,
+                  ik_port_send_read(choose_port(board, port), key, serial), queued_before,
+                  queued_before);
 }
 
 // A transfer is over if its port is idle, or has begun a later one.
@@ -268,7 +269,7 @@ icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_rel
          i-- > 0 && board->in_flight[i].number > release.commits;) {
         open_gates -= board->in_flight[i].has_gate;
         if (!board->in_flight[i].has_gate)
-            session->held_from = board->in_flight[i].gate;
+            session->held_from = board->in_flight[i].start_offset;
     }
     if (open_gates != session->gates_to_open)
         session->open_at_ns = release.at_ns;
@@ -284,7 +285,7 @@ static bool has_upload(const struct ik_board *board, const struct ik_commit *com
     const struct ik_session *session = &board->session;
     bool is_trusted = commit + 1 < board->in_flight + board->in_flight_count &&
                       session->state == IK_RUNNING && now >= session->cautious_until;
-    return (is_trusted ? session->sent : session->stream.acknowledged) >= commit->gate;
+    return (is_trusted ? session->sent : session->stream.acknowledged) >= commit->start_offset;
 }
 
 uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
@@ -293,14 +294,14 @@ uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commi
     const struct ik_session *session = &board->session;
     const struct ik_link *link = &session->link;
     uint64_t lane_free = ik_lane_free_ns(&link->first, now);
-    if (commit == &board->in_flight[0] && session->consumed >= commit->gate)
+    if (commit == &board->in_flight[0] && session->consumed >= commit->start_offset)
         return lane_free;
     if (!commit->has_gate || !has_upload(board, commit, now) ||
         session->gates_opened != session->gates_to_open)
         return IK_NEVER;
 
     // The lane carries filler until then, so a long wait is better left to the board's own word.
-    uint64_t ready = ik_forecast_ready(&session->stream.forecast, commit->gate);
+    uint64_t ready = ik_forecast_ready(&session->stream.forecast, commit->start_offset);
     uint64_t wait = ready - IK_MIN(ready, ik_link_ns(link, link->clocked_out));
     return wait <= LONGEST_FORECAST_WAIT_NS ? lane_free + wait : IK_NEVER;
 }

@@ -11,7 +11,7 @@ enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };
 struct ik_commit {
     uint64_t number;
     uint64_t last_transfer; // The board's count of transfers once all of these have begun.
-    uint64_t gate;          // Where in the stream its upload ends and its start begins.
+    uint64_t start_offset;  // Where in the stream its upload ends and its start begins.
     unsigned ports;         // A bit for each.
     uint32_t cost_us;
     bool has_gate; // The board holds it there. Otherwise we hold the rest back.

@@ -26,7 +26,7 @@ struct ik_waiter {
 void ik_engine_init(struct ik_engine *engine)
 {
     *engine =
-        (struct ik_engine){.epoch_us = ik_monotonic_us(), .doorbell = -1, .events.descriptor = -1};
+        (struct ik_engine){.epoch_us = ik_monotonic_us(), .wake_fd = -1, .events.descriptor = -1};
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
@@ -92,7 +92,7 @@ void ik_engine_wake(struct ik_engine *engine)
     ik_events_signal(&engine->events, has_failed(engine));
     pthread_cond_signal(&engine->work);
     if (engine->awaits_usb)
-        eventfd_write(engine->doorbell, 1);
+        eventfd_write(engine->wake_fd, 1);
     engine->awaits_usb = false;
 }
 
@@ -172,8 +172,8 @@ static bool has_link(const struct ik_engine *engine, unsigned board)
 }
 
 // A board's failure is the panel's, unless the board can come back.
-static icekeys_status survive(struct ik_engine *engine, unsigned number, icekeys_status status,
-                              struct ik_error *error)
+static icekeys_status handle_board_status(struct ik_engine *engine, unsigned number,
+                                          icekeys_status status, struct ik_error *error)
 {
     struct ik_board *board = engine->boards[number];
     if (status == ICEKEYS_OK || status == ICEKEYS_ERROR_VIOLATION || !engine->recovers ||
@@ -196,8 +196,8 @@ static icekeys_status send_all(struct ik_engine *engine, uint64_t now, struct ik
     }
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
-            IK_TRY(survive(engine, i, ik_board_send(engine->boards[i], now, engine->release, error),
-                           error));
+            IK_TRY(handle_board_status(
+                engine, i, ik_board_send(engine->boards[i], now, engine->release, error), error));
     return ICEKEYS_OK;
 }
 
@@ -220,7 +220,8 @@ static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *err
     uint64_t now = ik_engine_now(engine);
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
-            IK_TRY(survive(engine, i, ik_board_receive(engine->boards[i], now, error), error));
+            IK_TRY(handle_board_status(engine, i, ik_board_receive(engine->boards[i], now, error),
+                                       error));
     count_shown(engine, now);
     return ICEKEYS_OK;
 }
@@ -263,8 +264,8 @@ static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool
 
     uint64_t now = ik_engine_now(engine);
     eventfd_t ignored = 0;
-    ik_usb_await_any(chips, count, engine->doorbell, until - IK_MIN(until, now));
-    eventfd_read(engine->doorbell, &ignored);
+    ik_usb_await_any(chips, count, engine->wake_fd, until - IK_MIN(until, now));
+    eventfd_read(engine->wake_fd, &ignored);
     return 0;
 }
 
@@ -310,7 +311,7 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
     for (unsigned i = 0; i < engine->board_count; i++)
         if (errors[i].status != ICEKEYS_OK) {
             *error = errors[i];
-            IK_TRY(survive(engine, i, error->status, error));
+            IK_TRY(handle_board_status(engine, i, error->status, error));
         }
     return receive_all(engine, error);
 }
@@ -340,8 +341,8 @@ icekeys_status ik_engine_start(struct ik_engine *engine, struct ik_error *error)
     engine->simulated_us = usb->ops->now_us(usb);
     engine->skip_idle &= engine->simulated;
 
-    engine->doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    if (engine->doorbell < 0)
+    engine->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (engine->wake_fd < 0)
         return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a file descriptor: %s",
                        strerror(errno));
 
@@ -369,8 +370,8 @@ icekeys_status ik_engine_stop(struct ik_engine *engine, struct ik_error *error)
         status = closed == ICEKEYS_OK ? status : closed;
     }
     ik_events_release(&engine->events);
-    if (engine->doorbell >= 0)
-        close(engine->doorbell);
+    if (engine->wake_fd >= 0)
+        close(engine->wake_fd);
     pthread_cond_destroy(&engine->work);
     pthread_cond_destroy(&engine->progress);
     pthread_mutex_destroy(&engine->lock);

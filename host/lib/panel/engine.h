@@ -22,8 +22,8 @@ struct ik_engine {
     pthread_cond_t work, progress;
     pthread_t thread;
     bool started, stopping;
-    bool awaits_usb; // The thread sleeps without the lock, and only `doorbell` wakes it.
-    int doorbell;
+    bool awaits_usb; // The thread sleeps without the lock, and only `wake_fd` wakes it.
+    int wake_fd;
 
     struct ik_board *boards[IK_MAX_BOARDS];
     unsigned board_count;

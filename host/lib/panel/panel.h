@@ -20,7 +20,7 @@ struct icekeys {
     unsigned columns, rows, width, height;
 
     uint64_t key_pictures;
-    bool let_go; // It has been shut down, or its virtual board handed over.
+    bool is_detached; // It has been shut down, or its virtual board handed over.
 };
 
 #endif

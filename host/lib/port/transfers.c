@@ -15,7 +15,7 @@ size_t ik_port_commit_size(const struct ik_port *port)
            2 * ik_port_state_size(port) + programs;
 }
 
-static void emit_readying(const struct ik_port *port, struct ik_program *program)
+static void emit_resync_and_registers(const struct ik_port *port, struct ik_program *program)
 {
     const struct ik_family *family = port->settings.family;
     if (family->emit_resync)
@@ -37,7 +37,7 @@ static struct ik_program begin_program(struct ik_port *port)
         ik_screenkeys_emit_retune(&program);
     ik_emit_clock(&program);
     ik_emit_pause(&program, port->settings.family->power_up_us);
-    emit_readying(port, &program);
+    emit_resync_and_registers(port, &program);
     port->started = true;
     port->needs_retune = false;
     return program;
@@ -57,7 +57,7 @@ static void load_refresh(struct ik_port *port)
 {
     const struct ik_family *family = port->settings.family;
     struct ik_program program = {.slot = port->slot};
-    emit_readying(port, &program);
+    emit_resync_and_registers(port, &program);
     ik_lights_emit_all(&port->lights, &program);
     family->emit_picture(&program, &port->settings, 0, family->width);
     ik_emit_end(&program);

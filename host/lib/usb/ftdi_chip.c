@@ -189,7 +189,7 @@ static icekeys_status close_chip(struct ik_usb *usb, struct ik_error *error)
 }
 
 // They stay the same while the chip is open.
-static icekeys_status note_descriptors(struct ftdi_usb *self, struct ik_error *error)
+static icekeys_status store_descriptors(struct ftdi_usb *self, struct ik_error *error)
 {
     const struct libusb_pollfd **all = libusb_get_pollfds(self->ftdi->usb_ctx);
     if (!all)
@@ -209,7 +209,7 @@ static icekeys_status open_chip(struct ftdi_usb *self, const char *device, char 
     self->ftdi->usb_write_timeout = self->ftdi->usb_read_timeout = CONTROL_TIMEOUT_MS;
     IK_TRY(ik_ftdi_open(self->ftdi, device, name, sizeof self->usb.name, error));
     self->usb.has_fifo = self->ftdi->type == TYPE_232H;
-    return note_descriptors(self, error);
+    return store_descriptors(self, error);
 }
 
 static icekeys_status reopen_chip(struct ik_usb *usb, struct ik_error *error)

@@ -166,8 +166,8 @@ int ik_ftdi_list(void (*found)(const icekeys_device *device, void *context), voi
 
 struct search {
     const char *wanted;
-    struct candidate match, stranger;
-    int matches, inaccessible, strangers;
+    struct candidate match, unrecognised;
+    int matches, inaccessible, unrecognised_count;
 };
 
 static void consider(const struct candidate *candidate, void *context)
@@ -181,8 +181,8 @@ static void consider(const struct candidate *candidate, void *context)
         search->match = *candidate;
         search->matches++;
     } else if (candidate->accessible) {
-        search->stranger = *candidate;
-        search->strangers++;
+        search->unrecognised = *candidate;
+        search->unrecognised_count++;
     } else {
         search->inaccessible++;
     }
@@ -204,14 +204,14 @@ static icekeys_status explain_no_choice(const struct search *search, struct ik_e
             "no board has the place or serial number \"%s\": see \"icekeys list\", or use --sim "
             "icebreaker for a virtual board",
             search->wanted);
-    if (search->strangers == 1)
+    if (search->unrecognised_count == 1)
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
                        "no board found, only other FTDI devices: if \"%s\" is your board, add "
                        "--device %s, or set ICEKEYS_DEVICE to that",
-                       search->stranger.product,
-                       search->stranger.serial[0] ? search->stranger.serial
-                                                  : search->stranger.socket);
-    if (search->strangers > 0)
+                       search->unrecognised.product,
+                       search->unrecognised.serial[0] ? search->unrecognised.serial
+                                                      : search->unrecognised.socket);
+    if (search->unrecognised_count > 0)
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
                        "no board found, only other FTDI devices: name one from \"icekeys list\" "
                        "with --device, or use --sim icebreaker for a virtual board");

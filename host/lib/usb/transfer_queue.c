@@ -2,7 +2,7 @@
 
 enum { CANCEL_STEP_US = 1000 };
 
-static void note_end(struct libusb_transfer *transfer)
+static void flag_as_ended(struct libusb_transfer *transfer)
 {
     *(int *)transfer->user_data = 1;
 }
@@ -18,7 +18,7 @@ bool ik_queue_submit(struct ik_transfer_queue *queue, libusb_device_handle *devi
         return false;
 
     libusb_fill_bulk_transfer(transfer, device, (unsigned char)endpoint, bytes, (int)length,
-                              note_end, &queue->ended[place], 0);
+                              flag_as_ended, &queue->ended[place], 0);
     if (endpoint == 0)
         transfer->type = LIBUSB_TRANSFER_TYPE_CONTROL;
     queue->ended[place] = 0;

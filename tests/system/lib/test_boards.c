@@ -61,7 +61,7 @@ static void the_hx8k_streams_on_three_ports(void **state)
 }
 
 // Few distinct pictures, so that keys share them in every pattern of rows and lanes.
-static void shared_and_sparse_pictures_never_tear_or_stray(void **state)
+static void shared_and_sparse_pictures_arrive_whole_on_the_right_keys(void **state)
 {
     bool is_wall = strcmp(*state, "icebreaker-wall") == 0;
     icekeys *panel =
@@ -298,7 +298,7 @@ int main(void)
         FOR_EACH_FAMILY(a_full_wall_streams_at_the_top_clock),
         cmocka_unit_test(a_wall_takes_any_count_and_lowers_its_clock_for_more),
         FOR_EACH_FAMILY(the_hx8k_streams_on_three_ports),
-        ON_LARGER_BOARDS(shared_and_sparse_pictures_never_tear_or_stray),
+        ON_LARGER_BOARDS(shared_and_sparse_pictures_arrive_whole_on_the_right_keys),
         cmocka_unit_test(the_same_picture_on_every_key_is_sent_once),
         ON_LARGER_BOARDS(ids_and_switches_work_on_every_key),
         cmocka_unit_test(four_walls_show_one_picture_together),

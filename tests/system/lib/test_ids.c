@@ -81,7 +81,7 @@ static void ids_prints_json_and_warns_of_another_family(void **state)
     rig_stop(rig);
 }
 
-static void wiring_that_cannot_let_go_is_refused(void **state)
+static void wiring_that_cannot_release_the_lines_is_refused(void **state)
 {
     struct rig *rig = rig_alone("icebreaker --one-way --keys sd3624:2");
     assert_fails(1, "not supported by the wiring", "read jumper", "icekeys --keys sd3624:2x1 ids");
@@ -113,7 +113,7 @@ int main(void)
         TEST_WITH(replies_are_read_at_any_rate_edge_and_delay, "sd3624"),
         cmocka_unit_test(a_bad_key_gives_a_null_and_spoils_nothing),
         cmocka_unit_test(ids_prints_json_and_warns_of_another_family),
-        cmocka_unit_test(wiring_that_cannot_let_go_is_refused),
+        cmocka_unit_test(wiring_that_cannot_release_the_lines_is_refused),
         cmocka_unit_test(the_wiring_model_objects_when_both_sides_drive),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);

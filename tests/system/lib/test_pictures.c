@@ -51,7 +51,7 @@ static void colours_reach_their_keys_and_the_rest_are_white(void **state)
 }
 
 // The digest covers every picture that a key has shown, so one torn or stray picture spoils it.
-static void random_commits_never_tear_or_stray(void **state)
+static void random_commits_arrive_whole_on_the_right_keys(void **state)
 {
     icekeys *panel = open_4x4(*state);
     uint64_t digests[KEYS];
@@ -141,7 +141,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         FOR_EACH_FAMILY(all_keys_get_their_own_picture_at_once_at_the_top_clock),
         FOR_EACH_FAMILY(colours_reach_their_keys_and_the_rest_are_white),
-        FOR_EACH_FAMILY(random_commits_never_tear_or_stray),
+        FOR_EACH_FAMILY(random_commits_arrive_whole_on_the_right_keys),
         cmocka_unit_test(one_key_costs_one_keys_bytes),
         cmocka_unit_test(the_same_picture_goes_to_all_keys_of_any_grid),
         cmocka_unit_test(simulated_time_is_repeatable),

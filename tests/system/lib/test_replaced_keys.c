@@ -5,7 +5,7 @@
 enum { PERIOD_US = 20000, LONGEST_REFRESH_US = 18000 };
 
 // Leaves a picture, a colour and, where the keys have them, a mode on each.
-static void dress(icekeys *panel)
+static void draw_on_all_keys(icekeys *panel)
 {
     for (int key = 0; key < info_of(panel).keys; key++) {
         stage_random_picture(panel, key);
@@ -41,7 +41,7 @@ static void another_program_brings_a_key_back(void **state)
     const char *family = *state;
     struct rig *rig = rig_alone(text_of("icebreaker --keys %s:2", family));
     icekeys *panel = rig_open(rig, text_of("%s:2x1", family), NULL);
-    dress(panel);
+    draw_on_all_keys(panel);
     close_panel(panel);
     const struct ik_sim_view before[] = {rig_view(rig, 0), rig_view(rig, 1)};
 
@@ -53,11 +53,11 @@ static void another_program_brings_a_key_back(void **state)
     rig_stop(rig);
 }
 
-static void heal_without_a_host(const char *board, const char *family, int keys)
+static void restore_without_a_host(const char *board, const char *family, int keys)
 {
     struct rig *rig = rig_start(text_of("%s --keys %s:%d", board, family, keys));
     icekeys *panel = rig_open(rig, text_of("%s:%dx1", family, keys), "refresh=20");
-    dress(panel);
+    draw_on_all_keys(panel);
     close_panel(panel);
     const struct ik_sim_view before[] = {rig_view(rig, 0), rig_view(rig, keys - 1)};
 
@@ -78,14 +78,14 @@ static void heal_without_a_host(const char *board, const char *family, int keys)
     rig_stop(rig);
 }
 
-static void the_refresh_heals_a_key_without_a_host(void **state)
+static void the_refresh_restores_a_key_without_a_host(void **state)
 {
-    heal_without_a_host("icebreaker", *state, 2);
+    restore_without_a_host("icebreaker", *state, 2);
 }
 
 static void the_refresh_reaches_the_last_key_of(void **state)
 {
-    heal_without_a_host(*state, "sb6432", 17);
+    restore_without_a_host(*state, "sb6432", 17);
 }
 
 // Each commit has its own colour, and none may come early, late or twice.
@@ -157,7 +157,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         FOR_EACH_FAMILY(another_program_brings_a_key_back),
-        FOR_EACH_FAMILY(the_refresh_heals_a_key_without_a_host),
+        FOR_EACH_FAMILY(the_refresh_restores_a_key_without_a_host),
         TEST_WITH(the_refresh_reaches_the_last_key_of, "hx8k"),
         TEST_WITH(the_refresh_reaches_the_last_key_of, "icebreaker-wall"),
         FOR_EACH_LINK(commits_stay_whole_between_refreshes),

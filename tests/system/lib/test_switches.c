@@ -129,7 +129,7 @@ static void the_descriptor_is_readable_while_events_wait(void **state)
     close_panel(panel);
 }
 
-static void an_overflow_is_told_and_leaves_no_key_stuck(void **state)
+static void an_overflow_is_reported_and_leaves_no_key_stuck(void **state)
 {
     // Key 0 is seen to go down, and its release is among the events that are lost.
     static icekeys_sim_press presses[2 + 14 * 45] = {{0, 0, 5000, 10000}, {1, 0, 12000, 100000000}};
@@ -175,7 +175,7 @@ int main(void)
         cmocka_unit_test(a_key_held_at_start_up_is_in_the_state),
         cmocka_unit_test(the_debounce_time_is_adjustable),
         cmocka_unit_test(the_descriptor_is_readable_while_events_wait),
-        cmocka_unit_test(an_overflow_is_told_and_leaves_no_key_stuck),
+        cmocka_unit_test(an_overflow_is_reported_and_leaves_no_key_stuck),
         cmocka_unit_test(watch_prints_what_press_makes),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);

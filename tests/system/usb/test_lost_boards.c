@@ -80,7 +80,7 @@ static void one_lost_board_does_not_stop_the_other(void **state)
 }
 
 // Nothing more is then received from that board, which is where commits are otherwise counted.
-static void a_loss_that_a_write_finds_ends_the_wait(void **state)
+static void a_loss_detected_by_a_write_ends_the_wait(void **state)
 {
     struct rig *rig = rig_alone("icebreaker --keys sb6432:2");
     icekeys *panel = open_panel("ib0", "sb6432:2x1");
@@ -241,7 +241,7 @@ int main(int argc, char **argv)
         FOR_EACH_FAMILY(keys_are_restored),
         cmocka_unit_test(keys_are_restored_over_the_fifo_link),
         cmocka_unit_test(one_lost_board_does_not_stop_the_other),
-        cmocka_unit_test(a_loss_that_a_write_finds_ends_the_wait),
+        cmocka_unit_test(a_loss_detected_by_a_write_ends_the_wait),
         FOR_EACH_LINK(calls_on_a_stalled_board_return),
         FOR_EACH_LINK(a_stall_in_mid_stream_ends_the_wait_for_room),
         FOR_EACH_FAMILY(keys_are_restored_after_a_reset_of_the_fpga),

@@ -79,7 +79,7 @@ static void either_lane_may_run_ahead(void **state)
 }
 
 // The library keeps to one lane after a few faults, so each opening gets only three.
-static void damage_on_either_lane_is_mended(void **state)
+static void damage_on_either_lane_is_repaired(void **state)
 {
     struct rig *rig = rig_alone(WALL);
     uint64_t recoveries = 0;
@@ -115,7 +115,7 @@ int main(void)
         TEST_WITH(one_lane_takes_over_when_the_other_fails, "stalled"),
         TEST_WITH(either_lane_may_run_ahead, "first"),
         TEST_WITH(either_lane_may_run_ahead, "second"),
-        cmocka_unit_test(damage_on_either_lane_is_mended),
+        cmocka_unit_test(damage_on_either_lane_is_repaired),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }

@@ -34,7 +34,7 @@ static void assert_within(int stated_ms)
     began_us = now;
 }
 
-static void a_deaf_chip_holds_no_call_up(void **state)
+static void an_unresponsive_chip_holds_no_call_up(void **state)
 {
     struct rig *rig = rig_alone(text_of("%s --keys sb6432:1", (const char *)*state));
     icekeys *panel = open_panel("ib0", "sb6432:1x1");
@@ -80,7 +80,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         FOR_EACH_LINK(closing_ends_whenever_it_comes),
-        FOR_EACH_LINK(a_deaf_chip_holds_no_call_up),
+        FOR_EACH_LINK(an_unresponsive_chip_holds_no_call_up),
         cmocka_unit_test(closing_cuts_a_search_short),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
