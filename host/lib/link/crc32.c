@@ -1,4 +1,4 @@
-// Eight bytes a step, because every byte of a 40 MB/s link passes through here.
+// The CRC takes eight bytes a step, because every byte of a 40 MB/s link passes through it.
 #include "lib/link/crc32.h"
 
 #include "base/util.h"

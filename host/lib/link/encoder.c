@@ -70,7 +70,8 @@ size_t ik_data_size(const uint8_t *bytes, size_t length)
     return size;
 }
 
-// Looks at every fourth byte only: a run worth its four bytes of commands covers one of them.
+// Sends runs of repeating bytes as REPEAT, and the rest as DATA. It is enough to look for a run at
+// every fourth byte, because a run must be longer than the four bytes of commands that it costs.
 void ik_encode_data(struct ik_encoder *encoder, const uint8_t *bytes, size_t length)
 {
     size_t plain_from = 0;
@@ -131,7 +132,8 @@ void ik_encode_wait(struct ik_encoder *encoder)
 static void forecast_run(struct ik_stream *stream, const struct ik_program *program,
                          bool allow_refresh)
 {
-    // To fill the sequencer's pipeline and empty it again, and for instructions that send nothing.
+    // These allow for filling and draining the sequencer's pipeline, and for instructions that send
+    // nothing.
     const unsigned spare_slots = 4, clocks_a_word = 2;
     const struct ik_slot *slot = &program->slot;
     uint64_t clocks = (program->slots + spare_slots) * ik_slot_clocks(slot) +
@@ -148,12 +150,13 @@ static void forecast_run(struct ik_stream *stream, const struct ik_program *prog
                            : clocks * 1000000 / (slot->board_hz / 1000));
 }
 
-// The place that was not used last is free: its program had ended when the last one began.
+// Programs alternate between two places in the port's memory. The place that was not used last can
+// be overwritten, because its program had ended when the last one began.
 void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap,
                    bool allow_refresh)
 {
     unsigned place = encoder->last_program;
-    // The last host's program may still be running, in either place.
+    // A program from an earlier session may still be running, in either place.
     if (encoder->programs[place].length == 0)
         ik_encode_wait(encoder);
     if (!holds(encoder, place, program))
@@ -170,7 +173,8 @@ void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program,
 void ik_encode_refresh(struct ik_encoder *encoder, const struct ik_program *program,
                        uint32_t period_us)
 {
-    // The period starts anew when it is set, so a fade of the brightness must not set it.
+    // Setting the period restarts the board's timer, so it is set only once. Otherwise a fade of
+    // the brightness would keep postponing the refresh.
     if (encoder->programs[REFRESH_PLACE].length == 0)
         ik_stream_command(encoder->stream, IK_COMMAND_REFRESH, period_us / IK_REFRESH_US - 1);
     if (!holds(encoder, REFRESH_PLACE, program))

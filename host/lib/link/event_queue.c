@@ -30,7 +30,8 @@ static void append(struct ik_events *events, icekeys_event_type type, int key, i
         (icekeys_event){.type = type, .key = key, .board = board, .time_us = time_us};
 }
 
-// Replaces the backlog with the few events that lead from what the application knows to the truth.
+// Replaces the queue with an OVERFLOW event, and then the few events that bring the application's
+// view of the keys and boards up to date.
 static void overflow(struct ik_events *events, int board, uint64_t time_us)
 {
     events->count = 0;

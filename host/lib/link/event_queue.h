@@ -6,31 +6,31 @@
 
 struct ik_switch {
     bool down;
-    bool reported_down; // As the events read so far say.
+    bool reported_down; // The state according to the events that the application has read.
     int board;
 };
 
 struct ik_events {
     struct ik_switch *switches;
     unsigned key_count;
-    unsigned lost, reported_lost; // A bit for each board.
-    icekeys_event *queue;
+    unsigned lost, reported_lost; // A bit for each board: now, and according to the events read.
+    icekeys_event *queue;         // A ring buffer.
     size_t capacity, first, count;
     int descriptor; // An eventfd, or -1 until the application asks for it.
-    bool readable;
+    bool readable;  // The eventfd is signalled.
 };
 
-// `descriptor` must be -1 before this, and before releasing.
+// Set `descriptor` to -1 first. ik_events_release() needs that too, even if this is never called.
 icekeys_status ik_events_init(struct ik_events *events, unsigned key_count, struct ik_error *error);
 void ik_events_release(struct ik_events *events);
 
 void ik_events_add(struct ik_events *events, icekeys_event_type type, int key, int board,
                    uint64_t time_us);
-// Only if `count` is not zero.
+// Removes the oldest event. The queue must not be empty.
 icekeys_event ik_events_take(struct ik_events *events);
 
 icekeys_status ik_events_open_descriptor(struct ik_events *events, struct ik_error *error);
-// Makes the descriptor readable if there are events or the panel has failed, and else not.
+// Makes the descriptor readable exactly when there are events or the panel has failed.
 void ik_events_signal(struct ik_events *events, bool failed);
 
 #endif

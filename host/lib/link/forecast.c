@@ -1,10 +1,25 @@
+// The forecast lets the host send beyond its credit. A board on SPI cannot make the host wait, and
+// it can empty its FIFO in less time than a report of the new room takes to cross USB. A host that
+// waited for those reports would leave the link idle. But the cost of every command is known (see
+// stream.h), so the host can calculate when there will be room.
+//
+// These must always hold:
+// - Times are nanoseconds of the SPI clock: the bytes clocked out on the first lane, at that lane's
+//   rate. This measures time at the board, whatever the delay of USB. When the clock stops, the
+//   board works on, so it can only be further ahead than predicted.
+// - Every prediction is an upper bound, and what has no bound is IK_UNKNOWN_TIME. A prediction that
+//   is too early makes the board reject a packet, which costs a recovery but no data.
+// - Pieces are in stream order, with first <= unsent <= next. Only pieces that have been sent take
+//   part in a prediction.
+// - A piece is retired only after the board has reported consuming it. If the ring fills up, no
+//   piece is added until the next restart, so a prediction never skips over missing work.
 #include "lib/link/forecast.h"
 
 #include "base/util.h"
 
 #include <stdlib.h>
 
-// More than the decoder holds of bytes that have left the FIFO, but have yet to be carried out.
+// An upper bound on the bytes that have left the board's FIFO but have not been executed yet.
 enum { IN_THE_DECODER = 16 };
 
 bool ik_forecast_reserve(struct ik_forecast *forecast, size_t pieces)
@@ -12,7 +27,7 @@ bool ik_forecast_reserve(struct ik_forecast *forecast, size_t pieces)
     free(forecast->pieces);
     forecast->pieces = calloc(pieces, sizeof forecast->pieces[0]);
     forecast->size = pieces;
-    forecast->slot_clocks = 3; // No host leaves edits less than a third.
+    forecast->slot_clocks = 3; // Every slot leaves the buffer editor a third of the clocks.
     forecast->free_clocks = 1;
     forecast->first = forecast->unsent = forecast->next = 0;
     return forecast->pieces != NULL;
@@ -64,6 +79,7 @@ void ik_forecast_gate_opens(struct ik_forecast *forecast, uint64_t by_ns)
     }
 }
 
+// When the board finishes a piece's own work, which goes more slowly while the port is busy.
 static uint64_t end_of_work(const struct ik_forecast *forecast, struct ik_progress before,
                             const struct ik_piece *piece)
 {
@@ -77,6 +93,7 @@ static uint64_t end_of_work(const struct ik_forecast *forecast, struct ik_progre
            (start + slowed - before.port_ns) * forecast->free_clocks / forecast->slot_clocks;
 }
 
+// The board's progress after a piece and its stop. The decoder is known to be done by `latest_ns`.
 static struct ik_progress after(const struct ik_forecast *forecast, struct ik_progress progress,
                                 const struct ik_piece *piece, uint64_t latest_ns)
 {

@@ -18,7 +18,7 @@ size_t ik_frame_packet(uint8_t *packet, unsigned kind, uint16_t first_field, uin
     return crc_at + 4;
 }
 
-// How many bytes the held ones need to be a report, as far as they tell.
+// The length of the report that the held bytes begin, or 2 until its length field has arrived.
 static size_t wanted_length(const struct ik_report_parser *parser)
 {
     return parser->held_length < 2 ? 2 : IK_REPORT_OVERHEAD + 4 * (size_t)(parser->held[1] & 0x0F);

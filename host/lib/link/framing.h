@@ -14,7 +14,8 @@ enum {
     IK_REPORT_MAX_WORDS = 15,
 };
 
-// Frames a payload that already stands at `packet` + IK_PACKET_HEADER. Returns the whole length.
+// Adds the header and CRC around a payload that is already at `packet` + IK_PACKET_HEADER. Returns
+// the length of the packet.
 size_t ik_frame_packet(uint8_t *packet, unsigned kind, uint16_t first_field, uint16_t second_field,
                        size_t payload_length);
 
@@ -25,12 +26,13 @@ struct ik_report {
 };
 
 struct ik_report_parser {
+    // The start of an incomplete report.
     uint8_t held[IK_REPORT_OVERHEAD + 4 * IK_REPORT_MAX_WORDS];
     size_t held_length;
     bool damaged; // Set on any byte that is neither filler nor part of a good report.
 };
 
-// Consumes bytes up to the end of the next good report. False when they have run out.
+// Advances `*bytes` to the end of the next good report. Returns false if the bytes run out first.
 bool ik_parse_report(struct ik_report_parser *parser, const uint8_t **bytes, const uint8_t *end,
                      struct ik_report *report);
 

@@ -5,8 +5,8 @@
 #include <ftdi.h>
 #include <string.h>
 
-// Port A as an iCEBreaker wires it. CRESET is an output only while CDONE is low: it would wipe a
-// running design.
+// The pins of port A, as an iCEBreaker wires them. CRESET is driven only while CDONE is low,
+// because a reset would wipe a running design.
 enum { SCK = 0x01, MOSI = 0x02, SELECT = 0x08, FLASH_SELECT = 0x10, CDONE = 0x40, CRESET = 0x80 };
 enum { OUTPUTS = SCK | MOSI | SELECT | FLASH_SELECT };
 
@@ -15,7 +15,7 @@ enum { SPI_BYTES_A_SECOND = 30000000 / 8, FIFO_BYTES_A_SECOND = 40000000, SHIFT_
 // A UP5K reads its bitstream in under a third of the boot time.
 enum { LONGEST_WAIT_US = 20000, BOOT_US = 500000 };
 
-// What the board says meanwhile reaches us when a send ends, so this bounds an event's delay.
+// The board's reports reach us only when a write ends, so this limit bounds the delay of an event.
 enum { SPI_MOST_A_SEND = 2088 };
 
 #define AT_30_MHZ DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0
@@ -55,7 +55,8 @@ static icekeys_status read_pins(struct ik_link *link, uint8_t *pins, uint64_t de
                    "the FTDI chip of board %s does not answer: plug it in again", usb->name);
 }
 
-// An FPGA that was reset while we drove the pins of its flash has given up booting.
+// Resets the FPGA, so that it boots again. If it was reset while we drove the pins of its flash, it
+// has given up booting.
 static icekeys_status boot_fpga(struct ik_link *link, uint8_t *pins, uint64_t deadline,
                                 struct ik_error *error)
 {
@@ -86,7 +87,8 @@ icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
     static const uint8_t at_30_mhz[] = {AT_30_MHZ};
     IK_TRY(command_chip(link, at_30_mhz, sizeof at_30_mhz, error));
 
-    // No SPI pin is driven before this is known, because a booting FPGA uses them for its flash.
+    // No SPI pin is driven until CDONE is high, because a booting FPGA uses those pins for its
+    // flash.
     uint8_t pins = 0;
     uint64_t deadline = usb->ops->now_us(usb) + ICEKEYS_SILENCE_MS * UINT64_C(1000);
     IK_TRY(read_pins(link, &pins, deadline, error));
@@ -150,7 +152,7 @@ icekeys_status ik_link_send(struct ik_link *link, const uint8_t *bytes, size_t l
                                  error);
 }
 
-// The data pin is driven only during a write, so a host that dies seldom leaves it so.
+// The data pin is driven only during a write, so a host that dies seldom leaves it driven.
 void ik_link_send_second(struct ik_link *link, const uint8_t *bytes, size_t length, uint64_t now)
 {
     static const uint8_t at_30_mhz[] = {AT_30_MHZ};
@@ -168,7 +170,7 @@ void ik_link_send_second(struct ik_link *link, const uint8_t *bytes, size_t leng
     memcpy(buffer, drive, sizeof drive);
     size_t used = add_shifts(buffer, sizeof drive, MPSSE_DO_WRITE | MPSSE_WRITE_NEG, bytes, length);
     while (used % IK_USB_PACKET > IK_USB_PACKET - sizeof release)
-        buffer[used++] = LOOPBACK_END; // It does nothing, and keeps the next command whole.
+        buffer[used++] = LOOPBACK_END; // A no-op, to keep the next command within one USB packet.
     memcpy(buffer + used, release, sizeof release);
     link->usb->ops->write_second(link->usb, buffer, used + sizeof release);
 }

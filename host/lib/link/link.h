@@ -8,8 +8,9 @@
 
 enum { IK_SECOND_MOST_A_SEND = 7168 };
 
-// When a lane will have sent all that it has been given, by our clock and leaving USB's delay out.
 struct ik_lane {
+    // When the lane will have sent all that it has been given: on the panel's clock, without the
+    // delay of USB.
     uint64_t idle_at_ns;
     unsigned next_buffer;
 };
@@ -17,18 +18,21 @@ struct ik_lane {
 struct ik_link {
     struct ik_usb *usb;
     uint32_t bytes_a_second; // Of one lane.
-    size_t most_a_send;
-    bool clocked_by_host; // The board can speak only while we send, and cannot make us wait.
+    size_t most_a_send;      // The most bytes for one ik_link_send().
+    bool clocked_by_host;    // SPI: the board can send only while we do, and cannot make us wait.
     uint64_t bytes_sent;
     atomic_bool abandoned; // Any thread may set this, to cut ik_link_start() short.
 
-    // On SPI a byte comes back for each that the first lane sends, so these two are its clock.
+    // Bytes sent and received on the first lane. On SPI one comes back for each that is sent, so
+    // these counts serve as a clock.
     uint64_t clocked_out, clocked_in;
-    uint64_t timed_from_us, timed_bytes; // A send that found the lane idle. No bytes for none.
-    uint32_t delay_us;                   // That USB adds to a round trip.
+    // To measure the delay, we time a write that found the lane idle: when it should end, and how
+    // many of its bytes have yet to come back. No bytes means that no write is being timed.
+    uint64_t timed_from_us, timed_bytes;
+    uint32_t delay_us; // The average time that USB adds to a round trip.
 
     struct ik_lane first, second;
-    bool second_has_clock;
+    bool second_has_clock; // Port B has been set to 30 MHz.
     uint8_t buffers[IK_USB_MAX_WRITES][IK_USB_MAX_WRITE];
     uint8_t second_buffers[IK_USB_MAX_WRITES][IK_SECOND_MOST_A_SEND + IK_USB_PACKET];
 };
@@ -41,15 +45,18 @@ static inline bool ik_link_can_send(const struct ik_link *link)
     return link->usb->writes_pending < IK_USB_MAX_WRITES;
 }
 
-// `realign` first finds the byte boundary again.
+// With `realign`, SPI's select line is pulsed first, so that the board finds the byte boundary
+// again. In this folder, `now` is always in microseconds on the panel's clock.
 icekeys_status ik_link_send(struct ik_link *link, const uint8_t *bytes, size_t length, bool realign,
                             uint64_t now, struct ik_error *error);
-// Only once the gateware has said that it has a second lane: other designs drive its pin.
+// Call this only after the gateware has reported a second lane, because other FPGA designs drive
+// that lane's data pin.
 void ik_link_send_second(struct ik_link *link, const uint8_t *bytes, size_t length, uint64_t now);
 
-// Takes note of bytes that have come back.
+// Counts bytes that have come back, and updates the estimate of USB's delay.
 void ik_link_count_in(struct ik_link *link, size_t count, uint64_t now);
 
+// These two convert between bytes and the time that they take on one lane.
 static inline uint64_t ik_link_ns(const struct ik_link *link, uint64_t bytes)
 {
     return bytes * 100000 / (link->bytes_a_second / 10000);

@@ -16,7 +16,7 @@ static uint64_t load(const uint8_t *bytes, size_t count)
     return le64toh(word);
 }
 
-// A 1 in each byte that is not 0.
+// Returns a word of flags: each of its bytes is 1 if that byte of `word` is not 0.
 static uint64_t flag_nonzero_bytes(uint64_t word)
 {
     const uint64_t low_bits = 0x7F * ONES;
@@ -28,6 +28,7 @@ static unsigned count_flags(uint64_t flags)
     return (unsigned)(flags * ONES >> 56);
 }
 
+// Gathers the eight flags into one bit each.
 static uint8_t mask_of(uint64_t flags)
 {
     return (uint8_t)(flags * 0x0102040810204080U >> 56);
@@ -84,7 +85,8 @@ void ik_encode_patch(struct ik_encoder *encoder, unsigned key, const struct ik_p
     if (quarters == 0)
         return;
 
-    // After the window's last byte, the editor goes on to the next key.
+    // The window must span the picture, because the buffer editor moves on to the next key after
+    // the window's last byte.
     if (stream->window_address != 0 || stream->window_length != length)
         ik_encode_window(encoder, 0, length);
     ik_stream_command(stream, IK_COMMAND_PATCH, quarters << IK_PATCH_QUARTERS | key);

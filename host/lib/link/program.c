@@ -9,13 +9,14 @@ enum { SHORTEST_SLOT = 6, LONGEST_SHORT_PAUSE = (1 << IK_PAUSE_LONG) - 1 };
 
 struct ik_slot ik_slot_for(struct ik_slot_request request)
 {
-    // A row takes a beat, and the latch two. A third of all clocks stay free for the host's writes.
+    // Each row takes one period of the shift clock, and the latch takes two. A third of all board
+    // clocks must stay free for the host's writes.
     unsigned clocks = IK_DIVIDE_UP(request.board_hz, request.hz);
     clocks = IK_MAX(clocks, IK_MAX(SHORTEST_SLOT, request.rows + 2) << request.pace);
     clocks = IK_MAX(clocks, IK_DIVIDE_UP(3 * request.rows, 2));
 
-    // For the falling edge, data changes just after the rising one. For both, it changes in
-    // the middle of the high phase.
+    // If keys sample on the falling edge, data changes just after the rising edge. If it must be
+    // valid on both edges, it changes in the middle of the high phase.
     unsigned low = clocks / 2, high = clocks - low;
     unsigned tail = request.both_edges ? high / 2 : IK_DIVIDE_UP(1U << request.pace, 2);
     return (struct ik_slot){request.board_hz, high - tail,  low,           tail,

@@ -6,15 +6,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// The sequencer's memory holds three: one that runs, one that is being loaded, and the refresh.
+// The sequencer's memory holds three programs: one that runs, one being loaded, and the refresh.
 enum { IK_PROGRAM_MAX_WORDS = 74 };
 
-// One key bit, in clocks of the board: see hdl/core/slot_timer.v.
+// The timing of one bit on a key's wires: see hdl/core/slot_timer.v.
 struct ik_slot {
     uint32_t board_hz;
+    // Board clocks from a data change to the falling edge, to the rising edge, to the next change.
     unsigned lead, low, tail;
-    unsigned rows;
-    unsigned pace; // A row takes 2 to this power clocks.
+    unsigned rows; // The memory rows in use.
+    unsigned pace; // Shifting one row out takes 2^pace board clocks.
     bool framed;   // ScreenKeys: 12-bit words, least significant bit first, on a permanent clock.
 };
 
@@ -23,9 +24,9 @@ struct ik_program {
     unsigned length, loop_count;
     uint16_t words[IK_PROGRAM_MAX_WORDS];
 
-    uint64_t slots, pause_slots; // How long it takes, and how much of that is silence.
+    uint64_t slots, pause_slots; // Its whole duration, and the part of that which is pauses.
     uint64_t slots_before_loop, slots_before_last_pause;
-    bool listens; // For however long a key takes.
+    bool listens; // It waits for a key's reply, so its duration is unknown.
 };
 
 static inline unsigned ik_slot_clocks(const struct ik_slot *slot)
@@ -49,14 +50,15 @@ struct ik_slot ik_slot_for(struct ik_slot_request request);
 
 double ik_program_seconds(const struct ik_program *program);
 
-// Puts the program's slot into effect.
+// Emits the instructions that set the key clock and the word format from the program's slot.
 void ik_emit_clock(struct ik_program *program);
 
 void ik_emit_literal(struct ik_program *program, uint8_t byte);
-// In a framed word, parity is odd unless it is sent by this.
+// As ik_emit_literal(), but a framed word gets even parity instead of odd.
 void ik_emit_even_literal(struct ik_program *program, uint8_t byte);
 
-// Each key's own data, from its front buffer.
+// These three send each key its own data: they set an address in the front buffers, and send bytes
+// or nibbles from there on.
 void ik_emit_point(struct ik_program *program, unsigned byte_address);
 void ik_emit_bytes(struct ik_program *program, unsigned count);
 void ik_emit_nibbles(struct ik_program *program, unsigned count);
@@ -65,7 +67,8 @@ void ik_emit_loop(struct ik_program *program, unsigned count);
 void ik_emit_next(struct ik_program *program);
 void ik_emit_pause(struct ik_program *program, uint32_t microseconds);
 void ik_emit_select(struct ik_program *program, bool selected);
-// Until the program ends, all other keys of the port see only idle bits. Or ICEKEYS_ALL_KEYS.
+// Sends only to `key` until the program ends, while the port's other keys see idle bits.
+// ICEKEYS_ALL_KEYS selects all of them again.
 void ik_emit_target(struct ik_program *program, int key);
 void ik_emit_listen(struct ik_program *program, uint32_t timeout_us);
 void ik_emit_end(struct ik_program *program);

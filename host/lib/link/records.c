@@ -11,7 +11,8 @@ void ik_records_init(struct ik_records *records, int board)
         records->key_of_switch[i] = -1;
 }
 
-// A record has only the low bits of its time. It may be a little newer than the last status.
+// A record holds only the low bits of its time, so the rest comes from the last status report. The
+// record may be a little newer than that report.
 static uint64_t whole_time(uint32_t record, uint64_t board_time_us)
 {
     const uint64_t mask = (1U << IK_SWITCH_TIME_BITS) - 1, latest = board_time_us + mask / 16;

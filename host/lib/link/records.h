@@ -1,5 +1,5 @@
-// Sorts a board's records: switches become events, and the rest answers the one inquiry
-// that can be open at a time.
+// Dispatches a board's records. Those of switches become events. The others answer an inquiry,
+// which is a request to read bytes or a key's ID. Only one inquiry can be open at a time.
 #ifndef IK_LINK_RECORDS_H
 #define IK_LINK_RECORDS_H
 
@@ -16,11 +16,11 @@ struct ik_reply {
 struct ik_records {
     int board;
     struct ik_events *events;           // NULL until the keys are laid out.
-    int key_of_switch[IK_MAX_SWITCHES]; // -1 where there is none.
+    int key_of_switch[IK_MAX_SWITCHES]; // The panel's key number, or -1 for none.
     bool down[IK_MAX_SWITCHES];
     bool switches_known; // The keys that were held at the start have all been reported.
 
-    // Where the answer goes. Both are NULL once it is complete.
+    // Where the answer to the open inquiry goes. Both pointers are NULL once it is complete.
     uint8_t *readback;
     size_t readback_left;
     struct ik_reply *reply;
@@ -34,8 +34,8 @@ static inline bool ik_records_await_answer(const struct ik_records *records)
     return records->readback || records->reply;
 }
 
-// The reply as text, if on either edge it is `prefix`, then four or more of `alphabet`,
-// and a CR. Otherwise empty.
+// Gives the reply as text, if the bytes from either clock edge are `prefix`, then four or more
+// characters of `alphabet`, then a CR. Otherwise `text` is empty.
 void ik_reply_text(const struct ik_reply *reply, const char *prefix, const char *alphabet,
                    char text[IK_MAX_REPLY]);
 

@@ -25,7 +25,8 @@ static void wait_again(struct ik_second_lane *lane, const struct ik_link *link,
     lane->attempts++;
 }
 
-// The zeros end any packet, and mark where bytes begin.
+// Sends the test's POLL. The zeros before it end any unfinished packet, and let the board find the
+// byte boundary.
 static void send_proof(struct ik_second_lane *lane, struct ik_link *link, uint8_t token,
                        uint64_t now)
 {

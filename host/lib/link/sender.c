@@ -1,3 +1,18 @@
+// The sending half of a session; session.c is the receiving half. It builds the USB writes from
+// stream packets, polls and filler, so as to keep the link busy without overflowing the board's
+// FIFO.
+//
+// These must always hold:
+// - Stream bytes go out in order from `sent`, never beyond `held_from`, and only in the state
+//   IK_RUNNING. In the other states, only attempts to resynchronise go out.
+// - `sent` is at most the credit beyond `consumed`, with two exceptions: a FIFO link, which can
+//   make the host wait, and bytes that the forecast says will find room. Filler delays those bytes
+//   until then. In both cases WINDOW still limits what is outstanding.
+// - Stream bytes use the second lane only while it is known to work. Each lane then sends a SKIP
+//   for the bytes that the other carries, so that both account for every offset.
+// - The poll that opens a start gate leaves no earlier than `open_at_ns`, and no further stream
+//   bytes go ahead of it. That is how several boards start a commit together.
+// - Nothing here waits for the board. Sending stops when all USB writes are in use.
 #include "lib/link/sender.h"
 
 #include "base/util.h"
@@ -13,16 +28,18 @@ enum {
     WINDOW = 65000,
     STATUS_REPORT = IK_REPORT_OVERHEAD + 3 * 4,
     RECORD_REPORT = IK_REPORT_OVERHEAD + 4,
-    // The board speaks only while we clock. It may first have to finish a stale report.
+    // On SPI the board can send only while we do. It may first have to finish an older report.
     FILLER_FOR_STATUS = 2 * STATUS_REPORT + 4,
     FILLER_FOR_GREETING = 128,
     FILLER_TO_RESYNCHRONISE = IK_MAX_PAYLOAD + IK_PACKET_OVERHEAD,
-    // A send holds a packet, a SKIP and a POLL.
+    // The framing of a STREAM packet, a SKIP and a POLL, for which a write keeps room.
     FRAMING = 3 * IK_PACKET_OVERHEAD,
 };
 
-// How much may wait in the chip. With two lanes, one may run ahead of the other by about as much.
+// When we send beyond the credit, this much link time may be queued in the FTDI chip: with one
+// lane, and with two. SKEW_NS allows for one lane running ahead of the other.
 enum { QUEUE_NS = 1500000, STRIPED_QUEUE_NS = 450000, SKEW_NS = 350000 };
+// The most filler that is added in one step while we wait for room.
 enum { LONGEST_DELAY_NS = 280000 };
 
 struct usb_write {
@@ -30,12 +47,12 @@ struct usb_write {
     uint8_t bytes[IK_USB_MAX_WRITE];
 };
 
-// One send on each lane.
+// One USB write for each lane, which are built and sent together.
 struct round {
     struct ik_session *session;
     uint64_t now;
     struct usb_write first, second;
-    bool has_delay; // It has filler that lets the board's time pass.
+    bool has_delay; // It contains filler whose purpose is to let time pass at the board.
 };
 
 static void add_filler(struct usb_write *write, size_t count)
@@ -45,7 +62,7 @@ static void add_filler(struct usb_write *write, size_t count)
     write->length += count;
 }
 
-// Room stays for a poll.
+// Adds filler that takes `ns` on the wire, as far as that leaves room for a poll.
 static void add_delay(struct round *round, uint64_t ns)
 {
     size_t room = round->first.capacity - round->first.length;
@@ -61,6 +78,7 @@ static void add_packet(struct usb_write *write, unsigned kind, uint64_t first, u
                                      (uint16_t)second, length);
 }
 
+// Adds a HELLO or a POLL. A POLL also acknowledges records and opens gates.
 static void add_request(struct round *round, unsigned kind)
 {
     struct ik_session *session = round->session;
@@ -70,13 +88,14 @@ static void add_request(struct round *round, unsigned kind)
     session->awaiting_status = true;
 }
 
-// Brings the receiver back from any state, and asks where it stands. A new token makes it
-// offer its unacknowledged records again, and forget what either lane had sent ahead.
+// Brings the board's packet receiver back from any state, and asks for its status. The new token
+// makes the board resend its unacknowledged records, and forget what either lane had sent ahead.
 static void add_resynchronisation(struct round *round)
 {
     struct ik_session *session = round->session;
     session->token = (uint8_t)(session->token % 255 + 1);
-    // A slow board gets longer each time, most of all when a new greeting voids its last answer.
+    // Each attempt waits longer than the last. Greetings wait longest, because a new HELLO makes
+    // the answer to the previous one useless.
     unsigned doublings = IK_MIN(session->attempts, session->state == IK_GREETING ? 4U : 2U);
     session->resynchronise_at = round->now + ((uint64_t)IK_STALL_US << doublings);
     session->attempts++;
@@ -98,14 +117,14 @@ static size_t bytes_waiting(const struct ik_session *session)
     return (size_t)(IK_MIN(session->stream.queued, session->held_from) - session->sent);
 }
 
-// On the SPI clock: when the next byte of this round leaves.
+// When the next byte of this round leaves, on the SPI clock that the forecast uses.
 static uint64_t link_time(const struct round *round)
 {
     const struct ik_link *link = &round->session->link;
     return ik_link_ns(link, link->clocked_out + round->first.length);
 }
 
-// By our clock.
+// When the next byte of this round leaves, on the panel's clock.
 static uint64_t departure_ns(const struct round *round)
 {
     const struct ik_link *link = &round->session->link;
@@ -122,7 +141,8 @@ static void add_payload(struct ik_session *session, struct usb_write *write, siz
     session->most_sent = IK_MAX(session->most_sent, session->sent);
 }
 
-// Each lane takes a half, at the same time, and skips the other.
+// Splits `length` bytes between the lanes. Each sends one half, and a SKIP for the other. The
+// second lane first gets filler, so that both halves leave at the same time.
 static void add_stripe(struct round *round, size_t length)
 {
     struct ik_session *session = round->session;
@@ -146,13 +166,15 @@ static size_t credit_left(const struct ik_session *session)
     return (size_t)(limit - IK_MIN(limit, session->sent));
 }
 
-// How long to pause until the board surely has room for `length` bytes, or IK_UNKNOWN_TIME.
+// Returns the nanoseconds until the board surely has room for `length` more bytes, or
+// IK_UNKNOWN_TIME if we must wait for its report instead.
 static uint64_t delay_for_room(const struct round *round, size_t length, bool striped)
 {
     const struct ik_session *session = round->session;
     const struct ik_link *link = &session->link;
     uint64_t under_way_ns = link_time(round) - ik_link_ns(link, link->clocked_in);
-    // Gateware without a second lane waits for room in mid-packet, so it gets no guesses.
+    // Gateware without a second lane does not reject a packet that finds no room, but stalls in the
+    // middle of it. So it is never sent more than its credit.
     if (!ik_session_has(session, IK_FEATURE_SECOND_LANE) || !session->stream.forecast.pieces ||
         session->keeps_to_credit || round->now < session->cautious_until ||
         under_way_ns > UINT64_C(1000) * link->delay_us + (striped ? STRIPED_QUEUE_NS : QUEUE_NS) ||
@@ -175,7 +197,7 @@ static bool may_stripe(const struct round *round)
            bytes_waiting(session) >= LEAST_PAYLOAD;
 }
 
-// False once the round has all that it can take.
+// Adds the next part of the stream, or a delay. Returns false when no more can go in this round.
 static bool add_stream(struct round *round)
 {
     struct ik_session *session = round->session;
@@ -209,7 +231,9 @@ static bool add_stream(struct round *round)
     return !striped;
 }
 
-// All boards of a panel are to hear of it in the same instant, however much each has queued.
+// Opens the gates that are due. All boards of a panel must get that poll at the same instant,
+// however much each has queued, so filler delays it until `open_at_ns`. Returns false if the poll
+// has to wait for a later round.
 static bool open_gates(struct round *round)
 {
     struct ik_session *session = round->session;
@@ -247,7 +271,8 @@ static void add_work(struct round *round, bool eager)
         add_filler(&round->first,
                    FILLER_FOR_STATUS + RECORD_REPORT * ik_session_records_waiting(session));
 
-    // A board that has commands in hand may be waiting for its keys, and not for us.
+    // Start the stall timer only if the board has run out of commands. A board that still has some
+    // may be waiting for its keys, and not for us.
     if (ik_session_is_behind(session) && session->consumed == session->stream.acknowledged)
         session->resynchronise_at = IK_MIN(session->resynchronise_at, round->now + IK_STALL_US);
     else
@@ -290,7 +315,7 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
         session->unanswered_since = IK_MIN(session->unanswered_since, now);
         session->next_poll = now + IDLE_POLL_US;
     }
-    // A write that is never taken keeps every later poll back.
+    // A write that never completes blocks every later poll, so it also counts as silence.
     if (link->usb->writes_pending > 0)
         session->unanswered_since = IK_MIN(session->unanswered_since, now);
     return ICEKEYS_OK;

@@ -4,7 +4,8 @@
 
 #include "lib/link/session.h"
 
-// Sends what the link and the board have room for. `eager` asks for news without a pause.
+// Sends what the link and the board have room for. `eager` means that the caller is waiting for a
+// report, so a board on SPI is polled whenever its link is idle.
 icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool eager,
                                struct ik_error *error);
 

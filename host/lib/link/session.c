@@ -1,3 +1,19 @@
+// The receiving half of a session; sender.c is the sending half. Bytes on the link can be damaged,
+// lost or repeated. This file follows the board's reports, notices when that has happened, and
+// starts a recovery, so that the layers above see a reliable stream.
+//
+// These must always hold:
+// - The stream offsets are ordered: consumed <= acknowledged <= sent <= most_sent <= queued. A byte
+//   stays in the stream's ring until the board has acknowledged it.
+// - Only the end of a recovery moves `sent` back, to the offset that the board reports. No stream
+//   bytes are sent during a recovery, so that offset is still true when it arrives.
+// - Each attempt to greet or resynchronise has a new token. A status report counts only if it
+//   carries the latest token or, during a recovery, that of any of the recovery's attempts.
+// - A record is taken only if it has the next number, so none is repeated or out of order.
+// - The board's counters are 8 to 32 bits wide, and must never advance by their whole range between
+//   two status reports that we receive.
+// - A board that sends no status for ICEKEYS_SILENCE_MS after a write, or has been reset, gives an
+//   error. The session cannot recover from that, and must be begun again.
 #include "lib/link/session.h"
 
 #include "base/util.h"
@@ -73,7 +89,7 @@ static void age_recent_errors(struct ik_session *session, uint64_t now)
     session->clean_from = offset;
 }
 
-// The board counts in few bits. Its counts only rise, and never by a whole turn at once.
+// Extends one of the board's narrow counters to 64 bits, given its last value.
 static uint64_t widen(uint64_t last, uint32_t now, uint32_t mask)
 {
     return last + ((now - (uint32_t)last) & mask);
@@ -117,7 +133,8 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
     return ICEKEYS_OK;
 }
 
-// It has a clock of its own, because a stream that flows never stalls.
+// Records need a timer of their own, because the stream's stall timer never fires while the stream
+// makes progress.
 static bool is_record_overdue(const struct ik_session *session)
 {
     return ik_session_records_waiting(session) > 0 &&
@@ -135,8 +152,8 @@ static void take_record(struct ik_session *session, uint32_t record)
     ik_records_take(&session->records, record, session->board_time_us);
 }
 
-// No stream is sent between attempts, so the answer to any of them holds. One from before them
-// does not. Tokens count from 1 to 255.
+// No stream bytes are sent between the attempts of one recovery, so the answer to any of them is
+// valid. A report from before the first attempt is not. Tokens count from 1 to 255.
 static bool answers_an_attempt(const struct ik_session *session, uint8_t token)
 {
     return token != 0 && (255U + session->token - token) % 255 < session->attempts;

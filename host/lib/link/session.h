@@ -1,5 +1,5 @@
-// Makes the link reliable: the stream reaches the board's decoder, and its records reach
-// us, each exactly once and in order. No call here blocks.
+// Makes the link reliable: the stream reaches the board's decoder, and the board's records reach
+// us, each exactly once and in order. No call here blocks. session.c has the invariants.
 #ifndef IK_LINK_SESSION_H
 #define IK_LINK_SESSION_H
 
@@ -9,15 +9,16 @@
 #include "lib/link/second_lane.h"
 #include "lib/link/stream.h"
 
+// How a board describes itself, in its IDENTITY report.
 struct ik_identity {
     unsigned protocol_version, gateware_version, board_type, features;
-    unsigned ports, data_lines, rows;
+    unsigned ports, data_lines, rows;     // Each port has `rows` memory rows of `data_lines` keys.
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
     uint32_t clock_hz;
     size_t credit, max_payload, saved_state_bytes;
 };
 
-// Most damage is reported at once. This catches a packet or a report that vanished whole.
+// Most damage is reported at once. This time-out catches a packet or a report that vanished whole.
 enum { IK_STALL_US = 50000 };
 
 enum ik_session_state { IK_GREETING, IK_RUNNING, IK_RECOVERING };
@@ -30,41 +31,53 @@ struct ik_session {
     struct ik_records records;
 
     enum ik_session_state state;
-    uint8_t token; // Marks the reports that follow our latest greeting or recovery.
-    bool identified;
+    uint8_t token;   // The board echoes it, which tells current reports from older ones.
+    bool identified; // `identity` has arrived since the latest HELLO.
     struct ik_identity identity;
 
-    // From the latest status.
-    uint64_t consumed, transfers_started, board_time_us;
-    uint8_t flags, rejected, record_head;
+    // From the latest status report.
+    uint64_t consumed; // The stream offset up to which the board has emptied its FIFO.
+    uint64_t transfers_started, board_time_us;
+    uint8_t flags;
+    uint8_t rejected;    // The board's count of rejected packets.
+    uint8_t record_head; // The number that the board will give its next record.
 
-    uint64_t sent, most_sent;
-    uint64_t held_from; // The stream is sent only up to here.
+    uint64_t sent, most_sent; // Stream offsets: the next to send, and the highest so far.
+    uint64_t held_from;       // The stream is sent only up to this offset.
+    // Records received, and those of them acknowledged.
     uint8_t records_taken, records_acknowledged;
-    uint64_t record_awaited_from; // By the board's clock, while records are waiting.
+    uint64_t record_awaited_from; // The board's time since which the next record has been due.
     uint64_t recoveries, resent_bytes;
-    unsigned attempts; // At resynchronising, since the board last answered one.
+    unsigned attempts; // Attempts to resynchronise since the board last answered one.
 
-    // After repeated damage, the session keeps to one lane and to the board's credit for a while.
-    unsigned recent_errors;
-    bool keeps_to_credit;                // Whatever the troubles.
-    uint64_t cautious_until, clean_from; // A time, and a stream offset.
+    // After repeated damage, the session is cautious for a while: it uses one lane, and stays
+    // within the board's credit.
+    unsigned recent_errors; // Each recovery adds one, and each CLEAN_BYTES without one removes one.
+    // Never send beyond the board's credit, even when the link has been free of errors.
+    bool keeps_to_credit;
+    uint64_t cautious_until; // In microseconds on the panel's clock.
+    uint64_t clean_from;     // The stream offset from which the link has been free of errors.
 
-    // Counts of gates: in the stream, that are to be opened, and that the board has been told of.
+    // Counts of start gates: those queued in the stream, those that the engine has released, and
+    // those that a poll has opened.
     uint64_t gates, gates_to_open, gates_opened;
-    uint64_t open_at_ns; // As the lanes' `idle_at_ns`.
+    // When to open the released gates, on the same clock as a lane's `idle_at_ns`.
+    uint64_t open_at_ns;
 
-    // Each is IK_NEVER while it does not apply.
-    uint64_t resynchronise_at; // Unless the board has caught up by then.
-    uint64_t unanswered_since;
-    uint64_t next_poll;
-    bool awaiting_status;
+    // Timers, in microseconds on the panel's clock. The first two are IK_NEVER while they are
+    // stopped.
+    uint64_t resynchronise_at; // When to resynchronise, unless the board makes progress first.
+    uint64_t unanswered_since; // When the first write since the last status report was sent.
+    uint64_t next_poll;        // When an idle board is next asked for its status.
+
+    bool awaiting_status; // A poll has been sent since the last status report.
 };
 
-// Forgets what the board was told, if this is not the first time.
+// Starts a session, or restarts it with an empty stream. The next write greets the board.
 void ik_session_begin(struct ik_session *session, uint64_t now);
 
-// Takes in the USB inbox.
+// Handles the reports in the USB inbox, and checks the timers. An error means that the board is
+// silent, was reset, or speaks another protocol.
 icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, struct ik_error *error);
 
 static inline bool ik_session_has(const struct ik_session *session, unsigned feature)
@@ -88,7 +101,7 @@ static inline size_t ik_session_records_waiting(const struct ik_session *session
     return (uint8_t)(session->record_head - session->records_taken);
 }
 
-// Something has been sent that the other side has yet to take.
+// True if the board has yet to acknowledge stream bytes, or we have yet to receive records.
 bool ik_session_is_behind(const struct ik_session *session);
 
 // True if nothing is on its way in either direction.

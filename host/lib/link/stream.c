@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+// The forecast gets a piece for about every PIECE_BYTES, and has room for SHORT_PIECES more that
+// end early at a stop.
 enum { PIECE_BYTES = 256, SHORT_PIECES = 512 };
 
 bool ik_stream_reserve(struct ik_stream *stream, size_t least_size, bool with_forecast)
