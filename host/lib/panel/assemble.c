@@ -39,7 +39,7 @@ static icekeys_status check_room(icekeys *panel, struct ik_plan *plan)
     return ICEKEYS_OK;
 }
 
-// From here on, a change of the key's switch is an event.
+// Maps the board's switch to the key, so that from now on its changes become events.
 static void connect_switch(icekeys *panel, unsigned number)
 {
     const struct ik_key *key = &panel->keys[number];
@@ -51,7 +51,7 @@ static void connect_switch(icekeys *panel, unsigned number)
     session->records.events = &panel->engine.events;
 }
 
-// Real keys cannot say what they are, but those of a live panel can.
+// Checks the family against that of a live panel's keys. Real keys cannot be checked here.
 static icekeys_status check_family(icekeys *panel, const struct ik_usb *usb, unsigned port,
                                    const struct ik_family *family)
 {

@@ -1,3 +1,20 @@
+// Turns commits into commands in one board's stream, and follows each commit until the board has
+// shown it. Several commits are in flight at once, so that the next upload overlaps the transfer to
+// the keys.
+//
+// These must always hold:
+// - Once the engine runs, every call but ik_board_close() is made with the engine's lock. None
+//   waits for the board.
+// - A commit, command or inquiry is queued only while ik_board_can_commit() is true. The stream
+//   then has room for the largest possible one, so queueing cannot fail halfway.
+// - In the stream, the uploads for all ports of a commit come before its `start_offset`, and the
+//   commands that start its transfers come after. A stream that breaks off therefore never shows
+//   half a picture.
+// - The board does not pass a commit's `start_offset` until the engine has released that commit.
+//   Either a start gate stops the board there, or the session does not send the rest.
+// - `in_flight` is in order of commit number. Commits leave it from the front as they are shown, or
+//   all at once when the board is lost.
+// - At most one inquiry is open at a time.
 #include "lib/panel/board.h"
 
 #include "base/util.h"
@@ -7,7 +24,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Enough work in flight to cover a slow USB round trip, and little enough to stay fresh.
+// A new commit is accepted while fewer than two are in flight, or while those take at most 5 ms.
+// That covers a slow USB round trip, and keeps the keys from lagging behind the program.
 enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
 enum { LONGEST_FORECAST_WAIT_NS = 300000, INQUIRY_BYTES = 16 };
 
@@ -97,7 +115,7 @@ static struct ik_port *choose_port(struct ik_board *board, unsigned port)
     return &board->ports[port];
 }
 
-// Keeps track of all that has been queued since `queued_before`.
+// Adds a commit to `in_flight`. It consists of all that has been queued since `queued_before`.
 static void add_in_flight(struct ik_board *board, uint64_t number, unsigned ports,
                           struct ik_work work, uint64_t queued_before, uint64_t start_offset)
 {
@@ -114,7 +132,7 @@ static void add_in_flight(struct ik_board *board, uint64_t number, unsigned port
                            false};
 }
 
-// A board with SPI keeps its buffers in nibbles.
+// The boards with SPI store their buffers as nibbles, which makes each byte cost more clocks.
 static struct ik_upload_costs upload_costs_of(const struct ik_session *session)
 {
     const struct ik_upload_costs in_nibbles = {0, IK_CLOCKS_A_WRITE, IK_CLOCKS_A_COPY,
@@ -159,7 +177,8 @@ bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate)
     if (count == 0)
         return false;
 
-    // The ports start together: all but the first are waited for, and that one waits itself.
+    // To start the ports together, wait until all but the first are idle. The RUN command of the
+    // first does its own waiting.
     for (unsigned i = count - 1; i > 0; i--)
         ik_encode_wait(&choose_port(board, changed[i])->encoder);
     if (with_gate)
@@ -277,9 +296,10 @@ icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_rel
     return ik_session_send(session, now, has_work(board), error);
 }
 
-// To hear that a board has an upload whole takes a round trip, in which its editor stands idle.
-// So a commit with another behind it is taken on trust. Should it be damaged, this board shows that
-// one frame late.
+// True if the commit's upload counts as having arrived. Waiting for the acknowledgement takes a USB
+// round trip, during which the buffer editor is idle. So if another commit is waiting and the link
+// is healthy, it is enough that the upload has been sent. If it was damaged after all, this board
+// shows that one frame later than the others.
 static bool has_upload(const struct ik_board *board, const struct ik_commit *commit, uint64_t now)
 {
     const struct ik_session *session = &board->session;
@@ -300,7 +320,8 @@ uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commi
         session->gates_opened != session->gates_to_open)
         return IK_NEVER;
 
-    // The lane carries filler until then, so a long wait is better left to the board's own word.
+    // The lane would carry only filler until the board is ready. If that is long, it is better to
+    // wait for the board's report.
     uint64_t ready = ik_forecast_ready(&session->stream.forecast, commit->start_offset);
     uint64_t wait = ready - IK_MIN(ready, ik_link_ns(link, link->clocked_out));
     return wait <= LONGEST_FORECAST_WAIT_NS ? lane_free + wait : IK_NEVER;

@@ -1,4 +1,5 @@
-// A board: its session, its ports, and the commits that are on their way to the keys.
+// A board: its session, its ports, and the commits that are on their way to the keys. board.c has
+// the invariants.
 #ifndef IK_PANEL_BOARD_H
 #define IK_PANEL_BOARD_H
 
@@ -8,31 +9,34 @@
 
 enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };
 
+// One board's part of a commit, from when it is queued until it is shown.
 struct ik_commit {
-    uint64_t number;
-    uint64_t last_transfer; // The board's count of transfers once all of these have begun.
-    uint64_t start_offset;  // Where in the stream its upload ends and its start begins.
-    unsigned ports;         // A bit for each.
-    uint32_t cost_us;
-    bool has_gate; // The board holds it there. Otherwise we hold the rest back.
+    uint64_t number; // The same on all boards of the panel.
+    // The board's count of started transfers, once this commit's have begun.
+    uint64_t last_transfer;
+    uint64_t start_offset; // The stream offset after its uploads, where its RUN commands begin.
+    unsigned ports;        // A bit for each port that takes part.
+    uint32_t cost_us;      // Its time on the link or on the keys' wires, whichever is longer.
+    // A start gate holds the board at `start_offset`. Without one, the host holds the rest back.
+    bool has_gate;
 };
 
 struct ik_board {
     struct ik_session session;
     struct ik_port ports[IK_MAX_PORTS];
-    struct ik_batch_undo *batch_undo[IK_MAX_PORTS]; // NULL until one is first set.
-    unsigned chosen_port;
-    size_t commit_size;
+    struct ik_batch_undo *batch_undo[IK_MAX_PORTS]; // NULL until the first batch begins.
+    unsigned chosen_port; // The port that the queued commands leave selected.
+    size_t commit_size;   // The most stream bytes that one commit, command or inquiry can take.
 
     struct ik_commit in_flight[IK_MAX_IN_FLIGHT];
     unsigned in_flight_count;
     uint64_t transfers_queued;
-    uint64_t settled_at; // When the gap after the last transfer is surely over.
+    uint64_t settled_at; // When the pause after the last transfer is surely over, in microseconds.
     uint32_t debounce_us;
 
-    bool lost; // From its loss until it has been restored.
-    unsigned losses;
-    struct ik_error loss;
+    bool lost;            // True from the board's loss until it has been restored.
+    unsigned losses;      // How often it has been lost.
+    struct ik_error loss; // The cause of the latest loss.
 };
 
 // Takes over `usb`, whatever it returns.
@@ -42,41 +46,46 @@ icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_us
 icekeys_status ik_board_greet(struct ik_board *board, struct ik_error *error);
 icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error);
 
-// Call once the board has answered, and again after setting up its ports.
+// Checks the board's identity, and sizes its stream. Call this once the board has answered, and
+// again after setting up its ports.
 icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error);
 
-// True if there is room for one commit, command or inquiry.
+// True if there is room for one commit, command or inquiry, or if the board is lost.
 bool ik_board_can_commit(const struct ik_board *board);
 bool ik_board_has_changes(const struct ik_board *board);
-// False if nothing had changed, or the board is lost. A gate needs IK_FEATURE_GATE.
+// Queues all that is staged. Returns false if nothing had changed, or the board is lost.
+// `with_gate` needs IK_FEATURE_GATE.
 bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate);
 // `key` counts within the port, or is ICEKEYS_ALL_KEYS.
 void ik_board_send_raw(struct ik_board *board, uint64_t number, unsigned port, int key,
                        const struct ik_raw *raw);
 void ik_board_set_debounce(struct ik_board *board, uint32_t microseconds);
 
-// Inquiries. One may be made only when the records await no answer, which also says that
-// the result is there.
+// These three are inquiries: they read saved state, a picture, or a key's reply. Start one only
+// while ik_records_await_answer() is false. The result is complete when it is false again.
 void ik_board_recall(struct ik_board *board, unsigned address, uint8_t *bytes, size_t length);
 void ik_board_read_picture(struct ik_board *board, unsigned port, unsigned key, uint8_t *bytes);
 void ik_board_read_key(struct ik_board *board, uint64_t number, unsigned port, unsigned key,
                        bool serial, struct ik_reply *reply);
 
+// Handles the board's reports, and retires the commits that have been shown.
 icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error);
 
-// Later commits stop at their gates. The last one's gates open at that time.
+// The commits up to the number `commits` may start, and later ones must wait. The start gates of
+// the latest commit that spans boards open at `at_ns`.
 struct ik_release {
     uint64_t commits, at_ns;
 };
 
 icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_release release,
                              struct ik_error *error);
-// By when, as a lane's `idle_at_ns`, the board can be told to start the commit, and will do so at
-// once. IK_NEVER if that is not sure yet.
+// Returns the earliest time at which the board can be told to start the commit and will do so at
+// once, or IK_NEVER if that is not known yet. The clock is that of a lane's `idle_at_ns`.
 uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
                              uint64_t now);
 // The commit with this number, if it is in flight here.
 const struct ik_commit *ik_board_find_commit(const struct ik_board *board, uint64_t number);
+// True if the board has no work, and nothing is on its way to it or from it.
 bool ik_board_is_quiet(const struct ik_board *board);
 
 #endif

@@ -12,6 +12,7 @@
 #include <stdio.h>
 #include <string.h>
 
+// The arguments for icekeys-sim. `words` point into `text`.
 struct command_line {
     const char *words[4 * IK_MAX_PORTS + 13];
     size_t count, used;
@@ -43,7 +44,7 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
     struct command_line line = {.count = 0};
     add_word(&line, "%s", type->name);
     add_word(&line, "--first-key=%u", first_key);
-    // The worst wiring that the manual allows at this rate.
+    // Simulate the worst wiring that the manual allows at this shift rate.
     unsigned pace = board->ports[0].settings.shift_pace;
     if (pace >= 2)
         add_word(&line, "--wiring=%s", pace == 2 ? "ribbon" : "breadboard");

@@ -1,4 +1,4 @@
-// Opens the way to each board of a plan.
+// Opens the USB device or the socket of each board in a plan, and starts virtual boards.
 #ifndef IK_PANEL_CONNECT_H
 #define IK_PANEL_CONNECT_H
 
@@ -8,8 +8,8 @@
 icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
                           const icekeys_options *options, struct ik_error *error);
 
-// If the plan's one board is the first of a live panel, by its name or for want of any other, adds
-// that panel's further boards.
+// If the plan has one board, and that is the first of a live panel, adds the live panel's other
+// boards. The plan may name that board, or get it by default because no board is on USB.
 void ik_find_live_panel(struct ik_plan *plan);
 
 #endif

@@ -1,3 +1,23 @@
+// The engine's thread moves the queued commands to the boards, and their reports back, so that a
+// program can draw its next frame meanwhile. One thread serves all boards of a panel, because their
+// commits must start together.
+//
+// These must always hold:
+// - One mutex, `lock`, guards the whole panel. A public call gives it up only inside
+//   ik_engine_wait(), and must expect other threads to have changed the panel afterwards. The
+//   engine's thread gives it up only to sleep, and in pass_time(), which changes nothing above the
+//   USB layer.
+// - While a lost board is being searched for, the search's thread owns that board's link, and the
+//   engine leaves it alone: see has_link().
+// - Commits are numbered from 1, and are released in that order. A commit that spans boards is
+//   released only when each of them can say when it will be ready.
+// - A commit counts as shown when no board has it, or an earlier one, in flight. A lost board drops
+//   its commits, so it never holds the others up.
+// - `failure` is never cleared. Once it is set, the thread starts no further round of work, and
+//   every wait returns the failure.
+// - Simulated time passes only while a caller waits, or the event descriptor is in use and no event
+//   is queued. It stops in the very step that ends the wait, so a program runs the same on every
+//   machine.
 #include "lib/panel/engine.h"
 
 #include "base/threads.h"
@@ -13,8 +33,10 @@
 enum { LONGEST_STEP_US = 1000 };
 // Several virtual boards keep in step, a USB microframe at a time.
 enum { SHARED_STEP_US = 125 };
+// How often the engine checks whether the search for a lost board has succeeded.
 enum { SEARCH_STEP_US = 20000 };
 
+// A caller that is blocked in ik_engine_wait(). It lives on that caller's stack.
 struct ik_waiter {
     struct ik_waiter *next;
     ik_condition *condition;
@@ -147,7 +169,9 @@ static void sleep_until(struct ik_engine *engine, uint64_t until_us)
     pthread_cond_timedwait(&engine->work, &engine->lock, &until);
 }
 
-// A commit that spans boards starts only once all of them have it whole and are free to.
+// Releases the next commit, unless it spans boards of which one is not ready: that is, does not
+// have the whole upload, or is still busy. Returns true if the commit after it may be released in
+// the same round, which is so only for a commit on at most one board.
 static bool release_next(struct ik_engine *engine, uint64_t now)
 {
     unsigned involved = 0;
@@ -171,7 +195,8 @@ static bool has_link(const struct ik_engine *engine, unsigned board)
     return !engine->recoveries[board].searching;
 }
 
-// A board's failure is the panel's, unless the board can come back.
+// Turns a board's error into the loss of that board, if it can come back. Otherwise returns the
+// error, which fails the whole panel.
 static icekeys_status handle_board_status(struct ik_engine *engine, unsigned number,
                                           icekeys_status status, struct ik_error *error)
 {
@@ -240,6 +265,7 @@ static uint64_t quiet_until(const struct ik_engine *engine)
     return until;
 }
 
+// True if simulated time can jump ahead: the boards are idle, and callers only wait for a time.
 static bool may_skip(const struct ik_engine *engine, uint64_t now)
 {
     for (unsigned i = 0; i < engine->board_count; i++)
@@ -248,8 +274,9 @@ static bool may_skip(const struct ik_engine *engine, uint64_t now)
     return engine->skip_idle && only_sleepers_wait(engine) && quiet_until(engine) > 0;
 }
 
-// Virtual boards are all set going first, so that they run side by side. Real ones are awaited
-// together. Returns until when each is then to be waited for.
+// Boards in simulated time are all started before any is waited for, so that they run in parallel.
+// Real boards are waited for here, all at once. Returns the deadline for each board's own `wait`,
+// which is 0 if the waiting is over.
 static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool skip)
 {
     struct ik_usb *chips[IK_MAX_BOARDS];
@@ -269,7 +296,7 @@ static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool
     return 0;
 }
 
-// Called without the lock.
+// Waits until a USB transfer ends, or until the time `until`. It is called without the lock.
 static void pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
                       struct ik_error errors[IK_MAX_BOARDS])
 {
@@ -281,7 +308,7 @@ static void pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
     }
 }
 
-// One round: send, let time pass, take in what came.
+// One round of work: send, let time pass, and handle what has arrived.
 static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
 {
     uint64_t now = ik_engine_now(engine), until = earliest_deadline(engine);
@@ -293,7 +320,7 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
         uint64_t busy_step =
             engine->simulated && engine->board_count > 1 ? SHARED_STEP_US : LONGEST_STEP_US;
         until = IK_MIN(until, next_poll > 0 ? next_poll : now + busy_step);
-        // Until the next poll there is nothing to hear.
+        // A quiet board needs no attention until the next poll.
         if (next_poll > 0 && !engine->simulated) {
             // A board that was lost while we sent has dropped its commits.
             count_shown(engine, now);

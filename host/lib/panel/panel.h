@@ -1,4 +1,4 @@
-// What stands behind the public handle.
+// The definition of the public `icekeys` handle.
 #ifndef IK_PANEL_PANEL_H
 #define IK_PANEL_PANEL_H
 
@@ -8,7 +8,7 @@ struct ik_key {
     struct ik_port *port;
     unsigned board, port_number, index; // `index` counts within the port.
     struct ik_place place;
-    struct ik_rectangle area; // As the operator sees it.
+    struct ik_rectangle area; // Its part of a panel-wide picture, as the operator sees it.
 };
 
 struct icekeys {
@@ -19,8 +19,8 @@ struct icekeys {
     unsigned key_count;
     unsigned columns, rows, width, height;
 
-    uint64_t key_pictures;
-    bool is_detached; // It has been shut down, or its virtual board handed over.
+    uint64_t key_pictures; // For icekeys_stats.
+    bool is_detached;      // It has been shut down, or its virtual board handed over.
 };
 
 #endif

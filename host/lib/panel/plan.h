@@ -1,4 +1,5 @@
-// What a panel is to be: its boards, what is wired to their ports, and where the keys sit.
+// The description of a panel before it is opened: its boards, what is wired to their ports, and
+// where the keys sit.
 #ifndef IK_PANEL_PLAN_H
 #define IK_PANEL_PLAN_H
 
@@ -28,13 +29,13 @@ struct ik_plan {
     struct ik_board_plan boards[IK_MAX_BOARDS];
     unsigned board_count;
 
-    // Keys are numbered as they are wired: by board, port and line.
+    // Keys are numbered as they are wired: by board, by port, and by position on the port.
     struct ik_place places[IK_MAX_KEYS];
     unsigned key_count;
 
     // A grid's keys go to the ports in order, as far as each has room.
     struct ik_settings grid_settings;
-    unsigned unwired_keys;
+    unsigned unwired_keys; // Keys of the grid that have no port yet.
 
     unsigned gap_x, gap_y;
 };
@@ -42,10 +43,10 @@ struct ik_plan {
 struct icekeys_layout {
     struct ik_plan plan;
     struct ik_port_plan *last_port;
-    int last_position; // Its board and number, as one.
+    int last_position; // The last port's board times IK_MAX_PORTS, plus its number.
 };
 
-// Both take what icekeys_options does, NULL included.
+// These parse the `device`, `keys` and `settings` of icekeys_options, any of which may be NULL.
 icekeys_status ik_plan_devices(struct ik_plan *plan, const char *devices, struct ik_error *error);
 icekeys_status ik_plan_grid(struct ik_plan *plan, const char *keys, const char *settings,
                             struct ik_error *error);

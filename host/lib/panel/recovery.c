@@ -20,7 +20,7 @@ static void *search(void *argument)
     return NULL;
 }
 
-// Nobody must be left with a key that stays down.
+// Held keys get an UP event first, so that the application is not left with a key that stays down.
 static void report_loss(const struct ik_session *session, struct ik_events *events)
 {
     const struct ik_records *records = &session->records;
