@@ -7,7 +7,7 @@ struct ik_batch_undo {
     struct ik_shadow pictures;
     struct ik_lights lights;
     unsigned changed_from, changed_to;
-    uint8_t bytes[]; // Of the pictures, and then of the lights.
+    uint8_t bytes[]; // The staged bytes of the pictures, and then those of the lights.
 };
 
 static size_t size_of(const struct ik_shadow *shadow)

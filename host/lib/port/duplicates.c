@@ -23,7 +23,7 @@ void ik_find_duplicates(const struct ik_shadow *shadow, uint8_t next_duplicate[I
         int key;
     } table[2 * IK_MOST_KEYS];
     unsigned keys = shadow->data_lines * shadow->rows, size = 2 * keys;
-    memset(table, 0xFF, size * sizeof table[0]); // A key of -1 is a free place.
+    memset(table, 0xFF, size * sizeof table[0]); // In this hash table, a key of -1 is a free entry.
 
     for (unsigned key = keys; key-- > 0;) {
         if (!ik_keys_have(shadow, shadow->changed, key))
@@ -41,8 +41,9 @@ void ik_find_duplicates(const struct ik_shadow *shadow, uint8_t next_duplicate[I
     }
 }
 
-// The keys of a row are written together. Another row is copied from that one if its lanes
-// allow, unless the bytes are so plain that sending them again is quicker than the copy.
+// One write serves all chosen keys of a row. A later row is copied from an earlier one that has the
+// bytes on all the data lines that it needs, unless the bytes are one repeating pattern, which is
+// quicker to send again than to copy.
 void ik_write_duplicates(const struct ik_shadow *shadow, struct ik_encoder *encoder,
                          const uint8_t *bytes, const uint16_t data_lines[IK_MAX_ROWS])
 {

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-// More than this would not fit in a program, and one command for each key's own mode is shorter.
+// More group commands would not fit in a program. Sending each key its own mode, which takes one
+// command for all keys, is then shorter too.
 enum { MOST_GROUP_COMMANDS = 2 };
 
 static const struct ik_light WHITE = {{255, 255, 255}, 0, {255, 255, 255}};
@@ -25,7 +26,7 @@ size_t ik_lights_state_size(const struct ik_lights *lights)
     return 1 + lights->positions * saved_bytes_a_key(lights);
 }
 
-// True if that changes the key's buffer.
+// Packs a position's light into the shadow. Returns true if that changes its bytes.
 static bool stage(struct ik_lights *lights, unsigned position)
 {
     uint8_t bytes[IK_MAX_LIGHT_BYTES];

@@ -94,7 +94,7 @@ void ik_port_set_picture(struct ik_port *port, unsigned key, const struct ik_key
         touch_columns(port, 0, port->settings.family->width);
 }
 
-// Packing only moves bits about, so packing each pixel by itself shows where it goes.
+// Packing only rearranges bits, so packing each pixel by itself shows where it goes.
 static void find_bit_places(struct ik_port *port)
 {
     const struct ik_family *family = port->settings.family;
@@ -127,7 +127,7 @@ void ik_port_get_picture(struct ik_port *port, unsigned key, struct ik_key_bitma
     }
 }
 
-// Packing only moves bits about, so a mask can be packed as well, and applied afterwards.
+// Packing only rearranges bits, so the area's mask can be packed too, and applied to packed bytes.
 void ik_port_set_region(struct ik_port *port, unsigned key, const struct ik_key_bitmap *bitmap,
                         const struct ik_rectangle *area)
 {

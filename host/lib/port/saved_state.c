@@ -3,8 +3,8 @@
 #include "base/util.h"
 #include "lib/link/crc32.h"
 
-// The buffers are good for any program that agrees on format and family. The keys need nothing
-// new if it also agrees on the signature.
+// The offsets in the header. A later program can keep the buffers if it has the same format and
+// family. If it also has the same signature, the keys need no new start-up.
 enum { FORMAT_AT, FAMILY_AT, FRAMED_AT, LIGHTS_PENDING_AT, SIGNATURE_AT, STATE_FORMAT = 1 };
 
 size_t ik_port_state_size(const struct ik_port *port)
@@ -12,7 +12,7 @@ size_t ik_port_state_size(const struct ik_port *port)
     return IK_STATE_HEADER + ik_lights_state_size(&port->lights);
 }
 
-// Differs if any setting does that changes what the keys are sent.
+// A checksum of the settings that affect what the keys are sent.
 static uint32_t signature(const struct ik_port *port)
 {
     const struct ik_settings *settings = &port->settings;

@@ -1,5 +1,5 @@
-// The same bytes of every key's buffer on a port, such as the pictures: what the board
-// has, and what it should have.
+// A shadow is the host's copy of one range of bytes, such as the picture, in the buffers of every
+// key of a port. It holds what the board has, and what the board should have.
 #ifndef IK_PORT_SHADOW_H
 #define IK_PORT_SHADOW_H
 
@@ -10,18 +10,19 @@
 enum { IK_MAX_ROWS = 16 };
 
 struct ik_shadow {
-    unsigned address, length;
+    unsigned address, length; // The range within each key's buffer.
     unsigned data_lines, rows;
     uint8_t *bytes;        // For each key, what it will have after the next commit.
-    uint8_t *front, *back; // What the board has, for patches. Only pictures have these.
+    uint8_t *front, *back; // What the board has, to make patches from. NULL except for pictures.
 
-    // For each row, a bit for each lane.
-    uint16_t known[IK_MAX_ROWS];   // `bytes` is valid. A key that another program drew is not.
+    // Sets of keys: a word for each memory row, with a bit for each data line.
+    uint16_t known[IK_MAX_ROWS]; // `bytes` is valid. It is not for a key that another program drew.
     uint16_t changed[IK_MAX_ROWS]; // `bytes` has yet to be sent.
     uint16_t stale[IK_MAX_ROWS];   // The back buffer differs from the front.
-    uint16_t front_known[IK_MAX_ROWS], back_known[IK_MAX_ROWS];
+    uint16_t front_known[IK_MAX_ROWS], back_known[IK_MAX_ROWS]; // `front` and `back` are valid.
 };
 
+// These two test and add a key in one of those sets.
 static inline bool ik_keys_have(const struct ik_shadow *shadow, const uint16_t *set, unsigned key)
 {
     return set[key / shadow->data_lines] >> (key % shadow->data_lines) & 1;
@@ -37,23 +38,23 @@ static inline uint8_t *ik_shadow_staged(const struct ik_shadow *shadow, unsigned
     return shadow->bytes + (size_t)key * shadow->length;
 }
 
-// Knows nothing of the board at first. False if memory ran out.
+// A new shadow knows nothing of what the board holds. Returns false if memory ran out.
 bool ik_shadow_init(struct ik_shadow *shadow, unsigned address, unsigned length,
                     unsigned data_lines, unsigned rows);
 void ik_shadow_release(struct ik_shadow *shadow);
 
-// For a board that has lost its buffers: all that is known is sent again.
+// Marks all known bytes for upload, for a board that has lost its buffers.
 void ik_shadow_resend(struct ik_shadow *shadow);
 
-// False if the key has those bytes already.
+// Stages bytes for a key. Returns false if it has those bytes already.
 bool ik_shadow_stage(struct ik_shadow *shadow, unsigned key, const uint8_t *bytes);
 // What the key will have after the next commit, or NULL if that is not known.
 const uint8_t *ik_shadow_bytes(const struct ik_shadow *shadow, unsigned key);
-// Takes note of what the board says that a key has, unless newer bytes are known.
+// Stores bytes that were read back from the board, unless newer ones are known.
 void ik_shadow_learn(struct ik_shadow *shadow, unsigned key, const uint8_t *bytes);
 bool ik_shadow_is_changed(const struct ik_shadow *shadow, unsigned key);
 
-// Takes note that the back buffers have been made ready, and will be swapped.
+// Records that the back buffers have been uploaded, and will be swapped with the front buffers.
 void ik_shadow_swap(struct ik_shadow *shadow);
 
 #endif

@@ -2,12 +2,14 @@
 
 #include "lib/port/saved_state.h"
 
-// Longer than a bit at an E3 key's slowest clock, so that other keys see the clock stop.
+// The pause between the programs of a long raw command. It is longer than a bit at an E3 key's
+// slowest clock, so that the other keys see the clock stop.
 enum { BETWEEN_PARTS_US = 20 };
 
 size_t ik_port_commit_size(const struct ik_port *port)
 {
-    // Raw bytes take at most two instructions each, and a program is never under half full.
+    // A raw byte takes at most two instructions, and the programs that they are split into are at
+    // least half full.
     const size_t programs = 8 * (size_t)(ICEKEYS_MAX_RAW_BYTES + IK_PROGRAM_MAX_WORDS);
     if (port->keys == 0)
         return 0;
@@ -24,7 +26,9 @@ static void emit_resync_and_registers(const struct ik_port *port, struct ik_prog
         family->emit_registers(program, &port->settings);
 }
 
-// If the host dies from here until the header is whole again, the next one starts the keys anew.
+// Begins a program, with the keys' start-up if they need it. The saved header then says that the
+// keys are not in step, until it is saved again. If the host dies in between, the next one repeats
+// the start-up.
 static struct ik_program begin_program(struct ik_port *port)
 {
     struct ik_program program = {.slot = port->slot};
@@ -32,7 +36,7 @@ static struct ik_program begin_program(struct ik_port *port)
         return program;
 
     ik_port_save_header(port, false);
-    ik_encode_wait(&port->encoder); // The last host's refresh may not suit these keys.
+    ik_encode_wait(&port->encoder); // Stops any earlier refresh, which may not suit these keys.
     if (port->needs_retune)
         ik_screenkeys_emit_retune(&program);
     ik_emit_clock(&program);
@@ -64,7 +68,8 @@ static void load_refresh(struct ik_port *port)
     ik_encode_refresh(&port->encoder, &program, port->settings.refresh_us);
 }
 
-// A refresh would show lights before their commit, so it is held off until then.
+// Lights have no back buffer, so a refresh would show them before their commit. Refreshes are
+// therefore stopped until the commit runs.
 static void upload_lights(struct ik_port *port, struct ik_program *program)
 {
     ik_port_save_lights_pending(port, true);

@@ -7,13 +7,14 @@
 // What was put in the stream for a port.
 struct ik_work {
     unsigned transfers;
-    double seconds; // On the wire.
+    double seconds; // How long they take on the keys' wires.
 };
 
-// The most that a commit or a command can put in the stream.
+// The most bytes that a commit or a command can put in the stream.
 size_t ik_port_commit_size(const struct ik_port *port);
 
-// A commit is these two. The first fills the back buffers and writes `program`.
+// A commit takes both of these calls. The first fills the back buffers and builds `program`. The
+// second swaps the buffers and runs it.
 void ik_port_upload(struct ik_port *port, struct ik_program *program);
 struct ik_work ik_port_show(struct ik_port *port, const struct ik_program *program);
 

@@ -4,20 +4,23 @@
 #include "lib/link/patch.h"
 #include "lib/port/duplicates.h"
 
-// Sharing pays only for something longer than the commands that it takes.
+// Looking for duplicates pays only if a key's bytes are longer than the commands that share them.
 enum { LEAST_WORTH_SHARING = 16, IMPOSSIBLE = 1 << 24 };
 
+// The cheapest way to update one key from a given starting point. Its cost is in board clocks.
 struct method {
     unsigned cost;
-    bool is_patch; // Or else whole bytes.
+    bool is_patch; // Otherwise all its bytes are sent.
     struct ik_patch patch;
 };
 
 struct choices {
     const struct ik_shadow *shadow;
     struct ik_upload_costs costs;
-    // For a key whose back buffer is as it was, and for one that has been copied.
+    // Each key's method if its back buffer is left as it is, and if its front buffer is copied
+    // first.
     struct method in_place[IK_MOST_KEYS], after_copy[IK_MOST_KEYS];
+    // Sets of keys, as in the shadow: those that still need an update, and those that were copied.
     uint16_t unwritten[IK_MAX_ROWS], copied[IK_MAX_ROWS];
 };
 
@@ -35,7 +38,8 @@ static unsigned whole_cost(const struct choices *choices, unsigned key)
     return (unsigned)size * choices->costs.link_byte + shadow->length * choices->costs.written_byte;
 }
 
-// A patch is never longer than the whole bytes can be.
+// Takes a patch against `buffers` if that is cheaper. It must be no longer than the key's bytes,
+// because ik_upload_size() counts on that.
 static void try_patch(const struct choices *choices, struct method *method, unsigned key,
                       const uint8_t *buffers)
 {
@@ -69,7 +73,8 @@ static unsigned copy_cost(const struct choices *choices)
     return choices->shadow->length * choices->costs.copied_byte;
 }
 
-// Takes the keys out of `unwritten` if it is cheaper to write them together.
+// Collects the duplicates of `first` in `data_lines`. If writing them together costs no more than
+// writing each, takes them out of `unwritten` and returns true.
 static bool choose_duplicates(struct choices *choices, const uint8_t *next_duplicate,
                               unsigned first, uint16_t data_lines[IK_MAX_ROWS])
 {
@@ -104,7 +109,7 @@ static void write_duplicate_keys(struct choices *choices, struct ik_encoder *enc
     }
 }
 
-// One copy serves any keys of a row, so they decide together.
+// One COPY serves any number of a row's keys, so their savings are added up against its cost.
 static void copy_if_it_pays(struct choices *choices, struct ik_encoder *encoder, unsigned row)
 {
     const struct ik_shadow *shadow = choices->shadow;
@@ -143,7 +148,7 @@ static void patch_row(struct choices *choices, struct ik_encoder *encoder, unsig
     }
 }
 
-// Neighbours in the row share a command.
+// Sends all the bytes of the row's remaining keys. Neighbours share a command.
 static void write_row(const struct choices *choices, struct ik_encoder *encoder, unsigned row)
 {
     const struct ik_shadow *shadow = choices->shadow;
@@ -158,7 +163,7 @@ static void write_row(const struct choices *choices, struct ik_encoder *encoder,
     }
 }
 
-// Row by row, so that the link brings the next bytes while the board copies.
+// Works row by row, so that the link can bring the next bytes while the board copies.
 void ik_upload(struct ik_shadow *shadow, struct ik_encoder *encoder, struct ik_upload_costs costs)
 {
     struct choices choices = {.shadow = shadow, .costs = costs};
