@@ -10,7 +10,7 @@
 enum { POWER_UP_US = 10000 };
 enum { TOP_LEVEL = 127 };
 
-// A key's light in its buffer. Only the SD3624 has the lower half.
+// The offsets of a key's light in its buffer. Only the SD3624 has a lower half.
 enum { UPPER_AT = 0, MODE_AT = 3, LOWER_AT = 4 };
 
 static void pack_sb6432(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
@@ -84,9 +84,10 @@ static void end_sequence(struct ik_program *program)
     ik_emit_pause(program, E3_AFTER_END_US);
 }
 
-// A key may be in the middle of a byte, and up to 291 bytes from the end of a command. High bits
-// fill up an 8-bit write, and outside one let the key find the next byte. The ends serve as the
-// arguments of any other command. No shift of this pattern is a read.
+// Brings a key back from any point in a command: it may be in the middle of a byte, and up to 291
+// bytes from the command's end. The FF bytes fill up an 8-bit write, and outside one they let the
+// key find the start of the next byte. The E3_END bytes serve as the arguments of any other
+// command. At no bit offset does this pattern look like a read command.
 static void emit_resync(struct ik_program *program, const struct ik_settings *settings)
 {
     if (!settings->flush)
@@ -166,7 +167,8 @@ static void begin_write(struct ik_program *program, bool eight_bit, unsigned fir
         ik_emit_literal(program, 8 * first_column >> shift & 0x0F);
 }
 
-// By nibbles, a column takes twice as long, so that pays for less than half of them.
+// A write by nibbles takes twice as long for each column, but can cover part of the picture. So it
+// is quicker when fewer than half of the columns have changed.
 static void emit_sb6432_picture(struct ik_program *program, const struct ik_settings *settings,
                                 unsigned left, unsigned right)
 {

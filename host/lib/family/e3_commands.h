@@ -4,7 +4,7 @@
 
 #include "lib/family/family.h"
 
-// The SB6432 datasheet's examples read with 0x48 and 0x49. All its tables disagree.
+// The SB6432 datasheet's examples use 0x48 and 0x49 for reading. We follow its tables instead.
 enum {
     E3_WRITE_NIBBLES = 0x40,
     E3_SET_COLOR = 0x41,
@@ -16,7 +16,7 @@ enum {
     E3_SET_SEGMENTS = 0x48,
 };
 
-// After E3_EXTENDED.
+// The second byte of a command that begins with E3_EXTENDED.
 enum { E3_NOOP = 0x00, E3_SET_MODE = 0x01, E3_SET_DISPLAY_PARAM = 0x02, E3_WRITE_BYTES = 0x7F };
 
 enum { E3_NIBBLES_A_COLUMN = 8, E3_FIRST_CALIBRATED_LEVEL = 10 };

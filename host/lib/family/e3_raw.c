@@ -5,7 +5,7 @@
 
 #include "base/util.h"
 
-// Each of these gives the length of the command that `bytes` begin, or 0 if it is unknown.
+// The next two functions return the length of the command at `bytes`, or 0 if it is unknown.
 
 static size_t extended_length(const struct ik_settings *settings, const uint8_t *bytes,
                               size_t count)
@@ -54,7 +54,7 @@ static uint8_t widest_argument(uint8_t command)
     return command == E3_SET_COLOR ? 0x3F : 0x7F;
 }
 
-// Each of these says what the datasheets have against a command's values, or gives NULL.
+// The fault_in functions return why the datasheets forbid a command's values, or NULL.
 
 static const char *fault_in_nibbles(const struct ik_family *family, size_t address,
                                     const uint8_t *nibbles, size_t count)

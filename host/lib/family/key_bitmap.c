@@ -77,7 +77,8 @@ void ik_key_bitmap_move(struct ik_key_bitmap *bitmap, unsigned x, unsigned y)
         bitmap->rows[row] = row >= y ? bitmap->rows[row - y] >> x : 0;
 }
 
-// The compiler makes SSE2 or NEON of these, or plain code where there is neither.
+// The compiler turns operations on this type into SSE2 or NEON, or plain code where there is
+// neither.
 typedef uint64_t two_rows __attribute__((vector_size(16)));
 
 // Exchanges the off-diagonal quarters of a square with a side of 2 * `side` bits.
@@ -114,7 +115,7 @@ void ik_key_bitmap_columns(const struct ik_key_bitmap *bitmap, unsigned first_ro
         two_rows even = {pairs[pair][0], pairs[pair + 1][0]};
         two_rows odd = {pairs[pair][1], pairs[pair + 1][1]};
         exchange(&even, &odd, 1, 0x5555555555555555U);
-        // The same step once more sorts the two squares apart.
+        // One more exchange separates the left square from the right.
         exchange(&even, &odd, 32, 0x00000000FFFFFFFFU);
         even = (two_rows){htole64(even[0]), htole64(even[1])};
         odd = (two_rows){htole64(odd[0]), htole64(odd[1])};

@@ -18,7 +18,7 @@ static void pack_picture(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
     }
 }
 
-// The levels are 0, 1/4, 1/2 and 1.
+// Each channel has four levels: 0, 1/4, 1/2 and full.
 static void pack_light(const struct ik_settings *settings, const struct ik_light *light,
                        unsigned brightness, uint8_t *bytes)
 {

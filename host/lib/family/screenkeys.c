@@ -29,7 +29,8 @@ static void pack_lc24(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
     }
 }
 
-// Lamps are dark or bright, so brightness has just two steps above off, which is entry 0.
+// Returns the index of the nearest of `looks`, the RGB appearances of the keys' colours. A lamp is
+// only dim or bright, so brightness has just two steps above off, which is entry 0.
 static size_t nearest_look(const uint8_t (*looks)[3], size_t count, const uint8_t rgb[3],
                            unsigned brightness)
 {
@@ -51,8 +52,8 @@ static size_t nearest_look(const uint8_t (*looks)[3], size_t count, const uint8_
     return nearest;
 }
 
-// Each lamp is off, dark or bright. The datasheet calls 0x27 white and 0x26 yellow, so
-// bright red is as strong as dark green or dark blue. The other looks follow from that.
+// Each lamp is off, dim or bright. The datasheet calls 0x27 white and 0x26 yellow, so bright red is
+// as strong as dim green or dim blue. The other appearances follow from that.
 static void pack_rgb16_light(const struct ik_settings *settings, const struct ik_light *light,
                              unsigned brightness, uint8_t *bytes)
 {
@@ -72,7 +73,7 @@ static void pack_rgb16_light(const struct ik_settings *settings, const struct ik
     bytes[0] = ik_mirror(values[nearest_look(looks, IK_COUNT(looks), light->upper, brightness)]);
 }
 
-// Off, then green, red and orange, each dark and bright.
+// The colours are off, and then green, red and orange, each dim and bright.
 static void pack_lc24_light(const struct ik_settings *settings, const struct ik_light *light,
                             unsigned brightness, uint8_t *bytes)
 {
@@ -117,7 +118,8 @@ static void emit_frequency(struct ik_program *program, const struct ik_settings 
     emit_command(program, FREQUENCY, &entry, 1);
 }
 
-// Idle bits end half a word. Half a command may swallow the next one, so that is a spare.
+// The idle bits complete any unfinished word. An unfinished command may still swallow the next
+// command, so one is sent that can be lost.
 static void emit_resync(struct ik_program *program, const struct ik_settings *settings)
 {
     const uint32_t slowest_word_us = 240;

@@ -10,7 +10,7 @@ static const struct part {
     const char *name;
     const struct ik_family *family;
     bool display_only;
-    uint32_t lowest_hz; // If it is above the family's.
+    uint32_t lowest_hz; // 0 unless the part needs a faster clock than its family.
 } PARTS[] = {
     {"sb6432", .family = &ik_sb6432},
     {"sb6432-b", .family = &ik_sb6432},
@@ -82,7 +82,8 @@ static const struct setting {
 #undef AT
 };
 
-// Not strtod(), whose decimal point depends on the application's locale. -1 for no number.
+// Returns -1 if there is no number. strtod() is avoided, because its decimal point depends on the
+// application's locale.
 static double parse_decimal(const char **text)
 {
     double value = 0, weight = 1;
@@ -100,7 +101,7 @@ static double parse_decimal(const char **text)
     return digits > 0 && digits < 16 ? value / weight : -1;
 }
 
-// Negative for no frequency.
+// Returns a negative value if the text is not a frequency.
 static double parse_hz(const char *text)
 {
     double hz = parse_decimal(&text);
