@@ -33,7 +33,7 @@ static icekeys_status lost(const struct ftdi_usb *self, const char *action, stru
                    self->usb.name, action);
 }
 
-// Port B is the board's UART for other designs, so it gets its driver back.
+// Other FPGA designs use port B as a UART, so it gets its kernel driver back.
 static void release_port_b(struct ftdi_usb *self)
 {
     libusb_device_handle *device = self->ftdi->usb_dev;
@@ -72,7 +72,7 @@ static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, stru
     return ICEKEYS_OK;
 }
 
-// libftdi names its endpoints as the chip sees them.
+// libftdi names endpoints from the chip's side, so `out_ep` is the one that we read.
 static icekeys_status keep_reading(struct ftdi_usb *self, struct ik_error *error)
 {
     uint64_t now = self->usb.ops->now_us(&self->usb);
@@ -188,7 +188,7 @@ static icekeys_status close_chip(struct ik_usb *usb, struct ik_error *error)
     return ICEKEYS_OK;
 }
 
-// They stay the same while the chip is open.
+// Stores libusb's file descriptors, which stay the same while the chip is open.
 static icekeys_status store_descriptors(struct ftdi_usb *self, struct ik_error *error)
 {
     const struct libusb_pollfd **all = libusb_get_pollfds(self->ftdi->usb_ctx);

@@ -1,3 +1,4 @@
+// Opens a real FTDI chip, behind the interface of usb.h.
 #ifndef IK_USB_FTDI_CHIP_H
 #define IK_USB_FTDI_CHIP_H
 

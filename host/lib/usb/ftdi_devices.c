@@ -29,7 +29,8 @@ icekeys_status ik_ftdi_new(struct ftdi_context **ftdi, struct ik_error *error)
     return ICEKEYS_OK;
 }
 
-// libusb's own call allows a silent chip a second for each string. False if it is silent.
+// Reads a string descriptor, and returns false if the chip does not answer. libusb's own call would
+// wait a whole second for each string.
 static bool read_string(libusb_device_handle *handle, uint8_t index, char *text, size_t size)
 {
     const uint16_t us_english = 0x0409;
@@ -49,7 +50,7 @@ static bool read_string(libusb_device_handle *handle, uint8_t index, char *text,
     return length != LIBUSB_ERROR_TIMEOUT;
 }
 
-// As Linux names it: the bus, and the port of each hub on the way.
+// Names a USB socket as Linux does: by the bus, and the port of each hub on the way.
 static void name_socket(struct libusb_device *device, char *name, size_t size)
 {
     uint8_t ports[7];
@@ -93,7 +94,7 @@ static unsigned position_of(const struct ftdi_device_list *entry)
     return (unsigned)libusb_get_bus_number(entry->dev) << 8 | libusb_get_device_address(entry->dev);
 }
 
-// libusb's order is that of its own bookkeeping.
+// libusb lists devices in no useful order.
 static void sort_by_address(struct ftdi_device_list **list)
 {
     struct ftdi_device_list *unsorted = *list;

@@ -14,7 +14,7 @@ enum { PORT_B = 1, PORT_B_INDEX = 2 };
 
 struct sim_usb {
     struct ik_usb usb;
-    pthread_mutex_t socket_lock; // Views come from other threads.
+    pthread_mutex_t socket_lock; // Other threads use the socket too, to fetch views.
     uint64_t now_us, epoch_us;
     unsigned reads_pending;
     bool waiting, has_port_b;
@@ -35,7 +35,7 @@ static void transfer_ended(void *context, const struct ik_sim_header *header,
     ik_usb_take_packets(usb, payload, header->length);
 }
 
-// Called with the socket's lock, which it gives up.
+// Waits for a request's answer. Call it with `socket_lock` held; it releases the lock.
 static icekeys_status finish_request(struct sim_usb *self, struct ik_error *error)
 {
     struct ik_sim_client *client = &self->client;
@@ -98,7 +98,7 @@ static icekeys_status start_write(struct ik_usb *usb, uint8_t *data, size_t leng
     return tell((struct sim_usb *)usb, IK_SIM_WRITE, 0, data, length, error);
 }
 
-// In these three, the next wait finds out if the board has gone.
+// The next three functions ignore errors: if the board has gone, the next `wait` reports it.
 
 static bool open_second(struct ik_usb *usb)
 {
@@ -139,7 +139,8 @@ static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
                                         struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
-    // A live board is slower than the clock, so it gets one microframe at a time.
+    // A live board may be simulated more slowly than real time, so it runs one microframe at a
+    // time.
     if (!self->waiting)
         ik_usb_sim_begin_wait(usb, usb->simulated ? until_us : self->now_us + 1, false);
     self->waiting = false;
@@ -213,7 +214,8 @@ const struct ik_sim_description *ik_usb_sim_description(const struct ik_usb *usb
     return &((const struct sim_usb *)usb)->client.description;
 }
 
-// Entering the mode then claims the cable. A live panel may have been started anew meanwhile.
+// Connects again, because the live panel may have been restarted. enter_mode() then claims the
+// board.
 static icekeys_status reopen(struct ik_usb *usb, struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
@@ -230,7 +232,7 @@ static icekeys_status reopen(struct ik_usb *usb, struct ik_error *error)
     return status;
 }
 
-// A board in simulated time cannot be waited for, and so never comes back.
+// A board in simulated time has no `reopen`: the search for a lost board runs in real time.
 #define COMMON_OPS \
     enter_mode, start_write, open_second, write_second, wait_for_transfer, now_us, close_board
 static const struct ik_usb_ops SIMULATED_OPS = {COMMON_OPS, NULL}, LIVE_OPS = {COMMON_OPS, reopen};

@@ -1,3 +1,4 @@
+// Opens a virtual board's FTDI chip behind the interface of usb.h, and reaches its key models.
 #ifndef IK_USB_SIM_CHIP_H
 #define IK_USB_SIM_CHIP_H
 
@@ -8,11 +9,11 @@
 icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments, uint64_t epoch_us,
                                struct ik_error *error);
 
-// Connects to one that is running. If it is live, its clock starts at `epoch_us`.
+// Connects to a running virtual board. If it keeps real time, its clock starts at `epoch_us`.
 icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, uint64_t epoch_us,
                                   struct ik_error *error);
 
-// What it says of itself.
+// What the virtual board reported about itself when we connected.
 const struct ik_sim_description *ik_usb_sim_description(const struct ik_usb *usb);
 
 icekeys_status ik_usb_sim_plug(struct ik_usb *usb, bool is_in, struct ik_error *error);
@@ -23,8 +24,9 @@ icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error);
 icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
                                 struct ik_error *error);
 
-// Lets the board run while others are waited for. `wait` must follow. With `skip`, which is
-// for a board that has nothing to do, time passes without being simulated.
+// Starts the board running, and returns at once, so that several boards can run in parallel. A call
+// of `wait` must follow. With `skip`, which is only for an idle board, time passes without being
+// simulated.
 void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip);
 
 // Any thread may call this.

@@ -21,7 +21,7 @@
 
 enum { MAX_ARGUMENTS = 2048 };
 
-// Whichever errno the dead socket gives would only mislead.
+// The message leaves errno out, because its value depends on timing and would only mislead.
 static icekeys_status has_gone(struct ik_error *error)
 {
     return ik_fail(error, ICEKEYS_ERROR_LINK, "the virtual board has stopped: start it again");
@@ -36,7 +36,7 @@ icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, 
 icekeys_status ik_sim_ask(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
                           icekeys_status if_refused, struct ik_error *error)
 {
-    // If it cannot hear us it may still have said why, so listen in any case.
+    // Even if sending fails, the board may have sent a reason before it ended, so read in any case.
     ik_sim_send(client->socket, type, value, NULL, 0);
     return ik_sim_await_answer(client, if_refused, error);
 }
@@ -70,7 +70,7 @@ static icekeys_status greet(struct ik_sim_client *client, struct ik_error *error
     return ICEKEYS_OK;
 }
 
-// `path` has that of another file, and gets the program's in the same folder.
+// Replaces the file name in `path` with icekeys-sim. Returns true if that program can be run.
 static bool is_beside(char path[PATH_MAX + sizeof PROGRAM])
 {
     char *slash = strrchr(path, '/');
@@ -79,8 +79,8 @@ static bool is_beside(char path[PATH_MAX + sizeof PROGRAM])
     return slash && access(path, X_OK) == 0;
 }
 
-// ICEKEYS_SIM if it is set; else beside the running program or this library; else where it is
-// installed; else, for a static library, where this user built it.
+// Looks for icekeys-sim in this order: $ICEKEYS_SIM, beside the running program, beside this
+// library, where it is installed, and where this user built it, which a static library needs.
 static void find_program(char path[PATH_MAX + sizeof PROGRAM])
 {
     static const char installed[] = IK_SIM_DIRECTORY "/" PROGRAM,
@@ -99,7 +99,8 @@ static void find_program(char path[PATH_MAX + sizeof PROGRAM])
     snprintf(path, PATH_MAX, "%s", chosen ? chosen : installed);
 }
 
-// In a program that has closed its standard descriptors, what it prints must not reach the board.
+// Moves a descriptor above 2. If the application has closed its standard descriptors, our socket
+// could get one of their numbers, and whatever the application prints would reach the board.
 static int above_standard(int descriptor)
 {
     if (descriptor < 0 || descriptor > STDERR_FILENO)
@@ -151,7 +152,8 @@ icekeys_status ik_sim_start(struct ik_sim_client *client, const char *const *arg
     return greet(client, error);
 }
 
-// In a directory that all may write to, someone else could have put a socket in our place.
+// Connects only to a process of this user. In a directory that all may write to, someone else could
+// have put a socket at our path.
 static bool connect_to_own(int socket, const char *path)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};

@@ -31,7 +31,7 @@ static bool send_all(int socket, const void *data, size_t length)
 bool ik_sim_send(int socket, enum ik_sim_type type, uint64_t value, const void *payload,
                  size_t length)
 {
-    // One piece, so that the other side wakes once.
+    // The message goes in one send(), so that the other side wakes only once.
     uint8_t message[sizeof(struct ik_sim_header) + IK_SIM_MAX_PAYLOAD];
     const struct ik_sim_header header = {type, (uint32_t)length, value};
     memcpy(message, &header, sizeof header);

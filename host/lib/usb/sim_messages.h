@@ -1,6 +1,6 @@
-// What a client and icekeys-sim say to each other over a stream socket. It stands
-// for the USB cable, plus a look at the key models. Both ends are built together
-// and run on one machine, so the structs travel as they are.
+// The messages between a client and icekeys-sim, over a stream socket. They stand in for the USB
+// cable, and also give access to the key models. Both ends run on one machine, so the structs are
+// sent as they are in memory.
 #ifndef IK_USB_SIM_MESSAGES_H
 #define IK_USB_SIM_MESSAGES_H
 
@@ -15,16 +15,17 @@ enum ik_sim_type {
     IK_SIM_OK,
     IK_SIM_REFUSED,  // Payload: why.
     IK_SIM_DESCRIBE, // Value: IK_SIM_VERSION. OK carries an ik_sim_description.
-    IK_SIM_CLAIM,   // Value: a USB interface. Takes it, with no transfers, until RELEASE or hanging
-                    // up.
-    IK_SIM_RELEASE, // Value: the interface.
-    IK_SIM_CONTROL, // Value: see ik_sim_control_value(). OK carries two bytes of answer.
-    IK_SIM_WRITE,   // Value: a transfer's id. Payload: its bytes. No answer.
-    IK_SIM_READ,    // Value: a transfer's id. Payload: a uint32_t length. No answer.
-    IK_SIM_CANCEL,  // Value: a transfer's id. No answer.
-    IK_SIM_RUN,     // Value: nanoseconds to run until, or until a transfer has ended.
-    IK_SIM_SKIP,    // As RUN, but the client vouches that the board is idle.
-    IK_SIM_WRITTEN, // Before RUN's answer. Value: the id. Payload: a uint32_t count.
+    // Value: a USB interface. The client gets it, with no transfers pending, until it sends RELEASE
+    // or disconnects.
+    IK_SIM_CLAIM,
+    IK_SIM_RELEASE,   // Value: the interface.
+    IK_SIM_CONTROL,   // Value: see ik_sim_control_value(). OK carries two bytes of answer.
+    IK_SIM_WRITE,     // Value: a transfer's id. Payload: its bytes. No answer.
+    IK_SIM_READ,      // Value: a transfer's id. Payload: a uint32_t length. No answer.
+    IK_SIM_CANCEL,    // Value: a transfer's id. No answer.
+    IK_SIM_RUN,       // Value: nanoseconds to run until, or until a transfer has ended.
+    IK_SIM_SKIP,      // As RUN, but the client promises that the board is idle.
+    IK_SIM_WRITTEN,   // Before RUN's answer. Value: the id. Payload: a uint32_t count.
     IK_SIM_RECEIVED,  // Before RUN's answer. Value: the id. Payload: USB packets.
     IK_SIM_VIOLATION, // Before any answer, once. Payload: the first broken rule.
     IK_SIM_VIEW,      // Value: a key. OK carries an ik_sim_view.
@@ -52,36 +53,36 @@ static inline uint64_t ik_sim_transfer_id(unsigned interface, uint32_t number)
 struct ik_sim_description {
     bool has_fifo; // Its chip is an FT232H.
     bool live;     // The client is to keep real time.
-    // A release's board leaves these out, and so they read as zero.
-    bool behavioural;     // It is not the gateware, and keeps real time itself.
-    char families[4][16]; // Of each port's keys.
+    // The icekeys-sim of an earlier release may leave these members out. They then read as zero.
+    bool behavioural;     // It runs the behavioural model, which keeps real time itself.
+    char families[4][16]; // The family of each port's keys.
 };
 
 #define IK_SIM_FOR_EVER_US (UINT64_C(365) * 86400 * 1000000)
 
-// A start in the past means now. A length of 0 lets the key go.
+// A start in the past means now. A length of 0 releases the key.
 struct ik_sim_press {
     uint64_t start_us, length_us, bounce_us;
 };
 
 enum ik_sim_fault_kind {
-    IK_SIM_RESET_FPGA, // It is configured anew, while the keys keep their power.
+    IK_SIM_RESET_FPGA, // The FPGA is configured again, while the keys keep their power.
     IK_SIM_CYCLE_KEY,  // The key loses power for an instant.
     IK_SIM_STALL_LINK, // The FTDI chip moves no more bytes to or from the FPGA.
     IK_SIM_FREE_LINK,
     IK_SIM_FORGIVE,     // Forgets the violations so far, which a fault is bound to cause.
-    IK_SIM_PRESS_RESET, // An iCEBreaker's button. The FPGA then has to get at its flash.
+    IK_SIM_PRESS_RESET, // An iCEBreaker's reset button. The FPGA must then boot from its flash.
     IK_SIM_CUT_SECOND_LANE,
     IK_SIM_STALL_SECOND_LANE,
     IK_SIM_FREE_SECOND_LANE,
-    IK_SIM_UNPLUG, // The board and its keys lose their power, and its cable is refused.
+    IK_SIM_UNPLUG, // The board and its keys lose power, and clients cannot claim it.
     IK_SIM_PLUG_IN,
     IK_SIM_FAULT_KINDS
 };
 
 struct ik_sim_fault {
     uint32_t kind, key;
-    uint64_t delay_ns; // From the next change of that key's data line. 0 strikes at once.
+    uint64_t delay_ns; // Counted from the next change on that key's data line. 0 means at once.
 };
 
 struct ik_sim_view {
@@ -95,12 +96,13 @@ struct ik_sim_view {
     char violation[256];
 };
 
-// Both return false, with errno set, if the other end has gone or makes no sense.
+// These three return false, with errno set, if the other end has gone or sent an invalid message.
 bool ik_sim_send(int socket, enum ik_sim_type type, uint64_t value, const void *payload,
                  size_t length);
-// `payload` has room for IK_SIM_MAX_PAYLOAD bytes and the zero that is put after them.
-// Requests without a payload, whose values count up. They fit the socket while nobody reads it.
+// Sends `count` requests without a payload, whose values count up from `first_value`. Up to
+// IK_SIM_LONGEST_SERIES fit in the socket's buffer, even while the other end is not reading.
 bool ik_sim_send_series(int socket, enum ik_sim_type type, uint64_t first_value, unsigned count);
+// `payload` must have room for IK_SIM_MAX_PAYLOAD bytes, and for the zero that is put after them.
 bool ik_sim_receive(int socket, struct ik_sim_header *header, void *payload);
 
 #endif

@@ -49,7 +49,8 @@ static bool await_end(int *ended, libusb_context *context)
     return true;
 }
 
-// The newest goes first, or it would follow a write that was cut short.
+// The newest transfer is cancelled first. Otherwise it could be sent after a write that was cut
+// short.
 void ik_queue_release(struct ik_transfer_queue *queue, libusb_context *context)
 {
     for (; queue->count > 0; queue->count--) {
@@ -57,7 +58,7 @@ void ik_queue_release(struct ik_transfer_queue *queue, libusb_context *context)
         if (!queue->ended[place])
             libusb_cancel_transfer(queue->transfers[place]);
         if (!await_end(&queue->ended[place], context))
-            queue->transfers[place] = NULL; // The kernel may still write to it.
+            queue->transfers[place] = NULL; // Leak it, as the kernel may still write to it.
     }
     for (unsigned place = 0; place < IK_MOST_TRANSFERS; place++)
         libusb_free_transfer(queue->transfers[place]);

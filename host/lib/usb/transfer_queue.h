@@ -20,12 +20,13 @@ static inline unsigned ik_queue_next_place(const struct ik_transfer_queue *queue
     return (queue->first + queue->count) % IK_MOST_TRANSFERS;
 }
 
-// With no time-out. Endpoint 0 takes a control request. False if it could not be submitted.
+// Submits a transfer with no time-out. For endpoint 0, `bytes` is a control request. Returns false
+// if it could not be submitted.
 bool ik_queue_submit(struct ik_transfer_queue *queue, libusb_device_handle *device, int endpoint,
                      uint8_t *bytes, size_t length);
 // The oldest transfer if it has ended, or NULL. It is valid until the next submission.
 const struct libusb_transfer *ik_queue_take(struct ik_transfer_queue *queue);
-// Cancels all, waits until they have ended, and frees them.
+// Cancels all transfers, waits until they have ended, and frees them.
 void ik_queue_release(struct ik_transfer_queue *queue, libusb_context *context);
 
 #endif

@@ -27,8 +27,9 @@ void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t leng
     }
 }
 
-// On the FIFO link each status ends a read. Reads that were submitted together would end together,
-// and leave a late host without news for a round trip.
+// On the FIFO link, each status report ends a read. Reads that were submitted together would end
+// together, and with a slow USB round trip none would be pending for a while. So they are spaced
+// out.
 unsigned ik_usb_reads_due(struct ik_usb *usb, unsigned pending, uint64_t now_us)
 {
     const uint64_t spacing_us = 200;

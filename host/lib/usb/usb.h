@@ -1,5 +1,5 @@
-// The way to an FTDI chip: libftdi for a real one, a socket for a virtual one. All
-// above this interface is the same code for both. One thread uses it at a time.
+// The interface to an FTDI chip: libftdi for a real one, and a socket for a virtual one. All code
+// above this interface is the same for both. Only one thread may use a chip at a time.
 #ifndef IK_USB_USB_H
 #define IK_USB_USB_H
 
@@ -11,7 +11,8 @@ enum {
     IK_USB_PACKET = 512,
     IK_USB_MAX_WRITE = 16384, // Linux splits larger transfers.
     IK_USB_READ = 5 * IK_USB_PACKET,
-    // Enough of both to keep the chip busy while the host is 2 ms late each way.
+    // There are enough writes and reads to keep the chip busy while USB adds 2 ms in each
+    // direction.
     IK_USB_MAX_WRITES = 16,
     IK_USB_READS = 16,
     IK_USB_LATENCY_MS = 2,
@@ -30,12 +31,13 @@ struct ik_usb_ops {
     // Abandons all transfers, empties the chip's buffers and enters the mode afresh.
     icekeys_status (*enter_mode)(struct ik_usb *usb, enum ik_usb_mode mode, struct ik_error *error);
 
-    // Starts a write. `data` must stay as it is until `writes_pending` has counted it out.
+    // Starts a write. `data` must stay unchanged while the write counts in `writes_pending`.
     icekeys_status (*write)(struct ik_usb *usb, uint8_t *data, size_t length,
                             struct ik_error *error);
 
-    // Begins to put port B of an FT2232H into MPSSE mode, with its pins released. That counts in
-    // `second_pending`. False if the port is in use. It stays ours until the mode is entered anew.
+    // Starts putting port B of an FT2232H into MPSSE mode, with its pins released. The requests
+    // count in `second_pending`. Returns false if another program has the port. Otherwise we keep
+    // it until the next `enter_mode`.
     bool (*open_second)(struct ik_usb *usb);
     // As `write`, on that port. A failure shows in `second_failed`.
     void (*write_second)(struct ik_usb *usb, uint8_t *data, size_t length);
@@ -48,7 +50,7 @@ struct ik_usb_ops {
     // Frees the object, whatever it returns.
     icekeys_status (*close)(struct ik_usb *usb, struct ik_error *error);
 
-    // Lets go of the chip, and opens the one of the same name. NULL if there can be none.
+    // Closes the chip, and opens the one with the same name. NULL if a chip cannot come back.
     icekeys_status (*reopen)(struct ik_usb *usb, struct ik_error *error);
 };
 
@@ -65,9 +67,9 @@ struct ik_usb {
 
     unsigned writes_pending, second_pending;
     bool second_failed;
-    uint64_t last_read_us;
+    uint64_t last_read_us; // When a read was last submitted on the FIFO link.
     size_t inbox_length;
-    uint8_t inbox[IK_USB_READS * IK_USB_READ];
+    uint8_t inbox[IK_USB_READS * IK_USB_READ]; // The bytes that the last `wait` received.
 };
 
 // How many more reads to submit now.
@@ -75,8 +77,8 @@ unsigned ik_usb_reads_due(struct ik_usb *usb, unsigned pending, uint64_t now_us)
 // Adds what a read has brought to the inbox, without the status that begins each USB packet.
 void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t length);
 
-// Sleeps until one of these real chips has news, `wake` is readable, or the time is over. libusb's
-// own wait knows only one chip, and only whole milliseconds. `wake` may be -1.
+// Sleeps until one of these real chips has a USB event, `wake` is readable, or `wait_us` has
+// passed. libusb's own wait handles only one chip, and only whole milliseconds. `wake` may be -1.
 void ik_usb_await_any(struct ik_usb *const *chips, size_t count, int wake, uint64_t wait_us);
 
 #endif
