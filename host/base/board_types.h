@@ -1,5 +1,5 @@
-// The boards that come with icekeys. A real one describes itself; a virtual one has to be
-// wired up before it can.
+// The boards that come with icekeys. A real board describes itself, but a virtual one must be given
+// its keys before it starts, so its size is listed here.
 #ifndef IK_BASE_BOARD_TYPES_H
 #define IK_BASE_BOARD_TYPES_H
 
@@ -10,7 +10,7 @@ struct ik_board_type {
     unsigned id, ports, keys_a_port;
 };
 
-// Of the bitstreams that are built from this source.
+// The versions of the bitstreams that are built from this source.
 extern const unsigned ik_protocol_version, ik_gateware_version;
 
 icekeys_status ik_board_type_named(const struct ik_board_type **type, const char *name,

@@ -6,10 +6,10 @@ enum { IK_MAX_BOARDS = 16, IK_WIDEST_GAP = 256 };
 
 enum { IK_SHORTEST_BLINK_MS = 40 };
 
-// Of a virtual contact that the user moves.
+// How long the contact of a virtual key bounces when the user presses or releases it.
 enum { IK_SIM_BOUNCE_US = 5000 };
 
-// Of a virtual board's late host, and of its jitter.
+// The limit for a virtual board's simulated USB delay, and for its jitter.
 enum { IK_LONGEST_USB_DELAY_US = 5000 };
 
 #endif

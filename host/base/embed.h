@@ -1,4 +1,5 @@
-// Builds a file into the program, as NAME up to NAME_end. The path is as the build sees it.
+// Embeds a file in the program, as the bytes from NAME up to NAME_end. The path is relative to
+// where the compiler runs.
 #ifndef IK_BASE_EMBED_H
 #define IK_BASE_EMBED_H
 

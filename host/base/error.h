@@ -9,14 +9,16 @@ struct ik_error {
     char text[512];
 };
 
-// Control characters become '?', so that the text stays one line and steers no terminal.
+// Replaces control characters with '?', so that the text stays on one line and cannot send escape
+// sequences to a terminal.
 void ik_make_harmless(char *text);
 
-// The text is made harmless.
+// Formats the text, and passes it through ik_make_harmless().
 void ik_set_error(struct ik_error *error, icekeys_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-// Is `status`. A macro, so that the compiler sees that a failure is never ICEKEYS_OK.
+// Sets the error, and evaluates to `status`. It is a macro, so that the compiler can see that the
+// result is never ICEKEYS_OK.
 #define ik_fail(error, status, ...) (ik_set_error(error, status, __VA_ARGS__), (status))
 #define ik_fail_memory(error) ik_fail(error, ICEKEYS_ERROR_SYSTEM, "out of memory")
 
@@ -28,8 +30,8 @@ void ik_set_error(struct ik_error *error, icekeys_status status, const char *for
             return tried;              \
     } while (0)
 
-// Copies a caller's struct that begins with its size into our version, which must be zeroed.
-// One from a later header will do, as long as it sets nothing new.
+// Copies a caller's struct that begins with its size into our version, which must be zeroed. A
+// larger struct from a later header is accepted, as long as its extra members are zero.
 icekeys_status ik_take_struct(void *ours, size_t our_size, const void *theirs,
                               struct ik_error *error);
 

@@ -1,3 +1,4 @@
+// The perceived brightness of an RGB colour, with the weights of BT.601.
 #ifndef IK_BASE_LUMA_H
 #define IK_BASE_LUMA_H
 

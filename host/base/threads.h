@@ -10,7 +10,7 @@
 icekeys_status ik_start_thread(pthread_t *thread, void *(*run)(void *), void *argument,
                                struct ik_error *error);
 
-// Around a call of another library that may start threads.
+// Put these around a call to another library that may start threads.
 sigset_t ik_block_signals(void);
 void ik_restore_signals(const sigset_t *before);
 

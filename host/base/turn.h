@@ -1,3 +1,4 @@
+// Rotates a pixel's coordinates by quarter turns.
 #ifndef IK_BASE_TURN_H
 #define IK_BASE_TURN_H
 

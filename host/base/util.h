@@ -1,3 +1,4 @@
+// Small helpers for arithmetic, time and byte order.
 #ifndef IK_BASE_UTIL_H
 #define IK_BASE_UTIL_H
 

@@ -1,13 +1,14 @@
-// What was amiss in a call that succeeded.
+// Collects the warnings of a call that succeeded.
 #ifndef IK_BASE_WARNINGS_H
 #define IK_BASE_WARNINGS_H
 
-// Starts zeroed. It has a line for each, with no line end after the last.
+// Zero this before use. `text` has a line for each warning, with no newline after the last.
 struct ik_warnings {
     char text[4096];
 };
 
-// Leaves out one that is there already, or for which there is no room. `warnings` may be NULL.
+// Adds a warning, unless it is there already. When room runs out, a last line says that there are
+// more. `warnings` may be NULL.
 void ik_warn(struct ik_warnings *warnings, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 

@@ -1,4 +1,4 @@
-// Frames key 5 and lights it orange.
+// Draws a frame on key 5, and lights it orange.
 //
 //     build/examples/hello                   on the board that is plugged in
 //     build/examples/hello sim:icebreaker    on a virtual one

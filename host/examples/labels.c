@@ -1,4 +1,6 @@
-// Labels and a scrolling line, through libicekeys-media: labels [DEVICE]
+// Draws a label and a scrolling line with libicekeys-media.
+//
+// Usage: labels [DEVICE]
 #include <icekeys_media.h>
 #include <stdio.h>
 

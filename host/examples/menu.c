@@ -1,4 +1,6 @@
-// A menu that follows presses, until Quit is pressed: menu [DEVICE]
+// A menu of four keys that highlights the one pressed last, until Quit is pressed.
+//
+// Usage: menu [DEVICE]
 #include <icekeys_media.h>
 #include <stdio.h>
 

@@ -1,4 +1,6 @@
-// Sixteen level meters at the keys' full rate: meters [DEVICE [FRAMES]]
+// Animates sixteen level meters at the keys' full rate.
+//
+// Usage: meters [DEVICE [FRAMES]]
 #include <icekeys.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,7 +30,7 @@ int main(int argc, char **argv)
     long frames = argc > 2 ? strtol(argv[2], NULL, 10) : 5000;
     icekeys_status status = icekeys_open(&panel, argc > 1 ? argv[1] : NULL, "sb6432:4x4");
 
-    // A commit blocks only when enough are in flight, which paces this loop.
+    // icekeys_commit() blocks while enough earlier commits are in flight, which paces this loop.
     for (long frame = 0; frame < frames && status == ICEKEYS_OK; frame++) {
         for (int key = 0; key < KEYS; key++)
             stage_meter(panel, key, level_at(frame, key));

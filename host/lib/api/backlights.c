@@ -1,4 +1,4 @@
-// Staging colours, brightness and modes.
+// The public calls that stage colours, brightness and modes.
 #include "lib/api/call.h"
 
 static icekeys_status set_colors(icekeys *panel, int number, const uint8_t *upper,

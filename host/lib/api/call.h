@@ -31,7 +31,8 @@ icekeys_status ik_require_board(icekeys *panel, const struct ik_board *board);
 
 // Waits until every board has room for a commit.
 icekeys_status ik_wait_for_room(icekeys *panel);
-// Waits until the board also has no inquiry open. That is how one both begins and ends.
+// Waits until the board has room and no open inquiry. Call it before an inquiry, and again for the
+// answer. Fails if the board is lost meanwhile.
 icekeys_status ik_wait_for_answer(icekeys *panel, const struct ik_board *board);
 
 icekeys_status ik_check_picture(icekeys *panel, const uint8_t *bits, size_t stride, unsigned width);

@@ -1,4 +1,4 @@
-// Commands that go to the keys without being staged.
+// The public calls that send commands to the keys without staging them, and read the keys' IDs.
 #include "lib/api/call.h"
 #include "lib/family/e3_commands.h"
 

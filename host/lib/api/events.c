@@ -1,4 +1,4 @@
-// Switches.
+// The public calls for events and the state of the switches.
 #include "lib/api/call.h"
 
 static bool has_event(const struct ik_engine *engine, const void *unused)

@@ -1,4 +1,4 @@
-// Calls that only look.
+// The public calls that describe a panel, its boards, its keys and its statistics.
 #include "base/board_types.h"
 #include "base/util.h"
 #include "lib/api/call.h"

@@ -1,4 +1,4 @@
-// Building a layout.
+// The public calls that build a layout.
 #include "lib/api/call.h"
 #include "lib/panel/plan.h"
 

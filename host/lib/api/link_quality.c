@@ -5,7 +5,7 @@
 
 enum { ROUND_TRIPS = 8, LOAD_BYTES = 2048, LONGEST_LOAD_MS = 60000 };
 
-// The answer also says that the board has taken all that was queued before.
+// Makes one round trip. The answer also shows that the board has executed all earlier commands.
 static icekeys_status ask_for_a_byte(icekeys *panel, struct ik_board *board)
 {
     uint8_t byte = 0;
@@ -37,7 +37,7 @@ static bool has_room_for_load(const struct ik_engine *engine, const void *argume
     return board->lost || ik_stream_room(&board->session.stream) >= board->commit_size + LOAD_BYTES;
 }
 
-// A SEEK does nothing by itself, and its argument can be any pattern of bits.
+// Fills the link with SEEK commands, which have no effect by themselves and can carry any bits.
 static icekeys_status load(icekeys *panel, struct ik_board *board, int milliseconds,
                            uint64_t *bytes)
 {
@@ -53,7 +53,8 @@ static icekeys_status load(icekeys *panel, struct ik_board *board, int milliseco
     return ask_for_a_byte(panel, board);
 }
 
-// Beyond its credit, a board on a crowded bus can overflow, and that is no damage.
+// If we sent beyond the credit, a board on a crowded USB bus could overflow, and that would be
+// counted as damage on the link.
 static icekeys_status load_within_credit(icekeys *panel, struct ik_board *board, int milliseconds,
                                          uint64_t *bytes)
 {

@@ -1,4 +1,4 @@
-// Listing, opening and closing.
+// The public calls that list boards, and open and close a panel.
 #include "base/util.h"
 #include "generated/protocol.h"
 #include "lib/api/call.h"
@@ -100,7 +100,7 @@ static icekeys_status open_panel(icekeys *panel, struct ik_plan *plan,
     return IK_CALL(panel, set_up(panel, plan));
 }
 
-// Returns the first thing that went wrong: `status`, or else the closing itself.
+// Frees the panel. Returns `status` if that is an error, and otherwise the result of closing.
 static icekeys_status destroy(icekeys *panel, icekeys_status status)
 {
     struct ik_error closing;

@@ -1,4 +1,4 @@
-// Staging pictures, committing and waiting.
+// The public calls that stage pictures, commit, and wait.
 #include "base/util.h"
 #include "generated/protocol.h"
 #include "lib/api/call.h"
@@ -101,7 +101,7 @@ icekeys_status icekeys_set_region(icekeys *panel, int key, int x, int y, int wid
     return IK_CALL(panel, set_region(panel, key, x, y, width, height, bits, stride));
 }
 
-// Only boards that all have gates can be sure to start together by them.
+// A commit uses start gates only if it spans several boards, and all of them support gates.
 static bool starts_by_gates(const struct ik_engine *engine)
 {
     unsigned involved = 0, with_gates = 0;

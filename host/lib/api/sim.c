@@ -1,4 +1,4 @@
-// Calls for virtual boards.
+// The public calls for virtual boards.
 #include "base/util.h"
 #include "lib/api/call.h"
 #include "lib/usb/sim_chip.h"
@@ -53,7 +53,8 @@ static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *res
     return give_view(panel, &seen, result);
 }
 
-// A board's keys are numbered one after another, in the order of its models.
+// Gets the views of a run of keys on one board, from `*next` on, and advances `*next`. A board's
+// keys have consecutive numbers, in the order of its key models.
 static icekeys_status get_series(icekeys *panel, unsigned *next, char *results, size_t size,
                                  struct ik_sim_view *seen)
 {

@@ -1,10 +1,10 @@
-// Looking at what is staged, and taking it back.
+// The public calls that read what is staged, and that begin and discard a batch.
 #include "lib/api/call.h"
 #include "lib/port/batch_undo.h"
 
 #include <string.h>
 
-// Sets the mark of each port that has keys, or goes back to it. False if memory ran out.
+// Saves what is staged on each port that has keys, or restores it. Returns false if memory ran out.
 static bool save_or_restore_ports(icekeys *panel, bool restores)
 {
     for (unsigned number = 0; number < panel->engine.board_count; number++) {
