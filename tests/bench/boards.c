@@ -1,4 +1,4 @@
-// What takes more than `icekeys bench` can see: skew between boards, and the library's memory.
+// Measures what `icekeys bench` cannot: the skew between boards, and the library's memory.
 #include "icekeys.h"
 
 #include <malloc.h>

@@ -1,4 +1,5 @@
-// Prints the frames a second of noise that C gets onto a panel in real time. frames.py is its twin.
+// Prints how many frames of noise a second a C program gets onto a panel in real time.
+// frames.py does the same in Python.
 // Usage: frames DEVICE KEYS
 #include "icekeys.h"
 

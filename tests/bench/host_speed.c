@@ -1,4 +1,5 @@
-// The host's own work on a frame, without a board: dither, tile, pack, compare and encode.
+// Times the host's own work on a frame, without a board: dither, cut into keys, pack, compare and
+// encode.
 #include "base/util.h"
 #include "generated/protocol.h"
 #include "lib/panel/board.h"
@@ -22,7 +23,7 @@ static double now_us(void)
 static uint8_t plain_bytes[KEYS][IK_PICTURE_BYTES];
 static uint8_t thresholds[8][8];
 
-// Each pixel in turn goes where the datasheet says.
+// The baseline: a simple loop that puts each pixel in turn where the datasheet says.
 static void plain_frame(struct ik_canvas *frame, struct ik_port *unused)
 {
     for (int key = 0; key < KEYS; key++) {
@@ -71,7 +72,7 @@ static void committed_frame(struct ik_canvas *frame, struct ik_port *port)
     port->encoder.stream->acknowledged = port->encoder.stream->queued;
 }
 
-// The least of many rounds, which other work on the machine disturbs least.
+// Returns the shortest of many rounds, which is the one least disturbed by other processes.
 static double time_of(void (*work)(struct ik_canvas *, struct ik_port *), struct ik_port *port)
 {
     double least = 1e9;

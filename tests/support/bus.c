@@ -38,7 +38,7 @@ static size_t describe(struct plug plug, uint8_t *bytes)
     return DEVICE_BYTES + total;
 }
 
-// Its folder appears all at once, since a search may be under way.
+// The device's folder is renamed into place whole, because the library may be searching the bus.
 int bus_plug_in(struct plug plug)
 {
     static const char *const folders[] = {"bus", "bus/dev", "bus/dev/001", "bus/sys", "bus/new"};

@@ -7,17 +7,17 @@
 #include <stdbool.h>
 
 struct plug {
-    const char *socket; // Of its icekeys-sim. NULL for a device that must never be claimed.
+    const char *socket; // Where its icekeys-sim listens. NULL if it must never be claimed.
     const char *product;
     const char *serial; // NULL for none.
     bool is_ft232h, denied;
     int port; // 0 takes the first that is free.
 };
 
-// Each gets a new address, from 2 on. Returns its port.
+// Each device gets a new USB address, from 2 on. Returns its hub port.
 int bus_plug_in(struct plug plug);
 void bus_pull_out(int port);
-// Also starts the addresses anew.
+// Pulls all devices out, and starts the addresses from 2 again.
 void unplug_all(void);
 
 #endif

@@ -27,7 +27,8 @@ static void show(struct film *film, int key, struct picture next)
     assert_ok(film->panel, icekeys_set_picture(film->panel, key, next.bits, next.stride));
 }
 
-// The corners are the first and last bytes of a key's buffer.
+// Flips a few pixels. The edges are favoured, because they hold the first and last bytes of a key's
+// buffer.
 static struct picture touched_up(struct picture picture)
 {
     struct picture next = part_of(picture, 0, 0, picture.width, picture.height);

@@ -1,5 +1,5 @@
-// Random sequences of pictures that call for every way of uploading, and what keys must make of
-// them.
+// A film is a random sequence of pictures that exercises every way of uploading, with a record of
+// what each key must have shown.
 #ifndef SUPPORT_FILM_H
 #define SUPPORT_FILM_H
 
@@ -16,10 +16,11 @@ struct film {
 
 // Starts the keys up, blank. The film lasts until the next call.
 struct film *film_begin(icekeys *panel);
-// Each commit changes some keys a little, some wholly, some back, and some to a twin.
+// In each commit, some keys change a little, some change wholly, some go back to their previous
+// picture, and some get another key's picture.
 void film_play(struct film *film, int commits);
 void film_play_noise(struct film *film, int commits);
-// Every key has shown each of its pictures, bit for bit and in order.
+// Fails the test unless every key has shown each of its pictures, bit for bit and in order.
 void film_confirm(const struct film *film);
 
 #endif

@@ -21,10 +21,11 @@ void write_gif(const char *path, const struct gif_frame *frames, size_t count);
 void write_png(const char *path, struct picture picture, int kind, int depth, bool interlaced,
                bool clear);
 
-// For a JPEG or a PNG file.
+// Adds an EXIF orientation to a JPEG or PNG file.
 void add_exif_orientation(const char *path, int orientation);
 
-// `body` is drawn in a box of 100 x 100. Unless it is NULL, `png_path` gets it at so many pixels.
+// Writes an SVG file with `body` in a box of 100 x 100. Unless `png_path` is NULL, also renders it
+// there, `side` pixels square.
 void write_drawing(const char *path, const char *body, const char *png_path, int side);
 
 #endif

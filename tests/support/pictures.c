@@ -2,7 +2,8 @@
 
 struct picture blank_picture(int width, int height)
 {
-    // Each stays linked to the last, so none counts as a leak.
+    // Each picture is linked to the previous one, so that the leak checker can still reach them
+    // all.
     static void *latest;
     size_t stride = ((size_t)width + 7) / 8;
     void **block = calloc(1, sizeof latest + stride * height);

@@ -23,16 +23,17 @@ void set_dark_at(struct picture picture, int x, int y, bool dark);
 void append_pbm(const char *path, struct picture picture);
 void append_pgm(const char *path, struct picture picture);
 
-// `dark` is a view's member of that name.
+// True if `dark`, the member of that name in a key's view, holds the picture.
 bool shows(const void *dark, struct picture picture);
 
-// As a key model keeps it: start from DIGEST_OF_NOTHING, and add each picture that differs.
+// Computes a key model's `picture_digest`: start from DIGEST_OF_NOTHING, and add each picture that
+// differs from the one before.
 #define DIGEST_OF_NOTHING 0xcbf29ce484222325U
 uint64_t add_to_digest(uint64_t digest, struct picture picture);
 
 // ---- Through the public API
 
-// Fails the test if it cannot.
+// These fail the test on any error.
 icekeys *open_panel(const char *device, const char *keys);
 icekeys *open_panel_with(icekeys_options options);
 void close_panel(icekeys *panel);

@@ -1,4 +1,4 @@
-// Drives one key model's terminals directly, with timing that a test can spoil.
+// Drives one key model's terminals directly, with timing that a test can make wrong on purpose.
 #ifndef PROBE_H
 #define PROBE_H
 

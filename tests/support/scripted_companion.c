@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-// Only so that a test that has failed ends.
+// This time-out only keeps a failed test from hanging.
 static const struct timeval PATIENCE = {.tv_sec = 60};
 
 struct companion companion_listen(void)
@@ -28,7 +28,7 @@ struct companion companion_listen(void)
 struct companion companion_start(const char *options)
 {
     struct companion companion = companion_listen();
-    // It would retry for ever if a failed test left it behind.
+    // The client dies with the test, because it would otherwise try to reconnect for ever.
     char *const argv[] = {"sh", "-c",
                           text_of("exec setpriv --pdeathsig KILL " BUILD
                                   "/san/icekeys %s127.0.0.1:%d >out 2>log",

@@ -12,10 +12,10 @@ struct companion {
     pid_t icekeys;
 };
 
-// Only listens.
+// Listens, without starting a client.
 struct companion companion_listen(void);
-// `options` end where the server's address belongs. The client's standard error goes to the file
-// "log".
+// Listens, and starts icekeys with `options`, directly followed by the server's address. Its
+// standard error goes to the file "log".
 struct companion companion_start(const char *options);
 // Sends SIGTERM, and requires a clean stop.
 void companion_stop(struct companion *companion);
@@ -26,7 +26,7 @@ void companion_hang_up(struct companion *companion);
 
 void companion_say(struct companion *companion, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-// The next line that is no PING, or NULL at the end. It lasts until the next call.
+// Returns the next line other than a PING, or NULL at the end. It lasts until the next call.
 const char *companion_hear(struct companion *companion);
 // Returns once the client has read all that was said.
 void companion_sync(struct companion *companion);

@@ -1,4 +1,4 @@
-// A command that keeps running behind a test: icekeys serve, or icekeys sim.
+// Runs icekeys serve or icekeys sim in the background of a test.
 #ifndef SERVED_H
 #define SERVED_H
 
@@ -9,7 +9,7 @@
 
 // Starts icekeys with these arguments, and waits for its page's address, which goes into $URL.
 void start_serving(const char *arguments);
-// As a test's tear-down. Fails unless the command ends well.
+// A test's tear-down. Stops the command, and fails unless its exit status is 0.
 int stop_serving(void **state);
 #define SERVING(test) cmocka_unit_test_teardown(test, stop_serving)
 long served_memory_kb(void);

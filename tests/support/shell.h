@@ -5,7 +5,7 @@
 
 #include "tests/support/pictures.h"
 
-// In front of any other program, this puts it on the mock too.
+// Put this before another program's command line to make it use the mock too.
 #define ON_THE_MOCK "LD_PRELOAD='" BUILD "/tests/usbfs/mock.so' "
 
 // The texts last until the next command line.

@@ -1,4 +1,4 @@
-// Reads a trace with sigrok's protocol decoders, which owe nothing to this project.
+// Reads a trace with sigrok's protocol decoders, which are independent of this project.
 #ifndef SIGROK_H
 #define SIGROK_H
 

@@ -26,8 +26,8 @@ struct picture shown_on(struct studio studio, int key);
 struct picture show_file(struct studio studio, const char *path, icekeys_picture_options options);
 struct picture label_with(struct studio studio, const char *text, icekeys_label_options options);
 struct picture label(struct studio studio, const char *text);
-// As the fronts draw it on an SB6432. It is drawn on the behavioural model, so that a peer is not
-// kept waiting.
+// Returns a label as the front ends draw it on an SB6432. It uses the behavioural model, so that
+// the test's network peer is not kept waiting.
 struct picture expected_label(const char *text, icekeys_label_options options);
 
 // Ticks until nothing plays. Returns the microseconds from the first frame to the last.

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// Each USB packet for the SPI engine begins with commands, a write ends with one, and each packet
-// from a chip with its status.
+// Bytes that faults must spare: the commands at the start of each USB packet for the SPI engine,
+// the command at the end of a write, and the status at the start of each packet from a chip.
 enum { PACKET = 512, SPI_COMMANDS = 9, LAST_COMMAND = 3, STATUS = 2 };
 enum fault { FLIP, DROP, REPEAT, SHORTEN, FAULTS };
 

@@ -1,4 +1,4 @@
-// The inside of the mock.
+// The types and functions that the files of the usbfs mock share.
 #ifndef USBFS_KERNEL_H
 #define USBFS_KERNEL_H
 
@@ -9,7 +9,7 @@
 #include <linux/usbdevice_fs.h>
 #include <pthread.h>
 
-// What libraries call in place of the C library's own.
+// Marks a function that replaces the one of the same name in the C library or libudev.
 #define INTERPOSED __attribute__((visibility("default")))
 
 enum { MOST_URBS = 64, INTERFACES = 2 };
@@ -21,8 +21,8 @@ struct urb {
     enum urb_state state;
     struct usbdevfs_urb *user;
     const struct file *file;
-    uint64_t order; // In which it came to its state.
-    int taken;      // Of a write, what the host will be told.
+    uint64_t order; // When it reached its state, as a count of the device's events.
+    int taken;      // For a write: the length that is reported to the host.
 };
 
 // A device that this process has open, once or more.
@@ -36,7 +36,7 @@ struct device {
     struct ik_sim_client board;
     uint64_t last_run_us;
     const struct file *claims[INTERFACES];
-    struct urb urbs[MOST_URBS]; // A place here is the transfer's id on the socket.
+    struct urb urbs[MOST_URBS]; // The index is the transfer's id on the socket.
     uint64_t events;
     unsigned random;
 };
@@ -58,7 +58,7 @@ const char *sysfs_find(unsigned address);
 
 int device_ioctl(struct file *file, unsigned long request, void *argument);
 void device_close(struct file *file);
-// The length of the answer.
+// Returns the length of the answer.
 int device_control(struct device *device, const struct usbdevfs_ctrltransfer *request);
 // False once the board has gone.
 bool device_ask(struct device *device, enum ik_sim_type type, uint64_t value);
@@ -67,14 +67,16 @@ int urb_submit(struct file *file, struct usbdevfs_urb *user);
 int urb_discard(struct file *file, const struct usbdevfs_urb *user);
 int urb_reap(struct file *file, struct usbdevfs_urb **user);
 void urb_transfer_ended(void *context, const struct ik_sim_header *header, const uint8_t *payload);
-// Lets up to so much time pass, until a transfer ends. False if there is none to wait for.
+// Runs the board for up to `microseconds`, until a transfer ends. Returns false if there is no
+// transfer to wait for.
 bool urbs_run(struct device *device, uint64_t microseconds);
 bool urbs_can_be_reaped(const struct file *file);
 
 // ---- faults.c
 
 uint32_t random_in(struct device *device, uint32_t limit);
-// Returns the new length, which is at most a USB packet more. Sets what the host will be told.
+// May damage a write. Returns its new length, which is at most one USB packet more, and sets
+// `*taken` to the length that is reported to the host.
 uint32_t damage_write(struct device *device, uint8_t *bytes, uint32_t length, int *taken);
 void damage_read(struct device *device, struct usbdevfs_urb *read);
 

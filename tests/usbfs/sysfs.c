@@ -144,7 +144,7 @@ INTERPOSED struct udev_device *udev_device_unref(struct udev_device *udev_device
     return NULL;
 }
 
-// A monitor that never speaks, so that the machine's own devices stay out of sight.
+// A monitor that reports no events, so that the machine's real devices stay out of sight.
 struct udev_monitor {
     int descriptor;
 };

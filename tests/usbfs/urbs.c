@@ -158,7 +158,8 @@ int urb_submit(struct file *file, struct usbdevfs_urb *user)
     return 0;
 }
 
-// The bus has not stood still while the program did other things.
+// Runs the board for the real time that has passed, because a real bus keeps working while the
+// program does other things.
 static void catch_up(struct device *device)
 {
     uint64_t behind_us = IK_MIN(ik_monotonic_us() - device->last_run_us, LONGEST_CATCH_UP_US);

@@ -15,17 +15,17 @@
 #include <stdint.h>
 
 #define USBFS_BUS_VARIABLE "ICEKEYS_USB_BUS"
-// For another process: the first four members below, as in "8 100 0 0".
+// Sets the faults of another process: the first four members below, as in "8 100 0 0".
 #define USBFS_FAULTS_VARIABLE "ICEKEYS_USB_FAULTS"
 
 struct usbfs_faults {
-    _Atomic unsigned one_in, left; // Bulk transfers to a fault, and how many are yet to come.
+    _Atomic unsigned one_in, left; // One bulk transfer in `one_in` gets a fault, until `left` is 0.
     _Atomic unsigned protocol;     // Unless 0, boards say that they speak this version.
     _Atomic unsigned deaf;         // Unless 0, no transfer ever ends, not even a control request.
 
-    _Atomic unsigned seed; // Of the faults, and of the order of events. Read at each opening.
-    size_t bytes_to_live;  // Unless 0, the process is killed once it has sent so many.
-    // Unless 0, the first write of so many bytes finds its device unplugged.
+    _Atomic unsigned seed; // Seeds the faults and the order of events. It is read at each opening.
+    size_t bytes_to_live;  // Unless 0, the process is killed once it has sent this many bytes.
+    // Unless 0, the first write of at least this many bytes finds its device unplugged.
     _Atomic int fatal_length;
 };
 extern struct usbfs_faults usbfs_faults;

@@ -60,7 +60,7 @@ static void the_hx8k_streams_on_three_ports(void **state)
                                       : 4000000);
 }
 
-// Few distinct pictures, so that keys share them in every pattern of rows and lanes.
+// There are few distinct pictures, so that keys share them in every pattern of rows and data lines.
 static void shared_and_sparse_pictures_arrive_whole_on_the_right_keys(void **state)
 {
     bool is_wall = strcmp(*state, "icebreaker-wall") == 0;
@@ -196,7 +196,7 @@ static void boards_start_together_at_full_speed(void **state)
     close_panel(panel);
 }
 
-// Of whole keys, so that the editor needs a good part of the link's time.
+// The frames change whole keys, so that the buffer editor needs a good part of the link's time.
 static uint64_t microseconds_a_frame(const char *device, const char *keys)
 {
     enum { FRAMES = 10, CHANGED = 64 };

@@ -248,7 +248,7 @@ static void a_long_raw_command_keeps_the_timing_rules(void **state)
     assert_color(view.upper_color, 0, 170, 0);
     close_panel(panel);
 
-    // The most gaps that raw bytes can need.
+    // These raw bytes need the most pauses possible.
     memset(bytes, 0x43, sizeof bytes);
     panel = open_2x2("sd3624", NULL);
     assert_ok(panel, icekeys_send_raw(panel, 2, bytes, sizeof bytes));

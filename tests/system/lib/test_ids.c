@@ -12,7 +12,8 @@ static icekeys_key_id id_of(icekeys *panel, int key)
 static void replies_are_read_at_any_rate_edge_and_delay(void **state)
 {
     const char *family = *state, *name = family[1] == 'b' ? "SB6432" : "SD3624";
-    // The others on the clock see the reply too, so it stays within the family's top rate.
+    // The other keys of the port see the reply's clock too, so it stays within the family's top
+    // rate.
     const int rates[] = {60000, 700000, family[1] == 'b' ? 2000000 : 4000000};
     const int delays_ns[] = {250, 9500000};
     for (size_t late = 0; late < 2; late++) {
@@ -88,10 +89,11 @@ static void wiring_that_cannot_release_the_lines_is_refused(void **state)
     rig_stop(rig);
 }
 
-// So the tests above can fail.
+// This shows that the tests above would notice if both sides drove a line.
 static void the_wiring_model_objects_when_both_sides_drive(void **state)
 {
-    // One answers before the board has let go, and one after it has given up.
+    // One key answers before the board has released the lines, and one after the board has timed
+    // out.
     static const char *const voices[] = {"0,500000,50,0,0,SB6432\r,",
                                          "0,500000,1500000,0,0,SB6432\r,"};
     for (size_t i = 0; i < IK_COUNT(voices); i++) {

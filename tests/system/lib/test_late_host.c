@@ -1,5 +1,5 @@
-// The library sends ahead of the board's credit. With a late host that keeps the rate up, and
-// the board's FIFO must never overflow for it.
+// The library sends beyond the board's credit, to keep the rate up when USB is slow to answer (a
+// "late host"). That must never overflow the board's FIFO.
 #include "tests/support/film.h"
 #include "tests/support/shell.h"
 

@@ -61,7 +61,7 @@ static void restore_without_a_host(const char *board, const char *family, int ke
     close_panel(panel);
     const struct ik_sim_view before[] = {rig_view(rig, 0), rig_view(rig, keys - 1)};
 
-    // The key comes back in the middle of a refresh, and makes no sense of the rest of it.
+    // The key's power returns in the middle of a refresh, so it cannot decode the rest of that one.
     rig_fault(rig, IK_SIM_CYCLE_KEY, keys - 1, 101000);
     for (int ms = 0; looks_like(rig, keys - 1, &before[1]); ms++) {
         require(ms < (PERIOD_US + LONGEST_REFRESH_US) / 1000, "no refresh came");

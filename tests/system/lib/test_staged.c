@@ -1,4 +1,4 @@
-// Reading what is staged, and taking it back.
+// Reading what is staged, and discarding a batch.
 #include "tests/support/rig.h"
 
 static void a_picture_reads_back_however_the_key_is_mounted(void **state)

@@ -67,7 +67,7 @@ static icekeys_status make_call(icekeys *panel, int call, int key, const uint8_t
     }
 }
 
-// These bring each family's own programs.
+// The public calls exercise each family's own sequencer programs.
 static void random_calls_have_the_same_effect(void **state)
 {
     const char *family = *state;
@@ -127,7 +127,7 @@ static void add_patch(struct commands *commands, unsigned key)
             add_random(commands, add_mask(commands));
 }
 
-// Unlike the library's, these have any window, lanes and length.
+// Adds a random edit. Unlike the library's edits, it can have any window, data lines and length.
 static void add_edit(struct commands *commands, const struct ik_identity *board)
 {
     unsigned key = random_below(board->data_lines * IK_MIN(board->rows, 2)),
@@ -171,7 +171,7 @@ static void send_and_read(icekeys *panel, const struct commands *commands, uint8
     assert_ok(panel, ik_leave(panel, status));
 }
 
-// Its program sends the front buffers to NKK keys, which take any bytes for a picture.
+// Adds a transfer that sends the front buffers to NKK keys, which accept any bytes as a picture.
 static void add_transfer(struct commands *commands, bool swaps)
 {
     static const unsigned program[][2] = {
@@ -197,7 +197,8 @@ static void random_command_streams_have_the_same_effect(void **state)
     const struct ik_identity *identity = &panels[GATEWARE]->engine.boards[0]->session.identity;
     for (int round = 0; round < 40; round++) {
         struct commands commands = {.count = 0};
-        // The first commit has left the back buffers as they came up.
+        // The first commit has left the back buffers with their power-up contents, so make them
+        // equal.
         for (unsigned row = 0; row < identity->rows && round == 0; row++) {
             add(&commands, IK_COMMAND_FIRST, 0);
             add(&commands, IK_COMMAND_LAST, IK_PICTURE_BYTES - 1);
@@ -253,8 +254,9 @@ static void presses_give_the_same_events(void **state)
     for (int i = 0; i < 2 * PRESSES; i++) {
         const icekeys_event *real = events[GATEWARE], *model = events[MODEL];
         assert_true(real[i].key == model[i].key && real[i].type == model[i].type);
-        // They bounce alike, but scan at other moments. Over all phases of the scan, the first of
-        // these events moves by up to one scan, and the others by up to four.
+        // The contacts bounce alike on both boards, but the boards scan them at different moments.
+        // Over all phases of the scan, the first event moves by up to one scan, and the others by
+        // up to four.
         assert_true(llabs((int64_t)(real[i].time_us - real[0].time_us - model[i].time_us +
                                     model[0].time_us)) < 6 * IK_SCAN_US);
     }

@@ -37,7 +37,7 @@ static void assert_holds(const char *file, const char *bitstream)
     shell_ok("cmp -n $(stat -c %%s %s) %s %s", bitstream, bitstream, file);
 }
 
-// iceprog by itself would take one of the strangers, whichever end it starts from.
+// iceprog by itself would take one of the other FTDI devices, from whichever end it searches.
 static void the_board_is_programmed_and_its_neighbours_are_not(void **state)
 {
     struct rig *rigs[] = {plug_in_with_flash("first", PLAIN),

@@ -1,5 +1,5 @@
-// A host that dies in the middle of a commit. With an argument, at every byte of its stream,
-// and at every seventh on USB.
+// A host that dies in the middle of a commit. By default a sample of the possible moments is tried.
+// With any argument, the host dies at every byte of its stream, and at every seventh byte on USB.
 #include "lib/panel/panel.h"
 #include "tests/support/rig.h"
 
@@ -77,7 +77,8 @@ static icekeys *open_three(struct rig *rig, const char *family)
     return rig_open(rig, text_of("%s:3x1", family), strstr(family, "nkk") ? "gap=0" : NULL);
 }
 
-// A packet counts only when it is whole, and can end at any byte of the stream. Here one does.
+// The board acts only on whole packets, but a packet can end at any byte of the stream. So this
+// test cuts the stream itself short.
 static void the_stream_breaks_off_at_any_byte(void **state)
 {
     struct rig *rig = rig_start(text_of("icebreaker --gap-us 0 --keys %s:3", (const char *)*state));

@@ -74,9 +74,9 @@ static void all_arrives_once_and_whole(void **state)
            faults, stats.recoveries, stats.resent_bytes, rounds * FRAMES_A_ROUND, rounds);
 }
 
-// Ten times the error of a poor crystal, so every phase comes round thousands of times. The keys
-// run under their top clock, which a fast core would exceed. In simulated time, only damage can
-// cause a recovery.
+// The drift is ten times that of a poor crystal, so every phase between the clocks occurs thousands
+// of times. The keys run below their top clock, which a fast FPGA clock would otherwise exceed. In
+// simulated time, only damage can cause a recovery.
 static void drifting_clocks_damage_nothing(void **state)
 {
     for (int ppm = -1000; ppm <= 1000; ppm += 2000) {

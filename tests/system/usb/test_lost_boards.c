@@ -79,7 +79,7 @@ static void one_lost_board_does_not_stop_the_other(void **state)
     rig_stop(second);
 }
 
-// Nothing more is then received from that board, which is where commits are otherwise counted.
+// Shown commits are normally counted after receiving, but this board never sends anything again.
 static void a_loss_detected_by_a_write_ends_the_wait(void **state)
 {
     struct rig *rig = rig_alone("icebreaker --keys sb6432:2");
@@ -105,7 +105,8 @@ static void assert_draws_cleanly(icekeys *panel, struct rig *rig)
     rig_stop(rig);
 }
 
-// A time-out that is shorter than the silence shows itself by returning before the loss.
+// The time-outs here are shorter than ICEKEYS_SILENCE_MS, so each call must return before the board
+// is lost.
 static void calls_on_a_stalled_board_return(void **state)
 {
     struct rig *rig = rig_alone(text_of("%s --keys sb6432:8", (const char *)*state));

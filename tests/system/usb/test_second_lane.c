@@ -58,7 +58,8 @@ static void one_lane_takes_over_when_the_other_fails(void **state)
     rig_stop(rig);
 }
 
-// A little is allowed for. More overflows the FIFO, and the library then grows cautious.
+// The library allows for a little skew between the lanes. More overflows the FIFO, and the library
+// then falls back to its credit and one lane for a while.
 static void either_lane_may_run_ahead(void **state)
 {
     for (int skew_us = 250; skew_us < 3000; skew_us *= 8) {

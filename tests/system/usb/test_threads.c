@@ -1,4 +1,4 @@
-// Also built with ThreadSanitizer, as test_threads.tsan.
+// Several threads on one panel. It is also built with ThreadSanitizer, as test_threads.tsan.
 #include "tests/support/rig.h"
 
 #include <pthread.h>
@@ -32,7 +32,7 @@ static void *watch(void *argument)
     return NULL;
 }
 
-// `rig` is NULL for a board of the panel's own.
+// `rig` is NULL if the panel has started its own virtual board.
 static void draw_watch_and_shut_down(icekeys *panel, struct rig *rig)
 {
     struct worker workers[2] = {{.panel = panel}, {.panel = panel}};

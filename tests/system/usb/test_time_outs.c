@@ -3,7 +3,7 @@
 
 #include <poll.h>
 
-// A cancel finds its transfer ended, about to end, or pending, as the seed has it.
+// Depending on the seed, a cancelled transfer has ended, is about to end, or is still pending.
 static void closing_ends_whenever_it_comes(void **state)
 {
     struct rig *rig = rig_alone(text_of("%s --keys rgb16:1", (const char *)*state));
@@ -25,8 +25,8 @@ static void closing_ends_whenever_it_comes(void **state)
 
 static uint64_t began_us;
 
-// A deaf chip is not simulated, so the time is all spent in the calls' own waits. The second
-// allows for a busy machine.
+// An unresponsive chip is not simulated, so all the time is spent in the calls' own waits. The
+// extra second allows for a busy machine.
 static void assert_within(int stated_ms)
 {
     uint64_t now = ik_monotonic_us();

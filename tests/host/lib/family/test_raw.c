@@ -1,8 +1,8 @@
-// The guard on raw bytes against the key models: it lets through what they accept, and no more.
+// Compares the check of raw bytes with the key models: it must pass what they accept, and no more.
 #include "lib/family/family.h"
 #include "tests/support/probe.h"
 
-// Each has `zeros` bytes of 00 after its start.
+// Each command is the hexadecimal bytes of `start`, followed by `zeros` bytes of 00.
 static const struct command {
     const char *family, *start;
     size_t zeros;
@@ -54,7 +54,8 @@ static void send_to_screenkey(struct probe *probe, const struct bytes *bytes)
     probe_send(probe, "AAe 00e 80 00 AAe");
 }
 
-// With gaps to spare, and then a command that a key out of step would object to.
+// Sends the bytes with generous pauses. An E3 key then gets a command that it would reject if it
+// had lost its place.
 static void send_to_other_key(struct probe *probe, const struct bytes *bytes)
 {
     bool is_nkk = probe->key->model->has_select;
@@ -89,7 +90,8 @@ static void compare(const struct ik_settings *settings, const struct bytes *byte
         require(objection[0] || may_be_stricter, "%s is refused, but does no harm", what);
 }
 
-// An E3 model skips leading ones, so such a byte may happen to leave a valid command.
+// The check may be stricter than an E3 model. The model skips leading 1 bits, so a byte with its
+// top bit set may happen to leave a valid command.
 static void try_every_value(const struct ik_settings *settings, const struct command *command,
                             size_t at)
 {

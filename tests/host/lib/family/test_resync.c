@@ -113,7 +113,7 @@ static void the_next_command_is_understood(void **state)
 
 int main(void)
 {
-    // NKK keys need only their select.
+    // NKK keys are left out, because their select line alone resynchronises them.
     const struct CMUnitTest tests[] = {
         TEST_WITH(the_next_command_is_understood, "sb6432"),
         TEST_WITH(the_next_command_is_understood, "sd3624"),

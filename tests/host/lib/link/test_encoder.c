@@ -1,16 +1,17 @@
+// The encoding of data as DATA and REPEAT commands.
 #include "generated/protocol.h"
 #include "lib/link/encoder.h"
 #include "tests/support/testing.h"
 
 enum { MOST = 10000 };
 
-// Encodes the bytes, expands them as the gateware does, and returns what they took.
+// Encodes the bytes, expands them as the gateware does, and returns their encoded size.
 static size_t round_trip(const uint8_t *bytes, size_t length)
 {
     static uint8_t encoded[2 * MOST], expanded[MOST];
     struct ik_stream stream = {0};
     assert_true(ik_stream_reserve(&stream, sizeof encoded, false));
-    stream.queued = stream.acknowledged = stream.size - 3; // So that it wraps.
+    stream.queued = stream.acknowledged = stream.size - 3; // Makes the ring wrap.
     struct ik_encoder encoder = {.stream = &stream, .data_lines = 16};
     ik_encode_data(&encoder, bytes, length);
     size_t size = stream.queued - stream.acknowledged, done = 0;

@@ -1,3 +1,4 @@
+// The events that follow an overflow of the queue.
 #include "lib/link/event_queue.h"
 #include "tests/support/testing.h"
 

@@ -1,4 +1,4 @@
-// tests/system/lib/test_late_host.c holds the forecast to the real gateware.
+// The forecast's arithmetic. tests/system/lib/test_late_host.c checks it against the gateware.
 #include "lib/link/forecast.h"
 #include "tests/support/testing.h"
 

@@ -1,3 +1,4 @@
+// The CRC, the framing of packets, and the parsing of split or damaged reports.
 #include "generated/protocol.h"
 #include "lib/link/crc32.h"
 #include "lib/link/framing.h"
@@ -27,7 +28,7 @@ static void write_reports(uint8_t *bytes, int count)
     }
 }
 
-// A bit for each report that was found.
+// Parses the bytes, `piece` at a time. Returns a bit for each report that was found.
 static uint32_t parse(struct ik_report_parser *parser, const uint8_t *bytes, size_t count,
                       size_t piece)
 {

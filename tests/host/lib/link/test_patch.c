@@ -1,7 +1,8 @@
+// The encoding of patches, checked by a decoder of the test's own.
 #include "lib/link/patch.h"
 #include "tests/support/testing.h"
 
-// As the protocol's page describes it. Returns how many bytes the patch has.
+// Applies a patch as docs/protocol.md describes it. Returns how many bytes the patch has.
 static size_t apply(const uint8_t *patch, int key, uint8_t *picture)
 {
     const uint8_t *next = patch + 2;

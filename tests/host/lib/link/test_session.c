@@ -1,4 +1,5 @@
-// Moments that a running board reaches only by chance, against a chip that takes no write.
+// Situations that a running board reaches only by chance. The session runs against a stub chip,
+// whose writes complete only when a test says so.
 #include "generated/protocol.h"
 #include "lib/link/crc32.h"
 #include "lib/link/sender.h"
@@ -48,7 +49,7 @@ static icekeys_status receive(struct status status, uint64_t now)
     return ik_session_receive(&session, now, &error);
 }
 
-// It says that nothing has been received.
+// Delivers a status report which says that the board has received nothing.
 static icekeys_status receive_status(uint8_t flags, uint64_t now)
 {
     return receive((struct status){session.token, .flags = flags}, now);
@@ -81,7 +82,7 @@ static void report_damage(uint8_t token, uint64_t now)
     assert_int_equal(receive((struct status){token, GREETED, .rejected = 1}, now), ICEKEYS_OK);
 }
 
-// The chip takes each write at once. Returns how many it got.
+// Runs the session while the chip completes each write at once. Returns the number of writes.
 static unsigned count_attempts(uint64_t from, uint64_t until)
 {
     unsigned count = 0;
