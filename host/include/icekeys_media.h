@@ -1,21 +1,27 @@
 /*
- * libicekeys-media puts labels, pictures and clips on a panel, and reads panel files.
- * This header is its reference manual. What icekeys.h says of errors, ownership and
- * structs that grow holds here too.
+ * libicekeys-media draws labels, pictures and clips on a panel, and reads panel files. This header
+ * is its reference manual. The rules in icekeys.h about errors, ownership and structs with a `size`
+ * member apply here too.
  *
  *     icekeys_media *media = icekeys_media_new(panel);
  *     icekeys_draw_label(media, (int[]){5}, 1, "Camera 1", NULL);
  *     icekeys_commit(panel);
  *     icekeys_media_free(media);
  *
- * Targets. Calls take `count` keys, which each get the whole label or picture. With a
- * count of 0 it spans the panel. Drawing on a key stops the clip that played there.
+ * Staging. A drawing call only stages its result, which appears with the next commit. Clips and
+ * scrolling labels move only while the program keeps calling icekeys_media_tick().
  *
- * Files. Wherever a path is taken, a data: URI will do.
+ * Keys. A drawing call takes an array of `count` key numbers, and each of those keys shows the
+ * whole label or picture. With a `count` of 0, one label or picture spans the whole panel. Drawing
+ * on a key stops the clip that was playing there.
  *
- * Threads. One thread at a time may use an icekeys_media. A panel can have several.
+ * Options. Zero an options struct, set its `size`, and then set only the members that you need.
  *
- * Limits. A picture has at most 100 megapixels, a label 64 KiB, and a panel file 1 MB.
+ * Files. Every path may also be a data: URI.
+ *
+ * Threads. Only one thread at a time may use an icekeys_media. A panel can have several of them.
+ *
+ * Limits. A picture may have up to 100 megapixels, a label 64 KiB, and a panel file 1 MB.
  */
 #ifndef ICEKEYS_MEDIA_H
 #define ICEKEYS_MEDIA_H
@@ -28,41 +34,53 @@ extern "C" {
 
 typedef struct icekeys_media icekeys_media;
 
-/* NULL if memory ran out. Free it before its panel is closed; NULL may be freed. */
+/*
+ * Creates the object that most calls below need. Returns NULL if memory ran out. Free it before you
+ * close its panel. icekeys_media_free() accepts NULL.
+ */
 ICEKEYS_API icekeys_media *icekeys_media_new(icekeys *panel);
 ICEKEYS_API void icekeys_media_free(icekeys_media *media);
 
-/* The latest error's text. With NULL, that of this thread's latest call that had no media. */
+/*
+ * Returns the text of the latest error. Pass NULL to get the error of this thread's latest failed
+ * call that has no icekeys_media, such as icekeys_open_file().
+ */
 ICEKEYS_API const char *icekeys_media_error(const icekeys_media *media);
 
 /*
- * What was amiss in the latest drawing call, though it succeeded, with a line for each; or NULL.
- * With NULL, that of this thread's latest icekeys_open_file().
+ * Returns the warnings of the latest drawing call, one on each line, or NULL if it had none. A
+ * warning means that the call succeeded, but the result may not be what you wanted. Read the text
+ * before you make another call. Pass NULL to get the warnings of this thread's latest
+ * icekeys_open_file().
  */
 ICEKEYS_API const char *icekeys_media_warning(const icekeys_media *media);
 
 /* ---- Pictures and clips ---- */
 
+/* What to do with a picture whose proportions differ from those of the key or panel. */
 typedef enum icekeys_fit {
-    ICEKEYS_FIT_INSIDE = 0, /* All of it, centred on the background. */
-    ICEKEYS_FIT_FILL = 1,   /* No margins: the middle of it. */
-    ICEKEYS_FIT_STRETCH = 2
+    ICEKEYS_FIT_INSIDE = 0, /* Show all of it, centred on the background. */
+    ICEKEYS_FIT_FILL = 1,   /* Crop it to its middle, so that there are no margins. */
+    ICEKEYS_FIT_STRETCH = 2 /* Distort it, so that there are no margins. */
 } icekeys_fit;
 
+/* How a photograph's shades of grey become dark and light pixels. */
 typedef enum icekeys_dither {
-    ICEKEYS_DITHER_AUTO = 0, /* None for artwork; else diffusion, or ordered for a clip. */
-    ICEKEYS_DITHER_NONE = 1,
-    ICEKEYS_DITHER_ORDERED = 2,
-    ICEKEYS_DITHER_DIFFUSION = 3 /* In a clip, what stands still keeps its dots. */
+    /* No dither for artwork. Diffusion for a still photograph, and ordered for a clip. */
+    ICEKEYS_DITHER_AUTO = 0,
+    ICEKEYS_DITHER_NONE = 1,     /* A plain threshold. */
+    ICEKEYS_DITHER_ORDERED = 2,  /* A regular pattern of dots. */
+    ICEKEYS_DITHER_DIFFUSION = 3 /* Error diffusion. Still parts of a clip keep their dots. */
 } icekeys_dither;
 
+/* Whether a picture is drawn as artwork, such as an icon, or as a photograph. */
 typedef enum icekeys_treatment {
-    ICEKEYS_AS_GUESSED = 0, /* A chosen `dither` means a photograph. */
-    ICEKEYS_AS_ARTWORK = 1, /* A solid shape: all that stands out from the ground. */
-    ICEKEYS_AS_PHOTO = 2    /* By its brightness, and dithered. */
+    ICEKEYS_AS_GUESSED = 0, /* Decided from the picture. Setting `dither` selects a photograph. */
+    ICEKEYS_AS_ARTWORK = 1, /* Whatever stands out from the background becomes a solid shape. */
+    ICEKEYS_AS_PHOTO = 2    /* Its brightness is dithered. */
 } icekeys_treatment;
 
-/* As `fps`: every frame, in order, as fast as the board can. */
+/* A value for `fps`: shows every frame, in order, as fast as the board can. */
 #define ICEKEYS_FPS_MAX (-1.0)
 
 typedef struct icekeys_picture_options {
@@ -70,48 +88,71 @@ typedef struct icekeys_picture_options {
     icekeys_fit fit;
     icekeys_dither dither;
     bool invert;
-    bool light_keys; /* Gives each key the average colour of its part. */
-    /* Red, green, blue, for margins and what is transparent. NULL is white, or artwork's ground. */
+    bool light_keys; /* Sets each key's backlight to the average colour of its part. */
+    /*
+     * Three bytes (red, green, blue) for the margins and for transparent areas. With NULL, artwork
+     * uses its own detected background, and a photograph uses white.
+     */
     const uint8_t *background;
-    /* Only this part of each key, as in icekeys_set_region(). A width of 0 is all of it. */
+    /*
+     * Draws only in this rectangle of each key, as icekeys_set_region() does. A width of 0 means
+     * the whole key. A region needs a `count` above 0.
+     */
     int region_x, region_y, region_width, region_height;
 
-    /* Clips. An `fps` of 0 keeps the file's timing; Netpbm frames are shown as they come. */
+    /*
+     * The next four members are for clips. `fps` overrides the frame rate, and 0 keeps the file's
+     * own timing. Netpbm frames have no timing, and are shown as they arrive.
+     */
     double fps;
     bool loop;
-    uint64_t duration_ms; /* It ends after this at the latest. 0 is no limit. */
-    int loops;            /* How often it plays in all. It overrules `loop`. */
+    uint64_t duration_ms; /* The clip stops after this time at the latest. 0 means no limit. */
+    int loops; /* The total number of times to play. Unless it is 0, it overrides `loop`. */
 
     icekeys_treatment treatment;
     /*
-     * From 1 to 99 percent: the higher, the more of a photograph is dark, with no dither, and the
-     * more of artwork counts as its shape.
+     * From 1 to 99 percent, or 0 for the default. For artwork, a higher value makes fainter colours
+     * part of the shape. For a photograph, a threshold replaces dithering, and a higher value makes
+     * more of the picture dark.
      */
     int threshold;
-    int rotation; /* Turns it clockwise on each key: 0, 90, 180 or 270. It needs whole keys. */
+    /*
+     * Turns the picture clockwise on each key, by 0, 90, 180 or 270 degrees. It needs a `count`
+     * above 0, and no region.
+     */
+    int rotation;
 } icekeys_picture_options;
 
 /*
- * Stages a picture, or a clip's first frame. The file is known by its content: see
- * docs/pictures.md. "-" is standard input. `options` may be NULL. The picture keeps its
- * proportions on the glass, but one of exactly the target's size maps pixel for pixel.
- * Warns if it comes out blank. Blocks while it reads.
+ * Stages a picture, or the first frame of a clip. The format is recognised from the file's content;
+ * docs/pictures.md lists the formats. A `path` of "-" is standard input, and `options` may be NULL.
+ *
+ * The picture keeps its proportions on the glass, although a key's pixels are not square. The
+ * exception is a picture with exactly as many pixels across and down as the key, region or panel,
+ * which is drawn pixel for pixel. The call blocks while it reads the file, and warns if the result
+ * is blank.
  */
 ICEKEYS_API icekeys_status icekeys_draw_picture(icekeys_media *media, const int *keys, size_t count,
                                                 const char *path,
                                                 const icekeys_picture_options *options);
 
-/* The same, and icekeys_media_tick() then plays the rest. */
+/* Like icekeys_draw_picture(), but icekeys_media_tick() then plays the remaining frames. */
 ICEKEYS_API icekeys_status icekeys_play_clip(icekeys_media *media, const int *keys, size_t count,
                                              const char *path,
                                              const icekeys_picture_options *options);
 
-/* The same for several files in turn. `loop`, `loops` and `duration_ms` are for the whole list. */
+/*
+ * Like icekeys_play_clip(), but plays several files in turn. `loop`, `loops` and `duration_ms`
+ * apply to the whole list.
+ */
 ICEKEYS_API icekeys_status icekeys_play_clips(icekeys_media *media, const int *keys, size_t count,
                                               const char *const *paths, size_t path_count,
                                               const icekeys_picture_options *options);
 
-/* Stages a picture in memory: red, green and blue for each pixel, rows `stride` bytes apart. */
+/*
+ * Like icekeys_draw_picture(), for a picture in memory. Each pixel has three bytes (red, green,
+ * blue), and rows start `stride` bytes apart.
+ */
 ICEKEYS_API icekeys_status icekeys_draw_pixels(icekeys_media *media, const int *keys, size_t count,
                                                const uint8_t *rgb, int width, int height,
                                                size_t stride,
@@ -137,6 +178,7 @@ typedef enum icekeys_title_style {
     ICEKEYS_TITLE_ON_A_BAR = 2
 } icekeys_title_style;
 
+/* A level bar is filled from its left end or from its middle, or has a narrow marker. */
 typedef enum icekeys_level_style {
     ICEKEYS_LEVEL_FROM_THE_LEFT = 0,
     ICEKEYS_LEVEL_FROM_THE_MIDDLE = 1,
@@ -145,56 +187,63 @@ typedef enum icekeys_level_style {
 
 typedef struct icekeys_label_options {
     size_t size;
-    const char *font; /* A TTF, OTF, PCF or BDF file. NULL is the built-in bold type. */
-    const char *icon; /* A picture file, to go above the text. */
+    const char *font; /* A TTF, OTF, PCF or BDF file, or NULL for the built-in bold fonts. */
+    const char *icon; /* A picture file to show above the text, or NULL. */
     bool invert;
-    bool scroll; /* One line that moves through, played by icekeys_media_tick(). */
-    bool loop;   /* With `scroll`: again and again. */
+    bool scroll; /* The text moves across as one line, driven by icekeys_media_tick(). */
+    bool loop;   /* With `scroll`, repeats until it is stopped. */
 
-    const char *title; /* A small line at the top. */
-    const icekeys_picture_options *icon_options;
+    const char *title;                           /* A small line of text at the top, or NULL. */
+    const icekeys_picture_options *icon_options; /* How to draw `icon`. May be NULL. */
 
     /*
-     * Either fixes the size: to at most so many pixels, or to that in which a sample such as
-     * "-88.8 dB" fits unwrapped. Spaces that pad the text are then kept, as wide as digits.
+     * Set one of these two to fix the font size, so that a changing value keeps its layout.
+     * `size_of` is a sample text such as "-88.8 dB", and selects the size in which that fits
+     * without wrapping. `type_size` is a size in pixels. Text that does not fit is still set
+     * smaller. With a fixed size, spaces that pad the text are kept, and are as wide as digits.
      */
     const char *size_of;
     int type_size;
     icekeys_align align;
     icekeys_valign valign;
 
-    bool has_level; /* A bar at the bottom, */
-    double level;   /* filled from 0 to 1. */
+    bool has_level; /* Adds a level bar at the bottom. */
+    double level;   /* The bar's value, from 0 to 1. */
 
-    /* With `scroll`. A `speed` of 0 is a key's width in two seconds. The others are a clip's. */
-    double speed; /* Pixels a second. */
+    /*
+     * The next three members are for `scroll`. `duration_ms` and `loops` work as they do for a
+     * clip.
+     */
+    double speed; /* In pixels a second. 0 means a key's width in two seconds. */
     uint64_t duration_ms;
     int loops;
 
-    int rotation; /* As a picture's. */
+    int rotation; /* As in icekeys_picture_options. */
     icekeys_title_style title_style;
     icekeys_level_style level_style;
     /*
-     * Lit text that touches the edge runs into the light around the glass. This keeps a pixel
-     * clear, unless the text would then be cut, be broken worse or lose its bold type. A title
-     * that is not on a bar keeps one above it. Text that scrolls has none.
+     * Keeps a margin of one pixel around the text, because lit text that touches the edge merges
+     * with the light around the glass. The margin is dropped if it would cause the text to be
+     * shortened, to break at a worse place, or to become too small for a bold font. A title gets a
+     * margin above it unless it is on a bar. Scrolling text has no margin.
      */
     bool has_margin;
 } icekeys_label_options;
 
 /*
- * Stages UTF-8 text in the largest size that fits, wrapped at spaces and line ends, and
- * centred. Unifont fills in missing characters if it is installed. Warns of characters that
- * no font has, and of text that it had to shorten, shrink or break inside a word. `options` may
- * be NULL.
+ * Stages UTF-8 text. By default it is centred, in the largest size that fits, and broken at spaces
+ * and newlines. `options` may be NULL. If Unifont is installed, it supplies characters that the
+ * other fonts lack. The call warns about characters that no font has, and about text that it had to
+ * shorten, shrink or break inside a word.
  */
 ICEKEYS_API icekeys_status icekeys_draw_label(icekeys_media *media, const int *keys, size_t count,
                                               const char *text,
                                               const icekeys_label_options *options);
 
 /*
- * The size in which that call would set the text, on the key where it is smallest; or an error.
- * For one size on a group of keys, draw each label with the least of theirs as `type_size`.
+ * Returns the font size that icekeys_draw_label() would use, or an error. If the keys differ, it
+ * returns the smallest size. To give several labels one size, measure each, and draw them all with
+ * the smallest result as `type_size`.
  */
 ICEKEYS_API int icekeys_measure_label(icekeys_media *media, const int *keys, size_t count,
                                       const char *text, const icekeys_label_options *options);
@@ -202,42 +251,54 @@ ICEKEYS_API int icekeys_measure_label(icekeys_media *media, const int *keys, siz
 /* ---- Playing ---- */
 
 /*
- * Stages the frames that are due, and blinking and sleep, and commits. Late frames are dropped,
- * but never a clip's last. Returns how many clips and scrolling labels go on, or an error, which
- * ends the clip concerned. `*next_us` is when to call again, on the panel's clock. It blocks as
- * icekeys_commit() does, while the keys start up, and while a pipe has no frame; a signal
- * ends the clip of such a pipe.
+ * Stages the frames that are due and the effects of blinking and sleep, and commits if anything was
+ * staged. Late frames are dropped, except for a clip's last one.
+ *
+ * Returns the number of clips and scrolling labels that are still playing, or an error. A clip that
+ * fails is stopped. `*next_us` gets the time at which to call again, on the clock of
+ * icekeys_time_us(), or UINT64_MAX if nothing is due.
+ *
+ * It blocks when icekeys_commit() would, while the keys start up, and while a clip from a pipe has
+ * no frame ready. A signal during that last wait ends the clip.
  */
 ICEKEYS_API int icekeys_media_tick(icekeys_media *media, uint64_t *next_us);
 
 /*
- * From now on, a clip from a pipe is read in the background: it begins with its first frame, and
- * while it stalls it holds up nothing else. Other calls give up on a pipe that is silent for a
- * second.
+ * Keeps a slow pipe from blocking the program, from now on. A clip from a pipe is read on another
+ * thread: its clock starts when its first frame arrives, and a stall holds up nothing else. Other
+ * calls that read a pipe give up after a second without data.
  */
 ICEKEYS_API void icekeys_media_never_stall(icekeys_media *media);
 
-/* How many clips and scrolling labels play on these keys, or on any for a count of 0. */
+/*
+ * Returns the number of clips and scrolling labels that are playing on these keys. A `count` of 0
+ * means all keys.
+ */
 ICEKEYS_API int icekeys_media_count_playing(const icekeys_media *media, const int *keys,
                                             size_t count);
 
-/* Stops what plays on these keys, or on all for a count of 0. They keep their picture. */
+/*
+ * Stops whatever is playing on these keys, which keep their current picture. A `count` of 0 means
+ * all keys.
+ */
 ICEKEYS_API void icekeys_media_stop(icekeys_media *media, const int *keys, size_t count);
 
 typedef struct icekeys_media_stats {
     size_t size;
-    uint64_t frames_shown, frames_dropped; /* Of all clips so far. */
-    int looping;                           /* Of those that go on, how many never end. */
+    uint64_t frames_shown, frames_dropped; /* Totals for all clips so far. */
+    int looping;                           /* How many of the clips now playing never end. */
 } icekeys_media_stats;
 
 ICEKEYS_API void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *stats);
 
 /*
- * ---- Changes that are all or nothing ----
+ * ---- Batches ----
  *
- * As icekeys_begin(), icekeys_commit() and icekeys_discard(), but clips that were started or
- * stopped, blinking and sleep are part of the change too. Meanwhile icekeys_media_tick() does
- * nothing. Committing and discarding are harmless without a beginning.
+ * The calls in a batch take effect together in one commit, or not at all. These three functions
+ * work like icekeys_begin(), icekeys_commit() and icekeys_discard(), but the batch also covers
+ * starting and stopping clips, and the settings for blinking and sleep. icekeys_media_tick() does
+ * nothing while a batch is open. If no batch is open, icekeys_media_commit() just commits, and
+ * icekeys_media_discard() does nothing.
  */
 ICEKEYS_API icekeys_status icekeys_media_begin(icekeys_media *media);
 ICEKEYS_API icekeys_status icekeys_media_commit(icekeys_media *media);
@@ -246,57 +307,72 @@ ICEKEYS_API void icekeys_media_discard(icekeys_media *media);
 /*
  * ---- Blinking, long presses and sleep ----
  *
- * Each is off at first. They need icekeys_media_tick() and icekeys_media_next_event(). A count of
- * 0 means all keys.
+ * All three are off by default. They work only while the program calls icekeys_media_tick(), and
+ * reads its events with icekeys_media_next_event(). A `count` of 0 means all keys.
  */
 
 /*
- * The backlight changes between the key's own colour and `other`, which is red, green, blue. NULL
- * ends that. All keys blink in step, once a second unless the period is set, from 40 ms.
+ * Makes the backlight alternate between the key's own colour and `other`, which is three bytes
+ * (red, green, blue). NULL stops the blinking. All keys blink in step.
  */
 ICEKEYS_API icekeys_status icekeys_set_blink(icekeys_media *media, const int *keys, size_t count,
                                              const uint8_t *other);
+/* Sets the time of one blink, for all keys. The default is 1000 ms, and the minimum is 40. */
 ICEKEYS_API icekeys_status icekeys_set_blink_period(icekeys_media *media, int milliseconds);
 
-/* A key that has been down for so long gives one HOLD event. 0 is never. */
+/*
+ * Makes each of these keys give one HOLD event when it has been down for this long. 0 turns that
+ * off.
+ */
 ICEKEYS_API icekeys_status icekeys_set_hold(icekeys_media *media, const int *keys, size_t count,
                                             int milliseconds);
 
 /*
- * After so long with no key down, the panel dims to at most `brightness`, with a SLEEP event. The
- * next press gives a WAKE event in place of its own. 0 ms is never, and -1 leaves either as it is.
+ * Puts the panel to sleep after this long with no key down. The panel then dims to at most
+ * `brightness` percent, and gives a SLEEP event. The next press wakes it, and gives a WAKE event in
+ * place of its DOWN and UP. A time of 0 means never. Pass -1 for either value to leave it
+ * unchanged.
  */
 ICEKEYS_API icekeys_status icekeys_set_sleep(icekeys_media *media, int milliseconds,
                                              int brightness);
+/* Puts the panel to sleep or wakes it, without waiting for the timer or a press. */
 ICEKEYS_API icekeys_status icekeys_set_asleep(icekeys_media *media, bool asleep);
 
-/* Use it in place of icekeys_next_event(), and call icekeys_media_tick() after a WAKE. */
+/*
+ * Like icekeys_next_event(), but also gives HOLD, SLEEP and WAKE events. After a WAKE, call
+ * icekeys_media_tick() to restore the brightness.
+ */
 ICEKEYS_API int icekeys_media_next_event(icekeys_media *media, icekeys_event *event,
                                          int timeout_ms);
 
-/* ---- What people type ---- */
+/* ---- Colours, key lists and panel files ---- */
 
-/* "#f80", "#ff8800", "ff8800", "255,136,0" or a CSS name, as red, green, blue. */
+/* Parses "#f80", "#ff8800", "ff8800", "255,136,0" or a CSS name into red, green and blue. */
 ICEKEYS_API icekeys_status icekeys_parse_color(const char *text, uint8_t rgb[3]);
 
 /*
- * Numbers, names and ranges, as in "0-3,7,cam1". `keys` has room for all the panel's keys.
- * Returns how many were chosen, each once, or an error.
+ * Parses a list of key numbers, names and ranges, such as "0-3,7,cam1". `keys` must have room for
+ * all the panel's keys. Returns the number of keys, without duplicates, or an error.
  */
 ICEKEYS_API int icekeys_parse_keys(icekeys_media *media, const char *text, int *keys);
 
 /*
- * Opens the panel that a file describes: see docs/panel-files.md. `options` may be NULL. Its
- * `device` replaces the file's boards, and a single "sim:BOARD" stands for each of them.
- * A mistake gets the file, the line and a suggestion. The file's labels, pictures and colours
- * are staged for keys that are fresh, or for all with `restore`; commit to show them.
+ * Opens the panel that a panel file describes; see docs/panel-files.md. `options` may be NULL. If
+ * `options->device` is set, it replaces the file's boards, and a single "sim:BOARD" gives one
+ * virtual board for each of them. The error for a mistake in the file names the file and the line,
+ * and suggests a correction.
+ *
+ * The file's labels, pictures and colours are staged on the keys that are `fresh` (see
+ * icekeys_key_info), or on all keys if `restore` is true. Commit to show them.
  */
 ICEKEYS_API icekeys_status icekeys_open_file(icekeys **panel, const char *path,
                                              const icekeys_options *options, bool restore);
 
 /*
- * For a panel that is open, does what icekeys_open_file() cannot: it sets the file's blinking, long
- * presses and sleep, and starts what scrolls or loops. With `restore` it stages all the rest too.
+ * Applies the parts of a panel file that need an icekeys_media, and that icekeys_open_file()
+ * therefore leaves out. It sets up blinking, long presses and sleep, and starts the file's clips
+ * and scrolling labels. If `restore` is true, it also stages the file's other labels, pictures and
+ * colours.
  */
 ICEKEYS_API icekeys_status icekeys_apply_panel_file(icekeys_media *media, const char *path,
                                                     bool restore);
