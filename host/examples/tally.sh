@@ -1,5 +1,5 @@
 #!/bin/bash
-# Camera keys over one pipe: the one pressed last is red. Needs jq. Try it:
+# Runs four camera keys over one pipe: the key that was pressed last is red. Needs jq. Try it:
 #   tally.sh --sim icebreaker --keys sb6432:4x1 --press 2@300+50
 set -eu
 
