@@ -25,7 +25,7 @@ static void commands_find_the_live_panel_and_add_up(void **state)
     assert_string_equal(shell_ok("find . -type s"), "");
 }
 
-static void its_figures_do_not_pass_for_those_of_real_keys(void **state)
+static void measurements_are_labelled_as_virtual(void **state)
 {
     start_serving(LIVE_PANEL);
     assert_contains(shell_ok("icekeys" KEYS "bench --workload noise --for 50"),
@@ -178,7 +178,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         SERVING_WITH(commands_find_the_live_panel_and_add_up, ""),
         SERVING_WITH(commands_find_the_live_panel_and_add_up, "--gateware"),
-        SERVING(its_figures_do_not_pass_for_those_of_real_keys),
+        SERVING(measurements_are_labelled_as_virtual),
         SERVING(foreign_hosts_and_origins_are_refused),
         SERVING_WITH(a_violation_reaches_the_page, ""),
         SERVING_WITH(a_violation_reaches_the_page, "--gateware"),

@@ -66,7 +66,7 @@ static void ordinary_commands_find_it_and_need_no_keys(void **state)
     assert_fails(1, "running", "already", "icekeys " SERVICE);
 }
 
-static void a_label_stays_one_word_on_its_way(void **state)
+static void a_label_reaches_the_service_as_one_word(void **state)
 {
 #define SLY "text $'it\\'s \"x\"\\ncolor red' --key 0"
     start_serving(SERVICE);
@@ -98,7 +98,7 @@ static void every_client_gets_the_events_and_learns_what_is_held(void **state)
     close(early[1]);
 }
 
-static void an_open_batch_is_nobody_elses_business(void **state)
+static void an_open_batch_does_not_affect_other_clients(void **state)
 {
     start_serving(SERVICE);
     int slow = join(), dying = join();
@@ -115,7 +115,7 @@ static void an_open_batch_is_nobody_elses_business(void **state)
     close(slow);
 }
 
-static void a_flood_that_reads_nothing_is_held_back(void **state)
+static void a_client_that_floods_without_reading_is_throttled(void **state)
 {
     static char lines[65536];
     for (size_t i = 0; i < sizeof lines; i++)
@@ -231,10 +231,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SERVING(ordinary_commands_find_it_and_need_no_keys),
-        SERVING(a_label_stays_one_word_on_its_way),
+        SERVING(a_label_reaches_the_service_as_one_word),
         SERVING(every_client_gets_the_events_and_learns_what_is_held),
-        SERVING(an_open_batch_is_nobody_elses_business),
-        SERVING(a_flood_that_reads_nothing_is_held_back),
+        SERVING(an_open_batch_does_not_affect_other_clients),
+        SERVING(a_client_that_floods_without_reading_is_throttled),
         SERVING(an_endless_line_takes_no_memory),
         SERVING(one_client_too_many_is_told_so),
         SERVING(only_its_owner_or_a_named_group_has_the_socket),

@@ -54,7 +54,7 @@ static void a_slope_stays_a_slope_at_any_two_sizes(void **state)
     check_slope(3840, 8, 36, 4, 8);
 }
 
-static void the_same_size_changes_nothing_but_the_range(void **state)
+static void resampling_to_the_same_size_changes_only_the_range(void **state)
 {
     uint8_t source[3][257];
     random_bytes(source, sizeof source);
@@ -87,7 +87,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slope_stays_a_slope_at_any_two_sizes),
-        cmocka_unit_test(the_same_size_changes_nothing_but_the_range),
+        cmocka_unit_test(resampling_to_the_same_size_changes_only_the_range),
         cmocka_unit_test(fine_stripes_become_grey_and_do_not_alias),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
