@@ -93,7 +93,8 @@ static bool is_plain_gradient(const struct ik_swatches *swatches, int background
            100 * detail < MOST_DETAIL * (all - swatches->counts[background]);
 }
 
-// A colour that hardly ever meets the ground lies within the shape, like a cross on a shield.
+// A colour that hardly ever touches the background is enclosed by the shape, like a cross on a
+// shield.
 static void find_enclosed(const struct ik_swatches *swatches, int background,
                           bool enclosed[IK_MOST_SWATCHES])
 {
