@@ -8,7 +8,7 @@
 
 static icekeys_status measure(char *path, struct ik_canvas *canvas, struct ik_error *error)
 {
-    const struct ik_framing framing = {
+    const struct ik_scale_options framing = {
         .fit = ICEKEYS_FIT_FILL, .orientation = 1, .is_video = true, .is_footage = true};
     struct ik_scaler scaler = {0};
     struct ik_clip *clip = NULL;

@@ -57,7 +57,7 @@ static const AVFrame *in_plain_format(struct ik_scaler *scaler, const AVFrame *f
 
 static const uint8_t *given_background_of(const struct ik_scaler *scaler)
 {
-    return scaler->framing.has_background ? scaler->framing.background : NULL;
+    return scaler->options.has_background ? scaler->options.background : NULL;
 }
 
 struct sources {
@@ -67,7 +67,7 @@ struct sources {
 // Flattening comes before scaling, so that a colour under transparent pixels cannot bleed out.
 static bool find_sources(struct ik_scaler *scaler, const AVFrame *frame, struct sources *sources)
 {
-    bool keep_color = scaler->framing.keep_color, is_artwork = scaler->artwork.is_flat;
+    bool keep_color = scaler->options.keep_color, is_artwork = scaler->artwork.is_flat;
     *sources = (struct sources){frame, frame};
     if (!ik_needs_no_flattening(frame->format) && (keep_color || !is_artwork)) {
         if (!provide(&scaler->grey, frame->width, frame->height, AV_PIX_FMT_GRAY8) ||
@@ -87,7 +87,7 @@ static bool find_sources(struct ik_scaler *scaler, const AVFrame *frame, struct 
 
 static bool is_on_its_side(const struct ik_scaler *scaler)
 {
-    return scaler->framing.orientation >= FIRST_ON_ITS_SIDE;
+    return scaler->options.orientation >= FIRST_ON_ITS_SIDE;
 }
 
 struct ik_extent ik_upright_extent(const AVFrame *frame, int orientation)
@@ -103,29 +103,29 @@ struct ik_extent ik_upright_extent(const AVFrame *frame, int orientation)
 // not flicker between the two.
 static bool judge(struct ik_scaler *scaler, const AVFrame *frame, const struct ik_canvas *canvas)
 {
-    const struct ik_framing *framing = &scaler->framing;
+    const struct ik_scale_options *options = &scaler->options;
     struct ik_artwork *artwork = &scaler->artwork, last = *artwork;
-    struct ik_extent extent = ik_upright_extent(frame, framing->orientation);
+    struct ik_extent extent = ik_upright_extent(frame, options->orientation);
     bool is_exact = extent.width == canvas->width && extent.height == canvas->height;
     bool may_be_blocks =
         !is_exact && extent.width <= canvas->width && extent.height <= canvas->height;
-    bool is_opaque_footage = framing->is_video && framing->is_footage &&
+    bool is_opaque_footage = options->is_video && options->is_footage &&
                              !(av_pix_fmt_desc_get(frame->format)->flags & AV_PIX_FMT_FLAG_ALPHA);
-    if (framing->follows_last && !last.is_flat)
+    if (options->follows_last && !last.is_flat)
         return true;
     *artwork = (struct ik_artwork){.is_flat = false};
-    icekeys_treatment treatment = framing->treatment == ICEKEYS_AS_GUESSED && is_opaque_footage
+    icekeys_treatment treatment = options->treatment == ICEKEYS_AS_GUESSED && is_opaque_footage
                                       ? ICEKEYS_AS_PHOTO
-                                      : framing->treatment;
+                                      : options->treatment;
     if (treatment == ICEKEYS_AS_PHOTO &&
         (!may_be_blocks || (is_opaque_footage && ik_is_yuv(frame->format))))
         return true;
 
-    if (!ik_artwork_survey(artwork, frame, given_background_of(scaler), framing->threshold))
+    if (!ik_artwork_survey(artwork, frame, given_background_of(scaler), options->threshold))
         return false;
     if (treatment != ICEKEYS_AS_GUESSED)
         artwork->is_flat = treatment == ICEKEYS_AS_ARTWORK;
-    if (framing->follows_last)
+    if (options->follows_last)
         artwork->is_pixel_art = last.is_pixel_art;
     return true;
 }
@@ -195,13 +195,13 @@ static bool draw_planes(struct ik_scaler *scaler, const AVFrame *frame,
                         const struct ik_canvas *canvas)
 {
     const struct ik_placement *place = &scaler->place;
-    if (!scaler->framing.is_video || scaler->framing.orientation != 1 || scaler->artwork.is_flat)
+    if (!scaler->options.is_video || scaler->options.orientation != 1 || scaler->artwork.is_flat)
         return false;
     AVFrame *part = part_of(scaler, frame);
     const struct ik_output picture = {ik_canvas_row(canvas, place->top) + place->left,
                                       canvas->grey_stride, place->width, place->height, false};
     bool done = part && ik_video_planes_suit(part) &&
-                ik_video_planes_draw(&scaler->planes, part, picture, scaler->framing.keep_color);
+                ik_video_planes_draw(&scaler->planes, part, picture, scaler->options.keep_color);
     av_frame_unref(part);
     return done;
 }
@@ -213,7 +213,7 @@ static const uint8_t *upright_pixel(const struct ik_scaler *scaler, const AVFram
     // For each orientation, whether the stored columns and rows run backwards.
     static const bool backwards[9][2] = {
         [2] = {1, 0}, [3] = {1, 1}, [4] = {0, 1}, [6] = {0, 1}, [7] = {1, 1}, [8] = {1, 0}};
-    const bool *flip = backwards[scaler->framing.orientation];
+    const bool *flip = backwards[scaler->options.orientation];
     ptrdiff_t column = is_on_its_side(scaler) ? y : x, row = is_on_its_side(scaler) ? x : y;
     return scaled->data[0] + (flip[1] ? scaled->height - 1 - row : row) * scaled->linesize[0] +
            (flip[0] ? scaled->width - 1 - column : column) * bytes;
@@ -246,7 +246,7 @@ static bool draw_generally(struct ik_scaler *scaler, const AVFrame *frame,
     if (!find_sources(scaler, frame, &sources) ||
         !scale(scaler, &scaler->grey_to_size, sources.grey, &scaler->scaled_grey,
                AV_PIX_FMT_GRAY8) ||
-        (scaler->framing.keep_color && !scale(scaler, &scaler->color_to_size, sources.color,
+        (scaler->options.keep_color && !scale(scaler, &scaler->color_to_size, sources.color,
                                               &scaler->scaled_color, AV_PIX_FMT_RGB24)) ||
         (scaler->artwork.is_flat && !make_solid(scaler)))
         return false;
@@ -254,9 +254,9 @@ static bool draw_generally(struct ik_scaler *scaler, const AVFrame *frame,
     const AVFrame *scaled = scaler->artwork.is_flat ? scaler->solid : scaler->scaled_grey;
     for (int y = 0; y < place->height; y++) {
         uint8_t *row = ik_canvas_row(canvas, place->top + y) + place->left;
-        if (scaler->framing.orientation == 1)
+        if (scaler->options.orientation == 1)
             memcpy(row, upright_pixel(scaler, scaled, 0, y, 1), (size_t)place->width);
-        for (int x = 0; x < place->width && scaler->framing.orientation != 1; x++)
+        for (int x = 0; x < place->width && scaler->options.orientation != 1; x++)
             row[x] = *upright_pixel(scaler, scaled, x, y, 1);
     }
     return true;
@@ -284,12 +284,12 @@ static void fill_margins(struct ik_scaler *scaler, const struct ik_canvas *canva
 
 static bool draw(struct ik_scaler *scaler, const AVFrame *frame, const struct ik_canvas *canvas)
 {
-    struct ik_extent extent = ik_upright_extent(frame, scaler->framing.orientation);
+    struct ik_extent extent = ik_upright_extent(frame, scaler->options.orientation);
     frame = in_plain_format(scaler, frame);
     if (!frame || !judge(scaler, frame, canvas))
         return false;
     scaler->place =
-        ik_place(extent, scaler->artwork.is_pixel_art, scaler->framing.fit,
+        ik_place(extent, scaler->artwork.is_pixel_art, scaler->options.fit,
                  (struct ik_extent){canvas->width, canvas->height, canvas->pixel_shape});
     fill_margins(scaler, canvas);
     scaler->drew_planes = draw_planes(scaler, frame, canvas);
@@ -297,15 +297,15 @@ static bool draw(struct ik_scaler *scaler, const AVFrame *frame, const struct ik
 }
 
 icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
-                              const struct ik_framing *framing, const struct ik_canvas *canvas,
-                              struct ik_error *error)
+                              const struct ik_scale_options *options,
+                              const struct ik_canvas *canvas, struct ik_error *error)
 {
-    scaler->framing = *framing;
+    scaler->options = *options;
     if (!draw(scaler, frame, canvas))
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot scale a picture of %dx%d pixels in %s",
                        frame->width, frame->height, av_get_pix_fmt_name(frame->format));
-    if (framing->threshold > 0 && !scaler->artwork.is_flat)
-        ik_canvas_cut(canvas, (uint8_t)(framing->threshold * 256 / 100));
+    if (options->threshold > 0 && !scaler->artwork.is_flat)
+        ik_canvas_cut(canvas, (uint8_t)(options->threshold * 256 / 100));
     return ICEKEYS_OK;
 }
 

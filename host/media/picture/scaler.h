@@ -9,7 +9,7 @@
 #include "media/picture/placement.h"
 #include "media/picture/video_planes.h"
 
-struct ik_framing {
+struct ik_scale_options {
     icekeys_fit fit;
     icekeys_treatment treatment;
     int threshold;   // In percent, or 0.
@@ -31,7 +31,7 @@ struct ik_scaler {
     struct ik_video_planes planes;
 
     // These describe the last frame that was drawn.
-    struct ik_framing framing;
+    struct ik_scale_options options;
     struct ik_artwork artwork;
     struct ik_placement place;
     uint8_t margin[3];
@@ -42,8 +42,8 @@ struct ik_extent ik_upright_extent(const AVFrame *frame, int orientation);
 
 // Artwork comes out black and white, and a photograph grey.
 icekeys_status ik_scaler_draw(struct ik_scaler *scaler, const AVFrame *frame,
-                              const struct ik_framing *framing, const struct ik_canvas *canvas,
-                              struct ik_error *error);
+                              const struct ik_scale_options *options,
+                              const struct ik_canvas *canvas, struct ik_error *error);
 // Gives the average colour of an area of the canvas. The frame must have been drawn with
 // `keep_color`.
 void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle *area,

@@ -150,10 +150,11 @@ static icekeys_status draw_icon(const struct ik_label_content *content,
                                 icekeys_media *media, bool *has_dark_background)
 {
     const struct ik_picture *picture = &content->icon->picture;
-    const struct ik_framing framing = ik_framing_for(&content->icon_options, picture->orientation);
+    const struct ik_scale_options scale_options =
+        ik_scale_options_for(&content->icon_options, picture->orientation);
     const struct ik_artwork *artwork = &buffer->scaler.artwork;
     IK_TRY(ik_clip_draw_for(content->icon, band->width, band->height, &media->error));
-    IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &framing, band, &media->error));
+    IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &scale_options, band, &media->error));
     *has_dark_background = artwork->is_flat && artwork->has_dark_background;
     if (*has_dark_background != content->icon_options.invert)
         ik_canvas_invert(band);

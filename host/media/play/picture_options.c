@@ -33,15 +33,16 @@ icekeys_status ik_resolve_picture_options(icekeys_picture_options *options, bool
     return ICEKEYS_OK;
 }
 
-struct ik_framing ik_framing_for(const icekeys_picture_options *options, int orientation)
+struct ik_scale_options ik_scale_options_for(const icekeys_picture_options *options,
+                                             int orientation)
 {
-    struct ik_framing framing = {.fit = options->fit,
-                                 .treatment = options->treatment,
-                                 .threshold = options->threshold,
-                                 .orientation = orientation,
-                                 .has_background = options->background != NULL,
-                                 .keep_color = options->light_keys};
+    struct ik_scale_options scale_options = {.fit = options->fit,
+                                             .treatment = options->treatment,
+                                             .threshold = options->threshold,
+                                             .orientation = orientation,
+                                             .has_background = options->background != NULL,
+                                             .keep_color = options->light_keys};
     if (options->background)
-        memcpy(framing.background, options->background, sizeof framing.background);
-    return framing;
+        memcpy(scale_options.background, options->background, sizeof scale_options.background);
+    return scale_options;
 }

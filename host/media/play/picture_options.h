@@ -9,6 +9,7 @@
 icekeys_status ik_resolve_picture_options(icekeys_picture_options *options, bool plays,
                                           struct ik_error *error);
 
-struct ik_framing ik_framing_for(const icekeys_picture_options *options, int orientation);
+struct ik_scale_options ik_scale_options_for(const icekeys_picture_options *options,
+                                             int orientation);
 
 #endif

@@ -43,15 +43,15 @@ static icekeys_status draw_frame(struct ik_track *track, struct ik_render_buffer
 {
     struct ik_clip *clip = track->clip;
     struct ik_canvas *canvas = &buffer->canvas;
-    struct ik_framing framing =
-        ik_framing_for(&track->options, clip ? clip->picture.orientation : 1);
-    framing.is_video = track->goes_on;
-    framing.is_footage = clip && clip->picture.is_footage;
-    framing.follows_last = track->has_drawn_clip;
+    struct ik_scale_options scale_options =
+        ik_scale_options_for(&track->options, clip ? clip->picture.orientation : 1);
+    scale_options.is_video = track->goes_on;
+    scale_options.is_footage = clip && clip->picture.is_footage;
+    scale_options.follows_last = track->has_drawn_clip;
     if (clip)
         IK_TRY(ik_clip_draw_for(clip, canvas->width, canvas->height, error));
-    IK_TRY(ik_scaler_draw(&buffer->scaler, clip ? clip->picture.frame : track->still, &framing,
-                          canvas, error));
+    IK_TRY(ik_scaler_draw(&buffer->scaler, clip ? clip->picture.frame : track->still,
+                          &scale_options, canvas, error));
     if (track->options.invert)
         ik_canvas_invert(canvas);
     return ICEKEYS_OK;
