@@ -1,8 +1,10 @@
 # The library, the command and the examples. Objects under build/san are for the tests.
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wconversion -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
             -Wformat=2 -Wundef -Wcast-qual
+# A newer compiler finds new warnings, and those must not stop a user's build. CI sets WERROR=1.
+FATAL_WARNINGS := $(if $(filter 1,$(WERROR)),-Werror)
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih \
@@ -14,8 +16,8 @@ libraries_of = $(shell pkg-config --libs $(1))
 LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
 INCLUDES := -Ihost/include -Ihost -I. -Ibuild \
             $(call headers_of,libftdi1) $(call headers_of,$(CLI_PACKAGES))
-COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) -fPIC -fvisibility=hidden \
-          $(CFLAGS) -MMD -MP
+COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(FATAL_WARNINGS) \
+          -fPIC -fvisibility=hidden $(CFLAGS) -MMD -MP
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 BASE_SOURCES := $(call sources_in,host/base)

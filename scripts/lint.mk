@@ -7,9 +7,8 @@ SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/
                  $(wildcard tests/*/*.bash) $(COMPAT_CHECKS:build/%=%) \
                  tests/pcb/run $(filter-out %.mk scripts/pcb,$(wildcard scripts/*))
 
-.PHONY: run-linters lint-format lint-layers lint-hdl lint-shell lint-page lint-python format
-# Building the programs is the check for compiler warnings.
-run-linters: lint-format lint-layers lint-hdl lint-shell lint-page lint-python programs \
+.PHONY: run-linters lint-warnings lint-format lint-layers lint-hdl lint-shell lint-page lint-python format
+run-linters: lint-format lint-layers lint-hdl lint-shell lint-page lint-python lint-warnings \
              $(C_FILES:%.c=build/tidy/%.ok)
 	@echo "Lint is clean."
 
@@ -20,13 +19,23 @@ lint-format:
 format:
 	@clang-format -i $(FORMATTED)
 
-lint-layers: $(call objects_of,$(LIB_SOURCES) $(MEDIA_SOURCES) $(CLI_SOURCES) $(SIM_SOURCES))
+# Lint compiles objects of its own, since those of the build may have been made despite a warning.
+lint_objects_of = $(patsubst %.c,build/lint/%.o,$(1))
+lint-warnings: $(call lint_objects_of,$(C_FILES)) build/lint/glue.o
+build/lint/%.o: FATAL_WARNINGS := -Werror
+build/lint/%.o: %.c | build/generated/protocol.h build/generated/paths.h $(FONTS)
+	@mkdir -p $(@D)
+	@echo "CC $< (lint)"
+	@$(COMPILE) -g0 -c $< -o $@
+
+lint-layers: $(call lint_objects_of,$(LIB_SOURCES) $(MEDIA_SOURCES) $(CLI_SOURCES) $(SIM_SOURCES))
 	@echo "LAYERS"
 	@scripts/check-layers $^
 
 lint-hdl:
 	@echo "VERILATOR --lint-only"
 	@$(foreach board,$(BOARDS),$(VERILATOR) --lint-only hdl/boards/$(call module_of,$(board)).v &&) true
+	@$(foreach top,$(SIM_TOPS),$(VERILATOR) --lint-only sim/verilog/$(top).v &&) true
 	@# Verilator cannot take the circuit board's pins that are tied together.
 	@echo "IVERILOG -Wall"
 	@$(foreach is_nkk,0 1,! iverilog -g2012 -Wall -Wno-timescale -t null -s bench -Pbench.IS_NKK=$(is_nkk) \

@@ -13,7 +13,8 @@ SIM_CXXFLAGS = -std=c++17 -O2 -fPIC -fvisibility=hidden -I. \
 build/verilated/%/model.cpp: $(HDL) $(HDL_HEADERS) $(SIM_VERILOG)
 	@echo "VERILATOR $*"
 	@rm -rf $(@D) && mkdir -p $(@D)
-	@$(VERILATOR) --cc -O3 --x-assign fast --x-initial unique --Mdir $(@D) sim/verilog/$*.v
+	@$(VERILATOR) $(if $(FATAL_WARNINGS),,-Wno-fatal) --cc -O3 --x-assign fast --x-initial unique \
+	    --Mdir $(@D) sim/verilog/$*.v
 	@cd $(@D) && printf '#include "%s"\n' V*.cpp >model.cpp
 
 build/verilated/%.o: build/verilated/%/model.cpp
@@ -26,10 +27,11 @@ build/verilated/runtime.o:
 	@printf '#include "%s"\n' verilated.cpp verilated_threads.cpp | \
 	    $(CXX) $(SIM_CXXFLAGS) -x c++ -c - -o $@
 
-build/verilated/glue.o: sim/boards/gateware.cpp sim/boards/gateware.h \
-                        $(SIM_TOPS:%=build/verilated/%/model.cpp)
+build/verilated/glue.o build/lint/glue.o: sim/boards/gateware.cpp sim/boards/gateware.h \
+                                          $(SIM_TOPS:%=build/verilated/%/model.cpp)
+	@mkdir -p $(@D)
 	@echo "CXX $<"
-	@$(CXX) $(SIM_CXXFLAGS) -Wall -Wextra -Wconversion -Werror -c $< -o $@
+	@$(CXX) $(SIM_CXXFLAGS) -Wall -Wextra -Wconversion $(FATAL_WARNINGS) -c $< -o $@
 
 VERILATED := $(patsubst %,build/verilated/%.o,$(SIM_TOPS) runtime glue)
 build/icekeys-sim: $(VERILATED) $(call objects_of,$(SIM_SOURCES) host/lib/usb/sim_messages.c)

@@ -17,7 +17,7 @@ build/tests/%: tests/%
 	@mkdir -p $(@D)
 	@ln -sf $(abspath $<) $@
 
-build/san/tests/%.o: INCLUDES += $(TEST_DEFINES)
+build/san/tests/%.o build/lint/tests/%.o: INCLUDES += $(TEST_DEFINES)
 TEST_DEFINES := -DBUILD='"$(CURDIR)/build"' -DSOURCE='"$(CURDIR)"'
 
 # An archive, so that each test takes only what it uses.
@@ -57,7 +57,8 @@ build/clips/1080p.mp4:
 	@scripts/fetch-clips $(@D)
 
 BENCHMARKS := $(patsubst tests/%.c,build/%,$(wildcard tests/bench/*.c))
-build/obj/tests/%.o build/san/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
+build/obj/tests/%.o build/san/tests/%.o build/lint/tests/%.o: \
+    WARNINGS := -Wall -Wextra -Wno-unused-parameter
 build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) build/libicekeys.a
 	@mkdir -p $(@D)
 	@echo "LD $@"

@@ -17,12 +17,12 @@ $(ARM64_ROOT)/unpacked:
 
 # The headers of cmocka, libftdi and libusb are the same on every machine.
 ARM64_INCLUDES := -Ihost/include -Ihost -I. -Ibuild $(call headers_of,libftdi1) -idirafter /usr/include
-build/arm64/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
+build/arm64/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter
 build/arm64/tests/%.o: ARM64_INCLUDES += $(TEST_DEFINES)
 build/arm64/%.o: %.c | build/generated/protocol.h build/generated/paths.h
 	@mkdir -p $(@D)
 	@echo "CC $< (arm64)"
-	@$(ARM64_CC) $(LANGUAGE) $(ARM64_INCLUDES) $(WARNINGS) -O2 -MMD -MP -c $< -o $@
+	@$(ARM64_CC) $(LANGUAGE) $(ARM64_INCLUDES) $(WARNINGS) $(FATAL_WARNINGS) -O2 -MMD -MP -c $< -o $@
 
 build/arm64/everything.a: $(ARM64_SOURCES:%.c=build/arm64/%.o)
 	@rm -f $@
