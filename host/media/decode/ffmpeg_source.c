@@ -1,6 +1,7 @@
 // Video, and most pictures.
 #include "media/decode/cut_off.h"
 #include "media/decode/demuxer.h"
+#include "media/decode/ffmpeg_versions.h"
 #include "media/decode/orientation.h"
 #include "media/decode/signature.h"
 
@@ -79,7 +80,7 @@ static void take_timing(struct decoding *decoding, struct ik_picture *picture)
         picture->start_us =
             in_microseconds(av_sat_sub64(timestamp, decoding->first_timestamp), stream->time_base);
 
-    picture->duration_us = in_microseconds(picture->frame->pkt_duration, stream->time_base);
+    picture->duration_us = in_microseconds(ik_frame_duration(picture->frame), stream->time_base);
     if (picture->duration_us == 0 && stream->avg_frame_rate.num > 0)
         picture->duration_us = in_microseconds(1, av_inv_q(stream->avg_frame_rate));
     if (picture->duration_us == 0)

@@ -1,5 +1,7 @@
 #include "media/decode/orientation.h"
 
+#include "media/decode/ffmpeg_versions.h"
+
 #include <libavutil/display.h>
 #include <libavutil/intreadwrite.h>
 #include <math.h>
@@ -25,8 +27,7 @@ int ik_stated_orientation(const AVFrame *frame, const AVStream *stream)
 {
     const AVDictionaryEntry *exif = av_dict_get(frame->metadata, "Orientation", NULL, 0);
     int stated = exif ? checked(strtol(exif->value, NULL, 10)) : 0;
-    const void *matrix =
-        stream ? av_stream_get_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX, NULL) : NULL;
+    const void *matrix = stream ? ik_stream_display_matrix(stream) : NULL;
     return !stated && matrix ? from_matrix(matrix) : stated;
 }
 
