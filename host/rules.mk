@@ -8,7 +8,7 @@ FATAL_WARNINGS := $(if $(filter 1,$(WERROR)),-Werror)
 SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih \
-                  librsvg-2.0 gdk-pixbuf-2.0 libwebpdemux libheif harfbuzz fribidi
+                  librsvg-2.0 gdk-pixbuf-2.0 libwebp libwebpdemux libheif harfbuzz fribidi
 CLI_PACKAGES := $(MEDIA_PACKAGES) libpng json-c libmicrohttpd
 headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 libraries_of = $(shell pkg-config --libs $(1))
