@@ -64,9 +64,11 @@ module patch_expander (
     passing <= (placing && out_ready) || (passing && !passed);
 
     if (start) quarters <= first_quarters;
-    if (want_groups) {groups, quarter} <= {in_data, lowest({4'd0, quarters})};
+    if (want_groups) groups <= in_data;
+    if (want_groups) quarter <= lowest({4'd0, quarters});
     if (want_groups && in_valid) quarters <= later_quarters[3:0];
-    if (want_bytes) {bytes, group} <= {in_data, lowest(groups)};
+    if (want_bytes) bytes <= in_data;
+    if (want_bytes) group <= lowest(groups);
     if (want_bytes && in_valid) groups <= without_lowest(groups);
     if (want_bytes) place_in_group <= lowest(in_data);
     if (passing) place_in_group <= lowest(bytes);

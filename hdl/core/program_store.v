@@ -50,23 +50,15 @@ module program_store #(
   localparam BITS = $clog2(WORDS);
   localparam STEP_BITS = $clog2(LANE_BITS);
 
+  function [9:0] code_place(input [7:0] address);
+    code_place = {2'b10, address};
+  endfunction
+
+  function [9:0] plane_place(input [3:0] row, input [4:0] address);
+    plane_place = {1'b0, ROW_BITS == 0 ? 4'b0111 : row, address};
+  endfunction
+
   /* verilator lint_off UNUSEDSIGNAL */
-  function [BITS-1:0] code_place(input [7:0] address);
-    reg [9:0] place;
-    begin
-      place = {2'b10, address};
-      code_place = place[BITS-1:0];
-    end
-  endfunction
-
-  function [BITS-1:0] plane_place(input [3:0] row, input [4:0] address);
-    reg [9:0] place;
-    begin
-      place = {1'b0, ROW_BITS == 0 ? 4'b0111 : row, address};
-      plane_place = place[BITS-1:0];
-    end
-  endfunction
-
   wire [31:0] lanes = {{32 - LANES{1'b0}}, edit_lanes};
   /* verilator lint_on UNUSEDSIGNAL */
 
@@ -81,6 +73,13 @@ module program_store #(
 
   wire [4:0] edited_bit = {edit_address[2:STEP_BITS-2], step};
 
+  // A memory of 256 words takes only the low bits of these.
+  /* verilator lint_off UNUSEDSIGNAL */
+  wire [9:0] to_read =
+      plane_read ? plane_place(plane_row, plane_address) : code_place(fetch_address);
+  wire [9:0] to_write = editing ? plane_place(edit_row, edited_bit) : code_place(code_address[8:1]);
+  /* verilator lint_on UNUSEDSIGNAL */
+
   assign fetch_ready = !plane_read;
 
   always @(posedge clk) begin
@@ -89,7 +88,8 @@ module program_store #(
   end
 
   always @(posedge clk) begin
-    read_place <= plane_read ? plane_place(plane_row, plane_address) : code_place(fetch_address);
+    read_place <= to_read[BITS-1:0];
+    write_place <= to_write[BITS-1:0];
     word <= read_word;
     {word_for_fetch, fetching} <= {fetching, fetch_valid && fetch_ready};
 
@@ -98,13 +98,11 @@ module program_store #(
     edit_done <= editing && &step;
 
     if (editing) begin
-      write_place <= plane_place(edit_row, edited_bit);
-      write_word  <= {16{edit_bits[step]}};
-      write_mask  <= lanes[15:0];
+      write_word <= {16{edit_bits[step]}};
+      write_mask <= lanes[15:0];
     end else begin
-      write_place <= code_place(code_address[8:1]);
-      write_word  <= {2{code_data}};
-      write_mask  <= {{8{code_write && code_address[0]}}, {8{code_write && !code_address[0]}}};
+      write_word <= {2{code_data}};
+      write_mask <= {{8{code_write && code_address[0]}}, {8{code_write && !code_address[0]}}};
     end
 
     if (rst) {editing, edit_done} <= 2'b00;
