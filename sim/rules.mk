@@ -14,7 +14,7 @@ build/verilated/%/model.cpp: $(HDL) $(HDL_HEADERS) $(SIM_VERILOG)
 	@echo "VERILATOR $*"
 	@rm -rf $(@D) && mkdir -p $(@D)
 	@$(VERILATOR) $(if $(FATAL_WARNINGS),,-Wno-fatal) --cc -O3 --x-assign fast --x-initial unique \
-	    --Mdir $(@D) sim/verilog/$*.v
+	    --Mdir $(@D) sim/verilog/$*.v >$(@D)/report.txt
 	@cd $(@D) && printf '#include "%s"\n' V*.cpp >model.cpp
 
 build/verilated/%.o: build/verilated/%/model.cpp

@@ -1,5 +1,9 @@
-// The C face of the Verilog that Verilator compiles. Each board's wrapper in
-// sim/verilog says which pin is which bit.
+// The C interface to the Verilog that Verilator compiles. Each board's wrapper in sim/verilog says
+// which pin is which bit.
+//
+// A wrapper must drive each of its outputs with one assignment. When a vector has a driver for each
+// slice, and one of them is a tristate pad, Verilator 5.032 does not mask the driver of the top
+// slice. That driver's unused bits start at random, and so some of the other pins are stuck at 1.
 #ifndef SIM_GATEWARE_H
 #define SIM_GATEWARE_H
 

@@ -20,11 +20,16 @@ module virtual_hx8k (
   tri1 [2:0] key_clock;
   wire [2:0] key_select_n, key_direction, clock_jumper_n, read_jumper_n;
   wire fifo_rxf_n = link_in[8], fifo_txe_n = link_in[9];
+  wire fifo_rd_n, fifo_wr_n, fifo_siwu_n, fifo_oe_n, switch_load_n, switch_clock;
+  wire [11:0] to_panel[0:2];
 
   assign fifo_data = link_in[10] ? link_in[7:0] : 8'bz;
-  assign link_out[7:0] = fifo_data;
-  assign link_out[31:12] = {19'd0, board.base.bus_drive};
-  assign panel_out[63:38] = 26'd0;
+
+  // Each output has a single driver, for the reason that sim/boards/gateware.h gives.
+  assign link_out = {
+    19'd0, board.base.bus_drive, fifo_oe_n, fifo_siwu_n, fifo_wr_n, fifo_rd_n, fifo_data
+  };
+  assign panel_out = {26'd0, to_panel[2], to_panel[1], to_panel[0], switch_clock, switch_load_n};
 
   always @(posedge core_clock) board.base.link_pll.has_input <= link_in[11];
 
@@ -34,16 +39,16 @@ module virtual_hx8k (
       .fifo_data     (fifo_data),
       .fifo_rxf_n    (fifo_rxf_n),
       .fifo_txe_n    (fifo_txe_n),
-      .fifo_rd_n     (link_out[8]),
-      .fifo_wr_n     (link_out[9]),
-      .fifo_siwu_n   (link_out[10]),
-      .fifo_oe_n     (link_out[11]),
+      .fifo_rd_n     (fifo_rd_n),
+      .fifo_wr_n     (fifo_wr_n),
+      .fifo_siwu_n   (fifo_siwu_n),
+      .fifo_oe_n     (fifo_oe_n),
       .key_data      (key_data),
       .key_clock     (key_clock),
       .key_select_n  (key_select_n),
       .key_direction (key_direction),
-      .switch_load_n (panel_out[0]),
-      .switch_clock  (panel_out[1]),
+      .switch_load_n (switch_load_n),
+      .switch_clock  (switch_clock),
       .switch_data   (panel_in[0]),
       .clock_jumper_n(clock_jumper_n),
       .read_jumper_n (read_jumper_n)
@@ -63,7 +68,7 @@ module virtual_hx8k (
           .clock_jumper_n(clock_jumper_n[index]),
           .read_jumper_n (read_jumper_n[index]),
           .from_panel    (panel_in[1+11*index+:11]),
-          .to_panel      (panel_out[2+12*index+:12])
+          .to_panel      (to_panel[index])
       );
     end
   endgenerate

@@ -19,10 +19,12 @@ module virtual_icebreaker (
   tri1 [15:0] key_data;
   tri1 key_clock;
   wire key_select_n, key_direction, clock_jumper_n, read_jumper_n;
+  wire psram_select_n, switch_load_n, switch_clock;
+  wire [19:0] to_panel;
 
-  assign link_out[31:2] = 30'd0;
-  assign link_out[0] = spi_miso;
-  assign panel_out[63:22] = 42'd0;
+  // Each output has a single driver, for the reason that sim/boards/gateware.h gives.
+  assign link_out  = {30'd0, psram_select_n, spi_miso};
+  assign panel_out = {42'd0, to_panel, switch_clock, switch_load_n};
 
   icebreaker board (
       .clock_12mhz   (core_clock),
@@ -32,13 +34,13 @@ module virtual_icebreaker (
       .second_sck    (link_in[8]),
       .second_mosi   (link_in[9]),
       .spi_miso      (spi_miso),
-      .psram_select_n(link_out[1]),
+      .psram_select_n(psram_select_n),
       .key_data      (key_data),
       .key_clock     (key_clock),
       .key_select_n  (key_select_n),
       .key_direction (key_direction),
-      .switch_load_n (panel_out[0]),
-      .switch_clock  (panel_out[1]),
+      .switch_load_n (switch_load_n),
+      .switch_clock  (switch_clock),
       .switch_data   (panel_in[0]),
       .clock_jumper_n(clock_jumper_n),
       .read_jumper_n (read_jumper_n)
@@ -53,7 +55,7 @@ module virtual_icebreaker (
       .clock_jumper_n(clock_jumper_n),
       .read_jumper_n (read_jumper_n),
       .from_panel    (panel_in[19:1]),
-      .to_panel      (panel_out[21:2])
+      .to_panel      (to_panel)
   );
 
 endmodule

@@ -17,11 +17,22 @@ module virtual_icebreaker_wall (
 
   tri1 spi_miso;
   wire key_clock, key_control, switch_load_n, switch_clock;
+  wire psram_select_n, chain_shift, chain_latch;
+  wire [15:0] chain_data;
 
-  assign link_out[31:2] = 30'd0;
-  assign link_out[0] = spi_miso;
-  assign panel_out[63:23] = 41'd0;
-  assign panel_out[22:18] = {switch_clock, switch_load_n, board.pins.pads_off, key_control, key_clock};
+  // Each output has a single driver, for the reason that sim/boards/gateware.h gives.
+  assign link_out = {30'd0, psram_select_n, spi_miso};
+  assign panel_out = {
+    41'd0,
+    switch_clock,
+    switch_load_n,
+    board.pins.pads_off,
+    key_control,
+    key_clock,
+    chain_latch,
+    chain_shift,
+    chain_data
+  };
 
   // The jumpers are resistors, which the FPGA overrides once it drives.
   assign switch_load_n = board.load_pin.driving ? 1'bz : !panel_in[0];
@@ -38,10 +49,10 @@ module virtual_icebreaker_wall (
       .second_sck    (link_in[8]),
       .second_mosi   (link_in[9]),
       .spi_miso      (spi_miso),
-      .psram_select_n(link_out[1]),
-      .chain_data    (panel_out[15:0]),
-      .chain_shift   (panel_out[16]),
-      .chain_latch   (panel_out[17]),
+      .psram_select_n(psram_select_n),
+      .chain_data    (chain_data),
+      .chain_shift   (chain_shift),
+      .chain_latch   (chain_latch),
       .key_clock     (key_clock),
       .key_control   (key_control),
       .reply_data    (panel_in[3]),
