@@ -43,7 +43,8 @@ module line_scanner #(
 
     // To the pin driver.
     output reg              pin_shift,
-    output reg  [LANES-1:0] pin_data,   // Valid with pin_shift. In a chain, until the next.
+    // Valid with pin_shift. In a chain, until the next; the end of reset shifts in its first value.
+    output reg  [LANES-1:0] pin_data = {LANES{1'b0}},
     output wire             pin_latch,  // A beat before the first pin_shift.
     output reg  [      1:0] pin_pace,   // Valid with pin_shift.
     output wire             pin_clock,  // The key clock, if data changes a clock after pin_latch.
@@ -55,16 +56,19 @@ module line_scanner #(
   localparam ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
   localparam PLAN_BITS = 5 + PICK_BITS + ROW_BITS;
 
-  reg scanning, on_pins, clocked;
+  reg scanning = 1'b0;
+  reg on_pins, clocked;
   reg has_rows, busy, resting;
   reg [1:0] scan_pace;
   reg [2:0] pause;  // Clocks until the next beat.
   reg [4:0] tick_delay;
   reg [3:0] low_delay, on_pins_delay;
 
-  // What to do with a row, travelling beside its read.
-  reg [PLAN_BITS-1:0] plan_1, plan_2, plan_3;
-  reg valid_4, is_parity_4, silent_4;
+  // What to do with a row, travelling beside its read. This pipeline starts empty, as on the chip,
+  // so that pin_data keeps its initial value through the reset.
+  reg [PLAN_BITS-1:0] plan_1 = 0, plan_2 = 0, plan_3 = 0;
+  reg valid_4 = 1'b0;
+  reg is_parity_4, silent_4;
   reg [2:0] silent_delay;
   reg [ROW_BITS-1:0] row_4, row_5;
   reg [LANES-1:0] bits_4, parity_4, parity_5;

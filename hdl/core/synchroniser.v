@@ -9,10 +9,11 @@ module synchroniser #(
     input wire clk,
 
     input  wire [WIDTH-1:0] in,
-    output reg  [WIDTH-1:0] out  // Two clocks behind.
+    output reg  [WIDTH-1:0] out = {WIDTH{1'b0}}  // Two clocks behind.
 );
 
-  reg [WIDTH-1:0] unsettled;
+  // Both stages start at 0, as on the chip, so that the first reset always lasts equally long.
+  reg [WIDTH-1:0] unsettled = {WIDTH{1'b0}};
 
   always @(posedge clk) {out, unsettled} <= {unsettled, in};
 
