@@ -1,4 +1,5 @@
 #include "base/board_types.h"
+#include "cli/dispatch.h"
 #include "cli/help.h"
 #include "cli/remote/remote.h"
 #include "cli/view/snapshot.h"
@@ -24,8 +25,7 @@ static icekeys_status run_here_or_there(struct cli *cli, const struct command *c
         values[OPTION_SNAPSHOT])
         return run_command(cli);
     icekeys_status status = ICEKEYS_OK;
-    bool needs_service =
-        socket || command->place == STAGES_IF_OPEN || command->place == ACTS_IF_OPEN;
+    bool needs_service = socket || needs_open_panel(command);
     bool tries_here_first =
         !needs_service && (values[OPTION_KEYS] || values[OPTION_PANEL] || (preset && preset[0]));
     if (tries_here_first) {
@@ -63,7 +63,7 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
         if (find_command(cli, &command) == ICEKEYS_OK)
             print_command_help(command);
         else
-            print_help();
+            print_overview();
         return ICEKEYS_OK;
     }
     if (cli->arguments.values[OPTION_VERSION]) {

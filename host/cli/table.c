@@ -3,13 +3,10 @@
 #include "base/text.h"
 #include "base/util.h"
 #include "cli/commands/commands.h"
+#include "cli/help.h"
 
 #include <string.h>
 
-#define TAKES(name) OPTION_BIT(OPTION_##name)
-#define PANEL_OPTIONS                                                                    \
-    (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(PANEL) | TAKES(GAP) | TAKES(SET) | \
-     TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS) | TAKES(USB_DELAY) | TAKES(USB_JITTER))
 #define ICON_OPTIONS \
     (TAKES(DITHER) | TAKES(AS) | TAKES(THRESHOLD) | TAKES(INVERT) | TAKES(BACKGROUND))
 #define PICTURE_OPTIONS (TAKES(KEY) | TAKES(COLOR) | ICON_OPTIONS | TAKES(FIT) | TAKES(LIGHT_KEYS))
@@ -21,141 +18,524 @@
     (TAKES(COMPANION) | TAKES(COMPANION_KEYS) | TAKES(BITMAPS) | TAKES(ID) | TAKES(RAW_PANEL) | \
      TAKES(RAW_PANEL_KEYS))
 
+const char *const TASK_HEADINGS[TASK_COUNT] = {
+    [TASK_DRAWING] = "Drawing and lighting",
+    [TASK_PRESSES] = "Reading presses",
+    [TASK_SHARING] = "Keeping a panel open and sharing it",
+    [TASK_SETTING_UP] = "Setting up and diagnosing",
+    [TASK_ONE_FAMILY] = "Commands for particular key families",
+};
+
+// The help lists the commands in this order, so keep those of one task together.
 const struct command COMMANDS[] = {
-    {"show", "FILE", PICTURE_OPTIONS | TAKES(REGION), command_show, STAGES,
-     "put a picture across the panel, or on keys"},
-    {"play", "FILE|-", PICTURE_OPTIONS | TAKES(FPS) | PLAY_OPTIONS, command_play, STAGES,
-     "play a clip, or frames from standard input; several in turn, or with a --key each at once"},
-    {"text", "STRING", TAKES(KEY) | TAKES(COLOR) | LABEL_OPTIONS | ICON_OPTIONS | PLAY_OPTIONS,
-     command_text, STAGES,
-     "draw a label, in which \\n ends a line; or several in one size, with a --key each"},
-    {"clear", NULL, TAKES(KEY) | TAKES(COLOR), command_clear, STAGES,
-     "blank keys, stop their clips and blinking, and light them white"},
-    {"color", "COLOR", TAKES(KEY) | TAKES(LOWER), command_color, STAGES,
-     "set the backlight: '#f80', ff8800, 255,136,0 or orange"},
-    {"brightness", "PERCENT", 0, command_brightness, STAGES,
-     "dim all backlights, and keep their colours"},
-    {"mode", NULL, TAKES(KEY) | TAKES(GROUP) | TAKES(DISPLAY) | TAKES(BACKLIGHT) | TAKES(POSITIVE),
-     command_mode, STAGES, "switch parts of E3 keys on and off"},
-    {"group", "N", TAKES(KEY), command_group, STAGES, "put E3 keys in a group, for mode --group"},
-    {"start", NULL, 0, command_start, STAGES,
-     "show the panel file's labels, pictures and colours again"},
-    {"resync", NULL, 0, command_resync, ACTS,
-     "bring back keys that have lost power or been replaced"},
-    {"watch", NULL, TAKES(JSON) | TAKES(FOR), command_watch, ACTS, "print presses and releases"},
-    {"ids", NULL, TAKES(KEY) | TAKES(JSON), command_ids, ACTS,
-     "read the ID and serial number of E3 keys"},
-    {"pipe", NULL, 0, command_pipe, ALONE,
-     "read commands from standard input, and print replies and key events as JSON"},
-    {"serve", NULL,
-     TAKES(SOCKET) | TAKES(GROUP) | TAKES(HTTP_PORT) | TAKES(GATEWARE) | SURFACE_OPTIONS,
-     command_serve, ALONE, "own the panel, so that many commands and scripts can use it at once"},
-    {"blink", "on|off|COLOR", TAKES(KEY) | TAKES(PERIOD), command_blink, STAGES_IF_OPEN,
-     "change the backlight to dark or a colour and back, in step"},
-    {"hold", "MS|off", TAKES(KEY), command_hold, STAGES_IF_OPEN,
-     "report a key that has been down for so long"},
-    {"sleep", "MS|off|now", TAKES(BRIGHTNESS), command_sleep, STAGES_IF_OPEN,
-     "dim the panel when it has been idle, and swallow the press that wakes it"},
-    {"wake", NULL, 0, command_wake, STAGES_IF_OPEN, "end that sleep"},
-    {"stop", NULL, TAKES(KEY), command_stop, STAGES_IF_OPEN, "stop clips and scrolling labels"},
-    {"held", NULL, 0, command_held, ACTS_IF_OPEN, "print the keys that are down"},
-    {"wait", NULL, TAKES(CLIPS) | TAKES(KEY), command_wait, ACTS_IF_OPEN,
-     "wait until the keys show all that has been sent"},
-    {"begin", NULL, 0, command_of_batch, ACTS,
-     "in a pipe, make the lines up to commit one change: all or nothing"},
-    {"commit", NULL, 0, command_of_batch, ACTS, "show that change"},
-    {"abort", NULL, 0, command_of_batch, ACTS, "drop it"},
-    {"sim", NULL, TAKES(HTTP_PORT) | TAKES(SOCKET) | TAKES(GATEWARE), command_sim, ALONE,
-     "keep a virtual board running for other programs, and show it in a browser"},
-    {"companion", "HOST[:PORT],...", TAKES(BITMAPS) | TAKES(ID), command_companion, ALONE,
-     "be a surface of Bitfocus Companion until stopped, failing over to the next server"},
-    {"raw-panel", NULL, TAKES(LISTEN), command_raw_panel, ALONE,
-     "be a SKAARHOJ Raw Panel until stopped, for Sofie and other clients"},
-    {"flash", "BOARD", 0, command_flash, ALONE,
-     "program a board with iceprog: icebreaker, icebreaker-wall or hx8k"},
-    {"pattern", NULL, TAKES(LOOP), command_pattern, ALONE,
-     "number the keys and step through the colours"},
-    {"noop", NULL, TAKES(KEY), command_noop, ACTS, "send E3 keys their empty command"},
-    {"display-param", "VALUE", TAKES(KEY), command_display_param, ACTS,
-     "set an SB6432's bias, refresh rate and current"},
-    {"reset", NULL, TAKES(KEY), command_reset, ACTS, "return NKK keys to their state at power-up"},
-    {"raw", "BYTES", TAKES(KEY), command_raw, ACTS,
-     "send commands from the datasheet, in hexadecimal"},
-    {"bench", NULL,
-     TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR) | TAKES(CLIP) | TAKES(FIT) | TAKES(DITHER) |
-         TAKES(LIGHT_KEYS) | TAKES(FPS) | TAKES(COMPARE) | TAKES(PLOT),
-     command_bench, ALONE, "measure throughput and latency"},
-    {"demo", NULL, 0, command_demo, ALONE, "play an animation at full speed, and print the rate"},
-    {"doctor", NULL, TAKES(JSON) | TAKES(FOR), command_doctor, ALONE,
-     "check all from USB to the keys' IDs, and name a cure; --for waits for a press"},
-    {"list", NULL, 0, command_list, ALONE, "list the boards"},
-    {"info", NULL, TAKES(JSON), command_info, ACTS,
-     "describe the board and its keys; as JSON, a line for each key"},
+    {
+        .name = "text",
+        .operand = "STRING",
+        .options = TAKES(KEY) | TAKES(COLOR) | LABEL_OPTIONS | ICON_OPTIONS | PLAY_OPTIONS,
+        .run = command_text,
+        .kind = STAGES,
+        .task = TASK_DRAWING,
+        .summary = "Draw a label",
+        .description = "Draw a label in the largest size that fits. In STRING, \\n starts a new "
+                       "line. To draw several labels in one size, give a --key for each. --speed, "
+                       "--loop, --loops and --for need --scroll.",
+        .example = "icekeys --keys sb6432:4x4 text 'Camera 1' --key 5 --color red",
+        .option_help[OPTION_KEY] = {"Draw on these keys, given by number, range or name, as in "
+                                    "0-3,7,cam1. Each of them gets the whole label.",
+                                    "to span the panel"},
+    },
+    {
+        .name = "show",
+        .operand = "FILE",
+        .options = PICTURE_OPTIONS | TAKES(REGION),
+        .run = command_show,
+        .kind = STAGES,
+        .task = TASK_DRAWING,
+        .summary = "Show a picture",
+        .description =
+            "Show a picture across the panel, or on some keys. FILE can be a PNG, JPEG, SVG, GIF "
+            "or WebP file, or one of many other formats. Write - to read standard input.",
+        .example = "icekeys --keys sb6432:4x4 show logo.svg --key 3",
+        .option_help[OPTION_KEY] = {"Draw on these keys, given by number, range or name, as in "
+                                    "0-3,7,cam1. Each of them gets the whole picture.",
+                                    "to span the panel"},
+    },
+    {
+        .name = "play",
+        .operand = "FILE|-",
+        .options = PICTURE_OPTIONS | TAKES(FPS) | PLAY_OPTIONS,
+        .run = command_play,
+        .kind = STAGES,
+        .task = TASK_DRAWING,
+        .summary = "Play a video or an animation",
+        .description =
+            "Play a video or an animation. Write - to read it from standard input. Several files "
+            "play one after another, or all at once if each has its own --key. The command returns "
+            "when they have ended, but a line in a pipe gets its reply at once.",
+        .example = "icekeys --keys sb6432:4x4 play intro.gif --fit fill",
+        .option_help[OPTION_KEY] = {"Draw on these keys, given by number, range or name, as in "
+                                    "0-3,7,cam1. Each of them gets the whole clip.",
+                                    "to span the panel"},
+    },
+    {
+        .name = "stop",
+        .options = TAKES(KEY),
+        .run = command_stop,
+        .kind = STAGES_IF_OPEN,
+        .task = TASK_DRAWING,
+        .summary = "Stop clips and scrolling labels",
+        .description = "Stop the clips and scrolling labels on the keys. Each key keeps the "
+                       "picture that it is showing.",
+        .example = "icekeys stop --key 3",
+    },
+    {
+        .name = "clear",
+        .options = TAKES(KEY) | TAKES(COLOR),
+        .run = command_clear,
+        .kind = STAGES,
+        .task = TASK_DRAWING,
+        .summary = "Make keys blank",
+        .description = "Make the keys blank, stop their clips, scrolling labels and blinking, and "
+                       "light them white as they are after start-up. The panel's brightness stays "
+                       "as it is, and so does whatever the mode command has set.",
+        .example = "icekeys --keys sb6432:4x4 clear --key 0-3 --color black",
+        .option_help[OPTION_COLOR] =
+            {"Light the keys in this colour. Black turns their backlights off.", "white"},
+    },
+    {
+        .name = "start",
+        .run = command_start,
+        .kind = STAGES,
+        .task = TASK_DRAWING,
+        .summary = "Show the panel file's labels, pictures and colours",
+        .description = "Show the labels, pictures and colours of the panel file again, and play "
+                       "those that move. Without this command, they appear only when the keys are "
+                       "first used after power-up.",
+        .example = "icekeys --panel console.ini start",
+    },
+    {
+        .name = "color",
+        .operand = "COLOR",
+        .options = TAKES(KEY) | TAKES(LOWER),
+        .run = command_color,
+        .kind = STAGES,
+        .task = TASK_DRAWING,
+        .summary = "Set the backlight colour",
+        .description =
+            "Set the colour of the backlight. Write COLOR as '#f80', '#ff8800', ff8800, 255,136,0 "
+            "or a CSS name such as orange. Each key shows the nearest colour that it can.",
+        .example = "icekeys --keys sb6432:4x4 color orange --key 0-3",
+    },
+    {
+        .name = "brightness",
+        .operand = "PERCENT",
+        .run = command_brightness,
+        .kind = STAGES,
+        .task = TASK_DRAWING,
+        .summary = "Dim all backlights",
+        .description =
+            "Set the brightness of all backlights, from 0 to 100. The keys keep their colours.",
+        .example = "icekeys --keys sb6432:4x4 brightness 40",
+    },
+    {
+        .name = "blink",
+        .operand = "on|off|COLOR",
+        .options = TAKES(KEY) | TAKES(PERIOD),
+        .run = command_blink,
+        .kind = STAGES_IF_OPEN,
+        .task = TASK_DRAWING,
+        .summary = "Make backlights blink",
+        .description =
+            "Make the backlight alternate between the key's own colour and dark (on), or between "
+            "its own colour and COLOR. All keys blink in step. Write off to stop blinking.",
+        .example = "icekeys blink red --key 3 --period 500",
+    },
+    {
+        .name = "sleep",
+        .operand = "MS|off|now",
+        .options = TAKES(BRIGHTNESS),
+        .run = command_sleep,
+        .kind = STAGES_IF_OPEN,
+        .task = TASK_DRAWING,
+        .summary = "Dim the panel while it is idle, or wake it",
+        .description = "Dim the panel when no key has been down for MS milliseconds. The next "
+                       "press wakes the panel, and is reported as a wake event instead of a press. "
+                       "Write now to dim the panel at once, or off to turn the timer off.",
+        .example = "icekeys sleep 60000 --brightness 10",
+    },
+    {
+        .name = "wake",
+        .run = command_wake,
+        .kind = STAGES_IF_OPEN,
+        .task = TASK_DRAWING,
+        .description = "Wake a sleeping panel, and restore its brightness.",
+        .example = "icekeys wake",
+    },
+
+    {
+        .name = "watch",
+        .options = TAKES(JSON) | TAKES(FOR),
+        .run = command_watch,
+        .kind = ACTS,
+        .task = TASK_PRESSES,
+        .summary = "Print presses and releases as they happen",
+        .description =
+            "Print a line for each press, release or other event, until stopped. A pipe always "
+            "prints events, so there \"watch --for MS\" only delays the next line.",
+        .example = "icekeys --keys sb6432:4x4 watch --json",
+    },
+    {
+        .name = "held",
+        .run = command_held,
+        .kind = ACTS_IF_OPEN,
+        .task = TASK_PRESSES,
+        .summary = "Print the keys that are down now",
+        .description =
+            "Print the keys that are down now, as a line of JSON such as {\"held\":[2,5]}.",
+        .example = "icekeys held",
+    },
+    {
+        .name = "hold",
+        .operand = "MS|off",
+        .options = TAKES(KEY),
+        .run = command_hold,
+        .kind = STAGES_IF_OPEN,
+        .task = TASK_PRESSES,
+        .summary = "Report long presses",
+        .description = "Report a hold event whenever one of the keys has been down for MS "
+                       "milliseconds. Write off to stop reporting long presses.",
+        .example = "icekeys hold 500 --key 3",
+    },
+
+    {
+        .name = "pipe",
+        .run = command_pipe,
+        .kind = ALONE,
+        .task = TASK_SHARING,
+        .summary = "Read commands from standard input, and reply in JSON",
+        .description = "Keep the panel open, and read one command from each line of standard "
+                       "input. Replies and key events are printed as lines of JSON. A line leaves "
+                       "out the word icekeys and the options that choose the panel.",
+        .example = "echo 'color red --key 5' | icekeys --keys sb6432:4x4 pipe",
+    },
+    {
+        .name = "serve",
+        .options =
+            TAKES(SOCKET) | TAKES(GROUP) | TAKES(HTTP_PORT) | TAKES(GATEWARE) | SURFACE_OPTIONS,
+        .run = command_serve,
+        .kind = ALONE,
+        .task = TASK_SHARING,
+        .summary = "Share the panel among many commands and programs",
+        .description =
+            "Keep the panel open until stopped, and share it through a Unix socket, whose path is "
+            "printed. Other icekeys commands then go through this service, and need no --keys. "
+            "Programs can connect to the socket and write the lines that \"icekeys pipe\" takes.",
+        .example = "icekeys --panel console.ini serve",
+        .option_help[OPTION_SOCKET] =
+            {"Create the socket at this path.",
+             "$ICEKEYS_SOCKET, or else icekeys-UID.service in $XDG_RUNTIME_DIR or /tmp"},
+        .option_help[OPTION_GROUP] = {"Let the members of this Unix group connect too.",
+                                      "that only you can connect"},
+        .option_help[OPTION_HTTP_PORT] = {"Also show the panel as a web page, on this port of "
+                                          "127.0.0.1. Write 0 for any free port.",
+                                          "no web page"},
+    },
+    {
+        .name = "begin",
+        .run = command_of_batch,
+        .kind = ACTS,
+        .task = TASK_SHARING,
+        .summary = "Make several lines of a pipe take effect together",
+        .description = "Start a batch. The lines up to commit then take effect together, or not at "
+                       "all if any of them is refused. This command works only as a line in a pipe "
+                       "or on the socket of a service.",
+        .example = "printf '%s\\n' begin clear 'text Live --key 0' commit |\n"
+                   "    icekeys --keys sb6432:4x4 pipe",
+    },
+    {
+        .name = "commit",
+        .run = command_of_batch,
+        .kind = ACTS,
+        .task = TASK_SHARING,
+        .description = "End the batch that begin started, and show all of its lines at once. If "
+                       "any of them is refused, nothing changes.",
+        .example = "printf '%s\\n' begin clear 'text Live --key 0' commit |\n"
+                   "    icekeys --keys sb6432:4x4 pipe",
+    },
+    {
+        .name = "abort",
+        .run = command_of_batch,
+        .kind = ACTS,
+        .task = TASK_SHARING,
+        .description = "End the batch that begin started, and discard its lines.",
+        .example = "printf '%s\\n' begin clear 'text Live --key 0' abort |\n"
+                   "    icekeys --keys sb6432:4x4 pipe",
+    },
+    {
+        .name = "wait",
+        .options = TAKES(CLIPS) | TAKES(KEY),
+        .run = command_wait,
+        .kind = ACTS_IF_OPEN,
+        .task = TASK_SHARING,
+        .summary = "Wait until the keys show all that was sent",
+        .description = "Wait until the keys show everything that has been sent to them.",
+        .example = "icekeys wait --clips",
+        .option_help[OPTION_KEY] = {"Wait for the clips and scrolling labels on these keys only. "
+                                    "This option implies --clips.",
+                                    "all keys"},
+    },
+    {
+        .name = "sim",
+        .options = TAKES(HTTP_PORT) | TAKES(SOCKET) | TAKES(GATEWARE),
+        .run = command_sim,
+        .kind = ALONE,
+        .task = TASK_SHARING,
+        .summary = "Run a virtual panel, and show it in a browser",
+        .description = "Keep the virtual boards of --sim running until stopped, and print the "
+                       "address of a web page on which you can see and click their keys. Other "
+                       "commands and programs open this live panel as they would a real board.",
+        .example = "icekeys --sim icebreaker --keys sb6432:4x4 sim",
+        .option_help[OPTION_SOCKET] = {"Create the live panel's socket at this path. Other "
+                                       "commands then open it with --device unix:PATH.",
+                                       "a socket that they find by themselves"},
+    },
+    {
+        .name = "companion",
+        .operand = "HOST[:PORT],...",
+        .options = TAKES(BITMAPS) | TAKES(ID),
+        .run = command_companion,
+        .kind = ALONE,
+        .task = TASK_SHARING,
+        .summary = "Act as a surface for Companion or Raw Panel clients",
+        .description = "Act as a control surface for Bitfocus Companion until stopped. The port is "
+                       "16622 unless you give one. If you list several servers, the next one takes "
+                       "over when one fails.",
+        .example = "icekeys --keys sb6432:4x4 companion studio-pc",
+    },
+    {
+        .name = "raw-panel",
+        .options = TAKES(LISTEN),
+        .run = command_raw_panel,
+        .kind = ALONE,
+        .task = TASK_SHARING,
+        .description = "Act as a SKAARHOJ Raw Panel until stopped, for Sofie and other clients. "
+                       "The protocol has no authentication: anyone who can reach the port can draw "
+                       "on the keys and see their presses.",
+        .example = "icekeys --keys sb6432:4x4 raw-panel --listen 127.0.0.1:9000",
+    },
+
+    {
+        .name = "list",
+        .run = command_list,
+        .kind = ALONE,
+        .task = TASK_SETTING_UP,
+        .summary = "List the boards, or describe a panel",
+        .description = "List the boards on USB, and your live panel if one is running. The first "
+                       "column is the name that --device takes.",
+        .example = "icekeys list",
+    },
+    {
+        .name = "info",
+        .options = TAKES(JSON),
+        .run = command_info,
+        .kind = ACTS,
+        .task = TASK_SETTING_UP,
+        .description = "Describe each board, its link and its ports. With --json, in a pipe or "
+                       "through a service, it prints a line for each key instead.",
+        .example = "icekeys --keys sb6432:4x4 info",
+    },
+    {
+        .name = "flash",
+        .operand = "BOARD",
+        .run = command_flash,
+        .kind = ALONE,
+        .task = TASK_SETTING_UP,
+        .summary = "Write the gateware to a board",
+        .description = "Write the gateware to the flash memory of a board, by running iceprog. "
+                       "BOARD is icebreaker, icebreaker-wall or hx8k. If several boards are "
+                       "plugged in, choose one with --device.",
+        .example = "icekeys flash icebreaker",
+    },
+    {
+        .name = "doctor",
+        .options = TAKES(JSON) | TAKES(FOR),
+        .run = command_doctor,
+        .kind = ALONE,
+        .task = TASK_SETTING_UP,
+        .summary = "Find faults, from USB to the keys",
+        .description = "Check USB, permissions, the bitstream, the link, the jumpers, the switches "
+                       "and the keys' IDs, and say how to fix the first fault.",
+        .example = "icekeys --keys sb6432:4x4 doctor",
+        .option_help[OPTION_JSON] = {"Print the whole report as one line of JSON.", NULL},
+        .option_help[OPTION_FOR] =
+            {"Also test the switches, by waiting up to this many milliseconds for a press.",
+             "0, which skips that test"},
+    },
+    {
+        .name = "pattern",
+        .options = TAKES(LOOP),
+        .run = command_pattern,
+        .kind = ALONE,
+        .task = TASK_SETTING_UP,
+        .summary = "Show a test pattern, to check the wiring",
+        .description = "Draw its own number on each key, with a triangle in the top left corner, "
+                       "and light all keys red, green, blue and white in turn. A wrong number "
+                       "means that data lines are crossed.",
+        .example = "icekeys --keys sb6432:4x4 pattern",
+    },
+    {
+        .name = "resync",
+        .run = command_resync,
+        .kind = ACTS,
+        .task = TASK_SETTING_UP,
+        .summary = "Restore keys that lost power or were replaced",
+        .description =
+            "Send every key its start-up commands, colour and picture again. This restores keys "
+            "that have lost power or been replaced, and the others do not flicker.",
+        .example = "icekeys --keys sb6432:4x4 resync",
+    },
+    {
+        .name = "demo",
+        .run = command_demo,
+        .kind = ALONE,
+        .task = TASK_SETTING_UP,
+        .summary = "Play a demonstration, or measure the speed",
+        .description = "Play an animation at full speed, and print the frame rate. A panel from "
+                       "--sim is drawn in the terminal.",
+        .example = "icekeys --sim icebreaker --keys sb6432:4x2 demo",
+    },
+    {
+        .name = "bench",
+        .options = TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR) | TAKES(CLIP) | TAKES(FIT) |
+                   TAKES(DITHER) | TAKES(LIGHT_KEYS) | TAKES(FPS) | TAKES(COMPARE) | TAKES(PLOT),
+        .run = command_bench,
+        .kind = ALONE,
+        .task = TASK_SETTING_UP,
+        .description = "Measure the frame rate and the latency under several workloads, and name "
+                       "what limits each rate.",
+        .example = "icekeys --keys sb6432:4x4 bench --workload scroll --for 50",
+        .option_help[OPTION_FOR] =
+            {"Run each workload or video for this many milliseconds.",
+             "3000 for a workload, or 200 with --sim, and a video plays once"},
+        .option_help[OPTION_FIT] = {"Choose how a picture of another shape is scaled: fit shows "
+                                    "all of it, fill crops it, and stretch distorts it.",
+                                    "fill"},
+        .option_help[OPTION_FPS] = {"Play this many frames a second. With max, every frame is "
+                                    "shown, as fast as the board allows.",
+                                    "max"},
+    },
+    {
+        .name = "help",
+        .operand = "[COMMAND|options|all]",
+        .run = command_help,
+        .kind = ALONE,
+        .task = TASK_SETTING_UP,
+        .summary = "Describe a command",
+        .description =
+            "Describe a command, or list the commands if none is named. \"help options\" describes "
+            "the options that choose the panel, and \"help all\" prints the help of every command. "
+            "This command needs no board, and is refused in a pipe, whose output is only JSON.",
+        .example = "icekeys help text",
+    },
+
+    {
+        .name = "ids",
+        .options = TAKES(KEY) | TAKES(JSON),
+        .run = command_ids,
+        .kind = ACTS,
+        .task = TASK_ONE_FAMILY,
+        .summary = "Read the IDs and serial numbers of E3 keys",
+        .description = "Ask E3 keys (sb6432 and sd3624) for their IDs and serial numbers, and "
+                       "print a line for each key. The read jumper must be fitted.",
+        .example = "icekeys --keys sb6432:4x4 ids --key 0-3",
+    },
+    {
+        .name = "mode",
+        .options = TAKES(KEY) | TAKES(GROUP) | TAKES(DISPLAY) | TAKES(BACKLIGHT) | TAKES(POSITIVE),
+        .run = command_mode,
+        .kind = STAGES,
+        .task = TASK_ONE_FAMILY,
+        .summary = "Switch parts of E3 keys on and off, alone or in groups",
+        .description = "Switch the LCD, the backlight or positive mode of E3 keys (sb6432 and "
+                       "sd3624) on or off. All three are on after start-up.",
+        .example = "icekeys --keys sb6432:4x4 mode --display off --key 5",
+    },
+    {
+        .name = "group",
+        .operand = "N",
+        .options = TAKES(KEY),
+        .run = command_group,
+        .kind = STAGES,
+        .task = TASK_ONE_FAMILY,
+        .description = "Put E3 keys in group N, from 0 to 15, so that \"mode --group\" can switch "
+                       "them with one command. All keys start in group 0.",
+        .example = "icekeys --keys sb6432:4x4 group 1 --key 0-3",
+    },
+    {
+        .name = "noop",
+        .options = TAKES(KEY),
+        .run = command_noop,
+        .kind = ACTS,
+        .task = TASK_ONE_FAMILY,
+        .summary = "Send E3 keys an empty command, or reset NKK keys",
+        .description = "Send E3 keys the command that does nothing.",
+        .example = "icekeys --keys sb6432:4x4 noop",
+    },
+    {
+        .name = "reset",
+        .options = TAKES(KEY),
+        .run = command_reset,
+        .kind = ACTS,
+        .task = TASK_ONE_FAMILY,
+        .description = "Return NKK keys to the dark state that they have at power-up. The next "
+                       "command that draws restores them.",
+        .example = "icekeys --keys nkk64x32:4x4 reset --key 5",
+    },
+    {
+        .name = "display-param",
+        .operand = "VALUE",
+        .options = TAKES(KEY),
+        .run = command_display_param,
+        .kind = ACTS,
+        .task = TASK_ONE_FAMILY,
+        .summary = "Tune an SB6432's LCD, or send a key any bytes",
+        .description = "Set the LCD parameters of sb6432 keys. VALUE is from 0 to 31. Bit 4 sets "
+                       "the bias, bits 3 and 2 the refresh rate, and bits 1 and 0 the current.",
+        .example = "icekeys --keys sb6432:4x4 display-param 0x1F --key 5",
+    },
+    {
+        .name = "raw",
+        .operand = "BYTES",
+        .options = TAKES(KEY),
+        .run = command_raw,
+        .kind = ACTS,
+        .task = TASK_ONE_FAMILY,
+        .description = "Send the keys commands from their datasheet, written in hexadecimal. Bytes "
+                       "that could start a read, or that the datasheet forbids, are refused. The "
+                       "effect lasts until the port next gets a picture, a colour or a refresh.",
+        .example = "icekeys --keys sb6432:4x4 raw '42 7F 00 00' --key 5",
+    },
 };
 
 const size_t COMMAND_COUNT = IK_COUNT(COMMANDS);
 
-bool can_be_served(const struct command *command)
+const struct command *command_named(const char *name)
 {
-    return command->place != ALONE || command->run == command_pipe;
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        if (strcmp(name, COMMANDS[i].name) == 0)
+            return &COMMANDS[i];
+    return NULL;
 }
 
-static icekeys_status check_arguments(struct cli *cli, const struct command *command)
+icekeys_status refuse_command(const char *name, const char *const *other_names,
+                              struct ik_error *error)
 {
-    struct console *console = &cli->console;
-    const struct arguments *arguments = &cli->arguments;
-    if (cli->in_pipe && command->place == ALONE)
-        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
-                       "%s does not work in a pipe: run it on its own", command->name);
-    uint64_t allowed = command->options | (cli->in_pipe ? 0 : PANEL_OPTIONS);
-    if (!cli->in_pipe && can_be_served(command))
-        allowed |= TAKES(SOCKET);
-    for (int id = 0; id < OPTION_COUNT; id++)
-        if (arguments->values[id] && !(allowed & OPTION_BIT(id)))
-            return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
-                           "%s does not take --%s: see \"icekeys %s --help\"", command->name,
-                           OPTIONS[id].name, command->name);
-
-    int words = command->operand ? 2 : 1;
-    if (arguments->word_count < words)
-        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "something is missing: write %s %s",
-                       command->name, command->operand);
-    bool has_key_each = arguments->key_list_count == arguments->word_count - 1;
-    if (command->run == command_play || (command->run == command_text && has_key_each))
-        words = 1 + MAX_CLIPS;
-    else if (arguments->key_list_count > 1)
-        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
-                       "--key is given twice: write a list, as in --key 0-3,7");
-    if (arguments->dashed_word && (command->run != command_text || arguments->word_count > words))
-        return refuse_option(arguments->dashed_word, &console->error);
-    if (arguments->word_count > words && command->run == command_companion)
-        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
-                       "\"%s\" is one word too many: write the servers as a list, as in main,spare",
-                       arguments->words[words]);
-    if (arguments->word_count > words)
-        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
-                       "\"%s\" is one word too many for %s: put quotes around text with spaces",
-                       arguments->words[words], command->name);
-    return ICEKEYS_OK;
-}
-
-icekeys_status find_command(struct cli *cli, const struct command **command)
-{
-    struct ik_error *error = &cli->console.error;
-    const char *name = cli->arguments.words[0], *names[IK_COUNT(COMMANDS) + 1] = {NULL};
-    if (cli->arguments.word_count == 0)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "no command: see \"icekeys --help\"");
-    if (name == cli->arguments.dashed_word) {
-        refuse_option(name, error);
-        return ICEKEYS_ERROR_ARGUMENT;
-    }
-    for (size_t i = 0; i < IK_COUNT(COMMANDS); i++) {
-        *command = &COMMANDS[i];
+    const char *names[IK_COUNT(COMMANDS) + 1] = {NULL};
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
         names[i] = COMMANDS[i].name;
-        if (strcmp(name, names[i]) == 0)
-            return ICEKEYS_OK;
-    }
     const char *closest = ik_closest_word(name, names);
+    if (!closest && other_names)
+        closest = ik_closest_word(name, other_names);
     if (closest)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "unknown command \"%s\": did you mean %s? See \"icekeys --help\"", name,
@@ -164,22 +544,12 @@ icekeys_status find_command(struct cli *cli, const struct command **command)
                    name);
 }
 
-icekeys_status check_command(struct cli *cli, bool *only_stages)
+bool can_be_served(const struct command *command)
 {
-    const struct command *command = NULL;
-    IK_TRY(find_command(cli, &command));
-    *only_stages = command->place == STAGES || command->place == STAGES_IF_OPEN;
-    return check_arguments(cli, command);
+    return command->kind != ALONE || command->run == command_pipe;
 }
 
-icekeys_status run_command(struct cli *cli)
+bool needs_open_panel(const struct command *command)
 {
-    const struct command *command = NULL;
-    IK_TRY(find_command(cli, &command));
-    if (!cli->in_pipe && (command->place == STAGES_IF_OPEN || command->place == ACTS_IF_OPEN))
-        return ik_fail(
-            &cli->console.error, ICEKEYS_ERROR_ARGUMENT,
-            "%s needs a panel that stays open: use it in a pipe, or start \"icekeys serve\"",
-            command->name);
-    return command->run(cli);
+    return command->kind == STAGES_IF_OPEN || command->kind == ACTS_IF_OPEN;
 }

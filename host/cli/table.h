@@ -1,35 +1,63 @@
-// The table of commands: what each takes, and where it can run.
+// The table of commands: what each one takes, where it can run, and its help. The overview, each
+// command's help, the man page and the shell's completion are all made from this table.
 #ifndef IK_CLI_TABLE_H
 #define IK_CLI_TABLE_H
 
 #include "cli/call/cli.h"
 
-enum place {
-    STAGES, // It can be part of a batch.
-    ACTS,
-    // The same, but only in a pipe or through a service.
+#define TAKES(name) OPTION_BIT(OPTION_##name)
+#define PANEL_OPTIONS                                                                    \
+    (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(PANEL) | TAKES(GAP) | TAKES(SET) | \
+     TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS) | TAKES(USB_DELAY) | TAKES(USB_JITTER))
+
+enum command_kind {
+    STAGES, // It only stages what the keys should show, so it can be part of a batch.
+    ACTS,   // It takes effect at once, so it cannot be part of a batch.
+    // The same two kinds, for commands that work only in a pipe or through a service.
     STAGES_IF_OPEN,
     ACTS_IF_OPEN,
-    ALONE,
+    ALONE, // It runs only as a process of its own, and is refused as a line in a pipe.
 };
+
+// The headings under which the help lists the commands.
+enum task {
+    TASK_DRAWING,
+    TASK_PRESSES,
+    TASK_SHARING,
+    TASK_SETTING_UP,
+    TASK_ONE_FAMILY,
+    TASK_COUNT
+};
+extern const char *const TASK_HEADINGS[TASK_COUNT];
 
 struct command {
     const char *name;
-    const char *operand; // What it is called in the help, or NULL if there is none.
-    uint64_t options;    // Besides those that choose the panel.
+    const char *operand; // The help's name for it, in brackets if it is optional. May be NULL.
+    uint64_t options;    // A TAKES() bit for each option, apart from the PANEL_OPTIONS.
     icekeys_status (*run)(struct cli *cli);
-    enum place place;
-    const char *help;
+    enum command_kind kind;
+
+    enum task task;
+    const char *summary; // For the overview. If it is NULL, the command joins the previous line.
+    const char *description; // Full sentences.
+    const char *example;     // Shell code, which tests/system/cli/test_help.c runs.
+    // Replaces the usual help of an option whose meaning or default differs in this command.
+    struct option_help option_help[OPTION_COUNT];
 };
 
 extern const struct command COMMANDS[];
 extern const size_t COMMAND_COUNT;
 
-bool can_be_served(const struct command *command);
+// Returns NULL if there is no such command.
+const struct command *command_named(const char *name);
+// Fails with a message that suggests the closest command, or else the closest of `other_names`.
+// That list ends with NULL, and may be NULL itself.
+icekeys_status refuse_command(const char *name, const char *const *other_names,
+                              struct ik_error *error);
 
-// These are for the command that `cli->arguments` name. Check it before running it.
-icekeys_status find_command(struct cli *cli, const struct command **command);
-icekeys_status check_command(struct cli *cli, bool *only_stages);
-icekeys_status run_command(struct cli *cli);
+// Whether a running service can carry the command out.
+bool can_be_served(const struct command *command);
+// Whether the command works only in a pipe or through a service.
+bool needs_open_panel(const struct command *command);
 
 #endif

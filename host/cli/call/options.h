@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+// The help lists options in this order. Those before OPTION_KEY choose the panel, and are not
+// passed on to a service.
 enum option_id {
     OPTION_SIM,
     OPTION_DEVICE,
@@ -17,28 +19,28 @@ enum option_id {
     OPTION_USB_DELAY,
     OPTION_USB_JITTER,
     OPTION_KEY,
-    OPTION_REGION,
-    OPTION_DITHER,
-    OPTION_FIT,
-    OPTION_AS,
-    OPTION_THRESHOLD,
-    OPTION_INVERT,
-    OPTION_BACKGROUND,
-    OPTION_LIGHT_KEYS,
-    OPTION_FONT,
-    OPTION_ICON,
+    OPTION_COLOR,
     OPTION_SIZE,
     OPTION_SIZE_OF,
     OPTION_ALIGN,
     OPTION_VALIGN,
     OPTION_TITLE,
     OPTION_BAR,
+    OPTION_FONT,
+    OPTION_ICON,
+    OPTION_REGION,
+    OPTION_FIT,
+    OPTION_AS,
+    OPTION_DITHER,
+    OPTION_THRESHOLD,
+    OPTION_BACKGROUND,
+    OPTION_INVERT,
+    OPTION_LIGHT_KEYS,
     OPTION_SCROLL,
     OPTION_SPEED,
     OPTION_FPS,
     OPTION_LOOP,
     OPTION_LOOPS,
-    OPTION_COLOR,
     OPTION_LOWER,
     OPTION_GROUP,
     OPTION_DISPLAY,
@@ -70,10 +72,15 @@ enum option_id {
 
 #define OPTION_BIT(id) (UINT64_C(1) << (id))
 
+struct option_help {
+    const char *text;          // Full sentences.
+    const char *default_value; // Completes "The default is". NULL for a flag.
+};
+
 struct option_spec {
     const char *name;
-    const char *value; // What it is called in the help, or NULL for a flag.
-    const char *help;
+    const char *value; // The help's name for the option's value, or NULL for a flag.
+    struct option_help help;
 };
 
 extern const struct option_spec OPTIONS[OPTION_COUNT];

@@ -19,8 +19,9 @@ static void every_family_returns_to_how_it_started(void **state)
     static const char *const families[] = {"sb6432", "sd3624", "nkk64x32", "rgb16", "lc24"};
     for (size_t i = 0; i < IK_COUNT(families); i++) {
         struct rig *rig = rig_start(text_of("icebreaker --keys %s:3", families[i]));
-        const char *icekeys =
-            text_of("icekeys --device unix:%s --keys %s:3x1", rig->socket, families[i]);
+        char icekeys[128];
+        snprintf(icekeys, sizeof icekeys, "icekeys --device unix:%s --keys %s:3x1", rig->socket,
+                 families[i]);
         shell_ok("%s text X --invert --key 0,1 --color red", icekeys);
         struct ik_sim_view drawn = rig_view(rig, 0), fresh = rig_view(rig, 2);
         assert_memory_not_equal(drawn.dark, fresh.dark, sizeof drawn.dark);

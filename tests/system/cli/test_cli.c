@@ -163,7 +163,6 @@ static void info_describes_the_board_and_the_keys(void **state)
     assert_contains(out, "icebreaker (sim:icebreaker)");
     assert_contains(out, "8 sd3624 keys of 36x24 pixels at 4 MHz, at most 1572.3 pictures/s");
     assert_contains(out, "144x48 pixels");
-    assert_contains(shell_ok("icekeys --help"), "play FILE|-");
 }
 
 static void demo_reports_the_rate_at_the_pins(void **state)

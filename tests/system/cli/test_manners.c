@@ -1,4 +1,4 @@
-// How the command treats its surroundings: descriptors, files, terminals and slips of the hand.
+// How the command treats its surroundings: file descriptors, output files and terminals.
 #include "tests/support/shell.h"
 
 #define PANEL "icekeys --sim icebreaker --keys sb6432:2x1 "
@@ -45,17 +45,6 @@ static void sixteen_full_boards_are_one_panel(void **state)
         "4095\n");
 }
 
-static void each_command_has_its_own_help(void **state)
-{
-    assert_string_equal(
-        shell_ok("for command in $(icekeys --help | sed -n 's/^  \\([a-z][a-z-]*\\).*/\\1/p'); do "
-                 "icekeys $command --help >help; grep -q \"^Usage: icekeys $command\" help || echo "
-                 "$command; done; "
-                 "icekeys color --help | grep -o '^  --[a-z]*'"),
-        "  --key\n  --lower\n");
-    assert_fails(2, "colour", "did you mean color?", "icekeys colour red");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -64,7 +53,6 @@ int main(void)
         cmocka_unit_test(a_failed_snapshot_leaves_the_old_file),
         cmocka_unit_test(a_name_cannot_steer_the_terminal),
         cmocka_unit_test(sixteen_full_boards_are_one_panel),
-        cmocka_unit_test(each_command_has_its_own_help),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
