@@ -2,7 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/util.h"
-#include "cli/bench/witness.h"
+#include "cli/bench/frame_check.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -22,7 +22,7 @@ struct run {
     struct console *console;
     const struct trial *trial;
     struct workload work;
-    struct witness *witness; // NULL on real boards.
+    struct frame_check *frame_check; // NULL on real boards.
     struct frame *frames;
     int count, timed;
     double own_cpu_us; // Spent on making and checking frames.
@@ -61,8 +61,8 @@ static icekeys_status commit_generated_frame(struct run *run)
 {
     double began = cpu_us(CLOCK_THREAD_CPUTIME_ID);
     workload_advance(&run->work);
-    if (run->witness)
-        witness_expect(run->witness, &run->work);
+    if (run->frame_check)
+        frame_check_expect(run->frame_check, &run->work);
     run->own_cpu_us += cpu_us(CLOCK_THREAD_CPUTIME_ID) - began;
     return console_commit_if_ok(run->console, workload_stage(&run->work, run->console->panel));
 }
@@ -198,7 +198,7 @@ static icekeys_status stream(struct run *run, struct measurement *result)
         console, icekeys_set_color(console->panel, ICEKEYS_ALL_KEYS, 255, 255, 255)));
     IK_TRY(console_wait_shown(console));
     if (console->info.simulated && !run->trial->clip)
-        IK_TRY(witness_begin(&run->witness, console));
+        IK_TRY(frame_check_begin(&run->frame_check, console));
     for (int number = 0; number < console->info.boards; number++)
         run->boards_before[number] = console_board_info(console, number);
 
@@ -217,9 +217,9 @@ static icekeys_status stream(struct run *run, struct measurement *result)
     result->recoveries = stats_of(console).recoveries - before.recoveries;
 
     collect_shown_times(run);
-    if (run->witness)
-        IK_TRY(witness_confirm(run->witness, &run->work, console));
-    result->confirmed = run->witness != NULL;
+    if (run->frame_check)
+        IK_TRY(frame_check_confirm(run->frame_check, &run->work, console));
+    result->confirmed = run->frame_check != NULL;
     return sum_up(run, last_in_flow, result);
 }
 
@@ -238,7 +238,7 @@ icekeys_status measure(struct console *console, const struct trial *trial,
     if (status == ICEKEYS_OK)
         status = run.frames ? stream(&run, result) : ik_fail_memory(&console->error);
     workload_release(&run.work);
-    free(run.witness);
+    free(run.frame_check);
     free(run.frames);
     return status;
 }

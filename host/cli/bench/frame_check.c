@@ -1,17 +1,17 @@
-#include "cli/bench/witness.h"
+#include "cli/bench/frame_check.h"
 
 #include "console/appearance.h"
 
 #include <stdlib.h>
 
-icekeys_status witness_begin(struct witness **witness, struct console *console)
+icekeys_status frame_check_begin(struct frame_check **check, struct console *console)
 {
-    *witness = calloc(1, sizeof **witness + (size_t)console->info.keys * sizeof(icekeys_sim_view));
-    if (!*witness)
+    *check = calloc(1, sizeof **check + (size_t)console->info.keys * sizeof(icekeys_sim_view));
+    if (!*check)
         return ik_fail_memory(&console->error);
-    (*witness)->key_count = console->info.keys;
+    (*check)->key_count = console->info.keys;
     for (int key = 0; key < console->info.keys; key++) {
-        icekeys_sim_view *view = &(*witness)->expected[key];
+        icekeys_sim_view *view = &(*check)->expected[key];
         view->size = sizeof *view;
         IK_TRY(console_check(console, icekeys_sim_get_view(console->panel, key, view)));
     }
@@ -34,21 +34,21 @@ static void expect_picture(icekeys_sim_view *view, const struct workload *work, 
             view->picture_digest = (view->picture_digest ^ view->dark[y][x]) * 0x100000001b3U;
 }
 
-void witness_expect(struct witness *witness, const struct workload *work)
+void frame_check_expect(struct frame_check *check, const struct workload *work)
 {
-    for (int key = 0; key < witness->key_count; key++) {
+    for (int key = 0; key < check->key_count; key++) {
         if (work->kind == COLORS)
-            witness->expected[key].color_changes++;
+            check->expected[key].color_changes++;
         else if (work->touched[key])
-            expect_picture(&witness->expected[key], work, key);
+            expect_picture(&check->expected[key], work, key);
     }
 }
 
-icekeys_status witness_confirm(const struct witness *witness, const struct workload *work,
-                               struct console *console)
+icekeys_status frame_check_confirm(const struct frame_check *check, const struct workload *work,
+                                   struct console *console)
 {
-    for (int key = 0; key < witness->key_count; key++) {
-        const icekeys_sim_view *expected = &witness->expected[key];
+    for (int key = 0; key < check->key_count; key++) {
+        const icekeys_sim_view *expected = &check->expected[key];
         icekeys_sim_view view = {.size = sizeof view};
         IK_TRY(console_check(console, icekeys_sim_get_view(console->panel, key, &view)));
         if (view.picture_digest != expected->picture_digest ||
