@@ -13,11 +13,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_WRONG_CALL = 2 };
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
 // A call that names no board goes to the service, if there is one. If it names keys, it first
 // tries for a board of its own.
-static icekeys_status run_here_or_there(struct cli *cli, const struct command *command)
+static icekeys_status run_locally_or_in_service(struct cli *cli, const struct command *command)
 {
     const char *const *values = cli->arguments.values, *preset = getenv("ICEKEYS_DEVICE");
     const char *socket = values[OPTION_SOCKET];
@@ -26,21 +26,21 @@ static icekeys_status run_here_or_there(struct cli *cli, const struct command *c
         return run_command(cli);
     icekeys_status status = ICEKEYS_OK;
     bool needs_service = socket || needs_open_panel(command);
-    bool tries_here_first =
+    bool tries_locally_first =
         !needs_service && (values[OPTION_KEYS] || values[OPTION_PANEL] || (preset && preset[0]));
-    if (tries_here_first) {
+    if (tries_locally_first) {
         status = run_command(cli);
         if (cli->console.panel ||
             (status != ICEKEYS_ERROR_IN_USE && status != ICEKEYS_ERROR_NOT_FOUND))
             return status;
     }
-    struct ik_error absence;
+    struct ik_error connect_error;
     int connection = -1;
-    if (service_connect(&connection, socket, &absence) == ICEKEYS_OK)
+    if (service_connect(&connection, socket, &connect_error) == ICEKEYS_OK)
         return remote_run(cli, connection);
-    if (socket || absence.status == ICEKEYS_ERROR_PERMISSION)
-        return (cli->console.error = absence).status;
-    return tries_here_first ? status : run_command(cli);
+    if (socket || connect_error.status == ICEKEYS_ERROR_PERMISSION)
+        return (cli->console.error = connect_error).status;
+    return tries_locally_first ? status : run_command(cli);
 }
 
 // Whatever was opened next would otherwise take the place of one that is closed.
@@ -74,7 +74,7 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
 
     IK_TRY(find_command(cli, &command));
     IK_TRY(check_command(cli, &only_stages));
-    IK_TRY(run_here_or_there(cli, command));
+    IK_TRY(run_locally_or_in_service(cli, command));
     if (!console->panel)
         return ICEKEYS_OK;
     if (!cli->shared)
@@ -100,5 +100,5 @@ int main(int argc, char **argv)
     if (status == ICEKEYS_OK)
         return EXIT_DONE;
     fprintf(stderr, "icekeys: %s\n", cli.console.error.text);
-    return status == ICEKEYS_ERROR_ARGUMENT ? EXIT_WRONG_CALL : EXIT_FAILED;
+    return status == ICEKEYS_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
 }

@@ -242,7 +242,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "begin",
-        .run = command_of_batch,
+        .run = command_batch_keyword,
         .kind = ACTS,
         .task = TASK_SHARING,
         .summary = "Make several lines of a pipe take effect together",
@@ -254,7 +254,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "commit",
-        .run = command_of_batch,
+        .run = command_batch_keyword,
         .kind = ACTS,
         .task = TASK_SHARING,
         .description = "End the batch that begin started, and show all of its lines at once. If "
@@ -264,7 +264,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "abort",
-        .run = command_of_batch,
+        .run = command_batch_keyword,
         .kind = ACTS,
         .task = TASK_SHARING,
         .description = "End the batch that begin started, and discard its lines.",

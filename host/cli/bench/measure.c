@@ -15,7 +15,7 @@ enum { WARM_UP = 2, LEAST_FRAMES = WARM_UP + 6, MOST_FRAMES = 200000 };
 
 struct frame {
     uint64_t commit, committed_us, shown_us;
-    uint64_t changes, link_bytes; // Since the panel was opened.
+    uint64_t key_updates, link_bytes; // Since the panel was opened.
 };
 
 struct run {
@@ -100,8 +100,8 @@ static icekeys_status send_frame(struct run *run)
         run->frames[run->count++] = (struct frame){
             .commit = stats.commits,
             .committed_us = icekeys_time_us(console->panel),
-            .changes = run->work.kind == COLORS ? stats.commits * (uint64_t)console->info.keys
-                                                : stats.key_pictures,
+            .key_updates = run->work.kind == COLORS ? stats.commits * (uint64_t)console->info.keys
+                                                    : stats.key_pictures,
         };
     if (run->is_playing)
         IK_TRY(console_sleep_until(console, next_us));
@@ -166,25 +166,27 @@ static void find_other_limits(const struct run *run, struct measurement *result)
     limits[HOST_LIMIT] = 1e6 / fmax(result->cpu_us_a_frame - result->link_cpu_us_a_frame,
                                     run->console->info.simulated ? 1 : result->link_cpu_us_a_frame);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
-        result->binding = limits[limit] < limits[result->binding] ? limit : result->binding;
+        result->bottleneck =
+            limits[limit] < limits[result->bottleneck] ? limit : result->bottleneck;
 }
 
 // The rate is taken between two frames of a full pipeline, so neither its start nor its end counts.
-static icekeys_status sum_up(const struct run *run, int last_in_flow, struct measurement *result)
+static icekeys_status sum_up(const struct run *run, int last_steady_frame,
+                             struct measurement *result)
 {
-    const struct frame *first = &run->frames[WARM_UP - 1], *last = &run->frames[last_in_flow];
+    const struct frame *first = &run->frames[WARM_UP - 1], *last = &run->frames[last_steady_frame];
     double seconds = (double)(last->shown_us - first->shown_us) / 1e6;
-    double changes = (double)(last->changes - first->changes);
+    double key_updates = (double)(last->key_updates - first->key_updates);
     result->frames = (int)(last - first);
     result->rate = result->frames / seconds;
-    result->keys_a_second = changes / seconds;
+    result->keys_a_second = key_updates / seconds;
     result->link_bytes_a_second = (double)(last->link_bytes - first->link_bytes) / seconds;
-    find_wire_limit(run, fmax(changes / result->frames, 1) / run->work.key_count, result);
+    find_wire_limit(run, fmax(key_updates / result->frames, 1) / run->work.key_count, result);
     find_other_limits(run, result);
     return find_latencies(run, result);
 }
 
-static bool goes_on(const struct run *run, uint64_t end_us)
+static bool needs_more_frames(const struct run *run, uint64_t end_us)
 {
     bool is_wanted = run->trial->duration_us > 0 ? icekeys_time_us(run->console->panel) < end_us
                                                  : run->is_playing;
@@ -205,9 +207,9 @@ static icekeys_status stream(struct run *run, struct measurement *result)
     icekeys_stats before = stats_of(console);
     double cpu_before = cpu_us(CLOCK_PROCESS_CPUTIME_ID);
     uint64_t end_us = icekeys_time_us(console->panel) + run->trial->duration_us;
-    while (goes_on(run, end_us))
+    while (needs_more_frames(run, end_us))
         IK_TRY(send_frame(run));
-    int last_in_flow = run->timed - 1;
+    int last_steady_frame = run->timed - 1;
     icekeys_media_stop(console->media, NULL, 0);
     IK_TRY(console_wait_shown(console));
     result->cpu_us_a_frame =
@@ -220,7 +222,7 @@ static icekeys_status stream(struct run *run, struct measurement *result)
     if (run->frame_check)
         IK_TRY(frame_check_confirm(run->frame_check, &run->work, console));
     result->confirmed = run->frame_check != NULL;
-    return sum_up(run, last_in_flow, result);
+    return sum_up(run, last_steady_frame, result);
 }
 
 icekeys_status measure(struct console *console, const struct trial *trial,

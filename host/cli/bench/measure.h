@@ -26,7 +26,7 @@ struct measurement {
     double cpu_us_a_frame, link_cpu_us_a_frame; // The first includes the second.
     uint64_t recoveries;
     double limits[LIMIT_COUNT]; // Infinite if there is none.
-    enum limit binding;
+    enum limit bottleneck;
     double one_master_rate; // Of a single SPI master that serves the keys in turn.
 };
 

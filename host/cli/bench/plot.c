@@ -27,7 +27,7 @@ struct axis {
 // Each limit has a shape of its own, so that colour is not needed to tell them apart.
 static const struct {
     const char *color, *path;
-} MARKS[LIMIT_COUNT] = {
+} MARKERS[LIMIT_COUNT] = {
     [WIRE_LIMIT] = {"#222222", "m-1.5 -12h3v24h-3z"},
     [LINK_LIMIT] = {"#d55e00", "m0 -7l7 7l-7 7l-7 -7z"},
     [HOST_LIMIT] = {"#009e73", "m-5 -5h10v10h-10z"},
@@ -57,10 +57,10 @@ static void put_text(FILE *file, const char *text, int most)
     free(clean);
 }
 
-static void draw_mark(FILE *file, enum limit limit, double x, int y)
+static void draw_marker(FILE *file, enum limit limit, double x, int y)
 {
     fprintf(file, "<path d=\"M%.1f %d%s\" fill=\"%s\" stroke=\"white\" stroke-width=\"0.8\"/>\n", x,
-            y, MARKS[limit].path, MARKS[limit].color);
+            y, MARKERS[limit].path, MARKERS[limit].color);
 }
 
 static void draw_heading(FILE *file, const struct report *report)
@@ -75,7 +75,7 @@ static void draw_heading(FILE *file, const struct report *report)
           file);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++) {
         int x = LEFT + 110 * (int)limit;
-        draw_mark(file, limit, x, 55);
+        draw_marker(file, limit, x, 55);
         fprintf(file, "<text x=\"%d\" y=\"60\">%s limit</text>\n", x + 12, LIMIT_NAMES[limit]);
     }
     fprintf(file, "<text x=\"%d\" y=\"60\" text-anchor=\"end\" fill=\"#555555\">", WIDTH - 16);
@@ -107,18 +107,18 @@ static void draw_row(FILE *file, struct axis axis, const struct measurement *res
             LEFT, y - 8, x_of(axis, result->rate) - LEFT);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (isfinite(result->limits[limit]))
-            draw_mark(file, limit, x_of(axis, result->limits[limit]), y);
+            draw_marker(file, limit, x_of(axis, result->limits[limit]), y);
     fprintf(
         file,
         "<text x=\"%d\" y=\"%d\"><tspan font-weight=\"bold\">%.0f</tspan>, bound by %s</text>\n",
-        RIGHT + 16, y + 4, result->rate, LIMIT_NAMES[result->binding]);
+        RIGHT + 16, y + 4, result->rate, LIMIT_NAMES[result->bottleneck]);
 }
 
 static struct axis axis_for(const struct measurement *results, size_t count)
 {
     double lowest = INFINITY, highest = 0;
     for (const struct measurement *result = results; result < results + count; result++) {
-        lowest = fmin(lowest, fmin(result->rate, result->limits[result->binding]));
+        lowest = fmin(lowest, fmin(result->rate, result->limits[result->bottleneck]));
         highest = fmax(highest, result->rate);
         for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
             highest =

@@ -108,7 +108,7 @@ static void warn_of_differences(json_object *line, json_object *earlier)
 }
 
 // Adds the member "change": for each figure that both have, how much it has grown, as a share.
-static void add_changes(const struct report *report, json_object *line, char *text, size_t size)
+static void add_comparison(const struct report *report, json_object *line, char *text, size_t size)
 {
     static const char *const figures[][2] = {{"frames_per_s", "frames/s"},
                                              {"latency_median_ms", "ms of latency"},
@@ -136,7 +136,7 @@ static void add_changes(const struct report *report, json_object *line, char *te
 static void finish(const struct report *report, json_object *line)
 {
     char changes[256];
-    add_changes(report, line, changes, sizeof changes);
+    add_comparison(report, line, changes, sizeof changes);
     if (report->as_json) {
         json_print_line(line);
         return;
@@ -172,7 +172,7 @@ static void print_row(const struct measurement *m, double share)
         else
             printf(" %7s", "-");
     printf(" %6.1f%% %7.1fx  %s\n", 100 * share, m->rate / m->one_master_rate,
-           LIMIT_NAMES[m->binding]);
+           LIMIT_NAMES[m->bottleneck]);
 }
 
 static void add_limits(json_object *line, const struct measurement *m)
@@ -185,7 +185,7 @@ static void add_limits(json_object *line, const struct measurement *m)
         else
             json_add_text(line, name, NULL);
     }
-    json_add_text(line, "bound_by", LIMIT_NAMES[m->binding]);
+    json_add_text(line, "bound_by", LIMIT_NAMES[m->bottleneck]);
 }
 
 // Simulated time stands still while the host works, so there its limit takes no share.
@@ -193,8 +193,8 @@ void report_measurement(const struct report *report, const struct measurement *r
 {
     double lowest = fmin(fmin(result->limits[WIRE_LIMIT], result->limits[LINK_LIMIT]),
                          result->limits[BOARD_LIMIT]);
-    double share =
-        result->rate / (report->console->info.simulated ? lowest : result->limits[result->binding]);
+    double share = result->rate /
+                   (report->console->info.simulated ? lowest : result->limits[result->bottleneck]);
     json_object *line = describe(report, result->is_clip ? "clip" : result->name);
     if (result->is_clip)
         json_add_text(line, "clip", result->name);

@@ -142,7 +142,7 @@ static void make_video(struct workload *work)
     }
 }
 
-static void touch_a_tenth(struct workload *work)
+static void choose_a_tenth_of_the_keys(struct workload *work)
 {
     for (int left = IK_MAX(1, (work->key_count + 5) / 10); left > 0;) {
         bool *touched = &work->touched[next_random(work) % (uint64_t)work->key_count];
@@ -156,7 +156,7 @@ void workload_advance(struct workload *work)
     work->frame++;
     memset(work->touched, work->kind != SPARSE, (size_t)work->key_count);
     if (work->kind == SPARSE)
-        touch_a_tenth(work);
+        choose_a_tenth_of_the_keys(work);
     if (work->kind == SCROLL)
         scroll(work);
     else if (work->kind == VIDEO)

@@ -15,11 +15,11 @@ struct cli {
     int *keys;
     size_t key_count;
 
-    bool exact_time;   // Set before opening, to simulate idle time too.
-    bool shared;       // Set before opening, for a live panel.
-    bool real_time;    // Set before opening, for virtual boards that keep it.
-    bool judges_ports; // Set before opening, to be spared the warnings about jumpers.
-    bool in_pipe;      // Commands print JSON, and leave their clips playing.
+    bool exact_time;          // Set before opening, to simulate idle time too.
+    bool shared;              // Set before opening, for a live panel.
+    bool real_time;           // Set before opening, for virtual boards that keep it.
+    bool skips_port_warnings; // Set before opening, to be spared the warnings about jumpers.
+    bool in_pipe;             // Commands print JSON, and leave their clips playing.
 
     struct client *client; // In a pipe, whose line this is.
     char *panel_path;      // In a pipe, the file that was opened. May be NULL.
@@ -39,9 +39,9 @@ icekeys_status cli_choose_keys(struct cli *cli, const char *list);
 void cli_list_all_keys(struct cli *cli);
 // Puts a chosen key first that lacks this member of icekeys_key_info, if there is one. The library
 // then refuses before any key has changed.
-#define cli_lead_with_key_without(cli, member) \
-    cli_lead_with(cli, offsetof(icekeys_key_info, member))
-void cli_lead_with(struct cli *cli, size_t false_member);
+#define cli_put_first_key_without(cli, member) \
+    cli_put_first(cli, offsetof(icekeys_key_info, member))
+void cli_put_first(struct cli *cli, size_t false_member);
 // Opens, chooses by --key, and commits what a panel file starts with.
 icekeys_status cli_open_chosen(struct cli *cli);
 icekeys_status cli_close(struct cli *cli);

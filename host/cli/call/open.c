@@ -134,7 +134,7 @@ icekeys_status cli_open(struct cli *cli)
     cli->keys = calloc((size_t)console->info.keys + 1, sizeof cli->keys[0]);
     if (!cli->keys)
         return ik_fail_memory(&console->error);
-    if (!cli->judges_ports)
+    if (!cli->skips_port_warnings)
         check_ports(console);
     return add_named_presses(cli);
 }
@@ -172,7 +172,7 @@ void cli_list_all_keys(struct cli *cli)
         cli->keys[key] = (int)key;
 }
 
-void cli_lead_with(struct cli *cli, size_t false_member)
+void cli_put_first(struct cli *cli, size_t false_member)
 {
     for (size_t i = 1; i < cli->key_count; i++) {
         int key = cli->keys[i];

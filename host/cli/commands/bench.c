@@ -10,7 +10,7 @@
 enum { VIRTUAL_MS = 200, REAL_MS = 3000, LONGEST_MS = 600000 };
 enum { NONE = -1, IDLE = WORKLOAD_COUNT, ALL };
 
-struct wishes {
+struct choices {
     int workload;
     long duration_ms; // 0 unless given.
     icekeys_picture_options options;
@@ -20,27 +20,27 @@ struct wishes {
 static const enum option_id CLIP_OPTIONS[] = {OPTION_FIT, OPTION_DITHER, OPTION_LIGHT_KEYS,
                                               OPTION_FPS};
 
-static icekeys_status parse_wishes(struct cli *cli, struct wishes *wishes)
+static icekeys_status parse_choices(struct cli *cli, struct choices *choices)
 {
     const struct arguments *arguments = &cli->arguments;
     struct ik_error *error = &cli->console.error;
-    *wishes = (struct wishes){.workload = arguments->clip_count > 0 ? NONE : ALL};
-    IK_TRY(option_choice(arguments, OPTION_WORKLOAD, WORKLOAD_NAMES, &wishes->workload, error));
-    IK_TRY(option_integer(arguments, OPTION_FOR, 1, LONGEST_MS, &wishes->duration_ms, error));
+    *choices = (struct choices){.workload = arguments->clip_count > 0 ? NONE : ALL};
+    IK_TRY(option_choice(arguments, OPTION_WORKLOAD, WORKLOAD_NAMES, &choices->workload, error));
+    IK_TRY(option_integer(arguments, OPTION_FOR, 1, LONGEST_MS, &choices->duration_ms, error));
     for (size_t i = 0; i < IK_COUNT(CLIP_OPTIONS); i++)
         if (arguments->values[CLIP_OPTIONS[i]] && arguments->clip_count == 0)
             return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "--%s is for a clip: add --clip FILE",
                            OPTIONS[CLIP_OPTIONS[i]].name);
-    if (arguments->values[OPTION_PLOT] && wishes->workload == IDLE && arguments->clip_count == 0)
+    if (arguments->values[OPTION_PLOT] && choices->workload == IDLE && arguments->clip_count == 0)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "idle has no rate to plot: choose another workload");
 
-    IK_TRY(cli_picture_options(cli, &wishes->style, &wishes->options));
-    wishes->options.duration_ms = 0; // Here --for is the whole trial's, in which a clip repeats.
+    IK_TRY(cli_picture_options(cli, &choices->style, &choices->options));
+    choices->options.duration_ms = 0; // Here --for is the whole trial's, in which a clip repeats.
     if (!arguments->values[OPTION_FPS])
-        wishes->options.fps = ICEKEYS_FPS_MAX;
+        choices->options.fps = ICEKEYS_FPS_MAX;
     if (!arguments->values[OPTION_FIT])
-        wishes->options.fit = ICEKEYS_FIT_FILL;
+        choices->options.fit = ICEKEYS_FIT_FILL;
     return ICEKEYS_OK;
 }
 
@@ -62,44 +62,45 @@ static void describe_settings(const struct arguments *arguments, struct subject 
         text[strlen(text) - 1] = '\0';
 }
 
-static size_t plan_trials(const struct cli *cli, const struct wishes *wishes, struct trial *trials)
+static size_t list_trials(const struct cli *cli, const struct choices *choices,
+                          struct trial *trials)
 {
     long usual_ms = cli->console.info.simulated ? VIRTUAL_MS : REAL_MS;
     size_t count = 0;
     for (int i = 0; i < cli->arguments.clip_count; i++)
-        trials[count++] = (struct trial){VIDEO, cli->arguments.clips[i], &wishes->options,
-                                         1000 * (uint64_t)wishes->duration_ms};
+        trials[count++] = (struct trial){VIDEO, cli->arguments.clips[i], &choices->options,
+                                         1000 * (uint64_t)choices->duration_ms};
     for (int kind = 0; kind < WORKLOAD_COUNT; kind++)
-        if (wishes->workload == ALL || wishes->workload == kind)
+        if (choices->workload == ALL || choices->workload == kind)
             trials[count++] = (struct trial){
                 .kind = (enum workload_kind)kind,
                 .duration_us =
-                    1000 * (uint64_t)(wishes->duration_ms ? wishes->duration_ms : usual_ms)};
+                    1000 * (uint64_t)(choices->duration_ms ? choices->duration_ms : usual_ms)};
     return count;
 }
 
 static icekeys_status run_bench(struct cli *cli, struct report *report)
 {
     const char *const *values = cli->arguments.values;
-    struct wishes wishes;
-    IK_TRY(parse_wishes(cli, &wishes));
+    struct choices choices;
+    IK_TRY(parse_choices(cli, &choices));
     if (values[OPTION_COMPARE])
         IK_TRY(report_load_earlier(report, values[OPTION_COMPARE]));
     // Between the frames of a paced clip there is nothing to measure.
-    cli->exact_time = wishes.options.fps < 0;
+    cli->exact_time = choices.options.fps < 0;
     IK_TRY(cli_open_keys(cli));
     report_describe_panel(report);
     describe_settings(&cli->arguments, &report->subject);
 
     struct trial trials[MAX_BENCH_CLIPS + WORKLOAD_COUNT];
     struct measurement results[IK_COUNT(trials)];
-    size_t count = plan_trials(cli, &wishes, trials);
+    size_t count = list_trials(cli, &choices, trials);
     report_begin(report);
     for (size_t i = 0; i < count; i++) {
         IK_TRY(measure(&cli->console, &trials[i], &results[i]));
         report_measurement(report, &results[i]);
     }
-    if (wishes.workload >= IDLE) {
+    if (choices.workload >= IDLE) {
         double latency_us = 0;
         IK_TRY(measure_idle_latency(&cli->console, &latency_us));
         report_idle_latency(report, latency_us);

@@ -18,7 +18,7 @@ icekeys_status command_wake(struct cli *cli);
 icekeys_status command_held(struct cli *cli);
 icekeys_status command_stop(struct cli *cli);
 icekeys_status command_wait(struct cli *cli);
-icekeys_status command_of_batch(struct cli *cli);
+icekeys_status command_batch_keyword(struct cli *cli);
 icekeys_status command_companion(struct cli *cli);
 icekeys_status command_raw_panel(struct cli *cli);
 icekeys_status command_flash(struct cli *cli);

@@ -7,7 +7,7 @@
 #include <limits.h>
 #include <string.h>
 
-static void note_device(const icekeys_device *device, void *devices)
+static void add_device(const icekeys_device *device, void *devices)
 {
     json_object *entry = json_object_new_object();
     json_add_text(entry, "name", device->name);
@@ -41,23 +41,24 @@ static icekeys_status open_boards(struct checkup *checkup, struct cli *cli)
 {
     struct console *console = &cli->console;
     if (!cli->arguments.values[OPTION_SIM])
-        icekeys_list(note_device, checkup->devices);
-    cli->judges_ports = true;
+        icekeys_list(add_device, checkup->devices);
+    cli->skips_port_warnings = true;
     icekeys_status status = cli_open(cli);
     if (status != ICEKEYS_OK && step_of(status) == STEP_COUNT)
         return status;
 
     if (status != ICEKEYS_OK) {
-        checkup_find(checkup, step_of(status), FAILED, "%s", console->error.text);
+        checkup_record(checkup, step_of(status), FAILED, "%s", console->error.text);
         for (enum step step = step_of(status) + 1; step < STEP_COUNT; step++)
-            checkup_find(checkup, step, SKIPPED, "the board is not open");
-        checkup_find(checkup, STEP_USB, PASSED, "a device is there");
+            checkup_record(checkup, step, SKIPPED, "the board is not open");
+        checkup_record(checkup, STEP_USB, PASSED, "a device is there");
     } else {
-        checkup_find(checkup, STEP_USB, PASSED, "found %s%s", console_board_info(console, 0).device,
-                     console->info.boards > 1 ? " and the other boards" : "");
+        checkup_record(checkup, STEP_USB, PASSED, "found %s%s",
+                       console_board_info(console, 0).device,
+                       console->info.boards > 1 ? " and the other boards" : "");
     }
     if (status != ICEKEYS_ERROR_NOT_FOUND)
-        checkup_find(checkup, STEP_ACCESS, PASSED, "permitted, and not in use");
+        checkup_record(checkup, STEP_ACCESS, PASSED, "permitted, and not in use");
     return ICEKEYS_OK;
 }
 

@@ -9,7 +9,7 @@ enum { MOST_CHIPS = 128 };
 // The FT232H that is its link says that one of ours is there.
 enum role { ICEBREAKER, LATTICE_KIT, HX8K_LINK, UNKNOWN, FORBIDDEN, ROLES };
 
-struct census {
+struct chip_list {
     struct flash_target chips[MOST_CHIPS];
     int count, with_role[ROLES];
 };
@@ -27,10 +27,10 @@ static enum role role_of(const struct flash_target *chip)
 
 static void count_chip(const icekeys_device *device, void *context)
 {
-    struct census *census = context;
-    if (!device->chip[0] || census->count == MOST_CHIPS)
+    struct chip_list *list = context;
+    if (!device->chip[0] || list->count == MOST_CHIPS)
         return;
-    struct flash_target *chip = &census->chips[census->count++];
+    struct flash_target *chip = &list->chips[list->count++];
     *chip = (struct flash_target){.bus = device->bus,
                                   .address = device->address,
                                   .accessible = device->accessible,
@@ -38,7 +38,7 @@ static void count_chip(const icekeys_device *device, void *context)
     snprintf(chip->name, sizeof chip->name, "%s", device->name);
     snprintf(chip->product, sizeof chip->product, "%s", device->product);
     snprintf(chip->socket, sizeof chip->socket, "%s", device->socket);
-    census->with_role[role_of(chip)]++;
+    list->with_role[role_of(chip)]++;
 }
 
 static icekeys_status refuse_forbidden(struct ik_error *error)
@@ -48,34 +48,34 @@ static icekeys_status refuse_forbidden(struct ik_error *error)
                    "rule with \"make udev\", then plug the board in again");
 }
 
-static icekeys_status take_the_only(struct flash_target *target, const struct census *census,
-                                    const char *board, enum role role, struct ik_error *error)
+static icekeys_status choose_only_candidate(struct flash_target *target,
+                                            const struct chip_list *list, const char *board,
+                                            enum role role, struct ik_error *error)
 {
-    int count = census->with_role[role];
-    if (census->with_role[FORBIDDEN] > 0)
+    int count = list->with_role[role];
+    if (list->with_role[FORBIDDEN] > 0)
         return refuse_forbidden(error);
-    if (count > 1 || (role == LATTICE_KIT && census->with_role[HX8K_LINK] > 1))
+    if (count > 1 || (role == LATTICE_KIT && list->with_role[HX8K_LINK] > 1))
         return ik_fail(
             error, ICEKEYS_ERROR_ARGUMENT,
             "several boards could be the %s: name its FT2232H from \"icekeys list\" with --device",
             board);
-    if (count == 0 || (role == LATTICE_KIT && census->with_role[HX8K_LINK] == 0))
+    if (count == 0 || (role == LATTICE_KIT && list->with_role[HX8K_LINK] == 0))
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
                        "nothing on USB is surely the %s: plug it in, or name its FT2232H from "
                        "\"icekeys list\" with --device",
                        board);
-    for (int i = 0; i < census->count; i++)
-        if (role_of(&census->chips[i]) == role)
-            *target = census->chips[i];
+    for (int i = 0; i < list->count; i++)
+        if (role_of(&list->chips[i]) == role)
+            *target = list->chips[i];
     return ICEKEYS_OK;
 }
 
-static icekeys_status find_named(struct flash_target *target, const struct census *census,
+static icekeys_status find_named(struct flash_target *target, const struct chip_list *list,
                                  const char *named, struct ik_error *error)
 {
     int matches = 0;
-    for (const struct flash_target *chip = census->chips; chip < census->chips + census->count;
-         chip++) {
+    for (const struct flash_target *chip = list->chips; chip < list->chips + list->count; chip++) {
         char address[32];
         snprintf(address, sizeof address, "usb:%d.%d", chip->bus, chip->address);
         if (strcmp(named, chip->name) == 0 || strcmp(named, chip->socket) == 0 ||
@@ -88,7 +88,7 @@ static icekeys_status find_named(struct flash_target *target, const struct censu
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "%d boards are called \"%s\": name one by its port from \"icekeys list\"",
                        matches, named);
-    if (matches == 0 ? census->with_role[FORBIDDEN] > 0 : !target->accessible)
+    if (matches == 0 ? list->with_role[FORBIDDEN] > 0 : !target->accessible)
         return refuse_forbidden(error);
     if (matches == 0)
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
@@ -99,18 +99,18 @@ static icekeys_status find_named(struct flash_target *target, const struct censu
 icekeys_status choose_flash_target(struct flash_target *target, const char *board,
                                    const char *named, struct ik_error *error)
 {
-    struct census census = {.count = 0};
-    int listed = icekeys_list(count_chip, &census);
+    struct chip_list list = {.count = 0};
+    int listed = icekeys_list(count_chip, &list);
     if (listed < 0)
         return ik_fail(error, (icekeys_status)listed, "%s", icekeys_error(NULL));
     enum role wanted = strcmp(board, "hx8k") == 0 ? LATTICE_KIT : ICEBREAKER;
     if (!named)
-        return take_the_only(target, &census, board, wanted, error);
+        return choose_only_candidate(target, &list, board, wanted, error);
 
-    IK_TRY(find_named(target, &census, named, error));
+    IK_TRY(find_named(target, &list, named, error));
     enum role role = role_of(target);
     if (role == HX8K_LINK && wanted == LATTICE_KIT)
-        return take_the_only(target, &census, board, wanted, error);
+        return choose_only_candidate(target, &list, board, wanted, error);
     if (role != wanted && role != UNKNOWN)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "%s is \"%s\", and no %s: name another board from \"icekeys list\"", named,

@@ -89,7 +89,7 @@ icekeys_status command_wait(struct cli *cli)
 }
 
 // A client takes them itself when they stand alone.
-icekeys_status command_of_batch(struct cli *cli)
+icekeys_status command_batch_keyword(struct cli *cli)
 {
     return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                    "%s stands alone on a line of a pipe, without quotes", cli->arguments.words[0]);

@@ -12,7 +12,7 @@ icekeys_status command_color(struct cli *cli)
         IK_TRY(console_parse_color(console, lower_text, lower));
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
     if (lower_text)
-        cli_lead_with_key_without(cli, has_split_color);
+        cli_put_first_key_without(cli, has_split_color);
     for (const int *key = cli->keys; key < cli->keys + cli->key_count; key++)
         IK_TRY(console_check(
             console, lower_text ? icekeys_set_split_color(console->panel, *key, rgb, lower)
@@ -36,7 +36,7 @@ icekeys_status command_group(struct cli *cli)
     long group = 0;
     IK_TRY(ik_parse_integer("group", cli->arguments.words[1], 0, 15, &group, &console->error));
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
-    cli_lead_with_key_without(cli, has_modes);
+    cli_put_first_key_without(cli, has_modes);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(console_check(console, icekeys_set_group(console->panel, cli->keys[i], (int)group)));
     return console_commit_if_ok(console, ICEKEYS_OK);
@@ -77,9 +77,9 @@ icekeys_status command_mode(struct cli *cli)
                        "--key and --group both choose keys: keep one");
     IK_TRY(cli_choose_keys(cli, cli->arguments.values[OPTION_KEY]));
     if ((modes[false] | modes[true]) & ICEKEYS_MODE_POSITIVE)
-        cli_lead_with_key_without(cli, has_positive_mode);
+        cli_put_first_key_without(cli, has_positive_mode);
     else
-        cli_lead_with_key_without(cli, has_modes);
+        cli_put_first_key_without(cli, has_modes);
 
     // The first call names every mode, so that a refusal comes before anything is staged.
     for (int on = 0; on < 2; on++) {

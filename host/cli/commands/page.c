@@ -10,33 +10,33 @@ static icekeys_status draw(struct console *console, int key, const char *path)
 }
 
 // A live panel has been handed over, so we visit it as any program does.
-static icekeys_status draw_as_a_visitor(struct cli *cli, int key, const char *path)
+static icekeys_status draw_as_another_program(struct cli *cli, int key, const char *path)
 {
-    struct cli *visitor = calloc(1, sizeof *visitor);
-    if (!visitor)
+    struct cli *other = calloc(1, sizeof *other);
+    if (!other)
         return ik_fail_memory(&cli->console.error);
-    const char **values = visitor->arguments.values;
+    const char **values = other->arguments.values;
     char device[256];
     snprintf(device, sizeof device, "unix:%s",
              cli->arguments.values[OPTION_SOCKET] ? cli->arguments.values[OPTION_SOCKET] : "");
-    visitor->arguments = cli->arguments;
-    visitor->arguments.press_count = 0;
+    other->arguments = cli->arguments;
+    other->arguments.press_count = 0;
     values[OPTION_SIM] = values[OPTION_TRACE] = values[OPTION_USB_DELAY] =
         values[OPTION_USB_JITTER] = NULL;
     values[OPTION_DEVICE] = device;
-    icekeys_status status = cli_open(visitor);
+    icekeys_status status = cli_open(other);
     if (status == ICEKEYS_OK)
-        status = draw(&visitor->console, key, path);
-    cli->console.error = visitor->console.error;
-    cli_close(visitor);
-    free(visitor);
+        status = draw(&other->console, key, path);
+    cli->console.error = other->console.error;
+    cli_close(other);
+    free(other);
     return status;
 }
 
 static icekeys_status draw_dropped(void *context, int key, const char *path)
 {
     struct cli *cli = context;
-    return cli->console.is_shared ? draw_as_a_visitor(cli, key, path)
+    return cli->console.is_shared ? draw_as_another_program(cli, key, path)
                                   : draw(&cli->console, key, path);
 }
 

@@ -46,8 +46,8 @@ static icekeys_status stage_card(struct console *console, int key)
     fill(&card, 0, card.height - 1, card.width, 1);
     fill(&card, 0, 0, 1, card.height);
     fill(&card, card.width - 1, 0, 1, card.height);
-    for (int y = 0, mark = card.height / 3 + 1; y < mark; y++)
-        fill(&card, 0, y, mark - y, 1);
+    for (int y = 0, side = card.height / 3 + 1; y < side; y++)
+        fill(&card, 0, y, side - y, 1);
     draw_number(&card, key);
     return console_check(
         console, icekeys_set_picture(console->panel, key, card.bits[0], sizeof card.bits[0]));

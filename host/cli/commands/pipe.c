@@ -22,7 +22,7 @@ static icekeys_status run_words(void *context, struct client *client)
     return cli->run(cli);
 }
 
-static icekeys_status open_for_good(struct cli *cli)
+static icekeys_status open_and_apply_panel_file(struct cli *cli)
 {
     struct console *console = &cli->console;
     const char *path = cli->arguments.values[OPTION_PANEL];
@@ -38,11 +38,11 @@ static icekeys_status open_for_good(struct cli *cli)
 
 icekeys_status command_pipe(struct cli *cli)
 {
-    IK_TRY(open_for_good(cli));
-    const struct arguments own = cli->arguments;
+    IK_TRY(open_and_apply_panel_file(cli));
+    const struct arguments process_arguments = cli->arguments;
     cli->in_pipe = true;
     icekeys_status status = pipe_run(&cli->console, (struct commands){parse_words, run_words, cli});
-    cli->arguments = own;
+    cli->arguments = process_arguments;
     return status;
 }
 
@@ -59,10 +59,10 @@ static icekeys_status run_service(struct cli *cli, const struct service *service
         page_print_address(&page);
     flush_output();
 
-    const struct arguments own = cli->arguments;
+    const struct arguments process_arguments = cli->arguments;
     cli->in_pipe = console->is_service = true;
     icekeys_status status = surfaces_run(surfaces, console);
-    cli->arguments = own;
+    cli->arguments = process_arguments;
     if (has_page)
         page_stop(&page);
     return status;
@@ -79,7 +79,7 @@ icekeys_status command_serve(struct cli *cli)
     struct surfaces surfaces;
     icekeys_status status = surfaces_prepare(&surfaces, cli);
     if (status == ICEKEYS_OK)
-        status = open_for_good(cli);
+        status = open_and_apply_panel_file(cli);
     if (status == ICEKEYS_OK)
         status = run_service(cli, &service, &surfaces);
     surfaces_free(&surfaces);

@@ -9,7 +9,7 @@
 icekeys_status command_noop(struct cli *cli)
 {
     IK_TRY(cli_open_chosen(cli));
-    cli_lead_with_key_without(cli, has_modes);
+    cli_put_first_key_without(cli, has_modes);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(console_check(&cli->console, icekeys_send_noop(cli->console.panel, cli->keys[i])));
     return ICEKEYS_OK;
@@ -22,7 +22,7 @@ icekeys_status command_display_param(struct cli *cli)
     IK_TRY(
         ik_parse_integer("display-param", cli->arguments.words[1], 0, 31, &value, &console->error));
     IK_TRY(cli_open_chosen(cli));
-    cli_lead_with_key_without(cli, has_display_param);
+    cli_put_first_key_without(cli, has_display_param);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(console_check(
             console, icekeys_send_display_param(console->panel, cli->keys[i], (uint8_t)value)));
@@ -32,7 +32,7 @@ icekeys_status command_display_param(struct cli *cli)
 icekeys_status command_reset(struct cli *cli)
 {
     IK_TRY(cli_open_chosen(cli));
-    cli_lead_with_key_without(cli, has_reset);
+    cli_put_first_key_without(cli, has_reset);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(console_check(&cli->console, icekeys_send_reset(cli->console.panel, cli->keys[i])));
     return ICEKEYS_OK;
@@ -75,7 +75,7 @@ icekeys_status command_raw(struct cli *cli)
             return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                            "keys %d and %d are of different families: give each its own raw bytes",
                            cli->keys[0], cli->keys[i]);
-    cli_lead_with_key_without(cli, has_modes);
+    cli_put_first_key_without(cli, has_modes);
     for (size_t i = 0; i < cli->key_count; i++)
         IK_TRY(
             console_check(console, icekeys_send_raw(console->panel, cli->keys[i], bytes, count)));

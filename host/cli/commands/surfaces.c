@@ -67,7 +67,7 @@ icekeys_status surfaces_run(struct surfaces *surfaces, struct console *console)
 }
 
 // A board that has just been plugged in may lack its permissions, or its gateware, for a moment.
-static bool may_pass(icekeys_status status)
+static bool may_be_temporary(icekeys_status status)
 {
     return status == ICEKEYS_ERROR_NOT_FOUND || status == ICEKEYS_ERROR_LINK ||
            status == ICEKEYS_ERROR_PERMISSION || status == ICEKEYS_ERROR_IN_USE ||
@@ -83,12 +83,12 @@ static icekeys_status use_board(struct surfaces *surfaces, struct cli *cli)
 }
 
 // Waits for the board, whenever it is gone.
-static icekeys_status stay_up(struct surfaces *surfaces, struct cli *cli)
+static icekeys_status run_until_stopped(struct surfaces *surfaces, struct cli *cli)
 {
     catch_signals();
     for (struct ik_error last = {0}; !was_interrupted(); poll(NULL, 0, BOARD_RETRY_MS)) {
         icekeys_status status = use_board(surfaces, cli);
-        if (!may_pass(status) || cli->arguments.values[OPTION_SIM])
+        if (!may_be_temporary(status) || cli->arguments.values[OPTION_SIM])
             return status;
         log_if_new(&last, "waiting for the board", &cli->console.error);
         cli_close(cli);
@@ -98,7 +98,7 @@ static icekeys_status stay_up(struct surfaces *surfaces, struct cli *cli)
 
 static icekeys_status run_alone(struct surfaces *surfaces, struct cli *cli, icekeys_status prepared)
 {
-    icekeys_status status = prepared == ICEKEYS_OK ? stay_up(surfaces, cli) : prepared;
+    icekeys_status status = prepared == ICEKEYS_OK ? run_until_stopped(surfaces, cli) : prepared;
     surfaces_free(surfaces);
     return status;
 }

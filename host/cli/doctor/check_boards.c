@@ -22,13 +22,13 @@ void check_bitstreams(struct checkup *checkup, struct console *console)
         json_object_array_add(checkup->boards, entry);
 
         if (board.gateware_version < (int)ik_gateware_version)
-            checkup_find(checkup, STEP_BITSTREAM, WARNING,
-                         "board %s has gateware %d, which works but lacks the features of %u: "
-                         "run \"icekeys flash %s\"",
-                         board.device, board.gateware_version, ik_gateware_version, board.type);
-        checkup_find(checkup, STEP_BITSTREAM, PASSED, "%s, gateware %d%s", board.type,
-                     board.gateware_version,
-                     console->info.boards > 1 ? ", on the first board" : "");
+            checkup_record(checkup, STEP_BITSTREAM, WARNING,
+                           "board %s has gateware %d, which works but lacks the features of %u: "
+                           "run \"icekeys flash %s\"",
+                           board.device, board.gateware_version, ik_gateware_version, board.type);
+        checkup_record(checkup, STEP_BITSTREAM, PASSED, "%s, gateware %d%s", board.type,
+                       board.gateware_version,
+                       console->info.boards > 1 ? ", on the first board" : "");
     }
 }
 
@@ -37,20 +37,20 @@ static void judge_link(struct checkup *checkup, const icekeys_board_info *board,
 {
     double megabytes = link->bytes_a_second / 1e6, round_trip_ms = link->round_trip_us / 1e3;
     if (link->errors > 0)
-        checkup_find(checkup, STEP_LINK, FAILED,
-                     "board %s had %" PRIu64 " errors in %" PRIu64 " kB: try a shorter USB cable "
-                     "with no hub, and keep the wires on the link's pins short",
-                     board->device, link->errors, link->bytes / 1000);
+        checkup_record(checkup, STEP_LINK, FAILED,
+                       "board %s had %" PRIu64 " errors in %" PRIu64 " kB: try a shorter USB cable "
+                       "with no hub, and keep the wires on the link's pins short",
+                       board->device, link->errors, link->bytes / 1000);
     else if (link->round_trip_us > SLOW_ROUND_TRIP_US)
-        checkup_find(checkup, STEP_LINK, WARNING,
-                     "a round trip to board %s takes %.1f ms, and it takes %.2f MB/s: avoid "
-                     "virtual machines, USB over a network, and a busy host",
-                     board->device, round_trip_ms, megabytes);
+        checkup_record(checkup, STEP_LINK, WARNING,
+                       "a round trip to board %s takes %.1f ms, and it takes %.2f MB/s: avoid "
+                       "virtual machines, USB over a network, and a busy host",
+                       board->device, round_trip_ms, megabytes);
     else if (3 * link->bytes_a_second < board->link_bytes_a_second)
-        checkup_find(checkup, STEP_LINK, WARNING,
-                     "board %s takes only %.2f of %.4g MB/s: use a high-speed USB socket that "
-                     "shares its controller with no camera or disk",
-                     board->device, megabytes, board->link_bytes_a_second / 1e6);
+        checkup_record(checkup, STEP_LINK, WARNING,
+                       "board %s takes only %.2f of %.4g MB/s: use a high-speed USB socket that "
+                       "shares its controller with no camera or disk",
+                       board->device, megabytes, board->link_bytes_a_second / 1e6);
 }
 
 static void add_link(json_object *entry, const icekeys_link_quality *link)
@@ -69,7 +69,7 @@ void check_links(struct checkup *checkup, struct console *console)
         icekeys_link_quality link = {.size = sizeof link};
         int load_ms = console->info.simulated ? SIMULATED_LOAD_MS : LOAD_MS;
         if (icekeys_measure_link(console->panel, number, load_ms, &link) != ICEKEYS_OK) {
-            checkup_find(checkup, STEP_LINK, FAILED, "%s", icekeys_error(console->panel));
+            checkup_record(checkup, STEP_LINK, FAILED, "%s", icekeys_error(console->panel));
             continue;
         }
         add_link(json_object_array_get_idx(checkup->boards, (size_t)number), &link);
@@ -77,7 +77,8 @@ void check_links(struct checkup *checkup, struct console *console)
         worst.round_trip_us = IK_MAX(worst.round_trip_us, link.round_trip_us);
         worst.bytes_a_second = IK_MIN(worst.bytes_a_second, link.bytes_a_second);
     }
-    checkup_find(checkup, STEP_LINK, PASSED,
-                 "no errors, round trip %.2f ms, %.2f MB/s under load%s", worst.round_trip_us / 1e3,
-                 worst.bytes_a_second / 1e6, console->info.simulated ? ", in simulated time" : "");
+    checkup_record(checkup, STEP_LINK, PASSED,
+                   "no errors, round trip %.2f ms, %.2f MB/s under load%s",
+                   worst.round_trip_us / 1e3, worst.bytes_a_second / 1e6,
+                   console->info.simulated ? ", in simulated time" : "");
 }

@@ -7,8 +7,8 @@
 static bool has_keys(struct checkup *checkup, const struct console *console, enum step step)
 {
     if (console->info.keys == 0)
-        checkup_find(checkup, step, SKIPPED, "no keys are named%s",
-                     step == STEP_JUMPERS ? ": add them, as in --keys sb6432:4x4" : "");
+        checkup_record(checkup, step, SKIPPED, "no keys are named%s",
+                       step == STEP_JUMPERS ? ": add them, as in --keys sb6432:4x4" : "");
     return console->info.keys > 0;
 }
 
@@ -32,13 +32,13 @@ void check_jumpers(struct checkup *checkup, struct console *console)
         json_add_integer(entry, "clock_hz", key.clock_hz);
         json_object_array_add(checkup->keys, entry);
         if (jumper_cure(&key))
-            checkup_find(checkup, STEP_JUMPERS, FAILED,
-                         "those of port %d on board %d do not suit %s keys: %s, or name the keys "
-                         "that are there",
-                         key.port, key.board, key.family, jumper_cure(&key));
+            checkup_record(checkup, STEP_JUMPERS, FAILED,
+                           "those of port %d on board %d do not suit %s keys: %s, or name the keys "
+                           "that are there",
+                           key.port, key.board, key.family, jumper_cure(&key));
     }
     if (has_keys(checkup, console, STEP_JUMPERS))
-        checkup_find(checkup, STEP_JUMPERS, PASSED, "they suit the keys");
+        checkup_record(checkup, STEP_JUMPERS, PASSED, "they suit the keys");
 }
 
 static void await_press(struct checkup *checkup, struct console *console, int press_ms)
@@ -49,17 +49,17 @@ static void await_press(struct checkup *checkup, struct console *console, int pr
         icekeys_event event;
         int result = icekeys_next_event(console->panel, &event, (int)((end - now) / 1000));
         if (result < 0) {
-            checkup_find(checkup, STEP_SWITCHES, FAILED, "%s", icekeys_error(console->panel));
+            checkup_record(checkup, STEP_SWITCHES, FAILED, "%s", icekeys_error(console->panel));
             return;
         }
         if (result > 0 && event.type == ICEKEYS_EVENT_DOWN) {
-            checkup_find(checkup, STEP_SWITCHES, PASSED, "key %d was pressed", event.key);
+            checkup_record(checkup, STEP_SWITCHES, PASSED, "key %d was pressed", event.key);
             return;
         }
     }
-    checkup_find(checkup, STEP_SWITCHES, FAILED,
-                 "no press arrived: check the first 74HC165's 3.3 V, its load, clock and data "
-                 "wires, that its pin 15 is at ground, and each contact's wire to ground");
+    checkup_record(checkup, STEP_SWITCHES, FAILED,
+                   "no press arrived: check the first 74HC165's 3.3 V, its load, clock and data "
+                   "wires, that its pin 15 is at ground, and each contact's wire to ground");
 }
 
 void check_switches(struct checkup *checkup, struct console *console, int press_ms)
@@ -75,34 +75,34 @@ void check_switches(struct checkup *checkup, struct console *console, int press_
     if (!has_keys(checkup, console, STEP_SWITCHES))
         return;
     if (switches == 0)
-        checkup_find(checkup, STEP_SWITCHES, SKIPPED, "these keys have none");
+        checkup_record(checkup, STEP_SWITCHES, SKIPPED, "these keys have none");
     else if (held == switches && held > 1)
-        checkup_find(checkup, STEP_SWITCHES, FAILED,
-                     "all %d keys read as pressed: check the 74HC165s' 3.3 V, and the data wire "
-                     "for a short to ground",
-                     held);
+        checkup_record(checkup, STEP_SWITCHES, FAILED,
+                       "all %d keys read as pressed: check the 74HC165s' 3.3 V, and the data wire "
+                       "for a short to ground",
+                       held);
     else if (held > 0)
-        checkup_find(checkup, STEP_SWITCHES, FAILED,
-                     "%d of %d keys read as pressed, first key %d: let go, or check its pull-up "
-                     "and the wire from its 74HC165 to the one before",
-                     held, switches, first_held);
+        checkup_record(checkup, STEP_SWITCHES, FAILED,
+                       "%d of %d keys read as pressed, first key %d: let go, or check its pull-up "
+                       "and the wire from its 74HC165 to the one before",
+                       held, switches, first_held);
     else if (press_ms > 0)
         await_press(checkup, console, press_ms);
     else
-        checkup_find(checkup, STEP_SWITCHES, PASSED,
-                     "no key is stuck down; to test a press, add --for 10000");
+        checkup_record(checkup, STEP_SWITCHES, PASSED,
+                       "no key is stuck down; to test a press, add --for 10000");
 }
 
-struct census {
+struct id_counts {
     int asked, silent, first_silent;
     bool lacks_jumper;
 };
 
 static icekeys_status ask(struct checkup *checkup, struct console *console, int number,
-                          struct census *census)
+                          struct id_counts *counts)
 {
     icekeys_key_info key = console_key_info(console, number);
-    census->lacks_jumper |= key.has_id && !key.read_jumper;
+    counts->lacks_jumper |= key.has_id && !key.read_jumper;
     if (!key.has_id || !key.read_jumper)
         return ICEKEYS_OK;
 
@@ -111,34 +111,35 @@ static icekeys_status ask(struct checkup *checkup, struct console *console, int 
     json_object *entry = json_object_array_get_idx(checkup->keys, (size_t)number);
     json_add_text(entry, "id", id.id);
     json_add_text(entry, "serial", id.serial);
-    census->asked++;
-    if (!id.id[0] && census->silent++ == 0)
-        census->first_silent = number;
+    counts->asked++;
+    if (!id.id[0] && counts->silent++ == 0)
+        counts->first_silent = number;
     if (id.wrong_family)
-        checkup_find(checkup, STEP_IDS, FAILED,
-                     "key %d says that it is %s, not %s: name that family, and keep one to a port",
-                     number, id.id, key.family);
+        checkup_record(
+            checkup, STEP_IDS, FAILED,
+            "key %d says that it is %s, not %s: name that family, and keep one to a port", number,
+            id.id, key.family);
     return ICEKEYS_OK;
 }
 
-static void judge_census(struct checkup *checkup, const struct census *census)
+static void judge_ids(struct checkup *checkup, const struct id_counts *counts)
 {
-    if (census->asked == 0)
-        checkup_find(checkup, STEP_IDS, SKIPPED, "%s",
-                     census->lacks_jumper ? "the read jumper is open" : "these keys have none");
-    else if (census->silent == census->asked)
-        checkup_find(checkup, STEP_IDS, FAILED,
-                     "no key answers: check the keys' 5 V, their clock and the reply path, and "
-                     "add --set reply-timeout=65 before you try again");
-    else if (census->silent > 0)
-        checkup_find(
+    if (counts->asked == 0)
+        checkup_record(checkup, STEP_IDS, SKIPPED, "%s",
+                       counts->lacks_jumper ? "the read jumper is open" : "these keys have none");
+    else if (counts->silent == counts->asked)
+        checkup_record(checkup, STEP_IDS, FAILED,
+                       "no key answers: check the keys' 5 V, their clock and the reply path, and "
+                       "add --set reply-timeout=65 before you try again");
+    else if (counts->silent > 0)
+        checkup_record(
             checkup, STEP_IDS, FAILED,
             "%d of %d keys give no answer, first key %d: check its socket, its 5 V and its "
             "data line",
-            census->silent, census->asked, census->first_silent);
+            counts->silent, counts->asked, counts->first_silent);
     else
-        checkup_find(checkup, STEP_IDS, PASSED, "all keys that can be asked answer, %d of them",
-                     census->asked);
+        checkup_record(checkup, STEP_IDS, PASSED, "all keys that can be asked answer, %d of them",
+                       counts->asked);
 }
 
 // With the wrong jumpers these may not be E3 keys at all.
@@ -147,15 +148,15 @@ void check_ids(struct checkup *checkup, struct console *console)
     if (!has_keys(checkup, console, STEP_IDS))
         return;
     if (checkup->findings[STEP_JUMPERS].verdict == FAILED) {
-        checkup_find(checkup, STEP_IDS, SKIPPED, "no key is asked while the jumpers are wrong");
+        checkup_record(checkup, STEP_IDS, SKIPPED, "no key is asked while the jumpers are wrong");
         return;
     }
-    struct census census = {0};
+    struct id_counts counts = {0};
     for (int number = 0; number < console->info.keys; number++) {
-        if (ask(checkup, console, number, &census) != ICEKEYS_OK) {
-            checkup_find(checkup, STEP_IDS, FAILED, "%s", icekeys_error(console->panel));
+        if (ask(checkup, console, number, &counts) != ICEKEYS_OK) {
+            checkup_record(checkup, STEP_IDS, FAILED, "%s", icekeys_error(console->panel));
             return;
         }
     }
-    judge_census(checkup, &census);
+    judge_ids(checkup, &counts);
 }

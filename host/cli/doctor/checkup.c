@@ -17,8 +17,8 @@ const char *checkup_step_name(enum step step)
     return names[step];
 }
 
-void checkup_find(struct checkup *checkup, enum step step, enum verdict verdict, const char *format,
-                  ...)
+void checkup_record(struct checkup *checkup, enum step step, enum verdict verdict,
+                    const char *format, ...)
 {
     struct finding *finding = &checkup->findings[step];
     if (finding->text[0] && verdict <= finding->verdict)

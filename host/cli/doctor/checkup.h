@@ -33,8 +33,8 @@ struct checkup {
 
 // Replaces the step's finding unless that is as bad already. As in any error, what follows the
 // first colon and space is the cure.
-void checkup_find(struct checkup *checkup, enum step step, enum verdict verdict, const char *format,
-                  ...) __attribute__((format(printf, 4, 5)));
+void checkup_record(struct checkup *checkup, enum step step, enum verdict verdict,
+                    const char *format, ...) __attribute__((format(printf, 4, 5)));
 
 // These look at an open panel. A call that fails is the failure of its step.
 void check_bitstreams(struct checkup *checkup, struct console *console);

@@ -25,7 +25,7 @@ struct remote {
     bool prints_events;
 };
 
-static icekeys_status has_gone(struct cli *cli)
+static icekeys_status fail_service_gone(struct cli *cli)
 {
     return ik_fail(&cli->console.error, ICEKEYS_ERROR_LINK,
                    "the service has gone: see its log, and start it again");
@@ -82,7 +82,7 @@ static icekeys_status ask(struct remote *remote, const char *request)
     if (request && send_all(reader->descriptor, request, strlen(request)))
         send_all(reader->descriptor, "\n", 1);
     // The last word of a service that goes may be why.
-    icekeys_status status = has_gone(cli);
+    icekeys_status status = fail_service_gone(cli);
     for (bool is_answered = false; !is_answered && !reader->ended && !was_interrupted();) {
         json_object *line =
             read_line(reader, SIGNAL_CHECK_MS) ? json_tokener_parse(reader->line) : NULL;
@@ -110,7 +110,7 @@ static icekeys_status ask_on_keys(struct remote *remote, const char *command)
 
 // As without a service, a clip plays for as long as its command runs. The connection that waits
 // for it takes no further line, so another has to stop it.
-static icekeys_status see_clips_out(struct remote *remote)
+static icekeys_status wait_for_clips(struct remote *remote)
 {
     struct cli *cli = remote->cli;
     catch_signals();
@@ -139,7 +139,7 @@ struct flow {
 };
 
 // False if it cannot be written.
-static bool move_on(struct flow *flow, bool can_read)
+static bool forward_bytes(struct flow *flow, bool can_read)
 {
     if (can_read && flow->next == flow->end) {
         ssize_t count = read(flow->from, flow->bytes, sizeof flow->bytes);
@@ -164,16 +164,16 @@ static icekeys_status relay(struct cli *cli, int connection)
         struct pollfd ready[] = {{is_stuck || in.has_ended ? -1 : in.from, POLLIN, 0},
                                  {connection, is_stuck ? POLLIN | POLLOUT : POLLIN, 0}};
         poll(ready, IK_COUNT(ready), -1);
-        if (!move_on(&in, ready[0].revents))
-            return has_gone(cli);
-        if (!move_on(&out, true))
+        if (!forward_bytes(&in, ready[0].revents))
+            return fail_service_gone(cli);
+        if (!forward_bytes(&out, true))
             return fail_output(errno, &cli->console.error);
         // The service takes no line without its end.
         if (in.has_ended && !had_ended &&
             (!send_all(connection, "\n", 1) || shutdown(connection, SHUT_WR) != 0))
-            return has_gone(cli);
+            return fail_service_gone(cli);
     }
-    return in.has_ended ? ICEKEYS_OK : has_gone(cli);
+    return in.has_ended ? ICEKEYS_OK : fail_service_gone(cli);
 }
 
 static icekeys_status forward(struct remote *remote)
@@ -194,7 +194,7 @@ static icekeys_status forward(struct remote *remote)
         status = ask(remote, request);
     free(request);
     bool moves = strcmp(command, "play") == 0 || cli->arguments.values[OPTION_SCROLL];
-    return status == ICEKEYS_OK && moves ? see_clips_out(remote) : status;
+    return status == ICEKEYS_OK && moves ? wait_for_clips(remote) : status;
 }
 
 icekeys_status remote_run(struct cli *cli, int connection)

@@ -123,7 +123,7 @@ char *request_on_keys(const struct arguments *arguments, const char *command)
         put_word(line, i == 0 ? "--key=" : ",", arguments->key_lists[i]);
     }
     fclose(line);
-    for (char *gap; text && (gap = strstr(text, "' ',"));)
-        memmove(gap + 1, gap + 2, strlen(gap + 1));
+    for (char *joint; text && (joint = strstr(text, "' ',"));)
+        memmove(joint + 1, joint + 2, strlen(joint + 1));
     return text;
 }

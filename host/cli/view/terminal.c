@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 // A Braille character has two dots across and four down.
-enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, SMALLEST_SHRINK = 8 };
+enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, LARGEST_SHRINK = 8 };
 
 struct layout {
     bool in_color;
@@ -30,7 +30,7 @@ static struct layout choose_layout(struct console *console)
             IK_DIVIDE_UP(console->info.width, console->info.columns * DOTS_ACROSS * layout.shrink);
         layout.lines =
             IK_DIVIDE_UP(console->info.height, console->info.rows * DOTS_DOWN * layout.shrink);
-    } while (layout.shrink < SMALLEST_SHRINK &&
+    } while (layout.shrink < LARGEST_SHRINK &&
              ((layout.characters + 2) * console->info.columns > window.ws_col ||
               (layout.lines + 1) * console->info.rows >= window.ws_row));
     return layout;
