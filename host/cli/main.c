@@ -1,3 +1,5 @@
+// The icekeys command. It parses the arguments, runs the command in this process or in a service,
+// and turns the result into an exit status.
 #include "base/board_types.h"
 #include "cli/dispatch.h"
 #include "cli/help.h"
@@ -15,8 +17,8 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-// A call that names no board goes to the service, if there is one. If it names keys, it first
-// tries for a board of its own.
+// A command that names no board goes to the service, if one is running. If the command names its
+// keys, or $ICEKEYS_DEVICE is set, it first tries to open a board itself.
 static icekeys_status run_locally_or_in_service(struct cli *cli, const struct command *command)
 {
     const char *const *values = cli->arguments.values, *preset = getenv("ICEKEYS_DEVICE");
@@ -43,7 +45,8 @@ static icekeys_status run_locally_or_in_service(struct cli *cli, const struct co
     return tries_locally_first ? status : run_command(cli);
 }
 
-// Whatever was opened next would otherwise take the place of one that is closed.
+// Opens /dev/null as each standard stream that is closed. Otherwise the next file or socket that
+// we open would get that descriptor, and receive our output.
 static void occupy_standard_descriptors(void)
 {
     int descriptor = 0;

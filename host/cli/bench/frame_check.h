@@ -4,13 +4,14 @@
 
 #include "cli/bench/workloads.h"
 
-// Holds what each key must have seen. Release it with free(), even on failure.
+// Holds what each key must have received. Release it with free(), even if beginning fails.
 struct frame_check {
     int key_count;
     icekeys_sim_view expected[];
 };
 
 icekeys_status frame_check_begin(struct frame_check **check, struct console *console);
+// Adds the workload's latest frame to what is expected.
 void frame_check_expect(struct frame_check *check, const struct workload *work);
 icekeys_status frame_check_confirm(const struct frame_check *check, const struct workload *work,
                                    struct console *console);

@@ -15,17 +15,17 @@ enum { WARM_UP = 2, LEAST_FRAMES = WARM_UP + 6, MOST_FRAMES = 200000 };
 
 struct frame {
     uint64_t commit, committed_us, shown_us;
-    uint64_t key_updates, link_bytes; // Since the panel was opened.
+    uint64_t key_updates, link_bytes; // Totals since the panel was opened.
 };
 
 struct run {
     struct console *console;
     const struct trial *trial;
     struct workload work;
-    struct frame_check *frame_check; // NULL on real boards.
+    struct frame_check *frame_check; // NULL for a clip, or unless time is simulated.
     struct frame *frames;
     int count, timed;
-    double own_cpu_us; // Spent on making and checking frames.
+    double own_cpu_us; // Time spent making and checking frames, which is not counted.
     icekeys_board_info boards_before[IK_MAX_BOARDS];
     bool is_playing;
     int count_at_clip_start;
@@ -95,7 +95,7 @@ static icekeys_status send_frame(struct run *run)
     uint64_t commits_before = stats_of(console).commits, next_us = 0;
     IK_TRY(run->trial->clip ? commit_clip_frame(run, &next_us) : commit_generated_frame(run));
     icekeys_stats stats = stats_of(console);
-    // A frame like the last sends nothing, and so does not count.
+    // A frame that equals the previous one sends nothing, and so does not count.
     if (stats.commits > commits_before)
         run->frames[run->count++] = (struct frame){
             .commit = stats.commits,
@@ -133,7 +133,8 @@ static icekeys_status find_latencies(const struct run *run, struct measurement *
     return ICEKEYS_OK;
 }
 
-// `share` of the keys change in a frame. One master can send to a key during another's gap.
+// `share` is the fraction of keys that change in a frame. A single SPI master could send to one key
+// during another key's pause, so only its bits count towards its time.
 static void find_wire_limit(const struct run *run, double share, struct measurement *result)
 {
     double one_master_seconds = 0, limit = INFINITY;
@@ -147,7 +148,8 @@ static void find_wire_limit(const struct run *run, double share, struct measurem
     result->one_master_rate = fmin(1 / one_master_seconds, limit / share);
 }
 
-// The thread that feeds real boards runs beside the others. For virtual ones it does other work.
+// The engine thread runs in parallel with the caller, so the slower of the two sets the host's
+// limit. In simulated time the engine's work is not that of a real board, so it is left out.
 static void find_other_limits(const struct run *run, struct measurement *result)
 {
     double *limits = result->limits;
@@ -170,7 +172,7 @@ static void find_other_limits(const struct run *run, struct measurement *result)
             limits[limit] < limits[result->bottleneck] ? limit : result->bottleneck;
 }
 
-// The rate is taken between two frames of a full pipeline, so neither its start nor its end counts.
+// The rate is measured while the pipeline is full, so filling and draining it do not count.
 static icekeys_status sum_up(const struct run *run, int last_steady_frame,
                              struct measurement *result)
 {
@@ -253,7 +255,7 @@ icekeys_status measure_idle_latency(struct console *console, double *median_us)
     for (size_t try = 0; try < TRIES; try++) {
         for (size_t i = 0; i < sizeof bits; i++)
             bits[i] = (uint8_t)(i * i / 3 + try);
-        // The rest outlasts an NKK key's gap, and ends at a different point between two polls.
+        // Wait longer than an NKK key's pause. Each try starts at another point between two polls.
         IK_TRY(console_sleep_until(console, icekeys_time_us(console->panel) + REST_US + 250 * try));
         uint64_t began = icekeys_time_us(console->panel);
         IK_TRY(console_commit_if_ok(

@@ -9,10 +9,11 @@ struct trial {
     enum workload_kind kind;
     const char *clip;
     const icekeys_picture_options *options;
-    uint64_t duration_us; // A clip also ends no sooner than its last frame, if this is 0.
+    uint64_t duration_us; // If this is 0, a clip plays to its last frame.
 };
 
-// The board's is the time that it needs to carry out the commands, with no transfer in its way.
+// What can limit the frame rate. The board's limit comes from the time that it needs to carry out
+// the stream's commands, while it is not also sending to the keys.
 enum limit { WIRE_LIMIT, LINK_LIMIT, HOST_LIMIT, BOARD_LIMIT, LIMIT_COUNT };
 extern const char *const LIMIT_NAMES[LIMIT_COUNT];
 
@@ -25,15 +26,15 @@ struct measurement {
     double latency_median_us, latency_99_us;
     double cpu_us_a_frame, link_cpu_us_a_frame; // The first includes the second.
     uint64_t recoveries;
-    double limits[LIMIT_COUNT]; // Infinite if there is none.
+    double limits[LIMIT_COUNT]; // A limit that does not apply is infinite.
     enum limit bottleneck;
-    double one_master_rate; // Of a single SPI master that serves the keys in turn.
+    double one_master_rate; // What one SPI master would reach, serving the keys in turn.
 };
 
 icekeys_status measure(struct console *console, const struct trial *trial,
                        struct measurement *result);
 
-// From a commit that changes one key of an idle panel until it is shown.
+// Measures the time from a commit that changes one key of an idle panel until the key shows it.
 icekeys_status measure_idle_latency(struct console *console, double *median_us);
 
 #endif

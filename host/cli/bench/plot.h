@@ -1,4 +1,4 @@
-// Draws measured rates as bars, with a mark for each limit, in SVG.
+// Draws measured rates as bars, with a marker for each limit, in SVG.
 #ifndef IK_CLI_BENCH_PLOT_H
 #define IK_CLI_BENCH_PLOT_H
 

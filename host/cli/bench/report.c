@@ -27,7 +27,7 @@ void report_describe_panel(struct report *report)
                      console_key_info(console, key).family);
 }
 
-// "" if there is none.
+// Returns the member as text, or "" if there is none.
 static const char *text_in(json_object *line, const char *name)
 {
     const char *text = json_object_get_string(json_object_object_get(line, name));
@@ -107,7 +107,7 @@ static void warn_of_differences(json_object *line, json_object *earlier)
                         text_in(earlier, names[i]), text_in(line, names[i]));
 }
 
-// Adds the member "change": for each figure that both have, how much it has grown, as a share.
+// Adds the member "change": the fraction by which each figure has grown since the earlier run.
 static void add_comparison(const struct report *report, json_object *line, char *text, size_t size)
 {
     static const char *const figures[][2] = {{"frames_per_s", "frames/s"},
@@ -188,7 +188,8 @@ static void add_limits(json_object *line, const struct measurement *m)
     json_add_text(line, "bound_by", LIMIT_NAMES[m->bottleneck]);
 }
 
-// Simulated time stands still while the host works, so there its limit takes no share.
+// Simulated time stands still while the host works, so the host's limit cannot slow a simulated
+// run. Its rate is therefore compared with the lowest of the other limits.
 void report_measurement(const struct report *report, const struct measurement *result)
 {
     double lowest = fmin(fmin(result->limits[WIRE_LIMIT], result->limits[LINK_LIMIT]),

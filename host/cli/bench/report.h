@@ -1,4 +1,4 @@
-// A measurement as a row of a table, or as JSON, beside an earlier one if there is any.
+// Prints each measurement as a row of a table or as JSON, and compares it with an earlier run.
 #ifndef IK_CLI_BENCH_REPORT_H
 #define IK_CLI_BENCH_REPORT_H
 
@@ -20,7 +20,7 @@ struct report {
 
 // Fills in the board and the family, once the panel is open.
 void report_describe_panel(struct report *report);
-// Before the panel is opened. Release `earlier` with json_object_put().
+// Call this before the panel is opened. Release `earlier` with json_object_put().
 icekeys_status report_load_earlier(struct report *report, const char *path);
 
 void report_begin(const struct report *report);

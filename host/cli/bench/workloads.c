@@ -164,7 +164,7 @@ void workload_advance(struct workload *work)
     else if (work->kind != COLORS)
         make_noise(work);
 
-    // Red and green by turns, which every family can show, and never the same twice.
+    // Each key alternates between red and green, which every family can show.
     for (int key = 0; key < work->key_count && work->kind == COLORS; key++) {
         uint64_t red = (work->frame + (uint64_t)key) % 2;
         work->colors[key][red] = 0;
@@ -172,7 +172,7 @@ void workload_advance(struct workload *work)
     }
 }
 
-// Where a key's pixels are in `bits`. A key that is set alone begins on a whole byte.
+// Where a key's pixels are in `bits`. A key that is staged by itself begins on a whole byte.
 static size_t left_edge(const struct workload *work, int key)
 {
     size_t x = (size_t)work->keys[key].x;

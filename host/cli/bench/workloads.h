@@ -1,4 +1,4 @@
-// What the benchmark puts on the panel.
+// Generates the frames that the benchmark puts on the panel.
 #ifndef IK_CLI_BENCH_WORKLOADS_H
 #define IK_CLI_BENCH_WORKLOADS_H
 
@@ -6,7 +6,7 @@
 
 enum workload_kind { NOISE, SCROLL, SPARSE, COLORS, SAME, VIDEO, WORKLOAD_COUNT };
 
-// Followed by "idle", which is no stream of frames, by "all" and by NULL.
+// The name of each kind, and then "idle" (which measures only latency), "all" and NULL.
 extern const char *const WORKLOAD_NAMES[];
 
 struct workload {
@@ -22,12 +22,12 @@ struct workload {
     bool *touched;        // For each key.
     uint8_t (*colors)[3]; // For each key.
 
-    uint8_t *banner; // The text that scrolls, twice over.
+    uint8_t *banner; // The text that scrolls. Each row repeats, so that it can wrap.
     size_t banner_width, banner_stride;
     int16_t *waves; // For video: a value for each column, and for each diagonal.
 };
 
-// Release it even on failure.
+// Call workload_release() even if this fails.
 icekeys_status workload_init(struct workload *work, enum workload_kind kind,
                              struct console *console);
 void workload_release(struct workload *work);

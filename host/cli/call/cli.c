@@ -21,6 +21,7 @@ icekeys_status cli_stage_color(struct cli *cli)
 static bool is_standard_input(const char *path)
 {
     struct stat named, input;
+    // A service gets /proc/PID/fd/N for a file that a client has open: see remote/request.c.
     bool is_of_a_client = strncmp(path, "/proc/", 6) == 0 && isdigit((unsigned char)path[6]);
     return strcmp(path, "-") == 0 ||
            (!is_of_a_client && stat(path, &named) == 0 && fstat(STDIN_FILENO, &input) == 0 &&

@@ -1,4 +1,4 @@
-// From the options to an open panel, and the keys that a command is for.
+// Opens the panel that the options describe, and chooses the keys that a command acts on.
 #include "base/bounds.h"
 #include "cli/call/cli.h"
 #include "console/log.h"
@@ -103,7 +103,7 @@ static icekeys_status open_panel(struct cli *cli)
         return console_check(console, icekeys_open_with(&console->panel, &options));
     icekeys_status status =
         icekeys_open_file(&console->panel, values[OPTION_PANEL], &options, false);
-    // start draws it all again, and has the same warnings.
+    // The start command draws the file's content again, and would repeat these warnings.
     bool is_start = strcmp(cli->arguments.words[0], "start") == 0;
     return status == ICEKEYS_OK && is_start ? status : console_check_media(console, status);
 }
@@ -139,7 +139,7 @@ icekeys_status cli_open(struct cli *cli)
     return add_named_presses(cli);
 }
 
-// The board comes first, so that a new user without one hears of --sim.
+// The board is opened first, so that a new user who has none gets the message that suggests --sim.
 icekeys_status cli_open_keys(struct cli *cli)
 {
     IK_TRY(cli_open(cli));

@@ -31,7 +31,7 @@ static icekeys_status add_setting(struct arguments *arguments, const char *text,
     return ICEKEYS_OK;
 }
 
-// Reads a number of milliseconds that `separator` precedes. Returns what follows, or NULL.
+// Reads `separator` and then a number of milliseconds. Returns the rest of the text, or NULL.
 static const char *parse_time(const char *text, char separator, uint64_t *microseconds)
 {
     if (!text || text[0] != separator || !isdigit((unsigned char)text[1]))
@@ -92,7 +92,7 @@ icekeys_status refuse_option(const char *word, struct ik_error *error)
                    length, word);
 }
 
-// Moves `*at` on if the value is the next word.
+// Parses the option at argv[*at], and advances `*at` if its value is the next word.
 static icekeys_status take_option(struct arguments *arguments, int count, char *const *argv,
                                   int *at, struct ik_error *error)
 {
@@ -129,7 +129,7 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
     return ICEKEYS_OK;
 }
 
-// Labels such as -6, -inf and --:-- are not.
+// Labels such as -6, -inf and --:-- start with a dash, but must not be taken for options.
 static bool is_like_an_option(const char *word)
 {
     size_t length = strcspn(word, "=");

@@ -1,4 +1,5 @@
-// The options of the command line. Each is described once, for parsing and for --help.
+// The options of the command line, and their parser. option_table.c describes each option once,
+// for both the parser and the help.
 #ifndef IK_CLI_CALL_OPTIONS_H
 #define IK_CLI_CALL_OPTIONS_H
 
@@ -95,9 +96,9 @@ enum {
 
 struct arguments {
     const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
-    const char *words[MAX_WORDS];     // The command, and what follows it.
+    const char *words[MAX_WORDS];     // The command and its operands.
     int word_count;
-    const char *dashed_word; // The first word that begins with a dash, as only a label may.
+    const char *dashed_word; // The first such word that starts with a dash. Only a label may.
 
     // These options may be repeated.
     const char *key_lists[MAX_CLIPS];
@@ -107,23 +108,25 @@ struct arguments {
     char settings[512];
     icekeys_sim_press presses[MAX_PRESSES];
     size_t press_count;
-    // Those of keys with a name, which is known only once the panel is open.
+    // Presses that give their key by name. Names can be looked up only once the panel is open.
     const char *named_presses[MAX_NAMED_PRESSES];
     size_t named_press_count;
 };
 
-// The option that the first `length` characters of a word name, or -1.
+// Returns the option that the first `length` characters of `word` name, or -1.
 int find_option(const char *word, size_t length);
+// Fails with "unknown option", and suggests the closest one.
 icekeys_status refuse_option(const char *word, struct ik_error *error);
 
-// Options may stand anywhere before "--".
+// Options may come anywhere before "--".
 icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
                                struct ik_error *error);
 
-// Reads KEY@MS+MS. Gives the length of KEY, and leaves the press's key alone; or 0 if it is none.
+// Reads the times of KEY@MS+MS into `press`, but not the key. Returns the length of KEY, or 0 if
+// the text is not a press.
 size_t parse_press(const char *text, icekeys_sim_press *press);
 
-// Both leave the result alone if the option was not given.
+// These two parse the value of an option. They leave the result unchanged if it was not given.
 icekeys_status option_integer(const struct arguments *arguments, enum option_id id, long least,
                               long most, long *value, struct ik_error *error);
 // `choices` ends with NULL.

@@ -1,4 +1,4 @@
-// From --fit, --size, --fps and the like, to what libicekeys-media takes.
+// Turns options such as --fit, --size and --fps into the structs that libicekeys-media takes.
 #ifndef IK_CLI_CALL_STYLE_OPTIONS_H
 #define IK_CLI_CALL_STYLE_OPTIONS_H
 

@@ -1,4 +1,4 @@
-// bench: chooses the workloads and clips, and has each measured and reported.
+// The bench command. It chooses the workloads and clips, and cli/bench measures and reports them.
 #include "base/util.h"
 #include "cli/bench/plot.h"
 #include "cli/call/style_options.h"
@@ -36,7 +36,8 @@ static icekeys_status parse_choices(struct cli *cli, struct choices *choices)
                        "idle has no rate to plot: choose another workload");
 
     IK_TRY(cli_picture_options(cli, &choices->style, &choices->options));
-    choices->options.duration_ms = 0; // Here --for is the whole trial's, in which a clip repeats.
+    // Here --for is the length of the whole trial, during which a clip repeats.
+    choices->options.duration_ms = 0;
     if (!arguments->values[OPTION_FPS])
         choices->options.fps = ICEKEYS_FPS_MAX;
     if (!arguments->values[OPTION_FIT])
@@ -44,7 +45,7 @@ static icekeys_status parse_choices(struct cli *cli, struct choices *choices)
     return ICEKEYS_OK;
 }
 
-// Those of --set, and the options that change what is measured.
+// Lists the settings of --set, and the options that affect the measurement.
 static void describe_settings(const struct arguments *arguments, struct subject *subject)
 {
     static const enum option_id options[] = {OPTION_PANEL,      OPTION_GAP, OPTION_USB_DELAY,
@@ -86,7 +87,7 @@ static icekeys_status run_bench(struct cli *cli, struct report *report)
     IK_TRY(parse_choices(cli, &choices));
     if (values[OPTION_COMPARE])
         IK_TRY(report_load_earlier(report, values[OPTION_COMPARE]));
-    // Between the frames of a paced clip there is nothing to measure.
+    // A clip with a fixed frame rate leaves idle time between frames, which the simulator may skip.
     cli->exact_time = choices.options.fps < 0;
     IK_TRY(cli_open_keys(cli));
     report_describe_panel(report);

@@ -1,4 +1,4 @@
-// The commands. cli/table.c says what each takes.
+// The function that runs each command. cli/table.c lists their operands and options.
 #ifndef IK_CLI_COMMANDS_COMMANDS_H
 #define IK_CLI_COMMANDS_COMMANDS_H
 

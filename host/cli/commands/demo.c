@@ -1,3 +1,4 @@
+// The demo command, which plays an animation as fast as possible and prints the frame rate.
 #include "cli/commands/commands.h"
 #include "cli/commands/demo_motifs.h"
 #include "cli/view/terminal.h"
@@ -7,7 +8,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-// Turns of a virtual panel take long to simulate; real keys need longer for anyone to see them.
+// The demo is short in simulated time, which passes slowly. Real keys need seconds to be seen.
 enum { VIRTUAL_DEMO_US = 250000, REAL_DEMO_US = 5000000, TURNS = 2 };
 enum { FRAMES_A_COLOR = 16, FRAMES_A_DRAWING = 4 };
 
@@ -58,7 +59,7 @@ static icekeys_status animate(struct console *console)
     double shortest_frame_us = 1e6 / console_key_info(console, 0).picture.most_a_second;
     uint64_t began = icekeys_time_us(console->panel), frames = 0;
 
-    // Simulated time stands still between calls that block, so frames count as progress too.
+    // Simulated time passes only while a call blocks, so there progress is counted in frames.
     for (double progress = 0; progress < 1 && !was_interrupted(); frames++) {
         for (int key = 0; key < console->info.keys; key++)
             IK_TRY(stage_key(console, key, progress, frames % FRAMES_A_COLOR == 0));

@@ -1,4 +1,5 @@
-// doctor: walks from USB to the keys, and says what to do about the first fault.
+// The doctor command. It checks each step from USB to the keys, and says how to fix the first
+// fault.
 #include "base/util.h"
 #include "cli/commands/commands.h"
 #include "cli/doctor/checkup.h"
@@ -19,7 +20,8 @@ static void add_device(const icekeys_device *device, void *devices)
     json_object_array_add(devices, entry);
 }
 
-// The step at which opening failed. STEP_COUNT if the call itself is at fault.
+// Returns the step that an error from opening the panel belongs to. Returns STEP_COUNT for errors
+// that belong to no step, such as a usage error.
 static enum step step_of(icekeys_status status)
 {
     switch (status) {

@@ -1,3 +1,4 @@
+// The flash command, which writes a bitstream to a board by running iceprog.
 #include "base/board_types.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/flash_target.h"
@@ -12,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-// Beside the program in a build, and under share/ once it is installed.
+// Bitstreams are beside the program in a build, and under share/ once it is installed.
 static bool find_bitstream(const char *board, char path[PATH_MAX])
 {
     static const char *const folders[] = {"", "../share/icekeys/"};
@@ -47,7 +48,7 @@ icekeys_status command_flash(struct cli *cli)
     log_line("programming \"%s\" at %s as %s", target.product, target.socket, board->name);
 
     // With libftdi 0, which Debian's iceprog has, the numbers must have three digits. With libftdi
-    // 1 they are read as decimal all the same.
+    // 1, the leading zeros do no harm: the numbers are still decimal.
     snprintf(device, sizeof device, "d:%03d/%03d", target.bus, target.address);
     char *const argv[] = {"iceprog", "-d", device, path, NULL};
     pid_t process = 0;

@@ -5,8 +5,9 @@
 
 enum { MOST_CHIPS = 128 };
 
-// The HX8K Breakout is programmed through its own FT2232H, which has the name of any Lattice kit.
-// The FT232H that is its link says that one of ours is there.
+// The HX8K Breakout is programmed through its own FT2232H, whose product name is the same on every
+// Lattice kit. So we pick that chip unasked only if an FT232H named "icekeys", the board's link, is
+// plugged in too. FORBIDDEN is a chip that we have no permission to open.
 enum role { ICEBREAKER, LATTICE_KIT, HX8K_LINK, UNKNOWN, FORBIDDEN, ROLES };
 
 struct chip_list {

@@ -1,4 +1,4 @@
-// list and info.
+// The commands that describe boards and keys: list and info.
 #include "cli/commands/commands.h"
 #include "cli/commands/result.h"
 

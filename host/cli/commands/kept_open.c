@@ -1,4 +1,5 @@
-// What only a panel that stays open can do: blink, hold, sleep, wake, held, stop and wait.
+// The commands that work only in a pipe or through a service, where the panel stays open: blink,
+// hold, sleep, wake, held, stop and wait.
 #include "base/bounds.h"
 #include "base/text.h"
 #include "cli/commands/commands.h"
@@ -88,9 +89,11 @@ icekeys_status command_wait(struct cli *cli)
                      : ICEKEYS_OK;
 }
 
-// A client takes them itself when they stand alone.
+// fronts/pipe/client.c handles begin, commit and abort when one is a whole line of a pipe. So this
+// function runs only when they are used in some other way.
 icekeys_status command_batch_keyword(struct cli *cli)
 {
     return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
-                   "%s stands alone on a line of a pipe, without quotes", cli->arguments.words[0]);
+                   "%s works only in a pipe: write it alone on a line, without quotes",
+                   cli->arguments.words[0]);
 }

@@ -1,4 +1,4 @@
-// color, brightness, mode and group.
+// The commands for backlights and for the modes of E3 keys: color, brightness, mode and group.
 #include "base/text.h"
 #include "cli/commands/commands.h"
 
@@ -81,7 +81,8 @@ icekeys_status command_mode(struct cli *cli)
     else
         cli_put_first_key_without(cli, has_modes);
 
-    // The first call names every mode, so that a refusal comes before anything is staged.
+    // The first pass turns off every named mode, and the second turns on those that should be on.
+    // So if a key lacks one of the modes, the first call fails before anything is staged.
     for (int on = 0; on < 2; on++) {
         unsigned which = on ? modes[true] : modes[false] | modes[true];
         for (size_t i = 0; i < cli->key_count; i++)

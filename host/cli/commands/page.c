@@ -9,7 +9,8 @@ static icekeys_status draw(struct console *console, int key, const char *path)
     return console_commit_if_ok(console, ICEKEYS_OK);
 }
 
-// A live panel has been handed over, so we visit it as any program does.
+// Once a live panel is shared, this process can only look at it through its own handle. To draw, it
+// opens the panel through the socket, as any other program would.
 static icekeys_status draw_as_another_program(struct cli *cli, int key, const char *path)
 {
     struct cli *other = calloc(1, sizeof *other);

@@ -1,5 +1,5 @@
-// A test card for a new panel. A wrong number means crossed data lines, and a mark in any
-// corner but the top left means a mirrored or turned picture.
+// The pattern command, a test card for a new panel. A wrong number means crossed data lines, and a
+// triangle in any corner but the top left means a mirrored or turned picture.
 #include "base/util.h"
 #include "cli/commands/commands.h"
 #include "console/signals.h"
@@ -22,7 +22,7 @@ static void fill(struct card *card, int left, int top, int width, int height)
 
 static void draw_number(struct card *card, int number)
 {
-    // An octal digit for each row, from the top.
+    // The glyphs of 0 to 9. Each octal digit is a row of three pixels, from the top.
     static const unsigned shapes[] = {075557, 026227, 071747, 071717, 055711,
                                       074717, 074757, 071122, 075757, 075717};
     char digits[16];

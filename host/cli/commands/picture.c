@@ -1,4 +1,4 @@
-// show, play and start.
+// The commands that draw from files: show, play and start.
 #include "cli/call/style_options.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/playback.h"

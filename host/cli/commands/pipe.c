@@ -1,4 +1,4 @@
-// pipe and serve: a panel that stays open, and takes commands as lines.
+// The pipe and serve commands, which keep a panel open and read further commands as lines.
 #include "fronts/pipe/pipe.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/page.h"
@@ -29,7 +29,7 @@ static icekeys_status open_and_apply_panel_file(struct cli *cli)
     IK_TRY(cli_open_keys(cli));
     if (!path)
         return ICEKEYS_OK;
-    // A file that can be read only once has said what it can.
+    // A panel file that came through a shell pipe has no real path, and cannot be read again.
     cli->panel_path = realpath(path, NULL);
     if (cli->panel_path)
         IK_TRY(console_check_media(console, icekeys_apply_panel_file(console->media, path, false)));
@@ -68,7 +68,8 @@ static icekeys_status run_service(struct cli *cli, const struct service *service
     return status;
 }
 
-// The socket comes first, so that a second service hears of the first, and not of a board in use.
+// The socket is created before the panel is opened. A second service then fails with "a service is
+// running", which says more than "the board is in use".
 icekeys_status command_serve(struct cli *cli)
 {
     const char *const *values = cli->arguments.values;

@@ -4,8 +4,9 @@
 
 #include "cli/call/cli.h"
 
-// Plays what has been started, to its end or to a signal. In a pipe, it leaves that to the pipe.
-// Prints a summary if `clips`, which is how many play at once, is not 0.
+// Plays the clips and labels that have been started, until they end or a signal arrives. In a pipe
+// it returns at once, because the pipe's loop plays them. `clips` is how many clips play at once. A
+// summary is printed unless it is 0.
 icekeys_status play_to_end(struct cli *cli, int clips);
 
 #endif

@@ -1,4 +1,4 @@
-// noop, display-param, reset, resync and raw.
+// The commands that send to the keys at once: noop, display-param, reset, resync and raw.
 #include "base/text.h"
 #include "cli/commands/commands.h"
 

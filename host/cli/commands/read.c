@@ -1,4 +1,4 @@
-// ids and watch.
+// The commands that read from the keys: ids and watch.
 #include "base/util.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/result.h"
@@ -62,7 +62,7 @@ icekeys_status command_watch(struct cli *cli)
                            icekeys_time_us(console->panel) + 1000 * (uint64_t)limit_ms);
         return ICEKEYS_OK;
     }
-    // For its long presses. Nothing else of it is committed.
+    // Apply the panel file to get its settings for long presses. Nothing is committed afterwards.
     const char *path = cli->arguments.values[OPTION_PANEL];
     struct stat file;
     if (path && stat(path, &file) == 0 && S_ISREG(file.st_mode))

@@ -1,4 +1,4 @@
-// A command's line of JSON goes to whoever asked.
+// Prints a command's line of JSON, or in a pipe sends it to the client that gave the command.
 #ifndef IK_CLI_COMMANDS_RESULT_H
 #define IK_CLI_COMMANDS_RESULT_H
 

@@ -1,3 +1,4 @@
+// The sim command, which runs a live panel and shows it on a web page.
 #include "cli/commands/commands.h"
 #include "cli/commands/page.h"
 #include "console/log.h"

@@ -82,7 +82,7 @@ static icekeys_status use_board(struct surfaces *surfaces, struct cli *cli)
     return surfaces_run(surfaces, &cli->console);
 }
 
-// Waits for the board, whenever it is gone.
+// Runs the surfaces until a signal arrives. While the board is missing, it keeps trying to open it.
 static icekeys_status run_until_stopped(struct surfaces *surfaces, struct cli *cli)
 {
     catch_signals();

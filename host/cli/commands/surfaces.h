@@ -1,4 +1,5 @@
-// The panel as a surface of other programs, by itself or within the service.
+// Runs the panel as a control surface for Companion or Raw Panel clients, either in the companion
+// and raw-panel commands or as part of the service.
 #ifndef IK_CLI_COMMANDS_SURFACES_H
 #define IK_CLI_COMMANDS_SURFACES_H
 
@@ -10,11 +11,12 @@ struct surfaces {
     struct raw_panel *raw_panel;
 };
 
-// From the options of serve, before the panel is opened. Free them even on failure.
+// Creates the surfaces that the options of serve ask for. Call it before the panel is opened, and
+// call surfaces_free() even if it fails.
 icekeys_status surfaces_prepare(struct surfaces *surfaces, struct cli *cli);
 void surfaces_free(struct surfaces *surfaces);
 
-// Runs the console's loop with them.
+// Runs the console's event loop with these surfaces attached.
 icekeys_status surfaces_run(struct surfaces *surfaces, struct console *console);
 
 #endif

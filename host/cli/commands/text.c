@@ -1,3 +1,4 @@
+// The text command, which draws one label or several.
 #include "base/text.h"
 #include "base/util.h"
 #include "cli/call/style_options.h"
@@ -15,7 +16,8 @@ struct labels {
     char *texts[MAX_WORDS], *title, *sample;
 };
 
-// Text that is not UTF-8 is in the locale's encoding, if that says more than ASCII.
+// Converts an argument to UTF-8. Text that is not valid UTF-8 is read in the locale's encoding, or
+// as Windows-1252 if that fails.
 static icekeys_status decode(struct console *console, const char *word, char **text)
 {
     if (!word)
@@ -77,7 +79,7 @@ static icekeys_status stage_labels(struct cli *cli, struct labels *labels)
     options.size_of = labels->sample;
     IK_TRY(cli_check_path(cli, options.icon));
     IK_TRY(cli_check_path(cli, options.font));
-    // Measuring also refuses a wrong label or key before any is drawn.
+    // Measuring also finds a bad label or key list before any label is drawn.
     int size = 0;
     if (labels->count > 1 || style.shares_size)
         IK_TRY(find_shared_size(cli, labels, &options, &size));

@@ -12,7 +12,7 @@ static bool has_keys(struct checkup *checkup, const struct console *console, enu
     return console->info.keys > 0;
 }
 
-// NULL if the jumpers suit the key.
+// Returns what to do about the jumpers, or NULL if they suit the key.
 static const char *jumper_cure(const icekeys_key_info *key)
 {
     if (key->clock_jumper != key->needs_clock_jumper)
@@ -142,7 +142,7 @@ static void judge_ids(struct checkup *checkup, const struct id_counts *counts)
                        counts->asked);
 }
 
-// With the wrong jumpers these may not be E3 keys at all.
+// No ID is read while the jumpers are wrong, because the keys may then not be E3 keys at all.
 void check_ids(struct checkup *checkup, struct console *console)
 {
     if (!has_keys(checkup, console, STEP_IDS))

@@ -1,4 +1,4 @@
-// The steps of a check-up, their verdicts, and how they are printed.
+// The steps that the doctor command checks, their verdicts, and how they are printed.
 #ifndef IK_CLI_DOCTOR_CHECKUP_H
 #define IK_CLI_DOCTOR_CHECKUP_H
 
@@ -23,20 +23,20 @@ enum verdict { SKIPPED, PASSED, WARNING, FAILED };
 struct finding {
     enum verdict verdict;
     char text[512];
-    char cure[512]; // Empty if there is nothing to do.
+    char cure[512]; // What the user should do, or empty.
 };
 
 struct checkup {
     struct finding findings[STEP_COUNT];
-    json_object *devices, *boards, *keys; // Arrays of the details.
+    json_object *devices, *boards, *keys; // Arrays of details, for --json.
 };
 
-// Replaces the step's finding unless that is as bad already. As in any error, what follows the
-// first colon and space is the cure.
+// Records a finding for the step, unless the step already has one that is as bad or worse. As in
+// every error message, the text after the first ": " says what to do, and becomes the `cure`.
 void checkup_record(struct checkup *checkup, enum step step, enum verdict verdict,
                     const char *format, ...) __attribute__((format(printf, 4, 5)));
 
-// These look at an open panel. A call that fails is the failure of its step.
+// These check an open panel. If a library call fails, they record that as the failure of the step.
 void check_bitstreams(struct checkup *checkup, struct console *console);
 void check_links(struct checkup *checkup, struct console *console);
 void check_jumpers(struct checkup *checkup, struct console *console);
@@ -44,7 +44,7 @@ void check_jumpers(struct checkup *checkup, struct console *console);
 void check_switches(struct checkup *checkup, struct console *console, int press_ms);
 void check_ids(struct checkup *checkup, struct console *console);
 
-// STEP_COUNT if none has failed.
+// Returns STEP_COUNT if no step has failed.
 enum step checkup_first_failure(const struct checkup *checkup);
 const char *checkup_step_name(enum step step);
 

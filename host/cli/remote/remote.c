@@ -74,14 +74,16 @@ static icekeys_status take_reply(struct cli *cli, json_object *reply)
     return ik_fail(&cli->console.error, status, "%s", json_text_of(reply, "error"));
 }
 
-// Without a request, it only listens. A signal ends the wait.
+// Sends the request, and prints results until the reply comes or a signal arrives. If `request` is
+// NULL, it sends nothing and only prints what the service sends.
 static icekeys_status ask(struct remote *remote, const char *request)
 {
     struct cli *cli = remote->cli;
     struct line_reader *reader = &remote->reader;
     if (request && send_all(reader->descriptor, request, strlen(request)))
         send_all(reader->descriptor, "\n", 1);
-    // The last word of a service that goes may be why.
+    // This error stands unless a reply comes. A service that hangs up may first send its reason,
+    // which then replaces the message.
     icekeys_status status = fail_service_gone(cli);
     for (bool is_answered = false; !is_answered && !reader->ended && !was_interrupted();) {
         json_object *line =
@@ -108,8 +110,8 @@ static icekeys_status ask_on_keys(struct remote *remote, const char *command)
     return status;
 }
 
-// As without a service, a clip plays for as long as its command runs. The connection that waits
-// for it takes no further line, so another has to stop it.
+// A clip plays for as long as its command runs, as it does without a service. The service reads no
+// further line from a connection that is waiting, so a signal sends "stop" on a second connection.
 static icekeys_status wait_for_clips(struct remote *remote)
 {
     struct cli *cli = remote->cli;
@@ -138,7 +140,7 @@ struct flow {
     bool has_ended;
 };
 
-// False if it cannot be written.
+// Reads and writes whatever is ready. Returns false if the write fails.
 static bool forward_bytes(struct flow *flow, bool can_read)
 {
     if (can_read && flow->next == flow->end) {
@@ -168,7 +170,7 @@ static icekeys_status relay(struct cli *cli, int connection)
             return fail_service_gone(cli);
         if (!forward_bytes(&out, true))
             return fail_output(errno, &cli->console.error);
-        // The service takes no line without its end.
+        // The service ignores a last line that has no newline, so add one.
         if (in.has_ended && !had_ended &&
             (!send_all(connection, "\n", 1) || shutdown(connection, SHUT_WR) != 0))
             return fail_service_gone(cli);

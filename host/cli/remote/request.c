@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-// In base64, with room to spare in a line.
+// This many bytes, in base64, still fit well within the service's longest line.
 enum { MOST_SENT_BYTES = 2 << 20 };
 
 struct request {

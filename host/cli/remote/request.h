@@ -1,13 +1,16 @@
-// A call of the command as a line for the service, which has neither our folder nor our rights.
+// Turns a command's arguments into a line for the service. The service has another working folder
+// and may have other permissions, so small files are sent within the line.
 #ifndef IK_CLI_REMOTE_REQUEST_H
 #define IK_CLI_REMOTE_REQUEST_H
 
 #include "cli/call/options.h"
 
-// Release the line with free(). Large files and pipes are named by descriptors that stay open.
+// Release the line with free(). A large file is sent as its absolute path, and a pipe as the /proc
+// path of a descriptor that this process keeps open.
 icekeys_status request_for(const struct arguments *arguments, char **line, struct ik_error *error);
 
-// The same for a command on all the keys that the call names.
+// Returns a line that applies `command` to the keys of every --key in `arguments`, or NULL if
+// memory ran out. Release it with free().
 char *request_on_keys(const struct arguments *arguments, const char *command);
 
 #endif

@@ -18,7 +18,7 @@ void output_file_open(struct output_file *file, const char *path)
     }
     if (file->stream && exists)
         fchmod(fileno(file->stream), old.st_mode & ACCESSPERMS);
-    // A device or a pipe, or a file in a folder that takes no new one.
+    // Write directly to a device or a pipe, or if no temporary file can be made in the folder.
     if (!file->stream) {
         file->temporary[0] = '\0';
         file->stream = fopen(path, "we");

@@ -12,7 +12,8 @@ struct output_file {
 };
 
 void output_file_open(struct output_file *file, const char *path);
-// Keeps it only if it `is_whole` and all could be written. Otherwise errno says why not.
+// Replaces the old file only if `is_whole` is true and every write succeeded. Otherwise it returns
+// false, and errno has the cause.
 bool output_file_close(struct output_file *file, bool is_whole);
 
 #endif

@@ -33,7 +33,7 @@ static struct box centred_in(struct box outer, int width, int height)
                         width, height};
 }
 
-// One row of a box with smooth round corners.
+// Paints one row of a box with smooth round corners.
 static void paint_row(const struct image *image, struct box box, int radius, int y,
                       const uint8_t color[3])
 {
@@ -57,7 +57,7 @@ static void paint_cap(const struct image *image, struct box cap)
     }
 }
 
-// The key's pixels that one of the snapshot's covers, along one axis.
+// The one or two pixels of a key that a pixel of the snapshot covers, along one axis.
 struct overlap {
     int first, second;
     double first_share;

@@ -13,8 +13,8 @@ enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, LARGEST_SHRINK = 8 };
 
 struct layout {
     bool in_color;
-    int shrink;            // Pixels to a dot, each way.
-    int characters, lines; // Of one key.
+    int shrink;            // How many pixels one dot stands for, each way.
+    int characters, lines; // The size of one key.
 };
 
 static struct layout choose_layout(struct console *console)

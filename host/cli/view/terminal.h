@@ -4,7 +4,8 @@
 
 #include "console/console.h"
 
-// Starts zeroed. On a terminal, each drawing is in colour and replaces the last.
+// Zero this before the first drawing. On a terminal, each drawing is in colour and replaces the
+// previous one.
 struct terminal {
     int lines_drawn;
 };
