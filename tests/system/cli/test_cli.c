@@ -61,7 +61,7 @@ static void color_lights_one_key_or_all(void **state)
 
 enum { FRAMES = 8 };
 
-// Writes frames.pbm and frames.pgm for one sb6432, and gives their digest and the last.
+// Writes frames.pbm and frames.pgm for one sb6432, and returns their digest and last frame.
 static uint64_t write_frames(struct picture *last)
 {
     uint64_t digest = DIGEST_OF_NOTHING;

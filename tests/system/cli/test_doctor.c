@@ -1,4 +1,4 @@
-// Each verdict of icekeys doctor, with its fault put in.
+// Each verdict of icekeys doctor, provoked by injecting the fault that it describes.
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
