@@ -21,9 +21,8 @@ struct cli {
     bool real_time;           // Run virtual boards in real time, on the behavioural model.
     bool skips_port_warnings; // Do not warn about jumpers and clocks.
 
-    bool in_pipe; // The command is a line of a pipe or service: it prints JSON, and waits for no
-                  // clip.
-
+    // The command is a line of a pipe or service, so it prints JSON and leaves its clips playing.
+    bool in_pipe;
     struct client *client; // In a pipe, the client that sent the current line.
     char *panel_path;      // In a pipe, the panel file that was opened, or NULL.
 

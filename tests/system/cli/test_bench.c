@@ -1,3 +1,4 @@
+// icekeys bench on virtual boards: its rates, its clips, and its comparison with an earlier run.
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
