@@ -65,7 +65,7 @@ extern "C" {
 #endif
 
 /* The version of this header. icekeys_version() returns that of the library in use. */
-#define ICEKEYS_VERSION "1.1.0"
+#define ICEKEYS_VERSION "1.2.0"
 ICEKEYS_API const char *icekeys_version(void);
 
 /* Pass this as a key's number to mean every key, where a call allows it. */

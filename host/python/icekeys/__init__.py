@@ -22,7 +22,7 @@ from .keys import Key, Keys, View
 from .opening import open, open_file
 from .panel import Panel
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "ArgumentError",
