@@ -86,10 +86,11 @@ build/libicekeys.so.$(ABI): $(call objects_of,$(LIB_SOURCES))
 	@echo "LD $@"
 	@$(LINK_SHARED) $(LIB_LIBS) -o $@
 
+# A program that calls only this library does not name libicekeys, so this one looks beside itself.
 build/libicekeys-media.so.$(ABI): $(call objects_of,$(MEDIA_SOURCES) $(BASE_SOURCES)) \
                                   build/libicekeys.so.$(ABI)
 	@echo "LD $@"
-	@$(LINK_SHARED) $(MEDIA_LIBS) -o $@
+	@$(LINK_SHARED) $(MEDIA_LIBS) -Wl,--enable-new-dtags,-rpath,'$$ORIGIN' -o $@
 
 build/%.so: build/%.so.$(ABI)
 	@ln -sf $(<F) $@

@@ -5,17 +5,31 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 LIBEXECDIR ?= $(PREFIX)/libexec/icekeys
+PYTHONDIR ?= $(shell scripts/python-folder '$(PREFIX)')
 SHARE := $(PREFIX)/share
 BITSTREAMS ?= $(wildcard $(BOARDS:%=build/%.bin))
+
+# These paths are written into files, and make would split one at a space.
+ifneq ($(words $(PREFIX)) $(words $(filter /%,$(PREFIX))),1 1)
+ifneq ($(PREFIX),)
+$(error PREFIX must be an absolute path without spaces, such as $$HOME/icekeys, and not "$(PREFIX)")
+endif
+endif
 
 VERSION := $(shell sed -n 's/.*ICEKEYS_VERSION "\(.*\)"/\1/p' host/include/icekeys.h)
 UDEV_RULE := $(PREFIX)/lib/udev/rules.d/70-icekeys.rules
 UNITS := $(PREFIX)/lib/systemd/system
 COMPLETION := $(SHARE)/bash-completion/completions/icekeys
 MAN_PAGE := $(SHARE)/man/man1/icekeys.1
+CMAKE_PACKAGE := $(LIBDIR)/cmake/icekeys
+
+# The dynamic linker searches only the system's folders, so pkg-config has programs record any other.
+SYSTEM_LIBDIRS := /lib% /usr/lib% /usr/local/lib%
+comma := ,
+RPATH := $(if $(filter $(SYSTEM_LIBDIRS),$(LIBDIR)),, -Wl$(comma)-rpath$(comma)$(LIBDIR))
 
 # $(call install_filled,TEMPLATE,PATH,MORE NAMES)
-install_filled = sed $(foreach name,BINDIR LIBDIR INCLUDEDIR VERSION $(3),-e 's|@$(name)@|$($(name))|') \
+install_filled = sed $(foreach name,BINDIR LIBDIR INCLUDEDIR VERSION ABI RPATH $(3),-e 's|@$(name)@|$($(name))|') \
                  $(1) | install -D -m 644 /dev/stdin '$(DESTDIR)$(2)'
 
 # $(call install_library,NAME,MORE NAMES)
@@ -39,6 +53,8 @@ build/font-licences.txt:
 .PHONY: install-lib install-all uninstall
 install-lib: lib
 	$(call install_library,icekeys)
+	$(call install_filled,host/system/icekeys-config.cmake,$(CMAKE_PACKAGE)/icekeys-config.cmake)
+	$(call install_filled,host/system/icekeys-config-version.cmake,$(CMAKE_PACKAGE)/icekeys-config-version.cmake)
 	install -D -m 644 host/system/70-icekeys.rules '$(DESTDIR)$(UDEV_RULE)'
 	$(REFRESH_LINKER)
 
@@ -48,11 +64,10 @@ install-all: install-lib programs build/icekeys.1 build/font-licences.txt
 	install -D -t '$(DESTDIR)$(LIBEXECDIR)' build/icekeys-sim
 	$(if $(BITSTREAMS),install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' $(BITSTREAMS))
 	install -D -m 644 -t '$(DESTDIR)$(SHARE)/icekeys' host/ft232h.conf
-	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys' $(wildcard docs/*.*) build/font-licences.txt
-	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/gallery' docs/gallery/*
-	sed -i -e 's|(\.\./host/examples|(examples|' -e 's|(\.\./host/include|($(INCLUDEDIR)|' \
-	    '$(DESTDIR)$(SHARE)/doc/icekeys'/*.md
-	install -D -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys/examples' $(wildcard host/examples/*.*)
+	scripts/install-manual '$(DESTDIR)$(SHARE)/doc/icekeys' '$(INCLUDEDIR)'
+	install -m 644 -t '$(DESTDIR)$(SHARE)/doc/icekeys' build/font-licences.txt
+	install -D -m 644 -t '$(DESTDIR)$(PYTHONDIR)/icekeys' host/python/icekeys/*.py host/python/icekeys/py.typed
+	sed -i 's|^_INSTALLED_IN = ""|_INSTALLED_IN = "$(LIBDIR)"|' '$(DESTDIR)$(PYTHONDIR)/icekeys/_library.py'
 	install -D -m 644 build/icekeys.1 '$(DESTDIR)$(MAN_PAGE)'
 	install -D -m 644 host/system/completion.bash '$(DESTDIR)$(COMPLETION)'
 	$(call install_filled,host/system/icekeys.service,$(UNITS)/icekeys.service)
@@ -67,5 +82,6 @@ INSTALLED = $(BINDIR)/icekeys $(LIBEXECDIR)/icekeys-sim $(UDEV_RULE) $(COMPLETIO
 
 uninstall:
 	rm -f $(foreach path,$(INSTALLED),'$(DESTDIR)$(path)')
-	rm -rf '$(DESTDIR)$(SHARE)/icekeys' '$(DESTDIR)$(SHARE)/doc/icekeys'
+	rm -rf '$(DESTDIR)$(SHARE)/icekeys' '$(DESTDIR)$(SHARE)/doc/icekeys' \
+	    '$(DESTDIR)$(CMAKE_PACKAGE)' '$(DESTDIR)$(PYTHONDIR)/icekeys'
 	$(REFRESH_LINKER)

@@ -7,11 +7,14 @@ from typing import Any
 
 from .errors import Error
 
+# "make install" writes the folder of the libraries here.
+_INSTALLED_IN = ""
+
 # A handle, or any other pointer.
 _P = c_void_p
 _TARGET = (_P, _P, c_size_t)
 
-# Without "icekeys_": the result, and then the arguments.
+# Each function's name without "icekeys_", with the types of its result and then its arguments.
 PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "error": (c_char_p, _P),
     "open_with": (c_int, _P, _P),
@@ -58,18 +61,19 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
 
 
 def _load(name: str) -> CDLL:
-    """In a checkout, the library that was built there comes first."""
+    """Load the library that was built or installed with this package, or else the system's."""
     package = Path(__file__).resolve().parent
-    built = package.parent.parent.parent / "build" / name
-    is_in_checkout = package.parts[-3:-1] == ("host", "python") and built.exists()
-    return CDLL(str(built) if is_in_checkout else name)
+    is_in_checkout = package.parts[-3:-1] == ("host", "python")
+    folder = package.parents[2] / "build" if is_in_checkout else _INSTALLED_IN
+    own = Path(folder, name)
+    return CDLL(str(own) if folder and own.exists() else name)
 
 
 @cache
 def functions() -> dict[str, Any]:
     try:
         _load("libicekeys.so.1")
-        # A library also finds the functions of those that it needs.
+        # A look-up in libicekeys-media also searches libicekeys, on which it depends.
         media = _load("libicekeys-media.so.1")
         found = {name: getattr(media, f"icekeys_{name}") for name in PROTOTYPES}
     except (OSError, AttributeError) as cause:
