@@ -34,6 +34,5 @@ icekeys_status command_sim(struct cli *cli)
     IK_TRY(page_start(&page, cli));
     icekeys_status status = run_board(cli, &page);
     page_stop(&page);
-    cli->console.fronts = NULL;
     return status;
 }

@@ -154,5 +154,6 @@ icekeys_status web_start(struct web *web, struct console *console, uint16_t port
 
 void web_stop(struct web *web)
 {
+    console_remove_front(web->site.console, &web->front);
     MHD_stop_daemon(web->daemon);
 }
