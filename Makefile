@@ -25,7 +25,9 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
-.PHONY: all demo test test-long test-arm64 test-browser test-compat test-install test-netlists test-pcb pcb mutants formal fuzz soak install deb lint bitstreams seeds bench gallery flash udev lib clean
+.PHONY: all demo test test-long test-arm64 test-browser test-compat test-debian13 test-install \
+        test-netlists test-pcb pcb mutants formal fuzz soak install deb lint bitstreams seeds bench \
+        gallery docs flash udev lib clean
 all:
 	@scripts/install-packages build
 	@$(MAKE) programs
@@ -57,6 +59,11 @@ test-long:
 test-arm64:
 	@scripts/install-packages build test arm64
 	@$(MAKE) run-arm64
+
+test-debian13:
+	@scripts/install-packages build debian
+	@$(MAKE) programs
+	@$(AS_ROOT) env WERROR=$(WERROR) tests/debian/newcomer trixie
 
 test-netlists:
 	@scripts/install-packages fpga test

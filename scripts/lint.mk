@@ -2,7 +2,7 @@
 
 C_FILES := $(shell find host sim tests -name '*.c')
 FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp')
-SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/*) \
+SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/* tests/debian/*) \
                  tests/formal/prove tests/netlist/boards tests/mutants/plant tests/python/run \
                  $(wildcard tests/*/*.bash) $(COMPAT_CHECKS:build/%=%) \
                  tests/pcb/run $(filter-out %.mk scripts/pcb,$(wildcard scripts/*))
