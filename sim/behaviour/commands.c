@@ -24,9 +24,9 @@ static struct model_port *chosen_port(struct model *model)
 static void choose_key(struct model *model, unsigned key)
 {
     struct model_editor *editor = &model->session.editor;
-    editor->row = key / model->build.lanes % model->build.rows;
-    editor->read_lane = key % model->build.lanes;
-    editor->lanes = 1U << editor->read_lane;
+    editor->row = key / model->build.data_lines % model->build.rows;
+    editor->read_data_line = key % model->build.data_lines;
+    editor->data_line_mask = 1U << editor->read_data_line;
 }
 
 // True at the window's end.
@@ -41,9 +41,9 @@ static void write_byte(struct model *model, uint8_t byte)
 {
     struct model_editor *editor = &model->session.editor;
     struct model_port *port = chosen_port(model);
-    unsigned lanes = model->build.lanes;
-    for (unsigned left = editor->lanes; left; left &= left - 1) {
-        unsigned key = editor->row * lanes + (unsigned)__builtin_ctz(left);
+    unsigned data_lines = model->build.data_lines;
+    for (unsigned left = editor->data_line_mask; left; left &= left - 1) {
+        unsigned key = editor->row * data_lines + (unsigned)__builtin_ctz(left);
         if (editor->cursor < IK_PICTURE_BYTES)
             port->pictures[!port->front][key][editor->cursor] = byte;
         else
@@ -52,8 +52,8 @@ static void write_byte(struct model *model, uint8_t byte)
     memmove(editor->history, editor->history + 1, sizeof editor->history - 1);
     editor->history[sizeof editor->history - 1] = byte;
     if (step_cursor(editor)) {
-        unsigned carry = editor->lanes >> (lanes - 1);
-        editor->lanes = (editor->lanes << 1 | carry) % (1U << lanes);
+        unsigned carry = editor->data_line_mask >> (data_lines - 1);
+        editor->data_line_mask = (editor->data_line_mask << 1 | carry) % (1U << data_lines);
         editor->row = (editor->row + carry) % model->build.rows;
     }
 }
@@ -63,13 +63,14 @@ static void copy(struct model *model, unsigned argument)
     struct model_editor *editor = &model->session.editor;
     struct model_port *port = chosen_port(model);
     unsigned from = port->front ^ (argument >> IK_COPY_FROM_BACK & 1);
-    unsigned from_key = argument % 16 % model->build.rows * model->build.lanes;
+    unsigned from_key = argument % 16 % model->build.rows * model->build.data_lines;
     do {
-        for (unsigned left = editor->lanes; left && editor->cursor < IK_PICTURE_BYTES;
+        for (unsigned left = editor->data_line_mask; left && editor->cursor < IK_PICTURE_BYTES;
              left &= left - 1) {
-            unsigned lane = (unsigned)__builtin_ctz(left);
-            port->pictures[!port->front][editor->row * model->build.lanes + lane][editor->cursor] =
-                port->pictures[from][from_key + lane][editor->cursor];
+            unsigned data_line = (unsigned)__builtin_ctz(left);
+            port->pictures[!port->front][editor->row * model->build.data_lines + data_line]
+                          [editor->cursor] =
+                port->pictures[from][from_key + data_line][editor->cursor];
         }
     } while (!step_cursor(editor));
 }
@@ -100,7 +101,7 @@ static bool read_back(struct model *model, unsigned command, unsigned count)
     struct model_editor *editor = &model->session.editor;
     const struct model_port *port = chosen_port(model);
     const uint8_t *front =
-        port->pictures[port->front][editor->row * model->build.lanes + editor->read_lane];
+        port->pictures[port->front][editor->row * model->build.data_lines + editor->read_data_line];
     for (; editor->reads_done < count; editor->reads_done++) {
         if (!model_has_record_room(model))
             return false;
@@ -155,10 +156,10 @@ static void set(struct model *model, unsigned command, unsigned argument, sim_ti
         choose_key(model, argument & 0xFF);
         break;
     case IK_COMMAND_DATA_LINES:
-        editor->lanes = argument >> IK_DATA_LINES_UPPER & 1
-                            ? (argument & 0xFF) << 8 | (editor->lanes & 0xFF)
-                            : argument & 0xFF;
-        editor->lanes %= 1U << model->build.lanes;
+        editor->data_line_mask = argument >> IK_DATA_LINES_UPPER & 1
+                                     ? (argument & 0xFF) << 8 | (editor->data_line_mask & 0xFF)
+                                     : argument & 0xFF;
+        editor->data_line_mask %= 1U << model->build.data_lines;
         break;
     case IK_COMMAND_FIRST:
         editor->first = editor->cursor = argument % (2 * IK_PICTURE_BYTES);

@@ -12,7 +12,7 @@ enum { MODEL_KEY_BYTES = IK_PICTURE_BYTES + 4, MODEL_NOTE_BYTES = 2048, MODEL_MO
 
 // What the gateware's parameters say.
 struct model_build {
-    unsigned type, ports, lanes, rows, note_bytes;
+    unsigned type, ports, data_lines, rows, note_bytes;
     unsigned clock_jumpers, read_jumpers;
 };
 
@@ -32,7 +32,7 @@ struct model_port {
 };
 
 struct model_editor {
-    unsigned port, row, lanes, read_lane;
+    unsigned port, row, data_line_mask, read_data_line;
     unsigned first, last, cursor, address;
     uint8_t history[IK_REPEAT_DISTANCE];
     unsigned reads_done; // Of a READ or RECALL that waits for room.

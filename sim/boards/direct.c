@@ -8,8 +8,8 @@ enum { IN_CLOCK, IN_CLOCK_JUMPER, IN_READ_JUMPER, IN_BITS };
 
 static uint64_t wire_port(struct board *board, unsigned port, uint64_t pins)
 {
-    unsigned lanes = board->type->keys_a_port, data_mask = (1U << lanes) - 1;
-    unsigned control = (unsigned)(pins >> lanes);
+    unsigned data_lines = board->type->keys_a_port, data_mask = (1U << data_lines) - 1;
+    unsigned control = (unsigned)(pins >> data_lines);
     unsigned clock_jumper = board->clock_jumpers >> port & 1;
     unsigned read_jumper = board->read_jumpers >> port & 1;
     const struct port_wires wires = {
@@ -25,18 +25,19 @@ static uint64_t wire_port(struct board *board, unsigned port, uint64_t pins)
     const struct port_wires *lines = &board->panel.ports[port].wires;
     control = (unsigned)lines->clock << IN_CLOCK | clock_jumper << IN_CLOCK_JUMPER |
               read_jumper << IN_READ_JUMPER;
-    return control << lanes | (lines->data[0] & data_mask);
+    return control << data_lines | (lines->data[0] & data_mask);
 }
 
 static void wire(struct board *board)
 {
     uint64_t pins = board->gateware->panel_out;
-    unsigned lanes = board->type->keys_a_port;
+    unsigned data_lines = board->type->keys_a_port;
     switches_drive(&board->switches, board->now, pins & 1, pins >> 1 & 1);
     board->gateware->panel_in = board->switches.output;
     for (unsigned port = 0; port < board->type->ports; port++)
-        board->gateware->panel_in |= wire_port(board, port, pins >> (2 + port * (lanes + OUT_BITS)))
-                                     << (1 + port * (lanes + IN_BITS));
+        board->gateware->panel_in |=
+            wire_port(board, port, pins >> (2 + port * (data_lines + OUT_BITS)))
+            << (1 + port * (data_lines + IN_BITS));
 }
 
 const struct board_type board_icebreaker = {

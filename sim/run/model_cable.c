@@ -19,14 +19,14 @@ void model_cable_look_at_clock(struct model_cable *cable)
 void model_cable_power_up(struct model_cable *cable, struct board *board)
 {
     const struct board_type *type = board->type;
-    unsigned lanes = type->has_chains ? 16 : type->keys_a_port;
+    unsigned data_lines = type->has_chains ? 16 : type->keys_a_port;
     const struct model_build build = {
         .type = type->has_fifo     ? IK_BOARD_HX8K
                 : type->has_chains ? IK_BOARD_ICEBREAKER_WALL
                                    : IK_BOARD_ICEBREAKER,
         .ports = type->ports,
-        .lanes = lanes,
-        .rows = type->keys_a_port / lanes,
+        .data_lines = data_lines,
+        .rows = type->keys_a_port / data_lines,
         .note_bytes = type->has_chains ? MODEL_NOTE_BYTES : 512,
         .clock_jumpers = board->clock_jumpers,
         .read_jumpers = board->read_jumpers,
