@@ -67,16 +67,16 @@ static bool is_dark(const struct key *key, unsigned x, unsigned y)
     return e3->ram[column * NIBBLES_A_COLUMN + offset] >> (y % 4) & 1;
 }
 
-static void update_face(struct e3 *e3)
+static void update_display(struct e3 *e3)
 {
-    struct key_face *face = &e3->key.face;
+    struct key_display *display = &e3->key.display;
     unsigned full = e3->mode & MODE_BACKLIGHT ? 255 : 0;
     uint8_t light[6];
     for (size_t i = 0; i < sizeof light; i++)
         light[i] = (uint8_t)((e3->levels[i] * full + 63) / 127);
     key_light_halves(&e3->key, light, light + 3);
-    face->blanked = !(e3->mode & MODE_DISPLAY);
-    face->negative = e3->is_sd3624 && !(e3->mode & MODE_POSITIVE);
+    display->blanked = !(e3->mode & MODE_DISPLAY);
+    display->negative = e3->is_sd3624 && !(e3->mode & MODE_POSITIVE);
 }
 
 static void owe_silence(struct e3 *e3, sim_time silence)
@@ -91,7 +91,7 @@ static void end_sequence(struct e3 *e3)
         key_show(&e3->key, is_dark);
     e3->ram_written = false;
     memcpy(e3->levels, e3->next_levels, sizeof e3->levels);
-    update_face(e3);
+    update_display(e3);
     owe_silence(e3, US(50));
 }
 
@@ -132,7 +132,7 @@ static void set_mode(struct e3 *e3, uint8_t mode)
         KEY_VIOLATION(&e3->key, "SetMode 0x%02X sets the reserved bit 4", mode);
     if (mode & MODE_SET_GROUP || (mode & 0x0F) == (e3->mode & 0x0F))
         e3->mode = mode;
-    update_face(e3);
+    update_display(e3);
     owe_silence(e3, US(2));
 }
 

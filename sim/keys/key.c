@@ -1,4 +1,4 @@
-// What all keys have in common: edges, setup and hold, and a face.
+// What all keys have in common: edges, setup and hold, and a display.
 #include "sim/keys/key.h"
 
 #include <stdio.h>
@@ -172,8 +172,8 @@ void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x
     for (unsigned y = 0; y < key->model->height; y++) {
         for (unsigned x = 0; x < key->model->width; x++) {
             uint8_t dark = is_dark(key, x, y);
-            changed |= dark != key->face.dark[y][x];
-            key->face.dark[y][x] = dark;
+            changed |= dark != key->display.dark[y][x];
+            key->display.dark[y][x] = dark;
             digest = (digest ^ dark) * FNV_PRIME;
         }
     }
@@ -187,10 +187,11 @@ void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x
 
 void key_light_halves(struct key *key, const uint8_t upper[3], const uint8_t lower[3])
 {
-    struct key_face *face = &key->face;
-    key->color_changes += memcmp(face->upper, upper, 3) != 0 || memcmp(face->lower, lower, 3) != 0;
-    memcpy(face->upper, upper, 3);
-    memcpy(face->lower, lower, 3);
+    struct key_display *display = &key->display;
+    key->color_changes +=
+        memcmp(display->upper, upper, 3) != 0 || memcmp(display->lower, lower, 3) != 0;
+    memcpy(display->upper, upper, 3);
+    memcpy(display->lower, lower, 3);
 }
 
 void key_light(struct key *key, unsigned red, unsigned green, unsigned blue)

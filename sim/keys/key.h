@@ -42,7 +42,7 @@ struct key_timing {
 };
 
 // What the operator sees.
-struct key_face {
+struct key_display {
     uint8_t dark[KEY_MAX_HEIGHT][KEY_MAX_WIDTH];
     uint8_t upper[3], lower[3]; // The backlight as red, green, blue.
     bool blanked, negative;
@@ -79,7 +79,7 @@ struct key {
     struct key_voice voice;
     struct key_speech speech;
 
-    struct key_face face;
+    struct key_display display;
     uint64_t pictures;       // Received, changed or not.
     uint64_t picture_digest; // FNV-1a over the pixels of each that differed from the last.
     uint64_t color_changes;

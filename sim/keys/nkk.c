@@ -40,7 +40,7 @@ static void power_up(struct key *key)
 {
     struct nkk *nkk = (struct nkk *)key;
     nkk->color = nkk->brightness = 0;
-    key->face.blanked = true;
+    key->display.blanked = true;
     update_light(nkk);
 }
 
@@ -56,7 +56,7 @@ static void take_pixels(struct nkk *nkk, uint8_t byte)
     if (nkk->count < PICTURE_BYTES)
         return;
     key_show(&nkk->key, is_dark);
-    nkk->key.face.blanked = false;
+    nkk->key.display.blanked = false;
     nkk->owes_gap = true;
     nkk->picture_ended = NEVER;
     nkk->command = 0;

@@ -88,11 +88,11 @@ static bool view(struct server *server)
     memset(&seen, 0, sizeof seen);
     seen.width = key->model->width;
     seen.height = key->model->height;
-    memcpy(seen.dark, key->face.dark, sizeof seen.dark);
-    memcpy(seen.upper, key->face.upper, sizeof seen.upper);
-    memcpy(seen.lower, key->face.lower, sizeof seen.lower);
-    seen.blanked = key->face.blanked;
-    seen.negative = key->face.negative;
+    memcpy(seen.dark, key->display.dark, sizeof seen.dark);
+    memcpy(seen.upper, key->display.upper, sizeof seen.upper);
+    memcpy(seen.lower, key->display.lower, sizeof seen.lower);
+    seen.blanked = key->display.blanked;
+    seen.negative = key->display.negative;
     seen.pictures = key->pictures;
     seen.picture_digest = key->picture_digest;
     seen.color_changes = key->color_changes;

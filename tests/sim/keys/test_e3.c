@@ -17,20 +17,20 @@ static void shows_a_picture_when_the_sequence_ends(void **state)
     assert_accepted(probe);
     struct picture corner = blank_picture(64, 32);
     set_dark_at(corner, 0, 0, true);
-    assert_true(shows(probe->key->face.dark, corner));
+    assert_true(shows(probe->key->display.dark, corner));
 
     probe = send_to("sb6432", "47 7F FF 00*254 01 00 43");
     assert_accepted(probe);
-    assert_true(shows(probe->key->face.dark, corner));
+    assert_true(shows(probe->key->display.dark, corner));
 }
 
 static void takes_both_kinds_of_colour(void **state)
 {
     struct probe *probe = send_to(*state, "42 7F 40 00 43");
-    assert_color(probe->key->face.upper, 255, 129, 0);
+    assert_color(probe->key->display.upper, 255, 129, 0);
     probe_wait(probe, US(50));
     probe_send(probe, "41 38 43");
-    assert_color(probe->key->face.lower, 255, 171, 0);
+    assert_color(probe->key->display.lower, 255, 171, 0);
     assert_accepted(probe);
 }
 

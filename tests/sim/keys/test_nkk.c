@@ -11,20 +11,20 @@ static struct probe *send_bytes(const char *bytes)
 static void powers_up_dark_and_resets_to_that(void **state)
 {
     struct probe *probe = send_bytes("");
-    assert_true(probe->key->face.blanked);
-    assert_color(probe->key->face.upper, 0, 0, 0);
+    assert_true(probe->key->display.blanked);
+    assert_color(probe->key->display.upper, 0, 0, 0);
 
     // The datasheet's eighth byte holds the top left pixel, in D0.
     probe_send(probe, "FF 41 FF 40 E7 55 00*7 01 00*248");
     struct picture corner = blank_picture(64, 32);
     set_dark_at(corner, 0, 0, true);
-    assert_true(shows(probe->key->face.dark, corner) && !probe->key->face.blanked);
-    assert_color(probe->key->face.upper, 255, 127, 63);
+    assert_true(shows(probe->key->display.dark, corner) && !probe->key->display.blanked);
+    assert_color(probe->key->display.upper, 255, 127, 63);
 
     probe_wait(probe, MS(16));
     probe_send(probe, "5E 03");
-    assert_true(probe->key->face.blanked);
-    assert_color(probe->key->face.upper, 0, 0, 0);
+    assert_true(probe->key->display.blanked);
+    assert_color(probe->key->display.upper, 0, 0, 0);
     assert_accepted(probe);
 }
 
@@ -45,7 +45,7 @@ static void forgets_half_a_command_when_deselected(void **state)
     probe_select(probe, true);
     probe_send(probe, "41 FF 40 C3");
     assert_int_equal(probe->key->pictures, 0);
-    assert_color(probe->key->face.upper, 255, 0, 0);
+    assert_color(probe->key->display.upper, 255, 0, 0);
     assert_accepted(probe);
 }
 

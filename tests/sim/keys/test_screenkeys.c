@@ -17,15 +17,15 @@ static void shows_pixels_and_colours(void **state)
     assert_accepted(probe);
     struct picture corner = blank_picture(32, 16);
     set_dark_at(corner, 0, 0, true);
-    assert_true(shows(probe->key->face.dark, corner));
-    assert_color(probe->key->face.upper, 0, 0, 255);
+    assert_true(shows(probe->key->display.dark, corner));
+    assert_color(probe->key->display.upper, 0, 0, 255);
 
     probe = send_to("lc24", LC24_START "00e 80 01 00*107 AAe 00e ED CC AAe");
     assert_accepted(probe);
     corner = blank_picture(36, 24);
     set_dark_at(corner, 35, 0, true);
-    assert_true(shows(probe->key->face.dark, corner));
-    assert_color(probe->key->face.upper, 255, 0, 0);
+    assert_true(shows(probe->key->display.dark, corner));
+    assert_color(probe->key->display.upper, 255, 0, 0);
 }
 
 static void rejects_bad_parity(void **state)
