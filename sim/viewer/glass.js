@@ -2,8 +2,8 @@
 // without a GPU cannot keep up with hundreds.
 
 const HEAD_BYTES = 7;
-const TILE = 64;
-const TILES_A_ROW = 16;
+const CELL_SIZE = 64;
+const CELLS_PER_ROW = 16;
 const LONGEST_SIDE = 2560;
 const MOST_KEYS_WITH_GLOW = 64;
 const DARK = new Uint32Array(Uint8Array.of(0, 0, 0, 237).buffer)[0];
@@ -23,18 +23,18 @@ export function makePanes(keys) {
     const shape = (key.width * key.pixel_width_mm) / (key.height * key.pixel_height_mm);
     element.className = "pixels";
     element.style.setProperty("--shape", shape);
-    const corner = [TILE * (i % TILES_A_ROW), TILE * Math.floor(i / TILES_A_ROW)];
-    const tile = [...corner, key.width, key.height];
+    const corner = [CELL_SIZE * (i % CELLS_PER_ROW), CELL_SIZE * Math.floor(i / CELLS_PER_ROW)];
+    const cell = [...corner, key.width, key.height];
     const size = HEAD_BYTES + (key.width * key.height) / 8;
-    return { element, tile, size, bytes: [], repaints: 0 };
+    return { element, cell, size, bytes: [], repaints: 0 };
   });
-  sheet.width = TILE * TILES_A_ROW;
-  sheet.height = TILE * Math.ceil(keys.length / TILES_A_ROW);
+  sheet.width = CELL_SIZE * CELLS_PER_ROW;
+  sheet.height = CELL_SIZE * Math.ceil(keys.length / CELLS_PER_ROW);
   image = new ImageData(sheet.width, sheet.height);
   return panes.map((pane) => pane.element);
 }
 
-function paintPane({ bytes, tile, box: [x, y, width, height] }) {
+function paintPane({ bytes, cell, box: [x, y, width, height] }) {
   const upper = `rgb(${bytes.subarray(0, 3)})`;
   const lower = `rgb(${bytes.subarray(3, 6)})`;
   const rim = 0.06 * Math.max(width, height);
@@ -52,8 +52,8 @@ function paintPane({ bytes, tile, box: [x, y, width, height] }) {
   context.fill();
   context.shadowColor = "transparent";
   // Sharp pixels would drop rows on a key that is drawn small.
-  context.imageSmoothingEnabled = width < 2 * tile[2];
-  context.drawImage(sheet, ...tile, x, y, width, height);
+  context.imageSmoothingEnabled = width < 2 * cell[2];
+  context.drawImage(sheet, ...cell, x, y, width, height);
 }
 
 function paint() {
@@ -74,7 +74,7 @@ export function measurePanes() {
   paint();
 }
 
-function unpack({ bytes, tile: [left, top, width, height] }) {
+function unpack({ bytes, cell: [left, top, width, height] }) {
   const pixels = new Uint32Array(image.data.buffer);
   for (let y = 0, bit = 8 * HEAD_BYTES; y < height; y++) {
     const start = (top + y) * image.width + left;
