@@ -106,7 +106,8 @@ static bool read_back(struct model *model, unsigned command, unsigned count)
         if (!model_has_record_room(model))
             return false;
         if (command == IK_COMMAND_RECALL) {
-            model_add_record(model, model->notes[editor->address++ % model->build.note_bytes]);
+            model_add_record(
+                model, model->saved_state[editor->address++ % model->build.saved_state_bytes]);
         } else {
             model_add_record(model, front[editor->cursor % IK_PICTURE_BYTES]);
             step_cursor(editor);
@@ -138,7 +139,8 @@ static void take_bytes(struct model *model, struct reader *reader, unsigned comm
             if (editor->address++ < 2 * IK_PROGRAM_WORDS)
                 chosen_port(model)->program[editor->address - 1] = byte;
         } else if (command == IK_COMMAND_SAVE) {
-            model->notes[editor->address++ % model->build.note_bytes] = next_byte(reader);
+            model->saved_state[editor->address++ % model->build.saved_state_bytes] =
+                next_byte(reader);
         } else {
             write_byte(model, command == IK_COMMAND_DATA ? next_byte(reader) : editor->history[0]);
         }

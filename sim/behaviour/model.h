@@ -8,11 +8,15 @@
 #include "sim/keys/panel.h"
 #include "sim/parts/switches.h"
 
-enum { MODEL_KEY_BYTES = IK_PICTURE_BYTES + 4, MODEL_NOTE_BYTES = 2048, MODEL_MOST_RECORDS = 255 };
+enum {
+    MODEL_KEY_BYTES = IK_PICTURE_BYTES + 4,
+    MODEL_SAVED_STATE_BYTES = 2048,
+    MODEL_MOST_RECORDS = 255
+};
 
 // What the gateware's parameters say.
 struct model_build {
-    unsigned type, ports, data_lines, rows, note_bytes;
+    unsigned type, ports, data_lines, rows, saved_state_bytes;
     unsigned clock_jumpers, read_jumpers;
 };
 
@@ -48,7 +52,7 @@ struct model {
     struct panel *panel;
     struct switches *switches;
     struct model_port ports[PANEL_MAX_PORTS];
-    uint8_t notes[MODEL_NOTE_BYTES];
+    uint8_t saved_state[MODEL_SAVED_STATE_BYTES];
     uint8_t transfers;
     bool in_use;
 

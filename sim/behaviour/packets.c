@@ -118,7 +118,7 @@ static uint8_t *add_identity(const struct model *model, uint8_t *end)
     const uint32_t words[] = {
         IK_PROTOCOL_VERSION | IK_GATEWARE_VERSION << 8 | build->type << 16 | features << 24,
         build->ports | build->data_lines << 8 | build->rows << 16 | jumpers << 24,
-        CLOCK_KHZ | (uint32_t)CREDIT << 16, IK_MAX_PAYLOAD | build->note_bytes << 16};
+        CLOCK_KHZ | (uint32_t)CREDIT << 16, IK_MAX_PAYLOAD | build->saved_state_bytes << 16};
     return add_report(end, IK_REPORT_IDENTITY, model->token, words, 4);
 }
 

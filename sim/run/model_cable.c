@@ -27,7 +27,7 @@ void model_cable_power_up(struct model_cable *cable, struct board *board)
         .ports = type->ports,
         .data_lines = data_lines,
         .rows = type->keys_a_port / data_lines,
-        .note_bytes = type->has_chains ? MODEL_NOTE_BYTES : 512,
+        .saved_state_bytes = type->has_chains ? MODEL_SAVED_STATE_BYTES : 512,
         .clock_jumpers = board->clock_jumpers,
         .read_jumpers = board->read_jumpers,
     };
