@@ -23,7 +23,7 @@ struct model_build {
 struct model_timing {
     unsigned lead, low, tail; // In core clocks.
     bool framed, permanent, selected;
-    sim_time now, gap_end;
+    sim_time now, pause_end;
 };
 
 struct model_port {

@@ -4,7 +4,7 @@
 #define CORE_PERIOD PERIOD_OF_HZ(48000000)
 
 // The sequencer is so many slots late after a gap, at most.
-enum { GAP_SLACK = 2, MOST_REPLY_BYTES = 32 };
+enum { PAUSE_SLACK = 2, MOST_REPLY_BYTES = 32 };
 
 struct pass {
     struct model *model;
@@ -27,7 +27,7 @@ static void send_bits(struct pass *pass, unsigned bits, unsigned count)
     struct model_timing *timing = &pass->timing;
     struct key *key = pass->key;
     sim_time slot = slot_of(timing),
-             start = timing->now > timing->gap_end ? timing->now : timing->gap_end;
+             start = timing->now > timing->pause_end ? timing->now : timing->pause_end;
     timing->now = start + slot * count;
     if (!key || (key->model->has_select && !timing->selected))
         return;
@@ -87,11 +87,11 @@ static void change_setting(struct pass *pass, unsigned operation, unsigned argum
 {
     struct model_timing *timing = &pass->timing;
     unsigned *const lengths[] = {&timing->lead, &timing->low, &timing->tail};
-    timing->now = timing->now > timing->gap_end ? timing->now : timing->gap_end;
+    timing->now = timing->now > timing->pause_end ? timing->now : timing->pause_end;
     if (operation == IK_OP_PAUSE) {
         unsigned shift = argument >> IK_PAUSE_LONG & 1 ? IK_PAUSE_LONG_SHIFT : 0;
-        timing->gap_end =
-            timing->now + slot_of(timing) * (((argument & 0x7FF) << shift) + GAP_SLACK);
+        timing->pause_end =
+            timing->now + slot_of(timing) * (((argument & 0x7FF) << shift) + PAUSE_SLACK);
     } else if (operation == IK_OP_SELECT) {
         set_select(pass, argument & 1);
     } else if (operation >= IK_OP_LEAD && operation <= IK_OP_TAIL) {

@@ -5,7 +5,7 @@ static const sim_time SHORTEST_SEND_NOW = NS(250);
 #define FIFO_VIOLATION(rule) violation(fifo->log, now, "FT232H", rule)
 
 // About once in `spacing` bytes, a flag stays high for one to eight clocks.
-static unsigned pause_after_byte(struct sync_fifo *fifo, unsigned spacing)
+static unsigned stall_after_byte(struct sync_fifo *fifo, unsigned spacing)
 {
     fifo->random = fifo->random * 1664525 + 1013904223;
     return (fifo->random >> 16) % spacing == 0 ? 1 + (fifo->random >> 8 & 7) : 0;
@@ -42,22 +42,22 @@ void sync_fifo_clock(struct sync_fifo *fifo, sim_time now, struct fifo_strobes p
     struct chip *chip = fifo->chip;
     check(fifo, now, pins);
     fifo->clocks += fifo->clocks < UINT32_MAX;
-    fifo->data_pause -= fifo->data_pause > 0;
-    fifo->room_pause -= fifo->room_pause > 0;
+    fifo->data_stall -= fifo->data_stall > 0;
+    fifo->room_stall -= fifo->room_stall > 0;
 
     if (pins.read && fifo->has_data && chip->from_host.count > 0) {
         chip_take(&chip->from_host);
-        fifo->data_pause = pause_after_byte(fifo, 200);
+        fifo->data_stall = stall_after_byte(fifo, 200);
     }
     if (pins.write && fifo->has_room) {
         chip_put(&chip->to_host, pins.bus);
-        fifo->room_pause = pause_after_byte(fifo, 20);
+        fifo->room_stall = stall_after_byte(fifo, 20);
     }
     follow_send_now(fifo, now, pins);
 
     fifo->before = pins;
-    fifo->has_data = chip->from_host.count > 0 && fifo->data_pause == 0;
-    fifo->has_room = chip_room(&chip->to_host) > 0 && fifo->room_pause == 0;
+    fifo->has_data = chip->from_host.count > 0 && fifo->data_stall == 0;
+    fifo->has_room = chip_room(&chip->to_host) > 0 && fifo->room_stall == 0;
     fifo->bus = fifo->has_data ? chip->from_host.bytes[chip->from_host.first] : 0xA5;
 }
 

@@ -22,7 +22,7 @@ struct sync_fifo {
 
     struct fifo_strobes before;
     uint32_t random;
-    unsigned data_pause, room_pause;
+    unsigned data_stall, room_stall;
     sim_time send_now_began;
 };
 

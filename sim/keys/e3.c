@@ -28,8 +28,8 @@ struct e3 {
 
     unsigned bits, idle_bits;
     uint8_t byte;
-    sim_time silence; // Owed after the last byte.
-    sim_time silent_since;
+    sim_time pause; // Owed after the last byte.
+    sim_time pause_began;
 
     uint8_t command; // 0 between commands.
     uint8_t arguments[9];
@@ -46,8 +46,8 @@ static void power_up(struct key *key)
     struct e3 *e3 = (struct e3 *)key;
     e3->is_sd3624 = key->model == &key_sd3624;
     e3->longest_period = PERIOD_OF_HZ(e3->is_sd3624 ? 128000 : 60000);
-    e3->silence = POWER_UP_WAIT;
-    e3->silent_since = key->now;
+    e3->pause = POWER_UP_WAIT;
+    e3->pause_began = key->now;
     e3->mode = MODE_DISPLAY | MODE_BACKLIGHT | MODE_POSITIVE;
 
     key->voice = (struct key_voice){.delay = US(100), .period = PERIOD_OF_HZ(500000)};
@@ -79,10 +79,10 @@ static void update_display(struct e3 *e3)
     display->negative = e3->is_sd3624 && !(e3->mode & MODE_POSITIVE);
 }
 
-static void owe_silence(struct e3 *e3, sim_time silence)
+static void require_pause(struct e3 *e3, sim_time pause)
 {
-    e3->silence = silence;
-    e3->silent_since = NEVER; // It begins with the byte's last edge, which is yet to come.
+    e3->pause = pause;
+    e3->pause_began = NEVER; // It begins with the byte's last edge, which is yet to come.
 }
 
 static void end_sequence(struct e3 *e3)
@@ -92,7 +92,7 @@ static void end_sequence(struct e3 *e3)
     e3->ram_written = false;
     memcpy(e3->levels, e3->next_levels, sizeof e3->levels);
     update_display(e3);
-    owe_silence(e3, US(50));
+    require_pause(e3, US(50));
 }
 
 static void store_nibble(struct e3 *e3, unsigned nibble)
@@ -133,7 +133,7 @@ static void set_mode(struct e3 *e3, uint8_t mode)
     if (mode & MODE_SET_GROUP || (mode & 0x0F) == (e3->mode & 0x0F))
         e3->mode = mode;
     update_display(e3);
-    owe_silence(e3, US(2));
+    require_pause(e3, US(2));
 }
 
 // Each of these takes the command's next byte, and says whether that was its last.
@@ -258,17 +258,17 @@ static bool starts_byte(struct e3 *e3, bool bit)
         return false;
     }
     key_require(&e3->key,
-                e3->silence == POWER_UP_WAIT ? "the power-up wait" : "the silence after a command",
-                e3->key.now - e3->silent_since, e3->silence);
-    e3->silence = 0;
+                e3->pause == POWER_UP_WAIT ? "the power-up wait" : "the pause after a command",
+                e3->key.now - e3->pause_began, e3->pause);
+    e3->pause = 0;
     return true;
 }
 
 static void sample(struct key *key, bool bit, sim_time period)
 {
     struct e3 *e3 = (struct e3 *)key;
-    if (e3->silent_since == NEVER)
-        e3->silent_since = key->clock_rose;
+    if (e3->pause_began == NEVER)
+        e3->pause_began = key->clock_rose;
     if (period > e3->longest_period)
         e3->idle_bits = 0;
     if (e3->bits == 0 && !starts_byte(e3, bit))

@@ -17,7 +17,7 @@ struct key_pins {
 struct key_options {
     // How far the wiring may move data against the clock. They add to setup and to hold.
     sim_time data_late, data_early;
-    sim_time gap;   // NKK: the silence after a picture.
+    sim_time pause; // NKK: the silence after a picture.
     bool basic_set; // SB6432: a key without the enhanced commands.
 };
 

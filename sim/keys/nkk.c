@@ -9,7 +9,7 @@ struct nkk {
     struct key key;
     unsigned bits, count;
     uint8_t byte, command;
-    bool owes_gap;
+    bool needs_pause;
     sim_time picture_ended, byte_began;
 
     uint8_t ram[PICTURE_BYTES];
@@ -57,7 +57,7 @@ static void take_pixels(struct nkk *nkk, uint8_t byte)
         return;
     key_show(&nkk->key, is_dark);
     nkk->key.display.blanked = false;
-    nkk->owes_gap = true;
+    nkk->needs_pause = true;
     nkk->picture_ended = NEVER;
     nkk->command = 0;
 }
@@ -83,10 +83,10 @@ static void take_command(struct nkk *nkk, uint8_t byte)
 {
     if (byte == IGNORED)
         return;
-    if (nkk->owes_gap)
-        key_require(&nkk->key, "the gap after a picture", nkk->byte_began - nkk->picture_ended,
-                    nkk->key.options.gap);
-    nkk->owes_gap = false;
+    if (nkk->needs_pause)
+        key_require(&nkk->key, "the pause after a picture", nkk->byte_began - nkk->picture_ended,
+                    nkk->key.options.pause);
+    nkk->needs_pause = false;
     nkk->count = 0;
     if (byte == SET_COLOR || byte == SET_BRIGHTNESS || byte == PICTURE || byte == RESET)
         nkk->command = byte;

@@ -150,7 +150,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
         {"behavioural", no_argument, NULL, 'm'},
         {NULL, 0, NULL, 0},
     };
-    const struct key_options datasheet = {.gap = MS(16)};
+    const struct key_options datasheet = {.pause = MS(16)};
     struct key_options next_keys = datasheet;
     bool one_way = false;
     struct arguments arguments = {.live = false};
@@ -181,7 +181,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
             next_keys.basic_set = true;
             break;
         case 'g':
-            next_keys.gap = US(number(optarg));
+            next_keys.pause = US(number(optarg));
             break;
         case 't':
             arguments.trace = optarg;

@@ -104,11 +104,11 @@ async function followFrames() {
     if (showFrame(bytes)) changedAt = performance.now();
   };
   for (;;) {
-    const pause = sleep(performance.now() - changedAt > STILL_AFTER_MS ? STILL_FRAME_MS : FRAME_MS);
+    const interval = sleep(performance.now() - changedAt > STILL_AFTER_MS ? STILL_FRAME_MS : FRAME_MS);
     try {
       const [bytes] = await Promise.all([fetchFrame(), painted]);
       painted = paintSoon(bytes);
-      await pause;
+      await interval;
     } catch {
       await sleep(LAYOUT_MS);
     }

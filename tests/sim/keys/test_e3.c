@@ -34,12 +34,12 @@ static void takes_both_kinds_of_colour(void **state)
     assert_accepted(probe);
 }
 
-static void rejects_a_short_gap(void **state)
+static void rejects_a_short_pause(void **state)
 {
     struct probe *probe = send_to(*state, "43");
     probe_wait(probe, US(49));
     probe_send(probe, "43");
-    assert_rejected(probe, "the silence after a command");
+    assert_rejected(probe, "the pause after a command");
 
     probe = send_to(*state, "47 01 E0");
     probe_wait(probe, US(1));
@@ -108,7 +108,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shows_a_picture_when_the_sequence_ends),
         FOR_BOTH(takes_both_kinds_of_colour),
-        FOR_BOTH(rejects_a_short_gap),
+        FOR_BOTH(rejects_a_short_pause),
         FOR_BOTH(rejects_a_command_during_power_up),
         FOR_BOTH(rejects_a_stopped_clock),
         cmocka_unit_test(rejects_what_the_datasheets_forbid),

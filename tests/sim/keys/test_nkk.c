@@ -3,7 +3,7 @@
 
 static struct probe *send_bytes(const char *bytes)
 {
-    struct probe *probe = probe_start("nkk64x32", (struct key_options){.gap = MS(16)});
+    struct probe *probe = probe_start("nkk64x32", (struct key_options){.pause = MS(16)});
     probe_send(probe, bytes);
     return probe;
 }
@@ -28,12 +28,12 @@ static void powers_up_dark_and_resets_to_that(void **state)
     assert_accepted(probe);
 }
 
-static void rejects_a_short_gap(void **state)
+static void rejects_a_short_pause(void **state)
 {
     struct probe *probe = send_bytes("55 00*256");
     probe_wait(probe, US(15999));
     probe_send(probe, "40 FF");
-    assert_rejected(probe, "the gap after a picture");
+    assert_rejected(probe, "the pause after a picture");
 }
 
 static void forgets_half_a_command_when_deselected(void **state)
@@ -86,7 +86,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(powers_up_dark_and_resets_to_that),
-        cmocka_unit_test(rejects_a_short_gap),
+        cmocka_unit_test(rejects_a_short_pause),
         cmocka_unit_test(forgets_half_a_command_when_deselected),
         cmocka_unit_test(rejects_select_too_close_to_the_clock),
         cmocka_unit_test(rejects_irregular_commands),
