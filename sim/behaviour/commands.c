@@ -81,14 +81,14 @@ static void patch(struct model *model, struct reader *reader, unsigned argument)
     if (model)
         choose_key(model, argument & 0xFF);
     for (unsigned quarters = argument >> IK_PATCH_QUARTERS; quarters; quarters &= quarters - 1) {
-        for (unsigned groups = next_byte(reader); groups; groups &= groups - 1) {
-            int group = 8 * __builtin_ctz(quarters) + __builtin_ctz(groups);
+        for (unsigned chunks = next_byte(reader); chunks; chunks &= chunks - 1) {
+            int chunk = 8 * __builtin_ctz(quarters) + __builtin_ctz(chunks);
             for (unsigned bytes = next_byte(reader); bytes; bytes &= bytes - 1) {
                 uint8_t value = next_byte(reader);
                 if (!model)
                     continue;
                 struct model_editor *editor = &model->session.editor;
-                editor->first = editor->cursor = (unsigned)(8 * group + __builtin_ctz(bytes));
+                editor->first = editor->cursor = (unsigned)(8 * chunk + __builtin_ctz(bytes));
                 write_byte(model, value);
             }
         }
