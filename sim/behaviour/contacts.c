@@ -10,18 +10,18 @@ static bool scan_contact(struct model *model, unsigned input, sim_time now)
 {
     struct model_contact *contact = &model->session.contacts[input];
     bool differs = model->switches->closed[input] != contact->down;
-    if (contact->lock > 0) {
-        contact->lock--;
-    } else if (differs && contact->suspected && model_has_record_room(model)) {
+    if (contact->lockout_left > 0) {
+        contact->lockout_left--;
+    } else if (differs && contact->saw_change && model_has_record_room(model)) {
         const uint32_t time_mask = (1U << IK_SWITCH_TIME_BITS) - 1;
         *contact = (struct model_contact){!contact->down, false, model->session.lockout + 1};
         model_add_record(model, 1U << 31 | (uint32_t)contact->down << 30 |
                                     input << IK_SWITCH_TIME_BITS |
                                     ((uint32_t)(now / US(1)) & time_mask));
     } else {
-        contact->suspected = differs;
+        contact->saw_change = differs;
     }
-    return contact->down || contact->lock > 0 || differs;
+    return contact->down || contact->lockout_left > 0 || differs;
 }
 
 void model_scan_contacts(struct model *model, sim_time now)
@@ -31,13 +31,13 @@ void model_scan_contacts(struct model *model, sim_time now)
     if (session->next_scan < now - longest_absence)
         session->next_scan = now - longest_absence;
     for (; session->greeted && session->next_scan <= now; session->next_scan += period) {
-        bool is_stirring = !switches_at_rest(model->switches, session->next_scan);
+        bool is_active = !switches_at_rest(model->switches, session->next_scan);
         switches_load(model->switches, session->next_scan);
         for (unsigned input = 0; input < SWITCHES_MAX; input++)
-            is_stirring |= scan_contact(model, input, session->next_scan);
+            is_active |= scan_contact(model, input, session->next_scan);
         if (session->scans < SCANS_TO_KNOW && ++session->scans == SCANS_TO_KNOW)
             model_add_record(model, (uint32_t)IK_RECORD_SWITCHES_KNOWN << 28);
-        if (!is_stirring && session->scans == SCANS_TO_KNOW)
+        if (!is_active && session->scans == SCANS_TO_KNOW)
             session->next_scan = now;
     }
 }

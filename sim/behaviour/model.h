@@ -43,8 +43,8 @@ struct model_editor {
 };
 
 struct model_contact {
-    bool down, suspected;
-    unsigned lock;
+    bool down, saw_change;
+    unsigned lockout_left;
 };
 
 struct model {
@@ -72,7 +72,7 @@ struct model {
     uint8_t packet[IK_MAX_PAYLOAD + 10];
     size_t packet_length;
     uint8_t token, rejected;
-    bool owes_identity, owes_status;
+    bool identity_is_due, status_is_due;
     uint32_t last_status[2];
 };
 

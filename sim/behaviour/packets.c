@@ -49,7 +49,7 @@ void model_init(struct model *model, struct model_build build, struct panel *pan
 static void greet(struct model *model, sim_time now)
 {
     memset(&model->session, 0, sizeof model->session);
-    model->session.greeted = model->owes_identity = true;
+    model->session.greeted = model->identity_is_due = true;
     model->session.lockout = DEFAULT_LOCKOUT;
     model->session.next_scan = now;
 }
@@ -60,7 +60,7 @@ static void take_packet(struct model *model, sim_time now)
     const uint8_t *packet = model->packet;
     size_t length = model->packet_length - HEADER - CRC_BYTES;
     uint16_t first = (uint16_t)load(packet + 2, 2);
-    model->owes_status = true;
+    model->status_is_due = true;
     if (crc_of(packet + 1, HEADER - 1 + length) != load(packet + HEADER + length, CRC_BYTES)) {
         model->rejected++;
     } else if (packet[1] == IK_PACKET_HELLO) {
@@ -122,7 +122,7 @@ static uint8_t *add_identity(const struct model *model, uint8_t *end)
     return add_report(end, IK_REPORT_IDENTITY, model->token, words, 4);
 }
 
-static uint8_t *add_status_if_news(struct model *model, uint8_t *end, sim_time now)
+static uint8_t *add_status_if_due(struct model *model, uint8_t *end, sim_time now)
 {
     const struct model_session *session = &model->session;
     uint32_t flags = (uint32_t)model->in_use << IK_STATUS_IN_USE | (uint32_t)session->greeted
@@ -134,9 +134,9 @@ static uint8_t *add_status_if_news(struct model *model, uint8_t *end, sim_time n
         flags | (uint32_t)model->transfers << 8 | (uint32_t)model->rejected << 16 |
             (uint32_t)session->next_record << 24,
         session->received | (uint32_t)session->consumed << 16, (uint32_t)(now / US(1))};
-    if (!model->owes_status && memcmp(words, model->last_status, sizeof model->last_status) == 0)
+    if (!model->status_is_due && memcmp(words, model->last_status, sizeof model->last_status) == 0)
         return end;
-    model->owes_status = false;
+    model->status_is_due = false;
     memcpy(model->last_status, words, sizeof model->last_status);
     return add_report(end, IK_REPORT_STATUS, model->token, words, 3);
 }
@@ -147,10 +147,10 @@ size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_ti
     uint8_t *end = bytes;
     model_run_commands(model, now);
     model_scan_contacts(model, now);
-    if (model->owes_identity)
+    if (model->identity_is_due)
         end = add_identity(model, end);
-    model->owes_identity = false;
-    end = add_status_if_news(model, end, now);
+    model->identity_is_due = false;
+    end = add_status_if_due(model, end, now);
     for (; session->first_unsent != session->next_record && end + LONGEST_REPORT <= bytes + room;
          session->first_unsent++)
         end = add_report(end, IK_REPORT_RECORD, session->first_unsent,

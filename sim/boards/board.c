@@ -52,13 +52,13 @@ void board_power_up(struct board *board)
     board_evaluate(board); // The jumpers have only now reached the pins.
 }
 
-void board_reconfigure(struct board *board, sim_time still_for)
+void board_reconfigure(struct board *board, sim_time downtime)
 {
     board->gateware->destroy(board->gateware);
     board->seed++;
     board_power_up(board);
     if (board->next_core_edge != NEVER)
-        board->next_core_edge += board->now + still_for;
+        board->next_core_edge += board->now + downtime;
 }
 
 void board_release(struct board *board)
@@ -75,5 +75,5 @@ unsigned board_switch_of(const struct board *board, unsigned key)
     unsigned port = 0;
     while (key >= board->panel.ports[port].keys)
         key -= board->panel.ports[port++].keys;
-    return port * board->type->keys_a_port + key;
+    return port * board->type->keys_per_port + key;
 }

@@ -22,7 +22,7 @@ struct board_type {
     const char *name;
     bool has_fifo; // An FT232H, and not the iCEBreaker's FT2232H.
     bool has_chains;
-    unsigned ports, keys_a_port;
+    unsigned ports, keys_per_port;
     sim_time data_late, data_early; // See key_options.
     struct gateware *(*gateware)(int seed);
     // Carries the FPGA's pins to the panel and back. Called when either side has changed.
@@ -66,7 +66,7 @@ struct board {
 void board_init(struct board *board, const struct board_type *type);
 void board_power_up(struct board *board);
 // The FPGA forgets all, and is still for a while. All else keeps its state.
-void board_reconfigure(struct board *board, sim_time still_for);
+void board_reconfigure(struct board *board, sim_time downtime);
 void board_release(struct board *board);
 
 // A key's place in the chain of switches: each port has all of its places, used or not.

@@ -8,7 +8,7 @@ enum { IN_CLOCK, IN_CLOCK_JUMPER, IN_READ_JUMPER, IN_BITS };
 
 static uint64_t wire_port(struct board *board, unsigned port, uint64_t pins)
 {
-    unsigned data_lines = board->type->keys_a_port, data_mask = (1U << data_lines) - 1;
+    unsigned data_lines = board->type->keys_per_port, data_mask = (1U << data_lines) - 1;
     unsigned control = (unsigned)(pins >> data_lines);
     unsigned clock_jumper = board->clock_jumpers >> port & 1;
     unsigned read_jumper = board->read_jumpers >> port & 1;
@@ -31,7 +31,7 @@ static uint64_t wire_port(struct board *board, unsigned port, uint64_t pins)
 static void wire(struct board *board)
 {
     uint64_t pins = board->gateware->panel_out;
-    unsigned data_lines = board->type->keys_a_port;
+    unsigned data_lines = board->type->keys_per_port;
     switches_drive(&board->switches, board->now, pins & 1, pins >> 1 & 1);
     board->gateware->panel_in = board->switches.output;
     for (unsigned port = 0; port < board->type->ports; port++)
@@ -43,7 +43,7 @@ static void wire(struct board *board)
 const struct board_type board_icebreaker = {
     .name = "icebreaker",
     .ports = 1,
-    .keys_a_port = 16,
+    .keys_per_port = 16,
     .data_late = NS(6),
     .data_early = NS(6),
     .gateware = gateware_icebreaker,
@@ -54,7 +54,7 @@ const struct board_type board_hx8k = {
     .name = "hx8k",
     .has_fifo = true,
     .ports = 3,
-    .keys_a_port = 8,
+    .keys_per_port = 8,
     .data_late = NS(6),
     .data_early = NS(6),
     .gateware = gateware_hx8k,

@@ -60,7 +60,7 @@ static void wire(struct board *board)
 const struct board_type board_icebreaker_wall = {
     .name = "icebreaker-wall",
     .ports = 1,
-    .keys_a_port = 256,
+    .keys_per_port = 256,
     .has_chains = true,
     .data_late = NS(154) / 10,
     .data_early = NS(94) / 10,

@@ -79,7 +79,7 @@ static void begin_shift(struct mpsse *mpsse, sim_time now, unsigned count)
     if (mpsse->levels & ADBUS_SCK || (opcode & WRITES && !(opcode & WRITE_ON_FALLING)))
         MPSSE_VIOLATION("command 0x%02X is not SPI mode 0 from a low clock", opcode);
     mpsse->bytes_to_shift = opcode & IN_BITS ? 1 : count;
-    mpsse->bits_a_byte = opcode & IN_BITS ? mpsse->command[1] % 8 + 1U : 8;
+    mpsse->bits_per_byte = opcode & IN_BITS ? mpsse->command[1] % 8 + 1U : 8;
 }
 
 static void execute(struct mpsse *mpsse, sim_time now)
@@ -159,7 +159,7 @@ static bool begin_byte(struct mpsse *mpsse)
         (opcode & READS && chip_room(&chip->to_host) == 0))
         return false;
     mpsse->outgoing = opcode & WRITES ? chip_take(&chip->from_host) : 0;
-    mpsse->half_bits_left = 2 * mpsse->bits_a_byte;
+    mpsse->half_bits_left = 2 * mpsse->bits_per_byte;
     launch_bit(mpsse);
     return true;
 }

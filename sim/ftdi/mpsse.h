@@ -31,7 +31,7 @@ struct mpsse {
     bool divide_by_5;
     uint8_t command[3];
     unsigned command_bytes;
-    unsigned bytes_to_shift, bits_a_byte, half_bits_left;
+    unsigned bytes_to_shift, bits_per_byte, half_bits_left;
     uint8_t outgoing, incoming;
 };
 

@@ -17,7 +17,7 @@ enum {
 };
 enum { NOOP = 0x00, SET_MODE = 0x01, SET_DISPLAY_PARAM = 0x02, WRITE_BYTES = 0x7F };
 enum { MODE_SET_GROUP = 0x80, MODE_DISPLAY = 0x40, MODE_BACKLIGHT = 0x20, MODE_POSITIVE = 0x10 };
-enum { NIBBLES_A_COLUMN = 8, IDLE_BITS_OF_A_PICTURE = 256 * 8, FIRST_CALIBRATED_LEVEL = 10 };
+enum { NIBBLES_PER_COLUMN = 8, IDLE_BITS_OF_A_PICTURE = 256 * 8, FIRST_CALIBRATED_LEVEL = 10 };
 
 static const sim_time POWER_UP_WAIT = MS(10);
 
@@ -35,7 +35,7 @@ struct e3 {
     uint8_t arguments[9];
     unsigned count, address;
 
-    uint8_t ram[KEY_MAX_WIDTH * NIBBLES_A_COLUMN];
+    uint8_t ram[KEY_MAX_WIDTH * NIBBLES_PER_COLUMN];
     bool ram_written;
     uint8_t next_levels[6], levels[6]; // Upper and lower red, green, blue: 0 to 127.
     uint8_t mode;
@@ -64,7 +64,7 @@ static bool is_dark(const struct key *key, unsigned x, unsigned y)
     const struct e3 *e3 = (const struct e3 *)key;
     unsigned column = key->model->width - 1 - x;
     unsigned offset = (e3->is_sd3624 ? sd3624_offsets : sb6432_offsets)[y / 4];
-    return e3->ram[column * NIBBLES_A_COLUMN + offset] >> (y % 4) & 1;
+    return e3->ram[column * NIBBLES_PER_COLUMN + offset] >> (y % 4) & 1;
 }
 
 static void update_display(struct e3 *e3)
@@ -97,8 +97,8 @@ static void end_sequence(struct e3 *e3)
 
 static void store_nibble(struct e3 *e3, unsigned nibble)
 {
-    unsigned offset = e3->address % NIBBLES_A_COLUMN;
-    if (e3->address >= e3->key.model->width * NIBBLES_A_COLUMN) {
+    unsigned offset = e3->address % NIBBLES_PER_COLUMN;
+    if (e3->address >= e3->key.model->width * NIBBLES_PER_COLUMN) {
         KEY_VIOLATION(&e3->key, "address 0x%03X is beyond the display memory", e3->address);
         return;
     }

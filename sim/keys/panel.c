@@ -83,7 +83,7 @@ void panel_release(struct panel *panel)
     trace_close(&panel->trace);
 }
 
-static void note_speaker(struct panel *panel, struct panel_port *port, struct key *key)
+static void register_speaker(struct panel *panel, struct panel_port *port, struct key *key)
 {
     if (port->speaker && port->speaker != key)
         KEY_VIOLATION(key, "it answers on the same clock line as key %u", port->speaker->number);
@@ -113,7 +113,7 @@ static void deliver(struct panel *panel, unsigned port, sim_time now,
         if (clock_changed || select_changed || data_changed)
             key_drive(key, now, (struct key_pins){wires->clock, data, wires->select_n});
         if (key->speech.text)
-            note_speaker(panel, driven, key);
+            register_speaker(panel, driven, key);
     }
     driven->wires = *wires;
 }

@@ -58,18 +58,18 @@ static void shift_chip(struct chains *chains, unsigned first, uint16_t data)
 
 static void move_shift_clock(struct chains *chains, sim_time now, bool rises)
 {
-    sim_time slop = chains->wiring->slop;
+    sim_time max_skew = chains->wiring->max_skew;
     bool inverted = chains->wiring->cascade == CASCADE_INVERTED;
-    require(chains, now, "a phase of the shift clock", chains->shift_changed, PULSE + 2 * slop);
+    require(chains, now, "a phase of the shift clock", chains->shift_changed, PULSE + 2 * max_skew);
     if (rises || inverted)
         require(chains, now, "the time from latch to shift", chains->latch_rose,
-                BUFFER_LATEST + slop);
+                BUFFER_LATEST + max_skew);
     if (chains->cascaded && inverted && rises)
         require(chains, now, "the cascade's hold", chains->shift_changed,
-                HOLD - CASCADE_SOONEST + INVERTER_LATEST - BUFFER_SOONEST + slop);
+                HOLD - CASCADE_SOONEST + INVERTER_LATEST - BUFFER_SOONEST + max_skew);
     if (chains->cascaded && inverted && !rises)
         require(chains, now, "the time for the cascade", chains->shift_rose,
-                CASCADE_LATEST + SETUP + BUFFER_LATEST - INVERTER_SOONEST + slop);
+                CASCADE_LATEST + SETUP + BUFFER_LATEST - INVERTER_SOONEST + max_skew);
     if (chains->cascaded && !inverted && rises)
         check_cascade(chains, now);
 
@@ -77,7 +77,7 @@ static void move_shift_clock(struct chains *chains, sim_time now, bool rises)
     if (rises != inverted)
         shift_chip(chains, CHIP_DEPTH, chains->shifted[CHIP_DEPTH - 1]);
     if (rises) {
-        require(chains, now, "data setup", chains->data_changed, SETUP + BUFFER_LATEST + slop);
+        require(chains, now, "data setup", chains->data_changed, SETUP + BUFFER_LATEST + max_skew);
         chains->shift_rose = now;
         shift_chip(chains, 0, chains->pins.data);
     }
@@ -87,10 +87,10 @@ static void move_shift_clock(struct chains *chains, sim_time now, bool rises)
 bool chains_drive(struct chains *chains, sim_time now, struct chain_pins pins)
 {
     struct chain_pins before = chains->pins;
-    sim_time slop = chains->wiring->slop;
+    sim_time max_skew = chains->wiring->max_skew;
     chains->pins = pins;
     if (pins.data != before.data) {
-        require(chains, now, "data hold", chains->shift_rose, HOLD + BUFFER_LATEST + slop);
+        require(chains, now, "data hold", chains->shift_rose, HOLD + BUFFER_LATEST + max_skew);
         chains->data_changed = now;
     }
     if (pins.shift != before.shift)
@@ -98,11 +98,11 @@ bool chains_drive(struct chains *chains, sim_time now, struct chain_pins pins)
 
     if (pins.latch == before.latch)
         return false;
-    require(chains, now, "a phase of the latch", chains->latch_changed, PULSE + 2 * slop);
+    require(chains, now, "a phase of the latch", chains->latch_changed, PULSE + 2 * max_skew);
     chains->latch_changed = now;
     if (pins.latch) {
         require(chains, now, "the time from shift to latch", chains->shift_rose,
-                SHIFT_TO_LATCH + BUFFER_LATEST + slop);
+                SHIFT_TO_LATCH + BUFFER_LATEST + max_skew);
         chains->latch_rose = now;
         memcpy(chains->outputs, chains->shifted, sizeof chains->outputs);
     }

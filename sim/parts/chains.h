@@ -23,7 +23,7 @@ enum cascade {
 
 struct chain_wiring {
     const char *name;
-    sim_time slop;           // By which wires and slow edges may move any signal.
+    sim_time max_skew;       // By which wires and slow edges may move any signal.
     sim_time neighbour_skew; // Between two chips on one clock wire.
     enum cascade cascade;
 };

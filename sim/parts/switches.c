@@ -7,7 +7,7 @@
 static const sim_time SHORTEST_PULSE = NS(100), LOAD_TO_CLOCK = NS(125), OUTPUT_DELAY = NS(190);
 
 // Longer than the longest debounce time.
-static const sim_time AFTERMATH = MS(600);
+static const sim_time SETTLING_TIME = MS(600);
 
 void switches_init(struct switches *switches, struct violations *log)
 {
@@ -26,8 +26,8 @@ bool switches_press(struct switches *switches, struct press press)
         reallocarray(switches->presses, switches->press_count + 1, sizeof press);
     if (!presses)
         return false;
-    for (size_t i = 0; i < switches->press_count && switches->dwell > 0; i++) {
-        sim_time free_at = presses[i].end + switches->dwell;
+    for (size_t i = 0; i < switches->press_count && switches->shortest_state > 0; i++) {
+        sim_time free_at = presses[i].end + switches->shortest_state;
         if (presses[i].input == press.input && free_at > press.start && free_at < press.end)
             press.start = free_at;
     }
@@ -40,11 +40,12 @@ bool switches_press(struct switches *switches, struct press press)
     return true;
 }
 
-void switches_let_go(struct switches *switches, unsigned input, sim_time now)
+void switches_end_presses(struct switches *switches, unsigned input, sim_time now)
 {
     for (size_t i = 0; i < switches->press_count; i++) {
         struct press *press = &switches->presses[i];
-        sim_time settled = press->start + (switches->dwell > 0 ? switches->dwell : press->bounce);
+        sim_time settled = press->start + (switches->shortest_state > 0 ? switches->shortest_state
+                                                                        : press->bounce);
         if (press->input == input)
             press->end = earlier(press->end, now > settled ? now : settled);
     }
@@ -54,7 +55,7 @@ bool switches_at_rest(struct switches *switches, sim_time now)
 {
     size_t kept = 0;
     for (size_t i = 0; i < switches->press_count; i++)
-        if (switches->presses[i].end > now - AFTERMATH)
+        if (switches->presses[i].end > now - SETTLING_TIME)
             switches->presses[kept++] = switches->presses[i];
     switches->press_count = kept;
     return kept == 0;

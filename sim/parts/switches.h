@@ -21,7 +21,7 @@ struct switches {
     size_t press_count;
     unsigned presses_ever;
 
-    sim_time dwell; // The least for which a contact that a person moves stays so.
+    sim_time shortest_state; // The least for which a contact that a person moves stays so.
 
     bool load_n, clock;
     sim_time load_changed, clock_changed;
@@ -39,7 +39,7 @@ void switches_release(struct switches *switches);
 // False if memory ran out.
 bool switches_press(struct switches *switches, struct press press);
 // Ends the input's presses that would last beyond `now`, but none before it has settled.
-void switches_let_go(struct switches *switches, unsigned input, sim_time now);
+void switches_end_presses(struct switches *switches, unsigned input, sim_time now);
 // True if no contact will move again, and the last has long been still.
 bool switches_at_rest(struct switches *switches, sim_time now);
 

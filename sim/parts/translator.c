@@ -9,8 +9,8 @@ void translator_turn(struct translator *translator, struct violations *log, sim_
     if (pads_off == translator->pads_off && reversed == translator->reversed)
         return;
     bool both_changed = pads_off != translator->pads_off && reversed != translator->reversed;
-    bool hasty = now > 0 && (both_changed || now - translator->changed < TURNAROUND);
-    if ((reversed && !pads_off) || hasty)
+    bool too_soon = now > 0 && (both_changed || now - translator->changed < TURNAROUND);
+    if ((reversed && !pads_off) || too_soon)
         violation(log, now, "SN74LVC8T245", "the FPGA and the translator both drive the lines");
     *translator = (struct translator){pads_off, reversed, now};
 }

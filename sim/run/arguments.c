@@ -70,14 +70,14 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
     if (!model)
         give_up("there is no model of the family \"%s\"", family_and_count);
 
-    sim_time slop = board->type->has_chains ? board->chains.wiring->slop : 0;
-    options.data_late = board->type->data_late + slop;
-    options.data_early = board->type->data_early + slop;
+    sim_time max_skew = board->type->has_chains ? board->chains.wiring->max_skew : 0;
+    options.data_late = board->type->data_late + max_skew;
+    options.data_early = board->type->data_early + max_skew;
     bool can_answer = model == &key_sb6432 || model == &key_sd3624;
     unsigned count = number(colon + 1);
     board->chains.cascaded = count > 16 * CHAIN_DEPTH / 2;
     while (board->panel.port_count < board->type->ports) {
-        unsigned keys = count < board->type->keys_a_port ? count : board->type->keys_a_port;
+        unsigned keys = count < board->type->keys_per_port ? count : board->type->keys_per_port;
         board->clock_jumpers |= (unsigned)model->timing.both_edges << board->panel.port_count;
         board->read_jumpers |= (unsigned)(can_answer && !one_way) << board->panel.port_count;
         if (!panel_add_port(&board->panel, model, keys, &options, &board->log))

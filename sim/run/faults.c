@@ -3,9 +3,9 @@
 #include "sim/boards/configuration.h"
 
 // Shorter than any key's bit, so that the line's first change is the one that is seen.
-static const sim_time LOOK_EVERY = NS(50);
+static const sim_time POLL_INTERVAL = NS(50);
 
-static void strike(struct faults *faults, struct board *board)
+static void inject(struct faults *faults, struct board *board)
 {
     faults->next_step = NEVER;
     if (faults->next.kind == IK_SIM_RESET_FPGA)
@@ -29,15 +29,15 @@ void faults_arm(struct faults *faults, struct board *board, struct ik_sim_fault 
     faults->next = fault;
     faults->armed_at = faults->next_step = board->now;
     if (fault.delay_ns == 0)
-        strike(faults, board);
+        inject(faults, board);
 }
 
 void faults_step(struct faults *faults, struct board *board)
 {
     if (faults->armed_at == NEVER) {
-        strike(faults, board);
+        inject(faults, board);
     } else if (board->panel.keys[faults->next.key]->data_changed < faults->armed_at) {
-        faults->next_step = board->now + LOOK_EVERY;
+        faults->next_step = board->now + POLL_INTERVAL;
     } else {
         faults->armed_at = NEVER;
         faults->next_step = board->now + NS(faults->next.delay_ns);

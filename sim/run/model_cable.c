@@ -7,7 +7,7 @@
 
 enum { USB_PACKET = 512, STATUS_BYTES = 2, IDLE_US = 150 };
 
-void model_cable_look_at_clock(struct model_cable *cable)
+void model_cable_update_time(struct model_cable *cable)
 {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -19,20 +19,20 @@ void model_cable_look_at_clock(struct model_cable *cable)
 void model_cable_power_up(struct model_cable *cable, struct board *board)
 {
     const struct board_type *type = board->type;
-    unsigned data_lines = type->has_chains ? 16 : type->keys_a_port;
+    unsigned data_lines = type->has_chains ? 16 : type->keys_per_port;
     const struct model_build build = {
         .type = type->has_fifo     ? IK_BOARD_HX8K
                 : type->has_chains ? IK_BOARD_ICEBREAKER_WALL
                                    : IK_BOARD_ICEBREAKER,
         .ports = type->ports,
         .data_lines = data_lines,
-        .rows = type->keys_a_port / data_lines,
+        .rows = type->keys_per_port / data_lines,
         .saved_state_bytes = type->has_chains ? MODEL_SAVED_STATE_BYTES : 512,
         .clock_jumpers = board->clock_jumpers,
         .read_jumpers = board->read_jumpers,
     };
     cable->board = board;
-    model_cable_look_at_clock(cable);
+    model_cable_update_time(cable);
     model_init(&cable->model, build, &board->panel, &board->switches);
 }
 
@@ -64,6 +64,6 @@ void model_cable_report(struct model_cable *cable, int socket)
     if (report(cable, socket))
         return;
     usleep(IDLE_US);
-    model_cable_look_at_clock(cable);
+    model_cable_update_time(cable);
     report(cable, socket);
 }

@@ -15,7 +15,7 @@ struct model_cable {
 // Also after a loss of power. The first call starts the clock.
 void model_cable_power_up(struct model_cable *cable, struct board *board);
 // Brings the board's `now` up to date.
-void model_cable_look_at_clock(struct model_cable *cable);
+void model_cable_update_time(struct model_cable *cable);
 
 void model_cable_write(struct model_cable *cable, const uint8_t *bytes, size_t count);
 // Tells the client of the transfers that have ended. If there is none, it waits a moment first.

@@ -56,7 +56,7 @@ static bool refuse(struct server *server, const char *reason)
     return answer(server, IK_SIM_REFUSED, reason, strlen(reason));
 }
 
-static bool agree_if(struct server *server, bool condition, const char *reason)
+static bool accept_if(struct server *server, bool condition, const char *reason)
 {
     return condition ? answer(server, IK_SIM_OK, NULL, 0) : refuse(server, reason);
 }
@@ -122,7 +122,7 @@ static bool press(struct server *server)
                                                                .start = start,
                                                                .end = start + US(asked.length_us),
                                                                .bounce = US(asked.bounce_us)});
-    switches_let_go(&board->switches, input, start);
+    switches_end_presses(&board->switches, input, start);
     return true;
 }
 
@@ -220,7 +220,7 @@ static void cycle_power(struct server *server, bool stays_off)
     server->unplugged = stays_off;
 }
 
-static bool bring_on_fault(struct server *server)
+static bool inject_fault(struct server *server)
 {
     struct ik_sim_fault fault;
     memcpy(&fault, server->payload, sizeof fault);
@@ -245,7 +245,7 @@ static bool claim(struct server *server, uint64_t interface)
     release(server, interface);
     if (server->claimants[interface] == NOBODY)
         server->claimants[interface] = server->client;
-    return agree_if(server, has_claimed(server, interface), "another program is using it");
+    return accept_if(server, has_claimed(server, interface), "another program is using it");
 }
 
 static bool control(struct server *server)
@@ -306,7 +306,7 @@ static bool do_without_cable(struct server *server)
 static bool handle_request(struct server *server)
 {
     if (server->model)
-        model_cable_look_at_clock(server->model);
+        model_cable_update_time(server->model);
     switch (server->request.type) {
     case IK_SIM_DESCRIBE:
         return describe(server);
@@ -315,7 +315,7 @@ static bool handle_request(struct server *server)
     case IK_SIM_PRESS:
         return press(server);
     case IK_SIM_FAULT:
-        return bring_on_fault(server);
+        return inject_fault(server);
     case IK_SIM_FLUSH:
         return flush_trace(server);
     case IK_SIM_CLAIM:
@@ -372,7 +372,7 @@ void serve(struct board *board, int owner, int listener, const struct arguments 
         model_cable_power_up(server.model = &model, board);
     // Longer than the usual debounce time, so that no click is lost.
     if (arguments->live || arguments->behavioural)
-        board->switches.dwell = MS(25);
+        board->switches.shortest_state = MS(25);
     for (int slot = 0; slot < MAX_SOCKETS; slot++)
         server.sockets[slot] = (struct pollfd){.fd = -1, .events = POLLIN};
     server.sockets[LISTENER].fd = listener;

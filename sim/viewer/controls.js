@@ -23,7 +23,7 @@ const post = (path, body) =>
   request(path, { method: "POST", body }).catch((error) => showNotice(error.message));
 
 // Each key's requests go one after another, so that a release never overtakes its press.
-export function wireContact(button, number) {
+export function handlePresses(button, number) {
   let queue = Promise.resolve();
   const set = (down) => {
     if (button.classList.contains("down") === down) return;
@@ -45,11 +45,11 @@ export function wireContact(button, number) {
   button.addEventListener("contextmenu", (event) => event.preventDefault());
 }
 
-export function wireDrop(button, number) {
-  button.addEventListener("dragover", () => button.classList.add("aimed"));
-  button.addEventListener("dragleave", () => button.classList.remove("aimed"));
+export function handleDrops(button, number) {
+  button.addEventListener("dragover", () => button.classList.add("drop-target"));
+  button.addEventListener("dragleave", () => button.classList.remove("drop-target"));
   button.addEventListener("drop", (event) => {
-    button.classList.remove("aimed");
+    button.classList.remove("drop-target");
     const [file] = event.dataTransfer.files;
     showNotice(file ? "" : "That is no file: save the picture, and drop the file.");
     if (file) post(`keys/${number}/picture`, file);

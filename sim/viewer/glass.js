@@ -1,7 +1,7 @@
 // Paints the keys from the bytes of /frame. One canvas lies over them all, since a browser
 // without a GPU cannot keep up with hundreds.
 
-const HEAD_BYTES = 7;
+const HEADER_BYTES = 7;
 const CELL_SIZE = 64;
 const CELLS_PER_ROW = 16;
 const LONGEST_SIDE = 2560;
@@ -25,7 +25,7 @@ export function makePanes(keys) {
     element.style.setProperty("--shape", shape);
     const corner = [CELL_SIZE * (i % CELLS_PER_ROW), CELL_SIZE * Math.floor(i / CELLS_PER_ROW)];
     const cell = [...corner, key.width, key.height];
-    const size = HEAD_BYTES + (key.width * key.height) / 8;
+    const size = HEADER_BYTES + (key.width * key.height) / 8;
     return { element, cell, size, bytes: [], repaints: 0 };
   });
   sheet.width = CELL_SIZE * CELLS_PER_ROW;
@@ -76,7 +76,7 @@ export function measurePanes() {
 
 function unpack({ bytes, cell: [left, top, width, height] }) {
   const pixels = new Uint32Array(image.data.buffer);
-  for (let y = 0, bit = 8 * HEAD_BYTES; y < height; y++) {
+  for (let y = 0, bit = 8 * HEADER_BYTES; y < height; y++) {
     const start = (top + y) * image.width + left;
     for (let x = 0; x < width; x++, bit++) {
       pixels[start + x] = bytes[bit >> 3] & (128 >> (bit & 7)) ? DARK : 0;
@@ -103,7 +103,7 @@ export function showFrame(frame) {
     isNew = true;
     pane.bytes = bytes;
     pane.repaints++;
-    pane.element.parentNode.classList.toggle("held", bytes[HEAD_BYTES - 1] === 1);
+    pane.element.parentNode.classList.toggle("held", bytes[HEADER_BYTES - 1] === 1);
     unpack(pane);
   }
   if (isNew) {

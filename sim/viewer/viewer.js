@@ -1,6 +1,6 @@
 // Builds the panel, and keeps it up to date.
 
-import { makePlug, request, showPlug, wireContact, wireDrop } from "./controls.js";
+import { makePlug, request, showPlug, handlePresses, handleDrops } from "./controls.js";
 import { countRepaints, makePanes, measurePanes, showFrame } from "./glass.js";
 
 const LAYOUT_MS = 1000;
@@ -18,15 +18,15 @@ const SOURCES = {
 const element = (id) => document.getElementById(id);
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-let shape = "";
-let before = null;
+let layoutSignature = "";
+let lastSample = null;
 
 function showTrouble(text) {
   element("trouble").textContent = text || "";
   element("trouble").hidden = !text;
 }
 
-function makeCap(key, pixels, isVirtual) {
+function makeButton(key, pixels, isVirtual) {
   const button = document.createElement("button");
   const caption = document.createElement("span");
   button.id = `key-${key.key}`;
@@ -36,18 +36,18 @@ function makeCap(key, pixels, isVirtual) {
   button.disabled = !isVirtual;
   caption.textContent = key.name || key.key;
   button.append(pixels, caption);
-  wireContact(button, key.key);
-  wireDrop(button, key.key);
+  handlePresses(button, key.key);
+  handleDrops(button, key.key);
   return button;
 }
 
 function buildPanel({ keys, columns, rows, boards, source }) {
   const isVirtual = source !== "hardware";
-  const caps = makePanes(keys).map((pixels, i) => makeCap(keys[i], pixels, isVirtual));
-  before = null;
+  const buttons = makePanes(keys).map((pixels, i) => makeButton(keys[i], pixels, isVirtual));
+  lastSample = null;
   element("panel").style.setProperty("--columns", columns);
   element("panel").style.setProperty("--rows", rows);
-  element("panel").replaceChildren(...caps, element("glass"));
+  element("panel").replaceChildren(...buttons, element("glass"));
   element("plugs").replaceChildren(...boards.map((_, i) => makePlug(i, boards.length)));
   element("plugs").disabled = !isVirtual;
   const families = [...new Set(keys.map((key) => key.family))];
@@ -57,7 +57,7 @@ function buildPanel({ keys, columns, rows, boards, source }) {
 
 function showRates(keys) {
   const now = { at: performance.now(), keys, repaints: countRepaints() };
-  const last = before || now;
+  const last = lastSample || now;
   const atPins = Math.max(
     ...keys.map((key, i) => {
       const seconds = (key.last_picture_us - last.keys[i].last_picture_us) / 1e6;
@@ -68,14 +68,14 @@ function showRates(keys) {
   const here = (1000 * repaints) / (now.at - last.at || 1);
   element("rate").textContent =
     atPins > 0 ? `${atPins.toFixed(1)} frames/s at the pins, ${here.toFixed(0)} on this page` : "";
-  before = now;
+  lastSample = now;
 }
 
 function showLayout(layout, askedAt) {
   const places = layout.keys.map((key) => [key.name, key.family, key.column, key.row, key.rotation]);
-  const newShape = JSON.stringify([layout.source, layout.boards.length, places]);
-  if (newShape !== shape) buildPanel(layout);
-  shape = newShape;
+  const newSignature = JSON.stringify([layout.source, layout.boards.length, places]);
+  if (newSignature !== layoutSignature) buildPanel(layout);
+  layoutSignature = newSignature;
   layout.boards.forEach((board, i) => showPlug(i, board.plugged, askedAt));
   showRates(layout.keys);
   showTrouble(layout.violation && `Violation: ${layout.violation}`);
