@@ -96,6 +96,11 @@ lint:
 	@scripts/install-packages build lint
 	@$(MAKE) run-linters
 
+compile_commands.json: FORCE
+	@scripts/install-packages build test
+	@$(MAKE) build/$@
+	ln -sf build/$@ $@
+
 bitstreams:
 	@scripts/install-packages fpga
 	@$(MAKE) $(BOARDS:%=build/%.bin)
@@ -144,7 +149,7 @@ udev:
 	$(AS_ROOT) udevadm control --reload
 
 clean:
-	rm -rf build
+	rm -rf build compile_commands.json
 
 include hdl/rules.mk hdl/pcb/rules.mk host/rules.mk scripts/install.mk sim/rules.mk tests/rules.mk
 include tests/arm64/rules.mk tests/compat/rules.mk tests/fuzz/rules.mk tests/pcb/rules.mk

@@ -56,8 +56,22 @@ lint-python:
 	    host/python/icekeys host/examples/*.py
 	@mypy --strict --no-error-summary --cache-dir build/mypy --ignore-missing-imports scripts/pcb
 
-build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h | build/generated/paths.h
+# $(call compile_commands,FILES,COMPILER AND FLAGS) prints an entry for each file.
+compile_commands = printf '%s\n' $(2) | jq -Rn --arg directory '$(CURDIR)' \
+    '[inputs] as $$flags | $$ARGS.positional[] | {$$directory, file: ., arguments: ($$flags + ["-c", .])}' \
+    --args $(1)
+C_FLAGS := $(CC) $(LANGUAGE) $(INCLUDES)
+
+# For editors, and for clang-tidy below. It is written each time, since files come and go.
+build/compile_commands.json: FORCE | build/generated/protocol.h build/generated/paths.h
+	@{ $(call compile_commands,$(filter-out tests/%,$(C_FILES)),$(C_FLAGS) $(WARNINGS)) && \
+	   $(call compile_commands,$(filter tests/%,$(C_FILES)),$(C_FLAGS) $(TEST_WARNINGS) $(TEST_DEFINES)) && \
+	   $(call compile_commands,sim/boards/gateware.cpp,$(CXX) $(SIM_CXXFLAGS)); } >$@.entries
+	@jq -s . $@.entries >$@
+
+build/tidy/%.ok: %.c $(filter %.h,$(FORMATTED)) .clang-tidy tests/.clang-tidy build/generated/protocol.h \
+                 | build/compile_commands.json
 	@mkdir -p $(@D)
 	@echo "CLANG-TIDY $<"
-	@clang-tidy --quiet $< -- $(LANGUAGE) $(INCLUDES) $(TEST_DEFINES) >$@.log 2>&1 || { cat $@.log; false; }
+	@clang-tidy --quiet -p build $< >$@.log 2>&1 || { cat $@.log; false; }
 	@touch $@

@@ -57,8 +57,8 @@ build/clips/1080p.mp4:
 	@scripts/fetch-clips $(@D)
 
 BENCHMARKS := $(patsubst tests/%.c,build/%,$(wildcard tests/bench/*.c))
-build/obj/tests/%.o build/san/tests/%.o build/lint/tests/%.o: \
-    WARNINGS := -Wall -Wextra -Wno-unused-parameter
+TEST_WARNINGS := -Wall -Wextra -Wno-unused-parameter
+build/obj/tests/%.o build/san/tests/%.o build/lint/tests/%.o: WARNINGS := $(TEST_WARNINGS)
 build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) build/libicekeys.a
 	@mkdir -p $(@D)
 	@echo "LD $@"

@@ -17,7 +17,7 @@ $(ARM64_ROOT)/unpacked:
 
 # The headers of cmocka, libftdi and libusb are the same on every machine.
 ARM64_INCLUDES := -Ihost/include -Ihost -I. -Ibuild $(call headers_of,libftdi1) -idirafter /usr/include
-build/arm64/tests/%.o: WARNINGS := -Wall -Wextra -Wno-unused-parameter
+build/arm64/tests/%.o: WARNINGS := $(TEST_WARNINGS)
 build/arm64/tests/%.o: ARM64_INCLUDES += $(TEST_DEFINES)
 build/arm64/%.o: %.c | build/generated/protocol.h build/generated/paths.h
 	@mkdir -p $(@D)
