@@ -6,6 +6,8 @@
 # make seeds         the same with five placer seeds each
 # make bench         print the tables of docs/performance.md, or ONLY=video and so on
 # make gallery       draw typical labels and icons on three sizes of key, in build/gallery
+# make docs          render the manual's diagrams, and write its Python reference
+# make compile_commands.json    the compiler's flags for each file, for editors
 # make pcb           write the circuit boards' Gerbers, parts lists and schematics to build/pcb
 # make flash         program a board: BOARD=icebreaker, DEVICE=serial if there are several
 # make udev          let users open boards (asks for root)
@@ -118,6 +120,13 @@ gallery:
 	@scripts/install-packages build gallery
 	@$(MAKE) programs
 	@scripts/gallery build/gallery
+
+docs:
+	@scripts/install-packages docs
+	scripts/diagrams
+	@mkdir -p build
+	scripts/python-reference.py >build/python-reference.md
+	mv build/python-reference.md docs/
 
 pcb:
 	@scripts/install-packages pcb

@@ -5,11 +5,12 @@ FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp'
 SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/* tests/debian/*) \
                  tests/formal/prove tests/netlist/boards tests/mutants/plant tests/python/run \
                  $(wildcard tests/*/*.bash) $(COMPAT_CHECKS:build/%=%) \
-                 tests/pcb/run $(filter-out %.mk scripts/pcb,$(wildcard scripts/*))
+                 tests/pcb/run $(filter-out %.mk %.py scripts/pcb,$(wildcard scripts/*))
 
-.PHONY: run-linters lint-warnings lint-format lint-layers lint-hdl lint-shell lint-page lint-python format
-run-linters: lint-format lint-layers lint-hdl lint-shell lint-page lint-python lint-warnings \
-             $(C_FILES:%.c=build/tidy/%.ok)
+.PHONY: run-linters lint-warnings lint-format lint-layers lint-hdl lint-shell lint-page \
+        lint-python lint-docs format
+run-linters: lint-format lint-layers lint-hdl lint-shell lint-page lint-python lint-docs \
+             lint-warnings $(C_FILES:%.c=build/tidy/%.ok)
 	@echo "Lint is clean."
 
 lint-format:
@@ -51,10 +52,14 @@ lint-page:
 
 lint-python:
 	@echo "FLAKE8, MYPY"
-	@flake8 host scripts/pcb tests
+	@flake8 host scripts tests
 	@MYPYPATH=host/python mypy --strict --no-error-summary --cache-dir build/mypy \
-	    host/python/icekeys host/examples/*.py
+	    host/python/icekeys host/examples/*.py scripts/*.py
 	@mypy --strict --no-error-summary --cache-dir build/mypy --ignore-missing-imports scripts/pcb
+
+lint-docs:
+	@echo "DIAGRAMS"
+	@scripts/diagrams --check
 
 # $(call compile_commands,FILES,COMPILER AND FLAGS) prints an entry for each file.
 compile_commands = printf '%s\n' $(2) | jq -Rn --arg directory '$(CURDIR)' \
