@@ -1,5 +1,14 @@
-// E3 SB6432 and SD3624. There is no select: a key finds a command by its leading
-// 0 bit, and shows what it was sent when the sequence ends with 0x43.
+// Models of the E3 SB6432 and SD3624. They have no select line: a key finds a command by its
+// leading 0 bit, and shows what it was sent when the sequence ends with 0x43.
+//
+// The models enforce these rules of the datasheets:
+// - The top clock rate, the shortest clock phase, and the setup and hold times are met.
+// - The clock does not stop within a byte, or rest low.
+// - There is a pause of 10 ms after power-up, 50 us after 0x43, and 2 us after SetMode.
+// - A running clock does not leave the key idle for the length of a whole picture, and enhanced
+//   commands (0x47) are not sent under a permanent clock.
+// - Commands, addresses and values are defined for the key, and reserved bits are zero.
+// - A mixed colour has no level from 1 to 9, because those are not calibrated.
 #include "sim/keys/key.h"
 
 #include <stdio.h>
@@ -28,7 +37,7 @@ struct e3 {
 
     unsigned bits, idle_bits;
     uint8_t byte;
-    sim_time pause; // Owed after the last byte.
+    sim_time pause; // The pause that must follow the last byte.
     sim_time pause_began;
 
     uint8_t command; // 0 between commands.
@@ -37,7 +46,8 @@ struct e3 {
 
     uint8_t ram[KEY_MAX_WIDTH * NIBBLES_PER_COLUMN];
     bool ram_written;
-    uint8_t next_levels[6], levels[6]; // Upper and lower red, green, blue: 0 to 127.
+    // Red, green and blue for the upper half and then the lower half, each from 0 to 127.
+    uint8_t next_levels[6], levels[6];
     uint8_t mode;
 };
 
@@ -82,7 +92,8 @@ static void update_display(struct e3 *e3)
 static void require_pause(struct e3 *e3, sim_time pause)
 {
     e3->pause = pause;
-    e3->pause_began = NEVER; // It begins with the byte's last edge, which is yet to come.
+    // The pause starts at the byte's last edge, which is still to come.
+    e3->pause_began = NEVER;
 }
 
 static void end_sequence(struct e3 *e3)
@@ -136,7 +147,8 @@ static void set_mode(struct e3 *e3, uint8_t mode)
     require_pause(e3, US(2));
 }
 
-// Each of these takes the command's next byte, and says whether that was its last.
+// Each of the following functions takes the next byte of a command, and returns true if that was
+// the command's last byte.
 
 static bool take_addressed_nibble(struct e3 *e3, uint8_t byte)
 {
@@ -249,7 +261,7 @@ static void take_command(struct e3 *e3, uint8_t byte)
         KEY_VIOLATION(&e3->key, "0x%02X is not a command", byte);
 }
 
-// Only within an enhanced command can a byte begin with a 1.
+// Returns true if this bit is the first of a byte. Outside an enhanced command, a 1 is an idle bit.
 static bool starts_byte(struct e3 *e3, bool bit)
 {
     if (bit && e3->command != EXTENDED) {
@@ -292,7 +304,8 @@ static void watch(struct key *key)
     sim_time since_edge = key->now - key->clock_fell;
     if (e3->bits > 0 && since_edge > e3->longest_period)
         KEY_VIOLATION(key, "the clock stopped within a byte");
-    // Between bytes, the clock may be another key's, answering at the slowest rate of any.
+    // Between bytes, another key may be driving the clock with its reply, so allow the slowest
+    // clock of any E3 key.
     if (!key->pins.clock && since_edge > PERIOD_OF_HZ(60000))
         KEY_VIOLATION(key, "the clock rests low");
 }

@@ -1,4 +1,5 @@
-// What all keys have in common: edges, setup and hold, and a display.
+// The code that all key models share. It checks the clock's period and phases, and the setup and
+// hold times of data and select. It also keeps the key's display, and sends its replies.
 #include "sim/keys/key.h"
 
 #include <stdio.h>
@@ -10,7 +11,7 @@ static const uint64_t FNV_BASIS = 0xcbf29ce484222325U, FNV_PRIME = 0x100000001b3
 // NKK's select setup and hold. No other family has the terminal.
 static const sim_time SELECT_MARGIN = NS(10);
 
-// All before `voice` describes the key and its terminals, and outlasts its power.
+// The members before `voice` describe the key and its terminals, so they survive a loss of power.
 void key_cycle_power(struct key *key, sim_time now)
 {
     const size_t lasting = offsetof(struct key, voice);
@@ -128,7 +129,8 @@ void key_drive(struct key *key, sim_time now, struct key_pins pins)
     if (key->speech.driving)
         return;
     key_watch(key, now);
-    // In this order, a change in the instant of an edge counts as no margin at all.
+    // With this order, a change at the same instant as a clock edge has a setup or hold time of
+    // zero.
     if (pins.clock && !key->pins.clock)
         raise_clock(key);
     if (key->model->has_select && pins.select_n != key->pins.select_n)
@@ -145,7 +147,7 @@ void key_answer(struct key *key, const char *text)
         key->speech = (struct key_speech){text, 0, NEVER, false, true, true};
 }
 
-// A bit has four quarters: the clock is low in the middle two.
+// Each call sends a quarter of a bit. The clock is low in the middle two quarters.
 void key_speak(struct key *key, sim_time now)
 {
     static const unsigned data_changes_in[] = {

@@ -15,23 +15,27 @@ struct key_pins {
 };
 
 struct key_options {
-    // How far the wiring may move data against the clock. They add to setup and to hold.
+    // How much later or earlier than the clock the wiring may deliver the data. `data_late` is
+    // added to the required setup time, and `data_early` to the required hold time.
     sim_time data_late, data_early;
-    sim_time pause; // NKK: the silence after a picture.
+    sim_time pause; // NKK: the pause that must follow a picture.
     bool basic_set; // SB6432: a key without the enhanced commands.
 };
 
-// How an E3 key answers a read. The datasheets settle none of it, so tests vary it all.
+// How an E3 key replies to a request for its ID or serial number. The datasheets specify none of
+// this, so the tests vary all of it.
 struct key_voice {
-    char id[32], serial[32];       // Sent as they are. Empty: nobody is there.
-    sim_time delay, period, pause; // Before the first bit, of a bit, and between bytes.
+    // The replies, which are sent unchanged. With an empty one, the key does not reply at all.
+    char id[32], serial[32];
+    // The time before the first bit, the length of a bit, and the time between bytes.
+    sim_time delay, period, pause;
     enum { VALID_AT_FALLING, VALID_AT_RISING, VALID_AT_FALLING_ONLY } edge;
 };
 
-// A reply under way.
+// The state of a reply that the key is sending.
 struct key_speech {
-    const char *text; // NULL while the key listens.
-    unsigned quarters;
+    const char *text;  // NULL while the key listens.
+    unsigned quarters; // The number of quarter bits that have been sent.
     sim_time next_step;
     bool driving, clock, data;
 };
@@ -41,7 +45,7 @@ struct key_timing {
     bool both_edges; // Setup and hold apply to the rising edge too.
 };
 
-// What the operator sees.
+// What the key shows: its pixels and its backlight.
 struct key_display {
     uint8_t dark[KEY_MAX_HEIGHT][KEY_MAX_WIDTH];
     uint8_t upper[3], lower[3]; // The backlight as red, green, blue.
@@ -55,12 +59,14 @@ struct key_model {
     unsigned width, height;
     bool has_select;
     struct key_timing timing;
-    size_t size; // Of the model's own struct, which begins with a struct key.
+    size_t size; // The size of the model's own struct, which begins with a struct key.
 
     void (*power_up)(struct key *key);
-    // A falling clock edge while selected; `period` is the time since the last.
+    // Called at each falling clock edge while the key is selected. `period` is the time since the
+    // previous falling edge.
     void (*sample)(struct key *key, bool bit, sim_time period);
-    // Rules about what must not be missing. Called before each change, and now and then.
+    // Checks the rules that are broken when nothing happens, such as a clock that stops. It is
+    // called before each change of the terminals, and periodically.
     void (*watch)(struct key *key);
     void (*deselect)(struct key *key);
 };
@@ -80,8 +86,9 @@ struct key {
     struct key_speech speech;
 
     struct key_display display;
-    uint64_t pictures;       // Received, changed or not.
-    uint64_t picture_digest; // FNV-1a over the pixels of each that differed from the last.
+    uint64_t pictures; // The number of pictures received, even if they changed nothing.
+    // An FNV-1a hash of every picture that differed from the one before it.
+    uint64_t picture_digest;
     uint64_t color_changes;
     sim_time first_picture, last_picture;
     sim_time period; // Between the last two falling edges.
@@ -96,7 +103,7 @@ const struct key_model *key_model_named(const char *name);
 struct key *key_create(const struct key_model *model, unsigned number,
                        const struct key_options *options, struct violations *log);
 
-// It forgets all that it was sent, and its counts start again.
+// Switches the key off and on. It forgets all that it was sent, and its counters start again.
 void key_cycle_power(struct key *key, sim_time now);
 
 void key_drive(struct key *key, sim_time now, struct key_pins pins);
@@ -105,11 +112,12 @@ void key_watch(struct key *key, sim_time now);
 // Call at `speech.next_step`.
 void key_speak(struct key *key, sim_time now);
 
-// For the models.
+// The rest is only for the key models.
 #define KEY_VIOLATION(key, ...) violation((key)->log, (key)->now, (key)->name, __VA_ARGS__)
 void key_require(struct key *key, const char *what, sim_time actual, sim_time least);
+// Puts a new picture on the display, and counts it.
 void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y));
-// Answers once the clock has risen again.
+// Starts a reply. Its delay counts from the next rise of the clock.
 void key_answer(struct key *key, const char *text);
 void key_light_halves(struct key *key, const uint8_t upper[3], const uint8_t lower[3]);
 void key_light(struct key *key, unsigned red, unsigned green, unsigned blue);

@@ -1,3 +1,4 @@
+// Finds a key model by the name of its family.
 #include "sim/keys/key.h"
 
 #include <string.h>

@@ -1,5 +1,12 @@
-// NKK's 64 x 32 LCD switches and displays: plain SPI, with a select that also
-// resynchronises the key.
+// A model of NKK's 64 x 32 LCD switches and displays. They use plain SPI, and a key drops an
+// unfinished command when it is deselected.
+//
+// The model enforces these rules of the datasheet:
+// - The top clock rate, the shortest clock phase, and the setup and hold times of data and select
+//   are met. Select changes only while the clock is high.
+// - A pause follows each picture. Its length is in key_options.
+// - Only defined commands are sent. The unused bits of a colour or brightness are ones, and 0x03
+//   follows a reset.
 #include "sim/keys/key.h"
 
 enum { SET_COLOR = 0x40, SET_BRIGHTNESS = 0x41, PICTURE = 0x55, RESET = 0x5E, IGNORED = 0xFF };
@@ -96,7 +103,7 @@ static void take_command(struct nkk *nkk, uint8_t byte)
 
 static void sample(struct key *key, bool bit, sim_time period)
 {
-    (void)period; // The key sets no lowest rate.
+    (void)period; // The key has no minimum clock rate.
     struct nkk *nkk = (struct nkk *)key;
     if (nkk->picture_ended == NEVER)
         nkk->picture_ended = key->clock_rose;

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// A key's data wire has the key's number. The shared wires follow.
+// In the trace, a key's data wire has the key's index as its number. The ports' clock and select
+// wires are numbered after those.
 static unsigned clock_wire(unsigned port)
 {
     return PANEL_MAX_KEYS + 2 * port;
@@ -118,7 +119,8 @@ static void deliver(struct panel *panel, unsigned port, sim_time now,
     driven->wires = *wires;
 }
 
-// Works out the level of each wire from all who drive it.
+// Works out each wire's level from what the board and a replying key drive, and passes it to the
+// keys.
 static void resolve(struct panel *panel, unsigned number, sim_time now)
 {
     struct panel_port *port = &panel->ports[number];

@@ -1,6 +1,15 @@
-// ScreenKeys RGB16 and LC24, and the SD3624 in Legacy Mode: 12-bit words on a clock
-// that also drives the glass, and so must never stop. Which edge samples is unconfirmed, so data
-// must be steady around both.
+// Models of the ScreenKeys RGB16 and LC24, and of the SD3624 in Legacy Mode. They take 12-bit
+// words, on a clock that also drives the LCD.
+//
+// The models enforce these rules of the datasheets:
+// - The clock never stops, and stays between 50 kHz (128 kHz in Legacy Mode) and 4 MHz, with phases
+//   of at least 125 ns.
+// - Data meets the setup and hold times at both clock edges, because it is not confirmed which edge
+//   the key samples on.
+// - Each word has two stop bits. The start and end bytes have even parity, and all others odd.
+// - Only defined commands are sent, with the right amount of data and no reserved bits.
+// - The frequency and MUX registers are set before any pixels, to values that suit the clock and
+//   the LCD.
 #include "sim/keys/key.h"
 
 enum { START = 0x00, PIXELS = 0x80, END = 0xAA, COLOR = 0xED, FREQUENCY = 0xEE, MUX = 0xEF };
@@ -66,7 +75,8 @@ static void light_rgb16(struct key *key, unsigned color)
     key_light(key, full * red / strongest, full * green / strongest, full * blue / strongest);
 }
 
-// Two green and two red lamps, each with an on bit and, four above it, a bright bit.
+// The LC24 has two green and two red lamps. Each has a bit that turns it on, and a bit four places
+// higher that makes it bright.
 static void light_lc24(struct key *key, unsigned color)
 {
     unsigned lamps[4];
@@ -76,6 +86,7 @@ static void light_lc24(struct key *key, unsigned color)
     key_light(key, red, red ? green * 2 / 3 : green, 0);
 }
 
+// Returns the clock period that a value of the frequency register stands for.
 static sim_time period_of_entry(unsigned entry)
 {
     return MS(1000) * 32 / ((sim_time)49920 * (32 + entry % 32) << entry / 32);
@@ -103,7 +114,8 @@ static void show_pixels(struct screenkey *sk)
 {
     if (!sk->has_mux || !sk->has_frequency)
         KEY_VIOLATION(&sk->key, "pixels came before the frequency and MUX registers were set");
-    // One row of slack: the datasheet's own example rounds a quarter down.
+    // Allow one more row of the frequency table, because the datasheet's own example rounds a
+    // quarter of the clock down.
     else if (period_of_entry(sk->frequency + 2U) > 4 * sk->key.period)
         KEY_VIOLATION(&sk->key, "frequency value 0x%02X is under a quarter of the clock",
                       sk->frequency);
