@@ -1,5 +1,5 @@
-// The command stream. A command is carried out once all its bytes are there, and nothing holds it
-// up.
+// Carries out the commands of the stream, as the gateware's decoder and buffer editor do. A command
+// runs in no time, once all of its bytes have arrived and it has nothing else to wait for.
 #include "sim/behaviour/model.h"
 
 #include <string.h>
@@ -29,7 +29,7 @@ static void choose_key(struct model *model, unsigned key)
     editor->data_line_mask = 1U << editor->read_data_line;
 }
 
-// True at the window's end.
+// Advances the cursor within its window. Returns true if it wrapped round to the first byte.
 static bool step_cursor(struct model_editor *editor)
 {
     bool was_last = editor->cursor == editor->last;
@@ -75,7 +75,7 @@ static void copy(struct model *model, unsigned argument)
     } while (!step_cursor(editor));
 }
 
-// With no model, it only reads on to the patch's end.
+// Applies a PATCH. If `model` is NULL, this only moves the reader to the end of the patch.
 static void patch(struct model *model, struct reader *reader, unsigned argument)
 {
     if (model)
@@ -95,7 +95,8 @@ static void patch(struct model *model, struct reader *reader, unsigned argument)
     }
 }
 
-// False while it waits for room.
+// Carries out a READ or RECALL. Returns false if the queue of records is full, and the next call
+// then continues the command.
 static bool read_back(struct model *model, unsigned command, unsigned count)
 {
     struct model_editor *editor = &model->session.editor;
@@ -191,7 +192,7 @@ static bool has_all_bytes(struct reader reader, unsigned command, unsigned argum
            (!has_data || (uint16_t)(reader.session->received - reader.at) > argument);
 }
 
-// False if the next command must wait.
+// Runs the next command. Returns false if that command has to wait.
 static bool run_command(struct model *model, sim_time now)
 {
     struct model_session *session = &model->session;

@@ -1,11 +1,11 @@
-// The debouncer: a change counts once two scans have seen it, and the key is then ignored for a
-// while.
+// The behavioural model's debouncer. A contact's change is reported once two scans in a row have
+// seen it, and the contact is then ignored for the debounce time.
 #include "sim/behaviour/model.h"
 
-// Held keys have been reported after so many scans.
+// After this many scans of a session, every key that was already held has been reported.
 enum { SCANS_TO_KNOW = 3 };
 
-// True while the contact is not at rest, or not up.
+// Returns true if the contact needs further scans, because it is down, changing or being ignored.
 static bool scan_contact(struct model *model, unsigned input, sim_time now)
 {
     struct model_contact *contact = &model->session.contacts[input];

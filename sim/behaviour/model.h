@@ -1,6 +1,9 @@
-// What the gateware does, without its clocks: quick enough for a live panel in real time. It meets
-// the host as a FIFO link, and hands the key models their bits. So a key still objects to a wrong
-// byte, but the timing of edges is not checked. tests/system/sim holds it equal to the gateware.
+// The behavioural model does what the gateware does, but without simulating its clocks, so it is
+// fast enough to run a live panel in real time.
+//
+// To the host, it looks like a board with a FIFO link. It passes bits straight to the key models,
+// so a key still reports a wrong byte, but the timing of edges is not checked.
+// tests/system/sim/test_behaviour.c checks that the model and the gateware have the same effects.
 #ifndef SIM_BEHAVIOUR_MODEL_H
 #define SIM_BEHAVIOUR_MODEL_H
 
@@ -14,14 +17,14 @@ enum {
     MODEL_MOST_RECORDS = 255
 };
 
-// What the gateware's parameters say.
+// The board's type, size and jumpers, which the gateware takes from its parameters and pins.
 struct model_build {
     unsigned type, ports, data_lines, rows, saved_state_bytes;
     unsigned clock_jumpers, read_jumpers;
 };
 
 struct model_timing {
-    unsigned lead, low, tail; // In core clocks.
+    unsigned lead, low, tail; // The three parts of a slot, in core clocks.
     bool framed, permanent, selected;
     sim_time now, pause_end;
 };
@@ -30,7 +33,7 @@ struct model_port {
     uint8_t pictures[2][PANEL_MAX_KEYS][IK_PICTURE_BYTES], lights[PANEL_MAX_KEYS][4];
     unsigned front;
     uint8_t program[2 * IK_PROGRAM_WORDS];
-    struct model_timing timing; // `now` is when its last transfer ends.
+    struct model_timing timing; // Its `now` is the time at which the last transfer ends.
     bool refreshing, may_refresh;
     sim_time refresh_period, refreshed;
 };
@@ -39,7 +42,7 @@ struct model_editor {
     unsigned port, row, data_line_mask, read_data_line;
     unsigned first, last, cursor, address;
     uint8_t history[IK_REPEAT_DISTANCE];
-    unsigned reads_done; // Of a READ or RECALL that waits for room.
+    unsigned reads_done; // The progress of a READ or RECALL that is waiting for room.
 };
 
 struct model_contact {
@@ -56,7 +59,7 @@ struct model {
     uint8_t transfers;
     bool in_use;
 
-    // A HELLO clears all this.
+    // The state that a HELLO packet clears.
     struct model_session {
         bool greeted;
         uint8_t stream[1 << 16];
@@ -76,15 +79,16 @@ struct model {
     uint32_t last_status[2];
 };
 
-// As after configuration.
+// Puts the model in the state of a newly configured FPGA.
 void model_init(struct model *model, struct model_build build, struct panel *panel,
                 struct switches *switches);
 
 void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, sim_time now);
-// Catches up with `now`, and gives what the board has to say, as far as there is room.
+// Runs the model up to `now`, and writes as many of its pending reports as fit in `room` bytes.
+// Returns the number of bytes written.
 size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_time now);
 
-// For its own parts.
+// The rest is only for the model's own source files.
 
 static inline bool model_has_record_room(const struct model *model)
 {
@@ -99,7 +103,8 @@ static inline void model_add_record(struct model *model, uint32_t record)
 }
 
 void model_run_commands(struct model *model, sim_time now);
-// The keys get all of it at once, but the port is busy for as long as it would take.
+// The keys receive the whole transfer at once, but the port stays busy for as long as the real
+// transfer would take.
 void model_run_transfer(struct model *model, unsigned port, unsigned entry, sim_time now);
 void model_scan_contacts(struct model *model, sim_time now);
 

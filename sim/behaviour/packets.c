@@ -1,4 +1,5 @@
-// Packets in and reports out, as docs/protocol.md has them.
+// The behavioural model's end of the link. It takes packets and writes reports, in the formats of
+// docs/protocol.md.
 #include "sim/behaviour/model.h"
 
 #include <string.h>

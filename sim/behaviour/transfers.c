@@ -1,19 +1,21 @@
-// A port's program, run through for one key after another.
+// The behavioural model's sequencer. It runs a port's program once for each key, and then once more
+// without a key, to find the port's timing after the transfer.
 #include "sim/behaviour/model.h"
 
 #define CORE_PERIOD PERIOD_OF_HZ(48000000)
 
-// The sequencer is so many slots late after a gap, at most.
+// The real sequencer resumes at most PAUSE_SLACK slots after the end of a pause.
 enum { PAUSE_SLACK = 2, MOST_REPLY_BYTES = 32 };
 
 struct pass {
     struct model *model;
     const struct model_port *port;
     struct model_timing timing;
-    struct key *key; // NULL to find only the time that it takes.
+    struct key *key; // NULL in the pass that only works out the timing.
     unsigned line;
     unsigned nibble_address;
-    bool is_left_out; // Another key is the target.
+    // A TARGET instruction has chosen another key, so this one gets only ones.
+    bool is_left_out;
 };
 
 static sim_time slot_of(const struct model_timing *timing)
@@ -21,7 +23,7 @@ static sim_time slot_of(const struct model_timing *timing)
     return CORE_PERIOD * (timing->lead + timing->low + timing->tail);
 }
 
-// The first bit is the highest.
+// Sends the low `count` bits of `bits`, with the most significant first.
 static void send_bits(struct pass *pass, unsigned bits, unsigned count)
 {
     struct model_timing *timing = &pass->timing;
@@ -62,7 +64,7 @@ static void send_from_buffer(struct pass *pass, unsigned count, bool as_nibbles)
     }
 }
 
-// The key's answer is taken as it is meant, at both edges.
+// Turns the key's reply straight into records, as if both clock edges had sampled it correctly.
 static void listen(struct pass *pass)
 {
     struct key *key = pass->key;
