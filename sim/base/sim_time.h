@@ -13,7 +13,7 @@ typedef int64_t sim_time;
 #define PERIOD_OF_HZ(hz) (MS(1000) / (hz))
 
 #define NEVER INT64_MAX
-// Earlier than any rule looks back.
+// The time of an event that has never happened. It is early enough to meet any minimum interval.
 #define LONG_AGO (-MS(1000000))
 
 static inline double in_ns(sim_time time)

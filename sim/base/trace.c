@@ -12,7 +12,8 @@ bool trace_open(struct trace *trace, const char *path)
     return trace->file != NULL;
 }
 
-// Letters only: some readers take '#' or '$' for the start of a command.
+// An identifier has only letters, because some VCD readers take '#' or '$' for the start of a
+// command.
 static void write_identifier(FILE *file, unsigned wire)
 {
     fputc('a' + (int)(wire / 26), file);

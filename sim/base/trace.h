@@ -1,4 +1,4 @@
-// Writes the keys' terminals as a VCD file.
+// Writes the levels at the keys' terminals to a VCD file, which a waveform viewer can show.
 #ifndef SIM_TRACE_H
 #define SIM_TRACE_H
 
@@ -14,13 +14,13 @@ struct trace {
     sim_time written_ns;
 };
 
-// False if the file cannot be written. trace_flush() then says why.
+// Returns false if the file cannot be written. trace_flush() reports the cause later.
 bool trace_open(struct trace *trace, const char *path);
-// Names a wire "keyN_TERMINAL". A wire can have many names.
+// Gives a wire the name "keyN_TERMINAL". A wire that several keys share has a name for each.
 void trace_name(struct trace *trace, unsigned wire, unsigned key, const char *terminal);
 void trace_end_names(struct trace *trace);
 void trace_change(struct trace *trace, sim_time now, unsigned wire, bool level);
-// False, with errno set, if any of it could not be written.
+// Returns false, with errno set, if any part of the trace could not be written.
 bool trace_flush(struct trace *trace, sim_time now);
 void trace_close(struct trace *trace);
 

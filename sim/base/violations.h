@@ -1,4 +1,5 @@
-// Where the models report a broken rule.
+// The log of violations. A model reports a violation when one of its part's rules is broken, such
+// as a setup time from the datasheet.
 #ifndef SIM_VIOLATIONS_H
 #define SIM_VIOLATIONS_H
 
@@ -6,14 +7,16 @@
 
 struct violations {
     unsigned count;
-    char first[256];  // Later ones mostly follow from it.
-    sim_time skipped; // Idle time that the models did not live through.
+    char first[256]; // Only the first message is kept, because it usually causes the others.
+    // Idle time that was skipped. Add it to a model's time to get the client's time.
+    sim_time skipped;
 };
 
-// Records "WHO: RULE, at TIME".
+// Counts a violation. If it is the first, its message is kept as "WHO: RULE, at TIME".
 void violation(struct violations *log, sim_time now, const char *who, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
+// Reports a violation if the interval `actual` is shorter than `least`.
 static inline void require_time(struct violations *log, sim_time now, const char *who,
                                 const char *what, sim_time actual, sim_time least)
 {

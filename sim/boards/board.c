@@ -42,14 +42,15 @@ void board_power_up(struct board *board)
     if (board->bitstream != BITSTREAM_OURS)
         return;
 
-    // The core clock starts off the link's grid, so that the two never share an edge.
+    // The core clock is offset by one unit of time, so that its edges do not coincide with the
+    // link's.
     board->next_core_edge = CORE_HALF_PERIOD + 1;
     board->gateware->link_in = board->type->has_fifo ? 0 : mpsse_pins(&board->mpsse);
     board->gateware->link_clock = !board->type->has_fifo;
     board->gateware->evaluate(board->gateware);
     board->wired_pins = board->gateware->panel_out;
     board->type->wire(board);
-    board_evaluate(board); // The jumpers have only now reached the pins.
+    board_evaluate(board); // wire() has only now put the jumpers' levels on the pins.
 }
 
 void board_reconfigure(struct board *board, sim_time downtime)

@@ -13,19 +13,21 @@
 #include "sim/parts/translator.h"
 
 #define CORE_HALF_PERIOD (PERIOD_OF_HZ(48000000) / 2)
-// A real FPGA takes far longer. To a key, this is as good as for ever.
+// A real FPGA takes far longer to configure, but this is long enough for a key to notice that its
+// clock has stopped.
 #define CONFIGURATION_TIME US(500)
 
 struct board;
 
 struct board_type {
     const char *name;
-    bool has_fifo; // An FT232H, and not the iCEBreaker's FT2232H.
+    bool has_fifo; // The USB chip is an FT232H. Otherwise it is the iCEBreaker's FT2232H.
     bool has_chains;
     unsigned ports, keys_per_port;
     sim_time data_late, data_early; // See key_options.
     struct gateware *(*gateware)(int seed);
-    // Carries the FPGA's pins to the panel and back. Called when either side has changed.
+    // Passes the FPGA's outputs to the panel, and the panel's levels to the FPGA's inputs. It is
+    // called when either side has changed.
     void (*wire)(struct board *board);
 };
 
@@ -37,15 +39,15 @@ struct board {
     enum { BITSTREAM_OURS, BITSTREAM_NONE, BITSTREAM_OTHER } bitstream;
     enum { FPGA_RUNS_OURS, FPGA_IDLE, FPGA_HELD, FPGA_BOOTING } state;
     sim_time button_released, booted;
-    struct flash flash;                   // Has no bytes unless a programmer is expected.
+    struct flash flash;                   // Its `bytes` are NULL unless --flash was given.
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
 
     int seed;
-    sim_time drift_ppm; // By which the core clock is slower than the link's clock expects.
-    sim_time drift;     // What has built up, in millionths of a unit of time.
+    sim_time drift_ppm; // How much slower the core clock runs than its nominal rate.
+    sim_time drift;     // The drift that is not yet applied, in millionths of a sim_time.
 
     sim_time now, next_core_edge, next_link_step;
-    uint64_t wired_pins; // As `wire` last saw them.
+    uint64_t wired_pins; // The FPGA's outputs at the last call of `wire`.
     struct violations log;
     bool link_stalled; // The FTDI chip moves no more bytes to or from the FPGA.
     struct chip chip;
@@ -53,8 +55,8 @@ struct board {
     struct {
         struct chip chip;
         struct mpsse mpsse;
-        bool cut, stalled; // Its jumpers are open; it moves no more bytes.
-    } port_b;              // Of an FT2232H. It rests until it is first used.
+        bool cut, stalled; // Faults: its wires to the FPGA are cut, or it moves no more bytes.
+    } port_b;              // The FT2232H's port B, which is not simulated until it is first used.
     struct sync_fifo fifo;
     struct chains chains;
     struct panel panel;
@@ -62,14 +64,15 @@ struct board {
     struct translator translators[PANEL_MAX_PORTS];
 };
 
-// Add the panel's ports and set the jumpers, seed and clock, between these two.
+// Between these two calls, add the panel's ports, and set the jumpers, the seed and the drift.
 void board_init(struct board *board, const struct board_type *type);
 void board_power_up(struct board *board);
-// The FPGA forgets all, and is still for a while. All else keeps its state.
+// Resets the FPGA, and stops its clock for `downtime`. All other parts keep their state.
 void board_reconfigure(struct board *board, sim_time downtime);
 void board_release(struct board *board);
 
-// A key's place in the chain of switches: each port has all of its places, used or not.
+// Returns a key's position in the chain of switches. Each port takes up `keys_per_port` positions,
+// however many keys it has.
 unsigned board_switch_of(const struct board *board, unsigned key);
 
 // Brings the gateware's outputs, and all that is wired to them, up to date.

@@ -16,7 +16,8 @@ static void serve_flash(struct board *board, uint8_t pins)
     mpsse_drive_miso(&board->mpsse, board->now, board->flash.output);
 }
 
-// An FPGA that cannot select its flash gives up, and tries again only after another reset.
+// If the FTDI chip drives the flash's select line during the boot, the FPGA gives up. It tries
+// again only after another reset.
 void configuration_step(struct board *board)
 {
     uint8_t pins = mpsse_pins(&board->mpsse);

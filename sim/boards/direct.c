@@ -1,8 +1,8 @@
-// The boards whose keys each have a pin, behind SN74LVC8T245 translators.
+// The wiring of the boards that have an FPGA pin for each key, behind SN74LVC8T245 translators.
 #include "sim/boards/board.h"
 
-// The bits of sim/verilog/virtual_direct_port.v, above a port's data lines. The ports
-// follow one another, above the pins for the switches.
+// The positions of a port's control bits in sim/verilog/virtual_direct_port.v, counted from the end
+// of its data lines. The switches' pins take the lowest bits, and the ports follow in order.
 enum { OUT_CLOCK, OUT_SELECT_N, OUT_DIRECTION, OUT_PADS_OFF, OUT_BITS };
 enum { IN_CLOCK, IN_CLOCK_JUMPER, IN_READ_JUMPER, IN_BITS };
 

@@ -1,3 +1,4 @@
+// Wraps each board's Verilator class in a struct gateware.
 #include "sim/boards/gateware.h"
 
 #include "Vvirtual_hx8k.h"

@@ -1,9 +1,11 @@
-// Only a rising link clock is evaluated at once: the next core edge is early enough for the rest.
+// To save time, the gateware is evaluated at once only when the link clock rises. Any other change
+// can wait for the next edge of the core clock.
 #include "sim/boards/link_wiring.h"
 
 #include "sim/boards/configuration.h"
 
-// The bits of the wrappers in sim/verilog.
+// The positions of the link's pins in `link_in` and `link_out`, as the wrappers in sim/verilog
+// assign them.
 enum { SPI_OUT_MISO = 0x01, SPI_OUT_PSRAM_SELECT = 0x02 };
 enum { SPI_IN_PORT_B = 8 };
 enum { FIFO_OUT_RD_N = 8, FIFO_OUT_WR_N, FIFO_OUT_SIWU_N, FIFO_OUT_OE_N, FIFO_OUT_DRIVES };
@@ -58,7 +60,8 @@ static void step_fifo(struct board *board)
         return;
     }
 
-    // A core edge, which comes more often, sees the clock low again before the next rise.
+    // The clock's fall needs no evaluation of its own. Core edges come more often than rises of the
+    // link clock, so one of them sees the low level in time.
     sync_fifo_clock(fifo, board->now, strobes(board));
     gateware->link_clock = true;
     board_evaluate(board);
@@ -80,7 +83,8 @@ void link_wiring_step(struct board *board)
         step_spi(board);
 }
 
-// Nothing comes back on this lane, so even its clock can wait for the next core edge.
+// The FPGA sends nothing back on this lane, so even its clock edges can wait for the next core
+// edge.
 void link_wiring_step_port_b(struct board *board)
 {
     struct mpsse *mpsse = &board->port_b.mpsse;

@@ -4,9 +4,9 @@
 
 #include "sim/boards/board.h"
 
-// Moves the link on, and sets `next_link_step`.
+// Advances port A, or the FT232H's FIFO, by one step, and sets `next_link_step`.
 void link_wiring_step(struct board *board);
-// Call at the `next_step` of its engine.
+// Call at `port_b.mpsse.next_step`.
 void link_wiring_step_port_b(struct board *board);
 
 #endif

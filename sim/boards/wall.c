@@ -1,9 +1,10 @@
-// An iCEBreaker with up to 256 keys behind chains of SN74AHCT595s.
+// The wiring of a wall: an iCEBreaker with up to 256 keys behind chains of SN74AHCT595s.
 #include "sim/boards/board.h"
 
 #include <string.h>
 
-// The bits of sim/verilog/virtual_icebreaker_wall.v, above the 16 of data.
+// The positions of the pins in sim/verilog/virtual_icebreaker_wall.v. The 16 data lines take the
+// lowest output bits.
 enum {
     OUT_SHIFT = 16,
     OUT_LATCH,
@@ -35,7 +36,8 @@ static void wire(struct board *board)
     bool latched = chains_drive(
         &board->chains, board->now,
         (struct chain_pins){(uint16_t)pins, pins >> OUT_SHIFT & 1, pins >> OUT_LATCH & 1});
-    // The chains move every half clock, and nothing else does.
+    // The chains' inputs change as often as every half clock. If nothing else has changed and
+    // nothing was latched, the keys and switches need no update.
     uint64_t changed = pins ^ board->wired_pins;
     if (!latched && changed != 0 && changed >> OUT_CLOCK == 0)
         return;
@@ -55,8 +57,9 @@ static void wire(struct board *board)
                                 (unsigned)lines->clock << IN_REPLY_CLOCK;
 }
 
-// Data passes a latch buffer and the 595, in 2.5 to 16.4 ns. The clock passes two buffers, in 1
-// to 11.9.
+// A key's data is delayed by the latch signal's buffer and by the 595, for 2.5 to 16.4 ns. Its
+// clock is delayed by two buffers, for 1 to 11.9 ns. The worst differences give the two skews
+// below.
 const struct board_type board_icebreaker_wall = {
     .name = "icebreaker-wall",
     .ports = 1,

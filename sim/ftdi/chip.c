@@ -68,7 +68,8 @@ static bool use_eeprom(struct chip *chip, struct chip_request *request)
 
 static bool set_mode(struct chip *chip, unsigned mode)
 {
-    // The request succeeds all the same, but no clock comes.
+    // If the EEPROM does not allow the FIFO mode, the request still succeeds, but the chip gives no
+    // clock.
     chip->mode =
         mode == CHIP_MODE_SYNC_FIFO && !chip->can_be_fifo ? CHIP_MODE_RESET : (enum chip_mode)mode;
     return mode == CHIP_MODE_RESET || mode == CHIP_MODE_MPSSE || mode == CHIP_MODE_SYNC_FIFO;
@@ -109,7 +110,8 @@ bool chip_control(struct chip *chip, struct chip_request *request)
     }
 }
 
-// When news from the host reaches the bus, or the other way. Transfers keep their order.
+// Returns the time at which a transfer that is submitted at `time` reaches the bus, or at which the
+// host learns of one that ends at `time`. The queues keep transfers in order despite the jitter.
 static sim_time arrival(struct chip *chip, sim_time time)
 {
     chip->random = chip->random * 6364136223846793005U + 1442695040888963407U;
@@ -161,7 +163,7 @@ static size_t at_most(size_t count, size_t limit)
     return count < limit ? count : limit;
 }
 
-// Each of these two returns the bytes that it put on the bus.
+// Each of the next two functions returns the number of bytes that it put on the bus.
 
 static size_t send_packet_to_host(struct chip *chip, sim_time now)
 {

@@ -1,6 +1,6 @@
-// The USB side of one port of an FTDI high-speed chip, and the host controller in front of it:
-// buffers of the real size, 512-byte packets with status bytes, the latency timer,
-// and a microframe or more of delay each way.
+// Models the USB side of one port of an FTDI high-speed chip, together with the host controller. It
+// has buffers of the real size, 512-byte packets with status bytes, the latency timer, and a delay
+// of a microframe or more in each direction.
 #ifndef SIM_FTDI_CHIP_H
 #define SIM_FTDI_CHIP_H
 
@@ -24,33 +24,38 @@ struct usb_transfer {
     uint64_t id;
     bool to_host;
     size_t length, done;
-    sim_time due; // When the bus may begin it, and later when the host learns of its end.
+    // When the transfer may start. Once it has finished, when the host learns of that.
+    sim_time due;
     uint8_t data[];
 };
 
 struct chip {
     enum chip_mode mode;
-    uint16_t *eeprom; // NULL for one that is already right, and that nobody may touch.
-    bool can_be_fifo; // As the EEPROM said at power-up.
+    // If this is NULL, the EEPROM counts as correctly programmed, and requests to access it fail.
+    uint16_t *eeprom;
+    bool can_be_fifo; // The EEPROM allowed the FIFO mode at power-up.
     struct chip_buffer from_host, to_host;
-    bool send_now; // Ends the wait for a full packet.
+    bool send_now; // The chip sends what it has, without waiting for a full packet.
 
-    sim_time host_delay, host_jitter; // Each way, on top of the microframe: fixed, and at most.
-    sim_time shortest_packet;         // Longer on a bus that other devices crowd.
+    // The extra delay in each direction, beyond the microframe: a fixed part, and the limit of a
+    // random part.
+    sim_time host_delay, host_jitter;
+    // The least bus time that a packet takes, which is longer on a busy bus.
+    sim_time shortest_packet;
     uint64_t random;
 
     sim_time latency, last_packet_to_host;
     struct usb_transfer *writes, *reads, *finished;
-    size_t write_on_bus; // Bytes of the first write that arrive at `next_step`.
+    size_t write_on_bus; // The bytes of the first write that will arrive at `next_step`.
     sim_time next_step;
     sim_time on_bus_until;
-    const struct chip *other_port; // It shares the cable. May be NULL.
+    const struct chip *other_port; // The port that shares the USB cable, or NULL.
 };
 
 void chip_init(struct chip *chip, size_t buffer_bytes);
 void chip_release(struct chip *chip);
 
-// Call at power-up, if at all.
+// Gives the chip an EEPROM that the host can read and write. Call it only at power-up.
 void chip_attach_eeprom(struct chip *chip, uint16_t words[EEPROM_WORDS]);
 
 struct chip_request {
@@ -58,15 +63,15 @@ struct chip_request {
     uint16_t answer;
 };
 
-// 0 for port A or the whole chip, and 1 for port B.
+// Returns 0 for a request to port A or to the whole chip, and 1 for a request to port B.
 unsigned chip_port_of(const struct chip_request *request);
-// A vendor request. False if the chip would stall it.
+// Carries out a USB vendor request. Returns false if the chip would stall it.
 bool chip_control(struct chip *chip, struct chip_request *request);
 
-// `data` is NULL for a read. False if memory ran out.
+// Queues a bulk transfer, which is a read if `data` is NULL. Returns false if memory ran out.
 bool chip_submit(struct chip *chip, sim_time now, uint64_t id, const uint8_t *data, size_t length);
 void chip_cancel(struct chip *chip, sim_time now, uint64_t id);
-// A transfer whose end the host knows by now, or NULL. Release it with free().
+// Returns the next transfer whose completion has reached the host, or NULL. Release it with free().
 struct usb_transfer *chip_collect(struct chip *chip, sim_time now);
 
 // Call at `next_step`.

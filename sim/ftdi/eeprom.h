@@ -1,4 +1,4 @@
-// The 93LC56 beside an FT232H. The chip reads it once, at power-up.
+// The 93LC56 EEPROM that configures an FT232H. The FT232H reads it once, at power-up.
 #ifndef SIM_FTDI_EEPROM_H
 #define SIM_FTDI_EEPROM_H
 
@@ -7,7 +7,7 @@
 
 enum { EEPROM_WORDS = 128 };
 
-// True if its checksum holds, and it sets the chip's port to be a FIFO.
+// Returns true if the checksum is correct, and the contents configure the port as a FIFO.
 bool eeprom_selects_fifo(const uint16_t words[EEPROM_WORDS]);
 
 #endif

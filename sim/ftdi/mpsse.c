@@ -22,10 +22,11 @@ enum {
 };
 
 static const sim_time TICK = PERIOD_OF_HZ(60000000);
-// FTDI gives no figure. Four ticks a byte leave 200 ns between two shift commands.
+// The time to read one byte of a command, for which FTDI gives no figure. Four ticks for each byte
+// leave 200 ns between two shift commands.
 static const sim_time COMMAND_BYTE_TIME = 4 * PERIOD_OF_HZ(60000000);
 static const sim_time RETRY_TIME = US(1);
-// The chip's input setup, plus the way from the SCK pad through the FPGA to MISO.
+// The chip's input setup time, plus the delay from the FPGA's SCK pad to its MISO pad.
 static const sim_time MISO_SETUP = NS(11) + NS(19);
 
 #define MPSSE_VIOLATION(...) violation(mpsse->log, now, "FT2232H", __VA_ARGS__)

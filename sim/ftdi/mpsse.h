@@ -1,5 +1,5 @@
-// The FT2232H's serial engine, as far as SPI needs it, wired as on an
-// iCEBreaker. It objects to whatever would upset the flash or the FPGA there.
+// Models the SPI commands of the FT2232H's serial engine (MPSSE), wired as on an iCEBreaker. It
+// reports a violation for any use of the pins that would disturb that board's flash or FPGA.
 #ifndef SIM_FTDI_MPSSE_H
 #define SIM_FTDI_MPSSE_H
 
@@ -20,11 +20,11 @@ struct mpsse {
     struct chip *chip;
     struct violations *log;
     sim_time next_step;
-    bool is_port_b;   // Only its clock and its data out reach the FPGA.
+    bool is_port_b;   // Only the clock and data output of port B reach the FPGA.
     bool programming; // The host may reset a running FPGA, and use its flash.
 
-    uint8_t levels, outputs; // What the chip drives, and where.
-    uint8_t board_levels;    // What the board drives or pulls up.
+    uint8_t levels, outputs; // The levels that the chip drives, and the pins that are outputs.
+    uint8_t board_levels;    // The levels that the board drives, or pulls up.
     sim_time miso_changed;
 
     unsigned divisor;
@@ -36,7 +36,7 @@ struct mpsse {
 };
 
 void mpsse_init(struct mpsse *mpsse, struct chip *chip, struct violations *log);
-// As when the chip leaves the mode: all pins are released.
+// Releases all pins, as the chip does when it leaves MPSSE mode.
 void mpsse_reset(struct mpsse *mpsse);
 // Call at `next_step`.
 void mpsse_step(struct mpsse *mpsse, sim_time now);

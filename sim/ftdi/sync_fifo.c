@@ -4,7 +4,8 @@ static const sim_time SHORTEST_SEND_NOW = NS(250);
 
 #define FIFO_VIOLATION(rule) violation(fifo->log, now, "FT232H", rule)
 
-// About once in `spacing` bytes, a flag stays high for one to eight clocks.
+// Returns the number of clocks for which RXF# or TXE# stays high after a byte. That is one to eight
+// about once in `spacing` bytes, and otherwise 0.
 static unsigned stall_after_byte(struct sync_fifo *fifo, unsigned spacing)
 {
     fifo->random = fifo->random * 1664525 + 1013904223;
@@ -13,7 +14,7 @@ static unsigned stall_after_byte(struct sync_fifo *fifo, unsigned spacing)
 
 static void check(struct sync_fifo *fifo, sim_time now, struct fifo_strobes pins)
 {
-    // Each takes most of a clock to let go.
+    // Each side takes most of a clock to release the bus.
     if ((pins.fpga_drives && (pins.chip_drives || fifo->before.chip_drives)) ||
         (pins.chip_drives && fifo->before.fpga_drives))
         FIFO_VIOLATION("the chip and the FPGA both drive the bus");

@@ -39,7 +39,7 @@ static void require(struct chains *chains, sim_time now, const char *what, sim_t
     require_time(chains->log, now, "SN74AHCT595", what, now - since, least);
 }
 
-// At a rising edge that both chips of a chain share.
+// Checks the timing from a chain's first chip to its second, when both shift on the same edge.
 static void check_cascade(struct chains *chains, sim_time now)
 {
     const struct chain_wiring *wiring = chains->wiring;
@@ -83,7 +83,8 @@ static void move_shift_clock(struct chains *chains, sim_time now, bool rises)
     }
 }
 
-// A buffer's whole delay counts against setup too, though it can only help there.
+// The checks are pessimistic: a clock buffer's whole delay is added to the setup time too, although
+// that delay can only help there.
 bool chains_drive(struct chains *chains, sim_time now, struct chain_pins pins)
 {
     struct chain_pins before = chains->pins;

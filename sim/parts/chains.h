@@ -1,4 +1,5 @@
-// Sixteen chains of sixteen SN74AHCT595s' outputs, on one shift clock and one latch.
+// Models a wall's 16 chains of two SN74AHCT595 shift registers, which share one shift clock and one
+// latch signal. It checks their setup times, hold times and pulse widths.
 #ifndef SIM_CHAINS_H
 #define SIM_CHAINS_H
 
@@ -13,8 +14,8 @@ struct chain_pins {
     bool shift, latch;
 };
 
-// How a chain's second chip takes over from its first. QH' may change 1 ns after the clock, and
-// SER needs 2 ns of hold, so a plain wire will not do.
+// How the output QH' of a chain's first chip reaches the input SER of its second. QH' may change 1
+// ns after the clock, and SER needs 2 ns of hold, so a direct connection is not safe.
 enum cascade {
     CASCADE_DIRECT,
     CASCADE_BUFFERED, // Through a 74LVC244 channel, with both chips on one clock wire.
@@ -23,26 +24,27 @@ enum cascade {
 
 struct chain_wiring {
     const char *name;
-    sim_time max_skew;       // By which wires and slow edges may move any signal.
-    sim_time neighbour_skew; // Between two chips on one clock wire.
+    sim_time max_skew;       // The most that wires and slow edges may shift any signal in time.
+    sim_time neighbour_skew; // The skew between two chips on one clock wire.
     enum cascade cascade;
 };
 
-// "board", "ribbon" or "breadboard", as docs/wiring-wall.md has them. Otherwise NULL.
+// Returns the wiring "board", "ribbon" or "breadboard" of docs/wiring-wall.md, or NULL for any
+// other name.
 const struct chain_wiring *chain_wiring_named(const char *name);
 
 struct chains {
     struct violations *log;
     const struct chain_wiring *wiring;
-    bool cascaded; // Keys hang on the second chips.
+    bool cascaded; // Keys are wired to the second chips too.
     struct chain_pins pins;
     sim_time data_changed, shift_rose, shift_changed, latch_changed, latch_rose;
     uint16_t shifted[CHAIN_DEPTH], outputs[CHAIN_DEPTH];
 };
 
-// They power up holding anything, on a circuit board.
+// The registers start with arbitrary contents, and the wiring starts as "board".
 void chains_init(struct chains *chains, struct violations *log);
-// True if the outputs were latched.
+// Returns true if the outputs were latched.
 bool chains_drive(struct chains *chains, sim_time now, struct chain_pins pins);
 
 #endif

@@ -14,7 +14,7 @@ enum {
 };
 enum { PAGE_BYTES = 256, BLOCK_BYTES = 65536, ADDRESS_ENDS = 4 };
 
-// What it sends once `count` bytes have come.
+// Returns the byte that the flash sends after it has received `count` bytes of a command.
 static uint8_t next_answer(struct flash *flash, size_t count)
 {
     static const uint8_t w25q128[] = {0xEF, 0x70, 0x18};

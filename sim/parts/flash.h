@@ -1,5 +1,6 @@
-// The SPI flash that an FPGA boots from, as far as a programmer needs it. Erasing and writing are
-// over at once, but only a write that was enabled counts, and it can only clear bits.
+// Models the SPI flash that an FPGA boots from, with the commands that a programmer needs. Erasing
+// and writing take no time. As on the real chip, each must be enabled first, and a write can only
+// clear bits.
 #ifndef SIM_PARTS_FLASH_H
 #define SIM_PARTS_FLASH_H
 
@@ -7,27 +8,27 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// The bottom of the chip, which holds any iCE40's bitstream.
+// Only the start of the flash is modelled, which is enough for any iCE40 bitstream.
 enum { FLASH_BYTES = 256 * 1024 };
 
 struct flash_pins {
     bool selected, clock, data;
 };
 
-// Starts zeroed, but for `bytes`.
+// To initialise it, set `bytes` and zero the rest.
 struct flash {
     uint8_t *bytes;
     bool output;
 
     struct flash_pins pins;
     bool asleep, write_enabled;
-    size_t bits; // Since it was selected.
+    size_t bits; // The number of bits received since the flash was selected.
     uint8_t command, incoming, outgoing;
     uint32_t address;
 };
 
 void flash_drive(struct flash *flash, struct flash_pins pins);
-// True if an iCE40 would find a bitstream's preamble.
+// Returns true if the first page holds the preamble of an iCE40 bitstream.
 bool flash_holds_bitstream(const struct flash *flash);
 
 #endif

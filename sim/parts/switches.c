@@ -3,10 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-// About the 74HC165's figures for 2 V, so that 3.3 V has room to spare.
+// These are roughly the 74HC165's figures for 2 V, so they leave a margin at 3.3 V.
 static const sim_time SHORTEST_PULSE = NS(100), LOAD_TO_CLOCK = NS(125), OUTPUT_DELAY = NS(190);
 
-// Longer than the longest debounce time.
+// A press is remembered for this long after its end, which is longer than the longest debounce
+// time.
 static const sim_time SETTLING_TIME = MS(600);
 
 void switches_init(struct switches *switches, struct violations *log)
@@ -31,7 +32,7 @@ bool switches_press(struct switches *switches, struct press press)
         if (presses[i].input == press.input && free_at > press.start && free_at < press.end)
             press.start = free_at;
     }
-    // A touch this short is a glitch, which has nothing to bounce off.
+    // A press of under 1 ms stands for a glitch, and does not bounce.
     sim_time length = press.end - press.start;
     press.bounce = length < MS(1) ? 0 : earlier(press.bounce, length);
     press.number = switches->presses_ever++;
@@ -61,8 +62,9 @@ bool switches_at_rest(struct switches *switches, sim_time now)
     return kept == 0;
 }
 
-// After a contact moves, it stays for 60 to 600 us and flies back for 20 to 400 us, by turns.
-// The press's number picks them: its time may be the wall clock's, and differ with each run.
+// While a contact bounces, it alternates between its new position, for 60 to 600 us, and its old
+// one, for 20 to 400 us. The press's number seeds those times. Its start would be a poor seed,
+// because it may come from the real clock and so differ between runs.
 static bool has_bounced_back(const struct press *press, sim_time moved, sim_time now)
 {
     if (now - moved >= press->bounce)
@@ -98,7 +100,7 @@ static void require(struct switches *switches, sim_time now, const char *what, s
 
 void switches_drive(struct switches *switches, sim_time now, bool load_n, bool clock)
 {
-    // Levels at power-up are no edges.
+    // The levels at power-up do not count as edges.
     if (now == 0) {
         switches->load_n = load_n;
         switches->clock = clock;
@@ -107,7 +109,7 @@ void switches_drive(struct switches *switches, sim_time now, bool load_n, bool c
         require(switches, now, "the load pulse", switches->load_changed, SHORTEST_PULSE);
         switches->load_n = load_n;
         switches->load_changed = now;
-        // Loading is transparent: what counts is the inputs as it ends.
+        // The registers follow their inputs during the load pulse, so only its end matters.
         if (load_n) {
             switches_load(switches, now);
             switches->next_step = now + NS(1);

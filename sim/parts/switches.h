@@ -1,4 +1,4 @@
-// The keys' contacts, with their bounce, and the chain of 74HC165s that reads them.
+// Models the keys' contacts, with their bounce, and the chain of 74HC165s that reads them.
 #ifndef SIM_SWITCHES_H
 #define SIM_SWITCHES_H
 
@@ -10,9 +10,9 @@
 enum { SWITCHES_MAX = 256 };
 
 struct press {
-    unsigned input; // Its place in the chain.
+    unsigned input; // The contact's position in the chain.
     sim_time start, end, bounce;
-    unsigned number; // Given by switches_press().
+    unsigned number; // A serial number, which switches_press() assigns.
 };
 
 struct switches {
@@ -21,29 +21,31 @@ struct switches {
     size_t press_count;
     unsigned presses_ever;
 
-    sim_time shortest_state; // The least for which a contact that a person moves stays so.
+    // The least time for which a contact stays down or up, so that a quick click is seen.
+    sim_time shortest_state;
 
     bool load_n, clock;
     sim_time load_changed, clock_changed;
-    bool closed[SWITCHES_MAX]; // As last loaded.
+    bool closed[SWITCHES_MAX]; // The contacts' states at the last load.
     unsigned shifted;
 
     enum { CHAIN_WORKS, CHAIN_STUCK_LOW, CHAIN_STUCK_HIGH } fault;
     bool output;
-    sim_time next_step; // When the output follows.
+    sim_time next_step; // When `output` next takes its new value.
 };
 
 void switches_init(struct switches *switches, struct violations *log);
 void switches_release(struct switches *switches);
 
-// False if memory ran out.
+// Schedules a press. Returns false if memory ran out.
 bool switches_press(struct switches *switches, struct press press);
-// Ends the input's presses that would last beyond `now`, but none before it has settled.
+// Ends the input's presses at `now`. A press still lasts for `shortest_state`, or until it has
+// stopped bouncing if that is 0.
 void switches_end_presses(struct switches *switches, unsigned input, sim_time now);
-// True if no contact will move again, and the last has long been still.
+// Forgets the presses that ended long ago. Returns true if no others remain.
 bool switches_at_rest(struct switches *switches, sim_time now);
 
-// Sets `closed`.
+// Samples every contact into `closed`, as the 74HC165s do on a load pulse.
 void switches_load(struct switches *switches, sim_time now);
 
 void switches_drive(struct switches *switches, sim_time now, bool load_n, bool clock);

@@ -1,6 +1,7 @@
 #include "sim/parts/translator.h"
 
-// For an output of either to switch off, before the other's switches on.
+// The time that the FPGA's or the translator's outputs need to switch off, before the other's may
+// switch on.
 static const sim_time TURNAROUND = NS(30);
 
 void translator_turn(struct translator *translator, struct violations *log, sim_time now,
