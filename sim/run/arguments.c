@@ -58,7 +58,7 @@ static unsigned number(const char *text)
     return (unsigned)value;
 }
 
-// Fills the ports in order. Keys beyond the last are left over, as they would be on a bench.
+// Fills the ports in order. Keys that do not fit on the last port are left unwired.
 static void add_keys(struct board *board, char *family_and_count, struct key_options options,
                      bool one_way)
 {
@@ -88,7 +88,8 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
     }
 }
 
-// The texts are sent as they stand, so the caller adds the CR. EDGE is as in key_voice.
+// Handles --voice. The ID and serial number are sent unchanged, so the caller must add the carriage
+// return. EDGE is a value of `edge` in struct key_voice.
 static void set_voice(struct board *board, char *fields)
 {
     const char *field[7];
@@ -110,7 +111,7 @@ static void set_voice(struct board *board, char *fields)
     snprintf(voice->serial, sizeof voice->serial, "%s", field[6]);
 }
 
-// What a chip keeps without power is a file, so that it outlasts this program.
+// The contents of the flash or EEPROM are a mapped file, so that they outlast this program.
 static void *map_file(const char *path, size_t size)
 {
     struct stat status;

@@ -1,4 +1,4 @@
-// From the command line to a board that is ready to be powered up.
+// Reads the command line of icekeys-sim, and builds a board that is ready to be powered up.
 #ifndef SIM_RUN_ARGUMENTS_H
 #define SIM_RUN_ARGUMENTS_H
 
@@ -11,7 +11,8 @@ struct arguments {
 
 struct arguments build_board(struct board *board, int argc, char **argv);
 
-// Ends the program. The client is the one who can show the reason to its user.
+// Ends the program. The reason goes to the client, which can show it to the user, or to standard
+// error if there is no client.
 __attribute__((format(printf, 1, 2))) _Noreturn void give_up(const char *format, ...);
 
 #endif

@@ -2,7 +2,8 @@
 
 #include "sim/boards/configuration.h"
 
-// Shorter than any key's bit, so that the line's first change is the one that is seen.
+// This is shorter than a bit of any key, so a fault's delay counts from the data line's first
+// change.
 static const sim_time POLL_INTERVAL = NS(50);
 
 static void inject(struct faults *faults, struct board *board)

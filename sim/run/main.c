@@ -18,7 +18,7 @@ static int listen_at(const char *path)
         give_up("the socket's path is too long: %s", path);
     memcpy(address.sun_path, path, strlen(path));
 
-    // A socket that nobody answers on is left over from a board that was killed.
+    // A socket that refuses connections was left behind by a board that was killed.
     struct stat status;
     int probe = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
     if (connect(probe, (struct sockaddr *)&address, sizeof address) == 0)
@@ -39,7 +39,8 @@ static int listen_at(const char *path)
 
 int main(int argc, char **argv)
 {
-    // Ctrl-C reaches the whole process group, and the client still has to finish.
+    // Ctrl-C reaches the whole process group, but the client still needs the board while it
+    // finishes.
     signal(SIGINT, SIG_IGN);
     signal(SIGTERM, SIG_IGN);
 

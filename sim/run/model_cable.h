@@ -1,4 +1,5 @@
-// The behavioural model's end of the cable, on the wall clock.
+// Connects the behavioural model to a client's USB transfers, in place of the FTDI chip's model.
+// Its time is the computer's real time.
 #ifndef SIM_RUN_MODEL_CABLE_H
 #define SIM_RUN_MODEL_CABLE_H
 
@@ -12,13 +13,14 @@ struct model_cable {
     unsigned writes_done, reads_pending;
 };
 
-// Also after a loss of power. The first call starts the clock.
+// Resets the model, at the start or after a loss of power. The first call starts the clock.
 void model_cable_power_up(struct model_cable *cable, struct board *board);
 // Brings the board's `now` up to date.
 void model_cable_update_time(struct model_cable *cable);
 
 void model_cable_write(struct model_cable *cable, const uint8_t *bytes, size_t count);
-// Tells the client of the transfers that have ended. If there is none, it waits a moment first.
+// Tells the client which transfers have finished. If none has, it sleeps briefly and tries once
+// more.
 void model_cable_report(struct model_cable *cable, int socket);
 
 #endif

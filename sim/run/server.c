@@ -24,7 +24,7 @@ struct server {
     bool live, unplugged;
     struct model_cable *model; // NULL if the gateware runs.
 
-    // The request in hand.
+    // The request that is being handled.
     int client;
     struct ik_sim_header request;
     uint8_t payload[IK_SIM_MAX_PAYLOAD + 1];
@@ -111,7 +111,8 @@ static bool press(struct server *server)
     if (server->request.length != sizeof asked || server->request.value >= board->panel.key_count)
         return false;
 
-    // Time stands still while nobody has the board, so such a press would wait for the next user.
+    // Time stands still while no client has claimed the board. Drop such a press, or it would reach
+    // the next program.
     if (asked.length_us > 0 && server->claimants[0] == NOBODY && !server->model)
         return true;
     unsigned input = board_switch_of(board, (unsigned)server->request.value);
@@ -169,7 +170,8 @@ static bool report_finished_transfers(struct server *server)
     return any;
 }
 
-// Both run in whole microframes, as the host controller does.
+// Handles IK_SIM_RUN and IK_SIM_SKIP. Both advance time in whole microframes, as a host controller
+// does.
 static bool run(struct server *server, bool may_skip)
 {
     struct board *board = server->board;
@@ -192,7 +194,7 @@ static bool submit_read(struct server *server, struct chip *chip)
            chip_submit(chip, server->board->now, server->request.value, NULL, length);
 }
 
-// The kernel drops a process's transfers with its claim; the chip keeps its mode.
+// As with real USB, a client's transfers are dropped with its claim, but the chip keeps its mode.
 static void release(struct server *server, uint64_t interface)
 {
     if (has_claimed(server, interface)) {
@@ -203,7 +205,8 @@ static void release(struct server *server, uint64_t interface)
     }
 }
 
-// A key that is without power is seen as one that has just got it.
+// There is no model of an unpowered key, so the keys of an unplugged board look as they do just
+// after power-up.
 static void cycle_power(struct server *server, bool stays_off)
 {
     struct board *board = server->board;
@@ -294,7 +297,8 @@ static bool use_model(struct server *server)
            answer(server, IK_SIM_OK, &no_answer, sizeof no_answer);
 }
 
-// The cable of a live board can be taken from a client at any time.
+// Handles a USB request from a client that has no claim. A live board can be unplugged at any time,
+// so there such a request fails without ending the connection.
 static bool do_without_cable(struct server *server)
 {
     enum ik_sim_type type = server->request.type;
@@ -302,7 +306,7 @@ static bool do_without_cable(struct server *server)
     return (server->live || server->model) && (!wants_answer || refuse(server, UNPLUGGED));
 }
 
-// False ends the connection.
+// Returns false to end the connection.
 static bool handle_request(struct server *server)
 {
     if (server->model)
@@ -330,7 +334,8 @@ static bool handle_request(struct server *server)
     }
 }
 
-// A viewer asks for one key after another, and must not wait for a step of time between each.
+// A viewer asks for the keys one after another. Those requests are served in a row, so that they do
+// not each wait for another client's step of simulated time.
 static bool serve_client(struct server *server)
 {
     struct pollfd *socket = &server->sockets[server->client];
@@ -351,7 +356,8 @@ static void admit(struct server *server)
     for (int slot = OWNER + 1; slot < MAX_SOCKETS; slot++) {
         if (server->sockets[slot].fd < 0) {
             server->sockets[slot].fd = socket;
-            // On a live board, what an earlier program did wrong is for the page to show.
+            // On a live board, a new client is not told of an earlier program's violation. The page
+            // shows it.
             server->knows_violation[slot] = server->live && server->board->log.count > 0;
             return;
         }
@@ -370,7 +376,7 @@ void serve(struct board *board, int owner, int listener, const struct arguments 
                              .live = arguments->live};
     if (arguments->behavioural)
         model_cable_power_up(server.model = &model, board);
-    // Longer than the usual debounce time, so that no click is lost.
+    // This is longer than the usual debounce time, so that no click is lost.
     if (arguments->live || arguments->behavioural)
         board->switches.shortest_state = MS(25);
     for (int slot = 0; slot < MAX_SOCKETS; slot++)
