@@ -1,4 +1,4 @@
-// What a visitor can do to a virtual panel: press, drop a picture, and pull a plug.
+// The page's controls: pressing a key, dropping a picture on it, and unplugging a board.
 
 const NOTICE_MS = 8000;
 
@@ -70,12 +70,13 @@ export function makePlug(number, count) {
   return label;
 }
 
-// An answer that is older than the visitor's last click must not undo it.
+// Ignores a reply that was requested before the user's last click took effect, as it would undo
+// that click.
 export function showPlug(number, isIn, askedAt) {
   if (askedAt > pluggedAt) document.getElementById(`plug-${number}`).checked = isIn;
 }
 
-// The browser would leave the page for a file that misses the keys.
+// Without this, the browser would leave the page to open a file that is dropped beside the keys.
 for (const type of ["dragover", "drop"]) {
   document.addEventListener(type, (event) => event.preventDefault());
 }

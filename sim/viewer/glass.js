@@ -1,6 +1,8 @@
-// Paints the keys from the bytes of /frame. One canvas lies over them all, since a browser
-// without a GPU cannot keep up with hundreds.
+// Paints the keys from the bytes of /frame. One canvas lies over all the keys, because a browser
+// without a GPU cannot keep up with hundreds of canvases. A pane is the record of one key's glass.
 
+// Each key's pixels follow a header: the upper colour, the lower colour, and whether the key is
+// held.
 const HEADER_BYTES = 7;
 const CELL_SIZE = 64;
 const CELLS_PER_ROW = 16;
@@ -10,7 +12,7 @@ const DARK = new Uint32Array(Uint8Array.of(0, 0, 0, 237).buffer)[0];
 
 const canvas = document.getElementById("glass");
 const context = canvas.getContext("2d");
-// The dark pixels of all keys, side by side.
+// An off-screen canvas that holds the dark pixels of all keys, with a cell for each key.
 const sheet = document.createElement("canvas");
 
 let panes = [];
@@ -51,7 +53,7 @@ function paintPane({ bytes, cell, box: [x, y, width, height] }) {
   context.roundRect(x - rim, y - rim, width + 2 * rim, height + 2 * rim, rim);
   context.fill();
   context.shadowColor = "transparent";
-  // Sharp pixels would drop rows on a key that is drawn small.
+  // Without smoothing, a key that is drawn small would lose rows of pixels.
   context.imageSmoothingEnabled = width < 2 * cell[2];
   context.drawImage(sheet, ...cell, x, y, width, height);
 }
@@ -61,7 +63,7 @@ function paint() {
   panes.filter((pane) => pane.box && pane.bytes.length === pane.size).forEach(paintPane);
 }
 
-// Call it when the keys have moved.
+// Finds where each pane is on the page, and repaints. Call it when the keys have moved.
 export function measurePanes() {
   const whole = canvas.getBoundingClientRect();
   const scale = Math.min(devicePixelRatio, LONGEST_SIDE / Math.max(whole.width, whole.height));
@@ -93,7 +95,7 @@ function areSame(one, other) {
 
 export const countRepaints = () => panes.map((pane) => pane.repaints);
 
-// Returns whether anything is new.
+// Returns whether any key has changed.
 export function showFrame(frame) {
   let start = 0;
   let isNew = false;

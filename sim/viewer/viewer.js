@@ -1,11 +1,11 @@
-// Builds the panel, and keeps it up to date.
+// Builds the page's panel, and keeps it up to date by polling /layout and /frame.
 
 import { makePlug, request, showPlug, handlePresses, handleDrops } from "./controls.js";
 import { countRepaints, makePanes, measurePanes, showFrame } from "./glass.js";
 
 const LAYOUT_MS = 1000;
 const FRAME_MS = 20;
-// A still panel is asked less often.
+// A panel that is not changing is polled less often.
 const STILL_FRAME_MS = 50;
 const STILL_AFTER_MS = 1000;
 
