@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Headless Chromium over WebDriver, in a scratch folder, with the command from build/.
+# Helpers that drive headless Chromium over WebDriver. Sourcing this file changes to a scratch
+# folder, and puts build/ on the PATH.
 repository=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
 PATH=$repository/build:$PATH
 XDG_RUNTIME_DIR=$(mktemp -d)
@@ -46,14 +47,15 @@ screenshot() {
     curl -sS --noproxy '*' "$driver/$session/screenshot" | jq -r .value | base64 -d >"$1"
 }
 
-# Opens the address that icekeys has printed into this file.
+# Starts the browser, and opens the address that icekeys has printed into the file $1.
 browse() {
     chromedriver --port=0 >driver.log 2>&1 &
     eventually grep -q http "$1"
     eventually grep -q 'successfully on port' driver.log
     driver=http://127.0.0.1:$(sed -n 's/.*successfully on port \([0-9]*\).*/\1/p' driver.log)/session
 
-    # Chromium's own sandbox cannot start as root, which CI may be. It resolves no name at all.
+    # Chromium's sandbox cannot start as root, and CI may run as root. Name lookups are turned off,
+    # so the browser reaches only 127.0.0.1.
     session=$(post "" '{"capabilities": {"alwaysMatch": {"goog:chromeOptions": {"args": [
         "--headless", "--no-sandbox", "--disable-dev-shm-usage", "--window-size=1280,1100",
         "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]}}}}' |

@@ -1,6 +1,7 @@
-// A plug-in that makes Icarus a virtual board, with the panel's netlist between the gateware and
-// the key models. Icarus owns the main loop, so the board's server runs as a coroutine, which hands
-// over before each rising edge of the core's clock until the netlist has caught up.
+// A VPI plug-in that turns Icarus Verilog into a virtual board, with the circuit board's netlist
+// between the gateware and the key models. Icarus owns the main loop, so the board's server runs as
+// a coroutine. Before each rising edge of the core clock, the server yields to Icarus until the
+// netlist has caught up.
 #include "sim/run/arguments.h"
 #include "sim/run/server.h"
 
@@ -103,7 +104,7 @@ static void evaluate_with_netlist(struct gateware *gateware)
     if (gateware->core_clock) {
         let_netlist_catch_up();
         s_vpi_vecval pins = get(to_fpga);
-        // The chain holds nothing until it is first loaded.
+        // The output of the switches' chain is undefined until the chain is first loaded.
         if (pins.bval & ~(board.now < MS(2) ? SWITCH_DATA : 0))
             violation(&board.log, board.now, "the FPGA", "a pin floats, or has two drivers (%#x)",
                       pins.bval);
@@ -142,7 +143,7 @@ static void run_server(void)
     exit(0);
 }
 
-// Of the system task that is being called.
+// Stores the arguments of the current system task through `handles`, which ends with NULL.
 static void take_arguments(vpiHandle *const *handles)
 {
     vpiHandle arguments = vpi_iterate(vpiArgument, vpi_handle(vpiSysTfCall, NULL));

@@ -1,4 +1,4 @@
-// The library, the gateware, the panel's netlist and the key models together.
+// Tests the library, the gateware, the circuit board's netlist and the key models together.
 #include "tests/support/shell.h"
 
 enum { KEYS = 16 };
@@ -71,7 +71,7 @@ static bool reports_presses(void)
     return true;
 }
 
-// "" if all goes through.
+// Tries pictures, IDs and presses, and returns the first failure, or "" if there is none.
 static const char *failure_of(const char *family, const char *mistake)
 {
     failure[0] = '\0';

@@ -1,4 +1,4 @@
-// The check of layers in `make lint` must be able to fail.
+// Tests that the check of layers in `make lint` fails on code that breaks the layering.
 #include "tests/support/shell.h"
 
 #define CHECK SOURCE "/scripts/check-layers"

@@ -1,7 +1,9 @@
-// The check of the SPI reply in `make bitstreams` must be able to fail.
+// Tests that scripts/spi-reply-time, which `make bitstreams` runs, fails when the reply is too
+// slow.
 #include "tests/support/shell.h"
 
-// Two registers lead to the pin through a gate. The second is the later by `clock_ps`.
+// Checks a design in which two registers drive MISO through a gate. The clock reaches the first
+// after 1000 ps, and the second after `clock_ps`.
 static struct outcome check_with(int clock_ps)
 {
     const char *sdf = text_of("(INTERCONNECT spi_sck\\$sb_io/D_IN_0 a/CLK (1:1:1000) (1:1:1000))\n"

@@ -1,4 +1,4 @@
-// The model of the FTDI chip must be no kinder than the chip.
+// Tests that the model of the FTDI chip has the real chip's delays and limits.
 #include "sim/ftdi/mpsse.h"
 #include "tests/support/testing.h"
 
@@ -18,7 +18,8 @@ static int power_up(void **state)
                          &(struct chip_request){.request = 0x0B, .value = CHIP_MODE_MPSSE << 8});
 }
 
-// Runs until a transfer ends, and gives how many bytes it moved, or -1 at `limit`.
+// Runs until a transfer ends, and returns the number of bytes that it moved. Returns -1 if the time
+// reaches `limit` first.
 static long run(sim_time limit)
 {
     while (now < limit) {

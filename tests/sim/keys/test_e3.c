@@ -1,4 +1,4 @@
-// The models of the E3 SB6432 and SD3624.
+// Tests the models of the E3 SB6432 and SD3624.
 #include "tests/support/probe.h"
 
 static struct probe *send_to(const char *family, const char *bytes)

@@ -1,4 +1,4 @@
-// The model of NKK's 64 x 32 keys.
+// Tests the model of NKK's 64 x 32 keys.
 #include "tests/support/probe.h"
 
 static struct probe *send_bytes(const char *bytes)

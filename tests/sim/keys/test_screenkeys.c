@@ -1,4 +1,4 @@
-// The models of the ScreenKeys RGB16 and LC24.
+// Tests the models of the ScreenKeys RGB16 and LC24.
 #include "tests/support/probe.h"
 
 #define RGB16_START "00e EE 88 AAe 00e EF 02 05 AAe "

@@ -1,4 +1,4 @@
-// The rules that every key model applies to its terminals.
+// Tests the timing rules that every key model applies to its terminals.
 #include "tests/support/probe.h"
 
 static struct probe *start(void **state)

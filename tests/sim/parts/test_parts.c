@@ -1,4 +1,4 @@
-// The models between the FPGA's pins and the keys must object when they should.
+// Tests that the models of the parts around the FPGA report violations when they should.
 #include "sim/ftdi/sync_fifo.h"
 #include "sim/parts/chains.h"
 #include "sim/parts/switches.h"
@@ -39,7 +39,7 @@ static void the_595s_keep_setup_hold_and_latch_times(void **state)
         assert_contains(drive_chains(cases[i].steps, &latched), cases[i].rule);
 }
 
-// Shifts sixteen rows in, on a clock that rests high, and gives the first complaint.
+// Shifts sixteen rows in, on a clock that rests high, and returns the first violation.
 static const char *shift_rows(struct chain_wiring wiring, int megahertz)
 {
     static struct violations log;
@@ -121,7 +121,7 @@ static void the_ft232h_guards_its_bus(void **state)
     }
 }
 
-// A bit for each 50 us of bounce, from the last of `count` presses.
+// Adds `count` presses, and returns the bounce of the last one, with a bit for each 50 us.
 static uint64_t bounce_of(int count, sim_time start)
 {
     struct violations log = {0};

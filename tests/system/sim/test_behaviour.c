@@ -1,4 +1,4 @@
-// The behavioural model against the gateware: both get the same seeded random work.
+// Compares the behavioural model with the gateware, by giving both the same seeded random work.
 #include "generated/protocol.h"
 #include "lib/api/call.h"
 #include "tests/support/pictures.h"
@@ -241,7 +241,7 @@ static void presses_give_the_same_events(void **state)
                                          20000 + 500 * i};
     icekeys_event events[BOTH][2 * PRESSES];
     for (int which = 0; which < BOTH; which++) {
-        // Far enough ahead for the model's clock, which runs on meanwhile.
+        // The model runs in real time, so its presses start later, to leave time for adding them.
         uint64_t start_us = icekeys_time_us(panels[which]) + (which == MODEL ? 1000000 : 1000);
         for (int i = 0; i < PRESSES; i++) {
             icekeys_sim_press press = presses[i];
