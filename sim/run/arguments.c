@@ -14,20 +14,42 @@
 
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
-    "Arguments: BOARD [--trace FILE] [--listen SOCKET [--live]] [--seed N] [--first-key N]\n"
-    "           [--behavioural] [--bitstream none|other] [--drift-ppm N] [--eeprom FILE] [--flash "
-    "FILE]\n"
-    "           [--wiring board|ribbon|breadboard] [--switch-chain low|high]\n"
-    "           [--usb-delay-us N] [--usb-jitter-us N] [--usb-packet-us N] [--port-b-delay-us N]\n"
-    "           [[--basic-set] [--gap-us N] [--one-way] --keys FAMILY:COUNT]...\n"
-    "           [--voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL]...";
+    "Usage: icekeys-sim icebreaker|icebreaker-wall|hx8k [OPTION]...\n"
+    "\n"
+    "Keys:\n"
+    "  --keys FAMILY:COUNT      Wire COUNT keys to the next free ports.\n"
+    "  --basic-set              The next --keys lack the enhanced commands (SB6432).\n"
+    "  --gap-us N               The next --keys need this pause after a picture (NKK).\n"
+    "  --one-way                The next --keys have no read jumper.\n"
+    "  --first-key N            Number the keys from N. Give it before --keys.\n"
+    "  --voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL\n"
+    "                           Set how an E3 key replies. Give it after --keys.\n"
+    "Running:\n"
+    "  --listen SOCKET          Accept further clients on this Unix socket.\n"
+    "  --live                   Tell those clients to keep to real time.\n"
+    "  --behavioural            Run the behavioural model in place of the gateware.\n"
+    "  --trace FILE             Write the keys' signals to a VCD file.\n"
+    "  --seed N                 Seed the random power-up state of the FPGA.\n"
+    "Board:\n"
+    "  --bitstream none|other   Start with no bitstream, or with another design.\n"
+    "  --flash FILE             Keep the flash in this file, and allow programming.\n"
+    "  --eeprom FILE            Keep the FT232H's EEPROM in this file.\n"
+    "  --drift-ppm N            Slow the core clock by N parts per million.\n"
+    "  --wiring board|ribbon|breadboard\n"
+    "                           Say how a wall is wired. Give it before --keys.\n"
+    "  --switch-chain low|high  Make the output of the switches' chain stuck.\n"
+    "USB:\n"
+    "  --usb-delay-us N         Add this delay in each direction.\n"
+    "  --usb-jitter-us N        Add a random delay of up to this much.\n"
+    "  --usb-packet-us N        Make each packet take at least this long.\n"
+    "  --port-b-delay-us N      Give port B a delay of its own.";
 
 static const struct board_type *const BOARDS[] = {&board_icebreaker, &board_icebreaker_wall,
                                                   &board_hx8k, NULL};
 
 void give_up(const char *format, ...)
 {
-    char reason[512];
+    char reason[sizeof USAGE];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(reason, sizeof reason, format, arguments);
