@@ -51,7 +51,7 @@ export function handleDrops(button, number) {
   button.addEventListener("drop", (event) => {
     button.classList.remove("drop-target");
     const [file] = event.dataTransfer.files;
-    showNotice(file ? "" : "That is no file: save the picture, and drop the file.");
+    showNotice(file ? "" : "Only a file can be dropped here. Save the picture first.");
     if (file) post(`keys/${number}/picture`, file);
   });
 }

@@ -12,7 +12,7 @@ const STILL_AFTER_MS = 1000;
 const SOURCES = {
   model: "virtual keys on a behavioural model, in real time",
   gateware: "virtual keys on the gateware, in simulated time",
-  hardware: "real keys, as they were told to look",
+  hardware: "real keys, shown with what was last sent to them",
 };
 
 const element = (id) => document.getElementById(id);
