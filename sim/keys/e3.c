@@ -155,7 +155,7 @@ static bool take_addressed_nibble(struct e3 *e3, uint8_t byte)
     if (e3->count > 3)
         store_nibble(e3, byte);
     else if (byte > (e3->count == 1 ? 0x01 : 0x0F))
-        KEY_VIOLATION(&e3->key, "0x%02X is no part of an address", byte);
+        KEY_VIOLATION(&e3->key, "0x%02X is out of range in an address", byte);
     else
         e3->address = e3->address << 4 | byte;
     return false;

@@ -81,7 +81,7 @@ static void rejects_what_the_datasheets_forbid(void **state)
         {"sb6432", "47 7F FE", "not 0xFF"},
         {"sb6432", "47 02 20", "undefined bits"},
         {"sb6432", "40 00 00 43", "ended before its address"},
-        {"sb6432", "40 02", "no part of an address"},
+        {"sb6432", "40 02", "out of range in an address"},
         {"sb6432", "40 00 00 00 10", "wider than a nibble"},
         {"sb6432", "40 01 0F 0F 00 00", "beyond the display memory"},
         {"sb6432", "41 40", "wider than six bits"},
