@@ -83,9 +83,9 @@ icekeys_status command_stop(struct cli *cli)
 icekeys_status command_wait(struct cli *cli)
 {
     IK_TRY(cli_open_chosen(cli));
-    client_pause_until_shown(cli->client);
+    client_delay_reply_until_shown(cli->client);
     bool for_clips = cli->arguments.values[OPTION_CLIPS] || cli->arguments.values[OPTION_KEY];
-    return for_clips ? client_pause_for_clips(cli->client, cli->keys, cli_drawn_keys(cli))
+    return for_clips ? client_delay_reply_for_clips(cli->client, cli->keys, cli_drawn_keys(cli))
                      : ICEKEYS_OK;
 }
 

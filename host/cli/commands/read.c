@@ -58,8 +58,8 @@ icekeys_status command_watch(struct cli *cli)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "a pipe always prints events: to pause it, add --for MS");
     if (cli->in_pipe) {
-        client_pause_until(cli->client,
-                           icekeys_time_us(console->panel) + 1000 * (uint64_t)limit_ms);
+        client_delay_reply_until(cli->client,
+                                 icekeys_time_us(console->panel) + 1000 * (uint64_t)limit_ms);
         return ICEKEYS_OK;
     }
     // Apply the panel file to get its settings for long presses. Nothing is committed afterwards.

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORDS = 1024, PAUSE_POLL_US = 500 };
+enum { MOST_WORDS = 1024, DELAY_POLL_US = 500 };
 
 struct client *client_new(struct console *console, struct commands commands, int in, int out)
 {
@@ -33,7 +33,7 @@ void client_free(struct client *client)
     line_reader_release(&client->reader);
     outbox_release(&client->outbox);
     end_batch(&client->batch);
-    free(client->pause.keys);
+    free(client->delay.keys);
     json_object_put(client->reply);
     free(client);
 }
@@ -67,46 +67,46 @@ static icekeys_stats stats_of(const struct client *client)
     return stats;
 }
 
-void client_pause_until(struct client *client, uint64_t time_us)
+void client_delay_reply_until(struct client *client, uint64_t time_us)
 {
-    client->pause.is_on = true;
-    client->pause.until_us = time_us;
+    client->delay.is_on = true;
+    client->delay.until_us = time_us;
 }
 
-void client_pause_until_shown(struct client *client)
+void client_delay_reply_until_shown(struct client *client)
 {
-    client->pause.is_on = true;
-    client->pause.until_shown = stats_of(client).commits;
+    client->delay.is_on = true;
+    client->delay.until_shown = stats_of(client).commits;
 }
 
-icekeys_status client_pause_for_clips(struct client *client, const int *keys, size_t count)
+icekeys_status client_delay_reply_for_clips(struct client *client, const int *keys, size_t count)
 {
-    struct pause *pause = &client->pause;
-    pause->keys = calloc(count + 1, sizeof keys[0]);
-    if (!pause->keys)
+    struct reply_delay *delay = &client->delay;
+    delay->keys = calloc(count + 1, sizeof keys[0]);
+    if (!delay->keys)
         return ik_fail_memory(&client->console->error);
-    memcpy(pause->keys, keys, count * sizeof keys[0]);
-    pause->key_count = count;
-    pause->is_on = pause->for_clips = true;
+    memcpy(delay->keys, keys, count * sizeof keys[0]);
+    delay->key_count = count;
+    delay->is_on = delay->for_clips = true;
     return ICEKEYS_OK;
 }
 
-static void end_pause_if_due(struct client *client, struct wait *wait)
+static void send_reply_if_due(struct client *client, struct wait *wait)
 {
-    struct pause *pause = &client->pause;
+    struct reply_delay *delay = &client->delay;
     uint64_t now = icekeys_time_us(client->console->panel);
-    if (pause->for_clips &&
-        icekeys_media_count_playing(client->console->media, pause->keys, pause->key_count) == 0) {
-        pause->for_clips = false;
-        client_pause_until_shown(client);
+    if (delay->for_clips &&
+        icekeys_media_count_playing(client->console->media, delay->keys, delay->key_count) == 0) {
+        delay->for_clips = false;
+        client_delay_reply_until_shown(client);
     }
-    if (now < pause->until_us) {
-        wait_at_most(wait, pause->until_us - now);
-    } else if (pause->for_clips || stats_of(client).commits_shown < pause->until_shown) {
-        wait_at_most(wait, pause->for_clips ? 20 * PAUSE_POLL_US : PAUSE_POLL_US);
+    if (now < delay->until_us) {
+        wait_at_most(wait, delay->until_us - now);
+    } else if (delay->for_clips || stats_of(client).commits_shown < delay->until_shown) {
+        wait_at_most(wait, delay->for_clips ? 20 * DELAY_POLL_US : DELAY_POLL_US);
     } else {
-        free(pause->keys);
-        *pause = (struct pause){.is_on = false};
+        free(delay->keys);
+        *delay = (struct reply_delay){.is_on = false};
         client_send(client, client->reply);
         client->reply = NULL;
     }
@@ -244,8 +244,8 @@ static void answer_line(struct client *client)
     if (status == ICEKEYS_OK && console->warnings.text[0])
         json_add_message(client->reply, "warning", console->warnings.text);
     if (client->shares_panel && !client->batch.is_open && status == ICEKEYS_OK)
-        client_pause_until_shown(client);
-    client->pause.is_on = true;
+        client_delay_reply_until_shown(client);
+    client->delay.is_on = true;
 }
 
 static bool says_nothing(const struct line_reader *reader)
@@ -256,7 +256,7 @@ static bool says_nothing(const struct line_reader *reader)
 
 static bool may_be_read(const struct client *client)
 {
-    return !client->pause.is_on && !outbox_is_backed_up(&client->outbox);
+    return !client->delay.is_on && !outbox_is_backed_up(&client->outbox);
 }
 
 void client_serve(struct client *client, struct wait *wait)
@@ -269,8 +269,8 @@ void client_serve(struct client *client, struct wait *wait)
         if (!says_nothing(reader))
             answer_line(client);
     }
-    if (client->pause.is_on)
-        end_pause_if_due(client, wait);
+    if (client->delay.is_on)
+        send_reply_if_due(client, wait);
     outbox_flush(&client->outbox, wait);
     if (may_be_read(client))
         wait_for_lines(wait, reader);
@@ -278,5 +278,5 @@ void client_serve(struct client *client, struct wait *wait)
 
 bool client_has_ended(const struct client *client)
 {
-    return client->reader.ended && !client->pause.is_on && client->outbox.length == 0;
+    return client->reader.ended && !client->delay.is_on && client->outbox.length == 0;
 }

@@ -31,7 +31,7 @@ struct batch {
 };
 
 // The conditions that a line's reply is waiting for. No further line is read meanwhile.
-struct pause {
+struct reply_delay {
     bool is_on;
     uint64_t until_us, until_shown;
     bool for_clips;
@@ -49,7 +49,7 @@ struct client {
     struct outbox outbox;
     int64_t line_number;
     struct batch batch;
-    struct pause pause;
+    struct reply_delay delay;
     json_object *reply; // Held back until the wait ends.
 };
 
@@ -69,8 +69,8 @@ void client_send_event(struct client *client, const icekeys_event *event);
 void client_send_clip_error(struct client *client, const char *cause);
 
 // Commands call these to delay their reply. A `count` of 0 means all keys.
-void client_pause_until(struct client *client, uint64_t time_us);
-icekeys_status client_pause_for_clips(struct client *client, const int *keys, size_t count);
-void client_pause_until_shown(struct client *client);
+void client_delay_reply_until(struct client *client, uint64_t time_us);
+icekeys_status client_delay_reply_for_clips(struct client *client, const int *keys, size_t count);
+void client_delay_reply_until_shown(struct client *client);
 
 #endif

@@ -54,7 +54,7 @@ static void dismiss(struct service *service, size_t place)
 static bool has_died_waiting(const struct client *client)
 {
     struct pollfd peer = {.fd = client->reader.descriptor};
-    return (client->pause.for_clips || client->pause.until_us > 0) && poll(&peer, 1, 0) > 0;
+    return (client->delay.for_clips || client->delay.until_us > 0) && poll(&peer, 1, 0) > 0;
 }
 
 // Relative paths start from the client's working directory, as they do with "icekeys pipe".
