@@ -72,7 +72,8 @@ function showRates(keys) {
 }
 
 function showLayout(layout, askedAt) {
-  const places = layout.keys.map((key) => [key.name, key.family, key.column, key.row, key.rotation]);
+  const placeOf = (key) => [key.name, key.family, key.column, key.row, key.rotation];
+  const places = layout.keys.map(placeOf);
   const newSignature = JSON.stringify([layout.source, layout.boards.length, places]);
   if (newSignature !== layoutSignature) buildPanel(layout);
   layoutSignature = newSignature;
@@ -104,7 +105,8 @@ async function followFrames() {
     if (showFrame(bytes)) changedAt = performance.now();
   };
   for (;;) {
-    const interval = sleep(performance.now() - changedAt > STILL_AFTER_MS ? STILL_FRAME_MS : FRAME_MS);
+    const isStill = performance.now() - changedAt > STILL_AFTER_MS;
+    const interval = sleep(isStill ? STILL_FRAME_MS : FRAME_MS);
     try {
       const [bytes] = await Promise.all([fetchFrame(), painted]);
       painted = paintSoon(bytes);
