@@ -5,7 +5,7 @@
 
 #include <errno.h>
 
-// Smaller frames are decoded in less time than it takes to hand them over.
+// A smaller frame is decoded in less time than it takes to hand it from one thread to another.
 enum { FEWEST_PIXELS_TO_READ_AHEAD = 320 * 240 };
 
 static void decode_incoming(void *argument)
@@ -40,8 +40,9 @@ int ik_clip_next(struct ik_clip *clip, struct ik_error *error)
     int result = take_incoming(clip, error);
 
     const AVFrame *frame = clip->picture.frame;
-    bool pays = clip->input.seekable && frame->width * frame->height >= FEWEST_PIXELS_TO_READ_AHEAD;
-    if (result <= 0 || !(pays || clip->in_background))
+    bool is_large =
+        clip->input.seekable && frame->width * frame->height >= FEWEST_PIXELS_TO_READ_AHEAD;
+    if (result <= 0 || !(is_large || clip->in_background))
         ik_worker_stop(&clip->worker);
     else if (clip->worker.started ||
              ik_worker_start(&clip->worker, decode_incoming, clip, &clip->failure) == ICEKEYS_OK)
@@ -67,7 +68,7 @@ static void stop(struct ik_clip *clip)
     clip->state = NULL;
 }
 
-// Leaves the first frame incoming.
+// Opens the input with this source, and decodes the first frame into `incoming`.
 static int start_with(struct ik_clip *clip, const struct ik_source *source)
 {
     clip->source = source;
@@ -94,7 +95,7 @@ static int choose_and_start(struct ik_clip *clip)
     if (outcome > 0 || source != &ik_pixbuf_source || ik_input_seek(&clip->input, 0, SEEK_SET) < 0)
         return outcome;
 
-    // FFmpeg reads some that gdk-pixbuf does not, such as a TIFF of floats.
+    // FFmpeg reads some files that gdk-pixbuf refuses, such as a TIFF with floating-point samples.
     const struct ik_error first_failure = clip->failure;
     stop(clip);
     if (start_with(clip, &ik_ffmpeg_source) > 0)
@@ -173,7 +174,7 @@ static icekeys_status prepare(struct ik_clip *clip, const char *path, enum ik_pa
 icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, enum ik_patience patience,
                             struct ik_error *error)
 {
-    // Whatever FFmpeg has to say becomes one error line of ours.
+    // FFmpeg's own log is silenced, because each failure is reported by one message of ours.
     av_log_set_level(AV_LOG_QUIET);
     *clip = calloc(1, sizeof **clip);
     if (!*clip)

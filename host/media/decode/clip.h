@@ -6,38 +6,39 @@
 #include "media/decode/worker.h"
 
 struct ik_clip {
-    struct ik_picture picture; // The current one. It stays when the clip has ended.
+    struct ik_picture picture; // The current frame. It remains valid after the clip has ended.
 
-    // It is from a pipe that may stall. It then has no picture until ik_clip_next() gives one.
+    // The input is a pipe that may stall, so only the worker reads it. Such a clip has no picture
+    // until ik_clip_next() returns one.
     bool in_background;
     struct ik_input input;
     const struct ik_source *source;
-    void *state;
+    void *state; // The source's own state.
 
     // Once it is started, the worker decodes the next picture while the current one is drawn.
     struct ik_worker worker;
     struct ik_picture incoming;
-    int outcome;
+    int outcome; // What the source returned for `incoming`.
     struct ik_error failure;
 };
 
-// Also decodes the first frame, so that a file that is no picture fails here. A pipe that may be
-// waited for until it is cancelled is left to the background.
+// Opens a clip and decodes its first frame, so that a file that is not a picture fails here. The
+// exception is a pipe with IK_UNTIL_CANCELLED, which is only read in the background.
 icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, enum ik_patience patience,
                             struct ik_error *error);
 void ik_clip_close(struct ik_clip *clip);
 
-// 1 for a new frame, 0 at the end or on a signal, or a negative icekeys_status.
+// Returns 1 for a new frame, 0 at the end or on a signal, or a negative icekeys_status.
 int ik_clip_next(struct ik_clip *clip, struct ik_error *error);
 
-// For a clip that is shown as a still: goes on while its frames are parts of one picture.
+// A still GIF may be stored as several frames that each add a part. This decodes up to the last.
 icekeys_status ik_clip_complete_still(struct ik_clip *clip, struct ik_error *error);
 
-// Makes a drawing's picture again, for a target of this size. Other pictures stay as they are.
+// Renders a vector drawing again, for a target of this size. It does nothing to other pictures.
 icekeys_status ik_clip_draw_for(struct ik_clip *clip, int width, int height,
                                 struct ik_error *error);
 
-// Back to the first frame. Only if the input is seekable.
+// Returns to the first frame. The input must be seekable.
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error);
 
 // True if the next frame would have to wait for the writer of a pipe.

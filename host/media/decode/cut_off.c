@@ -4,16 +4,16 @@
 
 #include <unistd.h>
 
-// Some programs count a header or padding that they do not write.
+// Some programs state a BMP's size with a header or padding that they do not write.
 enum { BMP_SIZE_SLACK = 64 };
 
-static bool tail_has(const struct ik_input *input, int64_t size, size_t within, const char *mark,
+static bool tail_has(const struct ik_input *input, int64_t size, size_t within, const char *ending,
                      size_t length)
 {
     uint8_t tail[4096];
     off_t from = IK_MAX(0, size - (off_t)within);
     ssize_t count = pread(input->descriptor, tail, IK_MIN(within, sizeof tail), from);
-    return count > 0 && memmem(tail, (size_t)count, mark, length);
+    return count > 0 && memmem(tail, (size_t)count, ending, length);
 }
 
 // A Matroska segment states its length, unless it was written as a stream.

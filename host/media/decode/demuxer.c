@@ -22,7 +22,8 @@ static int64_t seek_input(void *input, int64_t offset, int whence)
                                 : ik_input_seek(input, offset, whence & ~AVSEEK_FORCE);
 }
 
-// Probing reads ahead, which a live stream of small frames would have to wait for.
+// Names the format where its signature is enough. FFmpeg's probe reads ahead, so a live stream of
+// small frames would show nothing until many had arrived.
 static const AVInputFormat *known_format(struct ik_input *input)
 {
     const uint8_t *magic = ik_input_peek(input, 9);
@@ -70,8 +71,8 @@ static int choose_stream(struct ik_demuxer *demuxer)
     return 0;
 }
 
-// FFmpeg would ask a pipe of bare pictures for its size. It can cut some kinds into frames itself,
-// and must take the others whole.
+// FFmpeg sizes the packets of a picture file by the file's length, which a pipe does not have. So
+// we set the size: small parts where a parser can find the frames, and otherwise the whole file.
 static void size_packets(struct ik_demuxer *demuxer)
 {
     enum { PART_BYTES = 4096, WHOLE_BYTES = 64 << 20 };
@@ -90,15 +91,15 @@ static int get_bounded_buffer(AVCodecContext *decoder, AVFrame *frame, int flags
     return demuxer->too_large ? AVERROR(EFBIG) : avcodec_default_get_buffer2(decoder, frame, flags);
 }
 
-// Large video is decoded on every core. From a file, threads also work some frames ahead; a live
-// stream would have to wait for those.
+// Large video is decoded on every core. For a file, the threads also work several frames ahead.
+// They do not for a pipe, because that would delay each frame of a live stream.
 static int open_with_threads(const struct ik_demuxer *demuxer, AVCodecContext *decoder)
 {
     int64_t pixels = (int64_t)decoder->width * decoder->height;
     if (pixels >= FEWEST_PIXELS_FOR_THREADS && pixels <= IK_MOST_PIXELS) {
         decoder->thread_count = 0;
         decoder->thread_type = FF_THREAD_SLICE | (demuxer->input->seekable ? FF_THREAD_FRAME : 0);
-        // FFmpeg would make its threads wait for ours to call a function of ours.
+        // With a custom allocator, FFmpeg 5 makes its threads wait for the calling thread.
         decoder->get_buffer2 = avcodec_default_get_buffer2;
         decoder->max_pixels = IK_MOST_PIXELS;
     }
@@ -109,7 +110,7 @@ static int open_with_threads(const struct ik_demuxer *demuxer, AVCodecContext *d
     return result;
 }
 
-// WebM keeps alpha beside the picture, where only libvpx looks for it.
+// WebM stores transparency as side data, which only the libvpx decoders read.
 static const AVCodec *choose_decoder(enum AVCodecID id, const AVStream *stream)
 {
     const AVDictionaryEntry *alpha =

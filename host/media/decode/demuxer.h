@@ -11,9 +11,9 @@
 struct ik_demuxer {
     struct ik_input *input;
     AVIOContext *io;
-    AVFormatContext *format; // NULL for Netpbm, which has no timing.
+    AVFormatContext *format; // NULL for binary Netpbm, which netpbm.c splits into frames.
     AVStream *stream;
-    bool too_large; // The decoder has met a picture beyond IK_MOST_PIXELS.
+    bool too_large; // The decoder has found a picture with more than IK_MOST_PIXELS.
     struct ik_gif gif;
     int png_orientation;
 };

@@ -1,4 +1,4 @@
-// Video, and most pictures.
+// Decodes video, and most formats of picture, with FFmpeg.
 #include "media/decode/cut_off.h"
 #include "media/decode/demuxer.h"
 #include "media/decode/ffmpeg_versions.h"

@@ -16,7 +16,8 @@ bool ik_is_data_uri(const char *path)
     return strncasecmp(path, "data:", 5) == 0 && access(path, F_OK) != 0;
 }
 
-// In place. A % that begins no number stays, as it does in a browser. Returns the new length.
+// Decodes %XX in place, and returns the new length. A % without two hexadecimal digits is kept, as
+// in a browser.
 static size_t decode_percents(char *text)
 {
     size_t length = 0;
@@ -31,7 +32,8 @@ static size_t decode_percents(char *text)
     return length;
 }
 
-// In place, in either alphabet and with any blanks. Negative if it is not base64.
+// Decodes in place, and returns the new length, or a negative number if the text is not base64. It
+// accepts the URL-safe alphabet too, and ignores white space.
 static long decode_base64(char *text)
 {
     size_t length = 0;

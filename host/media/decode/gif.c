@@ -5,8 +5,9 @@
 enum { FLAGS = 10, BACKGROUND = 11, HEADER_BYTES = 13, HAS_PALETTE = 0x80, FULL_PALETTE = 7 };
 enum { EXTENSION = 0x21, GRAPHIC_CONTROL = 0xF9, APPLICATION = 0xFF };
 
-// Browsers ignore a GIF's background colour, and leave the ground transparent. So does FFmpeg
-// if the colour is one that the palette lacks, which cannot be had with a full palette.
+// Browsers ignore a GIF's background colour, and leave the background transparent. FFmpeg does the
+// same if the colour's index lies outside the palette, so this sets such an index. A palette of 256
+// colours has none.
 static void clear_background(AVPacket *packet)
 {
     if ((packet->data[FLAGS] & FULL_PALETTE) != FULL_PALETTE &&

@@ -1,4 +1,4 @@
-// What FFmpeg does not say of a GIF, or does otherwise than browsers.
+// Reads the facts about a GIF that FFmpeg does not report, and makes it decode as in a browser.
 #ifndef IK_MEDIA_DECODE_GIF_H
 #define IK_MEDIA_DECODE_GIF_H
 
@@ -7,14 +7,14 @@
 
 // Starts zeroed.
 struct ik_gif {
-    bool loops;
-    bool has_delay; // The latest packet.
+    bool loops;     // The file has an extension that asks for it to be repeated.
+    bool has_delay; // The latest packet states a time for its frame.
 };
 
-// Takes note of a packet, and may change it.
+// Call this for each packet before it is decoded. It may change the packet.
 void ik_gif_prepare(struct ik_gif *gif, AVPacket *packet);
 
-// A still GIF may be stored in several parts. True if the latest packet may be one of those.
+// A still GIF may be stored in several parts. This tells if the latest packet may be one.
 static inline bool ik_gif_is_part(const struct ik_gif *gif)
 {
     return !gif->loops && !gif->has_delay;

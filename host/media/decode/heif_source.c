@@ -1,4 +1,5 @@
-// HEIC and AVIF photos, through libheif, which also joins their tiles and turns them upright.
+// Decodes HEIC and AVIF photos with libheif, which also joins a photo that is stored in pieces, and
+// turns it upright.
 #include "media/decode/source.h"
 
 #include <libheif/heif.h>

@@ -52,7 +52,7 @@ void ik_input_close(struct ik_input *input)
     input->descriptor = input->cancel = -1;
 }
 
-// 0, or why there is nothing to read.
+// Waits for as long as `patience` allows. Returns 0, or an errno that says why reading must stop.
 static int await_bytes(const struct ik_input *input)
 {
     struct pollfd ready[] = {{input->descriptor, POLLIN, 0}, {input->cancel, POLLIN, 0}};

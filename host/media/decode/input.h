@@ -1,4 +1,5 @@
-// A local file or pipe, opened by us so that no file name can reach FFmpeg as a URL.
+// A buffered local file or pipe. We open it ourselves, so that FFmpeg can never take a file's name
+// for a URL.
 #ifndef IK_MEDIA_DECODE_INPUT_H
 #define IK_MEDIA_DECODE_INPUT_H
 
@@ -11,45 +12,48 @@ enum ik_patience { IK_UNTIL_A_SIGNAL, IK_FOR_A_SECOND, IK_UNTIL_CANCELLED };
 struct ik_input {
     int descriptor;
     bool seekable;
-    bool has_ended; // The latest read met the end.
+    bool has_ended; // The latest read reached the end of the file.
     int read_error; // The errno that ended reading, or 0.
     enum ik_patience patience;
     int cancel;                    // An eventfd, for IK_UNTIL_CANCELLED.
     char name[IK_FILE_NAME_BYTES]; // For messages.
 
-    size_t next, end;
+    size_t next, end; // The unread part of `buffer`.
     uint8_t buffer[65536];
 };
 
 // Close the input even on failure.
 icekeys_status ik_input_open(struct ik_input *input, const char *path, enum ik_patience patience,
                              struct ik_error *error);
-// Fails unless there is a first byte.
+// Waits for the first byte, and fails if the input is empty or cannot be read.
 icekeys_status ik_input_begin(struct ik_input *input, struct ik_error *error);
-// Ends the read that another thread waits in, and all later ones.
+// Interrupts a read that another thread is blocked in, and makes all later reads fail.
 void ik_input_cancel(const struct ik_input *input);
 void ik_input_close(struct ik_input *input);
 
-// The next `count` bytes without consuming them, or NULL if there are fewer.
+// Returns the next `count` bytes without consuming them, or NULL if the input has fewer.
 const uint8_t *ik_input_peek(struct ik_input *input, size_t count);
 
-// Up to `count` bytes, waiting only for the first. 0 at the end, on an error or on a signal.
+// Reads up to `count` bytes, and waits only for the first. Returns how many it read, which is 0 at
+// the end, on an error or on a signal.
 size_t ik_input_read(struct ik_input *input, uint8_t *bytes, size_t count);
 
-// With a zero after them. Release them with free().
+// A whole file's bytes, followed by a zero byte. Release them with free().
 struct ik_contents {
     uint8_t *bytes;
     size_t count;
 };
 
-// For the libraries that want a whole file. On failure there is nothing to release.
+// Reads the rest of the input, for libraries that need a whole file. On failure there is nothing to
+// release.
 icekeys_status ik_input_read_all(struct ik_input *input, struct ik_contents *all,
                                  struct ik_error *error);
 
-// As lseek().
-// Reads a pipe to its end, and goes on with a copy.
+// Reads a pipe to its end, and replaces it by a seekable copy in memory.
 icekeys_status ik_input_make_seekable(struct ik_input *input, struct ik_error *error);
+// Works as lseek() does.
 int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence);
+// Returns the size in bytes, or -1 for a pipe.
 int64_t ik_input_size(const struct ik_input *input);
 
 // True if a read would have to wait for the pipe's writer.

@@ -9,7 +9,7 @@ enum AVCodecID ik_netpbm_codec(struct ik_input *input)
     const uint8_t *magic = ik_input_peek(input, 3);
     bool is_binary = magic && magic[0] == 'P' && magic[1] >= '4' && magic[1] <= '7' &&
                      (isspace(magic[2]) || magic[2] == '#');
-    // This decoder takes all four, so a stream may change from one to another.
+    // The PPM decoder reads P4 to P7 alike, so a stream may change from one to another.
     return is_binary ? AV_CODEC_ID_PPM : AV_CODEC_ID_NONE;
 }
 
@@ -29,7 +29,7 @@ static int next_header_byte(struct ik_input *input)
     return byte;
 }
 
-// Also consumes the one blank after the number. 0 if there is no sensible one.
+// Reads a number and the one blank after it. Returns 0 if there is no valid number.
 static int64_t read_number(struct ik_input *input)
 {
     int byte = next_header_byte(input);
@@ -46,7 +46,8 @@ static int full_range_of(int64_t top)
     return top > UINT8_MAX ? UINT16_MAX : UINT8_MAX;
 }
 
-// FFmpeg's own way overflows, and makes white black.
+// Scales samples whose maximum is `top` to the full 8 or 16 bits. FFmpeg's own scaling overflows,
+// and turns white into black.
 static void widen_samples(uint8_t *samples, size_t length, uint32_t top)
 {
     uint32_t full = (uint32_t)full_range_of(top);
@@ -58,7 +59,7 @@ static void widen_samples(uint8_t *samples, size_t length, uint32_t top)
     }
 }
 
-// `header` states the full range for `top`.
+// Makes a packet of `header` and the widened samples. The header must state their new maximum.
 static int read_body(struct ik_input *input, AVPacket *packet, const char *header, int64_t samples,
                      int64_t top)
 {
@@ -76,7 +77,7 @@ static int read_body(struct ik_input *input, AVPacket *packet, const char *heade
     return 0;
 }
 
-// PAM names its numbers. FFmpeg wants a tuple type, but goes by the depth.
+// A PAM header has named fields. FFmpeg requires a TUPLTYPE, but uses only DEPTH.
 static int read_pam(struct ik_input *input, AVPacket *packet, int64_t most_pixels)
 {
     static const char *const names[] = {"WIDTH", "HEIGHT", "DEPTH", "MAXVAL"};

@@ -7,10 +7,11 @@
 
 #include <libavcodec/avcodec.h>
 
-// The decoder for the input's first picture, or AV_CODEC_ID_NONE if it is of another kind.
+// Returns the decoder for the input's next picture, or AV_CODEC_ID_NONE if it is not binary Netpbm.
 enum AVCodecID ik_netpbm_codec(struct ik_input *input);
 
-// 0, AVERROR_EOF, AVERROR(EFBIG) beyond `most_pixels`, or another error as FFmpeg's.
+// Reads one picture. Returns 0, AVERROR_EOF, AVERROR(EFBIG) if it has more than `most_pixels`, or
+// another FFmpeg error.
 int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels);
 
 #endif

@@ -1,5 +1,5 @@
-// Through gdk-pixbuf, the pictures that FFmpeg misreads: it drops an icon's mask, knows few of
-// BMP's colour masks, and makes a TIFF with JPEG inside black.
+// Decodes with gdk-pixbuf the pictures that FFmpeg misreads. FFmpeg drops an icon's mask, knows few
+// of BMP's colour masks, and gives a black picture for a TIFF with JPEG compression.
 #include "media/decode/source.h"
 
 #include <gdk-pixbuf/gdk-pixbuf.h>
@@ -10,7 +10,7 @@ struct loading {
     bool too_large, is_taken;
 };
 
-// A size of 0 ends the loading.
+// Setting the size to 0 makes gdk-pixbuf stop loading.
 static void check_size(GdkPixbufLoader *loader, int width, int height, void *state)
 {
     struct loading *loading = state;

@@ -35,7 +35,7 @@ static bool is_text(struct head head)
     return true;
 }
 
-// 0 unless it is text.
+// Returns the first character that is not white space, or 0 if the input is not text.
 static int first_character(struct head head)
 {
     size_t at = HAS_AT(0, "\xEF\xBB\xBF") ? 3 : 0;

@@ -1,4 +1,4 @@
-// What kind of file an input is, by its first bytes.
+// Recognises the kind of a file by its first bytes.
 #ifndef IK_MEDIA_DECODE_SIGNATURE_H
 #define IK_MEDIA_DECODE_SIGNATURE_H
 
@@ -13,11 +13,11 @@ enum ik_file_kind {
     IK_XBM,
 };
 
-// Consumes nothing, and waits for no more than a live stream's first frame.
+// This consumes no input, and never waits for more than the first frame of a live stream.
 enum ik_file_kind ik_file_kind_of(struct ik_input *input);
 
-// For a file that nothing reads: what it is and the way out, as in "a PDF document: ...". Call it
-// after ik_file_kind_of(), before anything is consumed.
+// Describes a file that no decoder can read, and what to do about it, as in "a PDF document:
+// convert it ...". Call it after ik_file_kind_of(), and before any input is consumed.
 const char *ik_describe_unreadable(const struct ik_input *input);
 
 #endif

@@ -1,4 +1,4 @@
-// One library's way of making pictures from an input.
+// The interface that each decoding library is wrapped in. clip.c chooses a source for a file.
 #ifndef IK_MEDIA_DECODE_SOURCE_H
 #define IK_MEDIA_DECODE_SOURCE_H
 
@@ -8,26 +8,27 @@
 
 #define IK_MOST_PIXELS 100000000
 
-// What browsers give a frame that states no time, or too little.
+// Browsers show a frame for this long if its stated duration is missing or too short.
 enum { IK_DEFAULT_DURATION_US = 100000 };
 
 struct ik_picture {
     AVFrame *frame;
     int orientation; // As in EXIF: 1 is upright.
-    bool timed;
-    bool is_footage; // Of a video or a stream, and not of a picture file or an animation.
-    bool is_part;    // Of one still picture, if more follows.
+    bool timed;      // False if the format has no timing, as Netpbm has none.
+    bool is_footage; // It is from a video or a stream, and not from a picture file or an animation.
+    bool is_part;    // If more frames follow, they may complete this one as a still picture.
     uint64_t start_us, duration_us;
 };
 
 struct ik_source {
-    size_t size; // Of its state, which starts zeroed, and is closed even if opening fails.
+    // The size of `state`, which starts zeroed. close() is called even if open() fails.
+    size_t size;
     icekeys_status (*open)(void *state, struct ik_input *input, struct ik_error *error);
-    // Gets an empty picture, upright and of that duration. 1 for a new one, 0 at the end or on a
-    // signal, or an error.
+    // Fills in `picture`, which starts empty and upright, with the default duration. Returns 1 for
+    // a new picture, 0 at the end or on a signal, or an error.
     int (*next)(void *state, struct ik_picture *picture, struct ik_error *error);
     void (*close)(void *state);
-    // Only for drawings: makes the picture again, for a target of this size.
+    // Renders a vector drawing again for a target of this size. NULL for other sources.
     icekeys_status (*draw_for)(void *state, int width, int height, AVFrame *frame,
                                struct ik_error *error);
 };
@@ -36,7 +37,7 @@ extern const struct ik_source ik_ffmpeg_source, ik_svg_source, ik_webp_source, i
     ik_pixbuf_source;
 
 icekeys_status ik_refuse_as_too_large(const struct ik_input *input, struct ik_error *error);
-// Whether the file or the decoder is at fault cannot be told.
+// The message covers both a damaged file and a missing decoder, since we cannot tell them apart.
 icekeys_status ik_refuse_as_undecodable(const struct ik_input *input, const char *kind,
                                         struct ik_error *error);
 

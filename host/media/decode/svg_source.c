@@ -1,12 +1,14 @@
-// SVG, through librsvg. A document without an address can reach no file and no network.
+// Renders SVG with librsvg. The document is given no base URL, so it cannot load another file or
+// anything from the network.
 #include "base/util.h"
 #include "media/decode/source.h"
 
 #include <librsvg/rsvg.h>
 #include <math.h>
 
-// Drawing finer than the keys tells how much of each pixel a hairline covers.
-enum { FINENESS = 4, LONGEST_SIDE = 4096, SIDE_WITHOUT_A_SIZE = 100, DOTS_AN_INCH = 96 };
+// The picture is rendered finer than the keys' pixels, to measure how much of each a thin line
+// covers.
+enum { OVERSAMPLING = 4, LONGEST_SIDE = 4096, SIDE_WITHOUT_A_SIZE = 100, DOTS_PER_INCH = 96 };
 
 struct drawing {
     const struct ik_input *input;
@@ -67,15 +69,15 @@ static icekeys_status open_drawing(void *state, struct ik_input *input, struct i
         return ik_fail(error, ICEKEYS_ERROR_FILE,
                        "%s links to another file, which is not read: embed that picture in it",
                        input->name);
-    rsvg_handle_set_dpi(drawing->document, DOTS_AN_INCH);
+    rsvg_handle_set_dpi(drawing->document, DOTS_PER_INCH);
     find_size(drawing);
     bool has_size =
         drawing->width > 0 && drawing->height > 0 && isfinite(drawing->width * drawing->height);
     return has_size ? ICEKEYS_OK : refuse(drawing, NULL, error);
 }
 
-// Cairo's pixels are words, with the colour multiplied by alpha.
-static void straighten(const AVFrame *frame)
+// Converts Cairo's pixels, which are words of premultiplied ARGB, to plain RGBA bytes.
+static void unpremultiply(const AVFrame *frame)
 {
     for (int y = 0; y < frame->height; y++) {
         uint8_t *pixel = frame->data[0] + (ptrdiff_t)y * frame->linesize[0];
@@ -95,7 +97,7 @@ static icekeys_status draw_for(void *state, int width, int height, AVFrame *fram
                                struct ik_error *error)
 {
     const struct drawing *drawing = state;
-    double scale = fmin(FINENESS * fmax(width / drawing->width, height / drawing->height),
+    double scale = fmin(OVERSAMPLING * fmax(width / drawing->width, height / drawing->height),
                         LONGEST_SIDE / fmax(drawing->width, drawing->height));
     if (drawing->width == width && drawing->height == height)
         scale = 1;
@@ -113,11 +115,11 @@ static icekeys_status draw_for(void *state, int width, int height, AVFrame *fram
         drawing->document, pen, &(RsvgRectangle){0, 0, drawing->width, drawing->height}, &problem);
     cairo_destroy(pen);
     cairo_surface_destroy(surface);
-    straighten(frame);
+    unpremultiply(frame);
     return done ? ICEKEYS_OK : refuse(drawing, problem, error);
 }
 
-// The picture is a small one until someone asks for it at a size.
+// This renders only a tiny picture. draw_for() replaces it once the size of the target is known.
 static int next_picture(void *state, struct ik_picture *picture, struct ik_error *error)
 {
     struct drawing *drawing = state;

@@ -1,4 +1,4 @@
-// Animated WebP, through libwebp.
+// Decodes animated WebP with libwebp.
 #include "media/decode/source.h"
 
 #include <webp/demux.h>

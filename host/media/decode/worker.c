@@ -6,14 +6,14 @@ static void *work(void *argument)
     pthread_mutex_lock(&worker->lock);
     while (!worker->stopping) {
         if (!worker->busy) {
-            pthread_cond_wait(&worker->change, &worker->lock);
+            pthread_cond_wait(&worker->changed, &worker->lock);
             continue;
         }
         pthread_mutex_unlock(&worker->lock);
         worker->job(worker->argument);
         pthread_mutex_lock(&worker->lock);
         worker->busy = false;
-        pthread_cond_broadcast(&worker->change);
+        pthread_cond_broadcast(&worker->changed);
     }
     pthread_mutex_unlock(&worker->lock);
     return NULL;
@@ -23,7 +23,7 @@ icekeys_status ik_worker_start(struct ik_worker *worker, void (*job)(void *), vo
                                struct ik_error *error)
 {
     *worker = (struct ik_worker){job, argument, .lock = PTHREAD_MUTEX_INITIALIZER,
-                                 .change = PTHREAD_COND_INITIALIZER};
+                                 .changed = PTHREAD_COND_INITIALIZER};
     IK_TRY(ik_start_thread(&worker->thread, work, worker, error));
     worker->started = true;
     return ICEKEYS_OK;
@@ -33,7 +33,7 @@ static void announce(struct ik_worker *worker, bool *flag)
 {
     pthread_mutex_lock(&worker->lock);
     *flag = true;
-    pthread_cond_broadcast(&worker->change);
+    pthread_cond_broadcast(&worker->changed);
     pthread_mutex_unlock(&worker->lock);
 }
 
@@ -54,7 +54,7 @@ void ik_worker_await_job(struct ik_worker *worker)
 {
     pthread_mutex_lock(&worker->lock);
     while (worker->busy)
-        pthread_cond_wait(&worker->change, &worker->lock);
+        pthread_cond_wait(&worker->changed, &worker->lock);
     pthread_mutex_unlock(&worker->lock);
 }
 

@@ -1,4 +1,4 @@
-// A thread that does one job each time that it is asked to.
+// A thread that runs one function each time that it is asked to.
 #ifndef IK_MEDIA_DECODE_WORKER_H
 #define IK_MEDIA_DECODE_WORKER_H
 
@@ -10,7 +10,7 @@ struct ik_worker {
     void *argument;
     pthread_t thread;
     pthread_mutex_t lock;
-    pthread_cond_t change;
+    pthread_cond_t changed;
     bool started, busy, stopping;
 };
 
@@ -19,7 +19,7 @@ icekeys_status ik_worker_start(struct ik_worker *worker, void (*job)(void *), vo
 void ik_worker_begin_job(struct ik_worker *worker);
 bool ik_worker_is_busy(struct ik_worker *worker);
 void ik_worker_await_job(struct ik_worker *worker);
-// Lets the job end first. A worker that was never started may be stopped.
+// Waits for a running job to finish. It does nothing if the worker was never started.
 void ik_worker_stop(struct ik_worker *worker);
 
 #endif

@@ -1,4 +1,4 @@
-// Moving pictures, in simulated time.
+// Tests the playing of clips, in simulated time.
 #include "tests/support/picture_files.h"
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"

@@ -1,4 +1,4 @@
-// Each kind of file is read right, or refused by its name.
+// Each kind of file is either read correctly, or refused with a message that names its kind.
 #include "tests/support/picture_files.h"
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"

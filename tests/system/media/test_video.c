@@ -1,10 +1,10 @@
-// Real codecs' frames, through the threads that decode them and the quick way from their planes.
+// Plays video in real codecs, which tests the decoding threads and the scaling of YUV planes.
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
 
 static const uint8_t QUARTERS[4][3] = {{200, 40, 40}, {40, 220, 60}, {40, 60, 230}, {240, 230, 90}};
 
-// Six frames of four coloured quarters. `encoding` has ffmpeg's options for the output.
+// Writes six frames of four coloured quarters. `encoding` has ffmpeg's options for the output.
 static void write_video(const char *path, int width, int height, const char *encoding)
 {
     FILE *file = fopen("quarters.ppm", "we");
