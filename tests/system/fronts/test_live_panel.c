@@ -41,13 +41,17 @@ static void foreign_hosts_and_origins_are_refused(void **state)
     start_serving(LIVE_PANEL);
     assert_string_equal(
         shell_ok(STATUS "$URL;" STATUS "-H 'Host: other.example' $URL;" STATUS
-                        "-H 'Host:' $URL;" STATUS
+                        "--http1.0 -H 'Host:' $URL;" STATUS
                         "-X POST -H 'Origin: http://other.example' ${URL}keys/0/down;" STATUS
                         "-X POST -H 'Origin: null' ${URL}boards/0/unplug;" STATUS
                         "-X POST -H \"Origin: ${URL%%/}\" ${URL}keys/0/down;" STATUS
                         "${URL}keys/0/down;" STATUS "-X POST ${URL}keys/2/down;" STATUS
                         "-X POST ${URL}boards/1/plug"),
         "200 403 403 403 403 200 404 404 404 ");
+    // HTTP/1.1 requires a Host, so libmicrohttpd 1.0 refuses this before our check sees it.
+    const char *without_host = shell_ok(STATUS "-H 'Host:' $URL");
+    require(strcmp(without_host, "403 ") == 0 || strcmp(without_host, "400 ") == 0, "status %s",
+            without_host);
 }
 
 static void a_violation_reaches_the_page(void **state)
