@@ -71,8 +71,8 @@ module hx8k (
       .BOARD(`IK_BOARD_HX8K),
       .FEATURES(8'd1 << `IK_FEATURE_BACK_PRESSURE),
       .PORTS(3),
-      .LANES(8),
-      .LANE_BITS(8),
+      .DATA_LINES(8),
+      .SLICE_BITS(8),
       .FIFO_BYTES(512),
       .MAX_PAYLOAD(256)
   ) core (
@@ -106,7 +106,7 @@ module hx8k (
   generate
     for (index = 0; index < 3; index = index + 1) begin : ports
       direct_pins #(
-          .LANES(8)
+          .DATA_LINES(8)
       ) pins (
           .clk            (clk),
           .rst            (rst),

@@ -8,8 +8,8 @@
 `include "protocol.vh"
 
 module buffer_editor #(
-    parameter LANES = 16,
-    parameter LANE_BITS = 4
+    parameter DATA_LINES = 16,
+    parameter SLICE_BITS = 4
 ) (
     input wire clk,
     input wire rst,
@@ -24,16 +24,16 @@ module buffer_editor #(
     /* verilator lint_on UNUSEDSIGNAL */
 
     // To the frame store.
-    output wire                       edit_valid,
-    input  wire                       edit_ready,
-    output wire                       edit_write,
-    output reg                        edit_front,
-    output wire [                3:0] edit_row,
-    output wire [                9:0] edit_address,
-    output reg  [          LANES-1:0] edit_lanes,
-    output reg  [LANES*LANE_BITS-1:0] edit_word,
-    input  wire [LANES*LANE_BITS-1:0] word,
-    input  wire                       word_for_edit,
+    output wire                             edit_valid,
+    input  wire                             edit_ready,
+    output wire                             edit_write,
+    output reg                              edit_front,
+    output wire [                      3:0] edit_row,
+    output wire [                      9:0] edit_address,
+    output reg  [           DATA_LINES-1:0] edit_lines,
+    output reg  [DATA_LINES*SLICE_BITS-1:0] edit_word,
+    input  wire [DATA_LINES*SLICE_BITS-1:0] word,
+    input  wire                             word_for_edit,
 
     // What READ found.
     output reg        read_valid,
@@ -41,18 +41,18 @@ module buffer_editor #(
     output reg  [7:0] read_data
 );
 
-  localparam LANE_NUMBER_BITS = $clog2(LANES);
-  localparam WHOLE_BYTES = LANE_BITS == 8;
+  localparam LINE_NUMBER_BITS = $clog2(DATA_LINES);
+  localparam WHOLE_BYTES = SLICE_BITS == 8;
 
   generate
-    if (LANES != 8 && LANES != 16) begin : check
-      LANES_must_be_8_or_16 stop ();
+    if (DATA_LINES != 8 && DATA_LINES != 16) begin : check
+      DATA_LINES_must_be_8_or_16 stop ();
     end
   endgenerate
 
   reg [8:0] first, last, cursor;
   reg [3:0] row, source_row;
-  reg [LANE_NUMBER_BITS-1:0] read_lane;
+  reg [LINE_NUMBER_BITS-1:0] read_line;
   reg [7:0] data;
   reg upper;  // The byte's second nibble is next.
   reg idle, copying, writing, fetching, picking;
@@ -60,10 +60,11 @@ module buffer_editor #(
 
   wire [7:0] key = step_argument[7:0];
   /* verilator lint_off UNUSEDSIGNAL */
-  wire [15:0] new_lanes = step_argument[`IK_DATA_LINES_UPPER] ? {key, edit_lanes[7:0]} : {8'd0, key};
-  wire [7:0] key_row = key >> LANE_NUMBER_BITS;
+  wire [15:0] new_lines =
+      step_argument[`IK_DATA_LINES_UPPER] ? {key, edit_lines[7:0]} : {8'd0, key};
+  wire [7:0] key_row = key >> LINE_NUMBER_BITS;
   wire [7:0] slice = upper ? {4'd0, data[7:4]} : data;
-  wire [LANE_BITS+7:0] gathered = {edit_word[read_lane*LANE_BITS+:LANE_BITS], read_data};
+  wire [SLICE_BITS+7:0] gathered = {edit_word[read_line*SLICE_BITS+:SLICE_BITS], read_data};
   /* verilator lint_on UNUSEDSIGNAL */
 
   // A byte in nibbles takes several clocks, so these two may be a clock late.
@@ -102,8 +103,8 @@ module buffer_editor #(
     read_valid <= (picking && byte_ends) || (read_valid && !read_ready);
 
     if (word_for_edit) edit_word <= word;
-    else if (writing && !copying) edit_word <= {LANES{slice[LANE_BITS-1:0]}};
-    if (picking) read_data <= gathered[LANE_BITS+:8];
+    else if (writing && !copying) edit_word <= {DATA_LINES{slice[SLICE_BITS-1:0]}};
+    if (picking) read_data <= gathered[SLICE_BITS+:8];
 
     was_at_last <= cursor == last;
     if (written || picking) upper <= !byte_ends;
@@ -112,8 +113,8 @@ module buffer_editor #(
     // Data runs on into the next key, so that a whole panel needs one command.
     key_was_full <= key_is_full;
     if (next_key) begin
-      edit_lanes <= {edit_lanes[LANES-2:0], edit_lanes[LANES-1]};
-      row <= row + {3'd0, edit_lanes[LANES-1]};
+      edit_lines <= {edit_lines[DATA_LINES-2:0], edit_lines[DATA_LINES-1]};
+      row <= row + {3'd0, edit_lines[DATA_LINES-1]};
     end
 
     if (ready) begin
@@ -123,10 +124,10 @@ module buffer_editor #(
     end
     if (offered && step_is[`IK_COMMAND_KEY]) begin
       row <= key_row[3:0];
-      read_lane <= key[LANE_NUMBER_BITS-1:0];
-      edit_lanes <= {{LANES - 1{1'b0}}, 1'b1} << key[LANE_NUMBER_BITS-1:0];
+      read_line <= key[LINE_NUMBER_BITS-1:0];
+      edit_lines <= {{DATA_LINES - 1{1'b0}}, 1'b1} << key[LINE_NUMBER_BITS-1:0];
     end
-    if (offered && step_is[`IK_COMMAND_DATA_LINES]) edit_lanes <= new_lanes[LANES-1:0];
+    if (offered && step_is[`IK_COMMAND_DATA_LINES]) edit_lines <= new_lines[DATA_LINES-1:0];
     if (offered && step_is[`IK_COMMAND_FIRST]) {first, cursor} <= {2{step_argument[8:0]}};
     if (offered && step_is[`IK_COMMAND_LAST]) last <= step_argument[8:0];
 

@@ -9,10 +9,10 @@
 
 module frame_store #(
     // Data lines, and keys behind each.
-    parameter LANES = 16,
+    parameter DATA_LINES = 16,
     parameter ROWS = 1,
     // Bits of a key in a memory word: 4 suits the SPRAM's write masks, 8 is twice as fast.
-    parameter LANE_BITS = 4
+    parameter SLICE_BITS = 4
 ) (
     input wire clk,
     input wire rst,
@@ -24,33 +24,33 @@ module frame_store #(
     input wire [3:0] stream_row,
     input wire [8:0] stream_address,
 
-    input  wire             edit_valid,
-    output wire             edit_ready,
-    input  wire             edit_write,
-    input  wire             edit_front,    // A read is of the front buffer.
-    input  wire [      3:0] edit_row,
-    input  wire [      8:0] edit_address,
-    input  wire [LANES-1:0] edit_lanes,
+    input  wire                  edit_valid,
+    output wire                  edit_ready,
+    input  wire                  edit_write,
+    input  wire                  edit_front,  // A read is of the front buffer.
+    input  wire [           3:0] edit_row,
+    input  wire [           8:0] edit_address,
+    input  wire [DATA_LINES-1:0] edit_lines,
 
     // What a write stores. Valid in the clock after the write is accepted.
-    input wire [LANES*LANE_BITS-1:0] edit_word,
+    input wire [DATA_LINES*SLICE_BITS-1:0] edit_word,
 
-    output reg [LANES*LANE_BITS-1:0] word,           // Valid three clocks after a read.
-    output reg                       word_for_edit   // The read was an edit's.
+    output reg [DATA_LINES*SLICE_BITS-1:0] word,          // Valid three clocks after a read.
+    output reg                             word_for_edit  // The read was an edit's.
 );
 
   localparam ROW_BITS = $clog2(ROWS);
-  localparam LOW = LANE_BITS / 8;  // Whole-byte lanes ignore the nibble bit.
+  localparam LOW = SLICE_BITS / 8;  // Whole-byte lanes ignore the nibble bit.
 
   generate
-    if ((LANE_BITS != 4 && LANE_BITS != 8) || ROWS != 1 << ROW_BITS || ROWS > 16) begin : check
-      LANE_BITS_must_be_4_or_8_and_ROWS_a_power_of_two_up_to_16 stop ();
+    if ((SLICE_BITS != 4 && SLICE_BITS != 8) || ROWS != 1 << ROW_BITS || ROWS > 16) begin : check
+      SLICE_BITS_must_be_4_or_8_and_ROWS_a_power_of_two_up_to_16 stop ();
     end
   endgenerate
 
   reg front;
   reg edit_read, edit_read_done;
-  reg [LANES-1:0] write_lanes;
+  reg [DATA_LINES-1:0] write_lines;
 
   // Small stores use only some bits of these.
   /* verilator lint_off UNUSEDSIGNAL */
@@ -58,7 +58,7 @@ module frame_store #(
   reg [8:0] address;
   /* verilator lint_on UNUSEDSIGNAL */
 
-  wire [LANES*LANE_BITS-1:0] read_word;
+  wire [DATA_LINES*SLICE_BITS-1:0] read_word;
   wire edit = edit_valid && edit_ready;
 
   assign edit_ready = !stream_read;
@@ -69,20 +69,20 @@ module frame_store #(
 
     if (stream_read) {buffer, address} <= {stream_row, front, stream_address};
     else {buffer, address} <= {edit_row, front ^ (edit_write || !edit_front), edit_address};
-    write_lanes <= edit && edit_write ? edit_lanes : {LANES{1'b0}};
+    write_lines <= edit && edit_write ? edit_lines : {DATA_LINES{1'b0}};
 
     word <= read_word;
     {word_for_edit, edit_read_done, edit_read} <= {edit_read_done, edit_read, edit && !edit_write};
   end
 
-  lane_ram #(
-      .LANES(LANES),
-      .LANE_BITS(LANE_BITS),
+  sliced_ram #(
+      .DATA_LINES(DATA_LINES),
+      .SLICE_BITS(SLICE_BITS),
       .ADDRESS_BITS(ROW_BITS + 10 - LOW)
   ) pictures (
       .clk        (clk),
       .address    ({buffer[ROW_BITS:0], address[8:LOW]}),
-      .write_lanes(write_lanes),
+      .write_lines(write_lines),
       .write_data (edit_word),
       .read_data  (read_word)
   );

@@ -11,10 +11,10 @@ module icekeys_core #(
     parameter CLOCK_MHZ = 48,
     // Ports, data lines of a port, and keys behind a line.
     parameter PORTS = 1,
-    parameter LANES = 16,
+    parameter DATA_LINES = 16,
     parameter ROWS = 1,
     // Bits of a key in a memory word: see frame_store.
-    parameter LANE_BITS = 4,
+    parameter SLICE_BITS = 4,
     // On a link without back-pressure, the FIFO must cover a USB round trip.
     parameter FIFO_BYTES = 8192,
     parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD,
@@ -44,15 +44,15 @@ module icekeys_core #(
     input  wire switch_data,
 
     // To each port's pin driver: see line_scanner.
-    output wire [      PORTS-1:0] pin_shift,
-    output wire [PORTS*LANES-1:0] pin_data,
-    output wire [      PORTS-1:0] pin_latch,
-    output wire [    2*PORTS-1:0] pin_pace,
-    output wire [      PORTS-1:0] pin_clock,
-    output wire [      PORTS-1:0] pin_select,
-    output wire [      PORTS-1:0] pin_release,
-    input  wire [      PORTS-1:0] pin_reply_clock,
-    input  wire [PORTS*LANES-1:0] pin_reply_data
+    output wire [           PORTS-1:0] pin_shift,
+    output wire [PORTS*DATA_LINES-1:0] pin_data,
+    output wire [           PORTS-1:0] pin_latch,
+    output wire [         2*PORTS-1:0] pin_pace,
+    output wire [           PORTS-1:0] pin_clock,
+    output wire [           PORTS-1:0] pin_select,
+    output wire [           PORTS-1:0] pin_release,
+    input  wire [           PORTS-1:0] pin_reply_clock,
+    input  wire [PORTS*DATA_LINES-1:0] pin_reply_data
 );
 
   localparam BACK_PRESSURE = FEATURES[`IK_FEATURE_BACK_PRESSURE];
@@ -61,7 +61,7 @@ module icekeys_core #(
   localparam FIFO_SLACK = 8;
   localparam [31:0] CREDIT = FIFO_BYTES - 2 * FIFO_SLACK;
   localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
-  localparam [31:0] SHAPE = PORTS + (LANES << 8) + (ROWS << 16);
+  localparam [31:0] SHAPE = PORTS + (DATA_LINES << 8) + (ROWS << 16);
   localparam [31:0] MEMORY = MAX_PAYLOAD + (NOTE_BYTES << 16);
 
   generate
@@ -176,11 +176,11 @@ module icekeys_core #(
       .told_opened(gates_opened)
   );
 
-  localparam WORD_BITS = LANES * LANE_BITS;
+  localparam WORD_BITS = DATA_LINES * SLICE_BITS;
   wire edit_valid, edit_write, edit_front;
   wire [3:0] edit_row;
   wire [9:0] edit_address;
-  wire [LANES-1:0] edit_lanes;
+  wire [DATA_LINES-1:0] edit_lines;
   wire [WORD_BITS-1:0] edit_word;
   wire [PORTS-1:0] edit_readies, words_for_edit;
   wire [PORTS*WORD_BITS-1:0] words;
@@ -196,8 +196,8 @@ module icekeys_core #(
   assign source_records[32*BUFFERS+:32] = {`IK_RECORD_BYTE, 20'd0, read_back};
 
   buffer_editor #(
-      .LANES(LANES),
-      .LANE_BITS(LANE_BITS)
+      .DATA_LINES(DATA_LINES),
+      .SLICE_BITS(SLICE_BITS)
   ) editor (
       .clk          (clk),
       .rst          (restart),
@@ -212,7 +212,7 @@ module icekeys_core #(
       .edit_front   (edit_front),
       .edit_row     (edit_row),
       .edit_address (edit_address),
-      .edit_lanes   (edit_lanes),
+      .edit_lines   (edit_lines),
       .edit_word    (edit_word),
       .word         (word),
       .word_for_edit(|words_for_edit),
@@ -225,9 +225,9 @@ module icekeys_core #(
   generate
     for (index = 0; index < PORTS; index = index + 1) begin : ports
       key_port #(
-          .LANES(LANES),
+          .DATA_LINES(DATA_LINES),
           .ROWS(ROWS),
-          .LANE_BITS(LANE_BITS)
+          .SLICE_BITS(SLICE_BITS)
       ) port (
           .clk            (clk),
           .rst            (rst),
@@ -248,7 +248,7 @@ module icekeys_core #(
           .edit_front     (edit_front),
           .edit_row       (edit_row),
           .edit_address   (edit_address),
-          .edit_lanes     (edit_lanes),
+          .edit_lines     (edit_lines),
           .edit_word      (edit_word),
           .word           (words[WORD_BITS*index+:WORD_BITS]),
           .word_for_edit  (words_for_edit[index]),
@@ -256,14 +256,14 @@ module icekeys_core #(
           .reply_ready    (source_ready[index]),
           .reply_record   (source_records[32*index+:32]),
           .pin_shift      (pin_shift[index]),
-          .pin_data       (pin_data[LANES*index+:LANES]),
+          .pin_data       (pin_data[DATA_LINES*index+:DATA_LINES]),
           .pin_latch      (pin_latch[index]),
           .pin_pace       (pin_pace[2*index+:2]),
           .pin_clock      (pin_clock[index]),
           .pin_select     (pin_select[index]),
           .pin_release    (pin_release[index]),
           .pin_reply_clock(pin_reply_clock[index]),
-          .pin_reply_data (pin_reply_data[LANES*index+:LANES])
+          .pin_reply_data (pin_reply_data[DATA_LINES*index+:DATA_LINES])
       );
     end
   endgenerate
@@ -291,7 +291,7 @@ module icekeys_core #(
   wire [7:0] switch_number;
 
   switch_scanner #(
-      .SWITCHES(PORTS * LANES * ROWS)
+      .SWITCHES(PORTS * DATA_LINES * ROWS)
   ) scanner (
       .clk          (clk),
       .rst          (rst),

@@ -6,9 +6,9 @@
 
 module key_port #(
     // Data lines, keys behind each, and bits of a key in a memory word.
-    parameter LANES = 16,
+    parameter DATA_LINES = 16,
     parameter ROWS = 1,
-    parameter LANE_BITS = 4
+    parameter SLICE_BITS = 4
 ) (
     input wire clk,
     input wire rst,
@@ -33,16 +33,16 @@ module key_port #(
     output wire busy,
 
     // To the frame store, from the buffer editor.
-    input  wire                       edit_valid,
-    output wire                       edit_ready,
-    input  wire                       edit_write,
-    input  wire                       edit_front,
-    input  wire [                3:0] edit_row,
-    input  wire [                9:0] edit_address,
-    input  wire [          LANES-1:0] edit_lanes,
-    input  wire [LANES*LANE_BITS-1:0] edit_word,
-    output wire [LANES*LANE_BITS-1:0] word,
-    output wire                       word_for_edit,
+    input  wire                             edit_valid,
+    output wire                             edit_ready,
+    input  wire                             edit_write,
+    input  wire                             edit_front,
+    input  wire [                      3:0] edit_row,
+    input  wire [                      9:0] edit_address,
+    input  wire [           DATA_LINES-1:0] edit_lines,
+    input  wire [DATA_LINES*SLICE_BITS-1:0] edit_word,
+    output wire [DATA_LINES*SLICE_BITS-1:0] word,
+    output wire                             word_for_edit,
 
     // What a key answered.
     output wire        reply_valid,
@@ -50,15 +50,15 @@ module key_port #(
     output wire [31:0] reply_record,
 
     // To the pin driver: see line_scanner.
-    output wire             pin_shift,
-    output wire [LANES-1:0] pin_data,
-    output wire             pin_latch,
-    output wire [      1:0] pin_pace,
-    output wire             pin_clock,
-    output wire             pin_select,
-    output wire             pin_release,      // A key may answer: let go of clock and data.
-    input  wire             pin_reply_clock,
-    input  wire [LANES-1:0] pin_reply_data
+    output wire                  pin_shift,
+    output wire [DATA_LINES-1:0] pin_data,
+    output wire                  pin_latch,
+    output wire [           1:0] pin_pace,
+    output wire                  pin_clock,
+    output wire                  pin_select,
+    output wire                  pin_release,  // A key may answer: let go of clock and data.
+    input  wire                  pin_reply_clock,
+    input  wire [DATA_LINES-1:0] pin_reply_data
 );
 
   reg code_write;
@@ -67,7 +67,7 @@ module key_port #(
   reg formatted, framed, permanent_clock;
   reg [3:0] last_row, spoken_row;
   reg [1:0] pace;
-  reg [LANES-1:0] silent_lanes;
+  reg [DATA_LINES-1:0] silent_lines;
   reg one_key;
 
   wire start, swap, refreshing, running;
@@ -107,11 +107,11 @@ module key_port #(
     // Every transfer begins with all keys.
     if (set_target) begin
       one_key <= setting[`IK_TARGET_ONE];
-      spoken_row <= setting[$clog2(LANES)+:4];
-      silent_lanes <= ~({{LANES - 1{1'b0}}, 1'b1} << setting[$clog2(LANES)-1:0]);
+      spoken_row <= setting[$clog2(DATA_LINES)+:4];
+      silent_lines <= ~({{DATA_LINES - 1{1'b0}}, 1'b1} << setting[$clog2(DATA_LINES)-1:0]);
     end
     if (rst || start || (set_target && !setting[`IK_TARGET_ONE]))
-      {one_key, silent_lanes} <= {LANES + 1{1'b0}};
+      {one_key, silent_lines} <= {DATA_LINES + 1{1'b0}};
 
     // Until a host says what the wiring can take, a chain gets one idle bit a slot, slowly.
     if (rst) {formatted, framed, last_row, pace} <= {2'b00, 4'd0, 2'd3};
@@ -134,9 +134,9 @@ module key_port #(
   );
 
   frame_store #(
-      .LANES(LANES),
+      .DATA_LINES(DATA_LINES),
       .ROWS(ROWS),
-      .LANE_BITS(LANE_BITS)
+      .SLICE_BITS(SLICE_BITS)
   ) store (
       .clk           (clk),
       .rst           (rst),
@@ -150,16 +150,16 @@ module key_port #(
       .edit_front    (edit_front),
       .edit_row      (edit_row),
       .edit_address  (edit_address[8:0]),
-      .edit_lanes    (edit_lanes),
+      .edit_lines    (edit_lines),
       .edit_word     (edit_word),
       .word          (word),
       .word_for_edit (word_for_edit)
   );
 
   program_store #(
-      .LANES(LANES),
+      .DATA_LINES(DATA_LINES),
       .ROWS(ROWS),
-      .LANE_BITS(LANE_BITS)
+      .SLICE_BITS(SLICE_BITS)
   ) programs (
       .clk           (clk),
       .rst           (restart),
@@ -171,8 +171,8 @@ module key_port #(
       .edit_done     (extra_done),
       .edit_row      (edit_row),
       .edit_address  (edit_address[2:0]),
-      .edit_lanes    (edit_lanes),
-      .edit_bits     (edit_word[LANE_BITS-1:0]),
+      .edit_lines    (edit_lines),
+      .edit_bits     (edit_word[SLICE_BITS-1:0]),
       .plane_read    (stream_read && slot_address[11]),
       .plane_row     (stream_row),
       .plane_address (slot_address[4:0]),
@@ -224,7 +224,7 @@ module key_port #(
       .busy        (listening),
       .releasing   (pin_release),
       .reply_clock (pin_reply_clock),
-      .reply_data  (&(pin_reply_data | silent_lanes)),
+      .reply_data  (&(pin_reply_data | silent_lines)),
       .record_valid(reply_valid),
       .record_ready(reply_ready),
       .record      (reply_record)
@@ -262,9 +262,9 @@ module key_port #(
   );
 
   line_scanner #(
-      .LANES(LANES),
+      .DATA_LINES(DATA_LINES),
       .ROWS(ROWS),
-      .LANE_BITS(LANE_BITS)
+      .SLICE_BITS(SLICE_BITS)
   ) scanner (
       .clk             (clk),
       .rst             (rst),
@@ -273,7 +273,7 @@ module key_port #(
       .permanent_clock (permanent_clock),
       .tick            (tick),
       .clock_low       (clock_low),
-      .silent_lanes    (silent_lanes),
+      .silent_lines    (silent_lines),
       .one_row         (one_key),
       .spoken_row      (spoken_row),
       .next_from_buffer(next_from_buffer),
@@ -285,7 +285,7 @@ module key_port #(
       .stream_read     (stream_read),
       .stream_row      (stream_row),
       .word            (word),
-      .plane           (program_word[LANES-1:0]),
+      .plane           (program_word[DATA_LINES-1:0]),
       .pin_shift       (pin_shift),
       .pin_data        (pin_data),
       .pin_latch       (pin_latch),

@@ -5,9 +5,9 @@
 `default_nettype none
 
 module line_scanner #(
-    parameter LANES = 16,
+    parameter DATA_LINES = 16,
     parameter ROWS = 1,
-    parameter LANE_BITS = 4
+    parameter SLICE_BITS = 4
 ) (
     input wire clk,
     input wire rst,
@@ -21,9 +21,9 @@ module line_scanner #(
     input wire       clock_low,
 
     // These lanes, and with `one_row` all rows but one, are held high.
-    input wire [LANES-1:0] silent_lanes,
-    input wire             one_row,
-    input wire [      3:0] spoken_row,
+    input wire [DATA_LINES-1:0] silent_lines,
+    input wire                  one_row,
+    input wire [           3:0] spoken_row,
 
     // From the serialiser.
     input wire        next_from_buffer,
@@ -36,23 +36,23 @@ module line_scanner #(
     /* verilator lint_on UNUSEDSIGNAL */
 
     // To the two stores, which answer three clocks later. Both take slot_address.
-    output reg                        stream_read,
-    output reg  [                3:0] stream_row,
-    input  wire [LANES*LANE_BITS-1:0] word,
-    input  wire [          LANES-1:0] plane,
+    output reg                              stream_read,
+    output reg  [                      3:0] stream_row,
+    input  wire [DATA_LINES*SLICE_BITS-1:0] word,
+    input  wire [           DATA_LINES-1:0] plane,
 
     // To the pin driver.
-    output reg              pin_shift,
+    output reg                   pin_shift,
     // Valid with pin_shift. In a chain, until the next; the end of reset shifts in its first value.
-    output reg  [LANES-1:0] pin_data = {LANES{1'b0}},
-    output wire             pin_latch,  // A beat before the first pin_shift.
-    output reg  [      1:0] pin_pace,   // Valid with pin_shift.
-    output wire             pin_clock,  // The key clock, if data changes a clock after pin_latch.
+    output reg  [DATA_LINES-1:0] pin_data = {DATA_LINES{1'b0}},
+    output wire                  pin_latch,  // A beat before the first pin_shift.
+    output reg  [           1:0] pin_pace,   // Valid with pin_shift.
+    output wire                  pin_clock,  // The key clock, if data changes a clock after pin_latch.
 
     output wire in_flight  // A bit of a word has yet to leave the pins.
 );
 
-  localparam PICK_BITS = $clog2(LANE_BITS);
+  localparam PICK_BITS = $clog2(SLICE_BITS);
   localparam ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
   localparam PLAN_BITS = 5 + PICK_BITS + ROW_BITS;
 
@@ -71,18 +71,18 @@ module line_scanner #(
   reg is_parity_4, silent_4;
   reg [2:0] silent_delay;
   reg [ROW_BITS-1:0] row_4, row_5;
-  reg [LANES-1:0] bits_4, parity_4, parity_5;
+  reg [DATA_LINES-1:0] bits_4, parity_4, parity_5;
 
   // Each key's parity so far. A word's start and stop bits leave it as it is,
   // and the parity bit clears it, as does every idle slot.
   (* no_rw_check *)
-  reg [LANES-1:0] parity[0:(1<<ROW_BITS)-1];
+  reg [DATA_LINES-1:0] parity[0:(1<<ROW_BITS)-1];
   reg [3:0] active_delay;
 
   wire valid_3, from_buffer_3, is_extra_3, is_parity_3, level_3;
   wire [PICK_BITS-1:0] pick_3;
   wire [ROW_BITS-1:0] row_3;
-  wire [LANES-1:0] picked;
+  wire [DATA_LINES-1:0] picked;
 
   function [2:0] pause_for(input [1:0] power);
     pause_for = ROWS > 1 ? ~(3'b111 << power) : 3'd0;
@@ -97,11 +97,11 @@ module line_scanner #(
   assign pin_clock = !low_delay[3];
   assign in_flight = slot_active || on_pins || |on_pins_delay;
 
-  genvar lane;
+  genvar data_line;
   generate
-    for (lane = 0; lane < LANES; lane = lane + 1) begin : lanes
-      wire [LANE_BITS-1:0] slice = word[lane*LANE_BITS+:LANE_BITS];
-      assign picked[lane] = slice[pick_3];
+    for (data_line = 0; data_line < DATA_LINES; data_line = data_line + 1) begin : lines
+      wire [SLICE_BITS-1:0] slice = word[data_line*SLICE_BITS+:SLICE_BITS];
+      assign picked[data_line] = slice[pick_3];
     end
   endgenerate
 
@@ -142,15 +142,15 @@ module line_scanner #(
     silent_delay <= {silent_delay[1:0], one_row && stream_row != spoken_row};
     active_delay <= {active_delay[2:0], slot_active};
 
-    bits_4 <= !from_buffer_3 ? {LANES{level_3}} : is_extra_3 ? plane : picked;
+    bits_4 <= !from_buffer_3 ? {DATA_LINES{level_3}} : is_extra_3 ? plane : picked;
     {valid_4, is_parity_4, row_4, silent_4} <= {valid_3, is_parity_3, row_3, silent_delay[2]};
 
     pin_shift <= valid_4;
     if (valid_4 || ROWS == 1)
-      pin_data <= silent_4 ? {LANES{1'b1}} :
-          silent_lanes | (is_parity_4 ? bits_4 ^ parity_4 : bits_4);
+      pin_data <= silent_4 ? {DATA_LINES{1'b1}} :
+          silent_lines | (is_parity_4 ? bits_4 ^ parity_4 : bits_4);
     if (pin_latch) pin_pace <= scan_pace;
-    parity_5 <= is_parity_4 || !active_delay[3] ? {LANES{1'b0}} : bits_4 ^ parity_4;
+    parity_5 <= is_parity_4 || !active_delay[3] ? {DATA_LINES{1'b0}} : bits_4 ^ parity_4;
     row_5 <= row_4;
 
     tick_delay <= {tick_delay[3:0], begins};

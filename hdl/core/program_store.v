@@ -9,9 +9,9 @@
 `default_nettype none
 
 module program_store #(
-    parameter LANES = 16,
+    parameter DATA_LINES = 16,
     parameter ROWS = 1,
-    parameter LANE_BITS = 4
+    parameter SLICE_BITS = 4
 ) (
     input wire clk,
     input wire rst,
@@ -21,15 +21,15 @@ module program_store #(
     input wire [8:0] code_address,
     input wire [7:0] code_data,
 
-    // Stores LANE_BITS bits for the chosen lanes, a plane a clock.
-    input  wire                 streaming,
-    input  wire                 edit_valid,
-    output reg                  edit_done,     // The handshake's ready.
+    // Stores SLICE_BITS bits for the chosen lanes, a plane a clock.
+    input  wire                  streaming,
+    input  wire                  edit_valid,
+    output reg                   edit_done,     // The handshake's ready.
     /* verilator lint_off UNUSEDSIGNAL */
-    input  wire [          3:0] edit_row,
-    input  wire [          2:0] edit_address,  // In nibbles.
-    input  wire [    LANES-1:0] edit_lanes,
-    input  wire [LANE_BITS-1:0] edit_bits,     // From the clock after `edit_valid` rises.
+    input  wire [           3:0] edit_row,
+    input  wire [           2:0] edit_address,  // In nibbles.
+    input  wire [DATA_LINES-1:0] edit_lines,
+    input  wire [SLICE_BITS-1:0] edit_bits,     // From the clock after `edit_valid` rises.
 
     input wire       plane_read,
     input wire [3:0] plane_row,
@@ -48,7 +48,7 @@ module program_store #(
   localparam ROW_BITS = $clog2(ROWS);
   localparam WORDS = ROWS == 1 ? 256 : 768;
   localparam BITS = $clog2(WORDS);
-  localparam STEP_BITS = $clog2(LANE_BITS);
+  localparam STEP_BITS = $clog2(SLICE_BITS);
 
   function [9:0] code_place(input [7:0] address);
     code_place = {2'b10, address};
@@ -59,7 +59,7 @@ module program_store #(
   endfunction
 
   /* verilator lint_off UNUSEDSIGNAL */
-  wire [31:0] lanes = {{32 - LANES{1'b0}}, edit_lanes};
+  wire [31:0] lines = {{32 - DATA_LINES{1'b0}}, edit_lines};
   /* verilator lint_on UNUSEDSIGNAL */
 
   (* no_rw_check *)
@@ -99,7 +99,7 @@ module program_store #(
 
     if (editing) begin
       write_word <= {16{edit_bits[step]}};
-      write_mask <= lanes[15:0];
+      write_mask <= lines[15:0];
     end else begin
       write_word <= {2{code_data}};
       write_mask <= {{8{code_write && code_address[0]}}, {8{code_write && !code_address[0]}}};

@@ -9,7 +9,7 @@
 `default_nettype none
 
 module chained_pins #(
-    parameter LANES = 16
+    parameter DATA_LINES = 16
 ) (
     input wire clk,
     input wire rst,
@@ -18,20 +18,20 @@ module chained_pins #(
     input wire read_jumper,
 
     // From the port: see line_scanner.
-    input  wire             pin_shift,
-    input  wire [LANES-1:0] pin_data,
-    input  wire             pin_latch,
-    input  wire [      1:0] pin_pace,
-    input  wire             pin_clock,
-    input  wire             pin_select,
-    input  wire             pin_release,
-    output wire             pin_reply_clock,
+    input  wire                  pin_shift,
+    input  wire [DATA_LINES-1:0] pin_data,
+    input  wire                  pin_latch,
+    input  wire [           1:0] pin_pace,
+    input  wire                  pin_clock,
+    input  wire                  pin_select,
+    input  wire                  pin_release,
+    output wire                  pin_reply_clock,
 
-    output wire [LANES-1:0] chain_data,
-    output wire             chain_shift,
-    output wire             chain_latch,
-    inout  wire             key_clock,
-    output wire             key_control
+    output wire [DATA_LINES-1:0] chain_data,
+    output wire                  chain_shift,
+    output wire                  chain_latch,
+    inout  wire                  key_clock,
+    output wire                  key_control
 );
 
   localparam [5:0] REGISTERED = 6'b010101, DOUBLE_RATE = 6'b010001;
@@ -76,7 +76,7 @@ module chained_pins #(
   /* verilator lint_off PINMISSING */
   SB_IO #(
       .PIN_TYPE(REGISTERED)
-  ) data_pads[LANES-1:0] (
+  ) data_pads[DATA_LINES-1:0] (
       .PACKAGE_PIN(chain_data),
       .OUTPUT_CLK (clk),
       .D_OUT_0    (pin_data)

@@ -4,23 +4,23 @@
 `default_nettype none
 
 module virtual_direct_port #(
-    parameter LANES = 16
+    parameter DATA_LINES = 16
 ) (
-    inout wire [LANES-1:0] key_data,
-    inout wire             key_clock,
-    input wire             key_select_n,
-    input wire             key_direction,
-    input wire             pads_off,
+    inout wire [DATA_LINES-1:0] key_data,
+    inout wire                  key_clock,
+    input wire                  key_select_n,
+    input wire                  key_direction,
+    input wire                  pads_off,
 
     output wire clock_jumper_n,
     output wire read_jumper_n,
 
-    input  wire [LANES+2:0] from_panel,
-    output wire [LANES+3:0] to_panel
+    input  wire [DATA_LINES+2:0] from_panel,
+    output wire [DATA_LINES+3:0] to_panel
 );
 
-  assign {key_clock, key_data} = key_direction ? {LANES + 1{1'bz}} : from_panel[LANES:0];
-  assign {read_jumper_n, clock_jumper_n} = ~from_panel[LANES+2:LANES+1];
+  assign {key_clock, key_data} = key_direction ? {DATA_LINES + 1{1'bz}} : from_panel[DATA_LINES:0];
+  assign {read_jumper_n, clock_jumper_n} = ~from_panel[DATA_LINES+2:DATA_LINES+1];
   assign to_panel = {pads_off, key_direction, key_select_n, key_clock, key_data};
 
 endmodule

@@ -58,7 +58,7 @@ module virtual_hx8k (
   generate
     for (index = 0; index < 3; index = index + 1) begin : ports
       virtual_direct_port #(
-          .LANES(8)
+          .DATA_LINES(8)
       ) port (
           .key_data      (key_data[8*index+:8]),
           .key_clock     (key_clock[index]),

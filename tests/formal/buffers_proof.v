@@ -17,7 +17,7 @@ module buffers_proof (
   `PEEK(1, running, \dut.ports[0].port.running )
   `PEEK(1, front, \dut.ports[0].port.store.front )
   `PEEK(5, buffer, \dut.ports[0].port.store.buffer )
-  `PEEK(16, write_lanes, \dut.ports[0].port.store.write_lanes )
+  `PEEK(16, write_lines, \dut.ports[0].port.store.write_lines )
   `PEEK(1, writes_extra, \dut.ports[0].port.programs.editing )
   `PEEK(1, refresh_allowed, \dut.ports[0].port.starter.refresh_allowed )
 
@@ -33,7 +33,7 @@ module buffers_proof (
     if (!rst && refresh_allowed) may_have_refreshed <= 1'b1;
   end
 
-  wire writes = |write_lanes;
+  wire writes = |write_lines;
   wire safe = !(swap && running) && !(writes && buffer[0] == front) &&
       !(writes_extra && running && !may_have_refreshed);
 

@@ -33,7 +33,7 @@ module reply_proof (
   `PEEK(1, rose, \dut.listener.rose )
   `PEEK(13, bits, \dut.listener.bits )
 
-  key_port #(.LANES(8), .LANE_BITS(8)) dut (
+  key_port #(.DATA_LINES(8), .SLICE_BITS(8)) dut (
       .clk, .rst, .restart(restart || rst), .slow_tick, .refresh_tick, .ready, .step_is,
       .step_argument, .step(wants_step && ready), .reply_ready, .pin_reply_clock, .pin_release
   );

@@ -11,14 +11,14 @@ module icebreaker_tb;
   wire switch_load_n, switch_clock;
   wire [15:0] key_data;
   reg [15:0] heard[0:15];
-  integer key, lane;
+  integer key, data_line;
 
   // The PLL's stand-in passes this clock on as the 48 MHz.
   icebreaker dut (.clock_12mhz(clk), .clock_jumper_n(1'b1), .read_jumper_n(1'b1),
                   .switch_data(1'b1), .second_sck(1'b1), .second_mosi(1'b1), .*);
 
   always @(negedge key_clock)
-    for (lane = 0; lane < 16; lane = lane + 1) heard[lane] = {heard[lane], key_data[lane]};
+    for (data_line = 0; data_line < 16; data_line = data_line + 1) heard[data_line] = {heard[data_line], key_data[data_line]};
 
   initial begin
     repeat (40) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "the keys' lines idle");

@@ -1,36 +1,36 @@
 `include "protocol.vh"
 
-module buffer_editor_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
+module buffer_editor_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
   `include "bench.vh"
   `include "steps.vh"
 
-  localparam KEYS = LANES * ROWS, FIRST = 250, LAST = 255;
+  localparam KEYS = DATA_LINES * ROWS, FIRST = 250, LAST = 255;
 
   reg swap = 1'b0, stream_read = 1'b0, read_ready = 1'b0;
   wire edit_valid, edit_ready, edit_write, edit_front, word_for_edit, read_valid;
   wire [3:0] edit_row;
   wire [9:0] edit_address;
-  wire [LANES-1:0] edit_lanes;
+  wire [DATA_LINES-1:0] edit_lines;
   wire [63:0] edit_word, word;
   wire [7:0] read_data;
 
   reg [7:0] front[0:KEYS-1][FIRST:LAST], back[0:KEYS-1][FIRST:LAST], value;
-  reg [15:0] lanes;
+  reg [15:0] lines;
   integer key, at, row, from_row;
 
-  buffer_editor #(LANES, LANE_BITS) dut (.*);
-  frame_store #(LANES, ROWS, LANE_BITS) store (.stream_row(4'd0), .stream_address(9'd0),
+  buffer_editor #(DATA_LINES, SLICE_BITS) dut (.*);
+  frame_store #(DATA_LINES, ROWS, SLICE_BITS) store (.stream_row(4'd0), .stream_address(9'd0),
                                                .edit_address(edit_address[8:0]), .*);
 
   always @(posedge clk) {stream_read, read_ready} <= {chance(60), chance(50)};
 
-  task choose_some_lanes;
+  task choose_some_lines;
     begin
       row   = below(ROWS);
-      lanes = $random(seed);
-      command(`IK_COMMAND_KEY, row * LANES);
-      command(`IK_COMMAND_DATA_LINES, lanes[7:0]);
-      command(`IK_COMMAND_DATA_LINES, 1 << `IK_DATA_LINES_UPPER | lanes[15:8]);
+      lines = $random(seed);
+      command(`IK_COMMAND_KEY, row * DATA_LINES);
+      command(`IK_COMMAND_DATA_LINES, lines[7:0]);
+      command(`IK_COMMAND_DATA_LINES, 1 << `IK_DATA_LINES_UPPER | lines[15:8]);
     end
   endtask
 
@@ -64,13 +64,13 @@ module buffer_editor_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
 
   task copy(input from_back);
     begin
-      choose_some_lanes;
+      choose_some_lines;
       from_row = below(ROWS);
       command(`IK_COMMAND_COPY, from_back << `IK_COPY_FROM_BACK | from_row);
-      for (key = 0; key < LANES; key = key + 1)
-      for (at = FIRST; at <= LAST && lanes[key]; at = at + 1)
-      back[row*LANES+key][at] = from_back ? back[from_row*LANES+key][at] :
-          front[from_row*LANES+key][at];
+      for (key = 0; key < DATA_LINES; key = key + 1)
+      for (at = FIRST; at <= LAST && lines[key]; at = at + 1)
+      back[row*DATA_LINES+key][at] = from_back ? back[from_row*DATA_LINES+key][at] :
+          front[from_row*DATA_LINES+key][at];
     end
   endtask
 
@@ -83,11 +83,11 @@ module buffer_editor_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
     end
     verdict("runs data on from key to key, and reads it back");
 
-    choose_some_lanes;
+    choose_some_lines;
     for (at = FIRST; at <= LAST; at = at + 1) begin
       value = below(256);
       command(`IK_COMMAND_DATA, value);
-      for (key = 0; key < LANES; key = key + 1) if (lanes[key]) back[row*LANES+key][at] = value;
+      for (key = 0; key < DATA_LINES; key = key + 1) if (lines[key]) back[row*DATA_LINES+key][at] = value;
     end
     swap_and_compare;
     verdict("writes several keys at once, and no others");

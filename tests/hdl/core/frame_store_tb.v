@@ -1,10 +1,10 @@
-module frame_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
+module frame_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
   `include "bench.vh"
 
   reg swap = 1'b0, stream_read = 1'b0, edit_valid = 1'b0, edit_write, edit_front, front = 1'b0;
   reg [3:0] stream_row, edit_row;
   reg [8:0] stream_address, edit_address;
-  reg [LANES-1:0] edit_lanes;
+  reg [DATA_LINES-1:0] edit_lines;
   reg [63:0] edit_word, value, model[0:32767];
   wire [63:0] word;
   wire edit_ready, word_for_edit;
@@ -13,10 +13,10 @@ module frame_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
   reg [65:0] due_1 = 0, due_2 = 0, due_3 = 0;
   integer n, known_reads = 0;
 
-  frame_store #(LANES, ROWS, LANE_BITS) dut (.*);
+  frame_store #(DATA_LINES, ROWS, SLICE_BITS) dut (.*);
 
   function [14:0] place(input buffer, input [3:0] row, input [9:0] address);
-    place = {buffer, row, address[9:1], address[0] && LANE_BITS == 4};
+    place = {buffer, row, address[9:1], address[0] && SLICE_BITS == 4};
   endfunction
 
   // Few enough that most reads find something written, at both ends of the memory.
@@ -35,7 +35,7 @@ module frame_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
       due_1 <= {2'b11, model[place(front ^ !edit_front, edit_row, edit_address)]};
     end else if (edit_valid) begin
       for (n = 0; n < 64; n = n + 1)
-      if (edit_lanes[n/LANE_BITS]) model[place(!front, edit_row, edit_address)][n] = value[n];
+      if (edit_lines[n/SLICE_BITS]) model[place(!front, edit_row, edit_address)][n] = value[n];
     end
     if (swap) front <= !front;
 
@@ -53,7 +53,7 @@ module frame_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
         edit_row <= below(ROWS);
         stream_address <= some_address(below(16));
         edit_address <= some_address(below(16));
-        edit_lanes <= $random(seed);
+        edit_lines <= $random(seed);
         @(posedge clk);
       end
       {stream_read, edit_valid, swap} <= 3'b001;

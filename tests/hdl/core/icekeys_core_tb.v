@@ -15,7 +15,7 @@ module icekeys_core_tb;
   wire [15:0] pin_data;
   integer edges_0 = 0, edges_1 = 0;
 
-  icekeys_core #(.BOARD(9), .PORTS(2), .LANES(8), .LANE_BITS(8), .FIFO_BYTES(256), .MAX_PAYLOAD(128),
+  icekeys_core #(.BOARD(9), .PORTS(2), .DATA_LINES(8), .SLICE_BITS(8), .FIFO_BYTES(256), .MAX_PAYLOAD(128),
                  .NOTE_BYTES(64)) dut (.tx_ready(1'b1), .clock_jumper(2'b00), .read_jumper(2'b10),
       .second_valid(1'b0), .second_data(8'd0), .switch_data(1'b1), .pin_reply_clock(2'b11), .pin_reply_data(16'hFFFF), .*);
 

@@ -1,6 +1,6 @@
 `include "protocol.vh"
 
-module key_port_case #(parameter LANES = 16, LANE_BITS = 4, FIRST = 0);
+module key_port_case #(parameter DATA_LINES = 16, SLICE_BITS = 4, FIRST = 0);
   `include "bench.vh"
   `include "steps.vh"
 
@@ -13,25 +13,25 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4, FIRST = 0);
   wire port_ready, editor_ready, edit_valid, edit_ready, edit_write, edit_front, word_for_edit;
   wire [3:0] edit_row;
   wire [9:0] edit_address;
-  wire [LANES-1:0] edit_lanes;
+  wire [DATA_LINES-1:0] edit_lines;
   wire [63:0] edit_word, word;
-  wire [LANES-1:0] pin_data;
+  wire [DATA_LINES-1:0] pin_data;
 
-  reg [LANES-1:0] staged, latched;
-  reg [31:0] heard[0:LANES-1];
+  reg [DATA_LINES-1:0] staged, latched;
+  reg [31:0] heard[0:DATA_LINES-1];
   reg clock_before = 1'b1;
-  integer lane, frame, key, n, edges = 0;
+  integer data_line, frame, key, n, edges = 0;
 
   assign ready = port_ready && editor_ready;
 
-  buffer_editor #(LANES, LANE_BITS) editor (.rst(restart || rst), .ready(editor_ready),
+  buffer_editor #(DATA_LINES, SLICE_BITS) editor (.rst(restart || rst), .ready(editor_ready),
       .read_valid(), .read_ready(1'b1), .read_data(), .*);
-  key_port #(LANES, 1, LANE_BITS) dut (.restart(restart || rst), .ready(port_ready), .slow_tick(1'b0),
+  key_port #(DATA_LINES, 1, SLICE_BITS) dut (.restart(restart || rst), .ready(port_ready), .slow_tick(1'b0),
       .refresh_tick(1'b0),
-      .reply_ready(1'b1), .pin_reply_clock(1'b1), .pin_reply_data({LANES{1'b1}}), .*);
+      .reply_ready(1'b1), .pin_reply_clock(1'b1), .pin_reply_data({DATA_LINES{1'b1}}), .*);
 
   function [31:0] picture(input integer frame_number, input integer key_number);
-    picture = (frame_number * LANES + key_number + 1) * 32'h9E3779B9;
+    picture = (frame_number * DATA_LINES + key_number + 1) * 32'h9E3779B9;
   endfunction
 
   always @(posedge clk) begin
@@ -40,10 +40,10 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4, FIRST = 0);
     clock_before <= pin_clock;
     if (!rst && clock_before && !pin_clock) begin
       edges = edges + 1;
-      for (lane = 0; lane < LANES; lane = lane + 1) begin
-        heard[lane] = {heard[lane], latched[lane]};
+      for (data_line = 0; data_line < DATA_LINES; data_line = data_line + 1) begin
+        heard[data_line] = {heard[data_line], latched[data_line]};
         if (edges % 32 == 0 && !clock_jumper)
-          check(heard[lane] === picture(edges / 32 - 1, lane), "a whole picture, and its own");
+          check(heard[data_line] === picture(edges / 32 - 1, data_line), "a whole picture, and its own");
       end
     end
   end
@@ -60,7 +60,7 @@ module key_port_case #(parameter LANES = 16, LANE_BITS = 4, FIRST = 0);
   task upload(input integer number);
     begin
       command(`IK_COMMAND_KEY, 0);
-      for (key = 0; key < LANES; key = key + 1)
+      for (key = 0; key < DATA_LINES; key = key + 1)
       for (n = 3; n >= 0; n = n - 1) command(`IK_COMMAND_DATA, picture(number, key) >> 8 * n & 255);
     end
   endtask

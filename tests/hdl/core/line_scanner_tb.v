@@ -6,7 +6,7 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
   wire [1:0] pin_pace;
   integer last_move = 0;
   reg permanent_clock = 1'b0, one_row = 1'b0;
-  reg [15:0] silent_lanes = 16'd0;
+  reg [15:0] silent_lines = 16'd0;
   wire [3:0] spoken_row = USED / 2;
   wire tick = cycles % SLOT == SLOT - 1;
   wire clock_low = cycles % SLOT >= 2 && cycles % SLOT < SLOT - 1;
@@ -82,7 +82,7 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
     check(heard[key][0] === !memory[key/16*2][key%16], "a key's own bit of the plane");
     verdict("takes the extra bytes from their planes");
 
-    {one_row, silent_lanes} <= {1'b1, 16'hFFDF};
+    {one_row, silent_lines} <= {1'b1, 16'hFFDF};
     repeat (12) slot(1, 0, 0, 0, 0);
     repeat (3) slot(0, 0, 0, 1, 0);
     for (key = 0; key < 16 * USED; key = key + 1)

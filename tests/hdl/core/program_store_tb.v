@@ -1,4 +1,4 @@
-module program_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
+module program_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
   `include "bench.vh"
 
   reg code_write = 1'b0, streaming = 1'b0, edit_valid = 1'b0, plane_read = 1'b0, fetch_valid = 1'b0;
@@ -7,26 +7,26 @@ module program_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
   reg [3:0] edit_row, plane_row;
   reg [2:0] edit_address;
   reg [4:0] plane_address;
-  reg [LANES-1:0] edit_lanes;
-  reg [LANE_BITS-1:0] edit_bits;
+  reg [DATA_LINES-1:0] edit_lines;
+  reg [SLICE_BITS-1:0] edit_bits;
   wire edit_done, fetch_ready, word_for_fetch;
   wire [15:0] word;
 
   reg [15:0] code[0:223];
-  reg [31:0] extras[0:ROWS-1][0:LANES-1];
-  integer n, lane;
+  reg [31:0] extras[0:ROWS-1][0:DATA_LINES-1];
+  integer n, data_line;
 
-  program_store #(LANES, ROWS, LANE_BITS) dut (.*);
+  program_store #(DATA_LINES, ROWS, SLICE_BITS) dut (.*);
 
-  task edit(input integer row, input integer slice, input [LANES-1:0] lanes);
+  task edit(input integer row, input integer slice, input [DATA_LINES-1:0] lines);
     begin
-      {edit_valid, edit_row, edit_lanes} <= {1'b1, row[3:0], lanes};
-      edit_address <= slice * LANE_BITS / 4;
+      {edit_valid, edit_row, edit_lines} <= {1'b1, row[3:0], lines};
+      edit_address <= slice * SLICE_BITS / 4;
       @(posedge clk) edit_bits <= $random(seed);
       while (!edit_done) @(posedge clk);
       edit_valid <= 1'b0;
-      for (lane = 0; lane < LANES; lane = lane + 1)
-      if (lanes[lane]) extras[row][lane][slice*LANE_BITS+:LANE_BITS] = edit_bits;
+      for (data_line = 0; data_line < DATA_LINES; data_line = data_line + 1)
+      if (lines[data_line]) extras[row][data_line][slice*SLICE_BITS+:SLICE_BITS] = edit_bits;
     end
   endtask
 
@@ -38,8 +38,8 @@ module program_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
       @(posedge clk) code[n/2][8*(n%2)+:8] = code_data;
     end
     code_write <= 1'b0;
-    for (n = 0; n < ROWS * 32 / LANE_BITS; n = n + 1) edit(n % ROWS, n / ROWS, -1);
-    repeat (100) edit(below(ROWS), below(32 / LANE_BITS), $random(seed));
+    for (n = 0; n < ROWS * 32 / SLICE_BITS; n = n + 1) edit(n % ROWS, n / ROWS, -1);
+    repeat (100) edit(below(ROWS), below(32 / SLICE_BITS), $random(seed));
     repeat (3) @(posedge clk);
 
     repeat (1000) begin
@@ -50,8 +50,8 @@ module program_store_case #(parameter LANES = 16, ROWS = 1, LANE_BITS = 4);
       {plane_read, fetch_valid} <= 2'b00;
       repeat (3) @(posedge clk);
       if (word_for_fetch) check(word === code[fetch_address], "an instruction");
-      for (lane = 0; lane < LANES && !word_for_fetch; lane = lane + 1)
-      check(word[lane] === extras[plane_row][lane][plane_address], "a key's bit");
+      for (data_line = 0; data_line < DATA_LINES && !word_for_fetch; data_line = data_line + 1)
+      check(word[data_line] === extras[plane_row][data_line][plane_address], "a key's bit");
     end
     verdict("keeps programs and each key's extra bytes apart");
 
