@@ -84,7 +84,7 @@ module icebreaker_wall (
       .BOARD(`IK_BOARD_ICEBREAKER_WALL),
       .FEATURES(8'd1 << `IK_FEATURE_SLOW_SHIFT | 8'd1 << `IK_FEATURE_SECOND_LANE),
       .ROWS(16),
-      .NOTE_BYTES(2048)
+      .SAVED_STATE_BYTES(2048)
   ) core (
       .clk            (clk),
       .rst            (rst),

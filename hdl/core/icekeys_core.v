@@ -18,7 +18,7 @@ module icekeys_core #(
     // On a link without back-pressure, the FIFO must cover a USB round trip.
     parameter FIFO_BYTES = 8192,
     parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD,
-    parameter NOTE_BYTES = 512
+    parameter SAVED_STATE_BYTES = 512
 ) (
     input wire clk,
     input wire rst,  // At least 8 clocks long, which flushes the pipelines.
@@ -62,10 +62,11 @@ module icekeys_core #(
   localparam [31:0] CREDIT = FIFO_BYTES - 2 * FIFO_SLACK;
   localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
   localparam [31:0] SHAPE = PORTS + (DATA_LINES << 8) + (ROWS << 16);
-  localparam [31:0] MEMORY = MAX_PAYLOAD + (NOTE_BYTES << 16);
+  localparam [31:0] MEMORY = MAX_PAYLOAD + (SAVED_STATE_BYTES << 16);
 
   generate
-    if (PORTS < 1 || PORTS > 4 || 2 * MAX_PAYLOAD > FIFO_BYTES || NOTE_BYTES > 4096) begin : check
+    if (PORTS < 1 || PORTS > 4 || 2 * MAX_PAYLOAD > FIFO_BYTES ||
+        SAVED_STATE_BYTES > 4096) begin : check
       PORTS_or_a_memory_size_is_out_of_range stop ();
     end
   endgenerate
@@ -138,13 +139,13 @@ module icekeys_core #(
   // ---- The units that carry out steps, strictly in order
 
   wire [PORTS-1:0] port_ready, port_started, port_busy;
-  wire editor_ready, notebook_ready, gate_ready;
+  wire editor_ready, saved_state_ready, gate_ready;
   wire [7:0] read_back, recalled;
   wire [31:0] now;
   wire tick_64_us, tick_128_us, tick_8192_us;
 
   // Sources of records, the most urgent first: replies, switches, buffers, notes.
-  localparam SWITCHES = PORTS, BUFFERS = PORTS + 1, NOTES = PORTS + 2, SOURCES = NOTES + 1;
+  localparam SWITCHES = PORTS, BUFFERS = PORTS + 1, SAVED = PORTS + 2, SOURCES = SAVED + 1;
   wire [SOURCES-1:0] source_valid, source_ready;
   wire [32*SOURCES-1:0] source_records;
 
@@ -153,7 +154,7 @@ module icekeys_core #(
   wire [PORTS-1:0] port_chosen = PORTS == 1 ? 1 : 1 << port_number;
   reg [11:0] address;
 
-  assign step_ready = &port_ready && editor_ready && notebook_ready && gate_ready;
+  assign step_ready = &port_ready && editor_ready && saved_state_ready && gate_ready;
   wire step = step_valid && step_ready;
   wire moves_address = step_is[`IK_COMMAND_CODE] || step_is[`IK_COMMAND_SAVE] ||
       step_is[`IK_COMMAND_RECALL];
@@ -268,20 +269,20 @@ module icekeys_core #(
     end
   endgenerate
 
-  assign source_records[32*NOTES+:32] = {`IK_RECORD_BYTE, 20'd0, recalled};
+  assign source_records[32*SAVED+:32] = {`IK_RECORD_BYTE, 20'd0, recalled};
 
-  notebook #(
-      .BYTES(NOTE_BYTES)
-  ) notes (
+  saved_state #(
+      .BYTES(SAVED_STATE_BYTES)
+  ) saved (
       .clk       (clk),
       .rst       (restart),
       .write     (step && step_is[`IK_COMMAND_SAVE]),
       .recall    (step && step_is[`IK_COMMAND_RECALL]),
-      .ready     (notebook_ready),
-      .address   (address[$clog2(NOTE_BYTES)-1:0]),
+      .ready     (saved_state_ready),
+      .address   (address[$clog2(SAVED_STATE_BYTES)-1:0]),
       .write_data(step_argument[7:0]),
-      .read_valid(source_valid[NOTES]),
-      .read_ready(source_ready[NOTES]),
+      .read_valid(source_valid[SAVED]),
+      .read_ready(source_ready[SAVED]),
       .read_data (recalled)
   );
 

@@ -16,7 +16,7 @@ module icekeys_core_tb;
   integer edges_0 = 0, edges_1 = 0;
 
   icekeys_core #(.BOARD(9), .PORTS(2), .DATA_LINES(8), .SLICE_BITS(8), .FIFO_BYTES(256), .MAX_PAYLOAD(128),
-                 .NOTE_BYTES(64)) dut (.tx_ready(1'b1), .clock_jumper(2'b00), .read_jumper(2'b10),
+                 .SAVED_STATE_BYTES(64)) dut (.tx_ready(1'b1), .clock_jumper(2'b00), .read_jumper(2'b10),
       .second_valid(1'b0), .second_data(8'd0), .switch_data(1'b1), .pin_reply_clock(2'b11), .pin_reply_data(16'hFFFF), .*);
 
   always @(posedge clk) if (tx_valid && !rst) take_report_byte(tx_data);
@@ -83,7 +83,7 @@ module icekeys_core_tb;
     send_stream;
     send_filler(300);
     check(record_count == 2 && records[0] === 32'hC3 && records[1] === 32'h99, "what was left");
-    verdict("keeps buffers and notes for the next host, but not half a command");
+    verdict("keeps buffers and saved state for a new host, but not half a command");
 
     send_packet(`IK_PACKET_POLL, 1, 8'h12);
     send_filler(200);

@@ -3,7 +3,7 @@
 
 `default_nettype none
 
-module notebook #(
+module saved_state #(
     // A power of two.
     parameter BYTES = 512
 ) (

@@ -1,4 +1,4 @@
-module notebook_tb;
+module saved_state_tb;
   `include "bench.vh"
 
   reg write = 1'b0, recall = 1'b0, read_ready = 1'b0;
@@ -8,7 +8,7 @@ module notebook_tb;
   wire [7:0] read_data;
   integer n;
 
-  notebook #(16) dut (.*);
+  saved_state #(16) dut (.*);
 
   always @(posedge clk) read_ready <= chance(30);
 
