@@ -60,7 +60,7 @@ module line_scanner #(
   reg on_pins, clocked;
   reg has_rows, busy, resting;
   reg [1:0] scan_pace;
-  reg [2:0] pause;  // Clocks until the next beat.
+  reg [2:0] beat_wait;  // Clocks until the next beat.
   reg [4:0] tick_delay;
   reg [3:0] low_delay, on_pins_delay;
 
@@ -84,12 +84,12 @@ module line_scanner #(
   wire [ROW_BITS-1:0] row_3;
   wire [DATA_LINES-1:0] picked;
 
-  function [2:0] pause_for(input [1:0] power);
-    pause_for = ROWS > 1 ? ~(3'b111 << power) : 3'd0;
+  function [2:0] wait_for(input [1:0] power);
+    wait_for = ROWS > 1 ? ~(3'b111 << power) : 3'd0;
   endfunction
 
   wire begins = tick && !(ROWS > 1 && busy);
-  wire beat_is_next = pause == 0 ? scan_pace == 0 : pause == 1;
+  wire beat_is_next = beat_wait == 0 ? scan_pace == 0 : beat_wait == 1;
   wire rows_remain = ROWS > 1 && has_rows && !(scanning && stream_row == 0);
 
   assign {valid_3, from_buffer_3, is_extra_3, is_parity_3, level_3, pick_3, row_3} = plan_3;
@@ -117,15 +117,15 @@ module line_scanner #(
     end
 
     if (begins) begin
-      {scanning, stream_read} <= pause_for(pace) == 0 ? {1'b1, next_from_buffer} : 2'b00;
+      {scanning, stream_read} <= wait_for(pace) == 0 ? {1'b1, next_from_buffer} : 2'b00;
       stream_row <= ROWS > 1 ? last_row : 4'd0;
-      {has_rows, busy, resting, scan_pace, pause} <= {3'b111, pace, pause_for(pace)};
+      {has_rows, busy, resting, scan_pace, beat_wait} <= {3'b111, pace, wait_for(pace)};
     end else begin
       {scanning, stream_read} <= beat_is_next && rows_remain ? {1'b1, slot_from_buffer} : 2'b00;
       if (ROWS > 1 && scanning) stream_row <= stream_row - 1'b1;
       has_rows <= rows_remain;
       if (beat_is_next && !rows_remain) {busy, resting} <= {resting, 1'b0};
-      pause <= pause == 0 ? pause_for(scan_pace) : pause - 1'b1;
+      beat_wait <= beat_wait == 0 ? wait_for(scan_pace) : beat_wait - 1'b1;
     end
 
     plan_1 <= {

@@ -53,22 +53,23 @@ module sequencer (
 
   // Each of these counts down, and has run out when it is negative.
   reg [9:0] words_left, loops_left;
-  reg [17:0] gap_left;
+  reg [17:0] pause_left;
 
   // An instruction goes through these, or through word_valid in place of the second.
   reg waiting, executing;
   reg quiet;
 
-  wire gap_over = gap_left[17];
+  wire pause_over = pause_left[17];
   wire sends = is[`IK_OP_LITERAL] || is[`IK_OP_BYTES] || is[`IK_OP_NIBBLES];
   wire steers = is[`IK_OP_POINT] || is[`IK_OP_LOOP] || is[`IK_OP_NEXT];
   wire word_taken = word_valid && word_ready;
   wire words_done = word_taken && (word_is_literal || words_left[9]);
-  wire [17:0] gap = {7'd0, argument[10:0]} << (argument[`IK_PAUSE_LONG] ? `IK_PAUSE_LONG_SHIFT : 0);
+  wire [17:0] pause =
+      {7'd0, argument[10:0]} << (argument[`IK_PAUSE_LONG] ? `IK_PAUSE_LONG_SHIFT : 0);
 
   // END does not wait for a gap, so the next transfer is made ready during it.
-  wire may_execute = !sends && (steers || (quiet && (gap_over || is[`IK_OP_END])));
-  wire may_send = sends && gap_over && !listening;
+  wire may_execute = !sends && (steers || (quiet && (pause_over || is[`IK_OP_END])));
+  wire may_send = sends && pause_over && !listening;
 
   assign word_is_literal = is[`IK_OP_LITERAL];
   assign word_is_nibble = is[`IK_OP_NIBBLES];
@@ -110,8 +111,8 @@ module sequencer (
     end
     if (start) loops_left[9] <= 1'b1;
 
-    if (executing && is[`IK_OP_PAUSE]) gap_left <= gap;
-    else if (slot_tick && !gap_over) gap_left <= gap_left - 1'b1;
+    if (executing && is[`IK_OP_PAUSE]) pause_left <= pause;
+    else if (slot_tick && !pause_over) pause_left <= pause_left - 1'b1;
 
     if (executing && is[`IK_OP_SELECT]) selected <= argument[0];
     set_lead <= executing && is[`IK_OP_LEAD];
@@ -123,7 +124,7 @@ module sequencer (
 
     if (rst) begin
       {busy, fetch_valid, waiting, executing, word_valid, selected} <= 6'd0;
-      gap_left[17] <= 1'b1;
+      pause_left[17] <= 1'b1;
     end
   end
 

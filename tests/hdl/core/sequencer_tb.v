@@ -94,13 +94,13 @@ module sequencer_tb;
     put(`IK_OP_END, 0);
     ticks_at_end = ticks;
     run(14);
-    check(ticks - ticks_at_end >= 128 && ticks - ticks_at_end < 140, "a long gap counts 64 slots");
+    check(ticks - ticks_at_end >= 128 && ticks - ticks_at_end < 140, "a long pause counts 64 slots");
     ticks_at_end = ticks;
     begin_run(0);
     while (log === 0) @(posedge clk);
-    check(ticks_at_word - ticks_at_end >= 100 && ticks_at_word - ticks_at_end < 106, "the last gap");
+    check(ticks_at_word - ticks_at_end >= 100 && ticks_at_word - ticks_at_end < 106, "the last pause");
     while (busy) @(posedge clk);
-    verdict("ends before its last gap, which holds the next program back");
+    verdict("ends before its last pause, which holds the next program back");
 
     put(`IK_OP_TARGET, 12'h105);
     put(`IK_OP_LISTEN, 157);
