@@ -23,11 +23,11 @@ module patch_expander (
     output wire [7:0] place
 );
 
-  reg want_groups, want_bytes;
-  reg more_quarters, more_groups, more_bytes;
+  reg want_chunks, want_bytes;
+  reg more_quarters, more_chunks, more_bytes;
   reg [3:0] quarters;
-  reg [7:0] groups, bytes;
-  reg [2:0] group, place_in_group;
+  reg [7:0] chunks, bytes;
+  reg [2:0] chunk, byte_in_chunk;
   /* verilator lint_off UNUSEDSIGNAL */
   reg [2:0] quarter;
   /* verilator lint_on UNUSEDSIGNAL */
@@ -50,34 +50,34 @@ module patch_expander (
   wire [7:0] later_quarters = without_lowest({4'd0, quarters});
   /* verilator lint_on UNUSEDSIGNAL */
   wire passed = passing && in_valid && out_ready;
-  wire group_ends = passed && !more_bytes;
+  wire chunk_ends = passed && !more_bytes;
 
-  assign in_ready = want_groups || want_bytes || (passing && out_ready);
-  assign place = {quarter[1:0], group, place_in_group};
-  assign finished = group_ends && !more_groups && !more_quarters;
+  assign in_ready = want_chunks || want_bytes || (passing && out_ready);
+  assign place = {quarter[1:0], chunk, byte_in_chunk};
+  assign finished = chunk_ends && !more_chunks && !more_quarters;
 
   always @(posedge clk) begin
-    want_groups <= start || (group_ends && !more_groups && more_quarters) ||
-        (want_groups && !in_valid);
-    want_bytes <= (group_ends && more_groups) || (in_valid ? want_groups : want_bytes);
+    want_chunks <= start || (chunk_ends && !more_chunks && more_quarters) ||
+        (want_chunks && !in_valid);
+    want_bytes <= (chunk_ends && more_chunks) || (in_valid ? want_chunks : want_bytes);
     placing <= (want_bytes && in_valid) || (passed && more_bytes) || (placing && !out_ready);
     passing <= (placing && out_ready) || (passing && !passed);
 
     if (start) quarters <= first_quarters;
-    if (want_groups) groups <= in_data;
-    if (want_groups) quarter <= lowest({4'd0, quarters});
-    if (want_groups && in_valid) quarters <= later_quarters[3:0];
+    if (want_chunks) chunks <= in_data;
+    if (want_chunks) quarter <= lowest({4'd0, quarters});
+    if (want_chunks && in_valid) quarters <= later_quarters[3:0];
     if (want_bytes) bytes <= in_data;
-    if (want_bytes) group <= lowest(groups);
-    if (want_bytes && in_valid) groups <= without_lowest(groups);
-    if (want_bytes) place_in_group <= lowest(in_data);
-    if (passing) place_in_group <= lowest(bytes);
+    if (want_bytes) chunk <= lowest(chunks);
+    if (want_bytes && in_valid) chunks <= without_lowest(chunks);
+    if (want_bytes) byte_in_chunk <= lowest(in_data);
+    if (passing) byte_in_chunk <= lowest(bytes);
     if (placing && out_ready) bytes <= without_lowest(bytes);
 
-    if (placing) {more_quarters, more_groups} <= {|quarters, |groups};
+    if (placing) {more_quarters, more_chunks} <= {|quarters, |chunks};
     if (placing) more_bytes <= |without_lowest(bytes);
 
-    if (rst) {want_groups, want_bytes, placing, passing} <= 4'd0;
+    if (rst) {want_chunks, want_bytes, placing, passing} <= 4'd0;
   end
 
 endmodule

@@ -78,7 +78,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
   endfunction
 
   task patch(input [7:0] key, input integer percent);
-    reg [7:0] quarters, groups, bytes, next;
+    reg [7:0] quarters, chunks, bytes, next;
     integer place;
     begin
       quarters = random_mask(4, percent);
@@ -87,9 +87,9 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
       send({`IK_COMMAND_PATCH, quarters[3:0]});
       for (place = 0; place < 256; place = place + 1)
       if (quarters[place/64]) begin
-        if (place % 64 == 0) groups = random_mask(8, percent);
-        if (place % 64 == 0) send(groups);
-        if (place % 8 == 0) bytes = groups[place/8%8] ? random_mask(8, percent) : 8'd0;
+        if (place % 64 == 0) chunks = random_mask(8, percent);
+        if (place % 64 == 0) send(chunks);
+        if (place % 8 == 0) bytes = chunks[place/8%8] ? random_mask(8, percent) : 8'd0;
         if (place % 8 == 0 && bytes != 0) send(bytes);
         if (bytes[place%8]) begin
           next = below(256);
