@@ -54,7 +54,7 @@ module line_scanner #(
 
   localparam PICK_BITS = $clog2(SLICE_BITS);
   localparam ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
-  localparam PLAN_BITS = 5 + PICK_BITS + ROW_BITS;
+  localparam CONTROL_BITS = 5 + PICK_BITS + ROW_BITS;
 
   reg scanning = 1'b0;
   reg on_pins, clocked;
@@ -66,7 +66,7 @@ module line_scanner #(
 
   // What to do with a row, travelling beside its read. This pipeline starts empty, as on the chip,
   // so that pin_data keeps its initial value through the reset.
-  reg [PLAN_BITS-1:0] plan_1 = 0, plan_2 = 0, plan_3 = 0;
+  reg [CONTROL_BITS-1:0] control_1 = 0, control_2 = 0, control_3 = 0;
   reg valid_4 = 1'b0;
   reg is_parity_4, silent_4;
   reg [2:0] silent_delay;
@@ -92,7 +92,7 @@ module line_scanner #(
   wire beat_is_next = beat_wait == 0 ? scan_pace == 0 : beat_wait == 1;
   wire rows_remain = ROWS > 1 && has_rows && !(scanning && stream_row == 0);
 
-  assign {valid_3, from_buffer_3, is_extra_3, is_parity_3, level_3, pick_3, row_3} = plan_3;
+  assign {valid_3, from_buffer_3, is_extra_3, is_parity_3, level_3, pick_3, row_3} = control_3;
   assign pin_latch = tick_delay[4];
   assign pin_clock = !low_delay[3];
   assign in_flight = slot_active || on_pins || |on_pins_delay;
@@ -128,7 +128,7 @@ module line_scanner #(
       beat_wait <= beat_wait == 0 ? wait_for(scan_pace) : beat_wait - 1'b1;
     end
 
-    plan_1 <= {
+    control_1 <= {
       scanning,
       slot_from_buffer,
       slot_address[11],
@@ -137,8 +137,8 @@ module line_scanner #(
       slot_address[PICK_BITS-1:0],
       stream_row[ROW_BITS-1:0]
     };
-    plan_2 <= plan_1;
-    plan_3 <= plan_2;
+    control_2 <= control_1;
+    control_3 <= control_2;
     silent_delay <= {silent_delay[1:0], one_row && stream_row != spoken_row};
     active_delay <= {active_delay[2:0], slot_active};
 

@@ -14,7 +14,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
   reg [7:0] data[0:65535];
   reg [3:0] operation;
   reg [11:0] argument;
-  integer planned = 0, seen = 0, data_count = 0;
+  integer expected_count = 0, seen = 0, data_count = 0;
 
   command_decoder dut (.*);
 
@@ -37,10 +37,10 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
     end
   endtask
 
-  task plan(input [3:0] command, input [11:0] value, input [11:0] mask);
+  task expect_step(input [3:0] command, input [11:0] value, input [11:0] mask);
     begin
-      expected[planned] = {mask, command, value};
-      planned = planned + 1;
+      expected[expected_count] = {mask, command, value};
+      expected_count = expected_count + 1;
       if (command == `IK_COMMAND_DATA) begin
         data[data_count] = value;
         data_count = data_count + 1;
@@ -57,13 +57,13 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
         `IK_COMMAND_DATA, `IK_COMMAND_CODE, `IK_COMMAND_SAVE:
         repeat (value + 1) begin
           next = below(256);
-          plan(command, next, 12'h0FF);
+          expect_step(command, next, 12'h0FF);
           send(next);
         end
         `IK_COMMAND_REPEAT:
-        repeat (value + 1) plan(`IK_COMMAND_DATA, data[data_count-4], 12'h0FF);
-        `IK_COMMAND_READ, `IK_COMMAND_RECALL: repeat (value + 1) plan(command, 0, 0);
-        default: plan(command, value, 12'hFFF);
+        repeat (value + 1) expect_step(`IK_COMMAND_DATA, data[data_count-4], 12'h0FF);
+        `IK_COMMAND_READ, `IK_COMMAND_RECALL: repeat (value + 1) expect_step(command, 0, 0);
+        default: expect_step(command, value, 12'hFFF);
       endcase
     end
   endtask
@@ -82,7 +82,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
     integer place;
     begin
       quarters = random_mask(4, percent);
-      plan(`IK_COMMAND_KEY, key, 12'h0FF);
+      expect_step(`IK_COMMAND_KEY, key, 12'h0FF);
       send(key);
       send({`IK_COMMAND_PATCH, quarters[3:0]});
       for (place = 0; place < 256; place = place + 1)
@@ -93,8 +93,8 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
         if (place % 8 == 0 && bytes != 0) send(bytes);
         if (bytes[place%8]) begin
           next = below(256);
-          plan(`IK_COMMAND_FIRST, place, 12'hFFF);
-          plan(`IK_COMMAND_DATA, next, 12'h0FF);
+          expect_step(`IK_COMMAND_FIRST, place, 12'hFFF);
+          expect_step(`IK_COMMAND_DATA, next, 12'h0FF);
           send(next);
         end
       end
@@ -102,7 +102,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
   endtask
 
   task drain;
-    while (seen < planned || step_valid) @(posedge clk);
+    while (seen < expected_count || step_valid) @(posedge clk);
   endtask
 
   initial begin
@@ -129,7 +129,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
     reset;
     issue(`IK_COMMAND_RUN, 12'h123);
     drain;
-    check(seen == planned, "no step too many");
+    check(seen == expected_count, "no step too many");
     verdict("starts afresh after a reset in mid-command");
     finished = 1'b1;
   end
