@@ -65,7 +65,7 @@ module key_port #(
   reg [7:0] code_data;
   reg [8:0] code_address;
   reg formatted, framed, permanent_clock;
-  reg [3:0] last_row, spoken_row;
+  reg [3:0] last_row, target_row;
   reg [1:0] pace;
   reg [DATA_LINES-1:0] silent_lines;
   reg one_key;
@@ -107,7 +107,7 @@ module key_port #(
     // Every transfer begins with all keys.
     if (set_target) begin
       one_key <= setting[`IK_TARGET_ONE];
-      spoken_row <= setting[$clog2(DATA_LINES)+:4];
+      target_row <= setting[$clog2(DATA_LINES)+:4];
       silent_lines <= ~({{DATA_LINES - 1{1'b0}}, 1'b1} << setting[$clog2(DATA_LINES)-1:0]);
     end
     if (rst || start || (set_target && !setting[`IK_TARGET_ONE]))
@@ -275,7 +275,7 @@ module key_port #(
       .clock_low       (clock_low),
       .silent_lines    (silent_lines),
       .one_row         (one_key),
-      .spoken_row      (spoken_row),
+      .target_row      (target_row),
       .next_from_buffer(next_from_buffer),
       .slot_active     (slot_active),
       .slot_from_buffer(slot_from_buffer),

@@ -23,7 +23,7 @@ module line_scanner #(
     // These lanes, and with `one_row` all rows but one, are held high.
     input wire [DATA_LINES-1:0] silent_lines,
     input wire                  one_row,
-    input wire [           3:0] spoken_row,
+    input wire [           3:0] target_row,
 
     // From the serialiser.
     input wire        next_from_buffer,
@@ -139,7 +139,7 @@ module line_scanner #(
     };
     control_2 <= control_1;
     control_3 <= control_2;
-    silent_delay <= {silent_delay[1:0], one_row && stream_row != spoken_row};
+    silent_delay <= {silent_delay[1:0], one_row && stream_row != target_row};
     active_delay <= {active_delay[2:0], slot_active};
 
     bits_4 <= !from_buffer_3 ? {DATA_LINES{level_3}} : is_extra_3 ? plane : picked;

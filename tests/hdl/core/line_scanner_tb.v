@@ -7,7 +7,7 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
   integer last_move = 0;
   reg permanent_clock = 1'b0, one_row = 1'b0;
   reg [15:0] silent_lines = 16'd0;
-  wire [3:0] spoken_row = USED / 2;
+  wire [3:0] target_row = USED / 2;
   wire tick = cycles % SLOT == SLOT - 1;
   wire clock_low = cycles % SLOT >= 2 && cycles % SLOT < SLOT - 1;
   reg slot_active = 1'b0, slot_from_buffer = 1'b0, slot_is_parity = 1'b0, slot_level = 1'b1;
@@ -86,12 +86,12 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
     repeat (12) slot(1, 0, 0, 0, 0);
     repeat (3) slot(0, 0, 0, 1, 0);
     for (key = 0; key < 16 * USED; key = key + 1)
-    check(heard[key] === (key == 16 * spoken_row + 5 ? 12'h000 : 12'hFFF), "one key alone");
+    check(heard[key] === (key == 16 * target_row + 5 ? 12'h000 : 12'hFFF), "one key alone");
     verdict("holds all keys but the target high");
 
     {edges, permanent_clock} <= {32'd0, 1'b1};
     repeat (12) slot(0, 0, 0, 1, 0);
-    check(edges >= 10 && heard[16*spoken_row+5][7:0] === 8'hFF, "idle bits are clocked");
+    check(edges >= 10 && heard[16*target_row+5][7:0] === 8'hFF, "idle bits are clocked");
     verdict("keeps a permanent clock running");
     finished = 1'b1;
   end
