@@ -50,7 +50,7 @@ module packet_receiver #(
 
   // One bit each of `state`.
   localparam HUNT = 0, HEADER = 1, COMPARE = 2, DECIDE = 3, PAYLOAD = 4, CRC = 5;
-  localparam SETTLE = 6, CHECK = 7, VERDICT = 8;
+  localparam SETTLE = 6, CHECK = 7, FINISH = 8;
 
   reg  [          8:0] state;
   reg                  framing;  // In HUNT, HEADER or CRC, which never refuse a byte.
@@ -90,7 +90,7 @@ module packet_receiver #(
   );
 
   always @(posedge clk) begin
-    state[HUNT] <= (state[HUNT] && !found) || nonsense || state[VERDICT];
+    state[HUNT] <= (state[HUNT] && !found) || nonsense || state[FINISH];
     state[HEADER] <= found || (state[HEADER] && !header_done);
     state[COMPARE] <= header_done;
     state[DECIDE] <= state[COMPARE];
@@ -98,9 +98,9 @@ module packet_receiver #(
     state[CRC] <= short_packet || payload_done || (state[CRC] && !crc_done);
     state[SETTLE] <= crc_done;
     state[CHECK] <= state[SETTLE];
-    state[VERDICT] <= state[CHECK];
+    state[FINISH] <= state[CHECK];
     framing <= (framing && !header_done && !crc_done) || (state[DECIDE] && !is_stream) ||
-        payload_done || state[VERDICT];
+        payload_done || state[FINISH];
 
     if (!state[HEADER] && !state[CRC]) position <= 5'd1;
     else if (in_valid) position <= position << 1;
@@ -124,11 +124,11 @@ module packet_receiver #(
     crc_add <= in_valid && in_ready && !state[HUNT];
     crc_good <= crc == CRC_RESIDUE;
 
-    fifo_keep <= state[VERDICT] && accepted && is_stream;
-    fifo_drop <= state[VERDICT] && !accepted;
-    hello <= state[VERDICT] && accepted && is_hello;
-    poll <= state[VERDICT] && accepted && is_poll;
-    skip <= state[VERDICT] && accepted && is_skip;
+    fifo_keep <= state[FINISH] && accepted && is_stream;
+    fifo_drop <= state[FINISH] && !accepted;
+    hello <= state[FINISH] && accepted && is_hello;
+    poll <= state[FINISH] && accepted && is_poll;
+    skip <= state[FINISH] && accepted && is_skip;
 
     if (rst) begin
       state <= 9'd1 << HUNT;

@@ -25,7 +25,7 @@ module hx8k_tb;
 
   initial begin
     repeat (100) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "the keys' lines idle");
-    verdict("starts quietly");
+    end_test("starts quietly");
 
     send_packet(`IK_PACKET_HELLO, 0, 1);
     for (port = 0; port < 3; port = port + 1) begin
@@ -39,7 +39,7 @@ module hx8k_tb;
     check(identity[23:16] === `IK_BOARD_HX8K && identity[63:56] === 8'h40, "its name and jumpers");
     for (key = 0; key < 24; key = key + 1)
     check(heard[key] === {8'h42, byte_of_key(key)}, "a key's own byte");
-    verdict("carries a different byte to each of 24 keys");
+    end_test("carries a different byte to each of 24 keys");
     finished = 1'b1;
   end
 endmodule

@@ -23,7 +23,7 @@ module icebreaker_tb;
   initial begin
     repeat (40) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "the keys' lines idle");
     check(spi_miso === 1'bz && psram_select_n === 1'b1, "the flash has the bus to itself");
-    verdict("starts quietly");
+    end_test("starts quietly");
 
     spi_select_n = 1'b0;
     send_packet(`IK_PACKET_HELLO, 0, 1);
@@ -34,7 +34,7 @@ module icebreaker_tb;
     check(identity[23:16] === `IK_BOARD_ICEBREAKER, "the board's name");
     for (key = 0; key < 16; key = key + 1)
     check(heard[key] === {8'h42, byte_of_key(key)}, "a key's own byte");
-    verdict("carries a different byte to each of 16 keys");
+    end_test("carries a different byte to each of 16 keys");
     finished = 1'b1;
   end
 endmodule

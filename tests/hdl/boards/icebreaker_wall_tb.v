@@ -28,7 +28,7 @@ module icebreaker_wall_tb;
       check(key_control || &key_data, "the 595s are off until they hold ones");
     end
     check(key_control === 1'b0, "and then on");
-    verdict("starts quietly");
+    end_test("starts quietly");
 
     spi_select_n = 1'b0;
     send_packet(`IK_PACKET_HELLO, 0, 1);
@@ -39,7 +39,7 @@ module icebreaker_wall_tb;
     check(identity[23:16] === `IK_BOARD_ICEBREAKER_WALL && identity[63:56] === 8'h10, "name, jumpers");
     for (key = 0; key < 256; key = key + 1)
     check(heard[key] === {8'h42, byte_of_key(key)}, "a key's own byte");
-    verdict("carries a different byte to each of 256 keys");
+    end_test("carries a different byte to each of 256 keys");
     finished = 1'b1;
   end
 endmodule

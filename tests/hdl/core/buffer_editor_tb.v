@@ -81,7 +81,7 @@ module buffer_editor_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4)
       write_all_keys;
       swap_and_compare;
     end
-    verdict("runs data on from key to key, and reads it back");
+    end_test("runs data on from key to key, and reads it back");
 
     choose_some_lines;
     for (at = FIRST; at <= LAST; at = at + 1) begin
@@ -90,14 +90,14 @@ module buffer_editor_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4)
       for (key = 0; key < DATA_LINES; key = key + 1) if (lines[key]) back[row*DATA_LINES+key][at] = value;
     end
     swap_and_compare;
-    verdict("writes several keys at once, and no others");
+    end_test("writes several keys at once, and no others");
 
     repeat (3) begin
       copy(1'b0);
       copy(1'b1);
       swap_and_compare;
     end
-    verdict("copies the chosen keys from either buffer of any row");
+    end_test("copies the chosen keys from either buffer of any row");
     finished = 1'b1;
   end
 endmodule

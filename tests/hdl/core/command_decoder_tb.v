@@ -115,14 +115,14 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
       issue(operation, argument);
     end
     drain;
-    verdict("expands every command into its steps");
+    end_test("expands every command into its steps");
 
     repeat (60) begin
       patch(below(256), 25 * below(5));
       if (chance(50)) issue(`IK_COMMAND_LAST, 12'h1FF);
     end
     drain;
-    verdict("expands patches, from one byte to all");
+    end_test("expands patches, from one byte to all");
 
     send(8'h10);
     send({`IK_COMMAND_DATA, 4'h0});
@@ -130,7 +130,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
     issue(`IK_COMMAND_RUN, 12'h123);
     drain;
     check(seen == expected_count, "no step too many");
-    verdict("starts afresh after a reset in mid-command");
+    end_test("starts afresh after a reset in mid-command");
     finished = 1'b1;
   end
 endmodule

@@ -17,7 +17,7 @@ module crc32_tb;
       @(posedge clk);
     end
     check(~sum === 32'hCBF43926, "the sum of 123456789");
-    verdict("gives the standard check value");
+    end_test("gives the standard check value");
     finished = 1'b1;
   end
 endmodule

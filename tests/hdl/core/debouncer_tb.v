@@ -44,7 +44,7 @@ module debouncer_tb;
     begin
       check(log === expected, log);
       log <= 0;
-      verdict(name);
+      end_test(name);
     end
   endtask
 

@@ -27,7 +27,7 @@ module fifo_writer_tb;
     check(full, "full at its level");
     pulse(4'b0010, 1);
     check({position, written, full} === {16'd5, 16'd5, 1'b0}, "dropped");
-    verdict("keeps, drops and fills");
+    end_test("keeps, drops and fills");
 
     destination <= 16'd32775;
     pulse(4'b0001, 1);
@@ -35,7 +35,7 @@ module fifo_writer_tb;
     consumed <= 16'd32760;
     pulse(4'b0000, 1);
     check(!full, "the reader has caught up");
-    verdict("is full however far a jump has taken it");
+    end_test("is full however far a jump has taken it");
     finished = 1'b1;
   end
 endmodule

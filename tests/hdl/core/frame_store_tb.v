@@ -60,7 +60,7 @@ module frame_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
       @(posedge clk) swap <= 1'b0;
     end
     check(known_reads > 2000, "most reads were of written words");
-    verdict("streams the front buffers while the back ones are written");
+    end_test("streams the front buffers while the back ones are written");
     finished = 1'b1;
   end
 endmodule

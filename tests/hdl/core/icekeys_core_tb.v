@@ -47,13 +47,13 @@ module icekeys_core_tb;
     send_packet(`IK_PACKET_POLL, 0, 8'h10);
     send_filler(500);
     check(edges_0 == 0 && status[63:0] === 0 && status_tag === 8'h10, "nothing is taken or run");
-    verdict("takes no stream before its first hello, and says so");
+    end_test("takes no stream before its first hello, and says so");
 
     greet(8'h11);
     check(identity_tag === 8'h11, "the token");
     check(identity === {16'd64, 16'd128, 16'd240, 16'd48000, 32'h20010802, 8'h14, 8'd9,
                         `IK_GATEWARE_VERSION, `IK_PROTOCOL_VERSION}, "the identity");
-    verdict("describes itself");
+    end_test("describes itself");
 
     put_word(`IK_COMMAND_PORT, 1);
     put_word(`IK_COMMAND_FIRST, 0);
@@ -70,7 +70,7 @@ module icekeys_core_tb;
     check(edges_0 == 0 && edges_1 == 16, "only the chosen port runs");
     check(status[15:0] === (1 << 8 | 1 << `IK_STATUS_IN_USE | 1 << `IK_STATUS_GREETED), "one transfer, and idle again");
     check(status[63:32] === {2{stream_offset}}, "all is received and consumed");
-    verdict("runs a transfer on one port, and says so");
+    end_test("runs a transfer on one port, and says so");
 
     put_word(`IK_COMMAND_DATA, 100);
     send_stream;
@@ -83,7 +83,7 @@ module icekeys_core_tb;
     send_stream;
     send_filler(300);
     check(record_count == 2 && records[0] === 32'hC3 && records[1] === 32'h99, "what was left");
-    verdict("keeps buffers and saved state for a new host, but not half a command");
+    end_test("keeps buffers and saved state for a new host, but not half a command");
 
     send_packet(`IK_PACKET_POLL, 1, 8'h12);
     send_filler(200);
@@ -91,7 +91,7 @@ module icekeys_core_tb;
     send_packet(`IK_PACKET_POLL, 1, 8'h13);
     send_filler(200);
     check(record_count == 3 && status_tag === 8'h13, "a new token repeats what was not taken");
-    verdict("offers records again on request");
+    end_test("offers records again on request");
     finished = 1'b1;
   end
 endmodule

@@ -75,7 +75,7 @@ module key_port_case #(parameter DATA_LINES = 16, SLICE_BITS = 4, FIRST = 0);
     edges = 0;
     repeat (240) @(posedge clk);
     check(edges == 0, "the clock rests");
-    verdict("follows the clock jumper until it is told otherwise");
+    end_test("follows the clock jumper until it is told otherwise");
 
     put(`IK_OP_POINT, 2 * FIRST);
     put(`IK_OP_BYTES, 3);
@@ -89,7 +89,7 @@ module key_port_case #(parameter DATA_LINES = 16, SLICE_BITS = 4, FIRST = 0);
     command(`IK_COMMAND_RUN, 1 << `IK_RUN_ONLY_WAIT);
     command(`IK_COMMAND_KEY, 0);
     check(edges == 6 * 32 && !busy, "six transfers");
-    verdict("swaps only between transfers");
+    end_test("swaps only between transfers");
 
     upload(6);
     command(`IK_COMMAND_RUN, 1 << `IK_RUN_SWAP);
@@ -99,7 +99,7 @@ module key_port_case #(parameter DATA_LINES = 16, SLICE_BITS = 4, FIRST = 0);
     @(posedge clk) restart <= 1'b0;
     repeat (2000) @(posedge clk);
     check(edges == 7 * 32, "the transfer under way ends, and the next never begins");
-    verdict("drops only the waiting commit on a restart");
+    end_test("drops only the waiting commit on a restart");
     finished = 1'b1;
   end
 endmodule

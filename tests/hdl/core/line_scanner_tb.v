@@ -73,26 +73,26 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
       end
     end
     check(edges == 4 * 12 && !in_flight, "the clock runs only for words");
-    verdict("gives every key its own bits in the same clocks");
+    end_test("gives every key its own bits in the same clocks");
 
     slot_address[11] <= 1'b1;
     slot(1, 1, 0, 0, 0);
     repeat (3) slot(0, 0, 0, 1, 0);
     for (key = 0; key < 16 * USED; key = key + 1)
     check(heard[key][0] === !memory[key/16*2][key%16], "a key's own bit of the plane");
-    verdict("takes the extra bytes from their planes");
+    end_test("takes the extra bytes from their planes");
 
     {one_row, silent_lines} <= {1'b1, 16'hFFDF};
     repeat (12) slot(1, 0, 0, 0, 0);
     repeat (3) slot(0, 0, 0, 1, 0);
     for (key = 0; key < 16 * USED; key = key + 1)
     check(heard[key] === (key == 16 * target_row + 5 ? 12'h000 : 12'hFFF), "one key alone");
-    verdict("holds all keys but the target high");
+    end_test("holds all keys but the target high");
 
     {edges, permanent_clock} <= {32'd0, 1'b1};
     repeat (12) slot(0, 0, 0, 1, 0);
     check(edges >= 10 && heard[16*target_row+5][7:0] === 8'hFF, "idle bits are clocked");
-    verdict("keeps a permanent clock running");
+    end_test("keeps a permanent clock running");
     finished = 1'b1;
   end
 endmodule

@@ -19,7 +19,7 @@ module microsecond_clock_case #(parameter CLOCK_MHZ = 48, MICROSECONDS = 100);
   initial begin
     reset;
     repeat (CLOCK_MHZ * MICROSECONDS) @(posedge clk);
-    verdict("counts microseconds");
+    end_test("counts microseconds");
     finished = 1'b1;
   end
 endmodule

@@ -42,7 +42,7 @@ module packet_fifo_case #(parameter BYTES = 64, ACCEPT = 50);
     repeat (30 * BYTES) @(posedge clk);
     check(read == kept && received === kept && consumed === kept, "all has come through");
     check(was_full || ACCEPT > 20, "a slow reader fills it");
-    verdict("passes on what is kept, and nothing that is dropped");
+    end_test("passes on what is kept, and nothing that is dropped");
     finished = 1'b1;
   end
 endmodule

@@ -66,7 +66,7 @@ module packet_receiver_tb;
     reset;
     for (where = 1; where <= MAX_PAYLOAD; where = where + 1) expect_good_packet(where);
     check(rejected === 0, "nothing is rejected");
-    verdict("keeps good packets of every length");
+    end_test("keeps good packets of every length");
 
     for (where = 0; where < 8 * 22; where = where + 1) begin
       fill(12);
@@ -74,7 +74,7 @@ module packet_receiver_tb;
       send_packet(`IK_PACKET_STREAM, stream_offset, 11);
       expect_nothing_kept;
     end
-    verdict("drops a packet with any byte damaged");
+    end_test("drops a packet with any byte damaged");
 
     for (where = 1; where < 22; where = where + 1) begin
       fill(12);
@@ -82,7 +82,7 @@ module packet_receiver_tb;
       send_packet(`IK_PACKET_STREAM, stream_offset, 11);
       expect_nothing_kept;
     end
-    verdict("recovers from a packet cut off at any byte");
+    end_test("recovers from a packet cut off at any byte");
 
     rejected_before = rejected;
     fill(4);
@@ -92,7 +92,7 @@ module packet_receiver_tb;
     fill(MAX_PAYLOAD + 1);
     send_packet(`IK_PACKET_STREAM, stream_offset, MAX_PAYLOAD);
     expect_nothing_kept;
-    verdict("drops a packet that is out of order or too long");
+    end_test("drops a packet that is out of order or too long");
 
     send_packet(`IK_PACKET_SKIP, stream_offset + 1'b1, 900);
     expect_nothing_kept;
@@ -103,7 +103,7 @@ module packet_receiver_tb;
     send_packet(`IK_PACKET_SKIP, stream_offset, 900);
     stream_offset = 900;
     expect_good_packet(3);
-    verdict("skips only from where it stands, and only if it may");
+    end_test("skips only from where it stands, and only if it may");
 
     flip_at = 7;
     send_packet(`IK_PACKET_HELLO, 0, 1);
@@ -114,7 +114,7 @@ module packet_receiver_tb;
     send_packet(`IK_PACKET_POLL, 16'h12, 16'h5634);
     send_filler(3);
     check(request === {2'b01, 16'h1234} && gates_opened === 8'h56, "poll and its fields");
-    verdict("passes on only undamaged requests");
+    end_test("passes on only undamaged requests");
     finished = 1'b1;
   end
 endmodule

@@ -32,7 +32,7 @@ module patch_expander_tb;
       while (ended == round) @(posedge clk);
       check(taken <= 4 + 32 + 256 && !in_ready, "it takes no more than the longest patch");
     end
-    verdict("ends after any bytes, empty masks too");
+    end_test("ends after any bytes, empty masks too");
     finished = 1'b1;
   end
 endmodule

@@ -53,11 +53,11 @@ module program_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4)
       for (data_line = 0; data_line < DATA_LINES && !word_for_fetch; data_line = data_line + 1)
       check(word[data_line] === extras[plane_row][data_line][plane_address], "a key's bit");
     end
-    verdict("keeps programs and each key's extra bytes apart");
+    end_test("keeps programs and each key's extra bytes apart");
 
     {streaming, edit_valid} <= 2'b11;
     repeat (50) @(posedge clk) check(!edit_done && dut.write_mask == 0, "no write");
-    verdict("writes no extra byte during a transfer");
+    end_test("writes no extra byte during a transfer");
     finished = 1'b1;
   end
 endmodule

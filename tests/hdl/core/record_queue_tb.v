@@ -35,7 +35,7 @@ module record_queue_tb;
     producing <= 1'b1;
     repeat (5000) @(posedge clk);
     check(head === 8'd255 && offered[0] + offered[1] === 16'd255, "255 records wait");
-    verdict("holds its sources back when it is full");
+    end_test("holds its sources back when it is full");
 
     host_listens <= 1'b1;
     repeat (20000) @(posedge clk);
@@ -43,7 +43,7 @@ module record_queue_tb;
     repeat (10000) @(posedge clk);
     check(delivered[0] === offered[0] && delivered[1] === offered[1], "all has arrived");
     check(offered[0] > 500 && offered[1] > 0, "both sources were served");
-    verdict("delivers every record over a lossy link");
+    end_test("delivers every record over a lossy link");
     finished = 1'b1;
   end
 endmodule

@@ -53,13 +53,13 @@ module reply_listener_case #(parameter HALF_BIT = 120, CHANGE_ON_FALLING = 0);
     check(releasing, "released until the key is done");
     await_end;
     check(heard[23:0] === 24'h53A50D && bytes == 3 && ends == 1, "three bytes and an end");
-    verdict("hears a late reply with a pause in it");
+    end_test("hears a late reply with a pause in it");
 
     listen;
     await_end;
     check(bytes == 0 && ends == 1, "just the end");
     check(cycles - began >= 40 * 64 && cycles - began < 42 * 64, "after its patience");
-    verdict("gives up on silence");
+    end_test("gives up on silence");
 
     listen;
     restart <= 1'b1;
@@ -68,13 +68,13 @@ module reply_listener_case #(parameter HALF_BIT = 120, CHANGE_ON_FALLING = 0);
     check(releasing, "the key may finish");
     await_end;
     check(bytes == 0 && ends == 0, "no record");
-    verdict("keeps an old reply from a new host");
+    end_test("keeps an old reply from a new host");
 
     if (HALF_BIT < 200) begin
       listen;
       repeat (513) say(8'h00);
       check(!busy && bytes == 32 && ends == 1, "32 bytes are kept");
-      verdict("gives up on a key that never stops");
+      end_test("gives up on a key that never stops");
     end
     finished = 1'b1;
   end

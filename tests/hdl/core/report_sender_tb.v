@@ -33,13 +33,13 @@ module report_sender_case #(parameter CLOCKS_A_BYTE = 1);
     check(status[95:0] === STATUS && status_tag === 8'h42, "then the status");
     repeat (500) @(posedge clk);
     check(identities == 1 && statuses == 1, "then silence");
-    verdict("answers each request once");
+    end_test("answers each request once");
 
     {status_changed, records_wanted} <= {1'b1, 8'd20};
     while (record_count < 20) @(posedge clk);
     for (n = 0; n < 20; n = n + 1) check(records[n] === n * 32'h01020305, "a record");
     check(statuses >= 20 && statuses <= 22, "statuses and records take turns");
-    verdict("lets neither records nor statuses starve");
+    end_test("lets neither records nor statuses starve");
     finished = 1'b1;
   end
 endmodule

@@ -17,7 +17,7 @@ module reset_generator_tb;
       repeat (100) @(posedge clk) check(held === 1'b0, "then released");
       clock_steady <= 1'b0;
     end
-    verdict("follows the PLL's lock");
+    end_test("follows the PLL's lock");
     finished = 1'b1;
   end
 endmodule

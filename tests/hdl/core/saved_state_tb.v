@@ -26,7 +26,7 @@ module saved_state_tb;
       while (!ready) @(posedge clk);
       if (n == 100) reset;
     end
-    verdict("recalls what was written, across a restart");
+    end_test("recalls what was written, across a restart");
     finished = 1'b1;
   end
 endmodule

@@ -72,7 +72,7 @@ module sequencer_tb;
       run(0);
       check(log === 256'hC1AA_B200_B202_A204_A205_C000_A206_A207_C000_A208_A209_C000, "the words");
     end
-    verdict("sends literals, bytes, nibbles and loops");
+    end_test("sends literals, bytes, nibbles and loops");
 
     put(`IK_OP_LEAD, 11);
     put(`IK_OP_LOW, 12);
@@ -87,7 +87,7 @@ module sequencer_tb;
     sending <= 1'b0;
     while (busy) @(posedge clk);
     check(log === 256'h100B_200C_4001_803F && selected, "the settings");
-    verdict("changes settings only between words");
+    end_test("changes settings only between words");
 
     put(`IK_OP_PAUSE, 1 << `IK_PAUSE_LONG | 2);
     put(`IK_OP_PAUSE, 100);
@@ -100,7 +100,7 @@ module sequencer_tb;
     while (log === 0) @(posedge clk);
     check(ticks_at_word - ticks_at_end >= 100 && ticks_at_word - ticks_at_end < 106, "the last pause");
     while (busy) @(posedge clk);
-    verdict("ends before its last pause, which holds the next program back");
+    end_test("ends before its last pause, which holds the next program back");
 
     put(`IK_OP_TARGET, 12'h105);
     put(`IK_OP_LISTEN, 157);
@@ -112,7 +112,7 @@ module sequencer_tb;
     listening <= 1'b0;
     while (busy) @(posedge clk);
     check(log === 256'hD105_E09D_C043, "the word after the reply");
-    verdict("waits for the listener");
+    end_test("waits for the listener");
 
     at = 253;
     put(`IK_OP_NEXT, 0);
@@ -120,7 +120,7 @@ module sequencer_tb;
     put(`IK_OP_LITERAL, 2);
     run(253);
     check(log === 256'hC001, "the last word acts as END");
-    verdict("ends a program that has no END");
+    end_test("ends a program that has no END");
     finished = 1'b1;
   end
 endmodule

@@ -51,13 +51,13 @@ module serialiser_tb;
     send(0, 1, 0, 10);
     send(0, 1, 0, 11);
     expect_slots({"01000111", "hgfedcba", "0000dcba", "0000hgfe"});
-    verdict("sends bytes and nibbles back to back");
+    end_test("sends bytes and nibbles back to back");
 
     framed <= 1'b1;
     send(1, 0, 1, 8'h55);
     send(0, 0, 0, 10);
     expect_slots({"001010101E11", "0hgfedcbaO11"});
-    verdict("frames words with start, parity and stop bits");
+    end_test("frames words with start, parity and stop bits");
     finished = 1'b1;
   end
 endmodule

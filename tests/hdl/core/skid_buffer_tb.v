@@ -27,7 +27,7 @@ module skid_buffer_case #(parameter WIDTH = 8, OFFER = 50, ACCEPT = 50);
       repeat (1000) @(posedge clk);
     end
     check(moved >= (OFFER == 100 && ACCEPT == 100 ? 1995 : 200), "words keep moving");
-    verdict("loses and repeats nothing, and empties on a reset");
+    end_test("loses and repeats nothing, and empties on a reset");
     finished = 1'b1;
   end
 endmodule

@@ -20,7 +20,7 @@ module sliced_ram_case #(parameter DATA_LINES = 16, SLICE_BITS = 4);
       repeat (2) @(posedge clk);
       check(read_data === model[address], "the word");
     end
-    verdict("writes only the chosen slices");
+    end_test("writes only the chosen slices");
     finished = 1'b1;
   end
 endmodule

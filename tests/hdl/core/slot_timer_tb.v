@@ -41,14 +41,14 @@ module slot_timer_tb;
   initial begin
     reset;
     measure(6, 12, 6);
-    verdict("runs at 2 MHz from reset");
+    end_test("runs at 2 MHz from reset");
     repeat (10) begin
       retune(2, 3, 1);
       retune(3, 6, 3);
       retune(1023, 1023, 1023);
       retune(1, 12, 2);
     end
-    verdict("takes new lengths without a glitch");
+    end_test("takes new lengths without a glitch");
     finished = 1'b1;
   end
 endmodule

@@ -28,7 +28,7 @@ module start_gate_tb;
       repeat (14) @(posedge clk);
       check(arrived == opened + 1 && !ready, "it waits at the first closed gate");
     end
-    verdict("passes just the gates that are open, however often it is told");
+    end_test("passes just the gates that are open, however often it is told");
     finished = 1'b1;
   end
 endmodule

@@ -131,7 +131,7 @@ module stream_intake_case #(parameter FIRST_PAUSE = 0, SECOND_PAUSE = 0, DAMAGE 
     end
     while (read < sent) @(posedge clk);
     check((recoveries > 0) == (DAMAGE > 0 || ACCEPT < 10), "only damage or lack of room stops it");
-    verdict("puts two lanes in order");
+    end_test("puts two lanes in order");
     finished = 1'b1;
   end
 endmodule

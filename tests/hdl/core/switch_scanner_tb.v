@@ -28,7 +28,7 @@ module switch_scanner_case #(parameter SWITCHES = 16);
       repeat (16 * (SWITCHES + 2) + below(16)) @(posedge clk);
       check(seen == SWITCHES, "all of them, once");
     end
-    verdict("reads a slow chain");
+    end_test("reads a slow chain");
     finished = 1'b1;
   end
 endmodule

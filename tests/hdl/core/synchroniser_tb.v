@@ -11,7 +11,7 @@ module synchroniser_tb;
     #3 in = 3'd5;
     repeat (2) @(posedge clk) check(out === 3'd0, "not before the second edge");
     @(posedge clk) check(out === 3'd5, "after the second edge");
-    verdict("passes through two registers");
+    end_test("passes through two registers");
     finished = 1'b1;
   end
 endmodule

@@ -43,12 +43,12 @@ module transfer_starter_tb;
     command(`IK_COMMAND_RUN, ALLOW | SWAP | 7);
     repeat (8 * TICK) @(posedge clk);
     expect_refreshes_in(40, 10);
-    verdict("refreshes at its period, once a run has allowed it");
+    end_test("refreshes at its period, once a run has allowed it");
 
     restart <= 1'b1;
     @(posedge clk) restart <= 1'b0;
     expect_refreshes_in(40, 10);
-    verdict("goes on when a new host comes");
+    end_test("goes on when a new host comes");
 
     {runs, refreshes} = 0;
     repeat (100) command(`IK_COMMAND_RUN, ALLOW | SWAP | 7);
@@ -56,7 +56,7 @@ module transfer_starter_tb;
     command(`IK_COMMAND_KEY, 0);
     check(runs == 100 && refreshes >= 10 && !busy, "neither starves the other");
     expect_refreshes_in(20, 0);
-    verdict("shares the port with a busy host, and stops at a wait");
+    end_test("shares the port with a busy host, and stops at a wait");
     finished = 1'b1;
   end
 endmodule

@@ -32,7 +32,7 @@ module uplink_tb;
     poll <= 1'b1;
     expect_statuses(1);
     check(status[95:0] === {32'd5000, 32'h00001234, 32'h00070020}, "the status");
-    verdict("answers hello and poll");
+    end_test("answers hello and poll");
 
     link_news <= 1'b1;
     expect_statuses(2);
@@ -45,7 +45,7 @@ module uplink_tb;
     check(status[15:0] === 16'h0132, "one transfer, in use, port 1 busy");
     port_busy <= 2'b00;
     expect_statuses(5);
-    verdict("speaks up when there is news, and only then");
+    end_test("speaks up when there is news, and only then");
     finished = 1'b1;
   end
 endmodule

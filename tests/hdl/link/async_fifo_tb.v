@@ -41,7 +41,7 @@ module async_fifo_case #(parameter ADDRESS_BITS = 4, SLACK = 0, HALF_PERIOD = 8,
       repeat (3000) @(posedge clk);
     end
     check(moved > 500, "bytes keep moving");
-    verdict("loses and repeats nothing, and empties on a reset");
+    end_test("loses and repeats nothing, and empties on a reset");
     finished = 1'b1;
   end
 endmodule

@@ -42,7 +42,7 @@ module fifo_link_case #(parameter FLAG_PERCENT = 80, ACCEPT = 80, OFFER = 5);
     repeat (200) @(posedge clk);
     check(received == 4000 && next_back === tx_data, "all has arrived, once");
     check(flushes > 0 || OFFER == 0, "short answers are sent at once");
-    verdict("moves each byte once, however the flags rise");
+    end_test("moves each byte once, however the flags rise");
     finished = 1'b1;
   end
 endmodule

@@ -29,7 +29,7 @@ module pll_restarter_tb;
     locked <= 1'b0;
     repeat (200) @(posedge clk);
     check(pulses == 4, "until it loses its lock");
-    verdict("resets the PLL only while it is not locked");
+    end_test("resets the PLL only while it is not locked");
     finished = 1'b1;
   end
 endmodule

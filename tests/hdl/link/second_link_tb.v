@@ -43,7 +43,7 @@ module second_link_tb;
       repeat (8) @(posedge clk);
       check(received === sent, "the bytes after the zeros");
     end
-    verdict("finds its bytes after any slip, and keeps them through fewer zeros");
+    end_test("finds its bytes after any slip, and keeps them through fewer zeros");
     finished = 1'b1;
   end
 endmodule

@@ -53,7 +53,7 @@ module spi_link_case #(parameter SCK_HALF_PERIOD = 16);
     reset;
     exchange(600, 1'b1);
     check(bytes_back > 500, "bytes came back");
-    verdict("carries bytes both ways");
+    end_test("carries bytes both ways");
 
     shift(8'hFF, 3);
     spi_select_n = 1'b1;
@@ -61,7 +61,7 @@ module spi_link_case #(parameter SCK_HALF_PERIOD = 16);
     shift(8'hA5, 5);
     spi_select_n = 1'b0;
     exchange(10, 1'b0);
-    verdict("ignores the flash's traffic, and realigns on select");
+    end_test("ignores the flash's traffic, and realigns on select");
     finished = 1'b1;
   end
 endmodule

@@ -57,7 +57,7 @@ module chained_pins_case #(parameter PACE = 0);
     check(key_control === 1'b1 && key_clock === 1'bz, "the keys are left alone at first");
     repeat (3) slot;
     check(key_control === 1'b0 && key_clock === 1'b0, "and then driven");
-    verdict("shifts and latches, and waits for the chains to fill");
+    end_test("shifts and latches, and waits for the chains to fill");
 
     pin_release <= 1'b1;
     slot;
@@ -65,7 +65,7 @@ module chained_pins_case #(parameter PACE = 0);
     read_jumper <= 1'b0;
     slot;
     check(key_control === 1'b0, "without the jumper, control is select");
-    verdict("uses its control pin as the jumper says");
+    end_test("uses its control pin as the jumper says");
     finished = 1'b1;
   end
 endmodule

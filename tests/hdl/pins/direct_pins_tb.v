@@ -14,7 +14,7 @@ module direct_pins_tb;
     #1 check(&{key_data, key_clock, key_select_n}, "high before the first clock");
     {pin_shift, pin_latch, pin_clock, pin_select} <= 4'b1101;
     repeat (4) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "high during reset");
-    verdict("idles high from configuration on");
+    end_test("idles high from configuration on");
 
     {rst, pin_shift, pin_latch, pin_data} <= {3'b010, 8'hA5};
     @(posedge clk) {pin_shift, pin_data} <= 9'd0;
@@ -23,7 +23,7 @@ module direct_pins_tb;
     pin_latch <= 1'b1;
     repeat (2) @(posedge clk);
     check(key_data === 8'hA5, "data follows the latch");
-    verdict("changes data only on the latch");
+    end_test("changes data only on the latch");
 
     pin_release <= 1'b1;
     repeat (6) @(posedge clk);
@@ -31,7 +31,7 @@ module direct_pins_tb;
     pin_release <= 1'b0;
     repeat (6) @(posedge clk);
     check({key_direction, key_clock, key_data} === 10'h2A5, "and ours go out again");
-    verdict("turns round for a reply");
+    end_test("turns round for a reply");
     finished = 1'b1;
   end
 endmodule

@@ -21,7 +21,7 @@ module line_turnaround_tb;
     reset;
     repeat (5000) @(posedge clk);
     check(turns > 100, "it does turn round");
-    verdict("breaks before it makes, however short the release");
+    end_test("breaks before it makes, however short the release");
     finished = 1'b1;
   end
 endmodule

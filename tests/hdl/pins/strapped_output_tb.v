@@ -18,7 +18,7 @@ module strapped_output_tb;
         check({open_fitted, tied_fitted} === 2'b01, "the jumpers stay as they were read");
       end
     end
-    verdict("reads its jumper once, and then drives");
+    end_test("reads its jumper once, and then drives");
     finished = 1'b1;
   end
 endmodule

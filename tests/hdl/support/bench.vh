@@ -23,7 +23,7 @@ task check(input condition, input [8*72-1:0] what);
 endtask
 
 // Closes a test, which has passed if every check since the last one held.
-task verdict(input [8*72-1:0] name);
+task end_test(input [8*72-1:0] name);
   begin
     $display("%0s - %m: %0s", mistakes == 0 ? "ok" : "not ok", name);
     mistakes = 0;
