@@ -35,37 +35,37 @@ module debouncer (
   reg [15:0] fetched;
 
   // A key's state. The lock's top bit is set until it has counted down.
-  reg down, suspected, held_back;
+  reg down, suspected, deferred;
   reg [12:0] lock;
 
   reg [11:0] lockout;
   reg [3:0] stage;
   reg [1:0] scans;  // A bit for each that has begun since the reset.
-  reg differs, confirmed, any_held_back, missed, announced;
+  reg differs, confirmed, any_deferred, missed, announced;
 
   wire reports = stage[2] && confirmed && !record_valid;
   wire may_announce = scan_begins && !record_valid;
 
   always @(posedge clk) begin
     fetched <= memory[number];
-    if (stage[3]) memory[number] <= {down, suspected, held_back, lock};
+    if (stage[3]) memory[number] <= {down, suspected, deferred, lock};
   end
 
   always @(posedge clk) begin
     if (set_lockout) lockout <= new_lockout;
     stage <= {stage[2:0], sample && scans[0]};
 
-    if (stage[0]) {down, suspected, held_back, lock} <= scans[1] ? fetched : 16'd0;
+    if (stage[0]) {down, suspected, deferred, lock} <= scans[1] ? fetched : 16'd0;
     differs <= closed != down && !lock[12];
     confirmed <= closed != down && suspected;
 
     if (stage[2]) begin
       down <= down ^ reports;
       suspected <= differs && !reports;
-      held_back <= confirmed && !reports;
+      deferred <= confirmed && !reports;
       lock <= reports ? {1'b1, lockout} : lock - {12'd0, lock[12]};
-      if (confirmed && !reports) any_held_back <= 1'b1;
-      if (held_back && !confirmed) missed <= 1'b1;
+      if (confirmed && !reports) any_deferred <= 1'b1;
+      if (deferred && !confirmed) missed <= 1'b1;
     end
 
     if (record_ready) record_valid <= 1'b0;
@@ -74,13 +74,13 @@ module debouncer (
           {announced ? `IK_RECORD_SWITCHES_MISSED : `IK_RECORD_SWITCHES_KNOWN, 28'd0};
     if (reports) record_valid <= 1'b1;
 
-    if (scan_begins) {scans, any_held_back} <= {scans[0], 2'b10};
-    if (may_announce && !announced && scans[1] && !any_held_back) {record_valid, announced} <= 2'b11;
+    if (scan_begins) {scans, any_deferred} <= {scans[0], 2'b10};
+    if (may_announce && !announced && scans[1] && !any_deferred) {record_valid, announced} <= 2'b11;
     if (may_announce && announced && missed) {record_valid, missed} <= 2'b10;
 
     if (rst) begin
       lockout <= DEFAULT_LOCKOUT;
-      {stage, scans, record_valid, any_held_back, missed, announced} <= 10'd0;
+      {stage, scans, record_valid, any_deferred, missed, announced} <= 10'd0;
     end
   end
 

@@ -11,7 +11,7 @@ module reset_generator (
 );
 
   reg  [4:0] count = 5'd0;
-  reg        held = 1'b1;
+  reg        in_reset = 1'b1;
   wire       steady;
 
   synchroniser lock (
@@ -20,12 +20,12 @@ module reset_generator (
       .out(steady)
   );
 
-  assign rst = held;
+  assign rst = in_reset;
 
   always @(posedge clk) begin
     if (steady) count <= count + {4'd0, !count[4]};
     else count <= 5'd0;
-    held <= !count[4];
+    in_reset <= !count[4];
   end
 
 endmodule

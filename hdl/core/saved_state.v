@@ -24,17 +24,17 @@ module saved_state #(
 
   (* no_rw_check *)
   reg [7:0] memory[0:BYTES-1];
-  reg [$clog2(BYTES)-1:0] held_address;
-  reg [7:0] held_data, fetched;
+  reg [$clog2(BYTES)-1:0] last_address;
+  reg [7:0] last_data, fetched;
   reg writing, fetching, has_fetched;
 
   always @(posedge clk) begin
-    if (writing) memory[held_address] <= held_data;
-    if (fetching) fetched <= memory[held_address];
+    if (writing) memory[last_address] <= last_data;
+    if (fetching) fetched <= memory[last_address];
   end
 
   always @(posedge clk) begin
-    {writing, fetching, held_address, held_data} <= {write, recall, address, write_data};
+    {writing, fetching, last_address, last_data} <= {write, recall, address, write_data};
     has_fetched <= fetching;
     read_data <= fetched;
     read_valid <= has_fetched || (read_valid && !read_ready);

@@ -31,13 +31,13 @@ module SB_IO #(
     end
 
     if (DRIVES != NEVER) begin : driver
-      reg  held = 1'b0;
-      wire level = held ^ (OUTPUT == INVERTED);
+      reg  registered = 1'b0;
+      wire level = registered ^ (OUTPUT == INVERTED);
 
       if (OUTPUT == DOUBLE_RATE) begin : double_rate
-        always @(posedge OUTPUT_CLK or negedge OUTPUT_CLK) held <= OUTPUT_CLK ? D_OUT_0 : D_OUT_1;
+        always @(posedge OUTPUT_CLK or negedge OUTPUT_CLK) registered <= OUTPUT_CLK ? D_OUT_0 : D_OUT_1;
       end else if (OUTPUT == REGISTERED || OUTPUT == INVERTED) begin : single_rate
-        always @(posedge OUTPUT_CLK) held <= D_OUT_0;
+        always @(posedge OUTPUT_CLK) registered <= D_OUT_0;
       end else begin : unknown_output
         this_PIN_TYPE_has_no_model stop ();
       end

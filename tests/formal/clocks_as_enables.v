@@ -9,5 +9,5 @@ module \$dff #(
     input  wire [WIDTH-1:0] D,
     output wire [WIDTH-1:0] Q
 );
-  \$ff #(.WIDTH(WIDTH)) held (.D(CLK ? D : Q), .Q(Q));
+  \$ff #(.WIDTH(WIDTH)) registered (.D(CLK ? D : Q), .Q(Q));
 endmodule
