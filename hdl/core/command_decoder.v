@@ -34,12 +34,12 @@ module command_decoder (
   wire                    out_ready;
   wire [             3:0] operation = command[15:12];
   wire [             7:0] oldest = history[HISTORY_BITS-1-:8];
-  wire [             7:0] place;
-  wire patch_ready, patch_placing, patch_passing, patch_finished;
+  wire [             7:0] address;
+  wire patch_ready, patch_addressing, patch_passing, patch_finished;
 
   wire [7:0] low_byte = passing || patch_passing ? in_data :
-      patch_placing ? place : repeating ? oldest : command[7:0];
-  wire [15:0] out_is = patch_placing ? 16'd1 << `IK_COMMAND_FIRST :
+      patch_addressing ? address : repeating ? oldest : command[7:0];
+  wire [15:0] out_is = patch_addressing ? 16'd1 << `IK_COMMAND_FIRST :
       patch_passing ? 16'd1 << `IK_COMMAND_DATA : is;
 
   wire is_patch = operation == `IK_COMMAND_PATCH && |command[`IK_PATCH_QUARTERS+:4];
@@ -88,10 +88,10 @@ module command_decoder (
       .in_valid      (in_valid),
       .in_ready      (patch_ready),
       .in_data       (in_data),
-      .placing       (patch_placing),
+      .addressing    (patch_addressing),
       .passing       (patch_passing),
       .out_ready     (out_ready),
-      .place         (place)
+      .address       (address)
   );
 
   skid_buffer #(
@@ -99,7 +99,7 @@ module command_decoder (
   ) output_stage (
       .clk      (clk),
       .rst      (rst),
-      .in_valid (own_valid || patch_placing || (patch_passing && in_valid)),
+      .in_valid (own_valid || patch_addressing || (patch_passing && in_valid)),
       .in_ready (out_ready),
       .in_data  ({out_is, patching ? 4'd0 : command[11:8], low_byte}),
       .out_valid(step_valid),

@@ -17,10 +17,10 @@ module patch_expander (
     input  wire [7:0] in_data,
 
     // A place, and then its value, which is `in_data`.
-    output reg        placing,
+    output reg        addressing,
     output reg        passing,
     input  wire       out_ready,
-    output wire [7:0] place
+    output wire [7:0] address
 );
 
   reg want_chunks, want_bytes;
@@ -53,15 +53,15 @@ module patch_expander (
   wire chunk_ends = passed && !more_bytes;
 
   assign in_ready = want_chunks || want_bytes || (passing && out_ready);
-  assign place = {quarter[1:0], chunk, byte_in_chunk};
+  assign address = {quarter[1:0], chunk, byte_in_chunk};
   assign finished = chunk_ends && !more_chunks && !more_quarters;
 
   always @(posedge clk) begin
     want_chunks <= start || (chunk_ends && !more_chunks && more_quarters) ||
         (want_chunks && !in_valid);
     want_bytes <= (chunk_ends && more_chunks) || (in_valid ? want_chunks : want_bytes);
-    placing <= (want_bytes && in_valid) || (passed && more_bytes) || (placing && !out_ready);
-    passing <= (placing && out_ready) || (passing && !passed);
+    addressing <= (want_bytes && in_valid) || (passed && more_bytes) || (addressing && !out_ready);
+    passing <= (addressing && out_ready) || (passing && !passed);
 
     if (start) quarters <= first_quarters;
     if (want_chunks) chunks <= in_data;
@@ -72,12 +72,12 @@ module patch_expander (
     if (want_bytes && in_valid) chunks <= without_lowest(chunks);
     if (want_bytes) byte_in_chunk <= lowest(in_data);
     if (passing) byte_in_chunk <= lowest(bytes);
-    if (placing && out_ready) bytes <= without_lowest(bytes);
+    if (addressing && out_ready) bytes <= without_lowest(bytes);
 
-    if (placing) {more_quarters, more_chunks} <= {|quarters, |chunks};
-    if (placing) more_bytes <= |without_lowest(bytes);
+    if (addressing) {more_quarters, more_chunks} <= {|quarters, |chunks};
+    if (addressing) more_bytes <= |without_lowest(bytes);
 
-    if (rst) {want_chunks, want_bytes, placing, passing} <= 4'd0;
+    if (rst) {want_chunks, want_bytes, addressing, passing} <= 4'd0;
   end
 
 endmodule

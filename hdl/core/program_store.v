@@ -50,12 +50,12 @@ module program_store #(
   localparam BITS = $clog2(WORDS);
   localparam STEP_BITS = $clog2(SLICE_BITS);
 
-  function [9:0] code_place(input [7:0] address);
-    code_place = {2'b10, address};
+  function [9:0] code_index(input [7:0] address);
+    code_index = {2'b10, address};
   endfunction
 
-  function [9:0] plane_place(input [3:0] row, input [4:0] address);
-    plane_place = {1'b0, ROW_BITS == 0 ? 4'b0111 : row, address};
+  function [9:0] plane_index(input [3:0] row, input [4:0] address);
+    plane_index = {1'b0, ROW_BITS == 0 ? 4'b0111 : row, address};
   endfunction
 
   /* verilator lint_off UNUSEDSIGNAL */
@@ -65,7 +65,7 @@ module program_store #(
   (* no_rw_check *)
   reg [15:0] memory[0:WORDS-1];
   reg [15:0] read_word, write_word, write_mask;
-  reg [BITS-1:0] read_place, write_place;
+  reg [BITS-1:0] read_index, write_index;
   reg [STEP_BITS-1:0] step;
   reg [1:0] fetching;
   reg editing;
@@ -76,20 +76,20 @@ module program_store #(
   // A memory of 256 words takes only the low bits of these.
   /* verilator lint_off UNUSEDSIGNAL */
   wire [9:0] to_read =
-      plane_read ? plane_place(plane_row, plane_address) : code_place(fetch_address);
-  wire [9:0] to_write = editing ? plane_place(edit_row, edited_bit) : code_place(code_address[8:1]);
+      plane_read ? plane_index(plane_row, plane_address) : code_index(fetch_address);
+  wire [9:0] to_write = editing ? plane_index(edit_row, edited_bit) : code_index(code_address[8:1]);
   /* verilator lint_on UNUSEDSIGNAL */
 
   assign fetch_ready = !plane_read;
 
   always @(posedge clk) begin
-    for (i = 0; i < 16; i = i + 1) if (write_mask[i]) memory[write_place][i] <= write_word[i];
-    read_word <= memory[read_place];
+    for (i = 0; i < 16; i = i + 1) if (write_mask[i]) memory[write_index][i] <= write_word[i];
+    read_word <= memory[read_index];
   end
 
   always @(posedge clk) begin
-    read_place <= to_read[BITS-1:0];
-    write_place <= to_write[BITS-1:0];
+    read_index <= to_read[BITS-1:0];
+    write_index <= to_write[BITS-1:0];
     word <= read_word;
     {word_for_fetch, fetching} <= {fetching, fetch_valid && fetch_ready};
 

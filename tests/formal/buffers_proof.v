@@ -49,7 +49,7 @@ module buffers_proof (
   `PEEK(1, generating, \dut.decoder.generating )
   `PEEK(1, want_chunks, \dut.decoder.expander.want_chunks )
   `PEEK(1, want_bytes, \dut.decoder.expander.want_bytes )
-  `PEEK(1, placing, \dut.decoder.expander.placing )
+  `PEEK(1, addressing, \dut.decoder.expander.addressing )
   `PEEK(1, patching, \dut.decoder.expander.passing )
   `PEEK(1, is_patch, \dut.decoder.patching )
   `PEEK(13, remaining, \dut.decoder.remaining )
@@ -69,7 +69,7 @@ module buffers_proof (
   `PEEK(1, extra_done, \dut.ports[0].port.extra_done )
 
   wire [8:0] decoder_state = {
-    want_low, want_high, sorting, passing, generating, want_chunks, want_bytes, placing, patching
+    want_low, want_high, sorting, passing, generating, want_chunks, want_bytes, addressing, patching
   };
   wire [7:0] editor_state = {
     idle, fetching, edit_read, edit_read_done, word_for_edit, writing, picking, read_valid

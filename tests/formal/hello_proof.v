@@ -27,11 +27,11 @@ module hello_proof (
   `PEEK(1, generating, \dut.decoder.generating )
 
   `PEEK(1, patch_ready, \dut.decoder.patch_ready )
-  `PEEK(1, patch_placing, \dut.decoder.patch_placing )
+  `PEEK(1, patch_addressing, \dut.decoder.patch_addressing )
   `PEEK(1, patch_passing, \dut.decoder.patch_passing )
 
   wire idle = {want_low, want_high, sorting, passing, generating} == 5'b10000 && received == 0 &&
-      !patch_ready && !patch_placing && !patch_passing && !stream_valid && !step_valid && step_ready && !edit_valid;
+      !patch_ready && !patch_addressing && !patch_passing && !stream_valid && !step_valid && step_ready && !edit_valid;
 
   icekeys_core dut (.clk, .rst(1'b0));
 

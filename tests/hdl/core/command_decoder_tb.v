@@ -79,21 +79,21 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
 
   task patch(input [7:0] key, input integer percent);
     reg [7:0] quarters, chunks, bytes, next;
-    integer place;
+    integer address;
     begin
       quarters = random_mask(4, percent);
       expect_step(`IK_COMMAND_KEY, key, 12'h0FF);
       send(key);
       send({`IK_COMMAND_PATCH, quarters[3:0]});
-      for (place = 0; place < 256; place = place + 1)
-      if (quarters[place/64]) begin
-        if (place % 64 == 0) chunks = random_mask(8, percent);
-        if (place % 64 == 0) send(chunks);
-        if (place % 8 == 0) bytes = chunks[place/8%8] ? random_mask(8, percent) : 8'd0;
-        if (place % 8 == 0 && bytes != 0) send(bytes);
-        if (bytes[place%8]) begin
+      for (address = 0; address < 256; address = address + 1)
+      if (quarters[address/64]) begin
+        if (address % 64 == 0) chunks = random_mask(8, percent);
+        if (address % 64 == 0) send(chunks);
+        if (address % 8 == 0) bytes = chunks[address/8%8] ? random_mask(8, percent) : 8'd0;
+        if (address % 8 == 0 && bytes != 0) send(bytes);
+        if (bytes[address%8]) begin
           next = below(256);
-          expect_step(`IK_COMMAND_FIRST, place, 12'hFFF);
+          expect_step(`IK_COMMAND_FIRST, address, 12'hFFF);
           expect_step(`IK_COMMAND_DATA, next, 12'h0FF);
           send(next);
         end

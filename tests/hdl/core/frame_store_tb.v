@@ -15,8 +15,8 @@ module frame_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
 
   frame_store #(DATA_LINES, ROWS, SLICE_BITS) dut (.*);
 
-  function [14:0] place(input buffer, input [3:0] row, input [9:0] address);
-    place = {buffer, row, address[9:1], address[0] && SLICE_BITS == 4};
+  function [14:0] model_index(input buffer, input [3:0] row, input [9:0] address);
+    model_index = {buffer, row, address[9:1], address[0] && SLICE_BITS == 4};
   endfunction
 
   // Few enough that most reads find something written, at both ends of the memory.
@@ -30,12 +30,12 @@ module frame_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
     edit_word <= value;
     if (stream_read) begin
       check(edit_ready === 1'b0, "the stream goes first");
-      due_1 <= {2'b10, model[place(front, stream_row, stream_address)]};
+      due_1 <= {2'b10, model[model_index(front, stream_row, stream_address)]};
     end else if (edit_valid && !edit_write) begin
-      due_1 <= {2'b11, model[place(front ^ !edit_front, edit_row, edit_address)]};
+      due_1 <= {2'b11, model[model_index(front ^ !edit_front, edit_row, edit_address)]};
     end else if (edit_valid) begin
       for (n = 0; n < 64; n = n + 1)
-      if (edit_lines[n/SLICE_BITS]) model[place(!front, edit_row, edit_address)][n] = value[n];
+      if (edit_lines[n/SLICE_BITS]) model[model_index(!front, edit_row, edit_address)][n] = value[n];
     end
     if (swap) front <= !front;
 

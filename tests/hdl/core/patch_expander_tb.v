@@ -5,9 +5,9 @@ module patch_expander_tb;
   reg start = 1'b0, in_valid = 1'b0, out_ready = 1'b0;
   reg [3:0] first_quarters;
   reg [7:0] in_data;
-  wire in_ready, placing, passing, done;
-  wire [7:0] place;
-  integer taken = 0, ended = 0, round, last_place;
+  wire in_ready, addressing, passing, done;
+  wire [7:0] address;
+  integer taken = 0, ended = 0, round, last_address;
 
   patch_expander dut (.finished(done), .*);
 
@@ -17,10 +17,10 @@ module patch_expander_tb;
       in_data <= chance(40) ? 0 : below(256);
       taken <= start ? 0 : taken + (in_valid && in_ready);
       ended <= ended + done;
-      if (start) last_place <= -1;
-      if (placing && out_ready) begin
-        check(last_place < 0 || place > last_place, "places only rise");
-        last_place <= place;
+      if (start) last_address <= -1;
+      if (addressing && out_ready) begin
+        check(last_address < 0 || address > last_address, "addresses only rise");
+        last_address <= address;
       end
     end
 
