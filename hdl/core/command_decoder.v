@@ -23,7 +23,7 @@ module command_decoder (
   localparam HISTORY_BITS = 8 * `IK_REPEAT_DISTANCE;
 
   // Exactly one of these is set, unless the expander is at work.
-  reg want_low, want_high, sorting, passing, generating;
+  reg want_low, want_high, decoding, passing, generating;
 
   reg  [            15:0] command;
   reg  [            15:0] is;
@@ -58,14 +58,14 @@ module command_decoder (
   always @(posedge clk) begin
     want_low <= (finished && !patching) || patch_finished || (want_low && !in_valid);
     want_high <= in_valid ? want_low : want_high;
-    sorting <= want_high && in_valid;
-    passing <= sorting ? has_bytes : passing && !finished;
-    generating <= sorting ? !has_bytes : generating && !finished;
+    decoding <= want_high && in_valid;
+    passing <= decoding ? has_bytes : passing && !finished;
+    generating <= decoding ? !has_bytes : generating && !finished;
 
     if (want_low) command[7:0] <= in_data;
     if (want_high) command[15:8] <= in_data;
 
-    if (sorting) begin
+    if (decoding) begin
       is <= 16'd1 << (is_repeat ? `IK_COMMAND_DATA : is_patch ? `IK_COMMAND_KEY : operation);
       {repeating, patching} <= {is_repeat, is_patch};
       remaining <= {1'b0, command[11:0]} - 1'b1;
@@ -76,7 +76,7 @@ module command_decoder (
 
     if (stepped && is[`IK_COMMAND_DATA]) history <= {history[HISTORY_BITS-9:0], low_byte};
 
-    if (rst) {want_low, want_high, sorting, passing, generating} <= 5'b10000;
+    if (rst) {want_low, want_high, decoding, passing, generating} <= 5'b10000;
   end
 
   patch_expander expander (

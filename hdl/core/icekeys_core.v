@@ -73,7 +73,7 @@ module icekeys_core #(
 
   // ---- From packets to steps
 
-  wire hello, poll, new_token, link_news, second_joined;
+  wire hello, poll, new_token, link_changed, second_joined;
   wire [7:0] records_taken, gates_opened, token, rejected;
   wire [15:0] received, consumed;
   wire stream_valid, stream_ready, step_valid, step_ready;
@@ -117,7 +117,7 @@ module icekeys_core #(
       .gates_opened (gates_opened),
       .token        (token),
       .new_token    (new_token),
-      .news         (link_news),
+      .changed      (link_changed),
       .rejected     (rejected),
       .second_joined(second_joined),
       .received     (received),
@@ -169,12 +169,12 @@ module icekeys_core #(
   end
 
   start_gate gate (
-      .clk        (clk),
-      .rst        (restart),
-      .arrive     (!BACK_PRESSURE && step && step_is[`IK_COMMAND_PORT] && step_argument[`IK_PORT_GATE]),
-      .ready      (gate_ready),
-      .told       (poll),
-      .told_opened(gates_opened)
+      .clk       (clk),
+      .rst       (restart),
+      .arrive    (!BACK_PRESSURE && step && step_is[`IK_COMMAND_PORT] && step_argument[`IK_PORT_GATE]),
+      .ready     (gate_ready),
+      .set_opened(poll),
+      .new_opened(gates_opened)
   );
 
   localparam WORD_BITS = DATA_LINES * SLICE_BITS;
@@ -358,7 +358,7 @@ module icekeys_core #(
       .greeted       (greeted),
       .hello         (hello),
       .poll          (poll),
-      .link_news     (link_news),
+      .link_changed  (link_changed),
       .second_joined (second_joined),
       .token         (token),
       .new_token     (new_token),

@@ -219,7 +219,7 @@ module key_port #(
       .rst         (rst),
       .restart     (restart),
       .start       (listen),
-      .patience    (setting),
+      .timeout     (setting),
       .slow_tick   (slow_tick),
       .busy        (listening),
       .releasing   (pin_release),

@@ -87,8 +87,8 @@ module packet_fifo #(
       /* verilator lint_off UNUSEDSIGNAL */
       wire [OFFSET_BITS-1:0] second_written;
       /* verilator lint_on UNUSEDSIGNAL */
-      reg [OFFSET_BITS-1:0] whole;
-      reg [OFFSET_BITS/2-1:0] owed;  // Packets that the first lane has skipped, less those come.
+      reg [OFFSET_BITS-1:0] contiguous;
+      reg [OFFSET_BITS/2-1:0] outstanding;  // Packets that the first lane has skipped, less those come.
       reg [1:0] second_kept;
       reg [BITS-1:0] address;
       reg [7:0] data, second_data;
@@ -96,7 +96,7 @@ module packet_fifo #(
 
       wire second_stores = second_pending && !write[0];
 
-      assign received = whole;
+      assign received = contiguous;
       assign {store, store_address, store_data} = {storing, address, data};
 
       fifo_writer #(
@@ -123,14 +123,14 @@ module packet_fifo #(
         address <= write[0] ? first_written[BITS-1:0] : second_written[BITS-1:0];
         data <= write[0] ? write_data[7:0] : second_data;
 
-        if (skip[0] != keep[1]) owed <= owed + {{OFFSET_BITS / 2 - 1{keep[1]}}, 1'b1};
-        waiting <= rewind || (owed != 0 && !owed[OFFSET_BITS/2-1]);
+        if (skip[0] != keep[1]) outstanding <= outstanding + {{OFFSET_BITS / 2 - 1{keep[1]}}, 1'b1};
+        waiting <= rewind || (outstanding != 0 && !outstanding[OFFSET_BITS/2-1]);
         second_kept <= {second_kept[0], keep[1]};
         if (!rewind && (!waiting || second_kept[1]))
-          whole <= waiting ? position[OFFSET_BITS+:OFFSET_BITS] : position[0+:OFFSET_BITS];
+          contiguous <= waiting ? position[OFFSET_BITS+:OFFSET_BITS] : position[0+:OFFSET_BITS];
 
-        if (rst || rewind) {owed, second_kept} <= 0;
-        if (rst) {whole, second_pending} <= 0;
+        if (rst || rewind) {outstanding, second_kept} <= 0;
+        if (rst) {contiguous, second_pending} <= 0;
       end
     end else begin : one
       assign received = position[0+:OFFSET_BITS];

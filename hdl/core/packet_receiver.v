@@ -53,7 +53,7 @@ module packet_receiver #(
   localparam SETTLE = 6, CHECK = 7, FINISH = 8;
 
   reg  [          8:0] state;
-  reg                  framing;  // In HUNT, HEADER or CRC, which never refuse a byte.
+  reg                  always_ready;  // In HUNT, HEADER or CRC, which never refuse a byte.
   reg  [          4:0] position;  // A walking one through the header or the CRC.
   reg  [         39:0] header;
   reg  [LENGTH_BITS:0] remaining;  // Negative while the last payload byte is awaited.
@@ -70,7 +70,7 @@ module packet_receiver #(
   assign skip_to = last_index;
 
   wire waits = WAITS && fifo_full;
-  assign in_ready = framing || (state[PAYLOAD] && !waits);
+  assign in_ready = always_ready || (state[PAYLOAD] && !waits);
 
   wire take_payload = in_valid && state[PAYLOAD] && !waits;
   wire found = state[HUNT] && in_valid && in_data == `IK_PACKET_SYNC;
@@ -78,7 +78,7 @@ module packet_receiver #(
   wire payload_done = take_payload && remaining[LENGTH_BITS];
   wire crc_done = state[CRC] && in_valid && position[3];
   wire short_packet = state[DECIDE] && (is_hello || is_poll || is_skip);
-  wire nonsense = state[DECIDE] && !(is_hello || is_poll || is_skip || is_stream);
+  wire malformed = state[DECIDE] && !(is_hello || is_poll || is_skip || is_stream);
   wire accepted = crc_good && (is_hello || is_poll || in_order);
 
   crc32 checksum (
@@ -90,7 +90,7 @@ module packet_receiver #(
   );
 
   always @(posedge clk) begin
-    state[HUNT] <= (state[HUNT] && !found) || nonsense || state[FINISH];
+    state[HUNT] <= (state[HUNT] && !found) || malformed || state[FINISH];
     state[HEADER] <= found || (state[HEADER] && !header_done);
     state[COMPARE] <= header_done;
     state[DECIDE] <= state[COMPARE];
@@ -99,7 +99,7 @@ module packet_receiver #(
     state[SETTLE] <= crc_done;
     state[CHECK] <= state[SETTLE];
     state[FINISH] <= state[CHECK];
-    framing <= (framing && !header_done && !crc_done) || (state[DECIDE] && !is_stream) ||
+    always_ready <= (always_ready && !header_done && !crc_done) || (state[DECIDE] && !is_stream) ||
         payload_done || state[FINISH];
 
     if (!state[HEADER] && !state[CRC]) position <= 5'd1;
@@ -132,7 +132,7 @@ module packet_receiver #(
 
     if (rst) begin
       state <= 9'd1 << HUNT;
-      framing <= 1'b1;
+      always_ready <= 1'b1;
     end
   end
 

@@ -13,7 +13,7 @@ module reply_listener (
     input wire restart,  // Nobody wants the reply any more. The key still gets to finish.
 
     input wire       start,
-    input wire [9:0] patience,   // In ticks, until the first edge; a quarter of it between edges.
+    input wire [9:0] timeout,  // In ticks, until the first edge; a quarter of it between edges.
     input wire       slow_tick,
 
     output reg busy,       // From the clock after `start`.
@@ -63,8 +63,8 @@ module reply_listener (
     if (start) bits <= 13'd0;
     else if (rose) bits <= bits + 1'b1;
 
-    if (start) silence <= patience[9:2];
-    if (start) time_left <= {1'b0, patience};
+    if (start) silence <= timeout[9:2];
+    if (start) time_left <= {1'b0, timeout};
     else if (fell || rose) time_left <= {3'b000, silence};
     else if (slow_tick) time_left <= time_left - 1'b1;
 

@@ -11,15 +11,15 @@ module start_gate (
     input  wire arrive,  // Only while `ready` is high.
     output reg  ready,
 
-    input wire       told,
-    input wire [7:0] told_opened
+    input wire       set_opened,
+    input wire [7:0] new_opened
 );
 
   reg [7:0] opened, passed;
   reg is_open;
 
   always @(posedge clk) begin
-    if (told) opened <= told_opened;
+    if (set_opened) opened <= new_opened;
     is_open <= opened != passed;
     ready <= ready ? !arrive : is_open;
     if (!ready && is_open) passed <= passed + 1'b1;

@@ -40,7 +40,7 @@ module stream_intake #(
     output reg  [7:0] token,          // Of the last request.
     output reg        new_token,      // Valid with `poll`.
 
-    output wire        news,           // Something has changed that the host must hear of.
+    output wire        changed,        // Something has changed that the host must hear of.
     output reg  [ 7:0] rejected,       // Changes when a packet was damaged or out of order.
     output wire        second_joined,  // A POLL with the token has come on the second lane.
     output wire [15:0] received,
@@ -57,7 +57,7 @@ module stream_intake #(
   wire joins;
   reg rewind, first_damaged;
 
-  assign news = |drop || joins || (|keep && !BACK_PRESSURE);
+  assign changed = |drop || joins || (|keep && !BACK_PRESSURE);
 
   always @(posedge clk) begin
     new_token <= packet_token != token;

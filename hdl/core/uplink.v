@@ -17,7 +17,7 @@ module uplink #(
     // See stream_intake.
     input wire        hello,
     input wire        poll,
-    input wire        link_news,
+    input wire        link_changed,
     input wire        second_joined,
     input wire [ 7:0] token,
     input wire        new_token,
@@ -61,7 +61,7 @@ module uplink #(
 
     was_busy <= port_busy;
     credit_step <= consumed[9];
-    status_changed <= poll || link_news || was_busy != port_busy || credit_step != consumed[9];
+    status_changed <= poll || link_changed || was_busy != port_busy || credit_step != consumed[9];
 
     if (restart) transfers <= 8'd0;
     if (rst) in_use <= 1'b0;

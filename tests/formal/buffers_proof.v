@@ -44,7 +44,7 @@ module buffers_proof (
   `PEEK(16, is, \dut.decoder.is )
   `PEEK(1, want_low, \dut.decoder.want_low )
   `PEEK(1, want_high, \dut.decoder.want_high )
-  `PEEK(1, sorting, \dut.decoder.sorting )
+  `PEEK(1, decoding, \dut.decoder.decoding )
   `PEEK(1, passing, \dut.decoder.passing )
   `PEEK(1, generating, \dut.decoder.generating )
   `PEEK(1, want_chunks, \dut.decoder.expander.want_chunks )
@@ -69,7 +69,7 @@ module buffers_proof (
   `PEEK(1, extra_done, \dut.ports[0].port.extra_done )
 
   wire [8:0] decoder_state = {
-    want_low, want_high, sorting, passing, generating, want_chunks, want_bytes, addressing, patching
+    want_low, want_high, decoding, passing, generating, want_chunks, want_bytes, addressing, patching
   };
   wire [7:0] editor_state = {
     idle, fetching, edit_read, edit_read_done, word_for_edit, writing, picking, read_valid

@@ -22,7 +22,7 @@ module hello_proof (
   `PEEK(1, edit_valid, \dut.edit_valid )
   `PEEK(1, want_low, \dut.decoder.want_low )
   `PEEK(1, want_high, \dut.decoder.want_high )
-  `PEEK(1, sorting, \dut.decoder.sorting )
+  `PEEK(1, decoding, \dut.decoder.decoding )
   `PEEK(1, passing, \dut.decoder.passing )
   `PEEK(1, generating, \dut.decoder.generating )
 
@@ -30,7 +30,7 @@ module hello_proof (
   `PEEK(1, patch_addressing, \dut.decoder.patch_addressing )
   `PEEK(1, patch_passing, \dut.decoder.patch_passing )
 
-  wire idle = {want_low, want_high, sorting, passing, generating} == 5'b10000 && received == 0 &&
+  wire idle = {want_low, want_high, decoding, passing, generating} == 5'b10000 && received == 0 &&
       !patch_ready && !patch_addressing && !patch_passing && !stream_valid && !step_valid && step_ready && !edit_valid;
 
   icekeys_core dut (.clk, .rst(1'b0));

@@ -20,7 +20,7 @@ module reply_proof (
 );
 
   reg [3:0] age = 4'd0;
-  reg [9:0] ticks_owed = 10'd0;
+  reg [9:0] ticks_left = 10'd0;
   reg [7:0] silence_ticks = 8'd0;
   reg may_answer = 1'b0, might_answer = 1'b0, has_answered = 1'b0;
   wire rst = !age[3];
@@ -45,14 +45,14 @@ module reply_proof (
     if (may_answer && rose) has_answered <= 1'b1;
 
     if (!rst && listen) begin
-      {may_answer, ticks_owed, silence_ticks} <= {1'b1, setting, setting[9:2]};
+      {may_answer, ticks_left, silence_ticks} <= {1'b1, setting, setting[9:2]};
     end else if (bits[12]) begin
       may_answer <= 1'b0;
     end else if (fell || rose) begin
-      ticks_owed <= silence_ticks;
+      ticks_left <= silence_ticks;
     end else if (slow_tick) begin
-      ticks_owed <= ticks_owed - 1'b1;
-      if (ticks_owed == 0) may_answer <= 1'b0;
+      ticks_left <= ticks_left - 1'b1;
+      if (ticks_left == 0) may_answer <= 1'b0;
     end
   end
 
@@ -77,7 +77,7 @@ module reply_proof (
       (stage[2:0] == 0 || `AT_MOST_ONE(is));
   wire lemmas = one_instruction && (!pin_release || listening) &&
       (!listening || (!in_flight && word_ready && !word_valid)) &&
-      (!may_answer || (pin_release && time_left == ticks_owed && silence == silence_ticks));
+      (!may_answer || (pin_release && time_left == ticks_left && silence == silence_ticks));
 
   assign wrong = age > 8 || (rst ? may_answer : !(safe && lemmas));
   assign reached = has_answered && !pads_off;

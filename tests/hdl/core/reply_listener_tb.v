@@ -11,7 +11,7 @@ module reply_listener_case #(parameter HALF_BIT = 120, CHANGE_ON_FALLING = 0);
   reg [31:0] heard;
   integer n, bytes, ends, began;
 
-  reply_listener dut (.restart(restart || rst), .patience(10'd40), .*);
+  reply_listener dut (.restart(restart || rst), .timeout(10'd40), .*);
 
   always @(posedge clk) begin
     record_ready <= record_valid && !record_ready;
@@ -58,7 +58,7 @@ module reply_listener_case #(parameter HALF_BIT = 120, CHANGE_ON_FALLING = 0);
     listen;
     await_end;
     check(bytes == 0 && ends == 1, "just the end");
-    check(cycles - began >= 40 * 64 && cycles - began < 42 * 64, "after its patience");
+    check(cycles - began >= 40 * 64 && cycles - began < 42 * 64, "after its time-out");
     end_test("gives up on silence");
 
     listen;

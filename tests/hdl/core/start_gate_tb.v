@@ -1,8 +1,8 @@
 module start_gate_tb;
   `include "bench.vh"
 
-  reg told = 1'b0, wants = 1'b0;
-  reg [7:0] told_opened;
+  reg set_opened = 1'b0, wants = 1'b0;
+  reg [7:0] new_opened;
   wire ready, arrive;
   integer arrived = 0, opened = 0;
 
@@ -22,8 +22,8 @@ module start_gate_tb;
     repeat (300) begin
       opened = opened + below(4);
       repeat (1 + below(2)) begin
-        {told, told_opened} <= {1'b1, opened[7:0]};
-        @(posedge clk) {told, told_opened} <= {1'b0, 8'hxx};
+        {set_opened, new_opened} <= {1'b1, opened[7:0]};
+        @(posedge clk) {set_opened, new_opened} <= {1'b0, 8'hxx};
       end
       repeat (14) @(posedge clk);
       check(arrived == opened + 1 && !ready, "it waits at the first closed gate");

@@ -20,7 +20,7 @@ module stream_intake_case #(parameter FIRST_PAUSE = 0, SECOND_PAUSE = 0, DAMAGE 
 
   stream_intake #(FIFO_BYTES, 8, MAX_PAYLOAD, 0, 1) dut (
       .restart(rst), .rx_ready(), .hello(), .poll(), .records_taken(), .gates_opened(), .token(),
-      .new_token(), .news(), .*);
+      .new_token(), .changed(), .*);
 
   always @(posedge clk) begin
     stream_ready <= chance(ACCEPT);

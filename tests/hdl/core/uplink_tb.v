@@ -4,7 +4,7 @@ module uplink_tb;
   `include "bench.vh"
   `include "reports.vh"
 
-  reg hello = 1'b0, poll = 1'b0, link_news = 1'b0;
+  reg hello = 1'b0, poll = 1'b0, link_changed = 1'b0;
   reg [1:0] port_started = 2'b00, port_busy = 2'b00;
   reg [15:0] consumed = 16'd0;
   wire tx_valid, source_ready;
@@ -18,7 +18,7 @@ module uplink_tb;
 
   task expect_statuses(input integer count);
     begin
-      @(posedge clk) {hello, poll, link_news, port_started} <= 5'd0;
+      @(posedge clk) {hello, poll, link_changed, port_started} <= 5'd0;
       repeat (150) @(posedge clk);
       check(statuses == count, "the number of statuses");
     end
@@ -34,7 +34,7 @@ module uplink_tb;
     check(status[95:0] === {32'd5000, 32'h00001234, 32'h00070020}, "the status");
     end_test("answers hello and poll");
 
-    link_news <= 1'b1;
+    link_changed <= 1'b1;
     expect_statuses(2);
     consumed <= 16'd511;
     expect_statuses(2);
@@ -45,7 +45,7 @@ module uplink_tb;
     check(status[15:0] === 16'h0132, "one transfer, in use, port 1 busy");
     port_busy <= 2'b00;
     expect_statuses(5);
-    end_test("speaks up when there is news, and only then");
+    end_test("sends a status when something has changed, and only then");
     finished = 1'b1;
   end
 endmodule
