@@ -57,7 +57,8 @@ module icekeys_core #(
 
   localparam BACK_PRESSURE = FEATURES[`IK_FEATURE_BACK_PRESSURE];
   // Where the host has to wait for room, its word to open a gate could not get past.
-  localparam [7:0] OWN_FEATURES = 8'd1 << `IK_FEATURE_PATCH | {7'd0, !BACK_PRESSURE} << `IK_FEATURE_GATE;
+  localparam [7:0] OWN_FEATURES =
+      8'd1 << `IK_FEATURE_PATCH | {7'd0, !BACK_PRESSURE} << `IK_FEATURE_GATE;
   localparam FIFO_SLACK = 8;
   localparam [31:0] CREDIT = FIFO_BYTES - 2 * FIFO_SLACK;
   localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
@@ -171,7 +172,8 @@ module icekeys_core #(
   start_gate gate (
       .clk       (clk),
       .rst       (restart),
-      .arrive    (!BACK_PRESSURE && step && step_is[`IK_COMMAND_PORT] && step_argument[`IK_PORT_GATE]),
+      .arrive    (!BACK_PRESSURE && step && step_is[`IK_COMMAND_PORT] &&
+                   step_argument[`IK_PORT_GATE]),
       .ready     (gate_ready),
       .set_opened(poll),
       .new_opened(gates_opened)

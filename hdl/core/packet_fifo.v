@@ -134,7 +134,8 @@ module packet_fifo #(
       end
     end else begin : one
       assign received = position[0+:OFFSET_BITS];
-      assign {store, store_address, store_data} = {write[0], first_written[BITS-1:0], write_data[7:0]};
+      assign {store, store_address, store_data} =
+          {write[0], first_written[BITS-1:0], write_data[7:0]};
       assign {full[1], position[OFFSET_BITS+:OFFSET_BITS]} = 0;
     end
   endgenerate

@@ -35,7 +35,8 @@ module SB_IO #(
       wire level = registered ^ (OUTPUT == INVERTED);
 
       if (OUTPUT == DOUBLE_RATE) begin : double_rate
-        always @(posedge OUTPUT_CLK or negedge OUTPUT_CLK) registered <= OUTPUT_CLK ? D_OUT_0 : D_OUT_1;
+        always @(posedge OUTPUT_CLK or negedge OUTPUT_CLK)
+          registered <= OUTPUT_CLK ? D_OUT_0 : D_OUT_1;
       end else if (OUTPUT == REGISTERED || OUTPUT == INVERTED) begin : single_rate
         always @(posedge OUTPUT_CLK) registered <= D_OUT_0;
       end else begin : unknown_output

@@ -75,7 +75,8 @@ module buffers_proof (
     idle, fetching, edit_read, edit_read_done, word_for_edit, writing, picking, read_valid
   };
   wire one_command = `AT_MOST_ONE(decoder_state) && (!step_valid || `AT_MOST_ONE(step_is)) &&
-      (has_no_spare || `AT_MOST_ONE(spare[27:12])) && (!(passing || generating) || `AT_MOST_ONE(is)) &&
+      (has_no_spare || `AT_MOST_ONE(spare[27:12])) &&
+      (!(passing || generating) || `AT_MOST_ONE(is)) &&
       (!(generating && is_patch) || remaining[12]);
   wire one_edit = `AT_MOST_ONE(editor_state) && !(copying && (idle || picking || read_valid)) &&
       (!run_waiting || idle) && (!writes_extra || (writing && cursor[8] && !extra_done));

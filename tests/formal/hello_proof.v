@@ -31,7 +31,8 @@ module hello_proof (
   `PEEK(1, patch_passing, \dut.decoder.patch_passing )
 
   wire idle = {want_low, want_high, decoding, passing, generating} == 5'b10000 && received == 0 &&
-      !patch_ready && !patch_addressing && !patch_passing && !stream_valid && !step_valid && step_ready && !edit_valid;
+      !patch_ready && !patch_addressing && !patch_passing && !stream_valid &&
+      !step_valid && step_ready && !edit_valid;
 
   icekeys_core dut (.clk, .rst(1'b0));
 

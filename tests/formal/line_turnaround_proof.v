@@ -20,7 +20,8 @@ module line_turnaround_proof (
     was_asked <= pin_release && !rst;
   end
 
-  assign wrong = (reversed && was_driving) || (!pads_off && (reversed || was_reversed || was_asked));
+  assign wrong = (reversed && was_driving) ||
+      (!pads_off && (reversed || was_reversed || was_asked));
   assign reached = was_reversed && !reversed;
 
 endmodule

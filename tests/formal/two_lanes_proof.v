@@ -31,8 +31,10 @@ module two_lanes_proof (
   wire rewind = !rst && first_rest == 0 && rewinds;
   wire first_acts = !rst && first_rest == 0 && acts[0] && !rewinds;
   wire second_acts = !rst && second_rest == 0 && acts[1];
-  wire [1:0] write = {second_acts && second_step == WRITING, first_acts && first_step == WRITING} & ~full;
-  wire [1:0] decide = {second_acts && second_step == DECIDING, first_acts && first_step == DECIDING};
+  wire [1:0] write =
+      {second_acts && second_step == WRITING, first_acts && first_step == WRITING} & ~full;
+  wire [1:0] decide =
+      {second_acts && second_step == DECIDING, first_acts && first_step == DECIDING};
   wire [1:0] skip = {second_acts && second_step == SKIPPING, first_acts && first_step == SKIPPING};
   wire [5:0] after_next = first_offset + 6'd2;
 

@@ -13,7 +13,8 @@ module hx8k_tb;
   reg [15:0] heard[0:23];
   integer key, port;
 
-  hx8k dut (.clock_12mhz(clk), .clock_jumper_n(3'b111), .read_jumper_n(3'b011), .switch_data(1'b1), .*);
+  hx8k dut (.clock_12mhz(clk), .clock_jumper_n(3'b111), .read_jumper_n(3'b011),
+      .switch_data(1'b1), .*);
 
   genvar line;
   for (line = 0; line < 24; line = line + 1)

@@ -18,7 +18,8 @@ module icebreaker_tb;
                   .switch_data(1'b1), .second_sck(1'b1), .second_mosi(1'b1), .*);
 
   always @(negedge key_clock)
-    for (data_line = 0; data_line < 16; data_line = data_line + 1) heard[data_line] = {heard[data_line], key_data[data_line]};
+    for (data_line = 0; data_line < 16; data_line = data_line + 1)
+      heard[data_line] = {heard[data_line], key_data[data_line]};
 
   initial begin
     repeat (40) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "the keys' lines idle");

@@ -15,7 +15,8 @@ module icebreaker_wall_tb;
   reg [15:0] heard[0:255];
   integer key, line;
 
-  icebreaker_wall dut (.clock_12mhz(clk), .reply_data(1'b1), .switch_data(1'b1), .second_sck(1'b1), .second_mosi(1'b1), .*);
+  icebreaker_wall dut (.clock_12mhz(clk), .reply_data(1'b1), .switch_data(1'b1),
+      .second_sck(1'b1), .second_mosi(1'b1), .*);
 
   always @(posedge chain_shift) chain <= {chain, chain_data};
   always @(posedge chain_latch) key_data <= chain;
@@ -36,7 +37,8 @@ module icebreaker_wall_tb;
     put_short_transfer(24, 15);
     send_stream;
     send_filler(140);
-    check(identity[23:16] === `IK_BOARD_ICEBREAKER_WALL && identity[63:56] === 8'h10, "name, jumpers");
+    check(identity[23:16] === `IK_BOARD_ICEBREAKER_WALL && identity[63:56] === 8'h10,
+          "name, jumpers");
     for (key = 0; key < 256; key = key + 1)
     check(heard[key] === {8'h42, byte_of_key(key)}, "a key's own byte");
     end_test("carries a different byte to each of 256 keys");

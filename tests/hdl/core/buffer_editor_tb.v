@@ -87,7 +87,8 @@ module buffer_editor_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4)
     for (at = FIRST; at <= LAST; at = at + 1) begin
       value = below(256);
       command(`IK_COMMAND_DATA, value);
-      for (key = 0; key < DATA_LINES; key = key + 1) if (lines[key]) back[row*DATA_LINES+key][at] = value;
+      for (key = 0; key < DATA_LINES; key = key + 1)
+        if (lines[key]) back[row*DATA_LINES+key][at] = value;
     end
     swap_and_compare;
     end_test("writes several keys at once, and no others");

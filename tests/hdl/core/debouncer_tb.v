@@ -19,7 +19,8 @@ module debouncer_tb;
   always @(posedge clk) begin
     record_ready <= record_valid && !record_ready && has_room;
     if (record_valid && record_ready) begin
-      if (record[31]) {log, last_time} <= {log, (record[30] ? "A" : "a") + record[29:22], record[21:0]};
+      if (record[31])
+        {log, last_time} <= {log, (record[30] ? "A" : "a") + record[29:22], record[21:0]};
       else log <= {log, record[31:28] == `IK_RECORD_SWITCHES_KNOWN ? "K" : "M"};
     end
   end

@@ -35,7 +35,8 @@ module frame_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
       due_1 <= {2'b11, model[model_index(front ^ !edit_front, edit_row, edit_address)]};
     end else if (edit_valid) begin
       for (n = 0; n < 64; n = n + 1)
-      if (edit_lines[n/SLICE_BITS]) model[model_index(!front, edit_row, edit_address)][n] = value[n];
+      if (edit_lines[n/SLICE_BITS])
+        model[model_index(!front, edit_row, edit_address)][n] = value[n];
     end
     if (swap) front <= !front;
 

@@ -15,9 +15,12 @@ module icekeys_core_tb;
   wire [15:0] pin_data;
   integer edges_0 = 0, edges_1 = 0;
 
-  icekeys_core #(.BOARD(9), .PORTS(2), .DATA_LINES(8), .SLICE_BITS(8), .FIFO_BYTES(256), .MAX_PAYLOAD(128),
-                 .SAVED_STATE_BYTES(64)) dut (.tx_ready(1'b1), .clock_jumper(2'b00), .read_jumper(2'b10),
-      .second_valid(1'b0), .second_data(8'd0), .switch_data(1'b1), .pin_reply_clock(2'b11), .pin_reply_data(16'hFFFF), .*);
+  icekeys_core #(.BOARD(9), .PORTS(2), .DATA_LINES(8), .SLICE_BITS(8),
+                 .FIFO_BYTES(256), .MAX_PAYLOAD(128),
+                 .SAVED_STATE_BYTES(64)) dut (.tx_ready(1'b1),
+      .clock_jumper(2'b00), .read_jumper(2'b10),
+      .second_valid(1'b0), .second_data(8'd0), .switch_data(1'b1), .pin_reply_clock(2'b11),
+      .pin_reply_data(16'hFFFF), .*);
 
   always @(posedge clk) if (tx_valid && !rst) take_report_byte(tx_data);
   always @(negedge pin_clock[0]) if (!rst) edges_0 = edges_0 + 1;
@@ -68,7 +71,8 @@ module icekeys_core_tb;
     send_stream;
     send_filler(500);
     check(edges_0 == 0 && edges_1 == 16, "only the chosen port runs");
-    check(status[15:0] === (1 << 8 | 1 << `IK_STATUS_IN_USE | 1 << `IK_STATUS_GREETED), "one transfer, and idle again");
+    check(status[15:0] === (1 << 8 | 1 << `IK_STATUS_IN_USE | 1 << `IK_STATUS_GREETED),
+          "one transfer, and idle again");
     check(status[63:32] === {2{stream_offset}}, "all is received and consumed");
     end_test("runs a transfer on one port, and says so");
 

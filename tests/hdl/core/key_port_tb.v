@@ -26,7 +26,8 @@ module key_port_case #(parameter DATA_LINES = 16, SLICE_BITS = 4, FIRST = 0);
 
   buffer_editor #(DATA_LINES, SLICE_BITS) editor (.rst(restart || rst), .ready(editor_ready),
       .read_valid(), .read_ready(1'b1), .read_data(), .*);
-  key_port #(DATA_LINES, 1, SLICE_BITS) dut (.restart(restart || rst), .ready(port_ready), .slow_tick(1'b0),
+  key_port #(DATA_LINES, 1, SLICE_BITS) dut (.restart(restart || rst), .ready(port_ready),
+      .slow_tick(1'b0),
       .refresh_tick(1'b0),
       .reply_ready(1'b1), .pin_reply_clock(1'b1), .pin_reply_data({DATA_LINES{1'b1}}), .*);
 
@@ -43,7 +44,8 @@ module key_port_case #(parameter DATA_LINES = 16, SLICE_BITS = 4, FIRST = 0);
       for (data_line = 0; data_line < DATA_LINES; data_line = data_line + 1) begin
         heard[data_line] = {heard[data_line], latched[data_line]};
         if (edges % 32 == 0 && !clock_jumper)
-          check(heard[data_line] === picture(edges / 32 - 1, data_line), "a whole picture, and its own");
+          check(heard[data_line] === picture(edges / 32 - 1, data_line),
+                "a whole picture, and its own");
       end
     end
   end

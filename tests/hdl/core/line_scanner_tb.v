@@ -34,7 +34,8 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
     if (pin_shift) chain <= {chain, pin_data};
     if (pin_latch) latched <= chain;
     if (!rst) check(!(pin_shift && pin_latch), "no shift during a latch");
-    if (!rst && pin_shift) check(cycles - last_move == 1 << PACE && pin_pace == PACE, "a row a beat");
+    if (!rst && pin_shift)
+      check(cycles - last_move == 1 << PACE && pin_pace == PACE, "a row a beat");
     if (!rst && pin_latch) check(cycles - last_move >= 2 << PACE, "two beats before a latch");
     if (!rst && (pin_shift || pin_latch)) last_move <= cycles;
 
@@ -63,7 +64,8 @@ module line_scanner_case #(parameter ROWS = 1, USED = 1, SLOT = 6, PACE = 0);
       for (key = 0; key < 32; key = key + 1) memory[key] = {$random(seed), $random(seed)};
       slot(0, 0, 0, 1, 0);
       slot(1, 0, 0, 0, 0);
-      for (bit_number = 7; bit_number >= 0; bit_number = bit_number - 1) slot(1, 1, 0, 0, bit_number);
+      for (bit_number = 7; bit_number >= 0; bit_number = bit_number - 1)
+        slot(1, 1, 0, 0, bit_number);
       slot(1, 0, 1, 1, 0);
       repeat (2) slot(1, 0, 0, 1, 0);
       repeat (3) slot(0, 0, 0, 1, 0);

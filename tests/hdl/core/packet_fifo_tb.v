@@ -11,8 +11,10 @@ module packet_fifo_case #(parameter BYTES = 64, ACCEPT = 50);
   wire [15:0] received, consumed;
   integer kept = 0, read = 0, length, n;
 
-  packet_fifo #(BYTES) dut (.write({1'b0, write}), .write_data({8'd0, write_data}), .keep({1'b0, keep}),
-                            .drop({1'b0, drop}), .skip(2'b00), .skip_to(32'd0), .rewind(1'b0), .full(fulls),
+  packet_fifo #(BYTES) dut (.write({1'b0, write}), .write_data({8'd0, write_data}),
+                            .keep({1'b0, keep}),
+                            .drop({1'b0, drop}), .skip(2'b00), .skip_to(32'd0), .rewind(1'b0),
+                            .full(fulls),
                             .position(), .*);
 
   always @(posedge clk) begin

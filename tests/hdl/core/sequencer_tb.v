@@ -3,7 +3,8 @@
 module sequencer_tb;
   `include "bench.vh"
 
-  reg fetch_ready = 1'b0, has_fetched = 1'b0, start = 1'b0, word_ready = 1'b0, sending = 1'b0, slot_tick = 1'b0;
+  reg fetch_ready = 1'b0, has_fetched = 1'b0, start = 1'b0, word_ready = 1'b0,
+      sending = 1'b0, slot_tick = 1'b0;
   reg [15:0] code[0:255], fetched;
   reg [7:0] entry;
   wire fetch_valid;
@@ -94,11 +95,13 @@ module sequencer_tb;
     put(`IK_OP_END, 0);
     ticks_at_end = ticks;
     run(14);
-    check(ticks - ticks_at_end >= 128 && ticks - ticks_at_end < 140, "a long pause counts 64 slots");
+    check(ticks - ticks_at_end >= 128 && ticks - ticks_at_end < 140,
+          "a long pause counts 64 slots");
     ticks_at_end = ticks;
     begin_run(0);
     while (log === 0) @(posedge clk);
-    check(ticks_at_word - ticks_at_end >= 100 && ticks_at_word - ticks_at_end < 106, "the last pause");
+    check(ticks_at_word - ticks_at_end >= 100 && ticks_at_word - ticks_at_end < 106,
+          "the last pause");
     while (busy) @(posedge clk);
     end_test("ends before its last pause, which holds the next program back");
 

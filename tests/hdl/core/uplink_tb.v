@@ -10,7 +10,8 @@ module uplink_tb;
   wire tx_valid, source_ready;
   wire [7:0] tx_data;
 
-  uplink #(2, 1) dut (.restart(rst), .greeted(1'b1), .token(8'h21), .new_token(1'b0), .second_joined(1'b0), .records_taken(8'd0), .rejected(8'd7),
+  uplink #(2, 1) dut (.restart(rst), .greeted(1'b1), .token(8'h21), .new_token(1'b0),
+      .second_joined(1'b0), .records_taken(8'd0), .rejected(8'd7),
                       .received(16'h1234), .identity(128'd99), .now(32'd5000), .source_valid(1'b0),
                       .source_records(32'd0), .tx_ready(1'b1), .*);
 

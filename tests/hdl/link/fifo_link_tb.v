@@ -31,7 +31,8 @@ module fifo_link_case #(parameter FLAG_PERCENT = 80, ACCEPT = 80, OFFER = 5);
 
   initial begin
     flag_percent = FLAG_PERCENT;
-    #1 check(&{fifo_rd_n, fifo_wr_n, fifo_siwu_n, fifo_oe_n} && fifo_data === 8'bz, "idle at first");
+    #1 check(&{fifo_rd_n, fifo_wr_n, fifo_siwu_n, fifo_oe_n} && fifo_data === 8'bz,
+             "idle at first");
     wait (dut.link.chip_side_down === 1'b0);
     began = cycles;
     repeat (4000) send_byte(below(256));
