@@ -1,8 +1,24 @@
-// Carries out the host's writes, copies and reads on the chosen port's frame store.
+// The buffer editor carries out the stream's writes, copies and reads on the chosen port's frame
+// store. The host thinks in bytes of one key, but a memory word holds a slice (a nibble or a byte)
+// of every key in a memory row. This module turns the one into the other, and one editor serves all
+// ports.
 //
-// A port swaps all its buffers at once. The host brings a key that it does not
-// redraw up to date with a COPY, which moves a whole row of keys together, so
-// the gateware keeps no state for each key.
+// KEY and DATA_LINES choose the keys. FIRST and LAST choose a window of bytes, through which a
+// cursor moves. DATA writes the byte at the cursor, READ fetches it, and COPY fills the rest of the
+// window. COPY exists because a port swaps all its buffers at once, so the host must bring a key
+// that keeps its picture up to date in the back buffer.
+//
+// These must always hold:
+// - Only one access is under way. `ready` is low until the store has accepted a step's last write,
+//   or the byte of a READ has been taken, so no later command can overtake an edit. In particular,
+//   a RUN never swaps the buffers in the middle of one.
+// - A write changes only the keys in `edit_lines`. It never changes a front buffer, because the
+//   frame store sends every write to the back buffer.
+// - After the window's last byte, the cursor returns to its first. Only DATA then moves on to the
+//   next key.
+//
+// The host predicts how long each step takes. If you change the timing here, update the costs in
+// host/lib/link/stream.h.
 
 `default_nettype none
 `include "protocol.vh"
@@ -14,7 +30,9 @@ module buffer_editor #(
     input wire clk,
     input wire rst,
 
-    // `step` may come only while `ready` is high; `step_valid` also while it waits.
+    // From the command decoder. `step_valid` says that a step is on offer, and `step` that it is
+    // taken in this clock, which may happen only while `ready` is high. `step_is` and
+    // `step_argument` are valid with `step_valid`.
     input  wire        step_valid,
     input  wire        step,
     output wire        ready,
@@ -23,7 +41,8 @@ module buffer_editor #(
     input  wire [11:0] step_argument,
     /* verilator lint_on UNUSEDSIGNAL */
 
-    // To the frame store.
+    // To the frame store, which says when each signal is valid. `edit_address` counts nibbles, and
+    // its top bit selects the key's extra bytes, which are in the program store.
     output wire                             edit_valid,
     input  wire                             edit_ready,
     output wire                             edit_write,
@@ -35,7 +54,7 @@ module buffer_editor #(
     input  wire [DATA_LINES*SLICE_BITS-1:0] word,
     input  wire                             word_for_edit,
 
-    // What READ found.
+    // The byte that a READ fetched. It is valid with `read_valid`, and stays until it is taken.
     output reg        read_valid,
     input  wire       read_ready,
     output reg  [7:0] read_data
@@ -67,7 +86,8 @@ module buffer_editor #(
   wire [SLICE_BITS+7:0] gathered = {edit_word[read_line*SLICE_BITS+:SLICE_BITS], read_data};
   /* verilator lint_on UNUSEDSIGNAL */
 
-  // A byte in nibbles takes several clocks, so these two may be a clock late.
+  // Writing a byte as two nibbles takes several clocks, so `at_last` and `next_key` can then come
+  // from registers, a clock late.
   wire at_last = WHOLE_BYTES ? cursor == last : was_at_last;
   wire key_is_full;
   wire next_key = WHOLE_BYTES ? key_is_full : key_was_full;
@@ -78,7 +98,8 @@ module buffer_editor #(
   wire window_done = byte_done && at_last;
   wire write_done = written && byte_ends && (!copying || at_last);
 
-  // Steps that only choose can be taken early and often, which keeps `step` off their path.
+  // A step that only sets a register can safely be repeated, so it takes effect as soon as it is on
+  // offer. That keeps the slow `step` signal out of those registers' logic.
   wire offered = step_valid && ready;
   wire start_write = step && step_is[`IK_COMMAND_DATA];
   wire start_copy = step && step_is[`IK_COMMAND_COPY];
@@ -110,7 +131,7 @@ module buffer_editor #(
     if (written || picking) upper <= !byte_ends;
     if (byte_done) cursor <= at_last ? first : cursor + 1'b1;
 
-    // Data runs on into the next key, so that a whole panel needs one command.
+    // DATA continues with the next key, so that one command can fill many keys.
     key_was_full <= key_is_full;
     if (next_key) begin
       edit_lines <= {edit_lines[DATA_LINES-2:0], edit_lines[DATA_LINES-1]};

@@ -1,17 +1,26 @@
-// Holds the command stream while the keys are busy, and hides each packet from
-// the decoder until its checksum has passed. Its two pointers are the stream
-// offsets that acknowledge the host's bytes and give it credit for more.
+// The packet FIFO holds the command stream while the decoder is busy. It lets a payload be written
+// as it arrives, and be taken back if its checksum then fails, so the board needs no separate
+// packet buffer. Its pointers are stream offsets: `received` acknowledges the host's bytes, and
+// `consumed` tells the host how many more will fit.
 //
-// With two lanes it also puts the stream in order. Each lane writes its packets
-// at their own offsets, and skips what the other carries. Each skip of the first
-// lane stands for one packet of the second, so one count says who is ahead.
+// With two lanes, the FIFO also puts the stream in order. Each lane writes its packets at their own
+// offsets, and skips the bytes that the other lane carries. Each skip of the first lane stands for
+// exactly one packet of the second. While the first lane has skipped packets that have not come,
+// `received` follows the second lane's position. Otherwise it follows the first lane's.
+//
+// These must always hold:
+// - Every byte before `received` has been kept, and only such bytes come out, each once and in
+//   order. Neither pointer moves back, except in a reset.
+// - A lane does not write while its `full` is high, so no unread byte is overwritten.
+// - Neither lane is more than 127 packets ahead of the other, which is all that `outstanding` can
+//   count. The host must see to this.
 
 `default_nettype none
 
 module packet_fifo #(
     // A power of two.
     parameter BYTES = 8192,
-    // `full` comes this many bytes early, because it comes some clocks late.
+    // `full` rises this many bytes early, because it lags the writes by some clocks.
     parameter SLACK = 8,
     parameter SECOND_LANE = 0,
     parameter OFFSET_BITS = 16
@@ -19,19 +28,21 @@ module packet_fifo #(
     input wire clk,
     input wire rst,
 
-    // A bit or a field for each lane: see fifo_writer. With two lanes, each may write only in
-    // every third clock, and must wait three clocks after any of the other signals.
+    // Each vector has a bit or a field for each lane, and fifo_writer explains them. With two
+    // lanes, a lane may write at most every third clock, and must wait three clocks after a keep, a
+    // drop, a skip or a rewind.
     /* verilator lint_off UNUSEDSIGNAL */
     input  wire [              1:0] write,
     input  wire [             15:0] write_data,
-    input  wire [              1:0] keep,        // Passes on all that was written.
-    input  wire [              1:0] drop,        // Forgets all since the last `keep`.
+    input  wire [              1:0] keep,     // Accepts all that the lane has written.
+    input  wire [              1:0] drop,     // Discards all since the last keep or skip.
     input  wire [              1:0] skip,
-    input  wire [2*OFFSET_BITS-1:0] skip_to,
+    input  wire [2*OFFSET_BITS-1:0] skip_to,  // Valid with `skip`.
     output wire [              1:0] full,
     output wire [2*OFFSET_BITS-1:0] position,
 
-    // Forgets all beyond `received`. The first lane goes on from there, the second from 0.
+    // With two lanes, discards all bytes beyond `received`. The first lane's position becomes
+    // `received`, and the second lane's becomes 0.
     input wire rewind,
     /* verilator lint_on UNUSEDSIGNAL */
 
@@ -39,8 +50,8 @@ module packet_fifo #(
     input  wire       out_ready,
     output wire [7:0] out_data,
 
-    output wire [OFFSET_BITS-1:0] received,  // Bytes kept, with no gap before them.
-    output reg  [OFFSET_BITS-1:0] consumed   // Bytes whose room is free again.
+    output wire [OFFSET_BITS-1:0] received,  // All bytes before this offset have been kept.
+    output reg  [OFFSET_BITS-1:0] consumed   // All before this offset have left the memory.
 );
 
   localparam BITS = $clog2(BYTES);
@@ -88,12 +99,14 @@ module packet_fifo #(
       wire [OFFSET_BITS-1:0] second_written;
       /* verilator lint_on UNUSEDSIGNAL */
       reg [OFFSET_BITS-1:0] contiguous;
-      reg [OFFSET_BITS/2-1:0] outstanding;  // Packets that the first lane has skipped, less those come.
+      // The first lane's skips minus the second lane's packets. It is signed.
+      reg [OFFSET_BITS/2-1:0] outstanding;
       reg [1:0] second_kept;
       reg [BITS-1:0] address;
       reg [7:0] data, second_data;
       reg waiting, second_pending, storing;
 
+      // The memory has one write port, so the second lane's byte waits if both lanes write.
       wire second_stores = second_pending && !write[0];
 
       assign received = contiguous;

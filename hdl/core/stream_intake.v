@@ -1,8 +1,19 @@
-// From the bytes of one or two lanes to the command stream, whole and in order.
+// The intake turns the bytes of one or two lanes into the command stream. The link can damage, lose
+// or repeat bytes, and the command decoder could not undo a wrong command. So a packet receiver
+// checks each lane's packets, and the packet FIFO holds their payload back until it is known to be
+// good. This module connects those parts, and decides when the second lane may be used.
 //
-// A packet is written on trust, so one with a damaged length may spoil what the
-// other lane has put behind it. After any damage, a lane therefore passes
-// nothing of the other's until the host has begun anew, with a new token.
+// These must always hold:
+// - The stream that comes out is the host's, with each byte once and in order. It holds nothing
+//   from a packet that was damaged, had the wrong offset, or found no room.
+// - The second lane affects the FIFO only while it has joined. It joins with a POLL that carries
+//   the first lane's token, so bytes left over from an earlier attempt are ignored.
+// - A lane that has had a packet rejected never moves past bytes of the other lane: the first lane
+//   refuses every SKIP, and the second lane leaves. This is needed because a payload is written
+//   before its checksum is known, so a packet with a damaged length may overwrite what the other
+//   lane has stored after it.
+// - Only a restart, or a POLL with a new token on the first lane, ends that state. A new token
+//   discards all bytes beyond `received`, and the second lane must then join again.
 
 `default_nettype none
 `include "protocol.vh"
@@ -16,8 +27,9 @@ module stream_intake #(
 ) (
     input wire clk,
     input wire rst,
-    input wire restart,
+    input wire restart,  // Empties the FIFO, and sets the stream offset to 0.
 
+    // The first lane. With a second lane, its bytes also come at least six clocks apart.
     input  wire       rx_valid,
     output wire       rx_ready,
     input  wire [7:0] rx_data,
@@ -32,17 +44,19 @@ module stream_intake #(
     input  wire       stream_ready,
     output wire [7:0] stream_data,
 
-    // The first lane's requests: see packet_receiver.
+    // `hello` and `poll` are high for one clock after a good packet of that kind on the first lane.
+    // `records_taken` and `gates_opened` are valid with `poll`.
     output wire       hello,
     output wire       poll,
     output wire [7:0] records_taken,
     output wire [7:0] gates_opened,
-    output reg  [7:0] token,          // Of the last request.
-    output reg        new_token,      // Valid with `poll`.
+    output reg  [7:0] token,      // Of the last HELLO or POLL, from the clock after it.
+    output reg        new_token,  // Valid with `poll`: its token differs from the last.
 
-    output wire        changed,        // Something has changed that the host must hear of.
-    output reg  [ 7:0] rejected,       // Changes when a packet was damaged or out of order.
-    output wire        second_joined,  // A POLL with the token has come on the second lane.
+    // For the status report. `changed` is a pulse that asks for one, and the rest are always valid.
+    output wire        changed,
+    output reg  [ 7:0] rejected,       // Changes whenever a packet is rejected.
+    output wire        second_joined,  // The second lane is in use.
     output wire [15:0] received,
     output wire [15:0] consumed
 );
