@@ -1,7 +1,7 @@
-// Turns the stream into steps that each touch at most one byte, so that the
-// units behind it need no counters: a command with a count becomes that many
-// steps, a run of repeats becomes plain data, and a patch becomes a KEY and
-// then a FIRST and a DATA for each byte.
+// Decodes the command stream into steps. A step is one command that touches at most one byte, so
+// the units that carry out steps need no counters of their own. A command with a count becomes that
+// many steps, and a REPEAT becomes DATA steps. A patch becomes a KEY step, and then a FIRST and a
+// DATA step for each byte.
 
 `default_nettype none
 `include "protocol.vh"
@@ -14,21 +14,23 @@ module command_decoder (
     output wire       in_ready,
     input  wire [7:0] in_data,
 
+    // The step is valid with `step_valid`, and stays until `step_ready` takes it.
     output wire        step_valid,
     input  wire        step_ready,
-    output wire [15:0] step_is,       // One bit is set: the command's number.
+    output wire [15:0] step_is,       // One-hot: the bit with the command's number is set.
     output wire [11:0] step_argument  // A data byte is in the low bits.
 );
 
   localparam HISTORY_BITS = 8 * `IK_REPEAT_DISTANCE;
 
-  // Exactly one of these is set, unless the expander is at work.
+  // Exactly one of these states is set, unless the patch expander is at work. `passing` makes steps
+  // from the stream's bytes, and `generating` makes steps that need no further bytes.
   reg want_low, want_high, decoding, passing, generating;
 
   reg  [            15:0] command;
   reg  [            15:0] is;
   reg  [            12:0] remaining;  // Negative during a command's last step.
-  reg  [HISTORY_BITS-1:0] history;
+  reg  [HISTORY_BITS-1:0] history;  // The latest bytes of DATA steps, for REPEAT.
   reg repeating, patching;
 
   wire                    out_ready;

@@ -1,14 +1,14 @@
-// CRC-32 as in Ethernet and zlib, a byte a clock. Sixteen bits would let one
-// damaged packet in 65,536 through, and a show sends millions.
+// Computes the CRC-32 of Ethernet and zlib, one byte in each clock. A 16-bit checksum would let one
+// damaged packet in 65,536 through, and a host sends millions of packets.
 
 `default_nettype none
 
 module crc32 (
     input wire clk,
 
-    input wire       clear,  // Starts a new sum; wins over `add`.
+    input wire       clear,  // Starts a new sum, and overrides `add`.
     input wire       add,
-    input wire [7:0] data,
+    input wire [7:0] data,   // Valid with `add`.
 
     output reg [31:0] sum  // Before the final inversion; valid a clock after `add`.
 );
@@ -24,7 +24,7 @@ module crc32 (
     end
   endfunction
 
-  // A table for each nibble is one LUT deep. Left to itself, synthesis makes a chain of six.
+  // A table for each nibble is only one LUT deep. Without `keep`, synthesis makes a chain of six.
   (* keep *) wire [7:0] index;
   (* keep *) wire [31:0] low_part, high_part;
 

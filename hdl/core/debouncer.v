@@ -1,23 +1,23 @@
-// Turns samples of the contacts into one record for each press and release.
+// Turns samples of the keys' contacts into one record for each press and release.
 //
-// A change counts once two scans in a row have seen it, which no glitch shorter
-// than a scan can do. The key is then ignored while it bounces, so the bounce
-// adds nothing to the latency. A change that finds the queue full waits, so the
-// records always add up to the true state.
+// A change counts once two scans in a row have seen it, so a glitch shorter than a scan is ignored.
+// The change is reported at once, and the key is then ignored for the lockout time, so bouncing
+// adds no latency. If the record queue is full, the change is deferred, so the records always end
+// in the key's true state. If the key changes back meanwhile, a SWITCHES_MISSED record says so.
 
 `default_nettype none
 `include "protocol.vh"
 
 module debouncer (
     input wire clk,
-    input wire rst,  // All keys count as up again, so those held are reported anew.
+    input wire rst,  // Marks all keys as up, so that keys that are held down are reported again.
 
     input wire        set_lockout,
-    input wire [11:0] new_lockout,  // In scans.
+    input wire [11:0] new_lockout,  // In scans. Valid with `set_lockout`.
 
     input wire       scan_begins,  // At least 8 clocks away from any sample.
     input wire       sample,
-    input wire [7:0] number,       // These two stay for 4 clocks after `sample`.
+    input wire [7:0] number,       // This and `closed` are valid with `sample`, and 4 clocks more.
     input wire       closed,
 
     input wire [`IK_SWITCH_TIME_BITS-1:0] now,
@@ -27,20 +27,21 @@ module debouncer (
     output reg [31:0] record
 );
 
-  // 20.5 ms at a scan in 128 us.
+  // This is 20.5 ms, since a scan takes 128 us.
   localparam [11:0] DEFAULT_LOCKOUT = 12'd160;
 
   (* no_rw_check *)
   reg [15:0] memory[0:255];
   reg [15:0] fetched;
 
-  // A key's state. The lock's top bit is set until it has counted down.
+  // The state of the key that is being sampled. `suspected` says that the last scan saw a change.
+  // The top bit of `lock` is set until the lockout has counted down.
   reg down, suspected, deferred;
   reg [12:0] lock;
 
   reg [11:0] lockout;
   reg [3:0] stage;
-  reg [1:0] scans;  // A bit for each that has begun since the reset.
+  reg [1:0] scans;  // Bit 0 is set from the first scan after reset, and bit 1 from the second.
   reg differs, confirmed, any_deferred, missed, announced;
 
   wire reports = stage[2] && confirmed && !record_valid;

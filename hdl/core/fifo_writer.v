@@ -1,4 +1,6 @@
-// Where one lane writes in the packet FIFO, as offsets in the stream.
+// Tracks where one lane writes in the packet FIFO, as offsets in the stream. `write` advances
+// `written` by a byte. `keep` then moves `position` up to it, and `drop` moves it back to
+// `position`. `jump` moves both to `destination`.
 
 `default_nettype none
 
@@ -9,17 +11,17 @@ module fifo_writer #(
     input wire clk,
     input wire rst,
 
-    // At most one of these four at a time. A jump takes two clocks.
+    // At most one of these four may be high at a time. A jump takes two clocks.
     input wire                   write,
     input wire                   keep,
     input wire                   drop,
     input wire                   jump,
-    input wire [OFFSET_BITS-1:0] destination,
+    input wire [OFFSET_BITS-1:0] destination,  // Valid with `jump`.
 
     input  wire [OFFSET_BITS-1:0] consumed,
-    output reg  [OFFSET_BITS-1:0] position,  // Up to here, all is kept or left to the other lane.
-    output reg  [OFFSET_BITS-1:0] written,
-    output reg                    full       // Two clocks late.
+    output reg  [OFFSET_BITS-1:0] position,  // All bytes before this were kept or skipped.
+    output reg  [OFFSET_BITS-1:0] written,   // Where the next byte goes.
+    output reg                    full       // Lags the offsets by two clocks.
 );
 
   localparam [31:0] LIMIT = FULL_LEVEL;

@@ -1,46 +1,48 @@
-// The front and back buffers of a port's keys. A memory word holds the same
-// slice of a byte for every lane, so one read serves all data lines and no key
-// needs a shift register of its own.
+// Holds the front and back buffers of a port's keys. A memory word holds the same slice (a nibble
+// or a byte) of every key in a memory row, so one read serves all data lines, and no key needs a
+// shift register of its own.
 //
-// The stream to the keys never waits: edits get the clocks that it leaves. An
-// edit can read either buffer, but only ever writes the back one.
+// The reads that feed the keys (`stream_read`) never wait, and edits get the remaining clocks. An
+// edit can read either buffer, but writes only the back buffer.
 
 `default_nettype none
 
 module frame_store #(
-    // Data lines, and keys behind each.
+    // The number of data lines, and of keys on each line.
     parameter DATA_LINES = 16,
     parameter ROWS = 1,
-    // Bits of a key in a memory word: 4 suits the SPRAM's write masks, 8 is twice as fast.
+    // The bits that one key has in a memory word. 4 suits the SPRAM's write masks, and 8 makes
+    // edits twice as fast.
     parameter SLICE_BITS = 4
 ) (
     input wire clk,
     input wire rst,
 
-    input wire swap,  // Only while neither side has an access under way.
+    input wire swap,  // Allowed only while no read or edit is under way.
 
-    // An address counts nibbles.
+    // The row and the address are valid with `stream_read`. Addresses count nibbles.
     input wire       stream_read,
     input wire [3:0] stream_row,
     input wire [8:0] stream_address,
 
+    // These describe an edit, and are valid with `edit_valid`.
     input  wire                  edit_valid,
     output wire                  edit_ready,
     input  wire                  edit_write,
-    input  wire                  edit_front,  // A read is of the front buffer.
+    input  wire                  edit_front,  // For a read: use the front buffer.
     input  wire [           3:0] edit_row,
     input  wire [           8:0] edit_address,
-    input  wire [DATA_LINES-1:0] edit_lines,
+    input  wire [DATA_LINES-1:0] edit_lines,  // For a write: the keys of the row to change.
 
     // What a write stores. Valid in the clock after the write is accepted.
     input wire [DATA_LINES*SLICE_BITS-1:0] edit_word,
 
     output reg [DATA_LINES*SLICE_BITS-1:0] word,          // Valid three clocks after a read.
-    output reg                             word_for_edit  // The read was an edit's.
+    output reg                             word_for_edit  // `word` answers an edit's read.
 );
 
   localparam ROW_BITS = $clog2(ROWS);
-  localparam LOW = SLICE_BITS / 8;  // Whole-byte lanes ignore the nibble bit.
+  localparam LOW = SLICE_BITS / 8;  // Whole-byte slices ignore the address's nibble bit.
 
   generate
     if ((SLICE_BITS != 4 && SLICE_BITS != 8) || ROWS != 1 << ROW_BITS || ROWS > 16) begin : check

@@ -1,19 +1,21 @@
-// The controller between a link and the pin drivers. It knows no board, no
-// vendor cell and no key family.
+// The core is everything between a board's link and its pin drivers. The intake checks packets, the
+// decoder turns their commands into steps, and the buffer editor, the ports and the saved state
+// carry those out. The uplink reports back to the host. The core depends on no board, vendor cell
+// or key family.
 
 `default_nettype none
 `include "protocol.vh"
 
 module icekeys_core #(
-    // What the board calls itself, and its IK_FEATURE bits.
+    // The IK_BOARD number and the IK_FEATURE bits, for the IDENTITY report.
     parameter [7:0] BOARD = 8'd0,
     parameter [7:0] FEATURES = 8'd0,
     parameter CLOCK_MHZ = 48,
-    // Ports, data lines of a port, and keys behind a line.
+    // The number of ports, of data lines in each port, and of keys on each line.
     parameter PORTS = 1,
     parameter DATA_LINES = 16,
     parameter ROWS = 1,
-    // Bits of a key in a memory word: see frame_store.
+    // The bits that one key has in a memory word: see frame_store.
     parameter SLICE_BITS = 4,
     // On a link without back-pressure, the FIFO must cover a USB round trip.
     parameter FIFO_BYTES = 8192,
@@ -21,7 +23,7 @@ module icekeys_core #(
     parameter SAVED_STATE_BYTES = 512
 ) (
     input wire clk,
-    input wire rst,  // At least 8 clocks long, which flushes the pipelines.
+    input wire rst,  // Must last at least 8 clocks, to flush the pipelines.
 
     // The link.
     input  wire       rx_valid,
@@ -30,11 +32,12 @@ module icekeys_core #(
     output wire       tx_valid,
     input  wire       tx_ready,
     output wire [7:0] tx_data,
-    input  wire       second_valid,  // With IK_FEATURE_SECOND_LANE.
+    input  wire       second_valid,  // Used only with IK_FEATURE_SECOND_LANE.
     input  wire [7:0] second_data,
 
-    // What each port's wiring says of itself; synchronous. Its keys are ScreenKeys,
-    // which need a clock from power-up; its translators can turn round for a reply.
+    // Each port's jumpers, synchronous to `clk`. The clock jumper says that the keys are
+    // ScreenKeys, which need a clock from power-up. The read jumper says that the level translators
+    // can reverse their direction for a key's reply.
     input wire [PORTS-1:0] clock_jumper,
     input wire [PORTS-1:0] read_jumper,
 
@@ -56,7 +59,8 @@ module icekeys_core #(
 );
 
   localparam BACK_PRESSURE = FEATURES[`IK_FEATURE_BACK_PRESSURE];
-  // Where the host has to wait for room, its word to open a gate could not get past.
+  // A link with back-pressure has no start gate. The POLL that opens the gate could be stuck behind
+  // stream bytes that wait for room.
   localparam [7:0] OWN_FEATURES =
       8'd1 << `IK_FEATURE_PATCH | {7'd0, !BACK_PRESSURE} << `IK_FEATURE_GATE;
   localparam FIFO_SLACK = 8;
@@ -82,9 +86,9 @@ module icekeys_core #(
   wire [15:0] step_is;
   wire [11:0] step_argument;
 
-  // A new host discards all that the last one left unfinished. The restart
-  // outlasts a read of the frame store. It also lasts from reset to the first
-  // HELLO: a host that has missed the reset is in the middle of its stream.
+  // A HELLO causes a restart, which discards whatever the last host left unfinished. The restart
+  // lasts longer than a read of the frame store. It is also active from reset until the first
+  // HELLO, because a host that has not noticed the reset would send the middle of its stream.
   reg greeted;
   reg [3:0] restart_left;
   wire restart = restart_left[0];
@@ -145,7 +149,8 @@ module icekeys_core #(
   wire [31:0] now;
   wire tick_64_us, tick_128_us, tick_8192_us;
 
-  // Sources of records, the most urgent first: replies, switches, buffers, notes.
+  // The sources of records, with the most urgent first: each port's replies, the switches, bytes
+  // read from the buffers, and bytes of the saved state.
   localparam SWITCHES = PORTS, BUFFERS = PORTS + 1, SAVED = PORTS + 2, SOURCES = SAVED + 1;
   wire [SOURCES-1:0] source_valid, source_ready;
   wire [32*SOURCES-1:0] source_records;
@@ -322,7 +327,7 @@ module icekeys_core #(
       .record      (source_records[32*SWITCHES+:32])
   );
 
-  // ---- The way back
+  // ---- Reports to the host
 
   reg [7:0] jumpers;
 

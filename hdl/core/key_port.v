@@ -1,11 +1,15 @@
-// A port: keys of one family on one clock, each with its own data and its own
+// One port: keys of one family that share a clock line. Each key has its own data, and its own
 // front and back buffer.
+//
+// The transfer starter starts the sequencer, which runs a program from the program store. The
+// serialiser splits the program's words into slots, and the line scanner fetches every key's bit
+// for each slot, and passes it to the pin driver.
 
 `default_nettype none
 `include "protocol.vh"
 
 module key_port #(
-    // Data lines, keys behind each, and bits of a key in a memory word.
+    // See frame_store.
     parameter DATA_LINES = 16,
     parameter ROWS = 1,
     parameter SLICE_BITS = 4
@@ -14,12 +18,13 @@ module key_port #(
     input wire rst,
     input wire restart,  // Abandons the command under way, but never a transfer.
 
-    // Runs the key clock until a program says otherwise.
+    // With the jumper, the key clock runs continuously until a FORMAT instruction says otherwise.
     input wire clock_jumper,
-    input wire slow_tick,     // Once in IK_LISTEN_US.
-    input wire refresh_tick,  // Once in IK_REFRESH_US.
+    input wire slow_tick,     // High for one clock every IK_LISTEN_US.
+    input wire refresh_tick,  // High for one clock every IK_REFRESH_US.
 
-    // A step for this port. It may come only while `ready` is high.
+    // A step for this port, which may come only while `ready` is high. The other inputs are valid
+    // with `step`.
     input  wire        step,
     output wire        ready,
     /* verilator lint_off UNUSEDSIGNAL */
@@ -28,7 +33,7 @@ module key_port #(
     input  wire [11:0] step_argument,
     input  wire [ 8:0] step_address,   // Where CODE writes.
 
-    // These two leave out refreshes.
+    // These two report the host's transfers, and ignore refreshes.
     output wire started,  // One clock as a transfer begins; `busy` is high from the next.
     output wire busy,
 
@@ -44,7 +49,7 @@ module key_port #(
     output wire [DATA_LINES*SLICE_BITS-1:0] word,
     output wire                             word_for_edit,
 
-    // What a key answered.
+    // A key's reply, as records from reply_listener.
     output wire        reply_valid,
     input  wire        reply_ready,
     output wire [31:0] reply_record,
@@ -56,7 +61,7 @@ module key_port #(
     output wire [           1:0] pin_pace,
     output wire                  pin_clock,
     output wire                  pin_select,
-    output wire                  pin_release,  // A key may answer: let go of clock and data.
+    output wire                  pin_release,  // Release clock and data for a key's reply.
     input  wire                  pin_reply_clock,
     input  wire [DATA_LINES-1:0] pin_reply_data
 );
@@ -104,7 +109,7 @@ module key_port #(
       permanent_clock <= setting[`IK_FORMAT_PERMANENT];
     end
 
-    // Every transfer begins with all keys.
+    // TARGET lasts for one transfer. The next one addresses all keys again.
     if (set_target) begin
       one_key <= setting[`IK_TARGET_ONE];
       target_row <= setting[$clog2(DATA_LINES)+:4];
@@ -113,7 +118,8 @@ module key_port #(
     if (rst || start || (set_target && !setting[`IK_TARGET_ONE]))
       {one_key, silent_lines} <= {DATA_LINES + 1{1'b0}};
 
-    // Until a host says what the wiring can take, a chain gets one idle bit a slot, slowly.
+    // Until a host sets the format, a wall's chains get one idle bit in each slot, at the slowest
+    // shift rate, which any wiring can take.
     if (rst) {formatted, framed, last_row, pace} <= {2'b00, 4'd0, 2'd3};
   end
 

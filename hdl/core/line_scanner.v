@@ -1,6 +1,7 @@
-// Fetches every key's bit for a slot, a row of keys each beat, and hands them
-// to the pin driver. They are latched, and clocked into the keys, one slot
-// later. The deepest row comes first, as a shift register chain needs it.
+// Fetches every key's bit for a slot, and passes the bits to the pin driver, one memory row at a
+// time. The time for one row is called a beat. The last row goes first, because it has the farthest
+// to travel along a chain of shift registers. The pin driver latches the bits, and the keys clock
+// them in, one slot later.
 
 `default_nettype none
 
@@ -12,15 +13,17 @@ module line_scanner #(
     input wire clk,
     input wire rst,
 
-    // A beat is 2 to the power `pace` clocks. A slot must last last_row + 3 beats.
-    // In a shorter one the scan goes on, so that the chains' timing always holds.
+    // A beat lasts 2^pace clocks, and a slot must last at least last_row + 3 beats. If a slot is
+    // shorter, the scan still runs to its end, so that the shift registers' timing is never
+    // violated.
     input wire [3:0] last_row,
     input wire [1:0] pace,
     input wire       permanent_clock,
     input wire       tick,
     input wire       clock_low,
 
-    // These lanes, and with `one_row` all rows but one, are held high.
+    // The lines in `silent_lines` are held high, which is idle. With `one_row`, so are all rows but
+    // `target_row`.
     input wire [DATA_LINES-1:0] silent_lines,
     input wire                  one_row,
     input wire [           3:0] target_row,
@@ -35,19 +38,22 @@ module line_scanner #(
     input wire [11:0] slot_address,
     /* verilator lint_on UNUSEDSIGNAL */
 
-    // To the two stores, which answer three clocks later. Both take slot_address.
+    // To the frame store and the program store, which both use `slot_address`. They answer three
+    // clocks later, with `word` and `plane` respectively.
     output reg                              stream_read,
     output reg  [                      3:0] stream_row,
     input  wire [DATA_LINES*SLICE_BITS-1:0] word,
     input  wire [           DATA_LINES-1:0] plane,
 
-    // To the pin driver.
+    // To the pin driver. `pin_shift` is high for one clock for each row, and `pin_data` is valid
+    // with it. With several rows, `pin_data` then stays until the next shift. It needs an initial
+    // value, because a wall's shift clock rises once at the end of reset.
     output reg                   pin_shift,
-    // Valid with pin_shift. In a chain, until the next; the end of reset shifts in its first value.
     output reg  [DATA_LINES-1:0] pin_data = {DATA_LINES{1'b0}},
-    output wire                  pin_latch,  // A beat before the first pin_shift.
-    output reg  [           1:0] pin_pace,   // Valid with pin_shift.
-    output wire                  pin_clock,  // The key clock, if data changes a clock after pin_latch.
+    output wire                  pin_latch,  // A beat before a slot's first `pin_shift`.
+    output reg  [           1:0] pin_pace,   // Valid with `pin_shift`.
+    // The key clock, timed for data that changes one clock after `pin_latch`.
+    output wire                  pin_clock,
 
     output wire in_flight  // A bit of a word has yet to leave the pins.
 );
@@ -64,8 +70,9 @@ module line_scanner #(
   reg [4:0] tick_delay;
   reg [3:0] low_delay, on_pins_delay;
 
-  // What to do with a row, travelling beside its read. This pipeline starts empty, as on the chip,
-  // so that pin_data keeps its initial value through the reset.
+  // These control bits say what to do with a row, and are delayed to match its read. A suffix gives
+  // a signal's stage in the pipeline. The pipeline starts empty, as it does on the chip, so that
+  // `pin_data` keeps its initial value through the reset.
   reg [CONTROL_BITS-1:0] control_1 = 0, control_2 = 0, control_3 = 0;
   reg valid_4 = 1'b0;
   reg is_parity_4, silent_4;
@@ -73,8 +80,8 @@ module line_scanner #(
   reg [ROW_BITS-1:0] row_4, row_5;
   reg [DATA_LINES-1:0] bits_4, parity_4, parity_5;
 
-  // Each key's parity so far. A word's start and stop bits leave it as it is,
-  // and the parity bit clears it, as does every idle slot.
+  // Each key's running parity. A word's start and stop bits together do not change it. The parity
+  // bit clears it, and so does every idle slot.
   (* no_rw_check *)
   reg [DATA_LINES-1:0] parity[0:(1<<ROW_BITS)-1];
   reg [3:0] active_delay;

@@ -1,4 +1,5 @@
-// The board's time since reset, which stamps what it tells the host.
+// Counts microseconds since reset, for the timestamps in reports. It also makes the core's slow
+// ticks, each of which is high for one clock.
 
 `default_nettype none
 
@@ -19,7 +20,7 @@ module microsecond_clock #(
   localparam [BITS:0] RELOAD = CLOCK_MHZ - 2;
 
   reg [BITS:0] divider;
-  reg carry;  // Worked out ahead: 32 bits of carry chain are too slow for the UP5K.
+  reg carry;  // Computed ahead, because a 32-bit carry chain is too slow for the UP5K.
 
   wire tick = divider[BITS];
 

@@ -1,6 +1,6 @@
-// Finds packets in the link's bytes and lets only whole, undamaged ones have
-// an effect. Whatever state it is in, MAX_PAYLOAD + 10 filler bytes bring it
-// back to hunting for a packet.
+// Finds packets in the bytes of one lane, and lets only complete, undamaged packets have an effect.
+// From any state, MAX_PAYLOAD + 10 filler bytes bring the receiver back to looking for the start of
+// a packet.
 
 `default_nettype none
 `include "protocol.vh"
@@ -8,7 +8,8 @@
 module packet_receiver #(
     // The longest payload: a power of two.
     parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD,
-    // The link can be made to wait for room. If not, a packet that finds none is rejected.
+    // Whether the link can be made to wait for room in the FIFO. If it cannot, a packet that finds
+    // no room is rejected.
     parameter WAITS = 1
 ) (
     input wire clk,
@@ -19,17 +20,20 @@ module packet_receiver #(
     output wire       in_ready,
     input  wire [7:0] in_data,
 
-    // Payload, written on trust and then kept or taken back. Any packet that is
-    // damaged or out of order ends in `fifo_drop`.
+    // To the packet FIFO. The payload is written before its checksum is known, and `fifo_data` is
+    // valid with `fifo_write`. A good STREAM packet ends in one clock of `fifo_keep`, and a
+    // rejected packet in one of `fifo_drop`. A header of an unknown kind, or with too great a
+    // length, causes neither.
     output reg         fifo_write,
     output reg  [ 7:0] fifo_data,
     output reg         fifo_keep,
     output reg         fifo_drop,
     input  wire        fifo_full,
     input  wire [15:0] fifo_position,  // The only stream offset that is accepted.
-    input  wire        may_skip,
+    input  wire        may_skip,       // While this is low, a SKIP is rejected.
 
-    // One clock for each good packet of the kind; the fields are valid with it.
+    // The first three are high for one clock after a good packet of that kind. The packet's fields
+    // are valid in that clock.
     output reg         hello,
     output reg         poll,
     output reg         skip,
@@ -48,13 +52,13 @@ module packet_receiver #(
     end
   endgenerate
 
-  // One bit each of `state`.
+  // The bit numbers of the one-hot `state`.
   localparam HUNT = 0, HEADER = 1, COMPARE = 2, DECIDE = 3, PAYLOAD = 4, CRC = 5;
   localparam SETTLE = 6, CHECK = 7, FINISH = 8;
 
   reg  [          8:0] state;
   reg                  always_ready;  // In HUNT, HEADER or CRC, which never refuse a byte.
-  reg  [          4:0] position;  // A walking one through the header or the CRC.
+  reg  [          4:0] position;  // One-hot: the next byte of the header or CRC.
   reg  [         39:0] header;
   reg  [LENGTH_BITS:0] remaining;  // Negative while the last payload byte is awaited.
   reg is_hello, is_poll, is_skip, is_stream, in_order, crc_good, crc_add;

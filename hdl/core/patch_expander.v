@@ -1,6 +1,6 @@
-// Turns a patch, which holds only the changed bytes of a picture, into a place
-// and a value for each. A picture is four quarters of eight groups of eight
-// bytes, and at each level a mask says which parts follow.
+// Turns a patch, which holds only the changed bytes of a picture, into an address and a value for
+// each of those bytes. A picture has four quarters, a quarter has eight chunks, and a chunk has
+// eight bytes. At each level, a mask says which parts follow.
 
 `default_nettype none
 
@@ -8,15 +8,16 @@ module patch_expander (
     input wire clk,
     input wire rst,
 
-    input  wire       start,         // Not before the last patch has finished.
-    input  wire [3:0] first_quarters,
-    output wire       finished,
+    input  wire       start,           // Only after the last patch has finished.
+    input  wire [3:0] first_quarters,  // The mask of quarters. Valid with `start`.
+    output wire       finished,        // High as the patch's last value is taken.
 
     input  wire       in_valid,
     output wire       in_ready,
     input  wire [7:0] in_data,
 
-    // A place, and then its value, which is `in_data`.
+    // For each byte, `address` is first valid with `addressing`. The value is then `in_data`, which
+    // is valid with `passing` and `in_valid`.
     output reg        addressing,
     output reg        passing,
     input  wire       out_ready,
@@ -32,7 +33,7 @@ module patch_expander (
   reg [2:0] quarter;
   /* verilator lint_on UNUSEDSIGNAL */
 
-  // An empty mask counts as its last part, so that any bytes make a patch that ends.
+  // An empty mask selects its last part, so that even a malformed patch comes to an end.
   function [2:0] lowest(input [7:0] mask);
     integer i;
     begin

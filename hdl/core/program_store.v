@@ -1,10 +1,10 @@
-// One small memory for a port's programs and for its keys' extra bytes: 256
-// double-buffered pictures fill the SPRAM exactly, and 24 leave the HX8K one
-// block RAM a port.
+// One small memory holds both a port's programs and its keys' extra bytes, which are the four bytes
+// for colour and mode. Those do not fit in the frame store: 256 double-buffered pictures fill the
+// UP5K's SPRAM exactly, and 24 leave the HX8K only one block RAM for each port.
 //
-// The extra bytes lie in bit planes, a word holding one bit of every lane, so
-// one read serves all data lines. They have no back buffer, and a write to them
-// waits until no transfer runs.
+// The extra bytes are stored as bit planes. A word holds one bit of every key in a memory row, so
+// one read serves all data lines. They have no back buffer, so a write to them waits until no
+// transfer is running.
 
 `default_nettype none
 
@@ -16,35 +16,39 @@ module program_store #(
     input wire clk,
     input wire rst,
 
-    // The program, a byte at a time, low byte first. Never during an edit.
+    // Writes one byte of a program, with a word's low byte at the even address. This must not
+    // happen during an edit.
     input wire       code_write,
     input wire [8:0] code_address,
     input wire [7:0] code_data,
 
-    // Stores SLICE_BITS bits for the chosen lanes, a plane a clock.
+    // An edit stores SLICE_BITS bits for the chosen data lines, one plane in each clock. It does
+    // not begin while `streaming` says that a transfer is running.
     input  wire                  streaming,
     input  wire                  edit_valid,
-    output reg                   edit_done,     // The handshake's ready.
+    output reg                   edit_done,     // High for one clock, to accept the edit.
     /* verilator lint_off UNUSEDSIGNAL */
     input  wire [           3:0] edit_row,
     input  wire [           2:0] edit_address,  // In nibbles.
     input  wire [DATA_LINES-1:0] edit_lines,
-    input  wire [SLICE_BITS-1:0] edit_bits,     // From the clock after `edit_valid` rises.
+    input  wire [SLICE_BITS-1:0] edit_bits,     // Valid from a clock after `edit_valid` rises.
 
+    // The line scanner's read of a plane, which never waits.
     input wire       plane_read,
     input wire [3:0] plane_row,
     input wire [4:0] plane_address,  // In bits.
     /* verilator lint_on UNUSEDSIGNAL */
 
+    // The sequencer's read of an instruction.
     input  wire       fetch_valid,
     output wire       fetch_ready,
     input  wire [7:0] fetch_address,
 
     output reg [15:0] word,           // Valid three clocks after a read.
-    output reg        word_for_fetch  // The read was a fetch.
+    output reg        word_for_fetch  // `word` answers a fetch.
 );
 
-  // With one row, the planes take the last 32 words of the programs' 256.
+  // With one memory row, the memory has 256 words: 224 for programs, and the last 32 for planes.
   localparam ROW_BITS = $clog2(ROWS);
   localparam WORDS = ROWS == 1 ? 256 : 768;
   localparam BITS = $clog2(WORDS);

@@ -22,7 +22,7 @@
 `define IK_PACKET_SKIP 8'h04
 `define IK_MAX_PAYLOAD 1024
 
-// After this many zero bytes on the second lane, a 1 is the first bit of a byte.
+// After this many zero bytes on the second lane, the next 1 bit is the first bit of a byte.
 `define IK_ALIGNING_BYTES 1088
 
 // Reports, from the board.
@@ -38,7 +38,7 @@
 `define IK_FEATURE_SECOND_LANE 3
 `define IK_FEATURE_GATE 4
 
-// Where the identity's jumpers begin. Each has a bit for each port.
+// The first bit of each kind of jumper in the identity. Each kind has a bit for each port.
 `define IK_JUMPER_CLOCK 0
 `define IK_JUMPER_READ 4
 
@@ -47,7 +47,8 @@
 `define IK_STATUS_GREETED 5
 `define IK_STATUS_SECOND_LANE 6
 
-// The top four bits of a record. From 8 on it is a switch's: down, number, time.
+// The top four bits of a record give its kind. If the top bit is set, the record is a switch's, and
+// the other bits hold its state, its number and the time.
 `define IK_RECORD_BYTE 4'h0
 `define IK_RECORD_REPLY 4'h1
 `define IK_RECORD_REPLY_END 4'h2
@@ -60,9 +61,10 @@
 `define IK_LISTEN_US 64
 `define IK_REFRESH_US 8192
 
-// Commands in the stream: four bits of operation over twelve of argument.
+// A command in the stream has its operation in the top four bits, and its argument in the other
+// twelve.
 `define IK_COMMAND_PORT 4'h0
-`define IK_COMMAND_PATCH 4'h0  // With any of its four quarters named.
+`define IK_COMMAND_PATCH 4'h0  // A PATCH if any bit of its quarter mask is set.
 `define IK_COMMAND_KEY 4'h1
 `define IK_COMMAND_DATA_LINES 4'h2
 `define IK_COMMAND_FIRST 4'h3
@@ -88,12 +90,12 @@
 `define IK_RUN_ONLY_WAIT 9
 `define IK_RUN_ALLOW_REFRESH 10
 
-// REPEAT continues the data from this many bytes back.
+// Each byte of a REPEAT is a copy of the data byte this far before it.
 `define IK_REPEAT_DISTANCE 4
 
-// A key's buffer: the picture, then four bytes for colour and mode. Those
-// have no back buffer: a write to them waits until the port is idle, and they
-// can be neither copied nor read back.
+// A key's buffer holds the picture, and then four extra bytes for colour and mode. The extra bytes
+// have no back buffer: a write to them waits until the port is idle, and they can be neither copied
+// nor read back.
 `define IK_PICTURE_BYTES 256
 
 // Sequencer instructions, laid out like commands.
@@ -124,7 +126,7 @@
 `define IK_FORMAT_PACE 6
 `define IK_TARGET_ONE 8
 
-// A long gap counts in units of 2 to this power.
+// A long pause counts in units of 2 to this power slots.
 `define IK_PAUSE_LONG_SHIFT 6
 
 `endif

@@ -1,31 +1,33 @@
-// Numbers what the board has to tell the host and keeps it until the host has
-// acknowledged it, so that a damaged report loses nothing.
+// Numbers the records for the host, and keeps each until the host has acknowledged it, so that a
+// damaged report loses nothing.
 
 `default_nettype none
 
 module record_queue #(
-    // The lowest source that has a record goes first.
+    // Of the sources that have a record, the one with the lowest number goes first.
     parameter SOURCES = 2,
-    // It holds one record fewer than these can count.
+    // The queue holds 2^NUMBER_BITS - 1 records.
     parameter NUMBER_BITS = 8
 ) (
     input wire clk,
     input wire rst,
 
-    // A source holds its record still until it is taken.
+    // A source must keep its record unchanged until it is taken.
     input  wire [   SOURCES-1:0] in_valid,
     output reg  [   SOURCES-1:0] in_ready,
     input  wire [32*SOURCES-1:0] in_record,
 
-    // `out_valid` falls without a transfer when the queue rewinds.
+    // The number and the record are valid with `out_valid`. A rewind withdraws them, even if they
+    // have not been taken.
     output reg                    out_valid,
     input  wire                   out_ready,
     output reg  [NUMBER_BITS-1:0] out_number,
     output reg  [           31:0] out_record,
 
+    // `rewind` and `taken` are valid with `acknowledge`.
     input wire                   acknowledge,
-    input wire                   rewind,       // With `acknowledge`: offers later records again.
-    input wire [NUMBER_BITS-1:0] taken,        // The first number that the host lacks.
+    input wire                   rewind,  // Offers the records from `taken` on again.
+    input wire [NUMBER_BITS-1:0] taken,   // The first number that the host lacks.
 
     output reg [NUMBER_BITS-1:0] head  // The number that the next record will get.
 );
@@ -37,7 +39,7 @@ module record_queue #(
   reg storing, stored, has_room, unsent, settled;
   integer source;
 
-  // One record in four clocks gives `has_room` time to follow.
+  // Taking at most one record in four clocks gives `has_room` time to update.
   wire may_take = has_room && in_ready == 0 && !storing && !stored;
 
   always @* begin

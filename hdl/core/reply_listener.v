@@ -1,8 +1,9 @@
-// Lets go of a port's lines while one key answers on them with its own clock.
+// Releases a port's lines while one key replies on them with its own clock, and turns the reply
+// into records.
 //
-// Which edge a key means is unconfirmed, so data is sampled just before both,
-// and the host keeps the reading that makes sense. The lines are taken back
-// only after a silence, or after 512 bytes from a key that will not stop.
+// It is not confirmed on which clock edge a key's data is valid. The data is therefore sampled just
+// before both edges, and the host keeps the reading that makes sense. The port takes the lines back
+// only after a silence, or after 512 bytes from a key that does not stop.
 
 `default_nettype none
 `include "protocol.vh"
@@ -10,14 +11,16 @@
 module reply_listener (
     input wire clk,
     input wire rst,
-    input wire restart,  // Nobody wants the reply any more. The key still gets to finish.
+    input wire restart,  // Discards the reply, but still lets the key finish it.
 
+    // `timeout` is valid with `start`. It is the number of slow ticks to wait for the first clock
+    // edge. After that, a silence of a quarter of that time ends the reply.
     input wire       start,
-    input wire [9:0] timeout,  // In ticks, until the first edge; a quarter of it between edges.
+    input wire [9:0] timeout,
     input wire       slow_tick,
 
-    output reg busy,       // From the clock after `start`.
-    output reg releasing,
+    output reg busy,       // From the clock after `start` until the last record has been taken.
+    output reg releasing,  // While the key may drive the lines.
 
     // From the pins; asynchronous.
     input wire reply_clock,
@@ -29,7 +32,7 @@ module reply_listener (
     output wire [31:0] record
 );
 
-  reg [10:0] time_left;  // Has run out when negative.
+  reg [10:0] time_left;  // The time is over when this is negative.
   reg [7:0] silence, at_falling, at_rising;
   reg [15:0] bytes;
   reg [12:0] bits;
@@ -50,7 +53,7 @@ module reply_listener (
   );
 
   always @(posedge clk) begin
-    // The oldest is from one to two clocks ahead of the edge.
+    // When an edge is detected, the oldest of these samples is from one to two clocks before it.
     data_before <= {data_before[1:0], data_now};
     clock_before <= clock_now;
     fell <= releasing && clock_before && !clock_now;
@@ -71,7 +74,7 @@ module reply_listener (
     releasing <= start || (releasing && !over);
     busy <= start || (busy && (releasing || wanted || record_valid));
 
-    // A byte that finds the queue full is lost, and the reply then makes no sense.
+    // A byte is lost if the record queue is full, which leaves the reply incomplete.
     if (record_valid) begin
       record_valid <= !record_ready;
     end else if (wanted && (byte_done || !releasing)) begin

@@ -1,5 +1,5 @@
-// Frames all that the board says. It offers a byte at least every fourth clock,
-// so a link that cannot pause never finds a hole in a report.
+// Sends the board's reports, each with its header and checksum. During a report it offers a byte at
+// least every fourth clock, so that SPI, which cannot wait, never has to put filler inside one.
 
 `default_nettype none
 `include "protocol.vh"
@@ -8,11 +8,11 @@ module report_sender (
     input wire clk,
     input wire rst,
 
-    // Each asks for a report that is sampled after this clock.
+    // A pulse on either asks for that report, whose contents are sampled after this clock.
     input wire identify,
     input wire status_changed,
 
-    // Each word is sampled whole, the lowest first.
+    // Each 32-bit word is sampled in a single clock, starting with the lowest.
     input wire [  7:0] token,
     input wire [127:0] identity,
     input wire [ 95:0] status,
@@ -30,8 +30,8 @@ module report_sender (
   // A part is up to four bytes: the header, a word, or the checksum.
   reg [31:0] part, coming_word;
   reg [7:0] tag;
-  reg [3:0] bytes_left;  // One bit for each.
-  reg [3:0] next_word;  // A walking one.
+  reg [3:0] bytes_left;  // One bit is set for each byte left in `part`.
+  reg [3:0] next_word;  // One-hot.
   reg [4:0] parts_left;  // One bit for each word, and one for the checksum.
   reg idle, identity_due, status_due, record_was_last;
   reg starting, is_identity, is_status, is_record;
@@ -51,7 +51,7 @@ module report_sender (
   wire [31:0] status_word = next_word[0] ? status[31:0] : next_word[1] ? status[63:32] :
       status[95:64];
 
-  // A record that a rewind withdraws in this very clock is still a true record.
+  // If a rewind withdraws the record in this clock, it is still correct, and safe to send.
   assign record_ready = starting && is_record;
 
   crc32 checksum (
@@ -73,11 +73,11 @@ module report_sender (
       tag <= send_record ? record_number : token;
     end
 
-    // `coming_word` runs one word ahead of `part`, to keep the choice off its path.
+    // `coming_word` is chosen one word ahead of `part`, to keep that multiplexer out of its logic.
     if (idle) coming_word <= record;
     else if (!is_record) coming_word <= is_identity ? identity_word : status_word;
 
-    // The checksum is whole two clocks after the last byte was emitted.
+    // The checksum is complete two clocks after the last byte was emitted.
     may_load <= !idle && !starting && !bytes_left[0] && !may_load;
 
     if (starting) begin

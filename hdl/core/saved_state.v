@@ -1,5 +1,5 @@
-// Memory that only the host reads and writes. What one program has set up, the
-// next finds here, so that it can carry on without blanking the keys.
+// Holds the saved state: memory that only the host writes (SAVE) and reads (RECALL). A program
+// leaves its settings here, so that the next one can carry on without blanking the keys.
 
 `default_nettype none
 
@@ -10,13 +10,15 @@ module saved_state #(
     input wire clk,
     input wire rst,
 
-    // Either may come only while `ready` is high.
+    // `write` and `recall` may come only while `ready` is high. `address` is valid with either, and
+    // `write_data` with `write`.
     input  wire                     write,
     input  wire                     recall,
     output reg                      ready,
     input  wire [$clog2(BYTES)-1:0] address,
     input  wire [              7:0] write_data,
 
+    // The recalled byte is valid with `read_valid`, and stays until it is taken.
     output reg        read_valid,
     input  wire       read_ready,
     output reg  [7:0] read_data

@@ -1,8 +1,7 @@
-// Runs the host's short program for one transfer to a port's keys. All that
-// sets one key family apart from another is in the program, so a new family
-// needs no new bitstream.
+// Runs the host's short program for one transfer to a port's keys. Everything that differs between
+// key families is in the program, so a new family needs no new bitstream.
 //
-// Every program ends: loops do not nest, and the last word acts as END.
+// Every program ends, because loops do not nest, and the word at address 255 acts as END.
 
 `default_nettype none
 `include "protocol.vh"
@@ -11,7 +10,7 @@ module sequencer (
     input wire clk,
     input wire rst,
 
-    // To the program store.
+    // To the program store. `fetched` is valid with `has_fetched`.
     output reg         fetch_valid,
     input  wire        fetch_ready,
     output wire [ 7:0] fetch_address,
@@ -19,10 +18,10 @@ module sequencer (
     input  wire        has_fetched,
 
     input  wire       start,  // Only while not busy.
-    input  wire [7:0] entry,
+    input  wire [7:0] entry,  // The program's first word. Valid with `start`.
     output reg        busy,   // From the clock after `start` until the last bit has left the pins.
 
-    // Words for the serialiser.
+    // Words for the serialiser, which are valid with `word_valid`.
     output reg        word_valid,
     input  wire       word_ready,
     output wire       word_is_literal,
@@ -30,10 +29,11 @@ module sequencer (
     output wire [7:0] word_literal,
     output wire       word_even,
     output reg  [9:0] word_address,
-    input  wire       sending,          // The serialiser holds bits that have not left the pins.
-    input  wire       slot_tick,
+    input  wire       sending,    // The serialiser holds bits that have not left the pins.
+    input  wire       slot_tick,  // High for one clock in each slot.
 
-    // Settings. Each changes only while nothing is being sent and no gap runs.
+    // The first six are high for one clock when their instruction executes. They come, and
+    // `selected` changes, only while nothing is being sent and no pause is running.
     output reg        set_lead,
     output reg        set_low,
     output reg        set_tail,
@@ -43,10 +43,10 @@ module sequencer (
     output wire [9:0] setting,     // Valid with each of the above.
     output reg        selected,
 
-    input wire listening  // From the clock after `listen`.
+    input wire listening  // High from the clock after `listen` until the reply is over.
 );
 
-  reg [`IK_OP_COUNT-1:0] is;  // A bit for each instruction. An unknown one does nothing.
+  reg [`IK_OP_COUNT-1:0] is;  // One-hot. An unknown instruction does nothing.
   reg [11:0] argument;
   reg [8:0] counter;
   reg [7:0] loop_start;
@@ -55,7 +55,8 @@ module sequencer (
   reg [9:0] words_left, loops_left;
   reg [17:0] pause_left;
 
-  // An instruction goes through these, or through word_valid in place of the second.
+  // A fetched instruction is first `waiting`, and then `executing`. An instruction that sends has
+  // `word_valid` as its second state instead.
   reg waiting, executing;
   reg quiet;
 
@@ -67,7 +68,7 @@ module sequencer (
   wire [17:0] pause =
       {7'd0, argument[10:0]} << (argument[`IK_PAUSE_LONG] ? `IK_PAUSE_LONG_SHIFT : 0);
 
-  // END does not wait for a gap, so the next transfer is made ready during it.
+  // END does not wait for a pause, so that the next transfer can be prepared during it.
   wire may_execute = !sends && (steers || (quiet && (pause_over || is[`IK_OP_END])));
   wire may_send = sends && pause_over && !listening;
 

@@ -1,6 +1,6 @@
-// Spreads a word over slots, and says for each slot where the bit comes from:
-// a constant, each key's own buffer, or each key's own parity. Bytes leave most
-// significant bit first; the host mirrors them for keys that want otherwise.
+// Spreads a word over slots, and says for each slot where the bit comes from: a constant, each
+// key's own buffer, or each key's own parity. A byte is sent with its most significant bit first,
+// and the host mirrors the bytes for keys that expect the opposite order.
 
 `default_nettype none
 
@@ -8,28 +8,29 @@ module serialiser (
     input wire clk,
     input wire rst,
 
-    input wire tick,
+    input wire tick,    // The last clock of a slot.
     input wire framed,  // Adds a start bit, parity and two stop bits.
 
+    // From the sequencer. The word's description is valid with `word_valid`.
     input  wire       word_valid,
     output wire       word_ready,
     input  wire       word_is_literal,
-    input  wire       word_is_nibble,   // Four zeros, then a nibble from the buffer.
+    input  wire       word_is_nibble,  // Four zeros, then a nibble from the buffer.
     input  wire [7:0] word_literal,
-    input  wire       word_even,
-    input  wire [9:0] word_address,     // In nibbles.
+    input  wire       word_even,       // Even parity instead of odd.
+    input  wire [9:0] word_address,    // In nibbles.
 
-    output wire next_from_buffer,  // With a tick: what slot_from_buffer will be.
+    output wire next_from_buffer,  // Valid with `tick`: the next value of `slot_from_buffer`.
 
-    // The slot that began with the last tick.
-    output reg        slot_active,       // It is part of a word.
+    // These describe the slot that began after the last tick.
+    output reg        slot_active,  // The slot is part of a word, and not idle.
     output reg        slot_from_buffer,
     output reg        slot_is_parity,
-    output reg        slot_level,        // The constant, or what the parity is added to.
-    output reg [11:0] slot_address       // In bits; bit 0 is a byte's least significant.
+    output reg        slot_level,   // The constant bit, or 1 to invert the parity.
+    output reg [11:0] slot_address  // In bits; bit 0 is a byte's least significant.
 );
 
-  // One bit for each slot to come, the next at the top.
+  // Each has a bit for each coming slot, with the next slot's at the top.
   reg [11:0] active, from_buffer, is_parity, level;
   reg [11:0] address;
 

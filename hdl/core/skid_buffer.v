@@ -1,8 +1,8 @@
-// Cuts a valid/ready path in both directions at no cost in throughput. The
-// UP5K manages about four LUTs in a clock, so no ready signal may travel far.
+// Puts registers in both directions of a valid/ready handshake, at no cost in throughput. A signal
+// on the UP5K can pass only about four LUTs in a clock, so no ready signal may travel far.
 //
-// Everywhere in icekeys, a word moves on a clock edge at which valid and ready
-// are both high, and valid never waits for ready.
+// Everywhere in icekeys, a word moves on a clock edge at which valid and ready are both high, and
+// valid never waits for ready.
 
 `default_nettype none
 

@@ -1,5 +1,5 @@
-// A single-port RAM with a write enable for each lane, in the form that Yosys
-// maps to the UP5K's SPRAM or to block RAM.
+// A single-port RAM whose words have a slice for each data line, each with its own write enable. It
+// is written in the form that Yosys maps to the UP5K's SPRAM or to block RAM.
 
 `default_nettype none
 
@@ -11,7 +11,7 @@ module sliced_ram #(
     input wire clk,
 
     input  wire [         ADDRESS_BITS-1:0] address,
-    input  wire [           DATA_LINES-1:0] write_lines,  // None: a read.
+    input  wire [           DATA_LINES-1:0] write_lines,  // With no bit set, the RAM reads.
     input  wire [DATA_LINES*SLICE_BITS-1:0] write_data,
     output reg  [DATA_LINES*SLICE_BITS-1:0] read_data     // Valid a clock after a read.
 );

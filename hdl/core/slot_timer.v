@@ -1,8 +1,9 @@
-// Divides time into slots of one key bit. Data changes as a slot begins; the
-// key clock is high for `lead` clocks, low for `low`, and high for `tail`.
+// Divides time into slots, each of which carries one bit to the keys. Data changes as a slot
+// begins. The key clock is then high for `lead` clocks, low for `low` clocks, and high again for
+// `tail` clocks.
 //
-// It never stops, and a new length takes effect when that part next begins, so
-// a permanent clock stays free of glitches while the host retunes it.
+// The timer never stops, and a new length takes effect when that part of a slot next begins. A key
+// clock that runs continuously thus has no glitch when the host changes its rate.
 
 `default_nettype none
 
@@ -10,6 +11,7 @@ module slot_timer (
     input wire clk,
     input wire rst,
 
+    // `length` is valid with each of these three.
     input wire       set_lead,
     input wire       set_low,
     input wire       set_tail,
@@ -19,10 +21,11 @@ module slot_timer (
     output reg  clock_low
 );
 
-  // Lengths are held less two, so that the counter's sign ends each part.
+  // Lengths are stored minus two, so that the counter's sign bit marks the end of each part.
   localparam [10:0] BIAS = 11'd2;
 
-  // 2 MHz from 48, which suits ScreenKeys on every board until a host connects.
+  // Until a host connects, the key clock is 2 MHz (from 48 MHz), which suits ScreenKeys on every
+  // board.
   localparam [10:0] BOOT_HALF_HIGH = 11'd6, BOOT_LOW = 11'd12;
 
   reg [10:0] lead, low, tail, count;

@@ -1,6 +1,6 @@
-// Holds the stream back at a gate until the host opens it, so that several boards
-// start a commit together while the next one is already on its way. The host
-// says how many gates it has opened in all, so a lost or repeated word does no harm.
+// Stops the stream at a start gate until the host opens it, so that several boards start a commit
+// together while the next one is already on its way. The host sends the total number of gates that
+// it has opened, so a lost or repeated POLL does no harm.
 
 `default_nettype none
 
@@ -8,11 +8,11 @@ module start_gate (
     input wire clk,
     input wire rst,
 
-    input  wire arrive,  // Only while `ready` is high.
-    output reg  ready,
+    input  wire arrive,  // The stream has reached a gate. Only while `ready` is high.
+    output reg  ready,   // Low while the stream waits at a gate.
 
     input wire       set_opened,
-    input wire [7:0] new_opened
+    input wire [7:0] new_opened  // Valid with `set_opened`.
 );
 
   reg [7:0] opened, passed;

@@ -1,6 +1,6 @@
-// Reads the keys' contacts through a chain of 74HC165s, which samples them all
-// in the same instant. A contact closes to ground. A bit takes 16 clocks: 3 MHz
-// is well within the chip's range at 3.3 V, and kind to long cables.
+// Reads the keys' contacts through a chain of 74HC165s, which samples them all at the same instant.
+// A closed contact connects its input to ground. A bit takes 16 clocks, which gives 3 MHz. That is
+// well within the chip's range at 3.3 V, and slow enough for long cables.
 
 `default_nettype none
 
@@ -17,7 +17,7 @@ module switch_scanner #(
     output reg  switch_clock = 1'b0,
     input  wire switch_data,          // Asynchronous.
 
-    output reg       sample,  // One clock. The next two stay for the 7 after it.
+    output reg       sample,  // High for one clock. The next two are valid then, and 7 clocks more.
     output reg [7:0] number,
     output reg       closed
 );

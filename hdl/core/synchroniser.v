@@ -1,4 +1,4 @@
-// Brings signals from outside into the clock's domain. Bits may arrive a clock
+// Brings asynchronous signals into the clock's domain. Bits that change together may arrive a clock
 // apart, so each must make sense alone.
 
 `default_nettype none

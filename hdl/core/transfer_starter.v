@@ -1,12 +1,13 @@
-// Decides when a port's next transfer begins: a RUN from the host, or a refresh.
+// Decides when a port's next transfer begins, for either a RUN from the host or a refresh.
 //
-// RUN is the commit. It waits until the last transfer has left the pins, swaps
-// the buffers and starts the next, and holds back all later commands meanwhile,
-// so no key can show half a picture.
+// A RUN makes a commit visible. It waits until the last transfer has left the pins, swaps the
+// buffers, and starts the next transfer. All later commands wait meanwhile, so no key can show half
+// a picture.
 //
-// A refresh needs no host, and goes first, so that an animation cannot starve
-// it. Each RUN says whether refreshes may follow it, which lets the host keep
-// them away from a command in parts, and from bytes that have no back buffer.
+// A refresh needs no host. It goes before a waiting RUN, so that an animation cannot starve it.
+// Each RUN says whether refreshes may follow it. The host can thus prevent a refresh between the
+// transfers of a key command that needs several, and while it writes bytes that have no back
+// buffer.
 
 `default_nettype none
 `include "protocol.vh"
@@ -15,9 +16,10 @@ module transfer_starter (
     input wire clk,
     input wire rst,
     input wire restart,       // Drops a RUN that waits.
-    input wire refresh_tick,  // Once in IK_REFRESH_US.
+    input wire refresh_tick,  // High for one clock every IK_REFRESH_US.
 
-    // Either may come only while `ready` is high.
+    // `run` and `set_period` may come only while `ready` is high, and `argument` is valid with
+    // them.
     input  wire        run,
     input  wire        set_period,
     input  wire [11:0] argument,
@@ -58,7 +60,7 @@ module transfer_starter (
     start <= (run_goes && run_starts) || (free && refresh_due);
     swap <= run_goes && run_starts && run_swaps;
 
-    // The period counts from the end of a refresh, so slow keys leave the host its turn.
+    // The period counts from the end of a refresh, so that even slow keys leave time for the host.
     if (set_period) period <= argument;
     period_set <= set_period;
     if (period_set || refreshing) ticks_left <= {1'b0, period};

@@ -1,6 +1,6 @@
-// All that the board tells the host: who it is, how far it has got, and the
-// records of its units. A status goes out whenever it would tell the host
-// something new, so that a link on which the board can speak needs no polls.
+// Produces everything that the board tells the host: its identity, its status, and the records. A
+// status is also sent whenever there is a change that the host needs to know of, so the host need
+// not poll a link on which the board can send by itself.
 
 `default_nettype none
 `include "protocol.vh"
@@ -60,6 +60,7 @@ module uplink #(
     if (|port_started) {in_use, transfers} <= {1'b1, transfers + 1'b1};
 
     was_busy <= port_busy;
+    // A status goes out each time that another 512 bytes have been consumed.
     credit_step <= consumed[9];
     status_changed <= poll || link_changed || was_busy != port_busy || credit_step != consumed[9];
 
