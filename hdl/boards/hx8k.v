@@ -1,5 +1,5 @@
-// An iCE40-HX8K Breakout with an FT232H, and three ports of eight direct keys.
-// Pictures fill 24 of its 32 block RAMs.
+// The top module for an iCE40-HX8K Breakout with an FT232H. It has three ports of eight keys, each
+// key on its own pin. Pictures fill 24 of the chip's 32 block RAMs.
 
 `default_nettype none
 `include "protocol.vh"

@@ -35,7 +35,7 @@ module hx8k_base (
 
   /* verilator lint_off PINMISSING */
 
-  // 12 MHz x 64 / 16.
+  // 48 MHz is 12 MHz x 64 / 16.
   SB_PLL40_CORE #(
       .FEEDBACK_PATH("SIMPLE"),
       .DIVR(4'd0),
@@ -50,7 +50,8 @@ module hx8k_base (
       .BYPASS      (1'b0)
   );
 
-  // The FT232H gives no hold time. Feeding the global clock back cancels its delay.
+  // The FT232H guarantees no hold time, so the clock must not reach the pads' registers late.
+  // Feeding the global clock back into the PLL cancels the delay of the clock network.
   SB_PLL40_PAD #(
       .FEEDBACK_PATH("EXTERNAL"),
       .DIVR(4'd0),
@@ -66,7 +67,8 @@ module hx8k_base (
       .BYPASS      (1'b0)
   );
 
-  // nextpnr puts every LUT that LOCK feeds beside the PLL, where only few fit.
+  // nextpnr places every LUT that LOCK feeds beside the PLL, where only a few fit. So LOCK feeds
+  // only this one, which computes `link_locked && !rst`.
   (* keep *)
   SB_LUT4 #(
       .LUT_INIT(16'h0002)

@@ -1,4 +1,4 @@
-// An unmodified iCEBreaker with 16 keys, each on its own pin.
+// The top module for an unmodified iCEBreaker with 16 keys, each on its own pin.
 
 `default_nettype none
 `include "protocol.vh"
@@ -13,7 +13,7 @@ module icebreaker (
     output wire spi_miso,
     output wire psram_select_n,
 
-    // Port B.
+    // Port B of the FT2232H, which is the second lane.
     input wire second_sck,
     input wire second_mosi,
 

@@ -28,7 +28,7 @@ module icebreaker_base (
 
   wire locked, miso;
 
-  // 12 MHz x 64 / 16.
+  // 48 MHz is 12 MHz x 64 / 16.
   SB_PLL40_PAD #(
       .FEEDBACK_PATH("SIMPLE"),
       .DIVR(4'd0),
@@ -50,7 +50,7 @@ module icebreaker_base (
       .rst         (rst)
   );
 
-  // Released when not selected, so that the flash can still be programmed.
+  // MISO is released while the link is not selected, so that the flash can still be programmed.
   assign spi_miso = spi_select_n ? 1'bz : miso;
 
   spi_link link (

@@ -1,4 +1,5 @@
-// An unmodified iCEBreaker with up to 256 keys behind 16 chains of 74AHCT595s.
+// The top module for a wall: an unmodified iCEBreaker with up to 256 keys on 16 chains of 74AHCT595
+// shift registers.
 
 `default_nettype none
 `include "protocol.vh"
@@ -13,7 +14,7 @@ module icebreaker_wall (
     output wire spi_miso,
     output wire psram_select_n,
 
-    // Port B.
+    // Port B of the FT2232H, which is the second lane.
     input wire second_sck,
     input wire second_mosi,
 
@@ -22,14 +23,14 @@ module icebreaker_wall (
     output wire        chain_shift,
     output wire        chain_latch,
 
-    // To the keys' clock buffers. key_control is select, or with the read jumper
-    // it is high while a key may answer.
+    // To the keys' clock buffers. `key_control` is the keys' select. With the read jumper, it is
+    // instead high while a key may reply.
     inout  wire key_clock,
     output wire key_control,
     input  wire reply_data,   // All data lines, ANDed.
 
-    // To the 74HC165s. A resistor to ground on the first is the clock jumper, and
-    // on the second the read jumper.
+    // To the 74HC165s. A resistor to ground on `switch_load_n` is the clock jumper, and one on
+    // `switch_clock` is the read jumper.
     inout wire switch_load_n,
     inout wire switch_clock,
     input wire switch_data

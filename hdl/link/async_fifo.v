@@ -1,10 +1,11 @@
-// A few bytes of buffer between two unrelated clocks. Each side sees the other's
-// pointer in Gray code, a few clocks late, which only ever errs on the safe side.
+// A small FIFO that carries bytes between two unrelated clocks. Each side sees the other's pointer
+// in Gray code, a few clocks late. The delay is safe: it only makes the FIFO seem fuller to the
+// writer, and emptier to the reader.
 
 `default_nettype none
 
 module async_fifo #(
-    // It holds 2 to this power bytes.
+    // The FIFO holds 2^ADDRESS_BITS bytes.
     parameter ADDRESS_BITS = 4,
     // How many writes may still come after `in_ready` has been seen low.
     parameter SLACK = 0

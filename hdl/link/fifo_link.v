@@ -1,9 +1,10 @@
-// A byte pipe over an FT232H's synchronous FIFO, at 60 MHz on one shared bus.
+// Carries bytes in both directions over an FT232H's synchronous FIFO, which has one shared bus at
+// 60 MHz. "The chip" here is the FT232H.
 //
-// Every pin goes through an I/O register, so a flag is seen two clocks after
-// the strobe that it answered. Nothing is assumed meanwhile: a byte counts as
-// moved only once flag and strobe are known to have been low together. Bytes to
-// the host are few, so each simply waits for its verdict.
+// Every pin goes through an I/O register, so the flag that says whether a strobe succeeded is seen
+// two clocks after the strobe. A byte counts as moved only once the flag and the strobe are known
+// to have been low together. Few bytes go to the host, so each write simply waits for its result
+// before the next begins.
 
 `default_nettype none
 
@@ -17,8 +18,8 @@ module fifo_link (
     output wire       tx_ready,
     input  wire [7:0] tx_data,
 
-    // The chip's clock runs only while a host has put it in this mode. The link
-    // is in reset whenever it does not.
+    // The chip's clock runs only while a host has put it in synchronous FIFO mode. The link is in
+    // reset whenever that clock is stopped.
     input wire chip_clk,
     input wire chip_clock_steady,  // Asynchronous.
 
@@ -34,13 +35,13 @@ module fifo_link (
     output reg        send_now = 1'b0,
     output wire [7:0] bus_out,
 
-    output wire bus_drive  // Straight to the pads, so that it ends even if the clock does.
+    output wire bus_drive  // Not registered in the pads, so it falls even if the clock stops.
 );
 
   wire chip_rst, chip_side_down, has_room, to_send;
   reg driving = 1'b0, unsent;
 
-  // Bit 0 is high while the strobe is on the pin, and bit 1 when its verdict is in.
+  // Bit 0 is high while the strobe is on the pin, and bit 1 when the flag for it has arrived.
   reg [1:0] was_reading, was_writing;
   reg [1:0] chip_drove;
   reg [3:0] quiet_clocks;
@@ -68,14 +69,15 @@ module fifo_link (
     was_writing <= {was_writing[0], write_strobe};
     chip_drove <= {chip_drove[0], chip_drives};
 
-    // The bus changes hands only with a clock or more of nobody driving.
+    // The bus changes direction only after at least one clock in which neither side drives it.
     chip_drives <= chip_has_data && !wants_to_write && !driving;
     read_strobe <= chip_has_data && !wants_to_write && chip_drives && has_room;
     driving <= write_under_way || (wants_to_write && !chip_drives && chip_drove == 2'b00);
     write_strobe <= wants_to_write && driving && !write_under_way;
 
-    // Without this, a short report would wait for the chip's latency timer. The chip needs 250 ns
-    // of it with no write, so it comes 16 clocks after a report, and lasts as long.
+    // `send_now` (SIWU#) saves a short report from waiting for the chip's latency timer. The chip
+    // needs it for 250 ns with no write, so it starts 16 clocks after a report, and lasts 16
+    // clocks.
     unsent <= accepted || (unsent && !send_now);
     quiet_clocks <= send_now || (unsent && !to_send) ? quiet_clocks + 1'b1 : 4'd0;
     if (&quiet_clocks) send_now <= !send_now && !to_send;
@@ -84,7 +86,7 @@ module fifo_link (
     if (chip_rst) quiet_clocks <= 4'd0;
   end
 
-  // Three reads can be under way when there is no more room.
+  // Up to three reads can still be under way when `has_room` falls.
   async_fifo #(
       .ADDRESS_BITS(4),
       .SLACK(3)

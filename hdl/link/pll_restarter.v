@@ -1,17 +1,17 @@
-// Resets a PLL again and again until it locks. One whose input clock starts late,
-// or has stopped for a while, need not find it again by itself.
+// Resets a PLL repeatedly until it locks. A PLL whose input clock starts late, or has stopped for a
+// while, may not lock again by itself.
 
 `default_nettype none
 
 module pll_restarter #(
-    // It tries once in 2 to this power clocks, which must be well over the time to lock.
+    // A reset comes every 2^PERIOD_BITS clocks, which must be well over the PLL's time to lock.
     parameter PERIOD_BITS = 13
 ) (
     input wire clk,
     input wire rst,
 
-    input  wire locked,            // Asynchronous.
-    output reg  pll_reset = 1'b0   // For 64 clocks.
+    input  wire locked,           // Asynchronous.
+    output reg  pll_reset = 1'b0  // High for 64 clocks at a time.
 );
 
   reg [PERIOD_BITS-1:0] unlocked_clocks;

@@ -1,6 +1,6 @@
-// The second lane: bytes in SPI mode 0, one way only and with no select line.
-// They cross to the core's clock as in spi_link. A run of zeros that is longer
-// than any packet marks where bytes begin.
+// Receives the second lane: bytes in SPI mode 0, towards the board only. They cross to the core's
+// clock as in spi_link. The lane has no select line, so a run of zeros that is longer than any
+// packet finds the byte boundary instead: the next 1 bit begins a byte.
 
 `default_nettype none
 `include "protocol.vh"
@@ -13,7 +13,7 @@ module second_link #(
     input wire second_clock,
     input wire second_data,
 
-    output reg       rx_valid,  // For one clock.
+    output reg       rx_valid,  // High for one clock, and `rx_data` is valid with it.
     output reg [7:0] rx_data
 );
 

@@ -1,10 +1,10 @@
-// A full-duplex byte pipe over SPI mode 0 at up to 30 MHz. The core's 48 MHz is
-// too slow to sample that, so the shift registers run on SCK itself, and one
-// toggle a byte crosses over. Both data registers stand still for a whole byte
-// around each crossing, which holds while SCK is slower than the core clock.
+// Carries bytes in both directions over SPI mode 0, at up to 30 MHz. The core's 48 MHz is too slow
+// to sample that, so the shift registers run on SCK itself. Only one signal, which toggles after
+// each byte, is synchronised to the core's clock. The data registers `last_byte` and `next_byte`
+// are stable when the other side reads them, as long as SCK is slower than the core's clock.
 //
-// SPI cannot be made to wait: a byte that is not taken in time is replaced by
-// the next, and the packet's checksum then fails.
+// SPI cannot be made to wait. A byte that is not taken in time is replaced by the next, and the
+// packet's checksum then fails.
 
 `default_nettype none
 `include "protocol.vh"
@@ -22,6 +22,7 @@ module spi_link (
     input  wire       rx_ready,
     output reg  [7:0] rx_data,
 
+    // `tx_ready` is high for one clock in each byte. Filler is sent if `tx_valid` is low then.
     input  wire       tx_valid,
     output reg        tx_ready,
     input  wire [7:0] tx_data
@@ -35,8 +36,8 @@ module spi_link (
   reg toggle_seen;
   wire toggle_now;
 
-  // Launched on the rising edge, half a cycle early: the FTDI chip needs 11 ns
-  // of setup, and from the falling edge there would be under 6 ns to get there.
+  // MISO changes on the rising edge, half a cycle earlier than is usual. The FTDI chip needs 11 ns
+  // of setup time, so a bit sent on the falling edge would have under 6 ns to reach it.
   assign spi_miso = outgoing[7];
 
   always @(posedge spi_sck or posedge spi_select_n)

@@ -1,10 +1,10 @@
-// The pin driver for up to 256 keys: each data pin feeds a chain of 74AHCT595s,
-// which are the 5 V translators too. They are shifted at the core clock or a half,
-// a quarter or an eighth of it, and latched once a key bit.
+// The pin driver of a wall, for up to 256 keys. Each data pin feeds a chain of 74AHCT595 shift
+// registers, which also translate to 5 V. They are shifted at the core's clock rate, or at a half,
+// a quarter or an eighth of it, and are latched once in each slot.
 //
-// Chain pins leave from I/O registers. The shift clock rests high, falls as the data
-// changes, and rises in mid-bit. So a chain's second chip can run on the inverted
-// clock, and take its bit half a period before the first chip changes it.
+// The chains' pins are driven from I/O registers. The shift clock idles high, falls as the data
+// changes, and rises in the middle of the bit. A chain's second chip can therefore run on the
+// inverted clock, and take its bit half a period before the first chip changes it.
 
 `default_nettype none
 
@@ -14,7 +14,8 @@ module chained_pins #(
     input wire clk,
     input wire rst,
 
-    // The wiring can let a key answer: key_control releases it, and is not a select.
+    // With the read jumper, `key_control` is high while a key may reply, and switches off the
+    // drivers of its lines. Without the jumper, `key_control` is the keys' active-low select.
     input wire read_jumper,
 
     // From the port: see line_scanner.
@@ -40,8 +41,8 @@ module chained_pins #(
   reg [2:0] low_left;  // A bit for each further clock in which the shift clock is low.
   wire pads_off, reversed;
 
-  // The 595s power up holding anything, so the keys are left alone until idle bits
-  // have filled them: 16 shifts, one between each two latches.
+  // The 595s power up with random contents, so the keys get no clock until idle bits have filled
+  // the chains. That takes 16 latches, because there is at least one shift between two latches.
   reg [4:0] latches;
   reg filled;
 

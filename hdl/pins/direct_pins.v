@@ -1,5 +1,5 @@
-// The pin driver for keys that each have a pin of their own. Every line leaves
-// from a register, so all change on the same clock edge.
+// The pin driver for keys that each have an FPGA pin of their own. Every line is driven from a
+// register, so all change on the same clock edge.
 
 `default_nettype none
 
@@ -19,7 +19,8 @@ module direct_pins #(
     output wire                  pin_reply_clock,
     output wire [DATA_LINES-1:0] pin_reply_data,
 
-    // All are high from configuration on: a low would be a clock edge or a start bit.
+    // These are all high from configuration on, because a key would take a low level for a clock
+    // edge or a start bit.
     inout  wire [DATA_LINES-1:0] key_data,
     inout  wire                  key_clock,
     output wire                  key_select_n,

@@ -1,6 +1,6 @@
-// Turns a port's lines round for a key's reply, and back. Whichever side was
-// driving lets go two clocks before the other starts, so the FPGA and its
-// translators never drive against each other.
+// Reverses the direction of a port's lines for a key's reply, and restores it afterwards. The side
+// that was driving stops two clocks before the other starts, so the FPGA and its level translators
+// never drive against each other.
 
 `default_nettype none
 

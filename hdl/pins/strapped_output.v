@@ -1,5 +1,5 @@
-// An output that is also a jumper, for a board with no pin to spare. During
-// reset it is an input with a pull-up, and a resistor to ground reads as fitted.
+// An output pin that also reads a jumper, for a board with no pin to spare. During the first reset,
+// the pin is an input with a pull-up, and a resistor to ground counts as a fitted jumper.
 
 `default_nettype none
 
@@ -10,14 +10,14 @@ module strapped_output (
     input wire level,
     inout wire pad,
 
-    output reg fitted = 1'b0  // Settles during the first reset, and stays.
+    output reg fitted = 1'b0  // Valid from the end of the first reset on.
 );
 
   reg driving = 1'b0;
 
   assign pad = driving ? level : 1'bz;
 
-  // The pad has been still since configuration began, so it needs no synchroniser.
+  // The pad's level has been steady since configuration began, so it needs no synchroniser.
   always @(posedge clk) begin
     if (!driving) fitted <= !pad;
     if (!rst) driving <= 1'b1;
