@@ -1,6 +1,6 @@
-// Stands in for the iCE40's PLL. The virtual board feeds it the output
-// frequency, so it checks that the dividers would make the same: 48 MHz from 12,
-// or with external feedback 60 MHz from 60.
+// Stands in for the iCE40's PLL. The virtual board supplies a clock that already has the output
+// frequency, and this model passes it on. It checks that the dividers would give that frequency on
+// a real chip: 48 MHz from 12, or with external feedback 60 MHz from 60.
 
 `default_nettype none
 
@@ -33,7 +33,7 @@ module SB_PLL40_PAD #(
     end
   endgenerate
 
-  // A board whose input clock comes and goes sets this from outside.
+  // The wrapper of a board whose input clock can stop sets this by its hierarchical name.
   /* verilator lint_off SYNCASYNCNET */
   reg has_input = 1'b1;
   /* verilator lint_on SYNCASYNCNET */
@@ -44,7 +44,8 @@ module SB_PLL40_PAD #(
     if (SIMPLE) begin : on_an_oscillator
       assign LOCK = has_input && RESETB && !BYPASS;
     end else begin : on_a_clock_that_may_stop
-      // It locks only 50 us after a reset during which its input ran, and until that stops.
+      // The PLL locks 50 us after a reset during which its input clock ran, and stays locked until
+      // that clock stops.
       localparam [11:0] LOCK_CLOCKS = 50 * 60;
       reg was_reset = 1'b0;
       reg [11:0] clocks = 12'd0;

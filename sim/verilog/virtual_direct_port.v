@@ -1,5 +1,6 @@
-// A port of direct keys on the virtual boards' connector, with the half of its
-// translators that leads back to the FPGA. sim/boards/direct.c is the other side.
+// Connects a port whose keys each have their own pin to the simulator's pin vectors. It also models
+// the level translators where they drive towards the FPGA. sim/boards/direct.c uses the same bit
+// positions.
 
 `default_nettype none
 

@@ -1,5 +1,5 @@
-// The hx8k top on the connector that all virtual boards share.
-// sim/boards/direct.c is the other side.
+// Wraps the hx8k top module for Verilator, and packs its pins into the vectors that all virtual
+// boards share. sim/boards/direct.c uses the same bit positions.
 
 `default_nettype none
 

@@ -1,5 +1,5 @@
-// The icebreaker top on the connector that all virtual boards share.
-// sim/boards/direct.c is the other side.
+// Wraps the icebreaker top module for Verilator, and packs its pins into the vectors that all
+// virtual boards share. sim/boards/direct.c uses the same bit positions.
 
 `default_nettype none
 

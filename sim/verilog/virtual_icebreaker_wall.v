@@ -1,5 +1,5 @@
-// The icebreaker_wall top on the connector that all virtual boards share.
-// sim/boards/wall.c is the other side.
+// Wraps the icebreaker_wall top module for Verilator, and packs its pins into the vectors that all
+// virtual boards share. sim/boards/wall.c uses the same bit positions.
 
 `default_nettype none
 
@@ -38,7 +38,7 @@ module virtual_icebreaker_wall (
   assign switch_load_n = board.load_pin.driving ? 1'bz : !panel_in[0];
   assign switch_clock = board.clock_pin.driving ? 1'bz : !panel_in[1];
 
-  // The buffer that brings a key's clock back, or else the pull-up.
+  // While the FPGA does not drive the key clock, the reply path's buffer does, or else a pull-up.
   assign key_clock = board.pins.pads_off ? panel_in[4] || !key_control || !panel_in[1] : 1'bz;
 
   icebreaker_wall board (

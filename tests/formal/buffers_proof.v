@@ -1,6 +1,9 @@
-// The whole core, for any stream of commands and patches, any programs and a HELLO at any time: buffers swap
-// only between transfers, and no write goes to the front buffer. Nor do the bytes without a back
-// buffer change during a transfer, unless the host lets refreshes run.
+// Proves these for the whole core, with any commands, patches and programs, and a HELLO at any
+// time:
+// - The buffers swap only between transfers.
+// - No write goes to the front buffer.
+// - The extra bytes, which have no back buffer, do not change during a transfer, unless the host
+//   has allowed refreshes.
 // Method: induction 12
 // Free: intake uplink
 
@@ -37,7 +40,8 @@ module buffers_proof (
   wire safe = !(swap && running) && !(writes && buffer[0] == front) &&
       !(writes_extra && running && !may_have_refreshed);
 
-  // What follows is proved too, and carries the induction.
+  // The lemmas below are proved too. They exclude unreachable states, so that the induction
+  // succeeds.
   `PEEK(4, restart_left, \dut.restart_left )
   `PEEK(1, step_valid, \dut.step_valid )
   `PEEK(16, step_is, \dut.step_is )
@@ -69,7 +73,8 @@ module buffers_proof (
   `PEEK(1, extra_done, \dut.ports[0].port.extra_done )
 
   wire [8:0] decoder_state = {
-    want_low, want_high, decoding, passing, generating, want_chunks, want_bytes, addressing, patching
+    want_low, want_high, decoding, passing, generating, want_chunks, want_bytes, addressing,
+    patching
   };
   wire [7:0] editor_state = {
     idle, fetching, edit_read, edit_read_done, word_for_edit, writing, picking, read_valid

@@ -1,5 +1,6 @@
-// A Yosys technology map. Each clock input then says whether that clock rises in this step, so
-// a proof covers every order of edges, and edges that coincide.
+// A Yosys technology map that turns each flip-flop's clock into an enable. A clock input then says
+// whether that clock rises in this step of the proof, so a proof covers every order of edges,
+// including edges that coincide.
 
 module \$dff #(
     parameter WIDTH = 1,

@@ -1,5 +1,5 @@
-// The FPGA never drives the bus while the FTDI chip does, or within a clock of that, whatever
-// the flags and the core's side do.
+// The FPGA never drives the bus while the FTDI chip does, nor one clock before or after, whatever
+// the chip's flags and the core do.
 // Method: induction 8
 
 `default_nettype none
@@ -15,7 +15,7 @@ module fifo_link_proof (
 );
 
   wire chip_drives, bus_drive;
-  // Bit 0 is the pin, behind its output register.
+  // Bit 0 is the level on the pin, which its output register delays by a clock.
   reg [1:0] chip_drove = 2'b00;
   reg we_drove = 1'b0, chip_has_driven = 1'b0;
 

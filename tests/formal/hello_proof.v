@@ -1,5 +1,5 @@
-// From any state at all, even one that no reset leads to, a HELLO leaves the stream empty and the
-// decoder and all its units idle, five clocks later.
+// Five clocks after a HELLO, the stream is empty, and the decoder and all the units that it feeds
+// are idle. This holds from any state, even one that cannot be reached from reset.
 // Method: induction 6
 // Free: receiver uplink
 

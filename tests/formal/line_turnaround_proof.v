@@ -1,4 +1,5 @@
-// The FPGA's pads and the translators never drive against each other, nor within a clock.
+// The FPGA's pads and the level translators never drive at the same time, nor in consecutive
+// clocks.
 // Method: induction 4
 
 `default_nettype none

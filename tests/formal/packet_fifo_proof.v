@@ -1,4 +1,5 @@
-// The bytes that are kept come out once each, in order, and none that is dropped or undecided.
+// The bytes that are kept come out once each, in order. No byte comes out that was dropped, or that
+// has not yet been kept.
 // Method: pdr 20
 
 `default_nettype none

@@ -35,7 +35,7 @@ module packet_receiver_proof (
     if (!rst && state[4]) was_in_payload <= 1'b1;
   end
 
-  // The verdict on the last packet may still be under way, but then no byte is taken.
+  // The receiver may still be checking the last packet, but then it takes no byte.
   assign wrong = fillers == ENOUGH && ((in_ready && state != 9'd1) || state[4]);
   assign reached = fillers == ENOUGH && was_in_payload;
 

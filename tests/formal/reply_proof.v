@@ -1,5 +1,5 @@
-// For any program, command or refresh: from a LISTEN on, the pads are off and no bit is sent, until
-// the key has been silent for its time or has sent 512 bytes.
+// After a LISTEN, the pads are off and no bit is sent until the key has been silent for the
+// time-out, or has sent 512 bytes. This holds for any program, command or refresh.
 // Method: induction 12
 
 `default_nettype none
@@ -58,7 +58,8 @@ module reply_proof (
 
   wire safe = !(might_answer && !pads_off) && !(may_answer && in_flight);
 
-  // What follows is proved too, and carries the induction.
+  // The lemmas below are proved too. They exclude unreachable states, so that the induction
+  // succeeds.
   `PEEK(1, listening, \dut.listening )
   `PEEK(11, time_left, \dut.listener.time_left )
   `PEEK(8, silence, \dut.listener.silence )

@@ -1,5 +1,5 @@
-// Words come out once each, in order. The buffer never looks at a word, so counting ones stand
-// for all.
+// Words come out once each, in order. The buffer never looks at a word's value, so a proof with
+// consecutive numbers covers all values.
 // Method: induction 8
 
 `default_nettype none

@@ -1,5 +1,5 @@
-// Two lanes carry a byte each by turns, at any pace, with damage and rewinds at any time. The
-// bytes come out once each, in order, and none that is damaged.
+// Two lanes take turns to carry one byte, at any speed, with damage and rewinds at any time. The
+// bytes come out of the packet FIFO once each, in order, and no damaged byte comes out.
 // Method: bounded 30
 
 `default_nettype none
@@ -26,7 +26,8 @@ module two_lanes_proof (
   wire [7:0] out_data;
   wire out_valid;
 
-  // A lane rests for three clocks after each act. A rewind comes on the first lane.
+  // A lane waits for three clocks after each action. A rewind counts as an action of the first
+  // lane.
   wire rst = age != 2'd3;
   wire rewind = !rst && first_rest == 0 && rewinds;
   wire first_acts = !rst && first_rest == 0 && acts[0] && !rewinds;

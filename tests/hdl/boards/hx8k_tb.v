@@ -1,6 +1,6 @@
 `include "protocol.vh"
 
-// From the FTDI chip's pins to the keys' pins.
+// Tests the whole board, from the FTDI chip's pins to the keys' pins.
 module hx8k_tb;
   `include "bench.vh"
   `include "ft232h.vh"

@@ -1,6 +1,6 @@
 `include "protocol.vh"
 
-// From the FTDI chip's pins to the keys' pins. Covers icebreaker_base too.
+// Tests the whole board, from the FTDI chip's pins to the keys' pins. This covers icebreaker_base.
 module icebreaker_tb;
   `include "bench.vh"
   `include "packets.vh"

@@ -1,6 +1,6 @@
 `include "protocol.vh"
 
-// From the FTDI chip's pins, through chains of shift registers, to 256 keys.
+// Tests the whole board, from the FTDI chip's pins through chains of shift registers to 256 keys.
 module icebreaker_wall_tb;
   `include "bench.vh"
   `include "packets.vh"

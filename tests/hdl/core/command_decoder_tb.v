@@ -9,7 +9,8 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
   wire [15:0] step_is;
   wire [11:0] step_argument;
 
-  // Each expected step: which bits of the argument matter, the command, the argument.
+  // Each expected step holds a mask of the argument's bits that matter, the command and the
+  // argument.
   reg [27:0] expected[0:65535];
   reg [7:0] data[0:65535];
   reg [3:0] operation;
@@ -68,7 +69,7 @@ module command_decoder_case #(parameter OFFER = 50, ACCEPT = 50);
     end
   endtask
 
-  // Each part of a level is there with this chance, but at least one is.
+  // Makes a patch's mask. Each bit is set with this chance, and at least one always is.
   function [7:0] random_mask(input integer parts, input integer percent);
     integer n;
     begin

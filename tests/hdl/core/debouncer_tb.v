@@ -10,7 +10,8 @@ module debouncer_tb;
   wire record_valid;
   wire [31:0] record;
 
-  // Key 0 is A and key 1 is B, in capitals when down; K and M are the two notices.
+  // The log has A for key 0 and B for key 1, in capitals for a press. K stands for the record
+  // SWITCHES_KNOWN, and M for SWITCHES_MISSED.
   reg [8*16-1:0] log = 0;
   reg [21:0] last_time;
 
@@ -25,7 +26,7 @@ module debouncer_tb;
     end
   end
 
-  // A scan for each character: 0 for no contact, 1 for A's, 2 for B's and 3 for both.
+  // Runs a scan for each character: 0 closes no contact, 1 closes A's, 2 closes B's, and 3 both.
   task scan(input [8*32-1:0] contacts);
     integer at, key;
     for (at = 31; at >= 0; at = at - 1)

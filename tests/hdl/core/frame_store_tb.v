@@ -9,7 +9,7 @@ module frame_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
   wire [63:0] word;
   wire edit_ready, word_for_edit;
 
-  // Reads under way: that there is one, whether it is an edit's, and what it must give.
+  // The reads under way. Each has a valid bit, a bit for an edit's read, and the expected word.
   reg [65:0] due_1 = 0, due_2 = 0, due_3 = 0;
   integer n, known_reads = 0;
 
@@ -19,7 +19,7 @@ module frame_store_case #(parameter DATA_LINES = 16, ROWS = 1, SLICE_BITS = 4);
     model_index = {buffer, row, address[9:1], address[0] && SLICE_BITS == 4};
   endfunction
 
-  // Few enough that most reads find something written, at both ends of the memory.
+  // Gives only a few addresses, at both ends of the memory, so that most reads find a written word.
   function [9:0] some_address(input integer choice);
     some_address = choice < 8 ? choice : 496 + choice;
   endfunction

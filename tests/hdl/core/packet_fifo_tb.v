@@ -1,4 +1,4 @@
-// With one lane. stream_intake_tb has two.
+// Tests the FIFO with one lane. stream_intake_tb tests it with two.
 module packet_fifo_case #(parameter BYTES = 64, ACCEPT = 50);
   `include "bench.vh"
 

@@ -38,7 +38,7 @@ module packet_receiver_tb;
     end
   endtask
 
-  // A byte's value follows from its place in the stream.
+  // A byte's value follows from its offset in the stream.
   task fill(input integer length);
     for (n = 0; n < length; n = n + 1) put(7 * (stream_offset + n) + 1);
   endtask

@@ -1,4 +1,4 @@
-// command_decoder_tb has patches as a host makes them.
+// Feeds the expander random bytes. command_decoder_tb tests it with well-formed patches.
 module patch_expander_tb;
   `include "bench.vh"
 

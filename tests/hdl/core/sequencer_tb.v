@@ -15,7 +15,8 @@ module sequencer_tb;
   wire [7:0] word_literal;
   wire [9:0] word_address, setting;
 
-  // What came out, one hexadecimal digit of kind and three of value each.
+  // The sequencer's outputs. Each entry has one hexadecimal digit for its kind, and three for its
+  // value.
   reg [16*16-1:0] log = 0;
   integer at = 0, ticks = 0, ticks_at_word, ticks_at_end;
 

@@ -8,8 +8,8 @@ module serialiser_tb;
   wire word_ready, next_from_buffer, slot_active, slot_from_buffer, slot_is_parity, slot_level;
   wire [11:0] slot_address;
 
-  // A letter a slot: a constant, E or O for parity, a to h for bit 0 to 7 of byte 5,
-  // and a dot for a pause between words.
+  // The log has a character for each slot: 0 or 1 for a constant, E or O for parity, and a to h for
+  // bits 0 to 7 of byte 5. A dot stands for a pause between words.
   reg [8*40-1:0] slots = 0;
   reg paused = 1'b0;
   wire [7:0] letter = slot_from_buffer ? "a" + slot_address[7:0] - 8'd40 :

@@ -1,6 +1,7 @@
 `include "protocol.vh"
 
-// A host that stripes the stream, with either lane far ahead, too little room, and damage.
+// Models a host that divides the stream between two lanes. The cases put either lane far ahead,
+// leave too little room in the FIFO, and damage packets.
 module stream_intake_case #(parameter FIRST_PAUSE = 0, SECOND_PAUSE = 0, DAMAGE = 0, ACCEPT = 50);
   `include "bench.vh"
   `include "packets.vh"
@@ -67,7 +68,7 @@ module stream_intake_case #(parameter FIRST_PAUSE = 0, SECOND_PAUSE = 0, DAMAGE 
   task send_part(input integer from, input integer to);
     begin
       if (chance(DAMAGE)) begin
-        // Half of it hits the length, which lets a packet run over into the other lane's part.
+        // Half of the damage hits the length, so that the packet runs into the other lane's bytes.
         flip_at = chance(50) ? 4 : below(10 + to - from);
         send_range(from, to);
         // A host whose POLL was lost sends the part again with the old token.

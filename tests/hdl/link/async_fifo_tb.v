@@ -10,7 +10,7 @@ module async_fifo_case #(parameter ADDRESS_BITS = 4, SLACK = 0, HALF_PERIOD = 8,
   wire [7:0] out_data;
   integer moved = 0;
 
-  // The writer notices as late as it may.
+  // The writer reacts to `in_ready` as late as SLACK allows.
   wire [SLACK:0] readiness = {ready_before, in_ready};
   wire in_write = offered && readiness[SLACK];
 

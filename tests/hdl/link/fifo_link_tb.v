@@ -1,4 +1,4 @@
-// The link with its pads, so this covers hx8k_base too.
+// Tests the link together with its pads, so this covers hx8k_base too.
 module fifo_link_case #(parameter FLAG_PERCENT = 80, ACCEPT = 80, OFFER = 5);
   `include "bench.vh"
   `include "ft232h.vh"

@@ -1,5 +1,6 @@
-// What every bench has: a clock, a reset, a watchdog and TAP output. Include it
-// inside the module. A sweep is several instances, each of which ends by itself.
+// Gives a bench its clock, reset, watchdog and TAP output. Include it inside the module. To test
+// several sets of parameters, a bench instantiates that module once for each, and each instance
+// sets its own `finished`.
 
 reg clk = 1'b0, rst = 1'b1, finished = 1'b0;
 integer mistakes = 0, cycles = 0, seed = 1;
@@ -22,7 +23,7 @@ task check(input condition, input [8*72-1:0] what);
   end
 endtask
 
-// Closes a test, which has passed if every check since the last one held.
+// Ends a test, which has passed if every check since the previous test held.
 task end_test(input [8*72-1:0] name);
   begin
     $display("%0s - %m: %0s", mistakes == 0 ? "ok" : "not ok", name);

@@ -1,5 +1,5 @@
-// An FT232H's pins, with flags that rise at any time. Bytes in `to_board` go out
-// as the bench adds them, and the bench supplies the task take_from_board.
+// Models an FT232H's pins, with flags that go inactive at random. The bytes that the bench gives to
+// send_byte go to the board, and the bench supplies the task take_from_board.
 
 reg fifo_clock = 1'b0, fifo_rxf_n = 1'b1, fifo_txe_n = 1'b1, drove = 1'b0;
 wire fifo_rd_n, fifo_wr_n, fifo_siwu_n, fifo_oe_n;

@@ -1,9 +1,9 @@
-// The host's side of the link. The bench supplies the task send_byte.
+// Builds packets as the host does. The bench supplies the task send_byte.
 
 reg [7:0] payload[0:1023];
 integer payload_length = 0;
 
-// The next packet is cut off before this byte, or has a bit of that one flipped.
+// The next packet is cut off before byte `cut_at`, and has one bit of byte `flip_at` flipped.
 integer cut_at = -1, flip_at = -1;
 
 task send_packet(input [7:0] kind, input [15:0] first_field, input [15:0] second_field);

@@ -1,4 +1,4 @@
-// Takes the board's bytes apart. The bench passes each one to take_report_byte.
+// Parses the board's reports. The bench passes each byte to take_report_byte.
 
 reg [8*67-1:0] report_bytes;
 reg [31:0] report_crc;

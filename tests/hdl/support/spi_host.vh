@@ -1,4 +1,4 @@
-// An FT2232H's SPI pins at 30 MHz, if the bench's clock is 48.
+// Models an FT2232H's SPI pins, at about 30 MHz if the bench's clock stands for 48 MHz.
 
 reg spi_sck = 1'b0, spi_select_n = 1'b1, spi_mosi = 1'b0;
 wire spi_miso, psram_select_n;

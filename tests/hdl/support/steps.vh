@@ -1,4 +1,4 @@
-// Gives a unit its steps as the core does. The bench connects `ready`.
+// Gives steps to the module under test, as the command decoder does. The bench connects `ready`.
 
 reg step_valid = 1'b0;
 reg [15:0] step_is;
