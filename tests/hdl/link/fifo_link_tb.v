@@ -33,6 +33,8 @@ module fifo_link_case #(parameter FLAG_PERCENT = 80, ACCEPT = 80, OFFER = 5);
     flag_percent = FLAG_PERCENT;
     #1 check(&{fifo_rd_n, fifo_wr_n, fifo_siwu_n, fifo_oe_n} && fifo_data === 8'bz,
              "idle at first");
+    // This signal comes from a synchroniser that starts at 0, so it must first rise.
+    wait (dut.link.chip_side_down === 1'b1);
     wait (dut.link.chip_side_down === 1'b0);
     began = cycles;
     repeat (4000) send_byte(below(256));
