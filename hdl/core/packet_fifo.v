@@ -11,7 +11,7 @@
 // These must always hold:
 // - Every byte before `received` has been kept, and only such bytes come out, each once and in
 //   order. Neither pointer moves back, except in a reset.
-// - A lane does not write while its `full` is high, so no unread byte is overwritten.
+// - A lane stops writing when it sees its `full` high, so no unread byte is overwritten.
 // - Neither lane is more than 127 packets ahead of the other, which is all that `outstanding` can
 //   count. The host must see to this.
 
