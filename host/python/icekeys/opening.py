@@ -42,11 +42,11 @@ def open(
         The open panel. Close it, or use it in a `with` statement.
 
     Raises:
-        ArgumentError: An argument is malformed or out of range.
+        ArgumentError: An argument is malformed or out of range, or the grid is too large.
         NotFoundError: No such board is plugged in.
         InUseError: Another program has the board open.
         LinkError: USB failed, or the board fell silent.
-        NotSupportedError: The board cannot drive these keys, or their family lacks a setting.
+        NotSupportedError: The keys' family lacks one of the settings.
         Error: The user may not open the board, or it runs no suitable bitstream, or the C libraries
             are not installed.
     """

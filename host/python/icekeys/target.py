@@ -198,8 +198,8 @@ class Target:
 
         The picture keeps its proportions on the glass, but one of exactly the target's size maps
         pixel for pixel. An array of `bool` of that size is the fastest form: without `invert` and
-        `light_keys` it is sent as it is, and the other picture options are ignored. Any other
-        picture that comes out blank gives a `DrawingWarning`.
+        `light_keys` it is sent as it is, and the other picture options are ignored. A picture that
+        loses all its content, and comes out blank, gives a `DrawingWarning`.
 
         Args:
             picture: The picture, of up to 100 megapixels. docs/pictures.md lists the file formats.
