@@ -5,7 +5,7 @@ set -euo pipefail
 today=$(realpath "$(dirname "$(realpath "$0")")/../..")
 # shellcheck source=tests/support/tap.bash
 . "$today/tests/support/tap.bash"
-unset ICEKEYS_SIM ICEKEYS_DEVICE
+unset ICEKEYS_SIM ICEKEYS_DEVICE ICEKEYS_SOCKET
 
 for_each_release() {
     local release
@@ -19,6 +19,22 @@ for_each_release() {
         cd "$work/$release"
         "$1"
     done
+}
+
+# release_has FEATURE TEST...: whether the release has a feature, and so gets the checks for it.
+# Features are never removed, so a test that fails for the latest release is itself wrong.
+release_has() {
+    "${@:2}" && return
+    if [ "$release" = "$(tail -1 "$today/tests/compat/releases")" ]; then
+        check "$release: the latest release has the $1" false
+    else
+        echo "# $release has no $1."
+    fi
+    return 1
+}
+
+lists_in_help() {
+    grep -qwe "$1" <<<"$("$old/build/icekeys" --help)"
 }
 
 # with LIBRARIES GATEWARE COMMAND...: runs a program on one tree's libraries, and another's board.
@@ -43,6 +59,24 @@ keeps_json() {
         (reduce $new[] as $line ($old;
             if length > 0 and (.[0] as $was | $line | kept($was)) then .[1:] else . end) == [])
         ' --args "${@:3}" || { diff "$1" "$2" | cut -c 1-400 && false; }
+}
+
+# same_conversation SERVER_TREE CLIENT_TREE SCRIPT...: plays these files of conversations/ as one
+# script. The result must have all that the release gives when it is both server and client.
+same_conversation() {
+    local scripts=("${@:3}") recorded
+    recorded=$(IFS=+ && echo "${scripts[*]}.json")
+    (cd "$today/tests/compat/conversations" && cat "${scripts[@]/%/.txt}") >script
+    if [ ! -e "$recorded" ]; then
+        converse "$old" "$old" >before
+        mv before "$recorded"
+    fi
+    converse "$1" "$2" >after
+    keeps_json "$recorded" after time_us error warning pictures last_picture_us
+}
+
+converse() {
+    "$today/tests/compat/converse.py" "$1/build/icekeys" "$2/build/icekeys" <script
 }
 
 # start_live_panel TREE OPTION...: sets $socket and $url. It ends with the check that started it.
@@ -72,4 +106,17 @@ stripes() {
     local stride=$((($1 + 7) / 8))
     printf 'P4 %d %d\n' "$1" "$2"
     head -c $((stride * $2)) /dev/zero | tr '\0' U
+}
+
+# Writes the pictures and clips that the conversations use.
+make_media_files() {
+    local byte
+    stripes 64 32 >stripes.pbm
+    for byte in '\017' '\063' '\377'; do
+        stripes 64 32 | tr U "$byte"
+    done >clip.pbm
+    { cat clip.pbm && echo 'This is no frame.'; } >broken.pbm
+    { echo 'P2 50 50 255' && for _ in {1..50}; do seq 0 5 245; done; } >ramp.pgm
+    echo '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40">
+          <circle cx="20" cy="20" r="16" fill="#e06020"/></svg>' >shape.svg
 }

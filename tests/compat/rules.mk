@@ -1,7 +1,8 @@
 # Each release is built from git history, as it was, in a folder of its own.
 
 RELEASES := $(shell sed '/^\#/d' tests/compat/releases)
-COMPAT_CHECKS := $(addprefix build/tests/compat/,abi gateware panel-files commands routes)
+COMPAT_CHECKS := $(addprefix build/tests/compat/,abi gateware panel-files commands options \
+                                                routes service python)
 COMPAT_PROGRAMS := $(foreach release,$(RELEASES),$(addprefix build/compat/$(release)/,drive describe))
 
 build/compat/%/built:
