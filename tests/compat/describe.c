@@ -1,6 +1,6 @@
-// Prints the panel that a file gives, a line a key: describe BOARD FILE
-// Labels may be set in better type one day, so of a picture it prints which key has it first.
-// That of a key whose name begins with "exact" is printed whole.
+// Opens a panel file on virtual boards, and prints a line for each key. Usage: describe BOARD FILE
+// A later release may draw labels in another typeface, so a picture is described only by the first
+// key that shows the same one. A key whose name begins with "exact" also gets its picture's hash.
 #include "icekeys_media.h"
 #include "tests/support/pictures.h"
 

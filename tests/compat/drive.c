@@ -1,10 +1,10 @@
-// Pictures, colours, IDs and presses on one kind of virtual board: drive BOARD
-// The environment chooses whose library and whose gateware that is.
+// Tests pictures, colours, IDs and presses on one kind of virtual board. Usage: drive BOARD
+// LD_LIBRARY_PATH chooses the release of the library, and ICEKEYS_SIM that of the gateware.
 #include "tests/support/pictures.h"
 
 static const char *board;
 
-// More than one row of a wall, and more than one port of an hx8k.
+// 18 keys need more than one memory row of a wall, and more than one port of an hx8k.
 static icekeys *open_keys(const char *family, const char *settings)
 {
     const char *grid = strcmp(board, "icebreaker") == 0 ? "4x4" : "6x3";
@@ -21,7 +21,7 @@ static void pictures_and_colors_arrive(void **state)
     assert_ok(panel, icekeys_set_color(panel, ICEKEYS_ALL_KEYS, 255, 0, 0));
     commit_and_wait(panel);
 
-    // Small changes, which leave the other keys to the board.
+    // Only one key changes in each frame, so the board itself has to keep the other pictures.
     for (int frame = 0; frame < 3; frame++) {
         icekeys_key_info key = key_info_of(panel, last - frame);
         set_dark_at(whole, key.x + 1, key.y + 2, !is_dark_at(whole, key.x + 1, key.y + 2));

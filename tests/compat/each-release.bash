@@ -1,6 +1,8 @@
 # shellcheck shell=bash
-# for_each_release FUNCTION calls it in an empty folder. $today and $old are the two trees, both
-# built, and $release is the old one's commit.
+# Shared by the checks that compare today's tree with each release.
+#
+# for_each_release FUNCTION calls the function once for each release, in an empty folder. $today and
+# $old are then the two built trees, and $release is the old one's commit.
 set -euo pipefail
 today=$(realpath "$(dirname "$(realpath "$0")")/../..")
 # shellcheck source=tests/support/tap.bash
@@ -11,7 +13,7 @@ for_each_release() {
     local release
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
-    # The user's own live panel must stay out of reach.
+    # The checks must not find a live panel or a service that the user is running.
     export XDG_RUNTIME_DIR=$work
     for release in $(sed '/^#/d' "$today/tests/compat/releases" | xargs); do
         export old=$today/build/compat/$release
@@ -42,8 +44,9 @@ with() {
     LD_LIBRARY_PATH=$1/build ICEKEYS_SIM=$2/build/icekeys-sim "${@:3}"
 }
 
-# keeps_json OLD NEW [MEMBER...]: NEW has each line of OLD, in order, with each of its members. The
-# named ones, such as times, need only keep their type. NEW may have further lines and members.
+# keeps_json OLD NEW [MEMBER...]: the file NEW must have each JSON line of OLD, in order, with the
+# same members and values. The named members, such as times, need only keep their type. NEW may have
+# further lines and members.
 keeps_json() {
     jq -n -e --slurpfile old "$1" --slurpfile new "$2" '
         def kept($was):
@@ -79,7 +82,7 @@ converse() {
     "$today/tests/compat/converse.py" "$1/build/icekeys" "$2/build/icekeys" <script
 }
 
-# start_live_panel TREE OPTION...: sets $socket and $url. It ends with the check that started it.
+# start_live_panel TREE OPTION...: sets $socket and $url. The panel runs until the check ends.
 start_live_panel() {
     socket=$PWD/socket
     rm -f address

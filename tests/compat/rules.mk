@@ -1,4 +1,4 @@
-# Each release is built from git history, as it was, in a folder of its own.
+# The rules of `make test-compat`. Each release is built from git history, in a folder of its own.
 
 RELEASES := $(shell sed '/^\#/d' tests/compat/releases)
 COMPAT_CHECKS := $(addprefix build/tests/compat/,abi gateware panel-files commands options \
@@ -13,7 +13,8 @@ build/compat/%/built:
 	@$(MAKE) -C $(@D) programs >$(@D)/make.log 2>&1 || { tail $(@D)/make.log; false; }
 	@touch $@
 
-# Built against the release, as a user's program was. They find their libraries when they run.
+# These programs are built against the release, as a user's program was. They have no rpath, so each
+# check chooses the libraries that they run on.
 AGAINST_RELEASE = $(CC) $(LANGUAGE) -I$(@D)/host/include -Ihost -I. $(filter %.c,$^) \
                   -L$(@D)/build -licekeys-media -licekeys -lcmocka -o $@
 COMPAT_SUPPORT := tests/support/pictures.c tests/support/testing.c
