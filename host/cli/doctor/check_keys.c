@@ -32,13 +32,14 @@ void check_jumpers(struct checkup *checkup, struct console *console)
         json_add_integer(entry, "clock_hz", key.clock_hz);
         json_object_array_add(checkup->keys, entry);
         if (jumper_cure(&key))
-            checkup_record(checkup, STEP_JUMPERS, FAILED,
-                           "those of port %d on board %d do not suit %s keys: %s, or name the keys "
-                           "that are there",
-                           key.port, key.board, key.family, jumper_cure(&key));
+            checkup_record(
+                checkup, STEP_JUMPERS, FAILED,
+                "the jumpers of port %d on board %d do not suit %s keys: %s, or name the keys "
+                "that are there",
+                key.port, key.board, key.family, jumper_cure(&key));
     }
     if (has_keys(checkup, console, STEP_JUMPERS))
-        checkup_record(checkup, STEP_JUMPERS, PASSED, "they suit the keys");
+        checkup_record(checkup, STEP_JUMPERS, PASSED, "the jumpers suit the keys");
 }
 
 static void await_press(struct checkup *checkup, struct console *console, int press_ms)
@@ -75,7 +76,7 @@ void check_switches(struct checkup *checkup, struct console *console, int press_
     if (!has_keys(checkup, console, STEP_SWITCHES))
         return;
     if (switches == 0)
-        checkup_record(checkup, STEP_SWITCHES, SKIPPED, "these keys have none");
+        checkup_record(checkup, STEP_SWITCHES, SKIPPED, "these keys have no switches");
     else if (held == switches && held > 1)
         checkup_record(checkup, STEP_SWITCHES, FAILED,
                        "all %d keys read as pressed: check the 74HC165s' 3.3 V, and the data wire "
@@ -126,7 +127,7 @@ static void judge_ids(struct checkup *checkup, const struct id_counts *counts)
 {
     if (counts->asked == 0)
         checkup_record(checkup, STEP_IDS, SKIPPED, "%s",
-                       counts->lacks_jumper ? "the read jumper is open" : "these keys have none");
+                       counts->lacks_jumper ? "the read jumper is open" : "these keys have no IDs");
     else if (counts->silent == counts->asked)
         checkup_record(checkup, STEP_IDS, FAILED,
                        "no key answers: check the keys' 5 V, their clock and the reply path, and "
