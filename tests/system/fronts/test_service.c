@@ -192,11 +192,12 @@ static void the_page_watches_a_real_panel_and_cannot_touch_it(void **state)
     rig_stop(rig);
 }
 
+// The live panel goes first, so that it is not left running if the service fails as it stops.
 static int stop_with_live_panel(void **state)
 {
-    stop_serving(state);
-    shell_ok("kill $(cat live.pid); while [ -e icekeys-*.socket ]; do sleep 0.05; done");
-    return 0;
+    shell_ok("kill $(cat live.pid); "
+             "timeout 60 sh -c 'while [ -e icekeys-*.socket ]; do sleep 0.05; done'");
+    return stop_serving(state);
 }
 
 // Writes the address of the live panel's page to the file `live`.
