@@ -88,6 +88,14 @@ static void take_timing(struct decoding *decoding, struct ik_picture *picture)
     decoding->last_end_us = picture->start_us + picture->duration_us;
 }
 
+// FFmpeg's versions differ on a GIF frame with a very short delay, so GIFs are timed here.
+static void take_gif_timing(struct decoding *decoding, struct ik_picture *picture)
+{
+    picture->start_us = decoding->last_end_us;
+    picture->duration_us = ik_duration_as_in_browser_us(decoding->demuxer.gif.delay_ms);
+    decoding->last_end_us += picture->duration_us;
+}
+
 static bool is_footage(const AVFormatContext *format)
 {
     const char *name = format ? format->iformat->name : "";
@@ -108,15 +116,17 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
     AVFrame *frame = picture->frame;
     picture->is_footage = is_footage(demuxer->format);
     picture->timed = demuxer->stream != NULL;
-    if (demuxer->stream) {
+    bool is_gif = decoding->decoder->codec_id == AV_CODEC_ID_GIF;
+    if (is_gif && !picture->is_footage)
+        take_gif_timing(decoding, picture);
+    else if (demuxer->stream)
         take_timing(decoding, picture);
+    if (demuxer->stream)
         frame->sample_aspect_ratio =
             av_guess_sample_aspect_ratio(demuxer->format, demuxer->stream, frame);
-    }
     int stated = ik_stated_orientation(frame, demuxer->stream);
     picture->orientation = stated ? stated : FFMAX(demuxer->png_orientation, 1);
-    picture->is_part =
-        decoding->decoder->codec_id == AV_CODEC_ID_GIF && ik_gif_is_part(&demuxer->gif);
+    picture->is_part = is_gif && ik_gif_is_part(&demuxer->gif);
     decoding->count++;
     return 1;
 }

@@ -1,5 +1,6 @@
 #include "media/decode/gif.h"
 
+#include <libavutil/intreadwrite.h>
 #include <string.h>
 
 enum { FLAGS = 10, BACKGROUND = 11, HEADER_BYTES = 13, HAS_PALETTE = 0x80, FULL_PALETTE = 7 };
@@ -25,9 +26,10 @@ void ik_gif_prepare(struct ik_gif *gif, AVPacket *packet)
     }
 
     const uint8_t *bytes = packet->data;
-    gif->has_delay = false;
+    gif->delay_ms = 0;
     while (at + 14 < packet->size && bytes[at] == EXTENSION) {
-        gif->has_delay |= bytes[at + 1] == GRAPHIC_CONTROL && (bytes[at + 4] || bytes[at + 5]);
+        if (bytes[at + 1] == GRAPHIC_CONTROL)
+            gif->delay_ms = 10U * AV_RL16(bytes + at + 4);
         gif->loops |= bytes[at + 1] == APPLICATION && (memcmp(bytes + at + 3, "NETSCAPE", 8) == 0 ||
                                                        memcmp(bytes + at + 3, "ANIMEXTS", 8) == 0);
         for (at += 2; at < packet->size && bytes[at] != 0;)

@@ -7,8 +7,8 @@
 
 // Starts zeroed.
 struct ik_gif {
-    bool loops;     // The file has an extension that asks for it to be repeated.
-    bool has_delay; // The latest packet states a time for its frame.
+    bool loops;        // The file has an extension that asks for it to be repeated.
+    uint32_t delay_ms; // The time that the latest packet states for its frame, or 0.
 };
 
 // Call this for each packet before it is decoded. It may change the packet.
@@ -17,7 +17,7 @@ void ik_gif_prepare(struct ik_gif *gif, AVPacket *packet);
 // A still GIF may be stored in several parts. This tells if the latest packet may be one.
 static inline bool ik_gif_is_part(const struct ik_gif *gif)
 {
-    return !gif->loops && !gif->has_delay;
+    return !gif->loops && gif->delay_ms == 0;
 }
 
 #endif

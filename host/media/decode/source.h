@@ -11,6 +11,12 @@
 // Browsers show a frame for this long if its stated duration is missing or too short.
 enum { IK_DEFAULT_DURATION_US = 100000 };
 
+// Returns the time for which a browser shows a frame of a GIF or WebP that states this time.
+static inline uint64_t ik_duration_as_in_browser_us(int64_t stated_ms)
+{
+    return stated_ms <= 10 ? IK_DEFAULT_DURATION_US : 1000 * (uint64_t)stated_ms;
+}
+
 struct ik_picture {
     AVFrame *frame;
     int orientation; // As in EXIF: 1 is upright.

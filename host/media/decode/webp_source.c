@@ -3,8 +3,6 @@
 
 #include <webp/demux.h>
 
-enum { SHORTEST_DURATION_MS = 11 };
-
 struct animation {
     const struct ik_input *input;
     struct ik_contents file;
@@ -45,10 +43,8 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
                               animation->input, error));
     ik_fill_rgba_frame(picture->frame, rgba, 4 * (size_t)info->canvas_width);
 
-    int64_t stated_ms = (int64_t)end_ms - animation->stated_end_ms;
     picture->start_us = animation->end_us;
-    picture->duration_us =
-        stated_ms < SHORTEST_DURATION_MS ? IK_DEFAULT_DURATION_US : 1000 * (uint64_t)stated_ms;
+    picture->duration_us = ik_duration_as_in_browser_us((int64_t)end_ms - animation->stated_end_ms);
     animation->stated_end_ms = end_ms;
     animation->end_us += picture->duration_us;
     return 1;
