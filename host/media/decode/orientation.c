@@ -28,6 +28,8 @@ int ik_stated_orientation(const AVFrame *frame, const AVStream *stream)
     const AVDictionaryEntry *exif = av_dict_get(frame->metadata, "Orientation", NULL, 0);
     int stated = exif ? checked(strtol(exif->value, NULL, 10)) : 0;
     const void *matrix = stream ? ik_stream_display_matrix(stream) : NULL;
+    if (!matrix)
+        matrix = ik_exif_display_matrix(frame);
     return !stated && matrix ? from_matrix(matrix) : stated;
 }
 
