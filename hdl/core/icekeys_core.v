@@ -329,13 +329,8 @@ module icekeys_core #(
 
   // ---- Reports to the host
 
-  reg [7:0] jumpers;
-
-  always @* begin
-    jumpers = 8'd0;
-    jumpers[`IK_JUMPER_CLOCK+:PORTS] = clock_jumper;
-    jumpers[`IK_JUMPER_READ+:PORTS] = read_jumper;
-  end
+  wire [7:0] jumpers = {{8 - PORTS{1'b0}}, clock_jumper} << `IK_JUMPER_CLOCK |
+      {{8 - PORTS{1'b0}}, read_jumper} << `IK_JUMPER_READ;
 
   wire [127:0] identity = {
     MEMORY,

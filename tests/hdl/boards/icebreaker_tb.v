@@ -13,13 +13,8 @@ module icebreaker_tb;
   reg [15:0] heard[0:15];
   integer key, data_line;
 
-  // Icarus runs an `always @*` block only once an input changes. Without this change during reset,
-  // the jumpers in the identity would stay X.
-  reg read_jumper_n = 1'b0;
-  always @(posedge clk) read_jumper_n <= 1'b1;
-
   // The PLL's stand-in passes this clock on as the 48 MHz.
-  icebreaker dut (.clock_12mhz(clk), .clock_jumper_n(1'b1), .read_jumper_n(read_jumper_n),
+  icebreaker dut (.clock_12mhz(clk), .clock_jumper_n(1'b1), .read_jumper_n(1'b1),
                   .switch_data(1'b1), .second_sck(1'b1), .second_mosi(1'b1), .*);
 
   always @(negedge key_clock)
