@@ -27,12 +27,4 @@ static inline const void *ik_stream_display_matrix(const AVStream *stream)
 #endif
 }
 
-// Returns the matrix into which the decoder has turned a photo's EXIF orientation, or NULL. Before
-// FFmpeg 8, the orientation is in the frame's metadata instead.
-static inline const void *ik_exif_display_matrix(const AVFrame *frame)
-{
-    const AVFrameSideData *matrix = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
-    return matrix && LIBAVFORMAT_VERSION_MAJOR >= 62 ? matrix->data : NULL;
-}
-
 #endif

@@ -2,6 +2,7 @@
 
 #include "media/decode/ffmpeg_versions.h"
 
+#include <libavcodec/codec_desc.h>
 #include <libavutil/display.h>
 #include <libavutil/intreadwrite.h>
 #include <math.h>
@@ -23,13 +24,22 @@ static int from_matrix(const void *stated)
     return isfinite(turns) ? by_quarter_turns[is_mirrored][lround(turns) & 3] : 0;
 }
 
+// Newer versions of FFmpeg give a photo's EXIF orientation only as the frame's matrix. A video
+// codec may attach one to only some of its frames, so that kind is ignored.
+static const void *photo_matrix(const AVFrame *frame, enum AVCodecID id)
+{
+    const AVCodecDescriptor *codec = avcodec_descriptor_get(id);
+    const AVFrameSideData *matrix = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
+    return matrix && codec && codec->props & AV_CODEC_PROP_INTRA_ONLY ? matrix->data : NULL;
+}
+
 int ik_stated_orientation(const AVFrame *frame, const AVStream *stream)
 {
     const AVDictionaryEntry *exif = av_dict_get(frame->metadata, "Orientation", NULL, 0);
     int stated = exif ? checked(strtol(exif->value, NULL, 10)) : 0;
     const void *matrix = stream ? ik_stream_display_matrix(stream) : NULL;
-    if (!matrix)
-        matrix = ik_exif_display_matrix(frame);
+    if (!matrix && stream)
+        matrix = photo_matrix(frame, stream->codecpar->codec_id);
     return !stated && matrix ? from_matrix(matrix) : stated;
 }
 
