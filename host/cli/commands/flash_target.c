@@ -62,10 +62,11 @@ static icekeys_status choose_only_candidate(struct flash_target *target,
             "several boards could be the %s: name its FT2232H from \"icekeys list\" with --device",
             board);
     if (count == 0 || (role == LATTICE_KIT && list->with_role[HX8K_LINK] == 0))
-        return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
-                       "nothing on USB is surely the %s: plug it in, or name its FT2232H from "
-                       "\"icekeys list\" with --device",
-                       board);
+        return ik_fail(
+            error, ICEKEYS_ERROR_NOT_FOUND,
+            "no device on USB is recognised as the %s: plug it in, or name its FT2232H from "
+            "\"icekeys list\" with --device",
+            board);
     for (int i = 0; i < list->count; i++)
         if (role_of(&list->chips[i]) == role)
             *target = list->chips[i];
@@ -114,7 +115,7 @@ icekeys_status choose_flash_target(struct flash_target *target, const char *boar
         return choose_only_candidate(target, &list, board, wanted, error);
     if (role != wanted && role != UNKNOWN)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "%s is \"%s\", and no %s: name another board from \"icekeys list\"", named,
-                       target->product, board);
+                       "%s is \"%s\", which is not an %s: name another board from \"icekeys list\"",
+                       named, target->product, board);
     return ICEKEYS_OK;
 }

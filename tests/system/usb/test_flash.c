@@ -79,13 +79,14 @@ static void it_refuses_when_the_board_is_in_doubt(void **state)
     assert_refuses(1, "nothing on USB", "plug it in", "icebreaker");
     bus_plug_in(PLAIN);
     bus_plug_in(LATTICE);
-    assert_refuses(1, "surely the icebreaker", "--device", "icebreaker");
-    assert_refuses(1, "surely the hx8k", "--device", "hx8k");
-    assert_refuses(2, "and no icebreaker", "another board", "icebreaker --device port:1-2");
+    assert_refuses(1, "recognised as the icebreaker", "--device", "icebreaker");
+    assert_refuses(1, "recognised as the hx8k", "--device", "hx8k");
+    assert_refuses(2, "which is not an icebreaker", "another board",
+                   "icebreaker --device port:1-2");
     assert_refuses(1, "no board is called \"a;b\"", "list", "icebreaker --device 'a;b'");
 
     bus_plug_in(ICEBREAKER);
-    assert_refuses(2, "and no hx8k", "another board", "hx8k --device ib0");
+    assert_refuses(2, "which is not an hx8k", "another board", "hx8k --device ib0");
     bus_plug_in(ICEBREAKER);
     assert_refuses(2, "several boards", "--device", "icebreaker");
     assert_refuses(2, "2 boards are called", "by its port", "icebreaker --device ib0");
