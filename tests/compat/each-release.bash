@@ -48,7 +48,7 @@ with() {
 # same members and values. The named members, such as times, need only keep their type. NEW may have
 # further lines and members.
 keeps_json() {
-    jq -n -e --slurpfile old "$1" --slurpfile new "$2" '
+    jq -n -r --slurpfile old "$1" --slurpfile new "$2" '
         def kept($was):
             . as $now | type == ($was | type) and
             if type == "object" then
@@ -58,10 +58,12 @@ keeps_json() {
             elif type == "array" then
                 length == ($was | length) and all(keys[]; . as $i | $now[$i] | kept($was[$i]))
             else . == $was end;
-        ($old | length) > 0 and
+        if $old == [] then "The release printed nothing." else empty end,
         (reduce $new[] as $line ($old;
-            if length > 0 and (.[0] as $was | $line | kept($was)) then .[1:] else . end) == [])
-        ' --args "${@:3}" || { diff "$1" "$2" | cut -c 1-400 && false; }
+            if length > 0 and (.[0] as $was | $line | kept($was)) then .[1:] else . end) |
+         .[:1][] | "The first line that is not kept: \(.)")
+        ' --args "${@:3}" >missing || return
+    test ! -s missing || { diff "$1" "$2" | cat - missing | cut -c 1-400 && false; }
 }
 
 # same_conversation SERVER_TREE CLIENT_TREE SCRIPT...: plays these files of conversations/ as one
