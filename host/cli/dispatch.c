@@ -7,7 +7,7 @@ static icekeys_status check_options(struct cli *cli, const struct command *comma
 {
     uint64_t allowed = command->options | (cli->in_pipe ? 0 : PANEL_OPTIONS);
     // help ignores every option that chooses the panel, so that it works in an alias that has them.
-    if (!cli->in_pipe && (can_be_served(command) || command->run == command_help))
+    if (!cli->in_pipe && (can_be_served(command) || !command->run))
         allowed |= TAKES(SOCKET);
     for (int id = 0; id < OPTION_COUNT; id++)
         if (cli->arguments.values[id] && !(allowed & OPTION_BIT(id)))
@@ -81,5 +81,5 @@ icekeys_status run_command(struct cli *cli)
             &cli->console.error, ICEKEYS_ERROR_ARGUMENT,
             "%s needs a panel that stays open: use it in a pipe, or start \"icekeys serve\"",
             command->name);
-    return command->run(cli);
+    return command->run ? command->run(cli) : command_help(cli);
 }

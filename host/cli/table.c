@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "base/util.h"
 #include "cli/commands/commands.h"
-#include "cli/help.h"
 
 #include <string.h>
 
@@ -427,7 +426,6 @@ const struct command COMMANDS[] = {
     {
         .name = "help",
         .operand = "[COMMAND|options|all]",
-        .run = command_help,
         .kind = ALONE,
         .task = TASK_SETTING_UP,
         .summary = "Describe a command",

@@ -34,6 +34,7 @@ struct command {
     const char *name;
     const char *operand; // The help's name for it, in brackets if it is optional. May be NULL.
     uint64_t options;    // A TAKES() bit for each option, apart from the PANEL_OPTIONS.
+    // NULL for help. It reads this table, so dispatch.c calls it from the layer above.
     icekeys_status (*run)(struct cli *cli);
     enum command_kind kind;
 
