@@ -60,7 +60,7 @@ static void the_datasheet_example_is_upright_in_the_model(void **state)
     struct probe *probe = probe_start("sd3624", (struct key_options){0});
     probe_send(probe, example_command());
     assert_accepted(probe);
-    assert_true(shows(probe->key->face.dark, example_picture()));
+    assert_true(shows(probe->key->display.dark, example_picture()));
 }
 
 static void the_datasheet_example_is_reproduced_from_its_picture(void **state)
