@@ -64,7 +64,7 @@ def _load(name: str) -> CDLL:
     """Load the library that was built or installed with this package, or else the system's."""
     package = Path(__file__).resolve().parent
     is_in_checkout = package.parts[-3:-1] == ("host", "python")
-    folder = package.parents[2] / "build" if is_in_checkout else _INSTALLED_IN
+    folder = str(package.parents[2] / "build") if is_in_checkout else _INSTALLED_IN
     own = Path(folder, name)
     return CDLL(str(own) if folder and own.exists() else name)
 
