@@ -11,10 +11,9 @@ struct ik_settings {
     // The part's name if it has tighter limits than its family, and otherwise the family's name.
     const char *strictest_name;
     uint32_t lowest_hz;
-    bool
-        // Raise a clock that is too slow for the part but not for its family, instead of refusing
-        // it. Existing panel files may have such a clock.
-        raises_clock;
+    // Raise a clock that is too slow for the part but not for its family, instead of refusing it.
+    // Existing panel files may have such a clock.
+    bool raises_clock;
     uint32_t clock_hz, pause_us, reply_timeout_us, debounce_us, contrast_percent;
     uint32_t refresh_us; // 0 for none.
     unsigned shift_pace; // A wall's shift registers run at 48 MHz / 2^shift_pace.

@@ -26,9 +26,8 @@ struct ik_render_buffer {
 struct ik_target_key {
     int number;
     struct ik_render_buffer *buffer; // NULL once something else has been drawn on the key.
-    struct ik_render_buffer
-        // The earlier `buffer`, kept in case the batch that took the key is discarded.
-        *buffer_before_batch;
+    // The earlier `buffer`, kept in case the batch that took the key is discarded.
+    struct ik_render_buffer *buffer_before_batch;
     struct ik_rectangle area; // The part of the buffer that the key shows.
 };
 
