@@ -54,7 +54,7 @@ lint-python:
 	@echo "FLAKE8, MYPY"
 	@flake8 host scripts tests
 	@MYPYPATH=host/python mypy --strict --no-error-summary --cache-dir build/mypy \
-	    host/python/icekeys host/examples/*.py scripts/*.py
+	    host/python/icekeys host/examples/*.py scripts/*.py tests/compat/*.py
 	@mypy --strict --no-error-summary --cache-dir build/mypy --ignore-missing-imports scripts/pcb
 
 lint-docs:
@@ -67,10 +67,11 @@ compile_commands = printf '%s\n' $(2) | jq -Rn --arg directory '$(CURDIR)' \
     --args $(1)
 C_FLAGS := $(CC) $(LANGUAGE) $(INCLUDES)
 
-# For editors, and for clang-tidy below. It is written each time, since files come and go.
+# For editors, and for clang-tidy below. It is written each time, since files come and go. It leaves
+# out the warning options, which clang applies more widely than GCC does.
 build/compile_commands.json: FORCE | build/generated/protocol.h build/generated/paths.h
-	@{ $(call compile_commands,$(filter-out tests/%,$(C_FILES)),$(C_FLAGS) $(WARNINGS)) && \
-	   $(call compile_commands,$(filter tests/%,$(C_FILES)),$(C_FLAGS) $(TEST_WARNINGS) $(TEST_DEFINES)) && \
+	@{ $(call compile_commands,$(filter-out tests/%,$(C_FILES)),$(C_FLAGS)) && \
+	   $(call compile_commands,$(filter tests/%,$(C_FILES)),$(C_FLAGS) $(TEST_DEFINES)) && \
 	   $(call compile_commands,sim/boards/gateware.cpp,$(CXX) $(SIM_CXXFLAGS)); } >$@.entries
 	@jq -s . $@.entries >$@
 
