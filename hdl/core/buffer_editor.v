@@ -24,6 +24,7 @@
 `include "protocol.vh"
 
 module buffer_editor #(
+    // See frame_store.
     parameter DATA_LINES = 16,
     parameter SLICE_BITS = 4
 ) (

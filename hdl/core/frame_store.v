@@ -8,7 +8,7 @@
 `default_nettype none
 
 module frame_store #(
-    // The number of data lines, and of keys on each line.
+    // The number of data lines, and of keys on each line, which is the number of memory rows.
     parameter DATA_LINES = 16,
     parameter ROWS = 1,
     // The bits that one key has in a memory word. 4 suits the SPRAM's write masks, and 8 makes

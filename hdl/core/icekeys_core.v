@@ -1,7 +1,7 @@
-// The core is everything between a board's link and its pin drivers. The intake checks packets, the
-// decoder turns their commands into steps, and the buffer editor, the ports and the saved state
-// carry those out. The uplink reports back to the host. The core depends on no board, vendor cell
-// or key family.
+// The core is everything between a board's link and its pin drivers. The intake checks packets, and
+// the decoder splits their commands into steps, each of which touches at most one byte. The buffer
+// editor, the ports and the saved state carry out the steps. The uplink reports back to the host.
+// The core depends on no board, vendor cell or key family.
 
 `default_nettype none
 `include "protocol.vh"
@@ -11,7 +11,8 @@ module icekeys_core #(
     parameter [7:0] BOARD = 8'd0,
     parameter [7:0] FEATURES = 8'd0,
     parameter CLOCK_MHZ = 48,
-    // The number of ports, of data lines in each port, and of keys on each line.
+    // The number of ports, of data lines in each port, and of keys on each line. ROWS counts memory
+    // rows, and has nothing to do with how the keys are laid out.
     parameter PORTS = 1,
     parameter DATA_LINES = 16,
     parameter ROWS = 1,
@@ -46,7 +47,11 @@ module icekeys_core #(
     output wire switch_clock,
     input  wire switch_data,
 
-    // To each port's pin driver: see line_scanner.
+    // To each port's pin driver, in hdl/pins. `pin_shift` hands over one memory row's bits in
+    // `pin_data`, `pin_latch` puts them on the data lines, and `pin_pace` sets a wall's shift rate.
+    // line_scanner gives their timing. `pin_clock` is the key clock, and `pin_select` is high to
+    // select NKK keys. `pin_release` tells the driver to stop driving the clock and data lines, so
+    // that an E3 key can reply on them. The last two inputs carry that reply.
     output wire [           PORTS-1:0] pin_shift,
     output wire [PORTS*DATA_LINES-1:0] pin_data,
     output wire [           PORTS-1:0] pin_latch,
@@ -59,13 +64,17 @@ module icekeys_core #(
 );
 
   localparam BACK_PRESSURE = FEATURES[`IK_FEATURE_BACK_PRESSURE];
-  // A link with back-pressure has no start gate. The POLL that opens the gate could be stuck behind
-  // stream bytes that wait for room.
+  // The stream stops at a start gate, so the host must open the gate from outside the stream, with
+  // a POLL packet. On a link with back-pressure, that POLL could be stuck behind stream bytes that
+  // wait for room, so such a link has no start gate.
   localparam [7:0] OWN_FEATURES =
       8'd1 << `IK_FEATURE_PATCH | {7'd0, !BACK_PRESSURE} << `IK_FEATURE_GATE;
+  // The FIFO's `full` lags the writes by a few clocks, so it rises this many bytes early.
   localparam FIFO_SLACK = 8;
+  // The credit is lower by as much again, so a host that keeps within it never makes `full` rise.
   localparam [31:0] CREDIT = FIFO_BYTES - 2 * FIFO_SLACK;
   localparam [31:0] CLOCK_KHZ = 1000 * CLOCK_MHZ;
+  // These two are words of the IDENTITY report.
   localparam [31:0] SHAPE = PORTS + (DATA_LINES << 8) + (ROWS << 16);
   localparam [31:0] MEMORY = MAX_PAYLOAD + (SAVED_STATE_BYTES << 16);
 

@@ -1,9 +1,9 @@
 // One port: keys of one family that share a clock line. Each key has its own data, and its own
 // front and back buffer.
 //
-// The transfer starter starts the sequencer, which runs a program from the program store. The
-// serialiser splits the program's words into slots, and the line scanner fetches every key's bit
-// for each slot, and passes it to the pin driver.
+// The transfer starter starts the sequencer, which runs a sequencer program from the program store.
+// The serialiser splits the words that the sequencer sends into slots, and the line scanner fetches
+// every key's bit for each slot, and passes it to the pin driver.
 
 `default_nettype none
 `include "protocol.vh"
@@ -60,8 +60,8 @@ module key_port #(
     output wire                  pin_latch,
     output wire [           1:0] pin_pace,
     output wire                  pin_clock,
-    output wire                  pin_select,
-    output wire                  pin_release,  // Release clock and data for a key's reply.
+    output wire                  pin_select,   // High to select NKK keys.
+    output wire                  pin_release,  // Stop driving clock and data: a key may reply.
     input  wire                  pin_reply_clock,
     input  wire [DATA_LINES-1:0] pin_reply_data
 );

@@ -6,6 +6,7 @@
 `default_nettype none
 
 module line_scanner #(
+    // See frame_store.
     parameter DATA_LINES = 16,
     parameter ROWS = 1,
     parameter SLICE_BITS = 4

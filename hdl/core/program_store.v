@@ -1,6 +1,6 @@
-// One small memory holds both a port's programs and its keys' extra bytes, which are the four bytes
-// for colour and mode. Those do not fit in the frame store: 256 double-buffered pictures fill the
-// UP5K's SPRAM exactly, and 24 leave the HX8K only one block RAM for each port.
+// One small memory holds both a port's sequencer programs and its keys' extra bytes, which are the
+// four bytes for colour and mode. Those do not fit in the frame store: 256 double-buffered pictures
+// fill the UP5K's SPRAM exactly, and 24 leave the HX8K only one block RAM for each port.
 //
 // The extra bytes are stored as bit planes. A word holds one bit of every key in a memory row, so
 // one read serves all data lines. They have no back buffer, so a write to them waits until no
@@ -9,6 +9,7 @@
 `default_nettype none
 
 module program_store #(
+    // See frame_store.
     parameter DATA_LINES = 16,
     parameter ROWS = 1,
     parameter SLICE_BITS = 4
@@ -16,8 +17,8 @@ module program_store #(
     input wire clk,
     input wire rst,
 
-    // Writes one byte of a program, with a word's low byte at the even address. This must not
-    // happen during an edit.
+    // Writes one byte of a sequencer program, with a word's low byte at the even address. This must
+    // not happen during an edit.
     input wire       code_write,
     input wire [8:0] code_address,
     input wire [7:0] code_data,
@@ -48,7 +49,8 @@ module program_store #(
     output reg        word_for_fetch  // `word` answers a fetch.
 );
 
-  // With one memory row, the memory has 256 words: 224 for programs, and the last 32 for planes.
+  // With one memory row, the memory has 256 words: 224 for sequencer programs, and the last 32 for
+  // planes.
   localparam ROW_BITS = $clog2(ROWS);
   localparam WORDS = ROWS == 1 ? 256 : 768;
   localparam BITS = $clog2(WORDS);

@@ -1,5 +1,5 @@
-// Holds the saved state: memory that only the host writes (SAVE) and reads (RECALL). A program
-// leaves its settings here, so that the next one can carry on without blanking the keys.
+// Holds the saved state: memory that only the host writes (SAVE) and reads (RECALL). A program on
+// the host leaves its settings here, so that the next one can carry on without blanking the keys.
 
 `default_nettype none
 

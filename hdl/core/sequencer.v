@@ -1,7 +1,8 @@
-// Runs the host's short program for one transfer to a port's keys. Everything that differs between
-// key families is in the program, so a new family needs no new bitstream.
+// Runs a sequencer program: the host's short list of instructions for one transfer to a port's
+// keys. Everything that differs between key families is in those instructions, so a new family
+// needs no new bitstream.
 //
-// Every program ends, because loops do not nest, and the word at address 255 acts as END.
+// Every sequencer program ends, because loops do not nest, and the word at address 255 acts as END.
 
 `default_nettype none
 `include "protocol.vh"
@@ -18,7 +19,7 @@ module sequencer (
     input  wire        has_fetched,
 
     input  wire       start,  // Only while not busy.
-    input  wire [7:0] entry,  // The program's first word. Valid with `start`.
+    input  wire [7:0] entry,  // The first instruction's address. Valid with `start`.
     output reg        busy,   // From the clock after `start` until the last bit has left the pins.
 
     // Words for the serialiser, which are valid with `word_valid`.

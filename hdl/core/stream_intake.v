@@ -1,7 +1,7 @@
-// The intake turns the bytes of one or two lanes into the command stream. The link can damage, lose
-// or repeat bytes, and the command decoder could not undo a wrong command. So a packet receiver
-// checks each lane's packets, and the packet FIFO holds their payload back until it is known to be
-// good. This module connects those parts, and decides when the second lane may be used.
+// The intake turns the bytes of one or two lanes into the command stream. The link can corrupt,
+// lose or repeat bytes, and the command decoder could not undo a wrong command. So a packet
+// receiver checks each lane's packets, and the packet FIFO holds their payload back until it is
+// known to be good. This module connects those parts, and decides when the second lane may be used.
 //
 // These must always hold:
 // - The stream that comes out is the host's, with each byte once and in order. It holds nothing
@@ -20,7 +20,7 @@
 
 module stream_intake #(
     parameter FIFO_BYTES = 8192,
-    parameter FIFO_SLACK = 8,
+    parameter FIFO_SLACK = 8,  // See SLACK in packet_fifo.
     parameter MAX_PAYLOAD = `IK_MAX_PAYLOAD,
     parameter BACK_PRESSURE = 0,
     parameter SECOND_LANE = 0
