@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+// Reads ahead in the stream without consuming it, since a command may not have arrived in full.
 struct reader {
     const struct model_session *session;
     uint16_t at;
@@ -58,6 +59,8 @@ static void write_byte(struct model *model, uint8_t byte)
     }
 }
 
+// Carries out a COPY, into the back buffer. The argument's low four bits give the memory row to
+// copy from.
 static void copy(struct model *model, unsigned argument)
 {
     struct model_editor *editor = &model->session.editor;
@@ -118,6 +121,8 @@ static bool read_back(struct model *model, unsigned command, unsigned count)
     return true;
 }
 
+// Carries out a RUN. run_command() has already waited until the port is idle, which is all that
+// ONLY_WAIT asks for. The argument's low byte is the address of the sequencer program to start.
 static void run(struct model *model, unsigned argument, sim_time now)
 {
     struct model_port *port = chosen_port(model);
@@ -131,6 +136,7 @@ static void run(struct model *model, unsigned argument, sim_time now)
     model_run_transfer(model, model->session.editor.port, argument & 0xFF, now);
 }
 
+// Carries out a DATA, REPEAT, CODE or SAVE of `count` bytes.
 static void take_bytes(struct model *model, struct reader *reader, unsigned command, unsigned count)
 {
     struct model_editor *editor = &model->session.editor;
@@ -148,6 +154,7 @@ static void take_bytes(struct model *model, struct reader *reader, unsigned comm
     }
 }
 
+// Carries out the commands that only store their argument. The default case is REFRESH.
 static void set(struct model *model, unsigned command, unsigned argument, sim_time now)
 {
     struct model_editor *editor = &model->session.editor;

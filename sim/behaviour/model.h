@@ -20,34 +20,41 @@ enum {
 // The board's type, size and jumpers, which the gateware takes from its parameters and pins.
 struct model_build {
     unsigned type, ports, data_lines, rows, saved_state_bytes;
-    unsigned clock_jumpers, read_jumpers;
+    unsigned clock_jumpers, read_jumpers; // A bit for each port.
 };
 
 struct model_timing {
     unsigned lead, low, tail; // The three parts of a slot, in core clocks.
-    bool framed, permanent, selected;
+    bool framed;              // Each byte has start, parity and stop bits.
+    bool permanent;           // The key clock runs even while nothing is sent.
+    bool selected;            // The select line is active.
     sim_time now, pause_end;
 };
 
 struct model_port {
     uint8_t pictures[2][PANEL_MAX_KEYS][IK_PICTURE_BYTES], lights[PANEL_MAX_KEYS][4];
-    unsigned front;
-    uint8_t program[2 * IK_PROGRAM_WORDS];
-    struct model_timing timing; // Its `now` is the time at which the last transfer ends.
-    bool refreshing, may_refresh;
-    sim_time refresh_period, refreshed;
+    unsigned front;                        // The index in `pictures` of the front buffers.
+    uint8_t program[2 * IK_PROGRAM_WORDS]; // The memory for sequencer programs.
+    struct model_timing timing;            // Its `now` is the time at which the last transfer ends.
+    bool refreshing;                       // The last transfer was a refresh.
+    bool may_refresh;                      // The last RUN allowed refreshes.
+    sim_time refresh_period;
+    sim_time refreshed; // When the last refresh ended, or the period was set.
 };
 
 struct model_editor {
+    // The chosen keys: a write goes to all in `data_line_mask`, and a READ uses `read_data_line`.
     unsigned port, row, data_line_mask, read_data_line;
-    unsigned first, last, cursor, address;
-    uint8_t history[IK_REPEAT_DISTANCE];
+    unsigned first, last, cursor; // The window of bytes in a key's buffer, and the place in it.
+    unsigned address;             // Set by SEEK, for CODE, SAVE and RECALL.
+    uint8_t history[IK_REPEAT_DISTANCE]; // The last bytes written, for REPEAT.
     unsigned reads_done; // The progress of a READ or RECALL that is waiting for room.
 };
 
 struct model_contact {
-    bool down, saw_change;
-    unsigned lockout_left;
+    bool down;             // As last reported.
+    bool saw_change;       // The last scan differed from `down`.
+    unsigned lockout_left; // The number of scans for which the contact is still ignored.
 };
 
 struct model {
@@ -56,25 +63,27 @@ struct model {
     struct switches *switches;
     struct model_port ports[PANEL_MAX_PORTS];
     uint8_t saved_state[MODEL_SAVED_STATE_BYTES];
-    uint8_t transfers;
-    bool in_use;
+    uint8_t transfers; // Counts the host's transfers, for the STATUS report.
+    bool in_use;       // A host has started a transfer since the reset.
 
     // The state that a HELLO packet clears.
     struct model_session {
-        bool greeted;
+        bool greeted; // A HELLO has come since the reset.
         uint8_t stream[1 << 16];
-        uint16_t received, consumed;
+        uint16_t received, consumed; // Offsets in the stream.
         struct model_editor editor;
         uint32_t records[256];
         uint8_t next_record, first_unsent, first_unacknowledged;
         struct model_contact contacts[SWITCHES_MAX];
-        unsigned lockout, scans;
+        unsigned lockout; // The debounce time, in scans.
+        unsigned scans;   // Counts only the session's first few scans.
         sim_time next_scan;
     } session;
 
     uint8_t packet[IK_MAX_PAYLOAD + 10];
     size_t packet_length;
-    uint8_t token, rejected;
+    uint8_t token;
+    uint8_t rejected; // Counts rejected packets.
     bool identity_is_due, status_is_due;
     uint32_t last_status[2];
 };

@@ -1,5 +1,5 @@
-// The behavioural model's sequencer. It runs a port's program once for each key, and then once more
-// without a key, to find the port's timing after the transfer.
+// The behavioural model's sequencer. It runs a sequencer program once for each key, and then once
+// more without a key, to find the port's timing after the transfer.
 #include "sim/behaviour/model.h"
 
 #define CORE_PERIOD PERIOD_OF_HZ(48000000)
@@ -11,9 +11,9 @@ struct pass {
     struct model *model;
     const struct model_port *port;
     struct model_timing timing;
-    struct key *key; // NULL in the pass that only works out the timing.
-    unsigned line;
-    unsigned nibble_address;
+    struct key *key;         // NULL in the pass that only works out the timing.
+    unsigned line;           // The key's number within its port.
+    unsigned nibble_address; // Where the next BYTES or NIBBLES reads the key's buffer.
     // A TARGET instruction has chosen another key, so this one gets only ones.
     bool is_left_out;
 };

@@ -18,7 +18,7 @@ static void pack_sb6432(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
     ik_key_bitmap_columns(bitmap, 16, bytes);
 }
 
-// The two dummy nibbles of each column come from the program, so USB does not carry them.
+// The two dummy nibbles of each column come from the sequencer program, so USB does not carry them.
 static void pack_sd3624(const struct ik_key_bitmap *bitmap, uint8_t *bytes)
 {
     uint8_t columns[4 * ICEKEYS_MAX_KEY_WIDTH];

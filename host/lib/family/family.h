@@ -6,6 +6,8 @@
 #include "lib/family/settings.h"
 #include "lib/link/program.h"
 
+// What a family of keys can do. The IK_FEATURE_* bits of the protocol are unrelated: they describe
+// a board.
 enum ik_feature {
     IK_HAS_E3_COMMANDS = 1 << 0,   // Both writes, both kinds of colour, ID and serial number.
     IK_HAS_ENHANCED_SET = 1 << 1,  // NOOP, modes and groups.
@@ -23,7 +25,7 @@ enum { IK_MAX_LIGHT_BYTES = 8, IK_GROUPS = 16 };
 
 // The light that a program has asked for on one key. A board keeps these bytes in its saved state.
 struct ik_light {
-    uint8_t upper[3];
+    uint8_t upper[3];        // Red, green and blue of the backlight's upper half.
     uint8_t group_and_modes; // Low nibble: the group. High nibble: the modes that are off.
     uint8_t lower[3];
 };
@@ -48,24 +50,24 @@ struct ik_raw {
 struct ik_family {
     uint8_t id; // It is stored in a board's saved state, so never reuse a value.
     const char *name;
-    unsigned features;
-    unsigned width, height;
+    unsigned features;      // IK_HAS_* bits.
+    unsigned width, height; // In pixels.
     double pixel_width_mm, pixel_height_mm;
-    uint32_t lowest_hz, top_hz;
-    bool framed;     // Each byte has start, parity and stop bits, as on ScreenKeys.
-    bool has_select; // The keys have a select line.
-    unsigned default_brightness;
+    uint32_t lowest_hz, top_hz;  // The range of the key clock.
+    bool framed;                 // Each byte has start, parity and stop bits, as on ScreenKeys.
+    bool has_select;             // The keys have a select line.
+    unsigned default_brightness; // In percent.
 
     // A key's buffer holds its picture from address 0, and its light further on.
     unsigned picture_bytes, light_address, light_bytes;
     unsigned eight_bit_write_bytes; // E3 keys: the data bytes of an 8-bit write on the wire.
-    void (*pack_picture)(const struct ik_key_bitmap *bitmap,
-                         // Packs a picture for the key's buffer. It may only rearrange bits: port.c
-                         // relies on that.
-                         uint8_t *bytes);
+    // Packs a picture for the key's buffer. It may only rearrange bits: port.c relies on that.
+    void (*pack_picture)(const struct ik_key_bitmap *bitmap, uint8_t *bytes);
     void (*pack_light)(const struct ik_settings *settings, const struct ik_light *light,
                        unsigned brightness, uint8_t *bytes);
 
+    // Each emit_* function appends instructions to a sequencer program.
+    //
     // To start keys up, the port sets the clock, waits `power_up_us`, and runs the next two, of
     // which either may be NULL. `emit_resync` brings a key back from the middle of any command.
     // Neither changes what a key shows.

@@ -1,5 +1,5 @@
-// NKK's 64 x 32 switches and displays. Select rises after every transfer, which
-// also puts a key that has slipped back in step.
+// NKK's 64 x 32 switches and displays. The select line rises after every transfer, which also
+// resynchronises a key that has missed a bit.
 #include "lib/family/family.h"
 
 #include "generated/protocol.h"

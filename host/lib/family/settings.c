@@ -59,10 +59,12 @@ icekeys_status ik_settings_init(struct ik_settings *settings, const char *name, 
 // A setting is a choice of two words, a number, or one of the two frequencies.
 static const struct setting {
     const char *name;
-    unsigned feature, offset;
+    unsigned feature;     // The IK_HAS_* bit that the keys need for this setting, or 0.
+    unsigned offset;      // Of its member in ik_settings.
     const char *words[2]; // For false and true.
+    // The user's number must be from `least` to `most`, and is stored multiplied by `scale`.
     uint32_t scale, least, most;
-    bool zero_is_off;
+    bool zero_is_off; // 0 is allowed too.
 } SETTINGS[] = {
 #define AT(member) offsetof(struct ik_settings, member)
     {"clock", 0, AT(clock_hz), .scale = 1},

@@ -6,6 +6,9 @@
 #include <assert.h>
 #include <string.h>
 
+// MOST_A_COMMAND is the largest count of bytes that fits in a command's argument. A port's memory
+// has three places for sequencer programs. The host's transfers alternate between places 0 and 1,
+// and the board runs the one in REFRESH_PLACE by itself, for each refresh.
 enum { MOST_A_COMMAND = 4096, DISTANCE = IK_REPEAT_DISTANCE, REFRESH_PLACE = 2 };
 
 static_assert(REFRESH_PLACE * IK_PROGRAM_MAX_WORDS == IK_REFRESH_ENTRY &&
@@ -102,6 +105,7 @@ void ik_encode_save(struct ik_stream *stream, unsigned address, const void *byte
     encode_counted(stream, IK_COMMAND_SAVE, bytes, length);
 }
 
+// True if the port is known to have this sequencer program in that place already.
 static bool holds(const struct ik_encoder *encoder, unsigned place,
                   const struct ik_program *program)
 {
@@ -150,13 +154,13 @@ static void forecast_run(struct ik_stream *stream, const struct ik_program *prog
                            : clocks * 1000000 / (slot->board_hz / 1000));
 }
 
-// Programs alternate between two places in the port's memory. The place that was not used last can
-// be overwritten, because its program had ended when the last one began.
+// Sequencer programs alternate between two places in the port's memory. The place that was not used
+// last can be overwritten, because its transfer had ended when the last one began.
 void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap,
                    bool allow_refresh)
 {
     unsigned place = encoder->last_program;
-    // A program from an earlier session may still be running, in either place.
+    // A sequencer program from an earlier session may still be running, in either place.
     if (encoder->programs[place].length == 0)
         ik_encode_wait(encoder);
     if (!holds(encoder, place, program))
@@ -173,8 +177,9 @@ void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program,
 void ik_encode_refresh(struct ik_encoder *encoder, const struct ik_program *program,
                        uint32_t period_us)
 {
-    // Setting the period restarts the board's timer, so it is set only once. Otherwise a fade of
-    // the brightness would keep postponing the refresh.
+    // Setting the period restarts the board's timer, so only the first call sets it. Otherwise a
+    // fade of the brightness, which calls this for each new level, would keep postponing the
+    // refresh. Later calls ignore `period_us`, since a port's settings are fixed while it is open.
     if (encoder->programs[REFRESH_PLACE].length == 0)
         ik_stream_command(encoder->stream, IK_COMMAND_REFRESH, period_us / IK_REFRESH_US - 1);
     if (!holds(encoder, REFRESH_PLACE, program))

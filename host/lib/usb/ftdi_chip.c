@@ -1,4 +1,4 @@
-// A real FTDI chip. libftdi opens it and sets it up. The transfers are libusb's own, because
+// A real FTDI chip. libftdi opens it and sets it up. The USB transfers are libusb's own, because
 // libftdi allows only one read at a time, and resubmits whatever has timed out or was too late to
 // be cancelled. They get no time-out: the session decides when a board is dead.
 #include "lib/usb/ftdi_chip.h"
@@ -20,8 +20,11 @@ struct ftdi_usb {
     struct ik_usb usb;
     struct ftdi_context *ftdi;
     uint64_t epoch_us;
-    bool has_mode, has_port_b, port_b_had_driver;
+    bool has_mode;          // Port A has left its reset mode, and must be put back on closing.
+    bool has_port_b;        // We have claimed port B, for the second lane.
+    bool port_b_had_driver; // We detached a kernel driver from it.
 
+    // `second_writes` has the second lane's writes, and the control requests that set it up.
     struct ik_transfer_queue writes, reads, second_writes;
     uint8_t read_buffers[IK_USB_READS][IK_USB_READ];
     uint8_t requests[PORT_B_REQUESTS][LIBUSB_CONTROL_SETUP_SIZE];
@@ -125,11 +128,14 @@ static void write_second(struct ik_usb *usb, uint8_t *data, size_t length)
     submit_second((struct ftdi_usb *)usb, PORT_B_OUT, data, length);
 }
 
+// Handles the USB transfers that have ended. A failure of the second lane does not lose the board.
 static icekeys_status collect(struct ftdi_usb *self, struct ik_error *error)
 {
     struct ik_usb *usb = &self->usb;
     const struct libusb_transfer *done = NULL;
-    // A write that is short or damaged shows in the board's reports, as any other damage does.
+    // Endpoint 0 carries the control requests that set up the second lane, and each must succeed. A
+    // write of data may be short or corrupted: the board's reports reveal that, and the session
+    // sends the data again.
     for (; (done = ik_queue_take(&self->second_writes)); usb->second_pending--)
         usb->second_failed |= done->endpoint == 0 ? done->status != LIBUSB_TRANSFER_COMPLETED
                                                   : done->status == LIBUSB_TRANSFER_STALL;

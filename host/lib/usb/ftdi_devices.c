@@ -13,8 +13,11 @@ enum { FTDI_CANNOT_OPEN = -4, FTDI_CANNOT_CLAIM = -5, FTDI_NO_PERMISSION = -8 };
 
 struct candidate {
     struct libusb_device *device;
+    // `address` is as in "usb:1.5", and `socket` names the physical USB socket, as in "port:1-2".
     char address[16], socket[48], serial[64], product[64];
-    bool accessible, recognised, is_ft232h;
+    bool accessible; // We can open it.
+    bool recognised; // Its product name is that of an iCEBreaker or an icekeys board.
+    bool is_ft232h;
 };
 
 typedef void candidate_visitor(const struct candidate *candidate, void *context);

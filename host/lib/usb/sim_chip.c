@@ -17,8 +17,9 @@ struct sim_usb {
     pthread_mutex_t socket_lock; // Other threads use the socket too, to fetch views.
     uint64_t now_us, epoch_us;
     unsigned reads_pending;
-    bool waiting, has_port_b;
-    char path[128]; // Empty for a board that we started.
+    bool waiting;    // ik_usb_sim_begin_wait() has started a run, whose answer is still to come.
+    bool has_port_b; // We have claimed port B, for the second lane.
+    char path[128];  // Empty for a board that we started.
     struct ik_sim_client client;
 };
 

@@ -15,15 +15,15 @@ enum ik_sim_type {
     IK_SIM_OK,
     IK_SIM_REFUSED,  // Payload: why.
     IK_SIM_DESCRIBE, // Value: IK_SIM_VERSION. OK carries an ik_sim_description.
-    // Value: a USB interface. The client gets it, with no transfers pending, until it sends RELEASE
-    // or disconnects.
+    // Value: a USB interface. The client gets it, with no USB transfers pending, until it sends
+    // RELEASE or disconnects.
     IK_SIM_CLAIM,
     IK_SIM_RELEASE,   // Value: the interface.
     IK_SIM_CONTROL,   // Value: see ik_sim_control_value(). OK carries two bytes of answer.
-    IK_SIM_WRITE,     // Value: a transfer's id. Payload: its bytes. No answer.
-    IK_SIM_READ,      // Value: a transfer's id. Payload: a uint32_t length. No answer.
-    IK_SIM_CANCEL,    // Value: a transfer's id. No answer.
-    IK_SIM_RUN,       // Value: nanoseconds to run until, or until a transfer has ended.
+    IK_SIM_WRITE,     // Value: a USB transfer's id. Payload: its bytes. No answer.
+    IK_SIM_READ,      // Value: a USB transfer's id. Payload: a uint32_t length. No answer.
+    IK_SIM_CANCEL,    // Value: a USB transfer's id. No answer.
+    IK_SIM_RUN,       // Value: nanoseconds to run until, or until a USB transfer has ended.
     IK_SIM_SKIP,      // As RUN, but the client promises that the board is idle.
     IK_SIM_WRITTEN,   // Before RUN's answer. Value: the id. Payload: a uint32_t count.
     IK_SIM_RECEIVED,  // Before RUN's answer. Value: the id. Payload: USB packets.
@@ -85,6 +85,7 @@ struct ik_sim_fault {
     uint64_t delay_ns; // Counted from the next change on that key's data line. 0 means at once.
 };
 
+// What a key model shows, and what it has received. Most members come from sim/keys/key.h.
 struct ik_sim_view {
     uint32_t width, height;
     uint8_t dark[32][64];

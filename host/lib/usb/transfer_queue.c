@@ -49,7 +49,7 @@ static bool await_end(int *ended, libusb_context *context)
     return true;
 }
 
-// The newest transfer is cancelled first. Otherwise it could be sent after a write that was cut
+// The newest USB transfer is cancelled first. Otherwise it could be sent after a write that was cut
 // short.
 void ik_queue_release(struct ik_transfer_queue *queue, libusb_context *context)
 {

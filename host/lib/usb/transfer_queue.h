@@ -12,7 +12,7 @@ enum { IK_MOST_TRANSFERS = 16 };
 struct ik_transfer_queue {
     struct libusb_transfer *transfers[IK_MOST_TRANSFERS];
     int ended[IK_MOST_TRANSFERS];
-    unsigned first, count;
+    unsigned first, count; // The arrays are a ring, whose oldest entry is at `first`.
 };
 
 static inline unsigned ik_queue_next_place(const struct ik_transfer_queue *queue)
@@ -20,13 +20,13 @@ static inline unsigned ik_queue_next_place(const struct ik_transfer_queue *queue
     return (queue->first + queue->count) % IK_MOST_TRANSFERS;
 }
 
-// Submits a transfer with no time-out. For endpoint 0, `bytes` is a control request. Returns false
-// if it could not be submitted.
+// Submits a USB transfer with no time-out. For endpoint 0, `bytes` is a control request. Returns
+// false if it could not be submitted.
 bool ik_queue_submit(struct ik_transfer_queue *queue, libusb_device_handle *device, int endpoint,
                      uint8_t *bytes, size_t length);
-// The oldest transfer if it has ended, or NULL. It is valid until the next submission.
+// The oldest USB transfer if it has ended, or NULL. It is valid until the next submission.
 const struct libusb_transfer *ik_queue_take(struct ik_transfer_queue *queue);
-// Cancels all transfers, waits until they have ended, and frees them.
+// Cancels all USB transfers, waits until they have ended, and frees them.
 void ik_queue_release(struct ik_transfer_queue *queue, libusb_context *context);
 
 #endif

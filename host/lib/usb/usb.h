@@ -9,7 +9,7 @@
 
 enum {
     IK_USB_PACKET = 512,
-    IK_USB_MAX_WRITE = 16384, // Linux splits larger transfers.
+    IK_USB_MAX_WRITE = 16384, // Linux splits larger USB transfers.
     IK_USB_READ = 5 * IK_USB_PACKET,
     // There are enough writes and reads to keep the chip busy while USB adds 2 ms in each
     // direction.
@@ -28,21 +28,23 @@ enum ik_usb_mode {
 struct ik_usb;
 
 struct ik_usb_ops {
-    // Abandons all transfers, empties the chip's buffers and enters the mode afresh.
+    // Abandons all USB transfers, empties the chip's buffers and enters the mode afresh.
     icekeys_status (*enter_mode)(struct ik_usb *usb, enum ik_usb_mode mode, struct ik_error *error);
 
     // Starts a write. `data` must stay unchanged while the write counts in `writes_pending`.
     icekeys_status (*write)(struct ik_usb *usb, uint8_t *data, size_t length,
                             struct ik_error *error);
 
-    // Starts putting port B of an FT2232H into MPSSE mode, with its pins released. The requests
-    // count in `second_pending`. Returns false if another program has the port. Otherwise we keep
-    // it until the next `enter_mode`.
+    // In these names, "second" means the link's second lane, which is port B of an FT2232H.
+    //
+    // Starts putting that port into MPSSE mode, with its pins released. The requests count in
+    // `second_pending`. Returns false if another program has the port. Otherwise we keep it until
+    // the next `enter_mode`.
     bool (*open_second)(struct ik_usb *usb);
     // As `write`, on that port. A failure shows in `second_failed`.
     void (*write_second)(struct ik_usb *usb, uint8_t *data, size_t length);
 
-    // Returns when a transfer has ended, or at `until_us`. Replaces the inbox.
+    // Returns when a USB transfer has ended, or at `until_us`. Replaces the inbox.
     icekeys_status (*wait)(struct ik_usb *usb, uint64_t until_us, struct ik_error *error);
 
     uint64_t (*now_us)(const struct ik_usb *usb);
@@ -65,9 +67,9 @@ struct ik_usb {
     struct pollfd descriptors[IK_USB_MAX_DESCRIPTORS];
     size_t descriptor_count;
 
-    unsigned writes_pending, second_pending;
-    bool second_failed;
-    uint64_t last_read_us; // When a read was last submitted on the FIFO link.
+    unsigned writes_pending, second_pending; // Unfinished writes on the first and second lane.
+    bool second_failed;                      // The second lane has failed.
+    uint64_t last_read_us;                   // When a read was last submitted on the FIFO link.
     size_t inbox_length;
     uint8_t inbox[IK_USB_READS * IK_USB_READ]; // The bytes that the last `wait` received.
 };
