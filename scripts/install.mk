@@ -9,12 +9,10 @@ PYTHONDIR ?= $(shell scripts/python-folder '$(PREFIX)')
 SHARE := $(PREFIX)/share
 BITSTREAMS ?= $(wildcard $(BOARDS:%=build/%.bin))
 
-# These paths are written into files, and make would split one at a space.
-ifneq ($(words $(PREFIX)) $(words $(filter /%,$(PREFIX))),1 1)
-ifneq ($(PREFIX),)
-$(error PREFIX must be an absolute path without spaces, such as $$HOME/icekeys, and not "$(PREFIX)")
-endif
-endif
+# These paths are written into pkg-config, CMake and Python files, which would each quote differently.
+is_plain_path = $(shell LC_ALL=C expr '$(subst ',?,$(1))/' : '/[A-Za-z0-9/._+-]*$$' >/dev/null && echo yes)
+$(foreach name,PREFIX LIBDIR INCLUDEDIR,$(if $(call is_plain_path,$($(name))),,\
+    $(error $(name) must be an absolute path of letters, digits and "/._+-", and not "$($(name))")))
 
 VERSION := $(shell sed -n 's/.*ICEKEYS_VERSION "\(.*\)"/\1/p' host/include/icekeys.h)
 UDEV_RULE := $(PREFIX)/lib/udev/rules.d/70-icekeys.rules
@@ -84,4 +82,5 @@ uninstall:
 	rm -f $(foreach path,$(INSTALLED),'$(DESTDIR)$(path)')
 	rm -rf '$(DESTDIR)$(SHARE)/icekeys' '$(DESTDIR)$(SHARE)/doc/icekeys' \
 	    '$(DESTDIR)$(CMAKE_PACKAGE)' '$(DESTDIR)$(PYTHONDIR)/icekeys'
+	[ ! -d '$(DESTDIR)$(LIBEXECDIR)' ] || rmdir --ignore-fail-on-non-empty '$(DESTDIR)$(LIBEXECDIR)'
 	$(REFRESH_LINKER)
