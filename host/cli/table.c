@@ -350,9 +350,11 @@ const struct command COMMANDS[] = {
         .kind = ALONE,
         .task = TASK_SETTING_UP,
         .summary = "Write the gateware to a board",
-        .description = "Write the gateware to the flash memory of a board, by running iceprog. "
-                       "BOARD is icebreaker, icebreaker-wall or hx8k. If several boards are "
-                       "plugged in, choose one with --device.",
+        .description =
+            "Write the gateware to the flash memory of a board, by running iceprog. "
+            "BOARD is icebreaker, icebreaker-wall or hx8k. If several boards are "
+            "plugged in, choose one with --device. Flash a board while it is bare, before you "
+            "attach keys or a circuit board: another design can drive its pins against them.",
         .example = "icekeys flash icebreaker",
     },
     {
