@@ -68,6 +68,10 @@ icekeys_status check_command(struct cli *cli, bool *only_stages)
     if (cli->in_pipe && command->kind == ALONE)
         return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                        "%s does not work in a pipe: run it on its own", command->name);
+    if (cli->in_pipe && cli->arguments.values[OPTION_HELP])
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "--help does not work in a pipe: run \"icekeys help %s\" on its own",
+                       command->name);
     IK_TRY(check_options(cli, command));
     return check_operands(cli, command);
 }

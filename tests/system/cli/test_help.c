@@ -116,7 +116,7 @@ static void a_pipe_refuses_help_in_json_and_carries_on(void **state)
                  "icekeys --sim icebreaker --keys sb6432:1x1 pipe | jq -r '.error // .ok'"),
         "help does not work in a pipe: run it on its own\n"
         "help does not work in a pipe: run it on its own\n"
-        "noop does not take --help: see \"icekeys noop --help\"\ntrue\n");
+        "--help does not work in a pipe: run \"icekeys help noop\" on its own\ntrue\n");
 }
 
 // ---- The examples
