@@ -76,7 +76,7 @@ static void assert_refuses(int status, const char *cause, const char *cure, cons
 
 static void it_refuses_when_the_board_is_in_doubt(void **state)
 {
-    assert_refuses(1, "nothing on USB", "plug it in", "icebreaker");
+    assert_refuses(1, "no device on USB", "plug it in", "icebreaker");
     bus_plug_in(PLAIN);
     bus_plug_in(LATTICE);
     assert_refuses(1, "recognised as the icebreaker", "--device", "icebreaker");
