@@ -16,7 +16,7 @@ MAPPING_icebreaker-wall := $(MAPPING_icebreaker)
 MAPPING_hx8k := -dffe_min_ce_use 4
 
 SEED_icebreaker := 4
-SEED_icebreaker-wall := 3
+SEED_icebreaker-wall := 5
 SEED_hx8k := 1
 
 # The core names no vendor cell, so it is here that its memories are placed.
