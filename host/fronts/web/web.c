@@ -1,6 +1,7 @@
 #include "fronts/web/web.h"
 
 #include "base/util.h"
+#include "fronts/web/origin.h"
 
 #include <arpa/inet.h>
 #include <errno.h>
@@ -39,24 +40,11 @@ static enum MHD_Result respond(struct MHD_Connection *connection, struct answer 
     return result;
 }
 
-static bool names_us(const struct web *web, const char *header, const char *scheme)
-{
-    static const char *const hosts[] = {"127.0.0.1", "localhost"};
-    for (size_t i = 0; i < IK_COUNT(hosts) && header; i++) {
-        char ours[64];
-        snprintf(ours, sizeof ours, "%s%s:%u", scheme, hosts[i], web->port);
-        if (strcasecmp(header, ours) == 0)
-            return true;
-    }
-    return false;
-}
-
-// Another site's page can send requests here, directly or by a name that resolves to loopback.
 static bool is_foreign(const struct web *web, struct MHD_Connection *connection)
 {
-    const char *host = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Host");
-    const char *origin = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Origin");
-    return !names_us(web, host, "") || (origin && !names_us(web, origin, "http://"));
+    return !is_own_origin(MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Host"),
+                          MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Origin"),
+                          web->port);
 }
 
 static void keep(struct upload *upload, const char *bytes, size_t size)
