@@ -143,6 +143,13 @@ static struct answer act_on_board(struct site *site, const char *request)
     return answer_outcome(site, status);
 }
 
+bool takes_body(const struct site *site, const char *path)
+{
+    int key = 0;
+    return site->console->is_virtual && strncmp(path, "/keys/", strlen("/keys/")) == 0 &&
+           strcmp(split(path + strlen("/keys/"), site->console->info.keys, &key), "/picture") == 0;
+}
+
 struct answer answer_post(struct site *site, const char *path, int body)
 {
     // Any user of the machine can reach the page, and a real console may be on air.

@@ -27,6 +27,8 @@ struct answer {
 struct answer answer_text(unsigned status, const char *text);
 
 struct answer answer_get(struct site *site, const char *path);
+// Whether answer_post() would use the body of a request to `path`.
+bool takes_body(const struct site *site, const char *path);
 // `body` is the descriptor of a file that holds the request's body, or -1 if the body was empty.
 struct answer answer_post(struct site *site, const char *path, int body);
 

@@ -2,6 +2,7 @@
 
 #include "base/util.h"
 #include "fronts/web/origin.h"
+#include "fronts/web/upload.h"
 
 #include <arpa/inet.h>
 #include <errno.h>
@@ -9,16 +10,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-enum { MOST_BODY_BYTES = 16 << 20, MOST_CONNECTIONS = 64, IDLE_SECONDS = 30 };
-
-struct upload {
-    int file; // -1 until a byte has come.
-    size_t size;
-    bool is_refused;
-};
+enum { MOST_CONNECTIONS = 64, IDLE_SECONDS = 30 };
 
 static enum MHD_Result respond(struct MHD_Connection *connection, struct answer answer)
 {
@@ -47,16 +40,6 @@ static bool is_foreign(const struct web *web, struct MHD_Connection *connection)
                           web->port);
 }
 
-static void keep(struct upload *upload, const char *bytes, size_t size)
-{
-    if (upload->file < 0)
-        upload->file = memfd_create("dropped", MFD_CLOEXEC);
-    upload->size += size;
-    upload->is_refused |= upload->size > MOST_BODY_BYTES;
-    if (!upload->is_refused)
-        upload->is_refused = write(upload->file, bytes, size) != (ssize_t)size;
-}
-
 static void forget(void *context, struct MHD_Connection *connection, void **request,
                    enum MHD_RequestTerminationCode cause)
 {
@@ -64,8 +47,8 @@ static void forget(void *context, struct MHD_Connection *connection, void **requ
     (void)connection;
     (void)cause;
     struct upload *upload = *request;
-    if (upload && upload->file >= 0)
-        close(upload->file);
+    if (upload)
+        upload_release(upload);
     free(upload);
     *request = NULL;
 }
@@ -73,8 +56,8 @@ static void forget(void *context, struct MHD_Connection *connection, void **requ
 static struct answer route(struct web *web, const char *method, const char *path,
                            const struct upload *upload)
 {
-    if (upload->is_refused)
-        return answer_text(MHD_HTTP_CONTENT_TOO_LARGE, "the dropped file is over 16 MiB");
+    if (upload->refusal)
+        return answer_text(upload->refusal, upload->cause);
     if (strcmp(method, "POST") == 0)
         return answer_post(&web->site, path, upload->file);
     if (strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0)
@@ -82,7 +65,9 @@ static struct answer route(struct web *web, const char *method, const char *path
     return answer_text(MHD_HTTP_NOT_FOUND, "no such page\n");
 }
 
-// This is called for the headers, for each part of the body, and once more at its end.
+// This is called for the headers, for each part of the body, and once more at its end. A body
+// that is not needed is read and dropped: a client that is cut off while it sends may never see the
+// answer.
 static enum MHD_Result receive(void *context, struct MHD_Connection *connection, const char *path,
                                const char *method, const char *version, const char *body,
                                size_t *body_size, void **request)
@@ -93,13 +78,13 @@ static enum MHD_Result receive(void *context, struct MHD_Connection *connection,
     if (!upload) {
         *request = upload = malloc(sizeof *upload);
         if (upload)
-            *upload = (struct upload){.file = -1};
+            *upload = upload_begin(&web->uploaded_bytes);
         return upload ? MHD_YES : MHD_NO;
     }
     bool is_ours = !is_foreign(web, connection);
     if (*body_size > 0) {
-        if (is_ours)
-            keep(upload, body, *body_size);
+        if (is_ours && strcmp(method, "POST") == 0 && takes_body(&web->site, path))
+            upload_add(upload, body, *body_size);
         *body_size = 0;
         return MHD_YES;
     }

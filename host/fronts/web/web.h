@@ -10,6 +10,7 @@ struct web {
     struct site site;
     struct MHD_Daemon *daemon;
     unsigned port;
+    size_t uploaded_bytes; // The memory that the bodies of unfinished requests hold.
 };
 
 // Starts the server, and adds it to the console's loop. A `port` of 0 picks a free one.

@@ -2,6 +2,9 @@
 // tests/browser.
 #include "tests/support/served.h"
 
+#include <arpa/inet.h>
+#include <unistd.h>
+
 #define KEYS " --keys sb6432:2x1 "
 #define LIVE_PANEL "--sim icebreaker" KEYS "sim"
 #define STATUS CURL "-o /dev/null -w '%%{http_code} ' "
@@ -154,6 +157,79 @@ static void a_dropped_file_is_shown_or_refused_by_name(void **state)
     assert_same_picture(page_shows(1), picture);
 }
 
+enum { LARGEST_BODY = 16 << 20 };
+
+// Sends a request with the largest body, all but its last byte. That is more than the sockets can
+// buffer, so the server has read much of it when this returns.
+static int begin_request(const char *method_and_path)
+{
+    static char body[LARGEST_BODY - 1];
+    long port = strtol(shell_ok("echo ${URL##*:}"), NULL, 10);
+    struct sockaddr_in server = {.sin_family = AF_INET,
+                                 .sin_port = htons((uint16_t)port),
+                                 .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    struct timeval limit = {.tv_sec = 60};
+    int client = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    setsockopt(client, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
+    setsockopt(client, SOL_SOCKET, SO_RCVTIMEO, &limit, sizeof limit);
+    assert_int_equal(connect(client, (struct sockaddr *)&server, sizeof server), 0);
+    dprintf(client, "%s HTTP/1.1\r\nHost: 127.0.0.1:%ld\r\nContent-Length: %d\r\n\r\n",
+            method_and_path, port, LARGEST_BODY);
+    assert_int_equal(send(client, body, sizeof body, MSG_NOSIGNAL), sizeof body);
+    return client;
+}
+
+// Returns the answer's status.
+static long finish_request(int client)
+{
+    char line[sizeof "HTTP/1.1 200"] = "";
+    assert_int_equal(send(client, "", 1, MSG_NOSIGNAL), 1);
+    assert_int_equal(recv(client, line, sizeof line - 1, MSG_WAITALL), sizeof line - 1);
+    close(client);
+    return strtol(line + strlen("HTTP/1.1 "), NULL, 10);
+}
+
+// The server is a child of this test, and keeps each body in a file in memory.
+static long count_kept_bodies(void)
+{
+    return strtol(shell_ok("for child in $(grep -ls '^PPid:.%d$' /proc/[0-9]*/status); do "
+                           "find ${child%%status}fd -lname '/memfd:dropped*'; done | wc -l",
+                           getpid()),
+                  NULL, 10);
+}
+
+static void only_a_picture_is_kept_in_memory(void **state)
+{
+    static const struct {
+        const char *request;
+        long kept, status;
+    } cases[] = {{"POST /nowhere", 0, 404},
+                 {"POST /keys/2/picture", 0, 404},
+                 {"PUT /keys/1/picture", 0, 404},
+                 {"POST /keys/1/up", 0, 200},
+                 {"POST /keys/1/picture", 1, 409}};
+    start_serving(LIVE_PANEL);
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        int client = begin_request(cases[i].request);
+        assert_int_equal(count_kept_bodies(), cases[i].kept);
+        assert_int_equal(finish_request(client), cases[i].status);
+    }
+}
+
+static void pictures_that_arrive_together_share_a_limit(void **state)
+{
+    start_serving(LIVE_PANEL);
+    int clients[4], refused = 0;
+    for (int i = 0; i < 4; i++)
+        clients[i] = begin_request("POST /keys/1/picture");
+    assert_int_equal(count_kept_bodies(), 2);
+    for (int i = 0; i < 4; i++)
+        refused += finish_request(clients[i]) == 503;
+    assert_int_equal(refused, 2);
+    // The memory is free again, so this one fails only because it is no picture.
+    assert_int_equal(finish_request(begin_request("POST /keys/1/picture")), 409);
+}
+
 static void rows_of_36_pixels_are_not_padded(void **state)
 {
     shell_ok("{ echo P4 36 24; head -c 120 /dev/zero | tr '\\0' U; } >stripes.pbm");
@@ -192,6 +268,8 @@ int main(void)
         SERVING(event_times_follow_the_wall_clock),
         SERVING(a_program_outlives_a_pulled_plug_and_a_restart),
         SERVING(a_dropped_file_is_shown_or_refused_by_name),
+        SERVING(only_a_picture_is_kept_in_memory),
+        SERVING(pictures_that_arrive_together_share_a_limit),
         SERVING(rows_of_36_pixels_are_not_padded),
         SERVING(four_walls_are_one_live_panel),
     };
