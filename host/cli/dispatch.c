@@ -3,14 +3,19 @@
 #include "cli/commands/commands.h"
 #include "cli/help.h"
 
+static bool takes(const struct cli *cli, const struct command *command, int id)
+{
+    static const bool chooses_panel[OPTION_COUNT] = {PANEL_OPTIONS};
+    if (command->options[id] || cli->in_pipe)
+        return command->options[id];
+    // help ignores every option that chooses the panel, so that it works in an alias that has them.
+    return chooses_panel[id] || (id == OPTION_SOCKET && (can_be_served(command) || !command->run));
+}
+
 static icekeys_status check_options(struct cli *cli, const struct command *command)
 {
-    uint64_t allowed = command->options | (cli->in_pipe ? 0 : PANEL_OPTIONS);
-    // help ignores every option that chooses the panel, so that it works in an alias that has them.
-    if (!cli->in_pipe && (can_be_served(command) || !command->run))
-        allowed |= TAKES(SOCKET);
     for (int id = 0; id < OPTION_COUNT; id++)
-        if (cli->arguments.values[id] && !(allowed & OPTION_BIT(id)))
+        if (cli->arguments.values[id] && !takes(cli, command, id))
             return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                            "%s does not take --%s: see \"icekeys %s --help\"", command->name,
                            OPTIONS[id].name, command->name);

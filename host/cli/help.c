@@ -80,12 +80,12 @@ static void print_entry_text(struct option_help help)
 }
 
 // `command` is NULL for the options that belong to no one command.
-static void print_options(uint64_t options, const struct command *command)
+static void print_options(const bool options[OPTION_COUNT], const struct command *command)
 {
     puts("\nOptions:");
     for (int id = 0; id < OPTION_COUNT; id++) {
         const struct option_spec *option = &OPTIONS[id];
-        if (!(options & OPTION_BIT(id)))
+        if (!options[id])
             continue;
         printf("  --%s%s%s\n", option->name, option->value ? " " : "",
                option->value ? option->value : "");
@@ -128,15 +128,16 @@ static void print_example(const char *example)
 
 static void describe_command(const struct command *command)
 {
+    bool has_options = memchr(command->options, true, sizeof command->options);
     printf("Usage: icekeys %s%s%s%s\n\n", command->name, command->operand ? " " : "",
-           command->operand ? command->operand : "", command->options ? " [OPTION]..." : "");
+           command->operand ? command->operand : "", has_options ? " [OPTION]..." : "");
     print_paragraph(command->description);
     if (needs_open_panel(command)) {
         putchar('\n');
         print_paragraph("This command needs a panel that stays open. Use it as a line in "
                         "\"icekeys pipe\", or while \"icekeys serve\" is running.");
     }
-    if (command->options)
+    if (has_options)
         print_options(command->options, command);
     print_example(command->example);
 }
@@ -149,12 +150,14 @@ void print_command_help(const struct command *command)
 
 static void print_common_options(void)
 {
+    static const bool common[OPTION_COUNT] = {PANEL_OPTIONS, TAKES(SOCKET), TAKES(VERSION),
+                                              TAKES(HELP)};
     print_paragraph("Most of these options choose the panel: its boards, its keys and their "
                     "settings. Any option can come before or after the command. To use a real "
                     "board, give --keys or --panel. To use a virtual board, add --sim. A running "
                     "service takes the command if no option names a board, and if either no keys "
                     "are named or no board is free.");
-    print_options(PANEL_OPTIONS | TAKES(SOCKET) | TAKES(VERSION) | TAKES(HELP), NULL);
+    print_options(common, NULL);
     puts("\nSettings for --set:");
     for (size_t i = 0; i < IK_COUNT(SETTINGS); i++) {
         printf("  %s\n", SETTINGS[i].syntax);

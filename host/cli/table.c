@@ -6,16 +6,15 @@
 
 #include <string.h>
 
-#define ICON_OPTIONS \
-    (TAKES(DITHER) | TAKES(AS) | TAKES(THRESHOLD) | TAKES(INVERT) | TAKES(BACKGROUND))
-#define PICTURE_OPTIONS (TAKES(KEY) | TAKES(COLOR) | ICON_OPTIONS | TAKES(FIT) | TAKES(LIGHT_KEYS))
-#define PLAY_OPTIONS (TAKES(LOOP) | TAKES(LOOPS) | TAKES(FOR))
-#define LABEL_OPTIONS                                                                          \
-    (TAKES(FONT) | TAKES(ICON) | TAKES(SIZE) | TAKES(SIZE_OF) | TAKES(ALIGN) | TAKES(VALIGN) | \
-     TAKES(TITLE) | TAKES(BAR) | TAKES(SCROLL) | TAKES(SPEED))
-#define SURFACE_OPTIONS                                                                         \
-    (TAKES(COMPANION) | TAKES(COMPANION_KEYS) | TAKES(BITMAPS) | TAKES(ID) | TAKES(RAW_PANEL) | \
-     TAKES(RAW_PANEL_KEYS))
+#define ICON_OPTIONS TAKES(DITHER), TAKES(AS), TAKES(THRESHOLD), TAKES(INVERT), TAKES(BACKGROUND)
+#define PICTURE_OPTIONS TAKES(KEY), TAKES(COLOR), ICON_OPTIONS, TAKES(FIT), TAKES(LIGHT_KEYS)
+#define PLAY_OPTIONS TAKES(LOOP), TAKES(LOOPS), TAKES(FOR)
+#define LABEL_OPTIONS                                                                   \
+    TAKES(FONT), TAKES(ICON), TAKES(SIZE), TAKES(SIZE_OF), TAKES(ALIGN), TAKES(VALIGN), \
+        TAKES(TITLE), TAKES(BAR), TAKES(SCROLL), TAKES(SPEED)
+#define SURFACE_OPTIONS                                                                   \
+    TAKES(COMPANION), TAKES(COMPANION_KEYS), TAKES(BITMAPS), TAKES(ID), TAKES(RAW_PANEL), \
+        TAKES(RAW_PANEL_KEYS)
 
 const char *const TASK_HEADINGS[TASK_COUNT] = {
     [TASK_DRAWING] = "Drawing and lighting",
@@ -30,7 +29,7 @@ const struct command COMMANDS[] = {
     {
         .name = "text",
         .operand = "STRING",
-        .options = TAKES(KEY) | TAKES(COLOR) | LABEL_OPTIONS | ICON_OPTIONS | PLAY_OPTIONS,
+        .options = {TAKES(KEY), TAKES(COLOR), LABEL_OPTIONS, ICON_OPTIONS, PLAY_OPTIONS},
         .run = command_text,
         .kind = STAGES,
         .task = TASK_DRAWING,
@@ -46,7 +45,7 @@ const struct command COMMANDS[] = {
     {
         .name = "show",
         .operand = "FILE",
-        .options = PICTURE_OPTIONS | TAKES(REGION),
+        .options = {PICTURE_OPTIONS, TAKES(REGION)},
         .run = command_show,
         .kind = STAGES,
         .task = TASK_DRAWING,
@@ -62,7 +61,7 @@ const struct command COMMANDS[] = {
     {
         .name = "play",
         .operand = "FILE|-",
-        .options = PICTURE_OPTIONS | TAKES(FPS) | PLAY_OPTIONS,
+        .options = {PICTURE_OPTIONS, TAKES(FPS), PLAY_OPTIONS},
         .run = command_play,
         .kind = STAGES,
         .task = TASK_DRAWING,
@@ -78,7 +77,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "stop",
-        .options = TAKES(KEY),
+        .options = {TAKES(KEY)},
         .run = command_stop,
         .kind = STAGES_IF_OPEN,
         .task = TASK_DRAWING,
@@ -89,7 +88,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "clear",
-        .options = TAKES(KEY) | TAKES(COLOR),
+        .options = {TAKES(KEY), TAKES(COLOR)},
         .run = command_clear,
         .kind = STAGES,
         .task = TASK_DRAWING,
@@ -115,7 +114,7 @@ const struct command COMMANDS[] = {
     {
         .name = "color",
         .operand = "COLOR",
-        .options = TAKES(KEY) | TAKES(LOWER),
+        .options = {TAKES(KEY), TAKES(LOWER)},
         .run = command_color,
         .kind = STAGES,
         .task = TASK_DRAWING,
@@ -139,7 +138,7 @@ const struct command COMMANDS[] = {
     {
         .name = "blink",
         .operand = "on|off|COLOR",
-        .options = TAKES(KEY) | TAKES(PERIOD),
+        .options = {TAKES(KEY), TAKES(PERIOD)},
         .run = command_blink,
         .kind = STAGES_IF_OPEN,
         .task = TASK_DRAWING,
@@ -152,7 +151,7 @@ const struct command COMMANDS[] = {
     {
         .name = "sleep",
         .operand = "MS|off|now",
-        .options = TAKES(BRIGHTNESS),
+        .options = {TAKES(BRIGHTNESS)},
         .run = command_sleep,
         .kind = STAGES_IF_OPEN,
         .task = TASK_DRAWING,
@@ -173,7 +172,7 @@ const struct command COMMANDS[] = {
 
     {
         .name = "watch",
-        .options = TAKES(JSON) | TAKES(FOR),
+        .options = {TAKES(JSON), TAKES(FOR)},
         .run = command_watch,
         .kind = ACTS,
         .task = TASK_PRESSES,
@@ -196,7 +195,7 @@ const struct command COMMANDS[] = {
     {
         .name = "hold",
         .operand = "MS|off",
-        .options = TAKES(KEY),
+        .options = {TAKES(KEY)},
         .run = command_hold,
         .kind = STAGES_IF_OPEN,
         .task = TASK_PRESSES,
@@ -219,8 +218,8 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "serve",
-        .options =
-            TAKES(SOCKET) | TAKES(GROUP) | TAKES(HTTP_PORT) | TAKES(GATEWARE) | SURFACE_OPTIONS,
+        .options = {TAKES(SOCKET), TAKES(GROUP), TAKES(HTTP_PORT), TAKES(GATEWARE),
+                    SURFACE_OPTIONS},
         .run = command_serve,
         .kind = ALONE,
         .task = TASK_SHARING,
@@ -272,7 +271,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "wait",
-        .options = TAKES(CLIPS) | TAKES(KEY),
+        .options = {TAKES(CLIPS), TAKES(KEY)},
         .run = command_wait,
         .kind = ACTS_IF_OPEN,
         .task = TASK_SHARING,
@@ -285,7 +284,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "sim",
-        .options = TAKES(HTTP_PORT) | TAKES(SOCKET) | TAKES(GATEWARE),
+        .options = {TAKES(HTTP_PORT), TAKES(SOCKET), TAKES(GATEWARE)},
         .run = command_sim,
         .kind = ALONE,
         .task = TASK_SHARING,
@@ -301,7 +300,7 @@ const struct command COMMANDS[] = {
     {
         .name = "companion",
         .operand = "HOST[:PORT],...",
-        .options = TAKES(BITMAPS) | TAKES(ID),
+        .options = {TAKES(BITMAPS), TAKES(ID)},
         .run = command_companion,
         .kind = ALONE,
         .task = TASK_SHARING,
@@ -313,7 +312,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "raw-panel",
-        .options = TAKES(LISTEN),
+        .options = {TAKES(LISTEN)},
         .run = command_raw_panel,
         .kind = ALONE,
         .task = TASK_SHARING,
@@ -335,7 +334,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "info",
-        .options = TAKES(JSON),
+        .options = {TAKES(JSON)},
         .run = command_info,
         .kind = ACTS,
         .task = TASK_SETTING_UP,
@@ -359,7 +358,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "doctor",
-        .options = TAKES(JSON) | TAKES(FOR),
+        .options = {TAKES(JSON), TAKES(FOR)},
         .run = command_doctor,
         .kind = ALONE,
         .task = TASK_SETTING_UP,
@@ -374,7 +373,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "pattern",
-        .options = TAKES(LOOP),
+        .options = {TAKES(LOOP)},
         .run = command_pattern,
         .kind = ALONE,
         .task = TASK_SETTING_UP,
@@ -407,8 +406,8 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "bench",
-        .options = TAKES(JSON) | TAKES(WORKLOAD) | TAKES(FOR) | TAKES(CLIP) | TAKES(FIT) |
-                   TAKES(DITHER) | TAKES(LIGHT_KEYS) | TAKES(FPS) | TAKES(COMPARE) | TAKES(PLOT),
+        .options = {TAKES(JSON), TAKES(WORKLOAD), TAKES(FOR), TAKES(CLIP), TAKES(FIT),
+                    TAKES(DITHER), TAKES(LIGHT_KEYS), TAKES(FPS), TAKES(COMPARE), TAKES(PLOT)},
         .run = command_bench,
         .kind = ALONE,
         .task = TASK_SETTING_UP,
@@ -440,7 +439,7 @@ const struct command COMMANDS[] = {
 
     {
         .name = "ids",
-        .options = TAKES(KEY) | TAKES(JSON),
+        .options = {TAKES(KEY), TAKES(JSON)},
         .run = command_ids,
         .kind = ACTS,
         .task = TASK_ONE_FAMILY,
@@ -451,7 +450,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "mode",
-        .options = TAKES(KEY) | TAKES(GROUP) | TAKES(DISPLAY) | TAKES(BACKLIGHT) | TAKES(POSITIVE),
+        .options = {TAKES(KEY), TAKES(GROUP), TAKES(DISPLAY), TAKES(BACKLIGHT), TAKES(POSITIVE)},
         .run = command_mode,
         .kind = STAGES,
         .task = TASK_ONE_FAMILY,
@@ -463,7 +462,7 @@ const struct command COMMANDS[] = {
     {
         .name = "group",
         .operand = "N",
-        .options = TAKES(KEY),
+        .options = {TAKES(KEY)},
         .run = command_group,
         .kind = STAGES,
         .task = TASK_ONE_FAMILY,
@@ -473,7 +472,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "noop",
-        .options = TAKES(KEY),
+        .options = {TAKES(KEY)},
         .run = command_noop,
         .kind = ACTS,
         .task = TASK_ONE_FAMILY,
@@ -483,7 +482,7 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "reset",
-        .options = TAKES(KEY),
+        .options = {TAKES(KEY)},
         .run = command_reset,
         .kind = ACTS,
         .task = TASK_ONE_FAMILY,
@@ -494,7 +493,7 @@ const struct command COMMANDS[] = {
     {
         .name = "display-param",
         .operand = "VALUE",
-        .options = TAKES(KEY),
+        .options = {TAKES(KEY)},
         .run = command_display_param,
         .kind = ACTS,
         .task = TASK_ONE_FAMILY,
@@ -506,7 +505,7 @@ const struct command COMMANDS[] = {
     {
         .name = "raw",
         .operand = "BYTES",
-        .options = TAKES(KEY),
+        .options = {TAKES(KEY)},
         .run = command_raw,
         .kind = ACTS,
         .task = TASK_ONE_FAMILY,

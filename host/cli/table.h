@@ -5,10 +5,11 @@
 
 #include "cli/call/cli.h"
 
-#define TAKES(name) OPTION_BIT(OPTION_##name)
-#define PANEL_OPTIONS                                                                    \
-    (TAKES(SIM) | TAKES(DEVICE) | TAKES(KEYS) | TAKES(PANEL) | TAKES(GAP) | TAKES(SET) | \
-     TAKES(SNAPSHOT) | TAKES(TRACE) | TAKES(PRESS) | TAKES(USB_DELAY) | TAKES(USB_JITTER))
+// A set of options is an array with a flag for each option. These macros initialise one.
+#define TAKES(name) [OPTION_##name] = true
+#define PANEL_OPTIONS                                                                              \
+    TAKES(SIM), TAKES(DEVICE), TAKES(KEYS), TAKES(PANEL), TAKES(GAP), TAKES(SET), TAKES(SNAPSHOT), \
+        TAKES(TRACE), TAKES(PRESS), TAKES(USB_DELAY), TAKES(USB_JITTER)
 
 enum command_kind {
     STAGES, // It only stages what the keys should show, so it can be part of a batch.
@@ -33,7 +34,7 @@ extern const char *const TASK_HEADINGS[TASK_COUNT];
 struct command {
     const char *name;
     const char *operand; // The help's name for it, in brackets if it is optional. May be NULL.
-    uint64_t options;    // A TAKES() bit for each option, apart from the PANEL_OPTIONS.
+    bool options[OPTION_COUNT]; // Those that it takes, apart from the PANEL_OPTIONS.
     // NULL for help. It reads this table, so dispatch.c calls it from the layer above.
     icekeys_status (*run)(struct cli *cli);
     enum command_kind kind;

@@ -71,8 +71,6 @@ enum option_id {
     OPTION_COUNT
 };
 
-#define OPTION_BIT(id) (UINT64_C(1) << (id))
-
 struct option_help {
     const char *text;          // Full sentences.
     const char *default_value; // Completes "The default is". NULL for a flag.

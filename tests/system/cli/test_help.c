@@ -66,7 +66,7 @@ static void descriptions_are_sentences_and_each_value_has_a_default(void **state
         for (int id = 0; id < OPTION_COUNT; id++) {
             if (!command->option_help[id].text)
                 continue;
-            assert_true(command->options & OPTION_BIT(id));
+            assert_true(command->options[id]);
             assert_sentences(command->option_help[id].text);
             assert_int_equal(!command->option_help[id].default_value, !OPTIONS[id].value);
         }
