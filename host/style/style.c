@@ -9,6 +9,7 @@
 #include <string.h>
 
 enum name {
+    TURN,
     FIT,
     DITHER,
     AS,
@@ -21,8 +22,11 @@ enum name {
     SIZE_OF,
     ALIGN,
     VALIGN,
+    MARGIN,
     TITLE,
+    TITLE_STYLE,
     BAR,
+    BAR_STYLE,
     SCROLL,
     SPEED,
     FPS,
@@ -31,10 +35,11 @@ enum name {
     FOR
 };
 
-const char *const IK_STYLE_NAMES[] = {
-    "fit",    "dither", "as",      "threshold", "background", "invert", "light-keys",
-    "font",   "size",   "size-of", "align",     "valign",     "title",  "bar",
-    "scroll", "speed",  "fps",     "loop",      "loops",      "for",    NULL};
+const char *const IK_STYLE_NAMES[] = {"turn",        "fit",    "dither",     "as",     "threshold",
+                                      "background",  "invert", "light-keys", "font",   "size",
+                                      "size-of",     "align",  "valign",     "margin", "title",
+                                      "title-style", "bar",    "bar-style",  "scroll", "speed",
+                                      "fps",         "loop",   "loops",      "for",    NULL};
 
 struct typed {
     const char *what, *value;
@@ -99,19 +104,25 @@ static icekeys_status read_whole(struct typed typed, long most, int *number)
 
 static icekeys_status set_choice(struct ik_style *style, enum name name, struct typed typed)
 {
-    static const char *const choices[FOR] = {[FIT] = "fit|fill|stretch",
+    static const char *const choices[FOR] = {[TURN] = "0|90|180|270",
+                                             [FIT] = "fit|fill|stretch",
                                              [DITHER] = "none|ordered|diffusion",
                                              [AS] = "guess|artwork|photo",
                                              [ALIGN] = "center|left|right",
-                                             [VALIGN] = "middle|top|bottom"};
+                                             [VALIGN] = "middle|top|bottom",
+                                             [TITLE_STYLE] = "plain|underlined|bar",
+                                             [BAR_STYLE] = "left|middle|marker"};
     int place = choose(typed, choices[name] ? choices[name] : "no|yes|off|on|false|true");
     if (place < 0)
         return place;
     bool *const flags[FOR] = {[INVERT] = &style->picture.invert,
                               [LIGHT_KEYS] = &style->picture.light_keys,
+                              [MARGIN] = &style->label.has_margin,
                               [SCROLL] = &style->label.scroll,
                               [LOOP] = &style->picture.loop};
-    if (name == FIT)
+    if (name == TURN)
+        style->picture.rotation = 90 * place;
+    else if (name == FIT)
         style->picture.fit = (icekeys_fit)place;
     else if (name == DITHER)
         style->picture.dither = (icekeys_dither)(ICEKEYS_DITHER_NONE + place);
@@ -121,6 +132,10 @@ static icekeys_status set_choice(struct ik_style *style, enum name name, struct 
         style->label.align = (icekeys_align)place;
     else if (name == VALIGN)
         style->label.valign = (icekeys_valign)place;
+    else if (name == TITLE_STYLE)
+        style->label.title_style = (icekeys_title_style)place;
+    else if (name == BAR_STYLE)
+        style->label.level_style = (icekeys_level_style)place;
     else
         *flags[name] = place % 2;
     return ICEKEYS_OK;
@@ -189,7 +204,7 @@ static icekeys_status set(struct ik_style *style, enum name name, struct typed t
 icekeys_status ik_style_set(struct ik_style *style, const char *name, const char *what,
                             const char *value, struct ik_error *error)
 {
-    enum name known = FIT;
+    enum name known = 0;
     while (known < FOR && strcasecmp(name, IK_STYLE_NAMES[known]) != 0)
         known++;
     return set(style, known, (struct typed){what, value, error});
@@ -214,6 +229,8 @@ icekeys_label_options ik_style_for_label(const struct ik_style *style,
     options.loop = for_icon->loop;
     options.loops = for_icon->loops;
     options.duration_ms = for_icon->duration_ms;
+    options.rotation = for_icon->rotation;
     for_icon->invert = false;
+    for_icon->rotation = 0;
     return options;
 }

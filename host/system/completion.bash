@@ -18,7 +18,7 @@ _icekeys() {
     --device) words=$("$program" list 2>/dev/null | cut -f 1 | grep -x '[[:alnum:]._-]*') ;;
     # After any other option that takes a value, offer its choices if the help lists them.
     --*) ! grep -q -- "^  ${before//[^a-z-]/} " <<<"$help" ||
-        words=$(sed -n "s/^  ${before//[^a-z-]/} \([a-z|]*\)$/\1/p" <<<"$help" | tr '|' ' ') ;;
+        words=$(sed -n "s/^  ${before//[^a-z-]/} \([a-z0-9|]*\)$/\1/p" <<<"$help" | tr '|' ' ') ;;
     esac
     [[ $word != -* ]] || words=$(sed -n 's/^  \(--[a-z-]*\).*/\1/p' <<<"$help")
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word" | sort -u)

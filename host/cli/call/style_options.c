@@ -33,6 +33,11 @@ icekeys_status cli_read_style(struct cli *cli, struct ik_style *style)
                                 OPTIONS[id].value ? cli->arguments.values[id] : "yes",
                                 &cli->console.error));
     }
+    const char *const *values = cli->arguments.values;
+    if (style->picture.rotation != 0 && (!values[OPTION_KEY] || values[OPTION_REGION]))
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "--turn turns the drawing on whole keys: %s",
+                       values[OPTION_REGION] ? "leave out --region" : "add --key");
     return ICEKEYS_OK;
 }
 

@@ -191,6 +191,57 @@ static void a_title_is_underlined_or_on_a_bar_and_a_level_has_three_looks(void *
     studio_close(studio);
 }
 
+// `line` draws on key 0, and `entries` are the same in a panel file.
+static void assert_both_draw(struct picture expected, const char *line, const char *entries)
+{
+    shell_ok(ON_THREE "%s --key 0", line);
+    assert_same_picture(key_in_snapshot(0), expected);
+    write_text("same.ini", text_of(PORT "[key 0]\n%s", entries));
+    shell_ok("rm panel.png; icekeys --sim icebreaker --panel same.ini --snapshot panel.png start");
+    assert_same_picture(key_in_snapshot(0), expected);
+}
+
+static void the_command_and_panel_files_have_every_style_of_the_api(void **state)
+{
+    struct studio studio = studio_open("sb6432:1x1");
+    icekeys_label_options options = {.title = "Iris",
+                                     .title_style = ICEKEYS_TITLE_UNDERLINED,
+                                     .has_level = true,
+                                     .level = 0.25,
+                                     .level_style = ICEKEYS_LEVEL_MARKER};
+    assert_both_draw(
+        label_with(studio, "4", options),
+        "text 4 --title Iris --title-style underlined --bar 25 --bar-style marker",
+        "label = 4\ntitle = Iris\ntitle-style = Underlined\nbar = 25\nbar-style = marker");
+    options.title_style = ICEKEYS_TITLE_ON_A_BAR;
+    options.level_style = ICEKEYS_LEVEL_FROM_THE_MIDDLE;
+    options.rotation = 90;
+    assert_both_draw(
+        label_with(studio, "4", options),
+        "text 4 --title Iris --title-style bar --bar 25 --bar-style middle --turn 90",
+        "label = 4\ntitle = Iris\ntitle-style = bar\nbar = 25\nbar-style = middle\nturn = 90");
+    assert_both_draw(
+        label_with(studio, "Cam",
+                   (icekeys_label_options){.align = ICEKEYS_ALIGN_LEFT, .has_margin = true}),
+        "text Cam --align left --margin", "label = Cam\nalign = left\nmargin = yes");
+
+    append_pbm("noise.pbm", random_picture(32, 64));
+    struct picture turned =
+        show_file(studio, "noise.pbm", (icekeys_picture_options){.rotation = 270});
+    assert_both_draw(turned, "show noise.pbm --turn 270", "picture = noise.pbm\nturn = 270");
+    assert_both_draw(turned, "play noise.pbm --turn 270",
+                     "picture = noise.pbm\nturn = 270\nloops = 1");
+    studio_close(studio);
+}
+
+static void a_turn_needs_a_right_angle_and_whole_keys(void **state)
+{
+    assert_fails(2, "--turn 45", "0|90|180|270", ON_THREE "text A --turn 45 --key 0");
+    assert_fails(2, "--turn", "add --key", ON_THREE "text A --turn 90");
+    assert_fails(2, "--turn", "leave out --region",
+                 ON_THREE "show any.png --turn 90 --key 0 --region 8x8+0+0");
+}
+
 static bool touches_the_edge(struct picture picture)
 {
     struct ink ink = ink_of(picture);
@@ -267,6 +318,8 @@ int main(void)
         cmocka_unit_test(a_label_scrolls_at_its_speed_and_as_often_as_asked),
         cmocka_unit_test(a_label_may_begin_with_a_dash),
         cmocka_unit_test(a_panel_file_gives_what_the_options_give),
+        cmocka_unit_test(the_command_and_panel_files_have_every_style_of_the_api),
+        cmocka_unit_test(a_turn_needs_a_right_angle_and_whole_keys),
         cmocka_unit_test(a_panel_files_warnings_name_the_line),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
