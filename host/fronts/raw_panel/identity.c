@@ -2,6 +2,7 @@
 
 #include "fronts/common/address.h"
 #include "fronts/common/json_output.h"
+#include "fronts/raw_panel/grids.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -67,6 +68,7 @@ void send_topology(struct outbox *outbox, const struct share *share)
     json_object *topology = json_object_new_object(), *components = json_object_new_array();
     json_add_text(topology, "title", "icekeys");
     json_object_object_add(topology, "HWc", components);
+    json_object_object_add(topology, "grids", describe_grids(share));
     json_object *types = json_add_object(topology, "typeIndex");
     FOR_EACH_KEY_OF (share, number) {
         const icekeys_key_info key = console_key_info(share->console, number);

@@ -12,6 +12,11 @@ enum { SHORTEST_HEARTBEAT_MS = 200, ANSWER_WITHIN_US = 2000000 };
 // silence before it.
 enum { SILENCE_US = 20000 };
 
+// SKAARHOJ's Go clients open with this probe, a ping in the protocol's binary encoding. They choose
+// ASCII if the first thing that they receive is RDY, and binary if it is a press.
+static const char PROBE[] = {2, 0, 0, 0, 8, 1};
+enum { PROBE_WITHIN_US = 500000 };
+
 struct peer *peer_new(int connection, int key_count)
 {
     struct peer *peer = malloc(sizeof *peer);
@@ -21,6 +26,7 @@ struct peer *peer_new(int connection, int key_count)
     }
     *peer = (struct peer){.reader = {connection, .longest = LONGEST_REQUEST},
                           .outbox = {.descriptor = connection},
+                          .awaits_probe_until_us = ik_monotonic_us() + PROBE_WITHIN_US,
                           .room = 2 * (size_t)key_count + SPARE_MOVEMENTS};
     peer->queue = calloc(peer->room, sizeof peer->queue[0]);
     peer->is_held = calloc((size_t)key_count, sizeof peer->is_held[0]);
@@ -56,12 +62,35 @@ static bool may_be_read(const struct peer *peer)
            (!outbox_is_backed_up(&peer->outbox) || outbox_has_no_reader(&peer->outbox));
 }
 
+// The probe has no newline, so this looks at the first line while it is still unfinished.
+static void answer_probe(struct peer *peer)
+{
+    struct line_reader *reader = &peer->reader;
+    bool matches =
+        !reader->line || memcmp(reader->line, PROBE, IK_MIN(reader->length, sizeof PROBE)) == 0;
+    if (matches && reader->length < sizeof PROBE && !reader->complete && !reader->ended)
+        return;
+    if (matches && reader->line && reader->length >= sizeof PROBE) {
+        reader->length -= sizeof PROBE;
+        memmove(reader->line, reader->line + sizeof PROBE, reader->length + 1);
+        // A notice of sleep that was held back would come first. The client learns that from
+        // "list".
+        if (peer->awaits_probe_until_us)
+            peer->outbox.length = 0;
+        outbox_add(&peer->outbox, "RDY");
+    }
+    peer->has_spoken = true;
+    peer->awaits_probe_until_us = 0;
+}
+
 bool peer_receive(struct peer *peer)
 {
-    if (!may_be_read(peer) || !read_line(&peer->reader, 0))
-        return false;
-    peer->waiting_us = 0;
-    return true;
+    bool has_line = may_be_read(peer) && read_line(&peer->reader, 0);
+    if (!peer->has_spoken)
+        answer_probe(peer);
+    if (has_line)
+        peer->waiting_us = 0;
+    return has_line;
 }
 
 void peer_set_heartbeat(struct peer *peer, int32_t milliseconds)
@@ -133,7 +162,10 @@ static void send_what_is_due(struct peer *peer, struct wait *wait)
 bool peer_update(struct peer *peer, struct wait *wait)
 {
     keep_heartbeat(peer, wait);
-    send_what_is_due(peer, wait);
+    if (has_come(peer->awaits_probe_until_us, wait)) {
+        peer->awaits_probe_until_us = 0;
+        send_what_is_due(peer, wait);
+    }
     if (may_be_read(peer))
         wait_for_lines(wait, &peer->reader);
     if (peer->outbox.failure && !outbox_has_no_reader(&peer->outbox))

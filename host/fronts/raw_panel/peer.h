@@ -11,6 +11,9 @@ struct peer {
     struct line_reader reader;
     struct outbox outbox;
     struct parts picture;
+    // Until this time, nothing is sent to a new client that may yet send a probe. 0 after that.
+    uint64_t awaits_probe_until_us;
+    bool has_spoken;       // Its first bytes have come, so it is known whether they are a probe.
     uint64_t heartbeat_us; // 0 if the heartbeat is off.
     // When the last ping was sent, and when the oldest unanswered one was (or 0).
     uint64_t pinged_us, waiting_us;

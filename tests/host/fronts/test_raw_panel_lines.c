@@ -134,6 +134,7 @@ static void each_press_is_a_write_of_its_own_after_a_silence(void **state)
     int ends[2];
     assert_int_equal(socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK, 0, ends), 0);
     struct peer *peer = peer_new(ends[0], 1);
+    peer->awaits_probe_until_us = 0;
     uint64_t began_us = ik_monotonic_us();
     outbox_add(&peer->outbox, "ack");
     peer_queue_press(peer, 0, true);
@@ -151,6 +152,49 @@ static void each_press_is_a_write_of_its_own_after_a_silence(void **state)
     close(ends[1]);
 }
 
+// Gives the peer these bytes and a turn. Returns what it has sent after that.
+static const char *exchange(struct peer *peer, int client, const char *bytes, size_t count)
+{
+    char answer[64] = "";
+    assert_int_equal(write(client, bytes, count), count);
+    peer_receive(peer);
+    assert_true(peer_update(peer, &(struct wait){.count = 0}));
+    recv(client, answer, sizeof answer - 1, 0);
+    return text_of("%s", answer);
+}
+
+static void nothing_overtakes_the_answer_to_a_probe(void **state)
+{
+    int ends[2];
+    assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends), 0);
+    struct peer *peer = peer_new(ends[0], 1);
+    // The wait must not run out on a slow machine.
+    assert_int_not_equal(peer->awaits_probe_until_us, 0);
+    peer->awaits_probe_until_us += 600000000;
+    peer_queue_press(peer, 0, true);
+    outbox_add(&peer->outbox, "_isSleeping=0");
+    assert_string_equal(exchange(peer, ends[1], "", 0), "");
+    assert_string_equal(exchange(peer, ends[1], "\2\0\0", 3), "");
+    assert_string_equal(exchange(peer, ends[1], "\0\10\1", 3), "RDY\n");
+    usleep(21000);
+    assert_string_equal(exchange(peer, ends[1], "list\n", 5), "HWC#1=Down\n");
+    assert_string_equal(peer->reader.line, "list");
+    peer_free(peer);
+    close(ends[1]);
+}
+
+static void a_client_that_never_speaks_gets_its_presses(void **state)
+{
+    int ends[2];
+    assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends), 0);
+    struct peer *peer = peer_new(ends[0], 1);
+    peer_queue_press(peer, 0, true);
+    usleep(501000);
+    assert_string_equal(exchange(peer, ends[1], "", 0), "HWC#1=Down\n");
+    peer_free(peer);
+    close(ends[1]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -159,6 +203,8 @@ int main(void)
         cmocka_unit_test(a_scale_is_a_level_within_its_range),
         cmocka_unit_test(pixels_and_parts_are_taken_in_the_protocols_order),
         cmocka_unit_test(each_press_is_a_write_of_its_own_after_a_silence),
+        cmocka_unit_test(nothing_overtakes_the_answer_to_a_probe),
+        cmocka_unit_test(a_client_that_never_speaks_gets_its_presses),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -114,6 +114,35 @@ static void the_panel_describes_itself(void **state)
     stop();
 }
 
+static void the_grids_cover_the_keys_and_have_no_empty_place(void **state)
+{
+    write_text("holed.ini", "[port 0]\nfamily=sb6432\ngrid=3x3\nholes=2,1\n");
+    start("icebreaker --keys sb6432:8",
+          "--panel holed.ini serve --socket s --raw-panel-keys 1-7 --raw-panel");
+    say(client, "PanelTopology?\n");
+    receive_line(client);
+    write_text("topology", receive_line(client) + strlen("_panelTopology_HWC="));
+    assert_string_equal(
+        shell_ok("jq -c '.grids[] | [.title, .topLeftCellIndexX, .topLeftCellIndexY, "
+                 ".cols, .rows, (.HWcMap | map(map(.ids)))]' topology"),
+        "[\"Grid 1\",1,0,2,1,[[[2],[3]]]]\n"
+        "[\"Grid 2\",0,1,2,2,[[[4],[5]],[[6],[7]]]]\n"
+        "[\"Grid 3\",2,2,1,1,[[[8]]]]\n");
+    stop();
+}
+
+static void a_binary_ping_is_answered_in_ascii(void **state)
+{
+    start_with(1);
+    FILE *probing = connect_client();
+    assert_int_equal(write(fileno(probing), "\2\0\0\0\10\1", 6), 6);
+    assert_string_equal(receive_line(probing), "RDY");
+    say(probing, "\n");
+    sync_with(probing);
+    fclose(probing);
+    stop();
+}
+
 static void states_colours_dimming_and_blinking_are_lights(void **state)
 {
     start_with(6);
@@ -354,6 +383,8 @@ int main(void)
     signal(SIGPIPE, SIG_IGN);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_panel_describes_itself),
+        cmocka_unit_test(the_grids_cover_the_keys_and_have_no_empty_place),
+        cmocka_unit_test(a_binary_ping_is_answered_in_ascii),
         cmocka_unit_test(states_colours_dimming_and_blinking_are_lights),
         cmocka_unit_test(text_is_lit_and_stays_legible_with_its_lamp_off),
         cmocka_unit_test(a_lit_pixel_is_light_in_every_kind_of_picture),
