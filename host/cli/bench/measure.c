@@ -160,6 +160,9 @@ static void find_other_limits(const struct run *run, struct measurement *result)
         double bytes = (double)(board.command_bytes - before->command_bytes) / run->count;
         double editing_us = (double)(board.editing_us - before->editing_us) / run->count;
         result->bytes_a_frame += bytes;
+        // The behavioural model takes no time to receive commands, or to carry them out.
+        if (board.is_behavioural)
+            continue;
         if (bytes > 0)
             limits[LINK_LIMIT] = fmin(limits[LINK_LIMIT], board.link_bytes_a_second / bytes);
         if (editing_us > 0)

@@ -39,6 +39,15 @@ static void measurements_are_labelled_as_virtual(void **state)
         "[\"real\",true]\n");
 }
 
+static void the_model_has_no_limit_from_a_link_or_a_board(void **state)
+{
+    start_serving(LIVE_PANEL);
+    assert_string_equal(shell_ok("icekeys" KEYS "bench --workload noise --for 50 --json | jq -c '["
+                                 ".link_limit_frames_per_s, .board_limit_frames_per_s, "
+                                 "(.bound_by | IN(\"wire\", \"host\"))]'"),
+                        "[null,null,true]\n");
+}
+
 static void foreign_hosts_and_origins_are_refused(void **state)
 {
     start_serving(LIVE_PANEL);
@@ -259,6 +268,7 @@ int main(void)
         SERVING_WITH(commands_find_the_live_panel_and_add_up, ""),
         SERVING_WITH(commands_find_the_live_panel_and_add_up, "--gateware"),
         SERVING(measurements_are_labelled_as_virtual),
+        SERVING(the_model_has_no_limit_from_a_link_or_a_board),
         SERVING(foreign_hosts_and_origins_are_refused),
         SERVING_WITH(a_violation_reaches_the_page, ""),
         SERVING_WITH(a_violation_reaches_the_page, "--gateware"),
