@@ -1,9 +1,11 @@
 // The icekeys command. It parses the arguments, runs the command in this process or in a service,
 // and turns the result into an exit status.
 #include "base/board_types.h"
+#include "cli/commands/commands.h"
 #include "cli/dispatch.h"
 #include "cli/help.h"
 #include "cli/remote/remote.h"
+#include "cli/service_checks.h"
 #include "cli/view/snapshot.h"
 #include "fronts/common/json_output.h"
 #include "fronts/pipe/service_socket.h"
@@ -23,8 +25,11 @@ static icekeys_status run_locally_or_in_service(struct cli *cli, const struct co
 {
     const char *const *values = cli->arguments.values, *preset = getenv("ICEKEYS_DEVICE");
     const char *socket = values[OPTION_SOCKET];
-    if (!can_be_served(command) || values[OPTION_SIM] || values[OPTION_DEVICE] ||
-        values[OPTION_SNAPSHOT])
+    bool needs_own_board = !can_be_served(command) || values[OPTION_SNAPSHOT];
+    // serve listens before it opens its board, so it would find itself.
+    if (needs_own_board && command->run != command_serve)
+        cli->service_is_running = service_is_running;
+    if (needs_own_board || values[OPTION_SIM] || values[OPTION_DEVICE])
         return run_command(cli);
     icekeys_status status = ICEKEYS_OK;
     bool needs_service = socket || needs_open_panel(command);
@@ -91,7 +96,8 @@ int main(int argc, char **argv)
     av_log_set_level(AV_LOG_QUIET);
     occupy_standard_descriptors();
     signal(SIGXFSZ, SIG_IGN);
-    struct cli cli = {.check = check_command, .run = run_command};
+    struct cli cli = {
+        .check = check_command, .run = run_command, .check_devices = refuse_service_as_board};
     icekeys_status status = run(&cli, argc, argv);
 
     icekeys_status closed = cli_close(&cli);

@@ -29,6 +29,11 @@ struct cli {
     // These check and run the command that `arguments` name. A pipe calls them for each line.
     icekeys_status (*check)(struct cli *cli, bool *only_stages);
     icekeys_status (*run)(struct cli *cli);
+    // Checks the boards that the options name, before they are opened. May be NULL.
+    icekeys_status (*check_devices)(struct cli *cli);
+    // Set only if this run cannot go through a service. If the panel then cannot be opened, this
+    // tells whether a service is the cause.
+    bool (*service_is_running)(const struct cli *cli);
 };
 
 // Opens the panel that the options name, unless it is open already. Commands check all their

@@ -28,6 +28,27 @@ static void check_ports(struct console *console)
     }
 }
 
+static bool is_beside_service(const struct cli *cli)
+{
+    return !cli->arguments.values[OPTION_SIM] && cli->service_is_running &&
+           cli->service_is_running(cli);
+}
+
+// A service on a virtual panel leaves no board to be found, and one on a board has that in use.
+static icekeys_status explain_failure(struct cli *cli, icekeys_status status)
+{
+    const char *const *values = cli->arguments.values, *preset = getenv("ICEKEYS_DEVICE");
+    bool names_board = values[OPTION_DEVICE] || (preset && preset[0]);
+    bool has_no_free_board =
+        status == ICEKEYS_ERROR_IN_USE || (status == ICEKEYS_ERROR_NOT_FOUND && !names_board);
+    if (!has_no_free_board || !is_beside_service(cli))
+        return status;
+    return ik_fail(
+        &cli->console.error, status,
+        "a service has the panel, and %s cannot work through it: stop \"icekeys serve\" first",
+        values[OPTION_SNAPSHOT] ? "--snapshot" : cli->arguments.words[0]);
+}
+
 static icekeys_status check_choices(struct cli *cli)
 {
     struct console *console = &cli->console;
@@ -40,6 +61,10 @@ static icekeys_status check_choices(struct cli *cli)
             &console->error, ICEKEYS_ERROR_ARGUMENT,
             "the panel file names the keys and their settings: leave out --keys and --set");
     bool live = values[OPTION_DEVICE] && strncmp(values[OPTION_DEVICE], "unix:", 5) == 0;
+    if (values[OPTION_SNAPSHOT] && !values[OPTION_DEVICE] && is_beside_service(cli))
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
+                       "a service has the panel, and --snapshot cannot work through it: start the "
+                       "service with --http-port to see its keys, or add --sim and --keys");
     if (values[OPTION_SNAPSHOT] &&
         !((values[OPTION_SIM] || live) && (values[OPTION_KEYS] || values[OPTION_PANEL])))
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
@@ -129,7 +154,9 @@ icekeys_status cli_open(struct cli *cli)
     if (console->panel)
         return ICEKEYS_OK;
     IK_TRY(check_choices(cli));
-    IK_TRY(open_panel(cli));
+    if (cli->check_devices)
+        IK_TRY(cli->check_devices(cli));
+    IK_TRY(explain_failure(cli, open_panel(cli)));
     IK_TRY(console_begin(console));
     cli->keys = calloc((size_t)console->info.keys + 1, sizeof cli->keys[0]);
     if (!cli->keys)
