@@ -1,4 +1,4 @@
-// The page's controls: pressing a key, dropping a picture on it, and unplugging a board.
+// The page's controls: pressing or latching a key, dropping a picture on it, and unplugging a board.
 
 const NOTICE_MS = 8000;
 
@@ -19,8 +19,19 @@ function showNotice(text) {
   noticeTimer = setTimeout(() => (notice.hidden = true), NOTICE_MS);
 }
 
+// A request without a body outlives the page, so that a closing page can release its keys.
 const post = (path, body) =>
-  request(path, { method: "POST", body }).catch((error) => showNotice(error.message));
+  request(path, { method: "POST", body, keepalive: !body }).catch((error) =>
+    showNotice(error.message),
+  );
+
+// A touch screen has no Shift key, so it has a box to tick, which applies to one press.
+function wantsLatch(event) {
+  const box = document.getElementById("latch");
+  const isWanted = event.shiftKey || box.checked;
+  box.checked = false;
+  return isWanted;
+}
 
 // Each key's requests go one after another, so that a release never overtakes its press.
 export function handlePresses(button, number) {
@@ -30,17 +41,31 @@ export function handlePresses(button, number) {
     button.classList.toggle("down", down);
     queue = queue.then(() => post(`keys/${number}/${down ? "down" : "up"}`));
   };
+  const setLatched = (isLatched) => {
+    button.classList.toggle("latched", isLatched);
+    button.ariaPressed = isLatched ? "true" : null;
+  };
+  // A latched key stays down until the end of its next press.
+  const press = (event) => {
+    setLatched(!button.classList.contains("latched") && wantsLatch(event));
+    set(true);
+  };
+  const release = () => button.classList.contains("latched") || set(false);
   const presses = (event) => event.key === " " || event.key === "Enter";
   button.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     button.setPointerCapture(event.pointerId);
-    set(true);
+    press(event);
   });
-  button.addEventListener("keydown", (event) => presses(event) && set(true));
-  button.addEventListener("keyup", (event) => presses(event) && set(false));
+  button.addEventListener("keydown", (event) => presses(event) && !event.repeat && press(event));
+  button.addEventListener("keyup", (event) => presses(event) && release());
   for (const type of ["pointerup", "pointercancel", "blur"]) {
-    button.addEventListener(type, () => set(false));
+    button.addEventListener(type, release);
   }
+  button.addEventListener("abandon", () => {
+    setLatched(false);
+    set(false);
+  });
   // A long touch would open a menu, and end the press.
   button.addEventListener("contextmenu", (event) => event.preventDefault());
 }
@@ -80,3 +105,10 @@ export function showPlug(number, isIn, askedAt) {
 for (const type of ["dragover", "drop"]) {
   document.addEventListener(type, (event) => event.preventDefault());
 }
+
+// No other page knows of this one's latches, so they must not outlast it.
+addEventListener("pagehide", () => {
+  for (const button of document.querySelectorAll(".key.down")) {
+    button.dispatchEvent(new Event("abandon"));
+  }
+});

@@ -4,7 +4,8 @@
 // Each key's pixels follow a header: the upper colour, the lower colour, and whether the key is
 // held.
 const HEADER_BYTES = 7;
-const CELL_SIZE = 64;
+// Wider than any key, so that smoothing does not blend in the edge of the next cell.
+const CELL_SIZE = 66;
 const CELLS_PER_ROW = 16;
 const LONGEST_SIDE = 2560;
 const MOST_KEYS_WITH_GLOW = 64;

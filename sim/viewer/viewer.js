@@ -34,7 +34,7 @@ function makeButton(key, pixels, isVirtual) {
   button.title = `Key ${key.key}, ${key.family}`;
   button.style.gridArea = `${key.row + 1} / ${key.column + 1}`;
   button.disabled = !isVirtual;
-  caption.textContent = key.name || key.key;
+  caption.textContent = key.name ? `${key.key} ${key.name}` : key.key;
   button.append(pixels, caption);
   handlePresses(button, key.key);
   handleDrops(button, key.key);
@@ -49,7 +49,7 @@ function buildPanel({ keys, columns, rows, boards, source }) {
   element("panel").style.setProperty("--rows", rows);
   element("panel").replaceChildren(...buttons, element("glass"));
   element("plugs").replaceChildren(...boards.map((_, i) => makePlug(i, boards.length)));
-  element("plugs").disabled = !isVirtual;
+  element("plugs").disabled = element("latch").disabled = !isVirtual;
   const families = [...new Set(keys.map((key) => key.family))];
   element("summary").textContent = `${keys.length} ${SOURCES[source]}: ${families.join(", ")}`;
   measurePanes();
@@ -89,6 +89,8 @@ async function followLayout() {
       showLayout(await (await request("layout")).json(), askedAt);
     } catch {
       showTrouble("The panel has stopped: start icekeys again.");
+      // A panel that starts again has no key down, so it gets new buttons, without latches.
+      layoutSignature = "";
     }
     await sleep(LAYOUT_MS);
   }

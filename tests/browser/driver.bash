@@ -37,10 +37,22 @@ resize() {
         {\"width\": $1, \"height\": $2, \"deviceScaleFactor\": 1, \"mobile\": false}}" >/dev/null
 }
 
+find_element() {
+    post "/$session/element" "{\"using\": \"css selector\", \"value\": \"$1\"}" | jq -r '.value[]'
+}
+
 click() {
-    local element
-    element=$(post "/$session/element" "{\"using\": \"css selector\", \"value\": \"$1\"}" | jq -r '.value[]')
-    post "/$session/element/$element/click" '{}' >/dev/null
+    post "/$session/element/$(find_element "$1")/click" '{}' >/dev/null
+}
+
+# U+E008 is WebDriver's name for the Shift key.
+shift_click() {
+    post "/$session/actions" "$(jq -n --arg element "$(find_element "$1")" '{actions: [
+        {type: "key", id: "keyboard", actions: [{type: "keyDown", value: "\ue008"},
+            {type: "pause"}, {type: "pause"}, {type: "keyUp", value: "\ue008"}]},
+        {type: "pointer", id: "mouse", actions: [
+            {type: "pointerMove", x: 0, y: 0, origin: {"element-6066-11e4-a52e-4f735466cecf": $element}},
+            {type: "pointerDown", button: 0}, {type: "pointerUp", button: 0}]}]}')" >/dev/null
 }
 
 screenshot() {
