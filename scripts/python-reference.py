@@ -153,12 +153,14 @@ def describe_class(kind: ast.ClassDef) -> Iterator[str]:
             yield from describe_function(method, f"{kind.name}.{name}", "###")
 
 
-def describe_aliases(statements: list[ast.stmt]) -> Iterator[str]:
-    """A type alias is an assignment to a CamelCase name. The string after it describes it."""
+def describe_aliases(statements: list[ast.stmt], public_text: str) -> Iterator[str]:
+    """Lists the type aliases that the page's tables use. The string after each describes it."""
+    annotations = " ".join(re.findall(r"^\| `\S+` \| (`.*?`) \|", public_text, re.MULTILINE))
+    mentioned = set(re.findall(r"\w+", annotations))
     rows = []
     for node, following in zip(statements, [*statements[1:], None]):
         name = source_of(node.targets[0]) if isinstance(node, ast.Assign) else ""
-        if isinstance(node, ast.Assign) and re.fullmatch(r"([A-Z][a-z]+)+", name):
+        if isinstance(node, ast.Assign) and name in mentioned:
             text = ast.literal_eval(following.value) if isinstance(following, ast.Expr) else ""
             require(text, f"{name} has no docstring")
             rows.append([code(name), code(source_of(node.value)), one_line(text)])
@@ -184,12 +186,14 @@ def page() -> Iterator[str]:
 
     yield INTRODUCTION
     yield "\n".join(f"- [{code(name)}](#{name.lower()})" for name in names)
+    parts: list[str] = []
     for name in names:
         if name in classes:
-            yield from describe_class(classes[name])
+            parts += describe_class(classes[name])
         else:
-            yield from describe_function(functions[name], name, "##")
-    yield from describe_aliases(statements)
+            parts += describe_function(functions[name], name, "##")
+    yield from parts
+    yield from describe_aliases(statements, "\n".join(parts))
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import icekeys
-from icekeys import _library, _structs, errors, panel
+from icekeys import _direct, _library, _staging, _structs, errors
 
 HEADERS = Path(__file__).parents[2] / "host/include"
 TEXT = "".join(header.read_text() for header in HEADERS.glob("*.h"))
@@ -40,8 +40,9 @@ def test_structs_have_the_headers_layout():
 def test_numbers_are_the_headers():
     assertions = [
         f"ICEKEYS_EVENT_{'BOARD_' * (kind in ('lost', 'back'))}{kind.name} == {number}"
-        for number, kind in panel._EVENT_TYPES.items()
+        for number, kind in _direct.EVENT_TYPES.items()
     ]
+    assertions += [f"ICEKEYS_MODE_{mode.upper()} == {bit}" for mode, bit in _staging.MODES.items()]
     for kind in errors.Error.__subclasses__():
         name = upper_snake_case(kind.__name__.removesuffix("Error")).replace("CLOSED", "SHUT_DOWN")
         assertions.append(f"ICEKEYS_ERROR_{name} == {kind.status}")
@@ -56,6 +57,5 @@ def test_functions_have_the_headers_arguments():
             if kind in (ctypes.c_void_p, ctypes.c_char_p):
                 assert "*" in parameter or "[" in parameter, name
             else:
-                assert kind is getattr(
-                    ctypes, f"c_{parameter.split()[0].replace('8_t', '8')}"
-                ), name
+                word = parameter.split()[0].replace("8_t", "8").replace("unsigned", "uint")
+                assert kind is getattr(ctypes, f"c_{word}"), name

@@ -2,6 +2,7 @@
 
 import io
 import threading
+import time
 
 import numpy
 import pytest
@@ -100,32 +101,102 @@ def test_a_failure_discards_the_whole_batch_even_if_it_is_caught(panel):
     assert panel.keys[0].view().color == (255, 255, 255)
 
 
+def test_a_file_that_cannot_be_decoded_discards_its_batch(panel, tmp_path):
+    (tmp_path / "junk.png").write_text("junk")
+    with pytest.raises(icekeys.FileError, match="junk.png") as caught, panel.batch():
+        panel.keys[0].set_color("red")
+        panel.keys[1].show(tmp_path / "junk.png")
+    assert "line" not in str(caught.value)
+    assert panel.keys[0].view().color == (255, 255, 255)
+
+
+def test_a_batch_shows_what_a_file_held_at_the_call(panel, tmp_path, monkeypatch):
+    frames = [noise(), noise()]
+    monkeypatch.chdir(tmp_path)
+    with panel.batch():
+        for key, frame in zip(panel.keys, frames):
+            (tmp_path / "-it's\n.png").write_bytes(as_png(frame))
+            key.show("-it's\n.png", dither="none")
+        (tmp_path / "-it's\n.png").unlink()
+    assert all((pixels_of(key) == frame).all() for key, frame in zip(panel.keys, frames))
+
+
+def test_a_picture_may_be_larger_than_a_line(panel, tmp_path):
+    light = numpy.zeros((1024, 2048, 3), "uint8")
+    light[:, 1024:] = 255
+    Image.fromarray(light).save(tmp_path / "large.ppm")
+    for key, picture in zip(panel.keys, [light, tmp_path / "large.ppm"]):
+        key.show(picture, fit="stretch", dither="none")
+        assert not pixels_of(key)[:, :31].any() and pixels_of(key)[:, 33:].all()
+
+
+@pytest.mark.parametrize("share", [0, 0.001, 0.5, 0.999, 1])
+def test_booleans_span_the_panel_exactly(panel, share):
+    light = RANDOM.random((panel.height, panel.width)) < share
+    panel.show(light)
+    shown = numpy.block([[pixels_of(key) for key in panel.keys.row(row)] for row in range(4)])
+    assert (shown == light).all()
+
+
+def test_clear_blanks_keys_and_stops_what_moves(panel):
+    panel.keys[0].text("Scrolling", scroll=True, loop=True, speed=500, color="red")
+    panel.keys[0].blink("blue", period=0.04)
+    panel.keys[1:3].text("Kept", color="red")
+    panel.keys[0].clear()
+    panel.keys[1].clear(color="black")
+    for _ in range(10):
+        assert pixels_of(panel.keys[0]).all() and panel.keys[0].view().color == (255, 255, 255)
+        time.sleep(0.01)
+    assert pixels_of(panel.keys[1]).all() and panel.keys[1].view().color == (0, 0, 0)
+    assert not pixels_of(panel.keys[2]).all()
+    panel.clear()
+    assert pixels_of(panel.keys[2]).all()
+
+
 def test_another_threads_drawing_is_not_part_of_a_batch(panel):
     other = threading.Thread(target=panel.keys[1].set_color, args=["blue"])
     with pytest.raises(ZeroDivisionError), panel.batch():
         other.start()
-        other.join(0.1)
+        other.join(60)
+        assert not other.is_alive()
         raise ZeroDivisionError
     other.join()
     assert panel.keys[1].view().color == (0, 0, 255)
 
 
-@pytest.mark.parametrize(
-    "call, cause",
-    [
-        (lambda panel: panel.keys[0].text("x", color="rde"), "rde"),
-        (lambda panel: panel.set_color((256, 0, 0)), "256"),
-        (lambda panel: panel.set_brightness(2**32 + 5), "0 to 100"),
-        (lambda panel: panel.text("a\0b"), "zero"),
-        (lambda panel: panel.text("x", align="middle"), "left"),
-        (lambda panel: panel.show(numpy.zeros((4, 4))), "float64"),
-        (lambda panel: panel.keys[3:3].text("x"), "no key"),
-        (lambda panel: panel.set_hold(float("nan")), "nan"),
-    ],
-)
-def test_a_wrong_call_is_named_and_changes_nothing(panel, call, cause):
-    with pytest.raises(icekeys.ArgumentError, match=cause):
-        call(panel)
+WRONG_CALLS = {
+    "color: .*rde": lambda panel: panel.keys[0].text("x", color="rde"),
+    "color's red is 256": lambda panel: panel.set_color((256, 0, 0)),
+    "background is": lambda panel: panel.show(noise(), background=(1, 2)),
+    "percent is .* 0 to 100": lambda panel: panel.set_brightness(2**32 + 5),
+    "text holds a zero": lambda panel: panel.text("a\0b"),
+    "title holds half": lambda panel: panel.text("a", title="\ud800"),
+    "text has 2 labels": lambda panel: panel.keys[:3].text(["a", "b"]),
+    "align is .*left": lambda panel: panel.text("x", align="middle"),
+    "bar is 70: give 0 to 1, .*--bar takes 0 to 100": lambda panel: panel.text("x", bar=70),
+    "size is 10000": lambda panel: panel.text("x", size=10000),
+    "size is 'big'": lambda panel: panel.text("x", size="big"),
+    "speed is -1": lambda panel: panel.text("x", scroll=True, speed=-1),
+    "fps is -2": lambda panel: panel.play("a.gif", fps=-2),
+    "paths is empty": lambda panel: panel.play(),
+    "turn is 45": lambda panel: panel.keys[0].text("x", turn=45),
+    "turn applies to each key": lambda panel: panel.text("x", turn=90),
+    "region is": lambda panel: panel.keys[0].show(noise(), region=(0, 0, 0, 4)),
+    "threshold leaves": lambda panel: panel.show(noise(), dither="ordered", threshold=5),
+    "picture is an array of float64": lambda panel: panel.show(numpy.zeros((4, 4))),
+    "period is 0.01": lambda panel: panel.blink(period=0.01),
+    "no key": lambda panel: panel.keys[3:3].text("x"),
+    "seconds is nan": lambda panel: panel.set_hold(float("nan")),
+}
+
+
+def test_a_wrong_call_names_its_argument_and_changes_nothing(panel):
+    for cause, call in WRONG_CALLS.items():
+        with pytest.raises(icekeys.ArgumentError, match=cause):
+            call(panel)
+    for name, value in {"bar": "70", "size": 1.5, "title": 5, "color": 5}.items():
+        with pytest.raises(TypeError, match=f"^{name} is of type"):
+            panel.text("x", **{name: value})
     assert pixels_of(panel.keys[0]).all()
     assert panel.keys[0].view().color == (255, 255, 255)
 
@@ -148,8 +219,9 @@ def test_a_clip_plays_while_the_program_does_something_else(panel, tmp_path, eve
     first, *rest = (Image.fromarray(frame).convert("L") for frame in frames)
     first.save(tmp_path / "clip.gif", save_all=True, append_images=rest, duration=30)
     panel.keys[0].play(tmp_path / "clip.gif", dither="none")
-    eventually(lambda: not panel.is_playing)
-    assert (pixels_of(panel.keys[0]) == frames[-1]).all()
+    eventually(lambda: (pixels_of(panel.keys[0]) == frames[-1]).all())
+    if not panel.service:
+        eventually(lambda: not panel.is_playing)
 
 
 def test_a_panel_file_names_keys_and_makes_them_blink(tmp_path, eventually):

@@ -3,11 +3,13 @@
 import asyncio
 import itertools
 import queue
+import time
 
 import mixer
 import pytest
 
 import icekeys
+from icekeys._backend import BoardClock
 from icekeys.events import MOST_UNREAD, EventQueue
 
 
@@ -23,6 +25,41 @@ def test_the_gateware_gives_events_to_an_iterator():
         down, up = itertools.islice(panel.events(60), 2)
         assert (down.type, down.key, up.type) == ("down", panel.keys[1], icekeys.EventType.UP)
         assert up.time - down.time == pytest.approx(0.04, abs=0.003)
+        assert 0.01 <= down.time < up.time <= panel.time
+
+
+def test_events_are_on_the_panels_clock(start, tmp_path):
+    """A live panel's clock has been running since before the program opened it."""
+    start("sim", "--socket", tmp_path / "board")
+    time.sleep(0.5)
+    with icekeys.open(f"unix:{tmp_path}/board", "sb6432:4x4") as panel:
+        before = panel.time
+        panel.keys[1].press(0.1)
+        down, up = itertools.islice(panel.events(60), 2)
+        assert before <= down.time <= up.time <= panel.time
+        assert down.board_time > 0.5
+        assert up.board_time - down.board_time == pytest.approx(0.1, abs=0.003)
+
+
+def test_the_quickest_event_sets_the_offset_between_the_clocks():
+    clock = BoardClock()
+    arrivals = [(100, 1.3), (101, 2.0), (102, 3.5)]
+    assert [clock.convert(*one) for one in arrivals] == pytest.approx([1.3, 2, 3], abs=0.001)
+    # A day later, the board's crystal has fallen four seconds behind.
+    assert clock.convert(86496, 86401) == pytest.approx(86401)
+
+
+def test_events_outlive_an_event_loop_that_was_closed_while_it_waited(panel):
+    loop, waiting = asyncio.new_event_loop(), panel._handle.backend.events.take_async()
+
+    async def begin_to_wait():
+        waiting.send(None)
+
+    loop.run_until_complete(begin_to_wait())
+    loop.close()
+    panel.keys[2].press()
+    assert types_and_keys(panel.events(60), 2) == [("down", 2), ("up", 2)]
+    waiting.close()
 
 
 def test_holds_and_sleep(panel):
@@ -68,8 +105,8 @@ def test_a_cancelled_wait_loses_no_event(panel):
 
 def test_unread_events_end_in_an_overflow():
     events = EventQueue()
-    for time in range(MOST_UNREAD + 1):
-        events.put(icekeys.Event(icekeys.EventType.DOWN, time=time))
+    for stamp in range(MOST_UNREAD + 1):
+        events.put(icekeys.Event(icekeys.EventType.DOWN, time=stamp))
     assert [events.take(0).type, events.take(0).time, events.take(0)] == [
         "overflow",
         MOST_UNREAD,

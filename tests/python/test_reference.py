@@ -31,11 +31,11 @@ def test_the_page_is_up_to_date():
     assert result.stdout == PAGE, f"run {SCRIPT} >docs/python-reference.md"
 
 
-def test_the_page_has_all_that_the_running_package_has(panel):
+def test_the_page_has_all_that_the_running_package_has(direct_panel):
     """The script reads only the source, so this looks at real objects instead."""
     assert all(section(name) for name in icekeys.__all__)
     functions = {"open": icekeys.open, "open_file": icekeys.open_file}
-    key = panel.keys[0]
+    panel, key = direct_panel, direct_panel.keys[0]
     for instance in panel, panel.keys, key, key.view(), icekeys.Event(icekeys.EventType.UP):
         for name in (name for name in dir(instance) if not name.startswith("_")):
             kind = next((one for one in type(instance).mro() if name in vars(one)), type(instance))
@@ -54,9 +54,9 @@ def test_the_page_has_all_that_the_running_package_has(panel):
     [
         ("target.py", "  scroll: bool", "  blur: int = 0, scroll: bool", "blur"),
         ("target.py", "The vertical position of the text.", "", "valign"),
-        ("target.py", "def _c_keys(", "def c_keys(", "Target.c_keys"),
-        ("target.py", "def _set_bits(", "def set_bits(", "Target.set_bits"),
-        ("target.py", "_ALL_KEYS = -1", "Shape = int", "Shape"),
+        ("target.py", "def _chosen(", "def chosen(", "Target.chosen"),
+        ("target.py", "def _texts(", "def texts(", "Target.texts"),
+        ("target.py", '"""A clockwise angle in degrees."""', "", "Turn"),
         ("keys.py", "self._keys = keys", "self.members = keys", "members"),
         ("events.py", 'UP = "up"', 'UP = "up"\n    TURN = "turn"', "TURN"),
     ],

@@ -1,100 +1,144 @@
-"""Owns the C handles of an open panel, and makes them safe for threads and after closing."""
+"""What a panel and its keys share: the back end, and the batches that are being collected."""
 
+from __future__ import annotations
+
+import asyncio
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+import weakref
+from collections.abc import Callable, Iterator
+from contextlib import ContextDecorator, contextmanager, suppress
+from types import MethodType
 from typing import Any
 
-from ._library import functions
-from .errors import ArgumentError, ClosedError, DrawingWarning, error_for
+from ._backend import Backend
+from ._changes import Change, pinned
+from .errors import ClosedError, DrawingWarning, Error
 
 
-def warn(lines: bytes | None) -> None:
+def _warn(lines: str) -> None:
     """Gives a DrawingWarning for each line, attributed to the first caller outside the package."""
-    if not lines:
-        return
     level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+    inside = (__package__, "contextlib")
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in inside:
         level, frame = level + 1, frame.f_back
-    for line in lines.decode(errors="replace").splitlines():
+    for line in lines.splitlines():
         warnings.warn(line, DrawingWarning, stacklevel=level)
 
 
+def _caller() -> object:
+    """The asyncio task that is running, or else the thread."""
+    try:
+        return asyncio.current_task() or threading.current_thread()
+    except RuntimeError:
+        return threading.current_thread()
+
+
+def _close_dropped(backend: Backend) -> None:
+    if not backend.worker.is_closing:
+        with suppress(Error):
+            backend.worker.close()
+        warnings.warn("unclosed icekeys panel: call close(), or use a with", ResourceWarning)
+
+
 class Handle:
-    """Calls C functions by their names in PROTOTYPES, and raises an Error if they fail."""
+    """Opens a back end. The worker has no reference to this, so dropping it closes the panel."""
 
-    def __init__(self, panel: int) -> None:
-        self._c = functions()
-        self._panel: int | None = panel
-        self._media: int | None = self._c["media_new"](panel)
-        if not self._media:
-            self._c["close"](panel)
-            raise MemoryError
-        self._c["media_never_stall"](self._media)
-        self._call_lock = threading.Lock()
-        # Held throughout a batch, so that no other thread's drawing becomes part of it.
-        self._batch_lock = threading.RLock()
-        self._batch_depth = 0
-        self._failure: BaseException | None = None
+    def __init__(self, backend: Backend) -> None:
+        self.backend = backend
+        self.batches: dict[object, Batch] = {}
+        weakref.finalize(self, _close_dropped, backend)
+        try:
+            backend.worker.start()
+            _warn(backend.open())
+        except BaseException:
+            with suppress(Error):
+                backend.worker.close()
+            raise
 
-    def _call(
-        self, name: str, error_function: str, handle: int | None, arguments: tuple[Any, ...]
-    ) -> int:
-        if handle is None:
+    def check_open(self) -> None:
+        if self.backend.worker.is_closing:
             raise ClosedError("the panel has been closed")
-        result: int = self._c[name](handle, *arguments) or 0
-        if result < 0:
-            raise error_for(result, self._c[error_function](handle))
-        return result
 
-    def panel(self, name: str, *arguments: Any) -> int:
-        with self._call_lock:
-            return self._call(name, "error", self._panel, arguments)
+    def current_batch(self) -> Batch | None:
+        batch = self.batches.get(_caller()) if self.batches else None
+        return batch if batch and batch.is_open() else None
 
-    def media(self, name: str, *arguments: Any) -> int:
-        with self._call_lock:
-            return self._call(name, "media_error", self._media, arguments)
-
-    def draw(self, name: str, *arguments: Any) -> None:
-        """As media(), and also passes on the warnings that the call leaves."""
-        with self._call_lock:
-            self._call(name, "media_error", self._media, arguments)
-            lines = self._c["media_warning"](self._media)
-        warn(lines)
+    def commit(self, changes: list[Change]) -> None:
+        if lines := self.backend.commit(changes):
+            _warn(lines)
 
     @contextmanager
-    def batch(self) -> Iterator[None]:
-        """Batches nest. The outermost one commits, or discards all if anything in it has failed."""
-        with self._batch_lock:
-            if self._batch_depth == 0:
-                self.media("media_begin")
-                self._failure = None
-            self._batch_depth += 1
-            try:
-                yield
-            except BaseException as failure:
-                self._failure = self._failure or failure
-                raise
-            finally:
-                self._batch_depth -= 1
-                if self._batch_depth == 0 and self._media:
-                    self.media("media_discard" if self._failure else "media_commit")
-            if self._batch_depth == 0 and self._failure:
-                raise self._failure
+    def changing(self) -> Iterator[list[Change]]:
+        """Commits the changes that the block lists, or adds them to the caller's batch."""
+        batch = self.current_batch()
+        changes: list[Change] = []
+        try:
+            self.check_open()
+            yield changes
+            if batch:
+                batch.changes += [pinned(change) for change in changes]
+            else:
+                self.commit(changes)
+        except Exception as failure:
+            if batch:
+                batch.failure = batch.failure or failure
+            raise
 
-    def outside_batch(self, name: str) -> None:
-        """Calls a function that commits by itself, and so cannot be part of a batch."""
-        with self._batch_lock:
-            if self._batch_depth:
-                raise ArgumentError(f"{name} acts at once: call it before or after the batch")
-            self.panel(name)
 
-    def close(self) -> None:
-        with self._call_lock:
-            self._c["media_free"](self._media)
-            status = self._c["close"](self._panel)
-            self._panel = self._media = None
-        if status < 0:
-            raise error_for(status, self._c["error"](None))
+class _WatchedExit:
+    """An `__exit__` that lets a batch see whether its `with` statement is still running.
+
+    A KeyboardInterrupt can come before the first instruction of `__exit__`, and the batch would
+    then swallow all later drawing. But a `with` statement fetches the bound method before it
+    enters, and holds the only reference to it until it ends, however it ends.
+    """
+
+    def __init__(self, function: Callable[..., None]) -> None:
+        self._function = function
+
+    def __get__(self, batch: Batch | None, owner: type | None = None) -> Callable[..., None]:
+        if batch is None:
+            return self._function
+        method = MethodType(self._function, batch)
+        batch.fetched_exit = weakref.ref(method)
+        return method
+
+
+class Batch(ContextDecorator):
+    """Collects the changes of one task or thread. It holds nothing that others could wait for."""
+
+    def __init__(self, handle: Handle) -> None:
+        self._handle = handle
+        self.changes: list[Change] = []
+        self.failure: BaseException | None = None
+        self.fetched_exit: Callable[[], object] | None = None
+        self._statement: Callable[[], object] | None = None
+
+    def _recreate_cm(self) -> Batch:
+        """As a decorator, it needs a new batch for each call."""
+        return Batch(self._handle)
+
+    def is_open(self) -> bool:
+        return self._statement is None or self._statement() is not None
+
+    def __enter__(self) -> None:
+        self._handle.check_open()
+        self._statement, self._owner = self.fetched_exit, _caller()
+        self._outermost = self._handle.current_batch()
+        if not self._outermost:
+            self._handle.batches[self._owner] = self
+
+    def _exit(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if self._outermost:
+            self._outermost.failure = self._outermost.failure or error
+            return
+        del self._handle.batches[self._owner]
+        changes, failure, self.changes, self.failure = self.changes, self.failure, [], None
+        if failure and not error:
+            raise failure
+        if not error and not self._handle.backend.worker.is_closing:
+            self._handle.commit(changes)
+
+    __exit__: Any = _WatchedExit(_exit)

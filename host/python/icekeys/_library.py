@@ -1,6 +1,6 @@
 """Loads the C libraries, and declares the functions that are used."""
 
-from ctypes import CDLL, c_bool, c_char_p, c_int, c_size_t, c_uint8, c_uint64, c_void_p
+from ctypes import CDLL, c_bool, c_char_p, c_int, c_size_t, c_uint, c_uint8, c_uint64, c_void_p
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,10 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "set_picture": (c_int, _P, c_int, _P, c_size_t),
     "set_panel_picture": (c_int, _P, _P, c_size_t),
     "set_color": (c_int, _P, c_int, c_uint8, c_uint8, c_uint8),
+    "set_split_color": (c_int, _P, c_int, _P, _P),
+    "set_mode": (c_int, _P, c_int, c_uint, c_bool),
+    "set_group": (c_int, _P, c_int, c_int),
+    "set_group_mode": (c_int, _P, c_int, c_uint, c_bool),
     "set_brightness": (c_int, _P, c_int),
     "resync": (c_int, _P),
     "wait_shown": (c_int, _P, c_int),
@@ -49,6 +53,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "media_stop": (None, *_TARGET),
     "media_count_playing": (c_int, *_TARGET),
     "draw_label": (c_int, *_TARGET, c_char_p, _P),
+    "measure_label": (c_int, *_TARGET, c_char_p, _P),
     "draw_picture": (c_int, *_TARGET, c_char_p, _P),
     "draw_pixels": (c_int, *_TARGET, _P, c_int, c_int, c_size_t, _P),
     "play_clips": (c_int, *_TARGET, _P, c_size_t, _P),

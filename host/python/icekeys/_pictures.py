@@ -1,13 +1,13 @@
-"""Converts files, Pillow images and NumPy arrays to what C takes: bits, RGB or a path."""
+"""Converts files, Pillow images and NumPy arrays to bits, RGB pixels or a file."""
 
 import io
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from . import _values
+from ._files import File
 from ._values import FilePath
 from .errors import ArgumentError
 
@@ -35,16 +35,26 @@ class Rgb:
     height: int
 
 
+@dataclass(frozen=True)
+class Bits:
+    """Rows of pixels as in a PBM file, in exactly the size of their target."""
+
+    data: bytes
+    width: int
+    height: int
+
+
 def _is_instance(value: object, module: str, name: str) -> bool:
     """Like isinstance(), but does not import the module: NumPy and Pillow are optional."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
-def packed_bits(picture: Any, sizes: set[tuple[int, int]]) -> bytes | None:
+def packed_bits(picture: Any, sizes: set[tuple[int, int]]) -> Bits | None:
     """Packs an array of booleans that has every target's size, with 1 for dark. Else None."""
     if _is_instance(picture, "numpy", "ndarray") and picture.dtype == bool:
         if sizes == {picture.shape}:
-            return bytes((~sys.modules["numpy"].packbits(picture, axis=1)).tobytes())
+            packed = ~sys.modules["numpy"].packbits(picture, axis=1)
+            return Bits(packed.tobytes(), picture.shape[1], picture.shape[0])
     return None
 
 
@@ -55,7 +65,7 @@ def _from_array(array: Any) -> Rgb | bytes:
         array = array[:, :, None]
     if array.dtype != "uint8" or array.ndim != 3 or array.shape[2] not in (1, 3, 4):
         raise ArgumentError(
-            f"an array of {array.dtype} with the shape {array.shape} is no picture: "
+            f"picture is an array of {array.dtype} with the shape {array.shape}: "
             "give bool or uint8, as rows, columns, and 1, 3 or 4 channels"
         )
     height, width, channels = array.shape
@@ -75,24 +85,20 @@ def _from_image(image: Any) -> Rgb | bytes:
     return Rgb(image.convert("RGB").tobytes(), image.width, image.height)
 
 
-@contextmanager
-def opened(picture: Picture) -> Iterator[Rgb | FilePath]:
-    """Gives RGB pixels or a path. Bytes get a file in memory, which lasts for the block."""
+def converted(picture: Picture) -> Rgb | File:
     source: object = picture
     if _is_instance(source, "numpy", "ndarray"):
         source = _from_array(source)
     elif _is_instance(source, "PIL.Image", "Image"):
         source = _from_image(source)
 
-    if isinstance(source, (Rgb, str, os.PathLike)):
-        yield source
-    elif isinstance(source, bytes):
-        with open(os.memfd_create("picture"), "wb") as file:
-            file.write(source)
-            file.flush()
-            yield f"/proc/self/fd/{file.fileno()}"
-    else:
-        raise TypeError(
-            f"{type(picture).__name__} is no picture: "
-            "give a path, a file's bytes, a Pillow image or a NumPy array"
-        )
+    if isinstance(source, Rgb):
+        if not source.data:
+            raise ArgumentError(f"picture has {source.width}x{source.height} pixels: give it some")
+        return source
+    if isinstance(source, (str, os.PathLike)):
+        return File(_values.text("picture", source))
+    if isinstance(source, bytes):
+        return File(None, source)
+    wanted = "a path, a file's bytes, a Pillow image or a NumPy array"
+    raise _values.wrong_type("picture", picture, wanted)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import asyncio
 import enum
-import threading
+import time
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING
 
-from .errors import ClosedError, Error
+from .errors import ClosedError, Error, error_for
 
 if TYPE_CHECKING:
     from .keys import Key
@@ -57,9 +59,12 @@ class Event:
         type: What has happened.
         key: The key of a `DOWN`, `UP` or `HOLD` event, and otherwise None.
         board: The number of the board concerned, from 0. It is 0 if the event concerns no board.
-        time: Seconds on that board's own clock, which starts when the board powers up, and so
-            differs from `Panel.time`. It is 0 for an `ERROR` event.
+        time: When it happened, in seconds on the clock of `Panel.time`. For a key's event, this is
+            the board's time stamp, converted to within the link's shortest delay.
         error: The cause of an `ERROR` event, and otherwise None.
+        board_time: That time stamp, in seconds on the board's own clock, which starts when the
+            board powers up. It gives the exact time between two events of one board. It is 0 for
+            an event that has no key.
     """
 
     type: EventType
@@ -67,58 +72,81 @@ class Event:
     board: int = 0
     time: float = 0.0
     error: Error | None = None
+    board_time: float = 0.0
 
 
 class EventQueue:
     """Passes events from the package's thread to their readers. Programs do not need it."""
 
+    # It has no lock, which an interrupted reader could be holding. Each operation on the deque and
+    # the list is atomic, and a reader adds its waker before it looks for an event.
+
     def __init__(self) -> None:
         self._events: deque[Event] = deque()
-        self._changed = threading.Condition()
         self._wakers: list[Callable[[], object]] = []
         self._end: Error | None = None
 
     def _notify(self) -> None:
-        self._changed.notify_all()
-        for wake in self._wakers:
+        for wake in self._wakers.copy():
             wake()
 
     def put(self, event: Event) -> None:
-        with self._changed:
-            if len(self._events) >= MOST_UNREAD:
-                self._events = deque([Event(EventType.OVERFLOW, time=event.time)])
-            self._events.append(event)
-            self._notify()
+        if len(self._events) >= MOST_UNREAD:
+            self._events.clear()
+            self._events.append(Event(EventType.OVERFLOW, time=event.time))
+        self._events.append(event)
+        self._notify()
 
     def end(self, cause: Error) -> None:
-        with self._changed:
-            self._end = self._end or cause
-            self._notify()
+        if self._end is None or isinstance(cause, ClosedError):
+            self._end = cause
+        self._notify()
+
+    def _take_now(self) -> Event | None:
+        end = self._end
+        if not isinstance(end, ClosedError):
+            with suppress(IndexError):
+                return self._events.popleft()
+        if end:
+            raise error_for(end.status, str(end).encode())
+        return None
 
     def take(self, timeout: float | None) -> Event | None:
         """Returns the oldest event, or None after `timeout` seconds.
 
         After end(), it raises that error once the queue is empty, or a ClosedError at once.
         """
-        with self._changed:
-            self._changed.wait_for(lambda: self._events or self._end, timeout)
-            if self._end and (isinstance(self._end, ClosedError) or not self._events):
-                raise self._end
-            return self._events.popleft() if self._events else None
+        deadline = None if timeout is None else time.monotonic() + timeout
+        changes: SimpleQueue[None] = SimpleQueue()
+
+        def wake() -> None:
+            if changes.empty():
+                changes.put(None)
+
+        self._wakers.append(wake)
+        try:
+            while (event := self._take_now()) is None:
+                left = None if deadline is None else max(0, deadline - time.monotonic())
+                changes.get(timeout=left)
+            return event
+        except Empty:
+            return None
+        finally:
+            self._wakers.remove(wake)
 
     async def take_async(self) -> Event:
         loop, changed = asyncio.get_running_loop(), asyncio.Event()
 
         def wake() -> None:
-            loop.call_soon_threadsafe(changed.set)
+            # The loop may have been closed while this reader was waiting.
+            with suppress(RuntimeError):
+                loop.call_soon_threadsafe(changed.set)
 
-        with self._changed:
-            self._wakers.append(wake)
+        self._wakers.append(wake)
         try:
-            while (event := self.take(0)) is None:
+            while (event := self._take_now()) is None:
                 await changed.wait()
                 changed.clear()
             return event
         finally:
-            with self._changed:
-                self._wakers.remove(wake)
+            self._wakers.remove(wake)

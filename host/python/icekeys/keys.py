@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from ctypes import byref
 from dataclasses import dataclass
 from typing import overload
 
-from . import _structs, _values
+from . import _values
 from ._handle import Handle
-from ._pump import Pump
 from .target import Target
-
-_BOUNCE_US = 1000
 
 
 @dataclass(frozen=True)
@@ -45,13 +41,12 @@ class Key(Target):
         height: Its height in pixels, as it is mounted.
     """
 
-    def __init__(self, handle: Handle, pump: Pump, number: int) -> None:
-        info = _structs.KeyInfo()
-        handle.panel("get_key_info", number, byref(info))
-        super().__init__(handle, pump, (number,), {(info.height, info.width)})
+    def __init__(self, handle: Handle, number: int) -> None:
+        info = handle.backend.layout.keys[number]
+        super().__init__(handle, (number,), {(info.height, info.width)})
         self.number: int = number
-        self.name: str | None = info.name.decode(errors="replace") or None
-        self.family: str = info.family.decode()
+        self.name: str | None = info.name
+        self.family: str = info.family
         self.board: int = info.board
         self.column: int = info.column
         self.row: int = info.row
@@ -64,7 +59,7 @@ class Key(Target):
     @property
     def is_down(self) -> bool:
         """Whether the key is down now, whatever events are still unread."""
-        return self._handle.panel("is_down", self.number) > 0
+        return self._handle.backend.is_down(self.number)
 
     def read_id(self) -> tuple[str, str]:
         """Asks an E3 key for its ID and serial number, after earlier commits are shown.
@@ -76,9 +71,7 @@ class Key(Target):
         Raises:
             NotSupportedError: The key's family has no ID, or its port lacks the read jumper.
         """
-        answer = _structs.KeyId()
-        self._handle.panel("read_id", self.number, byref(answer))
-        return answer.id.decode(errors="replace"), answer.serial.decode(errors="replace")
+        return self._handle.backend.read_id(self.number)
 
     def press(self, seconds: float = 0.05, *, after: float = 0) -> None:
         """Schedules a press of a virtual key, with 1 ms of contact bounce, and returns at once.
@@ -90,14 +83,11 @@ class Key(Target):
 
         Raises:
             ArgumentError: An argument is out of range.
-            NotSupportedError: The key is on a real board.
+            NotSupportedError: The key is on a real board, or a service has the panel.
         """
-        length_us = 1000 * _values.milliseconds("seconds", seconds)
-        start_us = self._handle.panel("time_us") + 1000 * _values.milliseconds(
-            "after", after or None
-        )
-        press = _structs.SimPress(self.number, _BOUNCE_US, start_us, length_us)
-        self._handle.panel("sim_add_press", byref(press))
+        length_ms = _values.milliseconds("seconds", seconds)
+        after_ms = _values.milliseconds("after", after or None)
+        self._handle.backend.press(self.number, after_ms, length_ms)
 
     def view(self) -> View:
         """Waits until all commits are shown, and looks at a virtual key.
@@ -106,11 +96,9 @@ class Key(Target):
             The key's pixels and colour at that moment.
 
         Raises:
-            NotSupportedError: The key is on a real board.
+            NotSupportedError: The key is on a real board, or a service has the panel.
         """
-        seen = _structs.SimView()
-        self._handle.panel("wait_shown", -1)
-        self._handle.panel("sim_get_view", self.number, byref(seen))
+        seen = self._handle.backend.view(self.number)
         dark = [[bool(pixel) for pixel in row[: seen.width]] for row in seen.dark[: seen.height]]
         return View(dark, tuple(seen.upper_color), seen.pictures)
 
@@ -122,13 +110,13 @@ class Keys(Target):
     clip. It also supports `len()` and iteration.
     """
 
-    def __init__(self, handle: Handle, pump: Pump, keys: Sequence[Key]) -> None:
+    def __init__(self, handle: Handle, keys: Sequence[Key]) -> None:
         sizes = {(key.height, key.width) for key in keys}
-        super().__init__(handle, pump, [key.number for key in keys], sizes)
+        super().__init__(handle, tuple(key.number for key in keys), sizes)
         self._keys = keys
 
     def __repr__(self) -> str:
-        return f"<Keys {self._numbers}>"
+        return f"<Keys {[key.number for key in self]}>"
 
     def __len__(self) -> int:
         return len(self._keys)
@@ -168,9 +156,9 @@ class Keys(Target):
         if isinstance(choice, str):
             return self._named(choice)
         if isinstance(choice, slice):
-            return Keys(self._handle, self._pump, self._keys[choice])
+            return Keys(self._handle, self._keys[choice])
         if isinstance(choice, Iterable):
-            return Keys(self._handle, self._pump, [self[one] for one in choice])
+            return Keys(self._handle, [self[one] for one in choice])
         return self._keys[choice]
 
     def row(self, row: int) -> Keys:
@@ -183,4 +171,4 @@ class Keys(Target):
             Those keys from left to right. The result is empty if there are none.
         """
         keys = sorted((key for key in self if key.row == row), key=lambda key: key.column)
-        return Keys(self._handle, self._pump, keys)
+        return Keys(self._handle, keys)

@@ -1,14 +1,35 @@
-"""Opens panels."""
+"""Opens panels, or finds the service that has them."""
 
-from ctypes import byref, c_void_p
-from pathlib import Path
+import os
+from contextlib import suppress
 
 from . import _structs, _values
-from ._handle import Handle, warn
-from ._library import functions
+from ._direct import Direct
+from ._handle import Handle
+from ._served import Served
 from ._values import FilePath
-from .errors import error_for
+from .errors import ArgumentError, InUseError, NotFoundError
 from .panel import Panel
+
+
+def _find(options: _structs.Options, panel_file: bytes | None, socket: FilePath | None) -> Panel:
+    """Chooses between a board and a service as the command does."""
+    if socket is not None:
+        if options.device is not None:
+            raise ArgumentError("device and socket both name a panel: keep one")
+        return Panel(Handle(Served(os.fsdecode(_values.text("socket", socket)))))
+    if options.device is not None:
+        return Panel(Handle(Direct(options, panel_file)))
+    if options.keys is None and panel_file is None and not os.environ.get("ICEKEYS_DEVICE"):
+        with suppress(NotFoundError):
+            return Panel(Handle(Served(None)))
+        return Panel(Handle(Direct(options)))
+    try:
+        return Panel(Handle(Direct(options, panel_file)))
+    except (InUseError, NotFoundError):
+        with suppress(NotFoundError):
+            return Panel(Handle(Served(None)))
+        raise
 
 
 def open(
@@ -18,10 +39,19 @@ def open(
     settings: str | None = None,
     gap: tuple[int, int] = (0, 0),
     real_time: bool = False,
+    socket: FilePath | None = None,
+    trace: FilePath | None = None,
+    usb_delay: float = 0,
+    usb_jitter: float = 0,
 ) -> Panel:
-    """Opens a panel that is one grid of keys of one family.
+    """Opens a panel that is one grid of keys of one family, or the panel of a running service.
 
     Nothing is sent to the keys yet, so a running board keeps what it shows.
+
+    Without a `device`, it finds a service as the command does, which docs/service.md describes. If
+    `keys` or `$ICEKEYS_DEVICE` is set, it first tries the board, and uses the service only if the
+    board is missing or in use. The panel is then as the service has opened it, whatever the other
+    arguments say.
 
     Args:
         device: A name from `icekeys list`; `"sim:BOARD"` for a virtual `icebreaker`,
@@ -29,40 +59,46 @@ def open(
             panel, as in `"ib0,ib1"` or `"sim:icebreaker-wall:4"`. None takes `$ICEKEYS_DEVICE`, or
             else the only board on USB, or else your live panel.
         keys: The family and the grid as `"FAMILY:COLSxROWS"`, such as `"sb6432:4x4"`. The family is
-            `sb6432`, `sd3624`, `nkk64x32`, `rgb16`, `lc24` or a part number. None opens the board
-            with no keys.
+            `sb6432`, `sd3624`, `nkk64x32`, `rgb16`, `lc24` or a part number. None takes the
+            service's keys, or else opens the board with no keys.
         settings: Settings for all keys, as in `"clock=1M,debounce=5"`. They are those of the
             command's `--set`, which docs/families.md lists.
         gap: How many pixels of a panel-wide picture are hidden between two keys, horizontally and
             vertically. Each is from 0 to 256.
         real_time: Makes a `sim:` board the behavioural model, which keeps real time. By default it
             runs the gateware in simulated time, which is far slower.
+        socket: Uses the service at this path, and opens no board. It cannot be combined with
+            `device`.
+        trace: Records the signals at virtual keys' terminals in this VCD file.
+        usb_delay: Simulates a slow host, by adding from 0 to 0.005 seconds to a virtual board's USB
+            transfers in each direction.
+        usb_jitter: Adds a further random delay of up to this many seconds, from 0 to 0.005.
 
     Returns:
         The open panel. Close it, or use it in a `with` statement.
 
     Raises:
         ArgumentError: An argument is malformed or out of range, or the grid is too large.
-        NotFoundError: No such board is plugged in.
+        NotFoundError: No such board is plugged in, and no service answers.
         InUseError: Another program has the board open.
         LinkError: USB failed, or the board fell silent.
         NotSupportedError: The keys' family lacks one of the settings.
         Error: The user may not open the board, or it runs no suitable bitstream, or the C libraries
             are not installed.
     """
+    gap_x, gap_y = _values.integers("gap", gap, ("x", "y"), 256)
     options = _structs.Options(
-        device=_values.text_or_none(device),
-        keys=_values.text_or_none(keys),
-        settings=_values.text_or_none(settings),
-        gap_x=_values.integer("gap", gap[0]),
-        gap_y=_values.integer("gap", gap[1]),
+        device=_values.text_or_none("device", device),
+        keys=_values.text_or_none("keys", keys),
+        settings=_values.text_or_none("settings", settings),
+        gap_x=gap_x,
+        gap_y=gap_y,
         sim_real_time=real_time,
+        sim_trace=_values.text_or_none("trace", trace),
+        sim_usb_delay_us=round(1e6 * _values.number("usb_delay", usb_delay, 0, 0.005)),
+        sim_usb_jitter_us=round(1e6 * _values.number("usb_jitter", usb_jitter, 0, 0.005)),
     )
-    panel = c_void_p()
-    status = functions()["open_with"](byref(panel), byref(options))
-    if not panel.value:
-        raise error_for(status, functions()["error"](None))
-    return Panel(Handle(panel.value))
+    return _find(options, None, socket)
 
 
 def open_file(path: FilePath, device: str | None = None, *, real_time: bool = False) -> Panel:
@@ -71,6 +107,9 @@ def open_file(path: FilePath, device: str | None = None, *, real_time: bool = Fa
     Keys that no program has used since power-up get the file's labels, pictures and colours. Other
     keys keep what they show. The file's blinking, long presses, sleep, clips and scrolling labels
     start in either case, unless the file is a pipe, which can be read only once.
+
+    Without a `device`, a running service is used if the board is missing or in use. The panel is
+    then as the service has opened it, and the file is not applied.
 
     Args:
         path: The panel file. Its format is in docs/panel-files.md.
@@ -87,20 +126,6 @@ def open_file(path: FilePath, device: str | None = None, *, real_time: bool = Fa
         FileError: The file cannot be read or has a mistake, whose line the message gives.
         Error: The board cannot be opened, for any of the reasons that `open()` lists.
     """
-    options = _structs.Options(device=_values.text_or_none(device), sim_real_time=real_time)
-    opened = c_void_p()
-    status = functions()["open_file"](byref(opened), _values.text(path), byref(options), False)
-    if not opened.value:
-        raise error_for(status, functions()["media_error"](None))
-    warnings = functions()["media_warning"](None)
-    panel = Panel(Handle(opened.value))
-    try:
-        warn(warnings)
-        with panel._batch(None, wakes_pump=True):
-            # Blinking, sleep and clips need a second reading, which a pipe cannot give.
-            if Path(path).is_file():
-                panel._handle.media("apply_panel_file", _values.text(path), False)
-    except BaseException:
-        panel.close()
-        raise
-    return panel
+    name = _values.text_or_none("device", device)
+    options = _structs.Options(device=name, sim_real_time=real_time)
+    return _find(options, _values.text("path", path), None)

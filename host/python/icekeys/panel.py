@@ -6,25 +6,23 @@ import threading
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import AbstractContextManager, suppress
-from ctypes import byref
 
-from . import _structs, _values
-from ._handle import Handle
-from ._pump import Pump
-from .errors import ClosedError
-from .events import Event, EventType
+from . import _changes, _values
+from ._backend import KeyEvent
+from ._handle import Batch, Handle
+from .errors import ArgumentError, ClosedError
+from .events import Event
 from .keys import Key, Keys
 from .target import Target
-
-# icekeys_event_type has the same order, from 1. Only Python has the ERROR event.
-_EVENT_TYPES = dict(enumerate((kind for kind in EventType if kind != EventType.ERROR), 1))
 
 
 class Panel(Target):
     """An open panel, as returned by `open()` and `open_file()`.
 
     It has the drawing methods of `Target`, with which a label, picture or clip spans all its keys.
-    Any thread may use it. A `with` statement closes it at the end of the block.
+    Any thread, asyncio task or signal handler may use it. A `with` statement closes it at the end
+    of the block. If the panel and all its keys are dropped while it is open, it is closed with a
+    `ResourceWarning`.
 
     There are four ways to read events: `next_event()`, `events()`, `async_events()` and
     `on_event()`. Each event goes to only one reader, so choose one of them.
@@ -35,20 +33,19 @@ class Panel(Target):
         width: The width in pixels of a picture that spans the panel, including the gaps.
         height: The height in pixels of that picture.
         keys: All keys, in the order of their numbers.
+        service: The socket of the service that has the panel, or None if this program has it.
     """
 
     def __init__(self, handle: Handle) -> None:
         """Use icekeys.open() or icekeys.open_file()."""
-        info = _structs.Info()
-        handle.panel("get_info", byref(info))
-        pump = Pump(handle, info.simulated, self._translate)
-        super().__init__(handle, pump, None, {(info.height, info.width)})
+        info = handle.backend.layout
+        super().__init__(handle, None, {(info.height, info.width)})
         self.columns: int = info.columns
         self.rows: int = info.rows
         self.width: int = info.width
         self.height: int = info.height
-        keys = [Key(handle, pump, number) for number in range(info.keys)]
-        self.keys: Keys = Keys(handle, pump, keys)
+        self.keys: Keys = Keys(handle, [Key(handle, number) for number in range(len(info.keys))])
+        self.service: str | None = handle.backend.service
         self._callback: Callable[[Event], object] | None = None
 
     def __enter__(self) -> Panel:
@@ -60,28 +57,31 @@ class Panel(Target):
     def close(self) -> None:
         """Waits until all commits are shown, and releases the boards.
 
-        The keys keep what they show, but clips and blinking stop. Loops over events end. Closing a
-        second time does nothing.
+        The keys keep what they show, but clips and blinking stop, unless a service has the panel.
+        Loops over events end, and a call that has not finished raises `ClosedError`. Closing a
+        second time does nothing. A signal handler may call this, whatever it has interrupted.
 
         Raises:
             Error: The last commits could not be shown, for instance because a board is lost. The
                 panel is closed all the same.
         """
-        self._pump.stop()
-        self._handle.close()
+        self._handle.backend.worker.close()
 
     def batch(self) -> AbstractContextManager[None]:
         """Makes all drawing in a `with` block take effect in one commit, or not at all.
 
         If the block raises, nothing changes. If any drawing call in it fails, nothing changes
         either, and the block raises that error at its end, even if it was caught inside. Batches
-        may be nested, and the outermost one commits. Other threads that draw wait until the block
-        has ended.
+        may be nested, and the outermost one commits.
+
+        A batch belongs to the asyncio task, or else the thread, that began it. What others draw
+        meanwhile takes effect at once. Its files are decoded when the block ends, so their
+        warnings and errors come then, except that a missing file is refused at once.
 
         Returns:
             The context manager for the `with` statement.
         """
-        return self._handle.batch()
+        return Batch(self._handle)
 
     def wait_shown(self) -> None:
         """Blocks until the keys have received every commit made so far.
@@ -89,7 +89,7 @@ class Panel(Target):
         Raises:
             LinkError: A board is lost.
         """
-        self._handle.panel("wait_shown", -1)
+        self._handle.backend.wait_shown()
 
     def resync(self) -> None:
         """Restores keys that have lost power or been replaced.
@@ -100,15 +100,17 @@ class Panel(Target):
         Raises:
             ArgumentError: It was called inside a batch.
         """
-        self._handle.outside_batch("resync")
+        if self._handle.current_batch():
+            raise ArgumentError("resync acts at once: call it before or after the batch")
+        self._handle.backend.resync()
 
     @property
     def time(self) -> float:
-        """Seconds since the panel was opened.
+        """Seconds since the panel was opened, on the clock of `Event.time`.
 
-        For a virtual board that runs the gateware, this is simulated time.
+        For a `sim:` board that runs the gateware, this is simulated time.
         """
-        return self._handle.panel("time_us") / 1e6
+        return self._handle.backend.time()
 
     def set_brightness(self, percent: int) -> None:
         """Sets the brightness of all backlights, and keeps their colours.
@@ -120,8 +122,8 @@ class Panel(Target):
         Raises:
             ArgumentError: `percent` is out of range.
         """
-        with self._batch(None):
-            self._handle.panel("set_brightness", _values.integer("percent", percent, 100))
+        with self._handle.changing() as changes:
+            changes.append(_changes.Brightness(_values.integer("percent", percent, 100)))
 
     def set_blink_period(self, seconds: float) -> None:
         """Sets the time of one blink, for all keys.
@@ -131,15 +133,17 @@ class Panel(Target):
 
         Raises:
             ArgumentError: `seconds` is out of range.
+            NotSupportedError: A service has the panel. Give `blink()` a `period` instead.
         """
-        with self._batch(None):
-            self._handle.media("set_blink_period", _values.milliseconds("seconds", seconds))
+        with self._handle.changing() as changes:
+            changes.append(_changes.BlinkPeriod(_values.milliseconds("seconds", seconds, 0.04)))
 
     def set_sleep(self, seconds: float | None, *, brightness: int | None = None) -> None:
         """Makes the panel dim when no key has been down for some time.
 
         The panel then gives an `EventType.SLEEP` event. The next press restores the brightness, and
-        gives an `EventType.WAKE` event in place of its own events.
+        gives an `EventType.WAKE` event in place of its own events. Through a service, this call
+        also wakes a panel that is asleep.
 
         Args:
             seconds: The idle time, from 0.001 to 2147483. None means never, as at first.
@@ -149,9 +153,9 @@ class Panel(Target):
         Raises:
             ArgumentError: An argument is out of range.
         """
-        with self._batch(None, wakes_pump=True):
-            level = -1 if brightness is None else _values.integer("brightness", brightness, 100)
-            self._handle.media("set_sleep", _values.milliseconds("seconds", seconds), level)
+        with self._handle.changing() as changes:
+            level = None if brightness is None else _values.integer("brightness", brightness, 100)
+            changes.append(_changes.SleepTimer(_values.milliseconds("seconds", seconds), level))
 
     def set_asleep(self, asleep: bool) -> None:
         """Puts the panel to sleep, or wakes it, at once.
@@ -159,14 +163,14 @@ class Panel(Target):
         Args:
             asleep: True dims the panel as `set_sleep()` describes, and False wakes it.
         """
-        with self._batch(None, wakes_pump=True):
-            self._handle.media("set_asleep", asleep)
+        with self._handle.changing() as changes:
+            changes.append(_changes.Asleep(bool(asleep)))
 
-    def _translate(self, raw: _structs.Event) -> Event | None:
-        if raw.type not in _EVENT_TYPES:
-            return None
-        key = self.keys[int(raw.key)] if raw.key >= 0 else None
-        return Event(_EVENT_TYPES[raw.type], key, raw.board, raw.time_us / 1e6)
+    def _with_key(self, event: Event) -> Event:
+        if not isinstance(event, KeyEvent):
+            return event
+        key = self.keys[event.number]
+        return Event(event.type, key, event.board, event.time, board_time=event.board_time)
 
     def next_event(self, timeout: float | None = None) -> Event | None:
         """Takes the oldest unread event, and waits for one if there is none.
@@ -180,9 +184,11 @@ class Panel(Target):
 
         Raises:
             ClosedError: The panel has been closed.
+            LinkError: The service has gone.
         """
-        self._pump.wake()
-        return self._pump.queue.take(timeout)
+        self._handle.backend.expect_events()
+        event = self._handle.backend.events.take(timeout)
+        return event and self._with_key(event)
 
     def events(self, timeout: float | None = None) -> Iterator[Event]:
         """Iterates over events until the panel is closed.
@@ -206,10 +212,10 @@ class Panel(Target):
         Yields:
             Each event, oldest first.
         """
-        self._pump.wake()
         with suppress(ClosedError):
+            self._handle.backend.expect_events()
             while True:
-                yield await self._pump.queue.take_async()
+                yield self._with_key(await self._handle.backend.events.take_async())
 
     def on_event(self, callback: Callable[[Event], object]) -> Callable[[Event], object]:
         """Calls a function for each event, on a separate thread, until the panel is closed.

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from ctypes import byref, c_char_p, c_int
 from typing import Literal
 
-from . import _pictures, _structs, _values
+from . import _changes, _options, _pictures, _values
+from ._changes import Change, Numbers
+from ._files import File
 from ._handle import Handle
 from ._pictures import Picture
-from ._pump import Pump
 from ._values import Color, FilePath
 from .errors import ArgumentError
 
@@ -18,30 +18,11 @@ Fit = Literal["fit", "fill", "stretch"]
 Dither = Literal["none", "ordered", "diffusion"]
 """How grey becomes dots: not at all, in a regular pattern, or by error diffusion."""
 
-Treatment = Literal["artwork", "photo"]
+Treatment = Literal["guess", "artwork", "photo"]
 """Whether a picture is drawn as a solid shape, or by its brightness."""
 
-_ALL_KEYS = -1
-
-
-def _picture_options(
-    fit: Fit,
-    dither: Dither | None,
-    treat_as: Treatment | None,
-    threshold: int | None,
-    invert: bool,
-    background: Color | None,
-    light_keys: bool,
-) -> _structs.PictureOptions:
-    return _structs.PictureOptions(
-        fit=_values.choice("fit", fit, ("fit", "fill", "stretch")),
-        dither=_values.choice("dither", dither, (None, "none", "ordered", "diffusion")),
-        treatment=_values.choice("treat_as", treat_as, (None, "artwork", "photo")),
-        threshold=_values.integer("threshold", threshold or 0, 99),
-        invert=invert,
-        background=None if background is None else _values.color(background),
-        light_keys=light_keys,
-    )
+Turn = Literal[0, 90, 180, 270]
+"""A clockwise angle in degrees."""
 
 
 class Target:
@@ -51,64 +32,78 @@ class Target:
     Drawing on a key stops the clip that was playing there.
 
     Each call is one commit, unless it is in a `Panel.batch()`. It returns before the keys show the
-    result. A call that is refused changes nothing. Besides the errors that it lists, a call can
-    raise `ClosedError` after `Panel.close()`, and `ArgumentError` for a wrong colour or an empty
-    selection of keys. While all boards are lost it raises `LinkError`, but the drawing is kept, and
-    is shown when they are back.
+    result, or through a service when they do. A call that is refused changes nothing. Besides the
+    errors that it lists, a call can raise `ClosedError` after `Panel.close()`, `TypeError` for an
+    argument of the wrong type, and `ArgumentError` for a wrong colour or an empty selection of
+    keys. While all boards are lost it raises `LinkError`, but the drawing is kept, and is shown
+    when they are back. Through a service, that gives a `DrawingWarning` instead.
     """
 
-    def __init__(
-        self, handle: Handle, pump: Pump, numbers: Sequence[int] | None, sizes: set[tuple[int, int]]
-    ) -> None:
+    def __init__(self, handle: Handle, numbers: Numbers, sizes: set[tuple[int, int]]) -> None:
         """`numbers` is None for the whole panel. `sizes` has each (height, width) to be drawn."""
         self._handle = handle
-        self._pump = pump
         self._numbers = numbers
         self._sizes = sizes
 
-    def _c_keys(self) -> tuple[object, int]:
-        """The `keys` and `count` arguments of a C function."""
-        if self._numbers is None:
-            return None, 0
+    def _chosen(self) -> Numbers:
         # C would take an empty list to mean the whole panel.
-        if not self._numbers:
+        if self._numbers == ():
             raise ArgumentError("no key is chosen: choose at least one")
-        return (c_int * len(self._numbers))(*self._numbers), len(self._numbers)
+        return self._numbers
 
     @contextmanager
-    def _batch(self, color: Color | None, wakes_pump: bool = False) -> Iterator[None]:
-        """Makes the block one batch, which also sets the backlight if `color` is given.
-
-        `wakes_pump` is for anything that goes on afterwards, such as a clip or blinking.
-        """
-        with self._handle.batch():
-            yield
+    def _drawing(self, color: Color | None) -> Iterator[list[Change]]:
+        """Makes the block's changes one commit, which also sets the backlight to any `color`."""
+        with self._handle.changing() as changes:
+            yield changes
             if color is not None:
-                rgb = _values.color(color)
-                for number in (_ALL_KEYS,) if self._numbers is None else self._numbers:
-                    self._handle.panel("set_color", number, *rgb)
-        if wakes_pump:
-            self._pump.wake()
+                changes.append(_changes.Backlight(self._numbers, _values.color("color", color)))
 
-    def set_color(self, color: Color) -> None:
+    def set_color(self, color: Color, *, lower: Color | None = None) -> None:
         """Sets the backlight to the nearest colour that each key can show.
 
         Args:
             color: The colour, such as `"orange"`, `"#f80"` or `(255, 136, 0)`.
+            lower: Another colour for the lower half of each key. None gives the key one colour.
+
+        Raises:
+            NotSupportedError: `lower` is given, and a key is not an `sd3624`.
         """
-        with self._batch(color):
-            pass
+        with self._handle.changing() as changes:
+            rgb = _values.color("color", color)
+            lower_rgb = None if lower is None else _values.color("lower", lower)
+            if self._numbers != ():
+                changes.append(_changes.Backlight(self._numbers, rgb, lower_rgb))
+
+    def clear(self, *, color: Color = "white") -> None:
+        """Makes the keys blank, and stops their clips, scrolling labels and blinking.
+
+        The panel's brightness stays as it is, and so do the keys' modes.
+
+        Args:
+            color: The backlight. White is as after start-up, and black turns it off.
+        """
+        with self._handle.changing() as changes:
+            changes.append(_changes.Clear(self._chosen(), _values.color("color", color)))
+
+    def _texts(self, text: str | Sequence[str]) -> list[tuple[Numbers, bytes]]:
+        keys = self._chosen()
+        if isinstance(text, (str, bytes)) or not isinstance(text, Sequence):
+            return [(keys, _values.text("text", text))]
+        if keys is None or len(keys) != len(text):
+            raise ArgumentError(f"text has {len(text)} labels: draw them on as many keys")
+        return [((key,), _values.text("text", one)) for key, one in zip(keys, text)]
 
     def text(
         self,
-        text: str,
+        text: str | Sequence[str],
         *,
         color: Color | None = None,
         title: str | None = None,
         icon: FilePath | None = None,
         bar: float | None = None,
         font: FilePath | None = None,
-        size: int | None = None,
+        size: int | Literal["same", "fit"] | None = None,
         size_of: str | None = None,
         align: Literal["left", "center", "right"] = "center",
         valign: Literal["top", "middle", "bottom"] = "middle",
@@ -116,6 +111,16 @@ class Target:
         scroll: bool = False,
         speed: float | None = None,
         loop: bool = False,
+        loops: int | None = None,
+        seconds: float | None = None,
+        turn: Turn = 0,
+        title_style: Literal["plain", "underlined", "bar"] = "plain",
+        bar_style: Literal["left", "middle", "marker"] = "left",
+        margin: bool = False,
+        dither: Dither | None = None,
+        treat_as: Treatment | None = None,
+        threshold: int | None = None,
+        background: Color | None = None,
     ) -> None:
         """Draws a label, by default centred and in the largest size that fits.
 
@@ -124,6 +129,7 @@ class Target:
 
         Args:
             text: The text, of up to 64 KiB in UTF-8. It wraps at spaces, and a newline ends a line.
+                On `Keys`, it may also be a list with one text for each key.
             color: Also sets the backlight, in the same commit. None leaves it as it is.
             title: A small line above the text.
             icon: A picture file, which is drawn above the text.
@@ -131,7 +137,9 @@ class Target:
                 to 100 instead. None draws no bar.
             font: A TTF, OTF, PCF or BDF file. None is the built-in bold type.
             size: The type's size in pixels, from 1 to 9999. Text that does not fit is set smaller.
-                None or 0 chooses the size automatically.
+                With `"fit"`, each label gets the largest size that fits. With `"same"`, all get the
+                largest size that fits every one of them. None or 0 is `"same"` for a list of texts,
+                and otherwise `"fit"`.
             size_of: A sample such as `"88:88"`. The label gets the size in which the sample fits
                 without wrapping, so that a changing value keeps its layout.
             align: The horizontal position of the lines.
@@ -141,45 +149,32 @@ class Target:
             speed: With `scroll`, pixels a second, from 0.1 to 10000. None or 0 is the width of the
                 key, or of the panel, in two seconds.
             loop: With `scroll`, repeats until `stop()` or the next drawing.
+            loops: With `scroll`, how many times the text passes, from 1. It overrules `loop`.
+            seconds: With `scroll`, stops after this time at the latest, from 0.001 to 2147483.
+            turn: Turns the label clockwise on each key, by this many degrees. It needs keys,
+                and not the whole panel.
+            title_style: Whether the title is plain, underlined, or light on a dark bar.
+            bar_style: Whether the level bar is filled from its left end or from its middle, or has
+                a narrow marker.
+            margin: Keeps one pixel clear around the text, where that does not harm the layout.
+            dither: For the icon, as in `show()`.
+            treat_as: For the icon, as in `show()`.
+            threshold: For the icon, as in `show()`.
+            background: For the icon, as in `show()`.
 
         Raises:
             ArgumentError: An option is out of range, or a string holds a zero character.
             FileError: The font or the icon cannot be read.
         """
-        with self._batch(color, wakes_pump=scroll):
-            options = _structs.LabelOptions(
-                title=_values.text_or_none(title),
-                icon=_values.text_or_none(icon),
-                has_level=bar is not None,
-                level=bar or 0,
-                font=_values.text_or_none(font),
-                type_size=_values.integer("size", size or 0),
-                size_of=_values.text_or_none(size_of),
-                align=_values.choice("align", align, ("center", "left", "right")),
-                valign=_values.choice("valign", valign, ("middle", "top", "bottom")),
-                invert=invert,
-                scroll=scroll,
-                speed=speed or 0,
-                loop=loop,
-            )
-            self._handle.draw("draw_label", *self._c_keys(), _values.text(text), byref(options))
-
-    def _set_bits(self, bits: bytes) -> None:
-        ((height, _),) = self._sizes
-        self._handle.media("media_stop", *self._c_keys())
-        if self._numbers is None:
-            self._handle.panel("set_panel_picture", bits, len(bits) // height)
-        for number in self._numbers or ():
-            self._handle.panel("set_picture", number, bits, len(bits) // height)
-
-    def _draw(self, picture: Picture, options: _structs.PictureOptions) -> None:
-        with _pictures.opened(picture) as source:
-            if isinstance(source, _pictures.Rgb):
-                pixels = (source.data, source.width, source.height, 3 * source.width)
-                self._handle.draw("draw_pixels", *self._c_keys(), *pixels, byref(options))
-            else:
-                path = _values.text(source)
-                self._handle.draw("draw_picture", *self._c_keys(), path, byref(options))
+        arguments = dict(locals())
+        with self._drawing(color) as changes:
+            texts = self._texts(text)
+            if len(texts) > 1 and not size:
+                arguments["size"] = "same"
+            if size_of and arguments["size"] == "same":
+                arguments["size"] = "fit"  # The sample decides, as it does in the command.
+            style = _options.style_of(arguments, self._numbers is None)
+            changes.append(_changes.Labels(texts, style))
 
     def show(
         self,
@@ -193,13 +188,16 @@ class Target:
         invert: bool = False,
         background: Color | None = None,
         light_keys: bool = False,
+        turn: Turn = 0,
+        region: tuple[int, int, int, int] | None = None,
     ) -> None:
         """Shows a picture, or the first frame of a clip.
 
         The picture keeps its proportions on the glass, but one of exactly the target's size maps
-        pixel for pixel. An array of `bool` of that size is the fastest form: without `invert` and
-        `light_keys` it is sent as it is, and the other picture options are ignored. A picture that
-        loses all its content, and comes out blank, gives a `DrawingWarning`.
+        pixel for pixel. An array of `bool` of that size is the fastest form: without `invert`,
+        `light_keys`, `turn` and `region` it is sent as it is, and the other picture options are
+        ignored. A picture that loses all its content, and comes out blank, gives a
+        `DrawingWarning`.
 
         Args:
             picture: The picture, of up to 100 megapixels. docs/pictures.md lists the file formats.
@@ -209,7 +207,7 @@ class Target:
             dither: How grey becomes dots. Giving it also treats the picture as a photograph. None
                 means no dots for artwork, and `"diffusion"` for a photograph.
             treat_as: `"artwork"` is drawn as a solid shape, and a `"photo"` by its brightness. None
-                guesses from the picture.
+                or `"guess"` decides from the picture.
             threshold: From 1 to 99 percent. A higher value makes fainter colours part of artwork's
                 shape, or more of a photograph dark, which is then not dithered. None or 0 sets no
                 threshold.
@@ -217,6 +215,10 @@ class Target:
             background: The colour of margins and of transparent parts. None is white, or the
                 detected background of artwork.
             light_keys: Sets each key's backlight to the average colour of its part of the picture.
+            turn: Turns the picture clockwise on each key, by this many degrees. It needs keys,
+                and not the whole panel.
+            region: Draws only in this rectangle of each key, and keeps the rest. It is `(x, y,
+                width, height)` in pixels. It needs keys, and cannot be combined with `turn`.
 
         Raises:
             ArgumentError: An option is out of range, or `"ordered"` or `"diffusion"` is combined
@@ -224,13 +226,15 @@ class Target:
             FileError: The file cannot be read or decoded.
             TypeError: `picture` has none of the types of a `Picture`.
         """
-        with self._batch(color):
-            is_plain = not (invert or light_keys)
+        arguments = dict(locals())
+        with self._drawing(color) as changes:
+            keys = self._chosen()
+            style = _options.style_of(arguments, keys is None)
+            is_plain = not style.keys() & {"invert", "light_keys", "turn", "region"}
             if is_plain and (bits := _pictures.packed_bits(picture, self._sizes)):
-                self._set_bits(bits)
+                changes.append(_changes.Show(keys, bits, {}))
             else:
-                style = (fit, dither, treat_as, threshold, invert, background, light_keys)
-                self._draw(picture, _picture_options(*style))
+                changes.append(_changes.Show(keys, _pictures.converted(picture), style))
 
     def play(
         self,
@@ -239,7 +243,7 @@ class Target:
         loop: bool = False,
         loops: int | None = None,
         seconds: float | None = None,
-        fps: float | None = None,
+        fps: float | Literal["max"] | None = None,
         fit: Fit = "fit",
         dither: Dither | None = None,
         treat_as: Treatment | None = None,
@@ -247,6 +251,7 @@ class Target:
         invert: bool = False,
         background: Color | None = None,
         light_keys: bool = False,
+        turn: Turn = 0,
     ) -> None:
         """Starts one or more clips, which play in turn while the program goes on.
 
@@ -261,14 +266,14 @@ class Target:
                 leaves the choice to `loop`.
             seconds: Ends the playing after this time at the latest, from 0.001 to 2147483. None
                 sets no limit.
-            fps: Frames a second, from 0.001 to 100000. None or 0 keeps the file's timing. -1 shows
-                every frame as fast as the board can, like the command's `--fps max`.
+            fps: Frames a second, from 0.001 to 100000. None or 0 keeps the file's timing. `"max"`
+                or -1 shows every frame, as fast as the board can.
             fit: `"fit"` shows all of the picture, centred on the background. `"fill"` crops it so
                 that it leaves no margins, and `"stretch"` distorts it.
             dither: How grey becomes dots. Giving it also treats the picture as a photograph. None
                 means no dots for artwork, and `"ordered"` for a photograph.
             treat_as: `"artwork"` is drawn as a solid shape, and a `"photo"` by its brightness. None
-                guesses from the picture.
+                or `"guess"` decides from the picture.
             threshold: From 1 to 99 percent. A higher value makes fainter colours part of artwork's
                 shape, or more of a photograph dark, which is then not dithered. None or 0 sets no
                 threshold.
@@ -276,43 +281,49 @@ class Target:
             background: The colour of margins and of transparent parts. None is white, or the
                 detected background of artwork.
             light_keys: Sets each key's backlight to the average colour of its part of the picture.
+            turn: Turns the picture clockwise on each key, by this many degrees. It needs keys,
+                and not the whole panel.
 
         Raises:
             ArgumentError: An option is out of range, or `"ordered"` or `"diffusion"` is combined
                 with `threshold` or with artwork.
             FileError: A file cannot be read or decoded.
         """
-        with self._batch(color, wakes_pump=True):
-            style = (fit, dither, treat_as, threshold, invert, background, light_keys)
-            options = _picture_options(*style)
-            options.loop = loop
-            options.loops = _values.integer("loops", loops or 0)
-            options.duration_ms = _values.milliseconds("seconds", seconds)
-            options.fps = fps or 0
-            names = (c_char_p * len(paths))(*map(_values.text, paths))
-            self._handle.draw("play_clips", *self._c_keys(), names, len(paths), byref(options))
+        arguments = dict(locals())
+        with self._drawing(color) as changes:
+            if not paths:
+                raise ArgumentError("paths is empty: give at least one clip")
+            clips = [File(_values.text("paths", path)) for path in paths]
+            style = _options.style_of(arguments, self._numbers is None)
+            changes.append(_changes.Play(self._chosen(), clips, style))
 
     @property
     def is_playing(self) -> bool:
-        """Whether a clip or a scrolling label is playing on any of these keys."""
-        return self._handle.media("media_count_playing", *self._c_keys()) > 0
+        """Whether a clip or a scrolling label is playing on any of these keys.
+
+        Through a service it raises `NotSupportedError`.
+        """
+        return self._handle.backend.is_playing(self._chosen())
 
     def stop(self) -> None:
         """Stops the clips and scrolling labels on these keys, which keep their current picture."""
-        with self._batch(None):
-            self._handle.media("media_stop", *self._c_keys())
+        with self._handle.changing() as changes:
+            changes.append(_changes.Stop(self._chosen()))
 
-    def blink(self, other: Color | None = "black") -> None:
+    def blink(self, other: Color | None = "black", *, period: float | None = None) -> None:
         """Makes the backlight alternate between the key's own colour and another.
 
-        All keys blink in step, once a second unless `Panel.set_blink_period()` changes that.
+        All keys blink in step.
 
         Args:
             other: The second colour. Black is a dark backlight. None ends the blinking.
+            period: Also sets the time of one blink for all keys, from 0.04 to 2147483 seconds. None
+                leaves it as it is, which is 1 at first.
         """
-        with self._batch(None, wakes_pump=True):
-            rgb = None if other is None else _values.color(other)
-            self._handle.media("set_blink", *self._c_keys(), rgb)
+        with self._handle.changing() as changes:
+            rgb = None if other is None else _values.color("other", other)
+            period_ms = _values.milliseconds("period", period, 0.04)
+            changes.append(_changes.Blink(self._chosen(), rgb, period_ms))
 
     def set_hold(self, seconds: float | None) -> None:
         """Reports long presses of these keys, each with one `EventType.HOLD` event.
@@ -324,6 +335,50 @@ class Target:
         Raises:
             ArgumentError: `seconds` is out of range.
         """
-        with self._batch(None, wakes_pump=True):
-            time = _values.milliseconds("seconds", seconds)
-            self._handle.media("set_hold", *self._c_keys(), time)
+        with self._handle.changing() as changes:
+            changes.append(_changes.Hold(self._chosen(), _values.milliseconds("seconds", seconds)))
+
+    def set_mode(
+        self,
+        *,
+        display: bool | None = None,
+        backlight: bool | None = None,
+        positive: bool | None = None,
+        group: int | None = None,
+    ) -> None:
+        """Switches parts of E3 keys on or off. All are on at first, and None changes nothing.
+
+        Args:
+            display: Switches the LCD. The key keeps its picture while it is off.
+            backlight: Switches the backlight. The key keeps its colour while it is off.
+            positive: True shows dark pixels on a light background, and False light pixels on black.
+                Only `sd3624` keys have this mode.
+            group: On the `Panel`, switches only the keys of this group, from 0 to 15, with one
+                command on the wire.
+
+        Raises:
+            ArgumentError: No mode is given, or `group` is out of range or is given for some keys.
+            NotSupportedError: A key lacks one of the modes.
+        """
+        with self._handle.changing() as changes:
+            given = {"display": display, "backlight": backlight, "positive": positive}
+            states = {mode: bool(is_on) for mode, is_on in given.items() if is_on is not None}
+            if not states:
+                raise ArgumentError("no mode is named: give display, backlight or positive")
+            if group is not None and self._numbers is not None:
+                raise ArgumentError("group chooses the keys: call set_mode() on the panel")
+            number = None if group is None else _values.integer("group", group, 15)
+            changes.append(_changes.Modes(self._chosen(), number, states))
+
+    def set_group(self, group: int) -> None:
+        """Puts E3 keys in a group, so that `set_mode()` can switch them with one command.
+
+        Args:
+            group: From 0 to 15. All keys start in group 0.
+
+        Raises:
+            ArgumentError: `group` is out of range.
+            NotSupportedError: A key's family has no groups.
+        """
+        with self._handle.changing() as changes:
+            changes.append(_changes.Group(self._chosen(), _values.integer("group", group, 15)))

@@ -1,0 +1,125 @@
+"""What the drawing methods ask for, as checked values that either back end can carry out."""
+
+from dataclasses import dataclass, replace
+
+from ._files import File
+from ._options import Setting, Style
+from ._pictures import Bits, Rgb
+
+# Key numbers, of which there is at least one, or None for the whole panel.
+Numbers = tuple[int, ...] | None
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Each text with its keys. They have one size if the style's `size` is "same"."""
+
+    texts: list[tuple[Numbers, bytes]]
+    style: Style
+
+
+@dataclass(frozen=True)
+class Show:
+    keys: Numbers
+    source: Bits | Rgb | File
+    style: Style
+
+
+@dataclass(frozen=True)
+class Play:
+    keys: Numbers
+    clips: list[File]
+    style: Style
+
+
+@dataclass(frozen=True)
+class Stop:
+    keys: Numbers
+
+
+@dataclass(frozen=True)
+class Clear:
+    keys: Numbers
+    color: bytes
+
+
+@dataclass(frozen=True)
+class Backlight:
+    keys: Numbers
+    color: bytes
+    lower: bytes | None = None
+
+
+@dataclass(frozen=True)
+class Blink:
+    """A `period_ms` of 0 leaves the period as it is."""
+
+    keys: Numbers
+    other: bytes | None
+    period_ms: int
+
+
+@dataclass(frozen=True)
+class BlinkPeriod:
+    milliseconds: int
+
+
+@dataclass(frozen=True)
+class Hold:
+    keys: Numbers
+    milliseconds: int
+
+
+@dataclass(frozen=True)
+class Brightness:
+    percent: int
+
+
+@dataclass(frozen=True)
+class SleepTimer:
+    milliseconds: int
+    brightness: int | None
+
+
+@dataclass(frozen=True)
+class Asleep:
+    is_asleep: bool
+
+
+@dataclass(frozen=True)
+class Modes:
+    """`states` has "display", "backlight" or "positive". A `group` replaces the keys."""
+
+    keys: Numbers
+    group: int | None
+    states: dict[str, bool]
+
+
+@dataclass(frozen=True)
+class Group:
+    keys: Numbers
+    group: int
+
+
+Drawing = Labels | Show | Play | Stop | Clear
+Lighting = Backlight | Blink | BlinkPeriod | Brightness | Modes | Group
+Change = Drawing | Lighting | Hold | SleepTimer | Asleep
+
+
+def pinned(change: Change) -> Change:
+    """Prepares a change to wait in a batch, while the program may reuse or delete its files.
+
+    Clips and fonts are only checked, since they are read long after a commit too.
+    """
+    if isinstance(change, Show) and isinstance(change.source, File):
+        return replace(change, source=change.source.pinned())
+    if isinstance(change, Play):
+        return replace(change, clips=[clip.pinned(0) for clip in change.clips])
+    if isinstance(change, Labels):
+        style = dict(change.style)
+        for name, setting in change.style.items():
+            if isinstance(setting.value, File):
+                file = setting.value.pinned() if name == "icon" else setting.value.pinned(0)
+                style[name] = Setting({name: file}, file)
+        return replace(change, style=style)
+    return change

@@ -1,0 +1,185 @@
+"""The back end that opens the boards itself, through the C libraries."""
+
+import os
+import select
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from ctypes import byref, c_uint64, c_void_p
+
+from . import _changes, _structs
+from ._backend import Backend, BoardClock, KeyLayout, Layout
+from ._changes import Change, Numbers
+from ._staging import Pointers, Stager, c_keys
+from ._worker import Wait
+from .errors import Error, LinkError, error_for
+from .events import Event, EventType
+
+# Both are in seconds.
+_LONGEST_SLEEP = 0.1
+# A delay in simulated time cannot be converted to real time, so the worker polls this often.
+_SIMULATED_SLEEP = 0.002
+
+_BOUNCE_US = 1000
+
+# icekeys_event_type has the same order, from 1. It has no ERROR event.
+EVENT_TYPES = dict(enumerate((kind for kind in EventType if kind != EventType.ERROR), 1))
+
+
+def _goes_on(change: Change) -> bool:
+    """Whether the change needs time to pass after its commit."""
+    if isinstance(change, _changes.Labels):
+        return "scroll" in change.style
+    timed = (_changes.Play, _changes.Blink, _changes.Hold, _changes.SleepTimer, _changes.Asleep)
+    return isinstance(change, timed)
+
+
+class Direct(Backend):
+    def __init__(self, options: _structs.Options, panel_file: bytes | None = None) -> None:
+        self._pointers = Pointers()
+        super().__init__()
+        self._options, self._panel_file = options, panel_file
+        self._panel, self._media = self._pointers.panel, self._pointers.media
+        self._is_simulated = self._has_failed = False
+        # Serving makes simulated time pass, so it waits there until the program needs that.
+        self._is_serving = False
+
+    def _open_panel(self) -> bytes:
+        c, opened, options = self._pointers.c, c_void_p(), byref(self._options)
+        if self._panel_file is None:
+            status, error = c["open_with"](byref(opened), options), "error"
+        else:
+            status = c["open_file"](byref(opened), self._panel_file, options, False)
+            error = "media_error"
+        if not opened.value:
+            raise error_for(status, c[error](None))
+        self._pointers.panel_pointer = opened.value
+        return self._panel_file and c["media_warning"](None) or b""
+
+    def _key_layout(self, number: int) -> KeyLayout:
+        key = _structs.KeyInfo()
+        self._panel("get_key_info", number, byref(key))
+        name, family = key.name.decode(errors="replace") or None, key.family.decode()
+        return KeyLayout(name, family, key.board, key.column, key.row, key.width, key.height)
+
+    def _open(self) -> str:
+        warnings, pointers, info = self._open_panel(), self._pointers, _structs.Info()
+        pointers.media_pointer = pointers.c["media_new"](pointers.panel_pointer)
+        if not pointers.media_pointer:
+            raise MemoryError
+        self._media("media_never_stall")
+        self._panel("get_info", byref(info))
+        keys = [self._key_layout(number) for number in range(info.keys)]
+        self.layout = Layout(info.columns, info.rows, info.width, info.height, keys)
+        self._is_simulated = info.simulated
+        if info.simulated:
+            self._clocks = {board: BoardClock(0) for board in range(info.boards)}
+        if self._panel_file is not None:
+            with self._batch():
+                # Blinking, sleep and clips need a second reading, which a pipe cannot give.
+                if os.path.isfile(self._panel_file):
+                    self._media("apply_panel_file", self._panel_file, False)
+        self._is_serving = not info.simulated or self._panel_file is not None
+        return warnings.decode(errors="replace")
+
+    def open(self) -> str:
+        return self.worker.call(self._open)
+
+    def _release(self) -> None:
+        pointers = self._pointers
+        pointers.c["media_free"](pointers.media_pointer)
+        status = pointers.c["close"](pointers.panel_pointer)
+        pointers.panel_pointer = pointers.media_pointer = None
+        if status < 0:
+            raise error_for(status, pointers.c["error"](None))
+
+    def _now(self) -> float:
+        return self._panel("time_us") / 1e6
+
+    def _collect_events(self) -> None:
+        raw = _structs.Event()
+        while self._media("media_next_event", byref(raw), 0):
+            if raw.type in EVENT_TYPES:
+                self._report(EVENT_TYPES[raw.type], raw.key, raw.board, raw.time_us, self._now())
+
+    def _play(self) -> float:
+        """Shows the frames and blinking that are due, and returns the seconds to sleep."""
+        due_us = c_uint64()
+        try:
+            self._media("media_tick", byref(due_us))
+        except LinkError:
+            return _LONGEST_SLEEP  # The LOST event already reports this.
+        except Error as error:
+            self.events.put(Event(EventType.ERROR, time=self._now(), error=error))
+        if self._is_simulated:
+            return _SIMULATED_SLEEP
+        return min(_LONGEST_SLEEP, max(0, due_us.value / 1e6 - self._now()))
+
+    def _serve(self) -> Wait:
+        if self._is_serving and not self._has_failed:
+            try:
+                self._collect_events()
+                return Wait({self._panel("event_fd"): select.POLLIN}, self._play())
+            except Error as error:
+                self._has_failed = True
+                self.events.end(error)
+        return Wait()
+
+    def expect_events(self) -> None:
+        if not self._is_serving:
+            self.worker.call(lambda: setattr(self, "_is_serving", True))
+
+    @contextmanager
+    def _batch(self) -> Iterator[None]:
+        self._media("media_begin")
+        try:
+            yield
+        except BaseException:
+            self._media("media_discard")
+            raise
+        self._media("media_commit")
+
+    def _commit(self, changes: list[Change]) -> str:
+        self._is_serving = self._is_serving or any(map(_goes_on, changes))
+        with ExitStack() as cleanup, self._batch():
+            stager = Stager(self._pointers, len(self.layout.keys), cleanup)
+            for change in changes:
+                stager.stage(change)
+        return stager.warnings.decode(errors="replace")
+
+    def commit(self, changes: list[Change]) -> str:
+        return self.worker.call(lambda: self._commit(changes))
+
+    def _ask(self, name: str, *arguments: object) -> int:
+        return self.worker.call(lambda: self._panel(name, *arguments))
+
+    def wait_shown(self) -> None:
+        self._ask("wait_shown", -1)
+
+    def resync(self) -> None:
+        self._ask("resync")
+
+    def time(self) -> float:
+        return self._ask("time_us") / 1e6
+
+    def is_down(self, key: int) -> bool:
+        return self._ask("is_down", key) > 0
+
+    def is_playing(self, keys: Numbers) -> bool:
+        return self.worker.call(lambda: self._media("media_count_playing", *c_keys(keys))) > 0
+
+    def read_id(self, key: int) -> tuple[str, str]:
+        answer = _structs.KeyId()
+        self._ask("read_id", key, byref(answer))
+        return answer.id.decode(errors="replace"), answer.serial.decode(errors="replace")
+
+    def press(self, key: int, after_ms: int, length_ms: int) -> None:
+        start_us = self._ask("time_us") + 1000 * after_ms
+        self._ask(
+            "sim_add_press", byref(_structs.SimPress(key, _BOUNCE_US, start_us, 1000 * length_ms))
+        )
+
+    def view(self, key: int) -> _structs.SimView:
+        seen = _structs.SimView()
+        self.wait_shown()
+        self._ask("sim_get_view", key, byref(seen))
+        return seen
