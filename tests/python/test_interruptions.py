@@ -1,10 +1,12 @@
 """Signals, Ctrl-C, asyncio tasks, and panels that are never closed."""
 
 import asyncio
+import contextlib
 import faulthandler
 import itertools
 import os
 import signal
+import subprocess
 import sys
 import threading
 
@@ -149,3 +151,23 @@ def test_a_dropped_panel_warns_and_leaks_nothing(start, eventually, device):
     with pytest.warns(ResourceWarning, match="unclosed"):
         del key
     eventually(lambda: resources() == before)
+
+
+def test_a_function_that_runs_at_exit_may_still_draw():
+    program = """
+import atexit, icekeys
+atexit.register(lambda: (panel.set_color("red"), print(panel.keys[0].view().color), panel.close()))
+panel = icekeys.open("sim:icebreaker", "sb6432:1x1", real_time=True)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert (done.stdout, done.stderr) == (b"(255, 0, 0)\n", b"")
+
+
+def test_a_batch_may_be_entered_without_a_with_statement(direct_panel):
+    batch, key = direct_panel.batch(), direct_panel.keys[0]
+    assert hasattr(batch, "__exit__")
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(batch)
+        key.set_color(RED)
+        assert key.view().color == WHITE
+    assert key.view().color == RED

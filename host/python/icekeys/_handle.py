@@ -36,10 +36,11 @@ def _caller() -> object:
 
 
 def _close_dropped(backend: Backend) -> None:
-    if not backend.worker.is_closing:
-        with suppress(Error):
-            backend.worker.close()
-        warnings.warn("unclosed icekeys panel: call close(), or use a with", ResourceWarning)
+    was_open = not backend.worker.is_closing
+    with suppress(Error):
+        backend.worker.close()
+    if was_open:
+        warnings.warn("unclosed icekeys panel: call its close()", ResourceWarning)
 
 
 class Handle:
@@ -48,7 +49,8 @@ class Handle:
     def __init__(self, backend: Backend) -> None:
         self.backend = backend
         self.batches: dict[object, Batch] = {}
-        weakref.finalize(self, _close_dropped, backend)
+        # The program's own exit functions may still need the panel.
+        weakref.finalize(self, _close_dropped, backend).atexit = False
         try:
             backend.worker.start()
             _warn(backend.open())
@@ -125,7 +127,9 @@ class Batch(ContextDecorator):
 
     def __enter__(self) -> None:
         self._handle.check_open()
-        self._statement, self._owner = self.fetched_exit, _caller()
+        is_statement = bool(self.fetched_exit and self.fetched_exit())
+        self._statement = self.fetched_exit if is_statement else None
+        self._owner = _caller()
         self._outermost = self._handle.current_batch()
         if not self._outermost:
             self._handle.batches[self._owner] = self
