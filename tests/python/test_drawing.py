@@ -121,11 +121,15 @@ def test_a_batch_shows_what_a_file_held_at_the_call(panel, tmp_path, monkeypatch
     assert all((pixels_of(key) == frame).all() for key, frame in zip(panel.keys, frames))
 
 
-def test_a_picture_may_be_larger_than_a_line(panel, tmp_path):
+@pytest.mark.parametrize("has_memfd", [True, False])
+def test_a_picture_may_be_larger_than_a_line(panel, tmp_path, monkeypatch, has_memfd):
+    if not has_memfd:
+        monkeypatch.delattr("os.memfd_create", raising=False)
     light = numpy.zeros((1024, 2048, 3), "uint8")
     light[:, 1024:] = 255
-    Image.fromarray(light).save(tmp_path / "large.ppm")
-    for key, picture in zip(panel.keys, [light, tmp_path / "large.ppm"]):
+    large = tmp_path / "large.ppm"
+    Image.fromarray(light).save(large)
+    for key, picture in zip(panel.keys, [light, large, large.read_bytes()]):
         key.show(picture, fit="stretch", dither="none")
         assert not pixels_of(key)[:, :31].any() and pixels_of(key)[:, 33:].all()
 

@@ -5,6 +5,7 @@ import os
 import stat
 from contextlib import ExitStack
 from dataclasses import dataclass
+from tempfile import TemporaryFile
 from urllib.parse import quote
 
 from .errors import FileError
@@ -59,7 +60,10 @@ class File:
             opened = os.dup(0) if self.path == b"-" else os.open(self.path, os.O_PATH)
             cleanup.callback(os.close, opened)
             return opened
-        file = cleanup.enter_context(open(os.memfd_create("picture"), "wb"))
+        # Some builds of Python, such as conda's, lack memfd_create().
+        has_memfd = hasattr(os, "memfd_create")
+        file = open(os.memfd_create("picture"), "wb") if has_memfd else TemporaryFile("wb")
+        cleanup.enter_context(file)
         file.write(self.contents or b"")
         file.flush()
         return file.fileno()
