@@ -131,7 +131,7 @@ static void run(struct model *model, unsigned argument, sim_time now)
         return;
     port->front ^= argument >> IK_RUN_SWAP & 1;
     port->refreshing = false;
-    model->transfers++;
+    model->session.transfers++;
     model->in_use = true;
     model_run_transfer(model, model->session.editor.port, argument & 0xFF, now);
 }

@@ -3,7 +3,7 @@
 //
 // To the host, it looks like a board with a FIFO link. It passes bits straight to the key models,
 // so a key still reports a wrong byte, but the timing of edges is not checked.
-// tests/system/sim/test_behaviour.c checks that the model and the gateware have the same effects.
+// tests/system/sim/test_behaviour*.c check that the model and the gateware have the same effects.
 #ifndef SIM_BEHAVIOUR_MODEL_H
 #define SIM_BEHAVIOUR_MODEL_H
 
@@ -63,14 +63,14 @@ struct model {
     struct switches *switches;
     struct model_port ports[PANEL_MAX_PORTS];
     uint8_t saved_state[MODEL_SAVED_STATE_BYTES];
-    uint8_t transfers; // Counts the host's transfers, for the STATUS report.
-    bool in_use;       // A host has started a transfer since the reset.
+    bool in_use; // A host has started a transfer since the reset.
 
     // The state that a HELLO packet clears.
     struct model_session {
         bool greeted; // A HELLO has come since the reset.
         uint8_t stream[1 << 16];
         uint16_t received, consumed; // Offsets in the stream.
+        uint8_t transfers;           // Counts the host's transfers, for the STATUS report.
         struct model_editor editor;
         uint32_t records[256];
         uint8_t next_record, first_unsent, first_unacknowledged;

@@ -132,7 +132,7 @@ static uint8_t *add_status_if_due(struct model *model, uint8_t *end, sim_time no
         flags |= (uint32_t)(model->ports[port].timing.now > now && !model->ports[port].refreshing)
                  << port;
     const uint32_t words[] = {
-        flags | (uint32_t)model->transfers << 8 | (uint32_t)model->rejected << 16 |
+        flags | (uint32_t)session->transfers << 8 | (uint32_t)model->rejected << 16 |
             (uint32_t)session->next_record << 24,
         session->received | (uint32_t)session->consumed << 16, (uint32_t)(now / US(1))};
     if (!model->status_is_due && memcmp(words, model->last_status, sizeof model->last_status) == 0)

@@ -13,7 +13,8 @@ struct model_cable {
     unsigned writes_done, reads_pending;
 };
 
-// Resets the model, at the start or after a loss of power. The first call starts the clock.
+// Resets the model: at the start, with the FPGA, or after a loss of power. The first call starts
+// the clock.
 void model_cable_power_up(struct model_cable *cable, struct board *board);
 // Brings the board's `now` up to date.
 void model_cable_update_time(struct model_cable *cable);

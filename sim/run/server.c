@@ -230,7 +230,9 @@ static bool inject_fault(struct server *server)
     if (server->request.length != sizeof fault || fault.key >= server->board->panel.key_count ||
         fault.kind >= IK_SIM_FAULT_KINDS)
         return refuse(server, "there is no such fault");
-    if (fault.kind < IK_SIM_UNPLUG)
+    if (server->model && (fault.kind == IK_SIM_RESET_FPGA || fault.kind == IK_SIM_PRESS_RESET))
+        model_cable_power_up(server->model, server->board);
+    else if (fault.kind < IK_SIM_UNPLUG)
         faults_arm(&server->faults, server->board, fault);
     else if (server->unplugged != (fault.kind == IK_SIM_UNPLUG))
         cycle_power(server, !server->unplugged);
