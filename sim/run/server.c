@@ -13,8 +13,6 @@
 
 enum { LISTENER = 0, OWNER = 1, MAX_SOCKETS = 16, NOBODY = -1, INTERFACES = 2 };
 
-static const char UNPLUGGED[] = "the virtual board has been unplugged";
-
 struct server {
     struct board *board;
     struct faults faults;
@@ -244,7 +242,7 @@ static bool inject_fault(struct server *server)
 static bool claim(struct server *server, uint64_t interface)
 {
     if (server->unplugged)
-        return refuse(server, UNPLUGGED);
+        return refuse(server, IK_SIM_UNPLUGGED_TEXT);
     if (interface >= (server->board->type->has_fifo || server->model ? 1 : INTERFACES))
         return refuse(server, "the chip has no such port");
     release(server, interface);
@@ -305,7 +303,8 @@ static bool do_without_cable(struct server *server)
 {
     enum ik_sim_type type = server->request.type;
     bool wants_answer = type == IK_SIM_CONTROL || type == IK_SIM_RUN || type == IK_SIM_SKIP;
-    return (server->live || server->model) && (!wants_answer || refuse(server, UNPLUGGED));
+    return (server->live || server->model) &&
+           (!wants_answer || refuse(server, IK_SIM_UNPLUGGED_TEXT));
 }
 
 // Returns false to end the connection.

@@ -274,9 +274,9 @@ static bool may_skip(const struct ik_engine *engine, uint64_t now)
     return engine->skip_idle && only_sleepers_wait(engine) && quiet_until(engine) > 0;
 }
 
-// Boards in simulated time are all started before any is waited for, so that they run in parallel.
-// Real boards are waited for here, all at once. Returns the deadline for each board's own `wait`,
-// which is 0 if the waiting is over.
+// Virtual boards are all started before any is waited for, so that they run in parallel. Boards in
+// real time are waited for here, all at once, so that a silent one delays no other. Returns the
+// deadline for each board's own `wait`, which is 0 if the waiting is over.
 static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool skip)
 {
     struct ik_usb *chips[IK_MAX_BOARDS];
@@ -284,9 +284,10 @@ static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
             chips[count++] = engine->boards[i]->session.link.usb;
-    for (size_t i = 0; i < count && engine->simulated; i++)
-        ik_usb_sim_begin_wait(chips[i], until, skip);
-    if (count == 0 || chips[0]->is_virtual)
+    for (size_t i = 0; i < count; i++)
+        if (chips[i]->is_virtual)
+            ik_usb_sim_begin_wait(chips[i], until, skip);
+    if (engine->simulated)
         return until;
 
     uint64_t now = ik_engine_now(engine);

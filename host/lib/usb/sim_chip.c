@@ -4,47 +4,74 @@
 #include "base/util.h"
 #include "lib/usb/sim_client.h"
 
+#include <errno.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
 
 enum { REQUEST_RESET = 0x00, REQUEST_LATENCY = 0x09, REQUEST_BITMODE = 0x0B };
 enum { PORT_B = 1, PORT_B_INDEX = 2 };
 
+// The transfers that have ended since the last `wait`. Any thread that uses the socket can come
+// across them, but only `wait` may change the chip's public state.
+struct ended_transfers {
+    unsigned writes, second_writes, reads;
+    size_t lengths[IK_USB_READS];
+    uint8_t packets[IK_USB_READS][IK_USB_READ];
+};
+
 struct sim_usb {
     struct ik_usb usb;
-    pthread_mutex_t socket_lock; // Other threads use the socket too, to fetch views.
     uint64_t now_us, epoch_us;
     unsigned reads_pending;
     bool waiting;    // ik_usb_sim_begin_wait() has started a run, whose answer is still to come.
     bool has_port_b; // We have claimed port B, for the second lane.
     char path[128];  // Empty for a board that we started.
+    int news;        // An eventfd: another thread has taken messages that `wait` must act on.
+
+    // Other threads use the socket too, to fetch views. This lock guards the members below.
+    pthread_mutex_t socket_lock;
+    struct ended_transfers ended;
     struct ik_sim_client client;
 };
 
 static void transfer_ended(void *context, const struct ik_sim_header *header,
                            const uint8_t *payload)
 {
-    struct sim_usb *self = context;
-    struct ik_usb *usb = &self->usb;
+    struct ended_transfers *ended = &((struct sim_usb *)context)->ended;
     if (header->type == IK_SIM_WRITTEN) {
-        --*(header->value == 0 ? &usb->writes_pending : &usb->second_pending);
-        return;
+        ++*(header->value == 0 ? &ended->writes : &ended->second_writes);
+    } else if (header->type == IK_SIM_RECEIVED && ended->reads < IK_USB_READS) {
+        size_t length = IK_MIN(header->length, (size_t)IK_USB_READ);
+        memcpy(ended->packets[ended->reads], payload, length);
+        ended->lengths[ended->reads++] = length;
     }
-    self->reads_pending--;
-    ik_usb_take_packets(usb, payload, header->length);
 }
 
-// Waits for a request's answer. Call it with `socket_lock` held; it releases the lock.
-static icekeys_status finish_request(struct sim_usb *self, struct ik_error *error)
+static void forget_ended_transfers(struct sim_usb *self)
 {
-    struct ik_sim_client *client = &self->client;
-    icekeys_status status = ik_sim_await_answer(client, ICEKEYS_ERROR_LINK, error);
-    if (status == ICEKEYS_OK && client->violation[0])
-        status = ik_fail(error, ICEKEYS_ERROR_VIOLATION, "%s", client->violation);
-    self->now_us = client->now_ns / 1000;
+    self->ended.writes = self->ended.second_writes = self->ended.reads = 0;
+    self->client.was_refused = false;
+}
+
+// Releases the socket. The engine may be asleep on it, for the very messages that we have taken.
+static icekeys_status unlock_socket(struct sim_usb *self, icekeys_status status)
+{
+    const struct ended_transfers *ended = &self->ended;
+    if (ended->writes + ended->second_writes + ended->reads > 0 || self->client.was_refused)
+        eventfd_write(self->news, 1);
     pthread_mutex_unlock(&self->socket_lock);
+    return status;
+}
+
+static icekeys_status check_violation(const struct sim_usb *self, icekeys_status status,
+                                      struct ik_error *error)
+{
+    if (status == ICEKEYS_OK && self->client.violation[0])
+        return ik_fail(error, ICEKEYS_ERROR_VIOLATION, "%s", self->client.violation);
     return status;
 }
 
@@ -52,17 +79,16 @@ static icekeys_status ask(struct sim_usb *self, enum ik_sim_type type, uint64_t 
                           struct ik_error *error)
 {
     pthread_mutex_lock(&self->socket_lock);
-    ik_sim_send(self->client.socket, type, value, NULL, 0);
-    return finish_request(self, error);
+    icekeys_status status = ik_sim_ask(&self->client, type, value, ICEKEYS_ERROR_LINK, error);
+    self->now_us = self->client.now_ns / 1000;
+    return unlock_socket(self, check_violation(self, status, error));
 }
 
 static icekeys_status tell(struct sim_usb *self, enum ik_sim_type type, uint64_t value,
                            const void *payload, size_t length, struct ik_error *error)
 {
     pthread_mutex_lock(&self->socket_lock);
-    icekeys_status status = ik_sim_tell(&self->client, type, value, payload, length, error);
-    pthread_mutex_unlock(&self->socket_lock);
-    return status;
+    return unlock_socket(self, ik_sim_tell(&self->client, type, value, payload, length, error));
 }
 
 static icekeys_status control(struct sim_usb *self, uint8_t request, uint16_t value,
@@ -85,6 +111,9 @@ static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, stru
     IK_TRY(ask(self, IK_SIM_CLAIM, 0, error));
     IK_TRY(release_port_b(self, error));
     usb->writes_pending = self->reads_pending = 0;
+    pthread_mutex_lock(&self->socket_lock);
+    forget_ended_transfers(self);
+    pthread_mutex_unlock(&self->socket_lock);
 
     IK_TRY(control(self, REQUEST_BITMODE, IK_USB_MODE_RESET << 8, error));
     IK_TRY(control(self, REQUEST_LATENCY, IK_USB_LATENCY_MS, error));
@@ -123,29 +152,41 @@ static void write_second(struct ik_usb *usb, uint8_t *data, size_t length)
          &ignored);
 }
 
+// A live board may be simulated more slowly than real time, so it runs one microframe at a time.
 void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
 {
     static const uint32_t read_length = IK_USB_READ;
     struct sim_usb *self = (struct sim_usb *)usb;
+    struct ik_sim_client *client = &self->client;
+    struct ik_error ignored;
     pthread_mutex_lock(&self->socket_lock);
-    usb->inbox_length = 0;
-    unsigned due = ik_usb_reads_due(usb, self->reads_pending, self->now_us);
-    for (self->reads_pending += due; due > 0; due--)
-        ik_sim_send(self->client.socket, IK_SIM_READ, 0, &read_length, sizeof read_length);
-    ik_sim_send(self->client.socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000, NULL, 0);
+    for (unsigned due = ik_usb_reads_due(usb, self->reads_pending, self->now_us); due > 0; due--)
+        if (ik_sim_tell(client, IK_SIM_READ, 0, &read_length, sizeof read_length, &ignored) ==
+            ICEKEYS_OK)
+            self->reads_pending++;
     self->waiting = true;
+    if (usb->simulated) {
+        // The lock is kept until `wait` has taken the answer.
+        ik_sim_send(client->socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000, NULL, 0);
+        return;
+    }
+    if (client->unawaited == 0)
+        ik_sim_post(client, IK_SIM_RUN, (self->now_us + 1) * 1000, &ignored);
+    unlock_socket(self, ICEKEYS_OK);
 }
 
-static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
-                                        struct ik_error *error)
+static void take_ended_transfers(struct sim_usb *self)
 {
-    struct sim_usb *self = (struct sim_usb *)usb;
-    // A live board may be simulated more slowly than real time, so it runs one microframe at a
-    // time.
-    if (!self->waiting)
-        ik_usb_sim_begin_wait(usb, usb->simulated ? until_us : self->now_us + 1, false);
-    self->waiting = false;
-    return finish_request(self, error);
+    struct ik_usb *usb = &self->usb;
+    const struct ended_transfers *ended = &self->ended;
+    usb->writes_pending -= ended->writes;
+    usb->second_pending -= ended->second_writes;
+    self->reads_pending -= ended->reads;
+    usb->inbox_length = 0;
+    for (unsigned i = 0; i < ended->reads; i++)
+        ik_usb_take_packets(usb, ended->packets[i], ended->lengths[i]);
+    forget_ended_transfers(self);
+    self->now_us = self->client.now_ns / 1000;
 }
 
 static uint64_t now_us(const struct ik_usb *usb)
@@ -154,9 +195,37 @@ static uint64_t now_us(const struct ik_usb *usb)
     return usb->simulated ? self->now_us : ik_monotonic_us() - self->epoch_us;
 }
 
+// A live board is never waited for beyond `until_us`. If it is silent, the session finds that out,
+// as it does for a real one.
+static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
+                                        struct ik_error *error)
+{
+    struct sim_usb *self = (struct sim_usb *)usb;
+    if (!self->waiting)
+        ik_usb_sim_begin_wait(usb, until_us, false);
+    self->waiting = false;
+
+    icekeys_status status = ICEKEYS_OK;
+    if (usb->simulated) {
+        status = ik_sim_await_answer(&self->client, ICEKEYS_ERROR_LINK, error);
+    } else {
+        uint64_t now = now_us(usb);
+        if (until_us > now)
+            ik_usb_await_any(&usb, 1, -1, until_us - now);
+        pthread_mutex_lock(&self->socket_lock);
+        eventfd_read(self->news, &(eventfd_t){0});
+        status = ik_sim_catch_up(&self->client, error);
+        if (status == ICEKEYS_OK && self->client.was_refused)
+            status = ik_fail(error, ICEKEYS_ERROR_LINK, IK_SIM_UNPLUGGED_TEXT);
+    }
+    take_ended_transfers(self);
+    return unlock_socket(self, check_violation(self, status, error));
+}
+
 static void release(struct sim_usb *self)
 {
     ik_sim_close(&self->client);
+    close(self->news);
     pthread_mutex_destroy(&self->socket_lock);
     free(self);
 }
@@ -175,23 +244,28 @@ icekeys_status ik_usb_sim_views(struct ik_usb *usb, unsigned first_key, unsigned
                                 struct ik_sim_view *views, struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
-    icekeys_status status = ICEKEYS_OK;
     pthread_mutex_lock(&self->socket_lock);
+    icekeys_status status = ik_sim_check(&self->client, error);
+    if (status != ICEKEYS_OK)
+        return unlock_socket(self, status);
     ik_sim_send_series(self->client.socket, IK_SIM_VIEW, first_key, count);
-    // Even after a refusal, each answer has to be taken.
-    for (unsigned i = 0; i < count && status != ICEKEYS_ERROR_LINK; i++) {
+    // Even after a failure, each answer has to be taken or counted off.
+    for (unsigned i = 0; i < count; i++) {
         icekeys_status answered = ik_sim_await_answer(&self->client, ICEKEYS_ERROR_ARGUMENT, error);
         status = answered == ICEKEYS_OK ? status : answered;
         memcpy(&views[i], self->client.answer, sizeof views[i]);
     }
-    pthread_mutex_unlock(&self->socket_lock);
-    return status;
+    return unlock_socket(self, status);
 }
 
 icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error)
 {
-    IK_TRY(release_port_b((struct sim_usb *)usb, error));
-    return ask((struct sim_usb *)usb, IK_SIM_RELEASE, 0, error);
+    struct sim_usb *self = (struct sim_usb *)usb;
+    pthread_mutex_lock(&self->socket_lock);
+    ik_sim_limit_waits(&self->client);
+    pthread_mutex_unlock(&self->socket_lock);
+    IK_TRY(release_port_b(self, error));
+    return ask(self, IK_SIM_RELEASE, 0, error);
 }
 
 icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
@@ -205,9 +279,12 @@ icekeys_status ik_usb_sim_plug(struct ik_usb *usb, bool is_in, struct ik_error *
     struct sim_usb *self = (struct sim_usb *)usb;
     const struct ik_sim_fault fault = {.kind = is_in ? IK_SIM_PLUG_IN : IK_SIM_UNPLUG};
     pthread_mutex_lock(&self->socket_lock);
-    ik_sim_send(self->client.socket, IK_SIM_FAULT, 0, &fault, sizeof fault);
+    icekeys_status status =
+        ik_sim_tell(&self->client, IK_SIM_FAULT, 0, &fault, sizeof fault, error);
     self->client.violation[0] = '\0';
-    return finish_request(self, error);
+    if (status == ICEKEYS_OK)
+        status = ik_sim_await_answer(&self->client, ICEKEYS_ERROR_LINK, error);
+    return unlock_socket(self, check_violation(self, status, error));
 }
 
 const struct ik_sim_description *ik_usb_sim_description(const struct ik_usb *usb)
@@ -215,22 +292,36 @@ const struct ik_sim_description *ik_usb_sim_description(const struct ik_usb *usb
     return &((const struct sim_usb *)usb)->client.description;
 }
 
-// Connects again, because the live panel may have been restarted. enter_mode() then claims the
-// board.
+static void follow_connection(struct sim_usb *self)
+{
+    struct ik_usb *usb = &self->usb;
+    usb->has_fifo = self->client.description.has_fifo;
+    usb->descriptors[0] = (struct pollfd){self->client.socket, POLLIN, 0};
+    usb->descriptors[1] = (struct pollfd){self->news, POLLIN, 0};
+    usb->descriptor_count = 2;
+}
+
+// Connects again if the connection has ended, because the live panel may have been restarted. A
+// board that has only been silent keeps its connection, and is asked for a sign of life without
+// anybody waiting for it. enter_mode() then claims the board.
 static icekeys_status reopen(struct ik_usb *usb, struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
-    icekeys_status status = ICEKEYS_OK;
+    struct ik_sim_client *client = &self->client;
     pthread_mutex_lock(&self->socket_lock);
-    self->has_port_b = false;
-    self->client.violation[0] = '\0';
-    if (self->path[0]) {
-        ik_sim_close(&self->client);
-        status = ik_sim_connect(&self->client, self->path, error);
-        usb->has_fifo = status == ICEKEYS_OK ? self->client.description.has_fifo : usb->has_fifo;
+    icekeys_status status = ik_sim_catch_up(client, error);
+    client->violation[0] = '\0';
+    if (status != ICEKEYS_OK && self->path[0]) {
+        self->has_port_b = false;
+        ik_sim_close(client);
+        status = ik_sim_connect(client, self->path, error);
+        follow_connection(self);
+    } else if (status == ICEKEYS_OK && !client->is_silent &&
+               ik_monotonic_us() - client->heard_us >= ICEKEYS_SILENCE_MS * UINT64_C(1000)) {
+        status = ik_sim_post(client, IK_SIM_FLUSH, 0, error);
+        client->is_silent = true;
     }
-    pthread_mutex_unlock(&self->socket_lock);
-    return status;
+    return unlock_socket(self, status);
 }
 
 // A board in simulated time has no `reopen`: the search for a lost board runs in real time.
@@ -238,24 +329,33 @@ static icekeys_status reopen(struct ik_usb *usb, struct ik_error *error)
     enter_mode, start_write, open_second, write_second, wait_for_transfer, now_us, close_board
 static const struct ik_usb_ops SIMULATED_OPS = {COMMON_OPS, NULL}, LIVE_OPS = {COMMON_OPS, reopen};
 
-static struct sim_usb *create(const char *prefix, const char *name)
+static icekeys_status create(struct sim_usb **created, const char *prefix, const char *name,
+                             uint64_t epoch_us, struct ik_error *error)
 {
-    struct sim_usb *self = calloc(1, sizeof *self);
-    if (!self)
-        return NULL;
+    int news = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (news < 0)
+        return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a file descriptor: %s",
+                       strerror(errno));
+    struct sim_usb *self = *created = calloc(1, sizeof *self);
+    if (!self) {
+        close(news);
+        return ik_fail_memory(error);
+    }
+    self->news = news;
+    self->epoch_us = epoch_us;
     self->usb.is_virtual = true;
     snprintf(self->usb.name, sizeof self->usb.name, "%s%s", prefix, name);
     pthread_mutex_init(&self->socket_lock, NULL);
     self->client.transfer_ended = transfer_ended;
     self->client.context = self;
-    return self;
+    return ICEKEYS_OK;
 }
 
 static icekeys_status claim(struct sim_usb *self, struct ik_error *error)
 {
     // This finds out whether the trace could be created.
     IK_TRY(ik_sim_ask(&self->client, IK_SIM_FLUSH, 0, ICEKEYS_ERROR_FILE, error));
-    self->usb.has_fifo = self->client.description.has_fifo;
+    follow_connection(self);
     self->usb.simulated = !self->client.description.live;
     self->usb.ops = self->usb.simulated ? &SIMULATED_OPS : &LIVE_OPS;
     icekeys_status status = ik_sim_ask(&self->client, IK_SIM_CLAIM, 0, ICEKEYS_ERROR_IN_USE, error);
@@ -283,20 +383,16 @@ static icekeys_status hand_over(struct ik_usb **usb, struct sim_usb *self, iceke
 icekeys_status ik_usb_open_sim(struct ik_usb **usb, const char *const *arguments, uint64_t epoch_us,
                                struct ik_error *error)
 {
-    struct sim_usb *self = create("sim:", arguments[0]);
-    if (!self)
-        return ik_fail_memory(error);
-    self->epoch_us = epoch_us;
+    struct sim_usb *self = NULL;
+    IK_TRY(create(&self, "sim:", arguments[0], epoch_us, error));
     return hand_over(usb, self, ik_sim_start(&self->client, arguments, error), error);
 }
 
 icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, uint64_t epoch_us,
                                   struct ik_error *error)
 {
-    struct sim_usb *self = create("unix:", path);
-    if (!self)
-        return ik_fail_memory(error);
-    self->epoch_us = epoch_us;
+    struct sim_usb *self = NULL;
+    IK_TRY(create(&self, "unix:", path, epoch_us, error));
     snprintf(self->path, sizeof self->path, "%s", path);
     return hand_over(usb, self, ik_sim_connect(&self->client, path, error), error);
 }

@@ -26,7 +26,7 @@ icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct i
 
 // Starts the board running, and returns at once, so that several boards can run in parallel. A call
 // of `wait` must follow. With `skip`, which is only for an idle board, time passes without being
-// simulated.
+// simulated. `until_us` and `skip` mean nothing to a live board.
 void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip);
 
 // Any thread may call this.

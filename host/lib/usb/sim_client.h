@@ -1,4 +1,9 @@
 // Starts icekeys-sim, or connects to a running one, and exchanges messages with it.
+//
+// The process of a live board can be stopped at any time, so a wait for it ends after
+// ICEKEYS_SILENCE_MS. The connection survives that: the board answers in order, so the answers that
+// come too late are counted off and dropped. A board in simulated time may take as long as it
+// needs.
 #ifndef IK_USB_SIM_CLIENT_H
 #define IK_USB_SIM_CLIENT_H
 
@@ -14,7 +19,14 @@ struct ik_sim_client {
     struct ik_sim_description description;
     char violation[256]; // The first rule that a model found broken, or empty.
 
-    // Is called for each USB transfer that ends during a request.
+    bool has_time_limit;
+    bool is_silent;     // A wait has run out. Until the board is heard again, calls fail at once.
+    bool has_gone;      // The connection has ended.
+    uint64_t heard_us;  // ik_monotonic_us() at the board's latest message.
+    unsigned unawaited; // Requests whose answers are still to come, with nobody waiting for them.
+    bool was_refused;   // One of those was refused. Whoever reads this also clears it.
+
+    // Is called for each USB transfer that ends.
     void (*transfer_ended)(void *context, const struct ik_sim_header *header,
                            const uint8_t *payload);
     void *context;
@@ -37,6 +49,10 @@ void ik_sim_sibling_path(char *sibling, size_t size, const char *first, unsigned
 // True if a board of this user listens there.
 bool ik_sim_answers(const char *path);
 
+// From now on, no call waits longer than ICEKEYS_SILENCE_MS for the board. Starting or connecting
+// to a live board does this by itself.
+void ik_sim_limit_waits(struct ik_sim_client *client);
+
 // Sends a message that has no answer.
 icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
                            const void *payload, size_t length, struct ik_error *error);
@@ -44,6 +60,13 @@ icekeys_status ik_sim_tell(struct ik_sim_client *client, enum ik_sim_type type, 
 // Sends a request and waits for its answer. A refusal becomes the error `if_refused`.
 icekeys_status ik_sim_ask(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
                           icekeys_status if_refused, struct ik_error *error);
+// Sends a request whose answer nobody waits for.
+icekeys_status ik_sim_post(struct ik_sim_client *client, enum ik_sim_type type, uint64_t value,
+                           struct ik_error *error);
+// Handles the messages that have arrived, without waiting for more. No answer may be awaited.
+icekeys_status ik_sim_catch_up(struct ik_sim_client *client, struct ik_error *error);
+// Fails if the board has gone, or is still silent.
+icekeys_status ik_sim_check(struct ik_sim_client *client, struct ik_error *error);
 // Waits for the answer to a request that has been sent already.
 icekeys_status ik_sim_await_answer(struct ik_sim_client *client, icekeys_status if_refused,
                                    struct ik_error *error);

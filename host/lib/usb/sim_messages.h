@@ -58,6 +58,9 @@ struct ik_sim_description {
     char families[4][16]; // The family of each port's keys.
 };
 
+// Why a live board refuses every USB request while it is unplugged.
+#define IK_SIM_UNPLUGGED_TEXT "the virtual board has been unplugged"
+
 #define IK_SIM_FOR_EVER_US (UINT64_C(365) * 86400 * 1000000)
 
 // A start in the past means now. A length of 0 releases the key.

@@ -63,7 +63,7 @@ struct ik_usb {
     bool simulated; // Its time moves only in `wait`. A shared virtual board keeps real time.
     bool has_fifo;  // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
 
-    // One of these is ready when `wait` has something to do. A virtual chip has none.
+    // One of these is ready when `wait` has something to do.
     struct pollfd descriptors[IK_USB_MAX_DESCRIPTORS];
     size_t descriptor_count;
 
@@ -79,7 +79,7 @@ unsigned ik_usb_reads_due(struct ik_usb *usb, unsigned pending, uint64_t now_us)
 // Adds what a read has brought to the inbox, without the status that begins each USB packet.
 void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t length);
 
-// Sleeps until one of these real chips has a USB event, `wake` is readable, or `wait_us` has
+// Sleeps until one of these chips has a USB event, `wake` is readable, or `wait_us` has
 // passed. libusb's own wait handles only one chip, and only whole milliseconds. `wake` may be -1.
 void ik_usb_await_any(struct ik_usb *const *chips, size_t count, int wake, uint64_t wait_us);
 
