@@ -19,6 +19,7 @@ static size_t describe(struct plug plug, uint8_t *bytes)
 {
     uint8_t interfaces = plug.is_ft232h ? 1 : 2;
     uint8_t total = CONFIGURATION_BYTES + interfaces * INTERFACE_BYTES;
+    uint16_t packet = plug.is_full_speed ? 64 : 512;
     // clang-format off
     const uint8_t head[] = {
         DEVICE_BYTES, 1, 0x00, 0x02, 0, 0, 0, 64, 0x03, 0x04, plug.is_ft232h ? 0x14 : 0x10, 0x60,
@@ -29,8 +30,8 @@ static size_t describe(struct plug plug, uint8_t *bytes)
     for (uint8_t i = 0; i < interfaces; i++) {
         const uint8_t interface[] = {
             9, 4, i, 0, 2, 0xFF, 0xFF, 0xFF, 2,
-            7, 5, 0x81 + 2 * i, 2, 0x00, 0x02, 0,
-            7, 5, 0x02 + 2 * i, 2, 0x00, 0x02, 0,
+            7, 5, 0x81 + 2 * i, 2, packet & 0xFF, packet >> 8, 0,
+            7, 5, 0x02 + 2 * i, 2, packet & 0xFF, packet >> 8, 0,
         };
         memcpy(bytes + sizeof head + i * sizeof interface, interface, sizeof interface);
     }
@@ -55,7 +56,7 @@ int bus_plug_in(struct plug plug)
     write_file("bus/new/descriptors", descriptors, length);
     write_attribute("busnum", "1");
     write_attribute("devnum", text_of("%d", last_address));
-    write_attribute("speed", "480");
+    write_attribute("speed", plug.is_full_speed ? "12" : "480");
     write_attribute("bConfigurationValue", "1");
     write_attribute("idProduct", plug.is_ft232h ? "6014" : "6010");
     write_attribute("product", plug.product);

@@ -11,7 +11,8 @@ struct plug {
     const char *product;
     const char *serial; // NULL for none.
     bool is_ft232h, denied;
-    int port; // 0 takes the first that is free.
+    bool is_full_speed; // As behind a USB isolator. Its packets have 64 bytes.
+    int port;           // 0 takes the first that is free.
 };
 
 // Each device gets a new USB address, from 2 on. Returns its hub port.

@@ -23,6 +23,9 @@ struct ftdi_usb {
     bool has_mode;          // Port A has left its reset mode, and must be put back on closing.
     bool has_port_b;        // We have claimed port B, for the second lane.
     bool port_b_had_driver; // We detached a kernel driver from it.
+    // A program had port B open as a serial port. Finding that out is too slow for the engine's
+    // thread, so it is done when the chip is opened.
+    bool port_b_is_serial;
 
     // `second_writes` has the second lane's writes, and the control requests that set it up.
     struct ik_transfer_queue writes, reads, second_writes;
@@ -113,6 +116,8 @@ static bool open_second(struct ik_usb *usb)
         {SIO_SET_BITMODE_REQUEST, BITMODE_MPSSE << 8},
     };
     struct ftdi_usb *self = (struct ftdi_usb *)usb;
+    if (self->port_b_is_serial)
+        return false;
     self->port_b_had_driver = libusb_detach_kernel_driver(self->ftdi->usb_dev, PORT_B) == 0;
     self->has_port_b = libusb_claim_interface(self->ftdi->usb_dev, PORT_B) == 0;
     for (size_t i = 0; i < PORT_B_REQUESTS && self->has_port_b; i++) {
@@ -215,6 +220,7 @@ static icekeys_status open_chip(struct ftdi_usb *self, const char *device, char 
     self->ftdi->usb_write_timeout = self->ftdi->usb_read_timeout = CONTROL_TIMEOUT_MS;
     IK_TRY(ik_ftdi_open(self->ftdi, device, name, sizeof self->usb.name, error));
     self->usb.has_fifo = self->ftdi->type == TYPE_232H;
+    self->port_b_is_serial = ik_ftdi_is_serial_port_open(self->ftdi, PORT_B);
     return store_descriptors(self, error);
 }
 

@@ -1,5 +1,8 @@
 #include "lib/usb/ftdi_devices.h"
 
+#include "lib/usb/serial_port.h"
+#include "lib/usb/usb.h"
+
 #include <libusb.h>
 #include <stdio.h>
 #include <string.h>
@@ -226,6 +229,15 @@ static icekeys_status explain_no_choice(const struct search *search, struct ik_e
 static icekeys_status claim(struct ftdi_context *ftdi, const struct candidate *chosen,
                             struct ik_error *error)
 {
+    // The layout of reads and writes, and the link's timing, all rest on packets of high speed.
+    int packet = libusb_get_max_packet_size(chosen->device, (unsigned char)ftdi->out_ep);
+    if (packet > 0 && packet != IK_USB_PACKET)
+        return ik_fail(
+            error, ICEKEYS_ERROR_NOT_SUPPORTED,
+            "board %s is connected at full speed, with USB packets of %d bytes: give it a USB 2.0 "
+            "high-speed port, with no slower hub, isolator or virtual machine on the way",
+            name_of(chosen), packet);
+
     int result = ftdi_usb_open_dev(ftdi, chosen->device);
     if (result == FTDI_CANNOT_OPEN || result == FTDI_NO_PERMISSION)
         return ik_fail(error, ICEKEYS_ERROR_PERMISSION, "no permission to open board %s: %s",
@@ -253,4 +265,11 @@ icekeys_status ik_ftdi_open(struct ftdi_context *ftdi, const char *wanted, char 
     bool by_socket = wanted && strcmp(wanted, search.match.socket) == 0;
     snprintf(name, name_size, "%s", by_socket ? wanted : name_of(&search.match));
     return status;
+}
+
+bool ik_ftdi_is_serial_port_open(struct ftdi_context *ftdi, unsigned interface)
+{
+    char socket[48];
+    name_socket(libusb_get_device(ftdi->usb_dev), socket, sizeof socket);
+    return ik_serial_port_is_open(socket + strlen("port:"), interface);
 }

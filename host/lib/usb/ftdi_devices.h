@@ -16,4 +16,7 @@ int ik_ftdi_list(void (*found)(const icekeys_device *device, void *context), voi
 icekeys_status ik_ftdi_open(struct ftdi_context *ftdi, const char *wanted, char *name,
                             size_t name_size, struct ik_error *error);
 
+// True if a program is known to have an interface of this open chip open as a serial port.
+bool ik_ftdi_is_serial_port_open(struct ftdi_context *ftdi, unsigned interface);
+
 #endif
