@@ -540,7 +540,12 @@ typedef struct icekeys_event {
     icekeys_event_type type;
     int key; /* -1 if the event is not about a key. */
     int board;
-    uint64_t time_us; /* On that board's own clock, which starts when it powers up. */
+    /*
+     * On that board's own clock, which starts when it powers up. A board keeps presses while the
+     * program is stopped. Their times are exact if each comes within 3 s of the stop or of the
+     * press or release before it. Otherwise they may be early by a multiple of 4.194304 s.
+     */
+    uint64_t time_us;
     uint64_t reserved[4];
 } icekeys_event;
 

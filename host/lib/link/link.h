@@ -59,7 +59,9 @@ void ik_link_count_in(struct ik_link *link, size_t count, uint64_t now);
 // These two convert between bytes and the time that they take on one lane.
 static inline uint64_t ik_link_ns(const struct ik_link *link, uint64_t bytes)
 {
-    return bytes * 100000 / (link->bytes_a_second / 10000);
+    // Multiplying first would overflow after a year and a half of full load.
+    uint64_t in_100_us = link->bytes_a_second / 10000;
+    return bytes / in_100_us * 100000 + bytes % in_100_us * 100000 / in_100_us;
 }
 
 static inline uint64_t ik_link_bytes(const struct ik_link *link, uint64_t ns)

@@ -11,15 +11,7 @@ void ik_records_init(struct ik_records *records, int board)
         records->key_of_switch[i] = -1;
 }
 
-// A record holds only the low bits of its time, so the rest comes from the last status report. The
-// record may be a little newer than that report.
-static uint64_t whole_time(uint32_t record, uint64_t board_time_us)
-{
-    const uint64_t mask = (1U << IK_SWITCH_TIME_BITS) - 1, latest = board_time_us + mask / 16;
-    return latest - ((latest - record) & mask);
-}
-
-static void take_switch(struct ik_records *records, uint32_t record, uint64_t board_time_us)
+static void take_switch(struct ik_records *records, uint32_t record, struct ik_board_clock *clock)
 {
     bool down = record >> 30 & 1;
     uint8_t number = (uint8_t)(record >> IK_SWITCH_TIME_BITS);
@@ -27,19 +19,19 @@ static void take_switch(struct ik_records *records, uint32_t record, uint64_t bo
     records->down[number] = down;
     if (key >= 0)
         ik_events_add(records->events, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, key,
-                      records->board, whole_time(record, board_time_us));
+                      records->board, ik_board_clock_take_record(clock, record));
 }
 
-void ik_records_take(struct ik_records *records, uint32_t record, uint64_t board_time_us)
+void ik_records_take(struct ik_records *records, uint32_t record, struct ik_board_clock *clock)
 {
     struct ik_reply *reply = records->reply;
     unsigned kind = record >> 28;
     if (record >> 31) {
-        take_switch(records, record, board_time_us);
+        take_switch(records, record, clock);
     } else if (kind == IK_RECORD_SWITCHES_KNOWN) {
         records->switches_known = true;
     } else if (kind == IK_RECORD_SWITCHES_MISSED && records->events) {
-        ik_events_add(records->events, ICEKEYS_EVENT_OVERFLOW, -1, records->board, board_time_us);
+        ik_events_add(records->events, ICEKEYS_EVENT_OVERFLOW, -1, records->board, clock->time_us);
     } else if (kind == IK_RECORD_BYTE && records->readback) {
         *records->readback = (uint8_t)record;
         records->readback = --records->readback_left > 0 ? records->readback + 1 : NULL;

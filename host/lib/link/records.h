@@ -3,6 +3,7 @@
 #ifndef IK_LINK_RECORDS_H
 #define IK_LINK_RECORDS_H
 
+#include "lib/link/board_clock.h"
 #include "lib/link/event_queue.h"
 
 enum { IK_MAX_SWITCHES = 256, IK_MAX_REPLY = 32 };
@@ -27,7 +28,7 @@ struct ik_records {
 };
 
 void ik_records_init(struct ik_records *records, int board);
-void ik_records_take(struct ik_records *records, uint32_t record, uint64_t board_time_us);
+void ik_records_take(struct ik_records *records, uint32_t record, struct ik_board_clock *clock);
 
 static inline bool ik_records_await_answer(const struct ik_records *records)
 {

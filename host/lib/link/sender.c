@@ -283,7 +283,7 @@ static void prove_second_lane(struct ik_session *session, uint64_t now)
 {
     const struct ik_lane_status status = {ik_session_has(session, IK_FEATURE_SECOND_LANE),
                                           session->flags >> IK_STATUS_SECOND_LANE & 1,
-                                          session->token, session->board_time_us};
+                                          session->token, session->clock.time_us};
     ik_second_lane_advance(&session->second_lane, &session->link, status, now);
 }
 

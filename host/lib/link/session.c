@@ -10,8 +10,8 @@
 // - Each attempt to greet or resynchronise has a new token. A status report counts only if it
 //   carries the latest token or, during a recovery, that of any of the recovery's attempts.
 // - A record is taken only if it has the next number, so none is repeated or out of order.
-// - The board's counters are 8 to 32 bits wide, and must never advance by their whole range between
-//   two status reports that we receive.
+// - The board's counters are 8 or 16 bits wide, and must never advance by their whole range between
+//   two status reports that we receive. Its clock may: see board_clock.h.
 // - A board that sends no status for ICEKEYS_SILENCE_MS after a write, or has been reset, gives an
 //   error. The session cannot recover from that, and must be begun again.
 #include "lib/link/session.h"
@@ -27,7 +27,8 @@ void ik_session_begin(struct ik_session *session, uint64_t now)
     ik_second_lane_begin(&session->second_lane);
     session->parser = (struct ik_report_parser){.held_length = 0};
     session->sent = session->most_sent = session->consumed = 0;
-    session->transfers_started = session->board_time_us = 0;
+    session->transfers_started = 0;
+    session->clock = (struct ik_board_clock){.is_set = false};
     session->gates = session->gates_to_open = session->gates_opened = 0;
     session->cautious_until = session->clean_from = 0;
     session->attempts = session->recent_errors = 0;
@@ -125,11 +126,14 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
     session->record_head = (uint8_t)(words[0] >> 24);
     session->stream.acknowledged = received;
     session->consumed = widen(session->consumed, words[1] >> 16, 0xFFFF);
-    session->board_time_us = widen(session->board_time_us, words[2], UINT32_MAX);
+    ik_board_clock_take_status(&session->clock, words[2], ik_session_records_waiting(session) == 0,
+                               now);
+    if (ik_board_clock_is_stale(&session->clock))
+        session->next_poll = now;
     session->unanswered_since = IK_NEVER;
     session->awaiting_status = false;
     if (!has_awaited_record)
-        session->record_awaited_from = session->board_time_us;
+        session->record_awaited_from = session->clock.time_us;
     return ICEKEYS_OK;
 }
 
@@ -138,7 +142,7 @@ static icekeys_status take_status(struct ik_session *session, const uint32_t *wo
 static bool is_record_overdue(const struct ik_session *session)
 {
     return ik_session_records_waiting(session) > 0 &&
-           session->board_time_us - session->record_awaited_from >= IK_STALL_US;
+           session->clock.time_us - session->record_awaited_from >= IK_STALL_US;
 }
 
 static void take_record(struct ik_session *session, uint32_t record)
@@ -146,10 +150,10 @@ static void take_record(struct ik_session *session, uint32_t record)
     if (session->record_head == session->records_taken)
         session->record_head++;
     session->records_taken++;
-    session->record_awaited_from = session->board_time_us;
+    session->record_awaited_from = session->clock.time_us;
     if (session->state == IK_RUNNING && session->stream.acknowledged == session->sent)
         session->resynchronise_at = IK_NEVER;
-    ik_records_take(&session->records, record, session->board_time_us);
+    ik_records_take(&session->records, record, &session->clock);
 }
 
 // No stream bytes are sent between the attempts of one recovery, so the answer to any of them is
@@ -209,6 +213,12 @@ icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, stru
         now - session->unanswered_since >= ICEKEYS_SILENCE_MS * UINT64_C(1000))
         return report_silence(session, error);
     return ICEKEYS_OK;
+}
+
+void ik_session_excuse(struct ik_session *session, uint64_t absent_us, uint64_t now)
+{
+    if (session->unanswered_since != IK_NEVER)
+        session->unanswered_since = IK_MIN(session->unanswered_since + absent_us, now);
 }
 
 bool ik_session_is_behind(const struct ik_session *session)

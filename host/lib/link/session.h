@@ -37,7 +37,8 @@ struct ik_session {
 
     // From the latest status report.
     uint64_t consumed; // The stream offset up to which the board has emptied its FIFO.
-    uint64_t transfers_started, board_time_us;
+    uint64_t transfers_started;
+    struct ik_board_clock clock;
     uint8_t flags;
     uint8_t rejected;    // The board's count of rejected packets.
     uint8_t record_head; // The number that the board will give its next record.
@@ -79,6 +80,9 @@ void ik_session_begin(struct ik_session *session, uint64_t now);
 // Handles the reports in the USB inbox, and checks the timers. An error means that the board is
 // silent, was reset, or speaks another protocol.
 icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, struct ik_error *error);
+
+// Does not count a time in which the host was not running towards the board's silence.
+void ik_session_excuse(struct ik_session *session, uint64_t absent_us, uint64_t now);
 
 static inline bool ik_session_has(const struct ik_session *session, unsigned feature)
 {

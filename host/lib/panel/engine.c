@@ -35,6 +35,8 @@ enum { LONGEST_STEP_US = 1000 };
 enum { SHARED_STEP_US = 125 };
 // How often the engine checks whether the search for a lost board has succeeded.
 enum { SEARCH_STEP_US = 20000 };
+// If the thread runs later than this, the host was stopped, or something kept the lock.
+enum { ABSENCE_US = 100000 };
 
 // A caller that is blocked in ik_engine_wait(). It lives on that caller's stack.
 struct ik_waiter {
@@ -236,6 +238,17 @@ static void count_shown(struct ik_engine *engine, uint64_t now)
         engine->shown_us[++engine->commits_shown % IK_SHOWN_TIMES] = now;
 }
 
+// A board cannot answer while we do not run. Taking it for lost would discard the presses that it
+// has kept for us.
+static void allow_for_absence(struct ik_engine *engine, uint64_t now)
+{
+    if (engine->simulated || now <= engine->due_us + ABSENCE_US)
+        return;
+    for (unsigned i = 0; i < engine->board_count; i++)
+        ik_session_excuse(&engine->boards[i]->session, now - engine->due_us, now);
+    engine->due_us = now;
+}
+
 static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *error)
 {
     for (unsigned i = 0; i < engine->board_count && engine->simulated; i++) {
@@ -243,6 +256,7 @@ static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *err
         engine->simulated_us = IK_MAX(engine->simulated_us, usb->ops->now_us(usb));
     }
     uint64_t now = ik_engine_now(engine);
+    allow_for_absence(engine, now);
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
             IK_TRY(handle_board_status(engine, i, ik_board_receive(engine->boards[i], now, error),
@@ -313,6 +327,7 @@ static void pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
 static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
 {
     uint64_t now = ik_engine_now(engine), until = earliest_deadline(engine);
+    allow_for_absence(engine, now);
     restore_lost_boards(engine, now);
     bool skip = may_skip(engine, now);
     if (!skip) {
@@ -321,6 +336,7 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
         uint64_t busy_step =
             engine->simulated && engine->board_count > 1 ? SHARED_STEP_US : LONGEST_STEP_US;
         until = IK_MIN(until, next_poll > 0 ? next_poll : now + busy_step);
+        engine->due_us = IK_MAX(until, now);
         // A quiet board needs no attention until the next poll.
         if (next_poll > 0 && !engine->simulated) {
             // A board that was lost while we sent has dropped its commits.

@@ -38,6 +38,7 @@ struct ik_engine {
     bool skip_idle;    // Idle time may pass without being simulated.
     uint64_t epoch_us; // Real boards: ik_monotonic_us() when the clock began.
     uint64_t simulated_us;
+    uint64_t due_us; // In real time: when the thread should next be running, at the latest.
 
     uint64_t commits, commits_shown; // The numbers of the latest commit made, and the latest shown.
     struct ik_release release;

@@ -27,8 +27,8 @@ static void report_loss(const struct ik_session *session, struct ik_events *even
     for (size_t i = 0; i < IK_MAX_SWITCHES; i++)
         if (records->down[i] && records->key_of_switch[i] >= 0)
             ik_events_add(events, ICEKEYS_EVENT_UP, records->key_of_switch[i], records->board,
-                          session->board_time_us);
-    ik_events_add(events, ICEKEYS_EVENT_BOARD_LOST, -1, records->board, session->board_time_us);
+                          session->clock.time_us);
+    ik_events_add(events, ICEKEYS_EVENT_BOARD_LOST, -1, records->board, session->clock.time_us);
 }
 
 icekeys_status ik_recovery_begin(struct ik_recovery *recovery, struct ik_board *board,
@@ -107,7 +107,7 @@ bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events,
         if (board->ports[i].keys > 0)
             ik_port_start_over(&board->ports[i], session->flags >> IK_STATUS_IN_USE & 1);
     ik_events_add(events, ICEKEYS_EVENT_BOARD_BACK, -1, session->records.board,
-                  session->board_time_us);
+                  session->clock.time_us);
     return true;
 }
 
