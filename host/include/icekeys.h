@@ -569,6 +569,13 @@ ICEKEYS_API int icekeys_is_down(icekeys *panel, int key);
  */
 ICEKEYS_API int icekeys_event_fd(icekeys *panel);
 
+/*
+ * Says whether the panel is on standby, as when it sleeps. Idle boards are then polled half as
+ * often, which saves CPU time, and delays a press on a real board by up to 4 ms more. The keys,
+ * commits and simulated time are not affected. Takes effect without a commit, and does not block.
+ */
+ICEKEYS_API icekeys_status icekeys_set_standby(icekeys *panel, bool on);
+
 /* ---- Time ---- */
 
 /*

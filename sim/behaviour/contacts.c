@@ -5,7 +5,7 @@
 // After this many scans of a session, every key that was already held has been reported.
 enum { SCANS_TO_KNOW = 3 };
 
-// Returns true if the contact needs further scans, because it is down, changing or being ignored.
+// Returns true if the contact needs further scans, because it is changing or being ignored.
 static bool scan_contact(struct model *model, unsigned input, sim_time now)
 {
     struct model_contact *contact = &model->session.contacts[input];
@@ -21,23 +21,41 @@ static bool scan_contact(struct model *model, unsigned input, sim_time now)
     } else {
         contact->saw_change = differs;
     }
-    return contact->down || contact->lockout_left > 0 || differs;
+    return contact->lockout_left > 0 || (differs && model_has_record_room(model));
 }
 
+sim_time model_next_useful_scan(const struct model *model)
+{
+    const struct model_session *session = &model->session;
+    if (!session->greeted)
+        return NEVER;
+    if (session->scans < SCANS_TO_KNOW || session->is_debouncing)
+        return session->next_scan;
+    // A contact may have moved at any time since the last scan.
+    sim_time move = switches_next_move(model->switches, session->next_scan - US(IK_SCAN_US));
+    return move > session->next_scan ? move : session->next_scan;
+}
+
+static void scan(struct model *model)
+{
+    struct model_session *session = &model->session;
+    switches_at_rest(model->switches, session->next_scan);
+    switches_load(model->switches, session->next_scan);
+    session->is_debouncing = false;
+    for (unsigned input = 0; input < SWITCHES_MAX; input++)
+        session->is_debouncing |= scan_contact(model, input, session->next_scan);
+    if (session->scans < SCANS_TO_KNOW && ++session->scans == SCANS_TO_KNOW)
+        model_add_record(model, (uint32_t)IK_RECORD_SWITCHES_KNOWN << 28);
+}
+
+// Scans that can find nothing are left out, so that catching up takes no longer after a long time.
 void model_scan_contacts(struct model *model, sim_time now)
 {
     struct model_session *session = &model->session;
-    const sim_time period = US(IK_SCAN_US), longest_absence = MS(2000);
-    if (session->next_scan < now - longest_absence)
-        session->next_scan = now - longest_absence;
+    const sim_time period = US(IK_SCAN_US);
     for (; session->greeted && session->next_scan <= now; session->next_scan += period) {
-        bool is_active = !switches_at_rest(model->switches, session->next_scan);
-        switches_load(model->switches, session->next_scan);
-        for (unsigned input = 0; input < SWITCHES_MAX; input++)
-            is_active |= scan_contact(model, input, session->next_scan);
-        if (session->scans < SCANS_TO_KNOW && ++session->scans == SCANS_TO_KNOW)
-            model_add_record(model, (uint32_t)IK_RECORD_SWITCHES_KNOWN << 28);
-        if (!is_active && session->scans == SCANS_TO_KNOW)
-            session->next_scan = now;
+        sim_time idle = earlier(model_next_useful_scan(model), now) - session->next_scan;
+        session->next_scan += idle / period * period;
+        scan(model);
     }
 }

@@ -78,6 +78,7 @@ struct model {
         unsigned lockout; // The debounce time, in scans.
         unsigned scans;   // Counts only the session's first few scans.
         sim_time next_scan;
+        bool is_debouncing; // The last scan left a contact that needs the next.
     } session;
 
     uint8_t packet[IK_MAX_PAYLOAD + 10];
@@ -93,9 +94,12 @@ void model_init(struct model *model, struct model_build build, struct panel *pan
                 struct switches *switches);
 
 void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, sim_time now);
+void model_run_commands(struct model *model, sim_time now);
 // Runs the model up to `now`, and writes as many of its pending reports as fit in `room` bytes.
 // Returns the number of bytes written.
 size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_time now);
+// When the model may next do something by itself, or NEVER. Call model_give_bytes() first.
+sim_time model_next_step(const struct model *model, sim_time now);
 
 // The rest is only for the model's own source files.
 
@@ -111,10 +115,11 @@ static inline void model_add_record(struct model *model, uint32_t record)
         model->session.records[model->session.next_record++] = record;
 }
 
-void model_run_commands(struct model *model, sim_time now);
 // The keys receive the whole transfer at once, but the port stays busy for as long as the real
 // transfer would take.
 void model_run_transfer(struct model *model, unsigned port, unsigned entry, sim_time now);
+// When the next scan that can find a change is due, or NEVER.
+sim_time model_next_useful_scan(const struct model *model);
 void model_scan_contacts(struct model *model, sim_time now);
 
 #endif

@@ -68,6 +68,8 @@ static void take_packet(struct model *model, sim_time now)
         greet(model, now);
         model->token = packet[4];
     } else if (packet[1] == IK_PACKET_POLL) {
+        // A change that found no room for its record may find some now.
+        session->is_debouncing |= !model_has_record_room(model);
         session->first_unacknowledged = (uint8_t)first;
         session->first_unsent = packet[4] == model->token ? session->first_unsent : (uint8_t)first;
         model->token = packet[4];
@@ -82,6 +84,7 @@ static void take_packet(struct model *model, sim_time now)
 
 void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, sim_time now)
 {
+    model_scan_contacts(model, now);
     for (size_t i = 0; i < count; i++) {
         if (model->packet_length == 0 && bytes[i] != IK_PACKET_SYNC)
             continue;
@@ -157,4 +160,17 @@ size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_ti
         end = add_report(end, IK_REPORT_RECORD, session->first_unsent,
                          &session->records[session->first_unsent], 1);
     return (size_t)(end - bytes);
+}
+
+sim_time model_next_step(const struct model *model, sim_time now)
+{
+    sim_time next = model_next_useful_scan(model);
+    for (unsigned number = 0; number < model->build.ports; number++) {
+        const struct model_port *port = &model->ports[number];
+        if (port->timing.now > now)
+            next = earlier(next, port->timing.now);
+        else if (port->may_refresh)
+            next = earlier(next, port->refreshed + port->refresh_period);
+    }
+    return next;
 }

@@ -62,6 +62,19 @@ bool switches_at_rest(struct switches *switches, sim_time now)
     return kept == 0;
 }
 
+sim_time switches_next_move(const struct switches *switches, sim_time now)
+{
+    sim_time next = NEVER;
+    for (size_t i = 0; i < switches->press_count; i++) {
+        const struct press *press = &switches->presses[i];
+        if (now <= press->start + press->bounce)
+            next = earlier(next, press->start);
+        else if (now <= press->end + press->bounce)
+            next = earlier(next, press->end);
+    }
+    return next > now ? next : now;
+}
+
 // While a contact bounces, it alternates between its new position, for 60 to 600 us, and its old
 // one, for 20 to 400 us. The press's number seeds those times. Its start would be a poor seed,
 // because it may come from the real clock and so differ between runs.

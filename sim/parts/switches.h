@@ -45,6 +45,9 @@ void switches_end_presses(struct switches *switches, unsigned input, sim_time no
 // Forgets the presses that ended long ago. Returns true if no others remain.
 bool switches_at_rest(struct switches *switches, sim_time now);
 
+// The first time from `now` on at which a contact may move, or NEVER.
+sim_time switches_next_move(const struct switches *switches, sim_time now);
+
 // Samples every contact into `closed`, as the 74HC165s do on a load pulse.
 void switches_load(struct switches *switches, sim_time now);
 

@@ -67,3 +67,19 @@ void model_cable_report(struct model_cable *cable, int socket)
     model_cable_update_time(cable);
     report(cable, socket);
 }
+
+void model_cable_run(struct model_cable *cable)
+{
+    model_cable_update_time(cable);
+    model_run_commands(&cable->model, cable->board->now);
+}
+
+sim_time model_cable_notify(struct model_cable *cable, int socket)
+{
+    report(cable, socket);
+    sim_time now = cable->board->now;
+    sim_time next = cable->reads_pending > 0 ? model_next_step(&cable->model, now) : NEVER;
+    if (next == NEVER)
+        return NEVER;
+    return next > now ? next - now : 0;
+}

@@ -11,6 +11,7 @@ struct model_cable {
     struct model model;
     sim_time epoch;
     unsigned writes_done, reads_pending;
+    bool notifies; // The client has sent IK_SIM_NOTIFY.
 };
 
 // Resets the model: at the start, with the FPGA, or after a loss of power. The first call starts
@@ -23,5 +24,10 @@ void model_cable_write(struct model_cable *cable, const uint8_t *bytes, size_t c
 // Tells the client which transfers have finished. If none has, it sleeps briefly and tries once
 // more.
 void model_cable_report(struct model_cable *cable, int socket);
+// Runs the commands that are due, so that a violation can be reported ahead of their status.
+void model_cable_run(struct model_cable *cable);
+// Tells the client which transfers have finished. Returns the time until more may have, without a
+// further request, or NEVER.
+sim_time model_cable_notify(struct model_cable *cable, int socket);
 
 #endif

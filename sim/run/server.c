@@ -39,13 +39,19 @@ static bool tell(struct server *server, enum ik_sim_type type, uint64_t value, c
     return ik_sim_send(server->sockets[server->client].fd, type, value, payload, length);
 }
 
-static bool answer(struct server *server, enum ik_sim_type type, const void *payload, size_t length)
+static void tell_of_violation(struct server *server)
 {
     const struct board *board = server->board;
     if (board->log.count > 0 && !server->knows_violation[server->client]) {
         server->knows_violation[server->client] = true;
         tell(server, IK_SIM_VIOLATION, 0, board->log.first, strlen(board->log.first));
     }
+}
+
+static bool answer(struct server *server, enum ik_sim_type type, const void *payload, size_t length)
+{
+    const struct board *board = server->board;
+    tell_of_violation(server);
     return tell(server, type, nanoseconds(board->now + board->log.skipped), payload, length);
 }
 
@@ -67,7 +73,8 @@ static bool describe(struct server *server)
     struct ik_sim_description description = {
         .has_fifo = server->board->type->has_fifo || server->model,
         .live = (server->live && server->client != OWNER) || server->model,
-        .behavioural = server->model != NULL};
+        .behavioural = server->model != NULL,
+        .can_notify = server->model != NULL};
     for (unsigned port = 0; port < panel->port_count; port++)
         if (panel->ports[port].keys > 0)
             snprintf(description.families[port], sizeof description.families[port], "%s",
@@ -197,10 +204,27 @@ static void release(struct server *server, uint64_t interface)
 {
     if (has_claimed(server, interface)) {
         chip_release(chip_of(server, interface));
-        if (server->model)
+        if (server->model) {
             server->model->writes_done = server->model->reads_pending = 0;
+            server->model->notifies = false;
+        }
         server->claimants[interface] = NOBODY;
     }
+}
+
+// Takes the board away from whichever clients have it.
+static void release_all(struct server *server)
+{
+    int asking = server->client;
+    for (unsigned interface = 0; interface < INTERFACES; interface++) {
+        server->client = server->claimants[interface];
+        if (server->client == NOBODY)
+            continue;
+        if (server->model && server->model->notifies)
+            tell(server, IK_SIM_UNPLUGGED, 0, NULL, 0);
+        release(server, interface);
+    }
+    server->client = asking;
 }
 
 // There is no model of an unpowered key, so the keys of an unplugged board look as they do just
@@ -208,8 +232,7 @@ static void release(struct server *server, uint64_t interface)
 static void cycle_power(struct server *server, bool stays_off)
 {
     struct board *board = server->board;
-    release(server, 0);
-    release(server, 1);
+    release_all(server);
     if (server->model)
         model_cable_power_up(server->model, board);
     else
@@ -291,10 +314,11 @@ static bool use_model(struct server *server)
     if (type == IK_SIM_WRITE)
         model_cable_write(server->model, server->payload, server->request.length);
     server->model->reads_pending += type == IK_SIM_READ;
+    server->model->notifies |= type == IK_SIM_NOTIFY;
     if (type == IK_SIM_RUN || type == IK_SIM_SKIP)
         model_cable_report(server->model, server->sockets[server->client].fd);
     return type == IK_SIM_WRITE || type == IK_SIM_READ || type == IK_SIM_CANCEL ||
-           answer(server, IK_SIM_OK, &no_answer, sizeof no_answer);
+           type == IK_SIM_NOTIFY || answer(server, IK_SIM_OK, &no_answer, sizeof no_answer);
 }
 
 // Handles a USB request from a client that has no claim. A live board can be unplugged at any time,
@@ -367,6 +391,21 @@ static void admit(struct server *server)
         close(socket);
 }
 
+// Waits for a request, or until the model has something to do for a client that it notifies.
+static bool await_work(struct server *server)
+{
+    sim_time wait = NEVER;
+    if (server->model && server->model->notifies) {
+        server->client = server->claimants[0];
+        model_cable_run(server->model);
+        tell_of_violation(server);
+        wait = model_cable_notify(server->model, server->sockets[server->client].fd);
+    }
+    const struct timespec timeout = {wait / MS(1000), wait % MS(1000) / NS(1)};
+    return ppoll(server->sockets, MAX_SOCKETS, wait == NEVER ? NULL : &timeout, NULL) >= 0 ||
+           errno == EINTR;
+}
+
 void serve(struct board *board, int owner, int listener, const struct arguments *arguments)
 {
     static struct model_cable model;
@@ -385,7 +424,7 @@ void serve(struct board *board, int owner, int listener, const struct arguments 
     server.sockets[LISTENER].fd = listener;
     server.sockets[OWNER].fd = owner;
 
-    while (poll(server.sockets, MAX_SOCKETS, -1) >= 0 || errno == EINTR) {
+    while (await_work(&server)) {
         for (server.client = OWNER; server.client < MAX_SOCKETS; server.client++) {
             struct pollfd *socket = &server.sockets[server.client];
             if (!socket->revents || serve_client(&server))

@@ -45,6 +45,18 @@ int icekeys_is_down(icekeys *panel, int key)
     return status == ICEKEYS_OK ? down : status;
 }
 
+static icekeys_status set_standby(icekeys *panel, bool on)
+{
+    for (unsigned i = 0; i < panel->engine.board_count; i++)
+        panel->engine.boards[i]->session.is_on_standby = on;
+    return ICEKEYS_OK;
+}
+
+icekeys_status icekeys_set_standby(icekeys *panel, bool on)
+{
+    return IK_CALL(panel, set_standby(panel, on));
+}
+
 static icekeys_status get_descriptor(icekeys *panel, int *descriptor)
 {
     IK_TRY(ik_events_open_descriptor(&panel->engine.events, &panel->error));

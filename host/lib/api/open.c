@@ -60,6 +60,7 @@ static icekeys_status set_up(icekeys *panel, struct ik_plan *plan)
             if (engine->boards[i]->ports[port].keys > 0)
                 IK_TRY(adopt(panel, engine->boards[i], &engine->boards[i]->ports[port]));
     engine->recovers = true;
+    ik_engine_wake(engine); // The debounce time is still to be sent.
     return ICEKEYS_OK;
 }
 

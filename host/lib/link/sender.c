@@ -20,8 +20,12 @@
 
 #include <string.h>
 
+// How often a board without work is polled. docs/protocol.md gives the reasons.
+enum { POLL_US = 1000, IDLE_AFTER_US = 1000000, IDLE_POLL_US = 4000, STANDBY_POLL_US = 8000 };
+// A board that notifies us of presses is polled only to see that it is alive, and for its clock.
+enum { HEARTBEAT_US = 250000, STANDBY_HEARTBEAT_US = 500000 };
+
 enum {
-    IDLE_POLL_US = 1000,
     // Smaller packets cost more in framing than they gain in time.
     LEAST_PAYLOAD = 512,
     // With back-pressure, only the board's 16-bit offsets limit what is in flight.
@@ -287,10 +291,23 @@ static void prove_second_lane(struct ik_session *session, uint64_t now)
     ik_second_lane_advance(&session->second_lane, &session->link, status, now);
 }
 
+// Simulated gateware keeps the full rate: it runs only while it is polled, or in simulated time.
+static uint64_t poll_interval_us(const struct ik_session *session, uint64_t now)
+{
+    const struct ik_usb *usb = session->link.usb;
+    if (usb->notifies)
+        return session->is_on_standby ? STANDBY_HEARTBEAT_US : HEARTBEAT_US;
+    if (usb->is_virtual || now < session->active_at + IDLE_AFTER_US)
+        return POLL_US;
+    return session->is_on_standby ? STANDBY_POLL_US : IDLE_POLL_US;
+}
+
 icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool eager,
                                struct ik_error *error)
 {
     struct ik_link *link = &session->link;
+    if (eager || session->records_acknowledged != session->records_taken)
+        session->active_at = now;
     if (session->state == IK_RUNNING)
         prove_second_lane(session, now);
     while (ik_link_can_send(link)) {
@@ -313,7 +330,7 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
         if (round.second.length > 0)
             ik_link_send_second(link, round.second.bytes, round.second.length, now);
         session->unanswered_since = IK_MIN(session->unanswered_since, now);
-        session->next_poll = now + IDLE_POLL_US;
+        session->next_poll = now + poll_interval_us(session, now);
     }
     // A write that never completes blocks every later poll, so it also counts as silence.
     if (link->usb->writes_pending > 0)

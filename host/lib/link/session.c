@@ -37,6 +37,7 @@ void ik_session_begin(struct ik_session *session, uint64_t now)
     session->held_from = IK_NEVER;
     session->token = (uint8_t)now;
     session->resynchronise_at = session->unanswered_since = session->next_poll = now;
+    session->active_at = now;
 }
 
 static icekeys_status take_identity(struct ik_session *session, const uint32_t *words,

@@ -70,7 +70,9 @@ struct ik_session {
     uint64_t resynchronise_at; // When to resynchronise, unless the board makes progress first.
     uint64_t unanswered_since; // When the first write since the last status report was sent.
     uint64_t next_poll;        // When an idle board is next asked for its status.
+    uint64_t active_at;        // When the board last had work, or sent a record.
 
+    bool is_on_standby;   // See icekeys_set_standby().
     bool awaiting_status; // A poll has been sent since the last status report.
 };
 

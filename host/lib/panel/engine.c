@@ -279,6 +279,14 @@ static uint64_t quiet_until(const struct ik_engine *engine)
     return until;
 }
 
+static bool is_notified_by_all(const struct ik_engine *engine)
+{
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (has_link(engine, i) && !engine->boards[i]->session.link.usb->notifies)
+            return false;
+    return true;
+}
+
 // True if simulated time can jump ahead: the boards are idle, and callers only wait for a time.
 static bool may_skip(const struct ik_engine *engine, uint64_t now)
 {
@@ -337,10 +345,11 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
             engine->simulated && engine->board_count > 1 ? SHARED_STEP_US : LONGEST_STEP_US;
         until = IK_MIN(until, next_poll > 0 ? next_poll : now + busy_step);
         engine->due_us = IK_MAX(until, now);
-        // A quiet board needs no attention until the next poll.
-        if (next_poll > 0 && !engine->simulated) {
-            // A board that was lost while we sent has dropped its commits.
+        // A board that was lost while we sent has dropped its commits.
+        if (next_poll > 0 && !engine->simulated)
             count_shown(engine, now);
+        // A quiet board needs no attention until the next poll, unless it notifies us of presses.
+        if (next_poll > 0 && !engine->simulated && !is_notified_by_all(engine)) {
             sleep_until(engine, until);
             return ICEKEYS_OK;
         }

@@ -114,6 +114,8 @@ static icekeys_status enter_mode(struct ik_usb *usb, enum ik_usb_mode mode, stru
     pthread_mutex_lock(&self->socket_lock);
     forget_ended_transfers(self);
     pthread_mutex_unlock(&self->socket_lock);
+    if (usb->notifies)
+        IK_TRY(tell(self, IK_SIM_NOTIFY, 0, NULL, 0, error));
 
     IK_TRY(control(self, REQUEST_BITMODE, IK_USB_MODE_RESET << 8, error));
     IK_TRY(control(self, REQUEST_LATENCY, IK_USB_LATENCY_MS, error));
@@ -152,7 +154,7 @@ static void write_second(struct ik_usb *usb, uint8_t *data, size_t length)
          &ignored);
 }
 
-// A live board may be simulated more slowly than real time, so it runs one microframe at a time.
+// Live gateware is simulated more slowly than real time, so it runs one microframe at a time.
 void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
 {
     static const uint32_t read_length = IK_USB_READ;
@@ -170,7 +172,7 @@ void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
         ik_sim_send(client->socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000, NULL, 0);
         return;
     }
-    if (client->unawaited == 0)
+    if (!usb->notifies && client->unawaited == 0)
         ik_sim_post(client, IK_SIM_RUN, (self->now_us + 1) * 1000, &ignored);
     unlock_socket(self, ICEKEYS_OK);
 }
@@ -296,6 +298,7 @@ static void follow_connection(struct sim_usb *self)
 {
     struct ik_usb *usb = &self->usb;
     usb->has_fifo = self->client.description.has_fifo;
+    usb->notifies = self->client.description.can_notify;
     usb->descriptors[0] = (struct pollfd){self->client.socket, POLLIN, 0};
     usb->descriptors[1] = (struct pollfd){self->news, POLLIN, 0};
     usb->descriptor_count = 2;

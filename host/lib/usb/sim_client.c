@@ -92,6 +92,8 @@ static bool take_message(struct ik_sim_client *client, struct ik_sim_header *hea
     } else if (header->type == IK_SIM_VIOLATION) {
         snprintf(client->violation, sizeof client->violation, "%.255s",
                  (const char *)client->answer);
+    } else if (header->type == IK_SIM_UNPLUGGED) {
+        client->was_refused = true;
     } else if (client->transfer_ended) {
         client->transfer_ended(client->context, header, client->answer);
     }

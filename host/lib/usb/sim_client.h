@@ -24,7 +24,8 @@ struct ik_sim_client {
     bool has_gone;      // The connection has ended.
     uint64_t heard_us;  // ik_monotonic_us() at the board's latest message.
     unsigned unawaited; // Requests whose answers are still to come, with nobody waiting for them.
-    bool was_refused;   // One of those was refused. Whoever reads this also clears it.
+    // One of those was refused, or the board was unplugged. Whoever reads this also clears it.
+    bool was_refused;
 
     // Is called for each USB transfer that ends.
     void (*transfer_ended)(void *context, const struct ik_sim_header *header,

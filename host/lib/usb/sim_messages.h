@@ -32,6 +32,10 @@ enum ik_sim_type {
     IK_SIM_PRESS,     // Value: a key. Payload: an ik_sim_press. No answer.
     IK_SIM_FLUSH,     // Completes the trace file.
     IK_SIM_FAULT,     // Payload: an ik_sim_fault.
+    // Only if the description has `can_notify`. No answer. Until the client's claim ends, it gets
+    // WRITTEN, RECEIVED and VIOLATION as soon as they happen, and need not send RUN.
+    IK_SIM_NOTIFY,
+    IK_SIM_UNPLUGGED, // After NOTIFY: the board has been unplugged, which has ended the claim.
 };
 
 // In OK and REFUSED, the value is the simulated time in nanoseconds.
@@ -56,6 +60,7 @@ struct ik_sim_description {
     // The icekeys-sim of an earlier release may leave these members out. They then read as zero.
     bool behavioural;     // It runs the behavioural model, which keeps real time itself.
     char families[4][16]; // The family of each port's keys.
+    bool can_notify;      // It understands IK_SIM_NOTIFY.
 };
 
 // Why a live board refuses every USB request while it is unplugged.

@@ -33,7 +33,7 @@ void ik_usb_take_packets(struct ik_usb *usb, const uint8_t *packets, size_t leng
 unsigned ik_usb_reads_due(struct ik_usb *usb, unsigned pending, uint64_t now_us)
 {
     const uint64_t spacing_us = 200;
-    if (!usb->has_fifo)
+    if (!usb->has_fifo || usb->notifies)
         return IK_USB_READS - pending;
     bool is_due =
         pending == 0 || (pending < IK_USB_READS && now_us >= usb->last_read_us + spacing_us);

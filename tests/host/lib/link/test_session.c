@@ -137,6 +137,36 @@ static void a_lost_press_is_asked_for_while_a_clip_plays(void **state)
     assert_int_equal(session.recoveries, 1);
 }
 
+// Runs the session for a second, with a board that answers each poll at once.
+static unsigned count_polls(uint64_t second, bool has_work)
+{
+    unsigned count = 0;
+    for (uint64_t now = 1000000 * second; now < 1000000 * (second + 1); now += 500) {
+        assert_int_equal(ik_session_send(&session, now, has_work, &error), ICEKEYS_OK);
+        if (usb.writes_pending > 0)
+            assert_int_equal(receive_status(GREETED, now), ICEKEYS_OK);
+        count += usb.writes_pending;
+        usb.writes_pending = 0;
+    }
+    return count;
+}
+
+static void a_real_board_is_polled_less_when_idle_and_on_standby(void **state)
+{
+    assert_int_equal(count_polls(0, false), 1000);
+    assert_int_equal(count_polls(1, false), 250);
+    session.is_on_standby = true;
+    assert_int_equal(count_polls(2, false), 125);
+    assert_int_equal(count_polls(3, true), 1000);
+}
+
+static void simulated_gateware_is_always_polled_alike(void **state)
+{
+    usb.is_virtual = session.is_on_standby = true;
+    for (uint64_t second = 0; second < 3; second++)
+        assert_int_equal(count_polls(second, false), 1000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -146,6 +176,8 @@ int main(void)
         cmocka_unit_test_setup(a_bad_link_gets_a_dozen_attempts_before_its_board_is_lost,
                                begin_running),
         cmocka_unit_test_setup(a_lost_press_is_asked_for_while_a_clip_plays, begin_running),
+        cmocka_unit_test_setup(a_real_board_is_polled_less_when_idle_and_on_standby, begin_running),
+        cmocka_unit_test_setup(simulated_gateware_is_always_polled_alike, begin_running),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
