@@ -9,6 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 bool ik_is_data_uri(const char *path)
@@ -94,4 +96,27 @@ const char *ik_why_not_opened(void)
 {
     return errno == EILSEQ ? "it is not written as data:;base64,BASE64 or data:,TEXT"
                            : strerror(errno);
+}
+
+static uint64_t in_nanoseconds(struct timespec time)
+{
+    return (uint64_t)time.tv_sec * 1000000000 + (uint64_t)time.tv_nsec;
+}
+
+bool ik_file_version_of(const char *path, struct ik_file_version *version)
+{
+    // Linux stamps files by a clock that ticks every 10 ms at the slowest, and FAT every 2 s.
+    static const uint64_t FINE_TICK_NS = 20000000, COARSE_TICK_NS = 2000000000;
+    *version = (struct ik_file_version){0};
+    if (ik_is_data_uri(path))
+        return true;
+    struct stat file;
+    struct timespec now;
+    if (strcmp(path, "-") == 0 || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+        return false;
+    clock_gettime(CLOCK_REALTIME, &now);
+    *version = (struct ik_file_version){file.st_dev, file.st_ino, (uint64_t)file.st_size,
+                                        in_nanoseconds(file.st_mtim), in_nanoseconds(file.st_ctim)};
+    uint64_t tick_ns = file.st_ctim.tv_nsec % 10000000 == 0 ? COARSE_TICK_NS : FINE_TICK_NS;
+    return in_nanoseconds(now) > version->changed_ns + tick_ns;
 }

@@ -3,6 +3,7 @@
 #define IK_MEDIA_DECODE_FILE_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 enum { IK_FILE_NAME_BYTES = 256 };
 
@@ -15,5 +16,15 @@ bool ik_is_data_uri(const char *path);
 
 // Describes errno after ik_open_file() has failed.
 const char *ik_why_not_opened(void);
+
+// Tells one version of a file from another. It has no padding, so memcmp() can compare two.
+struct ik_file_version {
+    uint64_t device, inode, size, modified_ns, changed_ns;
+};
+
+// Returns false if what is read from this path must not be reused. That holds for anything but a
+// regular file, and for a file that has only just changed, since a further change in the same tick
+// of the file system's clock would leave its version the same. A data: URI's version is all zeros.
+bool ik_file_version_of(const char *path, struct ik_file_version *version);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/embed.h"
 #include "base/text.h"
 #include "base/util.h"
-#include "media/decode/file.h"
 
 #include FT_BDF_H
 #include <hb-ft.h>
@@ -18,6 +17,8 @@
 enum { H = 1 << IK_HELVETICA, T = 1 << IK_TERMINUS, F = 1 << IK_FIXED };
 
 enum { TIGHT = 1, WIDENED = 2 };
+
+enum { LARGEST_FONT_BYTES = 256 << 20 };
 
 // Each font has the name by which host/rules.mk finds it, its typefaces, its size and its flags.
 // Bold letters fill in below 8 pixels, so all typefaces share the same regular fonts for their
@@ -78,6 +79,7 @@ void ik_fonts_release(struct ik_fonts *fonts)
     hb_buffer_destroy(fonts->buffer);
     FT_Done_FreeType(fonts->library);
     free(fonts->custom_path);
+    free(fonts->custom_bytes);
     *fonts = (struct ik_fonts){0};
 }
 
@@ -146,42 +148,61 @@ static int32_t *legacy_codes_of(FT_Face face)
     return codes;
 }
 
-// FreeType maps the file, and so needs no descriptor afterwards.
-static icekeys_status open_custom(FT_Library library, const char *path, FT_Face *face,
-                                  struct ik_error *error)
+// Returns NULL unless the descriptor is a regular file that can be read whole.
+static uint8_t *read_whole(int descriptor, size_t *size)
 {
-    char name[IK_FILE_NAME_BYTES], opened[32];
-    struct stat status;
+    struct stat file;
+    if (fstat(descriptor, &file) != 0 || !S_ISREG(file.st_mode) ||
+        file.st_size > LARGEST_FONT_BYTES)
+        return NULL;
+    *size = (size_t)file.st_size;
+    uint8_t *bytes = malloc(*size + 1);
+    if (bytes && pread(descriptor, bytes, *size, 0) == (ssize_t)*size)
+        return bytes;
+    free(bytes);
+    return NULL;
+}
+
+// The font is copied into memory. Given a path, FreeType would map the file, and crash once someone
+// overwrites it.
+static icekeys_status open_custom(FT_Library library, const char *path, FT_Face *face,
+                                  uint8_t **bytes, struct ik_error *error)
+{
+    char name[IK_FILE_NAME_BYTES];
+    size_t size = 0;
     int descriptor = ik_open_file(path, true, name);
     if (descriptor < 0)
         return ik_fail(error, ICEKEYS_ERROR_FILE,
                        "cannot read the font %s: %s; give a TTF, OTF, PCF or BDF file", name,
                        ik_why_not_opened());
-    snprintf(opened, sizeof opened, "/proc/self/fd/%d", descriptor);
-    bool is_font = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
-                   FT_New_Face(library, ik_is_data_uri(path) ? opened : path, 0, face) == 0;
+    *bytes = read_whole(descriptor, &size);
     close(descriptor);
-    if (!is_font)
-        return ik_fail(error, ICEKEYS_ERROR_FILE,
-                       "there is no font in %s: give a TTF, OTF, PCF or BDF file", name);
-    return ICEKEYS_OK;
+    if (*bytes && FT_New_Memory_Face(library, *bytes, (FT_Long)size, 0, face) == 0)
+        return ICEKEYS_OK;
+    free(*bytes);
+    return ik_fail(error, ICEKEYS_ERROR_FILE,
+                   "there is no font in %s: give a TTF, OTF, PCF or BDF file of at most %d MiB",
+                   name, LARGEST_FONT_BYTES >> 20);
 }
 
 static icekeys_status load_custom(struct ik_fonts *fonts, const char *path, struct ik_error *error)
 {
-    // The same path may lead to another file by now.
-    struct stat file = {.st_ino = 0};
-    stat(path, &file);
-    if (fonts->custom_path && strcmp(path, fonts->custom_path) == 0 &&
-        file.st_ino == fonts->custom_inode)
+    struct ik_file_version version;
+    bool is_reusable = ik_file_version_of(path, &version);
+    if (fonts->is_custom_reusable && strcmp(path, fonts->custom_path) == 0 &&
+        memcmp(&version, &fonts->custom_version, sizeof version) == 0)
         return ICEKEYS_OK;
     FT_Face face = NULL;
-    IK_TRY(open_custom(fonts->library, path, &face, error));
+    uint8_t *bytes = NULL;
+    IK_TRY(open_custom(fonts->library, path, &face, &bytes, error));
     close_font(&fonts->custom);
     free(fonts->custom_path);
+    free(fonts->custom_bytes);
     fonts->custom.face = face;
-    fonts->custom_inode = file.st_ino;
+    fonts->custom_bytes = bytes;
+    fonts->custom_version = version;
     fonts->custom_path = strdup(path);
+    fonts->is_custom_reusable = is_reusable && fonts->custom_path;
     if (!face->charmap && face->num_charmaps > 0) {
         FT_Set_Charmap(face, face->charmaps[0]);
         fonts->custom.legacy_codes = legacy_codes_of(face);

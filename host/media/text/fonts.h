@@ -3,6 +3,7 @@
 #define IK_MEDIA_TEXT_FONTS_H
 
 #include "base/error.h"
+#include "media/decode/file.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
@@ -35,7 +36,9 @@ struct ik_fonts {
     struct ik_font dejavu, unifonts[IK_UNIFONTS]; // `face` is NULL if a font is not installed.
     struct ik_font custom;
     char *custom_path;
-    uint64_t custom_inode;
+    uint8_t *custom_bytes; // The file's contents, which FreeType reads for as long as it is open.
+    struct ik_file_version custom_version;
+    bool is_custom_reusable;
 };
 
 // `custom_path` may be NULL.
