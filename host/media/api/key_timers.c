@@ -77,7 +77,17 @@ icekeys_status icekeys_set_asleep(icekeys_media *media, bool asleep)
     return ICEKEYS_OK;
 }
 
-// The panel's events are read first, so that a release that is already queued prevents a HOLD
+static int next_panel_event(icekeys_media *media, icekeys_event *event, int timeout_ms)
+{
+    icekeys_event *delayed = &media->timers.delayed_release;
+    if (delayed->type == 0)
+        return icekeys_next_event(media->panel, event, timeout_ms);
+    *event = *delayed;
+    *delayed = (icekeys_event){.key = 0};
+    return 1;
+}
+
+// The panel's events are read first, so that the queued release of a short press prevents a HOLD
 // event.
 int icekeys_media_next_event(icekeys_media *media, icekeys_event *event, int timeout_ms)
 {
@@ -86,7 +96,7 @@ int icekeys_media_next_event(icekeys_media *media, icekeys_event *event, int tim
     uint64_t now = icekeys_time_us(media->panel);
     uint64_t end = timeout_ms < 0 ? IK_NEVER : now + UINT64_C(1000) * (uint64_t)timeout_ms;
     for (int wait_ms = 0;;) {
-        int result = icekeys_next_event(media->panel, event, wait_ms);
+        int result = next_panel_event(media, event, wait_ms);
         IK_TRY(ik_media_check(media, (icekeys_status)result));
         if (result > 0 ? ik_key_timers_filter_event(timers, event)
                        : ik_key_timers_next_event(timers, event))

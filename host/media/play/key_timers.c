@@ -144,13 +144,22 @@ uint64_t ik_key_timers_next_us(const struct ik_key_timers *timers)
     return next;
 }
 
-bool ik_key_timers_filter_event(struct ik_key_timers *timers, const icekeys_event *event)
+bool ik_key_timers_filter_event(struct ik_key_timers *timers, icekeys_event *event)
 {
     uint64_t now = timers->received_us = icekeys_time_us(timers->panel);
     timers->board_time_us = event->time_us;
     if (event->key < 0)
         return true;
     struct ik_press *press = &timers->presses[event->key];
+    // The board's clock decides whether a press was long, however late the program reads its
+    // events.
+    if (event->type == ICEKEYS_EVENT_UP && press->hold_at_us > 0 &&
+        event->time_us >= press->hold_event.time_us) {
+        timers->delayed_release = *event;
+        *event = press->hold_event;
+        press->hold_at_us = 0;
+        return true;
+    }
     bool was_swallowed = press->is_swallowed;
     timers->last_activity_us = now;
     *press = (struct ik_press){.is_swallowed = false};

@@ -35,6 +35,9 @@ struct ik_key_timers {
     struct ik_press *presses;
     uint64_t last_activity_us;
     bool reported_asleep;
+    // A release that is reported next, because its HOLD event had to go first. Its type is 0 if
+    // there is none.
+    icekeys_event delayed_release;
     // The last event's time on its board's clock, and on the panel's clock.
     uint64_t board_time_us, received_us;
 };
@@ -55,8 +58,9 @@ bool ik_key_timers_apply_effects(struct ik_key_timers *timers);
 uint64_t ik_key_timers_next_us(const struct ik_key_timers *timers);
 
 // Updates the timers for one of the panel's events. Returns false if the event must be hidden from
-// the program.
-bool ik_key_timers_filter_event(struct ik_key_timers *timers, const icekeys_event *event);
+// the program. If it is the release of a long press whose HOLD event has not been given yet, it is
+// replaced by that event, and kept in `delayed_release`.
+bool ik_key_timers_filter_event(struct ik_key_timers *timers, icekeys_event *event);
 // Returns true, and fills in `event`, if a SLEEP, WAKE or HOLD event is due.
 bool ik_key_timers_next_event(struct ik_key_timers *timers, icekeys_event *event);
 

@@ -94,6 +94,17 @@ static void only_a_long_press_of_a_chosen_key_gives_a_hold(void **state)
     studio_close(studio);
 }
 
+static void a_long_press_that_is_read_late_still_gives_its_hold(void **state)
+{
+    const icekeys_sim_press presses[] = {{0, .start_us = 100000, .length_us = 700000},
+                                         {1, .start_us = 900000, .length_us = 200000}};
+    struct studio studio = open_with_presses(presses, IK_COUNT(presses));
+    assert_int_equal(icekeys_set_hold(studio.media, NULL, 0, 300), ICEKEYS_OK);
+    assert_int_equal(icekeys_sleep_until(studio.panel, 1500000), ICEKEYS_OK);
+    assert_string_equal(run_until(studio, 2000), "d0h0u0d1u1");
+    studio_close(studio);
+}
+
 static void sleep_dims_and_swallows_the_waking_press(void **state)
 {
     const icekeys_sim_press presses[] = {{1, 0, 400000, 40000}, {1, 0, 480000, 300000}};
@@ -125,6 +136,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_on_two_boards_blink_in_step_and_keep_their_colour),
         cmocka_unit_test_teardown(only_a_long_press_of_a_chosen_key_gives_a_hold, stop_rig),
+        cmocka_unit_test_teardown(a_long_press_that_is_read_late_still_gives_its_hold, stop_rig),
         cmocka_unit_test_teardown(sleep_dims_and_swallows_the_waking_press, stop_rig),
         cmocka_unit_test_teardown(all_are_off_unless_asked_for, stop_rig),
     };
