@@ -96,7 +96,8 @@ typedef enum icekeys_status {
     ICEKEYS_ERROR_NOT_SUPPORTED = -10, /* These keys, or this board, cannot do that. */
     ICEKEYS_ERROR_FILE = -11,          /* A file cannot be read or written. */
     ICEKEYS_ERROR_VIOLATION = -12,     /* A virtual key's datasheet was violated. */
-    ICEKEYS_ERROR_SHUT_DOWN = -13      /* icekeys_shut_down() has been called. */
+    ICEKEYS_ERROR_SHUT_DOWN = -13,     /* icekeys_shut_down() has been called. */
+    ICEKEYS_ERROR_NOT_READY = -14      /* The call would have to wait. Make it again later. */
 } icekeys_status;
 
 /*
@@ -451,6 +452,12 @@ ICEKEYS_API icekeys_status icekeys_discard(icekeys *panel);
  * boards make it fail only if no board is left, whereas icekeys_wait_shown() fails if any is lost.
  */
 ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
+
+/*
+ * Commits without blocking. Where icekeys_commit() would wait, this returns NOT_READY, and what is
+ * staged goes out with the next commit that succeeds. Either way, it ends an open batch.
+ */
+ICEKEYS_API icekeys_status icekeys_try_commit(icekeys *panel);
 
 /*
  * Commits, and also restores keys that have lost power, been replaced, or lost their place in a

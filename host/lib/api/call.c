@@ -93,6 +93,11 @@ static bool has_room(const struct ik_engine *engine, const void *unused)
     return true;
 }
 
+bool ik_would_wait_for_room(const icekeys *panel)
+{
+    return panel->engine.failure.status == ICEKEYS_OK && !has_room(&panel->engine, NULL);
+}
+
 icekeys_status ik_wait_for_room(icekeys *panel)
 {
     return ik_engine_wait(&panel->engine, has_room, NULL, IK_NEVER, &panel->error);

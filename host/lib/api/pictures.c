@@ -142,6 +142,20 @@ icekeys_status icekeys_commit(icekeys *panel)
     return IK_CALL(panel, commit(panel, false));
 }
 
+static icekeys_status try_commit(icekeys *panel)
+{
+    if (!ik_would_wait_for_room(panel))
+        return commit(panel, false);
+    panel->engine.in_batch = false;
+    return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_READY,
+                   "earlier commits are still in flight: commit again later");
+}
+
+icekeys_status icekeys_try_commit(icekeys *panel)
+{
+    return IK_CALL(panel, try_commit(panel));
+}
+
 icekeys_status icekeys_resync(icekeys *panel)
 {
     return IK_CALL(panel, commit(panel, true));
