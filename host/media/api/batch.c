@@ -1,6 +1,6 @@
 // The public calls for a batch. They extend libicekeys' batch to the clips that are started or
 // stopped in it, and to the key timers' settings.
-#include "media/play/track.h"
+#include "media/play/stage.h"
 
 icekeys_status icekeys_media_begin(icekeys_media *media)
 {

@@ -72,7 +72,7 @@ static bool should_drop(const struct ik_track *track, uint64_t now)
 
 static icekeys_status show(struct ik_track *track, icekeys_media *media)
 {
-    IK_TRY(ik_track_draw(track, media));
+    IK_TRY(ik_track_draw(track, &media->error));
     track->has_pending_frame = false;
     track->last_shown_us = icekeys_time_us(media->panel);
     media->frames_shown++;
@@ -114,7 +114,7 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
         uint64_t now = icekeys_time_us(media->panel), due = span_of(track).start_us;
         if (!should_drop(track, now)) {
             // A frame that is early is drawn now, so that it is ready on time.
-            IK_TRY(now < due ? ik_track_draw(track, media) : show(track, media));
+            IK_TRY(now < due ? ik_track_draw(track, &media->error) : show(track, media));
             *next_us = IK_MIN(*next_us, IK_MIN(IK_MAX(now, due), time_limit(track)));
             return 1;
         }

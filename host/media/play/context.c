@@ -14,17 +14,10 @@ struct ik_warnings *ik_media_thread_warnings(void)
     return &warnings;
 }
 
-enum ik_patience ik_patience_of(const icekeys_media *media, bool plays)
+struct ik_renderer ik_media_renderer(icekeys_media *media)
 {
-    if (!media->never_stalls)
-        return IK_UNTIL_A_SIGNAL;
-    return plays ? IK_UNTIL_CANCELLED : IK_FOR_A_SECOND;
-}
-
-void ik_warn_of_blank(icekeys_media *media, const char *name)
-{
-    ik_warn(&media->warnings, "%s comes out blank: try another --as, --threshold or --background",
-            name);
+    return (struct ik_renderer){media->panel,  &media->info,  media->never_stalls,
+                                &media->fonts, &media->error, &media->warnings};
 }
 
 icekeys_status ik_media_check(icekeys_media *media, icekeys_status status)

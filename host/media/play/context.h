@@ -3,11 +3,9 @@
 #ifndef IK_MEDIA_PLAY_CONTEXT_H
 #define IK_MEDIA_PLAY_CONTEXT_H
 
-#include "base/warnings.h"
 #include "icekeys_media.h"
-#include "media/decode/input.h"
 #include "media/play/key_timers.h"
-#include "media/text/fonts.h"
+#include "media/play/renderer.h"
 
 struct ik_track;
 
@@ -26,11 +24,8 @@ struct icekeys_media {
 struct ik_error *ik_media_thread_error(void);
 struct ik_warnings *ik_media_thread_warnings(void);
 
-// Returns how long a read from a pipe may wait. `plays` is true for a clip, and false for a still
-// picture.
-enum ik_patience ik_patience_of(const icekeys_media *media, bool plays);
-
-void ik_warn_of_blank(icekeys_media *media, const char *name);
+// Returns the renderer for the thread that calls the media.
+struct ik_renderer ik_media_renderer(icekeys_media *media);
 
 // Returns the status of a libicekeys call, and copies the text of an error into `media`.
 icekeys_status ik_media_check(icekeys_media *media, icekeys_status status);

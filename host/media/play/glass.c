@@ -11,15 +11,15 @@ static double gap_of(int pixels, int cells, int cell_pixels, double pixel_mm)
     return cells > 1 ? pixel_mm * (pixels - cells * cell_pixels) / (cells - 1) : 0;
 }
 
-struct ik_glass ik_glass_of(const icekeys_media *media)
+struct ik_glass ik_glass_of(const struct ik_renderer *renderer)
 {
-    const icekeys_info *info = &media->info;
+    const icekeys_info *info = renderer->info;
     struct ik_glass glass = {.is_mixed = false};
     icekeys_key_info first = {.size = sizeof first}, key = first;
     int widest = 0, tallest = 0;
-    icekeys_get_key_info(media->panel, 0, &first);
+    icekeys_get_key_info(renderer->panel, 0, &first);
     for (int number = 0; number < info->keys; number++) {
-        icekeys_get_key_info(media->panel, number, &key);
+        icekeys_get_key_info(renderer->panel, number, &key);
         glass.is_mixed |= key.pixel_width_mm != first.pixel_width_mm ||
                           key.pixel_height_mm != first.pixel_height_mm;
         glass.cell_width = fmax(glass.cell_width, key.width * key.pixel_width_mm);

@@ -5,7 +5,7 @@
 #define IK_MEDIA_PLAY_GLASS_H
 
 #include "base/rectangle.h"
-#include "media/play/context.h"
+#include "media/play/renderer.h"
 
 struct ik_glass {
     // The keys do not all have the same size of pixel.
@@ -14,7 +14,7 @@ struct ik_glass {
     double width, height;
 };
 
-struct ik_glass ik_glass_of(const icekeys_media *media);
+struct ik_glass ik_glass_of(const struct ik_renderer *renderer);
 
 // Gives the size of the whole panel, measured in this key's pixels, and returns the rectangle that
 // the key occupies in it.

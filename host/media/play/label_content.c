@@ -50,11 +50,11 @@ static struct bands divide(const struct ik_label_content *content, const struct 
 }
 
 static icekeys_status describe_text(const struct ik_label_content *content,
-                                    const struct ik_canvas *band, icekeys_media *media,
-                                    struct ik_label *label)
+                                    const struct ik_canvas *band,
+                                    const struct ik_renderer *renderer, struct ik_label *label)
 {
     const icekeys_label_options *options = &content->options;
-    *label = (struct ik_label){.fonts = &media->fonts,
+    *label = (struct ik_label){.fonts = renderer->fonts,
                                .font_path = options->font,
                                .align = options->align,
                                .valign = options->valign,
@@ -64,7 +64,7 @@ static icekeys_status describe_text(const struct ik_label_content *content,
         struct ik_label sample = *label;
         sample.utf8 = options->size_of;
         sample.never_wraps = true;
-        IK_TRY(ik_label_measure(&sample, band, &label->size, &media->error));
+        IK_TRY(ik_label_measure(&sample, band, &label->size, renderer->error));
     }
     // At the largest size, too few letters of a scrolling line would be visible at once.
     if (options->scroll && label->size == 0 && band->height > 16)
@@ -75,44 +75,44 @@ static icekeys_status describe_text(const struct ik_label_content *content,
 }
 
 icekeys_status ik_label_content_measure(const struct ik_label_content *content,
-                                        const struct ik_render_buffer *buffer, icekeys_media *media,
-                                        int *size)
+                                        const struct ik_render_buffer *buffer,
+                                        const struct ik_renderer *renderer, int *size)
 {
     struct bands bands = divide(content, &buffer->canvas);
     struct ik_label label;
-    IK_TRY(describe_text(content, &bands.text, media, &label));
-    return ik_label_measure(&label, &bands.text, size, &media->error);
+    IK_TRY(describe_text(content, &bands.text, renderer, &label));
+    return ik_label_measure(&label, &bands.text, size, renderer->error);
 }
 
 static icekeys_status draw_text(const struct ik_label_content *content, const struct bands *bands,
-                                struct ik_render_buffer *buffer, icekeys_media *media)
+                                struct ik_render_buffer *buffer, const struct ik_renderer *renderer)
 {
     struct ik_label label;
-    IK_TRY(describe_text(content, &bands->text, media, &label));
-    label.warnings = &media->warnings;
+    IK_TRY(describe_text(content, &bands->text, renderer, &label));
+    label.warnings = renderer->warnings;
     if (!content->options.scroll)
-        return ik_label_draw(&label, &bands->text, &media->error);
+        return ik_label_draw(&label, &bands->text, renderer->error);
     buffer->strip.top = bands->text_top;
     return ik_label_draw_strip(&label, &bands->text, &buffer->strip.line,
-                               &buffer->strip.moves_right, &media->error);
+                               &buffer->strip.moves_right, renderer->error);
 }
 
 static icekeys_status draw_title(const struct ik_label_content *content, const struct bands *bands,
-                                 icekeys_media *media)
+                                 const struct ik_renderer *renderer)
 {
     const struct ik_canvas *band = &bands->title;
     icekeys_title_style style = bands->title_style;
     bool is_plain = style == ICEKEYS_TITLE_PLAIN, is_on_a_bar = style == ICEKEYS_TITLE_ON_A_BAR;
     const struct ik_canvas room = ik_canvas_band(band, is_on_a_bar, band->height - !is_plain);
-    const struct ik_label label = {.fonts = &media->fonts,
+    const struct ik_label label = {.fonts = renderer->fonts,
                                    .font_path = content->options.font,
                                    .utf8 = content->options.title,
                                    .align = content->options.align,
                                    .valign = is_plain ? ICEKEYS_VALIGN_TOP : ICEKEYS_VALIGN_MIDDLE,
                                    .size = room.height,
-                                   .warnings = &media->warnings};
+                                   .warnings = renderer->warnings};
     ik_canvas_fill(band, UINT8_MAX);
-    IK_TRY(ik_label_draw(&label, &room, &media->error));
+    IK_TRY(ik_label_draw(&label, &room, renderer->error));
     if (is_on_a_bar)
         ik_canvas_invert(band);
     else if (style == ICEKEYS_TITLE_UNDERLINED)
@@ -145,35 +145,41 @@ static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_s
 
 // Draws the icon on a light background. `has_dark_background` tells whether its own background was
 // dark, in which case the caller inverts the whole label.
-static icekeys_status draw_icon(const struct ik_label_content *content,
-                                const struct ik_canvas *band, struct ik_render_buffer *buffer,
-                                icekeys_media *media, bool *has_dark_background)
+static icekeys_status draw_icon(struct ik_label_content *content, const struct ik_canvas *band,
+                                struct ik_render_buffer *buffer, const struct ik_renderer *renderer,
+                                bool *has_dark_background)
 {
+    if (!content->icon) {
+        IK_TRY(ik_clip_open(&content->icon, content->options.icon, ik_patience_of(renderer, false),
+                            renderer->error));
+        IK_TRY(ik_clip_complete_still(content->icon, renderer->error));
+    }
     const struct ik_picture *picture = &content->icon->picture;
     const struct ik_scale_options scale_options =
         ik_scale_options_for(&content->icon_options, picture->orientation);
     const struct ik_artwork *artwork = &buffer->scaler.artwork;
-    IK_TRY(ik_clip_draw_for(content->icon, band->width, band->height, &media->error));
-    IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &scale_options, band, &media->error));
+    IK_TRY(ik_clip_draw_for(content->icon, band->width, band->height, renderer->error));
+    IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &scale_options, band, renderer->error));
     *has_dark_background = artwork->is_flat && artwork->has_dark_background;
     if (*has_dark_background != content->icon_options.invert)
         ik_canvas_invert(band);
     if (ik_canvas_is_plain(band))
-        ik_warn_of_blank(media, content->icon->input.name);
+        ik_warn_of_blank(renderer, content->icon->input.name);
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_label_content_draw(const struct ik_label_content *content,
-                                     struct ik_render_buffer *buffer, icekeys_media *media)
+icekeys_status ik_label_content_draw(struct ik_label_content *content,
+                                     struct ik_render_buffer *buffer,
+                                     const struct ik_renderer *renderer)
 {
     struct bands bands = divide(content, &buffer->canvas);
     bool has_dark_background = false;
     if (bands.title.height > 0)
-        IK_TRY(draw_title(content, &bands, media));
-    if (content->icon)
-        IK_TRY(draw_icon(content, &bands.icon, buffer, media, &has_dark_background));
+        IK_TRY(draw_title(content, &bands, renderer));
+    if (content->options.icon)
+        IK_TRY(draw_icon(content, &bands.icon, buffer, renderer, &has_dark_background));
     if (content->text[0])
-        IK_TRY(draw_text(content, &bands, buffer, media));
+        IK_TRY(draw_text(content, &bands, buffer, renderer));
     if (bands.bar.height > 0)
         draw_bar(&bands.bar, content->options.level, content->options.level_style);
     buffer->strip.is_inverted = content->options.invert != has_dark_background;

@@ -9,17 +9,18 @@
 struct ik_label_content {
     const char *text;
     icekeys_label_options options;
-    struct ik_clip *icon; // NULL if there is none.
+    struct ik_clip *icon; // Opened when it is first needed. The caller closes it.
     icekeys_picture_options icon_options;
 };
 
 // Scrolling text is drawn into the buffer's strip, and not onto its canvas.
-icekeys_status ik_label_content_draw(const struct ik_label_content *content,
-                                     struct ik_render_buffer *buffer, icekeys_media *media);
+icekeys_status ik_label_content_draw(struct ik_label_content *content,
+                                     struct ik_render_buffer *buffer,
+                                     const struct ik_renderer *renderer);
 
 // Gives the font size that the text would get in this buffer.
 icekeys_status ik_label_content_measure(const struct ik_label_content *content,
-                                        const struct ik_render_buffer *buffer, icekeys_media *media,
-                                        int *size);
+                                        const struct ik_render_buffer *buffer,
+                                        const struct ik_renderer *renderer, int *size);
 
 #endif

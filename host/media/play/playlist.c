@@ -18,9 +18,6 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const 
     playlist->paths = calloc(count, sizeof playlist->paths[0]);
     for (; playlist->count < count; playlist->count++) {
         const char *path = paths[playlist->count];
-        if (!path || (count > 1 && strcmp(path, "-") == 0))
-            return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                           "each clip in a list needs a file's name");
         // Keep an absolute path, because the working directory may change before this clip is
         // opened.
         char *kept = count > 1 ? realpath(path, NULL) : NULL;

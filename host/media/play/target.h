@@ -5,6 +5,7 @@
 #define IK_MEDIA_PLAY_TARGET_H
 
 #include "media/picture/scaler.h"
+#include "media/play/context.h"
 #include "media/play/glass.h"
 
 // Five families of key, each upright or on its side.
@@ -23,12 +24,18 @@ struct ik_render_buffer {
     struct ik_strip strip;
 };
 
+enum ik_key_state {
+    IK_KEY_IS_OURS,
+    IK_KEY_TAKEN_IN_BATCH, // It comes back if the batch that drew on it is discarded.
+    IK_KEY_TAKEN,          // Something else has been drawn on it.
+};
+
 struct ik_target_key {
     int number;
-    struct ik_render_buffer *buffer; // NULL once something else has been drawn on the key.
-    // The earlier `buffer`, kept in case the batch that took the key is discarded.
-    struct ik_render_buffer *buffer_before_batch;
+    enum ik_key_state state; // Rendering never reads this, so it may change meanwhile.
+    struct ik_render_buffer *buffer;
     struct ik_rectangle area; // The part of the buffer that the key shows.
+    uint8_t color[3];         // That part's average colour, from ik_target_average_colors().
 };
 
 struct ik_target {
@@ -42,12 +49,15 @@ struct ik_target {
     size_t buffer_count;
 };
 
-// `target` must be zeroed, and must be released even on failure. `picture` is the size of the
-// picture that will be drawn. Both `options` and `picture` may be NULL.
-icekeys_status ik_target_init(struct ik_target *target, icekeys_media *media, const int *keys,
-                              size_t count, const icekeys_picture_options *options,
+// `target` must be zeroed, and must be released even on failure. The keys must exist. `picture` is
+// the size of the picture that will be drawn. Both `options` and `picture` may be NULL.
+icekeys_status ik_target_init(struct ik_target *target, const struct ik_renderer *renderer,
+                              const int *keys, size_t count, const icekeys_picture_options *options,
                               const struct ik_extent *picture);
 void ik_target_release(struct ik_target *target);
+
+// The buffers' scalers must have kept the colours of their last frame.
+void ik_target_average_colors(struct ik_target *target);
 
 // Stages the buffers' bits. With `light_keys`, it also stages each key's average colour.
 icekeys_status ik_target_stage(const struct ik_target *target, icekeys_media *media,

@@ -57,74 +57,29 @@ static icekeys_status draw_frame(struct ik_track *track, struct ik_render_buffer
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media)
+icekeys_status ik_track_draw(struct ik_track *track, struct ik_error *error)
 {
-    for (size_t i = 0; i < track->target.buffer_count && !track->drawn; i++) {
+    if (track->drawn)
+        return ICEKEYS_OK;
+    for (size_t i = 0; i < track->target.buffer_count; i++) {
         struct ik_render_buffer *buffer = &track->target.buffers[i];
         if (track->clip || track->still)
-            IK_TRY(draw_frame(track, buffer, &media->error));
+            IK_TRY(draw_frame(track, buffer, error));
         else if (buffer->strip.line.grey)
             draw_strip(track, buffer);
         ik_dither(&buffer->canvas, track->options.dither);
     }
+    if (track->options.light_keys)
+        ik_target_average_colors(&track->target);
     track->drawn = track->has_drawn_clip = true;
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, icekeys_status status,
-                               const int *keys, size_t count, bool goes_on)
+void ik_track_release_sources(struct ik_track *track)
 {
-    bool has_frame = !track->clip || !track->clip->in_background;
-    track->goes_on = goes_on;
-    track->is_tentative = media->is_in_batch;
-    if (status == ICEKEYS_OK && track->clip && !goes_on)
-        status = ik_clip_complete_still(track->clip, &media->error);
-    if (status == ICEKEYS_OK && has_frame)
-        status = ik_track_draw(track, media);
-    if (status == ICEKEYS_OK && track->clip && !goes_on &&
-        ik_canvas_is_blank(&track->target.buffers[0].canvas))
-        ik_warn_of_blank(media, track->clip->input.name);
-    if (status == ICEKEYS_OK)
-        icekeys_media_stop(media, keys, count);
-    if (status == ICEKEYS_OK && has_frame)
-        status = ik_target_stage(&track->target, media, track->options.light_keys);
-    if (status != ICEKEYS_OK || !goes_on) {
-        ik_track_free(track);
-        return status;
-    }
-    track->next = media->tracks;
-    media->tracks = track;
-    return ICEKEYS_OK;
-}
-
-void ik_tracks_end_batch(icekeys_media *media, bool is_kept)
-{
-    media->is_in_batch = false;
-    for (struct ik_track **link = &media->tracks; *link;) {
-        struct ik_track *track = *link;
-        ik_target_end_batch(&track->target, is_kept);
-        if ((is_kept || !track->is_tentative) && ik_target_has_any(&track->target, NULL, 0)) {
-            track->is_tentative = false;
-            link = &track->next;
-        } else {
-            *link = track->next;
-            ik_track_free(track);
-        }
-    }
-}
-
-void icekeys_media_stop(icekeys_media *media, const int *keys, size_t count)
-{
-    for (struct ik_track *track = media ? media->tracks : NULL; track; track = track->next)
-        ik_target_give_up_keys(&track->target, keys, keys ? count : 0);
-    if (media && !media->is_in_batch)
-        ik_tracks_end_batch(media, true);
-}
-
-int icekeys_media_count_playing(const icekeys_media *media, const int *keys, size_t count)
-{
-    int playing = 0;
-    for (const struct ik_track *track = media ? media->tracks : NULL; track; track = track->next)
-        playing += ik_target_has_any(&track->target, keys, keys ? count : 0);
-    return playing;
+    ik_clip_close(track->clip);
+    track->clip = NULL;
+    av_frame_free(&track->still);
+    for (size_t i = 0; i < track->target.buffer_count; i++)
+        ik_scaler_release(&track->target.buffers[i].scaler);
 }

@@ -32,17 +32,8 @@ struct ik_track *ik_track_new(const icekeys_picture_options *options);
 void ik_track_free(struct ik_track *track);
 
 // Renders and dithers the current frame into the render buffers.
-icekeys_status ik_track_draw(struct ik_track *track, icekeys_media *media);
-
-// Draws and stages a track's first frame, and stops whatever played on its keys. It takes ownership
-// of the track: if `goes_on` is set, it keeps the track for icekeys_media_tick(), and otherwise it
-// frees it. `status` is the result of setting the track up. If that is an error, the track is only
-// freed.
-icekeys_status ik_track_launch(struct ik_track *track, icekeys_media *media, icekeys_status status,
-                               const int *keys, size_t count, bool goes_on);
-
-// Ends a batch. With `is_kept`, the tracks that it started stay, and those that it stopped are
-// freed. Otherwise the started ones are freed, and the stopped ones go on.
-void ik_tracks_end_batch(icekeys_media *media, bool is_kept);
+icekeys_status ik_track_draw(struct ik_track *track, struct ik_error *error);
+// Frees the decoder and the full-size pictures of a track that has been drawn and does not go on.
+void ik_track_release_sources(struct ik_track *track);
 
 #endif

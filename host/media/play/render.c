@@ -1,0 +1,135 @@
+#include "media/play/render.h"
+
+#include "base/util.h"
+#include "media/play/label_content.h"
+#include "media/play/picture_options.h"
+
+// By default, a scrolling label moves by a key's width in two seconds.
+enum { SCROLL_SECONDS_PER_WIDTH = 2 };
+
+static icekeys_status new_track(const struct ik_drawing *drawing, struct ik_track **track,
+                                struct ik_error *error)
+{
+    const icekeys_label_options *label = &drawing->label;
+    icekeys_picture_options options = drawing->picture;
+    if (drawing->text) {
+        options = (icekeys_picture_options){.dither = drawing->picture.dither,
+                                            .loop = label->loop,
+                                            .loops = label->loops,
+                                            .duration_ms = label->duration_ms,
+                                            .rotation = label->rotation};
+        IK_TRY(ik_resolve_picture_options(&options, true, error));
+    }
+    *track = ik_track_new(&options);
+    return *track ? ICEKEYS_OK : ik_fail_memory(error);
+}
+
+static icekeys_status aim(struct ik_track *track, const struct ik_drawing *drawing,
+                          const struct ik_renderer *renderer, const struct ik_extent *picture)
+{
+    return ik_target_init(&track->target, renderer, drawing->keys, drawing->key_count,
+                          &track->options, picture);
+}
+
+static icekeys_status measure_label(struct ik_track *track, const struct ik_drawing *drawing,
+                                    const struct ik_renderer *renderer, int *least)
+{
+    const struct ik_label_content content = {drawing->text, drawing->label, .icon = NULL};
+    IK_TRY(aim(track, drawing, renderer, NULL));
+    *least = IK_LARGEST_LABEL_SIZE;
+    for (size_t i = 0; i < track->target.buffer_count && drawing->text[0]; i++) {
+        int size = *least;
+        IK_TRY(ik_label_content_measure(&content, &track->target.buffers[i], renderer, &size));
+        *least = IK_MIN(*least, size);
+    }
+    return ICEKEYS_OK;
+}
+
+static icekeys_status render_label(struct ik_track *track, const struct ik_drawing *drawing,
+                                   const struct ik_renderer *renderer)
+{
+    struct ik_label_content content = {drawing->text, drawing->label,
+                                       .icon_options = drawing->picture};
+    icekeys_status status = aim(track, drawing, renderer, NULL);
+    for (size_t i = 0; i < track->target.buffer_count && status == ICEKEYS_OK; i++)
+        status = ik_label_content_draw(&content, &track->target.buffers[i], renderer);
+    ik_clip_close(content.icon);
+    IK_TRY(status);
+
+    const struct ik_render_buffer *first = &track->target.buffers[0];
+    track->goes_on = first->strip.line.grey != NULL;
+    track->options.fps = drawing->label.speed > 0
+                             ? drawing->label.speed
+                             : (double)first->canvas.width / SCROLL_SECONDS_PER_WIDTH;
+    return ik_track_draw(track, renderer->error);
+}
+
+static icekeys_status render_files(struct ik_track *track, const struct ik_drawing *drawing,
+                                   const struct ik_renderer *renderer)
+{
+    bool repeats = track->options.loop || track->options.loops > 1;
+    track->goes_on = drawing->kind == IK_PLAYS_CLIPS;
+    track->playlist.patience = ik_patience_of(renderer, track->goes_on);
+    IK_TRY(ik_playlist_open(&track->playlist, drawing->paths, drawing->path_count, repeats,
+                            &track->clip, renderer->error));
+    struct ik_clip *clip = track->clip;
+    const struct ik_extent extent =
+        ik_upright_extent(clip->picture.frame, clip->picture.orientation);
+    IK_TRY(aim(track, drawing, renderer, &extent));
+    if (track->goes_on)
+        return clip->in_background ? ICEKEYS_OK : ik_track_draw(track, renderer->error);
+
+    IK_TRY(ik_clip_complete_still(clip, renderer->error));
+    IK_TRY(ik_track_draw(track, renderer->error));
+    if (ik_canvas_is_blank(&track->target.buffers[0].canvas))
+        ik_warn_of_blank(renderer, clip->input.name);
+    return ICEKEYS_OK;
+}
+
+// FFmpeg reads past the end of a row, so it gets a padded copy.
+static icekeys_status render_pixels(struct ik_track *track, const struct ik_drawing *drawing,
+                                    const struct ik_renderer *renderer)
+{
+    AVFrame *frame = track->still = av_frame_alloc();
+    if (!frame)
+        return ik_fail_memory(renderer->error);
+    frame->format = AV_PIX_FMT_RGB24;
+    frame->width = drawing->width;
+    frame->height = drawing->height;
+    if (av_frame_get_buffer(frame, 0) < 0)
+        return ik_fail_memory(renderer->error);
+    for (int y = 0; y < frame->height; y++)
+        memcpy(frame->data[0] + (ptrdiff_t)y * frame->linesize[0],
+               drawing->rgb + (size_t)y * drawing->stride, 3 * (size_t)frame->width);
+    IK_TRY(aim(track, drawing, renderer, &(struct ik_extent){frame->width, frame->height, 1}));
+    return ik_track_draw(track, renderer->error);
+}
+
+static icekeys_status render_track(struct ik_track *track, const struct ik_drawing *drawing,
+                                   const struct ik_renderer *renderer)
+{
+    if (drawing->kind == IK_DRAWS_LABEL)
+        return render_label(track, drawing, renderer);
+    return drawing->kind == IK_DRAWS_PIXELS ? render_pixels(track, drawing, renderer)
+                                            : render_files(track, drawing, renderer);
+}
+
+icekeys_status ik_render(const struct ik_drawing *drawing, const struct ik_renderer *renderer,
+                         struct ik_rendering *rendering)
+{
+    struct ik_track *track = NULL;
+    *rendering = (struct ik_rendering){.track = NULL};
+    IK_TRY(new_track(drawing, &track, renderer->error));
+    bool measures = drawing->kind == IK_MEASURES_LABEL;
+    icekeys_status status = measures
+                                ? measure_label(track, drawing, renderer, &rendering->label_size)
+                                : render_track(track, drawing, renderer);
+    if (status != ICEKEYS_OK || measures) {
+        ik_track_free(track);
+        return status;
+    }
+    if (!track->goes_on)
+        ik_track_release_sources(track);
+    rendering->track = track;
+    return ICEKEYS_OK;
+}

@@ -1,0 +1,51 @@
+#include "media/play/stage.h"
+
+icekeys_status ik_stage_track(icekeys_media *media, struct ik_track *track,
+                              const struct ik_drawing *drawing)
+{
+    icekeys_media_stop(media, drawing->keys, drawing->key_count);
+    // A clip from a pipe may have no frame yet.
+    icekeys_status status = track->drawn
+                                ? ik_target_stage(&track->target, media, track->options.light_keys)
+                                : ICEKEYS_OK;
+    if (status != ICEKEYS_OK || !track->goes_on) {
+        ik_track_free(track);
+        return status;
+    }
+    track->is_tentative = media->is_in_batch;
+    track->next = media->tracks;
+    media->tracks = track;
+    return ICEKEYS_OK;
+}
+
+void ik_tracks_end_batch(icekeys_media *media, bool is_kept)
+{
+    media->is_in_batch = false;
+    for (struct ik_track **link = &media->tracks; *link;) {
+        struct ik_track *track = *link;
+        ik_target_end_batch(&track->target, is_kept);
+        if ((is_kept || !track->is_tentative) && ik_target_has_any(&track->target, NULL, 0)) {
+            track->is_tentative = false;
+            link = &track->next;
+        } else {
+            *link = track->next;
+            ik_track_free(track);
+        }
+    }
+}
+
+void icekeys_media_stop(icekeys_media *media, const int *keys, size_t count)
+{
+    for (struct ik_track *track = media ? media->tracks : NULL; track; track = track->next)
+        ik_target_give_up_keys(&track->target, keys, keys ? count : 0);
+    if (media && !media->is_in_batch)
+        ik_tracks_end_batch(media, true);
+}
+
+int icekeys_media_count_playing(const icekeys_media *media, const int *keys, size_t count)
+{
+    int playing = 0;
+    for (const struct ik_track *track = media ? media->tracks : NULL; track; track = track->next)
+        playing += ik_target_has_any(&track->target, keys, keys ? count : 0);
+    return playing;
+}
