@@ -1,4 +1,5 @@
 // Creates and frees an icekeys_media, and returns its error and warning texts.
+#include "media/play/cache.h"
 #include "media/play/context.h"
 
 #include <stdlib.h>
@@ -10,8 +11,9 @@ icekeys_media *icekeys_media_new(icekeys *panel)
         media->panel = panel;
         media->info.size = sizeof media->info;
         icekeys_get_info(panel, &media->info);
+        media->cache = ik_cache_new();
     }
-    if (media && !ik_key_timers_init(&media->timers, panel, media->info.keys)) {
+    if (media && (!media->cache || !ik_key_timers_init(&media->timers, panel, media->info.keys))) {
         icekeys_media_free(media);
         return NULL;
     }
@@ -24,6 +26,7 @@ void icekeys_media_free(icekeys_media *media)
         return;
     icekeys_media_discard(media);
     icekeys_media_stop(media, NULL, 0);
+    ik_cache_free(media->cache);
     ik_fonts_release(&media->fonts);
     ik_key_timers_release(&media->timers);
     free(media);

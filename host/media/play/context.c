@@ -16,7 +16,7 @@ struct ik_warnings *ik_media_thread_warnings(void)
 
 struct ik_renderer ik_media_renderer(icekeys_media *media)
 {
-    return (struct ik_renderer){media->panel,  &media->info,  media->never_stalls,
+    return (struct ik_renderer){media->panel,  &media->info,  media->never_stalls, media->cache,
                                 &media->fonts, &media->error, &media->warnings};
 }
 

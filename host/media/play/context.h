@@ -15,6 +15,7 @@ struct icekeys_media {
     struct ik_error error;
     struct ik_warnings warnings;
     struct ik_fonts fonts;
+    struct ik_cache *cache;
     struct ik_track *tracks;
     struct ik_key_timers timers;
     bool is_in_batch, never_stalls;

@@ -1,7 +1,6 @@
 #include "media/play/label_content.h"
 
 #include "base/util.h"
-#include "media/play/picture_options.h"
 #include "media/text/label.h"
 
 #include <math.h>
@@ -143,31 +142,6 @@ static void draw_bar(const struct ik_canvas *band, double level, icekeys_level_s
     }
 }
 
-// Draws the icon on a light background. `has_dark_background` tells whether its own background was
-// dark, in which case the caller inverts the whole label.
-static icekeys_status draw_icon(struct ik_label_content *content, const struct ik_canvas *band,
-                                struct ik_render_buffer *buffer, const struct ik_renderer *renderer,
-                                bool *has_dark_background)
-{
-    if (!content->icon) {
-        IK_TRY(ik_clip_open(&content->icon, content->options.icon, ik_patience_of(renderer, false),
-                            renderer->error));
-        IK_TRY(ik_clip_complete_still(content->icon, renderer->error));
-    }
-    const struct ik_picture *picture = &content->icon->picture;
-    const struct ik_scale_options scale_options =
-        ik_scale_options_for(&content->icon_options, picture->orientation);
-    const struct ik_artwork *artwork = &buffer->scaler.artwork;
-    IK_TRY(ik_clip_draw_for(content->icon, band->width, band->height, renderer->error));
-    IK_TRY(ik_scaler_draw(&buffer->scaler, picture->frame, &scale_options, band, renderer->error));
-    *has_dark_background = artwork->is_flat && artwork->has_dark_background;
-    if (*has_dark_background != content->icon_options.invert)
-        ik_canvas_invert(band);
-    if (ik_canvas_is_plain(band))
-        ik_warn_of_blank(renderer, content->icon->input.name);
-    return ICEKEYS_OK;
-}
-
 icekeys_status ik_label_content_draw(struct ik_label_content *content,
                                      struct ik_render_buffer *buffer,
                                      const struct ik_renderer *renderer)
@@ -176,8 +150,8 @@ icekeys_status ik_label_content_draw(struct ik_label_content *content,
     bool has_dark_background = false;
     if (bands.title.height > 0)
         IK_TRY(draw_title(content, &bands, renderer));
-    if (content->options.icon)
-        IK_TRY(draw_icon(content, &bands.icon, buffer, renderer, &has_dark_background));
+    if (content->icon.path)
+        IK_TRY(ik_icon_draw(&content->icon, &bands.icon, renderer, &has_dark_background));
     if (content->text[0])
         IK_TRY(draw_text(content, &bands, buffer, renderer));
     if (bands.bar.height > 0)

@@ -3,14 +3,13 @@
 #ifndef IK_MEDIA_PLAY_LABEL_CONTENT_H
 #define IK_MEDIA_PLAY_LABEL_CONTENT_H
 
-#include "media/decode/clip.h"
+#include "media/play/icon.h"
 #include "media/play/target.h"
 
 struct ik_label_content {
     const char *text;
     icekeys_label_options options;
-    struct ik_clip *icon; // Opened when it is first needed. The caller closes it.
-    icekeys_picture_options icon_options;
+    struct ik_icon icon;
 };
 
 // Scrolling text is drawn into the buffer's strip, and not onto its canvas.

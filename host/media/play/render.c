@@ -1,6 +1,7 @@
 #include "media/play/render.h"
 
 #include "base/util.h"
+#include "media/play/cached_bits.h"
 #include "media/play/label_content.h"
 #include "media/play/picture_options.h"
 
@@ -24,6 +25,19 @@ static icekeys_status new_track(const struct ik_drawing *drawing, struct ik_trac
     return *track ? ICEKEYS_OK : ik_fail_memory(error);
 }
 
+// How a picture lies on a whole panel depends on its size, which for a file is known only once it
+// has been decoded.
+static bool has_known_target(const struct ik_drawing *drawing)
+{
+    return drawing->path_count == 0 || drawing->key_count > 0;
+}
+
+static bool can_be_cached(const struct ik_drawing *drawing)
+{
+    return drawing->kind != IK_PLAYS_CLIPS && drawing->kind != IK_MEASURES_LABEL &&
+           !drawing->label.scroll && !drawing->picture.light_keys && has_known_target(drawing);
+}
+
 static icekeys_status aim(struct ik_track *track, const struct ik_drawing *drawing,
                           const struct ik_renderer *renderer, const struct ik_extent *picture)
 {
@@ -34,8 +48,7 @@ static icekeys_status aim(struct ik_track *track, const struct ik_drawing *drawi
 static icekeys_status measure_label(struct ik_track *track, const struct ik_drawing *drawing,
                                     const struct ik_renderer *renderer, int *least)
 {
-    const struct ik_label_content content = {drawing->text, drawing->label, .icon = NULL};
-    IK_TRY(aim(track, drawing, renderer, NULL));
+    const struct ik_label_content content = {drawing->text, drawing->label, .icon.path = NULL};
     *least = IK_LARGEST_LABEL_SIZE;
     for (size_t i = 0; i < track->target.buffer_count && drawing->text[0]; i++) {
         int size = *least;
@@ -49,11 +62,11 @@ static icekeys_status render_label(struct ik_track *track, const struct ik_drawi
                                    const struct ik_renderer *renderer)
 {
     struct ik_label_content content = {drawing->text, drawing->label,
-                                       .icon_options = drawing->picture};
-    icekeys_status status = aim(track, drawing, renderer, NULL);
+                                       ik_icon_from(drawing->label.icon, &drawing->picture)};
+    icekeys_status status = ICEKEYS_OK;
     for (size_t i = 0; i < track->target.buffer_count && status == ICEKEYS_OK; i++)
         status = ik_label_content_draw(&content, &track->target.buffers[i], renderer);
-    ik_clip_close(content.icon);
+    ik_clip_close(content.icon.clip);
     IK_TRY(status);
 
     const struct ik_render_buffer *first = &track->target.buffers[0];
@@ -75,7 +88,8 @@ static icekeys_status render_files(struct ik_track *track, const struct ik_drawi
     struct ik_clip *clip = track->clip;
     const struct ik_extent extent =
         ik_upright_extent(clip->picture.frame, clip->picture.orientation);
-    IK_TRY(aim(track, drawing, renderer, &extent));
+    if (!has_known_target(drawing))
+        IK_TRY(aim(track, drawing, renderer, &extent));
     if (track->goes_on)
         return clip->in_background ? ICEKEYS_OK : ik_track_draw(track, renderer->error);
 
@@ -101,35 +115,56 @@ static icekeys_status render_pixels(struct ik_track *track, const struct ik_draw
     for (int y = 0; y < frame->height; y++)
         memcpy(frame->data[0] + (ptrdiff_t)y * frame->linesize[0],
                drawing->rgb + (size_t)y * drawing->stride, 3 * (size_t)frame->width);
-    IK_TRY(aim(track, drawing, renderer, &(struct ik_extent){frame->width, frame->height, 1}));
     return ik_track_draw(track, renderer->error);
 }
 
-static icekeys_status render_track(struct ik_track *track, const struct ik_drawing *drawing,
-                                   const struct ik_renderer *renderer)
+static icekeys_status render_anew(struct ik_rendering *rendering, const struct ik_drawing *drawing,
+                                  const struct ik_renderer *renderer)
 {
-    if (drawing->kind == IK_DRAWS_LABEL)
-        return render_label(track, drawing, renderer);
-    return drawing->kind == IK_DRAWS_PIXELS ? render_pixels(track, drawing, renderer)
-                                            : render_files(track, drawing, renderer);
+    switch (drawing->kind) {
+    case IK_MEASURES_LABEL:
+        return measure_label(rendering->track, drawing, renderer, &rendering->label_size);
+    case IK_DRAWS_LABEL:
+        return render_label(rendering->track, drawing, renderer);
+    case IK_DRAWS_PIXELS:
+        return render_pixels(rendering->track, drawing, renderer);
+    default:
+        return render_files(rendering->track, drawing, renderer);
+    }
+}
+
+static icekeys_status restore_or_render(struct ik_rendering *rendering,
+                                        const struct ik_drawing *drawing,
+                                        const struct ik_renderer *renderer)
+{
+    IK_TRY(new_track(drawing, &rendering->track, renderer->error));
+    struct ik_track *track = rendering->track;
+    const struct ik_extent pixels = {drawing->width, drawing->height, 1};
+    if (has_known_target(drawing))
+        IK_TRY(aim(track, drawing, renderer, drawing->rgb ? &pixels : NULL));
+
+    struct ik_digest digest;
+    bool is_reusable =
+        can_be_cached(drawing) && ik_digest_of_bits(drawing, &track->target, &digest);
+    track->drawn = is_reusable && ik_restore_bits(&track->target, renderer, digest);
+    if (track->drawn)
+        return ICEKEYS_OK;
+    IK_TRY(render_anew(rendering, drawing, renderer));
+    if (is_reusable)
+        ik_save_bits(&track->target, renderer, digest);
+    return ICEKEYS_OK;
 }
 
 icekeys_status ik_render(const struct ik_drawing *drawing, const struct ik_renderer *renderer,
                          struct ik_rendering *rendering)
 {
-    struct ik_track *track = NULL;
     *rendering = (struct ik_rendering){.track = NULL};
-    IK_TRY(new_track(drawing, &track, renderer->error));
-    bool measures = drawing->kind == IK_MEASURES_LABEL;
-    icekeys_status status = measures
-                                ? measure_label(track, drawing, renderer, &rendering->label_size)
-                                : render_track(track, drawing, renderer);
-    if (status != ICEKEYS_OK || measures) {
-        ik_track_free(track);
-        return status;
+    icekeys_status status = restore_or_render(rendering, drawing, renderer);
+    if (rendering->track && (status != ICEKEYS_OK || drawing->kind == IK_MEASURES_LABEL)) {
+        ik_track_free(rendering->track);
+        rendering->track = NULL;
     }
-    if (!track->goes_on)
-        ik_track_release_sources(track);
-    rendering->track = track;
-    return ICEKEYS_OK;
+    if (rendering->track && !rendering->track->goes_on)
+        ik_track_release_sources(rendering->track);
+    return status;
 }

@@ -10,7 +10,8 @@
 struct ik_renderer {
     icekeys *panel; // Only its keys' sizes are read. A renderer never stages.
     const icekeys_info *info;
-    bool never_stalls; // See icekeys_media_never_stall().
+    bool never_stalls;      // See icekeys_media_never_stall().
+    struct ik_cache *cache; // Shared by all renderers of a media.
     struct ik_fonts *fonts;
     struct ik_error *error;
     struct ik_warnings *warnings;
