@@ -87,7 +87,7 @@ static void size_packets(struct ik_demuxer *demuxer)
 static int get_bounded_buffer(AVCodecContext *decoder, AVFrame *frame, int flags)
 {
     struct ik_demuxer *demuxer = decoder->opaque;
-    demuxer->too_large = (int64_t)decoder->width * decoder->height > IK_MOST_PIXELS;
+    demuxer->too_large = !ik_may_decode((int64_t)decoder->width * decoder->height);
     return demuxer->too_large ? AVERROR(EFBIG) : avcodec_default_get_buffer2(decoder, frame, flags);
 }
 
@@ -96,7 +96,7 @@ static int get_bounded_buffer(AVCodecContext *decoder, AVFrame *frame, int flags
 static int open_with_threads(const struct ik_demuxer *demuxer, AVCodecContext *decoder)
 {
     int64_t pixels = (int64_t)decoder->width * decoder->height;
-    if (pixels >= FEWEST_PIXELS_FOR_THREADS && pixels <= IK_MOST_PIXELS) {
+    if (pixels >= FEWEST_PIXELS_FOR_THREADS && ik_may_decode(pixels)) {
         decoder->thread_count = 0;
         decoder->thread_type = FF_THREAD_SLICE | (demuxer->input->seekable ? FF_THREAD_FRAME : 0);
         // With a custom allocator, FFmpeg 5 makes its threads wait for the calling thread.
@@ -162,7 +162,7 @@ int ik_demuxer_open(struct ik_demuxer *demuxer, struct ik_input *input, AVCodecC
 int ik_demuxer_read(struct ik_demuxer *demuxer, AVPacket *packet)
 {
     if (!demuxer->format)
-        return ik_netpbm_read(demuxer->input, packet, IK_MOST_PIXELS);
+        return ik_netpbm_read(demuxer->input, packet);
     for (;;) {
         int result = av_read_frame(demuxer->format, packet);
         enum AVCodecID codec = demuxer->stream->codecpar->codec_id;

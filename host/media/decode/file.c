@@ -1,5 +1,7 @@
 #include "media/decode/file.h"
 
+#include "media/decode/background.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -15,7 +17,8 @@
 
 bool ik_is_data_uri(const char *path)
 {
-    return strncasecmp(path, "data:", 5) == 0 && access(path, F_OK) != 0;
+    return strncasecmp(path, "data:", 5) == 0 &&
+           faccessat(ik_background_folder(), path, F_OK, 0) != 0;
 }
 
 // Decodes %XX in place, and returns the new length. A % without two hexadecimal digits is kept, as
@@ -82,7 +85,8 @@ int ik_open_file(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES])
     }
     if (!ik_is_data_uri(path)) {
         snprintf(name, IK_FILE_NAME_BYTES, "%s", path);
-        return open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY | (at_once ? O_NONBLOCK : 0));
+        return openat(ik_background_folder(), path,
+                      O_RDONLY | O_CLOEXEC | O_NOCTTY | (at_once ? O_NONBLOCK : 0));
     }
     snprintf(name, IK_FILE_NAME_BYTES, "the data: URI");
     char *uri = strdup(path);
@@ -90,6 +94,16 @@ int ik_open_file(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES])
     free(uri);
     errno = cause;
     return descriptor;
+}
+
+char *ik_absolute_path(const char *path)
+{
+    int folder = ik_background_folder();
+    char in_folder[PATH_MAX + 32];
+    if (folder == AT_FDCWD || path[0] == '/')
+        return realpath(path, NULL);
+    snprintf(in_folder, sizeof in_folder, "/proc/self/fd/%d/%s", folder, path);
+    return realpath(in_folder, NULL);
 }
 
 const char *ik_why_not_opened(void)
@@ -112,7 +126,8 @@ bool ik_file_version_of(const char *path, struct ik_file_version *version)
         return true;
     struct stat file;
     struct timespec now;
-    if (strcmp(path, "-") == 0 || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+    if (strcmp(path, "-") == 0 || fstatat(ik_background_folder(), path, &file, 0) != 0 ||
+        !S_ISREG(file.st_mode))
         return false;
     clock_gettime(CLOCK_REALTIME, &now);
     *version = (struct ik_file_version){file.st_dev, file.st_ino, (uint64_t)file.st_size,

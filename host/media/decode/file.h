@@ -14,6 +14,9 @@ int ik_open_file(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES]);
 // A path that begins with "data:" is a URI, unless a file with exactly that name exists.
 bool ik_is_data_uri(const char *path);
 
+// Returns NULL if there is no such file. Release the result with free().
+char *ik_absolute_path(const char *path);
+
 // Describes errno after ik_open_file() has failed.
 const char *ik_why_not_opened(void);
 

@@ -36,7 +36,7 @@ static icekeys_status open_photo(void *state, struct ik_input *input, struct ik_
                  error));
     int64_t pixels = (int64_t)heif_image_handle_get_width(photo->primary) *
                      heif_image_handle_get_height(photo->primary);
-    return pixels > IK_MOST_PIXELS ? ik_refuse_as_too_large(input, error) : ICEKEYS_OK;
+    return ik_may_decode(pixels) ? ICEKEYS_OK : ik_refuse_as_too_large(input, error);
 }
 
 static int next_picture(void *state, struct ik_picture *picture, struct ik_error *error)

@@ -1,6 +1,7 @@
 #include "media/decode/input.h"
 
 #include "base/util.h"
+#include "media/decode/background.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -56,6 +57,8 @@ void ik_input_close(struct ik_input *input)
 static int await_bytes(const struct ik_input *input)
 {
     struct pollfd ready[] = {{input->descriptor, POLLIN, 0}, {input->cancel, POLLIN, 0}};
+    if (ik_background_is_abandoned())
+        return ECANCELED;
     if (input->patience == IK_UNTIL_A_SIGNAL)
         return 0;
     int count = poll(ready, IK_COUNT(ready), input->patience == IK_FOR_A_SECOND ? 1000 : -1);

@@ -78,7 +78,7 @@ static int read_body(struct ik_input *input, AVPacket *packet, const char *heade
 }
 
 // A PAM header has named fields. FFmpeg requires a TUPLTYPE, but uses only DEPTH.
-static int read_pam(struct ik_input *input, AVPacket *packet, int64_t most_pixels)
+static int read_pam(struct ik_input *input, AVPacket *packet)
 {
     static const char *const names[] = {"WIDTH", "HEIGHT", "DEPTH", "MAXVAL"};
     enum { WIDTH, HEIGHT, DEPTH, TOP, FIELDS };
@@ -94,7 +94,7 @@ static int read_pam(struct ik_input *input, AVPacket *packet, int64_t most_pixel
     }
     if (numbers[DEPTH] > 4 || numbers[TOP] == 0 || numbers[TOP] > UINT16_MAX)
         return AVERROR_INVALIDDATA;
-    if (numbers[WIDTH] * numbers[HEIGHT] > most_pixels)
+    if (!ik_may_decode(numbers[WIDTH] * numbers[HEIGHT]))
         return AVERROR(EFBIG);
 
     char header[128];
@@ -106,7 +106,7 @@ static int read_pam(struct ik_input *input, AVPacket *packet, int64_t most_pixel
                      numbers[TOP]);
 }
 
-int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels)
+int ik_netpbm_read(struct ik_input *input, AVPacket *packet)
 {
     for (const uint8_t *next; (next = ik_input_peek(input, 1)) && isspace(*next);)
         next_byte(input);
@@ -118,12 +118,12 @@ int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels
     next_byte(input);
     int kind = next_byte(input);
     if (kind == '7')
-        return read_pam(input, packet, most_pixels);
+        return read_pam(input, packet);
     int64_t width = read_number(input), height = read_number(input);
     int64_t top = kind == '4' ? 1 : read_number(input);
     if (width == 0 || height == 0 || top == 0 || top > UINT16_MAX)
         return AVERROR_INVALIDDATA;
-    if (width * height > most_pixels)
+    if (!ik_may_decode(width * height))
         return AVERROR(EFBIG);
 
     char header[64];

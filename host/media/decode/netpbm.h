@@ -3,15 +3,15 @@
 #ifndef IK_MEDIA_DECODE_NETPBM_H
 #define IK_MEDIA_DECODE_NETPBM_H
 
-#include "media/decode/input.h"
+#include "media/decode/source.h"
 
 #include <libavcodec/avcodec.h>
 
 // Returns the decoder for the input's next picture, or AV_CODEC_ID_NONE if it is not binary Netpbm.
 enum AVCodecID ik_netpbm_codec(struct ik_input *input);
 
-// Reads one picture. Returns 0, AVERROR_EOF, AVERROR(EFBIG) if it has more than `most_pixels`, or
+// Reads one picture. Returns 0, AVERROR_EOF, AVERROR(EFBIG) if it is too large, or
 // another FFmpeg error.
-int ik_netpbm_read(struct ik_input *input, AVPacket *packet, int64_t most_pixels);
+int ik_netpbm_read(struct ik_input *input, AVPacket *packet);
 
 #endif

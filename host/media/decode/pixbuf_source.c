@@ -14,7 +14,7 @@ struct loading {
 static void check_size(GdkPixbufLoader *loader, int width, int height, void *state)
 {
     struct loading *loading = state;
-    loading->too_large = (int64_t)width * height > IK_MOST_PIXELS;
+    loading->too_large = !ik_may_decode((int64_t)width * height);
     if (loading->too_large)
         gdk_pixbuf_loader_set_size(loader, 0, 0);
 }

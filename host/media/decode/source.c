@@ -20,7 +20,7 @@ icekeys_status ik_refuse_as_undecodable(const struct ik_input *input, const char
 icekeys_status ik_make_rgba_frame(AVFrame *frame, int64_t width, int64_t height,
                                   const struct ik_input *input, struct ik_error *error)
 {
-    if (width * height > IK_MOST_PIXELS)
+    if (!ik_may_decode(width * height))
         return ik_refuse_as_too_large(input, error);
     frame->format = AV_PIX_FMT_RGBA;
     frame->width = (int)width;

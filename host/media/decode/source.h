@@ -2,11 +2,19 @@
 #ifndef IK_MEDIA_DECODE_SOURCE_H
 #define IK_MEDIA_DECODE_SOURCE_H
 
+#include "media/decode/background.h"
 #include "media/decode/input.h"
 
 #include <libavutil/frame.h>
 
 #define IK_MOST_PIXELS 100000000
+
+// Every source calls this before it allocates a picture. It is false for one that is too large, and
+// for a worker's job that has been abandoned, whose error nobody reads.
+static inline bool ik_may_decode(int64_t pixels)
+{
+    return pixels <= IK_MOST_PIXELS && ik_background_admit(pixels);
+}
 
 // Browsers show a frame for this long if its stated duration is missing or too short.
 enum { IK_DEFAULT_DURATION_US = 100000 };

@@ -20,7 +20,7 @@ static icekeys_status open_animation(void *state, struct ik_input *input, struct
     const WebPData data = {animation->file.bytes, animation->file.count};
     int width = 0, height = 0;
     if (WebPGetInfo(data.bytes, data.size, &width, &height) &&
-        (int64_t)width * height > IK_MOST_PIXELS)
+        !ik_may_decode((int64_t)width * height))
         return ik_refuse_as_too_large(input, error);
     animation->decoder = WebPAnimDecoderNew(&data, NULL);
     if (!animation->decoder || !WebPAnimDecoderGetInfo(animation->decoder, &animation->info) ||

@@ -20,7 +20,7 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const 
         const char *path = paths[playlist->count];
         // Keep an absolute path, because the working directory may change before this clip is
         // opened.
-        char *kept = count > 1 ? realpath(path, NULL) : NULL;
+        char *kept = count > 1 ? ik_absolute_path(path) : NULL;
         if (playlist->paths)
             playlist->paths[playlist->count] = kept ? kept : strdup(path);
         else

@@ -1,0 +1,49 @@
+#include "media/decode/background.h"
+
+#include <fcntl.h>
+#include <pthread.h>
+#include <time.h>
+
+enum { ABANDONMENT_CHECK_NS = 50000000 };
+
+static pthread_mutex_t large_picture_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static _Thread_local const struct ik_background *current;
+static _Thread_local bool has_large_picture;
+
+void ik_background_enter(const struct ik_background *background)
+{
+    current = background;
+}
+
+void ik_background_leave(void)
+{
+    if (has_large_picture)
+        pthread_mutex_unlock(&large_picture_lock);
+    has_large_picture = false;
+    current = NULL;
+}
+
+int ik_background_folder(void)
+{
+    return current ? current->folder : AT_FDCWD;
+}
+
+bool ik_background_is_abandoned(void)
+{
+    return current && current->is_abandoned;
+}
+
+bool ik_background_admit(int64_t pixels)
+{
+    while (current && pixels > IK_LARGE_PICTURE_PIXELS && !has_large_picture &&
+           !current->is_abandoned) {
+        struct timespec until;
+        clock_gettime(CLOCK_REALTIME, &until);
+        until.tv_nsec += ABANDONMENT_CHECK_NS;
+        until.tv_sec += until.tv_nsec / 1000000000;
+        until.tv_nsec %= 1000000000;
+        has_large_picture = pthread_mutex_timedlock(&large_picture_lock, &until) == 0;
+    }
+    return !ik_background_is_abandoned();
+}
