@@ -259,7 +259,8 @@ ICEKEYS_API int icekeys_measure_label(icekeys_media *media, const int *keys, siz
  * icekeys_time_us(), or UINT64_MAX if nothing is due.
  *
  * It blocks when icekeys_commit() would, while the keys start up, and while a clip from a pipe has
- * no frame ready. A signal during that last wait ends the clip.
+ * no frame ready. A signal during that last wait ends the clip. After icekeys_media_use_workers(),
+ * it never blocks.
  */
 ICEKEYS_API int icekeys_media_tick(icekeys_media *media, uint64_t *next_us);
 
@@ -287,6 +288,13 @@ typedef struct icekeys_media_stats {
     size_t size;
     uint64_t frames_shown, frames_dropped; /* Totals for all clips so far. */
     int looping;                           /* How many of the clips now playing never end. */
+    /*
+     * These differ while a commit is put off: see icekeys_media_use_workers(). What was committed
+     * when the first had some value is on its way to the keys once the second has reached it.
+     */
+    uint64_t commits_requested, commits_sent;
+    /* If the latest tick returned the error of a clip that a request started, its tag. Else 0. */
+    uint64_t failed_tag;
 } icekeys_media_stats;
 
 ICEKEYS_API void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *stats);
@@ -303,6 +311,66 @@ ICEKEYS_API void icekeys_media_get_stats(const icekeys_media *media, icekeys_med
 ICEKEYS_API icekeys_status icekeys_media_begin(icekeys_media *media);
 ICEKEYS_API icekeys_status icekeys_media_commit(icekeys_media *media);
 ICEKEYS_API void icekeys_media_discard(icekeys_media *media);
+
+/*
+ * ---- Drawing without waiting ----
+ *
+ * An event loop must not wait for a file, a decoder or a board. With these calls, worker threads do
+ * the slow work. As with a non-blocking write, you try a batch, and repeat it if it is not ready:
+ *
+ *     status = icekeys_request_begin(request);
+ *     if (status == ICEKEYS_OK) {
+ *         icekeys_draw_picture(media, &key, 1, "large.png", NULL);
+ *         icekeys_set_color(panel, key, 255, 0, 0);
+ *         status = icekeys_media_commit(media);
+ *     }
+ *     // If status is NOT_READY, do the same again when icekeys_request_is_ready().
+ *
+ * An attempt that is not ready changes nothing, and other batches can be made before the next. In
+ * the last attempt, each call returns its true errors and warnings. Until then a call that draws
+ * may succeed without staging anything, and icekeys_measure_label() may return any size.
+ *
+ * Limits. A request's work may take 30 s, after which icekeys_request_begin() returns TIMEOUT. Its
+ * finished drawings may take 512 MiB. Only one worker at a time decodes a picture of over 2.5
+ * megapixels. Relative paths start from the working directory of the first attempt that needs a
+ * worker.
+ */
+
+/*
+ * Starts the workers, and does what icekeys_media_never_stall() does. From now on they decode and
+ * draw the frames of clips, and icekeys_media_tick() never blocks. Nor does the commit of a
+ * request: if the boards have no room, it is put off until a later tick, and may then be joined
+ * with later ones.
+ *
+ * Returns an eventfd that becomes readable when a worker has finished something, or an error. Read
+ * it first, and then check your requests and call icekeys_media_tick(). Do not close it.
+ *
+ * Simulated time stands still while the host works, so such a panel gets no workers: each call does
+ * its work at once, and the first attempt at a batch is the last.
+ */
+ICEKEYS_API int icekeys_media_use_workers(icekeys_media *media);
+
+/* A request is one batch, over all attempts at it. */
+typedef struct icekeys_request icekeys_request;
+
+/*
+ * Returns NULL if memory ran out. `tag` is any number of your own, by which icekeys_media_stats
+ * names a clip of this batch that fails later. Free every request before its media. Freeing one
+ * abandons its unfinished work, and does not wait. NULL may be freed.
+ */
+ICEKEYS_API icekeys_request *icekeys_request_new(icekeys_media *media, uint64_t tag);
+ICEKEYS_API void icekeys_request_free(icekeys_request *request);
+
+/*
+ * Begins an attempt, as icekeys_media_begin() begins a batch. It returns NOT_READY, and begins
+ * nothing, while a worker is busy with the request. End the attempt with icekeys_media_commit(),
+ * which may return NOT_READY too, or give the batch up with icekeys_media_discard().
+ */
+ICEKEYS_API icekeys_status icekeys_request_begin(icekeys_request *request);
+
+/* True if it is time for the next attempt: the workers have finished, or the time limit has passed.
+ */
+ICEKEYS_API bool icekeys_request_is_ready(const icekeys_request *request);
 
 /*
  * ---- Blinking, long presses and sleep ----

@@ -36,6 +36,12 @@ void ik_canvas_release(struct ik_canvas *canvas)
     *canvas = (struct ik_canvas){0};
 }
 
+size_t ik_canvas_held_bytes(const struct ik_canvas *canvas)
+{
+    return (2 * canvas->grey_stride + canvas->bits_stride) * (size_t)canvas->height +
+           IK_SCRATCH_ROWS * canvas->grey_stride;
+}
+
 void ik_canvas_fill(const struct ik_canvas *canvas, uint8_t grey)
 {
     memset(canvas->grey, grey, canvas->grey_stride * (size_t)canvas->height);

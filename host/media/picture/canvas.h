@@ -24,6 +24,7 @@ struct ik_canvas {
 icekeys_status ik_canvas_init(struct ik_canvas *canvas, int width, int height,
                               struct ik_error *error);
 void ik_canvas_release(struct ik_canvas *canvas);
+size_t ik_canvas_held_bytes(const struct ik_canvas *canvas);
 void ik_canvas_fill(const struct ik_canvas *canvas, uint8_t grey);
 void ik_canvas_invert(const struct ik_canvas *canvas);
 // Makes every pixel that is darker than `level` black, and the rest white.

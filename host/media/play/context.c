@@ -27,6 +27,16 @@ icekeys_status ik_media_check(icekeys_media *media, icekeys_status status)
     return status < 0 ? status : ICEKEYS_OK;
 }
 
+icekeys_status ik_media_commit(icekeys_media *media, bool may_wait)
+{
+    icekeys_status status = (may_wait ? icekeys_commit : icekeys_try_commit)(media->panel);
+    media->commits_requested += !ik_media_owes_commit(media);
+    if (status == ICEKEYS_ERROR_NOT_READY)
+        return ICEKEYS_OK;
+    media->commits_sent = media->commits_requested;
+    return ik_media_check(media, status);
+}
+
 icekeys_status ik_media_begin(icekeys_media *media, const void *subject, void *our_options,
                               size_t our_size, const void *their_options)
 {

@@ -20,6 +20,12 @@ struct icekeys_media {
     struct ik_key_timers timers;
     bool is_in_batch, never_stalls;
     uint64_t frames_shown, frames_dropped;
+    uint64_t commits_requested, commits_sent, failed_tag; // As in icekeys_media_stats.
+
+    // From icekeys_media_use_workers(). The pools stay NULL in simulated time.
+    int ready; // An eventfd, or -1.
+    struct ik_pool *drawing_pool, *frame_pool;
+    icekeys_request *request; // The one whose attempt is the open batch, or NULL.
 };
 
 struct ik_error *ik_media_thread_error(void);
@@ -27,6 +33,14 @@ struct ik_warnings *ik_media_thread_warnings(void);
 
 // Returns the renderer for the thread that calls the media.
 struct ik_renderer ik_media_renderer(icekeys_media *media);
+
+// Commits what is staged. If that would block and `may_wait` is false, the commit is owed instead.
+icekeys_status ik_media_commit(icekeys_media *media, bool may_wait);
+
+static inline bool ik_media_owes_commit(const icekeys_media *media)
+{
+    return media->commits_sent < media->commits_requested;
+}
 
 // Returns the status of a libicekeys call, and copies the text of an error into `media`.
 icekeys_status ik_media_check(icekeys_media *media, icekeys_status status);

@@ -135,7 +135,7 @@ static icekeys_status render_anew(struct ik_rendering *rendering, const struct i
 
 static icekeys_status restore_or_render(struct ik_rendering *rendering,
                                         const struct ik_drawing *drawing,
-                                        const struct ik_renderer *renderer)
+                                        const struct ik_renderer *renderer, bool may_render)
 {
     IK_TRY(new_track(drawing, &rendering->track, renderer->error));
     struct ik_track *track = rendering->track;
@@ -149,17 +149,19 @@ static icekeys_status restore_or_render(struct ik_rendering *rendering,
     track->drawn = is_reusable && ik_restore_bits(&track->target, renderer, digest);
     if (track->drawn)
         return ICEKEYS_OK;
+    if (!may_render)
+        return ICEKEYS_ERROR_NOT_READY;
     IK_TRY(render_anew(rendering, drawing, renderer));
     if (is_reusable)
         ik_save_bits(&track->target, renderer, digest);
     return ICEKEYS_OK;
 }
 
-icekeys_status ik_render(const struct ik_drawing *drawing, const struct ik_renderer *renderer,
-                         struct ik_rendering *rendering)
+static icekeys_status render(const struct ik_drawing *drawing, const struct ik_renderer *renderer,
+                             struct ik_rendering *rendering, bool may_render)
 {
     *rendering = (struct ik_rendering){.track = NULL};
-    icekeys_status status = restore_or_render(rendering, drawing, renderer);
+    icekeys_status status = restore_or_render(rendering, drawing, renderer, may_render);
     if (rendering->track && (status != ICEKEYS_OK || drawing->kind == IK_MEASURES_LABEL)) {
         ik_track_free(rendering->track);
         rendering->track = NULL;
@@ -167,4 +169,20 @@ icekeys_status ik_render(const struct ik_drawing *drawing, const struct ik_rende
     if (rendering->track && !rendering->track->goes_on)
         ik_track_release_sources(rendering->track);
     return status;
+}
+
+icekeys_status ik_render(const struct ik_drawing *drawing, const struct ik_renderer *renderer,
+                         struct ik_rendering *rendering)
+{
+    return render(drawing, renderer, rendering, true);
+}
+
+struct ik_track *ik_render_from_cache(const struct ik_drawing *drawing,
+                                      const struct ik_renderer *renderer)
+{
+    struct ik_rendering rendering = {.track = NULL};
+    bool names_files = drawing->path_count > 0 || drawing->label.font || drawing->label.icon;
+    if (can_be_cached(drawing) && !names_files)
+        render(drawing, renderer, &rendering, false);
+    return rendering.track;
 }

@@ -15,4 +15,9 @@ struct ik_rendering {
 icekeys_status ik_render(const struct ik_drawing *drawing, const struct ik_renderer *renderer,
                          struct ik_rendering *rendering);
 
+// Returns the finished track if that takes next to no time, and otherwise NULL. It never touches a
+// file, not even to see whether that has changed.
+struct ik_track *ik_render_from_cache(const struct ik_drawing *drawing,
+                                      const struct ik_renderer *renderer);
+
 #endif

@@ -1,5 +1,23 @@
 #include "media/play/stage.h"
 
+#include "media/play/request.h"
+
+static void destroy_track(struct ik_task *task)
+{
+    ik_track_free((struct ik_track *)task);
+}
+
+void ik_retire_track(icekeys_media *media, struct ik_track *track)
+{
+    track->task.destroy = destroy_track;
+    if (track->lender)
+        return;
+    if (media->frame_pool && track->goes_on)
+        ik_pool_abandon(media->frame_pool, &track->task);
+    else
+        ik_track_free(track);
+}
+
 icekeys_status ik_stage_track(icekeys_media *media, struct ik_track *track,
                               const struct ik_drawing *drawing)
 {
@@ -9,9 +27,11 @@ icekeys_status ik_stage_track(icekeys_media *media, struct ik_track *track,
                                 ? ik_target_stage(&track->target, media, track->options.light_keys)
                                 : ICEKEYS_OK;
     if (status != ICEKEYS_OK || !track->goes_on) {
-        ik_track_free(track);
+        ik_retire_track(media, track);
         return status;
     }
+    track->panel = media->panel;
+    track->tag = media->request ? media->request->tag : 0;
     track->is_tentative = media->is_in_batch;
     track->next = media->tracks;
     media->tracks = track;
@@ -26,10 +46,13 @@ void ik_tracks_end_batch(icekeys_media *media, bool is_kept)
         ik_target_end_batch(&track->target, is_kept);
         if ((is_kept || !track->is_tentative) && ik_target_has_any(&track->target, NULL, 0)) {
             track->is_tentative = false;
+            if (track->lender)
+                *track->lender = NULL;
+            track->lender = NULL;
             link = &track->next;
         } else {
             *link = track->next;
-            ik_track_free(track);
+            ik_retire_track(media, track);
         }
     }
 }

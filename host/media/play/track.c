@@ -23,6 +23,16 @@ void ik_track_free(struct ik_track *track)
     free(track);
 }
 
+size_t ik_track_held_bytes(const struct ik_track *track)
+{
+    const struct ik_target *target = &track->target;
+    size_t bytes = sizeof *track + target->key_count * sizeof target->keys[0];
+    for (size_t i = 0; i < target->buffer_count; i++)
+        bytes += ik_canvas_held_bytes(&target->buffers[i].canvas) +
+                 ik_canvas_held_bytes(&target->buffers[i].strip.line);
+    return bytes;
+}
+
 // The line enters the key with its first letter leading, and moves one pixel a frame.
 static void draw_strip(const struct ik_track *track, const struct ik_render_buffer *buffer)
 {

@@ -4,10 +4,26 @@
 #define IK_MEDIA_PLAY_TRACK_H
 
 #include "media/play/playlist.h"
+#include "media/play/pool.h"
 #include "media/play/target.h"
 
+// What ik_frame_produce() leaves.
+struct ik_production {
+    int outcome; // 1 for a frame, 0 at the end of the track, or an error.
+    struct ik_error failure;
+    int dropped;  // Frames that have been dropped since the last one that was shown.
+    bool is_last; // The frame is stale, but nothing follows it, so it must be shown.
+};
+
 struct ik_track {
+    struct ik_task task; // Produces the next frame on a worker.
+    bool is_producing;   // That task has been submitted, and its result has not been taken.
+    struct ik_production production;
+
     struct ik_track *next;
+    // While a request's job only lends the track to a batch, this is where the job points to it.
+    struct ik_track **lender;
+    icekeys *panel;
     struct ik_target target;
     icekeys_picture_options options;
     uint8_t background[3]; // For `options` to point to.
@@ -24,12 +40,18 @@ struct ik_track {
     bool has_drawn_clip;    // An earlier frame of this clip has been drawn.
     int laps;               // The number of completed passes through the playlist.
     uint64_t frame;         // The frame count, which does not restart with each lap.
+    // The commit of its first frame, as `commits_requested` counts it. Once that has been sent, the
+    // second is one more than the panel's count of commits. Each is 0 until it is known.
+    uint64_t first_request, after_first_commit;
+    uint64_t tag; // That of the request that started it, or 0.
     uint64_t began_us, lap_us, last_shown_us;
 };
 
 // `options` must have been through ik_resolve_picture_options(). Returns NULL if memory ran out.
 struct ik_track *ik_track_new(const icekeys_picture_options *options);
 void ik_track_free(struct ik_track *track);
+// Estimates the memory of a track that does not go on, or of one without its decoder.
+size_t ik_track_held_bytes(const struct ik_track *track);
 
 // Renders and dithers the current frame into the render buffers.
 icekeys_status ik_track_draw(struct ik_track *track, struct ik_error *error);
