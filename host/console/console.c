@@ -40,6 +40,13 @@ icekeys_status console_check(struct console *console, icekeys_status status)
     return status < 0 ? status : ICEKEYS_OK;
 }
 
+icekeys_media_stats console_media_stats(const struct console *console)
+{
+    icekeys_media_stats stats = {.size = sizeof stats};
+    icekeys_media_get_stats(console->media, &stats);
+    return stats;
+}
+
 icekeys_key_info console_key_info(struct console *console, int key)
 {
     icekeys_key_info info = {.size = sizeof info};
@@ -60,7 +67,7 @@ icekeys_status console_check_media(struct console *console, int status)
         return ik_fail(&console->error, (icekeys_status)status, "%s",
                        icekeys_media_error(console->media));
     const char *warnings = icekeys_media_warning(console->media);
-    if (warnings && !console->is_service)
+    if (warnings && !console->is_service && !console->is_in_batch)
         log_warnings(warnings);
     for (const char *line = warnings; line && *line;) {
         int length = (int)strcspn(line, "\n");
@@ -92,24 +99,13 @@ icekeys_status console_commit_if_ok(struct console *console, icekeys_status stag
     icekeys_status status = icekeys_media_commit(console->media);
     if (status != ICEKEYS_ERROR_LINK || !console->is_service || console->info.simulated)
         return console_check_media(console, status);
+    console_warn_of_lost_board(console);
+    return ICEKEYS_OK;
+}
+
+void console_warn_of_lost_board(struct console *console)
+{
     ik_warn(&console->warnings, "the keys will show this once their board is back");
-    return ICEKEYS_OK;
-}
-
-icekeys_status console_begin_batch(struct console *console)
-{
-    IK_TRY(console_check_media(console, icekeys_media_begin(console->media)));
-    console->is_in_batch = true;
-    return ICEKEYS_OK;
-}
-
-icekeys_status console_end_batch(struct console *console, icekeys_status staged)
-{
-    console->is_in_batch = false;
-    if (staged == ICEKEYS_OK)
-        return console_commit_if_ok(console, ICEKEYS_OK);
-    icekeys_media_discard(console->media);
-    return staged;
 }
 
 icekeys_status console_sleep_until(struct console *console, uint64_t time_us)

@@ -29,23 +29,20 @@ icekeys_status console_close(struct console *console);
 
 // Returns the status of a libicekeys call, and copies the text of an error into the console.
 icekeys_status console_check(struct console *console, icekeys_status status);
-// Does the same for a libicekeys-media call, and also records its warnings. Outside a service, it
-// logs them too.
+// Does the same for a libicekeys-media call, and also records its warnings. Outside a service
+// and a batch, it logs them too.
 icekeys_status console_check_media(struct console *console, int status);
-
-// Everything staged between these two calls becomes one commit if `staged` is ICEKEYS_OK. Otherwise
-// it is discarded.
-icekeys_status console_begin_batch(struct console *console);
-icekeys_status console_end_batch(struct console *console, icekeys_status staged);
 
 // `staged` is the status of a call that staged something. Inside a batch, this does not commit.
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged);
+void console_warn_of_lost_board(struct console *console);
 icekeys_status console_wait_shown(struct console *console);
 // Sleeps until a time on the panel's clock, or until a signal arrives.
 icekeys_status console_sleep_until(struct console *console, uint64_t time_us);
 
 icekeys_status console_parse_color(struct console *console, const char *text, uint8_t rgb[3]);
 
+icekeys_media_stats console_media_stats(const struct console *console);
 icekeys_key_info console_key_info(struct console *console, int key);
 icekeys_board_info console_board_info(struct console *console, int board);
 

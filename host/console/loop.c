@@ -4,6 +4,8 @@
 #include "console/log.h"
 #include "console/signals.h"
 
+#include <sys/eventfd.h>
+
 // Sleeps are bounded, because a signal may arrive just before one begins. Simulated time advances
 // in slices, so that input is noticed between them.
 enum { LONGEST_SLEEP_US = 100000, SLICE_US = 2000 };
@@ -51,7 +53,8 @@ static void play(struct console *console, struct wait *wait)
     // A lost board is not a clip error: it is reported by an event of its own.
     for (struct front *front = console->fronts; front; front = front->next)
         if (going < 0 && going != ICEKEYS_ERROR_LINK && front->on_clip_error)
-            front->on_clip_error(front, icekeys_media_error(console->media));
+            front->on_clip_error(front, icekeys_media_error(console->media),
+                                 console_media_stats(console).failed_tag);
 }
 
 static icekeys_status pass_events_on(struct console *console)
@@ -93,12 +96,14 @@ static icekeys_status sleep_for_work(struct console *console, struct wait *wait)
     return console_sleep_until(console, icekeys_time_us(console->panel) + wait->longest_us);
 }
 
-icekeys_status console_run(struct console *console)
+// `ready` is the descriptor by which the workers say that they have finished something.
+static icekeys_status run_passes(struct console *console, int ready)
 {
-    catch_signals();
-    icekeys_media_never_stall(console->media);
     while (!was_interrupted()) {
         struct wait wait = {.longest_us = LONGEST_SLEEP_US};
+        eventfd_t finished = 0;
+        if (ready >= 0)
+            eventfd_read(ready, &finished);
         if (!console->is_shared)
             IK_TRY(pass_events_on(console));
         for (struct front *front = console->fronts; front; front = front->next) {
@@ -108,7 +113,20 @@ icekeys_status console_run(struct console *console)
         }
         if (!console->is_shared)
             play(console, &wait);
+        wait_for(&wait, ready, POLLIN);
         IK_TRY(sleep_for_work(console, &wait));
     }
     return ICEKEYS_OK;
+}
+
+icekeys_status console_run(struct console *console)
+{
+    catch_signals();
+    int ready = console->is_shared ? -1 : icekeys_media_use_workers(console->media);
+    if (!console->is_shared)
+        IK_TRY(console_check_media(console, ready));
+    IK_TRY(run_passes(console, console->info.simulated ? -1 : ready));
+    const icekeys_media_stats stats = console_media_stats(console);
+    return stats.commits_sent < stats.commits_requested ? console_commit_if_ok(console, ICEKEYS_OK)
+                                                        : ICEKEYS_OK;
 }

@@ -29,7 +29,8 @@ struct front {
     icekeys_status (*serve)(struct front *front, struct wait *wait);
     // These two may be NULL.
     void (*on_event)(struct front *front, const icekeys_event *event);
-    void (*on_clip_error)(struct front *front, const char *cause);
+    // `tag` is that of the batch that started the clip, or 0.
+    void (*on_clip_error)(struct front *front, const char *cause, uint64_t tag);
 
     struct front *next;
     bool is_done; // Set this to end the loop.

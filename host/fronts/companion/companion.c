@@ -112,8 +112,11 @@ static icekeys_status serve(struct front *front, struct wait *wait)
         move_on(companion);
         wait_at_most(wait, 0);
     }
-    return burst_is_over(&companion->surface.burst, wait) ? surface_show(&companion->surface)
-                                                          : ICEKEYS_OK;
+    bool was_drawing = batch_is_waiting(&companion->surface.batch);
+    IK_TRY(surface_serve(&companion->surface, wait));
+    if (was_drawing && !batch_is_waiting(&companion->surface.batch))
+        wait_at_most(wait, 0);
+    return ICEKEYS_OK;
 }
 
 static void on_event(struct front *front, const icekeys_event *event)

@@ -136,14 +136,16 @@ bool satellite_serve(struct satellite *satellite, struct wait *wait)
 {
     struct server *server = &satellite->server;
     struct message message;
+    // Messages wait while a page is being drawn. A steady flow could keep it from ever being ready.
+    bool reads = !batch_is_waiting(&satellite->surface->batch);
     for (uint64_t end = ik_monotonic_us() + TURN_US;
-         ik_monotonic_us() < end && server_receive(server, &message);)
+         reads && ik_monotonic_us() < end && server_receive(server, &message);)
         take(satellite, &message);
     if (!satellite->is_added && server_is_good(server) && server->connected_us &&
         has_come(server->connected_us + ADDED_WITHIN_US, wait))
         ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK,
                      "it has not accepted %s: is that ID in use?", satellite->id);
-    server_update(server, wait);
+    server_update(server, wait, reads);
     return server_is_good(server);
 }
 

@@ -54,9 +54,9 @@ static bool is_silent(const struct server *server, struct wait *wait)
            (server->reader.is_too_long || poll(&waiting, 1, 0) == 0);
 }
 
-void server_update(struct server *server, struct wait *wait)
+void server_update(struct server *server, struct wait *wait, bool reads)
 {
-    wait_for(wait, server->dial, POLLIN);
+    wait_for(wait, reads ? server->dial : -1, POLLIN);
     if (server->dial >= 0 || !server_is_good(server))
         return;
     if (has_come(server->pinged_us + PING_US, wait)) {
@@ -64,7 +64,8 @@ void server_update(struct server *server, struct wait *wait)
         outbox_add(&server->outbox, "PING icekeys");
     }
     outbox_flush(&server->outbox, wait);
-    wait_for_lines(wait, &server->reader);
+    if (reads)
+        wait_for_lines(wait, &server->reader);
     int failure = server->outbox.failure;
     if (failure)
         ik_set_error(&server->trouble, ICEKEYS_ERROR_LINK, "%s",

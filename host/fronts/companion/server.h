@@ -22,7 +22,8 @@ void server_connect(struct server *server, const struct address *address);
 // Returns true if a message has arrived. It is valid until the next call. Pings are answered here.
 bool server_receive(struct server *server, struct message *message);
 // Sends pings and queued lines, checks for silence, and tells the loop what to wait for.
-void server_update(struct server *server, struct wait *wait);
+// Unless `reads` is set, input does not wake the loop.
+void server_update(struct server *server, struct wait *wait, bool reads);
 
 // Call it once for each server_connect().
 void server_disconnect(struct server *server);

@@ -8,10 +8,13 @@
 
 enum { DIMMEST_OUTAGE = 10 };
 
+static icekeys_status stage(void *context);
+
 icekeys_status surface_init(struct surface *surface, struct console *console, const char *keys,
                             bool prefers_bitmaps)
 {
-    *surface = (struct surface){.prefers_bitmaps = prefers_bitmaps, .brightness = -1};
+    *surface = (struct surface){
+        .prefers_bitmaps = prefers_bitmaps, .brightness = -1, .batch = {stage, surface, 0, NULL}};
     IK_TRY(share_init(&surface->share, console, keys));
     surface->keys = calloc((size_t)console->info.keys, sizeof surface->keys[0]);
     if (!surface->keys)
@@ -22,6 +25,7 @@ icekeys_status surface_init(struct surface *surface, struct console *console, co
 
 void surface_release(struct surface *surface)
 {
+    batch_abandon(&surface->batch);
     if (surface->keys)
         surface_enter(surface, SURFACE_OFFLINE);
     free(surface->keys);
@@ -121,7 +125,6 @@ static icekeys_status stage_brightness(struct surface *surface)
 {
     struct console *console = surface->share.console;
     int percent = surface->brightness;
-    surface->brightness = -1;
     if (percent >= 0)
         IK_TRY(console_check(console, icekeys_set_brightness(console->panel, percent)));
     icekeys_light now = {.size = sizeof now};
@@ -131,20 +134,20 @@ static icekeys_status stage_brightness(struct surface *surface)
     return ICEKEYS_OK;
 }
 
-static icekeys_status stage(struct surface *surface)
+static icekeys_status stage(void *context)
 {
+    struct surface *surface = context;
     static const uint8_t amber[3] = {255, 128, 0};
     struct console *console = surface->share.console;
     IK_TRY(stage_brightness(surface));
     if (surface->mode == SURFACE_LOCKED)
         return keypad_stage(&surface->keypad, &surface->share, surface->rotation);
 
-    int was = surface->rotation, rotation = surface->rotation = rotation_by_locations(surface);
+    int rotation = rotation_by_locations(surface);
     FOR_EACH_KEY_OF (&surface->share, number) {
-        struct surface_key *key = &surface->keys[number];
-        if (!key->is_stale && rotation == was)
+        const struct surface_key *key = &surface->keys[number];
+        if (!key->is_stale && rotation == surface->rotation)
             continue;
-        key->is_stale = false;
         IK_TRY(
             surface->mode == SURFACE_OFFLINE
                 ? stage_notice(console, number, "Offline", BLACK, amber, rotation)
@@ -153,8 +156,32 @@ static icekeys_status stage(struct surface *surface)
     return ICEKEYS_OK;
 }
 
+static icekeys_status note_shown(struct surface *surface, icekeys_status status)
+{
+    if (batch_is_waiting(&surface->batch))
+        return ICEKEYS_OK;
+    // The workers have been kept from running, so try again.
+    if (status == ICEKEYS_ERROR_TIMEOUT) {
+        burst_extend(&surface->burst);
+        return ICEKEYS_OK;
+    }
+    surface->brightness = -1;
+    if (surface->mode != SURFACE_LOCKED) {
+        surface->rotation = rotation_by_locations(surface);
+        FOR_EACH_KEY_OF (&surface->share, key)
+            surface->keys[key].is_stale = false;
+    }
+    return status;
+}
+
+icekeys_status surface_serve(struct surface *surface, struct wait *wait)
+{
+    if (!batch_is_waiting(&surface->batch) && !burst_is_over(&surface->burst, wait))
+        return ICEKEYS_OK;
+    return note_shown(surface, batch_try(&surface->batch, surface->share.console));
+}
+
 icekeys_status surface_show(struct surface *surface)
 {
-    IK_TRY(console_begin_batch(surface->share.console));
-    return console_end_batch(surface->share.console, stage(surface));
+    return note_shown(surface, batch_run(&surface->batch, surface->share.console));
 }

@@ -3,6 +3,7 @@
 #ifndef IK_FRONTS_COMPANION_SURFACE_H
 #define IK_FRONTS_COMPANION_SURFACE_H
 
+#include "console/batch.h"
 #include "console/burst.h"
 #include "fronts/companion/button.h"
 #include "fronts/companion/keypad.h"
@@ -22,6 +23,7 @@ struct surface {
         bool is_stale;
     } * keys;
     struct burst burst;
+    struct batch batch; // Draws what is stale.
 };
 
 // `keys` is as for --key, or NULL for all keys. The surface starts offline. Release it even on
@@ -43,7 +45,9 @@ void surface_take_brightness(struct surface *surface, int percent);
 // While the surface is locked, returns the PIN digit that the event enters. Otherwise returns -1.
 int surface_on_event(struct surface *surface, const icekeys_event *event);
 
-// Commits all that has changed.
+// Commits all that has changed, once a burst of messages is over and the workers have drawn it.
+icekeys_status surface_serve(struct surface *surface, struct wait *wait);
+// Commits it now, for use before and after the event loop.
 icekeys_status surface_show(struct surface *surface);
 
 #endif

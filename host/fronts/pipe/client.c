@@ -11,8 +11,10 @@ enum { MOST_WORDS = 1024, DELAY_POLL_US = 500 };
 
 struct client *client_new(struct console *console, struct commands commands, int in, int out)
 {
+    static uint32_t count;
     struct client *client = calloc(1, sizeof *client);
     if (client) {
+        client->number = ++count;
         client->console = console;
         client->commands = commands;
         client->reader.descriptor = in;
@@ -22,17 +24,12 @@ struct client *client_new(struct console *console, struct commands commands, int
     return client;
 }
 
-static void end_batch(struct batch *batch)
-{
-    free(batch->bytes);
-    *batch = (struct batch){.is_open = false};
-}
-
 void client_free(struct client *client)
 {
     line_reader_release(&client->reader);
     outbox_release(&client->outbox);
-    end_batch(&client->batch);
+    batch_abandon(&client->batch);
+    saved_lines_clear(&client->lines);
     free(client->delay.keys);
     json_object_put(client->reply);
     free(client);
@@ -50,11 +47,20 @@ void client_send_event(struct client *client, const icekeys_event *event)
     client_send(client, json_describe_event(client->console, event));
 }
 
-void client_send_clip_error(struct client *client, const char *cause)
+// A batch's tag holds the number of its client, above the low 32 bits of its line's number.
+static uint64_t tag_of_line(const struct client *client)
+{
+    return (uint64_t)client->number << 32 | (uint32_t)client->line_number;
+}
+
+void client_send_clip_error(struct client *client, const char *cause, uint64_t tag)
 {
     json_object *event = json_object_new_object();
     json_add_text(event, "event", "error");
     json_add_message(event, "error", cause);
+    uint32_t lines_ago = (uint32_t)(tag_of_line(client) - tag);
+    if (tag >> 32 == client->number)
+        json_add_integer(event, "line", client->line_number - lines_ago);
     client_send(client, event);
 }
 
@@ -73,10 +79,28 @@ void client_delay_reply_until(struct client *client, uint64_t time_us)
     client->delay.until_us = time_us;
 }
 
-void client_delay_reply_until_shown(struct client *client)
+static void delay_reply_until_sent(struct client *client)
 {
     client->delay.is_on = true;
-    client->delay.until_shown = stats_of(client).commits;
+    client->delay.until_sent = console_media_stats(client->console).commits_requested;
+}
+
+void client_delay_reply_until_shown(struct client *client)
+{
+    delay_reply_until_sent(client);
+    client->delay.for_showing = true;
+}
+
+static bool awaits_board(struct client *client)
+{
+    struct reply_delay *delay = &client->delay;
+    if (console_media_stats(client->console).commits_sent < delay->until_sent)
+        return true;
+    const icekeys_stats stats = stats_of(client);
+    if (delay->for_showing)
+        delay->until_shown = stats.commits;
+    delay->for_showing = false;
+    return stats.commits_shown < delay->until_shown;
 }
 
 icekeys_status client_delay_reply_for_clips(struct client *client, const int *keys, size_t count)
@@ -102,7 +126,7 @@ static void send_reply_if_due(struct client *client, struct wait *wait)
     }
     if (now < delay->until_us) {
         wait_at_most(wait, delay->until_us - now);
-    } else if (delay->for_clips || stats_of(client).commits_shown < delay->until_shown) {
+    } else if (delay->for_clips || awaits_board(client)) {
         wait_at_most(wait, delay->for_clips ? 20 * DELAY_POLL_US : DELAY_POLL_US);
     } else {
         free(delay->keys);
@@ -122,75 +146,65 @@ static icekeys_status parse(struct client *client, char *line, bool *only_stages
     return client->commands.parse(client->commands.context, count, words, only_stages);
 }
 
-static icekeys_status run_alone(struct client *client, char *line)
+// Parsing splits a line in place, and a later attempt needs it whole, so this works on a copy.
+static icekeys_status stage_line(struct client *client, const char *text)
 {
+    char *line = strdup(text);
     bool only_stages = false;
-    IK_TRY(parse(client, line, &only_stages));
-    if (!only_stages)
-        return client->commands.run(client->commands.context, client);
-    IK_TRY(console_begin_batch(client->console));
-    return console_end_batch(client->console,
-                             client->commands.run(client->commands.context, client));
+    icekeys_status status =
+        line ? parse(client, line, &only_stages) : ik_fail_memory(&client->console->error);
+    if (status == ICEKEYS_OK)
+        status = client->commands.run(client->commands.context, client);
+    free(line);
+    return status;
 }
 
-static icekeys_status add_to_batch(struct client *client, char *line)
+static icekeys_status stage_lines(void *context)
 {
-    struct batch *batch = &client->batch;
+    struct client *client = context;
     struct ik_error *error = &client->console->error;
-    size_t size = strlen(line) + 1, length = batch->length + sizeof client->line_number + size;
-    if (length > LARGEST_BATCH)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "the batch is too large: keep it within %d bytes", LARGEST_BATCH);
-    if (length > batch->room) {
-        size_t room = IK_MIN(2 * length, (size_t)LARGEST_BATCH);
-        char *bytes = realloc(batch->bytes, room);
-        if (!bytes)
-            return ik_fail_memory(error);
-        batch->bytes = bytes;
-        batch->room = room;
+    size_t offset = 0;
+    int64_t number = 0;
+    for (const char *text; (text = saved_lines_next(&client->lines, &offset, &number));) {
+        icekeys_status status = stage_line(client, text);
+        const struct ik_error cause = *error;
+        if (status != ICEKEYS_OK && number != client->line_number)
+            ik_set_error(error, status, "nothing has changed, because of line %" PRId64 ": %s",
+                         number, cause.text);
+        IK_TRY(status);
     }
-    memcpy(mempcpy(batch->bytes + batch->length, &client->line_number, sizeof client->line_number),
-           line, size);
-
-    bool only_stages = false;
-    IK_TRY(parse(client, line, &only_stages));
-    if (!only_stages)
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "this command acts at once: put it before begin or after commit");
-    batch->length = length;
     return ICEKEYS_OK;
 }
 
-static icekeys_status stage_batch(struct client *client)
+static icekeys_status draw_lines(struct client *client)
+{
+    client->batch = (struct batch){stage_lines, client, tag_of_line(client), NULL};
+    client->drawing_since_us = ik_monotonic_us();
+    return batch_try(&client->batch, client->console);
+}
+
+static icekeys_status take_command(struct client *client, char *line)
 {
     struct ik_error *error = &client->console->error;
-    for (size_t at = 0; at < client->batch.length;) {
-        int64_t number = 0;
-        bool only_stages = false;
-        char *line = client->batch.bytes + at + sizeof number;
-        memcpy(&number, line - sizeof number, sizeof number);
-        at += sizeof number + strlen(line) + 1;
-        icekeys_status status = parse(client, line, &only_stages);
-        if (status == ICEKEYS_OK)
-            status = client->commands.run(client->commands.context, client);
-        if (status != ICEKEYS_OK) {
-            const struct ik_error cause = *error;
-            return ik_fail(error, status, "nothing has changed, because of line %" PRId64 ": %s",
-                           number, cause.text);
-        }
-    }
+    bool only_stages = false;
+    IK_TRY(saved_lines_add(&client->lines, client->line_number, line, error));
+    IK_TRY(parse(client, line, &only_stages));
+    if (!client->is_in_batch)
+        return only_stages ? draw_lines(client)
+                           : client->commands.run(client->commands.context, client);
+    if (!only_stages)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "this command acts at once: put it before begin or after commit");
     return ICEKEYS_OK;
 }
 
 static icekeys_status commit_batch(struct client *client)
 {
-    struct console *console = client->console;
-    if (client->batch.refused_line > 0)
-        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
+    if (client->refused_line > 0)
+        return ik_fail(&client->console->error, ICEKEYS_ERROR_ARGUMENT,
                        "nothing has changed, because line %" PRId64 " was refused",
-                       client->batch.refused_line);
-    IK_TRY(console_begin_batch(console));
-    return console_end_batch(console, stage_batch(client));
+                       client->refused_line);
+    return draw_lines(client);
 }
 
 static bool is_just(const char *line, const char *word)
@@ -204,7 +218,6 @@ static icekeys_status take_line(struct client *client)
 {
     const struct line_reader *reader = &client->reader;
     struct ik_error *error = &client->console->error;
-    struct batch *batch = &client->batch;
     if (reader->is_too_long)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "the line is too long: keep it within %d bytes", LONGEST_LINE);
@@ -215,24 +228,27 @@ static icekeys_status take_line(struct client *client)
     char *line = reader->line + (strncmp(reader->line, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0);
     bool begins = is_just(line, "begin"), commits = is_just(line, "commit");
     if (!begins && !commits && !is_just(line, "abort"))
-        return batch->is_open ? add_to_batch(client, line) : run_alone(client, line);
-    if (begins == batch->is_open)
+        return take_command(client, line);
+    if (begins == client->is_in_batch)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "%s",
                        begins ? "a batch has been begun already: commit or abort it"
                               : "there is no batch: begin one first");
-    icekeys_status status = commits ? commit_batch(client) : ICEKEYS_OK;
-    end_batch(batch);
-    batch->is_open = begins;
-    return status;
+    client->is_in_batch = begins;
+    return commits ? commit_batch(client) : ICEKEYS_OK;
 }
 
-static void answer_line(struct client *client)
+// Prepares the reply to the current line, unless the line is still being drawn.
+static void answer_line(struct client *client, icekeys_status status)
 {
-    struct console *console = client->console;
-    console->warnings.text[0] = '\0';
-    icekeys_status status = take_line(client);
-    if (status != ICEKEYS_OK && client->batch.is_open && client->batch.refused_line == 0)
-        client->batch.refused_line = client->line_number;
+    const struct console *console = client->console;
+    if (batch_is_waiting(&client->batch))
+        return;
+    if (!client->is_in_batch) {
+        saved_lines_clear(&client->lines);
+        client->refused_line = 0;
+    } else if (status != ICEKEYS_OK && client->refused_line == 0) {
+        client->refused_line = client->line_number;
+    }
 
     client->reply = json_object_new_object();
     json_add_integer(client->reply, "line", client->line_number);
@@ -243,9 +259,13 @@ static void answer_line(struct client *client)
         json_add_integer(client->reply, "status", status);
     if (status == ICEKEYS_OK && console->warnings.text[0])
         json_add_message(client->reply, "warning", console->warnings.text);
-    if (client->shares_panel && !client->batch.is_open && status == ICEKEYS_OK)
-        client_delay_reply_until_shown(client);
     client->delay.is_on = true;
+    if (client->is_in_batch || status != ICEKEYS_OK)
+        return;
+    if (client->shares_panel)
+        client_delay_reply_until_shown(client);
+    else
+        delay_reply_until_sent(client);
 }
 
 static bool says_nothing(const struct line_reader *reader)
@@ -254,20 +274,28 @@ static bool says_nothing(const struct line_reader *reader)
     return !reader->is_too_long && (blanks == reader->length || reader->line[blanks] == '#');
 }
 
+static bool is_answering(const struct client *client)
+{
+    return batch_is_waiting(&client->batch) || client->delay.is_on;
+}
+
 static bool may_be_read(const struct client *client)
 {
-    return !client->delay.is_on && !outbox_is_backed_up(&client->outbox);
+    return !is_answering(client) && !outbox_is_backed_up(&client->outbox);
 }
 
 void client_serve(struct client *client, struct wait *wait)
 {
     struct line_reader *reader = &client->reader;
+    if (batch_is_waiting(&client->batch))
+        answer_line(client, batch_try(&client->batch, client->console));
     // A service ignores an unfinished last line, because its client may have died while writing it.
     if (may_be_read(client) && read_line(reader, 0) &&
         (reader->is_whole || !client->shares_panel)) {
         client->line_number++;
+        client->console->warnings.text[0] = '\0';
         if (!says_nothing(reader))
-            answer_line(client);
+            answer_line(client, take_line(client));
     }
     if (client->delay.is_on)
         send_reply_if_due(client, wait);
@@ -278,5 +306,5 @@ void client_serve(struct client *client, struct wait *wait)
 
 bool client_has_ended(const struct client *client)
 {
-    return client->reader.ended && !client->delay.is_on && client->outbox.length == 0;
+    return client->reader.ended && !is_answering(client) && client->outbox.length == 0;
 }

@@ -3,11 +3,13 @@
 #ifndef IK_FRONTS_PIPE_CLIENT_H
 #define IK_FRONTS_PIPE_CLIENT_H
 
+#include "console/batch.h"
 #include "fronts/common/connection.h"
 #include "fronts/common/json_output.h"
 #include "fronts/common/outbox.h"
+#include "fronts/pipe/saved_lines.h"
 
-enum { LONGEST_LINE = 4 << 20, LARGEST_BATCH = 16 << 20 };
+enum { LONGEST_LINE = 4 << 20 };
 
 struct client;
 
@@ -21,19 +23,14 @@ struct commands {
     void *context;
 };
 
-// The lines between "begin" and "commit". Each is stored as its 64-bit line number, its text and a
-// zero byte.
-struct batch {
-    bool is_open;
-    char *bytes;
-    size_t length, room;
-    int64_t refused_line; // The number of the first refused line, or 0.
-};
-
 // The conditions that a line's reply is waiting for. No further line is read meanwhile.
 struct reply_delay {
     bool is_on;
-    uint64_t until_us, until_shown;
+    uint64_t until_us;
+    // First the client's commit must have been sent, since the board may have had no room for it.
+    uint64_t until_sent;
+    bool for_showing; // Then it must have been shown.
+    uint64_t until_shown;
     bool for_clips;
     int *keys; // The keys whose clips must end.
     size_t key_count;
@@ -48,7 +45,15 @@ struct client {
     struct line_reader reader;
     struct outbox outbox;
     int64_t line_number;
-    struct batch batch;
+    uint32_t number; // Tells this client from all others.
+
+    // The lines between "begin" and "commit", or else the one line that is being drawn.
+    struct saved_lines lines;
+    bool is_in_batch;
+    int64_t refused_line; // The number of the batch's first refused line, or 0.
+    struct batch batch;   // Draws `lines`. No further line is read while it waits.
+    uint64_t drawing_since_us;
+
     struct reply_delay delay;
     json_object *reply; // Held back until the wait ends.
 };
@@ -66,7 +71,8 @@ bool client_has_ended(const struct client *client);
 void client_send(struct client *client, json_object *line);
 
 void client_send_event(struct client *client, const icekeys_event *event);
-void client_send_clip_error(struct client *client, const char *cause);
+// If this client started the clip, the event also has the number of that line.
+void client_send_clip_error(struct client *client, const char *cause, uint64_t tag);
 
 // Commands call these to delay their reply. A `count` of 0 means all keys.
 void client_delay_reply_until(struct client *client, uint64_t time_us);

@@ -9,8 +9,7 @@ struct pipe {
 
 static bool has_clips_to_finish(struct console *console)
 {
-    icekeys_media_stats stats = {.size = sizeof stats};
-    icekeys_media_get_stats(console->media, &stats);
+    const icekeys_media_stats stats = console_media_stats(console);
     bool has_board = false;
     for (int board = 0; board < console->info.boards; board++)
         has_board |= !console_board_info(console, board).is_lost;
@@ -24,7 +23,7 @@ static icekeys_status serve(struct front *front, struct wait *wait)
     client_serve(client, wait);
     if (client->outbox.failure)
         return fail_output(client->outbox.failure, &console->error);
-    if (client_has_ended(client) && client->batch.is_open)
+    if (client_has_ended(client) && client->is_in_batch)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "the input ended within a batch, which is dropped: end it with commit");
     front->is_done = client_has_ended(client) && !has_clips_to_finish(console);
@@ -36,9 +35,9 @@ static void on_event(struct front *front, const icekeys_event *event)
     client_send_event(((struct pipe *)front)->client, event);
 }
 
-static void on_clip_error(struct front *front, const char *cause)
+static void on_clip_error(struct front *front, const char *cause, uint64_t tag)
 {
-    client_send_clip_error(((struct pipe *)front)->client, cause);
+    client_send_clip_error(((struct pipe *)front)->client, cause, tag);
 }
 
 icekeys_status pipe_run(struct console *console, struct commands commands)

@@ -1,5 +1,6 @@
 #include "fronts/pipe/service.h"
 
+#include "base/util.h"
 #include "console/log.h"
 
 #include <errno.h>
@@ -7,6 +8,10 @@
 #include <stdio.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+// A script may write a line and leave without waiting for the reply, so a line gets this long
+// before it is dropped with its client.
+enum { DRAWING_AFTER_LEAVING_US = 1000000 };
 
 static int open_folder_of(int connection)
 {
@@ -50,11 +55,15 @@ static void dismiss(struct service *service, size_t place)
     service->places[place].client = NULL;
 }
 
-// A client that waits for a clip or a time is not being read, so its hang-up must be polled for.
+// A client that waits for a clip, a time or a worker is not being read, so its hang-up must be
+// polled for.
 static bool has_died_waiting(const struct client *client)
 {
     struct pollfd peer = {.fd = client->reader.descriptor};
-    return (client->delay.for_clips || client->delay.until_us > 0) && poll(&peer, 1, 0) > 0;
+    bool draws_slowly = batch_is_waiting(&client->batch) &&
+                        ik_monotonic_us() > client->drawing_since_us + DRAWING_AFTER_LEAVING_US;
+    bool waits = client->delay.for_clips || client->delay.until_us > 0 || draws_slowly;
+    return waits && poll(&peer, 1, 0) > 0;
 }
 
 // Relative paths start from the client's working directory, as they do with "icekeys pipe".
@@ -94,13 +103,13 @@ static void on_event(struct front *front, const icekeys_event *event)
             client_send_event(service->places[place].client, event);
 }
 
-static void on_clip_error(struct front *front, const char *cause)
+static void on_clip_error(struct front *front, const char *cause, uint64_t tag)
 {
     struct service *service = (struct service *)front;
     log_warning("%s", cause);
     for (size_t place = 0; place < MOST_CLIENTS; place++)
         if (service->places[place].client)
-            client_send_clip_error(service->places[place].client, cause);
+            client_send_clip_error(service->places[place].client, cause, tag);
 }
 
 icekeys_status service_start(struct service *service, struct console *console,

@@ -49,13 +49,12 @@ bool lamps_blink(struct lamps *lamps, struct wait *wait)
     return is_due;
 }
 
-icekeys_status lamps_stage(struct lamps *lamps)
+icekeys_status lamps_stage(const struct lamps *lamps)
 {
     FOR_EACH_KEY_OF (lamps->share, key) {
-        struct lamp *lamp = &lamps->of[key];
+        const struct lamp *lamp = &lamps->of[key];
         if (!lamp->is_stale)
             continue;
-        lamp->is_stale = false;
         unsigned color = is_lit_at(lamp, lamps->beat) ? color_of(lamp) : 0, gain = FULL_GAIN;
         if ((lamp->state & MODE_BITS) == DIMMED)
             gain = lamps->dimmed_gain > 0 ? (unsigned)lamps->dimmed_gain : DEFAULT_GAIN;

@@ -22,6 +22,6 @@ struct lamps {
 // Returns true if a blinking lamp must change now, and asks the loop to wake for the next change.
 bool lamps_blink(struct lamps *lamps, struct wait *wait);
 // Stages the lamps that are stale.
-icekeys_status lamps_stage(struct lamps *lamps);
+icekeys_status lamps_stage(const struct lamps *lamps);
 
 #endif

@@ -159,14 +159,14 @@ static void send_what_is_due(struct peer *peer, struct wait *wait)
     outbox_flush(outbox, wait);
 }
 
-bool peer_update(struct peer *peer, struct wait *wait)
+bool peer_update(struct peer *peer, struct wait *wait, bool reads)
 {
     keep_heartbeat(peer, wait);
     if (has_come(peer->awaits_probe_until_us, wait)) {
         peer->awaits_probe_until_us = 0;
         send_what_is_due(peer, wait);
     }
-    if (may_be_read(peer))
+    if (reads && may_be_read(peer))
         wait_for_lines(wait, &peer->reader);
     if (peer->outbox.failure && !outbox_has_no_reader(&peer->outbox))
         peer->fault = "it has stopped reading";

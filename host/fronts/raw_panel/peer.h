@@ -41,6 +41,7 @@ void peer_queue_press(struct peer *peer, int key, bool is_down);
 void peer_flush_presses(struct peer *peer);
 
 // Sends what is due. Returns false once the client has left, or has a fault.
-bool peer_update(struct peer *peer, struct wait *wait);
+// Unless `reads` is set, input does not wake the loop.
+bool peer_update(struct peer *peer, struct wait *wait, bool reads);
 
 #endif

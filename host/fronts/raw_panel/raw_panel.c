@@ -143,7 +143,7 @@ static void update_peers(struct raw_panel *panel, struct wait *wait)
 {
     for (size_t i = panel->peer_count; i-- > 0;) {
         struct peer *peer = panel->peers[i];
-        if (peer_update(peer, wait))
+        if (peer_update(peer, wait, !batch_is_waiting(&panel->components.batch)))
             continue;
         if (peer->fault)
             log_warning("a Raw Panel client is dropped: %s", peer->fault);
@@ -157,15 +157,18 @@ static icekeys_status serve(struct front *front, struct wait *wait)
 {
     struct raw_panel *panel = (struct raw_panel *)front;
     admit(panel, wait);
-    for (size_t i = 0; i < panel->peer_count; i++) {
+    // Requests wait while a page is being drawn. A steady flow could keep it from ever being ready.
+    const struct batch *batch = &panel->components.batch;
+    for (size_t i = 0; i < panel->peer_count && !batch_is_waiting(batch); i++) {
         struct peer *peer = panel->peers[i];
         for (uint64_t end = ik_monotonic_us() + TURN_US;
              ik_monotonic_us() < end && peer_receive(peer);)
             if (take_line(panel, peer) != ICEKEYS_OK)
                 outbox_add(&peer->outbox, "nack");
     }
+    IK_TRY(components_serve(&panel->components, wait));
     update_peers(panel, wait);
-    return components_serve(&panel->components, wait);
+    return ICEKEYS_OK;
 }
 
 static void on_event(struct front *front, const icekeys_event *event)

@@ -140,7 +140,7 @@ static void each_press_is_a_write_of_its_own_after_a_silence(void **state)
     peer_queue_press(peer, 0, true);
     peer_queue_press(peer, 0, false);
     while (peer->queued > 0)
-        assert_true(peer_update(peer, &(struct wait){.count = 0}));
+        assert_true(peer_update(peer, &(struct wait){.count = 0}, true));
     assert_true(ik_monotonic_us() - began_us >= 40000);
     static const char *const writes[] = {"ack\n", "HWC#1=Down\n", "HWC#1=Up\n"};
     for (size_t i = 0; i < IK_COUNT(writes); i++) {
@@ -158,7 +158,7 @@ static const char *exchange(struct peer *peer, int client, const char *bytes, si
     char answer[64] = "";
     assert_int_equal(write(client, bytes, count), count);
     peer_receive(peer);
-    assert_true(peer_update(peer, &(struct wait){.count = 0}));
+    assert_true(peer_update(peer, &(struct wait){.count = 0}, true));
     recv(client, answer, sizeof answer - 1, 0);
     return text_of("%s", answer);
 }
