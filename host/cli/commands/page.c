@@ -11,8 +11,9 @@ static icekeys_status draw(struct console *console, int key, const char *path)
 
 // Once a live panel is shared, this process can only look at it through its own handle. To draw, it
 // opens the panel through the socket, as any other program would.
-static icekeys_status draw_as_another_program(struct cli *cli, int key, const char *path)
+static icekeys_status draw_as_another_program(void *context, int key, const char *path)
 {
+    struct cli *cli = context;
     struct cli *other = calloc(1, sizeof *other);
     if (!other)
         return ik_fail_memory(&cli->console.error);
@@ -34,20 +35,13 @@ static icekeys_status draw_as_another_program(struct cli *cli, int key, const ch
     return status;
 }
 
-static icekeys_status draw_dropped(void *context, int key, const char *path)
-{
-    struct cli *cli = context;
-    return cli->console.is_shared ? draw_as_another_program(cli, key, path)
-                                  : draw(&cli->console, key, path);
-}
-
 icekeys_status page_start(struct page *page, struct cli *cli)
 {
     long port = 0;
     IK_TRY(option_integer(&cli->arguments, OPTION_HTTP_PORT, 0, UINT16_MAX, &port,
                           &cli->console.error));
     return web_start(&page->web, &cli->console, (uint16_t)port,
-                     (struct painter){draw_dropped, cli});
+                     (struct painter){draw_as_another_program, cli});
 }
 
 void page_print_address(const struct page *page)

@@ -92,13 +92,27 @@ static struct answer answer_outcome(struct site *site, icekeys_status status)
     return answer_text(MHD_HTTP_OK, "");
 }
 
-static struct answer show_dropped(struct site *site, int key, int file)
+static icekeys_status stage_drop(void *context)
+{
+    struct drop *drop = context;
+    return console_check_media(
+        drop->console, icekeys_draw_picture(drop->console->media, &drop->key, 1, drop->path, NULL));
+}
+
+static struct answer show_dropped(struct site *site, int key, int file, struct drop *drop)
 {
     if (file < 0)
         return answer_text(MHD_HTTP_BAD_REQUEST, "the dropped file is empty");
-    char path[32];
-    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    if (site->painter.draw(site->painter.context, key, path) == ICEKEYS_OK)
+    if (!batch_is_waiting(&drop->batch))
+        *drop = (struct drop){{stage_drop, drop, 0, NULL}, site->console, .key = key};
+    char *path = drop->path;
+    snprintf(path, sizeof drop->path, "/proc/self/fd/%d", file);
+    icekeys_status status = site->console->is_shared
+                                ? site->painter.draw(site->painter.context, key, path)
+                                : batch_try(&drop->batch, site->console);
+    if (status == ICEKEYS_ERROR_NOT_READY)
+        return (struct answer){.status = 0};
+    if (status == ICEKEYS_OK)
         return answer_text(MHD_HTTP_OK, "");
 
     const char *cause = site->console->error.text, *name = strstr(cause, path);
@@ -109,14 +123,14 @@ static struct answer show_dropped(struct site *site, int key, int file)
     return answer_text(MHD_HTTP_CONFLICT, name ? text : cause);
 }
 
-static struct answer act_on_key(struct site *site, const char *request, int body)
+static struct answer act_on_key(struct site *site, const char *request, int body, struct drop *drop)
 {
     struct console *console = site->console;
     int key = 0;
     const char *action = split(request, console->info.keys, &key);
     bool is_down = strcmp(action, "/down") == 0;
     if (strcmp(action, "/picture") == 0)
-        return show_dropped(site, key, body);
+        return show_dropped(site, key, body, drop);
     if (!is_down && strcmp(action, "/up") != 0)
         return answer_text(MHD_HTTP_NOT_FOUND, "no such key: write /keys/N/down or /keys/N/up\n");
     return answer_outcome(
@@ -150,13 +164,13 @@ bool takes_body(const struct site *site, const char *path)
            strcmp(split(path + strlen("/keys/"), site->console->info.keys, &key), "/picture") == 0;
 }
 
-struct answer answer_post(struct site *site, const char *path, int body)
+struct answer answer_post(struct site *site, const char *path, int body, struct drop *drop)
 {
     // Any user of the machine can reach the page, and a real console may be on air.
     if (!site->console->is_virtual)
         return answer_text(MHD_HTTP_FORBIDDEN, "this page only watches a real panel\n");
     if (strncmp(path, "/keys/", strlen("/keys/")) == 0)
-        return act_on_key(site, path + strlen("/keys/"), body);
+        return act_on_key(site, path + strlen("/keys/"), body, drop);
     if (strncmp(path, "/boards/", strlen("/boards/")) == 0)
         return act_on_board(site, path + strlen("/boards/"));
     return answer_text(MHD_HTTP_NOT_FOUND, "no such page\n");

@@ -13,6 +13,14 @@
 
 enum { MOST_CONNECTIONS = 64, IDLE_SECONDS = 30 };
 
+// One request, from its headers to its answer.
+struct exchange {
+    struct upload upload;
+    struct drop drop;
+    struct MHD_Connection *connection;
+    struct exchange *next; // In the list of suspended ones.
+};
+
 static enum MHD_Result respond(struct MHD_Connection *connection, struct answer answer)
 {
     struct MHD_Response *response =
@@ -46,20 +54,23 @@ static void forget(void *context, struct MHD_Connection *connection, void **requ
     (void)context;
     (void)connection;
     (void)cause;
-    struct upload *upload = *request;
-    if (upload)
-        upload_release(upload);
-    free(upload);
+    struct exchange *exchange = *request;
+    if (exchange) {
+        batch_abandon(&exchange->drop.batch);
+        upload_release(&exchange->upload);
+    }
+    free(exchange);
     *request = NULL;
 }
 
 static struct answer route(struct web *web, const char *method, const char *path,
-                           const struct upload *upload)
+                           struct exchange *exchange)
 {
+    const struct upload *upload = &exchange->upload;
     if (upload->refusal)
         return answer_text(upload->refusal, upload->cause);
     if (strcmp(method, "POST") == 0)
-        return answer_post(&web->site, path, upload->file);
+        return answer_post(&web->site, path, upload->file, &exchange->drop);
     if (strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0)
         return answer_get(&web->site, path);
     return answer_text(MHD_HTTP_NOT_FOUND, "no such page\n");
@@ -74,17 +85,18 @@ static enum MHD_Result receive(void *context, struct MHD_Connection *connection,
 {
     (void)version;
     struct web *web = context;
-    struct upload *upload = *request;
-    if (!upload) {
-        *request = upload = malloc(sizeof *upload);
-        if (upload)
-            *upload = upload_begin(&web->uploaded_bytes);
-        return upload ? MHD_YES : MHD_NO;
+    struct exchange *exchange = *request;
+    if (!exchange) {
+        *request = exchange = malloc(sizeof *exchange);
+        if (exchange)
+            *exchange =
+                (struct exchange){upload_begin(&web->uploaded_bytes), .connection = connection};
+        return exchange ? MHD_YES : MHD_NO;
     }
     bool is_ours = !is_foreign(web, connection);
     if (*body_size > 0) {
         if (is_ours && strcmp(method, "POST") == 0 && takes_body(&web->site, path))
-            upload_add(upload, body, *body_size);
+            upload_add(&exchange->upload, body, *body_size);
         *body_size = 0;
         return MHD_YES;
     }
@@ -93,12 +105,32 @@ static enum MHD_Result receive(void *context, struct MHD_Connection *connection,
             connection,
             answer_text(MHD_HTTP_FORBIDDEN,
                         "foreign Host or Origin: open the address that icekeys printed\n"));
-    return respond(connection, route(web, method, path, upload));
+    struct answer answer = route(web, method, path, exchange);
+    if (answer.status != 0)
+        return respond(connection, answer);
+    MHD_suspend_connection(connection);
+    exchange->next = web->suspended;
+    web->suspended = exchange;
+    return MHD_YES;
+}
+
+// The server then calls receive() for each of them again.
+static void resume(struct web *web, bool all)
+{
+    for (struct exchange **link = &web->suspended, *exchange = NULL; (exchange = *link);) {
+        if (all || icekeys_request_is_ready(exchange->drop.batch.request)) {
+            *link = exchange->next;
+            MHD_resume_connection(exchange->connection);
+        } else {
+            link = &exchange->next;
+        }
+    }
 }
 
 static icekeys_status serve(struct front *front, struct wait *wait)
 {
     struct web *web = (struct web *)front;
+    resume(web, false);
     MHD_run(web->daemon);
     MHD_UNSIGNED_LONG_LONG milliseconds = 0;
     if (MHD_get_timeout(web->daemon, &milliseconds) == MHD_YES)
@@ -113,10 +145,11 @@ icekeys_status web_start(struct web *web, struct console *console, uint16_t port
     struct sockaddr_in loopback = {
         .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
     *web = (struct web){.front = {.serve = serve}, .site = {console, painter, 0}};
-    web->daemon = MHD_start_daemon(
-        MHD_USE_EPOLL, port, NULL, NULL, receive, web, MHD_OPTION_SOCK_ADDR, &loopback,
-        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_CONNECTION_LIMIT,
-        (unsigned)MOST_CONNECTIONS, MHD_OPTION_NOTIFY_COMPLETED, forget, NULL, MHD_OPTION_END);
+    web->daemon = MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, port, NULL, NULL,
+                                   receive, web, MHD_OPTION_SOCK_ADDR, &loopback,
+                                   MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
+                                   MHD_OPTION_CONNECTION_LIMIT, (unsigned)MOST_CONNECTIONS,
+                                   MHD_OPTION_NOTIFY_COMPLETED, forget, NULL, MHD_OPTION_END);
     if (!web->daemon)
         return ik_fail(&console->error, ICEKEYS_ERROR_SYSTEM, "cannot serve on port %u: %s", port,
                        strerror(errno));
@@ -128,5 +161,6 @@ icekeys_status web_start(struct web *web, struct console *console, uint16_t port
 void web_stop(struct web *web)
 {
     console_remove_front(web->site.console, &web->front);
+    resume(web, true);
     MHD_stop_daemon(web->daemon);
 }

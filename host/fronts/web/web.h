@@ -10,7 +10,8 @@ struct web {
     struct site site;
     struct MHD_Daemon *daemon;
     unsigned port;
-    size_t uploaded_bytes; // The memory that the bodies of unfinished requests hold.
+    size_t uploaded_bytes;      // The memory that the bodies of unfinished requests hold.
+    struct exchange *suspended; // The requests whose dropped files a worker is drawing.
 };
 
 // Starts the server, and adds it to the console's loop. A `port` of 0 picks a free one.
