@@ -1,5 +1,6 @@
 // The pipe and serve commands, which keep a panel open and read further commands as lines.
 #include "fronts/pipe/pipe.h"
+#include "base/util.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/page.h"
 #include "cli/commands/surfaces.h"
@@ -15,11 +16,32 @@ static icekeys_status parse_words(void *context, int count, char *const *words, 
     return cli->check(cli, only_stages);
 }
 
+// `list` is a value of --key, or NULL for all keys.
+static bool has_key_on_lost_board(struct cli *cli, const char *list)
+{
+    struct console *console = &cli->console;
+    uint64_t lost = 0;
+    for (int board = 0; board < console->info.boards; board++)
+        lost |= (uint64_t)console_board_info(console, board).is_lost << board;
+    if (lost == 0 || cli_choose_keys(cli, list) != ICEKEYS_OK)
+        return false;
+    cli_list_all_keys(cli);
+    for (size_t i = 0; i < cli->key_count; i++)
+        if (lost >> console_key_info(console, cli->keys[i]).board & 1)
+            return true;
+    return false;
+}
+
 static icekeys_status run_words(void *context, struct client *client)
 {
     struct cli *cli = context;
+    const struct arguments *arguments = &cli->arguments;
     cli->client = client;
-    return cli->run(cli);
+    IK_TRY(cli->run(cli));
+    for (int i = 0; i < IK_MAX(arguments->key_list_count, 1) && cli->console.is_in_batch; i++)
+        if (has_key_on_lost_board(cli, arguments->key_lists[i]))
+            console_warn_of_lost_board(&cli->console);
+    return ICEKEYS_OK;
 }
 
 static icekeys_status open_and_apply_panel_file(struct cli *cli)
