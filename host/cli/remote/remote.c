@@ -23,6 +23,7 @@ struct remote {
     struct cli *cli;
     struct line_reader reader;
     bool prints_events;
+    struct ik_error clip_failure; // Set if a clip that this command started has failed.
 };
 
 static icekeys_status fail_service_gone(struct cli *cli)
@@ -91,6 +92,9 @@ static icekeys_status ask(struct remote *remote, const char *request)
         is_answered = json_object_object_get_ex(line, "ok", NULL);
         if (is_answered)
             status = take_reply(cli, line);
+        else if (json_text_of(line, "error")[0] && json_object_object_get_ex(line, "line", NULL))
+            ik_set_error(&remote->clip_failure, ICEKEYS_ERROR_FILE, "%s",
+                         json_text_of(line, "error"));
         else if (json_text_of(line, "error")[0] && !remote->prints_events)
             ik_set_error(&cli->console.error, status, "%s", json_text_of(line, "error"));
         else if (line)
@@ -129,7 +133,9 @@ static icekeys_status wait_for_clips(struct remote *remote)
         close(second);
     }
     free(request);
-    return ICEKEYS_OK;
+    if (remote->clip_failure.status != ICEKEYS_OK)
+        cli->console.error = remote->clip_failure;
+    return remote->clip_failure.status;
 }
 
 // One direction of a relay, with what it has read but not yet written.
