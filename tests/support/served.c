@@ -35,6 +35,11 @@ int stop_serving(void **state)
     return 0;
 }
 
+int served_process(void)
+{
+    return process;
+}
+
 long served_memory_kb(void)
 {
     return memory_kb(process, "RssAnon");

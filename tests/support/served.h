@@ -12,6 +12,7 @@ void start_serving(const char *arguments);
 // A test's tear-down. Stops the command, and fails unless its exit status is 0.
 int stop_serving(void **state);
 #define SERVING(test) cmocka_unit_test_teardown(test, stop_serving)
+int served_process(void);
 long served_memory_kb(void);
 
 // A member of the page's state, by a jq filter, with a line end.

@@ -1,49 +1,13 @@
 // Tests "icekeys serve" with ordinary commands, and with clients that behave badly.
 #include "tests/support/rig.h"
 #include "tests/support/served.h"
+#include "tests/support/service_client.h"
 
 #include <poll.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #define SERVICE "--sim icebreaker --keys sb6432:2x1 serve"
-
-static int connect_to_service(void)
-{
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    snprintf(address.sun_path, sizeof address.sun_path, "icekeys-%u.service", geteuid());
-    int client = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    assert_int_equal(connect(client, (struct sockaddr *)&address, sizeof address), 0);
-    return client;
-}
-
-static void say(int client, const char *text)
-{
-    assert_int_equal(send(client, text, strlen(text), MSG_NOSIGNAL), strlen(text));
-}
-
-// Returns "" if the service has hung up.
-static const char *next_line(int client)
-{
-    static char line[1024];
-    size_t length = 0;
-    struct pollfd ready = {client, POLLIN, 0};
-    do
-        assert_int_equal(poll(&ready, 1, 60000), 1);
-    while (read(client, line + length, 1) == 1 && line[length] != '\n' &&
-           ++length < sizeof line - 1);
-    line[length] = '\0';
-    return line;
-}
-
-static int join(void)
-{
-    int client = connect_to_service();
-    say(client, "wait\n");
-    assert_string_equal(next_line(client), "{\"line\":1,\"ok\":true}");
-    return client;
-}
 
 static void ordinary_commands_find_it_and_need_no_keys(void **state)
 {
@@ -79,7 +43,7 @@ static void a_label_reaches_the_service_as_one_word(void **state)
 static void every_client_gets_the_events_and_learns_what_is_held(void **state)
 {
     start_serving(SERVICE);
-    int early[] = {join(), join()};
+    int early[] = {join_service(), join_service()};
     shell_ok(POST "keys/1/down");
     for (int i = 0; i < 2; i++)
         assert_contains(next_line(early[i]), "\"key\":1,\"event\":\"down\"");
@@ -101,7 +65,7 @@ static void every_client_gets_the_events_and_learns_what_is_held(void **state)
 static void an_open_batch_does_not_affect_other_clients(void **state)
 {
     start_serving(SERVICE);
-    int slow = join(), dying = join();
+    int slow = join_service(), dying = join_service();
     say(slow, "begin\ncolor red --key 0\n");
     say(dying, "begin\ncolor green\ncommit");
     for (int line = 0; line < 2; line++)
@@ -121,7 +85,7 @@ static void a_client_that_floods_without_reading_is_throttled(void **state)
     for (size_t i = 0; i < sizeof lines; i++)
         lines[i] = "held   \n"[i % 8];
     start_serving(SERVICE);
-    int flood = connect_to_service(), polite = join();
+    int flood = connect_to_service(), polite = join_service();
     size_t sent = 0;
     for (struct pollfd room = {flood, POLLOUT, 0}; poll(&room, 1, 1500) == 1;) {
         ssize_t count = send(flood, lines, sizeof lines, MSG_DONTWAIT | MSG_NOSIGNAL);
@@ -141,7 +105,7 @@ static void an_endless_line_takes_no_memory(void **state)
     static char letters[1 << 20];
     memset(letters, 'a', sizeof letters - 1);
     start_serving(SERVICE);
-    int client = join();
+    int client = join_service();
     long before = served_memory_kb();
     for (int i = 0; i < 200; i++)
         say(client, letters);
@@ -156,7 +120,7 @@ static void one_client_too_many_is_told_so(void **state)
     int clients[64];
     start_serving(SERVICE);
     for (int i = 0; i < 64; i++)
-        clients[i] = join();
+        clients[i] = join_service();
     assert_fails(1, "all the clients", "close one", "icekeys color red");
     for (int i = 0; i < 64; i++)
         close(clients[i]);
@@ -219,7 +183,7 @@ static void live_gateware_is_not_called_hardware(void **state)
 static void a_live_panels_cable_is_pulled_on_its_own_page(void **state)
 {
     serve_a_live_panel("");
-    int client = join();
+    int client = join_service();
     assert_contains(shell_ok(POST "boards/0/unplug"), "on that page");
     assert_string_equal(page_says(".boards[0].plugged"), "true\n");
     shell_ok(CURL "-X POST $(grep ^http live)boards/0/unplug");

@@ -1,0 +1,194 @@
+// Nothing that one client of the service does keeps presses or other clients waiting. A named pipe
+// stands for any slow work, since the test decides when it ends.
+#include "tests/support/served.h"
+#include "tests/support/service_client.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define SERVICE "--sim icebreaker --keys sb6432:2x1 serve"
+#define TWO_BOARDS "--sim icebreaker:2 --keys sb6432:16x2 serve"
+
+// A PGM whose header goes on for as long as the feeder writes blanks into it.
+struct slow_file {
+    int descriptor;
+    pid_t feeder;
+};
+
+static struct slow_file start_slow_file(const char *path)
+{
+    assert_int_equal(mkfifo(path, 0600), 0);
+    struct slow_file file = {open(path, O_RDWR | O_CLOEXEC), 0};
+    assert_int_equal(write(file.descriptor, "P5 ", 3), 3);
+    file.feeder = fork();
+    for (int i = 0; file.feeder == 0; i++, usleep(20000))
+        if (i == 6000 || write(file.descriptor, " ", 1) != 1)
+            _exit(0);
+    return file;
+}
+
+// The picture is one black pixel, so it fills a key with --fit stretch.
+static void finish_slow_file(struct slow_file file)
+{
+    kill(file.feeder, SIGKILL);
+    waitpid(file.feeder, NULL, 0);
+    assert_int_equal(write(file.descriptor, "1 1 255\n\0", 9), 9);
+    close(file.descriptor);
+}
+
+static bool service_has_open(const char *name)
+{
+    return shell("ls -l /proc/%d/fd | grep -q '/%s$'", served_process(), name).status == 0;
+}
+
+static void await_open(const char *name, bool is_open)
+{
+    for (int tries = 0; service_has_open(name) != is_open; tries++, usleep(20000))
+        require(tries < 3000, "the service never %s %s", is_open ? "opens" : "closes", name);
+}
+
+static bool is_black(int key)
+{
+    return strspn(page_says(text_of(".keys[%d].pixels", key)), "f") == 512;
+}
+
+static void a_slow_batch_delays_only_its_own_client_and_wins_when_it_ends(void **state)
+{
+    start_serving(SERVICE);
+    int slow = join_service(), quick = join_service();
+    struct slow_file file = start_slow_file("batch.pgm");
+    say(slow,
+        "begin\ncolor red\nshow batch.pgm --key 0 --fit stretch\ncommit\ncolor blue --key 1\n");
+    for (int line = 2; line <= 4; line++)
+        assert_contains(next_line(slow), "true");
+    await_open("batch.pgm", true);
+
+    shell_ok(POST "keys/1/down");
+    assert_contains(next_line(quick), "\"event\":\"down\"");
+    assert_contains(next_line(slow), "\"event\":\"down\"");
+    say(quick, "text Quick --key 0 --color lime\n");
+    assert_string_equal(next_line(quick), "{\"line\":2,\"ok\":true}");
+    assert_string_equal(page_says(".keys[].upper"), "#2cff2c\n#ffffff\n");
+
+    finish_slow_file(file);
+    assert_contains(next_line(slow), "{\"line\":5,\"ok\":true");
+    assert_string_equal(next_line(slow), "{\"line\":6,\"ok\":true}");
+    assert_string_equal(page_says(".keys[].upper"), "#ff2c2c\n#2c2cff\n");
+    assert_true(is_black(0));
+    close(slow);
+    close(quick);
+}
+
+static void a_client_that_leaves_takes_its_slow_work_with_it(void **state)
+{
+    start_serving(SERVICE);
+    shell_ok("icekeys clear");
+    // The feeder starts first, so that it does not inherit the client's socket.
+    struct slow_file file = start_slow_file("left.pgm");
+    int leaving = join_service();
+    say(leaving, "show left.pgm --fit stretch\ncolor red\n");
+    await_open("left.pgm", true);
+    close(leaving);
+    await_open("left.pgm", false);
+    finish_slow_file(file);
+    shell_ok("icekeys wait");
+    assert_false(is_black(0));
+    assert_string_equal(page_says(".keys[0].upper"), "#ffffff\n");
+}
+
+static void a_batch_with_a_file_that_fails_changes_nothing(void **state)
+{
+    write_text("junk.png", "junk");
+    append_pbm("good.pbm", random_picture(64, 32));
+    start_serving(SERVICE);
+    shell_ok("icekeys clear");
+    int client = join_service();
+    say(client, "begin\nplay good.pbm --key 0 --loop --color red\nshow junk.png --key 1\ncommit\n"
+                "wait --clips\n");
+    for (int line = 2; line <= 4; line++)
+        assert_contains(next_line(client), "true");
+    assert_contains(next_line(client), "nothing has changed, because of line 4: junk.png is text");
+    assert_string_equal(next_line(client), "{\"line\":6,\"ok\":true}");
+    assert_same_picture(page_shows(0), blank_picture(64, 32));
+    assert_string_equal(page_says(".keys[0].upper"), "#ffffff\n");
+    close(client);
+}
+
+static void workers_draw_what_a_command_alone_does(void **state)
+{
+#define LABELS \
+    "text A --key 0 'Longer words' --key 1 --title T --icon " SOURCE "/docs/gallery/star.svg"
+    start_serving(SERVICE);
+    shell_ok("icekeys --sim icebreaker --keys sb6432:2x1 --snapshot alone.png " LABELS);
+    struct picture both = read_snapshot("alone.png", 64, 32);
+    for (int round = 0; round < 2; round++) {
+        shell_ok("icekeys clear && echo \"" LABELS "\" | icekeys pipe | jq -e .ok");
+        for (int key = 0; key < 2; key++)
+            assert_same_picture(page_shows(key), part_of(both, 64 * key, 0, 64, 32));
+    }
+}
+
+// A loop that waited would answer only once the board counts as lost, and so after that event.
+static void a_silent_board_does_not_keep_the_loop_waiting(void **state)
+{
+    start_serving(TWO_BOARDS);
+    int client = join_service(), player = join_service();
+    say(player, "text 'A line that scrolls' --scroll --loop --speed 200\n");
+    assert_contains(next_line(player), "true");
+    pid_t board = (pid_t)strtol(
+        shell_ok(
+            "grep -l '^PPid:.%d$' /proc/[0-9]*/status 2>/dev/null | tail -1 | cut -d/ -f3; true",
+            served_process()),
+        NULL, 10);
+    assert_true(board > 1);
+    kill(board, SIGSTOP);
+    usleep(200000);
+    say(client, "begin\n");
+    const char *first = next_line(client);
+    kill(board, SIGCONT);
+    assert_string_equal(first, "{\"line\":2,\"ok\":true}");
+    close(client);
+    close(player);
+}
+
+static void only_a_change_to_the_keys_of_a_lost_board_gets_a_warning(void **state)
+{
+    start_serving(TWO_BOARDS);
+    int client = join_service();
+    shell_ok(POST "boards/1/unplug");
+    assert_contains(next_line(client), "\"event\":\"lost\"");
+    assert_string_equal(shell_ok("icekeys color red --key 3 2>&1"), "");
+    assert_contains(shell_ok("icekeys color red --key 20 2>&1"), "once their board is back");
+    assert_contains(shell_ok("icekeys brightness 50 2>&1"), "once their board is back");
+    shell_ok(POST "boards/1/plug");
+    assert_contains(next_line(client), "\"event\":\"back\"");
+    close(client);
+}
+
+static void a_play_fails_if_its_own_clip_does(void **state)
+{
+    start_serving(SERVICE);
+    int other = join_service();
+    assert_fails(1, "is text", "give a picture", "echo junk | icekeys play - --key 0");
+    const char *event = next_line(other);
+    assert_contains(event, "\"event\":\"error\"");
+    assert_null(strstr(event, "\"line\""));
+    close(other);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        SERVING(a_slow_batch_delays_only_its_own_client_and_wins_when_it_ends),
+        SERVING(a_client_that_leaves_takes_its_slow_work_with_it),
+        SERVING(a_batch_with_a_file_that_fails_changes_nothing),
+        SERVING(workers_draw_what_a_command_alone_does),
+        SERVING(a_silent_board_does_not_keep_the_loop_waiting),
+        SERVING(only_a_change_to_the_keys_of_a_lost_board_gets_a_warning),
+        SERVING(a_play_fails_if_its_own_clip_does),
+    };
+    return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
+}
