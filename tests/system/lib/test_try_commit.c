@@ -4,7 +4,7 @@
 
 static void a_commit_that_would_wait_stays_staged(void **state)
 {
-    struct rig *rig = rig_start("icebreaker --keys nkk64x32:1 --behavioural");
+    struct rig *rig = rig_start("icebreaker --keys nkk64x32:1");
     icekeys *panel = rig_open(rig, "nkk64x32:1x1", NULL);
     uint64_t start_us = icekeys_time_us(panel);
     struct picture last;
