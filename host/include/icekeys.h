@@ -658,6 +658,8 @@ typedef struct icekeys_sim_view {
 /*
  * Gives what the model of a virtual key shows now, as decoded from the signals at its terminals.
  * Call icekeys_wait_shown() first to see the last commit. Returns NOT_SUPPORTED on a real board.
+ * If a live board's process is stopped, this returns LINK: after ICEKEYS_SILENCE_MS the first time,
+ * and at once from then on.
  */
 ICEKEYS_API icekeys_status icekeys_sim_get_view(icekeys *panel, int key, icekeys_sim_view *view);
 

@@ -191,8 +191,10 @@ static icekeys_status report_silence(const struct ik_session *session, struct ik
     if (session->state == IK_GREETING)
         return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
                        "board %s runs no icekeys bitstream: program it with \"make flash\"", name);
-    return ik_fail(error, ICEKEYS_ERROR_LINK,
-                   "board %s has stopped answering: check its cable and its power", name);
+    bool is_live = session->link.usb->is_virtual && !session->link.usb->simulated;
+    return ik_fail(error, ICEKEYS_ERROR_LINK, "board %s has stopped answering: %s", name,
+                   is_live ? "let its process continue, or start it again"
+                           : "check its cable and its power");
 }
 
 icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, struct ik_error *error)

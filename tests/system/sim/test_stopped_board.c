@@ -27,7 +27,8 @@ static void it_is_lost_and_comes_back(void **state)
     stop(rig);
     expect_event(panel, ICEKEYS_EVENT_BOARD_LOST, -1, 0);
     struct picture picture = stage_random_picture(panel, 1);
-    assert_refused(panel, icekeys_commit(panel), ICEKEYS_ERROR_LINK, "stopped answering");
+    assert_refused(panel, icekeys_commit(panel), ICEKEYS_ERROR_LINK,
+                   "stopped answering: let its process continue");
 
     resume(rig);
     expect_event(panel, ICEKEYS_EVENT_BOARD_BACK, -1, 0);
