@@ -43,6 +43,7 @@ def test_numbers_are_the_headers():
         for number, kind in _direct.EVENT_TYPES.items()
     ]
     assertions += [f"ICEKEYS_MODE_{mode.upper()} == {bit}" for mode, bit in _staging.MODES.items()]
+    assertions.append(f"ICEKEYS_ERROR_NOT_READY == {_direct.NOT_READY}")
     for kind in errors.Error.__subclasses__():
         name = upper_snake_case(kind.__name__.removesuffix("Error")).replace("CLOSED", "SHUT_DOWN")
         assertions.append(f"ICEKEYS_ERROR_{name} == {kind.status}")
@@ -57,5 +58,5 @@ def test_functions_have_the_headers_arguments():
             if kind in (ctypes.c_void_p, ctypes.c_char_p):
                 assert "*" in parameter or "[" in parameter, name
             else:
-                word = parameter.split()[0].replace("8_t", "8").replace("unsigned", "uint")
+                word = re.sub(r"(?<=\d)_t", "", parameter.split()[0]).replace("unsigned", "uint")
                 assert kind is getattr(ctypes, f"c_{word}"), name

@@ -2,7 +2,9 @@
 
 import asyncio
 import itertools
+import os
 import queue
+import threading
 import time
 
 import mixer
@@ -60,6 +62,37 @@ def test_events_outlive_an_event_loop_that_was_closed_while_it_waited(panel):
     panel.keys[2].press()
     assert types_and_keys(panel.events(60), 2) == [("down", 2), ("up", 2)]
     waiting.close()
+
+
+def test_events_do_not_wait_for_another_threads_drawing(panel, tmp_path):
+    """The picture comes through a pipe, and its header goes on until the events have arrived."""
+    os.mkfifo(tmp_path / "slow")
+    is_being_read, has_events, was_in_time = threading.Event(), threading.Event(), []
+
+    def feed():
+        with open(tmp_path / "slow", "wb", buffering=0) as pipe:
+            pipe.write(b"P4 #" + b"x" * 8192)
+            is_being_read.set()
+            deadline = time.monotonic() + 20
+            while not has_events.wait(0.01) and time.monotonic() < deadline:
+                pipe.write(b"x")
+            was_in_time.append(has_events.is_set())
+            pipe.write(b"\n64 32\n" + b"\xf0" * 256)
+
+    threads = [
+        threading.Thread(target=feed, daemon=True),
+        threading.Thread(target=lambda: panel.keys[0].show(tmp_path / "slow", dither="none")),
+    ]
+    for thread in threads:
+        thread.start()
+    assert is_being_read.wait(60)
+    panel.keys[2].press()
+    assert types_and_keys(panel.events(60), 2) == [("down", 2), ("up", 2)]
+    has_events.set()
+    for thread in threads:
+        thread.join(60)
+    assert was_in_time == [True]
+    assert panel.keys[0].view().dark[0][:8] == [True] * 4 + [False] * 4
 
 
 def test_holds_and_sleep(panel):

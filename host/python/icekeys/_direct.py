@@ -3,14 +3,15 @@
 import os
 import select
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from ctypes import byref, c_uint64, c_void_p
 
 from . import _changes, _structs
 from ._backend import Backend, BoardClock, KeyLayout, Layout
 from ._changes import Change, Numbers
+from ._pictures import Bits
 from ._staging import Pointers, Stager, c_keys
-from ._worker import Wait
+from ._worker import Steps, Wait
 from .errors import Error, LinkError, error_for
 from .events import Event, EventType
 
@@ -20,6 +21,7 @@ _LONGEST_SLEEP = 0.1
 _SIMULATED_SLEEP = 0.002
 
 _BOUNCE_US = 1000
+NOT_READY = -14
 
 # icekeys_event_type has the same order, from 1. It has no ERROR event.
 EVENT_TYPES = dict(enumerate((kind for kind in EventType if kind != EventType.ERROR), 1))
@@ -33,6 +35,12 @@ def _goes_on(change: Change) -> bool:
     return isinstance(change, timed)
 
 
+def _needs_workers(change: Change) -> bool:
+    if isinstance(change, _changes.Show):
+        return not isinstance(change.source, Bits)
+    return isinstance(change, (_changes.Labels, _changes.Play))
+
+
 class Direct(Backend):
     def __init__(self, options: _structs.Options, panel_file: bytes | None = None) -> None:
         self._pointers = Pointers()
@@ -42,6 +50,8 @@ class Direct(Backend):
         self._is_simulated = self._has_failed = False
         # Serving makes simulated time pass, so it waits there until the program needs that.
         self._is_serving = False
+        # An eventfd that the library's workers write to when they have finished something.
+        self._finished = -1
 
     def _open_panel(self) -> bytes:
         c, opened, options = self._pointers.c, c_void_p(), byref(self._options)
@@ -66,7 +76,7 @@ class Direct(Backend):
         pointers.media_pointer = pointers.c["media_new"](pointers.panel_pointer)
         if not pointers.media_pointer:
             raise MemoryError
-        self._media("media_never_stall")
+        self._finished = self._media("media_use_workers")
         self._panel("get_info", byref(info))
         keys = [self._key_layout(number) for number in range(info.keys)]
         self.layout = Layout(info.columns, info.rows, info.width, info.height, keys)
@@ -114,11 +124,20 @@ class Direct(Backend):
             return _SIMULATED_SLEEP
         return min(_LONGEST_SLEEP, max(0, due_us.value / 1e6 - self._now()))
 
+    def _take_notice(self) -> bool:
+        """Whether a worker has finished something, so that the waiting jobs must look again."""
+        with suppress(BlockingIOError):
+            return bool(os.read(self._finished, 8))
+        return False
+
     def _serve(self) -> Wait:
         if self._is_serving and not self._has_failed:
             try:
+                has_results = self._take_notice()
                 self._collect_events()
-                return Wait({self._panel("event_fd"): select.POLLIN}, self._play())
+                watched = dict.fromkeys((self._panel("event_fd"), self._finished), select.POLLIN)
+                seconds = self._play()
+                return Wait(watched, 0 if has_results else seconds)
             except Error as error:
                 self._has_failed = True
                 self.events.end(error)
@@ -129,8 +148,12 @@ class Direct(Backend):
             self.worker.call(lambda: setattr(self, "_is_serving", True))
 
     @contextmanager
-    def _batch(self) -> Iterator[None]:
-        self._media("media_begin")
+    def _batch(self, request: int | None = None) -> Iterator[None]:
+        c = self._pointers.c
+        if request is None:
+            self._media("media_begin")
+        elif (status := c["request_begin"](request)) < 0:
+            raise error_for(status, c["media_error"](self._pointers.media_pointer))
         try:
             yield
         except BaseException:
@@ -138,16 +161,40 @@ class Direct(Backend):
             raise
         self._media("media_commit")
 
-    def _commit(self, changes: list[Change]) -> str:
+    def _attempt(self, request: int | None, stager: Stager, changes: list[Change]) -> bool:
+        """Returns False, with nothing changed, if the library's workers have to draw first."""
+        stager.warnings = b""
+        try:
+            with self._batch(request):
+                for change in changes:
+                    stager.stage(change)
+        except Error as error:
+            if error.status != NOT_READY:
+                raise
+            return False
+        return True
+
+    def _commit(self, changes: list[Change]) -> Steps[str]:
         self._is_serving = self._is_serving or any(map(_goes_on, changes))
-        with ExitStack() as cleanup, self._batch():
+        c, request = self._pointers.c, None
+        with ExitStack() as cleanup:
             stager = Stager(self._pointers, len(self.layout.keys), cleanup)
-            for change in changes:
-                stager.stage(change)
+            if any(map(_needs_workers, changes)):
+                if not (request := c["request_new"](self._pointers.media_pointer, 0)):
+                    raise MemoryError
+                cleanup.callback(c["request_free"], request)
+            while not self._attempt(request, stager, changes):
+                yield
+                while not c["request_is_ready"](request):
+                    yield
+        if request:
+            # A request's commit is put off if the boards have no room, and may then be joined with
+            # the next. Waiting for room shows every commit, and paces a program that draws frames.
+            self._media("media_commit")
         return stager.warnings.decode(errors="replace")
 
     def commit(self, changes: list[Change]) -> str:
-        return self.worker.call(lambda: self._commit(changes))
+        return self.worker.complete(self._commit(changes))
 
     def _ask(self, name: str, *arguments: object) -> int:
         return self.worker.call(lambda: self._panel(name, *arguments))

@@ -44,7 +44,11 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "media_free": (None, _P),
     "media_error": (c_char_p, _P),
     "media_warning": (c_char_p, _P),
-    "media_never_stall": (None, _P),
+    "media_use_workers": (c_int, _P),
+    "request_new": (_P, _P, c_uint64),
+    "request_free": (None, _P),
+    "request_begin": (c_int, _P),
+    "request_is_ready": (c_bool, _P),
     "media_begin": (c_int, _P),
     "media_commit": (c_int, _P),
     "media_discard": (None, _P),
@@ -83,7 +87,7 @@ def functions() -> dict[str, Any]:
         found = {name: getattr(media, f"icekeys_{name}") for name in PROTOTYPES}
     except (OSError, AttributeError) as cause:
         raise Error(
-            f"{cause}: install libicekeys and libicekeys-media, 1.1 or later, "
+            f"{cause}: install libicekeys and libicekeys-media, 1.2 or later, "
             'from the Debian packages or with "make install"'
         ) from None
     for name, (result, *arguments) in PROTOTYPES.items():

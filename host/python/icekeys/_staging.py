@@ -51,14 +51,19 @@ class Stager:
 
     def __init__(self, pointers: Pointers, key_count: int, cleanup: ExitStack) -> None:
         self._pointers, self._key_count, self._cleanup = pointers, key_count, cleanup
+        # Each attempt at a batch must give a file the same path.
+        self._paths: dict[File, bytes] = {}
         self.warnings = b""
 
     def _path(self, file: File) -> bytes:
         if file.contents is None:
             return file.path or b""
-        if len(file.contents) <= MOST_COPIED_BYTES:
-            return file.as_uri()
-        return b"/proc/self/fd/%d" % file.descriptor(self._cleanup)
+        if file not in self._paths:
+            if len(file.contents) <= MOST_COPIED_BYTES:
+                self._paths[file] = file.as_uri()
+            else:
+                self._paths[file] = b"/proc/self/fd/%d" % file.descriptor(self._cleanup)
+        return self._paths[file]
 
     def _fill(self, struct: S, style: Style, but: tuple[str, ...] = ()) -> S:
         """Sets those members of the style that this struct has."""
