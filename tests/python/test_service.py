@@ -80,12 +80,18 @@ def test_the_panel_is_described_as_it_is_directly(start, tmp_path):
 
     file = tmp_path / "desk.ini"
     file.write_text(
-        "[port 0]\nfamily = sb6432\ngrid = 2x1\n[port 1]\nfamily = sd3624\ngrid = 3x1\n"
+        "[panel]\ngap = 5x7\n[port 0]\nfamily = sb6432\ngrid = 2x1\n"
+        "[port 1]\nfamily = sd3624\ngrid = 3x1\n"
         "[key 1]\nname = Tally\n"
     )
     start("serve", panel=("--sim", "hx8k", "--panel", file))
     direct = icekeys.open_file(file, "sim:hx8k", real_time=True)
     assert described(icekeys.open()) == described(direct)
+
+    boards = ("--sim", "icebreaker:2", "--keys", "sb6432:8x4", "--gap", "3x9")
+    start("serve", "--socket", tmp_path / "two", panel=boards)
+    direct = icekeys.open("sim:icebreaker:2", "sb6432:8x4", gap=(3, 9), real_time=True)
+    assert described(icekeys.open(socket=tmp_path / "two")) == described(direct)
 
 
 def test_other_clients_draw_meanwhile_and_all_get_the_events(start):

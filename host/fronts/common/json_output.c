@@ -62,6 +62,9 @@ json_object *json_describe_key(int number, icekeys_key_info key)
     json_add_integer(object, "height", key.height);
     json_add_number(object, "pixel_width_mm", key.pixel_width_mm);
     json_add_number(object, "pixel_height_mm", key.pixel_height_mm);
+    json_add_integer(object, "board", key.board);
+    json_add_integer(object, "x", key.x);
+    json_add_integer(object, "y", key.y);
     return object;
 }
 
