@@ -8,6 +8,7 @@
 #include <langinfo.h>
 #include <limits.h>
 #include <locale.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,16 +17,27 @@ struct labels {
     char *texts[MAX_WORDS], *title, *sample;
 };
 
+// Returns NULL if the locale is not installed. Loading it reads files, so that is done only once.
+static const char *encoding_of_locale(void)
+{
+    static bool is_known;
+    static char name[64];
+    locale_t locale = is_known ? (locale_t)0 : newlocale(LC_CTYPE_MASK, "", (locale_t)0);
+    if (locale) {
+        snprintf(name, sizeof name, "%s", nl_langinfo_l(CODESET, locale));
+        freelocale(locale);
+    }
+    is_known = true;
+    return name[0] ? name : NULL;
+}
+
 // Converts an argument to UTF-8. Text that is not valid UTF-8 is read in the locale's encoding, or
 // as Windows-1252 if that fails.
 static icekeys_status decode(struct console *console, const char *word, char **text)
 {
     if (!word)
         return ICEKEYS_OK;
-    locale_t locale = newlocale(LC_CTYPE_MASK, "", (locale_t)0);
-    *text = locale ? ik_to_utf8(word, strlen(word), nl_langinfo_l(CODESET, locale)) : NULL;
-    if (locale)
-        freelocale(locale);
+    *text = ik_to_utf8(word, strlen(word), encoding_of_locale());
     *text = *text ? *text : ik_to_utf8(word, strlen(word), NULL);
     if (!*text)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
