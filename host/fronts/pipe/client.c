@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORDS = 1024, DELAY_POLL_US = 500 };
+enum { MOST_WORDS = 1024, BATCH_LINES_PER_TURN = 64, DELAY_POLL_US = 500 };
 
 struct client *client_new(struct console *console, struct commands commands, int in, int out)
 {
@@ -284,24 +284,36 @@ static bool may_be_read(const struct client *client)
     return !is_answering(client) && !outbox_is_backed_up(&client->outbox);
 }
 
-void client_serve(struct client *client, struct wait *wait)
+// Returns false if no line has come. A service ignores an unfinished last line, because its client
+// may have died while writing it.
+static bool take_next_line(struct client *client)
 {
     struct line_reader *reader = &client->reader;
+    if (!may_be_read(client) || !read_line(reader, 0) ||
+        (!reader->is_whole && client->shares_panel))
+        return false;
+    client->line_number++;
+    client->console->warnings.text[0] = '\0';
+    if (!says_nothing(reader))
+        answer_line(client, take_line(client));
+    return true;
+}
+
+void client_serve(struct client *client, struct wait *wait)
+{
     if (batch_is_waiting(&client->batch))
         answer_line(client, batch_try(&client->batch, client->console));
-    // A service ignores an unfinished last line, because its client may have died while writing it.
-    if (may_be_read(client) && read_line(reader, 0) &&
-        (reader->is_whole || !client->shares_panel)) {
-        client->line_number++;
-        client->console->warnings.text[0] = '\0';
-        if (!says_nothing(reader))
-            answer_line(client, take_line(client));
+    // The lines of an open batch are only checked and saved, so several share a turn.
+    for (int lines = 1;; lines++) {
+        bool has_taken = take_next_line(client);
+        if (client->delay.is_on)
+            send_reply_if_due(client, wait);
+        if (!has_taken || !client->is_in_batch || lines == BATCH_LINES_PER_TURN)
+            break;
     }
-    if (client->delay.is_on)
-        send_reply_if_due(client, wait);
     outbox_flush(&client->outbox, wait);
     if (may_be_read(client))
-        wait_for_lines(wait, reader);
+        wait_for_lines(wait, &client->reader);
 }
 
 bool client_has_ended(const struct client *client)

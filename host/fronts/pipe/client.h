@@ -62,7 +62,7 @@ struct client {
 struct client *client_new(struct console *console, struct commands commands, int in, int out);
 void client_free(struct client *client);
 
-// Carries out at most one line.
+// Carries out at most one line, or takes some lines into an open batch.
 void client_serve(struct client *client, struct wait *wait);
 // True once the client's input has ended, and every reply has been written.
 bool client_has_ended(const struct client *client);
