@@ -124,6 +124,7 @@ bool ik_key_timers_apply_effects(struct ik_key_timers *timers)
     uint64_t now = icekeys_time_us(timers->panel);
     bool is_blink_phase = now / half_period_us(timers) % 2;
     timers->settings->is_asleep |= now >= sleep_due_us(timers);
+    icekeys_set_standby(timers->panel, timers->settings->is_asleep);
     bool changed = dim(timers, timers->settings->is_asleep);
     for (int key = 0; key < timers->key_count; key++)
         changed |=
