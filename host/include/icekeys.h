@@ -454,8 +454,9 @@ ICEKEYS_API icekeys_status icekeys_discard(icekeys *panel);
 ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
 
 /*
- * Commits without blocking. Where icekeys_commit() would wait, this returns NOT_READY, and what is
- * staged goes out with the next commit that succeeds. Either way, it ends an open batch.
+ * Commits without blocking, for a program that cares more for latency than for the rate. While two
+ * commits are in flight, or a board has no room, it returns NOT_READY, and what is staged goes out
+ * with the next commit that succeeds. Either way, it ends an open batch.
  */
 ICEKEYS_API icekeys_status icekeys_try_commit(icekeys *panel);
 

@@ -93,9 +93,9 @@ static bool has_room(const struct ik_engine *engine, const void *unused)
     return true;
 }
 
-bool ik_would_wait_for_room(const icekeys *panel)
+bool ik_has_room(const icekeys *panel)
 {
-    return panel->engine.failure.status == ICEKEYS_OK && !has_room(&panel->engine, NULL);
+    return has_room(&panel->engine, NULL);
 }
 
 icekeys_status ik_wait_for_room(icekeys *panel)

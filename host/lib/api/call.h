@@ -31,7 +31,7 @@ icekeys_status ik_require_board(icekeys *panel, const struct ik_board *board);
 
 // Waits until every board has room for a commit.
 icekeys_status ik_wait_for_room(icekeys *panel);
-bool ik_would_wait_for_room(const icekeys *panel);
+bool ik_has_room(const icekeys *panel);
 // Waits until the board has room and no open inquiry. Call it before an inquiry, and again for the
 // answer. Fails if the board is lost meanwhile.
 icekeys_status ik_wait_for_answer(icekeys *panel, const struct ik_board *board);

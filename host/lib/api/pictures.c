@@ -144,9 +144,14 @@ icekeys_status icekeys_commit(icekeys *panel)
 
 static icekeys_status try_commit(icekeys *panel)
 {
-    if (!ik_would_wait_for_room(panel))
+    // One commit is being shown while the next is uploaded. A third would only stand in a queue.
+    enum { MOST_IN_FLIGHT = 2 };
+    struct ik_engine *engine = &panel->engine;
+    bool has_failed = engine->failure.status != ICEKEYS_OK;
+    if (has_failed ||
+        (engine->commits - engine->commits_shown < MOST_IN_FLIGHT && ik_has_room(panel)))
         return commit(panel, false);
-    panel->engine.in_batch = false;
+    engine->in_batch = false;
     return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_READY,
                    "earlier commits are still in flight: commit again later");
 }

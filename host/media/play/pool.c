@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 // Workers yield to the threads that carry presses and commits.
-enum { NICENESS = 5 };
+enum { NICENESS = 10 };
 
 struct ik_pool {
     pthread_mutex_t lock; // Guards the pool, and the last three members of each of its tasks.

@@ -4,8 +4,8 @@
 
 static void a_commit_that_would_wait_stays_staged(void **state)
 {
-    struct rig *rig = rig_start("icebreaker --keys nkk64x32:1");
-    icekeys *panel = rig_open(rig, "nkk64x32:1x1", NULL);
+    struct rig *rig = rig_start("icebreaker --keys sb6432:1");
+    icekeys *panel = rig_open(rig, "sb6432:1x1", NULL);
     uint64_t start_us = icekeys_time_us(panel);
     struct picture last;
     icekeys_status status = ICEKEYS_OK;
