@@ -45,13 +45,19 @@ $(PRELOADED_MOCK): $(call objects_of,$(USBFS_SOURCES)) build/libicekeys.a
 	@echo "LD $@"
 	@$(CC) -shared -Wl,--no-undefined $^ -o $@
 
-THREADS_TEST := build/tests/system/usb/test_threads.tsan
-$(THREADS_TEST): tests/system/usb/test_threads.c $(USBFS_SOURCES) $(LIB_SOURCES) build/libicekeys.a \
-                 $(addprefix tests/support/,bus.c pictures.c rig.c testing.c)
+# These run under ThreadSanitizer too, which cannot be combined with AddressSanitizer.
+THREAD_TESTS := build/tests/system/usb/test_threads.tsan build/tests/system/media/test_requests.tsan
+thread_sanitized_objects_of = $(patsubst %.c,build/tsan/%.o,$(1))
+build/tsan/%.o: %.c | build/generated/protocol.h build/generated/paths.h $(FONTS)
 	@mkdir -p $(@D)
-	@echo "CC $@"
-	@$(CC) $(LANGUAGE) $(INCLUDES) $(TEST_DEFINES) -g -fsanitize=thread $(filter %.c,$^) \
-	    -rdynamic -lcmocka $(LIB_LIBS) -o $@
+	@echo "CC $< (thread-sanitized)"
+	@$(CC) $(LANGUAGE) $(INCLUDES) $(TEST_DEFINES) -g -fsanitize=thread -MMD -MP -c $< -o $@
+
+build/tests/%.tsan: $(call thread_sanitized_objects_of,tests/%.c $(USBFS_SOURCES) $(LIB_SOURCES) \
+    $(MEDIA_SOURCES) $(addprefix tests/support/,bus.c pictures.c rig.c shell.c studio.c testing.c))
+	@mkdir -p $(@D)
+	@echo "LD $@"
+	@$(CC) -fsanitize=thread $^ -rdynamic -lcmocka $(CLI_LIBS) -o $@
 
 build/clips/1080p.mp4:
 	@scripts/fetch-clips $(@D)
@@ -74,7 +80,7 @@ LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor med
 # The library gives a board on USB two seconds of real time to recover. A simulated wall needs a
 # whole core for that, so this long test runs by itself.
 LONE_TEST := build/tests/system/usb/test_second_lane
-ALL_TESTS := $(C_TESTS) build/tests/python/run $(THREADS_TEST) $(BENCHES)
+ALL_TESTS := $(C_TESTS) build/tests/python/run $(THREAD_TESTS) $(BENCHES)
 
 # `make test ONLY=ftdi` runs the programs whose path holds that word, long ones too.
 TESTS = $(if $(ONLY),$(foreach test,$(ALL_TESTS),$(if $(findstring $(ONLY),$(test)),$(test))),\
