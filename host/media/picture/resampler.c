@@ -184,8 +184,9 @@ static inline ik_bytes widened(ik_bytes pixels)
     return (ik_bytes)(((both & 0xFF) * 298 + 128) >> 8 | (((both >> 8) * 298 + 128) & 0xFF00));
 }
 
-// Baseline x86-64 has no byte shuffle, so versions for newer processors are compiled too.
-#if defined(__x86_64__) && !defined(__clang__)
+// Baseline x86-64 has no byte shuffle, so versions for newer processors are compiled too. The
+// function that chooses among them runs before ThreadSanitizer has started, and would crash it.
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 __attribute__((target_clones("avx2", "ssse3", "default")))
 #endif
 static void
