@@ -1,6 +1,7 @@
 #include "cli/call/cli.h"
 
-#include <ctype.h>
+#include "base/util.h"
+
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -18,19 +19,22 @@ icekeys_status cli_stage_color(struct cli *cli)
     return ICEKEYS_OK;
 }
 
-static bool is_standard_input(const char *path)
+// A service goes by the name alone, because asking the file system could keep its loop waiting.
+static bool is_standard_input(const struct cli *cli, const char *path)
 {
+    static const char *const names[] = {"-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"};
+    for (size_t i = 0; i < IK_COUNT(names); i++)
+        if (strcmp(path, names[i]) == 0)
+            return true;
     struct stat named, input;
-    // A service gets /proc/PID/fd/N for a file that a client has open: see remote/request.c.
-    bool is_of_a_client = strncmp(path, "/proc/", 6) == 0 && isdigit((unsigned char)path[6]);
-    return strcmp(path, "-") == 0 ||
-           (!is_of_a_client && stat(path, &named) == 0 && fstat(STDIN_FILENO, &input) == 0 &&
-            named.st_dev == input.st_dev && named.st_ino == input.st_ino);
+    return !cli->console.is_service && stat(path, &named) == 0 &&
+           fstat(STDIN_FILENO, &input) == 0 && named.st_dev == input.st_dev &&
+           named.st_ino == input.st_ino;
 }
 
 icekeys_status cli_check_path(struct cli *cli, const char *path)
 {
-    if (cli->in_pipe && path && is_standard_input(path))
+    if (cli->in_pipe && path && is_standard_input(cli, path))
         return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                        "standard input carries the commands: name a file");
     return ICEKEYS_OK;
