@@ -23,6 +23,20 @@ static sim_time slot_of(const struct model_timing *timing)
     return CORE_PERIOD * (timing->lead + timing->low + timing->tail);
 }
 
+// Offers the key the last seven bits of a byte at once, which saves most of the model's time.
+// `falls` is the falling edge of the first of them.
+static bool takes_rest_of_byte(struct key *key, const struct model_timing *timing, unsigned bits,
+                               sim_time falls)
+{
+    sim_time slot = slot_of(timing);
+    key->now = key->clock_fell = falls + 6 * slot;
+    key->period = slot;
+    if (!key->model->sample_rest_of_byte(key, bits & 0x7F, slot))
+        return false;
+    key->clock_rose = key->clock_fell + CORE_PERIOD * timing->low;
+    return true;
+}
+
 // Sends the low `count` bits of `bits`, with the most significant first.
 static void send_bits(struct pass *pass, unsigned bits, unsigned count)
 {
@@ -41,6 +55,9 @@ static void send_bits(struct pass *pass, unsigned bits, unsigned count)
         key->period = period;
         key->model->sample(key, bits >> count & 1, period);
         key->clock_rose = falls + CORE_PERIOD * timing->low;
+        if (count == 7 && key->model->sample_rest_of_byte &&
+            takes_rest_of_byte(key, timing, bits, falls + slot))
+            return;
     }
 }
 

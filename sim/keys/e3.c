@@ -45,7 +45,7 @@ struct e3 {
     unsigned count, address;
 
     uint8_t ram[KEY_MAX_WIDTH * NIBBLES_PER_COLUMN];
-    bool ram_written;
+    bool ram_written, ram_changed; // Since the last picture was shown.
     // Red, green and blue for the upper half and then the lower half, each from 0 to 127.
     uint8_t next_levels[6], levels[6];
     uint8_t mode;
@@ -98,9 +98,11 @@ static void require_pause(struct e3 *e3, sim_time pause)
 
 static void end_sequence(struct e3 *e3)
 {
-    if (e3->ram_written)
+    if (e3->ram_changed)
         key_show(&e3->key, is_dark);
-    e3->ram_written = false;
+    else if (e3->ram_written)
+        key_count_picture(&e3->key, false);
+    e3->ram_written = e3->ram_changed = false;
     memcpy(e3->levels, e3->next_levels, sizeof e3->levels);
     update_display(e3);
     require_pause(e3, US(50));
@@ -117,6 +119,7 @@ static void store_nibble(struct e3 *e3, unsigned nibble)
         KEY_VIOLATION(&e3->key, "pixel data 0x%02X is wider than a nibble", nibble);
     if (e3->is_sd3624 && (offset == 4 || offset == 5) && nibble != 0)
         KEY_VIOLATION(&e3->key, "the dummy nibble at 0x%03X is not zero", e3->address);
+    e3->ram_changed |= e3->ram[e3->address] != nibble;
     e3->ram[e3->address++] = (uint8_t)nibble;
     e3->ram_written = true;
 }
@@ -276,6 +279,16 @@ static bool starts_byte(struct e3 *e3, bool bit)
     return true;
 }
 
+static void end_byte(struct e3 *e3)
+{
+    bool is_command = e3->command == 0 || (e3->command == WRITE_NIBBLES && e3->byte & 0x40);
+    if (is_command)
+        take_command(e3, e3->byte);
+    else if (take_argument(e3, e3->byte))
+        e3->command = 0;
+    e3->bits = e3->idle_bits = 0;
+}
+
 static void sample(struct key *key, bool bit, sim_time period)
 {
     struct e3 *e3 = (struct e3 *)key;
@@ -287,15 +300,18 @@ static void sample(struct key *key, bool bit, sim_time period)
         return;
 
     e3->byte = (uint8_t)(e3->byte << 1 | bit);
-    if (++e3->bits < 8)
-        return;
+    if (++e3->bits == 8)
+        end_byte(e3);
+}
 
-    bool is_command = e3->command == 0 || (e3->command == WRITE_NIBBLES && e3->byte & 0x40);
-    if (is_command)
-        take_command(e3, e3->byte);
-    else if (take_argument(e3, e3->byte))
-        e3->command = 0;
-    e3->bits = e3->idle_bits = 0;
+static bool sample_rest_of_byte(struct key *key, unsigned low_bits, sim_time period)
+{
+    struct e3 *e3 = (struct e3 *)key;
+    if (e3->bits != 1 || period > e3->longest_period)
+        return false;
+    e3->byte = (uint8_t)((unsigned)e3->byte << 7 | low_bits);
+    end_byte(e3);
+    return true;
 }
 
 static void watch(struct key *key)
@@ -318,6 +334,7 @@ const struct key_model key_sb6432 = {
     .size = sizeof(struct e3),
     .power_up = power_up,
     .sample = sample,
+    .sample_rest_of_byte = sample_rest_of_byte,
     .watch = watch,
 };
 
@@ -329,5 +346,6 @@ const struct key_model key_sd3624 = {
     .size = sizeof(struct e3),
     .power_up = power_up,
     .sample = sample,
+    .sample_rest_of_byte = sample_rest_of_byte,
     .watch = watch,
 };

@@ -167,20 +167,13 @@ void key_speak(struct key *key, sim_time now)
     speech->next_step = now + key->voice.period / 4 + (quarter % 32 == 31 ? key->voice.pause : 0);
 }
 
-void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y))
+void key_count_picture(struct key *key, bool has_changed)
 {
     uint64_t digest = key->picture_digest;
-    bool changed = false;
-    for (unsigned y = 0; y < key->model->height; y++) {
-        for (unsigned x = 0; x < key->model->width; x++) {
-            uint8_t dark = is_dark(key, x, y);
-            changed |= dark != key->display.dark[y][x];
-            key->display.dark[y][x] = dark;
-            digest = (digest ^ dark) * FNV_PRIME;
-        }
-    }
-    if (changed)
-        key->picture_digest = digest;
+    for (unsigned y = 0; has_changed && y < key->model->height; y++)
+        for (unsigned x = 0; x < key->model->width; x++)
+            digest = (digest ^ key->display.dark[y][x]) * FNV_PRIME;
+    key->picture_digest = digest;
 
     key->last_picture = key->now + key->log->skipped;
     if (key->pictures++ == 0)

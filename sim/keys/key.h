@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <string.h>
 
 enum { KEY_MAX_WIDTH = 64, KEY_MAX_HEIGHT = 32 };
 
@@ -65,6 +66,10 @@ struct key_model {
     // Called at each falling clock edge while the key is selected. `period` is the time since the
     // previous falling edge.
     void (*sample)(struct key *key, bool bit, sim_time period);
+    // A shortcut for the behavioural model, which may be NULL. It has the effect of seven calls of
+    // `sample`, with the last at `now`. It returns false, and does nothing, unless the bit before
+    // them was the first of a byte.
+    bool (*sample_rest_of_byte)(struct key *key, unsigned low_bits, sim_time period);
     // Checks the rules that are broken when nothing happens, such as a clock that stops. It is
     // called before each change of the terminals, and periodically.
     void (*watch)(struct key *key);
@@ -115,11 +120,27 @@ void key_speak(struct key *key, sim_time now);
 // The rest is only for the key models.
 #define KEY_VIOLATION(key, ...) violation((key)->log, (key)->now, (key)->name, __VA_ARGS__)
 void key_require(struct key *key, const char *what, sim_time actual, sim_time least);
-// Puts a new picture on the display, and counts it.
-void key_show(struct key *key, bool (*is_dark)(const struct key *key, unsigned x, unsigned y));
+// Counts a picture that the key has received. `has_changed` says that `display.dark` is now new.
+void key_count_picture(struct key *key, bool has_changed);
 // Starts a reply. Its delay counts from the next rise of the clock.
 void key_answer(struct key *key, const char *text);
 void key_light_halves(struct key *key, const uint8_t upper[3], const uint8_t lower[3]);
 void key_light(struct key *key, unsigned red, unsigned green, unsigned blue);
+
+// Puts a new picture on the display, and counts it. It is inline so that `is_dark` can be.
+static inline void key_show(struct key *key,
+                            bool (*is_dark)(const struct key *key, unsigned x, unsigned y))
+{
+    const unsigned width = key->model->width, height = key->model->height;
+    bool has_changed = false;
+    for (unsigned y = 0; y < height; y++) {
+        uint8_t row[KEY_MAX_WIDTH];
+        for (unsigned x = 0; x < width; x++)
+            row[x] = is_dark(key, x, y);
+        has_changed |= memcmp(key->display.dark[y], row, width) != 0;
+        memcpy(key->display.dark[y], row, width);
+    }
+    key_count_picture(key, has_changed);
+}
 
 #endif
