@@ -101,9 +101,10 @@ typedef enum icekeys_status {
 } icekeys_status;
 
 /*
- * Returns the text of the panel's latest error. If `panel` is NULL, returns that of the calling
- * thread's latest failed call that has no panel: listing, building a layout, opening or closing.
- * The string is never NULL, and lives until the same thread calls this again.
+ * Returns the text of the panel's latest error. Straight after a failed call, a thread gets the
+ * text of that call, whatever has failed on other threads since. If `panel` is NULL, returns that
+ * of the calling thread's latest failed call that has no panel: listing, building a layout, opening
+ * or closing. The string is never NULL, and lives until the same thread calls this again.
  */
 ICEKEYS_API const char *icekeys_error(icekeys *panel);
 

@@ -10,10 +10,19 @@ struct ik_error *ik_thread_error(void)
     return &error;
 }
 
+// The calling thread's latest call on any panel, if it failed.
+static _Thread_local struct {
+    const icekeys *panel;
+    struct ik_error error;
+} failed_call;
+
 const char *icekeys_error(icekeys *panel)
 {
     static _Thread_local struct ik_error copy;
-    if (panel) {
+    if (panel && panel == failed_call.panel) {
+        copy = failed_call.error;
+        failed_call.panel = NULL;
+    } else if (panel) {
         pthread_mutex_lock(&panel->engine.lock);
         copy = panel->error;
         pthread_mutex_unlock(&panel->engine.lock);
@@ -35,6 +44,9 @@ bool ik_enter(icekeys *panel)
 
 icekeys_status ik_leave(icekeys *panel, icekeys_status status)
 {
+    failed_call.panel = status < 0 && status == panel->error.status ? panel : NULL;
+    if (failed_call.panel)
+        failed_call.error = panel->error;
     pthread_mutex_unlock(&panel->engine.lock);
     return status;
 }

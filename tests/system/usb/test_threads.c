@@ -78,10 +78,29 @@ static void the_same_on_usb(void **state)
     rig_stop(rig);
 }
 
+static void *fail_to_find_key(void *panel)
+{
+    icekeys_set_color(panel, 77, 0, 0, 0);
+    return NULL;
+}
+
+static void each_thread_reads_the_text_of_its_own_error(void **state)
+{
+    icekeys *panel = open_panel("sim:icebreaker", "sb6432:2x1");
+    pthread_t other;
+    assert_int_equal(icekeys_set_color(panel, 55, 0, 0, 0), ICEKEYS_ERROR_ARGUMENT);
+    pthread_create(&other, NULL, fail_to_find_key, panel);
+    pthread_join(other, NULL);
+    assert_contains(icekeys_error(panel), "no key 55");
+    assert_contains(icekeys_error(panel), "no key 77");
+    close_panel(panel);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_draws_one_watches_and_a_third_shuts_down),
+        cmocka_unit_test(each_thread_reads_the_text_of_its_own_error),
         FOR_EACH_LINK(the_same_on_usb),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
