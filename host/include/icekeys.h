@@ -462,6 +462,12 @@ ICEKEYS_API icekeys_status icekeys_commit(icekeys *panel);
 ICEKEYS_API icekeys_status icekeys_try_commit(icekeys *panel);
 
 /*
+ * Blocks until icekeys_commit() would not, or returns TIMEOUT after `timeout_ms`. A time-out of 0
+ * only checks. With a short one, a single thread can commit at the full rate and still read events.
+ */
+ICEKEYS_API icekeys_status icekeys_wait_for_room(icekeys *panel, int timeout_ms);
+
+/*
  * Commits, and also restores keys that have lost power, been replaced, or lost their place in a
  * command. All keys get their start-up, modes, colour and picture again, even a picture that
  * another program drew. Keys that were working do not flicker. It takes up to 17 ms at the keys'

@@ -110,9 +110,15 @@ bool ik_has_room(const icekeys *panel)
     return has_room(&panel->engine, NULL);
 }
 
-icekeys_status ik_wait_for_room(icekeys *panel)
+icekeys_status ik_wait_for_room(icekeys *panel, int timeout_ms)
 {
-    return ik_engine_wait(&panel->engine, has_room, NULL, IK_NEVER, &panel->error);
+    struct ik_engine *engine = &panel->engine;
+    icekeys_status status = ik_engine_wait(engine, has_room, NULL,
+                                           ik_engine_deadline(engine, timeout_ms), &panel->error);
+    if (status == ICEKEYS_ERROR_TIMEOUT)
+        ik_set_error(&panel->error, status, "a board still has no room for a commit after %d ms",
+                     timeout_ms);
+    return status;
 }
 
 static bool has_answered(const struct ik_engine *engine, const void *argument)

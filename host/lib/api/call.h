@@ -29,8 +29,8 @@ icekeys_status ik_require_feature(icekeys *panel, const struct ik_key_range *key
 // Refuses if the board is lost.
 icekeys_status ik_require_board(icekeys *panel, const struct ik_board *board);
 
-// Waits until every board has room for a commit.
-icekeys_status ik_wait_for_room(icekeys *panel);
+// Waits until every board has room for a commit. The time-out may be ICEKEYS_NO_TIMEOUT.
+icekeys_status ik_wait_for_room(icekeys *panel, int timeout_ms);
 bool ik_has_room(const icekeys *panel);
 // Waits until the board has room and no open inquiry. Call it before an inquiry, and again for the
 // answer. Fails if the board is lost meanwhile.

@@ -42,7 +42,7 @@ static icekeys_status send(icekeys *panel, int number, const struct command *com
     for (const struct ik_key *key = keys.first; key < keys.end; key++) {
         if (!alone && key->index != 0)
             continue;
-        IK_TRY(ik_wait_for_room(panel));
+        IK_TRY(ik_wait_for_room(panel, ICEKEYS_NO_TIMEOUT));
         IK_TRY(ik_require_board(panel, panel->engine.boards[key->board]));
         IK_TRY(check(panel, key, alone, command, &raw));
         ik_board_send_raw(panel->engine.boards[key->board], ++panel->engine.commits,

@@ -117,7 +117,7 @@ static icekeys_status commit(icekeys *panel, bool resync)
 {
     struct ik_engine *engine = &panel->engine;
     engine->in_batch = false;
-    IK_TRY(ik_wait_for_room(panel));
+    IK_TRY(ik_wait_for_room(panel, ICEKEYS_NO_TIMEOUT));
     unsigned lost = 0;
     for (unsigned i = 0; i < engine->board_count; i++)
         lost += engine->boards[i]->lost;
@@ -159,6 +159,11 @@ static icekeys_status try_commit(icekeys *panel)
 icekeys_status icekeys_try_commit(icekeys *panel)
 {
     return IK_CALL(panel, try_commit(panel));
+}
+
+icekeys_status icekeys_wait_for_room(icekeys *panel, int timeout_ms)
+{
+    return IK_CALL(panel, ik_wait_for_room(panel, timeout_ms));
 }
 
 icekeys_status icekeys_resync(icekeys *panel)

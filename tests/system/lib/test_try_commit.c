@@ -28,8 +28,27 @@ static void a_commit_that_would_wait_stays_staged(void **state)
     rig_stop(rig);
 }
 
+static void a_commit_does_not_block_once_there_is_room(void **state)
+{
+    icekeys *panel = open_panel("sim:icebreaker", "nkk64x32:1x1");
+    for (int i = 0; i < 2; i++) {
+        stage_random_picture(panel, 0);
+        assert_ok(panel, icekeys_commit(panel));
+    }
+    assert_refused(panel, icekeys_wait_for_room(panel, 1), ICEKEYS_ERROR_TIMEOUT, "no room");
+    assert_ok(panel, icekeys_wait_for_room(panel, ICEKEYS_NO_TIMEOUT));
+    uint64_t start_us = icekeys_time_us(panel);
+    stage_random_picture(panel, 0);
+    assert_ok(panel, icekeys_commit(panel));
+    assert_int_equal(icekeys_time_us(panel), start_us);
+    close_panel(panel);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_commit_that_would_wait_stays_staged)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_commit_that_would_wait_stays_staged),
+        cmocka_unit_test(a_commit_does_not_block_once_there_is_room),
+    };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
