@@ -1,6 +1,7 @@
 #include "console/console.h"
 
 #include "base/util.h"
+#include "console/blocking_call.h"
 #include "console/log.h"
 #include "console/signals.h"
 
@@ -26,6 +27,7 @@ static icekeys_status ignore_lost_board(const struct console *console, icekeys_s
 
 icekeys_status console_close(struct console *console)
 {
+    blocking_calls_collect(console, true);
     icekeys_media_free(console->media);
     icekeys_status status = ignore_lost_board(console, icekeys_close(console->panel));
     console->panel = NULL;

@@ -6,6 +6,7 @@
 #include "base/warnings.h"
 #include "icekeys_media.h"
 
+struct blocking_call;
 struct front;
 
 struct console {
@@ -14,6 +15,7 @@ struct console {
     icekeys_media *media;
     icekeys_info info;
     struct front *fronts;
+    struct blocking_call *blocking_calls;
 
     bool is_virtual; // The boards are virtual, in simulated or real time.
     // The panel has been handed over to other programs, so this one may only look at the keys.

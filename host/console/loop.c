@@ -1,6 +1,7 @@
 #include "console/loop.h"
 
 #include "base/util.h"
+#include "console/blocking_call.h"
 #include "console/log.h"
 #include "console/signals.h"
 
@@ -113,6 +114,7 @@ static icekeys_status run_passes(struct console *console, int ready)
         }
         if (!console->is_shared)
             play(console, &wait);
+        blocking_calls_collect(console, false);
         wait_for(&wait, ready, POLLIN);
         IK_TRY(sleep_for_work(console, &wait));
     }

@@ -1,18 +1,32 @@
 // The commands that send to the keys at once: noop, display-param, reset, resync and raw.
 #include "base/text.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/key_calls.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
+static icekeys_status send_noop(icekeys *panel, int key, const struct key_call *call,
+                                icekeys_key_id *id)
+{
+    (void)call;
+    (void)id;
+    return icekeys_send_noop(panel, key);
+}
+
 icekeys_status command_noop(struct cli *cli)
 {
     IK_TRY(cli_open_chosen(cli));
     cli_put_first_key_without(cli, has_modes);
-    for (size_t i = 0; i < cli->key_count; i++)
-        IK_TRY(console_check(&cli->console, icekeys_send_noop(cli->console.panel, cli->keys[i])));
-    return ICEKEYS_OK;
+    return call_on_keys(cli, &(struct key_call){.make = send_noop});
+}
+
+static icekeys_status send_display_param(icekeys *panel, int key, const struct key_call *call,
+                                         icekeys_key_id *id)
+{
+    (void)id;
+    return icekeys_send_display_param(panel, key, call->bytes[0]);
 }
 
 icekeys_status command_display_param(struct cli *cli)
@@ -23,24 +37,31 @@ icekeys_status command_display_param(struct cli *cli)
         ik_parse_integer("display-param", cli->arguments.words[1], 0, 31, &value, &console->error));
     IK_TRY(cli_open_chosen(cli));
     cli_put_first_key_without(cli, has_display_param);
-    for (size_t i = 0; i < cli->key_count; i++)
-        IK_TRY(console_check(
-            console, icekeys_send_display_param(console->panel, cli->keys[i], (uint8_t)value)));
-    return ICEKEYS_OK;
+    return call_on_keys(cli,
+                        &(struct key_call){.make = send_display_param, .bytes = {(uint8_t)value}});
+}
+
+static icekeys_status send_reset(icekeys *panel, int key, const struct key_call *call,
+                                 icekeys_key_id *id)
+{
+    (void)call;
+    (void)id;
+    return icekeys_send_reset(panel, key);
 }
 
 icekeys_status command_reset(struct cli *cli)
 {
     IK_TRY(cli_open_chosen(cli));
     cli_put_first_key_without(cli, has_reset);
-    for (size_t i = 0; i < cli->key_count; i++)
-        IK_TRY(console_check(&cli->console, icekeys_send_reset(cli->console.panel, cli->keys[i])));
-    return ICEKEYS_OK;
+    return call_on_keys(cli, &(struct key_call){.make = send_reset});
 }
 
+// This commits, so on another thread it could send a batch that the loop has only half staged.
 icekeys_status command_resync(struct cli *cli)
 {
     IK_TRY(cli_open_keys(cli));
+    if (must_not_wait(cli) && icekeys_wait_for_room(cli->console.panel, 0) == ICEKEYS_ERROR_TIMEOUT)
+        return ICEKEYS_ERROR_NOT_READY;
     return console_check(&cli->console, icekeys_resync(cli->console.panel));
 }
 
@@ -62,12 +83,18 @@ static icekeys_status parse_bytes(struct console *console, const char *text, uin
     return ICEKEYS_OK;
 }
 
+static icekeys_status send_raw(icekeys *panel, int key, const struct key_call *call,
+                               icekeys_key_id *id)
+{
+    (void)id;
+    return icekeys_send_raw(panel, key, call->bytes, call->byte_count);
+}
+
 icekeys_status command_raw(struct cli *cli)
 {
     struct console *console = &cli->console;
-    uint8_t bytes[ICEKEYS_MAX_RAW_BYTES];
-    size_t count = 0;
-    IK_TRY(parse_bytes(console, cli->arguments.words[1], bytes, &count));
+    struct key_call call = {.make = send_raw};
+    IK_TRY(parse_bytes(console, cli->arguments.words[1], call.bytes, &call.byte_count));
     IK_TRY(cli_open_chosen(cli));
     for (size_t i = 1; i < cli->key_count; i++)
         if (strcmp(console_key_info(console, cli->keys[i]).family,
@@ -76,8 +103,5 @@ icekeys_status command_raw(struct cli *cli)
                            "keys %d and %d are of different families: give each its own raw bytes",
                            cli->keys[0], cli->keys[i]);
     cli_put_first_key_without(cli, has_modes);
-    for (size_t i = 0; i < cli->key_count; i++)
-        IK_TRY(
-            console_check(console, icekeys_send_raw(console->panel, cli->keys[i], bytes, count)));
-    return ICEKEYS_OK;
+    return call_on_keys(cli, &call);
 }

@@ -1,6 +1,7 @@
 // The commands that read from the keys: ids and watch.
 #include "base/util.h"
 #include "cli/commands/commands.h"
+#include "cli/commands/key_calls.h"
 #include "cli/commands/result.h"
 #include "console/log.h"
 #include "console/signals.h"
@@ -28,6 +29,21 @@ static void print_id(struct cli *cli, int key, const icekeys_key_id *id)
     print_result(cli, line);
 }
 
+static icekeys_status read_id(icekeys *panel, int key, const struct key_call *call,
+                              icekeys_key_id *id)
+{
+    (void)call;
+    return icekeys_read_id(panel, key, id);
+}
+
+static icekeys_status read_id_if_any(icekeys *panel, int key, const struct key_call *call,
+                                     icekeys_key_id *id)
+{
+    icekeys_key_info info = {.size = sizeof info};
+    IK_TRY(icekeys_get_key_info(panel, key, &info));
+    return info.has_id ? read_id(panel, key, call, id) : ICEKEYS_OK;
+}
+
 // On a mixed panel, keys of families that have no ID are listed with none.
 icekeys_status command_ids(struct cli *cli)
 {
@@ -37,15 +53,8 @@ icekeys_status command_ids(struct cli *cli)
     bool any_has_id = false;
     for (size_t i = 0; i < cli->key_count; i++)
         any_has_id |= console_key_info(console, cli->keys[i]).has_id;
-
-    for (size_t i = 0; i < cli->key_count; i++) {
-        int key = cli->keys[i];
-        icekeys_key_id id = {.size = sizeof id};
-        if (console_key_info(console, key).has_id || !any_has_id)
-            IK_TRY(console_check(console, icekeys_read_id(console->panel, key, &id)));
-        print_id(cli, key, &id);
-    }
-    return ICEKEYS_OK;
+    return call_on_keys(
+        cli, &(struct key_call){any_has_id ? read_id_if_any : read_id, .print = print_id});
 }
 
 icekeys_status command_watch(struct cli *cli)

@@ -29,6 +29,7 @@ void client_free(struct client *client)
     line_reader_release(&client->reader);
     outbox_release(&client->outbox);
     batch_abandon(&client->batch);
+    blocking_call_release(&client->blocking_call);
     saved_lines_clear(&client->lines);
     free(client->delay.keys);
     json_object_put(client->reply);
@@ -147,7 +148,7 @@ static icekeys_status parse(struct client *client, char *line, bool *only_stages
 }
 
 // Parsing splits a line in place, and a later attempt needs it whole, so this works on a copy.
-static icekeys_status stage_line(struct client *client, const char *text)
+static icekeys_status run_line(struct client *client, const char *text)
 {
     char *line = strdup(text);
     bool only_stages = false;
@@ -159,14 +160,14 @@ static icekeys_status stage_line(struct client *client, const char *text)
     return status;
 }
 
-static icekeys_status stage_lines(void *context)
+static icekeys_status run_saved_lines(void *context)
 {
     struct client *client = context;
     struct ik_error *error = &client->console->error;
     size_t offset = 0;
     int64_t number = 0;
     for (const char *text; (text = saved_lines_next(&client->lines, &offset, &number));) {
-        icekeys_status status = stage_line(client, text);
+        icekeys_status status = run_line(client, text);
         const struct ik_error cause = *error;
         if (status != ICEKEYS_OK && number != client->line_number)
             ik_set_error(error, status, "nothing has changed, because of line %" PRId64 ": %s",
@@ -178,8 +179,7 @@ static icekeys_status stage_lines(void *context)
 
 static icekeys_status draw_lines(struct client *client)
 {
-    client->batch = (struct batch){stage_lines, client, tag_of_line(client), NULL};
-    client->drawing_since_us = ik_monotonic_us();
+    client->batch = (struct batch){run_saved_lines, client, tag_of_line(client), NULL};
     return batch_try(&client->batch, client->console);
 }
 
@@ -237,12 +237,14 @@ static icekeys_status take_line(struct client *client)
     return commits ? commit_batch(client) : ICEKEYS_OK;
 }
 
-// Prepares the reply to the current line, unless the line is still being drawn.
+// Prepares the reply to the current line, unless the line is not ready.
 static void answer_line(struct client *client, icekeys_status status)
 {
     const struct console *console = client->console;
-    if (batch_is_waiting(&client->batch))
+    client->repeats_line = status == ICEKEYS_ERROR_NOT_READY && !batch_is_waiting(&client->batch);
+    if (client_is_working(client))
         return;
+    blocking_call_release(&client->blocking_call);
     if (!client->is_in_batch) {
         saved_lines_clear(&client->lines);
         client->refused_line = 0;
@@ -274,9 +276,14 @@ static bool says_nothing(const struct line_reader *reader)
     return !reader->is_too_long && (blanks == reader->length || reader->line[blanks] == '#');
 }
 
+bool client_is_working(const struct client *client)
+{
+    return batch_is_waiting(&client->batch) || client->repeats_line;
+}
+
 static bool is_answering(const struct client *client)
 {
-    return batch_is_waiting(&client->batch) || client->delay.is_on;
+    return client_is_working(client) || client->delay.is_on;
 }
 
 static bool may_be_read(const struct client *client)
@@ -293,16 +300,26 @@ static bool take_next_line(struct client *client)
         (!reader->is_whole && client->shares_panel))
         return false;
     client->line_number++;
+    client->line_since_us = ik_monotonic_us();
     client->console->warnings.text[0] = '\0';
     if (!says_nothing(reader))
         answer_line(client, take_line(client));
     return true;
 }
 
-void client_serve(struct client *client, struct wait *wait)
+static void go_on_with_line(struct client *client)
 {
+    const struct blocking_call *call = client->blocking_call;
+    client->console->warnings.text[0] = '\0';
     if (batch_is_waiting(&client->batch))
         answer_line(client, batch_try(&client->batch, client->console));
+    else if (client->repeats_line && (!call || call->has_ended))
+        answer_line(client, run_saved_lines(client));
+}
+
+void client_serve(struct client *client, struct wait *wait)
+{
+    go_on_with_line(client);
     // The lines of an open batch are only checked and saved, so several share a turn.
     for (int lines = 1;; lines++) {
         bool has_taken = take_next_line(client);
@@ -311,6 +328,8 @@ void client_serve(struct client *client, struct wait *wait)
         if (!has_taken || !client->is_in_batch || lines == BATCH_LINES_PER_TURN)
             break;
     }
+    if (client->repeats_line)
+        wait_at_most(wait, BLOCKING_CALL_POLL_US);
     outbox_flush(&client->outbox, wait);
     if (may_be_read(client))
         wait_for_lines(wait, &client->reader);

@@ -4,6 +4,7 @@
 #define IK_FRONTS_PIPE_CLIENT_H
 
 #include "console/batch.h"
+#include "console/blocking_call.h"
 #include "fronts/common/connection.h"
 #include "fronts/common/json_output.h"
 #include "fronts/common/outbox.h"
@@ -18,7 +19,8 @@ struct commands {
     // Parses a line's words. `only_stages` tells whether the command only stages, and so may be in
     // a batch.
     icekeys_status (*parse)(void *context, int count, char *const *words, bool *only_stages);
-    // Carries out what was last parsed.
+    // Carries out what was last parsed. A command that acts at once may return
+    // ICEKEYS_ERROR_NOT_READY. Its line is then parsed and run again later.
     icekeys_status (*run)(void *context, struct client *client);
     void *context;
 };
@@ -52,7 +54,10 @@ struct client {
     bool is_in_batch;
     int64_t refused_line; // The number of the batch's first refused line, or 0.
     struct batch batch;   // Draws `lines`. No further line is read while it waits.
-    uint64_t drawing_since_us;
+    bool repeats_line;    // The line in `lines` acts at once, and was not ready.
+    // Belongs to the command of that line, which is not repeated until this has ended. May be NULL.
+    struct blocking_call *blocking_call;
+    uint64_t line_since_us; // When the current line was read, on the monotonic clock.
 
     struct reply_delay delay;
     json_object *reply; // Held back until the wait ends.
@@ -64,6 +69,8 @@ void client_free(struct client *client);
 
 // Carries out at most one line, or takes some lines into an open batch.
 void client_serve(struct client *client, struct wait *wait);
+// True while the current line waits for a worker or for a board.
+bool client_is_working(const struct client *client);
 // True once the client's input has ended, and every reply has been written.
 bool client_has_ended(const struct client *client);
 

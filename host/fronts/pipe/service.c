@@ -11,7 +11,7 @@
 
 // A script may write a line and leave without waiting for the reply, so a line gets this long
 // before it is dropped with its client.
-enum { DRAWING_AFTER_LEAVING_US = 1000000 };
+enum { WORK_AFTER_LEAVING_US = 1000000 };
 
 static int open_folder_of(int connection)
 {
@@ -60,9 +60,9 @@ static void dismiss(struct service *service, size_t place)
 static bool has_died_waiting(const struct client *client)
 {
     struct pollfd peer = {.fd = client->reader.descriptor};
-    bool draws_slowly = batch_is_waiting(&client->batch) &&
-                        ik_monotonic_us() > client->drawing_since_us + DRAWING_AFTER_LEAVING_US;
-    bool waits = client->delay.for_clips || client->delay.until_us > 0 || draws_slowly;
+    bool works_slowly = client_is_working(client) &&
+                        ik_monotonic_us() > client->line_since_us + WORK_AFTER_LEAVING_US;
+    bool waits = client->delay.for_clips || client->delay.until_us > 0 || works_slowly;
     return waits && poll(&peer, 1, 0) > 0;
 }
 

@@ -131,27 +131,55 @@ static void workers_draw_what_a_command_alone_does(void **state)
     }
 }
 
-// A loop that waited would answer only once the board counts as lost, and so after that event.
+static pid_t last_board_process(void)
+{
+    pid_t board = (pid_t)strtol(shell_ok("grep -l '^PPid:.%d$' /proc/[0-9]*/status 2>/dev/null | "
+                                         "sort -V | tail -1 | cut -d/ -f3; true",
+                                         served_process()),
+                                NULL, 10);
+    assert_true(board > 1);
+    return board;
+}
+
+// The state is what another client sends while the board is silent. A loop that waited would answer
+// only once the board counts as lost, and so after that event.
 static void a_silent_board_does_not_keep_the_loop_waiting(void **state)
 {
     start_serving(TWO_BOARDS);
-    int client = join_service(), player = join_service();
-    say(player, "text 'A line that scrolls' --scroll --loop --speed 200\n");
+    int client = join_service(), other = join_service(), player = join_service();
+    say(player, "text 'A line that scrolls' --scroll --loop --speed 200 --key 0,16,17\n");
     assert_contains(next_line(player), "true");
-    pid_t board = (pid_t)strtol(
-        shell_ok(
-            "grep -l '^PPid:.%d$' /proc/[0-9]*/status 2>/dev/null | tail -1 | cut -d/ -f3; true",
-            served_process()),
-        NULL, 10);
-    assert_true(board > 1);
+    pid_t board = last_board_process();
     kill(board, SIGSTOP);
     usleep(200000);
+    say(other, text_of("%s\n", (const char *)*state));
+    usleep(100000);
     say(client, "begin\n");
     const char *first = next_line(client);
     kill(board, SIGCONT);
     assert_string_equal(first, "{\"line\":2,\"ok\":true}");
+    const char *reply = NULL;
+    while (!strstr(reply = next_line(other), "\"ok\""))
+        assert_contains(reply, "\"id\":\"SB6432\"");
+    assert_string_equal(reply, "{\"line\":2,\"ok\":true}");
     close(client);
+    close(other);
     close(player);
+}
+#define BESIDE_SILENT_BOARD(line)                                                   \
+    {                                                                               \
+        "a_silent_board_does_not_keep_the_loop_waiting for " line,                  \
+            a_silent_board_does_not_keep_the_loop_waiting, NULL, stop_serving, line \
+    }
+
+static void a_client_may_leave_while_its_ids_are_read(void **state)
+{
+    start_serving(TWO_BOARDS);
+    int leaving = join_service();
+    say(leaving, "ids\nids\nids\n");
+    close(leaving);
+    assert_string_equal(shell_ok("icekeys ids | cut -f2 | uniq -c | xargs"), "32 SB6432\n");
+    assert_fails(1, "not supported", "reset", "icekeys reset --key 3");
 }
 
 static void only_a_change_to_the_keys_of_a_lost_board_gets_a_warning(void **state)
@@ -186,7 +214,13 @@ int main(void)
         SERVING(a_client_that_leaves_takes_its_slow_work_with_it),
         SERVING(a_batch_with_a_file_that_fails_changes_nothing),
         SERVING(workers_draw_what_a_command_alone_does),
-        SERVING(a_silent_board_does_not_keep_the_loop_waiting),
+        BESIDE_SILENT_BOARD("color red"),
+        BESIDE_SILENT_BOARD("ids --key 0,16"),
+        BESIDE_SILENT_BOARD("resync"),
+        BESIDE_SILENT_BOARD("noop"),
+        BESIDE_SILENT_BOARD("display-param 3"),
+        BESIDE_SILENT_BOARD("raw 4100"),
+        SERVING(a_client_may_leave_while_its_ids_are_read),
         SERVING(only_a_change_to_the_keys_of_a_lost_board_gets_a_warning),
         SERVING(a_play_fails_if_its_own_clip_does),
     };
