@@ -1,38 +1,59 @@
 #include "cli/commands/page.h"
 
+#include "console/appearance.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
-static icekeys_status draw(struct console *console, int key, const char *path)
+// Once a live panel is shared, this process can only look at it through its own handle. To draw, it
+// opens the panel through the socket, as any other program would.
+struct painting {
+    struct blocking_call blocking;
+    struct cli other;
+    int key;
+    char device[256], path[32];
+};
+
+static icekeys_status draw(struct painting *painting)
 {
-    IK_TRY(console_check_media(console, icekeys_draw_picture(console->media, &key, 1, path, NULL)));
+    struct console *console = &painting->other.console;
+    IK_TRY(cli_open(&painting->other));
+    IK_TRY(console_check_media(
+        console, icekeys_draw_picture(console->media, &painting->key, 1, painting->path, NULL)));
     return console_commit_if_ok(console, ICEKEYS_OK);
 }
 
-// Once a live panel is shared, this process can only look at it through its own handle. To draw, it
-// opens the panel through the socket, as any other program would.
-static icekeys_status draw_as_another_program(void *context, int key, const char *path)
+static icekeys_status draw_as_another_program(struct blocking_call *call)
 {
-    struct cli *cli = context;
-    struct cli *other = calloc(1, sizeof *other);
-    if (!other)
-        return ik_fail_memory(&cli->console.error);
-    const char **values = other->arguments.values;
-    char device[256];
-    snprintf(device, sizeof device, "unix:%s",
-             cli->arguments.values[OPTION_SOCKET] ? cli->arguments.values[OPTION_SOCKET] : "");
-    other->arguments = cli->arguments;
-    other->arguments.press_count = 0;
+    // Only one program at a time can have the board.
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    struct painting *painting = (struct painting *)call;
+    pthread_mutex_lock(&turn);
+    icekeys_status status = call->is_abandoned ? ICEKEYS_OK : draw(painting);
+    call->error = painting->other.console.error;
+    cli_close(&painting->other);
+    pthread_mutex_unlock(&turn);
+    return status;
+}
+
+static struct blocking_call *prepare_painting(void *context, int key, const char *path)
+{
+    const struct arguments *own = &((const struct cli *)context)->arguments;
+    struct painting *painting = calloc(1, sizeof *painting);
+    if (!painting)
+        return NULL;
+    painting->blocking.run = draw_as_another_program;
+    painting->key = key;
+    snprintf(painting->path, sizeof painting->path, "%s", path);
+    snprintf(painting->device, sizeof painting->device, "unix:%s",
+             own->values[OPTION_SOCKET] ? own->values[OPTION_SOCKET] : "");
+    painting->other.arguments = *own;
+    painting->other.arguments.press_count = 0;
+    const char **values = painting->other.arguments.values;
     values[OPTION_SIM] = values[OPTION_TRACE] = values[OPTION_USB_DELAY] =
         values[OPTION_USB_JITTER] = NULL;
-    values[OPTION_DEVICE] = device;
-    icekeys_status status = cli_open(other);
-    if (status == ICEKEYS_OK)
-        status = draw(&other->console, key, path);
-    cli->console.error = other->console.error;
-    cli_close(other);
-    free(other);
-    return status;
+    values[OPTION_DEVICE] = painting->device;
+    return &painting->blocking;
 }
 
 icekeys_status page_start(struct page *page, struct cli *cli)
@@ -40,8 +61,12 @@ icekeys_status page_start(struct page *page, struct cli *cli)
     long port = 0;
     IK_TRY(option_integer(&cli->arguments, OPTION_HTTP_PORT, 0, UINT16_MAX, &port,
                           &cli->console.error));
+    // The first look at real keys reads back what earlier programs drew, which the loop must not
+    // wait for.
+    if (cli->console.panel && !cli->console.is_virtual)
+        free(look_at_keys(&cli->console));
     return web_start(&page->web, &cli->console, (uint16_t)port,
-                     (struct painter){draw_as_another_program, cli});
+                     (struct painter){prepare_painting, cli});
 }
 
 void page_print_address(const struct page *page)

@@ -99,17 +99,39 @@ static icekeys_status stage_drop(void *context)
         drop->console, icekeys_draw_picture(drop->console->media, &drop->key, 1, drop->path, NULL));
 }
 
+bool drop_is_ready(const struct drop *drop)
+{
+    return drop->painting ? drop->painting->has_ended
+                          : icekeys_request_is_ready(drop->batch.request);
+}
+
+void drop_release(struct drop *drop)
+{
+    batch_abandon(&drop->batch);
+    blocking_call_release(&drop->painting);
+}
+
+static icekeys_status paint(const struct site *site, struct drop *drop)
+{
+    if (!drop->painting) {
+        drop->painting = site->painter.prepare(site->painter.context, drop->key, drop->path);
+        if (!drop->painting)
+            return ik_fail_memory(&site->console->error);
+        IK_TRY(blocking_call_start(&drop->painting, site->console));
+    }
+    return blocking_call_result(drop->painting, site->console);
+}
+
 static struct answer show_dropped(struct site *site, int key, int file, struct drop *drop)
 {
     if (file < 0)
         return answer_text(MHD_HTTP_BAD_REQUEST, "the dropped file is empty");
-    if (!batch_is_waiting(&drop->batch))
-        *drop = (struct drop){{stage_drop, drop, 0, NULL}, site->console, .key = key};
+    if (!drop->console)
+        *drop = (struct drop){{stage_drop, drop, 0, NULL}, .console = site->console, .key = key};
     char *path = drop->path;
     snprintf(path, sizeof drop->path, "/proc/self/fd/%d", file);
-    icekeys_status status = site->console->is_shared
-                                ? site->painter.draw(site->painter.context, key, path)
-                                : batch_try(&drop->batch, site->console);
+    icekeys_status status =
+        site->console->is_shared ? paint(site, drop) : batch_try(&drop->batch, site->console);
     if (status == ICEKEYS_ERROR_NOT_READY)
         return (struct answer){.status = 0};
     if (status == ICEKEYS_OK)

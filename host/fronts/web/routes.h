@@ -3,11 +3,12 @@
 #define IK_FRONTS_WEB_ROUTES_H
 
 #include "console/batch.h"
+#include "console/blocking_call.h"
 
-// A callback that shows a dropped file on a panel that has been handed over to other programs. It
-// puts the cause of a failure in the console's error.
+// Shows a dropped file on a panel that has been handed over to other programs.
 struct painter {
-    icekeys_status (*draw)(void *context, int key, const char *path);
+    // Returns a call that has not been started, or NULL if memory ran out.
+    struct blocking_call *(*prepare)(void *context, int key, const char *path);
     void *context;
 };
 
@@ -17,16 +18,20 @@ struct site {
     uint64_t unplugged; // A bit for each board.
 };
 
-// A dropped file on its way to a key. Starts zeroed. Abandon its batch when the request ends.
+// A dropped file on its way to a key. Starts zeroed. Release it when the HTTP request ends.
 struct drop {
     struct batch batch;
+    struct blocking_call *painting; // Takes the batch's place on a panel that has been handed over.
     struct console *console;
     int key;
     char path[32];
 };
 
+bool drop_is_ready(const struct drop *drop);
+void drop_release(struct drop *drop);
+
 struct answer {
-    unsigned status; // 0 while a dropped file is being drawn: ask again when its batch is ready.
+    unsigned status; // 0 while a dropped file is being drawn: ask again when the drop is ready.
     const char *type;
     char *body; // Release it with free(). NULL if memory ran out.
     size_t size;

@@ -56,7 +56,7 @@ static void forget(void *context, struct MHD_Connection *connection, void **requ
     (void)cause;
     struct exchange *exchange = *request;
     if (exchange) {
-        batch_abandon(&exchange->drop.batch);
+        drop_release(&exchange->drop);
         upload_release(&exchange->upload);
     }
     free(exchange);
@@ -118,7 +118,7 @@ static enum MHD_Result receive(void *context, struct MHD_Connection *connection,
 static void resume(struct web *web, bool all)
 {
     for (struct exchange **link = &web->suspended, *exchange = NULL; (exchange = *link);) {
-        if (all || icekeys_request_is_ready(exchange->drop.batch.request)) {
+        if (all || drop_is_ready(&exchange->drop)) {
             *link = exchange->next;
             MHD_resume_connection(exchange->connection);
         } else {
@@ -132,6 +132,8 @@ static icekeys_status serve(struct front *front, struct wait *wait)
     struct web *web = (struct web *)front;
     resume(web, false);
     MHD_run(web->daemon);
+    if (web->suspended && web->suspended->drop.painting)
+        wait_at_most(wait, BLOCKING_CALL_POLL_US);
     MHD_UNSIGNED_LONG_LONG milliseconds = 0;
     if (MHD_get_timeout(web->daemon, &milliseconds) == MHD_YES)
         wait_at_most(wait, 1000 * milliseconds);

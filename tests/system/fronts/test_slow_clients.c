@@ -172,6 +172,21 @@ static void a_silent_board_does_not_keep_the_loop_waiting(void **state)
             a_silent_board_does_not_keep_the_loop_waiting, NULL, stop_serving, line \
     }
 
+// A page that waited for the drop would answer only after the drop has failed.
+static void a_drop_does_not_keep_a_live_panels_page_waiting(void **state)
+{
+    struct picture picture = random_picture(64, 32);
+    append_pbm("dropped.pbm", picture);
+    start_serving("--sim icebreaker --keys sb6432:2x1 sim");
+    pid_t board = last_board_process();
+    kill(board, SIGSTOP);
+    assert_string_equal(shell_ok(POST "keys/1/picture --data-binary @dropped.pbm & sleep 0.3; " CURL
+                                      "-o /dev/null $URL; kill -CONT %d; wait",
+                                 board),
+                        "");
+    assert_same_picture(page_shows(1), picture);
+}
+
 static void a_client_may_leave_while_its_ids_are_read(void **state)
 {
     start_serving(TWO_BOARDS);
@@ -220,6 +235,7 @@ int main(void)
         BESIDE_SILENT_BOARD("noop"),
         BESIDE_SILENT_BOARD("display-param 3"),
         BESIDE_SILENT_BOARD("raw 4100"),
+        SERVING(a_drop_does_not_keep_a_live_panels_page_waiting),
         SERVING(a_client_may_leave_while_its_ids_are_read),
         SERVING(only_a_change_to_the_keys_of_a_lost_board_gets_a_warning),
         SERVING(a_play_fails_if_its_own_clip_does),
