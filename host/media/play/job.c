@@ -87,6 +87,15 @@ void ik_jobs_free(struct ik_job *list)
     }
 }
 
+// A region is staged into the key's picture. If another program drew that, the library first reads
+// it back from the board, which the caller's thread must not wait for.
+static void read_pictures_back(const struct ik_drawing *drawing, icekeys *panel)
+{
+    uint8_t bits[ICEKEYS_MAX_KEY_WIDTH][ICEKEYS_MAX_KEY_WIDTH / 8];
+    for (size_t i = 0; i < drawing->key_count; i++)
+        icekeys_get_picture(panel, drawing->keys[i], bits[0], sizeof bits[0]);
+}
+
 void ik_job_run(struct ik_job *job, const struct ik_renderer *renderer)
 {
     renderer->warnings->text[0] = '\0';
@@ -95,5 +104,7 @@ void ik_job_run(struct ik_job *job, const struct ik_renderer *renderer)
         job->status == ICEKEYS_OK ? renderer->warnings->text : renderer->error->text;
     job->message = message[0] ? strdup(message) : NULL;
     job->held_bytes += job->rendering.track ? ik_track_held_bytes(job->rendering.track) : 0;
+    if (job->status == ICEKEYS_OK && job->drawing.picture.region_width != 0)
+        read_pictures_back(&job->drawing, renderer->panel);
     job->is_done = true;
 }

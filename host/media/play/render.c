@@ -182,7 +182,7 @@ struct ik_track *ik_render_from_cache(const struct ik_drawing *drawing,
 {
     struct ik_rendering rendering = {.track = NULL};
     bool names_files = drawing->path_count > 0 || drawing->label.font || drawing->label.icon;
-    if (can_be_cached(drawing) && !names_files)
+    if (can_be_cached(drawing) && !names_files && drawing->picture.region_width == 0)
         render(drawing, renderer, &rendering, false);
     return rendering.track;
 }

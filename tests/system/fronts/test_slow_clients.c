@@ -1,5 +1,6 @@
 // Nothing that one client of the service does keeps presses or other clients waiting. A named pipe
 // stands for any slow work, since the test decides when it ends.
+#include "tests/support/rig.h"
 #include "tests/support/served.h"
 #include "tests/support/service_client.h"
 
@@ -172,6 +173,28 @@ static void a_silent_board_does_not_keep_the_loop_waiting(void **state)
             a_silent_board_does_not_keep_the_loop_waiting, NULL, stop_serving, line \
     }
 
+static void a_region_on_another_programs_picture_does_not_keep_the_loop_waiting(void **state)
+{
+    struct rig *rig = rig_start("icebreaker --keys sb6432:1 --live --behavioural");
+    append_pbm("earlier.pbm", random_picture(64, 32));
+    write_text("dot.pbm", "P1 1 1 1\n");
+    shell_ok("icekeys --device unix:%s --keys sb6432:1x1 show earlier.pbm --key 0", rig->socket);
+    start_serving(text_of("--device unix:%s --keys sb6432:1x1 serve", rig->socket));
+    int client = join_service(), other = join_service();
+    kill(rig->client.process, SIGSTOP);
+    say(other, "show dot.pbm --key 0 --region 8x8+0+0 --dither none\n");
+    usleep(300000);
+    say(client, "begin\n");
+    const char *first = next_line(client);
+    kill(rig->client.process, SIGCONT);
+    assert_string_equal(first, "{\"line\":2,\"ok\":true}");
+    assert_contains(next_line(other), "\"ok\":true");
+    close(client);
+    close(other);
+    stop_serving(NULL);
+    rig_stop(rig);
+}
+
 // A page that waited for the drop would answer only after the drop has failed.
 static void a_drop_does_not_keep_a_live_panels_page_waiting(void **state)
 {
@@ -235,6 +258,7 @@ int main(void)
         BESIDE_SILENT_BOARD("noop"),
         BESIDE_SILENT_BOARD("display-param 3"),
         BESIDE_SILENT_BOARD("raw 4100"),
+        SERVING(a_region_on_another_programs_picture_does_not_keep_the_loop_waiting),
         SERVING(a_drop_does_not_keep_a_live_panels_page_waiting),
         SERVING(a_client_may_leave_while_its_ids_are_read),
         SERVING(only_a_change_to_the_keys_of_a_lost_board_gets_a_warning),
