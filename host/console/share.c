@@ -1,6 +1,10 @@
 #include "console/share.h"
 
+#include "console/log.h"
+
 #include <stdlib.h>
+
+enum { OLDEST_PRESS_S = 2 };
 
 icekeys_status share_init(struct share *share, struct console *console, const char *list)
 {
@@ -23,4 +27,18 @@ void share_release(struct share *share)
 {
     free(share->has);
     share->has = NULL;
+}
+
+bool share_passes_on(const struct share *share, const icekeys_event *event)
+{
+    if (!share_has(share, event->key))
+        return false;
+    if (event->type != ICEKEYS_EVENT_DOWN)
+        return event->type == ICEKEYS_EVENT_UP;
+    const icekeys_board_info board = console_board_info(share->console, event->board);
+    bool is_old = board.time_us > event->time_us + OLDEST_PRESS_S * UINT64_C(1000000);
+    if (is_old)
+        log_warning("a press of key %d is over %d s old, and is not passed on", event->key,
+                    OLDEST_PRESS_S);
+    return !is_old;
 }

@@ -18,6 +18,10 @@ static inline bool share_has(const struct share *share, long key)
     return key >= 0 && key < share->console->info.keys && share->has[key];
 }
 
+// Whether the event is a press or release that the front end should pass on. Its protocol has no
+// time stamps, so an old press, as after this program was stopped, is dropped with a warning.
+bool share_passes_on(const struct share *share, const icekeys_event *event);
+
 #define FOR_EACH_KEY_OF(share, key)                                  \
     for (int(key) = 0; (key) < (share)->console->info.keys; (key)++) \
         if ((share)->has[key])

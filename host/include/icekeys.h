@@ -318,6 +318,11 @@ typedef struct icekeys_board_info {
     bool is_lost;
     bool is_virtual;     /* It was opened as "sim:", or belongs to a live panel. */
     bool is_behavioural; /* It is virtual, and a model stands in for the gateware. */
+    /*
+     * The board's own clock now, estimated from its latest report. An event's age is this, less the
+     * event's `time_us`. It means nothing while the board is lost.
+     */
+    uint64_t time_us;
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,

@@ -32,8 +32,7 @@ void satellite_begin(struct satellite *satellite)
 void satellite_on_event(struct satellite *satellite, const icekeys_event *event)
 {
     bool is_down = event->type == ICEKEYS_EVENT_DOWN;
-    if (!satellite->is_added || (!is_down && event->type != ICEKEYS_EVENT_UP) ||
-        !share_has(&satellite->surface->share, event->key))
+    if (!satellite->is_added || !share_passes_on(&satellite->surface->share, event))
         return;
     int digit = surface_on_event(satellite->surface, event);
     if (digit >= 0)

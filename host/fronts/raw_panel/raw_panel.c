@@ -176,8 +176,7 @@ static void on_event(struct front *front, const icekeys_event *event)
     struct raw_panel *panel = (struct raw_panel *)front;
     bool is_down = event->type == ICEKEYS_EVENT_DOWN,
          falls_asleep = event->type == ICEKEYS_EVENT_SLEEP;
-    bool moves = (is_down || event->type == ICEKEYS_EVENT_UP) &&
-                 share_has(&panel->components.share, event->key);
+    bool moves = share_passes_on(&panel->components.share, event);
     bool is_of_sleep = falls_asleep || event->type == ICEKEYS_EVENT_WAKE;
     panel->is_asleep = is_of_sleep ? falls_asleep : panel->is_asleep;
     for (size_t i = 0; i < panel->peer_count; i++) {

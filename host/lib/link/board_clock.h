@@ -15,7 +15,7 @@ struct ik_board_clock {
     // The board's time before which no record that is still to come was stamped.
     uint64_t records_from_us;
 
-    // The last report before a long absence of the host, and when the first one after it arrived.
+    // The last report before the host's latest absence, and when the first one after it arrived.
     struct {
         uint64_t time_us, heard_at, ended_at;
     } absence;
@@ -28,6 +28,9 @@ void ik_board_clock_take_status(struct ik_board_clock *clock, uint32_t stamp, bo
 // Returns the earliest time at which the record can have been stamped. That is its true time,
 // unless the host heard nothing for a whole wrap before it. An old press thus never passes for new.
 uint64_t ik_board_clock_take_record(struct ik_board_clock *clock, uint32_t record);
+
+// Returns the board's time when the panel's clock shows `now`. Both must run in real time.
+uint64_t ik_board_clock_estimate(const struct ik_board_clock *clock, uint64_t now);
 
 // True if another status report is needed soon, for the next records to get their true times.
 bool ik_board_clock_is_stale(const struct ik_board_clock *clock);

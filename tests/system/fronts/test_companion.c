@@ -4,6 +4,7 @@
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
 
+#include <signal.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -372,9 +373,26 @@ static void wrong_addresses_are_refused(void **state)
     assert_fails(2, "--bitmaps", "--companion", "icekeys --sim hx8k serve --socket s --bitmaps");
 }
 
+static void a_press_from_a_stop_of_the_program_is_not_passed_on(void **state)
+{
+    start("icebreaker --keys sb6432:2", "--keys sb6432:2x1", "1.12.0");
+    companion_sync(&server);
+    kill(server.icekeys, SIGSTOP);
+    rig_set_contact(rig, 0, true);
+    usleep(100000);
+    rig_set_contact(rig, 0, false);
+    usleep(2500000);
+    kill(server.icekeys, SIGCONT);
+    rig_set_contact(rig, 1, true);
+    assert_string_equal(companion_hear(&server), PRESS "CONTROLID=1 PRESSED=true");
+    assert_contains(shell_ok("cat log"), "a press of key 0 is over 2 s old");
+    stop();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_press_from_a_stop_of_the_program_is_not_passed_on),
         cmocka_unit_test(text_colours_page_keys_brightness_and_clear_arrive),
         cmocka_unit_test(backslashes_stay_an_outage_stays_dim_and_a_snapshot_has_the_page),
         cmocka_unit_test(the_manifest_has_mixed_sizes_and_bitmaps_arrive),

@@ -378,10 +378,25 @@ static void an_open_address_gets_a_warning_and_a_wrong_one_an_error(void **state
     assert_fails(2, "not an address", "HOST:PORT", "icekeys raw-panel --listen :9923");
 }
 
+static void a_press_from_a_stop_of_the_program_is_not_passed_on(void **state)
+{
+    start_with(2);
+    kill(icekeys_process, SIGSTOP);
+    rig_set_contact(rig, 0, true);
+    usleep(100000);
+    rig_set_contact(rig, 0, false);
+    usleep(2500000);
+    kill(icekeys_process, SIGCONT);
+    rig_set_contact(rig, 1, true);
+    assert_string_equal(receive_line(client), "HWC#2=Down");
+    stop();
+}
+
 int main(void)
 {
     signal(SIGPIPE, SIG_IGN);
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_press_from_a_stop_of_the_program_is_not_passed_on),
         cmocka_unit_test(the_panel_describes_itself),
         cmocka_unit_test(the_grids_cover_the_keys_and_have_no_empty_place),
         cmocka_unit_test(a_binary_ping_is_answered_in_ascii),

@@ -150,6 +150,17 @@ static void wraps_that_the_host_slept_through_are_counted(void **state)
     assert_int_equal(time_given_to(after + 1), after + 1);
 }
 
+static void a_report_that_waited_out_a_stop_does_not_set_the_boards_clock_back(void **state)
+{
+    run_until(SECONDS(100));
+    now += SECONDS(20);
+    assert_int_equal(ik_board_clock_estimate(&session.clock, now), SECONDS(120));
+    deliver_status(SECONDS(100.001));
+    assert_in_range(ik_board_clock_estimate(&session.clock, now), SECONDS(119.9), SECONDS(120));
+    deliver_status(SECONDS(120));
+    assert_int_equal(ik_board_clock_estimate(&session.clock, now), SECONDS(120));
+}
+
 // The link's clock counts bytes, and runs for as long as the board is open.
 static void the_clock_of_the_link_lasts_for_years(void **state)
 {
@@ -172,6 +183,7 @@ int main(void)
         TEST(a_status_that_spans_the_stop_misleads_nobody),
         TEST(the_board_is_polled_again_at_once_after_a_stop),
         TEST(wraps_that_the_host_slept_through_are_counted),
+        TEST(a_report_that_waited_out_a_stop_does_not_set_the_boards_clock_back),
         cmocka_unit_test(the_clock_of_the_link_lasts_for_years),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
