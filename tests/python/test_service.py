@@ -1,5 +1,6 @@
 """Finding a service, and what is particular to working through one."""
 
+import os
 import signal
 import socket
 import subprocess
@@ -9,6 +10,7 @@ from conftest import COMMAND
 
 import icekeys
 from icekeys import _served
+from icekeys._lines import LineWriter
 
 AWKWARD_TEXTS = [
     "a\ncolor red",
@@ -144,3 +146,22 @@ def test_a_socket_that_is_silent_is_refused(tmp_path, monkeypatch):
         listener.listen()
         with pytest.raises(icekeys.LinkError, match="silent does not answer"):
             icekeys.open(socket=tmp_path / "silent")
+
+
+def test_large_files_are_passed_open_and_closed_again(start, tmp_path, eventually, monkeypatch):
+    server = start("serve")
+    padded = b"P1 1 1" + b" " * (3 << 20) + b"1\n"
+    large = tmp_path / "large.pbm"
+    large.write_bytes(padded)
+    with icekeys.open() as panel:
+        descriptors = f"/proc/{server.process.pid}/fd"
+        before = len(os.listdir(descriptors))
+        with panel.batch():
+            panel.keys[0].show(large, fit="stretch")
+            panel.keys[1].show(padded, fit="stretch")
+        # Only the descriptor can lead the service to a file whose name has gone.
+        line = LineWriter.line
+        monkeypatch.setattr(LineWriter, "line", lambda *both: (line(*both), large.unlink())[0])
+        panel.keys[2].show(large, fit="stretch")
+        eventually(lambda: len(os.listdir(descriptors)) == before)
+        assert all(all(map(all, server.view(key).dark)) for key in panel.keys[:3])

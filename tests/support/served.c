@@ -9,11 +9,16 @@ static pid_t process;
 
 void start_serving(const char *arguments)
 {
+    start_serving_under("", arguments);
+}
+
+void start_serving_under(const char *wrapper, const char *arguments)
+{
     remove("address");
     char *const argv[] = {"bash", "-c",
-                          text_of("exec '" BUILD
+                          text_of("exec %s '" BUILD
                                   "/san/icekeys' %s --http-port 0 </dev/null >address 2>served.log",
-                                  arguments),
+                                  wrapper, arguments),
                           NULL};
     assert_int_equal(posix_spawnp(&process, argv[0], NULL, NULL, argv, environ), 0);
     while (shell("grep -qs ^http address || ! sleep 0.05").status != 0) {

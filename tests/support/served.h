@@ -9,6 +9,8 @@
 
 // Starts icekeys with these arguments, and waits for its page's address, which goes into $URL.
 void start_serving(const char *arguments);
+// The same, through a command such as setpriv.
+void start_serving_under(const char *wrapper, const char *arguments);
 // A test's tear-down. Stops the command, and fails unless its exit status is 0.
 int stop_serving(void **state);
 #define SERVING(test) cmocka_unit_test_teardown(test, stop_serving)

@@ -5,6 +5,8 @@
 
 #include "base/error.h"
 
+#include <string.h>
+
 // The help lists options in this order. Those before OPTION_KEY choose the panel, and are not
 // passed on to a service.
 enum option_id {
@@ -134,5 +136,16 @@ icekeys_status option_integer(const struct arguments *arguments, enum option_id 
 // `choices` ends with NULL.
 icekeys_status option_choice(const struct arguments *arguments, enum option_id id,
                              const char *const *choices, int *index, struct ik_error *error);
+
+// These two tell which parts of a drawing command are the names of files to read.
+static inline bool option_names_file(int id)
+{
+    return id == OPTION_ICON || id == OPTION_FONT;
+}
+
+static inline bool operands_name_files(const struct arguments *arguments)
+{
+    return strcmp(arguments->words[0], "show") == 0 || strcmp(arguments->words[0], "play") == 0;
+}
 
 #endif

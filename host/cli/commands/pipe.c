@@ -32,11 +32,25 @@ static bool has_key_on_lost_board(struct cli *cli, const char *list)
     return false;
 }
 
+static icekeys_status resolve_passed_files(struct cli *cli, const struct passed_files *passed)
+{
+    struct arguments *arguments = &cli->arguments;
+    struct ik_error *error = &cli->console.error;
+    for (int id = 0; id < OPTION_COUNT; id++)
+        if (option_names_file(id))
+            IK_TRY(passed_files_resolve(passed, &arguments->values[id], error));
+    for (int i = 1; i < arguments->word_count && operands_name_files(arguments); i++)
+        IK_TRY(passed_files_resolve(passed, &arguments->words[i], error));
+    return ICEKEYS_OK;
+}
+
 static icekeys_status run_words(void *context, struct client *client)
 {
     struct cli *cli = context;
     const struct arguments *arguments = &cli->arguments;
     cli->client = client;
+    if (client->shares_panel)
+        IK_TRY(resolve_passed_files(cli, &client->passed));
     IK_TRY(cli->run(cli));
     for (int i = 0; i < IK_MAX(arguments->key_list_count, 1) && cli->console.is_in_batch; i++)
         if (has_key_on_lost_board(cli, arguments->key_lists[i]))

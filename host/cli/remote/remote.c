@@ -197,7 +197,8 @@ static icekeys_status forward(struct remote *remote)
         return ask(remote, NULL);
 
     char *request = NULL;
-    icekeys_status status = request_for(&cli->arguments, &request, &cli->console.error);
+    icekeys_status status =
+        request_for(&cli->arguments, remote->reader.descriptor, &request, &cli->console.error);
     if (status == ICEKEYS_OK)
         status = ask(remote, request);
     free(request);

@@ -1,9 +1,12 @@
 #include "cli/remote/request.h"
 
+#include "fronts/pipe/passed_files.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libavutil/base64.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +18,7 @@ enum { MOST_SENT_BYTES = 2 << 20 };
 
 struct request {
     FILE *line;
+    int connection;
     size_t sent_bytes;
     struct ik_error *error;
 };
@@ -48,6 +52,17 @@ static bool put_contents(FILE *line, const char *before, const char *path, int f
     return done;
 }
 
+// Passes the open file, under a name by which a service that ignores it can try to open it. `path`
+// is NULL unless it is a regular file. If the service has gone, sending the line will say so.
+static void put_descriptor(struct request *request, const char *before, const char *path, int file)
+{
+    char name[PATH_MAX];
+    if (!path || !realpath(path, name) || strchr(name, '\n'))
+        snprintf(name, sizeof name, "/proc/%d/fd/%d", getpid(), file);
+    pass_file(request->connection, file, name);
+    put_word(request->line, before, name);
+}
+
 static icekeys_status put_file(struct request *request, const char *before, const char *path)
 {
     struct stat status;
@@ -64,26 +79,21 @@ static icekeys_status put_file(struct request *request, const char *before, cons
         return ik_fail(request->error, ICEKEYS_ERROR_FILE,
                        "cannot read %s: %s; check its name and rights", path, strerror(errno));
 
-    char *whole = is_plain && !is_small ? realpath(path, NULL) : NULL;
     if (is_small)
         request->sent_bytes += (size_t)status.st_size;
-    else if (whole && !strchr(whole, '\n'))
-        put_word(request->line, before, whole);
     else
-        fprintf(request->line, " %s/proc/%d/fd/%d", before, getpid(), file);
-    free(whole);
+        put_descriptor(request, before, is_plain ? path : NULL, file);
     return ICEKEYS_OK;
 }
 
 static icekeys_status put_call(struct request *request, const struct arguments *arguments)
 {
-    const char *command = arguments->words[0];
-    fputs(command, request->line);
+    fputs(arguments->words[0], request->line);
     for (int id = OPTION_KEY + 1; id < OPTION_COUNT; id++) {
         const char *value = arguments->values[id];
         char name[32];
         snprintf(name, sizeof name, "--%s%s", OPTIONS[id].name, OPTIONS[id].value ? "=" : "");
-        if (value && (id == OPTION_ICON || id == OPTION_FONT))
+        if (value && option_names_file(id))
             IK_TRY(put_file(request, name, value));
         else if (value && id != OPTION_SOCKET)
             put_word(request->line, name, value);
@@ -92,7 +102,7 @@ static icekeys_status put_call(struct request *request, const struct arguments *
         put_word(request->line, "--key=", arguments->key_lists[i]);
     fputs(" --", request->line);
     for (int i = 1; i < arguments->word_count; i++) {
-        if (strcmp(command, "show") == 0 || strcmp(command, "play") == 0)
+        if (operands_name_files(arguments))
             IK_TRY(put_file(request, "", arguments->words[i]));
         else
             put_word(request->line, "", arguments->words[i]);
@@ -100,10 +110,11 @@ static icekeys_status put_call(struct request *request, const struct arguments *
     return ICEKEYS_OK;
 }
 
-icekeys_status request_for(const struct arguments *arguments, char **line, struct ik_error *error)
+icekeys_status request_for(const struct arguments *arguments, int connection, char **line,
+                           struct ik_error *error)
 {
     size_t length = 0;
-    struct request request = {open_memstream(line, &length), 0, error};
+    struct request request = {open_memstream(line, &length), connection, 0, error};
     if (!request.line)
         return ik_fail_memory(error);
     icekeys_status status = put_call(&request, arguments);

@@ -5,9 +5,9 @@
 
 #include "cli/call/options.h"
 
-// Release the line with free(). A large file is sent as its absolute path, and a pipe as the /proc
-// path of a descriptor that this process keeps open.
-icekeys_status request_for(const struct arguments *arguments, char **line, struct ik_error *error);
+// Release the line with free(). Large files and pipes are first passed over `connection`.
+icekeys_status request_for(const struct arguments *arguments, int connection, char **line,
+                           struct ik_error *error);
 
 // Returns a line that applies `command` to the keys of every --key in `arguments`, or NULL if
 // memory ran out. Release it with free().

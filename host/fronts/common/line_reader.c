@@ -14,7 +14,9 @@ static bool refill(struct line_reader *reader, int timeout_ms)
     reader->next = reader->end = 0;
     if (reader->ended || poll(&input, 1, timeout_ms) <= 0)
         return false;
-    ssize_t count = read(reader->descriptor, reader->unread, sizeof reader->unread);
+    ssize_t count = reader->read
+                        ? reader->read(reader->context, reader->unread, sizeof reader->unread)
+                        : read(reader->descriptor, reader->unread, sizeof reader->unread);
     reader->ended = count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN);
     reader->end = count > 0 ? (size_t)count : 0;
     return count > 0;

@@ -4,10 +4,14 @@
 
 #include "base/error.h"
 
-// Set the first two members, and zero the rest.
+#include <sys/types.h>
+
+// Set the first two members, optionally the next two, and zero the rest.
 struct line_reader {
     int descriptor;
     size_t longest;
+    ssize_t (*read)(void *context, void *bytes, size_t size); // Replaces read(), unless it is NULL.
+    void *context;
 
     char *line; // Ends with a zero byte.
     size_t length;

@@ -24,6 +24,19 @@ struct client *client_new(struct console *console, struct commands commands, int
     return client;
 }
 
+static ssize_t receive_with_files(void *context, void *bytes, size_t size)
+{
+    struct client *client = context;
+    return passed_files_receive(&client->passed, client->reader.descriptor, bytes, size);
+}
+
+void client_share_panel(struct client *client)
+{
+    client->shares_panel = true;
+    client->reader.read = receive_with_files;
+    client->reader.context = client;
+}
+
 void client_free(struct client *client)
 {
     line_reader_release(&client->reader);
@@ -31,6 +44,7 @@ void client_free(struct client *client)
     batch_abandon(&client->batch);
     blocking_call_release(&client->blocking_call);
     saved_lines_clear(&client->lines);
+    passed_files_close(&client->passed, true);
     free(client->delay.keys);
     json_object_put(client->reply);
     free(client);
@@ -247,6 +261,7 @@ static void answer_line(struct client *client, icekeys_status status)
     blocking_call_release(&client->blocking_call);
     if (!client->is_in_batch) {
         saved_lines_clear(&client->lines);
+        passed_files_close(&client->passed, false);
         client->refused_line = 0;
     } else if (status != ICEKEYS_OK && client->refused_line == 0) {
         client->refused_line = client->line_number;
@@ -302,7 +317,10 @@ static bool take_next_line(struct client *client)
     client->line_number++;
     client->line_since_us = ik_monotonic_us();
     client->console->warnings.text[0] = '\0';
-    if (!says_nothing(reader))
+    if (!reader->is_too_long &&
+        strncmp(reader->line, PASSED_FILE_PREFIX, strlen(PASSED_FILE_PREFIX)) == 0)
+        passed_files_name(&client->passed, reader->line + strlen(PASSED_FILE_PREFIX));
+    else if (!says_nothing(reader))
         answer_line(client, take_line(client));
     return true;
 }

@@ -8,6 +8,7 @@
 #include "fronts/common/connection.h"
 #include "fronts/common/json_output.h"
 #include "fronts/common/outbox.h"
+#include "fronts/pipe/passed_files.h"
 #include "fronts/pipe/saved_lines.h"
 
 enum { LONGEST_LINE = 4 << 20 };
@@ -51,6 +52,7 @@ struct client {
 
     // The lines between "begin" and "commit", or else the one line that is being drawn.
     struct saved_lines lines;
+    struct passed_files passed; // The files that those lines may name.
     bool is_in_batch;
     int64_t refused_line; // The number of the batch's first refused line, or 0.
     struct batch batch;   // Draws `lines`. No further line is read while it waits.
@@ -63,8 +65,11 @@ struct client {
     json_object *reply; // Held back until the wait ends.
 };
 
-// Returns NULL if memory ran out. client_free() does not close the descriptors.
+// Returns NULL if memory ran out.
 struct client *client_new(struct console *console, struct commands commands, int in, int out);
+// Makes the client one of a service's, whose descriptor is a socket.
+void client_share_panel(struct client *client);
+// Leaves `in` and `out` open.
 void client_free(struct client *client);
 
 // Carries out at most one line, or takes some lines into an open batch.

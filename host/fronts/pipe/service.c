@@ -38,7 +38,7 @@ static void admit(struct service *service, int connection)
         close(connection);
         return;
     }
-    client->shares_panel = true;
+    client_share_panel(client);
     service->places[place].client = client;
     service->places[place].folder = open_folder_of(connection);
 }

@@ -77,17 +77,47 @@ static int open_data(char *uri, char name[IK_FILE_NAME_BYTES])
     return descriptor;
 }
 
+int ik_own_descriptor(const char *path)
+{
+    char *end = NULL;
+    if (strncmp(path, IK_OWN_DESCRIPTORS, strlen(IK_OWN_DESCRIPTORS)) != 0)
+        return -1;
+    path += strlen(IK_OWN_DESCRIPTORS);
+    long number = strtol(path, &end, 10);
+    return end > path && !*end && number >= 0 && number <= INT_MAX ? (int)number : -1;
+}
+
+// A descriptor's number would tell the user nothing. A file in memory has no better name.
+static void name_descriptor(const char *path, char name[IK_FILE_NAME_BYTES])
+{
+    char target[IK_FILE_NAME_BYTES] = "";
+    if (readlink(path, target, sizeof target - 1) > 0 && strncmp(target, "/memfd:", 7) != 0)
+        snprintf(name, IK_FILE_NAME_BYTES, "%s", target[0] == '/' ? target : "the pipe");
+}
+
+// Opening a descriptor by its path checks the file's permissions anew, and never works for a
+// socket. A duplicate needs no permission, but shares the original's position.
+static int open_path(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES])
+{
+    int own = ik_own_descriptor(path);
+    snprintf(name, IK_FILE_NAME_BYTES, "%s", path);
+    if (own >= 0)
+        name_descriptor(path, name);
+    int descriptor = openat(ik_background_folder(), path,
+                            O_RDONLY | O_CLOEXEC | O_NOCTTY | (at_once ? O_NONBLOCK : 0));
+    if (descriptor < 0 && own >= 0 && (errno == EACCES || errno == ENXIO))
+        return fcntl(own, F_DUPFD_CLOEXEC, 0);
+    return descriptor;
+}
+
 int ik_open_file(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES])
 {
     if (strcmp(path, "-") == 0) {
         snprintf(name, IK_FILE_NAME_BYTES, "standard input");
         return fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
     }
-    if (!ik_is_data_uri(path)) {
-        snprintf(name, IK_FILE_NAME_BYTES, "%s", path);
-        return openat(ik_background_folder(), path,
-                      O_RDONLY | O_CLOEXEC | O_NOCTTY | (at_once ? O_NONBLOCK : 0));
-    }
+    if (!ik_is_data_uri(path))
+        return open_path(path, at_once, name);
     snprintf(name, IK_FILE_NAME_BYTES, "the data: URI");
     char *uri = strdup(path);
     int descriptor = uri ? open_data(uri, name) : -1, cause = errno;

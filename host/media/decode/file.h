@@ -11,6 +11,10 @@ enum { IK_FILE_NAME_BYTES = 256 };
 // `at_once`, a named pipe opens before it has a writer, and reads do not block.
 int ik_open_file(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES]);
 
+#define IK_OWN_DESCRIPTORS "/proc/self/fd/"
+// Returns N for the path /proc/self/fd/N, and otherwise -1.
+int ik_own_descriptor(const char *path);
+
 // A path that begins with "data:" is a URI, unless a file with exactly that name exists.
 bool ik_is_data_uri(const char *path);
 

@@ -23,6 +23,7 @@ icekeys_status ik_input_open(struct ik_input *input, const char *path, enum ik_p
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot read %s: %s%s", input->name,
                        ik_why_not_opened(), errno == EILSEQ ? "" : "; check its name and rights");
     input->seekable = S_ISREG(status.st_mode);
+    input->position = input->seekable ? lseek(input->descriptor, 0, SEEK_CUR) : 0;
     input->patience = input->seekable || S_ISDIR(status.st_mode) ? IK_UNTIL_A_SIGNAL : patience;
     if (input->patience == IK_UNTIL_CANCELLED && (input->cancel = eventfd(0, EFD_CLOEXEC)) < 0)
         return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot make a file descriptor: %s",
@@ -76,12 +77,15 @@ static bool fill(struct ik_input *input)
     if (input->read_error)
         return false;
 
-    ssize_t count =
-        read(input->descriptor, input->buffer + input->end, sizeof input->buffer - input->end);
+    uint8_t *room = input->buffer + input->end;
+    size_t size = sizeof input->buffer - input->end;
+    ssize_t count = input->seekable ? pread(input->descriptor, room, size, input->position)
+                                    : read(input->descriptor, room, size);
     input->has_ended = count == 0;
     if (count < 0)
         input->read_error = errno;
     input->end += count > 0 ? (size_t)count : 0;
+    input->position += IK_MAX(count, 0);
     return count > 0;
 }
 
@@ -139,6 +143,7 @@ icekeys_status ik_input_make_seekable(struct ik_input *input, struct ik_error *e
     free(all.bytes);
     close(input->descriptor);
     input->descriptor = copy;
+    input->position = 0;
     input->patience = IK_UNTIL_A_SIGNAL;
     return input->seekable ? ICEKEYS_OK : ik_fail_memory(error);
 }
@@ -146,11 +151,15 @@ icekeys_status ik_input_make_seekable(struct ik_input *input, struct ik_error *e
 int64_t ik_input_seek(struct ik_input *input, int64_t offset, int whence)
 {
     if (whence == SEEK_CUR)
-        offset -= (int64_t)(input->end - input->next);
-    off_t position = lseek(input->descriptor, offset, whence);
-    if (position >= 0)
-        input->next = input->end = 0;
-    return position;
+        offset += input->position - (int64_t)(input->end - input->next);
+    else if (whence == SEEK_END)
+        offset += ik_input_size(input);
+    if (!input->seekable || offset < 0) {
+        errno = input->seekable ? EINVAL : ESPIPE;
+        return -1;
+    }
+    input->next = input->end = 0;
+    return input->position = offset;
 }
 
 int64_t ik_input_size(const struct ik_input *input)

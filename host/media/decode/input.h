@@ -12,6 +12,8 @@ enum ik_patience { IK_UNTIL_A_SIGNAL, IK_FOR_A_SECOND, IK_UNTIL_CANCELLED };
 struct ik_input {
     int descriptor;
     bool seekable;
+    // Where a seekable file is read next. The descriptor's own position may be shared.
+    int64_t position;
     bool has_ended; // The latest read reached the end of the file.
     int read_error; // The errno that ended reading, or 0.
     enum ik_patience patience;

@@ -1,5 +1,9 @@
 #include "media/play/playlist.h"
 
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
 static icekeys_status open_file(struct ik_clip **clip, const char *path, enum ik_patience patience,
                                 bool is_read_again, struct ik_error *error)
 {
@@ -11,23 +15,32 @@ static icekeys_status open_file(struct ik_clip **clip, const char *path, enum ik
     return ICEKEYS_OK;
 }
 
+// Returns a path that still leads to the clip when its turn comes. By then the working directory
+// may have changed, and the caller may have closed a descriptor that it named.
+static char *lasting_path(const char *path)
+{
+    char *lasting = NULL;
+    int own = ik_own_descriptor(path);
+    if (own < 0)
+        return (lasting = ik_absolute_path(path)) ? lasting : strdup(path);
+    int duplicate = fcntl(own, F_DUPFD_CLOEXEC, 0);
+    if (asprintf(&lasting, IK_OWN_DESCRIPTORS "%d", duplicate) >= 0)
+        return lasting;
+    close(duplicate);
+    return NULL;
+}
+
 icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const *paths,
                                 size_t count, bool repeats, struct ik_clip **clip,
                                 struct ik_error *error)
 {
     playlist->paths = calloc(count, sizeof playlist->paths[0]);
-    for (; playlist->count < count; playlist->count++) {
-        const char *path = paths[playlist->count];
-        // Keep an absolute path, because the working directory may change before this clip is
-        // opened.
-        char *kept = count > 1 ? ik_absolute_path(path) : NULL;
-        if (playlist->paths)
-            playlist->paths[playlist->count] = kept ? kept : strdup(path);
-        else
-            free(kept);
-        if (!playlist->paths || !playlist->paths[playlist->count])
+    if (!playlist->paths)
+        return ik_fail_memory(error);
+    playlist->count = count;
+    for (size_t i = 0; i < count && count > 1; i++)
+        if (!(playlist->paths[i] = lasting_path(paths[i])))
             return ik_fail_memory(error);
-    }
     for (size_t i = count; i-- > 0;) {
         ik_clip_close(*clip);
         IK_TRY(open_file(clip, paths[i], playlist->patience, repeats || count > 1, error));
@@ -37,8 +50,12 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const 
 
 void ik_playlist_release(struct ik_playlist *playlist)
 {
-    for (size_t i = 0; i < playlist->count; i++)
+    for (size_t i = 0; i < playlist->count && playlist->paths[i]; i++) {
+        int duplicate = ik_own_descriptor(playlist->paths[i]);
+        if (duplicate >= 0)
+            close(duplicate);
         free(playlist->paths[i]);
+    }
     free(playlist->paths);
 }
 

@@ -6,7 +6,7 @@
 
 // Starts zeroed.
 struct ik_playlist {
-    char **paths;
+    char **paths; // A lone clip is rewound and never reopened, so its path is NULL.
     size_t count, current;
     enum ik_patience patience; // Set it before opening.
 };

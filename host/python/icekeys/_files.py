@@ -57,12 +57,14 @@ class File:
     def descriptor(self, cleanup: ExitStack) -> int:
         """Opens the file, or else its contents as a file in memory, until the `cleanup`."""
         if self.path is not None:
-            opened = os.dup(0) if self.path == b"-" else os.open(self.path, os.O_PATH)
+            # Opening a named pipe for reading would disturb its writer.
+            mode = os.O_RDONLY if os.path.isfile(self.path) else os.O_PATH
+            opened = os.dup(0) if self.path == b"-" else os.open(self.path, mode)
             cleanup.callback(os.close, opened)
             return opened
         # Some builds of Python, such as conda's, lack memfd_create().
         has_memfd = hasattr(os, "memfd_create")
-        file = open(os.memfd_create("picture"), "wb") if has_memfd else TemporaryFile("wb")
+        file = open(os.memfd_create("picture"), "wb") if has_memfd else TemporaryFile()
         cleanup.enter_context(file)
         file.write(self.contents or b"")
         file.flush()

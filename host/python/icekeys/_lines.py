@@ -13,6 +13,7 @@ from .errors import ArgumentError, NotSupportedError
 # In base64, this leaves room for the rest of the service's largest batch.
 _MOST_COPIED_IN_BATCH = 4 * MOST_COPIED_BYTES
 _MOST_OPERANDS = 256
+_MOST_PASSED = 16
 
 # What the service calls an array of booleans in its messages.
 BITS_NAME = "the array of bool"
@@ -44,6 +45,8 @@ class LineWriter:
         self._cleanup = cleanup
         self._room_in_batch = _MOST_COPIED_IN_BATCH
         self._room = 0
+        # The descriptors to pass to the service, by the names that the lines give them.
+        self.passed: dict[bytes, int] = {}
 
     def _file(self, file: File) -> bytes:
         """Sends the contents if they fit, because the service may not be allowed to read them."""
@@ -57,10 +60,17 @@ class LineWriter:
         if file.path not in (None, b"-"):
             whole = os.path.realpath(file.path or b"")
             if os.path.exists(whole) and b"\n" not in whole:
+                is_new = whole not in self.passed and len(self.passed) < _MOST_PASSED
+                if is_new and os.path.isfile(whole):
+                    self.passed[whole] = File(whole).descriptor(self._cleanup)
                 return _quoted(whole)
             if file.contents is not None:
                 file = File(None, file.contents)
-        return b"/proc/%d/fd/%d" % (os.getpid(), file.descriptor(self._cleanup))
+        # A service that ignores the descriptor can open this name, if it runs as the same user.
+        descriptor = file.descriptor(self._cleanup)
+        name = b"/proc/%d/fd/%d" % (os.getpid(), descriptor)
+        self.passed[name] = descriptor
+        return name
 
     def _word(self, value: str | Text | File) -> bytes:
         """A `str` is one of this package's own words, and never the user's text."""

@@ -24,6 +24,7 @@ SYSTEM_SOCKET = "/run/icekeys/socket"
 GREETING_TIME = 10.0
 
 _PERMISSION = -4
+_RIGHTS = socket.SOL_SOCKET, socket.SCM_RIGHTS
 _Message = dict[str, Any]
 
 
@@ -98,7 +99,9 @@ class Served(Backend):
         super().__init__()
         self._given_path = path
         self._connection: socket.socket | None = None
-        self._unsent, self._unparsed = bytearray(), b""
+        # Each message has its bytes, and a descriptor to pass with the first of them, or none.
+        self._unsent: deque[tuple[memoryview, list[int]]] = deque()
+        self._unparsed = b""
         # The service answers in order. An exchange stays here even if its caller was interrupted.
         self._exchanges: deque[_Exchange] = deque()
         self._why_gone = "the service has gone: see its log, and start it again"
@@ -151,8 +154,13 @@ class Served(Backend):
         """Writes and reads what it can. Returns whether an exchange is complete."""
         # If the service has hung up, its last words are still to be read.
         with suppress(BlockingIOError, ConnectionError):
-            if self._unsent:
-                del self._unsent[: connection.send(self._unsent, socket.MSG_NOSIGNAL)]
+            while self._unsent:
+                data, descriptors = self._unsent[0]
+                rights = [(*_RIGHTS, struct.pack("i", one)) for one in descriptors]
+                sent = connection.sendmsg([data], rights, socket.MSG_NOSIGNAL)
+                self._unsent[0] = data[sent:], []
+                if sent == len(data):
+                    self._unsent.popleft()
         try:
             received = connection.recv(1 << 16)
         except BlockingIOError:
@@ -180,11 +188,15 @@ class Served(Backend):
         self.events.end(LinkError(self._why_gone))
         return Wait(seconds=0)
 
-    def _exchange(self, lines: list[bytes], cleanup: ExitStack) -> Steps[_Exchange]:
+    def _exchange(
+        self, lines: list[bytes], cleanup: ExitStack, passed: dict[bytes, int] | None = None
+    ) -> Steps[_Exchange]:
         exchange = _Exchange(len(lines), cleanup.pop_all())
         if self._connection:
             self._exchanges.append(exchange)
-            self._unsent += b"\n".join([*lines, b""])
+            for name, descriptor in (passed or {}).items():
+                self._unsent.append((memoryview(b"#file %b\n" % name), [descriptor]))
+            self._unsent.append((memoryview(b"\n".join([*lines, b""])), []))
         while len(exchange.replies) < len(lines):
             if not self._connection:
                 exchange.cleanup.close()
@@ -199,9 +211,10 @@ class Served(Backend):
 
     def commit(self, changes: list[Change]) -> str:
         with ExitStack() as cleanup:
-            lines = list(map(LineWriter(cleanup).line, changes))
+            writer = LineWriter(cleanup)
+            lines = list(map(writer.line, changes))
             lines = lines if len(lines) == 1 else [b"begin", *lines, b"commit"]
-            replies = self.worker.complete(self._exchange(lines, cleanup)).replies
+            replies = self.worker.complete(self._exchange(lines, cleanup, writer.passed)).replies
         warnings = [line for reply in replies for line in reply.get("warning", "").splitlines()]
         # Bits are shown exactly as they are, so a blank result is what the program asked for.
         return "\n".join(line for line in warnings if not line.startswith(BITS_NAME))
