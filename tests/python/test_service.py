@@ -150,7 +150,7 @@ def test_a_socket_that_is_silent_is_refused(tmp_path, monkeypatch):
 
 def test_large_files_are_passed_open_and_closed_again(start, tmp_path, eventually, monkeypatch):
     server = start("serve")
-    padded = b"P1 1 1" + b" " * (3 << 20) + b"1\n"
+    padded = b"P1 2 1" + b" " * (3 << 20) + b"1 0\n"
     large = tmp_path / "large.pbm"
     large.write_bytes(padded)
     with icekeys.open() as panel:
@@ -164,4 +164,5 @@ def test_large_files_are_passed_open_and_closed_again(start, tmp_path, eventuall
         monkeypatch.setattr(LineWriter, "line", lambda *both: (line(*both), large.unlink())[0])
         panel.keys[2].show(large, fit="stretch")
         eventually(lambda: len(os.listdir(descriptors)) == before)
-        assert all(all(map(all, server.view(key).dark)) for key in panel.keys[:3])
+        for key in panel.keys[:3]:
+            assert server.view(key).dark == [[True] * 32 + [False] * 32] * 32
