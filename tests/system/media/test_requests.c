@@ -46,9 +46,10 @@ static icekeys_status attempt(icekeys_media *media, const struct client *client)
         return status;
     for (int i = 0; i < 2; i++) {
         const int *key = &client->keys[i];
-        status = client->pictures[i] < 0
-                     ? icekeys_play_clip(media, key, 1, "clip.pbm", &endless)
-                     : icekeys_draw_picture(media, key, 1, text_of("%d.pbm", client->pictures[i]), NULL);
+        status =
+            client->pictures[i] < 0
+                ? icekeys_play_clip(media, key, 1, "clip.pbm", &endless)
+                : icekeys_draw_picture(media, key, 1, text_of("%d.pbm", client->pictures[i]), NULL);
         require(status == ICEKEYS_OK, "%s", icekeys_media_error(media));
     }
     return icekeys_media_commit(media);
@@ -69,9 +70,10 @@ static void keys_end_with_the_last_batch_that_was_not_abandoned(void **state)
         require(step < 200 * STEPS, "the workers never finish");
         struct client *client = &clients[random_below(CLIENTS)];
         if (!client->request)
-            *client = (struct client){icekeys_request_new(media, 0),
-                                      {(int)random_below(KEYS), (int)random_below(KEYS)},
-                                      {(int)random_below(PICTURES + 3) / 2 - 1, (int)random_below(PICTURES + 1) - 1}};
+            *client = (struct client){
+                icekeys_request_new(media, 0),
+                {(int)random_below(KEYS), (int)random_below(KEYS)},
+                {(int)random_below(PICTURES + 3) / 2 - 1, (int)random_below(PICTURES + 1) - 1}};
         icekeys_status status = attempt(media, client);
         require(status == ICEKEYS_OK || status == ICEKEYS_ERROR_NOT_READY, "status %d", status);
         for (int i = 0; i < 2 && status == ICEKEYS_OK; i++)
@@ -104,12 +106,14 @@ static void a_worker_finds_files_where_the_caller_stood(void **state)
     icekeys_request *request = icekeys_request_new(media, 0);
     icekeys_status status = ICEKEYS_ERROR_NOT_READY;
     assert_int_equal(chdir("inside"), 0);
-    for (int tries = 0; status == ICEKEYS_ERROR_NOT_READY && tries < 6000; tries++, pass(loop, 10)) {
+    for (int tries = 0; status == ICEKEYS_ERROR_NOT_READY && tries < 6000;
+         tries++, pass(loop, 10)) {
         if (!icekeys_request_is_ready(request))
             continue;
         assert_drawn(loop.studio, icekeys_request_begin(request));
-        assert_drawn(loop.studio, icekeys_play_clips(media, (int[]){0}, 1,
-                                                     (const char *[]){"first.pbm", "last.pbm"}, 2, NULL));
+        assert_drawn(loop.studio,
+                     icekeys_play_clips(media, (int[]){0}, 1,
+                                        (const char *[]){"first.pbm", "last.pbm"}, 2, NULL));
         status = icekeys_media_commit(media);
         if (tries == 0)
             assert_int_equal(chdir(".."), 0);
