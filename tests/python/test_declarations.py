@@ -44,6 +44,7 @@ def test_numbers_are_the_headers():
     ]
     assertions += [f"ICEKEYS_MODE_{mode.upper()} == {bit}" for mode, bit in _staging.MODES.items()]
     assertions.append(f"ICEKEYS_ERROR_NOT_READY == {_direct.NOT_READY}")
+    assertions.append(f"ICEKEYS_ERROR_TIMEOUT == {_direct.TIMEOUT}")
     for kind in errors.Error.__subclasses__():
         name = upper_snake_case(kind.__name__.removesuffix("Error")).replace("CLOSED", "SHUT_DOWN")
         assertions.append(f"ICEKEYS_ERROR_{name} == {kind.status}")

@@ -2,7 +2,8 @@
 
 import os
 import select
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from ctypes import byref, c_uint64, c_void_p
 
@@ -20,7 +21,11 @@ _LONGEST_SLEEP = 0.1
 # A delay in simulated time cannot be converted to real time, so the worker polls this often.
 _SIMULATED_SLEEP = 0.002
 
+# While a job waits for a board, the worker looks for events and other jobs this often.
+_WAIT_SLICE_MS = 1
+
 _BOUNCE_US = 1000
+TIMEOUT = -9
 NOT_READY = -14
 
 # icekeys_event_type has the same order, from 1. It has no ERROR event.
@@ -52,6 +57,8 @@ class Direct(Backend):
         self._is_serving = False
         # An eventfd that the library's workers write to when they have finished something.
         self._finished = -1
+        self._awaits_board = False  # A job has to be resumed without a sleep.
+        self._helpers: list[threading.Thread] = []
 
     def _open_panel(self) -> bytes:
         c, opened, options = self._pointers.c, c_void_p(), byref(self._options)
@@ -96,6 +103,8 @@ class Direct(Backend):
 
     def _release(self) -> None:
         pointers = self._pointers
+        for helper in self._helpers:
+            helper.join()
         pointers.c["media_free"](pointers.media_pointer)
         status = pointers.c["close"](pointers.panel_pointer)
         pointers.panel_pointer = pointers.media_pointer = None
@@ -131,21 +140,57 @@ class Direct(Backend):
         return False
 
     def _serve(self) -> Wait:
+        awaits_board, self._awaits_board = self._awaits_board, False
         if self._is_serving and not self._has_failed:
             try:
                 has_results = self._take_notice()
                 self._collect_events()
                 watched = dict.fromkeys((self._panel("event_fd"), self._finished), select.POLLIN)
                 seconds = self._play()
-                return Wait(watched, 0 if has_results else seconds)
+                return Wait(watched, 0 if has_results or awaits_board else seconds)
             except Error as error:
                 self._has_failed = True
                 self.events.end(error)
-        return Wait()
+        return Wait(seconds=0 if awaits_board else None)
 
     def expect_events(self) -> None:
         if not self._is_serving:
             self.worker.call(lambda: setattr(self, "_is_serving", True))
+
+    def _await(self, name: str, is_over: Callable[[], bool] = lambda: False) -> Steps[None]:
+        """Makes a C call that waits for the boards and takes a time-out, in slices."""
+        c, panel = self._pointers.c, self._pointers.panel_pointer
+        # Simulated time passes only inside such a call, so slices would gain nothing there.
+        limit_ms = -1 if self._is_simulated else _WAIT_SLICE_MS
+        while (status := c[name](panel, limit_ms)) == TIMEOUT:
+            if is_over():
+                return
+            self._awaits_board = True
+            yield
+        if status < 0:
+            raise error_for(status, c["error"](panel))
+
+    def _on_helper(self, call: Callable[[], object]) -> Steps[None]:
+        """Makes a C call that waits for a board and has no time-out, on another thread."""
+        errors: list[Error] = []
+
+        def run() -> None:
+            try:
+                call()
+            except Error as error:
+                errors.append(error)
+
+        helper = threading.Thread(target=run, name="icekeys helper", daemon=True)
+        helper.start()
+        self._helpers = [*filter(threading.Thread.is_alive, self._helpers), helper]
+        while True:
+            helper.join(None if self._is_simulated else _WAIT_SLICE_MS / 1000)
+            if not helper.is_alive():
+                break
+            self._awaits_board = True
+            yield
+        if errors:
+            raise errors.pop()
 
     @contextmanager
     def _batch(self, request: int | None = None) -> Iterator[None]:
@@ -183,6 +228,8 @@ class Direct(Backend):
                 if not (request := c["request_new"](self._pointers.media_pointer, 0)):
                     raise MemoryError
                 cleanup.callback(c["request_free"], request)
+            else:
+                yield from self._await("wait_for_room")
             while not self._attempt(request, stager, changes):
                 yield
                 while not c["request_is_ready"](request):
@@ -190,6 +237,7 @@ class Direct(Backend):
         if request:
             # A request's commit is put off if the boards have no room, and may then be joined with
             # the next. Waiting for room shows every commit, and paces a program that draws frames.
+            yield from self._await("wait_for_room")
             self._media("media_commit")
         return stager.warnings.decode(errors="replace")
 
@@ -199,11 +247,25 @@ class Direct(Backend):
     def _ask(self, name: str, *arguments: object) -> int:
         return self.worker.call(lambda: self._panel(name, *arguments))
 
+    def _stats(self) -> _structs.Stats:
+        stats = _structs.Stats()
+        self._panel("get_stats", byref(stats))
+        return stats
+
+    def _wait_shown(self) -> Steps[None]:
+        # Clips go on committing between the slices, so the C call alone might never succeed.
+        last = self._stats().commits
+        yield from self._await("wait_shown", lambda: self._stats().commits_shown >= last)
+
     def wait_shown(self) -> None:
-        self._ask("wait_shown", -1)
+        self.worker.complete(self._wait_shown())
+
+    def _resync(self) -> Steps[None]:
+        yield from self._await("wait_for_room")
+        self._panel("resync")
 
     def resync(self) -> None:
-        self._ask("resync")
+        self.worker.complete(self._resync())
 
     def time(self) -> float:
         return self._ask("time_us") / 1e6
@@ -216,7 +278,7 @@ class Direct(Backend):
 
     def read_id(self, key: int) -> tuple[str, str]:
         answer = _structs.KeyId()
-        self._ask("read_id", key, byref(answer))
+        self.worker.complete(self._on_helper(lambda: self._panel("read_id", key, byref(answer))))
         return answer.id.decode(errors="replace"), answer.serial.decode(errors="replace")
 
     def press(self, key: int, after_ms: int, length_ms: int) -> None:

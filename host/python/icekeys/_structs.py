@@ -31,6 +31,10 @@ class Sized(Structure):
         super().__init__(size=sizeof(self), **members)
 
 
+class Stats(Sized):
+    _fields_ = _members((c_uint64, "commits commits_shown"))
+
+
 class Options(Sized):
     _fields_ = _members(
         (c_char_p, "device keys settings"),
