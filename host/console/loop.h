@@ -7,7 +7,8 @@
 
 #include <poll.h>
 
-enum { MOST_WAITED_FOR = 256 };
+// Three front ends take 64 clients each, and may wait both to read from and to write to each one.
+enum { MOST_WAITED_FOR = 512 };
 
 // The descriptors and the time limit that end the loop's next sleep.
 struct wait {

@@ -127,6 +127,21 @@ static void resume(struct web *web, bool all)
     }
 }
 
+// The server's epoll mode would be simpler, but it misses a hang-up that arrives together with
+// data, and then keeps the broken-off upload until its time-out.
+static void wait_for_connections(struct web *web, struct wait *wait)
+{
+    fd_set readers = {0}, writers = {0}, failing = {0};
+    MHD_socket last = -1;
+    MHD_get_fdset(web->daemon, &readers, &writers, &failing, &last);
+    for (int descriptor = 0; descriptor <= last; descriptor++) {
+        int events = (FD_ISSET(descriptor, &readers) ? POLLIN : 0) |
+                     (FD_ISSET(descriptor, &writers) ? POLLOUT : 0);
+        if (events)
+            wait_for(wait, descriptor, events);
+    }
+}
+
 static icekeys_status serve(struct front *front, struct wait *wait)
 {
     struct web *web = (struct web *)front;
@@ -137,7 +152,7 @@ static icekeys_status serve(struct front *front, struct wait *wait)
     MHD_UNSIGNED_LONG_LONG milliseconds = 0;
     if (MHD_get_timeout(web->daemon, &milliseconds) == MHD_YES)
         wait_at_most(wait, 1000 * milliseconds);
-    wait_for(wait, MHD_get_daemon_info(web->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd, POLLIN);
+    wait_for_connections(web, wait);
     return ICEKEYS_OK;
 }
 
@@ -147,11 +162,10 @@ icekeys_status web_start(struct web *web, struct console *console, uint16_t port
     struct sockaddr_in loopback = {
         .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
     *web = (struct web){.front = {.serve = serve}, .site = {console, painter, 0}};
-    web->daemon = MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, port, NULL, NULL,
-                                   receive, web, MHD_OPTION_SOCK_ADDR, &loopback,
-                                   MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
-                                   MHD_OPTION_CONNECTION_LIMIT, (unsigned)MOST_CONNECTIONS,
-                                   MHD_OPTION_NOTIFY_COMPLETED, forget, NULL, MHD_OPTION_END);
+    web->daemon = MHD_start_daemon(
+        MHD_ALLOW_SUSPEND_RESUME, port, NULL, NULL, receive, web, MHD_OPTION_SOCK_ADDR, &loopback,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_CONNECTION_LIMIT,
+        (unsigned)MOST_CONNECTIONS, MHD_OPTION_NOTIFY_COMPLETED, forget, NULL, MHD_OPTION_END);
     if (!web->daemon)
         return ik_fail(&console->error, ICEKEYS_ERROR_SYSTEM, "cannot serve on port %u: %s", port,
                        strerror(errno));

@@ -207,6 +207,18 @@ static long count_kept_bodies(void)
                   NULL, 10);
 }
 
+// While the server is stopped, the hang-up joins the request's bytes in its socket.
+static void a_broken_off_upload_is_dropped_at_once(void **state)
+{
+    start_serving(LIVE_PANEL);
+    shell_ok("kill -STOP %d; head -c 999 /dev/zero | " POST "keys/0/picture --data-binary @- "
+             "-H 'Content-Length: 9999' --max-time 0.2; kill -CONT %d",
+             served_process(), served_process());
+    for (int request = 0; request < 3; request++)
+        page_says(".rows");
+    assert_int_equal(count_kept_bodies(), 0);
+}
+
 static void only_a_picture_is_kept_in_memory(void **state)
 {
     static const struct {
@@ -278,6 +290,7 @@ int main(void)
         SERVING(event_times_follow_the_wall_clock),
         SERVING(a_program_outlives_a_pulled_plug_and_a_restart),
         SERVING(a_dropped_file_is_shown_or_refused_by_name),
+        SERVING(a_broken_off_upload_is_dropped_at_once),
         SERVING(only_a_picture_is_kept_in_memory),
         SERVING(pictures_that_arrive_together_share_a_limit),
         SERVING(rows_of_36_pixels_are_not_padded),
