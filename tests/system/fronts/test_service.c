@@ -100,6 +100,18 @@ static void a_client_that_floods_without_reading_is_throttled(void **state)
     close(polite);
 }
 
+static void a_client_that_never_reads_its_events_is_dropped(void **state)
+{
+    start_serving(SERVICE);
+    int deaf = join_service();
+    shell_ok("yes $'sleep now --brightness 100\\nwake' | head -n 40000 | icekeys pipe >/dev/null; "
+             "grep -q 'stopped reading its events' served.log");
+    char events[65536];
+    while (read(deaf, events, sizeof events) > 0) {
+    }
+    close(deaf);
+}
+
 static void an_endless_line_takes_no_memory(void **state)
 {
     static char letters[1 << 20];
@@ -200,6 +212,7 @@ int main(void)
         SERVING(every_client_gets_the_events_and_learns_what_is_held),
         SERVING(an_open_batch_does_not_affect_other_clients),
         SERVING(a_client_that_floods_without_reading_is_throttled),
+        SERVING(a_client_that_never_reads_its_events_is_dropped),
         SERVING(an_endless_line_takes_no_memory),
         SERVING(one_client_too_many_is_told_so),
         SERVING(only_its_owner_or_a_named_group_has_the_socket),
