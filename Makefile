@@ -57,6 +57,7 @@ test-long:
 	@scripts/install-packages build test
 	@$(MAKE) run-tests ONLY= TESTS='$(LONG_TESTS)'
 	@$(MAKE) run-tests ONLY= TESTS='$(LONE_TEST)'
+	@$(MAKE) run-tests ONLY= TESTS=build/tests/soak/run
 
 test-arm64:
 	@scripts/install-packages build test arm64

@@ -5,7 +5,7 @@ FORMATTED := $(C_FILES) $(shell find host sim tests -name '*.h' -o -name '*.cpp'
 SHELL_SCRIPTS := .ci/run $(wildcard host/examples/*.sh host/system/*.bash tests/browser/* tests/install/* tests/debian/*) \
                  tests/formal/prove tests/netlist/boards tests/mutants/plant tests/python/run \
                  $(wildcard tests/*/*.bash) $(COMPAT_CHECKS:build/%=%) \
-                 tests/pcb/run $(filter-out %.mk %.py scripts/pcb,$(wildcard scripts/*))
+                 tests/pcb/run tests/soak/run $(filter-out %.mk %.py scripts/pcb,$(wildcard scripts/*))
 
 .PHONY: run-linters lint-warnings lint-format lint-layers lint-hdl lint-shell lint-page \
         lint-python lint-docs format

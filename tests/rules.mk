@@ -90,10 +90,12 @@ TESTS = $(if $(ONLY),$(foreach test,$(ALL_TESTS),$(if $(findstring $(ONLY),$(tes
 run-tests: programs $(BENCHMARKS) build/san/icekeys $(PRELOADED_MOCK) $(TESTS)
 	@scripts/run-tests $(TESTS)
 
-SOAKS := soak-icebreaker soak-hx8k soak-killed-host
+SOAKS := soak-service soak-icebreaker soak-hx8k soak-killed-host
 .PHONY: run-soak $(SOAKS)
 run-soak: $(SOAKS)
 soak-icebreaker soak-hx8k: soak-%: programs build/tests/system/usb/test_link_faults
 	build/tests/system/usb/test_link_faults 5000 'all_arrives* $*'
+soak-service: programs
+	tests/soak/run build/icekeys 1800
 soak-killed-host: programs build/tests/system/usb/test_killed_host
 	build/tests/system/usb/test_killed_host every-byte
