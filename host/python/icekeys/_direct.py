@@ -254,8 +254,8 @@ class Direct(Backend):
 
     def _wait_shown(self) -> Steps[None]:
         # Clips go on committing between the slices, so the C call alone might never succeed.
-        last = self._stats().commits
-        yield from self._await("wait_shown", lambda: self._stats().commits_shown >= last)
+        last: int = self._stats().commits
+        yield from self._await("wait_shown", lambda: last <= int(self._stats().commits_shown))
 
     def wait_shown(self) -> None:
         self.worker.complete(self._wait_shown())
