@@ -87,8 +87,8 @@ struct key {
     struct key_pins pins;
     sim_time clock_fell, clock_rose, data_changed, select_changed;
 
-    struct key_voice voice;
-    struct key_speech speech;
+    struct key_voice voice;   // What this key replies to a request for its ID, and how fast.
+    struct key_speech speech; // The reply that it is sending now.
 
     struct key_display display;
     uint64_t pictures; // The number of pictures received, even if they changed nothing.

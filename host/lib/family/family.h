@@ -39,12 +39,14 @@ struct ik_lighting {
 // Raw bytes that have passed their family's check, each with the pause that it needs after it.
 struct ik_raw {
     size_t count;
-    bool needs_all_keys; // No key of the port may sit idle meanwhile.
+    // The bytes must go to all keys of the port. They take so long that a key which got only the
+    // shared clock would break its datasheet's limit on idle bits.
+    bool needs_all_keys;
     struct {
         uint8_t byte;
         bool even_parity;
         uint32_t pause_us;
-    } words[ICEKEYS_MAX_RAW_BYTES + 2];
+    } words[ICEKEYS_MAX_RAW_BYTES + 2]; // ScreenKeys add a start byte and an end byte.
 };
 
 struct ik_family {
@@ -60,7 +62,9 @@ struct ik_family {
 
     // A key's buffer holds its picture from address 0, and its light further on.
     unsigned picture_bytes, light_address, light_bytes;
-    unsigned eight_bit_write_bytes; // E3 keys: the data bytes of an 8-bit write on the wire.
+    // E3 keys: the number of pixel bytes that follow command 47 7F FF, their "8-bit write" of a
+    // whole picture.
+    unsigned eight_bit_write_bytes;
     // Packs a picture for the key's buffer. It may only rearrange bits: port.c relies on that.
     void (*pack_picture)(const struct ik_key_bitmap *bitmap, uint8_t *bytes);
     void (*pack_light)(const struct ik_settings *settings, const struct ik_light *light,

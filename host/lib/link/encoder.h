@@ -9,12 +9,12 @@ struct ik_encoder {
     struct ik_stream *stream;
     unsigned data_lines; // The number of keys in a memory row.
 
-    // The programs in the three places of the port's memory. A length of 0 means unknown.
+    // The sequencer programs in the three places of the port's memory. A length of 0 means unknown.
     struct {
         unsigned length;
         uint16_t words[IK_PROGRAM_MAX_WORDS];
     } programs[3];
-    unsigned last_program; // The place of the program that was run last: 0 or 1.
+    unsigned last_program; // The place of the one that was run last: 0 or 1.
 };
 
 // Selects the window: the range of bytes, in each key's buffer, that the next calls work on.
@@ -39,13 +39,15 @@ static inline size_t ik_encoded_size(size_t length)
 // Writes bytes to the board's saved state.
 void ik_encode_save(struct ik_stream *stream, unsigned address, const void *bytes, size_t length);
 
-// Loads the program, unless the port has it already, and runs it when the previous one has ended.
+// Loads the sequencer program, unless the port has it already, and runs it when the previous one
+// has ended.
 void ik_encode_run(struct ik_encoder *encoder, const struct ik_program *program, bool swap,
                    bool allow_refresh);
 // Makes the board hold later commands back until the port is idle. The port then stays idle,
 // without refreshes, until the next ik_encode_run().
 void ik_encode_wait(struct ik_encoder *encoder);
-// Sets the refresh program, which the port runs by itself. Call ik_encode_wait() first.
+// Sets the sequencer program for a refresh, which the port runs by itself. Call ik_encode_wait()
+// first.
 void ik_encode_refresh(struct ik_encoder *encoder, const struct ik_program *program,
                        uint32_t period_us);
 

@@ -38,7 +38,7 @@ struct ik_fonts {
     char *custom_path;
     uint8_t *custom_bytes; // The file's contents, which FreeType reads for as long as it is open.
     struct ik_file_version custom_version;
-    bool is_custom_reusable;
+    bool is_custom_reusable; // It need not be read again while its file has `custom_version`.
 };
 
 // `custom_path` may be NULL.

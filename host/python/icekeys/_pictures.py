@@ -50,7 +50,10 @@ def _is_instance(value: object, module: str, name: str) -> bool:
 
 
 def packed_bits(picture: Any, sizes: set[tuple[int, int]]) -> Bits | None:
-    """Packs an array of booleans that has every target's size, with 1 for dark. Else None."""
+    """Returns None unless the picture is an array of booleans that has every target's size.
+
+    In the array, True is light. In the packed result, a set bit is dark.
+    """
     if _is_instance(picture, "numpy", "ndarray") and picture.dtype == bool:
         if sizes == {picture.shape}:
             packed = ~sys.modules["numpy"].packbits(picture, axis=1)
