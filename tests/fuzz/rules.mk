@@ -9,7 +9,8 @@ build/fuzz/obj/%.o: %.c | build/generated/protocol.h build/generated/paths.h
 	@echo "CLANG $< (fuzzed)"
 	@clang $(LANGUAGE) $(INCLUDES) $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link,address,undefined -MMD -MP -c $< -o $@
 
-FUZZED := $(LIB_SOURCES) $(call sources_in,host/media/panel_file) $(call sources_in,host/style) host/media/decode/file.c \
+FUZZED := $(LIB_SOURCES) $(call sources_in,host/media/panel_file) $(call sources_in,host/style) \
+          host/media/decode/background.c host/media/decode/file.c \
           host/fronts/common/line_reader.c host/cli/call/options.c host/cli/call/option_table.c \
           host/console/figure.c \
           $(addprefix host/fronts/companion/,message.c bitmap.c) \
