@@ -2,6 +2,8 @@
 
 #include "console/log.h"
 
+enum { LONGEST_WORK_MS = 30000 };
+
 // `begun` is the status of the call that began the library's batch.
 static icekeys_status stage_and_commit(struct batch *batch, struct console *console,
                                        icekeys_status begun)
@@ -25,7 +27,8 @@ icekeys_status batch_try(struct batch *batch, struct console *console)
 {
     if (!icekeys_request_is_ready(batch->request))
         return ICEKEYS_ERROR_NOT_READY;
-    if (!batch->request && !(batch->request = icekeys_request_new(console->media, batch->tag)))
+    if (!batch->request &&
+        !(batch->request = icekeys_request_new(console->media, batch->tag, LONGEST_WORK_MS)))
         return ik_fail_memory(&console->error);
     icekeys_status status = stage_and_commit(batch, console, icekeys_request_begin(batch->request));
     if (status != ICEKEYS_ERROR_NOT_READY)

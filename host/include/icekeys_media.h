@@ -330,10 +330,9 @@ ICEKEYS_API void icekeys_media_discard(icekeys_media *media);
  * the last attempt, each call returns its true errors and warnings. Until then a call that draws
  * may succeed without staging anything, and icekeys_measure_label() may return any size.
  *
- * Limits. A request's work may take 30 s, after which icekeys_request_begin() returns TIMEOUT. Its
- * finished drawings may take 512 MiB. Only one worker at a time decodes a picture of over 2.5
- * megapixels. Relative paths start from the working directory of the first attempt that needs a
- * worker.
+ * Limits. A request's finished drawings may take 512 MiB. Only one worker at a time decodes a
+ * picture of over 2.5 megapixels. Relative paths start from the working directory of the first
+ * attempt that needs a worker.
  */
 
 /*
@@ -357,8 +356,12 @@ typedef struct icekeys_request icekeys_request;
  * Returns NULL if memory ran out. `tag` is any number of your own, by which icekeys_media_stats
  * names a clip of this batch that fails later. Free every request before its media. Freeing one
  * abandons its unfinished work, and does not wait. NULL may be freed.
+ *
+ * Once workers have spent `timeout_ms` on it, icekeys_request_begin() returns TIMEOUT.
+ * ICEKEYS_NO_TIMEOUT sets no limit.
  */
-ICEKEYS_API icekeys_request *icekeys_request_new(icekeys_media *media, uint64_t tag);
+ICEKEYS_API icekeys_request *icekeys_request_new(icekeys_media *media, uint64_t tag,
+                                                 int timeout_ms);
 ICEKEYS_API void icekeys_request_free(icekeys_request *request);
 
 /*

@@ -33,9 +33,9 @@ int icekeys_media_use_workers(icekeys_media *media)
     return media->ready;
 }
 
-icekeys_request *icekeys_request_new(icekeys_media *media, uint64_t tag)
+icekeys_request *icekeys_request_new(icekeys_media *media, uint64_t tag, int timeout_ms)
 {
-    return media ? ik_request_new(media, tag) : NULL;
+    return media ? ik_request_new(media, tag, timeout_ms) : NULL;
 }
 
 void icekeys_request_free(icekeys_request *request)

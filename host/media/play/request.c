@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { LONGEST_WORK_S = 30, MOST_HELD_BYTES = 512 << 20 };
+enum { MOST_HELD_BYTES = 512 << 20 };
 // Calls mostly repeat in order, so a job is looked for only near the head of the list.
 enum { FURTHEST_MATCH = 512 };
 
@@ -43,12 +43,12 @@ static void destroy(struct ik_task *task)
     free(request);
 }
 
-icekeys_request *ik_request_new(icekeys_media *media, uint64_t tag)
+icekeys_request *ik_request_new(icekeys_media *media, uint64_t tag, int timeout_ms)
 {
     icekeys_request *request = malloc(sizeof *request);
     if (request)
         *request = (icekeys_request){
-            {.run = run_jobs, .destroy = destroy}, media, tag, .background.folder = -1};
+            {.run = run_jobs, .destroy = destroy}, media, tag, timeout_ms, .background.folder = -1};
     return request;
 }
 
@@ -84,8 +84,8 @@ icekeys_status ik_request_begin_attempt(icekeys_request *request)
         request->background.is_abandoned = true;
         request->has_ended = true;
         return ik_fail(error, ICEKEYS_ERROR_TIMEOUT,
-                       "reading and drawing took over %d s: give a smaller or quicker file",
-                       LONGEST_WORK_S);
+                       "reading and drawing took over %g s: give a smaller or quicker file",
+                       request->timeout_ms / 1000.0);
     }
     request->held_bytes = 0;
     request->unclaimed = request->jobs;
@@ -128,7 +128,10 @@ void ik_request_submit(icekeys_request *request)
     request->unclaimed = NULL;
     if (request->deadline_us == 0) {
         request->background.folder = open(".", O_PATH | O_DIRECTORY | O_CLOEXEC);
-        request->deadline_us = ik_monotonic_us() + LONGEST_WORK_S * UINT64_C(1000000);
+        request->deadline_us =
+            request->timeout_ms < 0
+                ? IK_NEVER
+                : ik_monotonic_us() + UINT64_C(1000) * (uint64_t)request->timeout_ms;
     }
     ik_pool_submit(request->media->drawing_pool, &request->task);
 }

@@ -16,6 +16,7 @@ struct icekeys_request {
     struct ik_task task;
     icekeys_media *media;
     uint64_t tag;
+    int timeout_ms;
     struct ik_background background;
     uint64_t deadline_us; // On the monotonic clock. It is 0 until a worker has been given jobs.
     bool has_ended;       // Its batch has been committed or refused.
@@ -28,7 +29,7 @@ struct icekeys_request {
 };
 
 // Returns NULL if memory ran out.
-icekeys_request *ik_request_new(icekeys_media *media, uint64_t tag);
+icekeys_request *ik_request_new(icekeys_media *media, uint64_t tag, int timeout_ms);
 void ik_request_free(icekeys_request *request);
 
 bool ik_request_is_ready(const icekeys_request *request);

@@ -225,7 +225,7 @@ class Direct(Backend):
         with ExitStack() as cleanup:
             stager = Stager(self._pointers, len(self.layout.keys), cleanup)
             if any(map(_needs_workers, changes)):
-                if not (request := c["request_new"](self._pointers.media_pointer, 0)):
+                if not (request := c["request_new"](self._pointers.media_pointer, 0, -1)):
                     raise MemoryError
                 cleanup.callback(c["request_free"], request)
             else:

@@ -47,7 +47,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "media_error": (c_char_p, _P),
     "media_warning": (c_char_p, _P),
     "media_use_workers": (c_int, _P),
-    "request_new": (_P, _P, c_uint64),
+    "request_new": (_P, _P, c_uint64, c_int),
     "request_free": (None, _P),
     "request_begin": (c_int, _P),
     "request_is_ready": (c_bool, _P),

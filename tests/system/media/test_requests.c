@@ -71,7 +71,7 @@ static void keys_end_with_the_last_batch_that_was_not_abandoned(void **state)
         struct client *client = &clients[random_below(CLIENTS)];
         if (!client->request)
             *client = (struct client){
-                icekeys_request_new(media, 0),
+                icekeys_request_new(media, 0, ICEKEYS_NO_TIMEOUT),
                 {(int)random_below(KEYS), (int)random_below(KEYS)},
                 {(int)random_below(PICTURES + 3) / 2 - 1, (int)random_below(PICTURES + 1) - 1}};
         icekeys_status status = attempt(media, client);
@@ -103,7 +103,7 @@ static void a_worker_finds_files_where_the_caller_stood(void **state)
     append_pbm("inside/last.pbm", last);
     struct loop loop = open_loop();
     icekeys_media *media = loop.studio.media;
-    icekeys_request *request = icekeys_request_new(media, 0);
+    icekeys_request *request = icekeys_request_new(media, 0, ICEKEYS_NO_TIMEOUT);
     icekeys_status status = ICEKEYS_ERROR_NOT_READY;
     assert_int_equal(chdir("inside"), 0);
     for (int tries = 0; status == ICEKEYS_ERROR_NOT_READY && tries < 6000;
@@ -127,11 +127,29 @@ static void a_worker_finds_files_where_the_caller_stood(void **state)
     studio_close(loop.studio);
 }
 
+static void a_request_that_takes_too_long_is_refused(void **state)
+{
+    shell_ok("mkfifo silent");
+    struct loop loop = open_loop();
+    icekeys_media *media = loop.studio.media;
+    icekeys_request *request = icekeys_request_new(media, 0, 50);
+    assert_drawn(loop.studio, icekeys_request_begin(request));
+    assert_drawn(loop.studio, icekeys_draw_picture(media, NULL, 0, "silent", NULL));
+    assert_int_equal(icekeys_media_commit(media), ICEKEYS_ERROR_NOT_READY);
+    while (!icekeys_request_is_ready(request))
+        pass(loop, 10);
+    assert_int_equal(icekeys_request_begin(request), ICEKEYS_ERROR_TIMEOUT);
+    assert_contains(icekeys_media_error(media), "took over 0.05 s");
+    icekeys_request_free(request);
+    studio_close(loop.studio);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(keys_end_with_the_last_batch_that_was_not_abandoned),
         cmocka_unit_test(a_worker_finds_files_where_the_caller_stood),
+        cmocka_unit_test(a_request_that_takes_too_long_is_refused),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
