@@ -128,21 +128,11 @@ static struct answer show_dropped(struct site *site, int key, int file, struct d
         return answer_text(MHD_HTTP_BAD_REQUEST, "the dropped file is empty");
     if (!drop->console)
         *drop = (struct drop){{stage_drop, drop, 0, NULL}, .console = site->console, .key = key};
-    char *path = drop->path;
-    snprintf(path, sizeof drop->path, "/proc/self/fd/%d", file);
+    snprintf(drop->path, sizeof drop->path, "/proc/self/fd/%d", file);
     icekeys_status status =
         site->console->is_shared ? paint(site, drop) : batch_try(&drop->batch, site->console);
-    if (status == ICEKEYS_ERROR_NOT_READY)
-        return (struct answer){.status = 0};
-    if (status == ICEKEYS_OK)
-        return answer_text(MHD_HTTP_OK, "");
-
-    const char *cause = site->console->error.text, *name = strstr(cause, path);
-    char text[sizeof site->console->error.text + 32];
-    if (name)
-        snprintf(text, sizeof text, "%.*sthe dropped file%s", (int)(name - cause), cause,
-                 name + strlen(path));
-    return answer_text(MHD_HTTP_CONFLICT, name ? text : cause);
+    return status == ICEKEYS_ERROR_NOT_READY ? (struct answer){.status = 0}
+                                             : answer_outcome(site, status);
 }
 
 static struct answer act_on_key(struct site *site, const char *request, int body, struct drop *drop)

@@ -30,7 +30,8 @@ static void refuse(struct upload *upload, unsigned status, const char *cause)
 static void store(struct upload *upload, const char *bytes, size_t size)
 {
     if (upload->file < 0)
-        upload->file = memfd_create("dropped", MFD_CLOEXEC);
+        // Messages about the picture call it by this name.
+        upload->file = memfd_create("the dropped file", MFD_CLOEXEC);
     upload->size += size;
     *upload->total += size;
     if (upload->file < 0 || write(upload->file, bytes, size) != (ssize_t)size)

@@ -1,5 +1,6 @@
 #include "media/decode/file.h"
 
+#include "base/util.h"
 #include "media/decode/background.h"
 
 #include <ctype.h>
@@ -87,22 +88,41 @@ int ik_own_descriptor(const char *path)
     return end > path && !*end && number >= 0 && number <= INT_MAX ? (int)number : -1;
 }
 
-// A descriptor's number would tell the user nothing. A file in memory has no better name.
+// A descriptor's number would tell the user nothing, so this takes the name of its file.
 static void name_descriptor(const char *path, char name[IK_FILE_NAME_BYTES])
 {
-    char target[IK_FILE_NAME_BYTES] = "";
-    if (readlink(path, target, sizeof target - 1) > 0 && strncmp(target, "/memfd:", 7) != 0)
-        snprintf(name, IK_FILE_NAME_BYTES, "%s", target[0] == '/' ? target : "the pipe");
+    static const char in_memory[] = "/memfd:", deleted[] = " (deleted)";
+    char target[PATH_MAX] = "";
+    ssize_t length = readlink(path, target, sizeof target - 1);
+    if (length <= 0)
+        return;
+    char *end = target + IK_MAX(length - (ssize_t)strlen(deleted), 0);
+    if (strcmp(end, deleted) == 0)
+        *end = '\0';
+    const char *start =
+        target + (strncmp(target, in_memory, strlen(in_memory)) == 0 ? strlen(in_memory) : 0);
+    snprintf(name, IK_FILE_NAME_BYTES, "%.*s", IK_FILE_NAME_BYTES - 1,
+             target[0] == '/' ? start : "the pipe");
 }
 
-// Opening a descriptor by its path checks the file's permissions anew, and never works for a
-// socket. A duplicate needs no permission, but shares the original's position.
+static bool is_open_pipe(int descriptor)
+{
+    struct stat status;
+    return fstat(descriptor, &status) == 0 && S_ISFIFO(status.st_mode) &&
+           !(fcntl(descriptor, F_GETFL) & O_PATH);
+}
+
+// Opening a descriptor by its path checks the file's permissions anew, never works for a socket,
+// and misses the end of a pipe whose writer has gone. A duplicate has none of these faults, but
+// shares the original's position and its O_NONBLOCK.
 static int open_path(const char *path, bool at_once, char name[IK_FILE_NAME_BYTES])
 {
     int own = ik_own_descriptor(path);
     snprintf(name, IK_FILE_NAME_BYTES, "%s", path);
     if (own >= 0)
         name_descriptor(path, name);
+    if (own >= 0 && at_once && is_open_pipe(own))
+        return fcntl(own, F_DUPFD_CLOEXEC, 0);
     int descriptor = openat(ik_background_folder(), path,
                             O_RDONLY | O_CLOEXEC | O_NOCTTY | (at_once ? O_NONBLOCK : 0));
     if (descriptor < 0 && own >= 0 && (errno == EACCES || errno == ENXIO))

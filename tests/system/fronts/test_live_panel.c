@@ -202,7 +202,7 @@ static long finish_request(int client)
 static long count_kept_bodies(void)
 {
     return strtol(shell_ok("for child in $(grep -ls '^PPid:.%d$' /proc/[0-9]*/status); do "
-                           "find ${child%%status}fd -lname '/memfd:dropped*'; done | wc -l",
+                           "find ${child%%status}fd -lname '/memfd:the dropped*'; done | wc -l",
                            getpid()),
                   NULL, 10);
 }
