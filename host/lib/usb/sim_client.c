@@ -294,7 +294,13 @@ icekeys_status ik_sim_connect(struct ik_sim_client *client, const char *path,
         return ik_fail(error, ICEKEYS_ERROR_NOT_FOUND,
                        "no virtual board answers at %s (%s): start one with \"icekeys sim\"", path,
                        strerror(errno));
-    return greet(client, error);
+    icekeys_status status = greet(client, error);
+    if (status != ICEKEYS_OK && client->is_silent)
+        ik_set_error(error, status,
+                     "the virtual board at %s does not answer: let its process continue, or check "
+                     "that this is not a service's socket",
+                     path);
+    return status;
 }
 
 void ik_sim_shared_path(char *path, size_t size)
