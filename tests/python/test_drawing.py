@@ -1,7 +1,10 @@
 """Pictures, labels, clips, batches and errors, checked against what the virtual keys show."""
 
 import io
+import os
+import shutil
 import threading
+import tracemalloc
 import time
 
 import numpy
@@ -161,11 +164,92 @@ def test_another_threads_drawing_is_not_part_of_a_batch(panel):
     other = threading.Thread(target=panel.keys[1].set_color, args=["blue"])
     with pytest.raises(ZeroDivisionError), panel.batch():
         other.start()
-        other.join(60)
-        assert not other.is_alive()
+        other.join(0.1)
         raise ZeroDivisionError
     other.join()
     assert panel.keys[1].view().color == (0, 0, 255)
+
+
+def test_another_threads_drawing_comes_after_the_batch(panel):
+    key = panel.keys[1]
+    other = threading.Thread(target=key.set_color, args=["red"])
+    with panel.batch():
+        key.set_color("blue")
+        other.start()
+        other.join(0.1)
+    other.join(60)
+    assert key.view().color == (255, 0, 0)
+
+
+@pytest.mark.parametrize("padding", [0, 1 << 20, 3 << 20])
+def test_a_batch_keeps_files_of_any_size(panel, tmp_path, padding):
+    path = tmp_path / "reused.pbm"
+    with panel.batch():
+        for key in panel.keys[:12]:
+            bits = " ".join(str(int(x <= key.number)) for x in range(16))
+            path.write_text(f"P1 16 1{' ' * padding} {bits}\n")
+            key.show(path, fit="stretch", dither="none")
+        path.unlink()
+    assert [(~pixels_of(key)[0]).sum() for key in panel.keys[:12]] == list(range(4, 52, 4))
+
+
+def test_a_batch_keeps_clips_fonts_and_pipes(panel, tmp_path):
+    frames, font, clip = [noise(), noise()], tmp_path / "font.ttf", tmp_path / "clip.png"
+    shutil.copy("/usr/share/fonts/truetype/dejavu/DejaVuSerif.ttf", font)
+    clip.write_bytes(as_png(frames[0]))
+    panel.keys[3].text("Aa", font=font)
+    reader, writer = os.pipe()
+    os.write(writer, as_png(frames[1]))
+    os.close(writer)
+    with panel.batch():
+        panel.keys[0].play(clip, dither="none")
+        panel.keys[1].show(f"/dev/fd/{reader}", dither="none")
+        panel.keys[2].text("Aa", font=font)
+        os.close(reader)
+        font.unlink()
+        clip.unlink()
+    assert all((pixels_of(key) == frame).all() for key, frame in zip(panel.keys, frames))
+    assert panel.keys[2].view().dark == panel.keys[3].view().dark
+
+
+def test_a_batch_has_one_copy_of_a_file(direct_panel, tmp_path):
+    (tmp_path / "icon.pbm").write_text(f"P1 2 1{' ' * (1 << 20)} 1 0\n")
+    tracemalloc.start()
+    with direct_panel.batch():
+        for key in direct_panel.keys:
+            key.text("x", icon=tmp_path / "icon.pbm")
+        held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < 2 << 20
+
+
+def test_is_playing_sees_the_open_batch(direct_panel):
+    one, other = direct_panel.keys[:2]
+    other.text("Long enough to scroll", scroll=True, loop=True)
+    with direct_panel.batch():
+        one.text("Long enough to scroll", scroll=True, loop=True)
+        assert one.is_playing and other.is_playing
+        direct_panel.keys[:2].stop()
+        assert not direct_panel.is_playing
+
+
+def test_a_warning_that_is_raised_changes_nothing(direct_panel):
+    key = direct_panel.keys[0]
+    with pytest.raises(icekeys.DrawingWarning):
+        key.text("A\U0010fffd", color="red")
+    assert pixels_of(key).all() and key.view().color == (255, 255, 255)
+    with direct_panel.batch():
+        with pytest.warns(icekeys.DrawingWarning):
+            key.text("A\U0010fffd", color="red")
+    assert key.view().color == (255, 0, 0)
+
+
+def test_arguments_that_the_first_release_took_are_taken(panel):
+    key, bits = panel.keys[0], noise()
+    key.set_color(None)
+    key.text("x", size=0.0, threshold=0.0)
+    key.show(bits, dither="ordered", threshold=50)
+    assert (pixels_of(key) == bits).all() and key.view().color == (255, 255, 255)
 
 
 WRONG_CALLS = {

@@ -1,6 +1,7 @@
 """The three ways to read events, and the mixer example."""
 
 import asyncio
+import ctypes
 import itertools
 import os
 import queue
@@ -43,12 +44,22 @@ def test_events_are_on_the_panels_clock(start, tmp_path):
         assert up.board_time - down.board_time == pytest.approx(0.1, abs=0.003)
 
 
+def test_a_press_keeps_its_time_while_python_is_busy(direct_panel):
+    before = direct_panel.time
+    direct_panel.keys[0].press(0.1, after=0.02)
+    # A function that is called through PyDLL keeps the interpreter's lock.
+    ctypes.PyDLL(None).usleep(600000)
+    down, up = itertools.islice(direct_panel.events(60), 2)
+    assert up.time - down.time == pytest.approx(up.board_time - down.board_time, abs=1e-9)
+    assert down.time < before + 0.5
+
+
 def test_the_quickest_event_sets_the_offset_between_the_clocks():
     clock = BoardClock()
     arrivals = [(100, 1.3), (101, 2.0), (102, 3.5)]
-    assert [clock.convert(*one) for one in arrivals] == pytest.approx([1.3, 2, 3], abs=0.001)
+    assert [clock.offset(*one) for one in arrivals] == pytest.approx([-98.7, -99, -99], abs=0.001)
     # A day later, the board's crystal has fallen four seconds behind.
-    assert clock.convert(86496, 86401) == pytest.approx(86401)
+    assert clock.offset(86496, 86401) == pytest.approx(-95)
 
 
 def test_events_outlive_an_event_loop_that_was_closed_while_it_waited(panel):
@@ -173,3 +184,8 @@ def test_the_mixer_example(panel):
         await running
 
     asyncio.run(asyncio.wait_for(operate(), 60))
+
+
+def test_a_wrong_timeout_is_named(direct_panel):
+    with pytest.raises(TypeError, match="timeout is of type str"):
+        direct_panel.next_event("1")

@@ -126,6 +126,29 @@ def test_each_task_has_its_own_batch(panel):
     assert [key.view().color for key in panel.keys[:3]] == [WHITE, RED, BLUE]
 
 
+def test_a_task_that_a_batch_awaits_is_part_of_it(panel):
+    async def paint():
+        panel.keys[0].set_color(RED)
+
+    async def outlive(batch_has_ended):
+        with panel.batch():
+            panel.keys[1].set_color(RED)
+            await batch_has_ended.wait()
+
+    async def run():
+        batch_has_ended = asyncio.Event()
+        with panel.batch():
+            panel.keys[0].set_color(BLUE)
+            later = asyncio.create_task(outlive(batch_has_ended))
+            await asyncio.create_task(paint())
+        assert [key.view().color for key in panel.keys[:2]] == [RED, WHITE]
+        batch_has_ended.set()
+        await later
+
+    asyncio.run(run())
+    assert panel.keys[1].view().color == RED
+
+
 def test_a_batch_may_be_nested_or_be_a_decorator(panel):
     @panel.batch()
     def draw():
@@ -161,6 +184,33 @@ panel = icekeys.open("sim:icebreaker", "sb6432:1x1", real_time=True)
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
     assert (done.stdout, done.stderr) == (b"(255, 0, 0)\n", b"")
+
+
+@pytest.mark.parametrize("device", ["sim:icebreaker", None], ids=["direct", "served"])
+def test_finalizers_may_draw_on_any_thread_and_at_exit(start, device):
+    program = f"""
+import gc, icekeys
+class Button:
+    def __init__(self, key):
+        self.key, self.cycle = key, self
+        key.set_color("red")
+    def __del__(self):
+        self.key.set_color("blue")
+class Console:
+    panel = icekeys.open({device!r}, {device and "sb6432:4x4"!r}, real_time=True)
+    def __del__(self):
+        self.panel.keys[0].text("Bye")
+        self.panel.close()
+        print("closed")
+console = Console()
+gc.set_threshold(7)
+for count in range(300):
+    Button(console.panel.keys[1])
+gc.collect()
+"""
+    start("serve")
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert (done.stdout, done.stderr) == (b"closed\n", b"")
 
 
 def test_a_batch_may_be_entered_without_a_with_statement(direct_panel):

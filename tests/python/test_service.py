@@ -1,6 +1,7 @@
 """Finding a service, and what is particular to working through one."""
 
 import os
+import queue
 import signal
 import socket
 import subprocess
@@ -166,3 +167,11 @@ def test_large_files_are_passed_open_and_closed_again(start, tmp_path, eventuall
         eventually(lambda: len(os.listdir(descriptors)) == before)
         for key in panel.keys[:3]:
             assert server.view(key).dark == [[True] * 32 + [False] * 32] * 32
+
+
+def test_a_callback_is_told_that_the_service_has_gone(start):
+    server, events = start("serve"), queue.SimpleQueue()
+    with icekeys.open() as panel:
+        panel.on_event(events.put)
+        server.process.kill()
+        assert isinstance(events.get(timeout=60).error, icekeys.LinkError)

@@ -2,15 +2,19 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from typing import Literal
 
 from . import _structs
 from ._changes import Change, Numbers
-from ._worker import Wait, Worker
+from ._worker import Steps, Wait, Worker
 from .errors import ClosedError
 from .events import Event, EventQueue, EventType
 
 # Two crystals differ by less than this fraction.
 _MOST_DRIFT = 200e-6
+
+# Whether changes are committed once they have been drawn.
+Commits = Literal["always", "unless warned", "never"]
 
 
 @dataclass(frozen=True)
@@ -43,35 +47,46 @@ class KeyEvent(Event):
 class BoardClock:
     """Converts a board's time stamps to the panel's clock.
 
-    No event arrives before it has happened, so the one that came most quickly gives the best offset
-    between the clocks. That estimate is allowed to age, since the clocks drift apart.
+    No reading of the board's clock arrives before it was made, so the one that came most quickly
+    gives the best offset. That estimate is allowed to age, since the clocks drift apart.
     """
 
     def __init__(self, offset: float = float("inf")) -> None:
         self._offset, self._measured_at = offset, 0.0
 
-    def convert(self, stamp: float, now: float) -> float:
-        self._offset = min(now - stamp, self._offset + _MOST_DRIFT * (now - self._measured_at))
+    def offset(self, reading: float, now: float) -> float:
+        self._offset = min(now - reading, self._offset + _MOST_DRIFT * (now - self._measured_at))
         self._measured_at = now
-        return stamp + self._offset
+        return self._offset
 
 
 class Backend(ABC):
     """Any thread may call the public methods. The others run only on the worker."""
 
     service: str | None = None
+    can_withhold = False  # Whether commit() obeys `commits`.
 
     def __init__(self) -> None:
         self.layout = Layout()
         self.events = EventQueue()
         self.worker = Worker(self._serve, self._end)
         self._clocks: dict[int, BoardClock] = {}
+        # A key's events share the offset of its press, so that the press has its exact length.
+        self._offsets_of_presses: dict[int, float] = {}
+
+    def _read_clock(self, board: int, stamp: float) -> float:
+        """Returns the latest time that the board's clock is known to have shown."""
+        return stamp
 
     def _report(self, kind: EventType, key: int, board: int, stamp_us: int, now: float) -> None:
         """Queues an event. `key` is -1 if it has none."""
         if key >= 0:
             stamp = stamp_us / 1e6
-            time = self._clocks.setdefault(board, BoardClock()).convert(stamp, now)
+            clock = self._clocks.setdefault(board, BoardClock())
+            offset = clock.offset(self._read_clock(board, stamp), now)
+            time = stamp + self._offsets_of_presses.setdefault(key, offset)
+            if kind == EventType.UP:
+                del self._offsets_of_presses[key]
             self.events.put(KeyEvent(kind, board=board, time=time, board_time=stamp, number=key))
             return
         if kind in (EventType.BACK, EventType.OVERFLOW):
@@ -95,8 +110,16 @@ class Backend(ABC):
         """Sets `layout`, and returns warnings, one on each line."""
 
     @abstractmethod
-    def commit(self, changes: list[Change]) -> str:
+    def commit_steps(self, changes: list[Change], commits: Commits) -> Steps[str]:
+        """Returns the job for commit()."""
+
+    def commit(self, changes: list[Change], commits: Commits = "always") -> str:
         """Makes all the changes or none, and returns warnings, one on each line."""
+        steps = self.commit_steps(changes, commits)
+        if self.worker.is_current():
+            self.worker.post(steps)
+            return ""
+        return self.worker.complete(steps)
 
     def expect_events(self) -> None:
         """Is called before a program reads events."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ._files import File
+from ._files import File, Keeper
 from ._options import Setting, Style
 from ._pictures import Bits, Rgb
 
@@ -106,20 +106,32 @@ Lighting = Backlight | Blink | BlinkPeriod | Brightness | Modes | Group
 Change = Drawing | Lighting | Hold | SleepTimer | Asleep
 
 
-def pinned(change: Change) -> Change:
-    """Prepares a change to wait in a batch, while the program may reuse or delete its files.
-
-    Clips and fonts are only checked, since they are read long after a commit too.
-    """
+def with_files_kept(change: Change, keeper: Keeper) -> Change:
+    """Prepares a change to wait in a batch, while the program may reuse or delete its files."""
     if isinstance(change, Show) and isinstance(change.source, File):
-        return replace(change, source=change.source.pinned())
+        return replace(change, source=keeper.keep(change.source))
     if isinstance(change, Play):
-        return replace(change, clips=[clip.pinned(0) for clip in change.clips])
+        return replace(change, clips=[keeper.keep(clip, is_clip=True) for clip in change.clips])
     if isinstance(change, Labels):
         style = dict(change.style)
         for name, setting in change.style.items():
             if isinstance(setting.value, File):
-                file = setting.value.pinned() if name == "icon" else setting.value.pinned(0)
+                file = keeper.keep(setting.value)
                 style[name] = Setting({name: file}, file)
         return replace(change, style=style)
     return change
+
+
+def playing_after(changes: list[Change], key_count: int) -> dict[int, bool]:
+    """Tells, for each key that the changes draw on, whether something then plays there."""
+    playing: dict[int, bool] = {}
+    for change in changes:
+        if isinstance(change, Labels):
+            targets, moves = [keys for keys, _ in change.texts], "scroll" in change.style
+        elif isinstance(change, (Show, Play, Stop, Clear)):
+            targets, moves = [change.keys], isinstance(change, Play)
+        else:
+            continue
+        for keys in targets:
+            playing.update(dict.fromkeys(keys or range(key_count), moves))
+    return playing

@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from ctypes import byref, c_uint64, c_void_p
 
 from . import _changes, _structs
-from ._backend import Backend, BoardClock, KeyLayout, Layout
+from ._backend import Backend, BoardClock, Commits, KeyLayout, Layout
 from ._changes import Change, Numbers
 from ._pictures import Bits
 from ._staging import Pointers, Stager, c_keys
@@ -46,7 +46,13 @@ def _needs_workers(change: Change) -> bool:
     return isinstance(change, (_changes.Labels, _changes.Play))
 
 
+class _Withheld(Exception):
+    """Discards a batch that has been staged."""
+
+
 class Direct(Backend):
+    can_withhold = True
+
     def __init__(self, options: _structs.Options, panel_file: bytes | None = None) -> None:
         self._pointers = Pointers()
         super().__init__()
@@ -113,6 +119,11 @@ class Direct(Backend):
 
     def _now(self) -> float:
         return self._panel("time_us") / 1e6
+
+    def _read_clock(self, board: int, stamp: float) -> float:
+        info = _structs.BoardInfo()
+        self._panel("get_board_info", board, byref(info))
+        return stamp if info.is_lost else max(stamp, int(info.time_us) / 1e6)
 
     def _collect_events(self) -> None:
         raw = _structs.Event()
@@ -206,31 +217,36 @@ class Direct(Backend):
             raise
         self._media("media_commit")
 
-    def _attempt(self, request: int | None, stager: Stager, changes: list[Change]) -> bool:
+    def _attempt(
+        self, request: int | None, stager: Stager, changes: list[Change], commits: Commits
+    ) -> bool:
         """Returns False, with nothing changed, if the library's workers have to draw first."""
         stager.warnings = b""
         try:
-            with self._batch(request):
+            with suppress(_Withheld), self._batch(request):
                 for change in changes:
                     stager.stage(change)
+                if commits == "never" or (commits == "unless warned" and stager.warnings):
+                    raise _Withheld
         except Error as error:
             if error.status != NOT_READY:
                 raise
             return False
         return True
 
-    def _commit(self, changes: list[Change]) -> Steps[str]:
+    def commit_steps(self, changes: list[Change], commits: Commits) -> Steps[str]:
         self._is_serving = self._is_serving or any(map(_goes_on, changes))
         c, request = self._pointers.c, None
         with ExitStack() as cleanup:
             stager = Stager(self._pointers, len(self.layout.keys), cleanup)
-            if any(map(_needs_workers, changes)):
+            # Only its commit tells whether a request's attempt has drawn everything.
+            if commits != "never" and any(map(_needs_workers, changes)):
                 if not (request := c["request_new"](self._pointers.media_pointer, 0, -1)):
                     raise MemoryError
                 cleanup.callback(c["request_free"], request)
             else:
                 yield from self._await("wait_for_room")
-            while not self._attempt(request, stager, changes):
+            while not self._attempt(request, stager, changes, commits):
                 yield
                 while not c["request_is_ready"](request):
                     yield
@@ -240,9 +256,6 @@ class Direct(Backend):
             yield from self._await("wait_for_room")
             self._media("media_commit")
         return stager.warnings.decode(errors="replace")
-
-    def commit(self, changes: list[Change]) -> str:
-        return self.worker.complete(self._commit(changes))
 
     def _ask(self, name: str, *arguments: object) -> int:
         return self.worker.call(lambda: self._panel(name, *arguments))

@@ -1,17 +1,42 @@
-"""The files that a drawing reads: by their path, or from memory."""
+"""The files that a drawing reads: by their path, from memory, or through a descriptor."""
 
 import base64
 import os
 import stat
-from contextlib import ExitStack
-from dataclasses import dataclass
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass, replace
 from tempfile import TemporaryFile
 from urllib.parse import quote
 
 from .errors import FileError
 
 # As with the command. In base64, this many bytes fit well within the service's longest line.
-MOST_COPIED_BYTES = 2 << 20
+MOST_INLINE_BYTES = 2 << 20
+# A batch keeps a larger file open, and does not copy it.
+_MOST_COPIED_BYTES = 64 << 20
+# A file that changed more recently could change again and keep its times. FAT's are the coarsest.
+_FILE_CLOCK_TICK_NS = 2_000_000_000
+_LONGEST_MEMFD_NAME = 249
+
+
+class Descriptor:
+    """Closes with its last reference at the latest."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+    def close(self, close: Callable[[int], None] = os.close) -> None:
+        number, self.number = self.number, -1
+        if number >= 0:
+            close(number)
+
+    __del__ = close
+
+
+def _version_of(status: os.stat_result) -> tuple[int, ...]:
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 @dataclass(frozen=True)
@@ -21,32 +46,48 @@ class File:
     path: bytes | None
     contents: bytes | None = None
     name: str = "the picture"  # What messages call it, if it has no path.
+    held: Descriptor | None = None  # Keeps a file or pipe that was not copied.
+    # While a regular file has this version, its path is as good as its contents or descriptor.
+    version: tuple[int, ...] | None = None
 
     @property
     def is_uri(self) -> bool:
         path = self.path or b""
         return path[:5].lower() == b"data:" and not os.path.exists(path)
 
-    def pinned(self, most_bytes: int = MOST_COPIED_BYTES) -> "File":
-        """Makes the file independent of the working directory, and copies it if it is small.
+    @property
+    def is_only_a_path(self) -> bool:
+        return self.contents is None and self.held is None
 
-        Raises FileError if it cannot be read. A pipe is not opened, which would disturb its writer.
+    def is_unchanged(self) -> bool:
+        """Whether the path still leads to what has been kept."""
+        with suppress(OSError):
+            return self.version == _version_of(os.stat(self.path or ""))
+        return False
+
+    def kept(self, most_bytes: int) -> "File":
+        """Makes the file independent of its path. It is copied if it is small, and else held open.
+
+        Raises FileError if it cannot be read.
         """
-        if self.path is None or self.contents is not None or self.path == b"-" or self.is_uri:
+        if self.path is None or not self.is_only_a_path or self.path == b"-" or self.is_uri:
             return self
-        contents = None
         try:
-            status = os.stat(self.path)
-            if stat.S_ISREG(status.st_mode):
-                with open(self.path, "rb") as file:
-                    contents = file.read() if 0 < status.st_size <= most_bytes else None
+            held = Descriptor(os.open(self.path, os.O_RDONLY | os.O_NONBLOCK | os.O_NOCTTY))
+            status = os.fstat(held.number)
             whole = self.path if os.path.isabs(self.path) else os.path.join(os.getcwdb(), self.path)
+            if not stat.S_ISREG(status.st_mode):
+                return File(whole, held=held)
+            if not 0 < status.st_size <= most_bytes:
+                return File(whole, held=held, version=_version_of(status))
+            is_settled = time.time_ns() > status.st_ctime_ns + _FILE_CLOCK_TICK_NS
+            with open(held.number, "rb", closefd=False) as file:
+                return File(whole, file.read(), version=_version_of(status) if is_settled else None)
         except OSError as error:
             name = self.path.decode(errors="replace")
             raise FileError(
                 f"cannot read {name}: {error.strerror}; check its name and rights"
             ) from None
-        return File(whole, contents)
 
     def as_uri(self) -> bytes:
         """The contents as a data: URI. It carries the file's name, for error messages."""
@@ -55,17 +96,36 @@ class File:
         return b"data:;name=%b;base64,%b" % (name, base64.b64encode(self.contents))
 
     def descriptor(self, cleanup: ExitStack) -> int:
-        """Opens the file, or else its contents as a file in memory, until the `cleanup`."""
-        if self.path is not None:
-            # Opening a named pipe for reading would disturb its writer.
-            mode = os.O_RDONLY if os.path.isfile(self.path) else os.O_PATH
-            opened = os.dup(0) if self.path == b"-" else os.open(self.path, mode)
-            cleanup.callback(os.close, opened)
-            return opened
+        """Returns a descriptor of what has been kept, or of "-". It lasts until the `cleanup`."""
+        if self.contents is None:
+            copy = Descriptor(os.dup(self.held.number if self.held else 0))
+            cleanup.callback(copy.close)
+            return copy.number
+        name = os.fsdecode((self.path or self.name.encode())[-_LONGEST_MEMFD_NAME:])
         # Some builds of Python, such as conda's, lack memfd_create().
         has_memfd = hasattr(os, "memfd_create")
-        file = open(os.memfd_create("picture"), "wb") if has_memfd else TemporaryFile()
+        file = open(os.memfd_create(name), "r+b") if has_memfd else TemporaryFile()
         cleanup.enter_context(file)
-        file.write(self.contents or b"")
-        file.flush()
+        file.write(self.contents)
+        file.seek(0)
         return file.fileno()
+
+
+class Keeper:
+    """Keeps the files of one batch, with one copy of each, however often it is named."""
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[bytes, bool], File] = {}
+
+    def keep(self, file: File, is_clip: bool = False) -> File:
+        if not file.path or file.path == b"-" or file.is_uri:
+            return file
+        place = os.path.abspath(file.path), is_clip
+        earlier = self._kept.get(place)
+        if earlier and earlier.is_unchanged():
+            return earlier
+        kept = file.kept(0 if is_clip else _MOST_COPIED_BYTES)
+        if earlier and kept.contents is not None and kept.contents == earlier.contents:
+            kept = replace(kept, contents=earlier.contents)
+        self._kept[place] = kept
+        return kept

@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
-import asyncio
 import sys
 import threading
+import time
 import warnings
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import ContextDecorator, contextmanager, suppress
+from contextvars import ContextVar
 from types import MethodType
 from typing import Any
 
 from ._backend import Backend
-from ._changes import Change, pinned
+from ._changes import Change, Labels, playing_after, with_files_kept
+from ._files import Keeper
 from .errors import ClosedError, DrawingWarning, Error
+
+# The batches that the running code is inside, from the outermost. A new asyncio task inherits them,
+# and a new thread does not. They are never taken out, since an ended batch counts for nothing.
+_ENTERED: ContextVar[tuple[weakref.ref[Batch], ...]] = ContextVar("batches", default=())
+
+# How often, in seconds, a thread looks whether another thread's batch has ended.
+_BATCH_POLL = 0.0005
 
 
 def _warn(lines: str) -> None:
@@ -27,12 +36,15 @@ def _warn(lines: str) -> None:
         warnings.warn(line, DrawingWarning, stacklevel=level)
 
 
-def _caller() -> object:
-    """The asyncio task that is running, or else the thread."""
-    try:
-        return asyncio.current_task() or threading.current_thread()
-    except RuntimeError:
-        return threading.current_thread()
+def _may_raise_warnings() -> bool:
+    return any(
+        action == "error" and issubclass(DrawingWarning, category)
+        for action, _, category, *_ in warnings.filters
+    )
+
+
+def _entered_batches() -> list[Batch]:
+    return [batch for entry in _ENTERED.get() if (batch := entry()) and batch.is_open()]
 
 
 def _close_dropped(backend: Backend) -> None:
@@ -48,7 +60,7 @@ class Handle:
 
     def __init__(self, backend: Backend) -> None:
         self.backend = backend
-        self.batches: dict[object, Batch] = {}
+        self.batches: list[Batch] = []  # Those not yet committed, from the oldest.
         # The program's own exit functions may still need the panel.
         weakref.finalize(self, _close_dropped, backend).atexit = False
         try:
@@ -63,13 +75,51 @@ class Handle:
         if self.backend.worker.is_closing:
             raise ClosedError("the panel has been closed")
 
-    def current_batch(self) -> Batch | None:
-        batch = self.batches.get(_caller()) if self.batches else None
-        return batch if batch and batch.is_open() else None
+    def entered_batches(self) -> list[Batch]:
+        return [batch for batch in _entered_batches() if batch in self.batches]
 
-    def commit(self, changes: list[Change]) -> None:
-        if lines := self.backend.commit(changes):
+    def current_batch(self) -> Batch | None:
+        entered = self.batches and self.entered_batches()
+        return entered[-1] if entered else None
+
+    def is_playing(self, keys: tuple[int, ...] | None) -> bool:
+        """Inside a batch, this is what will hold once it is committed."""
+        count = len(self.backend.layout.keys)
+        changes = [change for batch in self.entered_batches() for change in batch.changes]
+        playing, asked = playing_after(changes, count), keys or range(count)
+        others = tuple(key for key in asked if key not in playing)
+        is_playing = bool(others) and self.backend.is_playing(others)
+        return is_playing or any(playing.get(key) for key in asked)
+
+    def _await_other_threads(self, own: Batch | None) -> None:
+        """Lets the batches that other threads began earlier go first, or they would undo this."""
+        earlier = self.batches.copy()
+        for batch in earlier[: earlier.index(own)] if own else earlier:
+            if batch.thread == threading.get_ident() or self.backend.worker.is_current():
+                continue
+            while batch in self.batches and batch.is_running() and not sys.is_finalizing():
+                self.check_open()
+                time.sleep(_BATCH_POLL)
+
+    def commit(self, changes: list[Change], batch: Batch | None = None) -> None:
+        self._await_other_threads(batch)
+        given = batch.warnings_given if batch else set()
+        # A call that raises must change nothing, even if what it raises is a warning.
+        is_strict = self.backend.can_withhold and _may_raise_warnings()
+        lines = self.backend.commit(changes, "unless warned" if is_strict else "always")
+        _warn("\n".join(line for line in lines.splitlines() if line not in given))
+        if lines and is_strict:
+            self.backend.commit(changes)
+
+    def _add(self, batch: Batch, changes: list[Change]) -> None:
+        changes = [with_files_kept(change, batch.keeper) for change in changes]
+        # A call in a catch_warnings() block of its own must give its warnings there.
+        if warnings.filters is not batch.filters and self.backend.can_withhold:
+            labels: list[Change] = [change for change in changes if isinstance(change, Labels)]
+            lines = self.backend.commit(labels, "never") if labels else ""
+            batch.warnings_given.update(lines.splitlines())
             _warn(lines)
+        batch.changes += changes
 
     @contextmanager
     def changing(self) -> Iterator[list[Change]]:
@@ -80,7 +130,7 @@ class Handle:
             self.check_open()
             yield changes
             if batch:
-                batch.changes += [pinned(change) for change in changes]
+                self._add(batch, changes)
             else:
                 self.commit(changes)
         except Exception as failure:
@@ -109,40 +159,61 @@ class _WatchedExit:
 
 
 class Batch(ContextDecorator):
-    """Collects the changes of one task or thread. It holds nothing that others could wait for."""
+    """Collects changes. It holds no lock, so it can be abandoned at any point."""
 
     def __init__(self, handle: Handle) -> None:
         self._handle = handle
-        self.changes: list[Change] = []
-        self.failure: BaseException | None = None
         self.fetched_exit: Callable[[], object] | None = None
         self._statement: Callable[[], object] | None = None
+        self._collects = False
 
     def _recreate_cm(self) -> Batch:
         """As a decorator, it needs a new batch for each call."""
         return Batch(self._handle)
 
-    def is_open(self) -> bool:
+    def is_running(self) -> bool:
         return self._statement is None or self._statement() is not None
+
+    def is_open(self) -> bool:
+        return self._collects and self.is_running()
 
     def __enter__(self) -> None:
         self._handle.check_open()
+        for abandoned in self._handle.batches.copy():
+            if not abandoned.is_running():
+                with suppress(ValueError):
+                    self._handle.batches.remove(abandoned)
         is_statement = bool(self.fetched_exit and self.fetched_exit())
         self._statement = self.fetched_exit if is_statement else None
-        self._owner = _caller()
-        self._outermost = self._handle.current_batch()
-        if not self._outermost:
-            self._handle.batches[self._owner] = self
+        self.changes: list[Change] = []
+        self.failure: BaseException | None = None
+        self.keeper, self.thread, self.filters = Keeper(), threading.get_ident(), warnings.filters
+        self.warnings_given: set[str] = set()
+        self._outer = self._handle.current_batch()
+        _ENTERED.set(tuple(map(weakref.ref, [*_entered_batches(), self])))
+        self._handle.batches.append(self)
+        self._collects = True
+
+    def _end(self, error: BaseException | None) -> None:
+        # A task's batch may outlive the one in which the task was created.
+        outer = self._outer
+        while outer and not outer.is_open():
+            outer = outer._outer
+        if outer:
+            outer.changes += self.changes
+            outer.warnings_given |= self.warnings_given
+            outer.failure = outer.failure or self.failure or error
+        elif self.failure and not error:
+            raise self.failure
+        elif not error and not self._handle.backend.worker.is_closing:
+            self._handle.commit(self.changes, self)
 
     def _exit(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        if self._outermost:
-            self._outermost.failure = self._outermost.failure or error
-            return
-        del self._handle.batches[self._owner]
-        changes, failure, self.changes, self.failure = self.changes, self.failure, [], None
-        if failure and not error:
-            raise failure
-        if not error and not self._handle.backend.worker.is_closing:
-            self._handle.commit(changes)
+        self._collects = False
+        try:
+            self._end(error)
+        finally:
+            self.changes, self.failure, self.keeper = [], None, Keeper()
+            self._handle.batches.remove(self)
 
     __exit__: Any = _WatchedExit(_exit)

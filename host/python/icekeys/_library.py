@@ -30,6 +30,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "set_group_mode": (c_int, _P, c_int, c_uint, c_bool),
     "set_brightness": (c_int, _P, c_int),
     "resync": (c_int, _P),
+    "get_board_info": (c_int, _P, c_int, _P),
     "get_stats": (c_int, _P, _P),
     "wait_for_room": (c_int, _P, c_int),
     "wait_shown": (c_int, _P, c_int),

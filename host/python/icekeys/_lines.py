@@ -5,13 +5,13 @@ from contextlib import ExitStack
 
 from . import _changes
 from ._changes import Change, Numbers
-from ._files import MOST_COPIED_BYTES, File
+from ._files import MOST_INLINE_BYTES, File
 from ._options import Style, Text, command_name
 from ._pictures import Bits, Rgb
 from .errors import ArgumentError, NotSupportedError
 
 # In base64, this leaves room for the rest of the service's largest batch.
-_MOST_COPIED_IN_BATCH = 4 * MOST_COPIED_BYTES
+_MOST_INLINE_IN_BATCH = 4 * MOST_INLINE_BYTES
 _MOST_OPERANDS = 256
 _MOST_PASSED = 16
 
@@ -43,34 +43,34 @@ class LineWriter:
 
     def __init__(self, cleanup: ExitStack) -> None:
         self._cleanup = cleanup
-        self._room_in_batch = _MOST_COPIED_IN_BATCH
+        self._room_in_batch = _MOST_INLINE_IN_BATCH
         self._room = 0
         # The descriptors to pass to the service, by the names that the lines give them.
         self.passed: dict[bytes, int] = {}
+        self._names: dict[File, bytes] = {}
+
+    def _pass(self, file: File) -> bytes:
+        """Passes a descriptor, under a name that a service which ignores it can try to open."""
+        if file not in self._names:
+            whole = os.path.realpath(file.path or b"")
+            has_path = file.is_unchanged() and b"\n" not in whole
+            if not has_path or len(self.passed) < _MOST_PASSED:
+                descriptor = file.descriptor(self._cleanup)
+                whole = whole if has_path else b"/proc/%d/fd/%d" % (os.getpid(), descriptor)
+                self.passed[whole] = descriptor
+            self._names[file] = whole
+        return _quoted(self._names[file])
 
     def _file(self, file: File) -> bytes:
         """Sends the contents if they fit, because the service may not be allowed to read them."""
         if file.is_uri:
             return _quoted((file.path or b"").replace(b"\n", b"%0A"))
-        file = file.pinned(self._room)
-        if file.contents is not None and len(file.contents) <= self._room:
-            self._room -= len(file.contents)
-            self._room_in_batch -= len(file.contents)
-            return file.as_uri()
-        if file.path not in (None, b"-"):
-            whole = os.path.realpath(file.path or b"")
-            if os.path.exists(whole) and b"\n" not in whole:
-                is_new = whole not in self.passed and len(self.passed) < _MOST_PASSED
-                if is_new and os.path.isfile(whole):
-                    self.passed[whole] = File(whole).descriptor(self._cleanup)
-                return _quoted(whole)
-            if file.contents is not None:
-                file = File(None, file.contents)
-        # A service that ignores the descriptor can open this name, if it runs as the same user.
-        descriptor = file.descriptor(self._cleanup)
-        name = b"/proc/%d/fd/%d" % (os.getpid(), descriptor)
-        self.passed[name] = descriptor
-        return name
+        file = file.kept(self._room)
+        if file.contents is None or len(file.contents) > self._room:
+            return self._pass(file)
+        self._room -= len(file.contents)
+        self._room_in_batch -= len(file.contents)
+        return file.as_uri()
 
     def _word(self, value: str | Text | File) -> bytes:
         """A `str` is one of this package's own words, and never the user's text."""
@@ -84,7 +84,7 @@ class LineWriter:
     def _drawing(self, start: list[str], style: Style, *operands: Text | File) -> bytes:
         if len(operands) > _MOST_OPERANDS:
             raise ArgumentError(f"a service takes {_MOST_OPERANDS} labels or clips in one call")
-        self._room = min(MOST_COPIED_BYTES, self._room_in_batch)
+        self._room = min(MOST_INLINE_BYTES, self._room_in_batch)
         options = [self._option(name, setting.value) for name, setting in style.items()]
         # After "--", a word that begins with a dash is not an option.
         return b" ".join([*map(str.encode, start), *options, b"--", *map(self._word, operands)])

@@ -45,7 +45,7 @@ def _choice(member: str, *words: str | None) -> _Check:
 
 def _integer(member: str, most: int) -> _Check:
     def check(name: str, value: int) -> Setting | None:
-        whole = _values.integer(name, value, most)
+        whole = 0 if value == 0 else _values.integer(name, value, most)
         return Setting({member: whole}, str(whole)) if whole else None
 
     return check

@@ -12,7 +12,7 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
-from ._backend import Backend, KeyLayout, Layout
+from ._backend import Backend, Commits, KeyLayout, Layout
 from ._changes import Change, Numbers
 from ._lines import BITS_NAME, LineWriter
 from ._worker import Steps, Wait
@@ -209,12 +209,17 @@ class Served(Backend):
                 raise error_for(reply.get("status", Error.status), cause.encode())
         return exchange
 
-    def commit(self, changes: list[Change]) -> str:
+    def commit_steps(self, changes: list[Change], commits: Commits) -> Steps[str]:
+        # The caller's thread reads the files, so that events do not wait for that.
         with ExitStack() as cleanup:
             writer = LineWriter(cleanup)
             lines = list(map(writer.line, changes))
             lines = lines if len(lines) == 1 else [b"begin", *lines, b"commit"]
-            replies = self.worker.complete(self._exchange(lines, cleanup, writer.passed)).replies
+            files = cleanup.pop_all()
+        return self._commit(lines, files, writer.passed)
+
+    def _commit(self, lines: list[bytes], files: ExitStack, passed: dict[bytes, int]) -> Steps[str]:
+        replies = (yield from self._exchange(lines, files, passed)).replies
         warnings = [line for reply in replies for line in reply.get("warning", "").splitlines()]
         # Bits are shown exactly as they are, so a blank result is what the program asked for.
         return "\n".join(line for line in warnings if not line.startswith(BITS_NAME))

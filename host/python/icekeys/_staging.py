@@ -6,13 +6,15 @@ from typing import Any, TypeVar
 
 from . import _changes, _structs
 from ._changes import Change, Numbers
-from ._files import MOST_COPIED_BYTES, File
+from ._files import File
 from ._library import functions
 from ._options import Style
 from ._pictures import Bits, Rgb
 from .errors import error_for
 
 _ALL_KEYS = -1
+# The library copies a path for each drawing, so larger contents go in a file in memory.
+_LONGEST_URI_BYTES = 16384
 MODES = {"display": 1, "backlight": 2, "positive": 4}
 # It is square, because a turned key has its width and height exchanged.
 _BLANK = Bits(bytes(64 * 8), 64, 64)
@@ -56,10 +58,12 @@ class Stager:
         self.warnings = b""
 
     def _path(self, file: File) -> bytes:
-        if file.contents is None:
+        if file.is_only_a_path:
             return file.path or b""
         if file not in self._paths:
-            if len(file.contents) <= MOST_COPIED_BYTES:
+            if file.is_unchanged():
+                self._paths[file] = file.path or b""
+            elif file.contents is not None and len(file.contents) <= _LONGEST_URI_BYTES:
                 self._paths[file] = file.as_uri()
             else:
                 self._paths[file] = b"/proc/self/fd/%d" % file.descriptor(self._cleanup)

@@ -31,6 +31,20 @@ class Sized(Structure):
         super().__init__(size=sizeof(self), **members)
 
 
+class BoardInfo(Sized):
+    _fields_ = _members(
+        (c_char_p, "type device"),
+        (c_int, "protocol_version gateware_version ports keys_a_port"),
+        (c_uint32, "link_bytes_a_second"),
+        (c_uint64, "command_bytes editing_us"),
+        (c_uint32, "clock_jumpers read_jumpers"),
+        (c_int, "lanes"),
+        (c_char_p, "second_lane_hindrance"),
+        (c_bool, "is_lost is_virtual is_behavioural"),
+        (c_uint64, "time_us"),
+    )
+
+
 class Stats(Sized):
     _fields_ = _members((c_uint64, "commits commits_shown"))
 

@@ -7,6 +7,7 @@ and waits. An interrupted caller leaves nothing half done, and a handler can mak
 
 import os
 import select
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator
@@ -15,7 +16,7 @@ from dataclasses import dataclass, field
 from queue import SimpleQueue
 from typing import Any, Generic, TypeVar
 
-from .errors import ClosedError
+from .errors import ClosedError, Error
 
 T = TypeVar("T")
 
@@ -90,10 +91,30 @@ class Worker(threading.Thread):
             with suppress(BlockingIOError):
                 os.write(wakeup.writer, b"!")
 
+    def is_current(self) -> bool:
+        """The garbage collector can run a program's finalizer on this thread."""
+        return threading.get_ident() == self.ident and not self._has_ended
+
+    def post(self, steps: Steps[object]) -> None:
+        """Runs a job without waiting for it. Its result and its errors are dropped."""
+        self._arrived.append(_Job(steps))
+        self._wake()
+
+    def _stand_in(self, job: _Job[T]) -> None:
+        """Does the thread's work. Python stops that thread before it runs the last finalizers."""
+        while job.outcome.empty():
+            self._advance_jobs()
+            if self.is_closing:
+                self._end()
+            elif job.outcome.empty():
+                self._sleep(self._serve())
+
     def complete(self, steps: Steps[T]) -> T:
         """Runs a job on the thread. If the caller is interrupted, the job stops at a `yield`."""
         if os.getpid() != self._process:
             raise ClosedError("a panel does not survive fork(): open it in the child")
+        if self.is_current():
+            raise Error("this finalizer runs on the panel's own thread: it may only draw or close")
         job = _Job(steps)
         try:
             self._arrived.append(job)
@@ -102,6 +123,8 @@ class Worker(threading.Thread):
             if self._has_ended and job.outcome.empty():
                 self._arrived.remove(job)
                 raise ClosedError("the panel has been closed")
+            if sys.is_finalizing():
+                self._stand_in(job)
             result: T
             result, error = job.outcome.get()
         finally:
@@ -120,7 +143,8 @@ class Worker(threading.Thread):
         """Ends the thread once its current step is done. Only one caller gets an error."""
         self.is_closing = True
         # The garbage collector can call this on a worker, which must never wait for one.
-        if self.ident is None or isinstance(threading.current_thread(), Worker):
+        is_on_worker = not sys.is_finalizing() and isinstance(threading.current_thread(), Worker)
+        if self.ident is None or is_on_worker:
             self._wake()
             return
         with suppress(ClosedError):

@@ -37,7 +37,8 @@ class EventType(str, enum.Enum):
         HOLD: A key has been down for the time given to `set_hold()`.
         SLEEP: The panel has gone to sleep.
         WAKE: The panel has woken.
-        ERROR: A clip has failed, and has ended early.
+        ERROR: A clip has failed, and has ended early. For a callback, it may also say that the
+            service has gone.
     """
 
     DOWN = "down"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 import traceback
 from collections.abc import AsyncIterator, Callable, Iterator
@@ -10,8 +11,8 @@ from contextlib import AbstractContextManager, suppress
 from . import _changes, _values
 from ._backend import KeyEvent
 from ._handle import Batch, Handle
-from .errors import ArgumentError, ClosedError
-from .events import Event
+from .errors import ArgumentError, ClosedError, Error
+from .events import Event, EventType
 from .keys import Key, Keys
 from .target import Target
 
@@ -74,9 +75,10 @@ class Panel(Target):
         either, and the block raises that error at its end, even if it was caught inside. Batches
         may be nested, and the outermost one commits.
 
-        A batch belongs to the asyncio task, or else the thread, that began it. What others draw
-        meanwhile takes effect at once. Its files are decoded when the block ends, so their
-        warnings and errors come then, except that a missing file is refused at once.
+        A batch covers its block, and the asyncio tasks that are created there for as long as it is
+        open. What other tasks draw takes effect at once. Another thread that draws waits until the
+        batch has ended. The batch's files are decoded when the block ends, so their warnings and
+        errors come then, except that a missing file is refused at once.
 
         Returns:
             The context manager for the `with` statement.
@@ -186,6 +188,8 @@ class Panel(Target):
             ClosedError: The panel has been closed.
             LinkError: The service has gone.
         """
+        if timeout is not None:
+            _values.number("timeout", timeout, -math.inf, math.inf)
         self._handle.backend.expect_events()
         event = self._handle.backend.events.take(timeout)
         return event and self._with_key(event)
@@ -221,7 +225,7 @@ class Panel(Target):
         """Calls a function for each event, on a separate thread, until the panel is closed.
 
         The function may draw. If it raises an exception, the traceback is printed and later events
-        are still delivered.
+        are still delivered. If the service ends, the last event is an `EventType.ERROR`.
 
         Args:
             callback: Is called with the event. It replaces any earlier callback.
@@ -234,8 +238,14 @@ class Panel(Target):
             threading.Thread(target=self._run_callbacks, name="icekeys events", daemon=True).start()
         return callback
 
+    def _events_and_failure(self) -> Iterator[Event]:
+        try:
+            yield from self.events()
+        except Error as error:
+            yield Event(EventType.ERROR, error=error)
+
     def _run_callbacks(self) -> None:
-        for event in self.events():
+        for event in self._events_and_failure():
             try:
                 if self._callback:
                     self._callback(event)

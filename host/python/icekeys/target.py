@@ -59,17 +59,20 @@ class Target:
             if color is not None:
                 changes.append(_changes.Backlight(self._numbers, _values.color("color", color)))
 
-    def set_color(self, color: Color, *, lower: Color | None = None) -> None:
+    def set_color(self, color: Color | None, *, lower: Color | None = None) -> None:
         """Sets the backlight to the nearest colour that each key can show.
 
         Args:
-            color: The colour, such as `"orange"`, `"#f80"` or `(255, 136, 0)`.
+            color: The colour, such as `"orange"`, `"#f80"` or `(255, 136, 0)`. None changes
+                nothing.
             lower: Another colour for the lower half of each key. None gives the key one colour.
 
         Raises:
             NotSupportedError: `lower` is given, and a key is not an `sd3624`.
         """
         with self._handle.changing() as changes:
+            if color is None:
+                return
             rgb = _values.color("color", color)
             lower_rgb = None if lower is None else _values.color("lower", lower)
             if self._numbers != ():
@@ -229,11 +232,11 @@ class Target:
         arguments = dict(locals())
         with self._drawing(color) as changes:
             keys = self._chosen()
-            style = _options.style_of(arguments, keys is None)
-            is_plain = not style.keys() & {"invert", "light_keys", "turn", "region"}
+            is_plain = not (invert or light_keys or turn or region)
             if is_plain and (bits := _pictures.packed_bits(picture, self._sizes)):
                 changes.append(_changes.Show(keys, bits, {}))
             else:
+                style = _options.style_of(arguments, keys is None)
                 changes.append(_changes.Show(keys, _pictures.converted(picture), style))
 
     def play(
@@ -303,7 +306,7 @@ class Target:
 
         Through a service it raises `NotSupportedError`.
         """
-        return self._handle.backend.is_playing(self._chosen())
+        return self._handle.is_playing(self._chosen())
 
     def stop(self) -> None:
         """Stops the clips and scrolling labels on these keys, which keep their current picture."""
