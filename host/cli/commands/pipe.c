@@ -52,6 +52,13 @@ static icekeys_status run_words(void *context, struct client *client)
     if (client->shares_panel)
         IK_TRY(resolve_passed_files(cli, &client->passed));
     IK_TRY(cli->run(cli));
+    client->chosen_keys +=
+        arguments->key_list_count == 1 ? cli->key_count : (size_t)cli->console.info.keys;
+    if (client->shares_panel && cli->console.is_in_batch &&
+        client->chosen_keys > MOST_SHARED_BATCH_KEYS)
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "the batch's lines choose over %d keys in all: split it",
+                       MOST_SHARED_BATCH_KEYS);
     for (int i = 0; i < IK_MAX(arguments->key_list_count, 1) && cli->console.is_in_batch; i++)
         if (has_key_on_lost_board(cli, arguments->key_lists[i]))
             console_warn_of_lost_board(&cli->console);

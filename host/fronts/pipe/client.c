@@ -180,6 +180,7 @@ static icekeys_status run_saved_lines(void *context)
     struct ik_error *error = &client->console->error;
     size_t offset = 0;
     int64_t number = 0;
+    client->chosen_keys = 0;
     for (const char *text; (text = saved_lines_next(&client->lines, &offset, &number));) {
         icekeys_status status = run_line(client, text);
         const struct ik_error cause = *error;
@@ -201,6 +202,9 @@ static icekeys_status take_command(struct client *client, char *line)
 {
     struct ik_error *error = &client->console->error;
     bool only_stages = false;
+    if (client->shares_panel && client->lines.count == MOST_SHARED_BATCH_LINES)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "the batch is too long: keep it within %d lines", MOST_SHARED_BATCH_LINES);
     IK_TRY(saved_lines_add(&client->lines, client->line_number, line, error));
     IK_TRY(parse(client, line, &only_stages));
     if (!client->is_in_batch)

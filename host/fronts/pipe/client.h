@@ -12,6 +12,8 @@
 #include "fronts/pipe/saved_lines.h"
 
 enum { LONGEST_LINE = 4 << 20 };
+// The loop stages a batch in one go, so these bound the time for which a client can hold it up.
+enum { MOST_SHARED_BATCH_LINES = 10000, MOST_SHARED_BATCH_KEYS = 300000 };
 
 struct client;
 
@@ -54,6 +56,7 @@ struct client {
     struct saved_lines lines;
     struct passed_files passed; // The files that those lines may name.
     bool is_in_batch;
+    size_t chosen_keys;   // Summed over the lines that have run in this attempt at the batch.
     int64_t refused_line; // The number of the batch's first refused line, or 0.
     struct batch batch;   // Draws `lines`. No further line is read while it waits.
     bool repeats_line;    // The line in `lines` acts at once, and was not ready.

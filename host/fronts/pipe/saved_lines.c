@@ -22,6 +22,7 @@ icekeys_status saved_lines_add(struct saved_lines *lines, int64_t number, const 
     }
     memcpy(mempcpy(lines->bytes + lines->length, &number, sizeof number), text, size);
     lines->length = length;
+    lines->count++;
     return ICEKEYS_OK;
 }
 

@@ -9,7 +9,7 @@ enum { LARGEST_BATCH = 16 << 20 };
 // Starts zeroed. Each line is stored as its 64-bit number, its text and a zero byte.
 struct saved_lines {
     char *bytes;
-    size_t length, room;
+    size_t length, room, count;
 };
 
 icekeys_status saved_lines_add(struct saved_lines *lines, int64_t number, const char *text,

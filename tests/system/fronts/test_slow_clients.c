@@ -245,6 +245,17 @@ static void a_play_fails_if_its_own_clip_does(void **state)
     close(other);
 }
 
+static void a_batch_cannot_be_long_enough_to_hold_the_loop(void **state)
+{
+    start_serving(TWO_BOARDS);
+#define LAST_REPLY "{ echo begin; yes '%s' | head -n %d; echo commit; } | icekeys pipe | tail -n 2"
+    assert_null(strstr(shell_ok(LAST_REPLY, "color red --key 1", 10000), "false"));
+    assert_contains(shell_ok(LAST_REPLY, "color red --key 1", 10001), "within 10000 lines");
+    assert_null(strstr(shell_ok(LAST_REPLY, "color red", 9375), "false"));
+    assert_contains(shell_ok(LAST_REPLY, "color blue", 9376), "over 300000 keys");
+    assert_string_equal(page_says(".keys[0].upper"), "#ff2c2c\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -263,6 +274,7 @@ int main(void)
         SERVING(a_client_may_leave_while_its_ids_are_read),
         SERVING(only_a_change_to_the_keys_of_a_lost_board_gets_a_warning),
         SERVING(a_play_fails_if_its_own_clip_does),
+        SERVING(a_batch_cannot_be_long_enough_to_hold_the_loop),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
