@@ -16,11 +16,18 @@ void ik_background_enter(const struct ik_background *background)
     current = background;
 }
 
-void ik_background_leave(void)
+bool ik_background_give_up_turn(void)
 {
-    if (has_large_picture)
+    bool had_turn = has_large_picture;
+    if (had_turn)
         pthread_mutex_unlock(&large_picture_lock);
     has_large_picture = false;
+    return had_turn;
+}
+
+void ik_background_leave(void)
+{
+    ik_background_give_up_turn();
     current = NULL;
 }
 

@@ -27,5 +27,8 @@ bool ik_background_is_abandoned(void);
 // Call this before allocating a picture. For a large one, it waits until no other worker has one,
 // which bounds the memory of all workers together. Returns false if the job has been abandoned.
 bool ik_background_admit(int64_t pixels);
+// Lets others decode while this worker waits for a pipe. If it returns true, call
+// ik_background_admit() again afterwards.
+bool ik_background_give_up_turn(void);
 
 #endif

@@ -62,9 +62,12 @@ static int await_bytes(const struct ik_input *input)
         return ECANCELED;
     if (input->patience == IK_UNTIL_A_SIGNAL)
         return 0;
+    bool had_turn = ik_background_give_up_turn();
     int count = poll(ready, IK_COUNT(ready), input->patience == IK_FOR_A_SECOND ? 1000 : -1);
     if (count <= 0)
         return count == 0 ? ETIME : errno;
+    if (had_turn && !ik_background_admit(INT64_MAX))
+        return ECANCELED;
     return ready[1].revents ? ECANCELED : 0;
 }
 

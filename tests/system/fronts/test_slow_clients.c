@@ -13,17 +13,17 @@
 #define SERVICE "--sim icebreaker --keys sb6432:2x1 serve"
 #define TWO_BOARDS "--sim icebreaker:2 --keys sb6432:16x2 serve"
 
-// A PGM whose header goes on for as long as the feeder writes blanks into it.
+// A PGM that goes on for as long as the feeder writes blanks after its start.
 struct slow_file {
     int descriptor;
     pid_t feeder;
 };
 
-static struct slow_file start_slow_file(const char *path)
+static struct slow_file start_slow_file(const char *path, const char *start)
 {
     assert_int_equal(mkfifo(path, 0600), 0);
     struct slow_file file = {open(path, O_RDWR | O_CLOEXEC), 0};
-    assert_int_equal(write(file.descriptor, "P5 ", 3), 3);
+    assert_int_equal(write(file.descriptor, start, strlen(start)), strlen(start));
     file.feeder = fork();
     for (int i = 0; file.feeder == 0; i++, usleep(20000))
         if (i == 6000 || write(file.descriptor, " ", 1) != 1)
@@ -60,7 +60,7 @@ static void a_slow_batch_delays_only_its_own_client_and_wins_when_it_ends(void *
 {
     start_serving(SERVICE);
     int slow = join_service(), quick = join_service();
-    struct slow_file file = start_slow_file("batch.pgm");
+    struct slow_file file = start_slow_file("batch.pgm", "P5 ");
     say(slow,
         "begin\ncolor red\nshow batch.pgm --key 0 --fit stretch\ncommit\ncolor blue --key 1\n");
     for (int line = 2; line <= 4; line++)
@@ -88,7 +88,7 @@ static void a_client_that_leaves_takes_its_slow_work_with_it(void **state)
     start_serving(SERVICE);
     shell_ok("icekeys clear");
     // The feeder starts first, so that it does not inherit the client's socket.
-    struct slow_file file = start_slow_file("left.pgm");
+    struct slow_file file = start_slow_file("left.pgm", "P5 ");
     int leaving = join_service();
     say(leaving, "show left.pgm --fit stretch\ncolor red\n");
     await_open("left.pgm", true);
@@ -256,6 +256,22 @@ static void a_batch_cannot_be_long_enough_to_hold_the_loop(void **state)
     assert_string_equal(page_says(".keys[0].upper"), "#ff2c2c\n");
 }
 
+static void a_large_picture_from_a_slow_pipe_delays_no_other(void **state)
+{
+    shell_ok("{ printf 'P5 1920 1440 255\\n'; head -c 2764800 /dev/zero; } >large.pgm");
+    start_serving(SERVICE);
+    int slow = join_service();
+    struct slow_file file = start_slow_file("trickle.pgm", "P5 1920 1440 255\n");
+    assert_int_equal(write(file.descriptor, (char[9000]){0}, 9000), 9000);
+    say(slow, "show trickle.pgm --key 0\n");
+    await_open("trickle.pgm", true);
+    usleep(100000);
+    shell_ok("icekeys show large.pgm --key 1 --fit stretch");
+    assert_true(service_has_open("trickle.pgm"));
+    finish_slow_file(file);
+    close(slow);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -275,6 +291,7 @@ int main(void)
         SERVING(only_a_change_to_the_keys_of_a_lost_board_gets_a_warning),
         SERVING(a_play_fails_if_its_own_clip_does),
         SERVING(a_batch_cannot_be_long_enough_to_hold_the_loop),
+        SERVING(a_large_picture_from_a_slow_pipe_delays_no_other),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
