@@ -50,6 +50,15 @@ int ik_clip_next(struct ik_clip *clip, struct ik_error *error)
     return result;
 }
 
+size_t ik_clip_held_bytes(const struct ik_clip *clip)
+{
+    const AVFrame *frame = clip->picture.frame;
+    size_t bytes = sizeof *clip;
+    for (size_t i = 0; i < AV_NUM_DATA_POINTERS && frame->buf[i]; i++)
+        bytes += 2 * (size_t)frame->buf[i]->size;
+    return bytes;
+}
+
 bool ik_clip_would_block(struct ik_clip *clip)
 {
     if (clip->in_background)

@@ -41,6 +41,9 @@ icekeys_status ik_clip_draw_for(struct ik_clip *clip, int width, int height,
 // Returns to the first frame. The input must be seekable.
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error);
 
+// Estimates the memory of the clip's two frames and its input. A decoder may hold further frames.
+size_t ik_clip_held_bytes(const struct ik_clip *clip);
+
 // True if the next frame would have to wait for the writer of a pipe.
 bool ik_clip_would_block(struct ik_clip *clip);
 

@@ -18,14 +18,28 @@ void ik_retire_track(icekeys_media *media, struct ik_track *track)
         ik_track_free(track);
 }
 
+// A program that uses workers plays what others ask for, so its clips have a limit.
+static icekeys_status check_memory(icekeys_media *media, struct ik_track *track)
+{
+    enum { MOST_PLAYING_BYTES = 1 << 30 };
+    size_t bytes = track->held_bytes = ik_track_held_bytes(track);
+    for (const struct ik_track *other = media->tracks; other; other = other->next)
+        bytes += ik_target_has_any(&other->target, NULL, 0) ? other->held_bytes : 0;
+    if (media->request && bytes > MOST_PLAYING_BYTES)
+        return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,
+                       "the frames of all playing clips would need over 1 GiB: stop some, or give "
+                       "smaller ones");
+    return ICEKEYS_OK;
+}
+
 icekeys_status ik_stage_track(icekeys_media *media, struct ik_track *track,
                               const struct ik_drawing *drawing)
 {
     icekeys_media_stop(media, drawing->keys, drawing->key_count);
+    icekeys_status status = track->goes_on ? check_memory(media, track) : ICEKEYS_OK;
     // A clip from a pipe may have no frame yet.
-    icekeys_status status = track->drawn
-                                ? ik_target_stage(&track->target, media, track->options.light_keys)
-                                : ICEKEYS_OK;
+    if (status == ICEKEYS_OK && track->drawn)
+        status = ik_target_stage(&track->target, media, track->options.light_keys);
     if (status != ICEKEYS_OK || !track->goes_on) {
         ik_retire_track(media, track);
         return status;

@@ -27,6 +27,7 @@ size_t ik_track_held_bytes(const struct ik_track *track)
 {
     const struct ik_target *target = &track->target;
     size_t bytes = sizeof *track + target->key_count * sizeof target->keys[0];
+    bytes += track->clip ? ik_clip_held_bytes(track->clip) : 0;
     for (size_t i = 0; i < target->buffer_count; i++)
         bytes += ik_canvas_held_bytes(&target->buffers[i].canvas) +
                  ik_canvas_held_bytes(&target->buffers[i].strip.line);

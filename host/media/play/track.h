@@ -43,14 +43,15 @@ struct ik_track {
     // The commit of its first frame, as `commits_requested` counts it. Once that has been sent, the
     // second is one more than the panel's count of commits. Each is 0 until it is known.
     uint64_t first_request, after_first_commit;
-    uint64_t tag; // That of the request that started it, or 0.
+    size_t held_bytes; // What ik_track_held_bytes() gave when it was staged.
+    uint64_t tag;      // That of the request that started it, or 0.
     uint64_t began_us, lap_us, last_shown_us;
 };
 
 // `options` must have been through ik_resolve_picture_options(). Returns NULL if memory ran out.
 struct ik_track *ik_track_new(const icekeys_picture_options *options);
 void ik_track_free(struct ik_track *track);
-// Estimates the memory of a track that does not go on, or of one without its decoder.
+// Estimates the track's memory. Call it only while no worker has the track.
 size_t ik_track_held_bytes(const struct ik_track *track);
 
 // Renders and dithers the current frame into the render buffers.

@@ -272,6 +272,23 @@ static void a_large_picture_from_a_slow_pipe_delays_no_other(void **state)
     close(slow);
 }
 
+static void clips_with_large_frames_have_a_limit(void **state)
+{
+    shell_ok("{ printf 'P6 6000 6000 255\\n'; head -c 108000000 /dev/zero; } >huge.ppm");
+    start_serving(TWO_BOARDS);
+    int client = join_service();
+    say(client,
+        "begin\nplay huge.ppm --key 0\nplay huge.ppm --key 1\nplay huge.ppm --key 2\ncommit\n");
+    for (int line = 2; line <= 5; line++)
+        next_line(client);
+    assert_contains(next_line(client), "over 512 MiB");
+    for (int key = 0; key < 5; key++) {
+        say(client, text_of("play huge.ppm --key %d --loop --fps 0.001\n", key));
+        assert_contains(next_line(client), key < 4 ? "\"ok\":true" : "over 1 GiB");
+    }
+    close(client);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -292,6 +309,7 @@ int main(void)
         SERVING(a_play_fails_if_its_own_clip_does),
         SERVING(a_batch_cannot_be_long_enough_to_hold_the_loop),
         SERVING(a_large_picture_from_a_slow_pipe_delays_no_other),
+        SERVING(clips_with_large_frames_have_a_limit),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
