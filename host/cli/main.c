@@ -106,8 +106,12 @@ int main(int argc, char **argv)
     if (status == ICEKEYS_OK)
         status = check_output(&cli.console.error);
 
+    int exit_status = status == ICEKEYS_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
     if (status == ICEKEYS_OK)
-        return EXIT_DONE;
-    fprintf(stderr, "icekeys: %s\n", cli.console.error.text);
-    return status == ICEKEYS_ERROR_ARGUMENT ? EXIT_USAGE : EXIT_FAILED;
+        exit_status = EXIT_DONE;
+    else
+        fprintf(stderr, "icekeys: %s\n", cli.console.error.text);
+    if (cli.console.has_stuck_worker)
+        _exit(exit_status);
+    return exit_status;
 }

@@ -6,8 +6,9 @@
 #include "console/signals.h"
 
 #include <string.h>
+#include <unistd.h>
 
-enum { SIGNAL_CHECK_US = 50000 };
+enum { SIGNAL_CHECK_US = 50000, LONGEST_WAIT_FOR_WORKERS_US = 2000000, WORKER_CHECK_US = 1000 };
 
 icekeys_status console_begin(struct console *console)
 {
@@ -25,9 +26,21 @@ static icekeys_status ignore_lost_board(const struct console *console, icekeys_s
     return is_ignored ? ICEKEYS_OK : status;
 }
 
+static bool workers_finish(struct console *console)
+{
+    icekeys_media_stop(console->media, NULL, 0);
+    uint64_t end_us = ik_monotonic_us() + LONGEST_WAIT_FOR_WORKERS_US;
+    while (console_media_stats(console).busy_workers > 0 && ik_monotonic_us() < end_us)
+        usleep(WORKER_CHECK_US);
+    return console_media_stats(console).busy_workers == 0;
+}
+
 icekeys_status console_close(struct console *console)
 {
     blocking_calls_collect(console, true);
+    console->has_stuck_worker = !workers_finish(console);
+    if (console->has_stuck_worker)
+        return ICEKEYS_OK;
     icekeys_media_free(console->media);
     icekeys_status status = ignore_lost_board(console, icekeys_close(console->panel));
     console->panel = NULL;

@@ -23,6 +23,9 @@ struct console {
     bool is_in_batch;            // Commits are held back until the batch ends.
     struct ik_warnings warnings; // Collected since they were last cleared.
     bool is_service; // Warnings go to the client that made the request, and not to the log.
+    // console_close() has left the panel open, because a worker is still decoding. The process must
+    // end with _exit(), which runs no clean-up under that worker.
+    bool has_stuck_worker;
 };
 
 // Call once `panel` has been opened.

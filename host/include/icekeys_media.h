@@ -36,7 +36,8 @@ typedef struct icekeys_media icekeys_media;
 
 /*
  * Creates the object that most calls below need. Returns NULL if memory ran out. Free it before you
- * close its panel. icekeys_media_free() accepts NULL.
+ * close its panel. icekeys_media_free() accepts NULL. It waits for the workers, if there are any,
+ * and a decoder that has begun cannot be interrupted.
  */
 ICEKEYS_API icekeys_media *icekeys_media_new(icekeys *panel);
 ICEKEYS_API void icekeys_media_free(icekeys_media *media);
@@ -295,6 +296,7 @@ typedef struct icekeys_media_stats {
     uint64_t commits_requested, commits_sent;
     /* If the latest tick returned the error of a clip that a request started, its tag. Else 0. */
     uint64_t failed_tag;
+    int busy_workers; /* While this is not 0, icekeys_media_free() may block. */
 } icekeys_media_stats;
 
 ICEKEYS_API void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *stats);
@@ -319,19 +321,22 @@ ICEKEYS_API void icekeys_media_discard(icekeys_media *media);
  * the slow work. As with a non-blocking write, you try a batch, and repeat it if it is not ready:
  *
  *     status = icekeys_request_begin(request);
- *     if (status == ICEKEYS_OK) {
- *         icekeys_draw_picture(media, &key, 1, "large.png", NULL);
- *         icekeys_set_color(panel, key, 255, 0, 0);
+ *     if (status == ICEKEYS_OK)
+ *         status = icekeys_draw_picture(media, &key, 1, "large.png", NULL);
+ *     if (status == ICEKEYS_OK)
  *         status = icekeys_media_commit(media);
- *     }
+ *     else
+ *         icekeys_media_discard(media);
  *     // If status is NOT_READY, do the same again when icekeys_request_is_ready().
  *
  * An attempt that is not ready changes nothing, and other batches can be made before the next. In
  * the last attempt, each call returns its true errors and warnings. Until then a call that draws
  * may succeed without staging anything, and icekeys_measure_label() may return any size.
  *
- * Limits. A request's finished drawings may take 512 MiB. Only one worker at a time decodes a
- * picture of over 2.5 megapixels. Relative paths start from the working directory of the first
+ * Limits. A request's finished drawings may take 512 MiB, and a request cannot start a clip if two
+ * frames of each playing clip would take over 1 GiB. Only one worker at a time decodes a still or
+ * first frame of over 2.5 megapixels. While 16 abandoned requests are still being decoded, a new
+ * picture is refused with IN_USE. Relative paths start from the working directory of the first
  * attempt that needs a worker.
  */
 
@@ -342,7 +347,8 @@ ICEKEYS_API void icekeys_media_discard(icekeys_media *media);
  * with later ones.
  *
  * Returns an eventfd that becomes readable when a worker has finished something, or an error. Read
- * it first, and then check your requests and call icekeys_media_tick(). Do not close it.
+ * it first, and then check your requests and call icekeys_media_tick(). Do the same at the time
+ * that the tick gives. Do not close the eventfd.
  *
  * Simulated time stands still while the host works, so such a panel gets no workers: each call does
  * its work at once, and the first attempt at a batch is the last.

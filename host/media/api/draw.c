@@ -7,6 +7,8 @@
 
 // What a label measures while its true size is unknown. Nothing is drawn in that attempt.
 enum { PLACEHOLDER_SIZE = 8 };
+// A decoder cannot be interrupted. This limit keeps abandoned ones from taking every worker.
+enum { MOST_ABANDONED = 16 };
 
 static icekeys_status check_keys(icekeys_media *media, const struct ik_drawing *drawing)
 {
@@ -46,6 +48,11 @@ static int draw_for_request(icekeys_media *media, const struct ik_drawing *drawi
     struct ik_track *cached = job ? NULL : ik_render_from_cache(drawing, renderer);
     if (cached)
         return ik_stage_track(media, cached, drawing);
+    bool decodes = drawing->path_count > 0 || drawing->label.icon;
+    if (!job && decodes && ik_pool_load(media->drawing_pool).abandoned >= MOST_ABANDONED)
+        return ik_fail(&media->error, ICEKEYS_ERROR_IN_USE,
+                       "%d pictures that nobody waits for are still being decoded: try again later",
+                       MOST_ABANDONED);
     job = job ? job : ik_job_new(drawing, digest);
     if (!job)
         return ik_fail_memory(&media->error);

@@ -8,6 +8,8 @@
 enum { RETRY_US = 2000 };
 // How soon to check again on a board that has earlier commits to show.
 enum { BOARD_RETRY_US = 500 };
+// How soon the caller must look whether a request's time limit has passed.
+enum { REQUEST_CHECK_US = 100000 };
 
 static void call_again_within(icekeys_media *media, uint64_t *next_us, uint64_t microseconds)
 {
@@ -176,6 +178,8 @@ int icekeys_media_tick(icekeys_media *media, uint64_t *next_us)
         IK_TRY(play(media, next_us));
     if (ik_media_owes_commit(media))
         call_again_within(media, next_us, BOARD_RETRY_US);
+    if (ik_pool_load(media->drawing_pool).busy > 0)
+        call_again_within(media, next_us, REQUEST_CHECK_US);
     return icekeys_media_count_playing(media, NULL, 0);
 }
 
@@ -188,7 +192,9 @@ void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *st
                                 .frames_dropped = media->frames_dropped,
                                 .commits_requested = media->commits_requested,
                                 .commits_sent = media->commits_sent,
-                                .failed_tag = media->failed_tag};
+                                .failed_tag = media->failed_tag,
+                                .busy_workers = ik_pool_load(media->drawing_pool).busy +
+                                                ik_pool_load(media->frame_pool).busy};
     for (const struct ik_track *track = media->tracks; track; track = track->next)
         ours.looping += track->options.loop && track->options.duration_ms == 0;
     memset(stats, 0, ours.size);

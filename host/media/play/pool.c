@@ -11,10 +11,11 @@
 enum { NICENESS = 10 };
 
 struct ik_pool {
-    pthread_mutex_t lock; // Guards the pool, and the last three members of each of its tasks.
+    pthread_mutex_t lock; // Guards the pool, and the last four members of each of its tasks.
     pthread_cond_t has_work;
     struct ik_task *first, *last;
     int queued, free_threads, thread_count, most_threads;
+    int abandoned; // As in struct ik_pool_load.
     int ready;
     bool is_stopping;
     pthread_t threads[];
@@ -49,6 +50,7 @@ static void *work(void *argument)
         }
         task->is_busy = false;
         if (task->is_abandoned) {
+            pool->abandoned -= task->was_abandoned_while_busy;
             pthread_mutex_unlock(&pool->lock);
             task->destroy(task);
             pthread_mutex_lock(&pool->lock);
@@ -129,10 +131,24 @@ bool ik_pool_is_busy(struct ik_pool *pool, const struct ik_task *task)
     return is_busy;
 }
 
+struct ik_pool_load ik_pool_load(struct ik_pool *pool)
+{
+    struct ik_pool_load load = {0, 0};
+    if (!pool)
+        return load;
+    pthread_mutex_lock(&pool->lock);
+    load = (struct ik_pool_load){pool->queued + pool->thread_count - pool->free_threads,
+                                 pool->abandoned};
+    pthread_mutex_unlock(&pool->lock);
+    return load;
+}
+
 void ik_pool_abandon(struct ik_pool *pool, struct ik_task *task)
 {
     pthread_mutex_lock(&pool->lock);
     task->is_abandoned = true;
+    task->was_abandoned_while_busy = task->is_busy;
+    pool->abandoned += task->is_busy;
     if (!task->is_busy)
         enqueue(pool, task);
     pthread_mutex_unlock(&pool->lock);

@@ -15,7 +15,7 @@ struct ik_task {
     void (*destroy)(struct ik_task *task);
 
     struct ik_task *next;
-    bool is_busy, is_abandoned;
+    bool is_busy, is_abandoned, was_abandoned_while_busy;
 };
 
 struct ik_pool;
@@ -29,6 +29,12 @@ void ik_pool_free(struct ik_pool *pool);
 
 void ik_pool_submit(struct ik_pool *pool, struct ik_task *task);
 bool ik_pool_is_busy(struct ik_pool *pool, const struct ik_task *task);
+struct ik_pool_load {
+    int busy;      // The tasks that are queued, running or being destroyed.
+    int abandoned; // Those that were abandoned before they had run to their end.
+};
+// `pool` may be NULL.
+struct ik_pool_load ik_pool_load(struct ik_pool *pool);
 // Has a worker destroy the task, since even closing a file can be slow. A task that is running
 // finishes first, and one that is still queued is never run.
 void ik_pool_abandon(struct ik_pool *pool, struct ik_task *task);

@@ -289,6 +289,27 @@ static void clips_with_large_frames_have_a_limit(void **state)
     close(client);
 }
 
+static void pictures_that_never_finish_stop_neither_labels_nor_the_exit(void **state)
+{
+    shell_ok("{ echo '<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"64\" height=\"32\"><filter "
+             "id=\"f\">"
+             "<feTurbulence baseFrequency=\"0.1\" numOctaves=\"9\"/></filter>'; "
+             "yes '<rect width=\"64\" height=\"32\" filter=\"url(#f)\"/>' | head -n 30000; echo "
+             "'</svg>'; } >endless.svg");
+    start_serving(SERVICE);
+    int clients[16], last = join_service();
+    for (size_t i = 0; i < IK_COUNT(clients); i++)
+        say(clients[i] = join_service(), "show endless.svg --key 0\n");
+    for (size_t i = 0; i < IK_COUNT(clients); i++)
+        close(clients[i]);
+    for (int tries = 0; say(last, "show data:,junk\n"), !strstr(next_line(last), "nobody waits");
+         tries++, usleep(100000))
+        require(tries < 600, "the pictures are never abandoned");
+    say(last, "text Label --key 1\n");
+    assert_contains(next_line(last), "\"ok\":true");
+    close(last);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -310,6 +331,7 @@ int main(void)
         SERVING(a_batch_cannot_be_long_enough_to_hold_the_loop),
         SERVING(a_large_picture_from_a_slow_pipe_delays_no_other),
         SERVING(clips_with_large_frames_have_a_limit),
+        SERVING(pictures_that_never_finish_stop_neither_labels_nor_the_exit),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
