@@ -42,6 +42,17 @@ void passed_files_name(struct passed_files *passed, const char *name)
         passed->files[passed->named++].name = strdup(name);
 }
 
+// This catches mistakes, such as a shell's <(command). It is no defence against a hostile client.
+static bool names_own_descriptor(const char *path)
+{
+    static const char *const prefixes[] = {OWN_DESCRIPTORS, "/proc/thread-self/fd/", "/dev/fd/",
+                                           "/dev/std"};
+    for (size_t i = 0; i < IK_COUNT(prefixes); i++)
+        if (strncmp(path, prefixes[i], strlen(prefixes[i])) == 0)
+            return true;
+    return false;
+}
+
 icekeys_status passed_files_resolve(const struct passed_files *passed, const char **path,
                                     struct ik_error *error)
 {
@@ -50,7 +61,7 @@ icekeys_status passed_files_resolve(const struct passed_files *passed, const cha
             *path = passed->files[i].path;
             return ICEKEYS_OK;
         }
-    if (*path && strncmp(*path, OWN_DESCRIPTORS, strlen(OWN_DESCRIPTORS)) == 0)
+    if (*path && names_own_descriptor(*path))
         return ik_fail(error, ICEKEYS_ERROR_FILE,
                        "%s would be a file that the service has open: name one of your own", *path);
     return ICEKEYS_OK;

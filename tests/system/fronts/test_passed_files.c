@@ -79,9 +79,10 @@ static void a_socket_can_be_passed_but_the_services_own_cannot_be_named(void **s
     say(ends[0], "P1 1 1 1\n");
     close(ends[0]);
     pass_and_close(client, ends[1], "dot");
-    say(client, "show dot --key 0 --fit stretch\nshow /proc/self/fd/3\n");
+    say(client, "show dot --key 0 --fit stretch\nshow /proc/self/fd/3\nshow /dev/fd/3\n");
     assert_contains(next_line(client), "\"ok\":true");
-    assert_contains(next_line(client), "a file that the service has open");
+    for (int line = 0; line < 2; line++)
+        assert_contains(next_line(client), "a file that the service has open");
     assert_int_equal(strspn(page_says(".keys[0].pixels"), "f"), 512);
     close(client);
 }
@@ -104,6 +105,23 @@ static void a_flood_of_descriptors_is_not_kept(void **state)
     close(client);
 }
 
+static void a_named_pipe_whose_writer_has_gone_plays_to_its_end(void **state)
+{
+    struct picture picture = random_picture(64, 32);
+    append_pbm("frame.pbm", picture);
+    start_serving(SERVICE);
+    int client = join_service();
+    shell_ok("mkfifo named");
+    int pipe = open("named", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    shell_ok("cat frame.pbm >named");
+    pass_and_close(client, pipe, "named");
+    say(client, "play named --key 0\nwait --clips\n");
+    for (int line = 0; line < 2; line++)
+        assert_contains(next_line(client), "\"ok\":true");
+    assert_same_picture(page_shows(0), picture);
+    close(client);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -111,6 +129,7 @@ int main(void)
         SERVING(a_name_lasts_for_one_batch_and_a_playlist_outlives_it),
         SERVING(a_socket_can_be_passed_but_the_services_own_cannot_be_named),
         SERVING(a_flood_of_descriptors_is_not_kept),
+        SERVING(a_named_pipe_whose_writer_has_gone_plays_to_its_end),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
