@@ -20,6 +20,7 @@ struct console {
     bool is_virtual; // The boards are virtual, in simulated or real time.
     // The panel has been handed over to other programs, so this one may only look at the keys.
     bool is_shared;
+    bool is_asleep;              // As the latest event has said.
     bool is_in_batch;            // Commits are held back until the batch ends.
     struct ik_warnings warnings; // Collected since they were last cleared.
     bool is_service; // Warnings go to the client that made the request, and not to the log.

@@ -9,7 +9,7 @@
 
 // Sleeps are bounded, because a signal may arrive just before one begins. Simulated time advances
 // in slices, so that input is noticed between them.
-enum { LONGEST_SLEEP_US = 100000, SLICE_US = 2000 };
+enum { LONGEST_SLEEP_US = 100000, LONGEST_SLEEP_WHILE_ASLEEP_US = 900000, SLICE_US = 2000 };
 
 void wait_for(struct wait *wait, int descriptor, int events)
 {
@@ -58,12 +58,16 @@ static void play(struct console *console, struct wait *wait)
                                  console_media_stats(console).failed_tag);
 }
 
-static icekeys_status pass_events_on(struct console *console)
+// The front ends write an event out in their next turn, so one that comes ends the wait.
+static icekeys_status pass_events_on(struct console *console, struct wait *wait)
 {
     icekeys_event event;
     int result = 0;
     while ((result = icekeys_media_next_event(console->media, &event, 0)) > 0) {
+        wait_at_most(wait, 0);
         bool is_lost = event.type == ICEKEYS_EVENT_BOARD_LOST;
+        if (event.type == ICEKEYS_EVENT_SLEEP || event.type == ICEKEYS_EVENT_WAKE)
+            console->is_asleep = event.type == ICEKEYS_EVENT_SLEEP;
         if (console->is_service && (is_lost || event.type == ICEKEYS_EVENT_BOARD_BACK))
             log_line("board %d is %s", event.board, is_lost ? "lost" : "back");
         for (struct front *front = console->fronts; front; front = front->next)
@@ -101,12 +105,13 @@ static icekeys_status sleep_for_work(struct console *console, struct wait *wait)
 static icekeys_status run_passes(struct console *console, int ready)
 {
     while (!was_interrupted()) {
-        struct wait wait = {.longest_us = LONGEST_SLEEP_US};
+        struct wait wait = {.longest_us = console->is_asleep ? LONGEST_SLEEP_WHILE_ASLEEP_US
+                                                             : LONGEST_SLEEP_US};
         eventfd_t finished = 0;
         if (ready >= 0)
             eventfd_read(ready, &finished);
         if (!console->is_shared)
-            IK_TRY(pass_events_on(console));
+            IK_TRY(pass_events_on(console, &wait));
         for (struct front *front = console->fronts; front; front = front->next) {
             IK_TRY(front->serve(front, &wait));
             if (front->is_done)
@@ -114,6 +119,10 @@ static icekeys_status run_passes(struct console *console, int ready)
         }
         if (!console->is_shared)
             play(console, &wait);
+        // A line or a timer may have put the panel to sleep, or woken it. No descriptor tells of
+        // that.
+        if (!console->is_shared && !console->info.simulated)
+            IK_TRY(pass_events_on(console, &wait));
         blocking_calls_collect(console, false);
         wait_for(&wait, ready, POLLIN);
         IK_TRY(sleep_for_work(console, &wait));
