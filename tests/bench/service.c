@@ -1,6 +1,6 @@
 // Measures how promptly the service answers a press, when it is idle and under load, and the CPU
-// time of a batch. This program is the live panel, so it closes the contacts and looks at the keys
-// itself. Usage: service ICEKEYS SOCKET LARGE-PICTURE CLIP ICON
+// time of idling and of a batch. This program is the live panel, so it closes the contacts and
+// looks at the keys itself. Usage: service ICEKEYS SOCKET LARGE-PICTURE CLIP ICON
 #include "base/util.h"
 #include "icekeys.h"
 
@@ -207,6 +207,20 @@ static void time_batch(pid_t service, const char *title, bool is_new, const char
     printf("| %s | %.1f |\n", title, percentile(costs, BATCHES, 50));
 }
 
+// `line` puts the service in the state that is measured.
+static void time_idling(pid_t service, const char *title, const char *line)
+{
+    enum { SECONDS = 10 };
+    struct client client = join();
+    fputs(line, client.out);
+    await_lines(client, "\"ok\"", 1);
+    sleep(1);
+    double before = cpu_ms(service);
+    sleep(SECONDS);
+    printf("| %s | %.2f%% |\n", title, (cpu_ms(service) - before) / SECONDS / 10);
+    leave(client);
+}
+
 int main(int argc, char **argv)
 {
     require(argc == 6, "give ICEKEYS SOCKET LARGE-PICTURE CLIP ICON");
@@ -231,7 +245,10 @@ int main(int argc, char **argv)
     posix_spawn_file_actions_addopen(&quiet, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
     require(posix_spawn(&service, argv[1], &quiet, NULL, command, environ) == 0, "no icekeys");
 
-    puts("| A batch of 256 labels | The service's CPU, ms |\n|---|--:|");
+    puts("| An idle service | Share of a core |\n|---|--:|");
+    time_idling(service, "Asleep", "sleep now\n");
+    time_idling(service, "Awake", "wake\n");
+    puts("\n| A batch of 256 labels | The service's CPU, ms |\n|---|--:|");
     time_batch(service, "New texts", true, NULL);
     time_batch(service, "New texts, and one new SVG icon on all", true, icon);
     time_batch(service, "Unchanged texts", false, NULL);
