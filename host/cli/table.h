@@ -9,7 +9,7 @@
 #define TAKES(name) [OPTION_##name] = true
 #define PANEL_OPTIONS                                                                              \
     TAKES(SIM), TAKES(DEVICE), TAKES(KEYS), TAKES(PANEL), TAKES(GAP), TAKES(SET), TAKES(SNAPSHOT), \
-        TAKES(TRACE), TAKES(PRESS), TAKES(USB_DELAY), TAKES(USB_JITTER)
+        TAKES(TRACE), TAKES(PRESS), TAKES(USB_DELAY), TAKES(USB_JITTER), TAKES(USB_BUSES)
 
 enum command_kind {
     STAGES, // It only stages what the keys should show, so it can be part of a batch.

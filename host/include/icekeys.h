@@ -72,6 +72,8 @@ ICEKEYS_API const char *icekeys_version(void);
 #define ICEKEYS_ALL_KEYS (-1)
 /* Pass this as a time-out to wait for as long as the board answers. */
 #define ICEKEYS_NO_TIMEOUT (-1)
+/* What one high-speed USB bus is taken to carry, in both directions together. */
+#define ICEKEYS_USB_BYTES_A_SECOND 40000000
 
 #define ICEKEYS_SILENCE_MS 2000
 
@@ -256,6 +258,11 @@ typedef struct icekeys_options {
      * keep real time. It checks the bytes that the keys get, but not the timing of their edges.
      */
     bool sim_real_time;
+    /*
+     * Virtual boards in simulated time: how many USB buses there are, up to 16. The default is 1.
+     * The boards are dealt out to the buses in turn, and those on one bus share its 40 MB/s.
+     */
+    size_t sim_usb_buses;
 } icekeys_options;
 
 /*
@@ -323,6 +330,11 @@ typedef struct icekeys_board_info {
      * event's `time_us`. It means nothing while the board is lost.
      */
     uint64_t time_us;
+    /*
+     * Boards with the same number share one USB bus: real ones were behind the same hub when they
+     * were opened. It is 0 for virtual boards in real time, which have no bus.
+     */
+    unsigned usb_bus;
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,

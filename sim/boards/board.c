@@ -6,17 +6,16 @@ void board_init(struct board *board, const struct board_type *type)
     panel_init(&board->panel);
     switches_init(&board->switches, &board->log);
     chains_init(&board->chains, &board->log);
-    chip_init(&board->chip, type->has_fifo ? 1024 : 4096);
+    usb_bus_init(&board->bus);
+    chip_init(&board->chip, type->has_fifo ? 1024 : 4096, &board->bus);
     board->fifo = (struct sync_fifo){.chip = &board->chip, .log = &board->log};
     mpsse_init(&board->mpsse, &board->chip, &board->log);
 
-    chip_init(&board->port_b.chip, 4096);
+    chip_init(&board->port_b.chip, 4096, &board->bus);
     mpsse_init(&board->port_b.mpsse, &board->port_b.chip, &board->log);
     board->port_b.mpsse.is_port_b = true;
     board->port_b.chip.random = 1;
     board->port_b.chip.next_step = board->port_b.mpsse.next_step = NEVER;
-    board->port_b.chip.other_port = &board->chip;
-    board->chip.other_port = &board->port_b.chip;
 }
 
 void board_evaluate(struct board *board)

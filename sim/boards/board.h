@@ -50,6 +50,7 @@ struct board {
     uint64_t wired_pins; // The FPGA's outputs at the last call of `wire`.
     struct violations log;
     bool link_stalled; // The FTDI chip moves no more bytes to or from the FPGA.
+    struct usb_bus bus;
     struct chip chip;
     struct mpsse mpsse;
     struct {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { PACKET_BYTES = 512, STATUS_BYTES = 2 };
+enum { STATUS_BYTES = 2 };
 enum {
     REQUEST_RESET = 0x00,
     REQUEST_FLOW_CONTROL = 0x02,
@@ -17,11 +17,13 @@ enum {
 };
 enum { RESET_ALL = 0, FLUSH_FROM_HOST = 1, FLUSH_TO_HOST = 2 };
 
-static const sim_time BYTE_TIME = NS(25); // 40 MB/s for both directions together.
+// What a port's SPI engine or FIFO can move in a microframe.
+enum { SPI_BYTES_A_MICROFRAME = 469, FIFO_BYTES_A_MICROFRAME = 7500 };
 
-void chip_init(struct chip *chip, size_t buffer_bytes)
+void chip_init(struct chip *chip, size_t buffer_bytes, struct usb_bus *bus)
 {
-    *chip = (struct chip){.latency = MS(16), .shortest_packet = US(1), .can_be_fifo = true};
+    *chip =
+        (struct chip){.latency = MS(16), .shortest_packet = US(1), .can_be_fifo = true, .bus = bus};
     chip->from_host.capacity = chip->to_host.capacity = buffer_bytes;
 }
 
@@ -163,16 +165,31 @@ static size_t at_most(size_t count, size_t limit)
     return count < limit ? count : limit;
 }
 
-// Each of the next two functions returns the number of bytes that it put on the bus.
+sim_time chip_wanted_bus_time(const struct chip *chip, sim_time now)
+{
+    size_t queued = 0;
+    for (const struct usb_transfer *write = chip->writes; write && write->due < now + MICROFRAME;
+         write = write->next)
+        queued += write->length - write->done;
+    bool is_fifo = chip->mode == CHIP_MODE_SYNC_FIFO;
+    size_t passed_on = at_most(chip->from_host.count + queued,
+                               is_fifo ? FIFO_BYTES_A_MICROFRAME : SPI_BYTES_A_MICROFRAME);
+    size_t to_board = at_most(queued, chip_room(&chip->from_host) + passed_on + USB_PACKET_BYTES);
+    size_t to_host =
+        chip->reads ? STATUS_BYTES + chip->to_host.count + (is_fifo ? 0 : passed_on) : 0;
+    return usb_bus_time(to_board) + usb_bus_time(to_host);
+}
 
-static size_t send_packet_to_host(struct chip *chip, sim_time now)
+// Each of the next two functions returns true if it has begun a packet.
+
+static bool send_packet_to_host(struct chip *chip, sim_time now)
 {
     struct usb_transfer *read = chip->reads;
-    size_t count = at_most(chip->to_host.count, PACKET_BYTES - STATUS_BYTES);
-    bool full = count == PACKET_BYTES - STATUS_BYTES;
+    size_t count = at_most(chip->to_host.count, USB_PACKET_BYTES - STATUS_BYTES);
+    bool full = count == USB_PACKET_BYTES - STATUS_BYTES;
     if (!read || read->due > now ||
         !(full || chip->send_now || now - chip->last_packet_to_host >= chip->latency))
-        return 0;
+        return false;
 
     read->data[read->done++] = 0x32;
     read->data[read->done++] = 0x60;
@@ -180,17 +197,20 @@ static size_t send_packet_to_host(struct chip *chip, sim_time now)
         read->data[read->done++] = chip_take(&chip->to_host);
     chip->send_now &= chip->to_host.count > 0;
     chip->last_packet_to_host = now;
-    if (!full || read->length - read->done < PACKET_BYTES)
-        finish(chip, &chip->reads, now + (sim_time)(count + STATUS_BYTES) * BYTE_TIME);
-    return count + STATUS_BYTES;
+    sim_time arrived = usb_bus_carry(chip->bus, now, count + STATUS_BYTES, chip->shortest_packet);
+    if (!full || read->length - read->done < USB_PACKET_BYTES)
+        finish(chip, &chip->reads, arrived);
+    return true;
 }
 
-static size_t begin_packet_from_host(struct chip *chip, sim_time now)
+static bool begin_packet_from_host(struct chip *chip, sim_time now)
 {
     const struct usb_transfer *write = chip->writes;
-    if (write && write->due <= now && chip_room(&chip->from_host) >= PACKET_BYTES)
-        chip->write_on_bus = at_most(write->length - write->done, PACKET_BYTES);
-    return chip->write_on_bus;
+    if (!write || write->due > now || chip_room(&chip->from_host) < USB_PACKET_BYTES)
+        return false;
+    chip->write_on_bus = at_most(write->length - write->done, USB_PACKET_BYTES);
+    usb_bus_carry(chip->bus, now, chip->write_on_bus, chip->shortest_packet);
+    return true;
 }
 
 void chip_step(struct chip *chip, sim_time now)
@@ -203,17 +223,11 @@ void chip_step(struct chip *chip, sim_time now)
             finish(chip, &chip->writes, now);
     }
 
-    if (chip->other_port && chip->other_port->on_bus_until > now) {
-        chip->next_step = chip->other_port->on_bus_until;
+    chip->next_step = usb_bus_next_turn(chip->bus, now);
+    if (chip->next_step > now)
         return;
-    }
-
-    size_t bytes = send_packet_to_host(chip, now);
-    if (bytes == 0)
-        bytes = begin_packet_from_host(chip, now);
-    sim_time duration = (sim_time)bytes * BYTE_TIME;
-    sim_time least = bytes > 0 ? chip->shortest_packet : US(1);
-    chip->next_step = now + (duration > least ? duration : least);
-    if (bytes > 0)
-        chip->on_bus_until = chip->next_step++; // The other port gets its turn first.
+    if (send_packet_to_host(chip, now) || begin_packet_from_host(chip, now))
+        chip->next_step = chip->bus->busy_until + 1; // The other port gets its turn first.
+    else
+        chip->next_step = now + US(1);
 }

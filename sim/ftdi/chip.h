@@ -4,13 +4,11 @@
 #ifndef SIM_FTDI_CHIP_H
 #define SIM_FTDI_CHIP_H
 
-#include "sim/base/sim_time.h"
 #include "sim/ftdi/eeprom.h"
+#include "sim/ftdi/usb_bus.h"
 
 #include <stdbool.h>
 #include <stddef.h>
-
-#define MICROFRAME US(125)
 
 enum chip_mode { CHIP_MODE_RESET = 0x00, CHIP_MODE_MPSSE = 0x02, CHIP_MODE_SYNC_FIFO = 0x40 };
 
@@ -48,11 +46,10 @@ struct chip {
     struct usb_transfer *writes, *reads, *finished;
     size_t write_on_bus; // The bytes of the first write that will arrive at `next_step`.
     sim_time next_step;
-    sim_time on_bus_until;
-    const struct chip *other_port; // The port that shares the USB cable, or NULL.
+    struct usb_bus *bus; // Both ports of a chip have the same.
 };
 
-void chip_init(struct chip *chip, size_t buffer_bytes);
+void chip_init(struct chip *chip, size_t buffer_bytes, struct usb_bus *bus);
 void chip_release(struct chip *chip);
 
 // Gives the chip an EEPROM that the host can read and write. Call it only at power-up.
@@ -73,6 +70,9 @@ bool chip_submit(struct chip *chip, sim_time now, uint64_t id, const uint8_t *da
 void chip_cancel(struct chip *chip, sim_time now, uint64_t id);
 // Returns the next transfer whose completion has reached the host, or NULL. Release it with free().
 struct usb_transfer *chip_collect(struct chip *chip, sim_time now);
+
+// Estimates, generously, the bus time that the port could use in the microframe from `now`.
+sim_time chip_wanted_bus_time(const struct chip *chip, sim_time now);
 
 // Call at `next_step`.
 void chip_step(struct chip *chip, sim_time now);

@@ -5,7 +5,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { USB_PACKET = 512, STATUS_BYTES = 2, IDLE_US = 150 };
+enum { STATUS_BYTES = 2, IDLE_US = 150 };
 
 void model_cable_update_time(struct model_cable *cable)
 {
@@ -49,7 +49,7 @@ static bool report(struct model_cable *cable, int socket)
     for (; cable->writes_done > 0; cable->writes_done--)
         ik_sim_send(socket, IK_SIM_WRITTEN, 0, &unread_count, sizeof unread_count);
     for (; cable->reads_pending > 0; cable->reads_pending--, any = true) {
-        uint8_t packet[USB_PACKET] = {0};
+        uint8_t packet[USB_PACKET_BYTES] = {0};
         size_t count = model_give_bytes(&cable->model, packet + STATUS_BYTES,
                                         sizeof packet - STATUS_BYTES, cable->board->now);
         if (count == 0)

@@ -175,6 +175,26 @@ static bool report_finished_transfers(struct server *server)
     return any;
 }
 
+static void take_bus_share(struct server *server)
+{
+    struct usb_bus *bus = &server->board->bus;
+    struct ik_sim_bus_share share = {IK_SIM_MICROFRAME_NS, IK_SIM_MICROFRAME_NS};
+    if (server->request.length == sizeof share)
+        memcpy(&share, server->payload, sizeof share);
+    bus->granted = NS(share.granted_ns);
+    bus->unused_by_others = NS(share.unused_by_others_ns > 0 ? share.unused_by_others_ns : 1);
+}
+
+// An overdraft counts too, because the board cannot send before it has paid that back.
+static bool answer_with_wanted_bus_time(struct server *server)
+{
+    const struct board *board = server->board;
+    uint32_t wanted_ns = (uint32_t)nanoseconds(
+        chip_wanted_bus_time(&board->chip, board->now) +
+        chip_wanted_bus_time(&board->port_b.chip, board->now) - earlier(board->bus.credit, 0));
+    return answer(server, IK_SIM_OK, &wanted_ns, sizeof wanted_ns);
+}
+
 // Handles IK_SIM_RUN and IK_SIM_SKIP. Both advance time in whole microframes, as a host controller
 // does.
 static bool run(struct server *server, bool may_skip)
@@ -186,9 +206,10 @@ static bool run(struct server *server, bool may_skip)
         board->log.skipped += (until - board->now) / MICROFRAME * MICROFRAME;
         return answer(server, IK_SIM_OK, NULL, 0);
     }
+    take_bus_share(server);
     while (!report_finished_transfers(server) && board->now < until)
         schedule_run(board, &server->faults, board->now + MICROFRAME);
-    return answer(server, IK_SIM_OK, NULL, 0);
+    return answer_with_wanted_bus_time(server);
 }
 
 static bool submit_read(struct server *server, struct chip *chip)

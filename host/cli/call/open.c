@@ -90,14 +90,16 @@ static icekeys_status parse_gap(struct cli *cli, icekeys_options *options)
     return ICEKEYS_OK;
 }
 
-static icekeys_status parse_usb_delay(struct cli *cli, icekeys_options *options)
+static icekeys_status parse_usb_options(struct cli *cli, icekeys_options *options)
 {
-    long delay = 0, jitter = 0;
+    long delay = 0, jitter = 0, buses = 0;
     struct ik_error *error = &cli->console.error;
     IK_TRY(option_integer(&cli->arguments, OPTION_USB_DELAY, 0, IK_LONGEST_USB_DELAY_US, &delay,
                           error));
     IK_TRY(option_integer(&cli->arguments, OPTION_USB_JITTER, 0, IK_LONGEST_USB_DELAY_US, &jitter,
                           error));
+    IK_TRY(option_integer(&cli->arguments, OPTION_USB_BUSES, 1, IK_MAX_BOARDS, &buses, error));
+    options->sim_usb_buses = (size_t)buses;
     options->sim_usb_delay_us = (int)delay;
     options->sim_usb_jitter_us = (int)jitter;
     return ICEKEYS_OK;
@@ -123,7 +125,7 @@ static icekeys_status open_panel(struct cli *cli)
         .sim_socket = cli->shared ? socket : NULL,
     };
     IK_TRY(parse_gap(cli, &options));
-    IK_TRY(parse_usb_delay(cli, &options));
+    IK_TRY(parse_usb_options(cli, &options));
     if (!values[OPTION_PANEL])
         return console_check(console, icekeys_open_with(&console->panel, &options));
     icekeys_status status =

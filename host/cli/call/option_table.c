@@ -59,6 +59,11 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_USB_JITTER] = {"usb-jitter",
                            "US",
                            {"Add a further random delay of up to this many microseconds.", "0"}},
+    [OPTION_USB_BUSES] = {"usb-buses",
+                          "N",
+                          {"Spread the virtual boards over this many USB buses. The boards on one "
+                           "bus share its 40 MB/s.",
+                           "1"}},
     [OPTION_KEY] =
         {"key",
          "KEYS",

@@ -48,9 +48,9 @@ static icekeys_status parse_choices(struct cli *cli, struct choices *choices)
 // Lists the settings of --set, and the options that affect the measurement.
 static void describe_settings(const struct arguments *arguments, struct subject *subject)
 {
-    static const enum option_id options[] = {OPTION_PANEL,      OPTION_GAP, OPTION_USB_DELAY,
-                                             OPTION_USB_JITTER, OPTION_FIT, OPTION_DITHER,
-                                             OPTION_LIGHT_KEYS, OPTION_FPS};
+    static const enum option_id options[] = {OPTION_PANEL,      OPTION_GAP,        OPTION_USB_DELAY,
+                                             OPTION_USB_JITTER, OPTION_USB_BUSES,  OPTION_FIT,
+                                             OPTION_DITHER,     OPTION_LIGHT_KEYS, OPTION_FPS};
     char *text = subject->settings;
     snprintf(text, sizeof subject->settings, "%s", arguments->settings);
     for (size_t i = 0; i < IK_COUNT(options); i++) {

@@ -51,7 +51,7 @@ static struct blocking_call *prepare_painting(void *context, int key, const char
     painting->other.arguments.press_count = 0;
     const char **values = painting->other.arguments.values;
     values[OPTION_SIM] = values[OPTION_TRACE] = values[OPTION_USB_DELAY] =
-        values[OPTION_USB_JITTER] = NULL;
+        values[OPTION_USB_JITTER] = values[OPTION_USB_BUSES] = NULL;
     values[OPTION_DEVICE] = painting->device;
     return &painting->blocking;
 }

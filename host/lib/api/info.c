@@ -49,6 +49,7 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .is_behavioural =
             session->link.usb->is_virtual && ik_usb_sim_description(session->link.usb)->behavioural,
         .is_lost = board->lost,
+        .usb_bus = session->link.usb->bus,
         .time_us = panel->engine.simulated
                        ? session->clock.time_us
                        : ik_board_clock_estimate(&session->clock, ik_engine_now(&panel->engine)),

@@ -73,7 +73,10 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
     if (options->sim_trace)
         add_word(&line, "--trace=%.*s%s%.0u", PATH_MAX, options->sim_trace, number > 0 ? "." : "",
                  number);
-    return ik_usb_open_sim(usb, line.words, epoch_us, error);
+    IK_TRY(ik_usb_open_sim(usb, line.words, epoch_us, error));
+    if ((*usb)->simulated)
+        (*usb)->bus = 1 + (unsigned)(number % IK_MAX(options->sim_usb_buses, 1));
+    return ICEKEYS_OK;
 }
 
 static const struct ik_port_plan *port_of(const struct ik_board_plan *board, unsigned key)
@@ -119,6 +122,12 @@ static icekeys_status check_sim_options(const struct ik_plan *plan, const icekey
     if (longest > 0 && plan->boards[0].kind != IK_VIRTUAL)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "only a virtual board's USB can be delayed: add --sim icebreaker");
+    if (options->sim_usb_buses > IK_MAX_BOARDS)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "the number of USB buses is out of range: give 1 to %d", IK_MAX_BOARDS);
+    if (options->sim_usb_buses > 0 && plan->boards[0].kind != IK_VIRTUAL)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
+                       "only virtual boards can be put on other USB buses: add --sim icebreaker:2");
     if (options->sim_real_time && (options->sim_trace || longest > 0))
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "a trace and a late host need the gateware: add --gateware");

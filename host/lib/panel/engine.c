@@ -306,6 +306,8 @@ static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
             chips[count++] = engine->boards[i]->session.link.usb;
+    if (engine->simulated)
+        ik_usb_sim_divide_buses(chips, count);
     for (size_t i = 0; i < count; i++)
         if (chips[i]->is_virtual)
             ik_usb_sim_begin_wait(chips[i], until, skip);

@@ -232,6 +232,15 @@ static icekeys_status reopen_chip(struct ik_usb *usb, struct ik_error *error)
     return open_chip((struct ftdi_usb *)usb, usb->name, found, error);
 }
 
+// Devices behind one port of the root hub surely share its bandwidth. Whether the ports share any
+// depends on the controller.
+static unsigned bus_of(libusb_device *device)
+{
+    uint8_t ports[7] = {0};
+    libusb_get_port_numbers(device, ports, sizeof ports);
+    return (unsigned)libusb_get_bus_number(device) << 8 | ports[0];
+}
+
 icekeys_status ik_usb_open_ftdi(struct ik_usb **usb, const char *device, uint64_t epoch_us,
                                 struct ik_error *error)
 {
@@ -244,9 +253,11 @@ icekeys_status ik_usb_open_ftdi(struct ik_usb **usb, const char *device, uint64_
     self->epoch_us = epoch_us;
 
     icekeys_status status = open_chip(self, device, self->usb.name, error);
-    if (status == ICEKEYS_OK)
-        *usb = &self->usb;
-    else
+    if (status != ICEKEYS_OK) {
         close_chip(&self->usb, error);
-    return status;
+        return status;
+    }
+    self->usb.bus = bus_of(libusb_get_device(self->ftdi->usb_dev));
+    *usb = &self->usb;
+    return ICEKEYS_OK;
 }

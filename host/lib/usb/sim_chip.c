@@ -1,7 +1,9 @@
 // A virtual board's FTDI chip, used as libftdi would use a real one.
 #include "lib/usb/sim_chip.h"
 
+#include "base/bounds.h"
 #include "base/util.h"
+#include "lib/usb/sim_bus.h"
 #include "lib/usb/sim_client.h"
 
 #include <errno.h>
@@ -27,6 +29,8 @@ struct sim_usb {
     struct ik_usb usb;
     uint64_t now_us, epoch_us;
     unsigned reads_pending;
+    uint32_t wanted_bus_ns; // From the board's latest answer to IK_SIM_RUN.
+    struct ik_sim_bus_share bus_share;
     bool waiting;    // ik_usb_sim_begin_wait() has started a run, whose answer is still to come.
     bool has_port_b; // We have claimed port B, for the second lane.
     char path[128];  // Empty for a board that we started.
@@ -154,6 +158,33 @@ static void write_second(struct ik_usb *usb, uint8_t *data, size_t length)
          &ignored);
 }
 
+static void divide_bus(struct ik_usb *const *chips, size_t count, unsigned bus)
+{
+    struct sim_usb *sharers[IK_MAX_BOARDS];
+    uint32_t wanted_ns[IK_MAX_BOARDS] = {0};
+    struct ik_sim_bus_share shares[IK_MAX_BOARDS];
+    size_t sharer_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (chips[i]->bus != bus)
+            continue;
+        sharers[sharer_count] = (struct sim_usb *)chips[i];
+        wanted_ns[sharer_count] = sharers[sharer_count]->wanted_bus_ns;
+        sharer_count++;
+    }
+    ik_sim_divide_bus(wanted_ns, shares, sharer_count);
+    for (size_t i = 0; i < sharer_count; i++)
+        sharers[i]->bus_share = shares[i];
+}
+
+void ik_usb_sim_divide_buses(struct ik_usb *const *chips, size_t count)
+{
+    unsigned last_bus = 0;
+    for (size_t i = 0; i < count; i++)
+        last_bus = IK_MAX(last_bus, chips[i]->bus);
+    for (unsigned bus = 1; bus <= last_bus; bus++)
+        divide_bus(chips, count, bus);
+}
+
 // Live gateware is simulated more slowly than real time, so it runs one microframe at a time.
 void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
 {
@@ -169,7 +200,8 @@ void ik_usb_sim_begin_wait(struct ik_usb *usb, uint64_t until_us, bool skip)
     self->waiting = true;
     if (usb->simulated) {
         // The lock is kept until `wait` has taken the answer.
-        ik_sim_send(client->socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000, NULL, 0);
+        ik_sim_send(client->socket, skip ? IK_SIM_SKIP : IK_SIM_RUN, until_us * 1000,
+                    &self->bus_share, sizeof self->bus_share);
         return;
     }
     if (!usb->notifies && client->unawaited == 0)
@@ -210,6 +242,9 @@ static icekeys_status wait_for_transfer(struct ik_usb *usb, uint64_t until_us,
     icekeys_status status = ICEKEYS_OK;
     if (usb->simulated) {
         status = ik_sim_await_answer(&self->client, ICEKEYS_ERROR_LINK, error);
+        self->wanted_bus_ns = 0;
+        if (self->client.answer_length == sizeof self->wanted_bus_ns)
+            memcpy(&self->wanted_bus_ns, self->client.answer, sizeof self->wanted_bus_ns);
     } else {
         uint64_t now = now_us(usb);
         if (until_us > now)
@@ -346,6 +381,7 @@ static icekeys_status create(struct sim_usb **created, const char *prefix, const
     }
     self->news = news;
     self->epoch_us = epoch_us;
+    self->bus_share = (struct ik_sim_bus_share){IK_SIM_MICROFRAME_NS, IK_SIM_MICROFRAME_NS};
     self->usb.is_virtual = true;
     snprintf(self->usb.name, sizeof self->usb.name, "%s%s", prefix, name);
     pthread_mutex_init(&self->socket_lock, NULL);

@@ -24,6 +24,9 @@ icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error);
 icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct ik_sim_press *press,
                                 struct ik_error *error);
 
+// Gives each of these boards, all in simulated time, its share of its USB bus for its next run.
+void ik_usb_sim_divide_buses(struct ik_usb *const *chips, size_t count);
+
 // Starts the board running, and returns at once, so that several boards can run in parallel. A call
 // of `wait` must follow. With `skip`, which is only for an idle board, time passes without being
 // simulated. `until_us` and `skip` mean nothing to a live board.

@@ -18,12 +18,15 @@ enum ik_sim_type {
     // Value: a USB interface. The client gets it, with no USB transfers pending, until it sends
     // RELEASE or disconnects.
     IK_SIM_CLAIM,
-    IK_SIM_RELEASE,   // Value: the interface.
-    IK_SIM_CONTROL,   // Value: see ik_sim_control_value(). OK carries two bytes of answer.
-    IK_SIM_WRITE,     // Value: a USB transfer's id. Payload: its bytes. No answer.
-    IK_SIM_READ,      // Value: a USB transfer's id. Payload: a uint32_t length. No answer.
-    IK_SIM_CANCEL,    // Value: a USB transfer's id. No answer.
-    IK_SIM_RUN,       // Value: nanoseconds to run until, or until a USB transfer has ended.
+    IK_SIM_RELEASE, // Value: the interface.
+    IK_SIM_CONTROL, // Value: see ik_sim_control_value(). OK carries two bytes of answer.
+    IK_SIM_WRITE,   // Value: a USB transfer's id. Payload: its bytes. No answer.
+    IK_SIM_READ,    // Value: a USB transfer's id. Payload: a uint32_t length. No answer.
+    IK_SIM_CANCEL,  // Value: a USB transfer's id. No answer.
+    // Value: nanoseconds to run until, or until a USB transfer has ended. Payload: nothing, or an
+    // ik_sim_bus_share. OK may carry a uint32_t: the bus time that the board could use in the next
+    // microframe, in nanoseconds.
+    IK_SIM_RUN,
     IK_SIM_SKIP,      // As RUN, but the client promises that the board is idle.
     IK_SIM_WRITTEN,   // Before RUN's answer. Value: the id. Payload: a uint32_t count.
     IK_SIM_RECEIVED,  // Before RUN's answer. Value: the id. Payload: USB packets.
@@ -53,6 +56,14 @@ static inline uint64_t ik_sim_transfer_id(unsigned interface, uint32_t number)
 {
     return (uint64_t)interface << 32 | number;
 }
+
+enum { IK_SIM_MICROFRAME_NS = 125000 };
+
+// A board's part of each microframe, on a USB bus that it shares with others.
+struct ik_sim_bus_share {
+    uint32_t granted_ns;          // The bus time that it may use.
+    uint32_t unused_by_others_ns; // Its packets take longer, the less the others leave.
+};
 
 struct ik_sim_description {
     bool has_fifo; // Its chip is an FT232H.

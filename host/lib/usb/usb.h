@@ -61,7 +61,9 @@ struct ik_usb {
     char name[80];
     bool is_virtual;
     bool simulated; // Its time moves only in `wait`. A shared virtual board keeps real time.
-    bool has_fifo;  // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
+    // Chips with the same number share the bandwidth of one USB bus. 0 means that it is not known.
+    unsigned bus;
+    bool has_fifo; // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
     // Its descriptors are ready only when a transfer brings news, so an idle host can sleep on
     // them. This is so for the behavioural model. A real chip ends a read every IK_USB_LATENCY_MS.
     bool notifies;

@@ -61,6 +61,7 @@ class Options(Sized):
         (c_char_p, "sim_socket"),
         (c_int, "sim_usb_delay_us sim_usb_jitter_us"),
         (c_bool, "sim_real_time"),
+        (c_size_t, "sim_usb_buses"),
     )
 
 

@@ -43,6 +43,7 @@ def open(
     trace: FilePath | None = None,
     usb_delay: float = 0,
     usb_jitter: float = 0,
+    usb_buses: int | None = None,
 ) -> Panel:
     """Opens a panel that is one grid of keys of one family, or the panel of a running service.
 
@@ -73,6 +74,7 @@ def open(
         usb_delay: Simulates a slow host, by adding from 0 to 0.005 seconds to a virtual board's USB
             transfers in each direction.
         usb_jitter: Adds a further random delay of up to this many seconds, from 0 to 0.005.
+        usb_buses: Spreads virtual boards over up to 16 USB buses. By default they share one.
 
     Returns:
         The open panel. Close it, or use it in a `with` statement.
@@ -97,6 +99,7 @@ def open(
         sim_trace=_values.text_or_none("trace", trace),
         sim_usb_delay_us=round(1e6 * _values.number("usb_delay", usb_delay, 0, 0.005)),
         sim_usb_jitter_us=round(1e6 * _values.number("usb_jitter", usb_jitter, 0, 0.005)),
+        sim_usb_buses=0 if usb_buses is None else _values.integer("usb_buses", usb_buses, 16),
     )
     return _find(options, None, socket)
 

@@ -2,6 +2,7 @@
 #include "sim/ftdi/mpsse.h"
 #include "tests/support/testing.h"
 
+static struct usb_bus bus;
 static struct chip chip;
 static struct mpsse mpsse;
 static struct violations violations;
@@ -10,7 +11,8 @@ static sim_time now;
 static int power_up(void **state)
 {
     chip_release(&chip);
-    chip_init(&chip, 4096);
+    usb_bus_init(&bus);
+    chip_init(&chip, 4096, &bus);
     violations = (struct violations){0};
     mpsse_init(&mpsse, &chip, &violations);
     now = 0;

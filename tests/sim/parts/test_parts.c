@@ -113,7 +113,7 @@ static void the_ft232h_guards_its_bus(void **state)
     for (size_t i = 0; i < IK_COUNT(cases); i++) {
         struct violations log = {0};
         struct chip chip;
-        chip_init(&chip, 1024);
+        chip_init(&chip, 1024, NULL);
         struct sync_fifo fifo = {.chip = &chip, .log = &log};
         sync_fifo_clock(&fifo, 0, cases[i].first);
         sync_fifo_clock(&fifo, NS(17), cases[i].second);

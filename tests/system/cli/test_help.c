@@ -84,7 +84,7 @@ static void help_options_has_the_panel_options_and_every_setting(void **state)
 {
     assert_string_equal(shell_ok("icekeys help options | grep -o '^  --[a-z-]*' | xargs"),
                         "--sim --device --keys --panel --gap --set --snapshot --trace --press "
-                        "--usb-delay --usb-jitter --socket --version --help\n");
+                        "--usb-delay --usb-jitter --usb-buses --socket --version --help\n");
     // The library lists its settings when it refuses one.
     shell_ok("diff <(icekeys help options | sed -n 's/^  \\([a-z-]*\\)=.*/\\1/p') "
              "<(icekeys --sim icebreaker --keys lc24:1x1 --set x=1 info 2>&1 | "
