@@ -75,7 +75,7 @@ LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor med
     sim/test_behaviour sim/test_behaviour_sessions sim/test_stopped_board \
     sim/test_idle_host lib/test_boards lib/test_commands lib/test_patches \
     lib/test_late_host lib/test_replaced_keys lib/test_slow_shift lib/test_start_up \
-    lib/test_switches usb/test_killed_host usb/test_libftdi usb/test_lost_boards \
+    lib/test_shared_bus lib/test_switches usb/test_killed_host usb/test_libftdi usb/test_lost_boards \
     usb/test_time_outs)
 # The library gives a board on USB two seconds of real time to recover. A simulated wall needs a
 # whole core for that, so this long test runs by itself.

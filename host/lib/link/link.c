@@ -20,6 +20,26 @@ enum { SPI_MOST_A_SEND = 2088 };
 
 #define AT_30_MHZ DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0
 
+// On SPI, the first lane takes twice its rate, because a byte comes back for each that is sent.
+static uint32_t most_bus_bytes_a_second(const struct ik_usb *usb)
+{
+    return usb->has_fifo ? FIFO_BYTES_A_SECOND : 3 * SPI_BYTES_A_SECOND;
+}
+
+void ik_links_share_buses(struct ik_link *const *links, size_t count)
+{
+    for (size_t own = 0; own < count; own++) {
+        uint32_t sharers = 0, wanted = 0;
+        for (size_t i = 0; i < count; i++) {
+            bool shares = links[i]->usb->bus != 0 && links[i]->usb->bus == links[own]->usb->bus;
+            sharers += shares;
+            wanted += shares ? most_bus_bytes_a_second(links[i]->usb) : 0;
+        }
+        links[own]->bus_share =
+            wanted > ICEKEYS_USB_BYTES_A_SECOND ? ICEKEYS_USB_BYTES_A_SECOND / sharers : 0;
+    }
+}
+
 static unsigned next_place(struct ik_lane *lane)
 {
     return lane->next_buffer = (lane->next_buffer + 1) % IK_USB_MAX_WRITES;

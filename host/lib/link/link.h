@@ -20,6 +20,9 @@ struct ik_link {
     uint32_t bytes_a_second; // Of one lane.
     size_t most_a_send;      // The most bytes for one ik_link_send().
     bool clocked_by_host;    // SPI: the board can send only while we do, and cannot make us wait.
+    // The USB bus is crowded if its boards could ask more of it than it carries. This is then the
+    // board's equal part, in bytes a second. Otherwise it is 0.
+    uint32_t bus_share;
     uint64_t bytes_sent;
     atomic_bool abandoned; // Any thread may set this, to cut ik_link_start() short.
 
@@ -37,8 +40,27 @@ struct ik_link {
     uint8_t second_buffers[IK_USB_MAX_WRITES][IK_SECOND_MOST_A_SEND + IK_USB_PACKET];
 };
 
+// Sets `bus_share` for all links of a panel.
+void ik_links_share_buses(struct ik_link *const *links, size_t count);
+
 // Sets the chip up. Blocks for a few USB round trips.
 icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error);
+
+// On a crowded bus the two lanes drift apart, which makes the forecast wrong, and its filler takes
+// time from other boards. The link then does without the forecast. But if the host is so late that
+// this costs more than a lane, and the board's share has room for a lane that never rests, it does
+// without the second lane instead.
+enum ik_link_economy { IK_USES_ALL, IK_WITHOUT_FORECAST, IK_WITHOUT_SECOND_LANE };
+
+static inline enum ik_link_economy ik_link_economy(const struct ik_link *link)
+{
+    enum { LATE_ROUND_TRIP_US = 1500 };
+    if (link->bus_share == 0)
+        return IK_USES_ALL;
+    bool is_late = link->delay_us > LATE_ROUND_TRIP_US;
+    return is_late && link->bus_share >= 2 * link->bytes_a_second ? IK_WITHOUT_SECOND_LANE
+                                                                  : IK_WITHOUT_FORECAST;
+}
 
 static inline bool ik_link_can_send(const struct ik_link *link)
 {

@@ -8,6 +8,7 @@
 // - `sent` is at most the credit beyond `consumed`, with two exceptions: a FIFO link, which can
 //   make the host wait, and bytes that the forecast says will find room. Filler delays those bytes
 //   until then. In both cases WINDOW still limits what is outstanding.
+// - On a crowded USB bus, the forecast and the second lane are not used together.
 // - Stream bytes use the second lane only while it is known to work. Each lane then sends a SKIP
 //   for the bytes that the other carries, so that both account for every offset.
 // - The poll that opens a start gate leaves no earlier than `open_at_ns`, and no further stream
@@ -22,12 +23,16 @@
 
 // How often a board without work is polled. docs/protocol.md gives the reasons.
 enum { POLL_US = 1000, IDLE_AFTER_US = 1000000, IDLE_POLL_US = 4000, STANDBY_POLL_US = 8000 };
+// On a crowded bus, polls that overlap are at least this far apart.
+enum { LEAST_POLL_SPACING_US = 500 };
 // A board that notifies us of presses is polled only to see that it is alive, and for its clock.
 enum { HEARTBEAT_US = 250000, STANDBY_HEARTBEAT_US = 500000 };
 
 enum {
     // Smaller packets cost more in framing than they gain in time.
     LEAST_PAYLOAD = 512,
+    // A stripe is a piece of the stream that is split between the lanes, in steps of this fraction.
+    STRIPE_PARTS = 64,
     // With back-pressure, only the board's 16-bit offsets limit what is in flight.
     WINDOW = 65000,
     STATUS_REPORT = IK_REPORT_OVERHEAD + 3 * 4,
@@ -145,21 +150,42 @@ static void add_payload(struct ik_session *session, struct usb_write *write, siz
     session->most_sent = IK_MAX(session->most_sent, session->sent);
 }
 
-// Splits `length` bytes between the lanes. Each sends one half, and a SKIP for the other. The
-// second lane first gets filler, so that both halves leave at the same time.
+// The first lane's part of a stripe, in STRIPE_PARTS. A byte on that lane costs the USB bus twice
+// as much, so on a crowded bus it gets only what the second lane leaves of the board's share.
+static size_t first_lane_parts(const struct ik_link *link)
+{
+    uint32_t lane = link->bytes_a_second, share = link->bus_share;
+    if (share == 0)
+        return STRIPE_PARTS / 2;
+    size_t parts = (size_t)STRIPE_PARTS * (share - IK_MIN(share, lane)) / (share + lane);
+    return IK_MIN(IK_MAX(parts, 1), STRIPE_PARTS / 2);
+}
+
+// The longest stripe whose parts fit in a packet on each lane, and in `room` on the first.
+static size_t longest_stripe(const struct ik_session *session, size_t room)
+{
+    size_t parts = first_lane_parts(&session->link);
+    return IK_MIN(room * STRIPE_PARTS / parts,
+                  (size_t)session->identity.max_payload * STRIPE_PARTS / (STRIPE_PARTS - parts));
+}
+
+// Splits `length` bytes between the lanes. Each sends its part, and a SKIP for the other's. For the
+// forecast to hold, the second lane first gets filler, so that both parts leave at the same time.
 static void add_stripe(struct round *round, size_t length)
 {
     struct ik_session *session = round->session;
     struct ik_link *link = &session->link;
     uint64_t start = departure_ns(round), second_free = ik_lane_free_ns(&link->second, round->now);
-    uint64_t middle = session->sent + length / 2, end = session->sent + length;
-    add_filler(&round->second, IK_MIN(ik_link_bytes(link, start - IK_MIN(start, second_free)),
-                                      round->second.capacity - IK_MAX_PAYLOAD - FRAMING));
+    size_t first_length = IK_DIVIDE_UP(length * first_lane_parts(link), STRIPE_PARTS);
+    uint64_t middle = session->sent + first_length, end = session->sent + length;
+    if (link->bus_share == 0)
+        add_filler(&round->second, IK_MIN(ik_link_bytes(link, start - IK_MIN(start, second_free)),
+                                          round->second.capacity - IK_MAX_PAYLOAD - FRAMING));
 
-    add_payload(session, &round->first, length / 2);
+    add_payload(session, &round->first, first_length);
     add_packet(&round->first, IK_PACKET_SKIP, middle, end, 0);
     add_packet(&round->second, IK_PACKET_SKIP, session->second_lane.position, middle, 0);
-    add_payload(session, &round->second, length - length / 2);
+    add_payload(session, &round->second, length - first_length);
     session->second_lane.position = (uint16_t)end;
 }
 
@@ -180,7 +206,8 @@ static uint64_t delay_for_room(const struct round *round, size_t length, bool st
     // Gateware without a second lane does not reject a packet that finds no room, but stalls in the
     // middle of it. So it is never sent more than its credit.
     if (!ik_session_has(session, IK_FEATURE_SECOND_LANE) || !session->stream.forecast.pieces ||
-        session->keeps_to_credit || round->now < session->cautious_until ||
+        session->keeps_to_credit || ik_link_economy(link) == IK_WITHOUT_FORECAST ||
+        round->now < session->cautious_until ||
         under_way_ns > UINT64_C(1000) * link->delay_us + (striped ? STRIPED_QUEUE_NS : QUEUE_NS) ||
         session->sent + length - session->consumed > WINDOW)
         return IK_UNKNOWN_TIME;
@@ -197,6 +224,7 @@ static bool may_stripe(const struct round *round)
 {
     const struct ik_session *session = round->session;
     return session->second_lane.state == IK_LANE_WORKS && round->now >= session->cautious_until &&
+           ik_link_economy(&session->link) != IK_WITHOUT_SECOND_LANE &&
            session->link.usb->second_pending < IK_USB_MAX_WRITES &&
            bytes_waiting(session) >= LEAST_PAYLOAD;
 }
@@ -208,9 +236,9 @@ static bool add_stream(struct round *round)
     struct usb_write *write = &round->first;
     bool striped = may_stripe(round);
     size_t lanes = striped ? 2 : 1, waiting = bytes_waiting(session);
-    size_t room = write->capacity - write->length;
-    size_t length = IK_MIN(
-        waiting, lanes * IK_MIN(room - IK_MIN(room, FRAMING), session->identity.max_payload));
+    size_t room = write->capacity - IK_MIN(write->capacity, write->length + FRAMING);
+    size_t length = IK_MIN(waiting, striped ? longest_stripe(session, room)
+                                            : IK_MIN(room, session->identity.max_payload));
     size_t least =
         IK_MAX(1, IK_MIN(waiting, lanes * IK_MIN(LEAST_PAYLOAD, session->identity.max_payload)));
     if (length < least)
@@ -268,6 +296,13 @@ static void add_work(struct round *round, bool eager)
     bool wants_report = round->now >= session->next_poll ||
                         (expects_report && session->link.clocked_by_host) ||
                         (session->consumed != session->sent && !session->awaiting_status);
+    // Without the forecast, everything waits for reports, so a late host asks several times in a
+    // round trip.
+    bool is_report_due = ik_link_economy(&session->link) == IK_WITHOUT_FORECAST && expects_report &&
+                         session->link.clocked_by_host && round->first.length == 0 &&
+                         round->now >= session->last_sent_at + IK_MAX(LEAST_POLL_SPACING_US,
+                                                                      session->link.delay_us / 4);
+    link_idle |= is_report_due;
     if (session->records_acknowledged != session->records_taken || round->has_delay ||
         (link_idle && wants_report))
         add_request(round, IK_PACKET_POLL);
@@ -330,6 +365,7 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
         if (round.second.length > 0)
             ik_link_send_second(link, round.second.bytes, round.second.length, now);
         session->unanswered_since = IK_MIN(session->unanswered_since, now);
+        session->last_sent_at = now;
         session->next_poll = now + poll_interval_us(session, now);
     }
     // A write that never completes blocks every later poll, so it also counts as silence.

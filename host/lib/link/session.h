@@ -56,6 +56,7 @@ struct ik_session {
     unsigned recent_errors; // Each recovery adds one, and each CLEAN_BYTES without one removes one.
     // Never send beyond the board's credit, even when the link has been free of errors.
     bool keeps_to_credit;
+    uint64_t last_sent_at;   // In microseconds on the panel's clock.
     uint64_t cautious_until; // In microseconds on the panel's clock.
     uint64_t clean_from;     // The stream offset from which the link has been free of errors.
 

@@ -129,7 +129,9 @@ static void add_in_flight(struct ik_board *board, uint64_t number, unsigned port
                            start_offset,
                            ports,
                            (uint32_t)(1e6 * IK_MAX(on_link, work.seconds)),
+                           board->latest_wire_time,
                            false};
+    board->latest_wire_time = (struct ik_wire_time){number, (uint32_t)(1e6 * work.seconds)};
 }
 
 // The boards with SPI store their buffers as nibbles, which makes each byte cost more clocks.
@@ -309,13 +311,16 @@ static bool has_upload(const struct ik_board *board, const struct ik_commit *com
 }
 
 uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
-                             uint64_t now)
+                             bool in_step, uint64_t now)
 {
     const struct ik_session *session = &board->session;
     const struct ik_link *link = &session->link;
     uint64_t lane_free = ik_lane_free_ns(&link->first, now);
     if (commit == &board->in_flight[0] && session->consumed >= commit->start_offset)
         return lane_free;
+    if (ik_link_economy(link) == IK_WITHOUT_FORECAST)
+        return in_step && commit->has_gate && session->consumed >= commit->start_offset ? lane_free
+                                                                                        : IK_NEVER;
     if (!commit->has_gate || !has_upload(board, commit, now) ||
         session->gates_opened != session->gates_to_open)
         return IK_NEVER;

@@ -9,6 +9,13 @@
 
 enum { IK_MAX_PORTS = 4, IK_MAX_IN_FLIGHT = 48 };
 
+// A commit's time on the keys' wires. Boards that agree in both members are idle again at the same
+// moment.
+struct ik_wire_time {
+    uint64_t commit;
+    uint32_t us;
+};
+
 // One board's part of a commit, from when it is queued until it is shown.
 struct ik_commit {
     uint64_t number; // The same on all boards of the panel.
@@ -17,6 +24,7 @@ struct ik_commit {
     uint64_t start_offset; // The stream offset after its uploads, where its RUN commands begin.
     unsigned ports;        // A bit for each port that takes part.
     uint32_t cost_us;      // Its time on the link or on the keys' wires, whichever is longer.
+    struct ik_wire_time before; // That of the board's commit before this one.
     // A start gate holds the board at `start_offset`. Without one, the host holds the rest back.
     bool has_gate;
 };
@@ -31,6 +39,7 @@ struct ik_board {
     struct ik_commit in_flight[IK_MAX_IN_FLIGHT];
     unsigned in_flight_count;
     uint64_t transfers_queued;
+    struct ik_wire_time latest_wire_time;
     uint64_t settled_at; // When the pause after the last transfer is surely over, in microseconds.
     uint32_t debounce_us;
 
@@ -80,9 +89,10 @@ struct ik_release {
 icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_release release,
                              struct ik_error *error);
 // Returns the earliest time at which the board can be told to start the commit and will do so at
-// once, or IK_NEVER if that is not known yet. The clock is that of a lane's `idle_at_ns`.
+// once, or IK_NEVER if that is not known yet. The clock is that of a lane's `idle_at_ns`. `in_step`
+// says that all boards finish the commit before at the same moment, so they may be told earlier.
 uint64_t ik_board_start_time(const struct ik_board *board, const struct ik_commit *commit,
-                             uint64_t now);
+                             bool in_step, uint64_t now);
 // The commit with this number, if it is in flight here.
 const struct ik_commit *ik_board_find_commit(const struct ik_board *board, uint64_t number);
 // True if the board has no work, and nothing is on its way to it or from it.

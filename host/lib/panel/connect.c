@@ -193,6 +193,7 @@ void ik_find_live_panel(struct ik_plan *plan)
 icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
                           const icekeys_options *options, struct ik_error *error)
 {
+    struct ik_link *links[IK_MAX_BOARDS] = {NULL};
     IK_TRY(check_sim_options(plan, options, error));
     for (unsigned number = 0, first_key = 0; number < plan->board_count; number++) {
         const struct ik_board_plan *board = &plan->boards[number];
@@ -207,10 +208,12 @@ icekeys_status ik_connect(struct ik_engine *engine, struct ik_plan *plan,
 
         IK_TRY(ik_board_create(&engine->boards[number], (int)number, usb, error));
         engine->board_count++;
+        links[number] = &engine->boards[number]->session.link;
         engine->boards[number]->session.second_lane.turned_off = wants_one_lane(plan, board);
         IK_TRY(schedule_presses(usb, board, first_key, options, error));
         first_key += ik_plan_keys_on(board);
     }
+    ik_links_share_buses(links, plan->board_count);
     for (unsigned number = 0; number < plan->board_count; number++)
         IK_TRY(ik_board_greet(engine->boards[number], error));
     return ICEKEYS_OK;

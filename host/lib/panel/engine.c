@@ -171,6 +171,19 @@ static void sleep_until(struct ik_engine *engine, uint64_t until_us)
     pthread_cond_timedwait(&engine->work, &engine->lock, &until);
 }
 
+static bool are_in_step(const struct ik_engine *engine, uint64_t number)
+{
+    const struct ik_commit *first = NULL;
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        const struct ik_commit *commit = ik_board_find_commit(engine->boards[i], number);
+        first = first ? first : commit;
+        if (commit && (commit->before.commit != first->before.commit ||
+                       commit->before.us != first->before.us))
+            return false;
+    }
+    return true;
+}
+
 // Releases the next commit, unless it spans boards of which one is not ready: that is, does not
 // have the whole upload, or is still busy. Returns true if the commit after it may be released in
 // the same round, which is so only for a commit on at most one board.
@@ -178,11 +191,12 @@ static bool release_next(struct ik_engine *engine, uint64_t now)
 {
     unsigned involved = 0;
     uint64_t at_ns = 0;
+    bool in_step = are_in_step(engine, engine->release.commits + 1);
     for (unsigned i = 0; i < engine->board_count; i++) {
         const struct ik_board *board = engine->boards[i];
         const struct ik_commit *commit = ik_board_find_commit(board, engine->release.commits + 1);
         involved += commit != NULL;
-        at_ns = commit ? IK_MAX(at_ns, ik_board_start_time(board, commit, now)) : at_ns;
+        at_ns = commit ? IK_MAX(at_ns, ik_board_start_time(board, commit, in_step, now)) : at_ns;
     }
     if (involved > 1 && at_ns == IK_NEVER)
         return false;
