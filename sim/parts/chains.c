@@ -8,12 +8,20 @@ static const sim_time CASCADE_SOONEST = NS(1), CASCADE_LATEST = NS(114) / 10;
 static const sim_time BUFFER_SOONEST = NS(15) / 10, BUFFER_LATEST = NS(59) / 10;
 static const sim_time INVERTER_SOONEST = NS(13) / 10, INVERTER_LATEST = NS(65) / 10;
 
+// Lattice FPGA-DS-02008: the PLL's duty cycle is 40 to 60%, its period jitter is 5% of the period,
+// and two output pins differ by up to 0.51 ns.
+static const sim_time CORE_PERIOD = PERIOD_OF_HZ(48000000);
+static const sim_time DUTY_ERROR = PERIOD_OF_HZ(48000000) / 10,
+                      JITTER = PERIOD_OF_HZ(48000000) / 20;
+static const sim_time PIN_SKEW = NS(51) / 100;
+
 enum { CHIP_DEPTH = CHAIN_DEPTH / 2 };
 
 static const struct chain_wiring WIRINGS[] = {
-    {"board", NS(1), NS(1) / 3, CASCADE_BUFFERED},
-    {"ribbon", NS(10), NS(10), CASCADE_INVERTED},
-    {"breadboard", NS(30), NS(30), CASCADE_INVERTED},
+    {"board", NS(1), NS(1) / 3, CASCADE_BUFFERED, false},
+    {"worst-board", NS(1), NS(1) / 3, CASCADE_INVERTED, true},
+    {"ribbon", NS(10), NS(10), CASCADE_INVERTED, true},
+    {"breadboard", NS(30), NS(30), CASCADE_INVERTED, true},
 };
 
 const struct chain_wiring *chain_wiring_named(const char *name)
@@ -33,10 +41,26 @@ void chains_init(struct chains *chains, struct violations *log)
         chains->shifted[depth] = chains->outputs[depth] = (uint16_t)(0x9E37 * (depth + 1));
 }
 
+sim_time chain_wiring_uncertainty(const struct chain_wiring *wiring)
+{
+    return wiring->max_skew + (wiring->has_worst_fpga ? JITTER + PIN_SKEW : 0);
+}
+
+// Checks the time between two edges of one FPGA pin. The duty cycle matters only if they come from
+// different edges of the core's clock.
 static void require(struct chains *chains, sim_time now, const char *what, sim_time since,
                     sim_time least)
 {
+    bool has_odd_halves = (now - since + CORE_PERIOD / 4) / (CORE_PERIOD / 2) % 2;
+    if (chains->wiring->has_worst_fpga)
+        least += JITTER + (has_odd_halves ? DUTY_ERROR : 0);
     require_time(chains->log, now, "SN74AHCT595", what, now - since, least);
+}
+
+static void require_across_pins(struct chains *chains, sim_time now, const char *what,
+                                sim_time since, sim_time least)
+{
+    require(chains, now, what, since, least + (chains->wiring->has_worst_fpga ? PIN_SKEW : 0));
 }
 
 // Checks the timing from a chain's first chip to its second, when both shift on the same edge.
@@ -62,8 +86,8 @@ static void move_shift_clock(struct chains *chains, sim_time now, bool rises)
     bool inverted = chains->wiring->cascade == CASCADE_INVERTED;
     require(chains, now, "a phase of the shift clock", chains->shift_changed, PULSE + 2 * max_skew);
     if (rises || inverted)
-        require(chains, now, "the time from latch to shift", chains->latch_rose,
-                BUFFER_LATEST + max_skew);
+        require_across_pins(chains, now, "the time from latch to shift", chains->latch_rose,
+                            BUFFER_LATEST + max_skew);
     if (chains->cascaded && inverted && rises)
         require(chains, now, "the cascade's hold", chains->shift_changed,
                 HOLD - CASCADE_SOONEST + INVERTER_LATEST - BUFFER_SOONEST + max_skew);
@@ -77,7 +101,8 @@ static void move_shift_clock(struct chains *chains, sim_time now, bool rises)
     if (rises != inverted)
         shift_chip(chains, CHIP_DEPTH, chains->shifted[CHIP_DEPTH - 1]);
     if (rises) {
-        require(chains, now, "data setup", chains->data_changed, SETUP + BUFFER_LATEST + max_skew);
+        require_across_pins(chains, now, "data setup", chains->data_changed,
+                            SETUP + BUFFER_LATEST + max_skew);
         chains->shift_rose = now;
         shift_chip(chains, 0, chains->pins.data);
     }
@@ -91,7 +116,8 @@ bool chains_drive(struct chains *chains, sim_time now, struct chain_pins pins)
     sim_time max_skew = chains->wiring->max_skew;
     chains->pins = pins;
     if (pins.data != before.data) {
-        require(chains, now, "data hold", chains->shift_rose, HOLD + BUFFER_LATEST + max_skew);
+        require_across_pins(chains, now, "data hold", chains->shift_rose,
+                            HOLD + BUFFER_LATEST + max_skew);
         chains->data_changed = now;
     }
     if (pins.shift != before.shift)
@@ -102,8 +128,8 @@ bool chains_drive(struct chains *chains, sim_time now, struct chain_pins pins)
     require(chains, now, "a phase of the latch", chains->latch_changed, PULSE + 2 * max_skew);
     chains->latch_changed = now;
     if (pins.latch) {
-        require(chains, now, "the time from shift to latch", chains->shift_rose,
-                SHIFT_TO_LATCH + BUFFER_LATEST + max_skew);
+        require_across_pins(chains, now, "the time from shift to latch", chains->shift_rose,
+                            SHIFT_TO_LATCH + BUFFER_LATEST + max_skew);
         chains->latch_rose = now;
         memcpy(chains->outputs, chains->shifted, sizeof chains->outputs);
     }

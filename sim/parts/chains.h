@@ -27,11 +27,16 @@ struct chain_wiring {
     sim_time max_skew;       // The most that wires and slow edges may shift any signal in time.
     sim_time neighbour_skew; // The skew between two chips on one clock wire.
     enum cascade cascade;
+    // The FPGA's pins have the worst duty cycle, jitter and skew of its datasheet. Otherwise they
+    // have none.
+    bool has_worst_fpga;
 };
 
-// Returns the wiring "board", "ribbon" or "breadboard" of docs/wiring-wall.md, or NULL for any
-// other name.
+// Returns the wiring "worst-board", "ribbon" or "breadboard" of docs/timing.md, or "board", which
+// is the only one that works at 48 MHz. Returns NULL for any other name.
 const struct chain_wiring *chain_wiring_named(const char *name);
+// The most that the wiring and the FPGA may shift one signal against another.
+sim_time chain_wiring_uncertainty(const struct chain_wiring *wiring);
 
 struct chains {
     struct violations *log;

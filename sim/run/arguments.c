@@ -35,7 +35,7 @@ static const char USAGE[] =
     "  --flash FILE             Keep the flash in this file, and allow programming.\n"
     "  --eeprom FILE            Keep the FT232H's EEPROM in this file.\n"
     "  --drift-ppm N            Slow the core clock by N parts per million.\n"
-    "  --wiring board|ribbon|breadboard\n"
+    "  --wiring board|worst-board|ribbon|breadboard\n"
     "                           Say how a wall is wired. Give it before --keys.\n"
     "  --switch-chain low|high  Make the output of the switches' chain stuck.\n"
     "USB:\n"
@@ -92,7 +92,8 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
     if (!model)
         give_up("there is no model of the family \"%s\"", family_and_count);
 
-    sim_time max_skew = board->type->has_chains ? board->chains.wiring->max_skew : 0;
+    sim_time max_skew =
+        board->type->has_chains ? chain_wiring_uncertainty(board->chains.wiring) : 0;
     options.data_late = board->type->data_late + max_skew;
     options.data_early = board->type->data_early + max_skew;
     bool can_answer = model == &key_sb6432 || model == &key_sd3624;

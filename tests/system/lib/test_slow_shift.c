@@ -78,6 +78,29 @@ static void a_breadboard_does_not_take_the_full_rate(void **state)
     rig_stop(rig);
 }
 
+// These are the limits that docs/timing.md works out.
+static void a_circuit_board_at_its_worst_needs_24_mhz_and_for_a_cascade_12(void **state)
+{
+    static const struct {
+        int rows;
+        const char *shift;
+        bool fails;
+    } cases[] = {{1, "48M", true}, {8, "24M", false}, {9, "24M", true}, {16, "12M", false}};
+    for (size_t i = 0; i < IK_COUNT(cases); i++) {
+        struct rig *rig = rig_start(
+            text_of("icebreaker-wall --wiring worst-board --keys rgb16:%d", 16 * cases[i].rows));
+        struct outcome outcome =
+            shell("icekeys --device unix:%s --keys rgb16:16x%d --set shift=%s color red",
+                  rig->socket, cases[i].rows, cases[i].shift);
+        require(outcome.status == cases[i].fails, "%s: %s", cases[i].shift, outcome.err);
+        if (cases[i].fails) {
+            assert_contains(outcome.err, "SN74AHCT595");
+            rig_fault(rig, IK_SIM_FORGIVE, 0, 0);
+        }
+        rig_stop(rig);
+    }
+}
+
 static void other_rates_and_boards_are_refused(void **state)
 {
     assert_fails(2, "shift=10M", "48M, 24M, 12M or 6M",
@@ -92,6 +115,7 @@ int main(void)
         cmocka_unit_test(a_full_wall_outruns_the_glass_at_12_mhz),
         cmocka_unit_test(the_rate_changes_from_one_program_to_the_next),
         cmocka_unit_test(a_breadboard_does_not_take_the_full_rate),
+        cmocka_unit_test(a_circuit_board_at_its_worst_needs_24_mhz_and_for_a_cascade_12),
         cmocka_unit_test(other_rates_and_boards_are_refused),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
