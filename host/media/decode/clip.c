@@ -66,7 +66,7 @@ bool ik_clip_would_block(struct ik_clip *clip)
     return !clip->input.seekable && ik_input_would_block(&clip->input);
 }
 
-static void stop(struct ik_clip *clip)
+void ik_clip_stop_decoding(struct ik_clip *clip)
 {
     if (clip->worker.started)
         ik_input_cancel(&clip->input);
@@ -106,7 +106,7 @@ static int choose_and_start(struct ik_clip *clip)
 
     // FFmpeg reads some files that gdk-pixbuf refuses, such as a TIFF with floating-point samples.
     const struct ik_error first_failure = clip->failure;
-    stop(clip);
+    ik_clip_stop_decoding(clip);
     if (start_with(clip, &ik_ffmpeg_source) > 0)
         return 1;
     clip->failure = first_failure;
@@ -146,7 +146,7 @@ icekeys_status ik_clip_draw_for(struct ik_clip *clip, int width, int height, str
 
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error)
 {
-    stop(clip);
+    ik_clip_stop_decoding(clip);
     if (ik_input_seek(&clip->input, 0, SEEK_SET) < 0)
         return ik_fail(error, ICEKEYS_ERROR_FILE, "cannot play %s again: %s", clip->input.name,
                        strerror(errno));
@@ -157,7 +157,7 @@ void ik_clip_close(struct ik_clip *clip)
 {
     if (!clip)
         return;
-    stop(clip);
+    ik_clip_stop_decoding(clip);
     ik_input_close(&clip->input);
     av_frame_free(&clip->incoming.frame);
     av_frame_free(&clip->picture.frame);

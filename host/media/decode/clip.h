@@ -38,6 +38,8 @@ icekeys_status ik_clip_complete_still(struct ik_clip *clip, struct ik_error *err
 icekeys_status ik_clip_draw_for(struct ik_clip *clip, int width, int height,
                                 struct ik_error *error);
 
+// Frees the decoder. No frame can then be read until the clip is rewound.
+void ik_clip_stop_decoding(struct ik_clip *clip);
 // Returns to the first frame. The input must be seekable.
 icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error);
 

@@ -13,15 +13,15 @@ struct span {
 // due at once, and is never late.
 static struct span span_of(const struct ik_track *track)
 {
-    const struct ik_clip *clip = track->clip;
+    const struct ik_frame_timing *timing = &track->timing;
     double fps = track->options.fps, frame = (double)track->frame;
     if (fps > 0)
         return (struct span){track->began_us + (uint64_t)(frame * 1e6 / fps),
                              track->began_us + (uint64_t)((frame + 1) * 1e6 / fps)};
-    if (fps < 0 || !clip || !clip->picture.timed)
+    if (fps < 0 || !timing->timed)
         return (struct span){0, IK_NEVER};
-    return (struct span){track->lap_us + clip->picture.start_us,
-                         track->lap_us + clip->picture.start_us + clip->picture.duration_us};
+    return (struct span){track->lap_us + timing->start_us,
+                         track->lap_us + timing->start_us + timing->duration_us};
 }
 
 // A scrolling label that does not loop stops when its last letter has come into view, or in the
@@ -53,23 +53,45 @@ void ik_frame_drop(struct ik_track *track)
     track->production.dropped++;
 }
 
+// Goes on after the last frame of a clip. Returns 1 for a new frame, 0 at the end of the track, or
+// an error.
+static int begin_next_clip(struct ik_track *track, struct ik_error *error)
+{
+    struct ik_recording *recording = &track->recording;
+    bool was_replaying = recording->state == IK_REPLAYING;
+    bool ends_pass = was_replaying ? recording->position + 1 == recording->count
+                                   : ik_playlist_is_at_last(&track->playlist);
+    if (ends_pass && !track->options.loop && ++track->laps >= track->options.loops)
+        return 0;
+    const struct ik_frame_timing *last = &track->timing;
+    track->lap_us = last->timed ? track->lap_us + last->start_us + last->duration_us
+                                : icekeys_time_us(track->panel);
+    track->has_drawn_clip &= track->playlist.count == 1;
+
+    if (ik_recording_frame(recording))
+        ik_recording_frame(recording)->ends_clip = true;
+    if (ends_pass && recording->state != IK_NOT_RECORDING)
+        ik_recording_end_pass(recording, &track->target,
+                              ik_playlist_version(&track->playlist, track->clip));
+    if (recording->state != IK_REPLAYING)
+        IK_TRY(ik_playlist_advance(&track->playlist, &track->clip, error));
+    else if (!was_replaying)
+        ik_clip_stop_decoding(track->clip);
+    ik_track_note_frame(track, ends_pass);
+    return 1;
+}
+
 // Returns 1 for a new frame, 0 at the end of the track, or an error.
 static int next_frame(struct ik_track *track, struct ik_error *error)
 {
     if (!track->clip)
         return label_goes_on(track);
-    int result = ik_clip_next(track->clip, error);
-    if (result != 0)
-        return result;
-    if (ik_playlist_is_at_last(&track->playlist) && !track->options.loop &&
-        ++track->laps >= track->options.loops)
-        return 0;
-    const struct ik_picture *last = &track->clip->picture;
-    track->lap_us = last->timed ? track->lap_us + last->start_us + last->duration_us
-                                : icekeys_time_us(track->panel);
-    track->has_drawn_clip &= track->playlist.count == 1;
-    IK_TRY(ik_playlist_advance(&track->playlist, &track->clip, error));
-    return 1;
+    int result = track->recording.state == IK_REPLAYING
+                     ? !ik_recording_frame(&track->recording)->ends_clip
+                     : ik_clip_next(track->clip, error);
+    if (result > 0)
+        ik_track_note_frame(track, false);
+    return result == 0 ? begin_next_clip(track, error) : result;
 }
 
 // The clock of a clip that is read in the background begins with its first frame.
@@ -95,6 +117,9 @@ static int produce(struct ik_track *track, struct ik_production *production)
             return result;
         if (!ik_frame_is_stale(track, icekeys_time_us(track->panel)))
             break;
+        // A host that is too slow for the clip would otherwise never complete its recording.
+        if (track->recording.state == IK_FILLING_GAPS)
+            IK_TRY(ik_track_draw(track, &production->failure));
     }
     IK_TRY(ik_track_draw(track, &production->failure));
     track->has_pending_frame = true;

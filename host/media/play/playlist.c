@@ -1,5 +1,7 @@
 #include "media/play/playlist.h"
 
+#include "media/play/digest.h"
+
 #include <fcntl.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -57,6 +59,17 @@ void ik_playlist_release(struct ik_playlist *playlist)
         free(playlist->paths[i]);
     }
     free(playlist->paths);
+}
+
+uint64_t ik_playlist_version(const struct ik_playlist *playlist, const struct ik_clip *clip)
+{
+    char open_file[sizeof IK_OWN_DESCRIPTORS + 16];
+    snprintf(open_file, sizeof open_file, IK_OWN_DESCRIPTORS "%d", clip->input.descriptor);
+    struct ik_hasher hasher = ik_hasher_begin();
+    for (size_t i = 0; i < playlist->count; i++)
+        ik_hash_file_version(&hasher, playlist->paths[i] ? playlist->paths[i] : open_file);
+    struct ik_digest digest;
+    return ik_hasher_end(&hasher, &digest) ? digest.halves[0] | 1 : 0;
 }
 
 icekeys_status ik_playlist_advance(struct ik_playlist *playlist, struct ik_clip **clip,

@@ -18,6 +18,10 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const char *const 
                                 struct ik_error *error);
 void ik_playlist_release(struct ik_playlist *playlist);
 
+// Returns a number that changes when any of the files does, or 0 if one has only just changed.
+// `clip` is the open one.
+uint64_t ik_playlist_version(const struct ik_playlist *playlist, const struct ik_clip *clip);
+
 static inline bool ik_playlist_is_at_last(const struct ik_playlist *playlist)
 {
     return playlist->current + 1 >= playlist->count;

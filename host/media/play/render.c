@@ -90,6 +90,10 @@ static icekeys_status render_files(struct ik_track *track, const struct ik_drawi
         ik_upright_extent(clip->picture.frame, clip->picture.orientation);
     if (!has_known_target(drawing))
         IK_TRY(aim(track, drawing, renderer, &extent));
+    if (track->goes_on && repeats)
+        ik_recording_begin(&track->recording, &track->target,
+                           ik_playlist_version(&track->playlist, clip));
+    ik_track_note_frame(track, true);
     if (track->goes_on)
         return clip->in_background ? ICEKEYS_OK : ik_track_draw(track, renderer->error);
 

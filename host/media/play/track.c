@@ -18,6 +18,7 @@ void ik_track_free(struct ik_track *track)
 {
     ik_clip_close(track->clip);
     ik_playlist_release(&track->playlist);
+    ik_recording_release(&track->recording);
     av_frame_free(&track->still);
     ik_target_release(&track->target);
     free(track);
@@ -68,8 +69,24 @@ static icekeys_status draw_frame(struct ik_track *track, struct ik_render_buffer
     return ICEKEYS_OK;
 }
 
+void ik_track_note_frame(struct ik_track *track, bool begins_pass)
+{
+    const struct ik_picture *picture = &track->clip->picture;
+    track->timing =
+        (struct ik_frame_timing){picture->timed, picture->start_us, picture->duration_us};
+    ik_recording_advance(&track->recording, begins_pass, track->timing);
+    if (track->recording.state == IK_REPLAYING)
+        track->timing = ik_recording_frame(&track->recording)->timing;
+}
+
 icekeys_status ik_track_draw(struct ik_track *track, struct ik_error *error)
 {
+    if (!track->drawn && ik_recording_restore(&track->recording, &track->target)) {
+        // Error diffusion must not build on the frame before, whose bits have just been replaced.
+        for (size_t i = 0; i < track->target.buffer_count; i++)
+            track->target.buffers[i].canvas.has_settled = false;
+        track->drawn = true;
+    }
     if (track->drawn)
         return ICEKEYS_OK;
     for (size_t i = 0; i < track->target.buffer_count; i++) {
@@ -82,6 +99,7 @@ icekeys_status ik_track_draw(struct ik_track *track, struct ik_error *error)
     }
     if (track->options.light_keys)
         ik_target_average_colors(&track->target);
+    ik_recording_save(&track->recording, &track->target);
     track->drawn = track->has_drawn_clip = true;
     return ICEKEYS_OK;
 }

@@ -5,6 +5,7 @@
 
 #include "media/play/playlist.h"
 #include "media/play/pool.h"
+#include "media/play/recording.h"
 #include "media/play/target.h"
 
 // What ik_frame_produce() leaves.
@@ -30,7 +31,9 @@ struct ik_track {
 
     struct ik_playlist playlist;
     struct ik_clip *clip; // NULL for a label.
-    AVFrame *still;       // A picture from memory, in place of a clip.
+    struct ik_recording recording;
+    struct ik_frame_timing timing; // That of a clip's current frame.
+    AVFrame *still;                // A picture from memory, in place of a clip.
 
     bool goes_on;           // It is played, and not just drawn once.
     bool is_tentative;      // It was started in a batch that is still open.
@@ -54,6 +57,8 @@ void ik_track_free(struct ik_track *track);
 // Estimates the track's memory. Call it only while no worker has the track.
 size_t ik_track_held_bytes(const struct ik_track *track);
 
+// Notes that a clip has moved on to a new frame.
+void ik_track_note_frame(struct ik_track *track, bool begins_pass);
 // Renders and dithers the current frame into the render buffers.
 icekeys_status ik_track_draw(struct ik_track *track, struct ik_error *error);
 // Frees the decoder and the full-size pictures of a track that has been drawn and does not go on.
