@@ -263,6 +263,11 @@ typedef struct icekeys_options {
      * The boards are dealt out to the buses in turn, and those on one bus share its 40 MB/s.
      */
     size_t sim_usb_buses;
+    /*
+     * Virtual boards: for measuring the host by itself. The boards run in real time, and report
+     * every commit as shown at once. Their keys receive nothing.
+     */
+    bool sim_instant;
 } icekeys_options;
 
 /*

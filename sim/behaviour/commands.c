@@ -17,6 +17,12 @@ static uint8_t next_byte(struct reader *reader)
     return reader->has_run_out ? 0 : reader->session->stream[reader->at++];
 }
 
+static void skip(struct reader *reader, unsigned count)
+{
+    reader->has_run_out |= (uint16_t)(reader->session->received - reader->at) < count;
+    reader->at = reader->has_run_out ? reader->session->received : (uint16_t)(reader->at + count);
+}
+
 static struct model_port *chosen_port(struct model *model)
 {
     return &model->ports[model->session.editor.port];
@@ -86,10 +92,11 @@ static void patch(struct model *model, struct reader *reader, unsigned argument)
     for (unsigned quarters = argument >> IK_PATCH_QUARTERS; quarters; quarters &= quarters - 1) {
         for (unsigned chunks = next_byte(reader); chunks; chunks &= chunks - 1) {
             int chunk = 8 * __builtin_ctz(quarters) + __builtin_ctz(chunks);
-            for (unsigned bytes = next_byte(reader); bytes; bytes &= bytes - 1) {
+            unsigned bytes = next_byte(reader);
+            if (!model)
+                skip(reader, (unsigned)__builtin_popcount(bytes));
+            for (; model && bytes; bytes &= bytes - 1) {
                 uint8_t value = next_byte(reader);
-                if (!model)
-                    continue;
                 struct model_editor *editor = &model->session.editor;
                 editor->first = editor->cursor = (unsigned)(8 * chunk + __builtin_ctz(bytes));
                 write_byte(model, value);
@@ -133,7 +140,8 @@ static void run(struct model *model, unsigned argument, sim_time now)
     port->refreshing = false;
     model->session.transfers++;
     model->in_use = true;
-    model_run_transfer(model, model->session.editor.port, argument & 0xFF, now);
+    if (!model->build.is_instant)
+        model_run_transfer(model, model->session.editor.port, argument & 0xFF, now);
 }
 
 // Carries out a DATA, REPEAT, CODE or SAVE of `count` bytes.
@@ -189,14 +197,15 @@ static void set(struct model *model, unsigned command, unsigned argument, sim_ti
     }
 }
 
-static bool has_all_bytes(struct reader reader, unsigned command, unsigned argument)
+// Moves the reader past the bytes that follow a command's word. Returns false if some have not
+// come.
+static bool skip_bytes(struct reader *reader, unsigned command, unsigned argument)
 {
     if (command == IK_COMMAND_PATCH)
-        patch(NULL, &reader, argument);
-    bool has_data =
-        command == IK_COMMAND_DATA || command == IK_COMMAND_CODE || command == IK_COMMAND_SAVE;
-    return !reader.has_run_out &&
-           (!has_data || (uint16_t)(reader.session->received - reader.at) > argument);
+        patch(NULL, reader, argument);
+    if (command == IK_COMMAND_DATA || command == IK_COMMAND_CODE || command == IK_COMMAND_SAVE)
+        skip(reader, argument + 1);
+    return !reader->has_run_out;
 }
 
 // Runs the next command. Returns false if that command has to wait.
@@ -210,11 +219,15 @@ static bool run_command(struct model *model, sim_time now)
     bool writes = command == IK_COMMAND_DATA || command == IK_COMMAND_REPEAT;
     bool needs_idle_port =
         command == IK_COMMAND_RUN || (writes && session->editor.last >= IK_PICTURE_BYTES);
-    if (!has_all_bytes(reader, command, argument) ||
+    bool patches = command == IK_COMMAND_PATCH && argument >> IK_PATCH_QUARTERS;
+    struct reader after = reader;
+    if (!skip_bytes(&after, command, argument) ||
         (needs_idle_port && chosen_port(model)->timing.now > now))
         return false;
 
-    if (command == IK_COMMAND_PATCH && argument >> IK_PATCH_QUARTERS)
+    if (model->build.is_instant && (patches || writes || command == IK_COMMAND_COPY))
+        reader = after;
+    else if (patches)
         patch(model, &reader, argument);
     else if (writes || command == IK_COMMAND_CODE || command == IK_COMMAND_SAVE)
         take_bytes(model, &reader, command, argument + 1);

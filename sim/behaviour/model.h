@@ -21,6 +21,8 @@ enum {
 struct model_build {
     unsigned type, ports, data_lines, rows, saved_state_bytes;
     unsigned clock_jumpers, read_jumpers; // A bit for each port.
+    // For measuring the host: checksums and pixels are skipped, and transfers do nothing.
+    bool is_instant;
 };
 
 struct model_timing {

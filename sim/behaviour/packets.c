@@ -55,6 +55,15 @@ static void greet(struct model *model, sim_time now)
     model->session.next_scan = now;
 }
 
+static void add_to_stream(struct model_session *session, const uint8_t *bytes, size_t count)
+{
+    size_t to_end = sizeof session->stream - session->received,
+           first = count < to_end ? count : to_end;
+    memcpy(session->stream + session->received, bytes, first);
+    memcpy(session->stream, bytes + first, count - first);
+    session->received = (uint16_t)(session->received + count);
+}
+
 static void take_packet(struct model *model, sim_time now)
 {
     struct model_session *session = &model->session;
@@ -62,7 +71,8 @@ static void take_packet(struct model *model, sim_time now)
     size_t length = model->packet_length - HEADER - CRC_BYTES;
     uint16_t first = (uint16_t)load(packet + 2, 2);
     model->status_is_due = true;
-    if (crc_of(packet + 1, HEADER - 1 + length) != load(packet + HEADER + length, CRC_BYTES)) {
+    if (!model->build.is_instant &&
+        crc_of(packet + 1, HEADER - 1 + length) != load(packet + HEADER + length, CRC_BYTES)) {
         model->rejected++;
     } else if (packet[1] == IK_PACKET_HELLO) {
         greet(model, now);
@@ -77,8 +87,8 @@ static void take_packet(struct model *model, sim_time now)
         size_t room = UINT16_MAX - (uint16_t)(session->received - session->consumed);
         bool is_next = session->greeted && first == session->received && length <= room;
         model->rejected = (uint8_t)(model->rejected + !is_next);
-        for (size_t i = 0; i < length && is_next; i++)
-            session->stream[session->received++] = packet[HEADER + i];
+        if (is_next)
+            add_to_stream(session, packet + HEADER, length);
     }
 }
 
@@ -93,7 +103,12 @@ void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, s
             continue;
         bool has_payload = model->packet[1] == IK_PACKET_STREAM;
         size_t payload = has_payload ? load(model->packet + 4, 2) % IK_MAX_PAYLOAD + 1 : 0;
-        if (model->packet_length == HEADER + payload + CRC_BYTES) {
+        size_t missing = HEADER + payload + CRC_BYTES - model->packet_length;
+        size_t at_hand = missing < count - i - 1 ? missing : count - i - 1;
+        memcpy(model->packet + model->packet_length, bytes + i + 1, at_hand);
+        model->packet_length += at_hand;
+        i += at_hand;
+        if (at_hand == missing) {
             take_packet(model, now);
             model->packet_length = 0;
         }

@@ -28,6 +28,7 @@ static const char USAGE[] =
     "  --listen SOCKET          Accept further clients on this Unix socket.\n"
     "  --live                   Tell those clients to keep to real time.\n"
     "  --behavioural            Run the behavioural model in place of the gateware.\n"
+    "  --instant                Run that model without keys, and let it take no time.\n"
     "  --trace FILE             Write the keys' signals to a VCD file.\n"
     "  --seed N                 Seed the random power-up state of the FPGA.\n"
     "Board:\n"
@@ -172,6 +173,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
         {"first-key", required_argument, NULL, 'f'},
         {"live", no_argument, NULL, 'L'},
         {"behavioural", no_argument, NULL, 'm'},
+        {"instant", no_argument, NULL, 'i'},
         {NULL, 0, NULL, 0},
     };
     const struct key_options datasheet = {.pause = MS(16)};
@@ -194,6 +196,9 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
             break;
         case 'm':
             arguments.behavioural = true;
+            break;
+        case 'i':
+            arguments.behavioural = arguments.instant = true;
             break;
         case 'o':
             one_way = true;

@@ -6,7 +6,7 @@
 
 struct arguments {
     const char *trace, *socket;
-    bool live, behavioural;
+    bool live, behavioural, instant;
 };
 
 struct arguments build_board(struct board *board, int argc, char **argv);

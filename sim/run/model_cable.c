@@ -30,6 +30,7 @@ void model_cable_power_up(struct model_cable *cable, struct board *board)
         .saved_state_bytes = type->has_chains ? MODEL_SAVED_STATE_BYTES : 512,
         .clock_jumpers = board->clock_jumpers,
         .read_jumpers = board->read_jumpers,
+        .is_instant = cable->is_instant,
     };
     cable->board = board;
     model_cable_update_time(cable);

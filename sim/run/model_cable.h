@@ -9,6 +9,7 @@
 struct model_cable {
     struct board *board;
     struct model model;
+    bool is_instant; // As in struct model_build. Set it before the first power-up.
     sim_time epoch;
     unsigned writes_done, reads_pending;
     bool notifies; // The client has sent IK_SIM_NOTIFY.

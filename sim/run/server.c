@@ -435,6 +435,7 @@ void serve(struct board *board, int owner, int listener, const struct arguments 
                              .faults.next_step = NEVER,
                              .claimants = {NOBODY, NOBODY},
                              .live = arguments->live};
+    model.is_instant = arguments->instant;
     if (arguments->behavioural)
         model_cable_power_up(server.model = &model, board);
     // This is longer than the usual debounce time, so that no click is lost.

@@ -60,8 +60,8 @@ static icekeys_status start_virtual_board(struct ik_usb **usb, struct ik_plan *p
         add_word(&line, "--usb-delay-us=%d", options->sim_usb_delay_us);
     if (options->sim_usb_jitter_us > 0)
         add_word(&line, "--usb-jitter-us=%d", options->sim_usb_jitter_us);
-    if (options->sim_real_time)
-        add_word(&line, "--behavioural");
+    if (options->sim_real_time || options->sim_instant)
+        add_word(&line, options->sim_instant ? "--instant" : "--behavioural");
     if (options->sim_socket) {
         char shared[128], own[256];
         ik_sim_shared_path(shared, sizeof shared);
@@ -128,7 +128,7 @@ static icekeys_status check_sim_options(const struct ik_plan *plan, const icekey
     if (options->sim_usb_buses > 0 && plan->boards[0].kind != IK_VIRTUAL)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "only virtual boards can be put on other USB buses: add --sim icebreaker:2");
-    if (options->sim_real_time && (options->sim_trace || longest > 0))
+    if ((options->sim_real_time || options->sim_instant) && (options->sim_trace || longest > 0))
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "a trace and a late host need the gateware: add --gateware");
     for (size_t i = 0; i < options->sim_press_count; i++)
