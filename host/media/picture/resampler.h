@@ -35,6 +35,9 @@ struct ik_resampler {
 // False if memory ran out.
 bool ik_resample(struct ik_resampler *resampler, const struct ik_plane *from,
                  const struct ik_output *to);
+// The same without AVX2, so that a test can compare the two.
+bool ik_resample_portably(struct ik_resampler *resampler, const struct ik_plane *from,
+                          const struct ik_output *to);
 void ik_resampler_release(struct ik_resampler *resampler);
 
 #endif

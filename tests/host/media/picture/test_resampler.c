@@ -83,12 +83,35 @@ static void fine_stripes_become_grey_and_do_not_alias(void **state)
     }
 }
 
+static void every_processor_gives_the_same_pixels(void **state)
+{
+    for (int round = 0; round < 500; round++) {
+        int depth = round % 4 ? 8 : 10, width = round % 3 ? 1 + (int)random_below(300) : 64,
+            height = 1 + (int)random_below(20);
+        struct ik_plane plane = {NULL, 0, 16 + (int)random_below(400), 1 + (int)random_below(60),
+                                 depth};
+        plane.stride = (ptrdiff_t)plane.width * (depth > 8 ? 2 : 1);
+        uint8_t *source = malloc(plane.stride * plane.height),
+                *portable = malloc((size_t)width * height);
+        random_bytes(source, plane.stride * plane.height);
+        plane.pixels = source;
+        uint8_t *fastest = resampled(&plane, width, height, round % 5);
+        assert_true(ik_resample_portably(
+            &resampler, &plane, &(struct ik_output){portable, width, width, height, round % 5}));
+        assert_memory_equal(fastest, portable, (size_t)width * height);
+        free(source);
+        free(portable);
+        free(fastest);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slope_stays_a_slope_at_any_two_sizes),
         cmocka_unit_test(resampling_to_the_same_size_changes_only_the_range),
         cmocka_unit_test(fine_stripes_become_grey_and_do_not_alias),
+        cmocka_unit_test(every_processor_gives_the_same_pixels),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
