@@ -57,11 +57,17 @@ void ik_patch_compare(struct ik_patch *patch, const uint8_t *before, const uint8
     }
 }
 
-static uint8_t *add_chunk(uint8_t *end, uint8_t mask, const uint8_t *bytes)
+// Each byte is written and then kept or not, because a branch on the mask would mostly be
+// mispredicted. So one byte beyond the result may be written.
+static uint8_t *add_chunk(uint8_t *end, uint8_t mask, const uint8_t *bytes, size_t bytes_left)
 {
+    uint64_t word = bytes_left >= 8 ? load(bytes, 8) : load(bytes, bytes_left);
     *end++ = mask;
-    for (unsigned left = mask; left; left &= left - 1)
-        *end++ = bytes[__builtin_ctz(left)];
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < 8; i++) {
+        *end = (uint8_t)(word >> 8 * i);
+        end += mask >> i & 1;
+    }
     return end;
 }
 
@@ -69,7 +75,7 @@ void ik_encode_patch(struct ik_encoder *encoder, unsigned key, const struct ik_p
                      const uint8_t *after, unsigned length)
 {
     struct ik_stream *stream = encoder->stream;
-    uint8_t body[QUARTERS + sizeof patch->changed + IK_PICTURE_BYTES], *end = body;
+    uint8_t body[QUARTERS + sizeof patch->changed + IK_PICTURE_BYTES + 1], *end = body;
     unsigned quarters = 0;
     for (size_t quarter = 0; quarter < QUARTERS; quarter++) {
         uint8_t chunks = mask_of(flags_of_quarter(patch, quarter));
@@ -79,7 +85,7 @@ void ik_encode_patch(struct ik_encoder *encoder, unsigned key, const struct ik_p
         *end++ = chunks;
         for (unsigned left = chunks; left; left &= left - 1) {
             size_t chunk = 8 * quarter + (size_t)__builtin_ctz(left);
-            end = add_chunk(end, patch->changed[chunk], after + 8 * chunk);
+            end = add_chunk(end, patch->changed[chunk], after + 8 * chunk, length - 8 * chunk);
         }
     }
     if (quarters == 0)
