@@ -85,7 +85,7 @@ static void damage_on_either_lane_is_repaired(void **state)
     struct rig *rig = rig_alone(WALL);
     uint64_t recoveries = 0;
     usbfs_faults.one_in = 4;
-    for (usbfs_faults.seed = 1; usbfs_faults.seed <= 4; usbfs_faults.seed++) {
+    for (usbfs_faults.seed = 1; usbfs_faults.seed <= 8; usbfs_faults.seed++) {
         icekeys *panel = open_panel(NULL, "rgb16:16x8");
         assert_int_equal(lanes_of(panel), 2);
         commit_and_wait(panel);
@@ -104,7 +104,7 @@ static void damage_on_either_lane_is_repaired(void **state)
             assert_true(
                 rig_shows(rig, key, part_of(picture, key % 16 * 32, key / 16 * 16, 32, 16)));
     }
-    assert_true(recoveries >= 4);
+    assert_true(recoveries >= 8);
     rig_stop(rig);
 }
 
