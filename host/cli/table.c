@@ -413,7 +413,8 @@ const struct command COMMANDS[] = {
         .run = command_bench,
         .kind = ALONE,
         .task = TASK_SETTING_UP,
-        .description = "Measure the frame rate and the latency under several workloads, and name "
+        .description = "Measure the frame rate that the boards allow, the rate that this computer "
+                       "sustains, and the latency, under several workloads. Name "
                        "what limits each rate.",
         .example = "icekeys --keys sb6432:4x4 bench --workload scroll --for 50",
         .option_help[OPTION_FOR] =

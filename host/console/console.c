@@ -82,7 +82,7 @@ icekeys_status console_check_media(struct console *console, int status)
         return ik_fail(&console->error, (icekeys_status)status, "%s",
                        icekeys_media_error(console->media));
     const char *warnings = icekeys_media_warning(console->media);
-    if (warnings && !console->is_service && !console->is_in_batch)
+    if (warnings && !console->is_quiet && !console->is_service && !console->is_in_batch)
         log_warnings(warnings);
     for (const char *line = warnings; line && *line;) {
         int length = (int)strcspn(line, "\n");

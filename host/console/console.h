@@ -23,6 +23,7 @@ struct console {
     bool is_asleep;              // As the latest event has said.
     bool is_in_batch;            // Commits are held back until the batch ends.
     struct ik_warnings warnings; // Collected since they were last cleared.
+    bool is_quiet;               // Warnings are not logged.
     bool is_service; // Warnings go to the client that made the request, and not to the log.
     // console_close() has left the panel open, because a worker is still decoding. The process must
     // end with _exit(), which runs no clean-up under that worker.

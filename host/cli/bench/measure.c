@@ -1,112 +1,22 @@
 #include "cli/bench/measure.h"
 
-#include "base/bounds.h"
 #include "base/util.h"
-#include "cli/bench/frame_check.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-const char *const LIMIT_NAMES[LIMIT_COUNT] = {"wire", "link", "host", "board"};
+// The first frames find the queue empty, and so do not count towards the latency.
+enum { WARM_UP = 2 };
+// Runs in real time are repeated until they have taken a second, since a computer's speed varies.
+enum { MOST_HOST_RUNS = 5, ENOUGH_HOST_US = 1000000 };
 
-// The first frames fill the pipeline, and are not counted.
-enum { WARM_UP = 2, LEAST_FRAMES = WARM_UP + 6, MOST_FRAMES = 200000 };
-
-struct frame {
-    uint64_t commit, committed_us, shown_us;
-    uint64_t key_updates, link_bytes; // Totals since the panel was opened.
-};
-
-struct run {
-    struct console *console;
-    const struct trial *trial;
-    struct workload work;
-    struct frame_check *frame_check; // NULL for a clip, or unless time is simulated.
-    struct frame *frames;
-    int count, timed;
-    double own_cpu_us; // Time spent making and checking frames, which is not counted.
-    icekeys_board_info boards_before[IK_MAX_BOARDS];
-    bool is_playing;
-    int count_at_clip_start;
-};
-
-static double cpu_us(clockid_t clock)
+const char *trial_name(const struct trial *trial)
 {
-    struct timespec time;
-    clock_gettime(clock, &time);
-    return 1e6 * (double)time.tv_sec + (double)time.tv_nsec / 1e3;
-}
-
-static icekeys_stats stats_of(const struct console *console)
-{
-    icekeys_stats stats = {.size = sizeof stats};
-    icekeys_get_stats(console->panel, &stats);
-    return stats;
-}
-
-static void collect_shown_times(struct run *run)
-{
-    uint64_t link_bytes = stats_of(run->console).link_bytes;
-    for (struct frame *frame = run->frames + run->timed; run->timed < run->count;
-         frame++, run->timed++) {
-        if (icekeys_get_shown_time(run->console->panel, frame->commit, &frame->shown_us) !=
-            ICEKEYS_OK)
-            return;
-        frame->link_bytes = link_bytes;
-    }
-}
-
-static icekeys_status commit_generated_frame(struct run *run)
-{
-    double began = cpu_us(CLOCK_THREAD_CPUTIME_ID);
-    workload_advance(&run->work);
-    if (run->frame_check)
-        frame_check_expect(run->frame_check, &run->work);
-    run->own_cpu_us += cpu_us(CLOCK_THREAD_CPUTIME_ID) - began;
-    return console_commit_if_ok(run->console, workload_stage(&run->work, run->console->panel));
-}
-
-static icekeys_status start_clip(struct run *run)
-{
-    struct console *console = run->console;
-    if (run->count - run->count_at_clip_start < 2 && run->count_at_clip_start >= 0)
-        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "nothing moves in %s: give a video",
-                       run->trial->clip);
-    run->count_at_clip_start = run->count;
-    run->is_playing = true;
-    IK_TRY(console_check_media(console, icekeys_play_clip(console->media, NULL, 0, run->trial->clip,
-                                                          run->trial->options)));
-    return console_commit_if_ok(console, ICEKEYS_OK);
-}
-
-static icekeys_status commit_clip_frame(struct run *run, uint64_t *next_us)
-{
-    if (!run->is_playing)
-        return start_clip(run);
-    int going = icekeys_media_tick(run->console->media, next_us);
-    run->is_playing = going > 0;
-    return going < 0 ? console_check_media(run->console, going) : ICEKEYS_OK;
-}
-
-static icekeys_status send_frame(struct run *run)
-{
-    struct console *console = run->console;
-    uint64_t commits_before = stats_of(console).commits, next_us = 0;
-    IK_TRY(run->trial->clip ? commit_clip_frame(run, &next_us) : commit_generated_frame(run));
-    icekeys_stats stats = stats_of(console);
-    // A frame that equals the previous one sends nothing, and so does not count.
-    if (stats.commits > commits_before)
-        run->frames[run->count++] = (struct frame){
-            .commit = stats.commits,
-            .committed_us = icekeys_time_us(console->panel),
-            .key_updates = run->work.kind == COLORS ? stats.commits * (uint64_t)console->info.keys
-                                                    : stats.key_pictures,
-        };
-    if (run->is_playing)
-        IK_TRY(console_sleep_until(console, next_us));
-    collect_shown_times(run);
-    return ICEKEYS_OK;
+    const char *folder_end = trial->clip ? strrchr(trial->clip, '/') : NULL;
+    if (folder_end)
+        return folder_end + 1;
+    return trial->clip ? trial->clip : WORKLOAD_NAMES[trial->kind];
 }
 
 static int compare_times(const void *a, const void *b)
@@ -133,120 +43,106 @@ static icekeys_status find_latencies(const struct run *run, struct measurement *
     return ICEKEYS_OK;
 }
 
-// `share` is the fraction of keys that change in a frame. A single SPI master could send to one key
-// during another key's pause, so only its bits count towards its time.
-static void find_wire_limit(const struct run *run, double share, struct measurement *result)
+static icekeys_status sum_up(const struct run *run, struct measurement *result)
 {
-    double one_master_seconds = 0, limit = INFINITY;
-    for (int number = 0; number < run->work.key_count; number++) {
-        const icekeys_key_info *key = &run->work.keys[number];
-        const icekeys_cost *cost = run->work.kind == COLORS ? &key->color : &key->picture;
-        limit = fmin(limit, cost->most_a_second);
-        one_master_seconds += share * cost->wire_bits / key->wanted_clock_hz;
-    }
-    result->limits[WIRE_LIMIT] = limit;
-    result->one_master_rate = fmin(1 / one_master_seconds, limit / share);
-}
-
-// The engine thread runs in parallel with the caller, so the slower of the two sets the host's
-// limit. In simulated time the engine's work is not that of a real board, so it is left out.
-static void find_other_limits(const struct run *run, struct measurement *result)
-{
-    double *limits = result->limits;
-    limits[LINK_LIMIT] = limits[BOARD_LIMIT] = INFINITY;
-    for (int number = 0; number < run->console->info.boards; number++) {
-        icekeys_board_info board = console_board_info(run->console, number);
-        const icekeys_board_info *before = &run->boards_before[number];
-        double bytes = (double)(board.command_bytes - before->command_bytes) / run->count;
-        double editing_us = (double)(board.editing_us - before->editing_us) / run->count;
-        result->bytes_a_frame += bytes;
-        // The behavioural model takes no time to receive commands, or to carry them out.
-        if (board.is_behavioural)
-            continue;
-        if (bytes > 0)
-            limits[LINK_LIMIT] = fmin(limits[LINK_LIMIT], board.link_bytes_a_second / bytes);
-        if (editing_us > 0)
-            limits[BOARD_LIMIT] = fmin(limits[BOARD_LIMIT], 1e6 / editing_us);
-    }
-    limits[HOST_LIMIT] = 1e6 / fmax(result->cpu_us_a_frame - result->link_cpu_us_a_frame,
-                                    run->console->info.simulated ? 1 : result->link_cpu_us_a_frame);
-    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
-        result->bottleneck =
-            limits[limit] < limits[result->bottleneck] ? limit : result->bottleneck;
-}
-
-// The rate is measured while the pipeline is full, so filling and draining it do not count.
-static icekeys_status sum_up(const struct run *run, int last_steady_frame,
-                             struct measurement *result)
-{
-    const struct frame *first = &run->frames[WARM_UP - 1], *last = &run->frames[last_steady_frame];
-    double seconds = (double)(last->shown_us - first->shown_us) / 1e6;
-    double key_updates = (double)(last->key_updates - first->key_updates);
-    result->frames = (int)(last - first);
-    result->rate = result->frames / seconds;
+    double seconds = run_seconds(run), keys = run->work.key_count;
+    double key_updates = run->work.kind == COLORS ? keys * run->count : (double)run->key_pictures;
+    result->frames = run->count;
+    result->confirmed = run->is_confirmed;
+    result->recoveries = run->recoveries;
+    result->rate = result->sustained_rate = run->count / seconds;
     result->keys_a_second = key_updates / seconds;
-    result->link_bytes_a_second = (double)(last->link_bytes - first->link_bytes) / seconds;
-    find_wire_limit(run, fmax(key_updates / result->frames, 1) / run->work.key_count, result);
-    find_other_limits(run, result);
+    result->link_bytes_a_second = (double)run->link_bytes / seconds;
+    for (int number = 0; number < run->console->info.boards; number++)
+        result->bytes_a_frame += (double)run->command_bytes[number] / run->count;
+    result->cpu_us_a_frame = run->cpu_us / run->count;
+    result->link_cpu_us_a_frame = run->link_cpu_us / run->count;
+    result->one_master_rate = one_master_rate(run, fmax(key_updates / run->count, 1) / keys);
+    double *limits = result->limits;
+    find_limits(run, limits);
+    result->allowed_rate = fmin(fmin(limits[WIRE_LIMIT], limits[BOARD_LIMIT]),
+                                fmin(limits[LINK_LIMIT], limits[BUS_LIMIT]));
     return find_latencies(run, result);
 }
 
-static bool needs_more_frames(const struct run *run, uint64_t end_us)
+// The sums of several runs in real time.
+struct host_runs {
+    int runs, frames;
+    double seconds, cpu_us, link_cpu_us;
+};
+
+static icekeys_status repeat_on_host(const struct run *settings, struct host_runs *sums,
+                                     struct ik_error *error)
 {
-    bool is_wanted = run->trial->duration_us > 0 ? icekeys_time_us(run->console->panel) < end_us
-                                                 : run->is_playing;
-    return run->count < MOST_FRAMES && (is_wanted || run->timed < LEAST_FRAMES);
+    icekeys_status status = ICEKEYS_OK;
+    for (; status == ICEKEYS_OK && sums->runs < MOST_HOST_RUNS &&
+           1e6 * sums->seconds < ENOUGH_HOST_US;
+         sums->runs++) {
+        struct run run = *settings;
+        status = run_trial(&run);
+        if (status == ICEKEYS_OK) {
+            sums->frames += run.count;
+            sums->seconds += run_seconds(&run);
+            sums->cpu_us += run.cpu_us;
+            sums->link_cpu_us += run.link_cpu_us;
+        } else {
+            *error = run.console->error;
+        }
+        run_release(&run);
+    }
+    return status;
 }
 
-static icekeys_status stream(struct run *run, struct measurement *result)
+// Simulated time stands still while the host works. So the host is measured in real time: first by
+// itself, and then against the times that the frames took on the gateware.
+static icekeys_status measure_in_three_steps(struct run *simulated, struct console *stand_in,
+                                             struct measurement *result)
 {
-    struct console *console = run->console;
-    IK_TRY(console_commit_if_ok(
-        console, icekeys_set_color(console->panel, ICEKEYS_ALL_KEYS, 255, 255, 255)));
-    IK_TRY(console_wait_shown(console));
-    if (console->info.simulated && !run->trial->clip)
-        IK_TRY(frame_check_begin(&run->frame_check, console));
-    for (int number = 0; number < console->info.boards; number++)
-        run->boards_before[number] = console_board_info(console, number);
+    struct ik_error *error = &simulated->console->error;
+    struct host_runs alone = {0}, together = {0};
+    struct run on_host = {stand_in, .trial = simulated->trial};
+    on_host.trial.options.fps = ICEKEYS_FPS_MAX;
+    on_host.trial.duration_us = IK_MIN(on_host.trial.duration_us, ENOUGH_HOST_US);
+    IK_TRY(repeat_on_host(&on_host, &alone, error));
 
-    icekeys_stats before = stats_of(console);
-    double cpu_before = cpu_us(CLOCK_PROCESS_CPUTIME_ID);
-    uint64_t end_us = icekeys_time_us(console->panel) + run->trial->duration_us;
-    while (needs_more_frames(run, end_us))
-        IK_TRY(send_frame(run));
-    int last_steady_frame = run->timed - 1;
-    icekeys_media_stop(console->media, NULL, 0);
-    IK_TRY(console_wait_shown(console));
-    result->cpu_us_a_frame =
-        (cpu_us(CLOCK_PROCESS_CPUTIME_ID) - cpu_before - run->own_cpu_us) / run->count;
-    result->link_cpu_us_a_frame =
-        (double)(stats_of(console).link_cpu_us - before.link_cpu_us) / run->count;
-    result->recoveries = stats_of(console).recoveries - before.recoveries;
+    simulated->expected_count = alone.frames / alone.runs;
+    IK_TRY(run_trial(simulated));
+    IK_TRY(sum_up(simulated, result));
 
-    collect_shown_times(run);
-    if (run->frame_check)
-        IK_TRY(frame_check_confirm(run->frame_check, &run->work, console));
-    result->confirmed = run->frame_check != NULL;
-    return sum_up(run, last_steady_frame, result);
+    // A clip at a fixed rate sets its own pace, and might take very long.
+    on_host.trial = simulated->trial;
+    bool has_own_pace = on_host.trial.clip && on_host.trial.options.fps != ICEKEYS_FPS_MAX;
+    on_host.pace = has_own_pace ? NULL : simulated;
+    on_host.trial.duration_us = IK_MIN((uint64_t)(1e6 * run_seconds(simulated)), ENOUGH_HOST_US);
+    IK_TRY(repeat_on_host(&on_host, &together, error));
+
+    result->allowed_rate = result->rate;
+    // A clip at its own pace was not held to the boards' times.
+    result->sustained_rate = fmin(together.frames / together.seconds, result->rate);
+    // Each of the two runs shows a rate that the host can reach.
+    result->limits[HOST_LIMIT] = fmax(alone.frames / alone.seconds, result->sustained_rate);
+    result->cpu_us_a_frame = alone.cpu_us / alone.frames;
+    result->link_cpu_us_a_frame = alone.link_cpu_us / alone.frames;
+    return ICEKEYS_OK;
 }
 
-icekeys_status measure(struct console *console, const struct trial *trial,
-                       struct measurement *result)
+static icekeys_status measure_in_real_time(struct run *run, struct measurement *result)
 {
-    const char *folder_end = trial->clip ? strrchr(trial->clip, '/') : NULL;
-    *result = (struct measurement){.name = trial->clip ? trial->clip : WORKLOAD_NAMES[trial->kind],
-                                   .is_clip = trial->clip != NULL};
-    result->name = folder_end ? folder_end + 1 : result->name;
-    struct run run = {.console = console,
-                      .trial = trial,
-                      .frames = calloc(MOST_FRAMES, sizeof run.frames[0]),
-                      .count_at_clip_start = -1};
-    icekeys_status status = workload_init(&run.work, trial->kind, console);
-    if (status == ICEKEYS_OK)
-        status = run.frames ? stream(&run, result) : ik_fail_memory(&console->error);
-    workload_release(&run.work);
-    free(run.frame_check);
-    free(run.frames);
+    IK_TRY(run_trial(run));
+    return sum_up(run, result);
+}
+
+icekeys_status measure(struct console *console, struct console *stand_in, const struct trial *trial,
+                       struct progress *progress, struct measurement *result)
+{
+    *result = (struct measurement){.name = trial_name(trial), .is_clip = trial->clip != NULL};
+    struct run run = {console, *trial, .progress = progress};
+    icekeys_status status = stand_in ? measure_in_three_steps(&run, stand_in, result)
+                                     : measure_in_real_time(&run, result);
+    run_release(&run);
+    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
+        if (result->limits[limit] < result->limits[result->bottleneck])
+            result->bottleneck = limit;
     return status;
 }
 

@@ -1,6 +1,7 @@
 #include "cli/bench/plot.h"
 
 #include "base/text.h"
+#include "base/util.h"
 #include "cli/view/output_file.h"
 
 #include <errno.h>
@@ -32,7 +33,13 @@ static const struct {
     [LINK_LIMIT] = {"#d55e00", "m0 -7l7 7l-7 7l-7 -7z"},
     [HOST_LIMIT] = {"#009e73", "m-5 -5h10v10h-10z"},
     [BOARD_LIMIT] = {"#aa4499", "m0 -7l7 12h-14z"},
+    [BUS_LIMIT] = {"#8a6d00", "m-6 0a6 6 0 1 0 12 0a6 6 0 1 0 -12 0z"},
 };
+
+// The second bar is drawn over the first, and is never longer.
+static const struct {
+    const char *name, *color;
+} BARS[] = {{"allowed", "#d3e4f0"}, {"sustained", "#6aa5cf"}};
 
 static double x_of(struct axis axis, double rate)
 {
@@ -70,15 +77,17 @@ static void draw_heading(FILE *file, const struct report *report)
             console->info.keys, report->subject.family);
     put_text(file, report->subject.board, 40);
     fprintf(file, ", in %s</text>\n", console_clock_name(console));
-    fputs("<rect x=\"16\" y=\"48\" width=\"24\" height=\"14\" fill=\"#8fbcdb\"/>\n"
-          "<text x=\"46\" y=\"60\">measured</text>\n",
-          file);
+    for (size_t bar = 0; bar < IK_COUNT(BARS); bar++)
+        fprintf(file,
+                "<rect x=\"%zu\" y=\"48\" width=\"24\" height=\"14\" fill=\"%s\"/>\n<text "
+                "x=\"%zu\" y=\"60\">%s</text>\n",
+                16 + 100 * bar, BARS[bar].color, 46 + 100 * bar, BARS[bar].name);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++) {
-        int x = LEFT + 110 * (int)limit;
+        int x = 250 + 100 * (int)limit;
         draw_marker(file, limit, x, 55);
         fprintf(file, "<text x=\"%d\" y=\"60\">%s limit</text>\n", x + 12, LIMIT_NAMES[limit]);
     }
-    fprintf(file, "<text x=\"%d\" y=\"60\" text-anchor=\"end\" fill=\"#555555\">", WIDTH - 16);
+    fprintf(file, "<text x=\"%d\" y=\"28\" text-anchor=\"end\" fill=\"#555555\">", WIDTH - 16);
     put_text(file, report->subject.settings, 36);
     fputs("</text>\n", file);
 }
@@ -102,23 +111,25 @@ static void draw_row(FILE *file, struct axis axis, const struct measurement *res
 {
     fprintf(file, "<text x=\"%d\" y=\"%d\" text-anchor=\"end\">", LEFT - 10, y + 4);
     put_text(file, result->name, LONGEST_NAME);
-    fprintf(file,
-            "</text>\n<rect x=\"%d\" y=\"%d\" width=\"%.1f\" height=\"16\" fill=\"#8fbcdb\"/>\n",
-            LEFT, y - 8, x_of(axis, result->rate) - LEFT);
+    fputs("</text>\n", file);
+    const double rates[] = {result->allowed_rate, result->sustained_rate};
+    for (size_t bar = 0; bar < IK_COUNT(BARS); bar++)
+        fprintf(file, "<rect x=\"%d\" y=\"%d\" width=\"%.1f\" height=\"16\" fill=\"%s\"/>\n", LEFT,
+                y - 8, x_of(axis, rates[bar]) - LEFT, BARS[bar].color);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (isfinite(result->limits[limit]))
             draw_marker(file, limit, x_of(axis, result->limits[limit]), y);
     fprintf(
         file,
         "<text x=\"%d\" y=\"%d\"><tspan font-weight=\"bold\">%.0f</tspan>, bound by %s</text>\n",
-        RIGHT + 16, y + 4, result->rate, LIMIT_NAMES[result->bottleneck]);
+        RIGHT + 16, y + 4, result->sustained_rate, LIMIT_NAMES[result->bottleneck]);
 }
 
 static struct axis axis_for(const struct measurement *results, size_t count)
 {
     double lowest = INFINITY, highest = 0;
     for (const struct measurement *result = results; result < results + count; result++) {
-        lowest = fmin(lowest, fmin(result->rate, result->limits[result->bottleneck]));
+        lowest = fmin(lowest, fmin(result->sustained_rate, result->limits[result->bottleneck]));
         highest = fmax(highest, result->rate);
         for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
             highest =

@@ -1,5 +1,6 @@
 #include "cli/bench/report.h"
 
+#include "base/text.h"
 #include "console/log.h"
 #include "fronts/common/json_output.h"
 
@@ -8,6 +9,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { NAME_WIDTH = 12 };
 
 static void add_word(char *list, size_t size, const char *word)
 {
@@ -111,6 +114,7 @@ static void warn_of_differences(json_object *line, json_object *earlier)
 static void add_comparison(const struct report *report, json_object *line, char *text, size_t size)
 {
     static const char *const figures[][2] = {{"frames_per_s", "frames/s"},
+                                             {"sustained_frames_per_s", "frames/s sustained"},
                                              {"latency_median_ms", "ms of latency"},
                                              {"host_cpu_us_per_frame", "us of CPU"}};
     json_object *earlier = find_earlier(report, line), *changes = NULL;
@@ -135,7 +139,7 @@ static void add_comparison(const struct report *report, json_object *line, char 
 
 static void finish(const struct report *report, json_object *line)
 {
-    char changes[256];
+    char changes[512];
     add_comparison(report, line, changes, sizeof changes);
     if (report->as_json) {
         json_print_line(line);
@@ -149,30 +153,40 @@ static void finish(const struct report *report, json_object *line)
 void report_begin(const struct report *report)
 {
     const struct console *console = report->console;
-    if (!report->as_json)
-        printf("%d keys, in %s%s. The glass itself is far slower.\n\n"
-               "                               link    latency ms  CPU us ------- limit in "
-               "frames/s -------  share over one\n"
-               "workload  frames/s   keys/s   MB/s  median     p99 a frame    wire    link    host "
-               "  board   of it   master  bound by\n",
-               console->info.keys, console_clock_name(console),
-               console->info.simulated ? "; the key models confirm every generated frame" : "");
+    if (report->as_json)
+        return;
+    bool is_simulated = console->info.simulated;
+    printf("%d keys, in %s%s. The glass itself is far slower.\n"
+           "Rates are in frames/s. \"allowed\" is what the link and the board allow, and "
+           "\"sustained\" is what this\n"
+           "computer reaches end to end. The five limits follow them. A * marks what is computed, "
+           "and not measured.\n\n",
+           console->info.keys, console_clock_name(console),
+           is_simulated ? "; the key models confirm every frame" : "");
+    printf("%-*s %8s %9s %7s %7s %7s %7s %7s %8s %7s %6s %10s %7s %6s %11s\n", NAME_WIDTH,
+           "workload", is_simulated ? "allowed" : "allowed*", "sustained", "wire*", "link*",
+           is_simulated ? "host" : "host*", "board*", "bus*", "bound by", "keys/s", "MB/s",
+           "latency ms", "p99 ms", "CPU us", "x 1 master*");
+    fflush(stdout);
 }
 
-static void print_row(const struct measurement *m, double share)
+static void print_row(const struct measurement *m)
 {
-    if (m->is_clip)
-        printf("%s\n", m->name);
-    printf("%-8s %9.1f %8.0f %6.2f %7.2f %7.2f %7.0f", m->is_clip ? "" : m->name, m->rate,
-           m->keys_a_second, m->link_bytes_a_second / 1e6, m->latency_median_us / 1e3,
-           m->latency_99_us / 1e3, m->cpu_us_a_frame);
+    char name[256];
+    snprintf(name, sizeof name, "%s", m->name);
+    ik_make_harmless(name);
+    if (strlen(name) > NAME_WIDTH)
+        printf("%s\n", name);
+    printf("%-*s %8.1f %9.1f", NAME_WIDTH, strlen(name) > NAME_WIDTH ? "" : name, m->allowed_rate,
+           m->sustained_rate);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (isfinite(m->limits[limit]))
             printf(" %7.*f", m->limits[limit] < 10000, m->limits[limit]);
         else
             printf(" %7s", "-");
-    printf(" %6.1f%% %7.1fx  %s\n", 100 * share, m->rate / m->one_master_rate,
-           LIMIT_NAMES[m->bottleneck]);
+    printf(" %8s %7.0f %6.2f %10.2f %7.2f %6.0f %11.1f\n", LIMIT_NAMES[m->bottleneck],
+           m->keys_a_second, m->link_bytes_a_second / 1e6, m->latency_median_us / 1e3,
+           m->latency_99_us / 1e3, m->cpu_us_a_frame, m->rate / m->one_master_rate);
 }
 
 static void add_limits(json_object *line, const struct measurement *m)
@@ -193,7 +207,7 @@ static void add_limits(json_object *line, const struct measurement *m)
 void report_measurement(const struct report *report, const struct measurement *result)
 {
     double lowest = fmin(fmin(result->limits[WIRE_LIMIT], result->limits[LINK_LIMIT]),
-                         result->limits[BOARD_LIMIT]);
+                         fmin(result->limits[BOARD_LIMIT], result->limits[BUS_LIMIT]));
     double share = result->rate /
                    (report->console->info.simulated ? lowest : result->limits[result->bottleneck]);
     json_object *line = describe(report, result->is_clip ? "clip" : result->name);
@@ -201,6 +215,8 @@ void report_measurement(const struct report *report, const struct measurement *r
         json_add_text(line, "clip", result->name);
     json_add_integer(line, "frames", result->frames);
     json_add_number(line, "frames_per_s", result->rate);
+    json_add_number(line, "allowed_frames_per_s", result->allowed_rate);
+    json_add_number(line, "sustained_frames_per_s", result->sustained_rate);
     json_add_number(line, "key_pictures_per_s", result->keys_a_second);
     json_add_number(line, "link_mb_per_s", result->link_bytes_a_second / 1e6);
     json_add_number(line, "bytes_per_frame", result->bytes_a_frame);
@@ -214,7 +230,7 @@ void report_measurement(const struct report *report, const struct measurement *r
     json_add_number(line, "speedup_over_one_master", result->rate / result->one_master_rate);
     json_add_flag(line, "confirmed", result->confirmed);
     if (!report->as_json)
-        print_row(result, share);
+        print_row(result);
     finish(report, line);
 }
 

@@ -15,10 +15,11 @@ struct cli {
     int *keys;
     size_t key_count;
 
-    // Set these four before the panel is opened.
+    // Set these five before the panel is opened.
     bool exact_time;          // Simulate idle time too, instead of skipping it.
     bool shared;              // Make a live panel, which other programs can open.
     bool real_time;           // Run virtual boards in real time, on the behavioural model.
+    bool instant;             // Use virtual boards that take no time, and have no keys.
     bool skips_port_warnings; // Do not warn about jumpers and clocks.
 
     // The command is a line of a pipe or service, so it prints JSON and leaves its clips playing.
@@ -36,6 +37,9 @@ struct cli {
     bool (*service_is_running)(const struct cli *cli);
 };
 
+// Prepares a zeroed `other` to open the same keys again, without the options that act on a
+// simulation.
+void cli_copy_arguments(struct cli *other, const struct cli *cli);
 // Opens the panel that the options name, unless it is open already. Commands check all their
 // arguments before they commit, so that a usage error leaves the keys unchanged.
 icekeys_status cli_open(struct cli *cli);

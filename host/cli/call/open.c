@@ -122,6 +122,7 @@ static icekeys_status open_panel(struct cli *cli)
         .sim_trace = values[OPTION_TRACE],
         .sim_skip_idle = !cli->exact_time,
         .sim_real_time = cli->real_time && values[OPTION_SIM],
+        .sim_instant = cli->instant,
         .sim_socket = cli->shared ? socket : NULL,
     };
     IK_TRY(parse_gap(cli, &options));
@@ -148,6 +149,15 @@ static icekeys_status add_named_presses(struct cli *cli)
             console, press.key < 0 ? press.key : icekeys_sim_add_press(console->panel, &press)));
     }
     return ICEKEYS_OK;
+}
+
+void cli_copy_arguments(struct cli *other, const struct cli *cli)
+{
+    other->arguments = cli->arguments;
+    other->arguments.press_count = other->arguments.named_press_count = 0;
+    const char **values = other->arguments.values;
+    values[OPTION_TRACE] = values[OPTION_USB_DELAY] = values[OPTION_USB_JITTER] =
+        values[OPTION_USB_BUSES] = NULL;
 }
 
 icekeys_status cli_open(struct cli *cli)

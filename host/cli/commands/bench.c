@@ -1,10 +1,12 @@
 // The bench command. It chooses the workloads and clips, and cli/bench measures and reports them.
 #include "base/util.h"
+#include "cli/bench/advice.h"
 #include "cli/bench/plot.h"
 #include "cli/call/style_options.h"
 #include "cli/commands/commands.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { VIRTUAL_MS = 200, REAL_MS = 3000, LONGEST_MS = 600000 };
@@ -69,7 +71,7 @@ static size_t list_trials(const struct cli *cli, const struct choices *choices,
     long usual_ms = cli->console.info.simulated ? VIRTUAL_MS : REAL_MS;
     size_t count = 0;
     for (int i = 0; i < cli->arguments.clip_count; i++)
-        trials[count++] = (struct trial){VIDEO, cli->arguments.clips[i], &choices->options,
+        trials[count++] = (struct trial){VIDEO, cli->arguments.clips[i], choices->options,
                                          1000 * (uint64_t)choices->duration_ms};
     for (int kind = 0; kind < WORKLOAD_COUNT; kind++)
         if (choices->workload == ALL || choices->workload == kind)
@@ -80,7 +82,20 @@ static size_t list_trials(const struct cli *cli, const struct choices *choices,
     return count;
 }
 
-static icekeys_status run_bench(struct cli *cli, struct report *report)
+// Opens the same keys on boards that take no time.
+static icekeys_status open_stand_in(struct cli *cli, struct cli *stand_in)
+{
+    cli_copy_arguments(stand_in, cli);
+    stand_in->instant = stand_in->skips_port_warnings = true;
+    // Its warnings would only repeat those of the panel.
+    stand_in->console.is_quiet = true;
+    icekeys_status status = cli_open_keys(stand_in);
+    if (status != ICEKEYS_OK)
+        cli->console.error = stand_in->console.error;
+    return status;
+}
+
+static icekeys_status run_bench(struct cli *cli, struct cli *stand_in, struct report *report)
 {
     const char *const *values = cli->arguments.values;
     struct choices choices;
@@ -90,15 +105,24 @@ static icekeys_status run_bench(struct cli *cli, struct report *report)
     // A clip with a fixed frame rate leaves idle time between frames, which the simulator may skip.
     cli->exact_time = choices.options.fps < 0;
     IK_TRY(cli_open_keys(cli));
+    if (cli->console.info.simulated)
+        IK_TRY(open_stand_in(cli, stand_in));
     report_describe_panel(report);
     describe_settings(&cli->arguments, &report->subject);
 
     struct trial trials[MAX_BENCH_CLIPS + WORKLOAD_COUNT];
     struct measurement results[IK_COUNT(trials)];
     size_t count = list_trials(cli, &choices, trials);
-    report_begin(report);
+    struct progress progress = progress_begin(count);
+    if (count > 0)
+        report_begin(report);
     for (size_t i = 0; i < count; i++) {
-        IK_TRY(measure(&cli->console, &trials[i], &results[i]));
+        progress_begin_row(&progress, i, trial_name(&trials[i]));
+        icekeys_status status =
+            measure(&cli->console, stand_in->console.panel ? &stand_in->console : NULL, &trials[i],
+                    &progress, &results[i]);
+        progress_erase(&progress);
+        IK_TRY(status);
         report_measurement(report, &results[i]);
     }
     if (choices.workload >= IDLE) {
@@ -106,6 +130,8 @@ static icekeys_status run_bench(struct cli *cli, struct report *report)
         IK_TRY(measure_idle_latency(&cli->console, &latency_us));
         report_idle_latency(report, latency_us);
     }
+    if (count > 0 && !report->as_json)
+        print_advice(&cli->console, results, count);
     return values[OPTION_PLOT] ? write_plot(report, results, count, values[OPTION_PLOT])
                                : ICEKEYS_OK;
 }
@@ -113,7 +139,12 @@ static icekeys_status run_bench(struct cli *cli, struct report *report)
 icekeys_status command_bench(struct cli *cli)
 {
     struct report report = {.console = &cli->console, .as_json = cli_wants_json(cli)};
-    icekeys_status status = run_bench(cli, &report);
+    struct cli *stand_in = calloc(1, sizeof *stand_in);
+    if (!stand_in)
+        return ik_fail_memory(&cli->console.error);
+    icekeys_status status = run_bench(cli, stand_in, &report);
+    cli_close(stand_in);
+    free(stand_in);
     json_object_put(report.earlier);
     return status;
 }

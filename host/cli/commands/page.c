@@ -38,21 +38,18 @@ static icekeys_status draw_as_another_program(struct blocking_call *call)
 
 static struct blocking_call *prepare_painting(void *context, int key, const char *path)
 {
-    const struct arguments *own = &((const struct cli *)context)->arguments;
+    const struct cli *cli = context;
+    const char *socket = cli->arguments.values[OPTION_SOCKET];
     struct painting *painting = calloc(1, sizeof *painting);
     if (!painting)
         return NULL;
     painting->blocking.run = draw_as_another_program;
     painting->key = key;
     snprintf(painting->path, sizeof painting->path, "%s", path);
-    snprintf(painting->device, sizeof painting->device, "unix:%s",
-             own->values[OPTION_SOCKET] ? own->values[OPTION_SOCKET] : "");
-    painting->other.arguments = *own;
-    painting->other.arguments.press_count = 0;
-    const char **values = painting->other.arguments.values;
-    values[OPTION_SIM] = values[OPTION_TRACE] = values[OPTION_USB_DELAY] =
-        values[OPTION_USB_JITTER] = values[OPTION_USB_BUSES] = NULL;
-    values[OPTION_DEVICE] = painting->device;
+    snprintf(painting->device, sizeof painting->device, "unix:%s", socket ? socket : "");
+    cli_copy_arguments(&painting->other, cli);
+    painting->other.arguments.values[OPTION_SIM] = NULL;
+    painting->other.arguments.values[OPTION_DEVICE] = painting->device;
     return &painting->blocking;
 }
 

@@ -19,8 +19,16 @@ static void it_reaches_the_limit_and_says_what_it_measured(void **state)
     assert_jq("all.json",
               "all(.time == \"simulated\" and .board == \"icebreaker\" and .family == \"sb6432\" "
               "and .settings == \"debounce=9\" and .version == \"" ICEKEYS_VERSION "\")");
-    assert_jq("all.json",
-              ".[0] | .frames_per_s > 895 and .frames_per_s < 935 and .confirmed and "
+    assert_jq("all.json", ".[:6] | all(. as $row | .confirmed and .sustained_frames_per_s <= "
+                          ".allowed_frames_per_s and "
+                          ".sustained_frames_per_s <= .host_limit_frames_per_s and "
+                          ".allowed_frames_per_s == .frames_per_s and "
+                          "all(\"wire\", \"link\", \"board\", \"bus\"; $row[. + "
+                          "\"_limit_frames_per_s\"] >= $row.frames_per_s))");
+    shell_ok(
+        "icekeys --sim icebreaker --keys sb6432:4x4 bench --json --workload noise >noise.json");
+    assert_jq("noise.json",
+              ".[0] | .frames_per_s > 895 and .frames_per_s <= 917.431 and .confirmed and "
               ".wire_limit_frames_per_s == 917.431 and .host_limit_frames_per_s > 0 and "
               "(.link_limit_frames_per_s * .bytes_per_frame / 7.5e6 - 1 | fabs) < 0.001");
     assert_jq("all.json", ".[:6] | all(.[.bound_by + \"_limit_frames_per_s\"] == "
@@ -41,7 +49,7 @@ static void it_measures_a_clip_at_full_speed_or_paced(void **state)
     shell_ok(SMALL "bench --json --clip a*.mp4 >fast.json");
     assert_jq("fast.json",
               "length == 1 and (.[0] | .workload == \"clip\" and .clip == \"a<b&c.mp4\" and "
-              ".frames_per_s > 3000 and (.confirmed | not))");
+              ".frames_per_s > 3000 and .confirmed)");
     shell_ok(SMALL "bench --json --clip a*.mp4 --fps 100 >paced.json");
     assert_jq("paced.json", ".[0] | (.frames_per_s - 100 | fabs) < 3 and .latency_p99_ms < 1.5");
 
@@ -79,12 +87,51 @@ static void it_compares_with_an_earlier_run(void **state)
     assert_fails(1, "cannot read gone.json", "name", SMALL "bench --compare gone.json");
 }
 
+// NKK keys are idle during the pause after the last picture, which must count all the same.
+static void even_a_short_run_stays_below_the_wires_limit(void **state)
+{
+    shell_ok("icekeys --sim icebreaker --keys nkk64x32:1x1 bench --json --workload noise --for 1 "
+             ">nkk.json");
+    assert_jq("nkk.json", ".[0] | .frames_per_s / .wire_limit_frames_per_s | . > 0.98 and . <= 1");
+}
+
+// Decoding takes far longer than sending such a small picture, on any computer.
+static void a_slow_host_lowers_only_the_sustained_rate(void **state)
+{
+    shell_ok("ffmpeg -v error -y -f lavfi -i testsrc2=s=3840x2160:r=1:d=10 -c:v png large.mkv");
+    shell_ok(SMALL "bench --json --clip large.mkv >large.json");
+    assert_jq("large.json", ".[0] | .bound_by == \"host\" and .allowed_frames_per_s > 1500 and "
+                            ".sustained_frames_per_s < .allowed_frames_per_s / 2");
+}
+
+static void boards_on_one_bus_are_bound_by_it(void **state)
+{
+    const char *table =
+        shell_ok("icekeys --sim icebreaker:10 --keys sb6432:16x10 bench --workload noise --for 1");
+    assert_contains(
+        table,
+        "\nworkload      allowed sustained   wire*   link*    host  board*    bus* bound by");
+    assert_contains(table, "Its limit is the USB bus that the boards share: try --usb-buses.\n");
+}
+
+static void progress_is_shown_only_on_a_terminal(void **state)
+{
+    assert_string_equal(shell(SMALL "bench --for 1").err, "");
+    const char *screen = shell_ok("script -qec '" SMALL "bench --for 1' /dev/null </dev/null");
+    assert_contains(screen, "\rscroll (2 of 6): 0%, about 0:");
+    assert_contains(screen, "\r\033[Kscroll ");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_reaches_the_limit_and_says_what_it_measured),
         cmocka_unit_test(it_measures_a_clip_at_full_speed_or_paced),
         cmocka_unit_test(it_compares_with_an_earlier_run),
+        cmocka_unit_test(even_a_short_run_stays_below_the_wires_limit),
+        cmocka_unit_test(a_slow_host_lowers_only_the_sustained_rate),
+        cmocka_unit_test(boards_on_one_bus_are_bound_by_it),
+        cmocka_unit_test(progress_is_shown_only_on_a_terminal),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
