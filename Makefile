@@ -4,7 +4,7 @@
 # make lint          check format, warnings and static analysis
 # make bitstreams    synthesise every board, and fail if timing is missed
 # make seeds         the same with five placer seeds each
-# make bench         print the tables of docs/performance.md, or ONLY=video and so on
+# make bench         write the tables of docs/performance.md, or ONLY=video and so on
 # make gallery       draw typical labels and icons on three sizes of key, in build/gallery
 # make docs          render the manual's diagrams, and write its Python reference
 # make compile_commands.json    the compiler's flags for each file, for editors
@@ -28,7 +28,7 @@ BOARDS := icebreaker icebreaker-wall hx8k
 BOARD ?= icebreaker
 
 .PHONY: all demo test test-long test-arm64 test-browser test-compat test-debian13 test-install \
-        test-netlists test-pcb pcb mutants formal fuzz soak install deb lint bitstreams seeds bench \
+        test-figures test-netlists test-pcb pcb mutants formal fuzz soak install deb lint bitstreams seeds bench \
         gallery docs flash udev lib clean
 all:
 	@scripts/install-packages build
@@ -67,6 +67,11 @@ test-debian13:
 	@scripts/install-packages build debian
 	@$(MAKE) programs
 	@$(AS_ROOT) env WERROR=$(WERROR) tests/debian/newcomer trixie
+
+test-figures:
+	@scripts/install-packages build test
+	@$(MAKE) programs
+	@scripts/bench --check
 
 test-netlists:
 	@scripts/install-packages fpga test
