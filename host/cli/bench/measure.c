@@ -100,7 +100,7 @@ static icekeys_status measure_in_three_steps(struct run *simulated, struct conso
 {
     struct ik_error *error = &simulated->console->error;
     struct host_runs alone = {0}, together = {0};
-    struct run on_host = {stand_in, .trial = simulated->trial};
+    struct run on_host = {stand_in, .trial = simulated->trial, .has_no_keys = true};
     on_host.trial.options.fps = ICEKEYS_FPS_MAX;
     on_host.trial.duration_us = IK_MIN(on_host.trial.duration_us, ENOUGH_HOST_US);
     IK_TRY(repeat_on_host(&on_host, &alone, error));
@@ -112,6 +112,7 @@ static icekeys_status measure_in_three_steps(struct run *simulated, struct conso
     // A clip at a fixed rate sets its own pace, and might take very long.
     on_host.trial = simulated->trial;
     bool has_own_pace = on_host.trial.clip && on_host.trial.options.fps != ICEKEYS_FPS_MAX;
+    on_host.has_no_keys = has_own_pace;
     on_host.pace = has_own_pace ? NULL : simulated;
     on_host.trial.duration_us = IK_MIN((uint64_t)(1e6 * run_seconds(simulated)), ENOUGH_HOST_US);
     IK_TRY(repeat_on_host(&on_host, &together, error));

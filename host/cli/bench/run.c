@@ -165,6 +165,18 @@ static void add_totals(struct run *run, int sign)
     run->link_cpu_us += sign * (double)stats.link_cpu_us;
 }
 
+// The keys' longest pause after a transfer. A commit counts as shown before its pause has passed.
+static double pause_seconds(const struct run *run, bool after_colors)
+{
+    double longest = 0;
+    for (const icekeys_key_info *key = run->work.keys; key < run->work.keys + run->work.key_count;
+         key++) {
+        const icekeys_cost *cost = after_colors ? &key->color : &key->picture;
+        longest = fmax(longest, 1 / cost->most_a_second - (double)cost->wire_bits / key->clock_hz);
+    }
+    return run->has_no_keys ? 0 : longest;
+}
+
 static icekeys_status stream(struct runner *runner)
 {
     struct run *run = runner->run;
@@ -172,6 +184,8 @@ static icekeys_status stream(struct runner *runner)
     IK_TRY(console_commit_if_ok(
         console, icekeys_set_color(console->panel, ICEKEYS_ALL_KEYS, 255, 255, 255)));
     IK_TRY(console_wait_shown(console));
+    IK_TRY(console_sleep_until(console, icekeys_time_us(console->panel) +
+                                            (uint64_t)(1e6 * pause_seconds(run, false))));
     if (console->info.simulated)
         IK_TRY(frame_check_begin(&runner->frame_check, console));
 
@@ -206,24 +220,13 @@ void run_release(struct run *run)
     free(run->frames);
 }
 
-// The keys' longest pause after a transfer. The last frame counts as shown before it has passed.
-static double last_pause_seconds(const struct run *run)
-{
-    double longest = 0;
-    for (const icekeys_key_info *key = run->work.keys; key < run->work.keys + run->work.key_count;
-         key++) {
-        const icekeys_cost *cost = run->work.kind == COLORS ? &key->color : &key->picture;
-        longest = fmax(longest, 1 / cost->most_a_second - (double)cost->wire_bits / key->clock_hz);
-    }
-    return longest;
-}
-
 // The time from the first commit to the end of the last holds all the work, so no rate that is
 // reckoned from it can pass a limit. If frames wait for their time, though, it lacks the last wait.
 double run_seconds(const struct run *run)
 {
     const struct frame *first = &run->frames[0], *last = &run->frames[run->count - 1];
-    double whole = (double)(last->shown_us - first->committed_us) / 1e6 + last_pause_seconds(run);
+    double whole = (double)(last->shown_us - first->committed_us) / 1e6 +
+                   pause_seconds(run, run->work.kind == COLORS);
     double between = (double)(last->shown_us - first->shown_us) / 1e6;
     return fmax(whole, between * run->count / (run->count - 1));
 }

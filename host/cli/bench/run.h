@@ -26,6 +26,7 @@ struct run {
     // May be NULL. Otherwise the run has as many frames as this earlier one, and each counts as
     // shown only once it has taken as long as it did there.
     const struct run *pace;
+    bool has_no_keys;          // The boards take no time, and the run has no pace.
     struct progress *progress; // May be NULL.
     int expected_count;        // For the progress of a clip, or 0 if it is not known.
 

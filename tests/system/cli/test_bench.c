@@ -104,14 +104,24 @@ static void a_slow_host_lowers_only_the_sustained_rate(void **state)
                             ".sustained_frames_per_s < .allowed_frames_per_s / 2");
 }
 
-static void boards_on_one_bus_are_bound_by_it(void **state)
+static void boards_on_one_bus_have_its_limit(void **state)
+{
+    shell_ok("icekeys --sim icebreaker:12 --keys sb6432:16x12 bench --json --workload noise --for "
+             "1 >bus.json");
+    assert_jq("bus.json", ".[0] | .frames_per_s < .bus_limit_frames_per_s and "
+                          "(.bus_limit_frames_per_s * .bytes_per_frame / 40e6 - 1 | fabs) < 0.001");
+}
+
+static void the_table_has_one_header_and_ends_with_advice(void **state)
 {
     const char *table =
-        shell_ok("icekeys --sim icebreaker:10 --keys sb6432:16x10 bench --workload noise --for 1");
+        shell_ok("icekeys --sim icebreaker --keys nkk64x32:1x1 bench --workload noise --for 1");
     assert_contains(
         table,
-        "\nworkload      allowed sustained   wire*   link*    host  board*    bus* bound by");
-    assert_contains(table, "Its limit is the USB bus that the boards share: try --usb-buses.\n");
+        "\n\nworkload      allowed sustained   wire*   link*    host  board*    bus* bound by ");
+    assert_contains(table, " x 1 master*\nnoise ");
+    assert_contains(table, "for noise. Its limit is the keys' pause after each picture, which "
+                           "--set gap= can shorten.\n");
 }
 
 static void progress_is_shown_only_on_a_terminal(void **state)
@@ -130,7 +140,8 @@ int main(void)
         cmocka_unit_test(it_compares_with_an_earlier_run),
         cmocka_unit_test(even_a_short_run_stays_below_the_wires_limit),
         cmocka_unit_test(a_slow_host_lowers_only_the_sustained_rate),
-        cmocka_unit_test(boards_on_one_bus_are_bound_by_it),
+        cmocka_unit_test(boards_on_one_bus_have_its_limit),
+        cmocka_unit_test(the_table_has_one_header_and_ends_with_advice),
         cmocka_unit_test(progress_is_shown_only_on_a_terminal),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
