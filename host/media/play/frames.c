@@ -4,6 +4,8 @@
 
 // However late the frames are, one is shown at least this often.
 enum { LONGEST_FREEZE_US = 100000 };
+// Drawing dropped frames may put a clip this far behind its time, and no further.
+enum { MOST_LAG_FOR_GAPS_US = 25000 };
 
 struct span {
     uint64_t start_us, end_us;
@@ -104,6 +106,14 @@ static void accept_frame(struct ik_track *track)
     track->drawn = false;
 }
 
+// Whether to draw a frame that is being dropped, so that a slow host completes its recording.
+static bool may_fill_gap(const struct ik_track *track)
+{
+    bool has_later_pass = track->options.loop || track->laps + 1 < track->options.loops;
+    return track->recording.state == IK_FILLING_GAPS && has_later_pass &&
+           icekeys_time_us(track->panel) < span_of(track).end_us + MOST_LAG_FOR_GAPS_US;
+}
+
 static int produce(struct ik_track *track, struct ik_production *production)
 {
     for (;; ik_frame_drop(track)) {
@@ -117,8 +127,7 @@ static int produce(struct ik_track *track, struct ik_production *production)
             return result;
         if (!ik_frame_is_stale(track, icekeys_time_us(track->panel)))
             break;
-        // A host that is too slow for the clip would otherwise never complete its recording.
-        if (track->recording.state == IK_FILLING_GAPS)
+        if (may_fill_gap(track))
             IK_TRY(ik_track_draw(track, &production->failure));
     }
     IK_TRY(ik_track_draw(track, &production->failure));

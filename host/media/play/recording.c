@@ -30,7 +30,7 @@ void ik_recording_begin(struct ik_recording *recording, const struct ik_target *
         recording->frame_bytes += size_of_bits(&target->buffers[i].canvas);
 }
 
-// The memory is reserved even for a frame that is dropped, so that a second pass is sure to fit.
+// The memory is reserved even for a frame that is dropped, so that the gaps are sure to fit.
 static bool add_frame(struct ik_recording *recording, struct ik_frame_timing timing)
 {
     size_t bytes = recording->frame_bytes + 2 * sizeof recording->frames[0];

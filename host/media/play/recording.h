@@ -1,7 +1,8 @@
 // Keeps the finished frames of a clip that repeats, so that later passes need no decoding.
 //
 // The first pass notes the timing of every frame, and keeps the pixels of those that are drawn. If
-// it had to drop some, the second pass draws them. From then on the track is replayed from here.
+// it had to drop some, later passes draw them as time allows. Once it has all, the track is
+// replayed from here.
 #ifndef IK_MEDIA_PLAY_RECORDING_H
 #define IK_MEDIA_PLAY_RECORDING_H
 

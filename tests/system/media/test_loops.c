@@ -91,12 +91,12 @@ static void the_decoder_is_freed_and_a_changed_file_is_read_again(void **state)
     studio_close(studio);
 }
 
-static void frames_that_a_slow_host_dropped_are_drawn_in_the_second_pass(void **state)
+static void frames_that_a_slow_host_dropped_are_drawn_in_later_passes(void **state)
 {
     struct picture pictures[FRAMES];
     write_clip("clip.gif", pictures);
     struct studio studio = start_loop("clip.gif", (icekeys_picture_options){.fps = 100});
-    play_until(studio, 2 * FRAMES + 2, 50000);
+    play_until(studio, 3 * FRAMES + 2, 25000);
     assert_true(stats_of_media(studio).frames_dropped >= FRAMES);
     assert_int_equal(recording_of(studio)->state, IK_REPLAYING);
     play_until(studio, 5 * FRAMES, 0);
@@ -145,7 +145,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(later_passes_show_the_same_frames_at_the_same_times),
         cmocka_unit_test(the_decoder_is_freed_and_a_changed_file_is_read_again),
-        cmocka_unit_test(frames_that_a_slow_host_dropped_are_drawn_in_the_second_pass),
+        cmocka_unit_test(frames_that_a_slow_host_dropped_are_drawn_in_later_passes),
         cmocka_unit_test(the_keys_colours_are_replayed_too),
         cmocka_unit_test(all_recordings_together_keep_to_their_limit),
     };
