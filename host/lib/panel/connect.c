@@ -128,9 +128,10 @@ static icekeys_status check_sim_options(const struct ik_plan *plan, const icekey
     if (options->sim_usb_buses > 0 && plan->boards[0].kind != IK_VIRTUAL)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "only virtual boards can be put on other USB buses: add --sim icebreaker:2");
-    if ((options->sim_real_time || options->sim_instant) && (options->sim_trace || longest > 0))
+    if ((options->sim_real_time || options->sim_instant) &&
+        (options->sim_trace || longest > 0 || options->sim_usb_buses > 0))
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "a trace and a late host need the gateware: add --gateware");
+                       "a trace, a late host and USB buses need the gateware: add --gateware");
     for (size_t i = 0; i < options->sim_press_count; i++)
         if ((unsigned)options->sim_presses[i].key >= plan->key_count)
             return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,

@@ -76,6 +76,8 @@ static void the_option_is_checked(void **state)
 {
     assert_fails(2, "--usb-buses", "16", "icekeys --sim hx8k --usb-buses 17 info");
     assert_fails(2, "only virtual boards", "--sim", "icekeys --usb-buses 2 --keys lc24:1x1 info");
+    assert_fails(2, "need the gateware", "--gateware",
+                 "icekeys --sim hx8k --usb-buses 2 --keys lc24:1x1 serve");
     icekeys *panel =
         open_panel_with((icekeys_options){.device = "sim:icebreaker:3", .sim_usb_buses = 2});
     for (int board = 0; board < 3; board++) {
