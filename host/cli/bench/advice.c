@@ -4,6 +4,9 @@
 
 #include <stdio.h>
 
+// A limit explains a rate that reaches this share of it.
+static const double NEAR_A_LIMIT = 0.7;
+
 static const char *advice_for_wire(struct console *console)
 {
     for (int number = 0; number < console->info.keys; number++) {
@@ -16,26 +19,47 @@ static const char *advice_for_wire(struct console *console)
     return "the key clock, so neither a faster link nor a faster computer would help";
 }
 
-static const char *advice_for(struct console *console, const struct measurement *result)
+static const char *advice_for_host(const struct measurement *result)
 {
-    switch (result->bottleneck) {
-    case WIRE_LIMIT:
+    if (result->is_clip)
+        return "this computer: scale the clip down beforehand, or play it with --loop, which "
+               "replays it from memory";
+    return "this computer: use a faster one, or drive fewer keys from it";
+}
+
+static const char *advice_for_boards(struct console *console, const struct measurement *result)
+{
+    enum limit lowest = WIRE_LIMIT;
+    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
+        lowest =
+            limit != HOST_LIMIT && result->limits[limit] < result->limits[lowest] ? limit : lowest;
+    if (result->sustained_rate < NEAR_A_LIMIT * result->limits[lowest])
+        return "no single part, but the waits between them, such as USB's round trips: fewer "
+               "boards, a prompter host or a longer --for would raise it";
+    if (lowest == WIRE_LIMIT)
         return advice_for_wire(console);
-    case LINK_LIMIT:
-        return console_board_info(console, 0).second_lane_hindrance
-                   ? "the link, which its second lane would make twice as fast"
-                   : "the link: spread the keys over more boards, or change fewer pixels";
-    case BOARD_LIMIT:
+    if (lowest == BOARD_LIMIT)
         return "the board's memory: spread the keys over more boards";
-    case BUS_LIMIT:
+    if (lowest == BUS_LIMIT)
         return console->is_virtual
                    ? "the USB bus that the boards share: try --usb-buses"
                    : "the USB bus that the boards share: plug them into separate USB controllers";
-    default:
-        return result->is_clip ? "this computer: scale the clip down beforehand, or play it with "
-                                 "--loop, which decodes it only once"
-                               : "this computer: use a faster one, or drive fewer keys from it";
-    }
+    return console_board_info(console, 0).second_lane_hindrance
+               ? "the link, which its second lane would make twice as fast"
+               : "the link: spread the keys over more boards, or change fewer pixels";
+}
+
+// The host is to blame if it has lowered the simulated rate, or has come near its own limit.
+static const char *advice_for(struct console *console, const struct measurement *result)
+{
+    bool is_host_slow = result->sustained_rate < NEAR_A_LIMIT * result->rate ||
+                        (result->bottleneck == HOST_LIMIT &&
+                         result->sustained_rate > NEAR_A_LIMIT * result->limits[HOST_LIMIT]);
+    if (is_host_slow)
+        return advice_for_host(result);
+    if (result->has_own_pace && result->sustained_rate < NEAR_A_LIMIT * result->allowed_rate)
+        return "the clip's own rate: give --fps max to see what the panel can do";
+    return advice_for_boards(console, result);
 }
 
 void print_advice(struct console *console, const struct measurement *results, size_t count)

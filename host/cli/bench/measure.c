@@ -62,6 +62,8 @@ static icekeys_status sum_up(const struct run *run, struct measurement *result)
     find_limits(run, limits);
     result->allowed_rate = fmin(fmin(limits[WIRE_LIMIT], limits[BOARD_LIMIT]),
                                 fmin(limits[LINK_LIMIT], limits[BUS_LIMIT]));
+    if (run->console->info.simulated && !result->has_own_pace)
+        result->allowed_rate = result->rate;
     return find_latencies(run, result);
 }
 
@@ -111,13 +113,11 @@ static icekeys_status measure_in_three_steps(struct run *simulated, struct conso
 
     // A clip at a fixed rate sets its own pace, and might take very long.
     on_host.trial = simulated->trial;
-    bool has_own_pace = on_host.trial.clip && on_host.trial.options.fps != ICEKEYS_FPS_MAX;
-    on_host.has_no_keys = has_own_pace;
-    on_host.pace = has_own_pace ? NULL : simulated;
+    on_host.has_no_keys = result->has_own_pace;
+    on_host.pace = result->has_own_pace ? NULL : simulated;
     on_host.trial.duration_us = IK_MIN((uint64_t)(1e6 * run_seconds(simulated)), ENOUGH_HOST_US);
     IK_TRY(repeat_on_host(&on_host, &together, error));
 
-    result->allowed_rate = result->rate;
     // A clip at its own pace was not held to the boards' times.
     result->sustained_rate = fmin(together.frames / together.seconds, result->rate);
     // Each of the two runs shows a rate that the host can reach.
@@ -127,19 +127,23 @@ static icekeys_status measure_in_three_steps(struct run *simulated, struct conso
     return ICEKEYS_OK;
 }
 
-static icekeys_status measure_in_real_time(struct run *run, struct measurement *result)
+static icekeys_status measure_in_one_run(struct run *run, struct measurement *result)
 {
     IK_TRY(run_trial(run));
-    return sum_up(run, result);
+    IK_TRY(sum_up(run, result));
+    if (run->console->info.simulated)
+        result->sustained_rate = fmin(result->rate, result->limits[HOST_LIMIT]);
+    return ICEKEYS_OK;
 }
 
 icekeys_status measure(struct console *console, struct console *stand_in, const struct trial *trial,
                        struct progress *progress, struct measurement *result)
 {
     *result = (struct measurement){.name = trial_name(trial), .is_clip = trial->clip != NULL};
+    result->has_own_pace = trial->clip && trial->options.fps != ICEKEYS_FPS_MAX;
     struct run run = {console, *trial, .progress = progress};
     icekeys_status status = stand_in ? measure_in_three_steps(&run, stand_in, result)
-                                     : measure_in_real_time(&run, result);
+                                     : measure_in_one_run(&run, result);
     run_release(&run);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (result->limits[limit] < result->limits[result->bottleneck])

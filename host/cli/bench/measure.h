@@ -9,6 +9,7 @@
 struct measurement {
     const char *name;
     bool is_clip, confirmed;
+    bool has_own_pace; // A clip at a fixed rate. Its allowed rate is computed.
     int frames;
     // `rate` is the panel's own. In simulated time that is `allowed_rate`, since the host then
     // takes no time. In real time it is `sustained_rate`, and the other is computed.
@@ -26,7 +27,8 @@ struct measurement {
 const char *trial_name(const struct trial *trial);
 
 // For a panel in simulated time, `stand_in` has the same keys on boards that take no time. The host
-// is measured on those. Otherwise it is NULL. A failure's text is in `console`.
+// is measured on those. If it is NULL, the host's limit is computed. A failure's text is in
+// `console`.
 icekeys_status measure(struct console *console, struct console *stand_in, const struct trial *trial,
                        struct progress *progress, struct measurement *result);
 

@@ -108,6 +108,10 @@ static void warn_of_differences(json_object *line, json_object *earlier)
             strcmp(text_in(earlier, names[i]), text_in(line, names[i])) != 0)
             log_warning("the earlier run had %s \"%s\", and this one has \"%s\"", names[i],
                         text_in(earlier, names[i]), text_in(line, names[i]));
+    if (text_in(line, "sustained_frames_per_s")[0] &&
+        !text_in(earlier, "sustained_frames_per_s")[0])
+        log_warning("the earlier run is from before 1.2.0, which left filling the queue out of a "
+                    "rate, and counted the simulator's traffic as CPU time");
 }
 
 // Adds the member "change": the fraction by which each figure has grown since the earlier run.

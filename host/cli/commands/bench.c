@@ -4,10 +4,12 @@
 #include "cli/bench/plot.h"
 #include "cli/call/style_options.h"
 #include "cli/commands/commands.h"
+#include "console/log.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { VIRTUAL_MS = 200, REAL_MS = 3000, LONGEST_MS = 600000 };
 enum { NONE = -1, IDLE = WORKLOAD_COUNT, ALL };
@@ -82,6 +84,16 @@ static size_t list_trials(const struct cli *cli, const struct choices *choices,
     return count;
 }
 
+// Measuring the host needs a second reading, which a pipe cannot give. `path` may be NULL.
+static bool can_be_read_again(const char *path)
+{
+    struct stat file;
+    if (!path || (strcmp(path, "-") != 0 && (stat(path, &file) != 0 || S_ISREG(file.st_mode))))
+        return true;
+    log_warning("%s can be read only once, so the sustained rate is computed from CPU time", path);
+    return false;
+}
+
 // Opens the same keys on boards that take no time.
 static icekeys_status open_stand_in(struct cli *cli, struct cli *stand_in)
 {
@@ -105,7 +117,7 @@ static icekeys_status run_bench(struct cli *cli, struct cli *stand_in, struct re
     // A clip with a fixed frame rate leaves idle time between frames, which the simulator may skip.
     cli->exact_time = choices.options.fps < 0;
     IK_TRY(cli_open_keys(cli));
-    if (cli->console.info.simulated)
+    if (cli->console.info.simulated && can_be_read_again(values[OPTION_PANEL]))
         IK_TRY(open_stand_in(cli, stand_in));
     report_describe_panel(report);
     describe_settings(&cli->arguments, &report->subject);
@@ -117,10 +129,10 @@ static icekeys_status run_bench(struct cli *cli, struct cli *stand_in, struct re
     if (count > 0)
         report_begin(report);
     for (size_t i = 0; i < count; i++) {
+        bool measures_host = stand_in->console.panel && can_be_read_again(trials[i].clip);
         progress_begin_row(&progress, i, trial_name(&trials[i]));
-        icekeys_status status =
-            measure(&cli->console, stand_in->console.panel ? &stand_in->console : NULL, &trials[i],
-                    &progress, &results[i]);
+        icekeys_status status = measure(&cli->console, measures_host ? &stand_in->console : NULL,
+                                        &trials[i], &progress, &results[i]);
         progress_erase(&progress);
         IK_TRY(status);
         report_measurement(report, &results[i]);

@@ -53,6 +53,14 @@ static void it_measures_a_clip_at_full_speed_or_paced(void **state)
     shell_ok(SMALL "bench --json --clip a*.mp4 --fps 100 >paced.json");
     assert_jq("paced.json", ".[0] | (.frames_per_s - 100 | fabs) < 3 and .latency_p99_ms < 1.5");
 
+    assert_jq("paced.json", ".[0].allowed_frames_per_s > 3000");
+    assert_contains(shell_ok(SMALL "bench --clip a*.mp4 --fps 25 --for 400"),
+                    "the clip's own rate");
+    shell_ok("ffmpeg -v error -i a*.mp4 -f nut - | " SMALL "bench --json --clip - >piped.json; "
+             "printf '[port 0]\\nfamily=rgb16\\ngrid=1x1' | icekeys --sim icebreaker --panel "
+             "/dev/stdin bench --workload noise --for 1");
+    assert_jq("piped.json", ".[0] | .frames == 30 and .confirmed");
+
     assert_fails(2, "nothing moves in still.png", "give a video",
                  SMALL "bench --json --clip still.png");
     assert_fails(1, "none.mp4", "check its name", SMALL "bench --json --clip none.mp4");
@@ -79,6 +87,8 @@ static void it_compares_with_an_earlier_run(void **state)
     const char *out = shell_ok(SMALL "bench --workload noise --for 10 --compare old.json");
     assert_contains(out, "% from 10000 frames/s");
     assert_contains(out, " -5");
+    assert_contains(shell(SMALL "bench --workload noise --for 1 --compare old.json").err,
+                    "before 1.2.0");
     assert_contains(shell_ok(SMALL "bench --workload same --for 1 --compare old.json"),
                     "not in the earlier run");
 
