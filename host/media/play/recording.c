@@ -35,7 +35,7 @@ static bool add_frame(struct ik_recording *recording, struct ik_frame_timing tim
 {
     size_t bytes = recording->frame_bytes + 2 * sizeof recording->frames[0];
     recording->reserved_bytes += bytes;
-    if ((recorded_bytes += bytes) > IK_MOST_RECORDED_BYTES)
+    if (atomic_fetch_add(&recorded_bytes, bytes) + bytes > IK_MOST_RECORDED_BYTES)
         return false;
     if (recording->count == recording->room) {
         size_t room = 2 * recording->room + 1;
