@@ -29,29 +29,27 @@ double one_master_rate(const struct run *run, double share)
 
 // The bytes a second that this frame rate needs of a bus. A byte on the first SPI lane counts
 // twice, because another comes back for it, so a second lane is taken to carry all that it can.
-static double load_of_bus(const struct run *run, const icekeys_board_info *boards, unsigned bus,
-                          double rate)
+static double load_of_bus(const struct run *run, unsigned bus, double rate)
 {
     double load = 0;
     for (int number = 0; number < run->console->info.boards; number++) {
-        const icekeys_board_info *board = &boards[number];
+        const icekeys_board_info board = console_board_info(run->console, number);
         double bytes =
-            board->usb_bus == bus ? rate * (double)run->command_bytes[number] / run->count : 0;
-        bool has_fifo = board->link_bytes_a_second == ICEKEYS_USB_BYTES_A_SECOND;
-        double second_lane = board->lanes == 2 ? board->link_bytes_a_second / 2.0 : 0;
+            board.usb_bus == bus ? rate * (double)run->command_bytes[number] / run->count : 0;
+        bool has_fifo = board.link_bytes_a_second == ICEKEYS_USB_BYTES_A_SECOND;
+        double second_lane = board.lanes == 2 ? board.link_bytes_a_second / 2.0 : 0;
         load += bytes + (has_fifo ? 0 : fmax(0, bytes - second_lane));
     }
     return load;
 }
 
 // The load is between one and two times the bytes, which brackets the limit.
-static double limit_of_bus(const struct run *run, const icekeys_board_info *boards, unsigned bus)
+static double limit_of_bus(const struct run *run, unsigned bus)
 {
-    double fits = 0, too_fast = 2.0 * ICEKEYS_USB_BYTES_A_SECOND / load_of_bus(run, boards, bus, 1);
+    double fits = 0, too_fast = 2.0 * ICEKEYS_USB_BYTES_A_SECOND / load_of_bus(run, bus, 1);
     for (int step = 0; step < 30 && isfinite(too_fast); step++) {
         double middle = (fits + too_fast) / 2;
-        *(load_of_bus(run, boards, bus, middle) <= ICEKEYS_USB_BYTES_A_SECOND ? &fits : &too_fast) =
-            middle;
+        *(load_of_bus(run, bus, middle) <= ICEKEYS_USB_BYTES_A_SECOND ? &fits : &too_fast) = middle;
     }
     return too_fast;
 }
@@ -65,24 +63,21 @@ static double host_limit(const struct run *run)
 
 void find_limits(const struct run *run, double limits[LIMIT_COUNT])
 {
-    icekeys_board_info boards[IK_MAX_BOARDS];
-    for (int number = 0; number < run->console->info.boards; number++)
-        boards[number] = console_board_info(run->console, number);
     limits[WIRE_LIMIT] = wire_limit(run);
     limits[HOST_LIMIT] = host_limit(run);
     limits[LINK_LIMIT] = limits[BOARD_LIMIT] = limits[BUS_LIMIT] = INFINITY;
     for (int number = 0; number < run->console->info.boards; number++) {
-        const icekeys_board_info *board = &boards[number];
+        const icekeys_board_info board = console_board_info(run->console, number);
         // The behavioural model takes no time to receive commands, or to carry them out.
-        if (board->is_behavioural || run->command_bytes[number] == 0)
+        if (board.is_behavioural || run->command_bytes[number] == 0)
             continue;
         limits[LINK_LIMIT] =
-            fmin(limits[LINK_LIMIT], (double)board->link_bytes_a_second * run->count /
+            fmin(limits[LINK_LIMIT], (double)board.link_bytes_a_second * run->count /
                                          (double)run->command_bytes[number]);
         if (run->editing_us[number] > 0)
             limits[BOARD_LIMIT] =
                 fmin(limits[BOARD_LIMIT], 1e6 * run->count / (double)run->editing_us[number]);
-        if (board->usb_bus != 0)
-            limits[BUS_LIMIT] = fmin(limits[BUS_LIMIT], limit_of_bus(run, boards, board->usb_bus));
+        if (board.usb_bus != 0)
+            limits[BUS_LIMIT] = fmin(limits[BUS_LIMIT], limit_of_bus(run, board.usb_bus));
     }
 }

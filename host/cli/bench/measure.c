@@ -77,9 +77,7 @@ static icekeys_status repeat_on_host(const struct run *settings, struct host_run
                                      struct ik_error *error)
 {
     icekeys_status status = ICEKEYS_OK;
-    for (; status == ICEKEYS_OK && sums->runs < MOST_HOST_RUNS &&
-           1e6 * sums->seconds < ENOUGH_HOST_US;
-         sums->runs++) {
+    do {
         struct run run = *settings;
         status = run_trial(&run);
         if (status == ICEKEYS_OK) {
@@ -91,7 +89,9 @@ static icekeys_status repeat_on_host(const struct run *settings, struct host_run
             *error = run.console->error;
         }
         run_release(&run);
-    }
+        sums->runs++;
+    } while (status == ICEKEYS_OK && sums->runs < MOST_HOST_RUNS &&
+             1e6 * sums->seconds < ENOUGH_HOST_US);
     return status;
 }
 

@@ -82,10 +82,10 @@ static void a_breadboard_does_not_take_the_full_rate(void **state)
 static void a_circuit_board_at_its_worst_needs_24_mhz_and_for_a_cascade_12(void **state)
 {
     static const struct {
-        int rows;
         const char *shift;
+        int rows;
         bool fails;
-    } cases[] = {{1, "48M", true}, {8, "24M", false}, {9, "24M", true}, {16, "12M", false}};
+    } cases[] = {{"48M", 1, true}, {"24M", 8, false}, {"24M", 9, true}, {"12M", 16, false}};
     for (size_t i = 0; i < IK_COUNT(cases); i++) {
         struct rig *rig = rig_start(
             text_of("icebreaker-wall --wiring worst-board --keys rgb16:%d", 16 * cases[i].rows));
