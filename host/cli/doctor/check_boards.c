@@ -8,6 +8,9 @@
 
 enum { LOAD_MS = 500, SIMULATED_LOAD_MS = 5, SLOW_ROUND_TRIP_US = 3000 };
 
+#define SLOW_LINK_CURE \
+    "use a high-speed USB socket that shares its controller with no camera or disk"
+
 void check_bitstreams(struct checkup *checkup, struct console *console)
 {
     for (int number = 0; number < console->info.boards; number++) {
@@ -36,21 +39,23 @@ static void judge_link(struct checkup *checkup, const icekeys_board_info *board,
                        const icekeys_link_quality *link)
 {
     double megabytes = link->bytes_a_second / 1e6, round_trip_ms = link->round_trip_us / 1e3;
+    bool is_late = link->round_trip_us > SLOW_ROUND_TRIP_US;
+    bool is_slow = 3 * link->bytes_a_second < board->link_bytes_a_second;
     if (link->errors > 0)
         checkup_record(checkup, STEP_LINK, FAILED,
                        "board %s had %" PRIu64 " errors in %" PRIu64 " kB: try a shorter USB cable "
                        "with no hub, and keep the wires on the link's pins short",
                        board->device, link->errors, link->bytes / 1000);
-    else if (link->round_trip_us > SLOW_ROUND_TRIP_US)
+    else if (is_late) // A crowded bus makes replies late too, so it may be the cause.
         checkup_record(checkup, STEP_LINK, WARNING,
                        "a round trip to board %s takes %.1f ms, and it takes %.2f MB/s: avoid "
-                       "virtual machines, USB over a network, and a busy host",
-                       board->device, round_trip_ms, megabytes);
-    else if (3 * link->bytes_a_second < board->link_bytes_a_second)
+                       "virtual machines, USB over a network, and a busy host%s",
+                       board->device, round_trip_ms, megabytes,
+                       is_slow ? ", and " SLOW_LINK_CURE : "");
+    else if (is_slow)
         checkup_record(checkup, STEP_LINK, WARNING,
-                       "board %s takes only %.2f of %.4g MB/s: use a high-speed USB socket that "
-                       "shares its controller with no camera or disk",
-                       board->device, megabytes, board->link_bytes_a_second / 1e6);
+                       "board %s takes only %.2f of %.4g MB/s: " SLOW_LINK_CURE, board->device,
+                       megabytes, board->link_bytes_a_second / 1e6);
 }
 
 static void add_link(json_object *entry, const icekeys_link_quality *link)

@@ -79,6 +79,7 @@ static void it_warns_of_a_late_host_and_of_a_slow_link(void **state)
     const char *verdicts = "ok ok ok warning skipped skipped skipped";
     assert_report(examine("icebreaker --usb-delay-us 2000", ""), verdicts, "virtual machines");
     assert_report(examine("icebreaker --usb-packet-us 500", ""), verdicts, "high-speed USB socket");
+    assert_report(examine("icebreaker --usb-packet-us 250", ""), verdicts, "takes only");
 }
 
 static void it_finds_each_wrong_jumper(void **state)
