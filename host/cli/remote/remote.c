@@ -167,7 +167,7 @@ static icekeys_status relay(struct cli *cli, int connection)
     struct flow in = {STDIN_FILENO, .to = connection}, out = {connection, .to = STDOUT_FILENO};
     fcntl(connection, F_SETFL, O_NONBLOCK);
     signal(SIGPIPE, SIG_IGN);
-    while (!out.has_ended) {
+    for (bool is_shut = false; !out.has_ended;) {
         bool is_stuck = in.next < in.end, had_ended = in.has_ended;
         struct pollfd ready[] = {{is_stuck || in.has_ended ? -1 : in.from, POLLIN, 0},
                                  {connection, is_stuck ? POLLIN | POLLOUT : POLLIN, 0}};
@@ -176,10 +176,15 @@ static icekeys_status relay(struct cli *cli, int connection)
             return fail_service_gone(cli);
         if (!forward_bytes(&out, true))
             return fail_output(errno, &cli->console.error);
-        // The service ignores a last line that has no newline, so add one.
-        if (in.has_ended && !had_ended &&
-            (!send_all(connection, "\n", 1) || shutdown(connection, SHUT_WR) != 0))
-            return fail_service_gone(cli);
+        // The service ignores a last line that has no newline, so add one. It waits for room in
+        // the socket as any other byte does.
+        if (in.has_ended && !had_ended)
+            in.bytes[in.end++] = '\n';
+        if (in.has_ended && in.next == in.end && !is_shut) {
+            is_shut = true;
+            if (shutdown(connection, SHUT_WR) != 0)
+                return fail_service_gone(cli);
+        }
     }
     return in.has_ended ? ICEKEYS_OK : fail_service_gone(cli);
 }

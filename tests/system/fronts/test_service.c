@@ -112,6 +112,17 @@ static void a_client_that_never_reads_its_events_is_dropped(void **state)
     close(deaf);
 }
 
+// The service reads nothing while it watches, so one of these lengths just fills the socket.
+static void a_pipe_may_end_while_its_socket_is_full(void **state)
+{
+    start_serving(SERVICE);
+    shell_ok(
+        "for n in {8..24}; do "
+        "{ echo 'watch --for 500'; yes \"$(printf %%1023s)\" | head -n $((16 * n - 1)); } >$n; "
+        "icekeys pipe <$n >/dev/null & pipes+=($!); done; "
+        "for pipe in ${pipes[@]}; do wait $pipe || exit 1; done");
+}
+
 static void an_endless_line_takes_no_memory(void **state)
 {
     static char letters[1 << 20];
@@ -213,6 +224,7 @@ int main(void)
         SERVING(an_open_batch_does_not_affect_other_clients),
         SERVING(a_client_that_floods_without_reading_is_throttled),
         SERVING(a_client_that_never_reads_its_events_is_dropped),
+        SERVING(a_pipe_may_end_while_its_socket_is_full),
         SERVING(an_endless_line_takes_no_memory),
         SERVING(one_client_too_many_is_told_so),
         SERVING(only_its_owner_or_a_named_group_has_the_socket),
