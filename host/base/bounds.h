@@ -4,6 +4,10 @@
 
 enum { IK_MAX_BOARDS = 16, IK_WIDEST_GAP = 256 };
 
+// A new commit is accepted while fewer than two are in flight, or while those take at most this
+// long. That covers a slow USB round trip, and keeps the keys from lagging behind the program.
+enum { IK_MOST_BACKLOG_US = 5000 };
+
 enum { IK_SHORTEST_BLINK_MS = 40 };
 
 // How long the contact of a virtual key bounces when the user presses or releases it.

@@ -7,8 +7,6 @@
 #include <stdlib.h>
 
 enum { LEAST_FRAMES = 8, MOST_FRAMES = 200000 };
-// As icekeys_commit() does, a paced run waits only while two frames are in flight that take longer.
-enum { MOST_BACKLOG_US = 5000 };
 
 struct runner {
     struct run *run;
@@ -43,8 +41,8 @@ static void collect_shown_times(struct runner *runner)
         runner->timed++;
 }
 
-// Acts as the boards of the earlier run did: it makes the latest frame wait for room, and works out
-// when it would be shown.
+// Acts as the boards of the earlier run did. The latest frame waits for room by the same rule as in
+// icekeys_commit(), and then takes as long to be shown as it did in that run.
 static icekeys_status keep_pace(struct runner *runner)
 {
     struct run *run = runner->run;
@@ -54,7 +52,7 @@ static icekeys_status keep_pace(struct runner *runner)
     uint64_t board_free_us = number > 0 ? frame[-1].shown_us : 0;
     if (number > 1) {
         uint64_t room_us =
-            IK_MIN(frame[-2].shown_us, board_free_us - IK_MIN(board_free_us, MOST_BACKLOG_US));
+            IK_MIN(frame[-2].shown_us, board_free_us - IK_MIN(board_free_us, IK_MOST_BACKLOG_US));
         frame->committed_us = IK_MAX(frame->committed_us, room_us);
     }
     frame->shown_us = IK_MAX(frame->committed_us, board_free_us) + model->shown_us -

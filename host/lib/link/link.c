@@ -10,7 +10,7 @@
 enum { SCK = 0x01, MOSI = 0x02, SELECT = 0x08, FLASH_SELECT = 0x10, CDONE = 0x40, CRESET = 0x80 };
 enum { OUTPUTS = SCK | MOSI | SELECT | FLASH_SELECT };
 
-enum { SPI_BYTES_A_SECOND = 30000000 / 8, FIFO_BYTES_A_SECOND = 40000000, SHIFT_HEADER = 3 };
+enum { SPI_BYTES_A_SECOND = 30000000 / 8, SHIFT_HEADER = 3 };
 
 // A UP5K reads its bitstream in under a third of the boot time.
 enum { LONGEST_WAIT_US = 20000, BOOT_US = 500000 };
@@ -23,7 +23,7 @@ enum { SPI_MOST_A_SEND = 2088 };
 // On SPI, the first lane takes twice its rate, because a byte comes back for each that is sent.
 static uint32_t most_bus_bytes_a_second(const struct ik_usb *usb)
 {
-    return usb->has_fifo ? FIFO_BYTES_A_SECOND : 3 * SPI_BYTES_A_SECOND;
+    return usb->has_fifo ? ICEKEYS_USB_BYTES_A_SECOND : 3 * SPI_BYTES_A_SECOND;
 }
 
 void ik_links_share_buses(struct ik_link *const *links, size_t count)
@@ -98,7 +98,7 @@ icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
     link->timed_bytes = 0;
     link->second_has_clock = false;
     link->clocked_by_host = !usb->has_fifo;
-    link->bytes_a_second = usb->has_fifo ? FIFO_BYTES_A_SECOND : SPI_BYTES_A_SECOND;
+    link->bytes_a_second = usb->has_fifo ? ICEKEYS_USB_BYTES_A_SECOND : SPI_BYTES_A_SECOND;
     link->most_a_send = usb->has_fifo ? IK_USB_MAX_WRITE : SPI_MOST_A_SEND;
     if (usb->has_fifo)
         return usb->ops->enter_mode(usb, IK_USB_MODE_SYNC_FIFO, error);

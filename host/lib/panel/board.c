@@ -17,6 +17,7 @@
 // - At most one inquiry is open at a time.
 #include "lib/panel/board.h"
 
+#include "base/bounds.h"
 #include "base/util.h"
 #include "generated/protocol.h"
 #include "lib/link/sender.h"
@@ -24,9 +25,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-// A new commit is accepted while fewer than two are in flight, or while those take at most 5 ms.
-// That covers a slow USB round trip, and keeps the keys from lagging behind the program.
-enum { LEAST_IN_FLIGHT = 2, MOST_BACKLOG_US = 5000 };
+// This many commits are accepted, even if they take longer than IK_MOST_BACKLOG_US.
+enum { LEAST_IN_FLIGHT = 2 };
 enum { LONGEST_FORECAST_WAIT_NS = 300000, INQUIRY_BYTES = 16 };
 
 icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_usb *usb,
@@ -88,7 +88,7 @@ icekeys_status ik_board_prepare(struct ik_board *board, struct ik_error *error)
     board->commit_size = INQUIRY_BYTES;
     for (size_t i = 0; i < IK_MAX_PORTS; i++)
         board->commit_size += ik_port_commit_size(&board->ports[i]);
-    size_t backlog = (size_t)ik_session_bytes_a_second(session) / 1000 * MOST_BACKLOG_US / 1000;
+    size_t backlog = (size_t)ik_session_bytes_a_second(session) / 1000 * IK_MOST_BACKLOG_US / 1000;
     if (!ik_stream_reserve(&session->stream, LEAST_IN_FLIGHT * board->commit_size + backlog,
                            session->link.clocked_by_host))
         return ik_fail_memory(error);
@@ -104,7 +104,7 @@ bool ik_board_can_commit(const struct ik_board *board)
         return true;
     return ik_stream_room(&board->session.stream) >= board->commit_size &&
            board->in_flight_count < IK_MAX_IN_FLIGHT &&
-           (board->in_flight_count < LEAST_IN_FLIGHT || backlog_us <= MOST_BACKLOG_US);
+           (board->in_flight_count < LEAST_IN_FLIGHT || backlog_us <= IK_MOST_BACKLOG_US);
 }
 
 static struct ik_port *choose_port(struct ik_board *board, unsigned port)
