@@ -29,10 +29,7 @@ static const char *advice_for_host(const struct measurement *result)
 
 static const char *advice_for_boards(struct console *console, const struct measurement *result)
 {
-    enum limit lowest = WIRE_LIMIT;
-    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
-        lowest =
-            limit != HOST_LIMIT && result->limits[limit] < result->limits[lowest] ? limit : lowest;
+    enum limit lowest = lowest_panel_limit(result->limits);
     if (result->sustained_rate < NEAR_A_LIMIT * result->limits[lowest])
         return "no single part, but the waits between them, such as USB's round trips: fewer "
                "boards, a prompter host or a longer --for would raise it";

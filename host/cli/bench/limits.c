@@ -81,3 +81,12 @@ void find_limits(const struct run *run, double limits[LIMIT_COUNT])
             limits[BUS_LIMIT] = fmin(limits[BUS_LIMIT], limit_of_bus(run, board.usb_bus));
     }
 }
+
+enum limit lowest_panel_limit(const double limits[LIMIT_COUNT])
+{
+    enum limit lowest = WIRE_LIMIT;
+    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
+        if (limit != HOST_LIMIT && limits[limit] < limits[lowest])
+            lowest = limit;
+    return lowest;
+}

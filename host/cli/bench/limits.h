@@ -11,6 +11,8 @@ extern const char *const LIMIT_NAMES[LIMIT_COUNT];
 
 // A limit that does not apply is infinite. The host's holds only for a run in real time.
 void find_limits(const struct run *run, double limits[LIMIT_COUNT]);
+// Returns the lowest limit apart from the host's.
+enum limit lowest_panel_limit(const double limits[LIMIT_COUNT]);
 // `share` is the fraction of keys that change in a frame.
 double one_master_rate(const struct run *run, double share);
 

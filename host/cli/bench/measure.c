@@ -60,8 +60,7 @@ static icekeys_status sum_up(const struct run *run, struct measurement *result)
     result->one_master_rate = one_master_rate(run, fmax(key_updates / run->count, 1) / keys);
     double *limits = result->limits;
     find_limits(run, limits);
-    result->allowed_rate = fmin(fmin(limits[WIRE_LIMIT], limits[BOARD_LIMIT]),
-                                fmin(limits[LINK_LIMIT], limits[BUS_LIMIT]));
+    result->allowed_rate = limits[lowest_panel_limit(limits)];
     if (run->console->info.simulated && !result->has_own_pace)
         result->allowed_rate = result->rate;
     return find_latencies(run, result);

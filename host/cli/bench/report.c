@@ -210,8 +210,7 @@ static void add_limits(json_object *line, const struct measurement *m)
 // run. Its rate is therefore compared with the lowest of the other limits.
 void report_measurement(const struct report *report, const struct measurement *result)
 {
-    double lowest = fmin(fmin(result->limits[WIRE_LIMIT], result->limits[LINK_LIMIT]),
-                         fmin(result->limits[BOARD_LIMIT], result->limits[BUS_LIMIT]));
+    double lowest = result->limits[lowest_panel_limit(result->limits)];
     double share = result->rate /
                    (report->console->info.simulated ? lowest : result->limits[result->bottleneck]);
     json_object *line = describe(report, result->is_clip ? "clip" : result->name);
