@@ -27,8 +27,9 @@ double one_master_rate(const struct run *run, double share)
     return fmin(1 / seconds, wire_limit(run) / share);
 }
 
-// The bytes a second that this frame rate needs of a bus. A byte on the first SPI lane counts
-// twice, because another comes back for it, so a second lane is taken to carry all that it can.
+// Returns the bytes a second that this frame rate needs of a bus. A byte on the first SPI lane
+// counts twice, because another comes back for it. The best case is assumed: the second lane
+// carries all that it can, and the first carries the rest.
 static double load_of_bus(const struct run *run, unsigned bus, double rate)
 {
     double load = 0;
@@ -43,13 +44,16 @@ static double load_of_bus(const struct run *run, unsigned bus, double rate)
     return load;
 }
 
-// The load is between one and two times the bytes, which brackets the limit.
+// Finds, by bisection, the frame rate at which the bus is full.
 static double limit_of_bus(const struct run *run, unsigned bus)
 {
     double fits = 0, too_fast = 2.0 * ICEKEYS_USB_BYTES_A_SECOND / load_of_bus(run, bus, 1);
     for (int step = 0; step < 30 && isfinite(too_fast); step++) {
         double middle = (fits + too_fast) / 2;
-        *(load_of_bus(run, bus, middle) <= ICEKEYS_USB_BYTES_A_SECOND ? &fits : &too_fast) = middle;
+        if (load_of_bus(run, bus, middle) <= ICEKEYS_USB_BYTES_A_SECOND)
+            fits = middle;
+        else
+            too_fast = middle;
     }
     return too_fast;
 }

@@ -46,10 +46,10 @@ void ik_links_share_buses(struct ik_link *const *links, size_t count);
 // Sets the chip up. Blocks for a few USB round trips.
 icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error);
 
-// On a crowded bus the two lanes drift apart, which makes the forecast wrong, and its filler takes
-// time from other boards. The link then does without the forecast. But if the host is so late that
-// this costs more than a lane, and the board's share has room for a lane that never rests, it does
-// without the second lane instead.
+// On a crowded bus, a link cannot use both the forecast and the second lane: the lanes drift apart,
+// which makes the forecast wrong. It normally gives up the forecast, whose filler also takes time
+// from other boards. A late host needs the forecast more than the second lane, though. So it gives
+// up that lane instead, if the board's share of the bus lets the first lane send without a pause.
 enum ik_link_economy { IK_USES_ALL, IK_WITHOUT_FORECAST, IK_WITHOUT_SECOND_LANE };
 
 static inline enum ik_link_economy ik_link_economy(const struct ik_link *link)

@@ -16,8 +16,10 @@ static uint32_t fair_limit(const uint32_t *wanted_ns, size_t count)
     uint32_t fits = 0, too_much = IK_SIM_MICROFRAME_NS + 1;
     while (too_much - fits > 1) {
         uint32_t middle = (fits + too_much) / 2;
-        *(total_up_to(wanted_ns, count, middle) <= IK_SIM_MICROFRAME_NS ? &fits : &too_much) =
-            middle;
+        if (total_up_to(wanted_ns, count, middle) <= IK_SIM_MICROFRAME_NS)
+            fits = middle;
+        else
+            too_much = middle;
     }
     return fits;
 }

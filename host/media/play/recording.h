@@ -19,8 +19,8 @@ struct ik_frame_timing {
 struct ik_recorded_frame {
     struct ik_frame_timing timing;
     bool ends_clip; // The next frame is of the playlist's next clip, or of the next pass.
-    uint8_t
-        *bytes; // The bits of each render buffer, and the keys' colours. NULL until it is drawn.
+    // The bits of each render buffer, and the keys' colours. NULL until the frame is drawn.
+    uint8_t *bytes;
 };
 
 // Starts zeroed, which is off.
