@@ -10,6 +10,8 @@
 `define IK_BOARD_ICEBREAKER 8'd1
 `define IK_BOARD_ICEBREAKER_WALL 8'd2
 `define IK_BOARD_HX8K 8'd3
+`define IK_BOARD_HEAD 8'd4
+`define IK_BOARD_TILE 8'd5
 
 // Sent between packets and between reports.
 `define IK_FILLER 8'h00
@@ -128,5 +130,31 @@
 
 // A long pause counts in units of 2 to this power slots.
 `define IK_PAUSE_LONG_SHIFT 6
+
+// Envelopes, from the host to a head. docs/head-protocol.md explains the rest of this file.
+`define IK_RIBBONS 16
+`define IK_ENVELOPE_SYNC 8'hC3
+`define IK_ENVELOPE_PACKETS 4'h1
+`define IK_ENVELOPE_PART 4'h2
+`define IK_ENVELOPE_BARRIER 4'h3
+`define IK_ENVELOPE_QUERY 4'h4
+`define IK_MAX_ENVELOPE 256
+
+// Bit numbers in a QUERY's argument, whose low byte is the token. RELOAD is the first of a bit for
+// each ribbon.
+`define IK_QUERY_IDENTIFY 8
+`define IK_QUERY_FULL_SPEED 9
+`define IK_QUERY_RELOAD 16
+
+// Bit numbers in the first word of a head's status, whose low half has a bit for each running tile.
+`define IK_HEAD_HAS_LOADED 16
+`define IK_HEAD_REJECTED 24
+
+// The top four bits of the first byte of a tile's report, once it has passed the head.
+`define IK_TILE_REPORT_SYNC 4'hB
+
+// Where the head's flash holds the tiles' bitstream, and how many bytes the head sends from there.
+`define IK_TILE_IMAGE_ADDRESS 147456
+`define IK_TILE_IMAGE_BYTES 104448
 
 `endif
