@@ -23,15 +23,19 @@ module barrier #(
 
   reg [5:0] clocks;
   reg [15:0] elapsed, least_elapsed, settling_left;  // `elapsed` stops at its highest value.
+  reg has_settled;
 
   wire tick = clocks == LAST_CLOCK[5:0];
-  wire ends = is_waiting && is_drained && settling_left == 16'd0 && elapsed >= least_elapsed;
+  wire ends = is_waiting && is_drained && has_settled && elapsed >= least_elapsed;
 
   always @(posedge clk) begin
     clocks <= tick ? 6'd0 : clocks + 1'b1;
     if (tick && !(&elapsed)) elapsed <= elapsed + 1'b1;
-    if (tick && is_drained && settling_left != 16'd0) settling_left <= settling_left - 1'b1;
+    // The first tick may come at once, so one more is counted than the settling time asks for.
+    if (tick && is_drained) settling_left <= settling_left - 1'b1;
+    if (tick && is_drained && settling_left == 16'd0) has_settled <= 1'b1;
 
+    if (start) has_settled <= settling == 16'd0;
     if (start) {is_waiting, least_elapsed, settling_left} <= {1'b1, interval, settling};
     else if (ends) {is_waiting, clocks, elapsed} <= 23'd0;
 
