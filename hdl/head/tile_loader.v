@@ -21,7 +21,7 @@ module tile_loader #(
     input  wire [`IK_RIBBONS-1:0] needs_load,
     output reg  [`IK_RIBBONS-1:0] chosen,      // The ribbons of this attempt.
     output reg                    finished,    // High for one clock, while `chosen` is still valid.
-    output reg                    has_loaded,  // An attempt has finished since the reset.
+    output reg                    has_loaded,  // The first attempt is over, or none was needed.
 
     // For the chosen ribbons.
     output wire tile_reset,
@@ -70,6 +70,7 @@ module tile_loader #(
   reg [1:0] quarter;
 
   wire bit_ends = &quarter;
+  wire is_idle = step == REST && bits_left == 20'd0 && !(|needs_load);
   wire step_ends = bit_ends && bits_left == 20'd0 && (step != REST || |needs_load);
   wire clocks_flash = step == WAKE || step == ADDRESS || step == IMAGE;
 
@@ -84,7 +85,7 @@ module tile_loader #(
 
     if (step == REST) chosen <= step_ends ? needs_load : {`IK_RIBBONS{1'b0}};
     finished   <= step_ends && step == LEAD_OUT;
-    has_loaded <= has_loaded || finished;
+    has_loaded <= has_loaded || finished || is_idle;
 
     // The flash sent this bit almost a whole period ago, after its clock fell.
     if (bit_ends && clocks_flash) tile_mosi <= flash_miso;
