@@ -24,7 +24,9 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-BOARDS := icebreaker icebreaker-wall hx8k
+BOARDS := icebreaker icebreaker-wall hx8k head
+# A tile has no flash, so its bitstream is part of the head's.
+DESIGNS := $(BOARDS) tile
 BOARD ?= icebreaker
 
 .PHONY: all demo test test-long test-arm64 test-browser test-compat test-debian13 test-install \
@@ -75,7 +77,7 @@ test-figures:
 
 test-netlists:
 	@scripts/install-packages fpga test
-	@$(MAKE) $(BOARDS:%=build/fpga/%.json) build/tests/netlist/boards
+	@$(MAKE) $(DESIGNS:%=build/fpga/%.json) build/tests/netlist/boards
 	@scripts/run-tests build/tests/netlist/boards
 
 test-pcb:
@@ -115,7 +117,7 @@ bitstreams:
 
 seeds:
 	@scripts/install-packages fpga
-	@$(MAKE) $(BOARDS:%=seeds-%)
+	@$(MAKE) $(DESIGNS:%=seeds-%)
 
 bench:
 	@scripts/install-packages build bench

@@ -35,7 +35,7 @@ lint-layers: $(call lint_objects_of,$(LIB_SOURCES) $(MEDIA_SOURCES) $(CLI_SOURCE
 
 lint-hdl:
 	@echo "VERILATOR --lint-only"
-	@$(foreach board,$(BOARDS),$(VERILATOR) --lint-only hdl/boards/$(call module_of,$(board)).v &&) true
+	@$(foreach board,$(DESIGNS),$(VERILATOR) --lint-only hdl/boards/$(call module_of,$(board)).v &&) true
 	@$(foreach top,$(SIM_TOPS),$(VERILATOR) --lint-only sim/verilog/$(top).v &&) true
 	@# Verilator cannot take the circuit board's pins that are tied together.
 	@echo "IVERILOG -Wall"
