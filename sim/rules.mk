@@ -2,7 +2,7 @@
 
 SIM_SOURCES := $(call sources_in,sim)
 SIM_VERILOG := $(wildcard sim/verilog/*.v)
-SIM_TOPS := $(foreach board,$(BOARDS),virtual_$(call module_of,$(board)))
+SIM_TOPS := $(foreach board,$(DESIGNS),virtual_$(call module_of,$(board)))
 
 VERILATOR := verilator -Wall $(HDL_SEARCH) -y sim/verilog
 VERILATOR_INCLUDE = $(shell verilator --getenv VERILATOR_ROOT)/include

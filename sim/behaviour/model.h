@@ -105,6 +105,13 @@ sim_time model_next_step(const struct model *model, sim_time now);
 
 // The rest is only for the model's own source files.
 
+uint32_t model_crc(const uint8_t *bytes, size_t count);
+// Reads a little-endian number.
+uint32_t model_load(const uint8_t *bytes, size_t count);
+// Writes a report at `start`, and returns its end.
+uint8_t *model_add_report(uint8_t *start, unsigned kind, uint8_t tag, const uint32_t *words,
+                          unsigned count);
+
 static inline bool model_has_record_room(const struct model *model)
 {
     const struct model_session *session = &model->session;

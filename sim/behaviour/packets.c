@@ -7,7 +7,7 @@
 enum { HEADER = 6, CRC_BYTES = 4, LONGEST_REPORT = 3 + 4 * 4 + CRC_BYTES };
 enum { CLOCK_KHZ = 48000, CREDIT = 8192, DEFAULT_LOCKOUT = 160 };
 
-static uint32_t crc_of(const uint8_t *bytes, size_t count)
+uint32_t model_crc(const uint8_t *bytes, size_t count)
 {
     static uint32_t table[256];
     for (uint32_t byte = 0; byte < 256 && !table[255]; byte++) {
@@ -21,7 +21,7 @@ static uint32_t crc_of(const uint8_t *bytes, size_t count)
     return ~crc;
 }
 
-static uint32_t load(const uint8_t *bytes, size_t count)
+uint32_t model_load(const uint8_t *bytes, size_t count)
 {
     uint32_t number = 0;
     while (count-- > 0)
@@ -69,10 +69,10 @@ static void take_packet(struct model *model, sim_time now)
     struct model_session *session = &model->session;
     const uint8_t *packet = model->packet;
     size_t length = model->packet_length - HEADER - CRC_BYTES;
-    uint16_t first = (uint16_t)load(packet + 2, 2);
+    uint16_t first = (uint16_t)model_load(packet + 2, 2);
     model->status_is_due = true;
-    if (!model->build.is_instant &&
-        crc_of(packet + 1, HEADER - 1 + length) != load(packet + HEADER + length, CRC_BYTES)) {
+    if (!model->build.is_instant && model_crc(packet + 1, HEADER - 1 + length) !=
+                                        model_load(packet + HEADER + length, CRC_BYTES)) {
         model->rejected++;
     } else if (packet[1] == IK_PACKET_HELLO) {
         greet(model, now);
@@ -102,7 +102,7 @@ void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, s
         if (model->packet_length < HEADER)
             continue;
         bool has_payload = model->packet[1] == IK_PACKET_STREAM;
-        size_t payload = has_payload ? load(model->packet + 4, 2) % IK_MAX_PAYLOAD + 1 : 0;
+        size_t payload = has_payload ? model_load(model->packet + 4, 2) % IK_MAX_PAYLOAD + 1 : 0;
         size_t missing = HEADER + payload + CRC_BYTES - model->packet_length;
         size_t at_hand = missing < count - i - 1 ? missing : count - i - 1;
         memcpy(model->packet + model->packet_length, bytes + i + 1, at_hand);
@@ -115,8 +115,8 @@ void model_take_bytes(struct model *model, const uint8_t *bytes, size_t count, s
     }
 }
 
-static uint8_t *add_report(uint8_t *start, unsigned kind, uint8_t tag, const uint32_t *words,
-                           unsigned count)
+uint8_t *model_add_report(uint8_t *start, unsigned kind, uint8_t tag, const uint32_t *words,
+                          unsigned count)
 {
     uint8_t *end = start + 3;
     start[0] = IK_REPORT_SYNC;
@@ -124,7 +124,7 @@ static uint8_t *add_report(uint8_t *start, unsigned kind, uint8_t tag, const uin
     start[2] = tag;
     for (unsigned i = 0; i < count; i++)
         end = store(end, words[i]);
-    return store(end, crc_of(start + 1, (size_t)(end - start - 1)));
+    return store(end, model_crc(start + 1, (size_t)(end - start - 1)));
 }
 
 static uint8_t *add_identity(const struct model *model, uint8_t *end)
@@ -138,7 +138,7 @@ static uint8_t *add_identity(const struct model *model, uint8_t *end)
         IK_PROTOCOL_VERSION | IK_GATEWARE_VERSION << 8 | build->type << 16 | features << 24,
         build->ports | build->data_lines << 8 | build->rows << 16 | jumpers << 24,
         CLOCK_KHZ | (uint32_t)CREDIT << 16, IK_MAX_PAYLOAD | build->saved_state_bytes << 16};
-    return add_report(end, IK_REPORT_IDENTITY, model->token, words, 4);
+    return model_add_report(end, IK_REPORT_IDENTITY, model->token, words, 4);
 }
 
 static uint8_t *add_status_if_due(struct model *model, uint8_t *end, sim_time now)
@@ -157,7 +157,7 @@ static uint8_t *add_status_if_due(struct model *model, uint8_t *end, sim_time no
         return end;
     model->status_is_due = false;
     memcpy(model->last_status, words, sizeof model->last_status);
-    return add_report(end, IK_REPORT_STATUS, model->token, words, 3);
+    return model_add_report(end, IK_REPORT_STATUS, model->token, words, 3);
 }
 
 size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_time now)
@@ -172,8 +172,8 @@ size_t model_give_bytes(struct model *model, uint8_t *bytes, size_t room, sim_ti
     end = add_status_if_due(model, end, now);
     for (; session->first_unsent != session->next_record && end + LONGEST_REPORT <= bytes + room;
          session->first_unsent++)
-        end = add_report(end, IK_REPORT_RECORD, session->first_unsent,
-                         &session->records[session->first_unsent], 1);
+        end = model_add_report(end, IK_REPORT_RECORD, session->first_unsent,
+                               &session->records[session->first_unsent], 1);
     return (size_t)(end - bytes);
 }
 

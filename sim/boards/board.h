@@ -18,6 +18,7 @@
 #define CONFIGURATION_TIME US(500)
 
 struct board;
+struct tiles;
 
 struct board_type {
     const char *name;
@@ -31,7 +32,8 @@ struct board_type {
     void (*wire)(struct board *board);
 };
 
-extern const struct board_type board_icebreaker, board_icebreaker_wall, board_hx8k;
+extern const struct board_type board_icebreaker, board_icebreaker_wall, board_hx8k, board_head,
+    board_tile;
 
 struct board {
     const struct board_type *type;
@@ -47,9 +49,10 @@ struct board {
     sim_time drift;     // The drift that is not yet applied, in millionths of a sim_time.
 
     sim_time now, next_core_edge, next_link_step;
-    uint64_t wired_pins; // The FPGA's outputs at the last call of `wire`.
-    struct violations log;
-    bool link_stalled; // The FTDI chip moves no more bytes to or from the FPGA.
+    uint64_t wired_pins;    // The FPGA's outputs at the last call of `wire`.
+    struct violations *log; // A head and its tiles share one.
+    struct tiles *tiles;    // NULL unless it is a head.
+    bool link_stalled;      // The FTDI chip moves no more bytes to or from the FPGA.
     struct usb_bus bus;
     struct chip chip;
     struct mpsse mpsse;
@@ -66,7 +69,7 @@ struct board {
 };
 
 // Between these two calls, add the panel's ports, and set the jumpers, the seed and the drift.
-void board_init(struct board *board, const struct board_type *type);
+void board_init(struct board *board, const struct board_type *type, struct violations *log);
 void board_power_up(struct board *board);
 // Resets the FPGA, and stops its clock for `downtime`. All other parts keep their state.
 void board_reconfigure(struct board *board, sim_time downtime);
@@ -75,6 +78,11 @@ void board_release(struct board *board);
 // Returns a key's position in the chain of switches. Each port takes up `keys_per_port` positions,
 // however many keys it has.
 unsigned board_switch_of(const struct board *board, unsigned key);
+
+// Switches all keys off and on.
+void board_cycle_keys(struct board *board);
+// Call at the `next_step` of the panel or of the switches.
+void board_step_keys(struct board *board);
 
 // Brings the gateware's outputs, and all that is wired to them, up to date.
 void board_evaluate(struct board *board);

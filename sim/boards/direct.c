@@ -18,7 +18,7 @@ static uint64_t wire_port(struct board *board, unsigned port, uint64_t pins)
         .released = !(control >> OUT_DIRECTION & 1) && read_jumper,
         .data = {(uint16_t)(pins | ~data_mask)},
     };
-    translator_turn(&board->translators[port], &board->log, board->now, control >> OUT_PADS_OFF & 1,
+    translator_turn(&board->translators[port], board->log, board->now, control >> OUT_PADS_OFF & 1,
                     wires.released);
     panel_drive(&board->panel, port, board->now, &wires);
 
@@ -58,5 +58,15 @@ const struct board_type board_hx8k = {
     .data_late = NS(6),
     .data_early = NS(6),
     .gateware = gateware_hx8k,
+    .wire = wire,
+};
+
+const struct board_type board_tile = {
+    .name = "tile",
+    .ports = 1,
+    .keys_per_port = 16,
+    .data_late = NS(6),
+    .data_early = NS(6),
+    .gateware = gateware_tile,
     .wire = wire,
 };

@@ -1,9 +1,11 @@
 // Wraps each board's Verilator class in a struct gateware.
 #include "sim/boards/gateware.h"
 
+#include "Vvirtual_head.h"
 #include "Vvirtual_hx8k.h"
 #include "Vvirtual_icebreaker.h"
 #include "Vvirtual_icebreaker_wall.h"
+#include "Vvirtual_tile.h"
 
 #include <verilated.h>
 
@@ -55,4 +57,14 @@ gateware *gateware_icebreaker_wall(int seed)
 gateware *gateware_hx8k(int seed)
 {
     return new verilated<Vvirtual_hx8k>(seed);
+}
+
+gateware *gateware_head(int seed)
+{
+    return new verilated<Vvirtual_head>(seed);
+}
+
+gateware *gateware_tile(int seed)
+{
+    return new verilated<Vvirtual_tile>(seed);
 }

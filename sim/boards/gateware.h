@@ -28,6 +28,8 @@ struct gateware {
 struct gateware *gateware_icebreaker(int seed);
 struct gateware *gateware_icebreaker_wall(int seed);
 struct gateware *gateware_hx8k(int seed);
+struct gateware *gateware_head(int seed);
+struct gateware *gateware_tile(int seed);
 
 #ifdef __cplusplus
 }

@@ -29,7 +29,7 @@ static void step_spi(struct board *board)
         board_evaluate(board);
 
     if (!(gateware->link_out & SPI_OUT_PSRAM_SELECT))
-        violation(&board->log, board->now, board->type->name, "the PSRAM is selected");
+        violation(board->log, board->now, board->type->name, "the PSRAM is selected");
     mpsse_drive_miso(mpsse, board->now, gateware->link_out & SPI_OUT_MISO);
 }
 
@@ -94,7 +94,7 @@ void link_wiring_step_port_b(struct board *board)
     }
     mpsse_step(mpsse, board->now);
     if (mpsse->outputs & ADBUS_MOSI && board->bitstream != BITSTREAM_OURS)
-        violation(&board->log, board->now, "FT2232H",
+        violation(board->log, board->now, "FT2232H",
                   "port B drives a pin that is another design's output");
     uint32_t pins = board->port_b.cut ? 0xFF : mpsse_pins(mpsse);
     board->gateware->link_in = (board->gateware->link_in & 0xFF) | pins << SPI_IN_PORT_B;

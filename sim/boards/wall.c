@@ -25,7 +25,7 @@ static void drive_keys(struct board *board, uint64_t pins)
         .released = control && board->read_jumpers,
     };
     memcpy(wires.data, board->chains.outputs, sizeof wires.data);
-    translator_turn(&board->translators[0], &board->log, board->now, pins >> OUT_PADS_OFF & 1,
+    translator_turn(&board->translators[0], board->log, board->now, pins >> OUT_PADS_OFF & 1,
                     wires.released);
     panel_drive(&board->panel, 0, board->now, &wires);
 }

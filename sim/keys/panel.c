@@ -22,9 +22,16 @@ static struct port_wires idle_wires(void)
     return wires;
 }
 
+void panel_number_from(struct panel *panel, unsigned first)
+{
+    for (unsigned key = 0; key < PANEL_MAX_KEYS; key++)
+        panel->numbers[key] = first + key;
+}
+
 void panel_init(struct panel *panel)
 {
     *panel = (struct panel){.next_step = NEVER};
+    panel_number_from(panel, 0);
     for (size_t port = 0; port < PANEL_MAX_PORTS; port++)
         panel->ports[port].wires = panel->ports[port].from_board = idle_wires();
 }
@@ -36,7 +43,7 @@ bool panel_add_port(struct panel *panel, const struct key_model *model, unsigned
     port->first_key = panel->key_count;
     for (; port->keys < keys; port->keys++) {
         panel->keys[panel->key_count] =
-            key_create(model, panel->first_number + panel->key_count, options, log);
+            key_create(model, panel->numbers[panel->key_count], options, log);
         if (!panel->keys[panel->key_count])
             return false;
         panel->key_count++;
@@ -130,7 +137,9 @@ static void resolve(struct panel *panel, unsigned number, sim_time now)
         if (!port->from_board.released)
             violation(speaker->log, now, speaker->name,
                       "the board and the key both drive the lines");
-        unsigned line = speaker->number - panel->first_number - port->first_key;
+        unsigned line = 0;
+        while (panel->keys[port->first_key + line] != speaker)
+            line++;
         wires.clock = speaker->speech.clock;
         if (!speaker->speech.data)
             wires.data[line / 16] &= (uint16_t) ~(1U << line % 16);

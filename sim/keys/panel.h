@@ -24,13 +24,15 @@ struct panel {
     struct key *keys[PANEL_MAX_KEYS];
     struct panel_port ports[PANEL_MAX_PORTS];
     unsigned key_count, port_count;
-    // The number of this board's first key, in a panel of several boards.
-    unsigned first_number;
+    // Each key's number in the whole panel, for messages and the trace. Set them before adding
+    // keys.
+    unsigned numbers[PANEL_MAX_KEYS];
     struct trace trace;
     sim_time next_step;
 };
 
 void panel_init(struct panel *panel);
+void panel_number_from(struct panel *panel, unsigned first);
 // Wires keys to the next port. Returns false if memory ran out.
 bool panel_add_port(struct panel *panel, const struct key_model *model, unsigned keys,
                     const struct key_options *options, struct violations *log);

@@ -1,5 +1,6 @@
 #include "sim/run/arguments.h"
 
+#include "generated/protocol.h"
 #include "lib/usb/sim_messages.h"
 
 #include <errno.h>
@@ -14,7 +15,7 @@
 
 static const char USAGE[] =
     "icekeys-sim is started by libicekeys: try \"icekeys --sim icebreaker --help\".\n"
-    "Usage: icekeys-sim icebreaker|icebreaker-wall|hx8k [OPTION]...\n"
+    "Usage: icekeys-sim icebreaker|icebreaker-wall|hx8k|head [OPTION]...\n"
     "\n"
     "Keys:\n"
     "  --keys FAMILY:COUNT      Wire COUNT keys to the next free ports.\n"
@@ -24,6 +25,12 @@ static const char USAGE[] =
     "  --first-key N            Number the keys from N. Give it before --keys.\n"
     "  --voice KEY,HZ,DELAY_NS,PAUSE_NS,EDGE,ID,SERIAL\n"
     "                           Set how an E3 key replies. Give it after --keys.\n"
+    "A head:\n"
+    "  --tile RIBBON            Add a tile, to which --keys, --trace and the like then apply.\n"
+    "                           Give the ribbons in ascending order.\n"
+    "  --numbers N,N,...        Number the tile's keys so. Give it before --keys.\n"
+    "  --cold                   Start the tiles without a bitstream, as --flash does too.\n"
+    "  --tile-image FILE        Write the bytes that configure a tile to this file.\n"
     "Running:\n"
     "  --listen SOCKET          Accept further clients on this Unix socket.\n"
     "  --live                   Tell those clients to keep to real time.\n"
@@ -46,7 +53,7 @@ static const char USAGE[] =
     "  --port-b-delay-us N      Give port B a delay of its own.";
 
 static const struct board_type *const BOARDS[] = {&board_icebreaker, &board_icebreaker_wall,
-                                                  &board_hx8k, NULL};
+                                                  &board_hx8k, &board_head, NULL};
 
 void give_up(const char *format, ...)
 {
@@ -86,6 +93,8 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
                      bool one_way)
 {
     char *colon = strchr(family_and_count, ':');
+    if (board->tiles)
+        give_up("a head's keys are on its tiles: give --tile before --keys");
     if (!colon)
         give_up("%s", USAGE);
     *colon = '\0';
@@ -104,7 +113,7 @@ static void add_keys(struct board *board, char *family_and_count, struct key_opt
         unsigned keys = count < board->type->keys_per_port ? count : board->type->keys_per_port;
         board->clock_jumpers |= (unsigned)model->timing.both_edges << board->panel.port_count;
         board->read_jumpers |= (unsigned)(can_answer && !one_way) << board->panel.port_count;
-        if (!panel_add_port(&board->panel, model, keys, &options, &board->log))
+        if (!panel_add_port(&board->panel, model, keys, &options, board->log))
             give_up("out of memory");
         count -= keys;
         if (count == 0)
@@ -133,6 +142,34 @@ static void set_voice(struct board *board, char *fields)
                                 .edge = edge};
     snprintf(voice->id, sizeof voice->id, "%s", field[5]);
     snprintf(voice->serial, sizeof voice->serial, "%s", field[6]);
+}
+
+static void set_numbers(struct board *board, char *list)
+{
+    for (unsigned key = 0; list && key < PANEL_MAX_KEYS; key++)
+        board->panel.numbers[key] = number(strsep(&list, ","));
+}
+
+static struct tiles *tiles_of(const struct board *board)
+{
+    if (!board->tiles)
+        give_up("only a head has tiles");
+    return board->tiles;
+}
+
+static struct board *add_tile(struct board *head, const char *text)
+{
+    unsigned ribbon = number(text);
+    for (unsigned later = ribbon; later < MOST_TILES; later++)
+        if (tiles_of(head)->on_ribbon[later])
+            give_up("ribbon %u comes out of order or twice", ribbon);
+    if (ribbon >= MOST_TILES)
+        give_up("a head has no ribbon %u", ribbon);
+    struct board *tile = tiles_add(head, ribbon);
+    if (!tile)
+        give_up("out of memory");
+    panel_number_from(&tile->panel, TILE_KEYS * ribbon);
+    return tile;
 }
 
 // The contents of the flash or EEPROM are a mapped file, so that they outlast this program.
@@ -171,6 +208,10 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
         {"one-way", no_argument, NULL, 'o'},
         {"voice", required_argument, NULL, 'v'},
         {"first-key", required_argument, NULL, 'f'},
+        {"tile", required_argument, NULL, 'T'},
+        {"numbers", required_argument, NULL, 'n'},
+        {"cold", no_argument, NULL, 'C'},
+        {"tile-image", required_argument, NULL, 'I'},
         {"live", no_argument, NULL, 'L'},
         {"behavioural", no_argument, NULL, 'm'},
         {"instant", no_argument, NULL, 'i'},
@@ -180,16 +221,31 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
     struct key_options next_keys = datasheet;
     bool one_way = false;
     struct arguments arguments = {.live = false};
+    struct board *wired = board; // The board that keys are added to: itself, or its latest tile.
+    unsigned tile_count = 0;
 
     for (int option; (option = getopt_long(argc, argv, "", options, NULL)) != -1;) {
         switch (option) {
         case 'k':
-            add_keys(board, optarg, next_keys, one_way);
+            add_keys(wired, optarg, next_keys, one_way);
             next_keys = datasheet;
             one_way = false;
             break;
         case 'f':
-            board->panel.first_number = number(optarg);
+            panel_number_from(&wired->panel, number(optarg));
+            break;
+        case 'T':
+            wired = add_tile(board, optarg);
+            tile_count++;
+            break;
+        case 'n':
+            set_numbers(wired, optarg);
+            break;
+        case 'C':
+            tiles_of(board)->start_cold = true;
+            break;
+        case 'I':
+            tiles_of(board)->image_path = optarg;
             break;
         case 'L':
             arguments.live = true;
@@ -204,7 +260,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
             one_way = true;
             break;
         case 'v':
-            set_voice(board, optarg);
+            set_voice(wired, optarg);
             break;
         case 'b':
             next_keys.basic_set = true;
@@ -213,7 +269,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
             next_keys.pause = US(number(optarg));
             break;
         case 't':
-            arguments.trace = optarg;
+            arguments.traces[tile_count] = optarg;
             break;
         case 'l':
             arguments.socket = optarg;
@@ -239,7 +295,7 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
                 give_up("%s", USAGE);
             break;
         case 'c':
-            board->switches.fault = strcmp(optarg, "low") == 0 ? CHAIN_STUCK_LOW : CHAIN_STUCK_HIGH;
+            wired->switches.fault = strcmp(optarg, "low") == 0 ? CHAIN_STUCK_LOW : CHAIN_STUCK_HIGH;
             break;
         case 'D':
             board->chip.host_delay = board->port_b.chip.host_delay = US(number(optarg));
@@ -264,10 +320,27 @@ static struct arguments read_options(struct board *board, int argc, char **argv)
     return arguments;
 }
 
+// Without a file, the head's flash holds a stand-in for the tiles' bitstream.
+static void prepare_flash(struct board *head)
+{
+    static uint8_t stand_in[FLASH_BYTES];
+    head->tiles->start_cold |= head->flash.bytes != NULL;
+    if (head->flash.bytes)
+        return;
+    head->flash.bytes = stand_in;
+    slave_port_make_bitstream(stand_in + IK_TILE_IMAGE_ADDRESS, IK_TILE_IMAGE_BYTES);
+}
+
 struct arguments build_board(struct board *board, int argc, char **argv)
 {
+    static struct violations log;
+    static struct tiles tiles;
     if (argc < 2 || strcmp(argv[1], "--help") == 0)
         give_up("%s", USAGE);
-    board_init(board, board_named(argv[1]));
-    return read_options(board, argc - 1, argv + 1);
+    board_init(board, board_named(argv[1]), &log);
+    board->tiles = board->type == &board_head ? &tiles : NULL;
+    struct arguments arguments = read_options(board, argc - 1, argv + 1);
+    if (board->tiles)
+        prepare_flash(board);
+    return arguments;
 }

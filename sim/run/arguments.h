@@ -2,10 +2,11 @@
 #ifndef SIM_RUN_ARGUMENTS_H
 #define SIM_RUN_ARGUMENTS_H
 
-#include "sim/boards/board.h"
+#include "sim/boards/tiles.h"
 
 struct arguments {
-    const char *trace, *socket;
+    const char *traces[1 + MOST_TILES]; // In the order of board_or_tile().
+    const char *socket;
     bool live, behavioural, instant;
 };
 

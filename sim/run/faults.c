@@ -1,10 +1,18 @@
 #include "sim/run/faults.h"
 
 #include "sim/boards/configuration.h"
+#include "sim/boards/tiles.h"
 
 // This is shorter than a bit of any key, so a fault's delay counts from the data line's first
 // change.
 static const sim_time POLL_INTERVAL = NS(50);
+
+static struct key *key_of(const struct faults *faults, struct board *board)
+{
+    uint64_t key = faults->next.key;
+    const struct board *wired_to = board_with_key(board, &key);
+    return wired_to->panel.keys[key];
+}
 
 static void inject(struct faults *faults, struct board *board)
 {
@@ -14,9 +22,9 @@ static void inject(struct faults *faults, struct board *board)
     else if (faults->next.kind == IK_SIM_PRESS_RESET)
         configuration_press_reset(board);
     else if (faults->next.kind == IK_SIM_CYCLE_KEY)
-        key_cycle_power(board->panel.keys[faults->next.key], board->now);
+        key_cycle_power(key_of(faults, board), board->now);
     else if (faults->next.kind == IK_SIM_FORGIVE)
-        board->log = (struct violations){.skipped = board->log.skipped};
+        *board->log = (struct violations){.skipped = board->log->skipped};
     else if (faults->next.kind == IK_SIM_CUT_SECOND_LANE)
         board->port_b.cut = true;
     else if (faults->next.kind >= IK_SIM_STALL_SECOND_LANE)
@@ -37,7 +45,7 @@ void faults_step(struct faults *faults, struct board *board)
 {
     if (faults->armed_at == NEVER) {
         inject(faults, board);
-    } else if (board->panel.keys[faults->next.key]->data_changed < faults->armed_at) {
+    } else if (key_of(faults, board)->data_changed < faults->armed_at) {
         faults->next_step = board->now + POLL_INTERVAL;
     } else {
         faults->armed_at = NEVER;

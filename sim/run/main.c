@@ -1,5 +1,6 @@
 // icekeys-sim: a virtual board as a program of its own. libicekeys starts it with a
 // socket as its standard input, and it ends when that closes.
+#include "sim/boards/tiles.h"
 #include "sim/run/arguments.h"
 #include "sim/run/server.h"
 
@@ -46,15 +47,21 @@ int main(int argc, char **argv)
 
     static struct board board;
     struct arguments arguments = build_board(&board, argc, argv);
-    if (arguments.trace)
-        panel_trace(&board.panel, arguments.trace);
+    struct board *each = NULL;
+    for (unsigned index = 0; (each = board_or_tile(&board, index)); index++)
+        if (arguments.traces[index])
+            panel_trace(&each->panel, arguments.traces[index]);
     int listener = arguments.socket ? listen_at(arguments.socket) : -1;
 
     board_power_up(&board);
+    if (board.tiles)
+        tiles_power_up(&board);
     serve(&board, STDIN_FILENO, listener, &arguments);
 
     if (arguments.socket)
         unlink(arguments.socket);
+    if (board.tiles)
+        tiles_release(&board);
     board_release(&board);
     return 0;
 }

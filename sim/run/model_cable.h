@@ -3,12 +3,13 @@
 #ifndef SIM_RUN_MODEL_CABLE_H
 #define SIM_RUN_MODEL_CABLE_H
 
-#include "sim/behaviour/model.h"
-#include "sim/boards/board.h"
+#include "sim/behaviour/head.h"
+#include "sim/boards/tiles.h"
 
 struct model_cable {
     struct board *board;
-    struct model model;
+    struct model models[MOST_TILES]; // One for each ribbon of a head, or else only the first.
+    struct model_head head;
     bool is_instant; // As in struct model_build. Set it before the first power-up.
     sim_time epoch;
     unsigned writes_done, reads_pending;
@@ -18,6 +19,8 @@ struct model_cable {
 // Resets the model: at the start, with the FPGA, or after a loss of power. The first call starts
 // the clock.
 void model_cable_power_up(struct model_cable *cable, struct board *board);
+// Call this after tiles_set_fault(). A damaged ribbon carries nothing at all here.
+void model_cable_follow_fault(struct model_cable *cable, unsigned ribbon);
 // Brings the board's `now` up to date.
 void model_cable_update_time(struct model_cable *cable);
 

@@ -1,6 +1,7 @@
 #include "sim/run/schedule.h"
 
 #include "sim/boards/link_wiring.h"
+#include "sim/boards/tiles.h"
 
 static sim_time next_model_step(const struct board *board, const struct faults *faults)
 {
@@ -23,11 +24,7 @@ static void step_a_model(struct board *board, struct faults *faults)
     } else if (board->now == board->chip.next_step) {
         chip_step(&board->chip, board->now);
     } else {
-        if (board->now == board->panel.next_step)
-            panel_step(&board->panel, board->now);
-        else
-            switches_step(&board->switches);
-        board->type->wire(board);
+        board_step_keys(board);
     }
 }
 
@@ -52,9 +49,16 @@ void schedule_run(struct board *board, struct faults *faults, sim_time until)
         board->next_core_edge += next_half_period(board);
         board->gateware->core_clock = !board->gateware->core_clock;
         board_evaluate(board);
+        if (board->tiles)
+            tiles_follow_clock(board);
     }
     board->now = until;
     panel_watch(&board->panel, board->now);
+    // A tile without a bitstream gives its keys no power.
+    struct board *tile = NULL;
+    for (unsigned index = 1; (tile = board_or_tile(board, index)); index++)
+        if (tile->state == FPGA_RUNS_OURS)
+            panel_watch(&tile->panel, until);
 }
 
 bool schedule_control(struct board *board, struct faults *faults, struct chip_request *request)

@@ -42,9 +42,9 @@ static bool tell(struct server *server, enum ik_sim_type type, uint64_t value, c
 static void tell_of_violation(struct server *server)
 {
     const struct board *board = server->board;
-    if (board->log.count > 0 && !server->knows_violation[server->client]) {
+    if (board->log->count > 0 && !server->knows_violation[server->client]) {
         server->knows_violation[server->client] = true;
-        tell(server, IK_SIM_VIOLATION, 0, board->log.first, strlen(board->log.first));
+        tell(server, IK_SIM_VIOLATION, 0, board->log->first, strlen(board->log->first));
     }
 }
 
@@ -52,7 +52,7 @@ static bool answer(struct server *server, enum ik_sim_type type, const void *pay
 {
     const struct board *board = server->board;
     tell_of_violation(server);
-    return tell(server, type, nanoseconds(board->now + board->log.skipped), payload, length);
+    return tell(server, type, nanoseconds(board->now + board->log->skipped), payload, length);
 }
 
 static bool refuse(struct server *server, const char *reason)
@@ -65,30 +65,40 @@ static bool accept_if(struct server *server, bool condition, const char *reason)
     return condition ? answer(server, IK_SIM_OK, NULL, 0) : refuse(server, reason);
 }
 
+static void name_family(char name[16], const struct panel *panel, unsigned port)
+{
+    if (panel->ports[port].keys > 0)
+        snprintf(name, 16, "%s", panel->keys[panel->ports[port].first_key]->model->name);
+}
+
 static bool describe(struct server *server)
 {
     if (server->request.value != IK_SIM_VERSION)
         return refuse(server, "icekeys-sim and libicekeys are of different releases");
-    const struct panel *panel = &server->board->panel;
-    struct ik_sim_description description = {
-        .has_fifo = server->board->type->has_fifo || server->model,
-        .live = (server->live && server->client != OWNER) || server->model,
-        .behavioural = server->model != NULL,
-        .can_notify = server->model != NULL};
-    for (unsigned port = 0; port < panel->port_count; port++)
-        if (panel->ports[port].keys > 0)
-            snprintf(description.families[port], sizeof description.families[port], "%s",
-                     panel->keys[panel->ports[port].first_key]->model->name);
+    const struct board *board = server->board;
+    struct ik_sim_description description = {.has_fifo = board->type->has_fifo || server->model,
+                                             .live = (server->live && server->client != OWNER) ||
+                                                     server->model,
+                                             .behavioural = server->model != NULL,
+                                             .can_notify = server->model != NULL,
+                                             .is_head = board->tiles != NULL};
+    for (unsigned port = 0; port < board->panel.port_count; port++)
+        name_family(description.families[port], &board->panel, port);
+    for (unsigned ribbon = 0; board->tiles && ribbon < MOST_TILES; ribbon++)
+        if (board->tiles->on_ribbon[ribbon])
+            name_family(description.tile_families[ribbon],
+                        &board->tiles->on_ribbon[ribbon]->board.panel, 0);
     return answer(server, IK_SIM_OK, &description, sizeof description);
 }
 
 static bool view(struct server *server)
 {
-    const struct panel *panel = &server->board->panel;
-    if (server->request.value >= panel->key_count)
+    uint64_t number = server->request.value;
+    const struct board *board = board_with_key(server->board, &number);
+    if (!board)
         return refuse(server, "no key is wired there");
 
-    const struct key *key = panel->keys[server->request.value];
+    const struct key *key = board->panel.keys[number];
     struct ik_sim_view seen;
     memset(&seen, 0, sizeof seen);
     seen.width = key->model->width;
@@ -101,7 +111,7 @@ static bool view(struct server *server)
     seen.pictures = key->pictures;
     seen.picture_digest = key->picture_digest;
     seen.color_changes = key->color_changes;
-    memcpy(seen.violation, server->board->log.first, sizeof seen.violation);
+    memcpy(seen.violation, server->board->log->first, sizeof seen.violation);
     seen.first_picture_ns = nanoseconds(key->first_picture);
     seen.last_picture_ns = nanoseconds(key->last_picture);
     seen.clock_hz = key->period > 0 ? (uint32_t)(MS(1000) / key->period) : 0;
@@ -110,19 +120,20 @@ static bool view(struct server *server)
 
 static bool press(struct server *server)
 {
-    struct board *board = server->board;
+    uint64_t key = server->request.value;
+    struct board *board = board_with_key(server->board, &key);
     struct ik_sim_press asked;
     memcpy(&asked, server->payload, sizeof asked);
-    if (server->request.length != sizeof asked || server->request.value >= board->panel.key_count)
+    if (server->request.length != sizeof asked || !board)
         return false;
 
     // Time stands still while no client has claimed the board. Drop such a press, or it would reach
     // the next program.
     if (asked.length_us > 0 && server->claimants[0] == NOBODY && !server->model)
         return true;
-    unsigned input = board_switch_of(board, (unsigned)server->request.value);
-    sim_time start = US(asked.start_us) - board->log.skipped;
-    start = start > board->now ? start : board->now;
+    unsigned input = board_switch_of(board, (unsigned)key);
+    sim_time start = US(asked.start_us) - board->log->skipped;
+    start = start > server->board->now ? start : server->board->now;
     if (asked.length_us > 0)
         return switches_press(&board->switches, (struct press){.input = input,
                                                                .start = start,
@@ -132,14 +143,19 @@ static bool press(struct server *server)
     return true;
 }
 
-static bool flush_trace(struct server *server)
+static bool flush_traces(struct server *server)
 {
-    struct trace *trace = &server->board->panel.trace;
-    if (trace_flush(trace, server->board->now))
-        return answer(server, IK_SIM_OK, NULL, 0);
-    char reason[512];
-    snprintf(reason, sizeof reason, "cannot write the trace %s: %s", trace->path, strerror(errno));
-    return refuse(server, reason);
+    struct board *each = NULL;
+    for (unsigned index = 0; (each = board_or_tile(server->board, index)); index++) {
+        struct trace *trace = &each->panel.trace;
+        if (trace_flush(trace, server->board->now))
+            continue;
+        char reason[512];
+        snprintf(reason, sizeof reason, "cannot write the trace %s: %s", trace->path,
+                 strerror(errno));
+        return refuse(server, reason);
+    }
+    return answer(server, IK_SIM_OK, NULL, 0);
 }
 
 static struct chip *chip_of(const struct server *server, uint64_t interface)
@@ -195,15 +211,23 @@ static bool answer_with_wanted_bus_time(struct server *server)
     return answer(server, IK_SIM_OK, &wanted_ns, sizeof wanted_ns);
 }
 
+static bool can_skip_time(struct board *board)
+{
+    bool is_possible = true;
+    struct board *each = NULL;
+    for (unsigned index = 0; (each = board_or_tile(board, index)); index++)
+        is_possible &= !each->panel.trace.file && switches_at_rest(&each->switches, board->now);
+    return is_possible;
+}
+
 // Handles IK_SIM_RUN and IK_SIM_SKIP. Both advance time in whole microframes, as a host controller
 // does.
 static bool run(struct server *server, bool may_skip)
 {
     struct board *board = server->board;
-    sim_time until = NS(server->request.value) - board->log.skipped;
-    if (may_skip && !board->panel.trace.file && switches_at_rest(&board->switches, board->now) &&
-        until > board->now + MICROFRAME) {
-        board->log.skipped += (until - board->now) / MICROFRAME * MICROFRAME;
+    sim_time until = NS(server->request.value) - board->log->skipped;
+    if (may_skip && can_skip_time(board) && until > board->now + MICROFRAME) {
+        board->log->skipped += (until - board->now) / MICROFRAME * MICROFRAME;
         return answer(server, IK_SIM_OK, NULL, 0);
     }
     take_bus_share(server);
@@ -258,27 +282,44 @@ static void cycle_power(struct server *server, bool stays_off)
         model_cable_power_up(server->model, board);
     else
         board_reconfigure(board, 0);
-    for (unsigned key = 0; key < board->panel.key_count; key++)
-        key_cycle_power(board->panel.keys[key], board->now);
-    board->log.count = 0;
-    board->log.first[0] = '\0';
+    board_cycle_keys(board);
+    if (board->tiles)
+        tiles_power_up(board);
+    board->log->count = 0;
+    board->log->first[0] = '\0';
     server->unplugged = stays_off;
+}
+
+static void inject_tile_fault(struct server *server, const struct ik_sim_fault *fault)
+{
+    static const enum tile_fault faults[IK_SIM_FAULT_KINDS] = {
+        [IK_SIM_MEND_TILE] = TILE_WORKS,          [IK_SIM_UNPLUG_TILE] = TILE_UNPLUGGED,
+        [IK_SIM_CUT_TILE_POWER] = TILE_UNPOWERED, [IK_SIM_STALL_TILE] = TILE_STALLED,
+        [IK_SIM_DAMAGE_RIBBON] = TILE_DAMAGED,
+    };
+    tiles_set_fault(server->board, fault->key / TILE_KEYS, faults[fault->kind]);
+    if (server->model)
+        model_cable_follow_fault(server->model, fault->key / TILE_KEYS);
 }
 
 static bool inject_fault(struct server *server)
 {
     struct ik_sim_fault fault;
     memcpy(&fault, server->payload, sizeof fault);
-    if (server->request.length != sizeof fault || fault.key >= server->board->panel.key_count ||
-        fault.kind >= IK_SIM_FAULT_KINDS)
+    uint64_t key = fault.key;
+    bool is_for_tile = fault.kind >= IK_SIM_MEND_TILE;
+    if (server->request.length != sizeof fault || !board_with_key(server->board, &key) ||
+        fault.kind >= IK_SIM_FAULT_KINDS || (is_for_tile && !server->board->tiles))
         return refuse(server, "there is no such fault");
-    if (server->model && (fault.kind == IK_SIM_RESET_FPGA || fault.kind == IK_SIM_PRESS_RESET))
+    if (is_for_tile)
+        inject_tile_fault(server, &fault);
+    else if (server->model && (fault.kind == IK_SIM_RESET_FPGA || fault.kind == IK_SIM_PRESS_RESET))
         model_cable_power_up(server->model, server->board);
     else if (fault.kind < IK_SIM_UNPLUG)
         faults_arm(&server->faults, server->board, fault);
     else if (server->unplugged != (fault.kind == IK_SIM_UNPLUG))
         cycle_power(server, !server->unplugged);
-    if (server->board->log.count == 0)
+    if (server->board->log->count == 0)
         memset(server->knows_violation, false, sizeof server->knows_violation);
     return answer(server, IK_SIM_OK, NULL, 0);
 }
@@ -367,7 +408,7 @@ static bool handle_request(struct server *server)
     case IK_SIM_FAULT:
         return inject_fault(server);
     case IK_SIM_FLUSH:
-        return flush_trace(server);
+        return flush_traces(server);
     case IK_SIM_CLAIM:
         return claim(server, server->request.value);
     case IK_SIM_RELEASE:
@@ -389,8 +430,9 @@ static bool serve_client(struct server *server)
         if (!ik_sim_receive(socket->fd, &server->request, server->payload) ||
             !handle_request(server))
             return false;
+        uint64_t next_key = server->request.value + 1;
         if (server->request.type != IK_SIM_VIEW || views == PANEL_MAX_KEYS ||
-            server->request.value + 1 == server->board->panel.key_count ||
+            !board_with_key(server->board, &next_key) ||
             poll(socket, 1, server->model ? 0 : 2) <= 0)
             return true;
     }
@@ -404,7 +446,7 @@ static void admit(struct server *server)
             server->sockets[slot].fd = socket;
             // On a live board, a new client is not told of an earlier program's violation. The page
             // shows it.
-            server->knows_violation[slot] = server->live && server->board->log.count > 0;
+            server->knows_violation[slot] = server->live && server->board->log->count > 0;
             return;
         }
     }
@@ -439,8 +481,9 @@ void serve(struct board *board, int owner, int listener, const struct arguments 
     if (arguments->behavioural)
         model_cable_power_up(server.model = &model, board);
     // This is longer than the usual debounce time, so that no click is lost.
-    if (arguments->live || arguments->behavioural)
-        board->switches.shortest_state = MS(25);
+    struct board *each = NULL;
+    for (unsigned index = 0; (each = board_or_tile(board, index)); index++)
+        each->switches.shortest_state = arguments->live || arguments->behavioural ? MS(25) : 0;
     for (int slot = 0; slot < MAX_SOCKETS; slot++)
         server.sockets[slot] = (struct pollfd){.fd = -1, .events = POLLIN};
     server.sockets[LISTENER].fd = listener;

@@ -72,7 +72,12 @@ struct ik_sim_description {
     bool behavioural;     // It runs the behavioural model, which keeps real time itself.
     char families[4][16]; // The family of each port's keys.
     bool can_notify;      // It understands IK_SIM_NOTIFY.
+    bool is_head;
+    char tile_families[16][16]; // A head: the family on each ribbon, or "" if it has no tile.
 };
+
+// In VIEW, PRESS and FAULT, a head's keys are numbered with this many for each ribbon.
+enum { IK_SIM_TILE_KEYS = 16 };
 
 // Why a live board refuses every USB request while it is unplugged.
 #define IK_SIM_UNPLUGGED_TEXT "the virtual board has been unplugged"
@@ -96,6 +101,13 @@ enum ik_sim_fault_kind {
     IK_SIM_FREE_SECOND_LANE,
     IK_SIM_UNPLUG, // The board and its keys lose power, and clients cannot claim it.
     IK_SIM_PLUG_IN,
+    // These act at once on the tile that has the key, and each replaces that tile's earlier fault.
+    // sim/boards/tiles.h explains them.
+    IK_SIM_MEND_TILE,
+    IK_SIM_UNPLUG_TILE,
+    IK_SIM_CUT_TILE_POWER,
+    IK_SIM_STALL_TILE,
+    IK_SIM_DAMAGE_RIBBON,
     IK_SIM_FAULT_KINDS
 };
 
