@@ -2,7 +2,13 @@
 #ifndef IK_BASE_BOUNDS_H
 #define IK_BASE_BOUNDS_H
 
-enum { IK_MAX_BOARDS = 16, IK_WIDEST_GAP = 256 };
+// A panel has up to IK_MAX_CHIPS boards with a USB chip of their own, or as many heads. Each tile
+// of a head counts as a board.
+enum { IK_MAX_CHIPS = 16, IK_HEAD_TILES = 16, IK_MAX_BOARDS = IK_MAX_CHIPS * IK_HEAD_TILES };
+// A tile is a square of keys, wired row by row.
+enum { IK_TILE_SIDE = 4, IK_TILE_KEYS = IK_TILE_SIDE * IK_TILE_SIDE };
+
+enum { IK_WIDEST_GAP = 256 };
 
 // A new commit is accepted while fewer than two are in flight, or while those take at most this
 // long. That covers a slow USB round trip, and keeps the keys from lagging behind the program.

@@ -16,6 +16,10 @@
  * panel is a set of virtual boards that "icekeys sim" keeps running. A user's shared virtual board
  * is the one that listens on that user's default socket, as a live panel normally does.
  *
+ * Tiles. A large console has heads on USB, each with up to 16 tiles of 4x4 keys on its ribbons.
+ * Each tile counts as a board with one port, and a head does not. Tiles are numbered head by head,
+ * in the order of their ribbons. A panel has either heads or other boards.
+ *
  * Staging. The icekeys_set calls only stage a change: they record it, and send nothing to the
  * keys. icekeys_commit() makes all staged changes appear together. Keys that were not set
  * keep what they show, even if another program put it there.
@@ -34,6 +38,10 @@
  * BOARD_BACK event follows. Pictures that another program drew are then blank. The boards of a live
  * panel come back in the same way. A board that runs in simulated time never comes back: once it
  * has failed, every call that waits returns its error.
+ *
+ * A tile counts as lost within some milliseconds of failing, and can come back in simulated time
+ * too. A panel opens without some of its tiles, and its first events then name those. If a head is
+ * lost, so are all its tiles.
  *
  * Threads. Any thread may make any call on a panel at any time, except that
  * icekeys_close() must come last. To end threads that are blocked, call icekeys_shut_down(),
@@ -162,6 +170,24 @@ ICEKEYS_API icekeys_status icekeys_layout_add_port(icekeys_layout *layout, int b
 ICEKEYS_API icekeys_status icekeys_layout_add_key(icekeys_layout *layout, int column, int row,
                                                   int rotation, const char *name);
 
+/*
+ * Adds a tile on a ribbon, from 0 to 15, of a head. Heads count from 0 in the order of `device`.
+ * `family` and `settings` are as for a port. Tiles may be added in any order, but a layout cannot
+ * have both tiles and ports.
+ */
+ICEKEYS_API icekeys_status icekeys_layout_add_tile(icekeys_layout *layout, int head, int ribbon,
+                                                   const char *family, const char *settings);
+
+/*
+ * Adds a key of a tile that has been added. `position` counts the tile's keys from 0 to 15, in
+ * reading order while the tile is upright. The other arguments are as for icekeys_layout_add_key().
+ * Keys are numbered in the order in which they are added, whatever their tiles. A key that is not
+ * added stays blank, and gives no events.
+ */
+ICEKEYS_API icekeys_status icekeys_layout_add_tile_key(icekeys_layout *layout, int head, int ribbon,
+                                                       int position, int column, int row,
+                                                       int rotation, const char *name);
+
 /* A press of a virtual key, in simulated time. */
 typedef struct icekeys_sim_press {
     int key;
@@ -180,22 +206,23 @@ typedef struct icekeys_options {
      * The board to open, which is one of:
      * - A name from icekeys_list(). A chip without a serial number is best named by its `socket`,
      *   which, unlike its address, survives unplugging.
-     * - "sim:BOARD", a new virtual icebreaker, icebreaker-wall or hx8k that lives until
-     *   icekeys_close().
+     * - "sim:BOARD", a new virtual icebreaker, icebreaker-wall, hx8k or head that lives until
+     *   icekeys_close(). A virtual head has as many tiles as the keys need.
      * - "unix:PATH", a virtual board that is already running. "unix:" alone is this user's shared
      *   one.
      * - NULL, which takes $ICEKEYS_DEVICE, or else the only recognised board, or else this user's
      *   shared virtual board. A chip that is not recognised is never driven unless it is named.
      *
-     * Up to 16 boards make one panel: "ib0,ib1", "sim:hx8k,icebreaker", or for several of a kind
-     * "sim:icebreaker-wall:4". They get their uploads in parallel, and start each commit together.
+     * Up to 16 boards or heads make one panel: "ib0,ib1", "sim:hx8k,icebreaker", or for several of
+     * a kind "sim:head:4". They get their uploads in parallel, and start each commit together.
      */
     const char *device;
 
     /*
      * "FAMILY:COLSxROWS", with family sb6432, sd3624, nkk64x32, rgb16, lc24 or a part
      * number, in any letter case. Keys fill the ports in order, and are numbered from 0 in
-     * reading order. NULL opens the board with no keys, for icekeys_get_board_info().
+     * reading order. On heads, tiles fill the grid in reading order, so key 4 is on the second
+     * tile. NULL opens the board with no keys, for icekeys_get_board_info().
      */
     const char *keys;
 
@@ -207,6 +234,7 @@ typedef struct icekeys_options {
      *                     The key clock is lowered as far as that needs.
      *   lanes=1           Uses one SPI lane, and leaves port B of an iCEBreaker's USB chip
      *                     alone. Default: 2, if the second lane works.
+     *   ribbon=12M        Halves the clock of all ribbons of a head. Default: 24M.
      *   debounce=20       Milliseconds for which a contact may bounce: 1 to 500.
      *   refresh=1000      Milliseconds after which the board repeats icekeys_resync() by itself,
      *                     with or without a host: 20 to 30000. Default: 0, which is never.
@@ -340,6 +368,9 @@ typedef struct icekeys_board_info {
      * were opened. It is 0 for virtual boards in real time, which have no bus.
      */
     unsigned usb_bus;
+    /* A tile: its head's number, and its ribbon on that head. Its `device` is that of the head. */
+    bool is_tile;
+    int head, ribbon;
 } icekeys_board_info;
 
 ICEKEYS_API icekeys_status icekeys_get_board_info(icekeys *panel, int board,
@@ -705,7 +736,10 @@ ICEKEYS_API icekeys_status icekeys_sim_set_contact(icekeys *panel, int key, bool
 /* Schedules a press, as `sim_presses` does when opening. A start in the past means now. */
 ICEKEYS_API icekeys_status icekeys_sim_add_press(icekeys *panel, const icekeys_sim_press *press);
 
-/* Unplugs a virtual board, or plugs it in again. It must keep real time, or have been shared. */
+/*
+ * Unplugs a virtual board, or plugs it in again. Unless it is a tile, it must keep real time, or
+ * have been shared.
+ */
 ICEKEYS_API icekeys_status icekeys_sim_set_plugged(icekeys *panel, int board, bool is_in);
 
 /*

@@ -98,7 +98,7 @@ static icekeys_status parse_usb_options(struct cli *cli, icekeys_options *option
                           error));
     IK_TRY(option_integer(&cli->arguments, OPTION_USB_JITTER, 0, IK_LONGEST_USB_DELAY_US, &jitter,
                           error));
-    IK_TRY(option_integer(&cli->arguments, OPTION_USB_BUSES, 1, IK_MAX_BOARDS, &buses, error));
+    IK_TRY(option_integer(&cli->arguments, OPTION_USB_BUSES, 1, IK_MAX_CHIPS, &buses, error));
     options->sim_usb_buses = (size_t)buses;
     options->sim_usb_delay_us = (int)delay;
     options->sim_usb_jitter_us = (int)jitter;

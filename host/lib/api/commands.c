@@ -36,11 +36,11 @@ static icekeys_status send(icekeys *panel, int number, const struct command *com
     bool alone = number != ICEKEYS_ALL_KEYS;
     IK_TRY(ik_find_keys(panel, number, &keys));
     for (const struct ik_key *key = keys.first; key < keys.end; key++)
-        if (alone || key->index == 0)
+        if (alone || key->stands_for_port)
             IK_TRY(check(panel, key, alone, command, &raw));
 
     for (const struct ik_key *key = keys.first; key < keys.end; key++) {
-        if (!alone && key->index != 0)
+        if (!alone && !key->stands_for_port)
             continue;
         IK_TRY(ik_wait_for_room(panel, ICEKEYS_NO_TIMEOUT));
         IK_TRY(ik_require_board(panel, panel->engine.boards[key->board]));
@@ -119,6 +119,7 @@ static icekeys_status read_id(icekeys *panel, int number, icekeys_key_id *result
     const struct ik_settings *settings = &key->port->settings;
     const struct ik_session *session = &panel->engine.boards[key->board]->session;
     IK_TRY(ik_settings_require(settings, IK_HAS_E3_COMMANDS, "reading IDs", &panel->error));
+    IK_TRY(ik_require_board(panel, panel->engine.boards[key->board]));
     if (!((session->identity.read_jumpers & ~session->identity.clock_jumpers) >> key->port_number &
           1))
         return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,

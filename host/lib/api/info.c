@@ -42,12 +42,12 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .read_jumpers = session->identity.read_jumpers,
         .command_bytes = session->stream.total_bytes,
         .editing_us =
-            session->link.clocked_by_host
+            ik_board_stores_nibbles(board)
                 ? session->stream.total_clocks / IK_MAX(session->identity.clock_hz / 1000000, 1)
                 : 0,
         .is_virtual = session->link.usb->is_virtual,
-        .is_behavioural =
-            session->link.usb->is_virtual && ik_usb_sim_description(session->link.usb)->behavioural,
+        .is_behavioural = session->link.usb->is_virtual &&
+                          ik_usb_sim_description(ik_board_chip(board))->behavioural,
         .is_lost = board->lost,
         .usb_bus = session->link.usb->bus,
         .time_us = panel->engine.simulated
@@ -56,6 +56,9 @@ static icekeys_status get_board_info(icekeys *panel, int number, icekeys_board_i
         .lanes = (int)ik_session_lanes(session),
         .second_lane_hindrance =
             session->link.clocked_by_host ? ik_second_lane_why_unused(&session->second_lane) : NULL,
+        .is_tile = board->tile != NULL,
+        .head = board->tile ? (int)board->chip : 0,
+        .ribbon = board->tile ? (int)board->tile->ribbon : 0,
     };
     return ik_give_struct(panel, result, &info, sizeof info);
 }

@@ -28,33 +28,55 @@ int icekeys_list(void (*found)(const icekeys_device *device, void *context), voi
 static bool has_answered(const struct ik_engine *engine, const void *argument)
 {
     (void)engine;
-    const struct ik_session *session = argument;
-    return session->state != IK_GREETING && session->records.switches_known &&
-           ik_second_lane_is_settled(&session->second_lane);
+    const struct ik_board *board = argument;
+    const struct ik_session *session = &board->session;
+    return board->lost || (session->state != IK_GREETING && session->records.switches_known &&
+                           ik_second_lane_is_settled(&session->second_lane));
 }
 
 // Finds out what the last program left on the board.
 static icekeys_status adopt(icekeys *panel, struct ik_board *board, struct ik_port *port)
 {
     uint8_t state[IK_MAX_PORT_STATE];
-    bool in_use = board->session.flags >> IK_STATUS_IN_USE & 1;
+    bool in_use = !board->lost && board->session.flags >> IK_STATUS_IN_USE & 1;
     if (in_use) {
         ik_board_recall(board, port->state_address, state, ik_port_state_size(port));
-        IK_TRY(ik_wait_for_answer(panel, board));
+        icekeys_status status = ik_wait_for_answer(panel, board);
+        in_use = !board->lost;
+        IK_TRY(in_use ? status : ICEKEYS_OK);
     }
     ik_port_adopt(port, in_use ? state : NULL);
+    return ICEKEYS_OK;
+}
+
+// A panel opens without some of its tiles, which then count as lost. All tiles have the same
+// bitstream, so those are taken to be like one that has answered.
+static icekeys_status await_boards(icekeys *panel)
+{
+    struct ik_engine *engine = &panel->engine;
+    const struct ik_board *working = NULL;
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        IK_TRY(ik_engine_wait(engine, has_answered, engine->boards[i], IK_NEVER, &panel->error));
+        working = engine->boards[i]->lost ? working : engine->boards[i];
+    }
+    if (!working)
+        return ik_require_board(panel, engine->boards[0]);
+    for (unsigned i = 0; i < engine->board_count; i++) {
+        if (engine->boards[i]->lost)
+            engine->boards[i]->session.identity = working->session.identity;
+        IK_TRY(ik_board_prepare(engine->boards[i], &panel->error));
+    }
     return ICEKEYS_OK;
 }
 
 static icekeys_status set_up(icekeys *panel, struct ik_plan *plan)
 {
     struct ik_engine *engine = &panel->engine;
-    for (unsigned i = 0; i < engine->board_count; i++) {
-        IK_TRY(ik_engine_wait(engine, has_answered, &engine->boards[i]->session, IK_NEVER,
-                              &panel->error));
-        IK_TRY(ik_board_prepare(engine->boards[i], &panel->error));
-    }
+    IK_TRY(await_boards(panel));
     IK_TRY(ik_assemble(panel, plan));
+    for (unsigned i = 0; i < engine->board_count; i++)
+        if (engine->boards[i]->lost)
+            ik_recovery_announce(&engine->recoveries[i], &engine->events);
     for (unsigned i = 0; i < engine->board_count; i++)
         for (size_t port = 0; port < IK_MAX_PORTS; port++)
             if (engine->boards[i]->ports[port].keys > 0)
@@ -84,10 +106,10 @@ static icekeys_status make_plan(struct ik_plan *plan, const icekeys_options *opt
     IK_TRY(ik_plan_grid(plan, options->keys, options->settings, error));
     IK_TRY(ik_plan_devices(plan, options->device, error));
     ik_find_live_panel(plan);
-    if (layout && (unsigned)layout->last_position / IK_MAX_PORTS >= plan->board_count)
+    if (layout && (unsigned)layout->last_board >= plan->board_count)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "the panel has %d boards, but %u are named: name all",
-                       layout->last_position / IK_MAX_PORTS + 1, plan->board_count);
+                       layout->last_board + 1, plan->board_count);
     return ICEKEYS_OK;
 }
 

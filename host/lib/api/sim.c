@@ -6,19 +6,26 @@
 #include <stdlib.h>
 #include <string.h>
 
+// The number that icekeys-sim has for the first key of a board's port.
+static unsigned first_model(const struct ik_board *board, unsigned port)
+{
+    unsigned model = board->tile ? IK_SIM_TILE_KEYS * board->tile->ribbon : 0;
+    while (port-- > 0)
+        model += board->ports[port].keys;
+    return model;
+}
+
 static icekeys_status find_model(icekeys *panel, int number, struct ik_usb **usb,
                                  unsigned *on_board)
 {
     const struct ik_key *key = NULL;
     IK_TRY(ik_find_key(panel, number, &key));
     const struct ik_board *board = panel->engine.boards[key->board];
-    *usb = board->session.link.usb;
+    *usb = ik_board_chip(board);
     if (!(*usb)->is_virtual)
         return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
                        "this needs the keys of a virtual board: use --sim");
-    *on_board = key->index;
-    for (unsigned port = 0; port < key->port_number; port++)
-        *on_board += board->ports[port].keys;
+    *on_board = first_model(board, key->port_number) + key->index;
     return ICEKEYS_OK;
 }
 
@@ -53,21 +60,21 @@ static icekeys_status get_view(icekeys *panel, int number, icekeys_sim_view *res
     return give_view(panel, &seen, result);
 }
 
-// Gets the views of a run of keys on one board, from `*next` on, and advances `*next`. A board's
-// keys have consecutive numbers, in the order of its key models.
-static icekeys_status get_series(icekeys *panel, unsigned *next, char *results, size_t size,
+// Gets the views of all keys on the same port as the key `first`, which is the first of them.
+static icekeys_status get_series(icekeys *panel, unsigned first, char *results, size_t size,
                                  struct ik_sim_view *seen)
 {
+    const struct ik_key *keys = panel->keys;
     struct ik_usb *usb = NULL;
-    unsigned first = *next, on_board = 0;
+    unsigned on_board = 0;
     IK_TRY(find_model(panel, (int)first, &usb, &on_board));
-    while (*next < panel->key_count && *next - first < IK_SIM_LONGEST_SERIES &&
-           panel->keys[*next].board == panel->keys[first].board)
-        ++*next;
-    IK_TRY(ik_usb_sim_views(usb, on_board, *next - first, seen, &panel->error));
-    for (unsigned key = first; key < *next; key++) {
+    IK_TRY(ik_usb_sim_views(usb, on_board - keys[first].index, keys[first].port->keys, seen,
+                            &panel->error));
+    for (unsigned key = first; key < panel->key_count; key++) {
+        if (keys[key].port != keys[first].port)
+            continue;
         memcpy(results + key * size, &size, sizeof size);
-        IK_TRY(give_view(panel, &seen[key - first], results + key * size));
+        IK_TRY(give_view(panel, &seen[keys[key].index], results + key * size));
     }
     return ICEKEYS_OK;
 }
@@ -79,8 +86,9 @@ static icekeys_status get_views(icekeys *panel, icekeys_sim_view *results)
                        "the views have no room: pass an array");
     struct ik_sim_view *seen = malloc(IK_SIM_LONGEST_SERIES * sizeof *seen);
     icekeys_status status = seen ? ICEKEYS_OK : ik_fail_memory(&panel->error);
-    for (unsigned next = 0; next < panel->key_count && status == ICEKEYS_OK;)
-        status = get_series(panel, &next, (char *)results, results->size, seen);
+    for (unsigned key = 0; key < panel->key_count && status == ICEKEYS_OK; key++)
+        if (panel->keys[key].stands_for_port)
+            status = get_series(panel, key, (char *)results, results->size, seen);
     free(seen);
     return status;
 }
@@ -132,13 +140,17 @@ static icekeys_status set_plugged(icekeys *panel, int number, bool is_in)
 {
     struct ik_board *board = NULL;
     IK_TRY(ik_find_board(panel, number, &board));
-    struct ik_usb *usb = board->session.link.usb;
-    if (!usb->is_virtual || (usb->simulated && !panel->is_detached) || board->ports[0].keys == 0)
+    struct ik_usb *usb = ik_board_chip(board);
+    bool can_come_back = board->tile || !usb->simulated || panel->is_detached;
+    if (!usb->is_virtual || !can_come_back || board->ports[0].keys == 0)
         return ik_fail(&panel->error, ICEKEYS_ERROR_NOT_SUPPORTED,
                        "unplugging is not supported by board %s: it needs a virtual one in real "
                        "time, with keys",
                        usb->name);
-    return ik_usb_sim_plug(usb, is_in, &panel->error);
+    struct ik_sim_fault fault = {is_in ? IK_SIM_PLUG_IN : IK_SIM_UNPLUG, first_model(board, 0), 0};
+    if (board->tile)
+        fault.kind = is_in ? IK_SIM_MEND_TILE : IK_SIM_UNPLUG_TILE;
+    return ik_usb_sim_inject(usb, &fault, &panel->error);
 }
 
 icekeys_status icekeys_sim_set_plugged(icekeys *panel, int board, bool is_in)
@@ -156,8 +168,8 @@ static icekeys_status share(icekeys *panel)
                  "the board has been shared: open it through its socket");
     engine->recovers = false;
     panel->is_detached = true;
-    for (unsigned i = 0; i < engine->board_count; i++)
-        IK_TRY(ik_usb_sim_release(engine->boards[i]->session.link.usb, &panel->error));
+    for (unsigned i = 0; i < ik_engine_chip_count(engine); i++)
+        IK_TRY(ik_usb_sim_release(ik_engine_chip(engine, i), &panel->error));
     return ICEKEYS_OK;
 }
 

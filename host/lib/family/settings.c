@@ -70,6 +70,7 @@ static const struct setting {
     {"clock", 0, AT(clock_hz), .scale = 1},
     {"shift", 0, AT(shift_pace), .scale = 1},
     {"lanes", 0, AT(one_lane), .words = {"2", "1"}},
+    {"ribbon", 0, AT(slow_ribbon), .words = {"24M", "12M"}},
     {"debounce", 0, AT(debounce_us), .scale = 1000, 1, 500},
     {"refresh", 0, AT(refresh_us), .scale = 1000, 20, 30000, .zero_is_off = true},
     {"switches", 0, AT(has_switch), .words = {"no", "yes"}},

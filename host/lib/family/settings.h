@@ -24,6 +24,7 @@ struct ik_settings {
     uint32_t refresh_us; // 0 for none.
     unsigned shift_pace; // shift: a wall's shift registers run at 48 MHz / 2^shift_pace.
     bool one_lane;       // lanes=1: do not use the link's second lane.
+    bool slow_ribbon;    // ribbon=12M: halve the clock of a head's ribbons.
     bool has_switch;     // switches: false for displays that cannot be pressed.
     bool enhanced;       // Use E3's enhanced commands, which some SB6432 keys lack.
     bool flush;          // A resynchronisation first ends any half-sent E3 command.

@@ -42,20 +42,17 @@ static void overflow(struct ik_events *events, int board, uint64_t time_us)
             append(events, state->down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, (int)key,
                    state->board, time_us);
     }
-    for (unsigned left = events->lost ^ events->reported_lost; left; left &= left - 1) {
-        int number = __builtin_ctz(left);
-        append(events,
-               events->lost >> number & 1 ? ICEKEYS_EVENT_BOARD_LOST : ICEKEYS_EVENT_BOARD_BACK, -1,
-               number, time_us);
-    }
+    for (int number = 0; number < IK_MAX_BOARDS; number++)
+        if (events->lost[number] != events->reported_lost[number])
+            append(events,
+                   events->lost[number] ? ICEKEYS_EVENT_BOARD_LOST : ICEKEYS_EVENT_BOARD_BACK, -1,
+                   number, time_us);
 }
 
-static void follow_board(unsigned *lost, icekeys_event_type type, int board)
+static void follow_board(bool *lost, icekeys_event_type type, int board)
 {
-    if (type == ICEKEYS_EVENT_BOARD_LOST)
-        *lost |= 1U << board;
-    else if (type == ICEKEYS_EVENT_BOARD_BACK)
-        *lost &= ~(1U << board);
+    if (type == ICEKEYS_EVENT_BOARD_LOST || type == ICEKEYS_EVENT_BOARD_BACK)
+        lost[board] = type == ICEKEYS_EVENT_BOARD_LOST;
 }
 
 void ik_events_add(struct ik_events *events, icekeys_event_type type, int key, int board,
@@ -63,7 +60,7 @@ void ik_events_add(struct ik_events *events, icekeys_event_type type, int key, i
 {
     if (key >= 0)
         events->switches[key].down = type == ICEKEYS_EVENT_DOWN;
-    follow_board(&events->lost, type, board);
+    follow_board(events->lost, type, board);
     if (events->count < events->capacity)
         append(events, type, key, board, time_us);
     else
@@ -77,7 +74,7 @@ icekeys_event ik_events_take(struct ik_events *events)
     events->count--;
     if (event.key >= 0)
         events->switches[event.key].reported_down = event.type == ICEKEYS_EVENT_DOWN;
-    follow_board(&events->reported_lost, event.type, event.board);
+    follow_board(events->reported_lost, event.type, event.board);
     return event;
 }
 

@@ -2,6 +2,7 @@
 #ifndef IK_LINK_EVENT_QUEUE_H
 #define IK_LINK_EVENT_QUEUE_H
 
+#include "base/bounds.h"
 #include "base/error.h"
 
 struct ik_switch {
@@ -13,8 +14,9 @@ struct ik_switch {
 struct ik_events {
     struct ik_switch *switches;
     unsigned key_count;
-    unsigned lost, reported_lost; // A bit for each board: now, and according to the events read.
-    icekeys_event *queue;         // A ring buffer.
+    // For each board: now, and according to the events that the application has read.
+    bool lost[IK_MAX_BOARDS], reported_lost[IK_MAX_BOARDS];
+    icekeys_event *queue; // A ring buffer.
     size_t capacity, first, count;
     int descriptor; // An eventfd, or -1 until the application asks for it.
     bool readable;  // The eventfd is signalled.

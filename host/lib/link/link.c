@@ -17,6 +17,9 @@ enum { LONGEST_WAIT_US = 20000, BOOT_US = 500000 };
 
 // The board's reports reach us only when a write ends, so this limit bounds the delay of an event.
 enum { SPI_MOST_A_SEND = 2088 };
+// A poll to a tile waits for the write before it, so that holds one packet, or one
+// resynchronisation.
+enum { RIBBON_MOST_A_SEND = 1200 };
 
 #define AT_30_MHZ DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0
 
@@ -100,6 +103,10 @@ icekeys_status ik_link_start(struct ik_link *link, struct ik_error *error)
     link->clocked_by_host = !usb->has_fifo;
     link->bytes_a_second = usb->has_fifo ? ICEKEYS_USB_BYTES_A_SECOND : SPI_BYTES_A_SECOND;
     link->most_a_send = usb->has_fifo ? IK_USB_MAX_WRITE : SPI_MOST_A_SEND;
+    if (ik_link_is_ribbon(link)) {
+        link->bytes_a_second = usb->ribbon_bytes_a_second;
+        link->most_a_send = RIBBON_MOST_A_SEND;
+    }
     if (usb->has_fifo)
         return usb->ops->enter_mode(usb, IK_USB_MODE_SYNC_FIFO, error);
     IK_TRY(usb->ops->enter_mode(usb, IK_USB_MODE_MPSSE, error));

@@ -62,9 +62,14 @@ static inline enum ik_link_economy ik_link_economy(const struct ik_link *link)
                                                                   : IK_WITHOUT_FORECAST;
 }
 
+static inline bool ik_link_is_ribbon(const struct ik_link *link)
+{
+    return link->usb->ribbon_bytes_a_second > 0;
+}
+
 static inline bool ik_link_can_send(const struct ik_link *link)
 {
-    return link->usb->writes_pending < IK_USB_MAX_WRITES;
+    return link->usb->writes_pending < (ik_link_is_ribbon(link) ? 1 : IK_USB_MAX_WRITES);
 }
 
 // With `realign`, SPI's select line is pulsed first, so that the board finds the byte boundary

@@ -287,15 +287,21 @@ static bool open_gates(struct round *round)
 static void add_work(struct round *round, bool eager)
 {
     struct ik_session *session = round->session;
-    for (bool more = open_gates(round); more;)
+    bool is_tile = ik_link_is_ribbon(&session->link), more = open_gates(round);
+    // A head passes on a write only when it has much of it, so a tile's gates open in one of their
+    // own.
+    if (is_tile && round->first.length > 0)
+        return;
+    while (more)
         more = add_stream(round);
 
     bool link_idle = round->first.length == 0 && session->link.usb->writes_pending == 0;
     bool expects_report = eager || ik_session_is_behind(session) || bytes_waiting(session) > 0 ||
                           !ik_second_lane_is_settled(&session->second_lane);
-    bool wants_report = round->now >= session->next_poll ||
-                        (expects_report && session->link.clocked_by_host) ||
-                        (session->consumed != session->sent && !session->awaiting_status);
+    // A tile reports its progress unasked, and the polls of many tiles would fill the bus.
+    bool wants_report =
+        round->now >= session->next_poll || (expects_report && session->link.clocked_by_host) ||
+        (session->consumed != session->sent && !session->awaiting_status && !is_tile);
     // Without the forecast, everything waits for reports, so a late host asks several times in a
     // round trip.
     bool is_report_due = ik_link_economy(&session->link) == IK_WITHOUT_FORECAST && expects_report &&

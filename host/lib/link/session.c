@@ -40,6 +40,16 @@ void ik_session_begin(struct ik_session *session, uint64_t now)
     session->active_at = now;
 }
 
+icekeys_status ik_check_protocol(const struct ik_usb *usb, unsigned version, struct ik_error *error)
+{
+    if (version != IK_PROTOCOL_VERSION)
+        return ik_fail(error, ICEKEYS_ERROR_VERSION,
+                       "board %s speaks protocol %u, and this library speaks %u: program it with "
+                       "\"make flash\"",
+                       usb->name, version, IK_PROTOCOL_VERSION);
+    return ICEKEYS_OK;
+}
+
 static icekeys_status take_identity(struct ik_session *session, const uint32_t *words,
                                     struct ik_error *error)
 {
@@ -58,11 +68,7 @@ static icekeys_status take_identity(struct ik_session *session, const uint32_t *
         .max_payload = words[3] & 0xFFFF,
         .saved_state_bytes = words[3] >> 16,
     };
-    if (identity.protocol_version != IK_PROTOCOL_VERSION)
-        return ik_fail(error, ICEKEYS_ERROR_VERSION,
-                       "board %s speaks protocol %u, and this library speaks %u: program it with "
-                       "\"make flash\"",
-                       session->link.usb->name, identity.protocol_version, IK_PROTOCOL_VERSION);
+    IK_TRY(ik_check_protocol(session->link.usb, identity.protocol_version, error));
     session->identity = identity;
     session->stream.board_hz = identity.clock_hz;
     session->identified = true;
@@ -79,6 +85,13 @@ static void begin_recovery(struct ik_session *session, uint64_t now)
     session->recent_errors = IK_MIN(session->recent_errors + 1, MOST_RECENT_ERRORS);
     if (session->recent_errors > TOLERATED_ERRORS)
         session->cautious_until = now + (UINT64_C(1000) << session->recent_errors);
+}
+
+void ik_session_resynchronise(struct ik_session *session, uint64_t now)
+{
+    if (session->state == IK_RUNNING)
+        begin_recovery(session, now);
+    session->resynchronise_at = now;
 }
 
 static void age_recent_errors(struct ik_session *session, uint64_t now)
@@ -179,19 +192,19 @@ static icekeys_status take_report(struct ik_session *session, const struct ik_re
     return ICEKEYS_OK;
 }
 
-static icekeys_status report_silence(const struct ik_session *session, struct ik_error *error)
+icekeys_status ik_report_silence(const struct ik_usb *usb, bool is_greeting, struct ik_error *error)
 {
-    const char *name = session->link.usb->name;
-    if (session->state == IK_GREETING && session->link.usb->has_fifo)
+    const char *name = usb->name;
+    if (is_greeting && usb->has_fifo)
         return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
                        "board %s runs no icekeys bitstream, or its FT232H does not reach it: "
                        "program it with \"make flash\", check the FT232H's wires, write "
                        "ft232h.conf to its EEPROM, and plug it in again",
                        name);
-    if (session->state == IK_GREETING)
+    if (is_greeting)
         return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
                        "board %s runs no icekeys bitstream: program it with \"make flash\"", name);
-    bool is_live = session->link.usb->is_virtual && !session->link.usb->simulated;
+    bool is_live = usb->is_virtual && !usb->simulated;
     return ik_fail(error, ICEKEYS_ERROR_LINK, "board %s has stopped answering: %s", name,
                    is_live ? "let its process continue, or start it again"
                            : "check its cable and its power");
@@ -212,9 +225,10 @@ icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, stru
     age_recent_errors(session, now);
     ik_forecast_consumed(&session->stream.forecast, session->consumed,
                          ik_link_ns(&session->link, session->link.clocked_in));
-    if (session->unanswered_since != IK_NEVER &&
+    // A tile is watched more closely, and its head is the one to fall silent.
+    if (session->unanswered_since != IK_NEVER && !ik_link_is_ribbon(&session->link) &&
         now - session->unanswered_since >= ICEKEYS_SILENCE_MS * UINT64_C(1000))
-        return report_silence(session, error);
+        return ik_report_silence(usb, session->state == IK_GREETING, error);
     return ICEKEYS_OK;
 }
 

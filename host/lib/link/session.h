@@ -84,6 +84,15 @@ void ik_session_begin(struct ik_session *session, uint64_t now);
 // silent, was reset, or speaks another protocol.
 icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, struct ik_error *error);
 
+// Starts a recovery, or its next attempt, without waiting for the time-out.
+void ik_session_resynchronise(struct ik_session *session, uint64_t now);
+
+// These two give the errors for a board with another protocol, and for one that does not answer.
+icekeys_status ik_check_protocol(const struct ik_usb *usb, unsigned version,
+                                 struct ik_error *error);
+icekeys_status ik_report_silence(const struct ik_usb *usb, bool is_greeting,
+                                 struct ik_error *error);
+
 // Does not count a time in which the host was not running towards the board's silence.
 void ik_session_excuse(struct ik_session *session, uint64_t absent_us, uint64_t now);
 

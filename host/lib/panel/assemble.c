@@ -52,11 +52,15 @@ static void connect_switch(icekeys *panel, unsigned number)
 }
 
 // Checks the family against that of a live panel's keys. Real keys cannot be checked here.
-static icekeys_status check_family(icekeys *panel, const struct ik_usb *usb, unsigned port,
+static icekeys_status check_family(icekeys *panel, const struct ik_board *board, unsigned port,
                                    const struct ik_family *family)
 {
+    const struct ik_usb *chip = ik_board_chip(board);
+    if (!chip->is_virtual || chip->simulated)
+        return ICEKEYS_OK;
+    const struct ik_sim_description *live = ik_usb_sim_description(chip);
     const char *there =
-        usb->is_virtual && !usb->simulated ? ik_usb_sim_description(usb)->families[port] : "";
+        board->tile ? live->tile_families[board->tile->ribbon] : live->families[port];
     struct ik_settings settings;
     if (!there[0] ||
         ik_settings_init(&settings, there, strlen(there), &panel->error) != ICEKEYS_OK ||
@@ -67,34 +71,66 @@ static icekeys_status check_family(icekeys *panel, const struct ik_usb *usb, uns
                    family->name);
 }
 
-static icekeys_status wire_board(icekeys *panel, const struct ik_plan *plan, unsigned number)
+static icekeys_status set_up_ports(icekeys *panel, const struct ik_plan *plan,
+                                   struct ik_board *board)
 {
-    struct ik_board *board = panel->engine.boards[number];
+    const struct ik_board_plan *planned = &plan->boards[board->chip];
     uint32_t debounce_us = 0;
-    for (unsigned port = 0; port < IK_MAX_PORTS; port++) {
-        const struct ik_port_plan *wired = &plan->boards[number].ports[port];
+    for (unsigned port = 0; port < (board->tile ? 1 : IK_MAX_PORTS); port++) {
+        const struct ik_port_plan *wired =
+            board->tile ? &planned->tiles[board->tile->ribbon] : &planned->ports[port];
         if (wired->keys == 0)
             continue;
-        IK_TRY(check_family(panel, board->session.link.usb, port, wired->settings.family));
+        IK_TRY(check_family(panel, board, port, wired->settings.family));
         IK_TRY(ik_port_init(&board->ports[port], &board->session, port, &wired->settings,
                             wired->keys, &panel->error));
         debounce_us = IK_MAX(debounce_us, wired->settings.debounce_us);
-        for (unsigned index = 0; index < wired->keys; index++, panel->key_count++) {
-            const struct ik_place *place = &plan->places[panel->key_count];
-            const struct ik_family *family = wired->settings.family;
-            bool on_its_side = place->rotation % 180 != 0;
-            unsigned width = on_its_side ? family->height : family->width;
-            unsigned height = on_its_side ? family->width : family->height;
-            panel->keys[panel->key_count] = (struct ik_key){
-                &board->ports[port], number, port, index, *place, {0, 0, width, height}};
-            if (wired->settings.has_switch)
-                connect_switch(panel, panel->key_count);
-        }
     }
     IK_TRY(ik_board_prepare(board, &panel->error));
     if (debounce_us > 0)
         ik_board_set_debounce(board, debounce_us);
     return ICEKEYS_OK;
+}
+
+// Adds the panel's next key. `key` gives its wiring.
+static void add_key(icekeys *panel, const struct ik_plan *plan, struct ik_key key)
+{
+    key.port = &panel->engine.boards[key.board]->ports[key.port_number];
+    key.place = plan->places[panel->key_count];
+    const struct ik_family *family = key.port->settings.family;
+    bool on_its_side = key.place.rotation % 180 != 0;
+    key.area = (struct ik_rectangle){0, 0, on_its_side ? family->height : family->width,
+                                     on_its_side ? family->width : family->height};
+    panel->keys[panel->key_count] = key;
+    if (key.port->settings.has_switch)
+        connect_switch(panel, panel->key_count);
+    panel->key_count++;
+}
+
+static void add_keys_of_ports(icekeys *panel, const struct ik_plan *plan)
+{
+    for (unsigned board = 0; board < panel->engine.board_count; board++)
+        for (unsigned port = 0; port < IK_MAX_PORTS; port++)
+            for (unsigned index = 0; index < plan->boards[board].ports[port].keys; index++)
+                add_key(panel, plan,
+                        (struct ik_key){.board = board,
+                                        .port_number = port,
+                                        .index = index,
+                                        .stands_for_port = index == 0});
+}
+
+static void add_keys_of_tiles(icekeys *panel, const struct ik_plan *plan)
+{
+    bool has_key[IK_MAX_BOARDS] = {false};
+    while (panel->key_count < plan->key_count) {
+        const struct ik_place *place = &plan->places[panel->key_count];
+        unsigned board =
+            panel->engine.scheduler.heads[place->head].head->tiles[place->ribbon]->board;
+        add_key(panel, plan,
+                (struct ik_key){
+                    .board = board, .index = place->position, .stands_for_port = !has_key[board]});
+        has_key[board] = true;
+    }
 }
 
 // Every cell of the grid is as large as the largest key, and a smaller key sits in its middle.
@@ -117,13 +153,18 @@ static void place_keys(icekeys *panel, unsigned gap_x, unsigned gap_y)
 
 icekeys_status ik_assemble(icekeys *panel, struct ik_plan *plan)
 {
-    IK_TRY(check_room(panel, plan));
+    if (!plan->has_tiles)
+        IK_TRY(check_room(panel, plan));
     IK_TRY(ik_events_init(&panel->engine.events, plan->key_count, &panel->error));
     panel->keys = calloc(plan->key_count + 1, sizeof panel->keys[0]);
     if (!panel->keys)
         return ik_fail_memory(&panel->error);
     for (unsigned number = 0; number < panel->engine.board_count; number++)
-        IK_TRY(wire_board(panel, plan, number));
+        IK_TRY(set_up_ports(panel, plan, panel->engine.boards[number]));
+    if (plan->has_tiles)
+        add_keys_of_tiles(panel, plan);
+    else
+        add_keys_of_ports(panel, plan);
     if (panel->key_count > 0)
         place_keys(panel, plan->gap_x, plan->gap_y);
     return ICEKEYS_OK;

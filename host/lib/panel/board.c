@@ -38,15 +38,25 @@ icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_us
         return ik_fail_memory(error);
     }
     (*board)->session.link.usb = usb;
+    (*board)->chip = (unsigned)number;
     ik_records_init(&(*board)->session.records, number);
     return ICEKEYS_OK;
+}
+
+void ik_board_begin(struct ik_board *board, uint64_t now)
+{
+    ik_session_begin(&board->session, now);
+    if (!board->tile)
+        return;
+    ik_tile_flush(board->tile);
+    ik_tile_watch_begin(&board->watch, board->tile, &board->session, now);
 }
 
 icekeys_status ik_board_greet(struct ik_board *board, struct ik_error *error)
 {
     struct ik_usb *usb = board->session.link.usb;
     IK_TRY(ik_link_start(&board->session.link, error));
-    ik_session_begin(&board->session, usb->ops->now_us(usb));
+    ik_board_begin(board, usb->ops->now_us(usb));
     return ICEKEYS_OK;
 }
 
@@ -124,23 +134,25 @@ static void add_in_flight(struct ik_board *board, uint64_t number, unsigned port
         (double)(session->stream.queued - queued_before) / ik_session_bytes_a_second(session);
     board->transfers_queued += work.transfers;
     board->in_flight[board->in_flight_count++] =
-        (struct ik_commit){number,
-                           board->transfers_queued,
-                           start_offset,
-                           ports,
-                           (uint32_t)(1e6 * IK_MAX(on_link, work.seconds)),
-                           board->latest_wire_time,
-                           false};
+        (struct ik_commit){.number = number,
+                           .last_transfer = board->transfers_queued,
+                           .start_offset = start_offset,
+                           .end_offset = session->stream.queued,
+                           .link_ns = (uint64_t)(1e9 * on_link),
+                           .wire_ns = (uint64_t)(1e9 * work.seconds),
+                           .ports = ports,
+                           .cost_us = (uint32_t)(1e6 * IK_MAX(on_link, work.seconds)),
+                           .before = board->latest_wire_time};
     board->latest_wire_time = (struct ik_wire_time){number, (uint32_t)(1e6 * work.seconds)};
 }
 
-// The boards with SPI store their buffers as nibbles, which makes each byte cost more clocks.
-static struct ik_upload_costs upload_costs_of(const struct ik_session *session)
+static struct ik_upload_costs upload_costs_of(const struct ik_board *board)
 {
+    const struct ik_session *session = &board->session;
     const struct ik_upload_costs in_nibbles = {0, IK_CLOCKS_A_WRITE, IK_CLOCKS_A_COPY,
                                                IK_CLOCKS_A_PATCH_BYTE + IK_CLOCKS_A_WRITE};
     const struct ik_upload_costs in_bytes = {0, 1, 5, 2};
-    struct ik_upload_costs costs = session->link.clocked_by_host ? in_nibbles : in_bytes;
+    struct ik_upload_costs costs = ik_board_stores_nibbles(board) ? in_nibbles : in_bytes;
     costs.link_byte = IK_DIVIDE_UP(session->identity.clock_hz, ik_session_bytes_a_second(session));
     costs.patched_byte *= ik_session_has(session, IK_FEATURE_PATCH);
     return costs;
@@ -165,12 +177,12 @@ static void add_gate(struct ik_board *board)
 bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate)
 {
     struct ik_stream *stream = &board->session.stream;
-    uint64_t queued_before = stream->queued;
+    uint64_t queued_before = stream->queued, clocks_before = stream->total_clocks;
     struct ik_program programs[IK_MAX_PORTS];
     unsigned changed[IK_MAX_PORTS], count = 0, ports = 0;
     for (unsigned port = 0; port < IK_MAX_PORTS; port++) {
         if (!board->lost && ik_port_has_changes(&board->ports[port])) {
-            board->ports[port].upload_costs = upload_costs_of(&board->session);
+            board->ports[port].upload_costs = upload_costs_of(board);
             ik_port_upload(choose_port(board, port), &programs[count]);
             changed[count++] = port;
             ports |= 1U << port;
@@ -192,7 +204,9 @@ bool ik_board_commit(struct ik_board *board, uint64_t number, bool with_gate)
         all.seconds = IK_MAX(all.seconds, work.seconds);
     }
     add_in_flight(board, number, ports, all, queued_before, start_offset);
-    board->in_flight[board->in_flight_count - 1].has_gate = with_gate;
+    struct ik_commit *commit = &board->in_flight[board->in_flight_count - 1];
+    commit->has_gate = with_gate;
+    commit->editing_ns = (stream->total_clocks - clocks_before) * 1000000000 / stream->board_hz;
     return true;
 }
 
@@ -258,7 +272,12 @@ static bool oldest_is_shown(const struct ik_board *board)
 icekeys_status ik_board_receive(struct ik_board *board, uint64_t now, struct ik_error *error)
 {
     struct ik_session *session = &board->session;
-    IK_TRY(ik_session_receive(session, now, error));
+    icekeys_status status = ik_session_receive(session, now, error);
+    if (status == ICEKEYS_ERROR_LINK && board->tile)
+        return ik_blame_tile(board->tile, "was reset: check its power", error);
+    IK_TRY(status);
+    if (board->tile)
+        IK_TRY(ik_watch_tile(&board->watch, board->tile, session, now, error));
     while (board->in_flight_count > 0 && oldest_is_shown(board)) {
         board->settled_at = now + board->in_flight[0].cost_us;
         memmove(board->in_flight, board->in_flight + 1,
@@ -291,11 +310,17 @@ icekeys_status ik_board_send(struct ik_board *board, uint64_t now, struct ik_rel
         open_gates -= board->in_flight[i].has_gate;
         if (!board->in_flight[i].has_gate)
             session->held_from = board->in_flight[i].start_offset;
+        else if (board->tile)
+            session->held_from = board->in_flight[i].end_offset;
     }
     if (open_gates != session->gates_to_open)
         session->open_at_ns = release.at_ns;
     session->gates_to_open = open_gates;
-    return ik_session_send(session, now, has_work(board), error);
+    IK_TRY(ik_session_send(session, now, has_work(board), error));
+    if (board->tile)
+        board->tile->backlog =
+            (size_t)(IK_MIN(session->stream.queued, session->held_from) - session->sent);
+    return ICEKEYS_OK;
 }
 
 // True if the commit's upload counts as having arrived. Waiting for the acknowledgement takes a USB

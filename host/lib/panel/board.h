@@ -3,6 +3,7 @@
 #ifndef IK_PANEL_BOARD_H
 #define IK_PANEL_BOARD_H
 
+#include "lib/panel/tile_watch.h"
 #include "lib/port/batch_undo.h"
 #include "lib/port/saved_state.h"
 #include "lib/port/transfers.h"
@@ -22,8 +23,11 @@ struct ik_commit {
     // The board's count of started transfers, once this commit's have begun.
     uint64_t last_transfer;
     uint64_t start_offset; // The stream offset after its uploads, where its RUN commands begin.
-    unsigned ports;        // A bit for each port that takes part.
-    uint32_t cost_us;      // Its time on the link or on the keys' wires, whichever is longer.
+    uint64_t end_offset;   // The stream offset after those.
+    // How long it takes on the link, in the board's buffer editor, and on the keys' wires.
+    uint64_t link_ns, editing_ns, wire_ns;
+    unsigned ports;             // A bit for each port that takes part.
+    uint32_t cost_us;           // Its time on the link or on the keys' wires, whichever is longer.
     struct ik_wire_time before; // That of the board's commit before this one.
     // A start gate holds the board at `start_offset`. Without one, the host holds the rest back.
     bool has_gate;
@@ -31,6 +35,10 @@ struct ik_commit {
 
 struct ik_board {
     struct ik_session session;
+    unsigned chip;        // Which of the panel's USB chips it is behind: its own, or its head's.
+    struct ik_tile *tile; // NULL unless it is a tile. It is the same object as the link's `usb`.
+    struct ik_tile_watch watch;
+    uint64_t keys_idle_ns; // A tile: when it should have finished the commits that are released.
     struct ik_port ports[IK_MAX_PORTS];
     struct ik_batch_undo *batch_undo[IK_MAX_PORTS]; // NULL until the first batch begins.
     unsigned chosen_port; // The port that the queued commands leave selected.
@@ -48,10 +56,24 @@ struct ik_board {
     struct ik_error loss; // The cause of the latest loss.
 };
 
+static inline struct ik_usb *ik_board_chip(const struct ik_board *board)
+{
+    return board->tile ? board->tile->head->link.usb : board->session.link.usb;
+}
+
+// True if its buffer editor takes the clocks that lib/link/stream.h gives. The UP5K stores its
+// buffers as nibbles, which makes each byte cost more than on an HX8K.
+static inline bool ik_board_stores_nibbles(const struct ik_board *board)
+{
+    return board->tile || board->session.link.clocked_by_host;
+}
+
 // Takes over `usb`, whatever it returns.
 icekeys_status ik_board_create(struct ik_board **board, int number, struct ik_usb *usb,
                                struct ik_error *error);
-// Sets the link up. The board's answer comes once the engine runs.
+// Begins a new session. The board's answer comes once the engine runs.
+void ik_board_begin(struct ik_board *board, uint64_t now);
+// Sets the link up, and then does that.
 icekeys_status ik_board_greet(struct ik_board *board, struct ik_error *error);
 icekeys_status ik_board_close(struct ik_board *board, struct ik_error *error);
 

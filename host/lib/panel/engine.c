@@ -7,8 +7,8 @@
 //   ik_engine_wait(), and must expect other threads to have changed the panel afterwards. The
 //   engine's thread gives it up only to sleep, and in pass_time(), which changes nothing above the
 //   USB layer.
-// - While a lost board is being searched for, the search's thread owns that board's link, and the
-//   engine leaves it alone: see has_link().
+// - While a lost board or head is being searched for, the search's thread owns its link, and the
+//   engine leaves it alone: see has_chip().
 // - Commits are numbered from 1, and are released in that order. A commit that spans boards is
 //   released only when each of them can say when it will be ready.
 // - A commit counts as shown when no board has it, or an earlier one, in flight. A lost board drops
@@ -22,6 +22,8 @@
 
 #include "base/threads.h"
 #include "base/util.h"
+#include "lib/panel/heads.h"
+#include "lib/panel/tile_starts.h"
 #include "lib/usb/sim_chip.h"
 
 #include <errno.h>
@@ -208,7 +210,13 @@ static bool release_next(struct ik_engine *engine, uint64_t now)
 
 static bool has_link(const struct ik_engine *engine, unsigned board)
 {
-    return !engine->recoveries[board].searching;
+    return !engine->recoveries[board].is_waiting;
+}
+
+static bool has_chip(const struct ik_engine *engine, unsigned chip)
+{
+    return ik_engine_has_heads(engine) ? !engine->scheduler.heads[chip].head->is_lost
+                                       : has_link(engine, chip);
 }
 
 // Turns a board's error into the loss of that board, if it can come back. Otherwise returns the
@@ -217,29 +225,63 @@ static icekeys_status handle_board_status(struct ik_engine *engine, unsigned num
                                           icekeys_status status, struct ik_error *error)
 {
     struct ik_board *board = engine->boards[number];
-    if (status == ICEKEYS_OK || status == ICEKEYS_ERROR_VIOLATION || !engine->recovers ||
-        !board->session.link.usb->ops->reopen)
+    bool can_come_back = board->tile ? status == ICEKEYS_ERROR_LINK || engine->recovers
+                                     : engine->recovers && board->session.link.usb->ops->reopen;
+    if (status == ICEKEYS_OK || status == ICEKEYS_ERROR_VIOLATION || !can_come_back)
         return status;
-    return ik_recovery_begin(&engine->recoveries[number], board, &engine->events, error);
+    return ik_recovery_begin(&engine->recoveries[number], board, &engine->events,
+                             ik_engine_now(engine), error);
 }
 
 static void restore_lost_boards(struct ik_engine *engine, uint64_t now)
 {
+    ik_heads_restore(engine, now);
     for (unsigned i = 0; i < engine->board_count; i++)
-        if (engine->boards[i]->lost && !engine->in_batch &&
+        if (engine->boards[i]->lost && !engine->in_batch && engine->recovers &&
             ik_recovery_advance(&engine->recoveries[i], &engine->events, now))
             engine->commits += ik_board_commit(engine->boards[i], engine->commits + 1, false);
 }
 
-static icekeys_status send_all(struct ik_engine *engine, uint64_t now, struct ik_error *error)
+// Returns true if it has released a commit. `*next` becomes the time at which the next can be, if
+// that is known and earlier.
+static bool release_commits(struct ik_engine *engine, uint64_t now, uint64_t *next)
 {
-    while (engine->release.commits < engine->commits && release_next(engine, now)) {
+    uint64_t before = engine->release.commits;
+    // The behavioural model has no start gates, and no time passes on its ribbons.
+    if (!ik_engine_has_heads(engine) || ik_engine_chip(engine, 0)->notifies) {
+        while (engine->release.commits < engine->commits && release_next(engine, now)) {
+        }
+    } else if (before < engine->commits) {
+        uint64_t due = ik_start_tiles(&engine->scheduler, engine->boards, engine->board_count,
+                                      before + 1, now);
+        engine->release.commits += due == 0;
+        *next = due == 0 ? *next : IK_MIN(*next, due);
     }
+    return engine->release.commits > before;
+}
+
+static icekeys_status send_on_boards(struct ik_engine *engine, uint64_t now, struct ik_error *error)
+{
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
             IK_TRY(handle_board_status(
                 engine, i, ik_board_send(engine->boards[i], now, engine->release, error), error));
     return ICEKEYS_OK;
+}
+
+// Sets `*next` to the time at which there is more to send, if that is known and earlier. Tiles do
+// not wait for reports, so sending one commit can make the next one ready in the same round.
+static icekeys_status send_all(struct ik_engine *engine, uint64_t now, uint64_t *next,
+                               struct ik_error *error)
+{
+    release_commits(engine, now, next);
+    if (!ik_engine_has_heads(engine))
+        return send_on_boards(engine, now, error);
+    do {
+        IK_TRY(send_on_boards(engine, now, error));
+        ik_heads_schedule(engine, now, next);
+    } while (release_commits(engine, now, next));
+    return ik_heads_flush(engine, now, error);
 }
 
 static void count_shown(struct ik_engine *engine, uint64_t now)
@@ -260,17 +302,20 @@ static void allow_for_absence(struct ik_engine *engine, uint64_t now)
         return;
     for (unsigned i = 0; i < engine->board_count; i++)
         ik_session_excuse(&engine->boards[i]->session, now - engine->due_us, now);
+    for (unsigned i = 0; i < engine->scheduler.head_count; i++)
+        ik_head_excuse(engine->scheduler.heads[i].head, now - engine->due_us, now);
     engine->due_us = now;
 }
 
 static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *error)
 {
-    for (unsigned i = 0; i < engine->board_count && engine->simulated; i++) {
-        const struct ik_usb *usb = engine->boards[i]->session.link.usb;
+    for (unsigned i = 0; i < ik_engine_chip_count(engine) && engine->simulated; i++) {
+        const struct ik_usb *usb = ik_engine_chip(engine, i);
         engine->simulated_us = IK_MAX(engine->simulated_us, usb->ops->now_us(usb));
     }
     uint64_t now = ik_engine_now(engine);
     allow_for_absence(engine, now);
+    IK_TRY(ik_heads_receive(engine, now, error));
     for (unsigned i = 0; i < engine->board_count; i++)
         if (has_link(engine, i))
             IK_TRY(handle_board_status(engine, i, ik_board_receive(engine->boards[i], now, error),
@@ -282,7 +327,7 @@ static icekeys_status receive_all(struct ik_engine *engine, struct ik_error *err
 // When a quiet panel must next be polled, or 0 if it is not quiet.
 static uint64_t quiet_until(const struct ik_engine *engine)
 {
-    uint64_t until = IK_NEVER;
+    uint64_t until = ik_heads_quiet_until(engine);
     for (unsigned i = 0; i < engine->board_count; i++) {
         const struct ik_board *board = engine->boards[i];
         if (has_link(engine, i))
@@ -295,8 +340,8 @@ static uint64_t quiet_until(const struct ik_engine *engine)
 
 static bool is_notified_by_all(const struct ik_engine *engine)
 {
-    for (unsigned i = 0; i < engine->board_count; i++)
-        if (has_link(engine, i) && !engine->boards[i]->session.link.usb->notifies)
+    for (unsigned i = 0; i < ik_engine_chip_count(engine); i++)
+        if (has_chip(engine, i) && !ik_engine_chip(engine, i)->notifies)
             return false;
     return true;
 }
@@ -305,7 +350,7 @@ static bool is_notified_by_all(const struct ik_engine *engine)
 static bool may_skip(const struct ik_engine *engine, uint64_t now)
 {
     for (unsigned i = 0; i < engine->board_count; i++)
-        if (now < engine->boards[i]->settled_at)
+        if (now < engine->boards[i]->settled_at || engine->boards[i]->lost)
             return false;
     return engine->skip_idle && only_sleepers_wait(engine) && quiet_until(engine) > 0;
 }
@@ -315,11 +360,11 @@ static bool may_skip(const struct ik_engine *engine, uint64_t now)
 // deadline for each board's own `wait`, which is 0 if the waiting is over.
 static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool skip)
 {
-    struct ik_usb *chips[IK_MAX_BOARDS];
+    struct ik_usb *chips[IK_MAX_CHIPS];
     size_t count = 0;
-    for (unsigned i = 0; i < engine->board_count; i++)
-        if (has_link(engine, i))
-            chips[count++] = engine->boards[i]->session.link.usb;
+    for (unsigned i = 0; i < ik_engine_chip_count(engine); i++)
+        if (has_chip(engine, i))
+            chips[count++] = ik_engine_chip(engine, i);
     if (engine->simulated)
         ik_usb_sim_divide_buses(chips, count);
     for (size_t i = 0; i < count; i++)
@@ -337,13 +382,13 @@ static uint64_t begin_waits(const struct ik_engine *engine, uint64_t until, bool
 
 // Waits until a USB transfer ends, or until the time `until`. It is called without the lock.
 static void pass_time(const struct ik_engine *engine, uint64_t until, bool skip,
-                      struct ik_error errors[IK_MAX_BOARDS])
+                      struct ik_error errors[IK_MAX_CHIPS])
 {
     until = begin_waits(engine, until, skip);
-    for (unsigned i = 0; i < engine->board_count; i++) {
-        struct ik_usb *usb = engine->boards[i]->session.link.usb;
+    for (unsigned i = 0; i < ik_engine_chip_count(engine); i++) {
+        struct ik_usb *usb = ik_engine_chip(engine, i);
         errors[i].status =
-            has_link(engine, i) ? usb->ops->wait(usb, until, &errors[i]) : ICEKEYS_OK;
+            has_chip(engine, i) ? usb->ops->wait(usb, until, &errors[i]) : ICEKEYS_OK;
     }
 }
 
@@ -355,10 +400,12 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
     restore_lost_boards(engine, now);
     bool skip = may_skip(engine, now);
     if (!skip) {
-        IK_TRY(send_all(engine, now, error));
+        IK_TRY(send_all(engine, now, &until, error));
         uint64_t next_poll = quiet_until(engine);
         uint64_t busy_step =
-            engine->simulated && engine->board_count > 1 ? SHARED_STEP_US : LONGEST_STEP_US;
+            engine->simulated && (engine->board_count > 1 || ik_engine_has_heads(engine))
+                ? SHARED_STEP_US
+                : LONGEST_STEP_US;
         until = IK_MIN(until, next_poll > 0 ? next_poll : now + busy_step);
         engine->due_us = IK_MAX(until, now);
         // A board that was lost while we sent has dropped its commits.
@@ -371,16 +418,18 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
         }
     }
 
-    struct ik_error errors[IK_MAX_BOARDS] = {0};
+    struct ik_error errors[IK_MAX_CHIPS] = {0};
     engine->awaits_usb = !engine->simulated;
     pthread_mutex_unlock(&engine->lock);
     pass_time(engine, until, skip, errors);
     pthread_mutex_lock(&engine->lock);
     engine->awaits_usb = false;
-    for (unsigned i = 0; i < engine->board_count; i++)
+    for (unsigned i = 0; i < ik_engine_chip_count(engine); i++)
         if (errors[i].status != ICEKEYS_OK) {
             *error = errors[i];
-            IK_TRY(handle_board_status(engine, i, error->status, error));
+            IK_TRY(ik_engine_has_heads(engine)
+                       ? ik_heads_handle_status(engine, i, error->status, error)
+                       : handle_board_status(engine, i, error->status, error));
         }
     return receive_all(engine, error);
 }
@@ -405,9 +454,13 @@ static void *run(void *argument)
 
 icekeys_status ik_engine_start(struct ik_engine *engine, struct ik_error *error)
 {
-    const struct ik_usb *usb = engine->boards[0]->session.link.usb;
+    const struct ik_usb *usb = ik_engine_chip(engine, 0);
     engine->simulated = usb->simulated;
     engine->simulated_us = usb->ops->now_us(usb);
+    for (unsigned i = 0; i < engine->scheduler.head_count; i++) {
+        usb = ik_engine_chip(engine, i);
+        engine->simulated_us = IK_MAX(engine->simulated_us, usb->ops->now_us(usb));
+    }
     engine->skip_idle &= engine->simulated;
 
     engine->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
@@ -433,9 +486,16 @@ icekeys_status ik_engine_stop(struct ik_engine *engine, struct ik_error *error)
     icekeys_status status = ICEKEYS_OK;
     for (unsigned i = 0; i < engine->board_count; i++)
         engine->boards[i]->session.link.abandoned = true;
+    for (unsigned i = 0; i < engine->scheduler.head_count; i++)
+        engine->scheduler.heads[i].head->link.abandoned = true;
     for (unsigned i = 0; i < engine->board_count; i++) {
-        ik_recovery_end(&engine->recoveries[i]);
+        ik_search_end(&engine->recoveries[i].search);
         icekeys_status closed = ik_board_close(engine->boards[i], error);
+        status = closed == ICEKEYS_OK ? status : closed;
+    }
+    for (unsigned i = 0; i < engine->scheduler.head_count; i++) {
+        ik_search_end(&engine->head_searches[i]);
+        icekeys_status closed = ik_head_close(engine->scheduler.heads[i].head, error);
         status = closed == ICEKEYS_OK ? status : closed;
     }
     ik_events_release(&engine->events);

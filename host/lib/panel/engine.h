@@ -4,6 +4,7 @@
 #define IK_PANEL_ENGINE_H
 
 #include "base/bounds.h"
+#include "lib/head/scheduler.h"
 #include "lib/panel/recovery.h"
 
 #include <pthread.h>
@@ -29,10 +30,13 @@ struct ik_engine {
     struct ik_board *boards[IK_MAX_BOARDS];
     unsigned board_count;
     struct ik_recovery recoveries[IK_MAX_BOARDS];
+    // Either all boards are tiles, or there are no heads.
+    struct ik_scheduler scheduler;
+    struct ik_search head_searches[IK_MAX_CHIPS];
     // A batch is open. A lost board is not restored meanwhile, because restoring commits what is
     // staged.
     bool in_batch;
-    bool recovers; // Set once the panel is open. Until then, losing a board fails the panel.
+    bool recovers; // Set once the panel is open. Until then, losing a USB chip fails it.
 
     bool simulated;    // The panel's clock is `simulated_us`, not real time.
     bool skip_idle;    // Idle time may pass without being simulated.
@@ -48,6 +52,22 @@ struct ik_engine {
     struct ik_waiter *waiters;
     struct ik_error failure; // Once it is set, it is never cleared.
 };
+
+static inline bool ik_engine_has_heads(const struct ik_engine *engine)
+{
+    return engine->scheduler.head_count > 0;
+}
+
+static inline unsigned ik_engine_chip_count(const struct ik_engine *engine)
+{
+    return ik_engine_has_heads(engine) ? engine->scheduler.head_count : engine->board_count;
+}
+
+static inline struct ik_usb *ik_engine_chip(const struct ik_engine *engine, unsigned number)
+{
+    return ik_engine_has_heads(engine) ? engine->scheduler.heads[number].head->link.usb
+                                       : engine->boards[number]->session.link.usb;
+}
 
 void ik_engine_init(struct ik_engine *engine);
 // These two are called without the lock. Stopping also closes the boards.

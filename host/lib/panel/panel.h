@@ -7,6 +7,7 @@
 struct ik_key {
     struct ik_port *port;
     unsigned board, port_number, index; // `index` counts within the port.
+    bool stands_for_port;               // It is the first of the panel's keys on its port.
     struct ik_place place;
     struct ik_rectangle area; // Its part of a panel-wide picture, as the operator sees it.
 };

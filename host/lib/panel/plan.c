@@ -39,10 +39,10 @@ static icekeys_status add_boards(struct ik_plan *plan, enum ik_device_kind kind,
     unsigned count = 1;
     char *colon = kind == IK_VIRTUAL ? strchr(board.name, ':') : NULL;
     const char *rest = colon ? parse_count(colon + 1, &count) : "";
-    if (!rest || *rest || plan->board_count + count > IK_MAX_BOARDS)
+    if (!rest || *rest || plan->board_count + count > IK_MAX_CHIPS)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
                        "\"%s\" does not make 1 to %d boards in all: write as in icebreaker-wall:4",
-                       board.name, IK_MAX_BOARDS);
+                       board.name, IK_MAX_CHIPS);
     if (colon)
         *colon = '\0';
     for (; count > 0; count--, plan->board_count++) {
@@ -96,6 +96,7 @@ icekeys_status ik_plan_grid(struct ik_plan *plan, const char *keys, const char *
                        "\"%s\" is not a grid of keys: write FAMILY:COLSxROWS, as in %s:4x4", keys,
                        plan->grid_settings.family->name);
 
+    plan->grid_columns = columns;
     plan->key_count = plan->unwired_keys = columns * rows;
     for (unsigned key = 0; key < IK_MIN(plan->key_count, IK_MAX_KEYS); key++)
         plan->places[key] = (struct ik_place){.column = key % columns, .row = key / columns};

@@ -1,29 +1,21 @@
 #include "lib/panel/recovery.h"
 
 #include "base/board_types.h"
+#include "base/util.h"
 #include "generated/protocol.h"
 
-#include <poll.h>
 #include <string.h>
 
-enum { SEARCH_EVERY_MS = 200 };
-
-static void *search(void *argument)
-{
-    struct ik_recovery *recovery = argument;
-    struct ik_link *link = &recovery->board->session.link;
-    while (!recovery->found && poll(NULL, 0, SEARCH_EVERY_MS) <= 0 && !link->abandoned) {
-        struct ik_error ignored;
-        recovery->found = link->usb->ops->reopen(link->usb, &ignored) == ICEKEYS_OK &&
-                          !link->abandoned && ik_link_start(link, &ignored) == ICEKEYS_OK;
-    }
-    return NULL;
-}
+// A tile that fails within RELAPSE_US of being restored waits twice as long as it did before.
+enum { FIRST_RETRY_US = 25000, RELAPSE_US = 10000000, MOST_RELAPSES = 7 };
 
 // Held keys get an UP event first, so that the application is not left with a key that stays down.
-static void report_loss(const struct ik_session *session, struct ik_events *events)
+void ik_recovery_announce(struct ik_recovery *recovery, struct ik_events *events)
 {
+    const struct ik_session *session = &recovery->board->session;
     const struct ik_records *records = &session->records;
+    recovery->identity = session->identity;
+    recovery->records = *records;
     for (size_t i = 0; i < IK_MAX_SWITCHES; i++)
         if (records->down[i] && records->key_of_switch[i] >= 0)
             ik_events_add(events, ICEKEYS_EVENT_UP, records->key_of_switch[i], records->board,
@@ -31,32 +23,59 @@ static void report_loss(const struct ik_session *session, struct ik_events *even
     ik_events_add(events, ICEKEYS_EVENT_BOARD_LOST, -1, records->board, session->clock.time_us);
 }
 
-icekeys_status ik_recovery_begin(struct ik_recovery *recovery, struct ik_board *board,
-                                 struct ik_events *events, struct ik_error *cause)
+// A tile that seems to run, but does not even answer a greeting, may have lost its bitstream.
+static void plan_retry(struct ik_recovery *recovery, bool was_lost, uint64_t now)
 {
+    struct ik_tile *tile = recovery->board->tile;
+    ik_tile_flush(tile);
+    if (was_lost) {
+        if (recovery->board->session.state == IK_GREETING)
+            tile->head->to_reload |= tile->head->running & 1U << tile->ribbon;
+        recovery->retry_at = now + IK_SEARCH_EVERY_MS * UINT64_C(1000);
+        return;
+    }
+    bool is_relapse = recovery->restored_at > 0 && now < recovery->restored_at + RELAPSE_US;
+    // A tile that has stopped running cannot hold up the others by failing again and again.
+    if (tile->head->running >> tile->ribbon & 1)
+        recovery->relapses = is_relapse ? IK_MIN(recovery->relapses + 1, MOST_RELAPSES) : 0;
+    else
+        recovery->relapses = 0;
+    recovery->retry_at = now + ((uint64_t)FIRST_RETRY_US << recovery->relapses);
+}
+
+icekeys_status ik_recovery_begin(struct ik_recovery *recovery, struct ik_board *board,
+                                 struct ik_events *events, uint64_t now, struct ik_error *cause)
+{
+    bool was_lost = board->lost;
     struct ik_session *session = &board->session;
     session->records.reply = NULL;
     session->records.readback = NULL;
     board->in_flight_count = 0;
+    recovery->board = board;
     if (!board->lost) {
-        report_loss(session, events);
-        recovery->identity = session->identity;
-        recovery->records = session->records;
+        if (events->queue)
+            ik_recovery_announce(recovery, events);
         board->loss = *cause;
         board->loss.status = ICEKEYS_ERROR_LINK;
         board->lost = true;
         board->losses++;
     }
-    if (cause->status == ICEKEYS_ERROR_VERSION)
+    if (cause->status == ICEKEYS_ERROR_VERSION || board->tile)
         memcpy(board->loss.text, cause->text, sizeof cause->text);
 
-    recovery->board = board;
-    recovery->found = false;
-    int result = pthread_create(&recovery->thread, NULL, search, recovery);
-    recovery->searching = result == 0;
-    if (result != 0)
-        return ik_fail(cause, ICEKEYS_ERROR_SYSTEM, "cannot start a thread: %s", strerror(result));
+    recovery->is_waiting = true;
+    if (!board->tile)
+        return ik_search_begin(&recovery->search, &session->link, cause);
+    plan_retry(recovery, was_lost, now);
     return ICEKEYS_OK;
+}
+
+static bool can_be_greeted(struct ik_recovery *recovery, uint64_t now)
+{
+    struct ik_tile *tile = recovery->board->tile;
+    if (!tile)
+        return ik_search_succeeds(&recovery->search);
+    return now >= recovery->retry_at && tile->head->running >> tile->ribbon & 1;
 }
 
 static bool has_same_ports(const struct ik_identity *one, const struct ik_identity *other)
@@ -83,12 +102,11 @@ bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events,
 {
     struct ik_board *board = recovery->board;
     struct ik_session *session = &board->session;
-    if (recovery->searching && recovery->found) {
-        pthread_join(recovery->thread, NULL);
-        recovery->searching = false;
-        ik_session_begin(session, now);
+    if (recovery->is_waiting && can_be_greeted(recovery, now)) {
+        recovery->is_waiting = false;
+        ik_board_begin(board, now);
     }
-    if (recovery->searching || session->state == IK_GREETING || !session->records.switches_known)
+    if (recovery->is_waiting || session->state == IK_GREETING || !session->records.switches_known)
         return false;
     if (!has_same_ports(&session->identity, &recovery->identity)) {
         ik_set_error(&board->loss, ICEKEYS_ERROR_LINK,
@@ -98,6 +116,7 @@ bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events,
     }
 
     board->lost = false;
+    recovery->restored_at = now;
     board->chosen_port = 0;
     board->transfers_queued = 0;
     reconnect_switches(recovery, &session->records, events);
@@ -109,11 +128,4 @@ bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events,
     ik_events_add(events, ICEKEYS_EVENT_BOARD_BACK, -1, session->records.board,
                   session->clock.time_us);
     return true;
-}
-
-void ik_recovery_end(struct ik_recovery *recovery)
-{
-    if (recovery->searching)
-        pthread_join(recovery->thread, NULL);
-    recovery->searching = false;
 }

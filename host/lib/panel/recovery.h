@@ -1,36 +1,39 @@
-// Brings a lost board back. Opening a chip can block for seconds, and must not hold up the other
-// boards, so each search has a thread of its own. Only the engine's thread calls these functions,
-// except that ik_recovery_end() is called after that thread has stopped.
+// Brings a lost board back. A board with its own USB chip is searched for. A tile is greeted again
+// when its head says that it runs. Only the engine's thread calls these functions, and the caller
+// that opens the panel.
 #ifndef IK_PANEL_RECOVERY_H
 #define IK_PANEL_RECOVERY_H
 
 #include "lib/panel/board.h"
-
-#include <pthread.h>
-#include <stdatomic.h>
+#include "lib/panel/search.h"
 
 // Starts zeroed.
 struct ik_recovery {
     struct ik_board *board;
-    bool searching; // The search's thread is running, and owns the board's link.
-    pthread_t thread;
-    atomic_bool found;
+    bool is_waiting; // The board is lost, and its session has not been begun again.
+    struct ik_search search;
+
+    // For a tile, in microseconds: when to greet it, and when it was last restored. One that keeps
+    // failing soon after that is left alone for longer each time.
+    uint64_t retry_at, restored_at;
+    unsigned relapses;
 
     // Copies from before the loss, because greeting the board again overwrites the session's own.
     struct ik_identity identity;
     struct ik_records records;
 };
 
-// Reports the board as lost, and starts the search. Call it again if the board fails once more
+// Reports the board as lost, and starts to look for it. Call it again if the board fails once more
 // before it has been restored.
 icekeys_status ik_recovery_begin(struct ik_recovery *recovery, struct ik_board *board,
-                                 struct ik_events *events, struct ik_error *cause);
+                                 struct ik_events *events, uint64_t now, struct ik_error *cause);
+
+// Gives the events of the loss, and remembers how the board was set up. ik_recovery_begin() does
+// this itself, except for a tile that is lost before the panel has its keys and its event queue.
+void ik_recovery_announce(struct ik_recovery *recovery, struct ik_events *events);
 
 // Takes the next step in restoring a lost board. Returns true once the board has answered and its
 // ports are set to send everything again. The caller must then commit.
 bool ik_recovery_advance(struct ik_recovery *recovery, struct ik_events *events, uint64_t now);
-
-// Waits for the search's thread. Set the link's `abandoned` first.
-void ik_recovery_end(struct ik_recovery *recovery);
 
 #endif

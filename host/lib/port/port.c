@@ -31,6 +31,11 @@ icekeys_status ik_port_init(struct ik_port *port, struct ik_session *session, un
                        board->rows > 1
                            ? "its bitstream is too old, so program it with \"make flash\""
                            : "it has no chains, so leave the setting out");
+    if (settings->slow_ribbon && !ik_link_is_ribbon(&session->link))
+        return ik_fail(
+            error, ICEKEYS_ERROR_NOT_SUPPORTED,
+            "ribbon is not supported by board %s: it is no head, so leave the setting out",
+            session->link.usb->name);
     *port = (struct ik_port){
         .keys = keys,
         .settings = *settings,

@@ -160,9 +160,9 @@ static void write_second(struct ik_usb *usb, uint8_t *data, size_t length)
 
 static void divide_bus(struct ik_usb *const *chips, size_t count, unsigned bus)
 {
-    struct sim_usb *sharers[IK_MAX_BOARDS];
-    uint32_t wanted_ns[IK_MAX_BOARDS] = {0};
-    struct ik_sim_bus_share shares[IK_MAX_BOARDS];
+    struct sim_usb *sharers[IK_MAX_CHIPS];
+    uint32_t wanted_ns[IK_MAX_CHIPS] = {0};
+    struct ik_sim_bus_share shares[IK_MAX_CHIPS];
     size_t sharer_count = 0;
     for (size_t i = 0; i < count; i++) {
         if (chips[i]->bus != bus)
@@ -311,13 +311,13 @@ icekeys_status ik_usb_sim_press(struct ik_usb *usb, unsigned key, const struct i
     return tell((struct sim_usb *)usb, IK_SIM_PRESS, key, press, sizeof *press, error);
 }
 
-icekeys_status ik_usb_sim_plug(struct ik_usb *usb, bool is_in, struct ik_error *error)
+icekeys_status ik_usb_sim_inject(struct ik_usb *usb, const struct ik_sim_fault *fault,
+                                 struct ik_error *error)
 {
     struct sim_usb *self = (struct sim_usb *)usb;
-    const struct ik_sim_fault fault = {.kind = is_in ? IK_SIM_PLUG_IN : IK_SIM_UNPLUG};
     pthread_mutex_lock(&self->socket_lock);
     icekeys_status status =
-        ik_sim_tell(&self->client, IK_SIM_FAULT, 0, &fault, sizeof fault, error);
+        ik_sim_tell(&self->client, IK_SIM_FAULT, 0, fault, sizeof *fault, error);
     self->client.violation[0] = '\0';
     if (status == ICEKEYS_OK)
         status = ik_sim_await_answer(&self->client, ICEKEYS_ERROR_LINK, error);

@@ -16,7 +16,8 @@ icekeys_status ik_usb_connect_sim(struct ik_usb **usb, const char *path, uint64_
 // What the virtual board reported about itself when we connected.
 const struct ik_sim_description *ik_usb_sim_description(const struct ik_usb *usb);
 
-icekeys_status ik_usb_sim_plug(struct ik_usb *usb, bool is_in, struct ik_error *error);
+icekeys_status ik_usb_sim_inject(struct ik_usb *usb, const struct ik_sim_fault *fault,
+                                 struct ik_error *error);
 
 // Lets other clients have the board.
 icekeys_status ik_usb_sim_release(struct ik_usb *usb, struct ik_error *error);

@@ -7,7 +7,7 @@
 
 void ik_usb_await_any(struct ik_usb *const *chips, size_t count, int wake, uint64_t wait_us)
 {
-    struct pollfd all[1 + IK_MAX_BOARDS * IK_USB_MAX_DESCRIPTORS] = {{wake, POLLIN, 0}};
+    struct pollfd all[1 + IK_MAX_CHIPS * IK_USB_MAX_DESCRIPTORS] = {{wake, POLLIN, 0}};
     size_t used = 1;
     for (size_t i = 0; i < count; i++) {
         memcpy(all + used, chips[i]->descriptors, chips[i]->descriptor_count * sizeof all[0]);

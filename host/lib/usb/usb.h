@@ -64,6 +64,8 @@ struct ik_usb {
     // Chips with the same number share the bandwidth of one USB bus. 0 means that it is not known.
     unsigned bus;
     bool has_fifo; // An FT232H, which is wired for its FIFO. An FT2232H is wired for SPI.
+    // 0 unless this is no chip, but a tile's share of its head's: see lib/head/tile.h.
+    uint32_t ribbon_bytes_a_second;
     // Its descriptors are ready only when a transfer brings news, so an idle host can sleep on
     // them. This is so for the behavioural model. A real chip ends a read every IK_USB_LATENCY_MS.
     bool notifies;

@@ -46,9 +46,9 @@ static icekeys_status read_board(const struct ik_section *section)
     size_t used = strlen(file->serials);
     if (serial && (!serial->value[0] || strlen(serial->value) > 100 || strchr(serial->value, ',')))
         return ik_mistake(serial, "this is no serial number: take one from \"icekeys list\"");
-    if (file->board_count == IK_MAX_BOARDS)
+    if (file->board_count == IK_MAX_CHIPS)
         return ik_mistake(section->heading, "there are too many boards: a panel has at most %d",
-                          IK_MAX_BOARDS);
+                          IK_MAX_CHIPS);
     if (serial)
         snprintf(file->serials + used, sizeof file->serials - used, "%s%s", used ? "," : "",
                  serial->value);
