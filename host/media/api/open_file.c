@@ -5,8 +5,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-static icekeys_status build_layout(const struct ik_panel_file *file, icekeys_layout *layout,
-                                   struct ik_error *error)
+static icekeys_status add_tiles(const struct ik_panel_file *file, icekeys_layout *layout,
+                                struct ik_error *error)
+{
+    for (const struct ik_file_port *tile = file->ports; tile < file->ports + file->port_count;
+         tile++)
+        if (icekeys_layout_add_tile(layout, tile->board, tile->number, tile->family,
+                                    tile->settings) != ICEKEYS_OK)
+            return ik_ini_fail(&file->ini, tile->line, error, "%s", icekeys_error(NULL));
+    for (const struct ik_file_key *key = file->keys; key < file->keys + file->key_count; key++) {
+        const struct ik_file_port *tile = &file->ports[key->tile];
+        if (icekeys_layout_add_tile_key(layout, tile->board, tile->number, key->position,
+                                        key->column, key->row, key->rotation,
+                                        key->name) != ICEKEYS_OK)
+            return ik_ini_fail(&file->ini, key->line, error, "%s", icekeys_error(NULL));
+    }
+    return ICEKEYS_OK;
+}
+
+static icekeys_status add_ports(const struct ik_panel_file *file, icekeys_layout *layout,
+                                struct ik_error *error)
 {
     const struct ik_file_key *key = file->keys;
     for (const struct ik_file_port *port = file->ports; port < file->ports + file->port_count;
@@ -87,7 +105,7 @@ static icekeys_status open_file(icekeys **panel, struct ik_panel_file *file, ice
     options.size = sizeof options;
     options.layout = layout;
     IK_TRY(ik_panel_file_read(file, path, error));
-    IK_TRY(build_layout(file, layout, error));
+    IK_TRY(file->has_tiles ? add_tiles(file, layout, error) : add_ports(file, layout, error));
     IK_TRY(open_boards(panel, file, options, error));
     return stage_contents(*panel, file, restore, error);
 }

@@ -5,10 +5,12 @@
 #include "media/panel_file/ini_file.h"
 #include "style/style.h"
 
-enum { IK_FILE_SETTINGS_BYTES = 512, IK_FILE_MAX_PORTS = 64, IK_FILE_MAX_KEYS = 4096 };
+enum { IK_FILE_SETTINGS_BYTES = 512, IK_FILE_MAX_PORTS = 256, IK_FILE_MAX_KEYS = 4096 };
 
+// A port, or a tile. A tile's board is its head, and its number is its ribbon.
 struct ik_file_port {
     int board, number, line, key_count;
+    int column, row; // Its top left corner.
     const char *family;
     char settings[IK_FILE_SETTINGS_BYTES];
 };
@@ -16,7 +18,8 @@ struct ik_file_port {
 // An entry pointer is NULL if the file does not set that entry for the key.
 struct ik_file_key {
     int column, row, rotation;
-    int line; // Where its place, rotation or name was last set.
+    int tile, position; // On a tile: its index in `ports`, and the key's position on it.
+    int line;           // Where its place, rotation or name was last set.
     const char *name;
     const struct ik_ini_entry *label, *picture, *font_entry;
     // With "size = same", the keys that point to the same entry share one size.
@@ -33,6 +36,7 @@ struct ik_panel_file {
     int gap_x, gap_y;
     int hold_ms, blink_period_ms, sleep_ms, sleep_brightness;
     int board_count;
+    bool has_tiles; // Its boards are heads.
     // In the form of icekeys_options.device. It is empty for a single board without a serial.
     char serials[2048];
     int unnamed_board_line;
