@@ -15,6 +15,7 @@ static const struct {
      {"Set the frequency of the keys' clock, as in 500k or 2M.", "the family's highest"}},
     {"shift=48M|24M|12M|6M", {"Set the clock of a wall's shift registers.", "48M"}},
     {"lanes=2|1", {"Choose how many SPI channels of an iCEBreaker carry uploads.", "2"}},
+    {"ribbon=24M|12M", {"Set the clock of the ribbons between a head and its tiles.", "24M"}},
     {"debounce=MS", {"Allow a contact to bounce for this long, from 1 to 500.", "20"}},
     {"refresh=MS",
      {"Make the board resend everything to its keys at this interval, from 20 to 30000, even "

@@ -353,7 +353,8 @@ const struct command COMMANDS[] = {
         .summary = "Write the gateware to a board",
         .description =
             "Write the gateware to the flash memory of a board, by running iceprog. "
-            "BOARD is icebreaker, icebreaker-wall or hx8k. If several boards are "
+            "BOARD is icebreaker, icebreaker-wall, hx8k or head. A head also gets the gateware "
+            "that it loads into its tiles. If several boards are "
             "plugged in, choose one with --device. Flash a board while it is bare, before you "
             "attach keys or a circuit board: another design can drive its pins against them.",
         .example = "icekeys flash icebreaker",

@@ -58,6 +58,16 @@ static void play(struct console *console, struct wait *wait)
                                  console_media_stats(console).failed_tag);
 }
 
+static void log_board(struct console *console, int number, const char *state)
+{
+    const icekeys_board_info board = console_board_info(console, number);
+    if (board.is_tile)
+        log_line("board %d, the tile on ribbon %d of head %d, is %s", number, board.ribbon,
+                 board.head, state);
+    else
+        log_line("board %d is %s", number, state);
+}
+
 // The front ends write an event out in their next turn, so one that comes ends the wait.
 static icekeys_status pass_events_on(struct console *console, struct wait *wait)
 {
@@ -69,7 +79,7 @@ static icekeys_status pass_events_on(struct console *console, struct wait *wait)
         if (event.type == ICEKEYS_EVENT_SLEEP || event.type == ICEKEYS_EVENT_WAKE)
             console->is_asleep = event.type == ICEKEYS_EVENT_SLEEP;
         if (console->is_service && (is_lost || event.type == ICEKEYS_EVENT_BOARD_BACK))
-            log_line("board %d is %s", event.board, is_lost ? "lost" : "back");
+            log_board(console, event.board, is_lost ? "lost" : "back");
         for (struct front *front = console->fronts; front; front = front->next)
             if (front->on_event)
                 front->on_event(front, &event);

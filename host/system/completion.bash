@@ -12,8 +12,8 @@ _icekeys() {
 
     case $before in
     help) [[ $command != help ]] || words="$commands options all" ;;
-    flash) [[ $command != flash ]] || words="icebreaker icebreaker-wall hx8k" ;;
-    --sim) words="icebreaker icebreaker-wall hx8k" ;;
+    flash) [[ $command != flash ]] || words="icebreaker icebreaker-wall hx8k head" ;;
+    --sim) words="icebreaker icebreaker-wall hx8k head" ;;
     --keys) words="sb6432 sd3624 nkk64x32 rgb16 lc24" ;;
     --device) words=$("$program" list 2>/dev/null | cut -f 1 | grep -x '[[:alnum:]._-]*') ;;
     # After any other option that takes a value, offer its choices if the help lists them.

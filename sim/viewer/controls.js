@@ -81,7 +81,7 @@ export function handleDrops(button, number) {
   });
 }
 
-export function makePlug(number, count) {
+export function makePlug(board, number, boards) {
   const label = document.createElement("label");
   const box = label.appendChild(document.createElement("input"));
   box.type = "checkbox";
@@ -91,7 +91,8 @@ export function makePlug(number, count) {
     await post(`boards/${number}/${box.checked ? "plug" : "unplug"}`);
     pluggedAt = performance.now();
   });
-  label.append(count > 1 ? `Board ${number}` : "Plugged in");
+  const kind = "ribbon" in board ? "Tile" : "Board";
+  label.append(boards.length > 1 ? `${kind} ${number}` : "Plugged in");
   return label;
 }
 

@@ -48,7 +48,7 @@ function buildPanel({ keys, columns, rows, boards, source }) {
   element("panel").style.setProperty("--columns", columns);
   element("panel").style.setProperty("--rows", rows);
   element("panel").replaceChildren(...buttons, element("glass"));
-  element("plugs").replaceChildren(...boards.map((_, i) => makePlug(i, boards.length)));
+  element("plugs").replaceChildren(...boards.map(makePlug));
   element("plugs").disabled = element("latch").disabled = !isVirtual;
   const families = [...new Set(keys.map((key) => key.family))];
   element("summary").textContent = `${keys.length} ${SOURCES[source]}: ${families.join(", ")}`;

@@ -32,7 +32,7 @@ static const char *advice_for_boards(struct console *console, const struct measu
     enum limit lowest = lowest_panel_limit(result->limits);
     if (result->sustained_rate < NEAR_A_LIMIT * result->limits[lowest])
         return "no single part, but the waits between them, such as USB's round trips: fewer "
-               "boards, a prompter host or a longer --for would raise it";
+               "boards, a host that answers sooner or a longer --for would raise it";
     if (lowest == WIRE_LIMIT)
         return advice_for_wire(console);
     if (lowest == BOARD_LIMIT)
@@ -41,6 +41,8 @@ static const char *advice_for_boards(struct console *console, const struct measu
         return console->is_virtual
                    ? "the USB bus that the boards share: try --usb-buses"
                    : "the USB bus that the boards share: plug them into separate USB controllers";
+    if (console_board_info(console, 0).is_tile)
+        return "the ribbon of the busiest tile, so change fewer pixels on it";
     return console_board_info(console, 0).second_lane_hindrance
                ? "the link, which its second lane would make twice as fast"
                : "the link: spread the keys over more boards, or change fewer pixels";

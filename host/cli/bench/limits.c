@@ -37,7 +37,7 @@ static double load_of_bus(const struct run *run, unsigned bus, double rate)
         const icekeys_board_info board = console_board_info(run->console, number);
         double bytes =
             board.usb_bus == bus ? rate * (double)run->command_bytes[number] / run->count : 0;
-        bool has_fifo = board.link_bytes_a_second == ICEKEYS_USB_BYTES_A_SECOND;
+        bool has_fifo = board.is_tile || board.link_bytes_a_second == ICEKEYS_USB_BYTES_A_SECOND;
         double second_lane = board.lanes == 2 ? board.link_bytes_a_second / 2.0 : 0;
         load += bytes + (has_fifo ? 0 : fmax(0, bytes - second_lane));
     }
@@ -69,6 +69,7 @@ void find_limits(const struct run *run, double limits[LIMIT_COUNT])
 {
     limits[WIRE_LIMIT] = wire_limit(run);
     limits[HOST_LIMIT] = host_limit(run);
+    unsigned last_bus = 0;
     limits[LINK_LIMIT] = limits[BOARD_LIMIT] = limits[BUS_LIMIT] = INFINITY;
     for (int number = 0; number < run->console->info.boards; number++) {
         const icekeys_board_info board = console_board_info(run->console, number);
@@ -81,8 +82,9 @@ void find_limits(const struct run *run, double limits[LIMIT_COUNT])
         if (run->editing_us[number] > 0)
             limits[BOARD_LIMIT] =
                 fmin(limits[BOARD_LIMIT], 1e6 * run->count / (double)run->editing_us[number]);
-        if (board.usb_bus != 0)
+        if (board.usb_bus != last_bus)
             limits[BUS_LIMIT] = fmin(limits[BUS_LIMIT], limit_of_bus(run, board.usb_bus));
+        last_bus = board.usb_bus;
     }
 }
 

@@ -22,8 +22,12 @@ void report_describe_panel(struct report *report)
 {
     struct console *console = report->console;
     struct subject *subject = &report->subject;
-    for (int board = 0; board < console->info.boards; board++)
-        add_word(subject->board, sizeof subject->board, console_board_info(console, board).type);
+    for (int number = 0, heads = 0; number < console->info.boards; number++) {
+        const icekeys_board_info board = console_board_info(console, number);
+        if (!board.is_tile || board.head == heads)
+            add_word(subject->board, sizeof subject->board, board.is_tile ? "head" : board.type);
+        heads = board.head + 1;
+    }
     for (int key = 0; key < console->info.keys; key++)
         if (!strstr(subject->family, console_key_info(console, key).family))
             add_word(subject->family, sizeof subject->family,

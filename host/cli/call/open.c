@@ -9,10 +9,13 @@
 
 static void check_ports(struct console *console)
 {
-    icekeys_key_info last = {.board = -1};
+    unsigned checked_ports[IK_MAX_BOARDS] = {0};
     for (int number = 0; number < console->info.keys; number++) {
         icekeys_key_info key = console_key_info(console, number);
-        bool new_port = key.board != last.board || key.port != last.port;
+        // Nothing is known of the jumpers of a tile that is lost from the start.
+        bool new_port = !(checked_ports[key.board] >> key.port & 1) &&
+                        !console_board_info(console, key.board).is_lost;
+        checked_ports[key.board] |= 1U << key.port;
         if (new_port && key.needs_clock_jumper && !key.clock_jumper)
             log_warning("%s keys age without a clock: fit the clock jumper of port %d on board %d",
                         key.family, key.port, key.board);
@@ -24,7 +27,6 @@ static void check_ports(struct console *console)
             log_warning("the keys of port %d on board %d need a faster clock, and get %uk: "
                         "set clock=%uk or more in the panel file",
                         key.port, key.board, key.clock_hz / 1000, key.clock_hz / 1000);
-        last = key;
     }
 }
 

@@ -6,7 +6,7 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
         {"sim",
          "BOARD",
          {"Use virtual boards, which exist for as long as the command runs. BOARD is icebreaker, "
-          "icebreaker-wall or hx8k. Write A,B for several boards, or A:4 for four of a kind.",
+          "icebreaker-wall, hx8k or head. Write A,B for several boards, or A:4 for four of a kind.",
           "to use a board that is plugged in: see --device"}},
     [OPTION_DEVICE] = {"device",
                        "SERIAL",

@@ -105,7 +105,8 @@ icekeys_status choose_flash_target(struct flash_target *target, const char *boar
     int listed = icekeys_list(count_chip, &list);
     if (listed < 0)
         return ik_fail(error, (icekeys_status)listed, "%s", icekeys_error(NULL));
-    enum role wanted = strcmp(board, "hx8k") == 0 ? LATTICE_KIT : ICEBREAKER;
+    enum role wanted =
+        strcmp(board, "hx8k") == 0 || strcmp(board, "head") == 0 ? LATTICE_KIT : ICEBREAKER;
     if (!named)
         return choose_only_candidate(target, &list, board, wanted, error);
 
@@ -115,7 +116,7 @@ icekeys_status choose_flash_target(struct flash_target *target, const char *boar
         return choose_only_candidate(target, &list, board, wanted, error);
     if (role != wanted && role != UNKNOWN)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "%s is \"%s\", which is not an %s: name another board from \"icekeys list\"",
-                       named, target->product, board);
+                       "%s is \"%s\", which is not %s %s: name another board from \"icekeys list\"",
+                       named, target->product, strcmp(board, "head") == 0 ? "a" : "an", board);
     return ICEKEYS_OK;
 }

@@ -20,7 +20,7 @@ icekeys_status command_list(struct cli *cli)
     if (cli->arguments.values[OPTION_SIM]) {
         IK_TRY(cli_open(cli));
         icekeys_board_info board = console_board_info(console, 0);
-        printf("%s\t%s\tvirtual board\n", board.device, board.type);
+        printf("%s\t%s\tvirtual board\n", board.device, board.is_tile ? "head" : board.type);
         return ICEKEYS_OK;
     }
 
@@ -70,6 +70,11 @@ icekeys_status command_info(struct cli *cli)
     for (int number = 0; number < console->info.boards; number++) {
         icekeys_board_info board = console_board_info(console, number);
         printf("Board:     %s (%s)\n", board.type, board.device);
+        if (board.is_tile)
+            printf("Tile:      number %d, on ribbon %d of head %d%s\n", number, board.ribbon,
+                   board.head, board.is_lost ? "; it is lost" : "");
+        if (board.is_lost)
+            continue;
         printf("Gateware:  version %d, protocol %d\n", board.gateware_version,
                board.protocol_version);
         printf("Link:      %.4g MB/s%s%s%s\n", board.link_bytes_a_second / 1e6,

@@ -1,5 +1,6 @@
 // The pipe and serve commands, which keep a panel open and read further commands as lines.
 #include "fronts/pipe/pipe.h"
+#include "base/bounds.h"
 #include "base/util.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/page.h"
@@ -20,14 +21,14 @@ static icekeys_status parse_words(void *context, int count, char *const *words, 
 static bool has_key_on_lost_board(struct cli *cli, const char *list)
 {
     struct console *console = &cli->console;
-    uint64_t lost = 0;
+    bool is_lost[IK_MAX_BOARDS] = {false}, is_any_lost = false;
     for (int board = 0; board < console->info.boards; board++)
-        lost |= (uint64_t)console_board_info(console, board).is_lost << board;
-    if (lost == 0 || cli_choose_keys(cli, list) != ICEKEYS_OK)
+        is_any_lost |= is_lost[board] = console_board_info(console, board).is_lost;
+    if (!is_any_lost || cli_choose_keys(cli, list) != ICEKEYS_OK)
         return false;
     cli_list_all_keys(cli);
     for (size_t i = 0; i < cli->key_count; i++)
-        if (lost >> console_key_info(console, cli->keys[i]).board & 1)
+        if (is_lost[console_key_info(console, cli->keys[i]).board])
             return true;
     return false;
 }

@@ -18,6 +18,8 @@ void check_bitstreams(struct checkup *checkup, struct console *console)
         json_object *entry = json_object_new_object();
         json_add_text(entry, "device", board.device);
         json_add_text(entry, "type", board.type);
+        json_add_tile(entry, board);
+        json_add_flag(entry, "lost", board.is_lost);
         json_add_integer(entry, "protocol", board.protocol_version);
         json_add_integer(entry, "gateware", board.gateware_version);
         json_add_integer(entry, "clock_jumpers", board.clock_jumpers);
@@ -28,7 +30,8 @@ void check_bitstreams(struct checkup *checkup, struct console *console)
             checkup_record(checkup, STEP_BITSTREAM, WARNING,
                            "board %s has gateware %d, which works but lacks the features of %u: "
                            "run \"icekeys flash %s\"",
-                           board.device, board.gateware_version, ik_gateware_version, board.type);
+                           board.device, board.gateware_version, ik_gateware_version,
+                           board.is_tile ? "head" : board.type);
         checkup_record(checkup, STEP_BITSTREAM, PASSED, "%s, gateware %d%s", board.type,
                        board.gateware_version,
                        console->info.boards > 1 ? ", on the first board" : "");
@@ -41,7 +44,13 @@ static void judge_link(struct checkup *checkup, const icekeys_board_info *board,
     double megabytes = link->bytes_a_second / 1e6, round_trip_ms = link->round_trip_us / 1e3;
     bool is_late = link->round_trip_us > SLOW_ROUND_TRIP_US;
     bool is_slow = 3 * link->bytes_a_second < board->link_bytes_a_second;
-    if (link->errors > 0)
+    if (link->errors > 0 && board->is_tile)
+        checkup_record(checkup, STEP_LINK, FAILED,
+                       "the tile on ribbon %d of head %s had %" PRIu64 " errors in %" PRIu64
+                       " kB: reseat or shorten that ribbon, or set ribbon=12M; if all tiles have "
+                       "errors, check the head's USB cable and its FT232H's wires",
+                       board->ribbon, board->device, link->errors, link->bytes / 1000);
+    else if (link->errors > 0)
         checkup_record(checkup, STEP_LINK, FAILED,
                        "board %s had %" PRIu64 " errors in %" PRIu64 " kB: try a shorter USB cable "
                        "with no hub, and keep the wires on the link's pins short",
@@ -75,6 +84,8 @@ void check_links(struct checkup *checkup, struct console *console)
         int load_ms = console->info.simulated ? SIMULATED_LOAD_MS : LOAD_MS;
         if (icekeys_measure_link(console->panel, number, load_ms, &link) != ICEKEYS_OK) {
             checkup_record(checkup, STEP_LINK, FAILED, "%s", icekeys_error(console->panel));
+            json_add_flag(json_object_array_get_idx(checkup->boards, (size_t)number), "lost",
+                          console_board_info(console, number).is_lost);
             continue;
         }
         add_link(json_object_array_get_idx(checkup->boards, (size_t)number), &link);

@@ -31,7 +31,7 @@ void check_jumpers(struct checkup *checkup, struct console *console)
         json_add_integer(entry, "port", key.port);
         json_add_integer(entry, "clock_hz", key.clock_hz);
         json_object_array_add(checkup->keys, entry);
-        if (jumper_cure(&key))
+        if (jumper_cure(&key) && !console_board_info(console, key.board).is_lost)
             checkup_record(
                 checkup, STEP_JUMPERS, FAILED,
                 "the jumpers of port %d on board %d do not suit %s keys: %s, or name the keys "
@@ -103,6 +103,10 @@ static icekeys_status ask(struct checkup *checkup, struct console *console, int 
                           struct id_counts *counts)
 {
     icekeys_key_info key = console_key_info(console, number);
+    // The step "link" has named a lost tile.
+    const icekeys_board_info board = console_board_info(console, key.board);
+    if (board.is_tile && board.is_lost)
+        return ICEKEYS_OK;
     counts->lacks_jumper |= key.has_id && !key.read_jumper;
     if (!key.has_id || !key.read_jumper)
         return ICEKEYS_OK;

@@ -17,6 +17,8 @@ json_object *json_describe_event(struct console *console, const icekeys_event *e
         json_add_integer(line, "key", event->key);
     else if (event->type < ICEKEYS_EVENT_SLEEP)
         json_add_integer(line, "board", event->board);
+    if (event->type == ICEKEYS_EVENT_BOARD_LOST || event->type == ICEKEYS_EVENT_BOARD_BACK)
+        json_add_tile(line, console_board_info(console, event->board));
     json_add_text(line, "event", names[event->type]);
     json_add_integer(line, "time_us", (int64_t)event->time_us);
     if (name[0])
@@ -38,6 +40,9 @@ void print_event(json_object *event, bool as_json)
     for (size_t i = 0; i < IK_COUNT(subjects); i++)
         if (json_text_of(event, subjects[i])[0])
             printf("%s %s ", subjects[i], json_text_of(event, subjects[i]));
+    if (json_text_of(event, "ribbon")[0])
+        printf("(ribbon %s of head %s) ", json_text_of(event, "ribbon"),
+               json_text_of(event, "head"));
     if (name[0])
         printf("(%s) ", name);
     puts(json_text_of(event, "event"));

@@ -115,3 +115,11 @@ icekeys_status check_output(struct ik_error *error)
     flush_output();
     return output_failure ? fail_output(output_failure, error) : ICEKEYS_OK;
 }
+
+void json_add_tile(json_object *object, icekeys_board_info board)
+{
+    if (!board.is_tile)
+        return;
+    json_add_integer(object, "head", board.head);
+    json_add_integer(object, "ribbon", board.ribbon);
+}

@@ -33,5 +33,7 @@ void json_print_line(json_object *object);
 void flush_output(void);
 icekeys_status check_output(struct ik_error *error);
 icekeys_status fail_output(int cause, struct ik_error *error);
+// If the board is a tile, adds the members "head" and "ribbon".
+void json_add_tile(json_object *object, icekeys_board_info board);
 
 #endif

@@ -43,7 +43,7 @@ struct answer answer_text(unsigned status, const char *text)
 
 static struct answer answer_state(struct site *site, bool has_pixels)
 {
-    json_object *panel = describe_panel(site->console, site->unplugged, has_pixels);
+    json_object *panel = describe_panel(site->console, site->is_unplugged, has_pixels);
     if (!panel)
         return answer_text(MHD_HTTP_SERVICE_UNAVAILABLE, site->console->error.text);
     const char *text = json_object_to_json_string_ext(panel, JSON_C_TO_STRING_PLAIN);
@@ -163,9 +163,8 @@ static struct answer act_on_board(struct site *site, const char *request)
                            "this board is a live panel's: pull its cable on that page\n");
     icekeys_status status =
         console_check(console, icekeys_sim_set_plugged(console->panel, board, is_in));
-    uint64_t bit = UINT64_C(1) << board;
     if (status == ICEKEYS_OK)
-        site->unplugged = is_in ? site->unplugged & ~bit : site->unplugged | bit;
+        site->is_unplugged[board] = !is_in;
     return answer_outcome(site, status);
 }
 

@@ -2,6 +2,7 @@
 #ifndef IK_FRONTS_WEB_ROUTES_H
 #define IK_FRONTS_WEB_ROUTES_H
 
+#include "base/bounds.h"
 #include "console/batch.h"
 #include "console/blocking_call.h"
 
@@ -15,7 +16,7 @@ struct painter {
 struct site {
     struct console *console;
     struct painter painter;
-    uint64_t unplugged; // A bit for each board.
+    bool is_unplugged[IK_MAX_BOARDS];
 };
 
 // A dropped file on its way to a key. Starts zeroed. Release it when the HTTP request ends.

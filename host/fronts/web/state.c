@@ -32,14 +32,15 @@ bool controls_cables(struct console *console)
     return strncmp(console_board_info(console, 0).device, "sim:", strlen("sim:")) == 0;
 }
 
-static void add_boards(json_object *panel, struct console *console, uint64_t unplugged)
+static void add_boards(json_object *panel, struct console *console, const bool *is_unplugged)
 {
     json_object *boards = json_object_new_array();
     for (int number = 0; number < console->info.boards; number++) {
         json_object *board = json_object_new_object();
         json_add_flag(board, "plugged",
-                      controls_cables(console) ? !(unplugged >> number & 1)
+                      controls_cables(console) ? !is_unplugged[number]
                                                : !console_board_info(console, number).is_lost);
+        json_add_tile(board, console_board_info(console, number));
         json_object_array_add(boards, board);
     }
     json_object_object_add(panel, "boards", boards);
@@ -49,7 +50,7 @@ static void add_boards(json_object *panel, struct console *console, uint64_t unp
                                                                   : "gateware");
 }
 
-json_object *describe_panel(struct console *console, uint64_t unplugged, bool has_pixels)
+json_object *describe_panel(struct console *console, const bool *is_unplugged, bool has_pixels)
 {
     struct look *looks = look_at_keys(console);
     if (!looks)
@@ -59,7 +60,7 @@ json_object *describe_panel(struct console *console, uint64_t unplugged, bool ha
     json_add_integer(panel, "rows", console->info.rows);
     json_object_object_add(panel, "keys", keys);
     json_add_text(panel, "violation", NULL);
-    add_boards(panel, console, unplugged);
+    add_boards(panel, console, is_unplugged);
     for (int number = 0; number < console->info.keys; number++) {
         const struct look *look = &looks[number];
         json_object *key = json_describe_key(number, console_key_info(console, number));

@@ -10,8 +10,8 @@
 // page would have no way to tell the first.
 bool controls_cables(struct console *console);
 
-// `unplugged` has a bit for each board.
-json_object *describe_panel(struct console *console, uint64_t unplugged, bool has_pixels);
+// `is_unplugged` has an element for each board.
+json_object *describe_panel(struct console *console, const bool *is_unplugged, bool has_pixels);
 
 // Packs, for each key: its upper and lower colour, a byte that is 1 while it is down, and a bit for
 // each pixel in reading order. Release the result with free().

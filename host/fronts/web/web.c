@@ -161,7 +161,7 @@ icekeys_status web_start(struct web *web, struct console *console, uint16_t port
 {
     struct sockaddr_in loopback = {
         .sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    *web = (struct web){.front = {.serve = serve}, .site = {console, painter, 0}};
+    *web = (struct web){.front = {.serve = serve}, .site = {console, painter, {false}}};
     web->daemon = MHD_start_daemon(
         MHD_ALLOW_SUSPEND_RESUME, port, NULL, NULL, receive, web, MHD_OPTION_SOCK_ADDR, &loopback,
         MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_CONNECTION_LIMIT,

@@ -56,9 +56,9 @@ def open(
 
     Args:
         device: A name from `icekeys list`; `"sim:BOARD"` for a virtual `icebreaker`,
-            `icebreaker-wall` or `hx8k`; or `"unix:PATH"` for a live panel. Up to 16 boards make one
-            panel, as in `"ib0,ib1"` or `"sim:icebreaker-wall:4"`. None takes `$ICEKEYS_DEVICE`, or
-            else the only board on USB, or else your live panel.
+            `icebreaker-wall`, `hx8k` or `head`; or `"unix:PATH"` for a live panel. Up to 16 boards
+            or heads make one panel, as in `"ib0,ib1"` or `"sim:head:4"`. None takes
+            `$ICEKEYS_DEVICE`, or else the only board on USB, or else your live panel.
         keys: The family and the grid as `"FAMILY:COLSxROWS"`, such as `"sb6432:4x4"`. The family is
             `sb6432`, `sd3624`, `nkk64x32`, `rgb16`, `lc24` or a part number. None takes the
             service's keys, or else opens the board with no keys.
