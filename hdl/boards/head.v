@@ -33,14 +33,17 @@ module head (
   localparam RIBBONS = `IK_RIBBONS;
   localparam [5:0] REGISTERED_IN = 6'b000000, REGISTERED_OUT = 6'b010101, INVERTED_OUT = 6'b011101;
 
-  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready;
+  wire clk, rst, rx_valid, rx_ready, tx_valid, tx_ready, report_valid, report_ready;
   wire [7:0] rx_data, tx_data;
   wire [RIBBONS-1:0] needs_load, chosen, sck, mosi, miso;
   wire deselect, finished, has_loaded, tile_reset, tile_deselect, tile_sck, tile_mosi;
   wire flash_in_use;
   wire [2:0] to_flash;
 
-  hx8k_base base (
+  // Sending one report takes the link as long as 64 bytes take the switch.
+  hx8k_base #(
+      .RX_BITS(6)
+  ) base (
       .clock_12mhz(clock_12mhz),
       .fifo_clock (fifo_clock),
       .fifo_data  (fifo_data),
@@ -66,8 +69,8 @@ module head (
       .rx_valid  (rx_valid),
       .rx_ready  (rx_ready),
       .rx_data   (rx_data),
-      .tx_valid  (tx_valid),
-      .tx_ready  (tx_ready),
+      .tx_valid  (report_valid),
+      .tx_ready  (report_ready),
       .tx_data   (tx_data),
       .needs_load(needs_load),
       .loaded    (chosen & {RIBBONS{finished}}),
@@ -76,6 +79,17 @@ module head (
       .mosi      (mosi),
       .miso      (miso),
       .deselect  (deselect)
+  );
+
+  report_pacer pacer (
+      .clk       (clk),
+      .rst       (rst),
+      .takes_byte(rx_valid && rx_ready),
+      .in_valid  (report_valid),
+      .in_ready  (report_ready),
+      .data      (tx_data),
+      .out_valid (tx_valid),
+      .out_ready (tx_ready)
   );
 
   tile_loader loader (

@@ -3,7 +3,9 @@
 
 `default_nettype none
 
-module hx8k_base (
+module hx8k_base #(
+    parameter RX_BITS = 4  // See fifo_link.
+) (
     input wire clock_12mhz,
 
     input  wire       fifo_clock,
@@ -126,7 +128,9 @@ module hx8k_base (
       .pll_reset(link_pll_reset)
   );
 
-  fifo_link link (
+  fifo_link #(
+      .RX_BITS(RX_BITS)
+  ) link (
       .clk              (clk),
       .rx_valid         (rx_valid),
       .rx_ready         (rx_ready),

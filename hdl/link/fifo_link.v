@@ -8,7 +8,10 @@
 
 `default_nettype none
 
-module fifo_link (
+module fifo_link #(
+    // 2^RX_BITS bytes from the host keep `rx_valid` high while the bus carries bytes the other way.
+    parameter RX_BITS = 4
+) (
     input wire clk,
 
     output wire       rx_valid,
@@ -88,7 +91,7 @@ module fifo_link (
 
   // Up to three reads can still be under way when `has_room` falls.
   async_fifo #(
-      .ADDRESS_BITS(4),
+      .ADDRESS_BITS(RX_BITS),
       .SLACK(3)
   ) from_host (
       .in_clk   (chip_clk),
