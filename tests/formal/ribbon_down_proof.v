@@ -11,7 +11,11 @@
 //
 // The queue's memory is left out. staged_queue_proof shows that the bytes which leave it are the
 // kept ones. The pads and the loader's multiplexers in head.v are not covered.
+//
+// The gap and a full queue may come at any time here. That is more general than the real ones, and
+// lets PDR find a fault without a trace of thousands of clocks.
 // Method: pdr 4
+// Free: from_tile
 // Reached: 100
 
 `default_nettype none
@@ -30,16 +34,18 @@ module ribbon_down_proof (
     input  wire       reload,
     input  wire       loaded,
     input  wire       miso,
+    input  wire       extra_gap,
     output wire       wrong,
     output wire       reached
 );
 
   reg [1:0] age = 2'd0;
   wire rst = age != 2'd3;
-  wire begins, falls, rises, is_last_bit, is_gap, deselect;
+  wire begins, falls, rises, is_last_bit, real_gap, deselect;
+  wire is_gap = real_gap || extra_gap;
   wire has_room, is_drained, needs_load, sck, mosi;
 
-  ribbon_timer timer (.*);
+  ribbon_timer timer (.is_gap(real_gap), .*);
   ribbon_link dut (.number(4'd0), .report_valid(), .report_data(), .report_ends(), .is_running(),
                    .*);
 
@@ -52,7 +58,7 @@ module ribbon_down_proof (
   `PEEK(1, out_valid, \dut.to_tile.out_valid )
   `PEEK(1, out_ready, \dut.to_tile.out_ready )
   `PEEK(8, out_data, \dut.to_tile.out_data )
-  `PEEK(1, reports_have_room, \dut.from_tile.has_room )
+  `PEEK(1, reports_have_room, \dut.up_has_room )
 
   // These describe the present byte time.
   reg must_send = 1'b0, may_fill = 1'b0;

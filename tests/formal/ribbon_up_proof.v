@@ -11,8 +11,11 @@
 // This assumes that loading takes more than one clock. The queue's memory is left out. With
 // staged_queue_proof, it follows that reports come out whole and in order. It is not proven that a
 // silent tile is noticed: ribbon_link_tb tests that.
+//
+// The gap and a full queue may come at any time here. That is more general than the real ones, and
+// lets PDR find a fault without a trace of thousands of clocks.
 // Method: pdr 4
-// Free: to_tile
+// Free: to_tile has_room
 // Reached: 170
 
 `default_nettype none
@@ -28,6 +31,7 @@ module ribbon_up_proof (
     input  wire       full_speed,
     input  wire       reload,
     input  wire       finishes,
+    input  wire       is_gap,
     input  wire       miso_pin,
     output wire       wrong,
     output wire       reached
@@ -36,11 +40,11 @@ module ribbon_up_proof (
   reg [1:0] age = 2'd0;
   reg sck_pin = 1'b0, has_risen = 1'b0, has_waited = 1'b0, miso;
   wire rst = age != 2'd3;
-  wire begins, falls, rises, is_last_bit, is_gap, needs_load, sck, report_valid, report_ends;
+  wire begins, falls, rises, is_last_bit, needs_load, sck, report_valid, report_ends;
   wire [7:0] report_data;
   wire loaded = finishes && has_waited;
 
-  ribbon_timer timer (.deselect(), .*);
+  ribbon_timer timer (.is_gap(), .deselect(), .*);
   ribbon_link dut (.write(1'b0), .write_data(8'd0), .drop(1'b0), .has_room(), .is_drained(),
                    .is_running(), .mosi(), .*);
 

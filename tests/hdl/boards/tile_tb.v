@@ -27,7 +27,7 @@ module tile_tb;
     // The last clocks of the configuration come while the tile is not selected.
     fork
       give_stray_clocks(5);
-      repeat (40) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "the keys' lines idle");
+      repeat (40) @(posedge clk) check(&{key_data, key_clock, key_select_n}, "idle lines");
     join
     check(spi_miso === 1'bz, "the data line is released while the tile is not selected");
     spi_select_n = 1'b0;

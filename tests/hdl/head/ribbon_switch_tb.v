@@ -35,6 +35,10 @@ module ribbon_switch_tb;
       tx_ready <= chance(accept);
       stalled <= rx_valid && !rx_ready ? stalled + 1 : 0;
       if (tx_valid && tx_ready) take_marked_byte(tx_data);
+      if (stalled == 5000) begin
+        $display("not ok - %m: the host is held up for good");
+        $finish;
+      end
     end
 
   task take_whole_report(input integer source, input integer length);
