@@ -8,10 +8,10 @@
 // Together with envelope_receiver_proof, staged_queue_proof and ribbon_down_proof, this shows that
 // a ribbon carries only filler and the payloads of good envelopes that name it, each byte once and
 // in order. A byte is lost only while its tile needs loading. With ribbon_up_proof and
-// report_merger_proof, it shows that reports reach the host whole, in order and rightly marked.
+// report_merger_proof, it shows that reports leave the switch whole, in order and marked.
 // That last step of joining the proofs is an argument, and no tool checks it. The FIFO link has a
-// proof of its own. The barrier, the head's own reports, the loader and the pads have only benches.
-// All of these proofs have one reset, at the start.
+// proof of its own. The barrier, the pacer of reports, the head's own reports, the loader and the
+// pads have only benches. All of these proofs have one reset, at the start.
 // Method: induction 2
 // Free: checksum to_tile from_tile sender
 
