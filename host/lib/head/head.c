@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-// How often the head is asked: while a tile owes an answer, and otherwise.
-enum { QUERY_US = 1000, HEARTBEAT_US = 250000 };
 enum { QUERY_BYTES = IK_ENVELOPE_OVERHEAD + 4 };
 enum { FILLER_TO_RESYNCHRONISE = IK_MAX_ENVELOPE + IK_ENVELOPE_OVERHEAD - 1 };
 
@@ -52,6 +50,7 @@ void ik_head_begin(struct ik_head *head, uint64_t now)
     head->has_loaded = head->is_lost = false;
     head->token = (uint8_t)(now % 255 + 1);
     head->unanswered_since = IK_NEVER;
+    head->query_interval_us = IK_SHORTEST_QUERY_US;
     add_filler(head, FILLER_TO_RESYNCHRONISE);
     ask(head, now);
 }
@@ -60,7 +59,7 @@ uint64_t ik_head_next_query(const struct ik_head *head)
 {
     if (head->unanswered_since != IK_NEVER)
         return head->asked_at + IK_STALL_US;
-    return head->asked_at + (head->is_answer_wanted || head->to_reload ? QUERY_US : HEARTBEAT_US);
+    return head->asked_at + (head->to_reload ? IK_SHORTEST_QUERY_US : head->query_interval_us);
 }
 
 // A repeated query keeps its token, so that a late answer still counts.
@@ -156,7 +155,7 @@ static icekeys_status exchange(struct ik_head *head, struct ik_error *error)
     uint64_t now = chip->ops->now_us(chip);
     ik_head_add_query(head, now);
     IK_TRY(ik_head_flush(head, now, error));
-    IK_TRY(chip->ops->wait(chip, now + QUERY_US, error));
+    IK_TRY(chip->ops->wait(chip, now + IK_SHORTEST_QUERY_US, error));
     return ik_head_receive(head, chip->ops->now_us(chip), error);
 }
 

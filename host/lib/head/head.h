@@ -10,6 +10,9 @@
 #include "lib/link/framing.h"
 #include "lib/link/link.h"
 
+// The limits of the time between queries.
+enum { IK_SHORTEST_QUERY_US = 1000, IK_LONGEST_QUERY_US = 500000 };
+
 struct ik_head {
     struct ik_link link;
     struct ik_tile *tiles[IK_RIBBONS]; // NULL for a ribbon that the panel does not use.
@@ -33,10 +36,10 @@ struct ik_head {
     // of answers is a clock that stands still while the host, USB or the head does.
     uint64_t answers;
     uint8_t token;
-    uint64_t asked_at;         // When the latest query was sent.
-    uint64_t unanswered_since; // IK_NEVER unless a query is outstanding.
-    bool is_answer_wanted;     // A tile owes an answer, so queries are frequent.
-    unsigned to_reload;        // A bit for each ribbon whose tile the next query resets.
+    uint64_t asked_at;          // When the latest query was sent.
+    uint64_t unanswered_since;  // IK_NEVER unless a query is outstanding.
+    uint64_t query_interval_us; // The shortest that any of its tiles wants.
+    unsigned to_reload;         // A bit for each ribbon whose tile the next query resets.
 };
 
 // Asks an FT232H whether it leads to a head. If so, `*head` takes over the chip. Otherwise `*head`

@@ -27,6 +27,8 @@ enum { POLL_US = 1000, IDLE_AFTER_US = 1000000, IDLE_POLL_US = 4000, STANDBY_POL
 enum { LEAST_POLL_SPACING_US = 500 };
 // A board that notifies us of presses is polled only to see that it is alive, and for its clock.
 enum { HEARTBEAT_US = 250000, STANDBY_HEARTBEAT_US = 500000 };
+// A tile reports by itself, and one query to its head fetches the reports of all.
+enum { LEAST_TILE_POLL_US = 16000 };
 
 enum {
     // Smaller packets cost more in framing than they gain in time.
@@ -333,7 +335,7 @@ static void prove_second_lane(struct ik_session *session, uint64_t now)
 }
 
 // Simulated gateware keeps the full rate: it runs only while it is polled, or in simulated time.
-static uint64_t poll_interval_us(const struct ik_session *session, uint64_t now)
+uint64_t ik_session_poll_interval_us(const struct ik_session *session, uint64_t now)
 {
     const struct ik_usb *usb = session->link.usb;
     if (usb->notifies)
@@ -372,7 +374,8 @@ icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool ea
             ik_link_send_second(link, round.second.bytes, round.second.length, now);
         session->unanswered_since = IK_MIN(session->unanswered_since, now);
         session->last_sent_at = now;
-        session->next_poll = now + poll_interval_us(session, now);
+        session->next_poll = now + IK_MAX(ik_session_poll_interval_us(session, now),
+                                          ik_link_is_ribbon(link) ? LEAST_TILE_POLL_US : 0);
     }
     // A write that never completes blocks every later poll, so it also counts as silence.
     if (link->usb->writes_pending > 0)

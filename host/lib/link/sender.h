@@ -8,5 +8,7 @@
 // report, so a board on SPI is polled whenever its link is idle.
 icekeys_status ik_session_send(struct ik_session *session, uint64_t now, bool eager,
                                struct ik_error *error);
+// How often the board must be heard from while it has no work.
+uint64_t ik_session_poll_interval_us(const struct ik_session *session, uint64_t now);
 
 #endif

@@ -64,7 +64,7 @@ icekeys_status ik_heads_receive(struct ik_engine *engine, uint64_t now, struct i
         if (head->is_lost)
             continue;
         ik_scheduler_observe(&engine->scheduler, number, now);
-        head->is_answer_wanted = false; // Until the tiles have been looked at.
+        head->query_interval_us = IK_LONGEST_QUERY_US; // Until the tiles have been looked at.
         IK_TRY(ik_heads_handle_status(engine, number, ik_head_receive(head, now, error), error));
     }
     return ICEKEYS_OK;

@@ -4,6 +4,7 @@
 #include "lib/panel/tile_watch.h"
 
 #include "base/util.h"
+#include "lib/link/sender.h"
 
 // The first query that is answered may have left before the tile's packet, and the answer to the
 // second may overtake the tile's.
@@ -66,7 +67,9 @@ icekeys_status ik_watch_tile(struct ik_tile_watch *watch, struct ik_tile *tile,
         note_progress(watch, tile, session);
     if (tile->unsent_length > 0)
         watch->answers = head->answers;
-    head->is_answer_wanted |= owes_an_answer(session);
+    uint64_t wanted_us =
+        owes_an_answer(session) ? IK_SHORTEST_QUERY_US : ik_session_poll_interval_us(session, now);
+    head->query_interval_us = IK_MIN(head->query_interval_us, wanted_us);
     if (head->answers < watch->answers + ANSWERS_A_RETRY)
         return ICEKEYS_OK;
     if (watch->retries++ == MOST_RETRIES)
