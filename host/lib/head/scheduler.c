@@ -1,6 +1,7 @@
 // A head reads its envelopes strictly in order, and queues only 512 bytes for each ribbon. A long
 // run of bytes for one tile would therefore make all others wait, so the writes are interleaved.
-// The tile with the most left to send goes first, so that the uploads end together.
+// Of a head's tiles, the one with the most left to send goes first, so that the uploads end
+// together. The heads take equal turns, because USB will give them those in any case.
 //
 // The polls that start a commit must reach several heads at the same time, and a poll cannot
 // overtake what has been given to USB. So only a little is given to it in advance. The host cannot
@@ -12,8 +13,9 @@
 
 // Scheduling resumes when a bus has less than REFILL_NS of work, and stops at AHEAD_NS.
 enum { REFILL_NS = 250000, AHEAD_NS = 500000 };
-// A write that ends this much later than usual shows that the bus is slower than its timeline.
-enum { TOLERATED_DELAY_NS = 750000 };
+// If this many writes in a row all end so much later than usual, the bus is slower than its
+// timeline. A single late one may be jitter.
+enum { WRITES_A_VERDICT = 4, TOLERATED_DELAY_NS = 250000 };
 // A write of up to this length is a poll. It is never held back.
 enum { SHORT_WRITE = 2 * IK_PACKET_OVERHEAD };
 // The bus time of a USB packet's token and handshake, in bytes.
@@ -31,7 +33,7 @@ static uint64_t bus_ns(size_t bytes)
 
 static uint64_t ribbon_ns(const struct ik_tile *tile, size_t bytes)
 {
-    return bytes * UINT64_C(1000000000) / tile->usb.ribbon_bytes_a_second;
+    return bytes * tile->byte_ns;
 }
 
 // The heads of a live panel have no bus, and take what they are given at their own pace.
@@ -48,7 +50,8 @@ void ik_scheduler_add(struct ik_scheduler *scheduler, struct ik_head *head)
         plan->bus++;
 }
 
-uint64_t ik_scheduler_free_ns(const struct ik_scheduler *scheduler, unsigned head, uint64_t now)
+// When a head's bus will have carried all that is scheduled.
+static uint64_t bus_free_at(const struct ik_scheduler *scheduler, unsigned head, uint64_t now)
 {
     return IK_MAX(scheduler->bus_free_ns[scheduler->heads[head].bus], 1000 * now);
 }
@@ -63,6 +66,7 @@ struct choice {
     struct ik_tile *tile; // NULL if no write is waiting.
     unsigned head;
     uint64_t start_ns;
+    uint64_t head_served_ns;
 };
 
 // The ribbon's queue has room for an envelope once it holds less than one other.
@@ -72,12 +76,18 @@ static uint64_t earliest_start(const struct ik_tile *tile, uint64_t bus_free_ns)
     return IK_MAX(bus_free_ns, tile->ribbon_free_ns - IK_MIN(tile->ribbon_free_ns, queue_ns));
 }
 
+static size_t backlog_of(const struct ik_tile *tile)
+{
+    return tile && tile->unsent_length > 0 ? tile->unsent_length + tile->backlog : 0;
+}
+
 static bool is_better(struct choice one, struct choice other)
 {
     if (!other.tile || one.start_ns != other.start_ns)
         return !other.tile || one.start_ns < other.start_ns;
-    return one.tile->backlog + one.tile->unsent_length >
-           other.tile->backlog + other.tile->unsent_length;
+    if (one.head != other.head)
+        return one.head_served_ns < other.head_served_ns;
+    return backlog_of(one.tile) > backlog_of(other.tile);
 }
 
 static bool has_room_for_upload(const struct ik_head *head)
@@ -89,16 +99,17 @@ static bool has_room_for_upload(const struct ik_head *head)
 static struct choice choose(const struct ik_scheduler *scheduler, unsigned bus, uint64_t now)
 {
     struct choice best = {.tile = NULL};
-    uint64_t free_ns = ik_scheduler_free_ns(scheduler, bus, now);
+    uint64_t free_ns = bus_free_at(scheduler, bus, now);
     for (unsigned number = bus; number < scheduler->head_count; number++) {
         const struct ik_head *head = scheduler->heads[number].head;
         if (scheduler->heads[number].bus != bus || !has_room_for_upload(head))
             continue;
         for (unsigned ribbon = 0; ribbon < IK_RIBBONS; ribbon++) {
             struct ik_tile *tile = head->tiles[ribbon];
-            if (!tile || tile->unsent_length == 0)
+            if (backlog_of(tile) == 0)
                 continue;
-            const struct choice each = {tile, number, earliest_start(tile, free_ns)};
+            const struct choice each = {tile, number, earliest_start(tile, free_ns),
+                                        scheduler->heads[number].served_ns};
             best = is_better(each, best) ? each : best;
         }
     }
@@ -120,6 +131,7 @@ static void add_envelope(struct ik_scheduler *scheduler, struct choice choice)
 
     uint64_t arrival_ns = choice.start_ns + bus_ns(length + IK_ENVELOPE_OVERHEAD);
     scheduler->bus_free_ns[scheduler->heads[choice.head].bus] = arrival_ns;
+    scheduler->heads[choice.head].served_ns = arrival_ns;
     tile->ribbon_free_ns = IK_MAX(tile->ribbon_free_ns, arrival_ns) + ribbon_ns(tile, length);
 }
 
@@ -134,7 +146,7 @@ static unsigned add_short_writes(struct ik_scheduler *scheduler, unsigned number
             !ik_head_has_room(head, SHORT_WRITE + IK_ENVELOPE_OVERHEAD))
             continue;
         add_envelope(scheduler,
-                     (struct choice){tile, number, ik_scheduler_free_ns(scheduler, number, now)});
+                     (struct choice){tile, number, bus_free_at(scheduler, number, now), 0});
         taken |= 1U << ribbon;
     }
     return taken;
@@ -189,7 +201,7 @@ icekeys_status ik_scheduler_flush(struct ik_scheduler *scheduler, unsigned head,
         plan->writes_ended = plan->writes_begun;
         plan->is_alone = true;
     }
-    uint64_t end_ns = ik_scheduler_free_ns(scheduler, head, now) + bus_ns(USB_PACKET_OVERHEAD);
+    uint64_t end_ns = bus_free_at(scheduler, head, now) + bus_ns(USB_PACKET_OVERHEAD);
     scheduler->bus_free_ns[plan->bus] = end_ns;
     plan->write_end_ns[plan->writes_begun++ % IK_USB_MAX_WRITES] = end_ns;
     return ICEKEYS_OK;
@@ -199,9 +211,34 @@ icekeys_status ik_scheduler_flush(struct ik_scheduler *scheduler, unsigned head,
 static void fall_behind(struct ik_scheduler *scheduler, unsigned bus, uint64_t by_ns)
 {
     scheduler->bus_free_ns[bus] += by_ns;
-    for (unsigned number = bus; number < scheduler->head_count; number++)
-        for (size_t i = 0; scheduler->heads[number].bus == bus && i < IK_USB_MAX_WRITES; i++)
-            scheduler->heads[number].write_end_ns[i] += by_ns;
+    for (unsigned number = bus; number < scheduler->head_count; number++) {
+        struct ik_head_plan *plan = &scheduler->heads[number];
+        if (plan->bus != bus || plan->writes_begun == plan->writes_ended)
+            continue;
+        for (size_t i = 0; i < IK_USB_MAX_WRITES; i++)
+            plan->write_end_ns[i] += by_ns;
+        for (unsigned ribbon = 0; ribbon < IK_RIBBONS; ribbon++)
+            if (plan->head->tiles[ribbon])
+                plan->head->tiles[ribbon]->ribbon_free_ns += by_ns;
+    }
+}
+
+static void observe_write(struct ik_scheduler *scheduler, struct ik_head_plan *plan,
+                          uint64_t delay_ns)
+{
+    if (plan->is_alone || delay_ns < plan->usual_delay_ns)
+        plan->usual_delay_ns = delay_ns;
+    plan->is_alone = false;
+    uint64_t excess_ns = delay_ns - IK_MIN(delay_ns, plan->usual_delay_ns + TOLERATED_DELAY_NS);
+    plan->least_excess_ns =
+        plan->late_writes == 0 ? excess_ns : IK_MIN(plan->least_excess_ns, excess_ns);
+    plan->late_writes = excess_ns > 0 ? plan->late_writes + 1 : 0;
+    if (plan->late_writes < WRITES_A_VERDICT)
+        return;
+    fall_behind(scheduler, plan->bus, plan->least_excess_ns);
+    for (unsigned number = 0; number < scheduler->head_count; number++)
+        if (scheduler->heads[number].bus == plan->bus)
+            scheduler->heads[number].late_writes = 0;
 }
 
 void ik_scheduler_observe(struct ik_scheduler *scheduler, unsigned head, uint64_t now)
@@ -214,12 +251,7 @@ void ik_scheduler_observe(struct ik_scheduler *scheduler, unsigned head, uint64_
 
     while (plan->writes_begun - plan->writes_ended > chip->writes_pending) {
         uint64_t end_ns = plan->write_end_ns[plan->writes_ended++ % IK_USB_MAX_WRITES];
-        uint64_t delay_ns = 1000 * now - IK_MIN(1000 * now, end_ns);
-        if (plan->is_alone || delay_ns < plan->usual_delay_ns)
-            plan->usual_delay_ns = delay_ns;
-        plan->is_alone = false;
-        if (delay_ns > plan->usual_delay_ns + TOLERATED_DELAY_NS)
-            fall_behind(scheduler, plan->bus, delay_ns - plan->usual_delay_ns - TOLERATED_DELAY_NS);
+        observe_write(scheduler, plan, 1000 * now - IK_MIN(1000 * now, end_ns));
     }
 }
 

@@ -11,12 +11,16 @@
 struct ik_head_plan {
     struct ik_head *head;
     unsigned bus;        // The number of the first head on the same USB bus.
+    uint64_t served_ns;  // When its last envelope arrives.
     uint64_t barrier_ns; // When its last barrier ended.
     // When each pending USB write should have ended, by its number modulo the size.
     uint64_t write_end_ns[IK_USB_MAX_WRITES];
     unsigned writes_begun, writes_ended;
     bool is_alone;           // The oldest pending write found the head without others.
     uint64_t usual_delay_ns; // The least by which we have seen a write end later than that.
+    // How many writes in a row have ended much later still, and the least by which they did.
+    unsigned late_writes;
+    uint64_t least_excess_ns;
 };
 
 // Starts zeroed.
@@ -40,11 +44,12 @@ icekeys_status ik_scheduler_flush(struct ik_scheduler *scheduler, unsigned head,
 // Learns from what the head's chip has just done. Call this before its inbox is emptied.
 void ik_scheduler_observe(struct ik_scheduler *scheduler, unsigned head, uint64_t now);
 
-// When all that is scheduled will have reached the head.
-uint64_t ik_scheduler_free_ns(const struct ik_scheduler *scheduler, unsigned head, uint64_t now);
-
-// A barrier may be added this long before it is due.
-enum { IK_BARRIER_LEAD_NS = 250000 };
+// How long before it is due a barrier may be added. A head that has little queued reaches it that
+// much earlier than one that has more, so with several heads the time is short.
+static inline uint64_t ik_barrier_lead_ns(const struct ik_scheduler *scheduler)
+{
+    return scheduler->head_count > 1 ? 80000 : 250000;
+}
 
 // A barrier holds back a head's later envelopes until its ribbons have sent the earlier ones, and
 // then for `settling_ns`. It should end at `at_ns`. It must not end before `not_before_ns`, which

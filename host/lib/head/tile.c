@@ -1,5 +1,6 @@
 #include "lib/head/tile.h"
 
+#include "base/util.h"
 #include "lib/head/head.h"
 
 #include <stdlib.h>
@@ -72,5 +73,6 @@ icekeys_status ik_tile_create(struct ik_tile **tile, struct ik_head *head, unsig
     usb->bus = chip->bus;
     usb->has_fifo = true;
     usb->ribbon_bytes_a_second = RIBBON_BYTES_A_SECOND / (head->has_slow_ribbons ? 2U : 1U);
+    self->byte_ns = IK_DIVIDE_UP(1000000000U, usb->ribbon_bytes_a_second);
     return ICEKEYS_OK;
 }

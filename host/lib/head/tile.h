@@ -14,6 +14,7 @@ struct ik_tile {
     unsigned ribbon;
     unsigned board; // Its number in the panel.
 
+    unsigned byte_ns;      // The time of a byte on its ribbon.
     const uint8_t *unsent; // What is left of the write.
     size_t unsent_length;
     size_t backlog;          // The bytes that its session has ready to follow that write.

@@ -44,8 +44,9 @@ static void start_at_once(struct ik_board *board, const struct ik_commit *commit
 uint64_t ik_start_tiles(struct ik_scheduler *scheduler, struct ik_board *const *boards,
                         unsigned board_count, uint64_t number, uint64_t now)
 {
-    struct ik_barrier barrier = {0};
-    unsigned heads = 0;
+    // When each head's ribbons will have sent the commit, or 0 if it has no part in it.
+    uint64_t drained_ns[IK_MAX_CHIPS] = {0};
+    uint64_t ready_ns = 0, idle_ns = 0;
     for (unsigned i = 0; i < board_count; i++) {
         struct ik_board *board = boards[i];
         const struct ik_commit *commit = ik_board_find_commit(board, number);
@@ -55,23 +56,23 @@ uint64_t ik_start_tiles(struct ik_scheduler *scheduler, struct ik_board *const *
             continue;
         if (!has_been_sent(board, commit) || !ik_scheduler_can_add_barrier(scheduler, board->chip))
             return IK_NEVER;
-        heads |= 1U << board->chip;
-        barrier.at_ns = IK_MAX(barrier.at_ns, ik_scheduler_free_ns(scheduler, board->chip, now));
-        barrier.at_ns = IK_MAX(barrier.at_ns, board->tile->ribbon_free_ns);
-        barrier.not_before_ns = IK_MAX(barrier.not_before_ns, board->keys_idle_ns);
-        barrier.settling_ns = IK_MAX(barrier.settling_ns, settling_ns(commit));
+        uint64_t sent_ns = IK_MAX(1000 * now + 1, board->tile->ribbon_free_ns);
+        drained_ns[board->chip] = IK_MAX(drained_ns[board->chip], sent_ns);
+        ready_ns = IK_MAX(ready_ns, sent_ns + settling_ns(commit));
+        idle_ns = IK_MAX(idle_ns, board->keys_idle_ns);
     }
-    barrier.at_ns = IK_MAX(barrier.at_ns + barrier.settling_ns, barrier.not_before_ns);
-    if (barrier.at_ns > 1000 * now + IK_BARRIER_LEAD_NS)
-        return IK_DIVIDE_UP(barrier.at_ns - IK_BARRIER_LEAD_NS, 1000);
+    uint64_t at_ns = IK_MAX(ready_ns, idle_ns);
+    if (at_ns > 1000 * now + ik_barrier_lead_ns(scheduler))
+        return IK_DIVIDE_UP(at_ns - ik_barrier_lead_ns(scheduler), 1000);
 
     for (unsigned head = 0; head < scheduler->head_count; head++)
-        if (heads >> head & 1)
-            ik_scheduler_add_barrier(scheduler, head, barrier);
-    for (unsigned i = 0; i < board_count && heads; i++) {
+        if (drained_ns[head] > 0)
+            ik_scheduler_add_barrier(
+                scheduler, head, (struct ik_barrier){at_ns, idle_ns, ready_ns - drained_ns[head]});
+    for (unsigned i = 0; i < board_count; i++) {
         const struct ik_commit *commit = ik_board_find_commit(boards[i], number);
-        if (commit)
-            boards[i]->keys_idle_ns = barrier.at_ns + transfer_ns(commit);
+        if (commit && commit->has_gate)
+            boards[i]->keys_idle_ns = at_ns + transfer_ns(commit);
     }
     return 0;
 }
