@@ -75,7 +75,8 @@ LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor med
     sim/test_behaviour sim/test_behaviour_sessions sim/test_stopped_board \
     sim/test_idle_host lib/test_boards lib/test_commands lib/test_patches \
     lib/test_late_host lib/test_replaced_keys lib/test_slow_shift lib/test_start_up \
-    lib/test_shared_bus lib/test_switches usb/test_killed_host usb/test_libftdi usb/test_lost_boards \
+    lib/test_shared_bus lib/test_switches lib/test_lost_tiles usb/test_heads \
+    usb/test_killed_host usb/test_libftdi usb/test_lost_boards \
     usb/test_time_outs)
 # The library gives a board on USB two seconds of real time to recover. A simulated wall needs a
 # whole core for that, so this long test runs by itself.
@@ -90,11 +91,13 @@ TESTS = $(if $(ONLY),$(foreach test,$(ALL_TESTS),$(if $(findstring $(ONLY),$(tes
 run-tests: programs $(BENCHMARKS) build/san/icekeys $(PRELOADED_MOCK) $(TESTS)
 	@scripts/run-tests $(TESTS)
 
-SOAKS := soak-service soak-icebreaker soak-hx8k soak-killed-host
+SOAKS := soak-service soak-icebreaker soak-hx8k soak-head soak-tiles soak-killed-host
 .PHONY: run-soak $(SOAKS)
 run-soak: $(SOAKS)
-soak-icebreaker soak-hx8k: soak-%: programs build/tests/system/usb/test_link_faults
+soak-icebreaker soak-hx8k soak-head: soak-%: programs build/tests/system/usb/test_link_faults
 	build/tests/system/usb/test_link_faults 5000 'all_arrives* $*'
+soak-tiles: programs build/tests/system/lib/test_lost_tiles
+	build/tests/system/lib/test_lost_tiles 40
 soak-service: programs
 	tests/soak/run build/icekeys 1800
 soak-killed-host: programs build/tests/system/usb/test_killed_host

@@ -36,7 +36,7 @@ void rig_plug_in(struct rig *rig, struct plug plug)
 
 struct rig *rig_plugged_in(const char *arguments, const char *serial)
 {
-    bool is_hx8k = strstr(arguments, "hx8k");
+    bool is_hx8k = strstr(arguments, "hx8k") || strncmp(arguments, "head", 4) == 0;
     struct rig *rig = rig_start(arguments);
     rig_plug_in(rig, (struct plug){.product = is_hx8k ? "icekeys hx8k" : "iCEBreaker V1.0e",
                                    .serial = serial,

@@ -1,5 +1,5 @@
 // icekeys flash, with the real iceprog, against models of each board's flash.
-// Arguments: an installed command, and the whole hx8k bitstream that it must program.
+// Arguments: an installed command, and the folder with the whole bitstreams that it must program.
 #include "tests/support/rig.h"
 #include "tests/support/shell.h"
 
@@ -13,7 +13,8 @@ static const struct plug ICEBREAKER = {.product = "iCEBreaker V1.0e", .serial = 
 // The command finds its bitstreams beside itself. These have a preamble, and then noise.
 static int prepare(void **state)
 {
-    static const char *const names[] = {"icebreaker.bin", "icebreaker-wall.bin", "hx8k.bin"};
+    static const char *const names[] = {"icebreaker.bin", "icebreaker-wall.bin", "hx8k.bin",
+                                        "head.bin"};
     for (size_t i = 0; i < IK_COUNT(names); i++) {
         uint8_t bitstream[1000] = {0xFF, 0x00, 0x00, 0xFF, 0x7E, 0xAA, 0x99, 0x7E};
         random_bytes(bitstream + 8, sizeof bitstream - 8);
@@ -58,13 +59,15 @@ static void the_board_is_programmed_and_its_neighbours_are_not(void **state)
         rig_stop(rigs[i]);
 }
 
-static void an_hx8k_is_programmed_through_its_own_chip(void **state)
+static void an_hx8k_or_a_head_is_programmed_through_its_own_chip(void **state)
 {
     bus_plug_in(LINK);
     struct rig *rig = plug_in_with_flash("breakout", LATTICE);
     bus_plug_in(ICEBREAKER);
     shell_ok(FLASH "hx8k --device ik0001");
     assert_holds("breakout", "hx8k.bin");
+    shell_ok(FLASH "head");
+    assert_holds("breakout", "head.bin");
     rig_stop(rig);
 }
 
@@ -107,7 +110,24 @@ static void an_installed_command_programs_its_own_bitstream(void **state)
     shell_ok("head -c 256K /dev/zero >empty");
     struct rig *rig = plug_in_with_flash("breakout", LATTICE);
     shell_ok(ON_THE_MOCK "'%s' flash hx8k --device port:1-1", arguments[1]);
-    assert_holds("breakout", arguments[2]);
+    assert_holds("breakout", text_of("%s/hx8k.bin", arguments[2]));
+    rig_stop(rig);
+}
+
+// The flash that iceprog has written goes to a virtual head, whose gateware then loads a tile.
+static void a_flashed_head_gives_its_tiles_the_built_bitstream(void **state)
+{
+    char *const *arguments = *state;
+    unplug_all();
+    struct rig *rig = plug_in_with_flash("breakout", LATTICE);
+    shell_ok(ON_THE_MOCK "'%s' flash head --device port:1-1", arguments[1]);
+    assert_holds("breakout", text_of("%s/fpga/head.bin", arguments[2]));
+    rig_stop(rig);
+
+    rig = rig_start("head --flash breakout --tile-image received --tile 9 --keys sb6432:16");
+    icekeys *panel = rig_open(rig, NULL, NULL);
+    close_panel(panel);
+    assert_holds("received", text_of("%s/tile.bin", arguments[2]));
     rig_stop(rig);
 }
 
@@ -115,13 +135,14 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest installed[] = {
         cmocka_unit_test_prestate(an_installed_command_programs_its_own_bitstream, argv),
+        cmocka_unit_test_prestate(a_flashed_head_gives_its_tiles_the_built_bitstream, argv),
     };
     if (argc == 3)
         return cmocka_run_group_tests(installed, enter_scratch_directory, leave_scratch_directory);
 
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(the_board_is_programmed_and_its_neighbours_are_not, prepare),
-        cmocka_unit_test_setup(an_hx8k_is_programmed_through_its_own_chip, prepare),
+        cmocka_unit_test_setup(an_hx8k_or_a_head_is_programmed_through_its_own_chip, prepare),
         cmocka_unit_test_setup(it_refuses_when_the_board_is_in_doubt, prepare),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);

@@ -1,4 +1,5 @@
-// Seeded damage between the kernel and the chip, and clocks that drift, on both links.
+// Seeded damage between the kernel and the chip, and clocks that drift, on both links
+// and behind a head.
 // Arguments: a number of faults, and a pattern for the tests to run.
 #include "tests/support/rig.h"
 
@@ -7,6 +8,20 @@
 enum { KEYS = 8, FRAMES_A_ROUND = 4 };
 
 static unsigned faults = 60;
+
+// A head has the eight keys in the top rows of two tiles.
+static bool is_head;
+
+static int model_of(int key)
+{
+    return is_head ? key / 4 * 16 + key % 4 : key;
+}
+
+static const char *wiring_of(const char *board)
+{
+    is_head = strcmp(board, "head") == 0;
+    return is_head ? "--tile 0 --keys sb6432:16 --tile 1 --keys sb6432:16" : "--keys sb6432:8";
+}
 
 struct expected {
     uint64_t digests[KEYS], color_changes[KEYS];
@@ -18,7 +33,7 @@ static struct expected start_keys(icekeys *panel, struct rig *rig)
     commit_and_wait(panel);
     for (int key = 0; key < KEYS; key++) {
         expected.digests[key] = DIGEST_OF_NOTHING;
-        expected.color_changes[key] = rig_view(rig, key).color_changes;
+        expected.color_changes[key] = rig_view(rig, model_of(key)).color_changes;
     }
     return expected;
 }
@@ -27,7 +42,7 @@ static void draw_and_press(icekeys *panel, struct rig *rig, int round, struct ex
 {
     int pressed_key = round / 2 % KEYS;
     bool down = round % 2 == 0;
-    rig_set_contact(rig, pressed_key, down);
+    rig_set_contact(rig, model_of(pressed_key), down);
     assert_ok(panel, icekeys_set_color(panel, pressed_key, 255, down ? 0 : 128, 0));
     expected->color_changes[pressed_key]++;
     for (int frame = 0; frame < FRAMES_A_ROUND; frame++) {
@@ -36,7 +51,8 @@ static void draw_and_press(icekeys *panel, struct rig *rig, int round, struct ex
                 add_to_digest(expected->digests[key], stage_random_picture(panel, key));
         assert_ok(panel, icekeys_commit(panel));
     }
-    expect_event(panel, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, pressed_key, 0);
+    expect_event(panel, down ? ICEKEYS_EVENT_DOWN : ICEKEYS_EVENT_UP, pressed_key,
+                 model_of(pressed_key) / 16);
 }
 
 static icekeys_stats finish(icekeys *panel, struct rig *rig, const struct expected *expected)
@@ -47,8 +63,8 @@ static icekeys_stats finish(icekeys *panel, struct rig *rig, const struct expect
     assert_int_equal(stats.boards_lost, 0);
     close_panel(panel);
     for (int key = 0; key < KEYS; key++) {
-        assert_int_equal(rig_view(rig, key).picture_digest, expected->digests[key]);
-        assert_int_equal(rig_view(rig, key).color_changes, expected->color_changes[key]);
+        assert_int_equal(rig_view(rig, model_of(key)).picture_digest, expected->digests[key]);
+        assert_int_equal(rig_view(rig, model_of(key)).color_changes, expected->color_changes[key]);
     }
     rig_stop(rig);
     return stats;
@@ -59,7 +75,7 @@ static icekeys_stats finish(icekeys *panel, struct rig *rig, const struct expect
 
 static void all_arrives_once_and_whole(void **state)
 {
-    struct rig *rig = rig_alone(text_of("%s --keys sb6432:%d", (const char *)*state, KEYS));
+    struct rig *rig = rig_alone(text_of("%s %s", (const char *)*state, wiring_of(*state)));
     usbfs_faults.one_in = 8;
     icekeys *panel = open_panel_with((icekeys_options){.keys = "sb6432:8x1", .settings = DEBOUNCE});
     struct expected expected = start_keys(panel, rig);
@@ -81,7 +97,7 @@ static void drifting_clocks_damage_nothing(void **state)
 {
     for (int ppm = -1000; ppm <= 1000; ppm += 2000) {
         struct rig *rig = rig_start(
-            text_of("%s --drift-ppm=%d --keys sb6432:%d", (const char *)*state, ppm, KEYS));
+            text_of("%s --drift-ppm=%d %s", (const char *)*state, ppm, wiring_of(*state)));
         icekeys *panel = rig_open(rig, "sb6432:8x1", DEBOUNCE ",clock=1920k");
         struct expected expected = start_keys(panel, rig);
         for (int round = 0; round < 3; round++)
@@ -96,7 +112,9 @@ int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         FOR_EACH_LINK(all_arrives_once_and_whole),
+        TEST_WITH(all_arrives_once_and_whole, "head"),
         FOR_EACH_LINK(drifting_clocks_damage_nothing),
+        TEST_WITH(drifting_clocks_damage_nothing, "head"),
     };
     if (argc == 3) {
         faults = strtoul(argv[1], NULL, 10);
