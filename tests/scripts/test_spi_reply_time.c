@@ -31,10 +31,29 @@ static void the_longest_path_is_held_against_the_budget(void **state)
     assert_int_equal(shell(SOURCE "/scripts/spi-reply-time /dev/null").status, 1);
 }
 
+static int status_for_ribbon(int reply_ps, int data_ps, int clock_ps)
+{
+    write_text("tile.sdf",
+               text_of("(INTERCONNECT spi_sck/D_IN_0 spi_miso/D_OUT_0 (1:1:%d) (1:1:1))\n"
+                       "(INTERCONNECT spi_mosi/D_IN_0 a/I0 (1:1:%d) (1:1:1))\n"
+                       "(INTERCONNECT spi_sck/D_IN_0 a/CLK (1:1:%d) (1:1:1))\n",
+                       reply_ps, data_ps, clock_ps));
+    return shell(SOURCE "/scripts/spi-reply-time tile.sdf --ribbon").status;
+}
+
+static void each_of_a_ribbons_margins_must_be_3_ns(void **state)
+{
+    assert_int_equal(status_for_ribbon(16200, 10400, 11700), 0);
+    assert_int_equal(status_for_ribbon(16300, 10400, 11700), 1);
+    assert_int_equal(status_for_ribbon(16200, 10500, 11700), 1);
+    assert_int_equal(status_for_ribbon(16200, 10400, 11800), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_longest_path_is_held_against_the_budget),
+        cmocka_unit_test(each_of_a_ribbons_margins_must_be_3_ns),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
