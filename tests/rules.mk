@@ -91,13 +91,15 @@ TESTS = $(if $(ONLY),$(foreach test,$(ALL_TESTS),$(if $(findstring $(ONLY),$(tes
 run-tests: programs $(BENCHMARKS) build/san/icekeys $(PRELOADED_MOCK) $(TESTS)
 	@scripts/run-tests $(TESTS)
 
-SOAKS := soak-service soak-icebreaker soak-hx8k soak-head soak-tiles soak-killed-host
+SOAKS := soak-service soak-service-on-tiles soak-icebreaker soak-hx8k soak-head soak-tiles soak-killed-host
 .PHONY: run-soak $(SOAKS)
 run-soak: $(SOAKS)
 soak-icebreaker soak-hx8k soak-head: soak-%: programs build/tests/system/usb/test_link_faults
 	build/tests/system/usb/test_link_faults 5000 'all_arrives* $*'
 soak-tiles: programs build/tests/system/lib/test_lost_tiles
 	build/tests/system/lib/test_lost_tiles 40
+soak-service-on-tiles: programs
+	ON_TILES=1 tests/soak/run build/icekeys 300
 soak-service: programs
 	tests/soak/run build/icekeys 1800
 soak-killed-host: programs build/tests/system/usb/test_killed_host

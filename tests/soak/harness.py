@@ -12,6 +12,8 @@ from pathlib import Path
 
 KEYS_A_BOARD = 16
 BOARDS = 2
+# The boards are then tiles of one head, one below the other, so their keys have the same numbers.
+ON_TILES = bool(os.environ.get("ON_TILES"))
 # Each kind of client has its own keys on both boards, so that a key's last drawing is known.
 SCRIPT_KEYS = [0, 1, 2, 16, 17]
 COMMAND_KEYS = [3, 18]
@@ -47,8 +49,8 @@ class Service:
         self.companion_listener = socket.create_server(("127.0.0.1", 0))
         self.companion_listener.settimeout(PATIENCE)
         options = {
-            "sim": f"icebreaker:{BOARDS}",
-            "keys": f"sb6432:{KEYS_A_BOARD}x{BOARDS}",
+            "sim": "head" if ON_TILES else f"icebreaker:{BOARDS}",
+            "keys": f"sb6432:4x{4 * BOARDS}" if ON_TILES else f"sb6432:{KEYS_A_BOARD}x{BOARDS}",
             "socket": self.socket,
             "http-port": 0,
             "companion": f"127.0.0.1:{self.companion_listener.getsockname()[1]}",
