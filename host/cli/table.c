@@ -381,9 +381,10 @@ const struct command COMMANDS[] = {
         .kind = ALONE,
         .task = TASK_SETTING_UP,
         .summary = "Show a test pattern, to check the wiring",
-        .description = "Draw its own number on each key, with a triangle in the top left corner, "
-                       "and light all keys red, green, blue and white in turn. A wrong number "
-                       "means that data lines are crossed.",
+        .description =
+            "Draw its own number on each key, with a triangle in the top left corner, "
+            "and light all keys red, green, blue and white in turn. A wrong number "
+            "means that data lines are crossed. On a tile, the tile's number is below the key's.",
         .example = "icekeys --keys sb6432:4x4 pattern",
     },
     {

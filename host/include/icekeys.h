@@ -11,7 +11,7 @@
  *     icekeys_close(panel);
  *
  * Terms. A panel is all the keys that a program opens together, on one board or several. A
- * board is one FPGA with its USB chip. A port is those keys of a board that share a clock line,
+ * board is one FPGA that drives keys. A port is those keys of a board that share a clock line,
  * and so belong to one family, such as sb6432. A virtual board is a simulated one, and a live
  * panel is a set of virtual boards that "icekeys sim" keeps running. A user's shared virtual board
  * is the one that listens on that user's default socket, as a live panel normally does.

@@ -14,6 +14,9 @@ static const char *const CONNECTORS[][2] = {
     {"PMOD1A", "4 2 47 45 3 48 46 44"},
     {"PMOD1B", "43 38 34 31 42 36 32 28"},
     {"PMOD2", "27 25 21 19 26 23 20 18"},
+    // This one is from a published drawing.
+    {"J1", "B15 B13 B14 B12 B11 A11 B10 A10 C9 A9 B9 B8 A7 B7 C7 "
+           "A6 C6 B6 C5 A5 C4 B5 C3 B4 B3 A2 A1"},
     {"J2", "R15 P16 P15 N16 M15 M16 L16 K15 K16 K14 J14 G14 F14 J15 H14 "
            "H16 G15 G16 F15 F16 E14 E16 D15 D16 D14 C16 B16"},
     {"J3", "T16 T13 T14 N12 P13 N10 M11 T11 P10 T10 R10 P8 P9 T9 R9 "
@@ -58,6 +61,37 @@ static void the_page_has_every_pin_that_needs_a_wire(void **state)
     free(page);
 }
 
+static char *pin_of(const char *board, const char *signal)
+{
+    return text_of("%s",
+                   shell_ok("awk '$1 == \"set_io\" && $(NF - 1) == \"%s\" {printf $NF}' '" SOURCE
+                            "/constraints/%s.pcf'",
+                            signal, board));
+}
+
+static void the_heads_page_has_every_ribbon(void **state)
+{
+    static const char *const signals[] = {"sck", "mosi", "miso", "select_n", "reset_n"};
+    char *page = read_file(SOURCE "/docs/wiring-head.md", NULL);
+    for (int ribbon = 0; ribbon < 16; ribbon++) {
+        char row[128], pin[8];
+        sprintf(row, "| %d |", ribbon);
+        for (size_t i = 0; i < IK_COUNT(signals); i++) {
+            snprintf(pin, sizeof pin, "%s",
+                     pin_of("head", text_of("ribbon_%s[%d]", signals[i], ribbon)));
+            sprintf(strchr(row, '\0'), " %s, %s |", pin, connector_of(pin));
+        }
+        assert_contains(page, row);
+    }
+    free(page);
+
+    // For all other pins, the page refers to those of the hx8k and the icebreaker.
+    shell_ok("cd '" SOURCE "/constraints' && "
+             "test \"$(grep fifo_ head.pcf)\" = \"$(grep fifo_ hx8k.pcf)\" && "
+             "test \"$(grep -E 'key_|switch_|jumper' tile.pcf)\" = "
+             "\"$(grep -E 'key_|switch_|jumper' icebreaker.pcf)\"");
+}
+
 // Returns the first instruction to attach or power something in `text`, or NULL if there is none.
 // An instruction is a clause that starts with one of the verbs below. Plugging into USB is allowed,
 // since flashing needs it.
@@ -97,6 +131,7 @@ static void check_that_flashing_comes_first(const char *path)
     char *page = read_file(path, NULL);
     const char *board = strstr(path, "wiring-wall.md")   ? "icebreaker-wall"
                         : strstr(path, "wiring-hx8k.md") ? "hx8k"
+                        : strstr(path, "wiring-head.md") ? "head"
                                                          : "icebreaker";
     char *command = strstr(page, "make flash BOARD="), named[32] = "";
     require(command, "%s never flashes the board", path);
@@ -134,6 +169,7 @@ int main(void)
         TEST_WITH(the_page_has_every_pin_that_needs_a_wire, "icebreaker"),
         TEST_WITH(the_page_has_every_pin_that_needs_a_wire, "icebreaker-wall"),
         TEST_WITH(the_page_has_every_pin_that_needs_a_wire, "hx8k"),
+        cmocka_unit_test(the_heads_page_has_every_ribbon),
         cmocka_unit_test(instructions_to_connect_are_recognised),
         cmocka_unit_test(every_page_flashes_the_bare_board_before_it_connects_anything),
     };

@@ -129,6 +129,12 @@ static void a_panel_file_places_and_turns_tiles(void **state)
     rig_stop(rig);
 }
 
+static void the_example_file_is_as_its_comments_say(void **state)
+{
+    shell_ok("icekeys --sim head --panel '" SOURCE "/host/examples/tiles.ini' info --json | "
+             "jq -es 'length == 48 and (.[4] | .name == \"take\" and .board == 1 and .row == 0)'");
+}
+
 static void assert_file_fails(const char *text, const char *cause, const char *cure)
 {
     write_text("bad.ini", text);
@@ -212,6 +218,7 @@ int main(void)
         TEST_WITH(tiles_stay_together_at_the_full_rate, "0 0"),
         TEST_WITH(tiles_stay_together_at_the_full_rate, "1000 250"),
         cmocka_unit_test(a_panel_file_places_and_turns_tiles),
+        cmocka_unit_test(the_example_file_is_as_its_comments_say),
         cmocka_unit_test(mistakes_are_named),
         cmocka_unit_test(a_layout_refuses_what_cannot_be_wired),
         cmocka_unit_test(the_largest_panel_works),
