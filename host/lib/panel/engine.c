@@ -427,9 +427,10 @@ static icekeys_status step(struct ik_engine *engine, struct ik_error *error)
     for (unsigned i = 0; i < ik_engine_chip_count(engine); i++)
         if (errors[i].status != ICEKEYS_OK) {
             *error = errors[i];
-            IK_TRY(ik_engine_has_heads(engine)
-                       ? ik_heads_handle_status(engine, i, error->status, error)
-                       : handle_board_status(engine, i, error->status, error));
+            IK_TRY(
+                ik_engine_has_heads(engine)
+                    ? ik_heads_handle_status(engine, i, ik_engine_now(engine), error->status, error)
+                    : handle_board_status(engine, i, error->status, error));
         }
     return receive_all(engine, error);
 }

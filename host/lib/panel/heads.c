@@ -22,7 +22,7 @@ void ik_heads_schedule(struct ik_engine *engine, uint64_t now, uint64_t *next)
     *next = IK_MIN(*next, due);
 }
 
-icekeys_status ik_heads_handle_status(struct ik_engine *engine, unsigned number,
+icekeys_status ik_heads_handle_status(struct ik_engine *engine, unsigned number, uint64_t now,
                                       icekeys_status status, struct ik_error *error)
 {
     struct ik_head *head = engine->scheduler.heads[number].head;
@@ -35,7 +35,7 @@ icekeys_status ik_heads_handle_status(struct ik_engine *engine, unsigned number,
         const struct ik_tile *tile = head->tiles[ribbon];
         if (tile)
             IK_TRY(ik_recovery_begin(&engine->recoveries[tile->board], engine->boards[tile->board],
-                                     &engine->events, ik_engine_now(engine), error));
+                                     &engine->events, now, error));
     }
     return ik_search_begin(&engine->head_searches[number], &head->link, error);
 }
@@ -53,7 +53,7 @@ icekeys_status ik_heads_flush(struct ik_engine *engine, uint64_t now, struct ik_
     for (unsigned number = 0; number < scheduler->head_count; number++)
         if (!scheduler->heads[number].head->is_lost)
             IK_TRY(ik_heads_handle_status(
-                engine, number, ik_scheduler_flush(scheduler, number, now, error), error));
+                engine, number, now, ik_scheduler_flush(scheduler, number, now, error), error));
     return ICEKEYS_OK;
 }
 
@@ -65,7 +65,8 @@ icekeys_status ik_heads_receive(struct ik_engine *engine, uint64_t now, struct i
             continue;
         ik_scheduler_observe(&engine->scheduler, number, now);
         head->query_interval_us = IK_LONGEST_QUERY_US; // Until the tiles have been looked at.
-        IK_TRY(ik_heads_handle_status(engine, number, ik_head_receive(head, now, error), error));
+        IK_TRY(
+            ik_heads_handle_status(engine, number, now, ik_head_receive(head, now, error), error));
     }
     return ICEKEYS_OK;
 }

@@ -14,7 +14,7 @@ icekeys_status ik_heads_receive(struct ik_engine *engine, uint64_t now, struct i
 
 // Turns a head's error into the loss of all its tiles, if it can come back. Otherwise returns the
 // error, which fails the whole panel.
-icekeys_status ik_heads_handle_status(struct ik_engine *engine, unsigned number,
+icekeys_status ik_heads_handle_status(struct ik_engine *engine, unsigned number, uint64_t now,
                                       icekeys_status status, struct ik_error *error);
 // Takes up the heads that have been found again.
 void ik_heads_restore(struct ik_engine *engine, uint64_t now);
