@@ -26,9 +26,9 @@ struct ik_report {
 };
 
 struct ik_report_parser {
+    size_t held_length;
     // The start of an incomplete report.
     uint8_t held[IK_REPORT_OVERHEAD + 4 * IK_REPORT_MAX_WORDS];
-    size_t held_length;
     bool damaged; // Set on any byte that is neither filler nor part of a good report.
 };
 
