@@ -16,6 +16,9 @@ enum { REFILL_NS = 250000, AHEAD_NS = 500000 };
 // If this many writes in a row all end so much later than usual, the bus is slower than its
 // timeline. A single late one may be jitter.
 enum { WRITES_A_VERDICT = 4, TOLERATED_DELAY_NS = 250000 };
+// Writes also seem late when the host has been stopped, or one head has. So a verdict moves the
+// timeline by only this much.
+enum { LARGEST_CORRECTION_NS = 1000000 };
 // A write of up to this length is a poll. It is never held back.
 enum { SHORT_WRITE = 2 * IK_PACKET_OVERHEAD };
 // The bus time of a USB packet's token and handshake, in bytes.
@@ -235,7 +238,7 @@ static void observe_write(struct ik_scheduler *scheduler, struct ik_head_plan *p
     plan->late_writes = excess_ns > 0 ? plan->late_writes + 1 : 0;
     if (plan->late_writes < WRITES_A_VERDICT)
         return;
-    fall_behind(scheduler, plan->bus, plan->least_excess_ns);
+    fall_behind(scheduler, plan->bus, IK_MIN(plan->least_excess_ns, LARGEST_CORRECTION_NS));
     for (unsigned number = 0; number < scheduler->head_count; number++)
         if (scheduler->heads[number].bus == plan->bus)
             scheduler->heads[number].late_writes = 0;
