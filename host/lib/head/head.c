@@ -46,7 +46,7 @@ void ik_head_begin(struct ik_head *head, uint64_t now)
     head->outgoing_length = head->link.usb->inbox_length = 0;
     head->sorter = (struct ik_report_sorter){.taken = 0};
     head->parser = (struct ik_report_parser){.held_length = 0};
-    head->running = head->to_reload = 0;
+    head->board_type = head->running = head->to_reload = 0;
     head->has_loaded = head->is_lost = false;
     head->token = (uint8_t)(now % 255 + 1);
     head->unanswered_since = IK_NEVER;
@@ -123,6 +123,16 @@ static void take_byte(struct ik_head *head, uint8_t byte)
     }
 }
 
+static icekeys_status report_silence(const struct ik_head *head, struct ik_error *error)
+{
+    if (head->board_type == 0 && head->answers > 0)
+        return ik_fail(error, ICEKEYS_ERROR_LINK,
+                       "board %s has stopped answering as a head: check its cable and its power, "
+                       "and that it still has the head's bitstream",
+                       head->link.usb->name);
+    return ik_report_silence(head->link.usb, head->board_type == 0, error);
+}
+
 icekeys_status ik_head_receive(struct ik_head *head, uint64_t now, struct ik_error *error)
 {
     struct ik_usb *chip = head->link.usb;
@@ -131,8 +141,10 @@ icekeys_status ik_head_receive(struct ik_head *head, uint64_t now, struct ik_err
     chip->inbox_length = 0;
     if (head->unanswered_since != IK_NEVER &&
         now - head->unanswered_since >= ICEKEYS_SILENCE_MS * UINT64_C(1000))
-        return ik_report_silence(chip, head->board_type == 0, error);
-    return ICEKEYS_OK;
+        return report_silence(head, error);
+    return head->board_type == IK_BOARD_HEAD
+               ? ik_check_protocol(chip, head->protocol_version, error)
+               : ICEKEYS_OK;
 }
 
 void ik_head_excuse(struct ik_head *head, uint64_t absent_us, uint64_t now)
@@ -174,12 +186,10 @@ static icekeys_status identify(struct ik_head *head, struct ik_error *error)
         }
         IK_TRY(exchange(head, error));
     }
-    if (head->board_type != IK_BOARD_HEAD)
-        return ICEKEYS_OK;
     // To a head, the HELLO may have looked like the start of an envelope.
     if (ik_head_has_room(head, FILLER_TO_RESYNCHRONISE))
         add_filler(head, FILLER_TO_RESYNCHRONISE);
-    return ik_check_protocol(head->link.usb, head->protocol_version, error);
+    return ICEKEYS_OK;
 }
 
 icekeys_status ik_head_probe(struct ik_head **head, struct ik_usb *chip, bool has_slow_ribbons,
@@ -207,18 +217,15 @@ icekeys_status ik_head_probe(struct ik_head **head, struct ik_usb *chip, bool ha
 icekeys_status ik_head_await_tiles(struct ik_head *head, unsigned wanted, struct ik_error *error)
 {
     const struct ik_usb *chip = head->link.usb;
-    uint64_t deadline = chip->ops->now_us(chip) + ICEKEYS_SILENCE_MS * UINT64_C(1000);
-    for (;;) {
+    // This covers an attempt at loading that has just missed the tiles, and the next one.
+    const uint64_t deadline = chip->ops->now_us(chip) + 300000;
+    while (chip->ops->now_us(chip) < deadline) {
         unsigned found = head->running & (wanted ? wanted : ~0U);
         if (found && (found == wanted || !wanted || head->has_loaded))
             return ICEKEYS_OK;
-        if (chip->ops->now_us(chip) >= deadline)
-            return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
-                           "no tile of head %s runs: check their ribbons and their power, and "
-                           "program the head with \"make flash BOARD=head\"",
-                           chip->name);
         IK_TRY(exchange(head, error));
     }
+    return ICEKEYS_OK;
 }
 
 icekeys_status ik_head_close(struct ik_head *head, struct ik_error *error)

@@ -25,7 +25,7 @@ struct ik_head {
     struct ik_report_parser parser;
 
     // From the head's reports.
-    unsigned board_type; // From the answer to ik_head_probe(), or 0.
+    unsigned board_type; // 0 until it has identified itself, since the link was started.
     unsigned protocol_version;
     unsigned running;    // A bit for each ribbon whose tile has a bitstream.
     bool has_loaded;     // It has finished its first attempt to load the tiles.
@@ -46,8 +46,8 @@ struct ik_head {
 // is NULL. On an error the chip is closed. Blocks for a few USB round trips.
 icekeys_status ik_head_probe(struct ik_head **head, struct ik_usb *chip, bool has_slow_ribbons,
                              struct ik_error *error);
-// Blocks while the head has just been switched on, and is still loading some of the `wanted` tiles.
-// With none wanted, any will do. Fails if none has run by ICEKEYS_SILENCE_MS.
+// Blocks for up to 0.3 s while none of the `wanted` tiles runs, or while the head has just been
+// switched on and is still loading some. With none wanted, any will do. Only the link can fail.
 icekeys_status ik_head_await_tiles(struct ik_head *head, unsigned wanted, struct ik_error *error);
 // Close its tiles first.
 icekeys_status ik_head_close(struct ik_head *head, struct ik_error *error);
@@ -71,7 +71,7 @@ uint64_t ik_head_next_query(const struct ik_head *head);
 // Writes the envelopes, unless all USB writes are in use.
 icekeys_status ik_head_flush(struct ik_head *head, uint64_t now, struct ik_error *error);
 
-// Empties the chip's inbox. An error means that the head is silent.
+// Empties the chip's inbox. An error means that the head is silent, or speaks another protocol.
 icekeys_status ik_head_receive(struct ik_head *head, uint64_t now, struct ik_error *error);
 
 // As ik_session_excuse().

@@ -17,8 +17,8 @@ enum { LONGEST_WAIT_US = 20000, BOOT_US = 500000 };
 
 // The board's reports reach us only when a write ends, so this limit bounds the delay of an event.
 enum { SPI_MOST_A_SEND = 2088 };
-// A poll to a tile waits for the write before it, so that holds one packet, or one
-// resynchronisation.
+// A write to a tile is kept short, because a poll has to wait behind it. This is just enough for
+// one packet, or for one resynchronisation.
 enum { RIBBON_MOST_A_SEND = 1200 };
 
 #define AT_30_MHZ DIS_DIV_5, DIS_ADAPTIVE, DIS_3_PHASE, LOOPBACK_END, TCK_DIVISOR, 0, 0

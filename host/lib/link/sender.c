@@ -290,8 +290,8 @@ static void add_work(struct round *round, bool eager)
 {
     struct ik_session *session = round->session;
     bool is_tile = ik_link_is_ribbon(&session->link), more = open_gates(round);
-    // A head passes on a write only when it has much of it, so a tile's gates open in one of their
-    // own.
+    // The poll that opens a tile's gate gets a write to itself. The head passes on nothing of an
+    // envelope until all of it has come, so stream bytes behind the poll would delay it.
     if (is_tile && round->first.length > 0)
         return;
     while (more)

@@ -83,6 +83,8 @@ static icekeys_status add_chip(struct ik_engine *engine, struct ik_plan *plan, u
     if (usb->is_virtual ? ik_usb_sim_description(usb)->is_head : usb->has_fifo)
         IK_TRY(ik_head_probe(&head, usb, ik_plan_has_slow_ribbons(plan, board), error));
     if (head) {
+        // Heads that run in simulated time keep in step, however they were opened.
+        usb->bus = usb->simulated && usb->bus == 0 ? 1 : usb->bus;
         ik_scheduler_add(&engine->scheduler, head);
     } else {
         IK_TRY(ik_board_create(&engine->boards[engine->board_count], (int)number, usb, error));
@@ -100,6 +102,10 @@ static icekeys_status add_tiles(struct ik_engine *engine, const struct ik_plan *
     unsigned ribbons = ik_plan_ribbons(&plan->boards[number]);
     IK_TRY(ik_head_await_tiles(head, ribbons, error));
     ribbons = ribbons ? ribbons : head->running;
+    if (ribbons == 0)
+        return ik_fail(error, ICEKEYS_ERROR_NO_GATEWARE,
+                       "no tile of head %s runs: check their ribbons and their power",
+                       head->link.usb->name);
     for (unsigned ribbon = 0; ribbon < IK_HEAD_TILES; ribbon++) {
         struct ik_tile *tile = NULL;
         struct ik_board **board = &engine->boards[engine->board_count];

@@ -248,7 +248,7 @@ static bool release_commits(struct ik_engine *engine, uint64_t now, uint64_t *ne
 {
     uint64_t before = engine->release.commits;
     // The behavioural model has no start gates, and no time passes on its ribbons.
-    if (!ik_engine_has_heads(engine) || ik_engine_chip(engine, 0)->notifies) {
+    if (!ik_engine_has_heads(engine) || engine->boards[0]->tile->usb.notifies) {
         while (engine->release.commits < engine->commits && release_next(engine, now)) {
         }
     } else if (before < engine->commits) {
