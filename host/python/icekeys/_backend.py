@@ -78,8 +78,16 @@ class Backend(ABC):
         """Returns the latest time that the board's clock is known to have shown."""
         return stamp
 
-    def _report(self, kind: EventType, key: int, board: int, stamp_us: int, now: float) -> None:
-        """Queues an event. `key` is -1 if it has none."""
+    def _report(
+        self,
+        kind: EventType,
+        key: int,
+        board: int,
+        stamp_us: int,
+        now: float,
+        tile: tuple[int | None, int | None],
+    ) -> None:
+        """Queues an event. `key` is -1 if it has none, and `tile` is a head and a ribbon."""
         if key >= 0:
             stamp = stamp_us / 1e6
             clock = self._clocks.setdefault(board, BoardClock())
@@ -91,7 +99,7 @@ class Backend(ABC):
             return
         if kind in (EventType.BACK, EventType.OVERFLOW):
             self._clocks.clear()  # A board's clock may have restarted.
-        self.events.put(Event(kind, board=board, time=now))
+        self.events.put(Event(kind, board=board, time=now, head=tile[0], ribbon=tile[1]))
 
     def _end(self) -> None:
         self.events.end(ClosedError("the panel has been closed"))

@@ -125,11 +125,19 @@ class Direct(Backend):
         self._panel("get_board_info", board, byref(info))
         return stamp if info.is_lost else max(stamp, int(info.time_us) / 1e6)
 
+    def _tile_of(self, kind: EventType, board: int) -> tuple[int | None, int | None]:
+        info = _structs.BoardInfo()
+        if kind in (EventType.LOST, EventType.BACK):
+            self._panel("get_board_info", board, byref(info))
+        return (info.head, info.ribbon) if info.is_tile else (None, None)
+
     def _collect_events(self) -> None:
         raw = _structs.Event()
         while self._media("media_next_event", byref(raw), 0):
             if raw.type in EVENT_TYPES:
-                self._report(EVENT_TYPES[raw.type], raw.key, raw.board, raw.time_us, self._now())
+                kind = EVENT_TYPES[raw.type]
+                tile = self._tile_of(kind, raw.board)
+                self._report(kind, raw.key, raw.board, raw.time_us, self._now(), tile)
 
     def _play(self) -> float:
         """Shows the frames and blinking that are due, and returns the seconds to sleep."""

@@ -136,7 +136,8 @@ class Served(Backend):
             self.events.put(Event(EventType.ERROR, time=self._now(), error=error))
         elif kind in list(EventType):
             board = self.layout.keys[key].board if key >= 0 else message.get("board", 0)
-            self._report(EventType(kind), key, board, message["time_us"], self._now())
+            tile = message.get("head"), message.get("ribbon")
+            self._report(EventType(kind), key, board, message["time_us"], self._now(), tile)
 
     def _take(self, message: _Message) -> bool:
         """Returns whether the message has completed an exchange."""

@@ -42,6 +42,9 @@ class BoardInfo(Sized):
         (c_char_p, "second_lane_hindrance"),
         (c_bool, "is_lost is_virtual is_behavioural"),
         (c_uint64, "time_us"),
+        (c_uint32, "usb_bus"),
+        (c_bool, "is_tile"),
+        (c_int, "head ribbon"),
     )
 
 

@@ -66,6 +66,8 @@ class Event:
         board_time: That time stamp, in seconds on the board's own clock, which starts when the
             board powers up. It gives the exact time between two events of one board. It is 0 for
             an event that has no key.
+        head: For a `LOST` or `BACK` event of a tile, the number of its head, and otherwise None.
+        ribbon: For such an event, the number of the tile's ribbon on that head, and otherwise None.
     """
 
     type: EventType
@@ -74,6 +76,8 @@ class Event:
     time: float = 0.0
     error: Error | None = None
     board_time: float = 0.0
+    head: int | None = None
+    ribbon: int | None = None
 
 
 class EventQueue:
