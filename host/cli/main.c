@@ -86,7 +86,7 @@ static icekeys_status run(struct cli *cli, int argc, char **argv)
     if (!console->panel)
         return ICEKEYS_OK;
     if (!cli->shared)
-        IK_TRY(console_wait_shown(console));
+        IK_TRY(console_wait_despite_lost_tiles(console));
     const char *snapshot = cli->arguments.values[OPTION_SNAPSHOT];
     return snapshot ? write_snapshot(console, snapshot) : ICEKEYS_OK;
 }

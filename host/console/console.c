@@ -76,6 +76,12 @@ icekeys_board_info console_board_info(struct console *console, int board)
     return info;
 }
 
+bool console_is_lost_tile(struct console *console, int board)
+{
+    const icekeys_board_info info = console_board_info(console, board);
+    return info.is_tile && info.is_lost;
+}
+
 icekeys_status console_check_media(struct console *console, int status)
 {
     if (status < 0)
@@ -104,6 +110,15 @@ icekeys_status console_wait_shown(struct console *console)
     return console_check(
         console,
         ignore_lost_board(console, icekeys_wait_shown(console->panel, ICEKEYS_NO_TIMEOUT)));
+}
+
+icekeys_status console_wait_despite_lost_tiles(struct console *console)
+{
+    icekeys_status status = console_wait_shown(console);
+    int lost_tiles = 0;
+    for (int number = 0; number < console->info.boards && status == ICEKEYS_ERROR_LINK; number++)
+        lost_tiles += console_is_lost_tile(console, number);
+    return lost_tiles > 0 && lost_tiles < console->info.boards ? ICEKEYS_OK : status;
 }
 
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged)

@@ -44,6 +44,8 @@ icekeys_status console_check_media(struct console *console, int status);
 icekeys_status console_commit_if_ok(struct console *console, icekeys_status staged);
 void console_warn_of_lost_board(struct console *console);
 icekeys_status console_wait_shown(struct console *console);
+// The same, but it succeeds as long as some tile works. Closing the console reports the others.
+icekeys_status console_wait_despite_lost_tiles(struct console *console);
 // Sleeps until a time on the panel's clock, or until a signal arrives.
 icekeys_status console_sleep_until(struct console *console, uint64_t time_us);
 
@@ -52,6 +54,7 @@ icekeys_status console_parse_color(struct console *console, const char *text, ui
 icekeys_media_stats console_media_stats(const struct console *console);
 icekeys_key_info console_key_info(struct console *console, int key);
 icekeys_board_info console_board_info(struct console *console, int board);
+bool console_is_lost_tile(struct console *console, int board);
 
 // Names the clock, such as "simulated time". It is printed with measurements, so that nobody
 // mistakes a simulated figure for one from real keys.

@@ -539,7 +539,8 @@ ICEKEYS_API icekeys_status icekeys_wait_shown(icekeys *panel, int timeout_ms);
  * ---- Commands ----
  *
  * These are not staged. They follow the commits made so far, block as icekeys_commit()
- * does, and count as commits for icekeys_wait_shown(). `key` can be ICEKEYS_ALL_KEYS.
+ * does, and count as commits for icekeys_wait_shown(). `key` can be ICEKEYS_ALL_KEYS. If some
+ * boards are lost, the others then still get the command, and the call returns LINK.
  */
 
 /* sb6432 and sd3624: sends NOOP, the command that does nothing. */

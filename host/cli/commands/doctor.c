@@ -54,6 +54,12 @@ static icekeys_status open_boards(struct checkup *checkup, struct cli *cli)
         for (enum step step = step_of(status) + 1; step < STEP_COUNT; step++)
             checkup_record(checkup, step, SKIPPED, "the board is not open");
         checkup_record(checkup, STEP_USB, PASSED, "a device is there");
+    } else if (console_board_info(console, 0).is_tile) {
+        const icekeys_board_info last = console_board_info(console, console->info.boards - 1);
+        checkup_record(checkup, STEP_USB, PASSED, "found %s%s, for %d tile%s",
+                       console_board_info(console, 0).device,
+                       last.head > 0 ? " and the other heads" : "", console->info.boards,
+                       console->info.boards == 1 ? "" : "s");
     } else {
         checkup_record(checkup, STEP_USB, PASSED, "found %s%s",
                        console_board_info(console, 0).device,

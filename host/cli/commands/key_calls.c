@@ -3,6 +3,7 @@
 #include "fronts/pipe/client.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct series {
     struct blocking_call blocking;
@@ -56,9 +57,30 @@ static icekeys_status call_on_other_thread(struct cli *cli, const struct key_cal
     return status;
 }
 
+// A series ends at its first failure, so the keys of lost tiles go last.
+static icekeys_status put_off_lost_tiles(struct cli *cli)
+{
+    struct console *console = &cli->console;
+    int *lost = malloc((cli->key_count + 1) * sizeof *lost);
+    if (!lost)
+        return ik_fail_memory(&console->error);
+    size_t working_count = 0, lost_count = 0;
+    for (size_t i = 0; i < cli->key_count; i++) {
+        int key = cli->keys[i];
+        if (key >= 0 && console_is_lost_tile(console, console_key_info(console, key).board))
+            lost[lost_count++] = key;
+        else
+            cli->keys[working_count++] = key;
+    }
+    memcpy(cli->keys + working_count, lost, lost_count * sizeof *lost);
+    free(lost);
+    return ICEKEYS_OK;
+}
+
 icekeys_status call_on_keys(struct cli *cli, const struct key_call *call)
 {
     struct console *console = &cli->console;
+    IK_TRY(put_off_lost_tiles(cli));
     if (must_not_wait(cli))
         return call_on_other_thread(cli, call);
     for (size_t i = 0; i < cli->key_count; i++) {

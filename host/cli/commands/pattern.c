@@ -105,7 +105,7 @@ icekeys_status command_pattern(struct cli *cli)
         const uint8_t *rgb = steps[step].rgb;
         IK_TRY(console_commit_if_ok(
             console, icekeys_set_color(console->panel, ICEKEYS_ALL_KEYS, rgb[0], rgb[1], rgb[2])));
-        IK_TRY(console_wait_shown(console));
+        IK_TRY(console_wait_despite_lost_tiles(console));
         printf("Every key should now be %s.\n", steps[step].name);
         fflush(stdout);
         if (step == IK_COUNT(steps) - 1 && !cli->arguments.values[OPTION_LOOP])

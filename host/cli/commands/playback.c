@@ -43,7 +43,7 @@ icekeys_status play_to_end(struct cli *cli, int clips)
     catch_signals();
     // The first frame may have to start the keys up, and so does not count towards the rate.
     IK_TRY(console_commit_if_ok(console, ICEKEYS_OK));
-    IK_TRY(console_wait_shown(console));
+    IK_TRY(console_wait_despite_lost_tiles(console));
     uint64_t began_us = icekeys_time_us(console->panel);
 
     bool with_progress = with_summary && isatty(STDERR_FILENO);
@@ -51,7 +51,7 @@ icekeys_status play_to_end(struct cli *cli, int clips)
     if (with_progress)
         fputs("\033[K", stderr);
     IK_TRY(status);
-    IK_TRY(console_wait_shown(console));
+    IK_TRY(console_wait_despite_lost_tiles(console));
     if (!with_summary)
         return ICEKEYS_OK;
 

@@ -6,6 +6,7 @@
 
 #include <inttypes.h>
 
+enum { ALL_TILES_LOAD_MS = 2000, LEAST_LOAD_MS = 20 };
 enum { LOAD_MS = 500, SIMULATED_LOAD_MS = 5, SLOW_ROUND_TRIP_US = 3000 };
 
 #define SLOW_LINK_CURE \
@@ -75,14 +76,41 @@ static void add_link(json_object *entry, const icekeys_link_quality *link)
     json_add_integer(entry, "bytes_a_second", (int64_t)link->bytes_a_second);
 }
 
+// Many tiles share the time, so that the step takes a few seconds at most.
+static int load_ms(struct console *console)
+{
+    if (console->info.simulated)
+        return SIMULATED_LOAD_MS;
+    if (!console_board_info(console, 0).is_tile)
+        return LOAD_MS;
+    return IK_MIN(LOAD_MS, IK_MAX(LEAST_LOAD_MS, ALL_TILES_LOAD_MS / console->info.boards));
+}
+
+// Without keys, only the tiles that run are known. A ribbon between two of them may have a dead
+// one.
+static void check_for_gaps(struct checkup *checkup, struct console *console)
+{
+    icekeys_board_info last = {.head = -1};
+    for (int number = 0; number < console->info.boards && console->info.keys == 0; number++) {
+        const icekeys_board_info tile = console_board_info(console, number);
+        int expected = tile.head == last.head ? last.ribbon + 1 : 0;
+        if (tile.is_tile && tile.ribbon != expected)
+            checkup_record(checkup, STEP_LINK, WARNING,
+                           "no tile runs on ribbon %d of head %s: if one should, check that ribbon "
+                           "and the tile's power",
+                           expected, tile.device);
+        last = tile;
+    }
+}
+
 void check_links(struct checkup *checkup, struct console *console)
 {
     icekeys_link_quality worst = {.bytes_a_second = 1e12};
+    check_for_gaps(checkup, console);
     for (int number = 0; number < console->info.boards; number++) {
         icekeys_board_info board = console_board_info(console, number);
         icekeys_link_quality link = {.size = sizeof link};
-        int load_ms = console->info.simulated ? SIMULATED_LOAD_MS : LOAD_MS;
-        if (icekeys_measure_link(console->panel, number, load_ms, &link) != ICEKEYS_OK) {
+        if (icekeys_measure_link(console->panel, number, load_ms(console), &link) != ICEKEYS_OK) {
             checkup_record(checkup, STEP_LINK, FAILED, "%s", icekeys_error(console->panel));
             json_add_flag(json_object_array_get_idx(checkup->boards, (size_t)number), "lost",
                           console_board_info(console, number).is_lost);

@@ -104,8 +104,7 @@ static icekeys_status ask(struct checkup *checkup, struct console *console, int 
 {
     icekeys_key_info key = console_key_info(console, number);
     // The step "link" has named a lost tile.
-    const icekeys_board_info board = console_board_info(console, key.board);
-    if (board.is_tile && board.is_lost)
+    if (console_is_lost_tile(console, key.board))
         return ICEKEYS_OK;
     counts->lacks_jumper |= key.has_id && !key.read_jumper;
     if (!key.has_id || !key.read_jumper)

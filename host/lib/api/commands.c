@@ -39,11 +39,15 @@ static icekeys_status send(icekeys *panel, int number, const struct command *com
         if (alone || key->stands_for_port)
             IK_TRY(check(panel, key, alone, command, &raw));
 
+    const struct ik_board *lost = NULL; // The other boards still get the command.
     for (const struct ik_key *key = keys.first; key < keys.end; key++) {
         if (!alone && !key->stands_for_port)
             continue;
         IK_TRY(ik_wait_for_room(panel, ICEKEYS_NO_TIMEOUT));
-        IK_TRY(ik_require_board(panel, panel->engine.boards[key->board]));
+        if (panel->engine.boards[key->board]->lost) {
+            lost = lost ? lost : panel->engine.boards[key->board];
+            continue;
+        }
         IK_TRY(check(panel, key, alone, command, &raw));
         ik_board_send_raw(panel->engine.boards[key->board], ++panel->engine.commits,
                           key->port_number, alone ? (int)key->index : ICEKEYS_ALL_KEYS, &raw);
@@ -51,7 +55,9 @@ static icekeys_status send(icekeys *panel, int number, const struct command *com
             ik_port_forget_keys(key->port);
         ik_engine_wake(&panel->engine);
     }
-    return ICEKEYS_OK;
+    if (lost)
+        panel->error = lost->loss;
+    return lost ? lost->loss.status : ICEKEYS_OK;
 }
 
 icekeys_status icekeys_send_noop(icekeys *panel, int key)
