@@ -273,10 +273,13 @@ void ik_scheduler_add_barrier(struct ik_scheduler *scheduler, unsigned head,
                               struct ik_barrier barrier)
 {
     struct ik_head_plan *plan = &scheduler->heads[head];
-    uint64_t interval_ns = barrier.not_before_ns - IK_MIN(barrier.not_before_ns, plan->barrier_ns);
+    // An interval must not span idle time, which a simulated head may have skipped.
+    uint64_t end_ns = IK_MIN(barrier.not_before_ns, plan->busy_ns);
+    uint64_t interval_ns = end_ns - IK_MIN(end_ns, plan->barrier_ns);
     ik_head_add_request(plan->head, IK_ENVELOPE_BARRIER,
                         as_argument(interval_ns) | as_argument(barrier.settling_ns) << 16);
     plan->barrier_ns = barrier.at_ns;
+    plan->busy_ns = IK_MAX(plan->busy_ns, barrier.at_ns + barrier.transfer_ns);
     if (is_paced(plan->head))
         scheduler->bus_free_ns[plan->bus] =
             IK_MAX(scheduler->bus_free_ns[plan->bus], barrier.at_ns);

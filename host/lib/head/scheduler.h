@@ -13,6 +13,7 @@ struct ik_head_plan {
     unsigned bus;        // The number of the first head on the same USB bus.
     uint64_t served_ns;  // When its last envelope arrives.
     uint64_t barrier_ns; // When its last barrier ended.
+    uint64_t busy_ns;    // When the transfers that its barriers have started will be over.
     // When each pending USB write should have ended, by its number modulo the size.
     uint64_t write_end_ns[IK_USB_MAX_WRITES];
     unsigned writes_begun, writes_ended;
@@ -53,9 +54,10 @@ static inline uint64_t ik_barrier_lead_ns(const struct ik_scheduler *scheduler)
 
 // A barrier holds back a head's later envelopes until its ribbons have sent the earlier ones, and
 // then for `settling_ns`. It should end at `at_ns`. It must not end before `not_before_ns`, which
-// the head itself enforces, as a time from its last barrier.
+// the head itself enforces, as a time from its last barrier. The transfers that it starts take up
+// to `transfer_ns`.
 struct ik_barrier {
-    uint64_t at_ns, not_before_ns, settling_ns;
+    uint64_t at_ns, not_before_ns, settling_ns, transfer_ns;
 };
 
 // True if the head has room for a barrier, and for the poll that follows it on every ribbon.

@@ -46,7 +46,7 @@ uint64_t ik_start_tiles(struct ik_scheduler *scheduler, struct ik_board *const *
 {
     // When each head's ribbons will have sent the commit, or 0 if it has no part in it.
     uint64_t drained_ns[IK_MAX_CHIPS] = {0};
-    uint64_t ready_ns = 0, idle_ns = 0;
+    uint64_t ready_ns = 0, idle_ns = 0, longest_ns = 0;
     for (unsigned i = 0; i < board_count; i++) {
         struct ik_board *board = boards[i];
         const struct ik_commit *commit = ik_board_find_commit(board, number);
@@ -60,6 +60,7 @@ uint64_t ik_start_tiles(struct ik_scheduler *scheduler, struct ik_board *const *
         drained_ns[board->chip] = IK_MAX(drained_ns[board->chip], sent_ns);
         ready_ns = IK_MAX(ready_ns, sent_ns + settling_ns(commit));
         idle_ns = IK_MAX(idle_ns, board->keys_idle_ns);
+        longest_ns = IK_MAX(longest_ns, transfer_ns(commit));
     }
     uint64_t at_ns = IK_MAX(ready_ns, idle_ns);
     if (at_ns > 1000 * now + ik_barrier_lead_ns(scheduler))
@@ -68,7 +69,8 @@ uint64_t ik_start_tiles(struct ik_scheduler *scheduler, struct ik_board *const *
     for (unsigned head = 0; head < scheduler->head_count; head++)
         if (drained_ns[head] > 0)
             ik_scheduler_add_barrier(
-                scheduler, head, (struct ik_barrier){at_ns, idle_ns, ready_ns - drained_ns[head]});
+                scheduler, head,
+                (struct ik_barrier){at_ns, idle_ns, ready_ns - drained_ns[head], longest_ns});
     for (unsigned i = 0; i < board_count; i++) {
         const struct ik_commit *commit = ik_board_find_commit(boards[i], number);
         if (commit && commit->has_gate)

@@ -103,6 +103,20 @@ static void tiles_stay_together_at_the_full_rate(void **state)
              (const char *)*state);
 }
 
+static void skipped_idle_time_delays_no_commit(void **state)
+{
+    icekeys *panel = open_panel_with(
+        (icekeys_options){.device = "sim:head", .keys = "sb6432:5x1", .sim_skip_idle = true});
+    commit_and_wait(panel);
+    assert_ok(panel, icekeys_sleep_until(panel, 1000000));
+    stage_random_picture(panel, 0);
+    commit_and_wait(panel);
+    stage_random_panel_picture(panel);
+    commit_and_wait(panel);
+    assert_in_range(icekeys_time_us(panel), 1002000, 1005000);
+    close_panel(panel);
+}
+
 static void a_panel_file_places_and_turns_tiles(void **state)
 {
     write_text("tiles.ini", "[head]\n[tile 7]\nfamily = sb6432\nrotation = 90\nholes = 1,0\n"
@@ -217,6 +231,7 @@ int main(void)
         cmocka_unit_test(a_setting_halves_the_ribbons_clock),
         TEST_WITH(tiles_stay_together_at_the_full_rate, "0 0"),
         TEST_WITH(tiles_stay_together_at_the_full_rate, "1000 250"),
+        cmocka_unit_test(skipped_idle_time_delays_no_commit),
         cmocka_unit_test(a_panel_file_places_and_turns_tiles),
         cmocka_unit_test(the_example_file_is_as_its_comments_say),
         cmocka_unit_test(mistakes_are_named),
