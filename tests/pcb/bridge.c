@@ -14,7 +14,9 @@ enum { KEYS = 16, SWITCH_DATA = 1, STACK_BYTES = 8 << 20 };
 // The bits of `heard` in models.v.
 enum { CLOCK = 1, DATA = 2, SELECT_N = 4 };
 
-static struct board board;
+// The netlist can report a fault before the board has been built, with a log of its own.
+static struct violations before_start;
+static struct board board = {.log = &before_start};
 static struct board_type plugged_in;
 static void (*evaluate_gateware)(struct gateware *gateware);
 
@@ -67,7 +69,7 @@ static void tell_key(struct key *key)
     sim_time now = (sim_time)((netlist_ps() - began_ps) * NS(1) + 500) / 1000;
     s_vpi_vecval pins = get(sockets[key->number].heard);
     if (pins.bval)
-        violation(&board.log, now, key->name,
+        violation(board.log, now, key->name,
                   "an input floats, or has two drivers, or it has no power");
     else
         key_drive(key, now,
@@ -106,7 +108,7 @@ static void evaluate_with_netlist(struct gateware *gateware)
         s_vpi_vecval pins = get(to_fpga);
         // The output of the switches' chain is undefined until the chain is first loaded.
         if (pins.bval & ~(board.now < MS(2) ? SWITCH_DATA : 0))
-            violation(&board.log, board.now, "the FPGA", "a pin floats, or has two drivers (%#x)",
+            violation(board.log, board.now, "the FPGA", "a pin floats, or has two drivers (%#x)",
                       pins.bval);
         gateware->panel_in = (uint32_t)pins.aval;
         move_keys();
@@ -124,11 +126,10 @@ static void run_server(void)
 {
     s_vpi_vlog_info call;
     vpi_get_vlog_info(&call);
-    const struct violations from_before = board.log;
     struct arguments arguments = build_board(&board, call.argc, call.argv);
     if (board.type != &board_icebreaker || board.panel.key_count != KEYS)
         give_up("the panel is an icebreaker with %d keys", KEYS);
-    board.log = from_before;
+    *board.log = before_start;
     plugged_in = board_icebreaker;
     plugged_in.wire = drive_netlist;
     board.type = &plugged_in;
@@ -183,7 +184,7 @@ static PLI_INT32 fault(PLI_BYTE8 *unused)
     s_vpi_value text = {.format = vpiStringVal};
     take_arguments((vpiHandle *[]){&words, NULL});
     vpi_get_value(words, &text);
-    violation(&board.log, board.now, "the panel", "%s", text.value.str);
+    violation(board.log, board.now, "the panel", "%s", text.value.str);
     return 0;
 }
 
