@@ -101,7 +101,8 @@ icekeys_status icekeys_set_region(icekeys *panel, int key, int x, int y, int wid
     return IK_CALL(panel, set_region(panel, key, x, y, width, height, bits, stride));
 }
 
-// A commit uses start gates only if it spans several boards, and all of them support gates.
+// A commit uses start gates if it spans several boards, and all of them support gates. Among tiles,
+// one that changes a single tile does so too, because the head paces each commit from the last.
 static bool starts_by_gates(const struct ik_engine *engine)
 {
     unsigned involved = 0, with_gates = 0;
@@ -110,7 +111,8 @@ static bool starts_by_gates(const struct ik_engine *engine)
         involved += is_involved;
         with_gates += is_involved && ik_session_has(&engine->boards[i]->session, IK_FEATURE_GATE);
     }
-    return involved > 1 && with_gates == involved;
+    bool is_among_tiles = ik_engine_has_heads(engine) && engine->board_count > 1;
+    return (involved > 1 || is_among_tiles) && with_gates == involved;
 }
 
 static icekeys_status commit(icekeys *panel, bool resync)

@@ -109,11 +109,10 @@ static void skipped_idle_time_delays_no_commit(void **state)
         (icekeys_options){.device = "sim:head", .keys = "sb6432:5x1", .sim_skip_idle = true});
     commit_and_wait(panel);
     assert_ok(panel, icekeys_sleep_until(panel, 1000000));
-    stage_random_picture(panel, 0);
-    commit_and_wait(panel);
+    assert_ok(panel, icekeys_send_noop(panel, 0));
     stage_random_panel_picture(panel);
     commit_and_wait(panel);
-    assert_in_range(icekeys_time_us(panel), 1002000, 1005000);
+    assert_in_range(icekeys_time_us(panel), 1001000, 1005000);
     close_panel(panel);
 }
 
