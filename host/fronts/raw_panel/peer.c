@@ -144,19 +144,22 @@ void peer_flush_presses(struct peer *peer)
 static void send_what_is_due(struct peer *peer, struct wait *wait)
 {
     struct outbox *outbox = &peer->outbox;
-    uint64_t now = ik_monotonic_us();
-    if (outbox->length > 0 && (peer->queued == 0 || !peer->has_waited_for_reply)) {
-        peer->silent_since_us = now;
+    bool restarts = outbox->length > 0 && (peer->queued == 0 || !peer->has_waited_for_reply);
+    if (restarts) {
         peer->has_waited_for_reply = peer->queued > 0;
-    }
-    if (peer->queued > 0 && !outbox_is_backed_up(outbox) &&
-        has_come(peer->silent_since_us + SILENCE_US, wait)) {
+    } else if (peer->queued > 0 && !outbox_is_backed_up(outbox) &&
+               has_come(peer->silent_since_us + SILENCE_US, wait)) {
         send_next_movement(peer);
-        peer->silent_since_us = now;
         peer->has_waited_for_reply = false;
-        wait_at_most(wait, SILENCE_US);
+        restarts = true;
     }
     outbox_flush(outbox, wait);
+    if (!restarts)
+        return;
+    // The silence counts from after the write, since this thread can be held up before it.
+    peer->silent_since_us = ik_monotonic_us();
+    if (peer->queued > 0)
+        wait_at_most(wait, SILENCE_US);
 }
 
 bool peer_update(struct peer *peer, struct wait *wait, bool reads)
