@@ -225,7 +225,7 @@ icekeys_status ik_session_receive(struct ik_session *session, uint64_t now, stru
     age_recent_errors(session, now);
     ik_forecast_consumed(&session->stream.forecast, session->consumed,
                          ik_link_ns(&session->link, session->link.clocked_in));
-    // A tile is watched more closely, and its head is the one to fall silent.
+    // This timeout is for USB devices. A tile's silence is counted in its head's answers instead.
     if (session->unanswered_since != IK_NEVER && !ik_link_is_ribbon(&session->link) &&
         now - session->unanswered_since >= ICEKEYS_SILENCE_MS * UINT64_C(1000))
         return ik_report_silence(usb, session->state == IK_GREETING, error);

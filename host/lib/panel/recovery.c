@@ -35,7 +35,7 @@ static void plan_retry(struct ik_recovery *recovery, bool was_lost, uint64_t now
         return;
     }
     bool is_relapse = recovery->restored_at > 0 && now < recovery->restored_at + RELAPSE_US;
-    // A tile that has stopped running cannot hold up the others by failing again and again.
+    // Back off only from a tile that still runs: each of its failures holds up the other tiles.
     if (tile->head->running >> tile->ribbon & 1)
         recovery->relapses = is_relapse ? IK_MIN(recovery->relapses + 1, MOST_RELAPSES) : 0;
     else

@@ -8,9 +8,9 @@
 
 #include "base/util.h"
 
-// A transfer takes this much longer than its program, and a tile's clock may be this much slower
-// than the host's, as one part in so many. Were it less, a busy tile would fall further behind its
-// gates with each frame.
+// A transfer takes TRANSFER_OVERHEAD_NS longer than its bytes need on the wire, and a tile's clock
+// may be slower than the host's by one part in CLOCK_TOLERANCE. If we allowed less, a busy tile
+// would fall further behind with each frame.
 enum { TRANSFER_OVERHEAD_NS = 6000, CLOCK_TOLERANCE = 2000 };
 // A tile that still edits for up to this long is not waited for.
 enum { TOLERATED_EDITING_NS = 100000 };
