@@ -1,5 +1,7 @@
 // The name of each option, and its description for the help and the man page.
-#include "cli/call/options.h"
+#include "cli/call/option_table.h"
+
+#include <stddef.h>
 
 const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_SIM] =
