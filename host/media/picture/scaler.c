@@ -9,6 +9,7 @@
 #include <math.h>
 
 enum { FIRST_ON_ITS_SIDE = 5 }; // EXIF orientations from this one on swap width and height.
+enum { LEAST_HDR_SIDE = 360 };
 enum { FLAGS = SWS_AREA | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT };
 
 static bool provide(AVFrame **frame, int width, int height, enum AVPixelFormat format)
@@ -282,15 +283,47 @@ static void fill_margins(struct ik_scaler *scaler, const struct ik_canvas *canva
         ik_canvas_fill(canvas, grey);
 }
 
+// Returns the length to which one side of an HDR frame is shrunk, if `needed` pixels of it would
+// fill the canvas. A small picture gets several times that, because fine light detail comes out too
+// dark when it is averaged as an HDR signal.
+static int shrunken_length(int length, double needed)
+{
+    return (int)fmin(length, round(needed * ceil(LEAST_HDR_SIDE / needed)));
+}
+
+// Converts the frame if it is HDR. Returns NULL if memory ran out. Conversion is costly, so video
+// is shrunk first, unless its pixels will be searched for artwork.
+static const AVFrame *in_sdr(struct ik_scaler *scaler, const AVFrame *frame,
+                             struct ik_extent canvas)
+{
+    if (!ik_needs_tone_mapping(frame))
+        return frame;
+    const struct ik_scale_options *options = &scaler->options;
+    enum AVPixelFormat format = ik_tone_mapped_format(frame);
+    int width = frame->width, height = frame->height;
+    if (options->is_video && options->is_footage && options->treatment != ICEKEYS_AS_ARTWORK &&
+        ik_is_yuv(format)) {
+        struct ik_placement place =
+            ik_place(ik_upright_extent(frame, options->orientation), false, options->fit, canvas);
+        double across = place.width / place.shown_across, down = place.height / place.shown_down;
+        width = shrunken_length(width, is_on_its_side(scaler) ? down : across);
+        height = shrunken_length(height, is_on_its_side(scaler) ? across : down);
+    }
+    if (!provide(&scaler->sdr, width, height, format) ||
+        !ik_tone_map(&scaler->tone_mapper, frame, options->follows_last, scaler->sdr))
+        return NULL;
+    return scaler->sdr;
+}
+
 static bool draw(struct ik_scaler *scaler, const AVFrame *frame, const struct ik_canvas *canvas)
 {
     struct ik_extent extent = ik_upright_extent(frame, scaler->options.orientation);
-    frame = in_plain_format(scaler, frame);
+    const struct ik_extent room = {canvas->width, canvas->height, canvas->pixel_shape};
+    frame = in_sdr(scaler, frame, room);
+    frame = frame ? in_plain_format(scaler, frame) : NULL;
     if (!frame || !judge(scaler, frame, canvas))
         return false;
-    scaler->place =
-        ik_place(extent, scaler->artwork.is_pixel_art, scaler->options.fit,
-                 (struct ik_extent){canvas->width, canvas->height, canvas->pixel_shape});
+    scaler->place = ik_place(extent, scaler->artwork.is_pixel_art, scaler->options.fit, room);
     fill_margins(scaler, canvas);
     scaler->drew_planes = draw_planes(scaler, frame, canvas);
     return scaler->drew_planes || draw_generally(scaler, frame, canvas);
@@ -352,12 +385,13 @@ void ik_scaler_average(const struct ik_scaler *scaler, const struct ik_rectangle
 void ik_scaler_release(struct ik_scaler *scaler)
 {
     ik_video_planes_release(&scaler->planes);
+    ik_tone_mapper_release(&scaler->tone_mapper);
     sws_freeContext(scaler->to_plain);
     sws_freeContext(scaler->grey_to_size);
     sws_freeContext(scaler->color_to_size);
-    AVFrame **frames[] = {&scaler->plain,       &scaler->grey,        &scaler->color,
-                          &scaler->ink,         &scaler->solid,       &scaler->cropped,
-                          &scaler->scaled_grey, &scaler->scaled_color};
+    AVFrame **frames[] = {&scaler->sdr,     &scaler->plain,       &scaler->grey,
+                          &scaler->color,   &scaler->ink,         &scaler->solid,
+                          &scaler->cropped, &scaler->scaled_grey, &scaler->scaled_color};
     for (size_t i = 0; i < IK_COUNT(frames); i++)
         av_frame_free(frames[i]);
     *scaler = (struct ik_scaler){0};

@@ -7,6 +7,7 @@
 #include "media/picture/artwork.h"
 #include "media/picture/canvas.h"
 #include "media/picture/placement.h"
+#include "media/picture/tone_mapper.h"
 #include "media/picture/video_planes.h"
 
 struct ik_scale_options {
@@ -27,8 +28,9 @@ struct ik_scale_options {
 // Starts zeroed, and keeps its buffers from one frame to the next.
 struct ik_scaler {
     struct SwsContext *to_plain, *grey_to_size, *color_to_size;
-    AVFrame *plain, *grey, *color, *ink, *cropped, *scaled_grey, *scaled_color, *solid;
+    AVFrame *sdr, *plain, *grey, *color, *ink, *cropped, *scaled_grey, *scaled_color, *solid;
     struct ik_video_planes planes;
+    struct ik_tone_mapper tone_mapper;
 
     // These describe the last frame that was drawn.
     struct ik_scale_options options;

@@ -9,6 +9,9 @@
 typedef uint8_t ik_bytes __attribute__((vector_size(16)));
 typedef uint16_t ik_words __attribute__((vector_size(16)));
 typedef int16_t ik_signed_words __attribute__((vector_size(16)));
+typedef int32_t ik_ints __attribute__((vector_size(16)));
+typedef float ik_floats __attribute__((vector_size(16)));
+enum { IK_FLOATS = 4 }; // The number of floats in a vector.
 
 static inline ik_bytes ik_load_bytes(const void *from)
 {
@@ -26,6 +29,21 @@ static inline void ik_store_bytes(void *to, ik_bytes bytes)
 static inline ik_bytes ik_choose(ik_bytes mask, ik_bytes if_set, ik_bytes if_clear)
 {
     return (mask & if_set) | (~mask & if_clear);
+}
+
+static inline ik_floats ik_all(float value)
+{
+    return (ik_floats){value, value, value, value};
+}
+
+static inline ik_floats ik_least(ik_floats one, ik_floats other)
+{
+    return (ik_floats)ik_choose((ik_bytes)(one < other), (ik_bytes)one, (ik_bytes)other);
+}
+
+static inline ik_floats ik_most(ik_floats one, ik_floats other)
+{
+    return (ik_floats)ik_choose((ik_bytes)(one > other), (ik_bytes)one, (ik_bytes)other);
 }
 
 #endif
