@@ -82,7 +82,11 @@ bool ik_hdr_tables_prepare(struct ik_hdr_tables **tables, const AVFrame *frame)
 
 static inline ik_floats look_up(const float *table, ik_ints at)
 {
-    return (ik_floats){table[at[0]], table[at[1]], table[at[2]], table[at[3]]};
+    // Taking the indexes out of the vector in pairs needs fewer instructions than one by one.
+    uint64_t pairs[2];
+    memcpy(pairs, &at, sizeof pairs);
+    return (ik_floats){table[(uint32_t)pairs[0]], table[pairs[0] >> 32], table[(uint32_t)pairs[1]],
+                       table[pairs[1] >> 32]};
 }
 
 static inline ik_floats light_of(const struct ik_hdr_tables *tables, ik_floats signal)
@@ -99,12 +103,13 @@ static inline ik_floats power_of(const float *table, ik_floats light)
     return look_up(table, (bits >> DROPPED_BITS) - FIRST_POWER);
 }
 
-static inline ik_floats mix(const float shares[3], ik_floats one, ik_floats two, ik_floats three)
+static inline ik_floats mix(const float shares[3], ik_floats red, ik_floats green, ik_floats blue)
 {
-    return shares[0] * one + shares[1] * two + shares[2] * three;
+    return shares[0] * red + shares[1] * green + shares[2] * blue;
 }
 
-// HDR video that names no matrix is taken to use that of BT.2020, as BT.2100 requires.
+// HDR video that names no matrix or primaries is taken to use those of BT.2020, as BT.2100
+// requires.
 static const float *luma_shares_of(const AVFrame *frame)
 {
     switch (frame->colorspace) {
@@ -115,6 +120,18 @@ static const float *luma_shares_of(const AVFrame *frame)
         return BT601_SHARES;
     default:
         return BT2020_SHARES;
+    }
+}
+
+static const void *primaries_matrix_of(const AVFrame *frame)
+{
+    switch (frame->color_primaries) {
+    case AVCOL_PRI_BT709:
+        return UNCHANGED;
+    case AVCOL_PRI_SMPTE432:
+        return FROM_DISPLAY_P3;
+    default:
+        return FROM_BT2020;
     }
 }
 
@@ -142,11 +159,9 @@ void ik_hdr_convert_row(const struct ik_hdr_tables *tables, const struct ik_sign
     if (!(av_pix_fmt_desc_get(frame->format)->flags & AV_PIX_FMT_FLAG_RGB))
         decode_yuv(rows);
 
-    const float(*to_bt709)[3] = FROM_BT2020;
-    if (frame->color_primaries == AVCOL_PRI_SMPTE432)
-        to_bt709 = FROM_DISPLAY_P3;
-    if (frame->color_primaries == AVCOL_PRI_BT709)
-        to_bt709 = UNCHANGED;
+    // With a copy of its own, the compiler can keep the matrix in registers.
+    float to_bt709[3][3];
+    memcpy(to_bt709, primaries_matrix_of(frame), sizeof to_bt709);
 
     // Several short loops run faster than one long one, in which each step waits for the last.
     int count = IK_DIVIDE_UP(rows->width, IK_FLOATS);

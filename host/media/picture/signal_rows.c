@@ -5,9 +5,18 @@
 
 #include <libavutil/pixdesc.h>
 
-struct ik_signal_span {
+typedef uint32_t four_sums __attribute__((vector_size(16)));
+
+// The samples that one value averages, and the weight of each.
+struct span {
     int first, end;
-    float weight; // It turns the sum of the span's codes into a value.
+    float weight;
+};
+
+// The spans of one vector of values. Their weights also bring the codes to the range of the values.
+struct ik_signal_spans {
+    int first[IK_FLOATS], end[IK_FLOATS];
+    ik_floats weight;
 };
 
 bool ik_signal_rows_suit(enum AVPixelFormat format)
@@ -18,15 +27,15 @@ bool ik_signal_rows_suit(enum AVPixelFormat format)
 }
 
 // Divides `length` samples into `parts` spans. If there are too few samples, neighbours share one.
-static struct ik_signal_span span_of(int part, int parts, int length)
+static struct span span_of(int part, int parts, int length)
 {
     if (length < parts) {
         int nearest = (int)((2 * (int64_t)part + 1) * length / parts / 2);
-        return (struct ik_signal_span){nearest, nearest + 1, 1};
+        return (struct span){nearest, nearest + 1, 1};
     }
     int first = (int)(((int64_t)part * length + parts / 2) / parts);
     int end = (int)((((int64_t)part + 1) * length + parts / 2) / parts);
-    return (struct ik_signal_span){first, end, 1 / (float)(end - first)};
+    return (struct span){first, end, 1 / (float)(end - first)};
 }
 
 // FFmpeg numbers alpha as the second component of a grey picture.
@@ -59,10 +68,13 @@ static bool init_component(struct ik_signal_rows *rows, int component)
     int limited_range = (is_chroma(layout, component) ? 224 : 219) * unit;
     float range = (float)(is_full ? 256 * unit - 1 : limited_range);
     row->zero = (float)(is_chroma(layout, component) ? 128 * unit : black) / range;
-    row->spans = calloc((size_t)rows->width, sizeof row->spans[0]);
-    for (int x = 0; x < rows->width && row->spans; x++) {
-        row->spans[x] = span_of(x, rows->width, columns_of(frame, component));
-        row->spans[x].weight /= range;
+    row->spans = av_calloc(IK_DIVIDE_UP((size_t)rows->width, IK_FLOATS), sizeof row->spans[0]);
+    for (int x = 0, columns = columns_of(frame, component); x < rows->width && row->spans; x++) {
+        struct span span = span_of(x, rows->width, columns);
+        struct ik_signal_spans *four = &row->spans[x / IK_FLOATS];
+        four->first[x % IK_FLOATS] = span.first;
+        four->end[x % IK_FLOATS] = span.end;
+        four->weight[x % IK_FLOATS] = span.weight / range;
     }
     return row->spans != NULL;
 }
@@ -91,7 +103,7 @@ void ik_signal_rows_release(struct ik_signal_rows *rows)
 {
     for (size_t i = 0; i < IK_COUNT(rows->components); i++) {
         av_free(rows->components[i].values);
-        free(rows->components[i].spans);
+        av_free(rows->components[i].spans);
     }
     free(rows->unpacked);
     free(rows->sums);
@@ -128,10 +140,11 @@ static void add_codes(uint32_t *sums, const uint16_t *codes, int count)
     int x = 0;
     for (; x + 8 <= count; x += 8) {
         ik_words eight = (ik_words)ik_load_bytes(codes + x);
-        ik_ints left = (ik_ints)__builtin_shufflevector(eight, zero, 0, 8, 1, 9, 2, 10, 3, 11);
-        ik_ints right = (ik_ints)__builtin_shufflevector(eight, zero, 4, 12, 5, 13, 6, 14, 7, 15);
-        ik_store_bytes(sums + x, (ik_bytes)((ik_ints)ik_load_bytes(sums + x) + left));
-        ik_store_bytes(sums + x + 4, (ik_bytes)((ik_ints)ik_load_bytes(sums + x + 4) + right));
+        four_sums left = (four_sums)__builtin_shufflevector(eight, zero, 0, 8, 1, 9, 2, 10, 3, 11);
+        four_sums right =
+            (four_sums)__builtin_shufflevector(eight, zero, 4, 12, 5, 13, 6, 14, 7, 15);
+        ik_store_bytes(sums + x, (ik_bytes)((four_sums)ik_load_bytes(sums + x) + left));
+        ik_store_bytes(sums + x + 4, (ik_bytes)((four_sums)ik_load_bytes(sums + x + 4) + right));
     }
     for (; x < count; x++)
         sums[x] += codes[x];
@@ -141,7 +154,6 @@ static void add_codes(uint32_t *sums, const uint16_t *codes, int count)
 // change the difference between two of them.
 static void accumulate(uint32_t *sums, int count)
 {
-    typedef uint32_t four_sums __attribute__((vector_size(16)));
     const four_sums zero = {0};
     four_sums before = zero;
     int x = 0;
@@ -156,13 +168,18 @@ static void accumulate(uint32_t *sums, int count)
         sums[x] = sum += sums[x];
 }
 
+static inline four_sums sums_at(const uint32_t *sums, const int at[IK_FLOATS])
+{
+    return (four_sums){sums[at[0]], sums[at[1]], sums[at[2]], sums[at[3]]};
+}
+
 static void read_component(const struct ik_signal_rows *rows, int component, int y)
 {
     const AVFrame *frame = rows->frame;
     const AVPixFmtDescriptor *layout = av_pix_fmt_desc_get(frame->format);
     int columns = columns_of(frame, component);
     int halvings = is_chroma(layout, component) ? layout->log2_chroma_h : 0;
-    struct ik_signal_span down = span_of(y, rows->height, AV_CEIL_RSHIFT(frame->height, halvings));
+    struct span down = span_of(y, rows->height, AV_CEIL_RSHIFT(frame->height, halvings));
 
     // Each element of `sums` becomes the total of all the columns to its left.
     uint32_t *sums = rows->sums;
@@ -172,11 +189,11 @@ static void read_component(const struct ik_signal_rows *rows, int component, int
     accumulate(sums + 1, columns);
 
     const struct ik_signal_row row = rows->components[place_of(layout, component)];
-    float *values = (float *)row.values;
-    for (int x = 0; x < rows->width; x++) {
-        struct ik_signal_span across = row.spans[x];
-        values[x] =
-            (float)(sums[across.end] - sums[across.first]) * across.weight * down.weight - row.zero;
+    for (int i = 0, count = IK_DIVIDE_UP(rows->width, IK_FLOATS); i < count; i++) {
+        const struct ik_signal_spans *across = &row.spans[i];
+        ik_ints total = (ik_ints)(sums_at(sums, across->end) - sums_at(sums, across->first));
+        row.values[i] =
+            __builtin_convertvector(total, ik_floats) * across->weight * down.weight - row.zero;
     }
 }
 

@@ -13,8 +13,8 @@ struct ik_signal_row {
     // Brightness and alpha run from 0 to 1, and colour differences from -0.5 to 0.5, whatever the
     // frame's depth and range. The last vector is padded.
     ik_floats *values;
-    struct ik_signal_span *spans; // For each value, the frame's columns that it averages.
-    float zero;                   // It is subtracted from each value, to make black or no colour 0.
+    struct ik_signal_spans *spans; // For each value, the frame's columns that it averages.
+    float zero; // It is subtracted from each value, to make black or no colour 0.
 };
 
 struct ik_signal_rows {

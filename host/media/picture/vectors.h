@@ -36,14 +36,23 @@ static inline ik_floats ik_all(float value)
     return (ik_floats){value, value, value, value};
 }
 
+// GCC does not find the single SSE instruction for these two by itself.
 static inline ik_floats ik_least(ik_floats one, ik_floats other)
 {
+#ifdef __SSE__
+    return __builtin_ia32_minps(one, other);
+#else
     return (ik_floats)ik_choose((ik_bytes)(one < other), (ik_bytes)one, (ik_bytes)other);
+#endif
 }
 
 static inline ik_floats ik_most(ik_floats one, ik_floats other)
 {
+#ifdef __SSE__
+    return __builtin_ia32_maxps(one, other);
+#else
     return (ik_floats)ik_choose((ik_bytes)(one > other), (ik_bytes)one, (ik_bytes)other);
+#endif
 }
 
 #endif
