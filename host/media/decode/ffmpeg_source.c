@@ -1,9 +1,9 @@
 // Decodes video, and most formats of picture, with FFmpeg.
 #include "media/decode/cut_off.h"
 #include "media/decode/demuxer.h"
-#include "media/decode/ffmpeg_versions.h"
 #include "media/decode/orientation.h"
 #include "media/decode/signature.h"
+#include "media/decode/timeline.h"
 
 #include <errno.h>
 
@@ -13,8 +13,7 @@ struct decoding {
     AVPacket *packet;
     const char *if_unreadable;
     uint64_t count;
-    int64_t first_timestamp;
-    uint64_t last_end_us;
+    struct ik_timeline timeline;
 };
 
 static bool has_sound(const AVFormatContext *format)
@@ -64,36 +63,12 @@ static int decode(struct decoding *decoding, AVFrame *frame)
     return result;
 }
 
-static uint64_t in_microseconds(int64_t time, AVRational unit)
-{
-    return time > 0 ? (uint64_t)av_rescale_q(time, unit, AV_TIME_BASE_Q) : 0;
-}
-
-static void take_timing(struct decoding *decoding, struct ik_picture *picture)
-{
-    const AVStream *stream = decoding->demuxer.stream;
-    int64_t timestamp = picture->frame->best_effort_timestamp;
-    if (decoding->count == 0)
-        decoding->first_timestamp = timestamp;
-    picture->start_us = decoding->last_end_us;
-    if (timestamp != AV_NOPTS_VALUE && decoding->first_timestamp != AV_NOPTS_VALUE)
-        picture->start_us =
-            in_microseconds(av_sat_sub64(timestamp, decoding->first_timestamp), stream->time_base);
-
-    picture->duration_us = in_microseconds(ik_frame_duration(picture->frame), stream->time_base);
-    if (picture->duration_us == 0 && stream->avg_frame_rate.num > 0)
-        picture->duration_us = in_microseconds(1, av_inv_q(stream->avg_frame_rate));
-    if (picture->duration_us == 0)
-        picture->duration_us = IK_DEFAULT_DURATION_US;
-    decoding->last_end_us = picture->start_us + picture->duration_us;
-}
-
 // FFmpeg's versions differ on a GIF frame with a very short delay, so GIFs are timed here.
 static void take_gif_timing(struct decoding *decoding, struct ik_picture *picture)
 {
-    picture->start_us = decoding->last_end_us;
+    picture->start_us = decoding->timeline.end_us;
     picture->duration_us = ik_duration_as_in_browser_us(decoding->demuxer.gif.delay_ms);
-    decoding->last_end_us += picture->duration_us;
+    decoding->timeline.end_us += picture->duration_us;
 }
 
 static bool is_footage(const AVFormatContext *format)
@@ -120,7 +95,7 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
     if (is_gif && !picture->is_footage)
         take_gif_timing(decoding, picture);
     else if (demuxer->stream)
-        take_timing(decoding, picture);
+        ik_timeline_place(&decoding->timeline, demuxer->format, demuxer->stream, picture);
     if (demuxer->stream)
         frame->sample_aspect_ratio =
             av_guess_sample_aspect_ratio(demuxer->format, demuxer->stream, frame);

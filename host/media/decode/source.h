@@ -32,6 +32,7 @@ struct ik_picture {
     bool is_footage; // It is from a video or a stream, and not from a picture file or an animation.
     bool is_part;    // If more frames follow, they may complete this one as a still picture.
     uint64_t start_us, duration_us;
+    int skipped; // Frames just before this one that were left out, to keep up.
 };
 
 struct ik_source {
