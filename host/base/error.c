@@ -1,5 +1,7 @@
 #include "base/error.h"
 
+#include "base/url.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -23,6 +25,7 @@ void ik_set_error(struct ik_error *error, icekeys_status status, const char *for
     va_end(arguments);
 
     ik_make_harmless(error->text);
+    ik_hide_passwords(error->text, sizeof error->text);
     error->status = status;
 }
 

@@ -13,7 +13,7 @@ struct ik_error {
 // sequences to a terminal.
 void ik_make_harmless(char *text);
 
-// Formats the text, and passes it through ik_make_harmless().
+// Formats the text, and passes it through ik_make_harmless() and ik_hide_passwords().
 void ik_set_error(struct ik_error *error, icekeys_status status, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
