@@ -90,3 +90,11 @@ const char *ik_closest_word(const char *word, const char *const *choices)
     }
     return closest;
 }
+
+const char *ik_find_number_field(const char *name)
+{
+    const char *field = strchr(name, '%');
+    while (field && field[1 + strspn(field + 1, "0123456789")] != 'd')
+        field = strchr(field + 1, '%');
+    return field;
+}

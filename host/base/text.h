@@ -21,6 +21,9 @@ void ik_unescape(char *text);
 icekeys_status ik_parse_integer(const char *what, const char *text, long least, long most,
                                 long *value, struct ik_error *error);
 
+// Returns where a file's name has a field for a number, such as %d or %04d, or NULL.
+const char *ik_find_number_field(const char *name);
+
 // Returns the choice that a mistyped word most likely meant, or NULL if none is close. `choices`
 // ends with NULL.
 const char *ik_closest_word(const char *word, const char *const *choices);
