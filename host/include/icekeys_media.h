@@ -17,7 +17,8 @@
  *
  * Options. Zero an options struct, set its `size`, and then set only the members that you need.
  *
- * Files. Every path may also be a data: URI.
+ * Files. Every path may also be a data: URI. Only icekeys_play_clip() and icekeys_play_clips() take
+ * the URL of a stream, and no file's content can make them open one.
  *
  * Threads. Only one thread at a time may use an icekeys_media. A panel can have several of them.
  *
@@ -51,8 +52,8 @@ ICEKEYS_API const char *icekeys_media_error(const icekeys_media *media);
 /*
  * Returns the warnings of the latest drawing call, one on each line, or NULL if it had none. A
  * warning means that the call succeeded, but the result may not be what you wanted. Read the text
- * before you make another call. Pass NULL to get the warnings of this thread's latest
- * icekeys_open_file().
+ * before you make another call. icekeys_media_tick() has warnings too, as when a stream stops or
+ * resumes. Pass NULL to get the warnings of this thread's latest icekeys_open_file().
  */
 ICEKEYS_API const char *icekeys_media_warning(const icekeys_media *media);
 
@@ -80,6 +81,16 @@ typedef enum icekeys_treatment {
     ICEKEYS_AS_ARTWORK = 1, /* Whatever stands out from the background becomes a solid shape. */
     ICEKEYS_AS_PHOTO = 2    /* Its brightness is dithered. */
 } icekeys_treatment;
+
+/*
+ * Whether a clip is live. A live clip shows its newest frame as soon as that is decoded, and drops
+ * what the panel cannot take. It ignores time stamps, and skips damaged data.
+ */
+typedef enum icekeys_live {
+    ICEKEYS_LIVE_AUTO = 0, /* A URL whose stream has no length is live. Nothing else is. */
+    ICEKEYS_LIVE_ON = 1,
+    ICEKEYS_LIVE_OFF = 2
+} icekeys_live;
 
 /* A value for `fps`: shows every frame, in order, as fast as the board can. */
 #define ICEKEYS_FPS_MAX (-1.0)
@@ -122,6 +133,21 @@ typedef struct icekeys_picture_options {
      * above 0, and no region.
      */
     int rotation;
+
+    /* For a live clip, an `fps` above 0 is the highest rate, and it cannot be part of a list. */
+    icekeys_live live;
+    /*
+     * With a width above 0, the input is frames of this size with no header. `raw_format` is
+     * FFmpeg's name for their pixel format, such as "gray" or "yuv420p", and NULL means "rgb24".
+     * Such frames have no timing, and are shown as they arrive unless `fps` is set.
+     */
+    int raw_width, raw_height;
+    const char *raw_format;
+    /*
+     * NULL, or a time in milliseconds for each path of icekeys_play_clips(). A clip is cut short
+     * or repeated to fill its time. A time of 0 plays that clip once.
+     */
+    const uint64_t *clip_durations_ms;
 } icekeys_picture_options;
 
 /*
@@ -137,7 +163,14 @@ ICEKEYS_API icekeys_status icekeys_draw_picture(icekeys_media *media, const int 
                                                 const char *path,
                                                 const icekeys_picture_options *options);
 
-/* Like icekeys_draw_picture(), but icekeys_media_tick() then plays the remaining frames. */
+/*
+ * Like icekeys_draw_picture(), but icekeys_media_tick() then plays the remaining frames. `path` may
+ * also name a sequence of pictures, as a folder or as a pattern such as "frames/%03d.png".
+ *
+ * It may also be a URL; docs/live-video.md lists the protocols. A URL or a live clip is read on
+ * another thread, so this call stages nothing, and returns at once. A live URL plays until it is
+ * stopped, and is opened again whenever its sender has gone.
+ */
 ICEKEYS_API icekeys_status icekeys_play_clip(icekeys_media *media, const int *keys, size_t count,
                                              const char *path,
                                              const icekeys_picture_options *options);
@@ -260,8 +293,8 @@ ICEKEYS_API int icekeys_measure_label(icekeys_media *media, const int *keys, siz
  * icekeys_time_us(), or UINT64_MAX if nothing is due.
  *
  * It blocks when icekeys_commit() would, while the keys start up, and while a clip from a pipe has
- * no frame ready. A signal during that last wait ends the clip. After icekeys_media_use_workers(),
- * it never blocks.
+ * no frame ready, unless that clip is live. A signal during that last wait ends the clip. After
+ * icekeys_media_use_workers(), it never blocks.
  */
 ICEKEYS_API int icekeys_media_tick(icekeys_media *media, uint64_t *next_us);
 
@@ -296,7 +329,10 @@ typedef struct icekeys_media_stats {
     uint64_t commits_requested, commits_sent;
     /* If the latest tick returned the error of a clip that a request started, its tag. Else 0. */
     uint64_t failed_tag;
-    int busy_workers; /* While this is not 0, icekeys_media_free() may block. */
+    int busy_workers;        /* While this is not 0, icekeys_media_free() may block. */
+    uint64_t frames_damaged; /* The total of frames that were skipped because they were damaged. */
+    /* If the latest tick warned of a clip that a request started, its tag. Else 0. */
+    uint64_t warned_tag;
 } icekeys_media_stats;
 
 ICEKEYS_API void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *stats);

@@ -1,6 +1,8 @@
 #include "media/api/file_contents.h"
 
+#include "base/url.h"
 #include "base/util.h"
+#include "media/play/sequence.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -27,7 +29,7 @@ struct content {
 static const char *locate(const struct ik_panel_file *file, const char *name, char path[PATH_MAX])
 {
     const char *slash = strrchr(file->ini.path, '/');
-    if (ik_is_data_uri(name))
+    if (ik_is_data_uri(name) || ik_looks_like_url(name))
         return name;
     if (name[0] == '/')
         snprintf(path, PATH_MAX, "%s", name);
@@ -74,12 +76,31 @@ static int shared_size(struct staging *staging, const struct ik_ini_entry *size_
     return staging->last_size = least == INT_MAX ? 0 : least;
 }
 
+static bool is_stream(const struct ik_file_key *key)
+{
+    return key->picture &&
+           (key->style.picture.live == ICEKEYS_LIVE_ON || ik_looks_like_url(key->picture->value));
+}
+
 static bool moves(const struct ik_file_key *key)
 {
     const icekeys_picture_options *picture = &key->style.picture;
     if (key->label || key->style.label.title || key->style.label.has_level)
         return key->style.label.scroll;
-    return key->picture && (picture->loop || picture->loops > 0 || picture->duration_ms > 0);
+    return key->picture &&
+           (is_stream(key) || picture->loop || picture->loops > 0 || picture->duration_ms > 0);
+}
+
+static icekeys_status draw_still(icekeys_media *media, int key, const char *path,
+                                 const icekeys_picture_options *options)
+{
+    struct ik_sequence sequence;
+    icekeys_status status = ik_sequence_list(&sequence, path, &media->error);
+    if (status == ICEKEYS_OK)
+        status = icekeys_draw_picture(media, &key, 1, sequence.count > 0 ? sequence.paths[0] : path,
+                                      options);
+    ik_sequence_release(&sequence);
+    return status;
 }
 
 static icekeys_status draw(struct staging *staging, int number)
@@ -94,8 +115,9 @@ static icekeys_status draw(struct staging *staging, int number)
     const char *path = content.label_options.icon;
     if (!content.text && plays && moves(key))
         return icekeys_play_clip(media, &number, 1, path, picture);
+    // A stream has no first frame to stand in for it.
     if (!content.text)
-        return path ? icekeys_draw_picture(media, &number, 1, path, picture) : ICEKEYS_OK;
+        return path && !is_stream(key) ? draw_still(media, number, path, picture) : ICEKEYS_OK;
 
     bool stands_in = content.label_options.scroll && !plays;
     content.label_options.scroll &= plays;

@@ -33,6 +33,7 @@ icekeys_status icekeys_play_clips(icekeys_media *media, const int *keys, size_t 
     struct ik_drawing drawing = {IK_PLAYS_CLIPS, keys, count, .paths = paths,
                                  .path_count = path_count};
     IK_TRY(take_options(media, &drawing, paths && path_count > 0 ? paths[0] : NULL, options));
+    IK_TRY(ik_check_clip_durations(&drawing.picture, path_count, &media->error));
     for (size_t i = 0; i < path_count && path_count > 1; i++)
         if (!paths[i] || strcmp(paths[i], "-") == 0)
             return ik_fail(&media->error, ICEKEYS_ERROR_ARGUMENT,

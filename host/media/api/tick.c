@@ -4,12 +4,14 @@
 #include "media/play/frames.h"
 #include "media/play/stage.h"
 
-// How soon to check again on a pipe that has no frame yet, or on a batch that is still open.
+// How soon to check again on a feed that has no frame yet, or on a batch that is still open.
 enum { RETRY_US = 2000 };
 // How soon to check again on a board that has earlier commits to show.
 enum { BOARD_RETRY_US = 500 };
 // How soon the caller must look whether a request's time limit has passed.
 enum { REQUEST_CHECK_US = 100000 };
+// A live clip waits no longer than this for the keys to show its last frame.
+enum { LONGEST_WAIT_FOR_KEYS_US = 100000 };
 
 static void call_again_within(icekeys_media *media, uint64_t *next_us, uint64_t microseconds)
 {
@@ -23,13 +25,27 @@ static uint64_t time_limit(const struct ik_track *track)
     return duration_us > 0 ? track->began_us + duration_us : IK_NEVER;
 }
 
+static icekeys_stats panel_stats(const icekeys_media *media)
+{
+    icekeys_stats stats = {.size = sizeof stats};
+    icekeys_get_stats(media->panel, &stats);
+    return stats;
+}
+
+static void count_lost_frames(struct ik_track *track, icekeys_media *media)
+{
+    media->frames_dropped += (uint64_t)track->production.dropped;
+    media->frames_damaged += (uint64_t)track->production.damaged;
+    track->production.dropped = track->production.damaged = 0;
+}
+
 static icekeys_status show(struct ik_track *track, icekeys_media *media)
 {
     track->has_pending_frame = false;
     track->last_shown_us = icekeys_time_us(media->panel);
     media->frames_shown++;
-    media->frames_dropped += (uint64_t)track->production.dropped;
-    track->production.dropped = 0;
+    track->last_commit = track->feed ? panel_stats(media).commits + 1 : 0;
+    count_lost_frames(track, media);
     return ik_target_stage(&track->target, media, track->options.light_keys);
 }
 
@@ -39,13 +55,41 @@ static void produce_on_worker(struct ik_task *task, struct ik_fonts *fonts)
     ik_frame_produce((struct ik_track *)task);
 }
 
+// A live frame that waited behind an earlier one would be old by the time it was shown. So the
+// newest is taken only once the keys can have it at once.
+static bool may_take_live_frame(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
+{
+    uint64_t since_us = icekeys_time_us(media->panel) - track->last_shown_us;
+    uint64_t interval_us = track->options.fps > 0 ? (uint64_t)(1e6 / track->options.fps) : 0;
+    if (track->has_drawn_clip && since_us < interval_us) {
+        call_again_within(media, next_us, interval_us - since_us);
+        return false;
+    }
+    if (panel_stats(media).commits_shown >= track->last_commit ||
+        since_us >= LONGEST_WAIT_FOR_KEYS_US)
+        return true;
+    call_again_within(media, next_us, BOARD_RETRY_US);
+    return false;
+}
+
+static bool feed_has_frame(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
+{
+    // A simulated clock skips idle time, and would race ahead of the sender unless we really
+    // waited.
+    bool waits = media->info.simulated && !media->never_stalls;
+    if (ik_mailbox_await(ik_feed_mailbox(track->feed), waits ? RETRY_US : 0))
+        return !ik_track_is_live(track) || may_take_live_frame(track, media, next_us);
+    if (!media->frame_pool)
+        call_again_within(media, next_us, RETRY_US);
+    *next_us = IK_MIN(*next_us, time_limit(track));
+    return false;
+}
+
 // Returns true if the frame has been produced, and false if it is yet to come.
 static bool ask_for_frame(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
 {
-    if (track->clip && track->clip->in_background && ik_clip_would_block(track->clip)) {
-        call_again_within(media, next_us, RETRY_US);
+    if (track->feed && !feed_has_frame(track, media, next_us))
         return false;
-    }
     track->is_producing = media->frame_pool != NULL;
     track->task.run = produce_on_worker;
     if (track->is_producing)
@@ -88,13 +132,6 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
     return !track->production.is_last;
 }
 
-static icekeys_stats panel_stats(const icekeys_media *media)
-{
-    icekeys_stats stats = {.size = sizeof stats};
-    icekeys_get_stats(media->panel, &stats);
-    return stats;
-}
-
 // The first commit may have to initialise the keys, which takes time. So a track's clock starts
 // only when that commit has been shown. New tracks are at the head of the list.
 static icekeys_status start_new_tracks(icekeys_media *media, uint64_t *next_us)
@@ -109,6 +146,8 @@ static icekeys_status start_new_tracks(icekeys_media *media, uint64_t *next_us)
     for (struct ik_track *track = media->tracks; track; track = track->next) {
         if (track->started)
             continue;
+        if (track->feed && media->frame_pool)
+            ik_mailbox_wake_through(ik_feed_mailbox(track->feed), media->ready);
         const icekeys_stats stats = panel_stats(media);
         if (track->first_request == 0)
             track->first_request = media->commits_requested;
@@ -125,6 +164,22 @@ static icekeys_status start_new_tracks(icekeys_media *media, uint64_t *next_us)
     return ICEKEYS_OK;
 }
 
+// A tick reports the warnings of one track, so that its tag can say whose they are.
+static void report_warnings(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
+{
+    if (media->warnings.text[0]) {
+        call_again_within(media, next_us, 0);
+        return;
+    }
+    if (track->feed)
+        ik_mailbox_take_news(ik_feed_mailbox(track->feed), &media->warnings);
+    if (!track->is_producing && track->production.warning.text[0]) {
+        ik_warn(&media->warnings, "%s", track->production.warning.text);
+        track->production.warning.text[0] = '\0';
+    }
+    media->warned_tag = media->warnings.text[0] ? track->tag : 0;
+}
+
 // Returns the error of a track that has failed, or 0. It stops there, so that the next tick reports
 // the next failure.
 static int advance_tracks(icekeys_media *media, uint64_t *next_us)
@@ -132,12 +187,13 @@ static int advance_tracks(icekeys_media *media, uint64_t *next_us)
     for (struct ik_track **link = &media->tracks; *link;) {
         struct ik_track *track = *link;
         int result = track->started ? advance(track, media, next_us) : 1;
+        report_warnings(track, media, next_us);
         if (result > 0) {
             link = &track->next;
             continue;
         }
         *link = track->next;
-        media->frames_dropped += (uint64_t)track->production.dropped;
+        count_lost_frames(track, media);
         media->failed_tag = result < 0 ? track->tag : 0;
         ik_retire_track(media, track);
         if (result < 0) {
@@ -171,7 +227,7 @@ int icekeys_media_tick(icekeys_media *media, uint64_t *next_us)
 {
     IK_TRY(ik_media_begin(media, next_us, NULL, 0, NULL));
     *next_us = IK_NEVER;
-    media->failed_tag = 0;
+    media->failed_tag = media->warned_tag = 0;
     if (media->is_in_batch)
         call_again_within(media, next_us, RETRY_US);
     else
@@ -194,9 +250,12 @@ void icekeys_media_get_stats(const icekeys_media *media, icekeys_media_stats *st
                                 .commits_sent = media->commits_sent,
                                 .failed_tag = media->failed_tag,
                                 .busy_workers = ik_pool_load(media->drawing_pool).busy +
-                                                ik_pool_load(media->frame_pool).busy};
+                                                ik_pool_load(media->frame_pool).busy,
+                                .frames_damaged = media->frames_damaged,
+                                .warned_tag = media->warned_tag};
     for (const struct ik_track *track = media->tracks; track; track = track->next)
-        ours.looping += track->options.loop && track->options.duration_ms == 0;
+        ours.looping += (track->feed ? ik_feed_is_endless(track->feed) : track->options.loop) &&
+                        track->options.duration_ms == 0;
     memset(stats, 0, ours.size);
     memcpy(stats, &ours, IK_MIN(ours.size, sizeof ours));
 }

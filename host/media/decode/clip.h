@@ -2,34 +2,39 @@
 #ifndef IK_MEDIA_DECODE_CLIP_H
 #define IK_MEDIA_DECODE_CLIP_H
 
-#include "media/decode/source.h"
+#include "media/decode/decoder.h"
+#include "media/decode/feed.h"
 #include "media/decode/worker.h"
 
 struct ik_clip {
     struct ik_picture picture; // The current frame. It remains valid after the clip has ended.
 
-    // The input is a pipe that may stall, so only the worker reads it. Such a clip has no picture
-    // until ik_clip_next() returns one.
-    bool in_background;
-    struct ik_input input;
-    const struct ik_source *source;
-    void *state; // The source's own state.
-
+    // For an input that may stall, or NULL. Such a clip has no picture until ik_clip_next() returns
+    // one, and uses nothing of `decoder` but the input's name.
+    struct ik_feed *feed;
+    struct ik_decoder decoder;
     // Once it is started, the worker decodes the next picture while the current one is drawn.
     struct ik_worker worker;
-    struct ik_picture incoming;
-    int outcome; // What the source returned for `incoming`.
-    struct ik_error failure;
+    uint64_t late_us; // For the worker.
 };
 
 // Opens a clip and decodes its first frame, so that a file that is not a picture fails here. The
-// exception is a pipe with IK_UNTIL_CANCELLED, which is only read in the background.
-icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, enum ik_patience patience,
+// exceptions get a feed: a live input, and a pipe with IK_UNTIL_CANCELLED.
+icekeys_status ik_clip_open(struct ik_clip **clip, const char *path, struct ik_reading reading,
                             struct ik_error *error);
+// Opens a URL with a feed. See ik_feed_from_url() for the arguments.
+icekeys_status ik_clip_open_url(struct ik_clip **clip, const char *url, struct ik_reading reading,
+                                icekeys_live live, int passes, struct ik_error *error);
 void ik_clip_close(struct ik_clip *clip);
 
-// Returns 1 for a new frame, 0 at the end or on a signal, or a negative icekeys_status.
-int ik_clip_next(struct ik_clip *clip, struct ik_error *error);
+static inline const char *ik_clip_name(const struct ik_clip *clip)
+{
+    return clip->decoder.input.name;
+}
+
+// Returns 1 for a new frame, 0 at the end or on a signal, or a negative icekeys_status. If the clip
+// is behind its time by `late_us`, the decoder may leave frames out.
+int ik_clip_next(struct ik_clip *clip, uint64_t late_us, struct ik_error *error);
 
 // A still GIF may be stored as several frames that each add a part. This decodes up to the last.
 icekeys_status ik_clip_complete_still(struct ik_clip *clip, struct ik_error *error);
@@ -46,7 +51,7 @@ icekeys_status ik_clip_rewind(struct ik_clip *clip, struct ik_error *error);
 // Estimates the memory of the clip's two frames and its input. A decoder may hold further frames.
 size_t ik_clip_held_bytes(const struct ik_clip *clip);
 
-// True if the next frame would have to wait for the writer of a pipe.
+// True if the next frame would have to wait for the writer of a pipe, or for the network.
 bool ik_clip_would_block(struct ik_clip *clip);
 
 #endif

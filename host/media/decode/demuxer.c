@@ -2,10 +2,11 @@
 
 #include "base/threads.h"
 #include "media/decode/netpbm.h"
+#include "media/decode/network.h"
 #include "media/decode/orientation.h"
-#include "media/decode/signature.h"
+#include "media/decode/probe.h"
 
-#include <ctype.h>
+#include <libavutil/imgutils.h>
 #include <libavutil/opt.h>
 
 enum { IO_BUFFER = 32768, FEWEST_PIXELS_FOR_THREADS = 640 * 360 };
@@ -22,24 +23,10 @@ static int64_t seek_input(void *input, int64_t offset, int whence)
                                 : ik_input_seek(input, offset, whence & ~AVSEEK_FORCE);
 }
 
-// Names the format where its signature is enough. FFmpeg's probe reads ahead, so a live stream of
-// small frames would show nothing until many had arrived.
-static const AVInputFormat *known_format(struct ik_input *input)
-{
-    const uint8_t *magic = ik_input_peek(input, 9);
-    if (magic && memcmp(magic, "YUV4MPEG2", 9) == 0)
-        return av_find_input_format("yuv4mpegpipe");
-    // FFmpeg's probe knows plain Netpbm only with a line end after the P1, and XBM only with no
-    // comment in front.
-    if (magic && magic[0] == 'P' && magic[1] >= '1' && magic[1] <= '3' && isspace(magic[2]))
-        return av_find_input_format("ppm_pipe");
-    return ik_file_kind_of(input) == IK_XBM ? av_find_input_format("xbm_pipe") : NULL;
-}
-
-static int open_format(struct ik_demuxer *demuxer)
+// If `known` is NULL, FFmpeg probes for the format.
+static int open_format(struct ik_demuxer *demuxer, const AVInputFormat *known)
 {
     struct ik_input *input = demuxer->input;
-    const AVInputFormat *known = known_format(input);
     uint8_t *buffer = av_malloc(IO_BUFFER);
     if (buffer)
         demuxer->io = avio_alloc_context(buffer, IO_BUFFER, 0, input, read_input, NULL,
@@ -54,21 +41,69 @@ static int open_format(struct ik_demuxer *demuxer)
 
     // A playlist must not make FFmpeg open other files, or the network.
     int result = av_opt_set(demuxer->format, "protocol_whitelist", "none", 0);
-    if (result >= 0)
-        result = avformat_open_input(&demuxer->format, "", known, NULL);
-    if (result >= 0 && demuxer->format->ctx_flags & AVFMTCTX_NOHEADER &&
-        demuxer->format->nb_streams == 0)
-        result = avformat_find_stream_info(demuxer->format, NULL);
-    return result;
+    return result < 0 ? result : avformat_open_input(&demuxer->format, "", known, NULL);
+}
+
+bool ik_demuxer_is(const struct ik_demuxer *demuxer, const char *format_name)
+{
+    return demuxer->format && strcmp(demuxer->format->iformat->name, format_name) == 0;
+}
+
+// FFmpeg's search for the streams takes seconds of a pipe, and they would all be delay. The first
+// packet of video tells enough.
+static int await_video(struct ik_demuxer *demuxer)
+{
+    enum { MOST_OTHER_PACKETS = 2000 };
+    AVPacket *packet = demuxer->first_packet = av_packet_alloc();
+    int result = packet ? 0 : AVERROR(ENOMEM);
+    for (int count = 0; result >= 0 && count < MOST_OTHER_PACKETS; count++) {
+        result = av_read_frame(demuxer->format, packet);
+        if (result >= 0 && demuxer->format->streams[packet->stream_index]->codecpar->codec_type ==
+                               AVMEDIA_TYPE_VIDEO)
+            return packet->stream_index;
+        av_packet_unref(packet);
+    }
+    return result < 0 ? result : AVERROR_STREAM_NOT_FOUND;
 }
 
 static int choose_stream(struct ik_demuxer *demuxer)
 {
-    int index = av_find_best_stream(demuxer->format, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
+    AVFormatContext *format = demuxer->format;
+    int index = av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
+    if (index < 0 && format->ctx_flags & AVFMTCTX_NOHEADER) {
+        if (!demuxer->input->seekable)
+            index = await_video(demuxer);
+        else if ((index = avformat_find_stream_info(format, NULL)) >= 0)
+            index = av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
+    }
     if (index < 0)
         return index;
-    demuxer->stream = demuxer->format->streams[index];
+    demuxer->stream = format->streams[index];
+    demuxer->codec = demuxer->stream->codecpar->codec_id;
+    // While FFmpeg probes a stream of sound or data, it holds the video back too.
+    for (unsigned i = 0; i < format->nb_streams && !demuxer->input->seekable; i++)
+        format->streams[i]->discard = (int)i == index ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
     return 0;
+}
+
+// A transport stream shows the end of a frame only by the start of the next, and FFmpeg's parser
+// would wait for a further one. Encoders put each frame in a packet of its own, so a live stream
+// needs no parser until a packet proves otherwise.
+static void bypass_parser(struct ik_demuxer *demuxer)
+{
+    enum { LARGEST_FRAME_BYTES = 8 << 20 };
+    if (!demuxer->input->reading.is_live || !ik_demuxer_is(demuxer, "mpegts"))
+        return;
+    demuxer->format->flags |= AVFMT_FLAG_NOPARSE | AVFMT_FLAG_NOFILLIN;
+    av_opt_set_int(demuxer->format, "max_packet_size", LARGEST_FRAME_BYTES, AV_OPT_SEARCH_CHILDREN);
+}
+
+static void restore_parser_if_needed(struct ik_demuxer *demuxer, const AVPacket *packet)
+{
+    bool starts_frame =
+        packet->pts != AV_NOPTS_VALUE && packet->size > 2 && !packet->data[0] && !packet->data[1];
+    if (!starts_frame)
+        demuxer->format->flags &= ~(AVFMT_FLAG_NOPARSE | AVFMT_FLAG_NOFILLIN);
 }
 
 // FFmpeg sizes the packets of a picture file by the file's length, which a pipe does not have. So
@@ -96,9 +131,10 @@ static int get_bounded_buffer(AVCodecContext *decoder, AVFrame *frame, int flags
 static int open_with_threads(const struct ik_demuxer *demuxer, AVCodecContext *decoder)
 {
     int64_t pixels = (int64_t)decoder->width * decoder->height;
+    bool is_file = demuxer->input->seekable && !demuxer->input->reading.is_live;
     if (pixels >= FEWEST_PIXELS_FOR_THREADS && ik_may_decode(pixels)) {
         decoder->thread_count = 0;
-        decoder->thread_type = FF_THREAD_SLICE | (demuxer->input->seekable ? FF_THREAD_FRAME : 0);
+        decoder->thread_type = FF_THREAD_SLICE | (is_file ? FF_THREAD_FRAME : 0);
         // With a custom allocator, FFmpeg 5 makes its threads wait for the calling thread.
         decoder->get_buffer2 = avcodec_default_get_buffer2;
         decoder->max_pixels = IK_MOST_PIXELS;
@@ -120,10 +156,11 @@ static const AVCodec *choose_decoder(enum AVCodecID id, const AVStream *stream)
     return avcodec_find_decoder(id);
 }
 
-static int open_decoder(struct ik_demuxer *demuxer, enum AVCodecID id, AVCodecContext **decoder)
+static int open_decoder(struct ik_demuxer *demuxer, AVCodecContext **decoder)
 {
     const AVStream *stream = demuxer->stream;
-    const AVCodec *codec = choose_decoder(id, stream);
+    const struct ik_reading *reading = &demuxer->input->reading;
+    const AVCodec *codec = choose_decoder(demuxer->codec, stream);
     if (!codec)
         return AVERROR_DECODER_NOT_FOUND;
     *decoder = avcodec_alloc_context3(codec);
@@ -134,50 +171,133 @@ static int open_decoder(struct ik_demuxer *demuxer, enum AVCodecID id, AVCodecCo
         if (result < 0)
             return result;
         (*decoder)->pkt_timebase = stream->time_base;
+    } else if (demuxer->codec == AV_CODEC_ID_RAWVIDEO) {
+        (*decoder)->width = reading->raw_width;
+        (*decoder)->height = reading->raw_height;
+        (*decoder)->pix_fmt = reading->raw_format;
     }
     (*decoder)->opaque = demuxer;
     (*decoder)->get_buffer2 = get_bounded_buffer;
     // Otherwise the missing part of a JPEG would silently be grey.
-    if (id == AV_CODEC_ID_MJPEG)
+    if (demuxer->codec == AV_CODEC_ID_MJPEG)
         (*decoder)->err_recognition = AV_EF_EXPLODE;
     return open_with_threads(demuxer, *decoder);
+}
+
+// Where FFmpeg reads the network itself, its errors are the input's.
+static int note_if_from_network(struct ik_demuxer *demuxer, int result)
+{
+    if (result < 0 && !demuxer->io && demuxer->input->url)
+        ik_input_note_network_error(demuxer->input, result);
+    return result;
+}
+
+static int find_video(struct ik_demuxer *demuxer)
+{
+    struct ik_input *input = demuxer->input;
+    int result = 0;
+    if (input->url && ik_url_delivers_packets(input->url)) {
+        result = ik_url_open_packets(input->url, &input->interrupt, &demuxer->format);
+        input->has_duration = result >= 0 && demuxer->format->duration > 0;
+    } else if (input->reading.raw_width > 0) {
+        demuxer->codec = AV_CODEC_ID_RAWVIDEO;
+        return 0;
+    } else {
+        const struct ik_stream_format found = ik_probe(input);
+        if ((demuxer->codec = found.pictures) != AV_CODEC_ID_NONE)
+            return 0;
+        result = open_format(demuxer, found.container);
+    }
+    if (result < 0)
+        return result;
+    bypass_parser(demuxer);
+    if ((result = choose_stream(demuxer)) >= 0)
+        size_packets(demuxer);
+    return result;
 }
 
 int ik_demuxer_open(struct ik_demuxer *demuxer, struct ik_input *input, AVCodecContext **decoder)
 {
     *demuxer = (struct ik_demuxer){.input = input};
-    enum AVCodecID netpbm = ik_netpbm_codec(input);
-    if (netpbm != AV_CODEC_ID_NONE)
-        return open_decoder(demuxer, netpbm, decoder);
+    int result = note_if_from_network(demuxer, find_video(demuxer));
+    return result < 0 ? result : open_decoder(demuxer, decoder);
+}
 
-    int result = open_format(demuxer);
-    if (result >= 0)
-        result = choose_stream(demuxer);
+static int read_raw_frame(struct ik_input *input, AVPacket *packet)
+{
+    const struct ik_reading *raw = &input->reading;
+    if (!ik_input_peek(input, 1))
+        return AVERROR_EOF;
+    if (!ik_may_decode((int64_t)raw->raw_width * raw->raw_height))
+        return AVERROR(EFBIG);
+    int result = av_new_packet(
+        packet, av_image_get_buffer_size(raw->raw_format, raw->raw_width, raw->raw_height, 1));
     if (result < 0)
         return result;
-    size_packets(demuxer);
-    return open_decoder(demuxer, demuxer->stream->codecpar->codec_id, decoder);
+    return ik_input_read_exactly(input, packet->data, (size_t)packet->size) ? 0
+                                                                            : AVERROR_INVALIDDATA;
+}
+
+// FFmpeg cannot find the next frame of a y4m stream once it has lost its place.
+static void skip_to_y4m_frame(AVIOContext *io)
+{
+    static const char header[] = "FRAME\n";
+    for (size_t matched = 0; header[matched] && !avio_feof(io);) {
+        int byte = avio_r8(io);
+        matched = byte == header[matched] ? matched + 1 : byte == header[0];
+    }
+    avio_seek(io, -(int64_t)strlen(header), SEEK_CUR);
+}
+
+static int read_from_container(struct ik_demuxer *demuxer, AVPacket *packet)
+{
+    if (demuxer->first_packet) {
+        av_packet_move_ref(packet, demuxer->first_packet);
+        av_packet_free(&demuxer->first_packet);
+        return 0;
+    }
+    int result = 0;
+    while ((result = av_read_frame(demuxer->format, packet)) >= 0 &&
+           packet->stream_index != demuxer->stream->index)
+        av_packet_unref(packet);
+    if (result >= 0)
+        restore_parser_if_needed(demuxer, packet);
+    else if (result == AVERROR_INVALIDDATA && demuxer->input->reading.is_live &&
+             ik_demuxer_is(demuxer, "yuv4mpegpipe"))
+        skip_to_y4m_frame(demuxer->io);
+    return result == AVERROR_INVALIDDATA || result == AVERROR_EOF
+               ? result
+               : note_if_from_network(demuxer, result);
 }
 
 int ik_demuxer_read(struct ik_demuxer *demuxer, AVPacket *packet)
 {
-    if (!demuxer->format)
-        return ik_netpbm_read(demuxer->input, packet);
-    for (;;) {
-        int result = av_read_frame(demuxer->format, packet);
-        enum AVCodecID codec = demuxer->stream->codecpar->codec_id;
-        if (result >= 0 && codec == AV_CODEC_ID_GIF)
-            ik_gif_prepare(&demuxer->gif, packet);
-        if (result >= 0 && codec == AV_CODEC_ID_PNG)
-            demuxer->png_orientation = ik_png_orientation(packet);
-        if (result < 0 || packet->stream_index == demuxer->stream->index)
-            return result;
-        av_packet_unref(packet);
-    }
+    int result = 0;
+    if (demuxer->format)
+        result = read_from_container(demuxer, packet);
+    else if (demuxer->codec == AV_CODEC_ID_RAWVIDEO)
+        result = read_raw_frame(demuxer->input, packet);
+    else if (demuxer->codec == AV_CODEC_ID_PPM)
+        result = ik_netpbm_read(demuxer->input, packet);
+    else
+        result = ik_splitter_read(&demuxer->splitter, demuxer->input, demuxer->codec, packet);
+    if (result >= 0 && demuxer->codec == AV_CODEC_ID_GIF)
+        ik_gif_prepare(&demuxer->gif, packet);
+    if (result >= 0 && demuxer->codec == AV_CODEC_ID_PNG)
+        demuxer->png_orientation = ik_png_orientation(packet);
+    return result;
+}
+
+int64_t ik_demuxer_offset(const struct ik_demuxer *demuxer)
+{
+    return demuxer->io ? avio_tell(demuxer->io)
+                       : ik_input_offset(demuxer->input) - (int64_t)demuxer->splitter.count;
 }
 
 void ik_demuxer_close(struct ik_demuxer *demuxer)
 {
+    av_packet_free(&demuxer->first_packet);
+    ik_splitter_release(&demuxer->splitter);
     avformat_close_input(&demuxer->format);
     if (demuxer->io)
         av_freep(&demuxer->io->buffer);

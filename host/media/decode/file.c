@@ -1,5 +1,6 @@
 #include "media/decode/file.h"
 
+#include "base/url.h"
 #include "base/util.h"
 #include "media/decode/background.h"
 
@@ -119,6 +120,8 @@ static int open_path(const char *path, bool at_once, char name[IK_FILE_NAME_BYTE
 {
     int own = ik_own_descriptor(path);
     snprintf(name, IK_FILE_NAME_BYTES, "%s", path);
+    if (ik_looks_like_url(path))
+        ik_name_url(path, name, IK_FILE_NAME_BYTES);
     if (own >= 0)
         name_descriptor(path, name);
     if (own >= 0 && at_once && is_open_pipe(own))

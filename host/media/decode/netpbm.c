@@ -64,16 +64,14 @@ static int read_body(struct ik_input *input, AVPacket *packet, const char *heade
                      int64_t top)
 {
     int64_t length = samples * (top > UINT8_MAX ? 2 : 1);
-    size_t done = strlen(header), total = done + (size_t)length;
-    int result = av_new_packet(packet, (int)total);
+    size_t start = strlen(header);
+    int result = av_new_packet(packet, (int)start + (int)length);
     if (result < 0)
         return result;
-    memcpy(packet->data, header, done);
-    for (size_t count = 1; done < total && count > 0; done += count)
-        count = ik_input_read(input, packet->data + done, total - done);
-    if (done < total)
+    memcpy(packet->data, header, start);
+    if (!ik_input_read_exactly(input, packet->data + start, (size_t)length))
         return AVERROR_INVALIDDATA;
-    widen_samples(packet->data + strlen(header), (size_t)length, (uint32_t)top);
+    widen_samples(packet->data + start, (size_t)length, (uint32_t)top);
     return 0;
 }
 
@@ -112,8 +110,12 @@ int ik_netpbm_read(struct ik_input *input, AVPacket *packet)
         next_byte(input);
     if (!ik_input_peek(input, 1))
         return AVERROR_EOF;
-    if (ik_netpbm_codec(input) == AV_CODEC_ID_NONE)
+    if (ik_netpbm_codec(input) == AV_CODEC_ID_NONE) {
+        while (input->reading.is_live && ik_netpbm_codec(input) == AV_CODEC_ID_NONE &&
+               next_byte(input) != EOF) {
+        }
         return AVERROR_INVALIDDATA;
+    }
 
     next_byte(input);
     int kind = next_byte(input);

@@ -11,7 +11,7 @@
 enum AVCodecID ik_netpbm_codec(struct ik_input *input);
 
 // Reads one picture. Returns 0, AVERROR_EOF, AVERROR(EFBIG) if it is too large, or
-// another FFmpeg error.
+// another FFmpeg error. After damage, a live input is skipped up to the next picture.
 int ik_netpbm_read(struct ik_input *input, AVPacket *packet);
 
 #endif

@@ -33,13 +33,13 @@ static const void *photo_matrix(const AVFrame *frame, enum AVCodecID id)
     return matrix && codec && codec->props & AV_CODEC_PROP_INTRA_ONLY ? matrix->data : NULL;
 }
 
-int ik_stated_orientation(const AVFrame *frame, const AVStream *stream)
+int ik_stated_orientation(const AVFrame *frame, enum AVCodecID codec, const AVStream *stream)
 {
     const AVDictionaryEntry *exif = av_dict_get(frame->metadata, "Orientation", NULL, 0);
     int stated = exif ? checked(strtol(exif->value, NULL, 10)) : 0;
     const void *matrix = stream ? ik_stream_display_matrix(stream) : NULL;
-    if (!matrix && stream)
-        matrix = photo_matrix(frame, stream->codecpar->codec_id);
+    if (!matrix)
+        matrix = photo_matrix(frame, codec);
     return !stated && matrix ? from_matrix(matrix) : stated;
 }
 

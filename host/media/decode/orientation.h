@@ -6,7 +6,7 @@
 #include <libavformat/avformat.h>
 
 // Reads a frame's EXIF data, or a video's display matrix. `stream` may be NULL.
-int ik_stated_orientation(const AVFrame *frame, const AVStream *stream);
+int ik_stated_orientation(const AVFrame *frame, enum AVCodecID codec, const AVStream *stream);
 
 // Reads a PNG's eXIf chunk, which FFmpeg 5 skips.
 int ik_png_orientation(const AVPacket *packet);

@@ -3,7 +3,10 @@
 #include "base/util.h"
 
 #include <ctype.h>
+#include <libavutil/intreadwrite.h>
 #include <string.h>
+
+#define IF_RAW "; if it is frames with no header, add --raw WxH[:FORMAT]"
 
 struct head {
     const uint8_t *bytes;
@@ -120,7 +123,19 @@ static const char *describe_text(struct head head)
         return "a playlist: name the clips themselves";
     if (first_character(head) == '{')
         return "JSON, such as a Lottie animation: export it as GIF, WebP or SVG";
-    return "text: give a picture, or draw it as a label";
+    return "text: give a picture, or draw it as a label" IF_RAW;
+}
+
+bool ik_has_index_at_end(const struct ik_input *input)
+{
+    struct head head = head_of(input);
+    if (!HAS_AT(4, "ftyp"))
+        return false;
+    for (size_t box = 0; box + 8 <= head.count && !HAS_AT(box + 4, "moov");
+         box += IK_MAX(AV_RB32(head.bytes + box), 8))
+        if (HAS_AT(box + 4, "mdat"))
+            return true;
+    return false;
 }
 
 const char *ik_describe_unreadable(const struct ik_input *input)
@@ -144,9 +159,12 @@ const char *ik_describe_unreadable(const struct ik_input *input)
             return known[i].description;
     if (HAS_AT(0, "\0\1\0\0\0"))
         return "a font: draw a label with it";
+    if (!input->seekable && ik_has_index_at_end(input))
+        return "an MP4 file with its index at the end, so it cannot be piped or streamed: name the "
+               "file itself, or move the index with \"ffmpeg -c copy -movflags faststart\"";
     if (HAS_AT(4, "ftyp"))
         return "an MP4 file without its index, as an unfinished recording is: copy or export it "
                "again";
     return is_text(head) ? describe_text(head)
-                         : "of a kind that is not read: convert it to PNG, SVG, GIF or MP4";
+                         : "of a kind that is not read: convert it to PNG, SVG, GIF or MP4" IF_RAW;
 }

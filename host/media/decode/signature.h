@@ -19,5 +19,7 @@ enum ik_file_kind ik_file_kind_of(struct ik_input *input);
 // Describes a file that no decoder can read, and what to do about it, as in "a PDF document:
 // convert it ...". Call it after ik_file_kind_of(), and before any input is consumed.
 const char *ik_describe_unreadable(const struct ik_input *input);
+// True for an MP4 file whose frames come before their index. Call it at the same point.
+bool ik_has_index_at_end(const struct ik_input *input);
 
 #endif

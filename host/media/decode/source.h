@@ -32,7 +32,12 @@ struct ik_picture {
     bool is_footage; // It is from a video or a stream, and not from a picture file or an animation.
     bool is_part;    // If more frames follow, they may complete this one as a still picture.
     uint64_t start_us, duration_us;
-    int skipped; // Frames just before this one that were left out, to keep up.
+    // Frames just before this one that were left out: to keep up, and because of damage.
+    int skipped, damaged;
+    // NULL, or something that the user should know. It completes a sentence that begins with the
+    // input's name.
+    const char *warning;
+    uint64_t late_us; // The caller sets this: how far the clip is behind its time.
 };
 
 struct ik_source {

@@ -14,7 +14,7 @@ struct drawing {
     const struct ik_input *input;
     RsvgHandle *document;
     double width, height;
-    bool is_drawn;
+    bool is_animated, is_drawn;
 };
 
 static icekeys_status refuse(const struct drawing *drawing, GError *problem, struct ik_error *error)
@@ -49,6 +49,13 @@ static bool needs_other_files(const struct ik_contents *text)
                                 (const char *)text->bytes, G_REGEX_RAW, 0);
 }
 
+// librsvg plays neither SMIL nor CSS animation.
+static bool is_animated(const struct ik_contents *text)
+{
+    return g_regex_match_simple("<(\\w+:)?(animate(Transform|Motion|Color)?|set)\\s|@keyframes\\s",
+                                (const char *)text->bytes, G_REGEX_RAW, 0);
+}
+
 static icekeys_status open_drawing(void *state, struct ik_input *input, struct ik_error *error)
 {
     struct drawing *drawing = state;
@@ -58,6 +65,7 @@ static icekeys_status open_drawing(void *state, struct ik_input *input, struct i
     IK_TRY(ik_input_read_all(input, &text, error));
     drawing->document = rsvg_handle_new_from_data(text.bytes, text.count, &problem);
     bool is_partial = needs_other_files(&text), is_packed = text.bytes[0] == 0x1F;
+    drawing->is_animated = is_animated(&text);
     free(text.bytes);
     if (!drawing->document && is_packed) {
         g_clear_error(&problem);
@@ -126,6 +134,9 @@ static int next_picture(void *state, struct ik_picture *picture, struct ik_error
     if (drawing->is_drawn)
         return 0;
     drawing->is_drawn = true;
+    if (drawing->is_animated)
+        picture->warning = "is shown as a still picture, because SVG animation is not played: "
+                           "export it as GIF, WebP or video";
     IK_TRY(draw_for(drawing, 1, 1, picture->frame, error));
     return 1;
 }

@@ -47,3 +47,11 @@ void ik_timeline_place(struct ik_timeline *timeline, const AVFormatContext *form
     timeline->start_us = picture->start_us;
     timeline->end_us = picture->start_us + picture->duration_us;
 }
+
+void ik_timeline_append(struct ik_timeline *timeline, struct ik_picture *picture,
+                        uint64_t duration_us)
+{
+    picture->duration_us = duration_us;
+    picture->start_us = timeline->start_us = timeline->end_us;
+    timeline->end_us += duration_us;
+}

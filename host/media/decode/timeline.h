@@ -18,5 +18,8 @@ struct ik_timeline {
 // Sets the start and the duration of the picture that follows the last one.
 void ik_timeline_place(struct ik_timeline *timeline, const AVFormatContext *format,
                        const AVStream *stream, struct ik_picture *picture);
+// The same for a format without time stamps.
+void ik_timeline_append(struct ik_timeline *timeline, struct ik_picture *picture,
+                        uint64_t duration_us);
 
 #endif

@@ -19,8 +19,8 @@ struct icekeys_media {
     struct ik_track *tracks;
     struct ik_key_timers timers;
     bool is_in_batch, never_stalls;
-    uint64_t frames_shown, frames_dropped;
-    uint64_t commits_requested, commits_sent, failed_tag; // As in icekeys_media_stats.
+    uint64_t frames_shown, frames_dropped, frames_damaged;
+    uint64_t commits_requested, commits_sent, failed_tag, warned_tag; // As in icekeys_media_stats.
 
     // From icekeys_media_use_workers(). The pools stay NULL in simulated time.
     int ready; // An eventfd, or -1.

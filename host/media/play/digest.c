@@ -8,7 +8,8 @@
 
 // A new option must be added below, or drawings that differ in it would share their pixels.
 #define ENDS_WITH(type, member) (sizeof(type) - offsetof(type, member) <= 8)
-_Static_assert(ENDS_WITH(icekeys_picture_options, rotation), "a picture option is not hashed");
+_Static_assert(ENDS_WITH(icekeys_picture_options, clip_durations_ms),
+               "a picture option is not hashed");
 _Static_assert(ENDS_WITH(icekeys_label_options, has_margin), "a label option is not hashed");
 
 struct ik_hasher ik_hasher_begin(void)
@@ -52,10 +53,12 @@ void ik_hash_picture_options(struct ik_hasher *hasher, const icekeys_picture_opt
         options->loop,         (int64_t)options->duration_ms,
         options->loops,        options->treatment,
         options->threshold,    rgb ? rgb[0] << 16 | rgb[1] << 8 | rgb[2] : -1,
-        options->rotation,
+        options->rotation,     options->live,
+        options->raw_width,    options->raw_height,
     };
     ik_hash_value(hasher, values);
     ik_hash_value(hasher, options->fps);
+    ik_hash_text(hasher, options->raw_format);
 }
 
 void ik_hash_canvas_shape(struct ik_hasher *hasher, const struct ik_canvas *canvas)
@@ -91,6 +94,9 @@ void ik_hash_drawing(struct ik_hasher *hasher, const struct ik_drawing *drawing)
     ik_hash_text(hasher, drawing->text);
     for (size_t i = 0; i < drawing->path_count; i++)
         ik_hash_text(hasher, drawing->paths[i]);
+    if (drawing->picture.clip_durations_ms)
+        ik_hash_bytes(hasher, drawing->picture.clip_durations_ms,
+                      drawing->path_count * sizeof drawing->picture.clip_durations_ms[0]);
     for (size_t y = 0; y < (size_t)drawing->height; y++)
         ik_hash_bytes(hasher, drawing->rgb + y * drawing->stride, 3 * (size_t)drawing->width);
 }

@@ -11,12 +11,14 @@ struct span {
     uint64_t start_us, end_us;
 };
 
-// Returns the period in which the current frame should be on the keys. A frame without timing is
-// due at once, and is never late.
+// Returns the period in which the current frame should be on the keys. A live frame, or one without
+// timing, is due at once, and is never late.
 static struct span span_of(const struct ik_track *track)
 {
     const struct ik_frame_timing *timing = &track->timing;
     double fps = track->options.fps, frame = (double)track->frame;
+    if (ik_track_is_live(track))
+        return (struct span){0, IK_NEVER};
     if (fps > 0)
         return (struct span){track->began_us + (uint64_t)(frame * 1e6 / fps),
                              track->began_us + (uint64_t)((frame + 1) * 1e6 / fps)};
@@ -59,6 +61,9 @@ void ik_frame_drop(struct ik_track *track)
 // an error.
 static int begin_next_clip(struct ik_track *track, struct ik_error *error)
 {
+    // A feed repeats by itself.
+    if (track->feed)
+        return 0;
     struct ik_recording *recording = &track->recording;
     bool was_replaying = recording->state == IK_REPLAYING;
     bool ends_pass = was_replaying ? recording->position + 1 == recording->count
@@ -68,18 +73,46 @@ static int begin_next_clip(struct ik_track *track, struct ik_error *error)
     const struct ik_frame_timing *last = &track->timing;
     track->lap_us = last->timed ? track->lap_us + last->start_us + last->duration_us
                                 : icekeys_time_us(track->panel);
-    track->has_drawn_clip &= track->playlist.count == 1;
+    const struct ik_playlist *playlist = &track->playlist;
+    track->has_drawn_clip &= playlist->count == 1 ||
+                             playlist->entries[(playlist->current + 1) % playlist->count].continues;
 
     if (ik_recording_frame(recording))
         ik_recording_frame(recording)->ends_clip = true;
-    if (ends_pass && recording->state != IK_NOT_RECORDING)
+    if (ends_pass && track->has_skipped)
+        ik_recording_begin(recording, &track->target, ik_playlist_version(playlist, track->clip));
+    else if (ends_pass && recording->state != IK_NOT_RECORDING)
         ik_recording_end_pass(recording, &track->target,
                               ik_playlist_version(&track->playlist, track->clip));
+    track->has_skipped &= !ends_pass;
     if (recording->state != IK_REPLAYING)
         IK_TRY(ik_playlist_advance(&track->playlist, &track->clip, error));
     else if (!was_replaying)
         ik_clip_stop_decoding(track->clip);
     ik_track_note_frame(track, ends_pass);
+    return 1;
+}
+
+static int decode_frame(struct ik_track *track, struct ik_error *error)
+{
+    uint64_t now_us = icekeys_time_us(track->panel), end_us = span_of(track).end_us;
+    uint64_t late_us = track->is_in_real_time && now_us > end_us ? now_us - end_us : 0;
+    int result = ik_playlist_next_frame(&track->playlist, track->clip, late_us, error);
+    if (result <= 0)
+        return result;
+
+    const struct ik_picture *picture = &track->clip->picture;
+    struct ik_production *production = &track->production;
+    production->damaged += picture->damaged;
+    production->dropped += picture->skipped;
+    if (picture->warning && track->playlist.count <= 1)
+        ik_set_error(&production->warning, ICEKEYS_OK, "%s %s", ik_clip_name(track->clip),
+                     picture->warning);
+    track->frame += (uint64_t)picture->skipped;
+    if (picture->skipped > 0 && track->recording.state != IK_NOT_RECORDING) {
+        ik_recording_release(&track->recording);
+        track->has_skipped = true;
+    }
     return 1;
 }
 
@@ -90,16 +123,16 @@ static int next_frame(struct ik_track *track, struct ik_error *error)
         return label_goes_on(track);
     int result = track->recording.state == IK_REPLAYING
                      ? !ik_recording_frame(&track->recording)->ends_clip
-                     : ik_clip_next(track->clip, error);
+                     : decode_frame(track, error);
     if (result > 0)
         ik_track_note_frame(track, false);
     return result == 0 ? begin_next_clip(track, error) : result;
 }
 
-// The clock of a clip that is read in the background begins with its first frame.
+// The clock of a clip that has a feed begins with its first frame.
 static void accept_frame(struct ik_track *track)
 {
-    if (track->clip && track->clip->in_background && !track->has_drawn_clip)
+    if (track->feed && !track->has_drawn_clip)
         track->began_us = track->lap_us = icekeys_time_us(track->panel);
     else
         track->frame++;

@@ -39,7 +39,9 @@ static icekeys_status decode_and_scale(struct ik_icon *icon, const struct ik_can
 {
     struct ik_error *error = renderer->error;
     if (!icon->clip) {
-        IK_TRY(ik_clip_open(&icon->clip, icon->path, ik_patience_of(renderer, false), error));
+        IK_TRY(ik_clip_open(&icon->clip, icon->path,
+                            (struct ik_reading){.patience = ik_patience_of(renderer, false)},
+                            error));
         IK_TRY(ik_clip_complete_still(icon->clip, error));
     }
     const struct ik_picture *picture = &icon->clip->picture;
@@ -52,7 +54,7 @@ static icekeys_status decode_and_scale(struct ik_icon *icon, const struct ik_can
     ik_scaler_release(&scaler);
     if (scaled->has_dark_background != icon->options.invert)
         ik_canvas_invert(band);
-    memcpy(scaled->name, icon->clip->input.name, sizeof scaled->name);
+    memcpy(scaled->name, ik_clip_name(icon->clip), sizeof scaled->name);
     memcpy(scaled->grey, band->grey, size_of_grey(band));
     return status;
 }

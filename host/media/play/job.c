@@ -41,6 +41,9 @@ static struct ik_drawing copy_drawing(struct arena *arena, const struct ik_drawi
     struct ik_drawing copy = *drawing;
     copy.keys = copy_bytes(arena, drawing->keys, drawing->key_count * sizeof drawing->keys[0]);
     copy.picture.background = copy_bytes(arena, drawing->picture.background, 3);
+    copy.picture.raw_format = copy_text(arena, drawing->picture.raw_format);
+    copy.picture.clip_durations_ms = copy_bytes(arena, drawing->picture.clip_durations_ms,
+                                                drawing->path_count * sizeof(uint64_t));
     copy.text = copy_text(arena, drawing->text);
     copy.label.font = copy_text(arena, drawing->label.font);
     copy.label.icon = copy_text(arena, drawing->label.icon);

@@ -80,27 +80,25 @@ static icekeys_status render_label(struct ik_track *track, const struct ik_drawi
 static icekeys_status render_files(struct ik_track *track, const struct ik_drawing *drawing,
                                    const struct ik_renderer *renderer)
 {
-    bool repeats = track->options.loop || track->options.loops > 1;
     track->goes_on = drawing->kind == IK_PLAYS_CLIPS;
-    track->playlist.patience = ik_patience_of(renderer, track->goes_on);
-    IK_TRY(ik_playlist_open(&track->playlist, drawing->paths, drawing->path_count, repeats,
-                            &track->clip, renderer->error));
+    IK_TRY(ik_playlist_open(&track->playlist, drawing, renderer, &track->clip));
     struct ik_clip *clip = track->clip;
+    track->feed = clip->feed;
     const struct ik_extent extent =
         ik_upright_extent(clip->picture.frame, clip->picture.orientation);
     if (!has_known_target(drawing))
         IK_TRY(aim(track, drawing, renderer, &extent));
-    if (track->goes_on && repeats)
+    if (ik_repeats(&track->options) && !clip->feed)
         ik_recording_begin(&track->recording, &track->target,
                            ik_playlist_version(&track->playlist, clip));
     ik_track_note_frame(track, true);
     if (track->goes_on)
-        return clip->in_background ? ICEKEYS_OK : ik_track_draw(track, renderer->error);
+        return clip->feed ? ICEKEYS_OK : ik_track_draw(track, renderer->error);
 
     IK_TRY(ik_clip_complete_still(clip, renderer->error));
     IK_TRY(ik_track_draw(track, renderer->error));
     if (ik_canvas_is_blank(&track->target.buffers[0].canvas))
-        ik_warn_of_blank(renderer, clip->input.name);
+        ik_warn_of_blank(renderer, ik_clip_name(clip));
     return ICEKEYS_OK;
 }
 

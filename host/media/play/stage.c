@@ -45,6 +45,7 @@ icekeys_status ik_stage_track(icekeys_media *media, struct ik_track *track,
         return status;
     }
     track->panel = media->panel;
+    track->is_in_real_time = !media->info.simulated;
     track->tag = media->request ? media->request->tag : 0;
     track->is_tentative = media->is_in_batch;
     track->next = media->tracks;

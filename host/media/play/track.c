@@ -6,11 +6,15 @@
 struct ik_track *ik_track_new(const icekeys_picture_options *options)
 {
     struct ik_track *track = calloc(1, sizeof *track);
-    if (track)
-        track->options = *options;
-    if (track && options->background)
+    if (!track)
+        return NULL;
+    track->options = *options;
+    if (options->background)
         track->options.background =
             memcpy(track->background, options->background, sizeof track->background);
+    // These point to the caller's memory. The playlist keeps what it needs of them.
+    track->options.raw_format = NULL;
+    track->options.clip_durations_ms = NULL;
     return track;
 }
 

@@ -123,7 +123,9 @@ class PictureOptions(Sized):
         (c_double, "fps"),
         (c_bool, "loop"),
         (c_uint64, "duration_ms"),
-        (c_int, "loops treatment threshold rotation"),
+        (c_int, "loops treatment threshold rotation live raw_width raw_height"),
+        (c_char_p, "raw_format"),
+        (c_void_p, "clip_durations_ms"),
     )
 
 
