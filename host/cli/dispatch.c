@@ -31,8 +31,10 @@ static icekeys_status check_operands(struct cli *cli, const struct command *comm
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "something is missing: write %s %s",
                        command->name, command->operand);
     bool has_key_each = arguments->key_list_count == arguments->word_count - 1;
+    if (arguments->time_count > 1 && command->run != command_play)
+        return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT, "--for is given twice: keep one");
     if (command->run == command_play || (command->run == command_text && has_key_each))
-        words = 1 + MAX_CLIPS;
+        words = arguments->word_count;
     else if (arguments->key_list_count > 1)
         return ik_fail(&console->error, ICEKEYS_ERROR_ARGUMENT,
                        "--key is given twice: write a list, as in --key 0-3,7");

@@ -64,7 +64,8 @@ static void occupy_standard_descriptors(void)
 static icekeys_status run(struct cli *cli, int argc, char **argv)
 {
     struct console *console = &cli->console;
-    IK_TRY(parse_arguments(&cli->arguments, argc - 1, argv + 1, &console->error));
+    IK_TRY(parse_arguments(&cli->arguments, argc - 1, (const char **)(void *)(argv + 1),
+                           &console->error));
     const struct command *command = NULL;
     bool only_stages = false;
     if (cli->arguments.values[OPTION_HELP]) {

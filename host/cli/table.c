@@ -47,7 +47,7 @@ const struct command COMMANDS[] = {
     {
         .name = "show",
         .operand = "FILE",
-        .options = {PICTURE_OPTIONS, TAKES(REGION)},
+        .options = {PICTURE_OPTIONS, TAKES(REGION), TAKES(RAW)},
         .run = command_show,
         .kind = STAGES,
         .task = TASK_DRAWING,
@@ -62,20 +62,26 @@ const struct command COMMANDS[] = {
     },
     {
         .name = "play",
-        .operand = "FILE|-",
-        .options = {PICTURE_OPTIONS, TAKES(FPS), PLAY_OPTIONS},
+        .operand = "FILE|URL|-",
+        .options = {PICTURE_OPTIONS, TAKES(LIVE), TAKES(NO_LIVE), TAKES(RAW), TAKES(FPS),
+                    PLAY_OPTIONS},
         .run = command_play,
         .kind = STAGES,
         .task = TASK_DRAWING,
-        .summary = "Play a video or an animation",
+        .summary = "Play a video, an animation or a live stream",
         .description =
-            "Play a video or an animation. Write - to read it from standard input. Several files "
-            "play one after another, or all at once if each has its own --key. The command returns "
-            "when they have ended, but a line in a pipe gets its reply at once.",
+            "Play a video, an animation, or a sequence of pictures such as a folder or "
+            "frames/%03d.png. Write - to read standard input. A URL can be udp, rtp, srt, rtsp, "
+            "rtmp, http or tcp. Several files play one after another, or all at once if each has "
+            "its own --key. The command returns when they have ended, but a line in a pipe gets "
+            "its reply at once.",
         .example = "icekeys --keys sb6432:4x4 play intro.gif --fit fill",
         .option_help[OPTION_KEY] = {"Draw on these keys, given by number, range or name, as in "
                                     "0-3,7,cam1. Each of them gets the whole clip.",
                                     "to span the panel"},
+        .option_help[OPTION_FOR] = {"Stop after this many milliseconds. Give one --for for each "
+                                    "clip of a list, and each is cut or repeated to fill its time.",
+                                    "no limit"},
     },
     {
         .name = "stop",

@@ -45,17 +45,29 @@ void console_remove_front(struct console *console, const struct front *front)
         *link = front->next;
 }
 
+static void report_clip(const struct console *console, struct clip_report report)
+{
+    if (console->is_service)
+        log_warnings(report.text);
+    for (struct front *front = console->fronts; front; front = front->next)
+        if (front->on_clip_report)
+            front->on_clip_report(front, &report);
+}
+
 static void play(struct console *console, struct wait *wait)
 {
     uint64_t next_us = 0;
     int going = icekeys_media_tick(console->media, &next_us);
     uint64_t now = icekeys_time_us(console->panel);
     wait_at_most(wait, next_us - IK_MIN(now, next_us));
+    const char *warnings = icekeys_media_warning(console->media);
+    if (warnings)
+        report_clip(console,
+                    (struct clip_report){false, warnings, console_media_stats(console).warned_tag});
     // A lost board is not a clip error: it is reported by an event of its own.
-    for (struct front *front = console->fronts; front; front = front->next)
-        if (going < 0 && going != ICEKEYS_ERROR_LINK && front->on_clip_error)
-            front->on_clip_error(front, icekeys_media_error(console->media),
-                                 console_media_stats(console).failed_tag);
+    if (going < 0 && going != ICEKEYS_ERROR_LINK)
+        report_clip(console, (struct clip_report){true, icekeys_media_error(console->media),
+                                                  console_media_stats(console).failed_tag});
 }
 
 static void log_board(struct console *console, int number, const char *state)

@@ -23,6 +23,13 @@ void wait_at_most(struct wait *wait, uint64_t microseconds);
 // then.
 bool has_come(uint64_t time_us, struct wait *wait);
 
+// The error that has ended a clip, or warnings about one that plays on.
+struct clip_report {
+    bool is_error;
+    const char *text;
+    uint64_t tag; // That of the batch that started the clip, or 0.
+};
+
 // The interface of a front end. It must be the first member of the front end's own struct.
 struct front {
     // Does a bounded amount of work, and adds what it is waiting for to `wait`. An error ends the
@@ -30,8 +37,7 @@ struct front {
     icekeys_status (*serve)(struct front *front, struct wait *wait);
     // These two may be NULL.
     void (*on_event)(struct front *front, const icekeys_event *event);
-    // `tag` is that of the batch that started the clip, or 0.
-    void (*on_clip_error)(struct front *front, const char *cause, uint64_t tag);
+    void (*on_clip_report)(struct front *front, const struct clip_report *report);
 
     struct front *next;
     bool is_done; // Set this to end the loop.

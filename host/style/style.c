@@ -29,17 +29,21 @@ enum name {
     BAR_STYLE,
     SCROLL,
     SPEED,
+    LIVE,
+    RAW,
     FPS,
     LOOP,
     LOOPS,
     FOR
 };
 
-const char *const IK_STYLE_NAMES[] = {"turn",        "fit",    "dither",     "as",     "threshold",
-                                      "background",  "invert", "light-keys", "font",   "size",
-                                      "size-of",     "align",  "valign",     "margin", "title",
-                                      "title-style", "bar",    "bar-style",  "scroll", "speed",
-                                      "fps",         "loop",   "loops",      "for",    NULL};
+const char *const IK_STYLE_NAMES[] = {
+    "turn",       "fit",         "dither", "as",        "threshold", "background", "invert",
+    "light-keys", "font",        "size",   "size-of",   "align",     "valign",     "margin",
+    "title",      "title-style", "bar",    "bar-style", "scroll",    "speed",      "live",
+    "raw",        "fps",         "loop",   "loops",     "for",       NULL};
+
+static const double LOWEST_FPS = 0.001, HIGHEST_FPS = 100000;
 
 struct typed {
     const char *what, *value;
@@ -128,6 +132,8 @@ static icekeys_status set_choice(struct ik_style *style, enum name name, struct 
         style->picture.dither = (icekeys_dither)(ICEKEYS_DITHER_NONE + place);
     else if (name == AS)
         style->picture.treatment = (icekeys_treatment)place;
+    else if (name == LIVE)
+        style->picture.live = place % 2 ? ICEKEYS_LIVE_ON : ICEKEYS_LIVE_OFF;
     else if (name == ALIGN)
         style->label.align = (icekeys_align)place;
     else if (name == VALIGN)
@@ -153,6 +159,39 @@ static icekeys_status set_size(struct ik_style *style, struct typed typed)
     return ik_fail(typed.error, ICEKEYS_ERROR_ARGUMENT,
                    "%s %s is no size: give pixels from 1 to %d, same or fit", typed.what,
                    typed.value, LARGEST);
+}
+
+// Video's rates are fractions, such as 30000/1001.
+static icekeys_status set_rate(struct ik_style *style, struct typed typed)
+{
+    char *end = NULL;
+    long frames = strtol(typed.value, &end, 10),
+         seconds = *end == '/' ? strtol(end + 1, &end, 10) : 0;
+    double *fps = &style->picture.fps;
+    *fps = seconds > 0 && !*end ? (double)frames / (double)seconds : 0;
+    if (*fps >= LOWEST_FPS && *fps <= HIGHEST_FPS)
+        return ICEKEYS_OK;
+    *fps = ICEKEYS_FPS_MAX;
+    return strcasecmp(typed.value, "max") == 0
+               ? ICEKEYS_OK
+               : read_number(typed, LOWEST_FPS, HIGHEST_FPS, "max", fps);
+}
+
+static icekeys_status set_raw(struct ik_style *style, struct typed typed)
+{
+    enum { LONGEST_SIDE = 65535 };
+    char *end = NULL;
+    long width = strtol(typed.value, &end, 10);
+    long height = *end == 'x' || *end == 'X' ? strtol(end + 1, &end, 10) : 0;
+    if (width < 1 || width > LONGEST_SIDE || height < 1 || height > LONGEST_SIDE ||
+        (*end && (*end != ':' || !end[1])))
+        return ik_fail(typed.error, ICEKEYS_ERROR_ARGUMENT,
+                       "%s %s is not a size of frame: write WxH[:FORMAT], as in 640x360:gray",
+                       typed.what, typed.value);
+    style->picture.raw_width = (int)width;
+    style->picture.raw_height = (int)height;
+    style->picture.raw_format = *end ? end + 1 : NULL;
+    return ICEKEYS_OK;
 }
 
 static icekeys_status set(struct ik_style *style, enum name name, struct typed typed)
@@ -192,10 +231,9 @@ static icekeys_status set(struct ik_style *style, enum name name, struct typed t
     case SPEED:
         return read_number(typed, 0.1, 10000, "", &label->speed);
     case FPS:
-        picture->fps = ICEKEYS_FPS_MAX;
-        return strcasecmp(typed.value, "max") == 0
-                   ? ICEKEYS_OK
-                   : read_number(typed, 0.001, 100000, "max", &picture->fps);
+        return set_rate(style, typed);
+    case RAW:
+        return set_raw(style, typed);
     default:
         return set_choice(style, name, typed);
     }

@@ -165,10 +165,23 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
                       "N",
                       {"Scroll by this many pixels a second.",
                        "the width of one key in two seconds"}},
+    [OPTION_LIVE] = {"live",
+                     NULL,
+                     {"Show the newest frame as soon as it is decoded, and drop what the panel "
+                      "cannot take. A URL whose stream has no length is live without this option.",
+                      NULL}},
+    [OPTION_NO_LIVE] = {"no-live",
+                        NULL,
+                        {"Play a URL's stream by its time stamps, and end when it ends.", NULL}},
+    [OPTION_RAW] = {"raw",
+                    "WxH[:FORMAT]",
+                    {"Read frames of this size that have no header. FORMAT is rgb24, or another of "
+                     "FFmpeg's pixel formats, such as gray, rgba or yuv420p.",
+                     "to recognise the format by the content"}},
     [OPTION_FPS] = {"fps",
                     "N|max",
-                    {"Play this many frames a second. With max, every frame is shown, as fast as "
-                     "the board allows.",
+                    {"Play this many frames a second, as in 25 or 30000/1001. With max, every "
+                     "frame is shown, as fast as the board allows. For a live clip, N is a limit.",
                      "the file's own timing"}},
     [OPTION_LOOP] = {"loop", NULL, {"Repeat until stopped.", NULL}},
     [OPTION_LOOPS] = {"loops", "N", {"Play this many times in all.", "1"}},

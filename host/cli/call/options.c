@@ -93,7 +93,7 @@ icekeys_status refuse_option(const char *word, struct ik_error *error)
 }
 
 // Parses the option at argv[*at], and advances `*at` if its value is the next word.
-static icekeys_status take_option(struct arguments *arguments, int count, char *const *argv,
+static icekeys_status take_option(struct arguments *arguments, int count, const char **argv,
                                   int *at, struct ik_error *error)
 {
     const char *word = argv[*at];
@@ -117,6 +117,8 @@ static icekeys_status take_option(struct arguments *arguments, int count, char *
         IK_TRY(add_press(arguments, value, error));
     else if (id == OPTION_KEY && arguments->key_list_count < MAX_CLIPS)
         arguments->key_lists[arguments->key_list_count++] = value;
+    else if (id == OPTION_FOR && arguments->time_count < MAX_CLIPS)
+        arguments->times[arguments->time_count++] = value;
     else if (id == OPTION_CLIP && arguments->clip_count == MAX_BENCH_CLIPS)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "too many clips: give at most %d",
                        MAX_BENCH_CLIPS);
@@ -138,10 +140,10 @@ static bool is_like_an_option(const char *word)
             isalnum((unsigned char)word[length - 1]) && strcspn(word, " ") >= length);
 }
 
-icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
+icekeys_status parse_arguments(struct arguments *arguments, int count, const char **argv,
                                struct ik_error *error)
 {
-    *arguments = (struct arguments){.word_count = 0};
+    *arguments = (struct arguments){.words = argv};
     bool options_ended = false;
     for (int at = 0; at < count; at++) {
         const char *word = argv[at];
@@ -149,12 +151,13 @@ icekeys_status parse_arguments(struct arguments *arguments, int count, char *con
             options_ended = true;
         } else if (!options_ended && is_like_an_option(word)) {
             IK_TRY(take_option(arguments, count, argv, &at, error));
-        } else if (arguments->word_count < MAX_WORDS) {
+        } else {
             arguments->words[arguments->word_count++] = word;
             if (!options_ended && word[0] == '-' && word[1] && !arguments->dashed_word)
                 arguments->dashed_word = word;
         }
     }
+    arguments->words[arguments->word_count] = NULL;
     return ICEKEYS_OK;
 }
 

@@ -7,23 +7,19 @@
 
 #include <string.h>
 
-enum {
-    MAX_CLIPS = 256,
-    MAX_WORDS = MAX_CLIPS + 2,
-    MAX_PRESSES = 2048,
-    MAX_BENCH_CLIPS = 16,
-    MAX_NAMED_PRESSES = 256
-};
+enum { MAX_CLIPS = 256, MAX_PRESSES = 2048, MAX_BENCH_CLIPS = 16, MAX_NAMED_PRESSES = 256 };
 
 struct arguments {
     const char *values[OPTION_COUNT]; // NULL if not given, and "" for a flag.
-    const char *words[MAX_WORDS];     // The command and its operands.
+    const char **words;               // The command and its operands, and then NULL.
     int word_count;
     const char *dashed_word; // The first such word that starts with a dash. Only a label may.
 
     // These options may be repeated.
     const char *key_lists[MAX_CLIPS];
     int key_list_count;
+    const char *times[MAX_CLIPS]; // The values of --for.
+    int time_count;
     const char *clips[MAX_BENCH_CLIPS];
     int clip_count;
     char settings[512];
@@ -39,8 +35,9 @@ int find_option(const char *word, size_t length);
 // Fails with "unknown option", and suggests the closest one.
 icekeys_status refuse_option(const char *word, struct ik_error *error);
 
-// Options may come anywhere before "--".
-icekeys_status parse_arguments(struct arguments *arguments, int count, char *const *argv,
+// Options may come anywhere before "--". The other words are moved to the front of `argv`, which
+// must have room for a NULL at its end, and must last as long as `arguments`.
+icekeys_status parse_arguments(struct arguments *arguments, int count, const char **argv,
                                struct ik_error *error);
 
 // Reads the times of KEY@MS+MS into `press`, but not the key. Returns the length of KEY, or 0 if

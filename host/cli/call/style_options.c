@@ -34,6 +34,11 @@ icekeys_status cli_read_style(struct cli *cli, struct ik_style *style)
                                 &cli->console.error));
     }
     const char *const *values = cli->arguments.values;
+    if (values[OPTION_LIVE] && values[OPTION_NO_LIVE])
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "--live and --no-live contradict each other: keep one");
+    if (values[OPTION_NO_LIVE])
+        style->picture.live = ICEKEYS_LIVE_OFF;
     if (style->picture.rotation != 0 && (!values[OPTION_KEY] || values[OPTION_REGION]))
         return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
                        "--turn turns the drawing on whole keys: %s",

@@ -1,7 +1,10 @@
 // The commands that draw from files: show, play and start.
+#include "base/text.h"
 #include "cli/call/style_options.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/playback.h"
+
+#include <limits.h>
 
 icekeys_status command_show(struct cli *cli)
 {
@@ -17,6 +20,23 @@ icekeys_status command_show(struct cli *cli)
     return console_commit_if_ok(console, ICEKEYS_OK);
 }
 
+// Reads the values of --for, if each clip has its own.
+static icekeys_status read_times(struct cli *cli, uint64_t times_ms[MAX_CLIPS])
+{
+    const struct arguments *arguments = &cli->arguments;
+    if (arguments->time_count != arguments->word_count - 1)
+        return ik_fail(&cli->console.error, ICEKEYS_ERROR_ARGUMENT,
+                       "give one --for in all, or one for each clip: write play a.gif --for 500 "
+                       "b.gif --for 2000");
+    for (int i = 0; i < arguments->time_count; i++) {
+        long time = 0;
+        IK_TRY(
+            ik_parse_integer("--for", arguments->times[i], 1, INT_MAX, &time, &cli->console.error));
+        times_ms[i] = (uint64_t)time;
+    }
+    return ICEKEYS_OK;
+}
+
 icekeys_status command_play(struct cli *cli)
 {
     struct console *console = &cli->console;
@@ -28,7 +48,14 @@ icekeys_status command_play(struct cli *cli)
     icekeys_picture_options options;
     struct ik_style style;
     IK_TRY(cli_picture_options(cli, &style, &options));
+    uint64_t times_ms[MAX_CLIPS] = {0};
+    if (arguments->time_count > 1) {
+        IK_TRY(read_times(cli, times_ms));
+        options.clip_durations_ms = lists == 1 ? times_ms : NULL;
+    }
     for (int list = 0; list < lists; list++) {
+        if (arguments->time_count > 1)
+            options.duration_ms = lists == 1 ? 0 : times_ms[list];
         IK_TRY(cli_choose_keys(cli, arguments->key_lists[list]));
         IK_TRY(console_check_media(console, icekeys_play_clips(console->media, cli->keys,
                                                                cli_drawn_keys(cli),

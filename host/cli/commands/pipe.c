@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static icekeys_status parse_words(void *context, int count, char *const *words, bool *only_stages)
+static icekeys_status parse_words(void *context, int count, const char **words, bool *only_stages)
 {
     struct cli *cli = context;
     IK_TRY(parse_arguments(&cli->arguments, count, words, &cli->console.error));

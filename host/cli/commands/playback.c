@@ -13,6 +13,8 @@ static icekeys_media_stats print_counts(struct console *console, FILE *out)
     icekeys_media_get_stats(console->media, &stats);
     fprintf(out, "%" PRIu64 " frame%s shown, %" PRIu64 " dropped", stats.frames_shown,
             stats.frames_shown == 1 ? "" : "s", stats.frames_dropped);
+    if (stats.frames_damaged > 0)
+        fprintf(out, ", %" PRIu64 " damaged", stats.frames_damaged);
     return stats;
 }
 
@@ -22,8 +24,11 @@ static icekeys_status tick_to_end(struct console *console, bool with_progress)
     while (!was_interrupted()) {
         uint64_t next_us = 0;
         int going = icekeys_media_tick(console->media, &next_us);
+        if (with_progress && icekeys_media_warning(console->media))
+            fputs("\033[K", stderr);
+        icekeys_status status = console_check_media(console, going);
         if (going <= 0)
-            return was_interrupted() ? ICEKEYS_OK : console_check_media(console, going);
+            return was_interrupted() ? ICEKEYS_OK : status;
         if (with_progress && time(NULL) != reported) {
             reported = time(NULL);
             print_counts(console, stderr);

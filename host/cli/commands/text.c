@@ -14,7 +14,7 @@
 
 struct labels {
     int count;
-    char *texts[MAX_WORDS], *title, *sample;
+    char *texts[MAX_CLIPS], *title, *sample;
 };
 
 // Returns NULL if the locale is not installed. Loading it reads files, so that is done only once.

@@ -92,6 +92,8 @@ static icekeys_status ask(struct remote *remote, const char *request)
         is_answered = json_object_object_get_ex(line, "ok", NULL);
         if (is_answered)
             status = take_reply(cli, line);
+        else if (strcmp(json_text_of(line, "event"), "warning") == 0)
+            log_warnings(json_text_of(line, "warning"));
         else if (json_text_of(line, "error")[0] && json_object_object_get_ex(line, "line", NULL))
             ik_set_error(&remote->clip_failure, ICEKEYS_ERROR_FILE, "%s",
                          json_text_of(line, "error"));

@@ -1,5 +1,7 @@
 #include "cli/remote/request.h"
 
+#include "base/text.h"
+#include "base/url.h"
 #include "fronts/pipe/passed_files.h"
 
 #include <ctype.h>
@@ -19,7 +21,7 @@ enum { MOST_SENT_BYTES = 2 << 20 };
 struct request {
     FILE *line;
     int connection;
-    size_t sent_bytes;
+    size_t sent_bytes, passed_files;
     struct ik_error *error;
 };
 
@@ -59,19 +61,40 @@ static void put_descriptor(struct request *request, const char *before, const ch
     char name[PATH_MAX];
     if (!path || !realpath(path, name) || strchr(name, '\n'))
         snprintf(name, sizeof name, "/proc/%d/fd/%d", getpid(), file);
-    pass_file(request->connection, file, name);
+    // Of a long list, the service opens the later files by itself.
+    if (!path || request->passed_files++ < MOST_PASSED_FILES)
+        pass_file(request->connection, file, name);
+    if (path && request->passed_files > MOST_PASSED_FILES)
+        close(file);
     put_word(request->line, before, name);
+}
+
+// The service lists a sequence's files by itself, and may not share our working directory.
+static icekeys_status put_sequence(struct request *request, const char *path)
+{
+    char folder[PATH_MAX] = "";
+    if (path[0] != '/' && !getcwd(folder, sizeof folder))
+        return ik_fail(request->error, ICEKEYS_ERROR_FILE, "cannot find %s: %s", path,
+                       strerror(errno));
+    char *whole = NULL;
+    if (asprintf(&whole, "%s%s%s", folder, folder[0] ? "/" : "", path) < 0)
+        return ik_fail_memory(request->error);
+    put_word(request->line, "", whole);
+    free(whole);
+    return ICEKEYS_OK;
 }
 
 static icekeys_status put_file(struct request *request, const char *before, const char *path)
 {
     struct stat status;
     int file = strcmp(path, "-") == 0 ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0 && strncasecmp(path, "data:", 5) == 0) {
+    if (file < 0 && (strncasecmp(path, "data:", 5) == 0 || ik_looks_like_url(path))) {
         put_word(request->line, before, path);
         return ICEKEYS_OK;
     }
     bool is_open = file >= 0 && fstat(file, &status) == 0;
+    if (!before[0] && (is_open ? S_ISDIR(status.st_mode) : ik_find_number_field(path) != NULL))
+        return put_sequence(request, path);
     bool is_plain = is_open && S_ISREG(status.st_mode) && file != STDIN_FILENO;
     bool is_small = is_plain && request->sent_bytes + (size_t)status.st_size <= MOST_SENT_BYTES;
     if (!is_open ||
@@ -79,10 +102,12 @@ static icekeys_status put_file(struct request *request, const char *before, cons
         return ik_fail(request->error, ICEKEYS_ERROR_FILE,
                        "cannot read %s: %s; check its name and rights", path, strerror(errno));
 
-    if (is_small)
-        request->sent_bytes += (size_t)status.st_size;
-    else
+    if (is_small) {
+        request->sent_bytes += (size_t)status.st_size + 3 * strlen(path);
+        close(file);
+    } else {
         put_descriptor(request, before, is_plain ? path : NULL, file);
+    }
     return ICEKEYS_OK;
 }
 
@@ -95,11 +120,13 @@ static icekeys_status put_call(struct request *request, const struct arguments *
         snprintf(name, sizeof name, "--%s%s", OPTIONS[id].name, OPTIONS[id].value ? "=" : "");
         if (value && option_names_file(id))
             IK_TRY(put_file(request, name, value));
-        else if (value && id != OPTION_SOCKET)
+        else if (value && id != OPTION_SOCKET && id != OPTION_FOR)
             put_word(request->line, name, value);
     }
     for (int i = 0; i < arguments->key_list_count; i++)
         put_word(request->line, "--key=", arguments->key_lists[i]);
+    for (int i = 0; i < arguments->time_count; i++)
+        put_word(request->line, "--for=", arguments->times[i]);
     fputs(" --", request->line);
     for (int i = 1; i < arguments->word_count; i++) {
         if (operands_name_files(arguments))
@@ -114,7 +141,7 @@ icekeys_status request_for(const struct arguments *arguments, int connection, ch
                            struct ik_error *error)
 {
     size_t length = 0;
-    struct request request = {open_memstream(line, &length), connection, 0, error};
+    struct request request = {open_memstream(line, &length), connection, .error = error};
     if (!request.line)
         return ik_fail_memory(error);
     icekeys_status status = put_call(&request, arguments);

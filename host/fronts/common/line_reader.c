@@ -65,15 +65,22 @@ void line_reader_release(struct line_reader *reader)
     reader->room = reader->length = 0;
 }
 
-icekeys_status split_words(char *line, char **words, int room, int *count, struct ik_error *error)
+static const char BLANKS[] = " \t\r";
+
+size_t most_words_in(const char *line)
 {
-    static const char blanks[] = " \t\r";
-    for (*count = 0; *(line += strspn(line, blanks));) {
-        if (*count == room)
-            return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                           "too many words: put quotes around text with spaces");
-        char *out = words[(*count)++] = line, quote = '\0';
-        for (; *line && (quote || !strchr(blanks, *line)); line++) {
+    size_t most = 1;
+    for (; *line; line++)
+        most += strchr(BLANKS, *line) != NULL;
+    return most;
+}
+
+icekeys_status split_words(char *line, const char **words, int *count, struct ik_error *error)
+{
+    for (*count = 0; *(line += strspn(line, BLANKS));) {
+        char *out = line, quote = '\0';
+        words[(*count)++] = line;
+        for (; *line && (quote || !strchr(BLANKS, *line)); line++) {
             if (quote == '"' && line[0] == '\\' && line[1] == '"') {
                 *out++ = *++line;
             } else if (quote == '"' && line[0] == '\\' && line[1] == '\\') {

@@ -35,7 +35,8 @@ static inline bool line_reader_has_more(const struct line_reader *reader)
 }
 
 // Splits the line in place at white space. Quotes hold a word together, and nothing is expanded.
-// Between double quotes, \" is a quote.
-icekeys_status split_words(char *line, char **words, int room, int *count, struct ik_error *error);
+// Between double quotes, \" is a quote. `words` needs room for most_words_in() the line.
+icekeys_status split_words(char *line, const char **words, int *count, struct ik_error *error);
+size_t most_words_in(const char *line);
 
 #endif

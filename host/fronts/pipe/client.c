@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORDS = 1024, BATCH_LINES_PER_TURN = 64, DELAY_POLL_US = 500 };
+enum { BATCH_LINES_PER_TURN = 64, DELAY_POLL_US = 500 };
 
 struct client *client_new(struct console *console, struct commands commands, int in, int out)
 {
@@ -45,6 +45,7 @@ void client_free(struct client *client)
     blocking_call_release(&client->blocking_call);
     saved_lines_clear(&client->lines);
     passed_files_close(&client->passed, true);
+    free(client->words);
     free(client->delay.keys);
     json_object_put(client->reply);
     free(client);
@@ -68,13 +69,19 @@ static uint64_t tag_of_line(const struct client *client)
     return (uint64_t)client->number << 32 | (uint32_t)client->line_number;
 }
 
-void client_send_clip_error(struct client *client, const char *cause, uint64_t tag)
+bool client_has_started(const struct client *client, const struct clip_report *report)
 {
+    return report->tag >> 32 == client->number;
+}
+
+void client_send_clip_report(struct client *client, const struct clip_report *report)
+{
+    const char *kind = report->is_error ? "error" : "warning";
     json_object *event = json_object_new_object();
-    json_add_text(event, "event", "error");
-    json_add_message(event, "error", cause);
-    uint32_t lines_ago = (uint32_t)(tag_of_line(client) - tag);
-    if (tag >> 32 == client->number)
+    json_add_text(event, "event", kind);
+    json_add_message(event, kind, report->text);
+    uint32_t lines_ago = (uint32_t)(tag_of_line(client) - report->tag);
+    if (client_has_started(client, report))
         json_add_integer(event, "line", client->line_number - lines_ago);
     client_send(client, event);
 }
@@ -155,10 +162,12 @@ static void send_reply_if_due(struct client *client, struct wait *wait)
 
 static icekeys_status parse(struct client *client, char *line, bool *only_stages)
 {
-    char *words[MOST_WORDS];
+    free(client->words);
+    if (!(client->words = calloc(most_words_in(line) + 1, sizeof client->words[0])))
+        return ik_fail_memory(&client->console->error);
     int count = 0;
-    IK_TRY(split_words(line, words, IK_COUNT(words), &count, &client->console->error));
-    return client->commands.parse(client->commands.context, count, words, only_stages);
+    IK_TRY(split_words(line, client->words, &count, &client->console->error));
+    return client->commands.parse(client->commands.context, count, client->words, only_stages);
 }
 
 // Parsing splits a line in place, and a later attempt needs it whole, so this works on a copy.

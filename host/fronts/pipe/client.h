@@ -19,9 +19,9 @@ struct client;
 
 // The callbacks that execute commands. Both put the text of a failure in the console's error.
 struct commands {
-    // Parses a line's words. `only_stages` tells whether the command only stages, and so may be in
-    // a batch.
-    icekeys_status (*parse)(void *context, int count, char *const *words, bool *only_stages);
+    // Parses a line's words, which it may reorder, and end with NULL. `only_stages` tells whether
+    // the command only stages, and so may be in a batch.
+    icekeys_status (*parse)(void *context, int count, const char **words, bool *only_stages);
     // Carries out what was last parsed. A command that acts at once may return
     // ICEKEYS_ERROR_NOT_READY. Its line is then parsed and run again later.
     icekeys_status (*run)(void *context, struct client *client);
@@ -50,7 +50,8 @@ struct client {
     struct line_reader reader;
     struct outbox outbox;
     int64_t line_number;
-    uint32_t number; // Tells this client from all others.
+    const char **words; // Those of the line that was last parsed.
+    uint32_t number;    // Tells this client from all others.
 
     // The lines between "begin" and "commit", or else the one line that is being drawn.
     struct saved_lines lines;
@@ -87,7 +88,8 @@ void client_send(struct client *client, json_object *line);
 
 void client_send_event(struct client *client, const icekeys_event *event);
 // If this client started the clip, the event also has the number of that line.
-void client_send_clip_error(struct client *client, const char *cause, uint64_t tag);
+void client_send_clip_report(struct client *client, const struct clip_report *report);
+bool client_has_started(const struct client *client, const struct clip_report *report);
 
 // Commands call these to delay their reply. A `count` of 0 means all keys.
 void client_delay_reply_until(struct client *client, uint64_t time_us);

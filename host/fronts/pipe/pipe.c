@@ -35,14 +35,14 @@ static void on_event(struct front *front, const icekeys_event *event)
     client_send_event(((struct pipe *)front)->client, event);
 }
 
-static void on_clip_error(struct front *front, const char *cause, uint64_t tag)
+static void on_clip_report(struct front *front, const struct clip_report *report)
 {
-    client_send_clip_error(((struct pipe *)front)->client, cause, tag);
+    client_send_clip_report(((struct pipe *)front)->client, report);
 }
 
 icekeys_status pipe_run(struct console *console, struct commands commands)
 {
-    struct pipe pipe = {{.serve = serve, .on_event = on_event, .on_clip_error = on_clip_error},
+    struct pipe pipe = {{.serve = serve, .on_event = on_event, .on_clip_report = on_clip_report},
                         client_new(console, commands, STDIN_FILENO, STDOUT_FILENO)};
     if (!pipe.client)
         return ik_fail_memory(&console->error);

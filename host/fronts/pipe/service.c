@@ -103,20 +103,22 @@ static void on_event(struct front *front, const icekeys_event *event)
             client_send_event(service->places[place].client, event);
 }
 
-static void on_clip_error(struct front *front, const char *cause, uint64_t tag)
+// A warning concerns only the client that started the clip.
+static void on_clip_report(struct front *front, const struct clip_report *report)
 {
     struct service *service = (struct service *)front;
-    log_warning("%s", cause);
-    for (size_t place = 0; place < MOST_CLIENTS; place++)
-        if (service->places[place].client)
-            client_send_clip_error(service->places[place].client, cause, tag);
+    for (size_t place = 0; place < MOST_CLIENTS; place++) {
+        struct client *client = service->places[place].client;
+        if (client && (report->is_error || client_has_started(client, report)))
+            client_send_clip_report(client, report);
+    }
 }
 
 icekeys_status service_start(struct service *service, struct console *console,
                              struct commands commands, const char *path, const char *group)
 {
     *service =
-        (struct service){{.serve = serve, .on_event = on_event, .on_clip_error = on_clip_error},
+        (struct service){{.serve = serve, .on_event = on_event, .on_clip_report = on_clip_report},
                          console,
                          .commands = commands};
     service_path(service->path, path);
