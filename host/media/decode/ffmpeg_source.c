@@ -33,6 +33,13 @@ static bool has_sound(const AVFormatContext *format)
     return false;
 }
 
+// FFmpeg takes almost any bytes, such as raw frames, for one of its formats without a header.
+static bool is_only_a_guess(const AVFormatContext *format)
+{
+    return format && format->probe_score > 0 && format->probe_score <= AVPROBE_SCORE_RETRY &&
+           !strstr(format->iformat->name, "_pipe");
+}
+
 static icekeys_status explain(const struct decoding *decoding, int problem, struct ik_error *error)
 {
     const struct ik_demuxer *demuxer = &decoding->demuxer;
@@ -41,10 +48,12 @@ static icekeys_status explain(const struct decoding *decoding, int problem, stru
         return ik_input_fail(input, error);
     if (problem == AVERROR(EFBIG) || demuxer->too_large)
         return ik_refuse_as_too_large(input, error);
-    if (!demuxer->stream && !decoding->decoder && has_sound(demuxer->format))
-        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s has sound but no picture: give a video",
-                       input->name);
-    if ((!demuxer->stream && !decoding->decoder) || (decoding->needs_seeking && !input->seekable))
+    bool has_no_video = !demuxer->stream && !decoding->decoder;
+    bool is_misread = decoding->count == 0 && is_only_a_guess(demuxer->format);
+    if (has_no_video && has_sound(demuxer->format))
+        return ik_fail(error, ICEKEYS_ERROR_FILE, "%s has sound but no picture: give a video%s",
+                       input->name, is_misread ? IK_IF_RAW : "");
+    if (has_no_video || is_misread || (decoding->needs_seeking && !input->seekable))
         return ik_fail(error, ICEKEYS_ERROR_FILE, "%s is %s", input->name, decoding->if_unreadable);
     if (demuxer->codec == AV_CODEC_ID_RAWVIDEO && !demuxer->format)
         return ik_fail(error, ICEKEYS_ERROR_FILE,

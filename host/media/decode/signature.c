@@ -6,8 +6,6 @@
 #include <libavutil/intreadwrite.h>
 #include <string.h>
 
-#define IF_RAW "; if it is frames with no header, add --raw WxH[:FORMAT]"
-
 struct head {
     const uint8_t *bytes;
     size_t count;
@@ -123,7 +121,7 @@ static const char *describe_text(struct head head)
         return "a playlist: name the clips themselves";
     if (first_character(head) == '{')
         return "JSON, such as a Lottie animation: export it as GIF, WebP or SVG";
-    return "text: give a picture, or draw it as a label" IF_RAW;
+    return "text: give a picture, or draw it as a label" IK_IF_RAW;
 }
 
 bool ik_has_index_at_end(const struct ik_input *input)
@@ -165,6 +163,7 @@ const char *ik_describe_unreadable(const struct ik_input *input)
     if (HAS_AT(4, "ftyp"))
         return "an MP4 file without its index, as an unfinished recording is: copy or export it "
                "again";
-    return is_text(head) ? describe_text(head)
-                         : "of a kind that is not read: convert it to PNG, SVG, GIF or MP4" IF_RAW;
+    return is_text(head)
+               ? describe_text(head)
+               : "of a kind that is not read: convert it to PNG, SVG, GIF or MP4" IK_IF_RAW;
 }

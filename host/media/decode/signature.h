@@ -4,6 +4,9 @@
 
 #include "media/decode/input.h"
 
+// Ends the refusal of an input whose format is unknown.
+#define IK_IF_RAW "; if it is frames with no header, add --raw WxH[:FORMAT]"
+
 enum ik_file_kind {
     IK_OTHER_FILE,
     IK_SVG,

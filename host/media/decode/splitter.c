@@ -107,6 +107,8 @@ int ik_splitter_read(struct ik_splitter *splitter, struct ik_input *input, enum 
     }
     if ((result = av_new_packet(packet, (int)end)) >= 0)
         memcpy(packet->data, splitter->bytes, end);
+    // Otherwise FFmpeg would add a PNG to the one before, as an old video codec does.
+    packet->flags = AV_PKT_FLAG_KEY;
     discard(splitter, end);
     return result;
 }

@@ -80,7 +80,7 @@ static void the_decoder_is_freed_and_a_changed_file_is_read_again(void **state)
     write_clip("clip.gif", before);
     struct studio studio = start_loop("clip.gif", (icekeys_picture_options){0});
     play_until(studio, FRAMES + 2, 0);
-    assert_null(studio.media->tracks->clip->state);
+    assert_null(studio.media->tracks->clip->decoder.state);
     assert_same_picture(shown_on(studio, 0), before[1]);
     write_clip("clip.gif", after);
     play_until(studio, 2 * FRAMES + 2, 0);
