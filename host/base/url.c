@@ -29,7 +29,8 @@ static size_t length_of_address(const char *text)
 // trusted.
 void ik_name_url(const char *url, char *name, size_t size)
 {
-    const char *after_scheme = strstr(url, "://") + 3, *at = strrchr(after_scheme, '@');
+    const char *slash = strstr(url, ":/") + 1, *after_scheme = slash + (slash[1] == '/' ? 2 : 1);
+    const char *at = strrchr(after_scheme, '@');
     const char *host = at ? at + 1 : after_scheme;
     bool is_ambiguous = at && strcspn(after_scheme, "?=") < (size_t)(at - after_scheme);
     size_t shown = is_ambiguous ? 0 : length_of_address(host);
@@ -43,20 +44,34 @@ void ik_name_url(const char *url, char *name, size_t size)
              hides_path || (shown == 0 && *host) ? HIDDEN : "");
 }
 
+// `slash` is the first after the scheme. A password may hold spaces, so a URL whose port is not a
+// number runs on to the word with the next @.
+static char *end_of_url(char *slash)
+{
+    char *start = slash + strspn(slash, "/"), *end = slash + strcspn(slash, " ");
+    char *colon = start + strcspn(start, ":@/ "), *at = strchr(start, '@');
+    if (*colon == ':' && at && at > end &&
+        !strchr(" /", colon[1 + strspn(colon + 1, "0123456789:;,")]))
+        end = at + strcspn(at, " ");
+    // Punctuation at the end of the word belongs to the sentence.
+    while (strchr("\":;,", end[-1]))
+        end--;
+    return end;
+}
+
 void ik_hide_passwords(char *text, size_t size)
 {
-    for (char *mark = text; (mark = strstr(mark, "://"));) {
-        char *url = mark, *end = mark + strcspn(mark, " ");
+    for (char *mark = text; (mark = strstr(mark, ":/")); mark += strnlen(mark, 2)) {
+        char *url = mark, *end = end_of_url(mark + 1);
+        // With one slash it is a path, unless it has a password: paths lose the second slash.
+        if (mark[2] != '/' && mark + strcspn(mark, "@?") >= end)
+            continue;
         while (url > text && strchr(LETTERS_AND_DIGITS, url[-1]))
             url--;
-        // Punctuation at the end of the word belongs to the sentence.
-        while (strchr("\":;,", end[-1]))
-            end--;
         char *rest = strdup(end), name[256];
         *end = '\0';
         ik_name_url(url, name, sizeof name);
         snprintf(url, size - (size_t)(url - text), "%s%s", name, rest ? rest : "");
         free(rest);
-        mark += strnlen(mark, 3);
     }
 }
