@@ -117,7 +117,10 @@ static icekeys_status take_option(struct arguments *arguments, int count, const 
         IK_TRY(add_press(arguments, value, error));
     else if (id == OPTION_KEY && arguments->key_list_count < MAX_CLIPS)
         arguments->key_lists[arguments->key_list_count++] = value;
-    else if (id == OPTION_FOR && arguments->time_count < MAX_CLIPS)
+    else if (id == OPTION_FOR && arguments->time_count == MAX_CLIPS)
+        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "too many times: give --for at most %d times",
+                       MAX_CLIPS);
+    else if (id == OPTION_FOR)
         arguments->times[arguments->time_count++] = value;
     else if (id == OPTION_CLIP && arguments->clip_count == MAX_BENCH_CLIPS)
         return ik_fail(error, ICEKEYS_ERROR_ARGUMENT, "too many clips: give at most %d",

@@ -15,17 +15,26 @@ enum { MOST_TESTED_FILES = 256 };
 
 // Returns a path that still leads to the clip when its turn comes. By then the working directory
 // may have changed, and the caller may have closed a descriptor that it named.
-static char *lasting_path(const char *path)
+static char *lasting_path(struct ik_playlist *playlist, const char *path)
 {
     char *lasting = NULL;
     int own = ik_own_descriptor(path);
     if (own < 0)
         return (lasting = ik_absolute_path(path)) ? lasting : strdup(path);
-    int duplicate = fcntl(own, F_DUPFD_CLOEXEC, 0);
-    if (asprintf(&lasting, IK_OWN_DESCRIPTORS "%d", duplicate) >= 0)
-        return lasting;
-    close(duplicate);
-    return NULL;
+
+    size_t at = 0;
+    while (at < playlist->duplicate_count && playlist->duplicates[at].original != own)
+        at++;
+    if (at == playlist->duplicate_count) {
+        struct ik_duplicate *more = reallocarray(playlist->duplicates, at + 1, sizeof more[0]);
+        if (!more)
+            return NULL;
+        playlist->duplicates = more;
+        more[playlist->duplicate_count++] =
+            (struct ik_duplicate){own, fcntl(own, F_DUPFD_CLOEXEC, 0)};
+    }
+    return asprintf(&lasting, IK_OWN_DESCRIPTORS "%d", playlist->duplicates[at].copy) < 0 ? NULL
+                                                                                          : lasting;
 }
 
 // Adds the frames of a sequence, or else the one file. `count` is how many paths the caller gave.
@@ -48,7 +57,7 @@ static icekeys_status add_entries(struct ik_playlist *playlist, struct ik_sequen
     }
     if (sequence->count > 0)
         return ICEKEYS_OK;
-    char *lasting = count > 1 ? lasting_path(path) : NULL;
+    char *lasting = count > 1 ? lasting_path(playlist, path) : NULL;
     entries[playlist->count++] = (struct ik_playlist_entry){lasting, slot_us, false};
     return lasting || count == 1 ? ICEKEYS_OK : ik_fail_memory(error);
 }
@@ -129,7 +138,11 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const struct ik_dr
     playlist->reading.target_width = renderer->info->width;
     playlist->reading.target_height = renderer->info->height;
     playlist->frame_us = options->fps > 0 ? (uint64_t)(1e6 / options->fps) + 1 : 0;
-    if (plays && drawing->path_count == 1 && ik_is_url(drawing->paths[0]))
+    bool is_url = plays && drawing->path_count == 1 && ik_is_url(drawing->paths[0]);
+    if (is_url && options->clip_durations_ms && options->clip_durations_ms[0] > 0)
+        return ik_fail(renderer->error, ICEKEYS_ERROR_ARGUMENT,
+                       "a URL cannot be repeated to fill a time: set duration_ms");
+    if (is_url)
         return ik_clip_open_url(clip, drawing->paths[0], playlist->reading, options->live,
                                 options->loop ? IK_PLAYS_FOR_EVER : IK_MAX(options->loops, 1),
                                 renderer->error);
@@ -146,12 +159,12 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const struct ik_dr
 
 void ik_playlist_release(struct ik_playlist *playlist)
 {
-    for (size_t i = 0; i < playlist->count && playlist->entries[i].path; i++) {
-        int duplicate = ik_own_descriptor(playlist->entries[i].path);
-        if (duplicate >= 0)
-            close(duplicate);
+    for (size_t i = 0; i < playlist->duplicate_count; i++)
+        if (playlist->duplicates[i].copy >= 0)
+            close(playlist->duplicates[i].copy);
+    free(playlist->duplicates);
+    for (size_t i = 0; i < playlist->count; i++)
         free(playlist->entries[i].path);
-    }
     free(playlist->entries);
 }
 

@@ -17,6 +17,11 @@ struct ik_playlist {
     struct ik_playlist_entry *entries;
     size_t count, current;
     struct ik_reading reading;
+    // One copy of each descriptor that the paths name, however often they name it.
+    struct ik_duplicate {
+        int original, copy;
+    } * duplicates;
+    size_t duplicate_count;
 
     // For a clip that fills a slot.
     uint64_t frame_us;        // The time of each frame if the rate is overridden, or else 0.
