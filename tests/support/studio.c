@@ -13,6 +13,12 @@ struct studio studio_open(const char *keys)
     return (struct studio){panel, icekeys_media_new(panel)};
 }
 
+struct studio studio_open_in_real_time(const char *keys)
+{
+    icekeys *panel = open_real_time_panel(keys);
+    return (struct studio){panel, icekeys_media_new(panel)};
+}
+
 void studio_close(struct studio studio)
 {
     icekeys_media_free(studio.media);

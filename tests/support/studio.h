@@ -14,6 +14,7 @@ struct studio {
 icekeys *open_real_time_panel(const char *keys);
 
 struct studio studio_open(const char *keys);
+struct studio studio_open_in_real_time(const char *keys);
 void studio_close(struct studio studio);
 
 #define assert_drawn(studio, call) \

@@ -1,4 +1,5 @@
 // Tests the playing of clips, in simulated time.
+#include "tests/support/numbered.h"
 #include "tests/support/picture_files.h"
 #include "tests/support/shell.h"
 #include "tests/support/studio.h"
@@ -18,13 +19,6 @@ static struct picture write_clip(const char *path, size_t count, int delay_ms)
         frames[i] = (struct gif_frame){random_picture(32, 16), 0, 0, GIF_KEEP, delay_ms};
     write_gif(path, frames, count);
     return frames[count - 1].picture;
-}
-
-static icekeys_media_stats media_stats(struct studio studio)
-{
-    icekeys_media_stats stats = {.size = sizeof stats};
-    icekeys_media_get_stats(studio.media, &stats);
-    return stats;
 }
 
 static void disposed_frames_leave_no_trail(void **state)
