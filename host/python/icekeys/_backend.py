@@ -6,6 +6,7 @@ from typing import Literal
 
 from . import _structs
 from ._changes import Change, Numbers
+from ._log import ClipLog
 from ._worker import Steps, Wait, Worker
 from .errors import ClosedError
 from .events import Event, EventQueue, EventType
@@ -69,6 +70,7 @@ class Backend(ABC):
     def __init__(self) -> None:
         self.layout = Layout()
         self.events = EventQueue()
+        self._log = ClipLog()
         self.worker = Worker(self._serve, self._end)
         self._clocks: dict[int, BoardClock] = {}
         # A key's events share the offset of its press, so that the press has its exact length.
@@ -103,6 +105,7 @@ class Backend(ABC):
 
     def _end(self) -> None:
         self.events.end(ClosedError("the panel has been closed"))
+        self._log.end()
         self._release()
 
     @abstractmethod

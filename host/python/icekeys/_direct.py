@@ -148,6 +148,9 @@ class Direct(Backend):
             return _LONGEST_SLEEP  # The LOST event already reports this.
         except Error as error:
             self.events.put(Event(EventType.ERROR, time=self._now(), error=error))
+        finally:
+            if lines := self._pointers.c["media_warning"](self._pointers.media_pointer):
+                self._log.warn(lines.decode(errors="replace"))
         if self._is_simulated:
             return _SIMULATED_SLEEP
         return min(_LONGEST_SLEEP, max(0, due_us.value / 1e6 - self._now()))

@@ -134,6 +134,8 @@ class Served(Backend):
         elif kind == "error":
             error = FileError(message["error"])
             self.events.put(Event(EventType.ERROR, time=self._now(), error=error))
+        elif kind == "warning":
+            self._log.warn(message["warning"])
         elif kind in list(EventType):
             board = self.layout.keys[key].board if key >= 0 else message.get("board", 0)
             tile = message.get("head"), message.get("ribbon")
