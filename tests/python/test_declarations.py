@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import icekeys
-from icekeys import _direct, _library, _staging, _structs, errors
+from icekeys import _direct, _library, _options, _staging, _structs, errors
 
 HEADERS = Path(__file__).parents[2] / "host/include"
 TEXT = "".join(header.read_text() for header in HEADERS.glob("*.h"))
@@ -45,6 +45,8 @@ def test_numbers_are_the_headers():
     assertions += [f"ICEKEYS_MODE_{mode.upper()} == {bit}" for mode, bit in _staging.MODES.items()]
     assertions.append(f"ICEKEYS_ERROR_NOT_READY == {_direct.NOT_READY}")
     assertions.append(f"ICEKEYS_ERROR_TIMEOUT == {_direct.TIMEOUT}")
+    assertions.append(f"ICEKEYS_LIVE_ON == {_options.LIVE_ON}")
+    assertions.append(f"ICEKEYS_LIVE_OFF == {_options.LIVE_OFF}")
     for kind in errors.Error.__subclasses__():
         name = upper_snake_case(kind.__name__.removesuffix("Error")).replace("CLOSED", "SHUT_DOWN")
         assertions.append(f"ICEKEYS_ERROR_{name} == {kind.status}")

@@ -39,6 +39,7 @@ def test_every_drawing_option_of_the_command_has_a_python_form():
     pages, count = dict(zip(parts[::2], parts[1::2])), 0
     for command, method in METHODS.items():
         options = set(re.findall(r"^ +(--[a-z-]+)", pages[command], re.M)) - {"--key"}
+        options = {option.replace("--no-", "--") for option in options}  # As in live=False.
         assert options <= set(map(_options.command_name, inspect.signature(method).parameters))
         count += len(options)
     assert count > 45

@@ -27,9 +27,12 @@ class Show:
 
 @dataclass(frozen=True)
 class Play:
+    """`times_ms` has a time for each clip, or is empty."""
+
     keys: Numbers
     clips: list[File]
     style: Style
+    times_ms: tuple[int, ...]
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,16 @@ from contextlib import ExitStack
 from . import _changes
 from ._changes import Change, Numbers
 from ._files import MOST_INLINE_BYTES, File
-from ._options import Style, Text, command_name
+from ._options import Setting, Style, Text, command_name
 from ._pictures import Bits, Rgb
-from .errors import ArgumentError, NotSupportedError
+from .errors import ArgumentError, FileError, NotSupportedError
 
 # In base64, this leaves room for the rest of the service's largest batch.
 _MOST_INLINE_IN_BATCH = 4 * MOST_INLINE_BYTES
-_MOST_OPERANDS = 256
+# A line can have this many labels, or this many clips that each have a time.
+_MOST_REPEATED_OPTIONS = 256
 _MOST_PASSED = 16
+_EMPTY_URI = b" data:;name=;base64,"
 
 # What the service calls an array of booleans in its messages.
 BITS_NAME = "the array of bool"
@@ -27,6 +29,11 @@ def _quoted(word: bytes) -> bytes:
 
 def _key_option(keys: Numbers) -> list[str]:
     return [] if keys is None else [f"--key={','.join(map(str, keys))}"]
+
+
+def _check_count(count: int, what: str) -> None:
+    if count > _MOST_REPEATED_OPTIONS:
+        raise ArgumentError(f"in one call, a service takes at most {_MOST_REPEATED_OPTIONS} {what}")
 
 
 def _as_file(source: Bits | Rgb | File) -> File:
@@ -54,10 +61,12 @@ class LineWriter:
         if file not in self._names:
             whole = os.path.realpath(file.path or b"")
             has_path = file.is_unchanged() and b"\n" not in whole
-            if not has_path or len(self.passed) < _MOST_PASSED:
-                descriptor = file.descriptor(self._cleanup)
-                whole = whole if has_path else b"/proc/%d/fd/%d" % (os.getpid(), descriptor)
-                self.passed[whole] = descriptor
+            if has_path and (whole in self.passed or len(self.passed) >= _MOST_PASSED):
+                # Remembering the file would keep it open, and a list may have thousands.
+                return _quoted(whole)
+            descriptor = file.descriptor(self._cleanup)
+            whole = whole if has_path else b"/proc/%d/fd/%d" % (os.getpid(), descriptor)
+            self.passed[whole] = descriptor
             self._names[file] = whole
         return _quoted(self._names[file])
 
@@ -65,11 +74,17 @@ class LineWriter:
         """Sends the contents if they fit, because the service may not be allowed to read them."""
         if file.is_uri:
             return _quoted((file.path or b"").replace(b"\n", b"%0A"))
+        if file.is_reference:
+            if b"\n" in (file.path or b""):
+                raise FileError("a service cannot read a sequence whose path has a line break")
+            return _quoted(file.path or b"")
         file = file.kept(self._room)
         if file.contents is None or len(file.contents) > self._room:
             return self._pass(file)
-        self._room -= len(file.contents)
-        self._room_in_batch -= len(file.contents)
+        # The names of many small files can be longer than their contents. A byte may become %XX.
+        size = len(file.contents) + len(_EMPTY_URI) + 3 * len(file.path or b"")
+        self._room -= size
+        self._room_in_batch -= size
         return file.as_uri()
 
     def _word(self, value: str | Text | File) -> bytes:
@@ -78,27 +93,46 @@ class LineWriter:
             return _quoted(value.utf8.replace(b"\\", b"\\\\").replace(b"\n", b"\\n"))
         return self._file(value) if isinstance(value, File) else value.encode()
 
-    def _option(self, name: str, value: str | Text | File | None) -> bytes:
-        return command_name(name).encode() + (b"" if value is None else b"=" + self._word(value))
+    def _option(self, name: str, setting: Setting) -> bytes:
+        option = command_name(f"no_{name}" if setting.is_negated else name).encode()
+        return option if setting.value is None else option + b"=" + self._word(setting.value)
 
     def _drawing(self, start: list[str], style: Style, *operands: Text | File) -> bytes:
-        if len(operands) > _MOST_OPERANDS:
-            raise ArgumentError(f"a service takes {_MOST_OPERANDS} labels or clips in one call")
-        self._room = min(MOST_INLINE_BYTES, self._room_in_batch)
-        options = [self._option(name, setting.value) for name, setting in style.items()]
+        # The files whose contents do not fit still need room for their paths.
+        paths = sum(len(one.path or b"") for one in operands if isinstance(one, File))
+        self._room = min(MOST_INLINE_BYTES, self._room_in_batch) - paths
+        options = [self._option(name, setting) for name, setting in style.items()]
         # After "--", a word that begins with a dash is not an option.
         return b" ".join([*map(str.encode, start), *options, b"--", *map(self._word, operands)])
+
+    def _play(self, change: _changes.Play) -> bytes:
+        clips, times_ms, style = change.clips, change.times_ms, dict(change.style)
+        # The service takes a single --for as a limit on the whole playing. So a single clip with a
+        # time is listed once for each pass, or is looped up to that limit if it has only one pass.
+        if len(times_ms) == 1:
+            loops = style.pop("loops", None)
+            passes = int(str(loops.value)) if loops else 2 if "loop" in style else 1
+            _check_count(passes, "passes of a single clip that has a time of its own")
+            clips, times_ms = clips * passes, times_ms * passes
+            if passes == 1:
+                style["loop"] = Setting({})
+            elif loops:
+                style.pop("loop", None)
+        _check_count(len(times_ms), "clips that have times of their own")
+        times = [f"--for={time}" for time in times_ms]
+        return self._drawing(["play", *_key_option(change.keys), *times], style, *clips)
 
     def line(self, change: Change) -> bytes:
         match change:
             case _changes.Labels(texts, style):
+                _check_count(len(texts), "labels")
                 options = [option for keys, _ in texts for option in _key_option(keys)]
                 return self._drawing(["text", *options], style, *(Text(one) for _, one in texts))
             case _changes.Show(keys, source, style):
                 exact = ["--dither=none"] if isinstance(source, Bits) else []
                 return self._drawing(["show", *_key_option(keys), *exact], style, _as_file(source))
-            case _changes.Play(keys, clips, style):
-                return self._drawing(["play", *_key_option(keys)], style, *clips)
+            case _changes.Play():
+                return self._play(change)
         return " ".join(_plain_words(change)).encode()
 
 

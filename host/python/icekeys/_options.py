@@ -1,12 +1,16 @@
 """The options of labels, pictures and clips: one table, from which both back ends work."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from . import _values
-from ._files import File
+from ._files import File, named_file
 from .errors import ArgumentError
+
+# These are the values of icekeys_live.
+LIVE_ON, LIVE_OFF = 1, 2
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,7 @@ class Setting:
 
     members: dict[str, object]
     value: str | Text | File | None = None
+    is_negated: bool = False  # The command's option then begins with "--no-".
 
 
 # A check gets the argument's name and value. It returns None for the default.
@@ -69,7 +74,7 @@ def _text(member: str) -> _Check:
 
 def _file(member: str) -> _Check:
     def check(name: str, value: str) -> Setting:
-        file = File(_values.text(name, value))
+        file = named_file(name, value)
         return Setting({member: file}, file)
 
     return check
@@ -91,6 +96,31 @@ def _fps(name: str, value: float | str) -> Setting | None:
     if value in ("max", -1):
         return Setting({"fps": -1}, "max")
     return _rate("fps", 0.001, 100000)(name, value)
+
+
+def _live(name: str, value: bool) -> Setting:
+    if value not in (True, False):
+        raise _values.wrong_type(name, value, "True, False or None")
+    return Setting({"live": LIVE_ON if value else LIVE_OFF}, is_negated=not value)
+
+
+def _raw(name: str, value: Sequence[Any]) -> Setting:
+    wanted = "(width, height) or (width, height, format)"
+    if isinstance(value, (str, bytes)) or not isinstance(value, Sequence):
+        raise _values.wrong_type(name, value, wanted)
+    if len(value) not in (2, 3):
+        raise ArgumentError(f"{name} is {value!r}: give {wanted}")
+    width, height = _values.integers(name, value[:2], ("width", "height"), 65535)
+    if not (width and height):
+        raise ArgumentError(f"{name} is {value!r}: give it a width and a height")
+    pixels = value[2] if len(value) == 3 else "rgb24"
+    if not isinstance(pixels, str):
+        raise _values.wrong_type(f"{name}'s format", pixels, "a string")
+    # The library knows the formats. This only keeps the name to one word of a service's line.
+    if not re.fullmatch(r"\w+", pixels, re.ASCII):
+        raise ArgumentError(f'{name} has no valid pixel format: give one such as "gray" or "rgba"')
+    members = {"raw_width": width, "raw_height": height, "raw_format": pixels.encode()}
+    return Setting(members, f"{width}x{height}:{pixels}")
 
 
 def _region(name: str, value: tuple[int, int, int, int]) -> Setting:
@@ -131,9 +161,11 @@ _CHECKS: dict[str, _Check] = {
     "icon": _file("icon"),
     "invert": _switch("invert"),
     "light_keys": _switch("light_keys"),
+    "live": _live,
     "loop": _switch("loop"),
     "loops": _integer("loops", _values.LARGEST_INT),
     "margin": _switch("has_margin"),
+    "raw": _raw,
     "region": _region,
     "scroll": _switch("scroll"),
     "seconds": _seconds,
@@ -155,6 +187,19 @@ Style = dict[str, Setting]
 def command_name(name: str) -> str:
     """The command's name for an argument. Two of its names are keywords in Python."""
     return "--" + {"treat_as": "as", "seconds": "for"}.get(name, name.replace("_", "-"))
+
+
+def clip_times(seconds: Sequence[float], clips: list[File]) -> tuple[int, ...]:
+    """Checks a time for each clip, and returns them in milliseconds."""
+    if len(seconds) != len(clips):
+        raise ArgumentError(f"seconds has a length of {len(seconds)}: give one time for each path")
+    if any(clip.is_reference for clip in clips):
+        raise ArgumentError(
+            "a URL, a folder or a pattern cannot have a time of its own: make seconds one number"
+        )
+    if any(time is None for time in seconds):
+        raise _values.wrong_type("a member of seconds", None, "a number")
+    return tuple(_values.milliseconds(f"seconds[{at}]", time) for at, time in enumerate(seconds))
 
 
 def style_of(arguments: dict[str, Any], spans_panel: bool) -> Style:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from . import _values
-from ._files import File
+from ._files import File, named_file
 from ._values import FilePath
 from .errors import ArgumentError
 
@@ -88,7 +88,9 @@ def _from_image(image: Any) -> Rgb | bytes:
     return Rgb(image.convert("RGB").tobytes(), image.width, image.height)
 
 
-def converted(picture: Picture) -> Rgb | File:
+def converted(picture: Picture, is_raw: bool) -> Rgb | File:
+    if is_raw and not isinstance(picture, (str, os.PathLike, bytes)):
+        raise _values.wrong_type("picture", picture, "a path or bytes, or leave out raw")
     source: object = picture
     if _is_instance(source, "numpy", "ndarray"):
         source = _from_array(source)
@@ -100,7 +102,7 @@ def converted(picture: Picture) -> Rgb | File:
             raise ArgumentError(f"picture has {source.width}x{source.height} pixels: give it some")
         return source
     if isinstance(source, (str, os.PathLike)):
-        return File(_values.text("picture", source))
+        return named_file("picture", source)
     if isinstance(source, bytes):
         return File(None, source)
     wanted = "a path, a file's bytes, a Pillow image or a NumPy array"

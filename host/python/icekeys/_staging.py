@@ -1,7 +1,7 @@
 """Turns changes into calls of the C libraries."""
 
 from contextlib import ExitStack
-from ctypes import Structure, addressof, byref, c_char_p, c_int
+from ctypes import Structure, addressof, byref, c_char_p, c_int, c_uint64
 from typing import Any, TypeVar
 
 from . import _changes, _structs
@@ -127,9 +127,11 @@ class Stager:
                     self._bits(keys, source)
                 else:
                     self._show(keys, source, style)
-            case _changes.Play(keys, clips, style):
+            case _changes.Play(keys, clips, style, times_ms):
                 paths = (c_char_p * len(clips))(*map(self._path, clips))
                 options = self._fill(_structs.PictureOptions(), style)
+                times = (c_uint64 * len(times_ms))(*times_ms)
+                options.clip_durations_ms = addressof(times) if times_ms else None
                 self._draw("play_clips", keys, paths, len(clips), byref(options))
             case _changes.Stop(keys):
                 media("media_stop", *c_keys(keys))

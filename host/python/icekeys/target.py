@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from fractions import Fraction
 from typing import Literal
 
 from . import _changes, _options, _pictures, _values
 from ._changes import Change, Numbers
-from ._files import File
+from ._files import named_clip
 from ._handle import Handle
 from ._pictures import Picture
 from ._values import Color, FilePath
@@ -23,6 +24,13 @@ Treatment = Literal["guess", "artwork", "photo"]
 
 Turn = Literal[0, 90, 180, 270]
 """A clockwise angle in degrees."""
+
+RawFrames = tuple[int, int] | tuple[int, int, str]
+"""The `(width, height)` or `(width, height, format)` of frames that have no header.
+
+The width and height are in pixels, from 1 to 65535. The format is FFmpeg's name for the layout of
+the pixels, such as `"gray"`, `"bgra"` or `"yuv420p"`. Without one, it is `"rgb24"`.
+"""
 
 
 class Target:
@@ -193,6 +201,7 @@ class Target:
         light_keys: bool = False,
         turn: Turn = 0,
         region: tuple[int, int, int, int] | None = None,
+        raw: RawFrames | None = None,
     ) -> None:
         """Shows a picture, or the first frame of a clip.
 
@@ -222,22 +231,26 @@ class Target:
                 and not the whole panel.
             region: Draws only in this rectangle of each key, and keeps the rest. It is `(x, y,
                 width, height)` in pixels. It needs keys, and cannot be combined with `turn`.
+            raw: Reads the file or the bytes as a frame with no header, as in `(640, 360, "gray")`.
+                None recognises the format by the content.
 
         Raises:
             ArgumentError: An option is out of range, or `"ordered"` or `"diffusion"` is combined
                 with `threshold` or with artwork. Or an array has the wrong type or shape.
-            FileError: The file cannot be read or decoded.
-            TypeError: `picture` has none of the types of a `Picture`.
+            FileError: The file cannot be read or decoded, or is a URL.
+            TypeError: `picture` has none of the types of a `Picture`, or is an image or an array
+                although `raw` is given.
         """
         arguments = dict(locals())
         with self._drawing(color) as changes:
             keys = self._chosen()
-            is_plain = not (invert or light_keys or turn or region)
+            is_plain = not (invert or light_keys or turn or region) and raw is None
             if is_plain and (bits := _pictures.packed_bits(picture, self._sizes)):
                 changes.append(_changes.Show(keys, bits, {}))
             else:
                 style = _options.style_of(arguments, keys is None)
-                changes.append(_changes.Show(keys, _pictures.converted(picture), style))
+                source = _pictures.converted(picture, is_raw="raw" in style)
+                changes.append(_changes.Show(keys, source, style))
 
     def play(
         self,
@@ -245,8 +258,10 @@ class Target:
         color: Color | None = None,
         loop: bool = False,
         loops: int | None = None,
-        seconds: float | None = None,
-        fps: float | Literal["max"] | None = None,
+        seconds: float | Sequence[float] | None = None,
+        fps: float | Fraction | Literal["max"] | None = None,
+        live: bool | None = None,
+        raw: RawFrames | None = None,
         fit: Fit = "fit",
         dither: Dither | None = None,
         treat_as: Treatment | None = None,
@@ -256,21 +271,37 @@ class Target:
         light_keys: bool = False,
         turn: Turn = 0,
     ) -> None:
-        """Starts one or more clips, which play in turn while the program goes on.
+        """Starts a stream, or clips that play in turn, while the program goes on.
 
         Late frames are dropped, and the last frame stays on the keys. A clip that fails after it
         has started ends with an `EventType.ERROR` event.
 
+        The call does not wait for a URL's sender. A live URL plays until `stop()` or the next
+        drawing, and is opened again whenever its sender has gone. Warnings that arise during the
+        playing, as when a stream stops or resumes, go to the `logging` logger `"icekeys"`. No
+        message holds a URL's password. docs/live-video.md lists the protocols.
+
         Args:
-            *paths: The files of the clips, at least one.
+            *paths: The clips, at least one. Each is a file, or a sequence of pictures that is given
+                as a folder or as a pattern such as `"frames/%03d.png"`. A URL is a string, and must
+                be the only path.
             color: Also sets the backlight, in the same commit. None leaves it as it is.
             loop: Repeats the whole list until `stop()` or the next drawing.
             loops: How many times the whole list plays, from 1. It overrules `loop`. None or 0
                 leaves the choice to `loop`.
             seconds: Ends the playing after this time at the latest, from 0.001 to 2147483. None
-                sets no limit.
-            fps: Frames a second, from 0.001 to 100000. None or 0 keeps the file's timing. `"max"`
-                or -1 shows every frame, as fast as the board can.
+                sets no limit. It may instead be a list with a time for each path, all of which must
+                then be files. Each clip is cut short or repeated to fill its time. A service takes
+                up to 256 such times.
+            fps: Frames a second, from 0.001 to 100000, as in `25` or `Fraction(30000, 1001)`. None
+                or 0 keeps the file's timing. `"max"` or -1 shows every frame, as fast as the board
+                can. For a live clip, a number is the highest rate.
+            live: True shows the newest frame as soon as it is decoded, and drops what the panel
+                cannot take. It needs a single file, pipe or URL. False plays by the time stamps,
+                and ends when the stream ends. With None, only a URL whose stream has no length is
+                live.
+            raw: Reads frames with no header, as in `(640, 360, "gray")`. They are shown as they
+                arrive, unless `fps` is given. None recognises the format by the content.
             fit: `"fit"` shows all of the picture, centred on the background. `"fill"` crops it so
                 that it leaves no margins, and `"stretch"` distorts it.
             dither: How grey becomes dots. Giving it also treats the picture as a photograph. None
@@ -289,16 +320,21 @@ class Target:
 
         Raises:
             ArgumentError: An option is out of range, or `"ordered"` or `"diffusion"` is combined
-                with `threshold` or with artwork.
-            FileError: A file cannot be read or decoded.
+                with `threshold` or with artwork. Or a list of `seconds` does not match the paths,
+                or several clips are to be live.
+            FileError: A file cannot be read or decoded, a folder or a pattern has no pictures, or a
+                URL has an unknown protocol or is not the only path.
         """
         arguments = dict(locals())
         with self._drawing(color) as changes:
             if not paths:
                 raise ArgumentError("paths is empty: give at least one clip")
-            clips = [File(_values.text("paths", path)) for path in paths]
+            clips = [named_clip("paths", path) for path in paths]
+            times_ms: tuple[int, ...] = ()
+            if isinstance(seconds, Sequence) and not isinstance(seconds, (str, bytes)):
+                times_ms, arguments["seconds"] = _options.clip_times(seconds, clips), None
             style = _options.style_of(arguments, self._numbers is None)
-            changes.append(_changes.Play(self._chosen(), clips, style))
+            changes.append(_changes.Play(self._chosen(), clips, style, times_ms))
 
     @property
     def is_playing(self) -> bool:
