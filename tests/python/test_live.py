@@ -170,6 +170,7 @@ def test_no_message_has_the_password(panel, web, caplog):
         lambda: key.show(url),
         lambda: key.text("x", icon=url),
         lambda: key.text("x", font=spaced),
+        lambda: icekeys.open_file(spaced, "sim:icebreaker"),
     ]
     for call in calls:
         for _, context in in_and_outside_a_batch(panel):

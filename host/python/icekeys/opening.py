@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from . import _structs, _values
 from ._direct import Direct
+from ._files import named_file
 from ._handle import Handle
 from ._served import Served
 from ._values import FilePath
@@ -131,4 +132,4 @@ def open_file(path: FilePath, device: str | None = None, *, real_time: bool = Fa
     """
     name = _values.text_or_none("device", device)
     options = _structs.Options(device=name, sim_real_time=real_time)
-    return _find(options, _values.text("path", path), None)
+    return _find(options, named_file("path", path).path, None)
