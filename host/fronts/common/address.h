@@ -1,4 +1,4 @@
-// Parses TCP addresses as users write them.
+// Parses network addresses as users write them.
 #ifndef IK_FRONTS_COMMON_ADDRESS_H
 #define IK_FRONTS_COMMON_ADDRESS_H
 

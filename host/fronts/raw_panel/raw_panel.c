@@ -2,15 +2,18 @@
 
 #include "base/util.h"
 #include "console/log.h"
+#include "fronts/common/listener.h"
 #include "fronts/raw_panel/components.h"
 #include "fronts/raw_panel/identity.h"
-#include "fronts/raw_panel/listener.h"
 #include "fronts/raw_panel/peer.h"
 
 #include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_PORT = 9923, MOST_PEERS = 64, LONGEST_SHUTDOWN_US = 1000000 };
+enum { MOST_PEERS = 64, LONGEST_SHUTDOWN_US = 1000000 };
+
+static const struct protocol RAW_PANEL = {SOCK_STREAM, 9923, "Raw Panel",
+                                          "draw on the keys and hear their presses"};
 
 struct raw_panel {
     struct front front;
@@ -31,14 +34,7 @@ icekeys_status raw_panel_new(struct raw_panel **panel, const struct raw_panel_ch
     if (!new)
         return ik_fail_memory(error);
     *new = (struct raw_panel){.choices = *choices, .listener = -1};
-    const char *address = choices->address ? choices->address : "127.0.0.1";
-    // The resolver would take a bare port for an address.
-    if (!address[strspn(address, "0123456789")])
-        return ik_fail(error, ICEKEYS_ERROR_ARGUMENT,
-                       "\"%s\" is not an address: write ADDRESS:PORT, as in 127.0.0.1:%s", address,
-                       address);
-    IK_TRY(address_parse(&new->address, address, DEFAULT_PORT, 0, error));
-    return listen_at(&new->listener, &new->address, error);
+    return listen_at(&new->listener, &new->address, choices->address, &RAW_PANEL, error);
 }
 
 void raw_panel_free(struct raw_panel *panel)
