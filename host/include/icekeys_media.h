@@ -490,6 +490,54 @@ ICEKEYS_API icekeys_status icekeys_open_file(icekeys **panel, const char *path,
 ICEKEYS_API icekeys_status icekeys_apply_panel_file(icekeys_media *media, const char *path,
                                                     bool restore);
 
+/* One argument of an OSC message. Only the member that `type` names is set. */
+typedef struct icekeys_osc_argument {
+    char type; /* 'i' for `integer`, 'f' for `real`, 's' for `text`, or 'T' or 'F' with no value. */
+    int32_t integer;
+    float real;
+    const char *text;
+} icekeys_osc_argument;
+
+typedef struct icekeys_osc_message {
+    const char *address; /* NULL if the entry is "off", which asks for no message. */
+    const icekeys_osc_argument *arguments;
+    size_t argument_count;
+} icekeys_osc_message;
+
+/*
+ * What a panel file says about one key. A program can change a part of this, such as the level bar,
+ * and draw the rest as the file does.
+ */
+typedef struct icekeys_file_key {
+    size_t size;
+    const char *label; /* Empty if it has none. */
+    /*
+     * The key's style, for icekeys_draw_label(). The key's picture is the `icon`, paths are ready
+     * to open, and "size = same" has been turned into a `type_size`.
+     */
+    const icekeys_label_options *label_options;
+    const icekeys_picture_options *picture_options;     /* Its style, for a picture or a clip. */
+    const icekeys_osc_message *osc_press, *osc_release; /* NULL if the file has no such entry. */
+} icekeys_file_key;
+
+typedef struct icekeys_panel_file icekeys_panel_file;
+
+/*
+ * Reads the panel file with which the media's panel was opened, and stages nothing. It blocks while
+ * it reads the file and measures labels, so call it outside a request. `*file` is NULL after a
+ * failure. icekeys_panel_file_free() accepts NULL.
+ */
+ICEKEYS_API icekeys_status icekeys_read_panel_file(icekeys_media *media, const char *path,
+                                                   icekeys_panel_file **file);
+ICEKEYS_API void icekeys_panel_file_free(icekeys_panel_file *file);
+
+/*
+ * Describes one key. The pointers in `description` are valid until the file is freed. Get the text
+ * of an error with icekeys_media_error(NULL).
+ */
+ICEKEYS_API icekeys_status icekeys_get_file_key(const icekeys_panel_file *file, int key,
+                                                icekeys_file_key *description);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,6 +1,7 @@
 #include "media/panel_file/key_section.h"
 
 #include "base/util.h"
+#include "media/panel_file/osc_message.h"
 #include "style/color.h"
 
 static const struct ik_ini_entry *newer(const struct ik_section *section, const char *name,
@@ -32,6 +33,16 @@ icekeys_status ik_read_style(const struct ik_section *section, struct ik_file_ke
     return ICEKEYS_OK;
 }
 
+static icekeys_status check_osc_message(const struct ik_section *section, const char *name)
+{
+    const struct ik_ini_entry *entry = ik_section_find(section, name);
+    struct ik_osc_message message;
+    struct ik_error wrong;
+    if (entry && ik_osc_message_parse(&message, entry->value, &wrong) != ICEKEYS_OK)
+        return ik_mistake(entry, "%s", wrong.text);
+    return ICEKEYS_OK;
+}
+
 static icekeys_status describe_key(const struct ik_section *section, struct ik_file_key *key)
 {
     const struct ik_ini_entry *name = ik_section_find(section, "name");
@@ -49,16 +60,21 @@ static icekeys_status describe_key(const struct ik_section *section, struct ik_f
     key->name = name ? name->value : key->name;
     key->label = newer(section, "label", key->label);
     key->picture = newer(section, "picture", key->picture);
+    key->osc_press = newer(section, "osc-press", key->osc_press);
+    key->osc_release = newer(section, "osc-release", key->osc_release);
     return ik_read_style(section, key);
 }
 
 icekeys_status ik_read_key_section(const struct ik_section *section)
 {
-    static const char *const names[] = {"name",  "at",    "rotation", "label", "picture",
-                                        "color", "blink", "hold",     NULL};
+    static const char *const names[] = {"name",      "at",          "rotation", "label",
+                                        "picture",   "color",       "blink",    "hold",
+                                        "osc-press", "osc-release", NULL};
     struct ik_panel_file *file = section->file;
     int range[2] = {0};
     IK_TRY(ik_section_check_names(section, names, IK_STYLE_NAMES));
+    IK_TRY(check_osc_message(section, "osc-press"));
+    IK_TRY(check_osc_message(section, "osc-release"));
     int count = ik_read_numbers(section->heading->value, "-", range, 2);
     if (count == 0 || range[count - 1] < range[0] || range[count - 1] >= file->key_count)
         return ik_mistake(

@@ -28,7 +28,8 @@ struct ik_file_key {
     int style_line; // Where the style was last set.
     bool has_color, blinks;
     uint8_t color[3], blink_color[3];
-    int hold_ms; // -1 to use the panel's value.
+    int hold_ms;                                        // -1 to use the panel's value.
+    const struct ik_ini_entry *osc_press, *osc_release; // Their values have been checked.
 };
 
 struct ik_panel_file {
