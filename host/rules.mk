@@ -9,7 +9,7 @@ SANITIZE := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit
 
 MEDIA_PACKAGES := libavformat libavcodec libswscale libavutil freetype2 libutf8proc inih \
                   librsvg-2.0 gdk-pixbuf-2.0 libwebp libwebpdemux libheif harfbuzz fribidi
-CLI_PACKAGES := $(MEDIA_PACKAGES) libpng json-c libmicrohttpd
+CLI_PACKAGES := $(MEDIA_PACKAGES) libpng json-c libmicrohttpd liblo
 headers_of = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 libraries_of = $(shell pkg-config --libs $(1))
 
