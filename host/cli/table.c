@@ -16,7 +16,7 @@
         TAKES(TURN), TAKES(SCROLL), TAKES(SPEED)
 #define SURFACE_OPTIONS                                                                   \
     TAKES(COMPANION), TAKES(COMPANION_KEYS), TAKES(BITMAPS), TAKES(ID), TAKES(RAW_PANEL), \
-        TAKES(RAW_PANEL_KEYS)
+        TAKES(RAW_PANEL_KEYS), TAKES(OSC), TAKES(OSC_KEYS), TAKES(OSC_TO), TAKES(OSC_FOLDER)
 
 const char *const TASK_HEADINGS[TASK_COUNT] = {
     [TASK_DRAWING] = "Drawing and lighting",
@@ -329,6 +329,21 @@ const struct command COMMANDS[] = {
                        "on the keys and see their presses.",
         .example = "icekeys --keys sb6432:4x4 raw-panel --listen 127.0.0.1:9000",
     },
+    {
+        .name = "osc",
+        .options = {TAKES(LISTEN), TAKES(OSC_TO), TAKES(OSC_FOLDER)},
+        .run = command_osc,
+        .kind = ALONE,
+        .task = TASK_SHARING,
+        .summary = "Let show-control software use the keys through OSC",
+        .description = "Draw what OSC messages such as /key/7/text ask for, and send messages for "
+                       "the keys' presses, until stopped. A key's address ends with text, title, "
+                       "bar, color, blink, picture or clip. OSC has no authentication: anyone who "
+                       "can reach the port can draw on the keys.",
+        .example = "icekeys --panel console.ini osc --listen 127.0.0.1:9000 \\\n"
+                   "    --osc-to 127.0.0.1:53000",
+        .option_help[OPTION_LISTEN] = {"Listen at this UDP address.", "127.0.0.1:9000"},
+    },
 
     {
         .name = "list",
@@ -371,7 +386,7 @@ const struct command COMMANDS[] = {
         .run = command_doctor,
         .kind = ALONE,
         .task = TASK_SETTING_UP,
-        .summary = "Find faults, from USB to the keys",
+        .summary = "Find faults from USB to the keys, or test the wiring",
         .description = "Check USB, permissions, the bitstream, the link, the jumpers, the switches "
                        "and the keys' IDs, and say how to fix the first fault.",
         .example = "icekeys --keys sb6432:4x4 doctor",
@@ -386,7 +401,6 @@ const struct command COMMANDS[] = {
         .run = command_pattern,
         .kind = ALONE,
         .task = TASK_SETTING_UP,
-        .summary = "Show a test pattern, to check the wiring",
         .description =
             "Draw its own number on each key, with a triangle in the top left corner, "
             "and light all keys red, green, blue and white in turn. A wrong number "

@@ -274,7 +274,26 @@ const struct option_spec OPTIONS[OPTION_COUNT] = {
     [OPTION_RAW_PANEL_KEYS] = {"raw-panel-keys",
                                "LIST",
                                {"Give Raw Panel clients only these keys.", "all keys"}},
+    [OPTION_OSC] = {"osc",
+                    "ADDRESS:PORT",
+                    {"Also take OSC messages at this UDP address, as \"icekeys osc\" does. OSC has "
+                     "no authentication.",
+                     "not to listen"}},
+    [OPTION_OSC_KEYS] = {"osc-keys",
+                         "LIST",
+                         {"Let OSC draw on only these keys, and send only their presses.",
+                          "all keys"}},
     [OPTION_LISTEN] = {"listen", "ADDRESS:PORT", {"Listen at this address.", "127.0.0.1:9923"}},
+    [OPTION_OSC_TO] =
+        {"osc-to",
+         "HOST:PORT,...",
+         {"Send an OSC message to each of these UDP addresses when a key is pressed or released. "
+          "It is /key/N/press, unless the panel file gives the key its own messages.",
+          "to send nothing"}},
+    [OPTION_OSC_FOLDER] = {"osc-folder",
+                           "FOLDER",
+                           {"Let OSC messages name the pictures and clips within this folder.",
+                            "that they can name no file"}},
     [OPTION_VERSION] =
         {"version",
          NULL,

@@ -21,6 +21,7 @@ icekeys_status command_wait(struct cli *cli);
 icekeys_status command_batch_keyword(struct cli *cli);
 icekeys_status command_companion(struct cli *cli);
 icekeys_status command_raw_panel(struct cli *cli);
+icekeys_status command_osc(struct cli *cli);
 icekeys_status command_flash(struct cli *cli);
 icekeys_status command_sim(struct cli *cli);
 icekeys_status command_color(struct cli *cli);

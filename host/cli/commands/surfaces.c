@@ -5,6 +5,7 @@
 #include "console/loop.h"
 #include "console/signals.h"
 #include "fronts/companion/companion.h"
+#include "fronts/osc/osc.h"
 #include "fronts/raw_panel/raw_panel.h"
 
 enum { BOARD_RETRY_MS = 1000 };
@@ -28,6 +29,19 @@ static icekeys_status refuse_without(struct cli *cli, enum option_id given, enum
     return ICEKEYS_OK;
 }
 
+static icekeys_status prepare_osc(struct surfaces *surfaces, struct cli *cli, bool is_alone)
+{
+    const char *const *values = cli->arguments.values;
+    const struct osc_choices choices = {.listens = is_alone || values[OPTION_OSC],
+                                        .address = values[is_alone ? OPTION_LISTEN : OPTION_OSC],
+                                        .destinations = values[OPTION_OSC_TO],
+                                        .keys = values[OPTION_OSC_KEYS],
+                                        .folder = values[OPTION_OSC_FOLDER],
+                                        .panel_path = values[OPTION_PANEL],
+                                        .is_alone = is_alone};
+    return osc_new(&surfaces->osc, &choices, &cli->console.error);
+}
+
 icekeys_status surfaces_prepare(struct surfaces *surfaces, struct cli *cli)
 {
     const char *const *values = cli->arguments.values;
@@ -36,6 +50,11 @@ icekeys_status surfaces_prepare(struct surfaces *surfaces, struct cli *cli)
     IK_TRY(refuse_without(cli, OPTION_BITMAPS, OPTION_COMPANION));
     IK_TRY(refuse_without(cli, OPTION_ID, OPTION_COMPANION));
     IK_TRY(refuse_without(cli, OPTION_RAW_PANEL_KEYS, OPTION_RAW_PANEL));
+    IK_TRY(refuse_without(cli, OPTION_OSC_FOLDER, OPTION_OSC));
+    if (!values[OPTION_OSC_TO])
+        IK_TRY(refuse_without(cli, OPTION_OSC_KEYS, OPTION_OSC));
+    if (values[OPTION_OSC] || values[OPTION_OSC_TO])
+        IK_TRY(prepare_osc(surfaces, cli, false));
     if (values[OPTION_COMPANION])
         IK_TRY(prepare_companion(surfaces, cli, values[OPTION_COMPANION]));
     const struct raw_panel_choices choices = {values[OPTION_RAW_PANEL],
@@ -48,6 +67,7 @@ void surfaces_free(struct surfaces *surfaces)
 {
     companion_free(surfaces->companion);
     raw_panel_free(surfaces->raw_panel);
+    osc_free(surfaces->osc);
 }
 
 static icekeys_status run_with_companion(struct surfaces *surfaces, struct console *console)
@@ -58,12 +78,22 @@ static icekeys_status run_with_companion(struct surfaces *surfaces, struct conso
     return companion_detach(surfaces->companion, console_run(console));
 }
 
-icekeys_status surfaces_run(struct surfaces *surfaces, struct console *console)
+static icekeys_status run_with_raw_panel(struct surfaces *surfaces, struct console *console)
 {
     if (!surfaces->raw_panel)
         return run_with_companion(surfaces, console);
     IK_TRY(raw_panel_attach(surfaces->raw_panel, console));
     return raw_panel_detach(surfaces->raw_panel, run_with_companion(surfaces, console));
+}
+
+icekeys_status surfaces_run(struct surfaces *surfaces, struct console *console)
+{
+    if (!surfaces->osc)
+        return run_with_raw_panel(surfaces, console);
+    IK_TRY(osc_attach(surfaces->osc, console));
+    icekeys_status status = run_with_raw_panel(surfaces, console);
+    osc_detach(surfaces->osc);
+    return status;
 }
 
 // A board that has just been plugged in may lack its permissions, or its gateware, for a moment.
@@ -116,4 +146,10 @@ icekeys_status command_raw_panel(struct cli *cli)
                                               .begins_clear = true};
     return run_alone(&surfaces, cli,
                      raw_panel_new(&surfaces.raw_panel, &choices, &cli->console.error));
+}
+
+icekeys_status command_osc(struct cli *cli)
+{
+    struct surfaces surfaces = {NULL};
+    return run_alone(&surfaces, cli, prepare_osc(&surfaces, cli, true));
 }

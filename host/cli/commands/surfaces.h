@@ -1,5 +1,5 @@
-// Runs the panel as a control surface for Companion or Raw Panel clients, either in the companion
-// and raw-panel commands or as part of the service.
+// Runs the panel as a control surface for Companion, Raw Panel or OSC, either in the command of
+// that name or as part of the service.
 #ifndef IK_CLI_COMMANDS_SURFACES_H
 #define IK_CLI_COMMANDS_SURFACES_H
 
@@ -9,6 +9,7 @@
 struct surfaces {
     struct companion_front *companion;
     struct raw_panel *raw_panel;
+    struct osc_front *osc;
 };
 
 // Creates the surfaces that the options of serve ask for. Call it before the panel is opened, and
