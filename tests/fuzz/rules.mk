@@ -14,16 +14,17 @@ FUZZED := $(LIB_SOURCES) $(call sources_in,host/media/panel_file) $(call sources
           host/fronts/common/line_reader.c host/cli/call/options.c host/cli/call/option_table.c \
           host/console/figure.c \
           $(addprefix host/fronts/companion/,message.c bitmap.c) \
-          $(addprefix host/fronts/raw_panel/,request.c readout.c parts.c)
+          $(addprefix host/fronts/raw_panel/,request.c readout.c parts.c) \
+          $(addprefix host/fronts/osc/,packet.c request.c pattern.c scene.c)
 
 $(FUZZERS:%=build/fuzz/%): build/fuzz/%: build/fuzz/obj/tests/fuzz/%.o $(FUZZED:%.c=build/fuzz/obj/%.o)
 	@echo "LD $@"
-	@clang -fsanitize=fuzzer,address,undefined $^ $(MEDIA_LIBS) $(LIB_LIBS) -o $@
+	@clang -fsanitize=fuzzer,address,undefined $^ $(MEDIA_LIBS) $(call libraries_of,liblo) $(LIB_LIBS) -o $@
 
 .PHONY: run-fuzzers
 run-fuzzers: $(FUZZERS:%=fuzz-%)
 fuzz-%: build/fuzz/%
-	@rm -rf $<.corpus && mkdir $<.corpus && cp host/examples/*.ini tests/fuzz/*.txt $<.corpus
+	@rm -rf $<.corpus && mkdir $<.corpus && cp host/examples/*.ini tests/fuzz/*.txt tests/fuzz/*.osc $<.corpus
 	@$< -seed=1 -runs=$(RUNS) -max_len=1024 -artifact_prefix=$<. $<.corpus 2>$<.log || \
 	    { tail -40 $<.log; false; }
 	@echo "$*: $$(tail -1 $<.log)"
