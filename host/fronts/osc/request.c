@@ -1,8 +1,11 @@
 #include "fronts/osc/request.h"
 
+#include "base/text.h"
+
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define refuse(...) ik_fail(error, ICEKEYS_ERROR_ARGUMENT, __VA_ARGS__)
@@ -77,6 +80,25 @@ static icekeys_status take_text(struct osc_request *request, const struct value 
             return refuse("the text is too long: give at most %d bytes", OSC_LONGEST_TEXT);
     }
     return ICEKEYS_OK;
+}
+
+// OSC defines only ASCII strings. Most senders use UTF-8 beyond that, and some use Windows-1252. A
+// text that cannot be drawn must not enter the scene, where it would also stop the key's bar.
+static icekeys_status take_label(struct osc_request *request, const struct values *values,
+                                 struct ik_error *error)
+{
+    IK_TRY(take_text(request, values->at, values->count, error));
+    bool is_ascii = true;
+    for (const char *at = request->text; *at; at++)
+        is_ascii &= (unsigned char)*at < 0x80;
+    if (is_ascii)
+        return ICEKEYS_OK;
+    char *converted = ik_to_utf8(request->text, strlen(request->text), NULL);
+    icekeys_status status =
+        converted ? take_text(request, &(struct value){STRING, .text = converted}, 1, error)
+                  : refuse("the string is not text: send it in UTF-8");
+    free(converted);
+    return status;
 }
 
 // A meter may overshoot, so a level that is out of range is taken as the nearest end.
@@ -189,7 +211,7 @@ icekeys_status osc_request_parse(struct osc_request *request, const struct osc_m
     switch (request->property) {
     case OSC_TEXT:
     case OSC_TITLE:
-        return take_text(request, values.at, values.count, error);
+        return take_label(request, &values, error);
     case OSC_BAR:
     case OSC_BRIGHTNESS:
         return take_level(request, &values, error);

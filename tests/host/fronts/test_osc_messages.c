@@ -96,6 +96,15 @@ static void a_text_is_its_arguments_unchanged(void **state)
     reject("strings or numbers", "/key/1/text", "N");
 }
 
+static void a_text_in_windows_1252_becomes_utf_8(void **state)
+{
+    accept("/key/1/text", "s", "Caf\xC3\xA9");
+    assert_string_equal(request.text, "Caf\xC3\xA9");
+    accept("/key/1/title", "s", "Caf\xE9");
+    assert_string_equal(request.text, "Caf\xC3\xA9");
+    reject("UTF-8", "/key/1/text", "s", "\x81");
+}
+
 static void an_int_is_a_percentage_and_a_float_a_fraction(void **state)
 {
     accept("/key/1/bar", "i", 25);
@@ -252,6 +261,7 @@ int main(void)
         cmocka_unit_test(one_malformed_part_spoils_its_packet),
         cmocka_unit_test(an_address_names_keys_and_a_property),
         cmocka_unit_test(a_text_is_its_arguments_unchanged),
+        cmocka_unit_test(a_text_in_windows_1252_becomes_utf_8),
         cmocka_unit_test(an_int_is_a_percentage_and_a_float_a_fraction),
         cmocka_unit_test(colours_and_blinking_take_names_and_numbers),
         cmocka_unit_test(only_a_clip_takes_a_count),
