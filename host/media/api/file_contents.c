@@ -2,10 +2,9 @@
 
 #include "base/url.h"
 #include "base/util.h"
+#include "media/api/key_content.h"
 #include "media/play/sequence.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,67 +13,8 @@ struct staging {
     const struct ik_panel_file *file;
     enum ik_contents_use use;
     struct ik_warnings warnings;
-    const struct ik_ini_entry *last_size_entry;
-    int last_size;
+    struct ik_shared_size shared_size;
 };
-
-struct content {
-    char picture[PATH_MAX], font[PATH_MAX];
-    const char *text; // NULL for a picture by itself.
-    icekeys_picture_options picture_options;
-    icekeys_label_options label_options;
-};
-
-// A relative path starts from the panel file's folder.
-static const char *locate(const struct ik_panel_file *file, const char *name, char path[PATH_MAX])
-{
-    const char *slash = strrchr(file->ini.path, '/');
-    if (ik_is_data_uri(name) || ik_looks_like_url(name))
-        return name;
-    if (name[0] == '/')
-        snprintf(path, PATH_MAX, "%s", name);
-    else
-        snprintf(path, PATH_MAX, "%.*s/%s", slash ? (int)(slash - file->ini.path) : 1,
-                 slash ? file->ini.path : ".", name);
-    return path;
-}
-
-// With a label, a title or a bar, the picture is the icon.
-static void describe(struct content *content, const struct ik_panel_file *file,
-                     const struct ik_file_key *key)
-{
-    icekeys_label_options *label = &content->label_options;
-    *label = ik_style_for_label(&key->style, &content->picture_options);
-    label->icon = key->picture ? locate(file, key->picture->value, content->picture) : NULL;
-    label->font = label->font && label->font[0] ? locate(file, label->font, content->font) : NULL;
-    content->text = label->title || label->has_level ? "" : NULL;
-    if (key->label)
-        content->text = key->label->value;
-    if (!content->text)
-        content->picture_options = ik_style_for_picture(&key->style);
-}
-
-// For "size = same": returns the largest size that fits all labels that share this entry. A label
-// that cannot be measured is skipped here, and reports its error when it is drawn.
-static int shared_size(struct staging *staging, const struct ik_ini_entry *size_entry)
-{
-    const struct ik_panel_file *file = staging->file;
-    if (size_entry == staging->last_size_entry)
-        return staging->last_size;
-    int least = INT_MAX;
-    for (int number = 0; number < file->key_count; number++) {
-        const struct ik_file_key *key = &file->keys[number];
-        struct content content;
-        if (key->size_entry != size_entry || !key->style.shares_size || !key->label)
-            continue;
-        describe(&content, file, key);
-        int size =
-            icekeys_measure_label(staging->media, &number, 1, content.text, &content.label_options);
-        least = size > 0 ? IK_MIN(least, size) : least;
-    }
-    staging->last_size_entry = size_entry;
-    return staging->last_size = least == INT_MAX ? 0 : least;
-}
 
 static bool is_stream(const struct ik_file_key *key)
 {
@@ -108,22 +48,21 @@ static icekeys_status draw(struct staging *staging, int number)
     icekeys_media *media = staging->media;
     const struct ik_file_key *key = &staging->file->keys[number];
     bool plays = staging->use >= IK_PLAYING_WHAT_MOVES;
-    struct content content;
-    describe(&content, staging->file, key);
-    const icekeys_picture_options *picture = &content.picture_options;
+    struct ik_key_content content;
+    ik_describe_key(&content, staging->file, number);
+    const icekeys_picture_options *picture = &content.as_picture;
     media->warnings.text[0] = '\0';
-    const char *path = content.label_options.icon;
+    const char *path = content.label.icon;
     if (!content.text && plays && moves(key))
         return icekeys_play_clip(media, &number, 1, path, picture);
     // A stream has no first frame to stand in for it.
     if (!content.text)
         return path && !is_stream(key) ? draw_still(media, number, path, picture) : ICEKEYS_OK;
 
-    bool stands_in = content.label_options.scroll && !plays;
-    content.label_options.scroll &= plays;
-    if (key->style.shares_size)
-        content.label_options.type_size = shared_size(staging, key->size_entry);
-    IK_TRY(icekeys_draw_label(media, &number, 1, content.text, &content.label_options));
+    bool stands_in = content.label.scroll && !plays;
+    content.label.scroll &= plays;
+    ik_apply_shared_size(&content, media, staging->file, number, &staging->shared_size);
+    IK_TRY(icekeys_draw_label(media, &number, 1, content.text, &content.label));
     if (stands_in)
         media->warnings.text[0] = '\0';
     return ICEKEYS_OK;

@@ -1,40 +1,23 @@
 // The public calls that tell a program what a panel file says about each key.
 #include "base/util.h"
-#include "media/decode/file.h"
+#include "media/api/key_content.h"
 #include "media/panel_file/osc_message.h"
 #include "media/panel_file/panel_file.h"
 #include "media/play/context.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 // What an icekeys_file_key points to.
 struct described_key {
-    icekeys_label_options label;
-    icekeys_picture_options icon, picture;
-    char *icon_path, *font_path;
+    struct ik_key_content content;
     struct ik_osc_message *press, *release;
-    bool has_shared_size; // The size for "size = same" has been found.
 };
 
 struct icekeys_panel_file {
     struct ik_panel_file read;
     struct described_key *keys;
 };
-
-// A relative path starts from the panel file's folder.
-static icekeys_status locate(char **path, const struct ik_panel_file *file, const char *name,
-                             struct ik_error *error)
-{
-    const char *slash = strrchr(file->ini.path, '/'), *folder = slash ? file->ini.path : "./";
-    int length = slash ? (int)(slash + 1 - folder) : 2;
-    bool is_relative = name[0] != '/' && !ik_is_data_uri(name);
-    if (asprintf(path, "%.*s%s", is_relative ? length : 0, folder, name) >= 0)
-        return ICEKEYS_OK;
-    *path = NULL;
-    return ik_fail_memory(error);
-}
 
 static icekeys_status parse_message(struct ik_osc_message **message,
                                     const struct ik_ini_entry *entry, struct ik_error *error)
@@ -43,43 +26,6 @@ static icekeys_status parse_message(struct ik_osc_message **message,
         return ICEKEYS_OK;
     *message = malloc(sizeof **message);
     return *message ? ik_osc_message_parse(*message, entry->value, error) : ik_fail_memory(error);
-}
-
-static icekeys_status describe(struct described_key *described, const struct ik_panel_file *file,
-                               const struct ik_file_key *key, struct ik_error *error)
-{
-    icekeys_label_options *label = &described->label;
-    *label = ik_style_for_label(&key->style, &described->icon);
-    described->picture = ik_style_for_picture(&key->style);
-    if (key->picture)
-        IK_TRY(locate(&described->icon_path, file, key->picture->value, error));
-    if (label->font && label->font[0])
-        IK_TRY(locate(&described->font_path, file, label->font, error));
-    label->icon = described->icon_path;
-    label->font = described->font_path;
-    IK_TRY(parse_message(&described->press, key->osc_press, error));
-    return parse_message(&described->release, key->osc_release, error);
-}
-
-// Gives the keys that share this "size = same" entry the largest size that fits all their labels.
-static void share_size(icekeys_media *media, icekeys_panel_file *file,
-                       const struct ik_ini_entry *size_entry)
-{
-    const struct ik_file_key *keys = file->read.keys;
-    int least = INT_MAX;
-    for (int key = 0; key < file->read.key_count; key++) {
-        if (keys[key].size_entry != size_entry || !keys[key].style.shares_size || !keys[key].label)
-            continue;
-        int size =
-            icekeys_measure_label(media, &key, 1, keys[key].label->value, &file->keys[key].label);
-        least = size > 0 ? IK_MIN(least, size) : least;
-    }
-    for (int key = 0; key < file->read.key_count; key++) {
-        if (keys[key].size_entry != size_entry || !keys[key].style.shares_size)
-            continue;
-        file->keys[key].label.type_size = least == INT_MAX ? 0 : least;
-        file->keys[key].has_shared_size = true;
-    }
 }
 
 static icekeys_status read_file(icekeys_media *media, const char *path, icekeys_panel_file *file)
@@ -92,11 +38,14 @@ static icekeys_status read_file(icekeys_media *media, const char *path, icekeys_
     file->keys = calloc((size_t)read->key_count + 1, sizeof file->keys[0]);
     if (!file->keys)
         return ik_fail_memory(&media->error);
-    for (int key = 0; key < read->key_count; key++)
-        IK_TRY(describe(&file->keys[key], read, &read->keys[key], &media->error));
-    for (int key = 0; key < read->key_count; key++)
-        if (read->keys[key].style.shares_size && !file->keys[key].has_shared_size)
-            share_size(media, file, read->keys[key].size_entry);
+    struct ik_shared_size shared_size = {NULL, 0};
+    for (int key = 0; key < read->key_count; key++) {
+        struct described_key *described = &file->keys[key];
+        ik_describe_key(&described->content, read, key);
+        ik_apply_shared_size(&described->content, media, read, key, &shared_size);
+        IK_TRY(parse_message(&described->press, read->keys[key].osc_press, &media->error));
+        IK_TRY(parse_message(&described->release, read->keys[key].osc_release, &media->error));
+    }
     media->warnings.text[0] = '\0';
     return ICEKEYS_OK;
 }
@@ -121,8 +70,6 @@ void icekeys_panel_file_free(icekeys_panel_file *file)
     if (!file)
         return;
     for (int key = 0; file->keys && key < file->read.key_count; key++) {
-        free(file->keys[key].icon_path);
-        free(file->keys[key].font_path);
         free(file->keys[key].press);
         free(file->keys[key].release);
     }
@@ -144,8 +91,8 @@ icekeys_status icekeys_get_file_key(const icekeys_panel_file *file, int key,
     const struct described_key *described = &file->keys[key];
     const icekeys_file_key ours = {description->size,
                                    label ? label->value : "",
-                                   &described->label,
-                                   &described->picture,
+                                   &described->content.label,
+                                   &described->content.as_picture,
                                    described->press ? &described->press->parsed : NULL,
                                    described->release ? &described->release->parsed : NULL};
     memcpy(description, &ours, IK_MIN(description->size, sizeof ours));
