@@ -71,7 +71,7 @@ build/bench/%: build/obj/tests/bench/%.o $(call objects_of,$(MEDIA_SOURCES)) bui
 	@$(CC) $^ $(CLI_LIBS) -o $@
 
 # These simulate the most time, and are left to `make test-long`.
-LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor media/test_label_styles media/test_urls \
+LONG_TESTS := $(addprefix build/tests/system/,cli/test_bench cli/test_doctor media/test_recordings media/test_label_styles media/test_urls \
     sim/test_behaviour sim/test_behaviour_sessions sim/test_stopped_board \
     sim/test_idle_host lib/test_boards lib/test_commands lib/test_patches \
     lib/test_late_host lib/test_replaced_keys lib/test_slow_shift lib/test_start_up \
