@@ -21,11 +21,11 @@ static void a_name_keeps_only_the_address_and_a_plain_path(void **state)
         {"rtsp://admin:secr", "rtsp://..."},
     };
     for (size_t i = 0; i < IK_COUNT(cases); i++) {
-        char name[64], again[64];
-        ik_name_url(cases[i][0], name, sizeof name);
-        assert_string_equal(name, cases[i][1]);
-        ik_name_url(name, again, sizeof again);
-        assert_string_equal(again, name);
+        char once[64], twice[64];
+        ik_name_url(cases[i][0], once, sizeof once);
+        assert_string_equal(once, cases[i][1]);
+        ik_name_url(once, twice, sizeof twice);
+        assert_string_equal(twice, once);
     }
 }
 

@@ -167,12 +167,12 @@ static void no_message_shows_a_password(void **state)
 static void ctrl_c_ends_the_wait_for_a_silent_sender(void **state)
 {
     int listener = listen_on_new_port("PORT");
-    assert_contains(shell_ok("rm -f *.log; set -m; for p in udp srt rtsp rtmp http; do " KEYS
-                             "play $p" AT_PORT " 2>$p.log & done; for p in udp srt rtsp rtmp http; "
-                                               "do until [ -s $p.log ]; do sleep 0.05; "
-                             "done; done; J=$(jobs -p); kill -INT $J; "
-                             "for j in $J; do wait $j || exit 1; done; cat *.log"),
-                    "no picture is arriving from http://127.0.0.1:");
+    setenv("SCHEMES", "udp srt rtsp rtmp http", 1);
+    const char *logs =
+        shell_ok("set -m; for s in $SCHEMES; do " KEYS "play $s" AT_PORT " 2>$s.log & done\n"
+                 "for s in $SCHEMES; do until [ -s $s.log ]; do sleep 0.05; done; done\n"
+                 "J=$(jobs -p); kill -INT $J; for j in $J; do wait $j || exit 1; done; cat *.log");
+    assert_contains(logs, "no picture is arriving from http://127.0.0.1:");
     close(listener);
 }
 
