@@ -1,5 +1,7 @@
 #include "fronts/osc/keys.h"
 
+#include "base/url.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +16,26 @@ static icekeys_status read_panel_file(struct osc_keys *keys, const char *path)
                        "OSC must read the panel file again, but %s is a pipe: save it as a file",
                        path);
     return console_check_media(console, icekeys_read_panel_file(console->media, path, &keys->file));
+}
+
+static bool is_for_stream(const icekeys_file_key *in_file)
+{
+    const char *picture = in_file->label_options->icon;
+    return in_file->picture_options->live == ICEKEYS_LIVE_ON ||
+           in_file->picture_options->raw_width > 0 || (picture && ik_looks_like_url(picture));
+}
+
+// The entries that say how to read a key's stream do not apply to a file that a message names.
+static icekeys_picture_options style_for_files(const icekeys_file_key *in_file)
+{
+    icekeys_picture_options style = *in_file->picture_options;
+    if (is_for_stream(in_file)) {
+        style.fps = 0;
+        style.live = ICEKEYS_LIVE_AUTO;
+        style.raw_width = style.raw_height = 0;
+        style.raw_format = NULL;
+    }
+    return style;
 }
 
 icekeys_status osc_keys_init(struct osc_keys *keys, struct console *console, const char *list,
@@ -38,6 +60,7 @@ icekeys_status osc_keys_init(struct osc_keys *keys, struct console *console, con
             (icekeys_file_key){sizeof key->in_file, "", &plain_label, &plain_picture, NULL, NULL};
         if (keys->file)
             icekeys_get_file_key(keys->file, number, &key->in_file);
+        key->file_style = style_for_files(&key->in_file);
     }
     return ICEKEYS_OK;
 }

@@ -10,6 +10,7 @@ struct osc_key {
     char number[12];
     const char *name;
     icekeys_file_key in_file; // Without a panel file, it has no label and the default style.
+    icekeys_picture_options file_style; // For the files that messages name.
 };
 
 struct osc_keys {

@@ -30,8 +30,7 @@ static size_t gather_group(struct osc_painter *painter, size_t first)
     size_t count = 0;
     for (size_t key = first; key < painter->scene.count; key++)
         if (contents[key].file == contents[first].file &&
-            have_same_style(keys[key].in_file.picture_options,
-                            keys[first].in_file.picture_options)) {
+            have_same_style(&keys[key].file_style, &keys[first].file_style)) {
             painter->group[count++] = (int)key;
             painter->is_grouped[key] = true;
         }
@@ -43,7 +42,7 @@ static void draw_file(struct osc_painter *painter, int key)
 {
     icekeys_media *media = painter->keys->share.console->media;
     const struct osc_content *content = &painter->scene.of[key];
-    icekeys_picture_options options = *painter->keys->of[key].in_file.picture_options;
+    icekeys_picture_options options = painter->keys->of[key].file_style;
     if (content->plays >= 0) {
         options.loop = content->plays == 0;
         options.loops = content->plays;

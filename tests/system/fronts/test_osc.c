@@ -257,6 +257,32 @@ static void files_come_from_the_folder_and_a_bad_one_spoils_nothing_else(void **
     assert_contains(logged(), "malformed packets 0, failed messages 4,");
 }
 
+static void a_file_is_not_read_as_the_stream_of_its_key_is(void **state)
+{
+    const struct picture still = random_picture(64, 32), first = random_picture(64, 32),
+                         last = random_picture(64, 32);
+    int stream_port = 0;
+    close(occupy_port(&stream_port));
+    shell_ok("mkdir timed");
+    append_pbm("timed/still.pbm", still);
+    write_gif("timed/clip.gif",
+              (struct gif_frame[]){{first, 0, 0, GIF_KEEP, 600000}, {last, 0, 0, GIF_KEEP, 50}}, 2);
+    write_text("a.ini", text_of("[port 0]\nfamily=sb6432\ngrid=3x1\n[key 0]\nraw=8x8:gray\n"
+                                "picture=udp://127.0.0.1:%d\n[key 1]\nlive=yes\nfps=50\n",
+                                stream_port));
+    start("icebreaker --keys sb6432:3",
+          "--panel a.ini osc --osc-folder timed --listen 127.0.0.1:0");
+    oscsend("/key/1/clip s clip.gif");
+    oscsend("/key/0/picture s still.pbm");
+    eventually(rig_shows(rig, 0, still));
+    // The clip's first frame lasts for ten minutes, so it outlasts the drawing of a label.
+    const struct picture label = label_of("Later");
+    oscsend("/key/2/text s Later");
+    eventually(rig_shows(rig, 2, label));
+    assert_true(rig_shows(rig, 1, first));
+    stop();
+}
+
 // The patterns make the bundle take several turns of the event loop. Key 0 would show the bundle's
 // first colour if any of those turns made a commit.
 static void a_large_nested_bundle_is_one_commit(void **state)
@@ -347,6 +373,7 @@ int main(void)
         TEST(the_command_draws_labels_and_lights),
         TEST(the_command_shows_the_panel_file_and_releases_the_keys_of_a_lost_board),
         TEST(files_come_from_the_folder_and_a_bad_one_spoils_nothing_else),
+        TEST(a_file_is_not_read_as_the_stream_of_its_key_is),
         TEST(a_large_nested_bundle_is_one_commit),
         TEST(a_flood_holds_up_no_client_and_fills_neither_memory_nor_the_log),
         TEST(a_wrong_option_is_named_with_its_cure),
