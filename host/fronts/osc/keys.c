@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 static icekeys_status read_panel_file(struct osc_keys *keys, const char *path)
@@ -38,6 +39,25 @@ static icekeys_picture_options style_for_files(const icekeys_file_key *in_file)
     return style;
 }
 
+// The library calls a key's picture its icon, even if the key has no label.
+static void classify_picture(struct osc_key *key)
+{
+    const icekeys_label_options *label = key->in_file.label_options;
+    const icekeys_picture_options *style = key->in_file.picture_options;
+    const char *picture = key->icon = label->icon;
+    if (!picture || key->in_file.label[0] || label->title || label->has_level)
+        return;
+    struct stat status;
+    bool is_one_file = stat(picture, &status) == 0
+                           ? S_ISREG(status.st_mode)
+                           : strncasecmp(picture, "data:", strlen("data:")) == 0;
+    if (!is_one_file || is_for_stream(&key->in_file))
+        key->icon = NULL;
+    key->own_picture = picture;
+    key->own_picture_plays =
+        !key->icon || style->loop || style->loops > 0 || style->duration_ms > 0;
+}
+
 icekeys_status osc_keys_init(struct osc_keys *keys, struct console *console, const char *list,
                              const char *panel_path)
 {
@@ -61,6 +81,7 @@ icekeys_status osc_keys_init(struct osc_keys *keys, struct console *console, con
         if (keys->file)
             icekeys_get_file_key(keys->file, number, &key->in_file);
         key->file_style = style_for_files(&key->in_file);
+        classify_picture(key);
     }
     return ICEKEYS_OK;
 }

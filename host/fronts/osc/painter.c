@@ -60,6 +60,31 @@ static void draw_file(struct osc_painter *painter, int key)
         osc_content_drop_file(&painter->scene.of[painter->group[i]]);
 }
 
+static bool uncovers_own_picture(const struct osc_painter *painter, int key)
+{
+    const struct osc_content *content = &painter->scene.of[key];
+    return painter->keys->of[key].own_picture && !content->has_bar &&
+           !(content->text && content->text->text[0]) &&
+           !(content->title && content->title->text[0]);
+}
+
+// Many senders repeat their values all the time. A stream that was opened again for each of those
+// would never show a picture.
+static icekeys_status draw_own_picture(const struct osc_painter *painter, int number)
+{
+    icekeys_media *media = painter->keys->share.console->media;
+    const struct osc_key *key = &painter->keys->of[number];
+    const icekeys_picture_options *style = key->in_file.picture_options;
+    if (!key->own_picture_plays)
+        return icekeys_draw_picture(media, &number, 1, key->own_picture, style);
+    if (!painter->is_covered[number] && icekeys_media_count_playing(media, &number, 1) > 0)
+        return ICEKEYS_OK;
+    // A stream stages nothing until a frame arrives, so the key is cleared first.
+    if (!key->icon)
+        IK_TRY(icekeys_draw_label(media, &number, 1, "", NULL));
+    return icekeys_play_clip(media, &number, 1, key->own_picture, style);
+}
+
 // Warnings about a shortened label are dropped, because a meter would repeat them without end.
 static void draw_label(struct osc_painter *painter, int key)
 {
@@ -67,6 +92,7 @@ static void draw_label(struct osc_painter *painter, int key)
     struct osc_content *content = &painter->scene.of[key];
     const icekeys_file_key *in_file = &painter->keys->of[key].in_file;
     icekeys_label_options options = *in_file->label_options;
+    options.icon = painter->keys->of[key].icon;
     if (content->title)
         options.title = content->title->text[0] ? content->title->text : NULL;
     if (content->is_bar_set) {
@@ -74,7 +100,10 @@ static void draw_label(struct osc_painter *painter, int key)
         options.level = content->level;
     }
     const char *text = content->text ? content->text->text : in_file->label;
-    if (icekeys_draw_label(media, &key, 1, text, &options) == ICEKEYS_OK)
+    icekeys_status status = uncovers_own_picture(painter, key)
+                                ? draw_own_picture(painter, key)
+                                : icekeys_draw_label(media, &key, 1, text, &options);
+    if (status == ICEKEYS_OK)
         return;
     osc_complain(painter->complaints, OSC_REFUSED, "OSC's label for key %d is not drawn: %s", key,
                  icekeys_media_error(media));
@@ -119,10 +148,13 @@ icekeys_status osc_painter_init(struct osc_painter *painter, const struct osc_ke
 {
     struct console *console = keys->share.console;
     size_t count = (size_t)console->info.keys;
-    *painter = (struct osc_painter){keys, complaints, .batch = {stage, painter, 0, NULL},
+    *painter = (struct osc_painter){keys,
+                                    complaints,
+                                    .batch = {stage, painter, 0, NULL},
                                     .group = calloc(count, sizeof painter->group[0]),
-                                    .is_grouped = calloc(count, sizeof painter->is_grouped[0])};
-    if (!painter->group || !painter->is_grouped)
+                                    .is_grouped = calloc(count, sizeof painter->is_grouped[0]),
+                                    .is_covered = calloc(count, sizeof painter->is_covered[0])};
+    if (!painter->group || !painter->is_grouped || !painter->is_covered)
         return ik_fail_memory(&console->error);
     return osc_scene_init(&painter->scene, console->info.keys, &console->error);
 }
@@ -133,6 +165,7 @@ void osc_painter_release(struct osc_painter *painter)
     osc_scene_release(&painter->scene);
     free(painter->group);
     free(painter->is_grouped);
+    free(painter->is_covered);
     *painter = (struct osc_painter){.keys = NULL};
 }
 
@@ -146,6 +179,15 @@ static void give_up_files(struct osc_painter *painter)
                          painter->scene.of[key].file->text,
                          painter->keys->share.console->error.text);
         osc_content_drop_file(&painter->scene.of[key]);
+    }
+}
+
+static void note_covered_keys(struct osc_painter *painter)
+{
+    FOR_EACH_KEY_OF (&painter->keys->share, key) {
+        const struct osc_content *content = &painter->scene.of[key];
+        if (content->file || content->is_label_new)
+            painter->is_covered[key] = content->file || !uncovers_own_picture(painter, key);
     }
 }
 
@@ -167,6 +209,7 @@ icekeys_status osc_painter_serve(struct osc_painter *painter, struct osc_scene *
         give_up_files(painter);
         return ICEKEYS_OK;
     }
+    note_covered_keys(painter);
     painter->scene.has_news = false;
     return status;
 }

@@ -16,6 +16,7 @@ struct osc_painter {
     struct osc_scene scene; // Its `has_news` is true until it has been committed.
     struct batch batch;
     uint64_t next_start_us;
+    bool *is_covered; // For each key, whether OSC has drawn over what the panel file shows there.
 
     // For the keys that show one file, during an attempt.
     int *group;

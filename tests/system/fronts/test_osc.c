@@ -283,6 +283,66 @@ static void a_file_is_not_read_as_the_stream_of_its_key_is(void **state)
     stop();
 }
 
+static bool shows_sent_frame(int stream_port, struct picture frame)
+{
+    shell_ok("cat frame.pbm >/dev/udp/127.0.0.1/%d", stream_port);
+    return rig_shows(rig, 0, frame);
+}
+
+static void a_label_covers_a_stream_or_a_sequence_until_it_is_empty(void **state)
+{
+    const struct picture frame = random_picture(64, 32), still = random_picture(64, 32),
+                         label = label_of("Off");
+    int stream_port = 0;
+    close(occupy_port(&stream_port));
+    shell_ok("mkdir frames");
+    append_pbm("frame.pbm", frame);
+    append_pbm("frames/1.pbm", still);
+    write_text("a.ini", text_of("[port 0]\nfamily=sb6432\ngrid=4x1\n"
+                                "[key 0]\npicture=udp://127.0.0.1:%d\n"
+                                "[key 1]\npicture=frames\nloop=yes\n"
+                                "[key 2]\npicture=frames/%%d.pbm\n"
+                                "[key 3]\npicture=frames/1.pbm\n",
+                                stream_port));
+    static const char *const calls[] = {"osc --listen", "serve --socket s --osc"};
+    for (size_t i = 0; i < IK_COUNT(calls); i++) {
+        start("icebreaker --keys sb6432:4", text_of("--panel a.ini %s 127.0.0.1:0", calls[i]));
+        eventually(shows_sent_frame(stream_port, frame));
+        oscsend("'/key/*/text' s Off");
+        eventually(rig_shows(rig, 0, label) && rig_shows(rig, 1, label) &&
+                   rig_shows(rig, 2, label));
+        // An ordinary picture becomes the label's icon.
+        eventually(!rig_shows(rig, 3, still));
+        assert_false(rig_shows(rig, 3, label));
+
+        // The label must go even while the stream's sender is silent.
+        oscsend("'/key/*/text' s ''");
+        eventually(!rig_shows(rig, 0, label));
+        eventually(shows_sent_frame(stream_port, frame));
+        eventually(rig_shows(rig, 1, still) && rig_shows(rig, 2, still) &&
+                   rig_shows(rig, 3, still));
+        stop();
+        assert_null(strstr(logged(), "not drawn"));
+    }
+}
+
+static void repeating_an_empty_text_does_not_restart_the_clip_of_a_key(void **state)
+{
+    const struct picture first = random_picture(64, 32), last = random_picture(64, 32),
+                         label = label_of("Later");
+    write_gif("own.gif",
+              (struct gif_frame[]){{first, 0, 0, GIF_KEEP, 200}, {last, 0, 0, GIF_KEEP, 600000}},
+              2);
+    write_text("a.ini", "[port 0]\nfamily=sb6432\ngrid=2x1\n[key 0]\npicture=own.gif\nloop=yes\n");
+    start("icebreaker --keys sb6432:2", "--panel a.ini osc --listen 127.0.0.1:0");
+    eventually(rig_shows(rig, 0, last));
+    send_datagram(
+        bundle_of(message_of("/key/0/text", "s", ""), message_of("/key/1/text", "s", "Later")));
+    eventually(rig_shows(rig, 1, label));
+    assert_true(rig_shows(rig, 0, last));
+    stop();
+}
+
 // The patterns make the bundle take several turns of the event loop. Key 0 would show the bundle's
 // first colour if any of those turns made a commit.
 static void a_large_nested_bundle_is_one_commit(void **state)
@@ -374,6 +434,8 @@ int main(void)
         TEST(the_command_shows_the_panel_file_and_releases_the_keys_of_a_lost_board),
         TEST(files_come_from_the_folder_and_a_bad_one_spoils_nothing_else),
         TEST(a_file_is_not_read_as_the_stream_of_its_key_is),
+        TEST(a_label_covers_a_stream_or_a_sequence_until_it_is_empty),
+        TEST(repeating_an_empty_text_does_not_restart_the_clip_of_a_key),
         TEST(a_large_nested_bundle_is_one_commit),
         TEST(a_flood_holds_up_no_client_and_fills_neither_memory_nor_the_log),
         TEST(a_wrong_option_is_named_with_its_cure),
