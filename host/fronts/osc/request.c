@@ -62,7 +62,7 @@ static bool is_word(const struct values *values, const char *word)
 }
 
 // Many senders split a text at its spaces, and turn the words that are numbers into numbers. So all
-// arguments are joined again.
+// arguments are joined again. A 32-bit float has about seven significant digits.
 static icekeys_status take_text(struct osc_request *request, const struct value *values,
                                 size_t count, struct ik_error *error)
 {
@@ -70,7 +70,7 @@ static icekeys_status take_text(struct osc_request *request, const struct value 
     for (size_t i = 0; i < count; i++) {
         char number[32];
         if (is_number(values[i]))
-            snprintf(number, sizeof number, values[i].kind == WHOLE ? "%.0f" : "%g",
+            snprintf(number, sizeof number, values[i].kind == WHOLE ? "%.0f" : "%.7g",
                      values[i].number);
         else if (values[i].kind != STRING)
             return refuse("give strings or numbers");

@@ -87,6 +87,8 @@ static void a_text_is_its_arguments_unchanged(void **state)
     assert_string_equal(request.text, " 100%s \\n");
     accept("/key/1/title", "Sifhd", "Act", 2, -0.1, 5000000000LL, 1.5);
     assert_string_equal(request.text, "Act 2 -0.1 5000000000 1.5");
+    accept("/key/1/text", "fff", 1234567.0, 10000.25, 0.3);
+    assert_string_equal(request.text, "1234567 10000.25 0.3");
     accept("/key/1/text", "");
     assert_string_equal(request.text, "");
     char longest[OSC_LONGEST_TEXT + 1] = "";
