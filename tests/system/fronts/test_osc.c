@@ -38,11 +38,13 @@ static const char *logged(void)
 
 static void start(const char *board, const char *call)
 {
+    // Later calls of text_of() may overwrite `call`.
+    const char *greeting = strstr(call, "127.0.0.1:0") ? "OSC listens" : "OSC sends";
     rig = rig_start(text_of("%s --live --behavioural", board));
     remove("log");
     icekeys_process =
         spawn(text_of(BUILD "/san/icekeys --device unix:%s %s >out 2>log", rig->socket, call));
-    eventually(strstr(logged(), strstr(call, "127.0.0.1:0") ? "OSC listens" : "OSC sends"));
+    eventually(strstr(logged(), greeting));
     port = (int)strtol(shell("sed -n 's/.*OSC listens on .*://p' log").out, NULL, 10);
 }
 
