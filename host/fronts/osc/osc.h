@@ -14,7 +14,7 @@ struct osc_choices {
     const char *keys;         // As for --key, or NULL for all keys.
     const char *folder;       // NULL if messages may name no file.
     const char *panel_path;   // The panel file, or NULL.
-    // No service runs beside it, so it must itself apply the panel file, and log failed clips.
+    // No service runs beside it, so it must itself apply the panel file.
     bool is_alone;
 };
 
