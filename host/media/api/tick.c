@@ -65,7 +65,9 @@ static bool may_take_live_frame(struct ik_track *track, icekeys_media *media, ui
         call_again_within(media, next_us, interval_us - since_us);
         return false;
     }
-    if (panel_stats(media).commits_shown >= track->last_commit ||
+    // A frame that changed no pixel made no commit.
+    const icekeys_stats stats = panel_stats(media);
+    if (stats.commits_shown >= IK_MIN(track->last_commit, stats.commits) ||
         since_us >= LONGEST_WAIT_FOR_KEYS_US)
         return true;
     call_again_within(media, next_us, BOARD_RETRY_US);
@@ -164,7 +166,7 @@ static icekeys_status start_new_tracks(icekeys_media *media, uint64_t *next_us)
     return ICEKEYS_OK;
 }
 
-// A tick reports the warnings of one track, so that its tag can say whose they are.
+// A tick reports the warnings of only one track, because `warned_tag` can name only one.
 static void report_warnings(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
 {
     if (media->warnings.text[0]) {

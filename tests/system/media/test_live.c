@@ -199,6 +199,26 @@ static void a_source_that_runs_ahead_earns_a_warning_that_names_live(void **stat
     require(first && strstr(first + 1, "add --live\n"), "%s", log);
 }
 
+// Simulated time advances only when the tick asks for it.
+static void a_frame_that_changes_nothing_does_not_delay_the_next(void **state)
+{
+    shell_ok(NUMBERED "-frames:v 1 still.ppm");
+    struct studio studio = studio_open("sb6432:1x1");
+    int writer = play_pipe(studio, LIVE);
+    send_file(writer, "still.ppm");
+    tick_until_frame(studio, 0);
+    uint64_t next_us = 0, began_us = ik_monotonic_us();
+    for (uint64_t frames = 2; frames <= 4; frames++) {
+        send_file(writer, "still.ppm");
+        while (media_stats(studio).frames_shown < frames) {
+            assert_int_equal(icekeys_media_tick(studio.media, &next_us), 1);
+            require(ik_monotonic_us() < began_us + 30000000, "frame %d is held back", (int)frames);
+        }
+    }
+    close(writer);
+    studio_close(studio);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -210,6 +230,7 @@ int main(void)
         cmocka_unit_test(every_format_gets_past_random_damage),
         cmocka_unit_test(raw_frames_need_only_their_size_and_format),
         cmocka_unit_test(a_source_that_runs_ahead_earns_a_warning_that_names_live),
+        cmocka_unit_test(a_frame_that_changes_nothing_does_not_delay_the_next),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
