@@ -2,7 +2,7 @@
 
 #include "media/decode/ffmpeg_versions.h"
 
-// A transport stream must have a time stamp every 0.7 s, so a longer gap is a jump. In other
+// MPEG-TS and MPEG-PS must have a time stamp every 0.7 s, so a longer gap is a jump. In other
 // containers, a gap is how a screen recording holds a still picture.
 enum { LONGEST_BROADCAST_GAP_US = 1000000, LONGEST_GAP_US = 60000000 };
 // Some files stamp their frames in the order of decoding, which goes back by a few frames.
@@ -11,6 +11,12 @@ enum { MOST_REORDERED_FRAMES = 3 };
 static int64_t in_microseconds(int64_t time, AVRational unit)
 {
     return av_rescale_q(time, unit, AV_TIME_BASE_Q);
+}
+
+static bool is_broadcast(const AVFormatContext *format)
+{
+    return strcmp(format->iformat->name, "mpegts") == 0 ||
+           strcmp(format->iformat->name, "mpeg") == 0;
 }
 
 static uint64_t duration_of(const AVStream *stream, const AVFrame *frame)
@@ -33,8 +39,7 @@ void ik_timeline_place(struct ik_timeline *timeline, const AVFormatContext *form
         int64_t stamped_us =
             av_sat_add64((int64_t)timeline->origin_us,
                          in_microseconds(av_sat_sub64(stamp, timeline->origin), stream->time_base));
-        int64_t longest_gap_us =
-            format->iformat->flags & AVFMT_TS_DISCONT ? LONGEST_BROADCAST_GAP_US : LONGEST_GAP_US;
+        int64_t longest_gap_us = is_broadcast(format) ? LONGEST_BROADCAST_GAP_US : LONGEST_GAP_US;
         is_continuous = stamped_us >= 0 &&
                         stamped_us - longest_gap_us <= (int64_t)picture->start_us &&
                         (uint64_t)stamped_us + MOST_REORDERED_FRAMES * picture->duration_us >=

@@ -28,6 +28,10 @@ static void a_pause_in_a_screen_recording_keeps_its_length(void **state)
     struct studio studio = studio_open("sb6432:1x1");
     play_numbered(studio, "paused.mkv", (icekeys_picture_options){0});
     assert_in_range(play_out(studio), 3300000, 3306000);
+    // Theora leaves out the frames that repeat.
+    shell_ok(NUMBERED_AT("1/2") "-vf fps=10 -frames:v 21 -c:v libtheora -g 250 paused.ogv");
+    play_numbered(studio, "paused.ogv", (icekeys_picture_options){0});
+    assert_in_range(play_out(studio), 2000000, 2006000);
     studio_close(studio);
 }
 
