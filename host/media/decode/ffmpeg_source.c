@@ -17,6 +17,7 @@ struct decoding {
     const char *if_unreadable;
     bool needs_seeking;
     uint64_t count;
+    int frames_before_key;
     struct ik_timeline timeline;
     struct ik_catch_up catch_up;
     struct ik_backlog backlog;
@@ -80,16 +81,18 @@ static bool skips_damage(const struct ik_demuxer *demuxer)
            (demuxer->codec == AV_CODEC_ID_PNG && !demuxer->format);
 }
 
-// Frames before the first key frame refer to pictures that we never had. H.264's decoder holds
-// those back by itself, and also handles streams that refresh gradually and have no key frames.
-static bool is_whole(const struct decoding *decoding, const AVFrame *frame)
+// Frames before the first key frame refer to pictures that we never had. A stream that refreshes
+// gradually has no key frames, so the wait has a limit. H.264's decoder handles both by itself.
+static bool is_whole(struct decoding *decoding, const AVFrame *frame)
 {
+    enum { MOST_FRAMES_BEFORE_A_KEY_FRAME = 250 };
     const struct ik_demuxer *demuxer = &decoding->demuxer;
     if (demuxer->input->reading.is_live &&
         (frame->decode_error_flags || frame->flags & AV_FRAME_FLAG_CORRUPT))
         return false;
     return decoding->count > 0 || !skips_damage(demuxer) || demuxer->codec == AV_CODEC_ID_H264 ||
-           frame->pict_type == AV_PICTURE_TYPE_I || frame->pict_type == AV_PICTURE_TYPE_NONE;
+           frame->pict_type == AV_PICTURE_TYPE_I || frame->pict_type == AV_PICTURE_TYPE_NONE ||
+           ++decoding->frames_before_key > MOST_FRAMES_BEFORE_A_KEY_FRAME;
 }
 
 static int decode(struct decoding *decoding, AVFrame *frame)
@@ -112,9 +115,13 @@ static int decode_past_damage(struct decoding *decoding, struct ik_picture *pict
 {
     // A demuxer can repeat an error for ever, without reading on.
     enum { MOST_FAILURES_IN_A_ROW = 10000 };
+    // If this many frames at the end are lost, the stream has not merely been cut off.
+    enum { MOST_LOST_AT_THE_END = 8 };
     const struct ik_demuxer *demuxer = &decoding->demuxer;
     for (int failures = 0;; failures++) {
         int result = decode(decoding, picture->frame);
+        if (result == AVERROR_EOF && failures > MOST_LOST_AT_THE_END)
+            return AVERROR_INVALIDDATA;
         bool is_too_large = result == AVERROR(EFBIG) || demuxer->too_large;
         if (result >= 0 || result == AVERROR_EOF || !skips_damage(demuxer) ||
             demuxer->input->read_error || (is_too_large && decoding->count == 0) ||

@@ -109,6 +109,12 @@ static struct ik_stream_format probe_entry_point(const uint8_t *bytes)
         return pictures(AV_CODEC_ID_PNG);
     if (starts_netpbm(bytes))
         return pictures(AV_CODEC_ID_PPM);
+    if (STARTS_WITH(bytes, "\0\0\1\xBA"))
+        return container("mpeg");
+    if (STARTS_WITH(bytes, "\0\0\1\xB3"))
+        return container("mpegvideo");
+    if (STARTS_WITH(bytes, "\0\0\1\xB0"))
+        return container("m4v");
     if (STARTS_WITH(bytes, "\0\0\1\x40\x01\x0C"))
         return container("hevc");
     if (STARTS_WITH(bytes, "\0\0\0\1") && (bytes[4] & 0x9F) == H264_SEQUENCE_HEADER &&

@@ -95,8 +95,9 @@ int ik_splitter_read(struct ik_splitter *splitter, struct ik_input *input, enum 
            (verdict = (is_png ? walk_png : walk_jpeg)(splitter->bytes, splitter->count, &end)) ==
                INCOMPLETE)
         result = read_more(splitter, input);
-    // A JPEG that lacks only its closing marker can still be decoded.
-    if (result == AVERROR_EOF && !is_png) {
+    // A last picture that lacks only its closing marker can still be decoded.
+    if (result == AVERROR_EOF &&
+        !memmem(splitter->bytes + 1, splitter->count - 1, IK_PNG_START, strlen(IK_PNG_START))) {
         verdict = COMPLETE;
         end = splitter->count;
     }

@@ -132,6 +132,10 @@ static void a_cut_off_picture_is_skipped_and_counted(void **state)
                         "4 frames shown, 0 dropped, 1 damaged");
         assert_contains(shell_ok("cat run.%s | " KEYS "play - --live", endings[i]), ", 1 damaged");
     }
+    shell_ok("head -c -12 1.png | " KEYS "show -");
+    shell_ok("for c in libx264 mpeg2video; do " NUMBERED
+             "-frames:v 30 -c:v $c -f mpegts -; done >two.ts");
+    assert_fails(1, "of two.ts", "cannot be decoded", KEYS "play two.ts --fps max");
     assert_contains(shell_ok(KEYS "play run.jpg"), "4 frames shown, 0 dropped, 1 damaged");
 }
 
@@ -219,6 +223,23 @@ static void a_frame_that_changes_nothing_does_not_delay_the_next(void **state)
     studio_close(studio);
 }
 
+static void streams_in_other_codecs_play_too(void **state)
+{
+    static const char *const encodings[] = {
+        "-frames:v 14 -f mpeg -", "-frames:v 14 -f mpeg2video -", "-frames:v 14 -f m4v -",
+        "-frames:v 334 -c:v libx265 -preset ultrafast -x265-params keyint=20:intra-refresh=1:"
+        "bframes=0:repeat-headers=1:scenecut=0:log-level=none -f mpegts - | tail -c +6000"};
+    struct studio studio = studio_open_in_real_time("sb6432:1x1");
+    for (size_t i = 0; i < IK_COUNT(encodings); i++) {
+        shell_ok(NUMBERED "%s >stream", encodings[i]);
+        icekeys_set_picture(studio.panel, 0, blank_picture(64, 32).bits, 8);
+        play_numbered(studio, "stream", LIVE);
+        play_out(studio);
+        assert_int_equal(number_shown(studio), 13);
+    }
+    studio_close(studio);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -231,6 +252,7 @@ int main(void)
         cmocka_unit_test(raw_frames_need_only_their_size_and_format),
         cmocka_unit_test(a_source_that_runs_ahead_earns_a_warning_that_names_live),
         cmocka_unit_test(a_frame_that_changes_nothing_does_not_delay_the_next),
+        cmocka_unit_test(streams_in_other_codecs_play_too),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
