@@ -38,6 +38,18 @@ static size_t read_ahead(struct ik_catch_up *catch_up, struct ik_demuxer *demuxe
     return needless;
 }
 
+// One pause of the computer adds delay once. Only slow decoding adds it window after window.
+static bool is_falling_behind(struct ik_catch_up *catch_up, uint64_t late_us)
+{
+    enum { WINDOW_FRAMES = 4 };
+    if (++catch_up->frames % WINDOW_FRAMES == 0) {
+        catch_up->losing_windows =
+            late_us > catch_up->window_late_us ? catch_up->losing_windows + 1 : 0;
+        catch_up->window_late_us = late_us;
+    }
+    return catch_up->losing_windows > 2;
+}
+
 void ik_catch_up_adjust(struct ik_catch_up *catch_up, struct ik_demuxer *demuxer,
                         AVCodecContext *decoder, uint64_t late_us, uint64_t frame_us)
 {
@@ -49,6 +61,8 @@ void ik_catch_up_adjust(struct ik_catch_up *catch_up, struct ik_demuxer *demuxer
     catch_up->is_on = may_skip && late_us >= (catch_up->is_on ? 1 : LATE_US);
     decoder->skip_frame = catch_up->is_on ? AVDISCARD_NONREF : AVDISCARD_DEFAULT;
     decoder->skip_loop_filter = catch_up->is_on ? AVDISCARD_ALL : AVDISCARD_DEFAULT;
+    bool is_hopeless =
+        is_falling_behind(catch_up, late_us) && late_us >= LATE_ENOUGH_TO_LOSE_THE_END_US;
     if (!catch_up->is_on || late_us < LATE_US)
         return;
 
@@ -56,7 +70,7 @@ void ik_catch_up_adjust(struct ik_catch_up *catch_up, struct ik_demuxer *demuxer
     remove_packets(catch_up, needless);
     if (needless > 0)
         avcodec_flush_buffers(decoder);
-    else if (catch_up->ending == AVERROR_EOF && late_us >= LATE_ENOUGH_TO_LOSE_THE_END_US)
+    else if (catch_up->ending == AVERROR_EOF && is_hopeless)
         remove_packets(catch_up, catch_up->count);
 }
 

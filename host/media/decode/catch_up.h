@@ -13,6 +13,8 @@ enum { IK_MOST_PACKETS_AHEAD = 1024 };
 // Starts zeroed.
 struct ik_catch_up {
     bool is_on;
+    uint64_t frames, window_late_us;
+    int losing_windows; // How many windows of frames in a row have ended later than the one before.
     AVPacket *ahead[IK_MOST_PACKETS_AHEAD]; // A ring of packets that have been read early.
     size_t first, count;
     int ending;       // The error, such as AVERROR_EOF, that follows those packets. Else 0.

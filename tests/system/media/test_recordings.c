@@ -120,11 +120,12 @@ static void what_cannot_be_played_is_explained(void **state)
 
 struct effort {
     int decoded, skipped;
-    uint64_t worst_late_us;
+    uint64_t worst_late_us, last_start_us;
 };
 
-// Plays the file on a make-believe clock, on which each frame takes this long to decode.
-static struct effort decode_at_cost(const char *path, uint64_t frame_cost_us)
+// Plays the file on a make-believe clock, on which each frame takes this long to decode. It
+// pauses once, after frame 300.
+static struct effort decode_at_cost(const char *path, uint64_t frame_cost_us, uint64_t pause_us)
 {
     struct ik_clip *clip = NULL;
     struct ik_error error;
@@ -132,9 +133,11 @@ static struct effort decode_at_cost(const char *path, uint64_t frame_cost_us)
     assert_int_equal(ik_clip_open(&clip, path, (struct ik_reading){0}, &error), ICEKEYS_OK);
     for (uint64_t now_us = 0, late_us = 0; ik_clip_next(clip, late_us, &error) > 0;) {
         const struct ik_picture *picture = &clip->picture;
-        now_us = IK_MAX(now_us + frame_cost_us, picture->start_us);
+        now_us = IK_MAX(now_us + frame_cost_us + (effort.decoded == 300 ? pause_us : 0),
+                        picture->start_us);
         late_us = now_us - IK_MIN(now_us, picture->start_us + picture->duration_us);
         effort.decoded++;
+        effort.last_start_us = picture->start_us;
         effort.skipped += picture->skipped;
         effort.worst_late_us = IK_MAX(effort.worst_late_us, late_us);
     }
@@ -151,8 +154,9 @@ static void large_video_keeps_its_time_when_decoding_is_too_slow(void **state)
         shell_ok("ffmpeg -v error -y -f lavfi -i testsrc2=s=640x360:r=60:d=6 -preset ultrafast "
                  "-c:v libx264 %s large",
                  encodings[i]);
-        assert_int_equal(decode_at_cost("large", 10000).decoded, 360);
-        struct effort effort = decode_at_cost("large", 28000);
+        assert_int_equal(decode_at_cost("large", 10000, 0).decoded, 360);
+        assert_int_equal(decode_at_cost("large", 10000, 3000000).last_start_us / 100000, 59);
+        struct effort effort = decode_at_cost("large", 28000, 0);
         assert_in_range(effort.worst_late_us, 100000, 600000);
         assert_in_range(effort.decoded, 170, 240);
         assert_in_range(effort.decoded + effort.skipped, 330, 365);
