@@ -22,7 +22,7 @@ static void call_again_within(icekeys_media *media, uint64_t *next_us, uint64_t 
 static uint64_t time_limit(const struct ik_track *track)
 {
     uint64_t duration_us = 1000 * track->options.duration_ms;
-    return duration_us > 0 ? track->began_us + duration_us : IK_NEVER;
+    return duration_us > 0 ? track->started_us + duration_us : IK_NEVER;
 }
 
 static icekeys_stats panel_stats(const icekeys_media *media)
@@ -108,6 +108,14 @@ static int outcome_of(const struct ik_track *track, icekeys_media *media)
     return track->production.outcome;
 }
 
+// The last frame of a clip that fills a slot stays for its time too.
+static bool lasts_on(const struct ik_track *track, uint64_t now_us, uint64_t *next_us)
+{
+    if (now_us < track->ends_us)
+        *next_us = IK_MIN(*next_us, IK_MIN(track->ends_us, time_limit(track)));
+    return now_us < track->ends_us;
+}
+
 // Stages at most one frame. Returns 1 if the track goes on, 0 if it has ended, or an error.
 static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_us)
 {
@@ -116,6 +124,8 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
     uint64_t now = icekeys_time_us(media->panel);
     if (now >= time_limit(track))
         return 0;
+    if (!track->is_producing && !track->has_pending_frame && track->ends_us > 0)
+        return lasts_on(track, now, next_us);
     // A worker's frame is always shown. On a busy host, the next would be just as late.
     if (!media->frame_pool && track->has_pending_frame && ik_frame_is_stale(track, now))
         ik_frame_drop(track);
@@ -123,7 +133,7 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
         return 1;
     track->is_producing = false;
     if (!track->has_pending_frame)
-        return outcome_of(track, media);
+        return track->ends_us > 0 ? lasts_on(track, now, next_us) : outcome_of(track, media);
 
     now = icekeys_time_us(media->panel);
     uint64_t due = ik_frame_due_us(track);
@@ -131,7 +141,7 @@ static int advance(struct ik_track *track, icekeys_media *media, uint64_t *next_
     if (now < due)
         return 1;
     IK_TRY(show(track, media));
-    return !track->production.is_last;
+    return !track->production.is_last || lasts_on(track, now, next_us);
 }
 
 // The first commit may have to initialise the keys, which takes time. So a track's clock starts
@@ -158,7 +168,8 @@ static icekeys_status start_new_tracks(icekeys_media *media, uint64_t *next_us)
         track->started =
             !media->frame_pool ||
             (track->after_first_commit > 0 && stats.commits_shown + 1 >= track->after_first_commit);
-        track->began_us = track->lap_us = track->last_shown_us = icekeys_time_us(media->panel);
+        track->started_us = track->began_us = track->lap_us = track->last_shown_us =
+            icekeys_time_us(media->panel);
         media->frames_shown += track->started && track->drawn;
         if (!track->started)
             call_again_within(media, next_us, BOARD_RETRY_US);

@@ -68,8 +68,12 @@ static int begin_next_clip(struct ik_track *track, struct ik_error *error)
     bool was_replaying = recording->state == IK_REPLAYING;
     bool ends_pass = was_replaying ? recording->position + 1 == recording->count
                                    : ik_playlist_is_at_last(&track->playlist);
-    if (ends_pass && !track->options.loop && ++track->laps >= track->options.loops)
+    if (ends_pass && !track->options.loop && ++track->laps >= track->options.loops) {
+        if (track->playlist.entries[track->playlist.count - 1].slot_us > 0 &&
+            track->options.fps >= 0)
+            track->ends_us = span_of(track).end_us;
         return 0;
+    }
     const struct ik_frame_timing *last = &track->timing;
     track->lap_us = last->timed ? track->lap_us + last->start_us + last->duration_us
                                 : icekeys_time_us(track->panel);

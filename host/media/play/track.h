@@ -52,9 +52,12 @@ struct ik_track {
     uint64_t first_request, after_first_commit;
     // For a clip with a feed: the panel's count of commits once its latest frame is among them.
     uint64_t last_commit;
-    size_t held_bytes; // What ik_track_held_bytes() gave when it was staged.
-    uint64_t tag;      // That of the request that started it, or 0.
+    size_t held_bytes;   // What ik_track_held_bytes() gave when it was staged.
+    uint64_t tag;        // That of the request that started it, or 0.
+    uint64_t started_us; // A time limit counts from here, even if a feed's first frame comes later.
     uint64_t began_us, lap_us, last_shown_us;
+    uint64_t
+        ends_us; // Once the last frame of a slot has been produced, when that slot ends. Else 0.
 };
 
 // `options` must have been through ik_resolve_picture_options(). Returns NULL if memory ran out.

@@ -240,6 +240,24 @@ static void streams_in_other_codecs_play_too(void **state)
     studio_close(studio);
 }
 
+static void a_time_limit_includes_the_wait_for_the_first_frame(void **state)
+{
+    shell_ok(NUMBERED "-frames:v 1 still.ppm");
+    struct studio studio = studio_open("sb6432:1x1");
+    int writer =
+        play_pipe(studio, (icekeys_picture_options){.live = ICEKEYS_LIVE_ON, .duration_ms = 9000});
+    uint64_t next_us = 0;
+    icekeys_media_tick(studio.media, &next_us);
+    uint64_t began_us = icekeys_time_us(studio.panel);
+    assert_ok(studio.panel, icekeys_sleep_until(studio.panel, began_us + 1000000));
+    send_file(writer, "still.ppm");
+    tick_until_frame(studio, 0);
+    assert_ok(studio.panel, icekeys_sleep_until(studio.panel, began_us + 9000000));
+    assert_int_equal(icekeys_media_tick(studio.media, &next_us), 0);
+    close(writer);
+    studio_close(studio);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -253,6 +271,7 @@ int main(void)
         cmocka_unit_test(a_source_that_runs_ahead_earns_a_warning_that_names_live),
         cmocka_unit_test(a_frame_that_changes_nothing_does_not_delay_the_next),
         cmocka_unit_test(streams_in_other_codecs_play_too),
+        cmocka_unit_test(a_time_limit_includes_the_wait_for_the_first_frame),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }

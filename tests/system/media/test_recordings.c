@@ -92,6 +92,10 @@ static void each_clip_of_a_list_fills_a_time_of_its_own(void **state)
     // Three passes of 1650 ms, less the last frame's 100 ms. The still is shown twice in its slot.
     assert_in_range(play_out(studio), 4850000, 4856000);
     assert_int_equal(media_stats(studio).frames_shown, 3 * (5 + 2 + 2 + 3));
+    const icekeys_picture_options once = {sizeof once,
+                                          .clip_durations_ms = options.clip_durations_ms};
+    assert_drawn(studio, icekeys_play_clips(studio.media, NULL, 0, paths, 2, &once));
+    assert_in_range(play_out(studio), 1150000, 1156000);
     studio_close(studio);
 
     assert_contains(shell_ok(KEYS "play short.y4m --for 500 long.y4m --for 200 --loops 2"),
