@@ -24,15 +24,15 @@ static size_t length_of_address(const char *text)
     return !text[length] || strchr("/?#", text[length]) ? length : 0;
 }
 
-// People do not escape their passwords, so the host is what follows the last @. If a ? or an =
-// comes before that, the @ may instead be part of a password in the query, and nothing can be
-// trusted.
+// People do not escape their passwords, so the host is what follows the last @. If other
+// punctuation comes before that, the @ may instead be in the path or in a password of the query,
+// and no part can be trusted.
 void ik_name_url(const char *url, char *name, size_t size)
 {
     const char *slash = strstr(url, ":/") + 1, *after_scheme = slash + (slash[1] == '/' ? 2 : 1);
     const char *at = strrchr(after_scheme, '@');
     const char *host = at ? at + 1 : after_scheme;
-    bool is_ambiguous = at && strcspn(after_scheme, "?=") < (size_t)(at - after_scheme);
+    bool is_ambiguous = at && strcspn(after_scheme, "/?#=") < (size_t)(at - after_scheme);
     size_t shown = is_ambiguous ? 0 : length_of_address(host);
 
     size_t path = strspn(host + shown, LETTERS_AND_DIGITS "/._-");

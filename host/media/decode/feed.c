@@ -13,7 +13,11 @@ enum { SILENCE_US = 2000000 };
 // connection, or come back with another format. The first picture gets longer, because it has to
 // wait for a key frame.
 enum { GIVE_UP_US = 5000000, GIVE_UP_FIRST_PICTURE_US = 20000000 };
-enum { RETRY_US = 250000 };
+// Attempts to connect come this often, and less often once several in a row have failed.
+enum { RETRY_US = 250000, SLOW_RETRY_US = 1000000, QUICK_RETRIES = 8 };
+// A stream that ends this soon is a camera's snapshot, or a short file, and is fetched again
+// quietly.
+enum { SHORTEST_STREAM_US = 1000000 };
 // FFmpeg notices an interruption within 100 ms, except while it looks a host's name up.
 enum { LONGEST_CLOSING_NS = 300000000 };
 
@@ -31,7 +35,9 @@ struct ik_feed {
     struct ik_reading reading;
     int passes_left;
     uint64_t pass_start_us; // The clip's time at which the current pass began.
-    bool has_had_picture, has_picture_in_pass;
+    bool has_had_picture;
+    uint64_t pictures_in_pass;
+    int fruitless_passes; // In a row.
     uint64_t waiting_since_us;
     bool is_missed;            // The user has been told that the pictures have stopped.
     struct ik_error last_news; // So that a lasting fault is told once.
@@ -84,7 +90,7 @@ static int should_give_up(void *argument)
                      feed->decoder.input.name);
         tell_of_absence(feed, cause.text);
     }
-    bool is_patient = !feed->is_live || !feed->has_picture_in_pass;
+    bool is_patient = !feed->is_live || feed->pictures_in_pass == 0;
     return waited_us >= (is_patient ? GIVE_UP_FIRST_PICTURE_US : GIVE_UP_US) ||
            ik_mailbox_await_closing(&feed->mailbox, 0);
 }
@@ -116,7 +122,8 @@ static void play_pass(struct ik_feed *feed)
             feed->is_live = false;
         if (feed->is_missed)
             tell_of_return(feed);
-        feed->has_had_picture = feed->has_picture_in_pass = true;
+        feed->has_had_picture = true;
+        feed->pictures_in_pass++;
         picture->start_us += feed->pass_start_us;
         end_us = picture->start_us + picture->duration_us;
         if (decoder->source->draw_for)
@@ -129,53 +136,61 @@ static void play_pass(struct ik_feed *feed)
     ik_decoder_stop(decoder);
 }
 
-// Returns true if the stream turned out to have a length.
-static bool connect_and_play(struct ik_feed *feed)
+static void connect_and_play(struct ik_feed *feed)
 {
     struct ik_decoder *decoder = &feed->decoder;
     struct ik_input *input = &decoder->input;
-    feed->has_picture_in_pass = false;
+    feed->pictures_in_pass = 0;
     feed->waiting_since_us = ik_monotonic_us();
     decoder->outcome = ik_input_connect(input, feed->url, feed->reading,
                                         (AVIOInterruptCB){should_give_up, feed}, &decoder->failure);
-    bool has_length = ik_input_size(input) > 0;
-    // A camera that is starting up may serve a page of apology, which must not end its stream.
+    // A stream that has played stays live, even if its restarting camera serves an error page.
     if (decoder->outcome == 0 && feed->live == ICEKEYS_LIVE_AUTO && !feed->has_had_picture)
-        feed->is_live = !has_length;
+        feed->is_live = ik_input_size(input) <= 0;
     input->reading.is_live = feed->is_live;
     if (decoder->outcome == 0)
         play_pass(feed);
     ik_input_close(input);
-    return has_length;
+    feed->fruitless_passes =
+        feed->pictures_in_pass > 0 ? 0 : IK_MIN(feed->fruitless_passes + 1, QUICK_RETRIES);
 }
 
-static bool play_url_once_more(struct ik_feed *feed)
+static void tell_why_pass_ended(struct ik_feed *feed, uint64_t pass_us)
 {
     const struct ik_decoder *decoder = &feed->decoder;
-    const struct ik_input *input = &decoder->input;
-    if (!feed->is_live)
-        return decoder->outcome == 0 && (feed->repeats_for_ever || --feed->passes_left > 0);
-    if (!feed->has_had_picture && ik_is_fault_of_url(feed->url, input->network_error))
-        return false;
-
+    bool was_snapshot =
+        decoder->outcome == 0 && (pass_us < SHORTEST_STREAM_US || feed->pictures_in_pass == 1);
+    bool has_been_told =
+        feed->is_missed && ik_monotonic_us() - feed->waiting_since_us >= GIVE_UP_US;
+    // The clip that this one replaces may hold the port for a moment longer.
+    bool may_be_brief = decoder->input.network_error == AVERROR(EADDRINUSE) &&
+                        feed->fruitless_passes < QUICK_RETRIES / 2;
     struct ik_error cause = decoder->failure;
     if (decoder->outcome == 0)
-        ik_set_error(&cause, ICEKEYS_OK, "%s has ended", input->name);
-    // A time-out has been told of already.
-    if (!feed->is_missed || ik_monotonic_us() - feed->waiting_since_us < GIVE_UP_US)
+        ik_set_error(&cause, ICEKEYS_OK, "%s has ended", decoder->input.name);
+    if (!was_snapshot && !has_been_told && !may_be_brief)
         tell_of_absence(feed, cause.text);
-    return true;
+}
+
+static bool plays_again(struct ik_feed *feed)
+{
+    if (!feed->is_live)
+        return feed->decoder.outcome == 0 && (feed->repeats_for_ever || --feed->passes_left > 0);
+    return feed->has_had_picture ||
+           !ik_is_fault_of_url(feed->url, feed->decoder.input.network_error);
 }
 
 static void play_url(struct ik_feed *feed)
 {
-    for (;;) {
-        // A live URL with a length is a camera's snapshot, which is fetched again and again.
-        bool is_snapshot = connect_and_play(feed) && feed->is_live && feed->decoder.outcome == 0;
-        if (ik_mailbox_await_closing(&feed->mailbox, 0) ||
-            !(is_snapshot || play_url_once_more(feed)) ||
-            ik_mailbox_await_closing(&feed->mailbox, feed->is_live ? RETRY_US : 0))
+    for (uint64_t pause_us = 0; !ik_mailbox_await_closing(&feed->mailbox, pause_us);) {
+        uint64_t began_us = ik_monotonic_us();
+        connect_and_play(feed);
+        if (!plays_again(feed))
             return;
+        if (feed->is_live)
+            tell_why_pass_ended(feed, ik_monotonic_us() - began_us);
+        bool is_film = !feed->is_live && feed->pictures_in_pass > 1;
+        pause_us = is_film ? 0 : feed->fruitless_passes < QUICK_RETRIES ? RETRY_US : SLOW_RETRY_US;
     }
 }
 
@@ -246,13 +261,18 @@ icekeys_status ik_feed_from_url(struct ik_feed **feed, const char *url, struct i
     return start(feed, made, error);
 }
 
+void ik_feed_stop(struct ik_feed *feed)
+{
+    ik_mailbox_close(&feed->mailbox);
+    if (!feed->url)
+        ik_input_cancel(&feed->decoder.input);
+}
+
 void ik_feed_close(struct ik_feed *feed)
 {
     if (!feed)
         return;
-    ik_mailbox_close(&feed->mailbox);
-    if (!feed->url)
-        ik_input_cancel(&feed->decoder.input);
+    ik_feed_stop(feed);
     struct timespec end;
     clock_gettime(CLOCK_REALTIME, &end);
     end.tv_nsec += LONGEST_CLOSING_NS;

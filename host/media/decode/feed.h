@@ -18,6 +18,8 @@ icekeys_status ik_feed_from_input(struct ik_feed **feed, struct ik_input *input,
 // may be IK_PLAYS_FOR_EVER.
 icekeys_status ik_feed_from_url(struct ik_feed **feed, const char *url, struct ik_reading reading,
                                 icekeys_live live, int passes, struct ik_error *error);
+// Tells the thread to end, and does not wait. Stop several feeds first, to close them quickly.
+void ik_feed_stop(struct ik_feed *feed);
 // It waits only briefly for the thread. `feed` may be NULL.
 void ik_feed_close(struct ik_feed *feed);
 

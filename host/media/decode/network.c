@@ -79,8 +79,9 @@ static char *prepare(const char *given, AVDictionary **options)
     }
     // FFmpeg receives UDP on every interface, whatever the URL names.
     av_url_split(NULL, 0, NULL, 0, host, sizeof host, NULL, NULL, 0, url);
-    if (strncmp(host, "127.", 4) == 0 || strcmp(host, "localhost") == 0)
-        av_dict_set(options, "localaddr", host[0] == 'l' ? "127.0.0.1" : host, 0);
+    bool is_localhost = strcasecmp(host, "localhost") == 0;
+    if (is_localhost || strncmp(host, "127.", 4) == 0 || strcmp(host, "::1") == 0)
+        av_dict_set(options, "localaddr", is_localhost ? "127.0.0.1" : host, 0);
     return url;
 }
 
@@ -117,6 +118,10 @@ void ik_describe_network_error(const char *url, int problem, bool was_open, char
         known = "no picture is arriving";
     else if (problem == AVERROR_EOF)
         known = "the sender has closed the stream";
+    else if (problem == AVERROR(EADDRINUSE))
+        known = "the port is in use; to show one stream on several keys, name them together";
+    else if (problem == AVERROR(EIO) && !was_open && strcmp(scheme_of(url)->name, "srt") == 0)
+        known = "no sender answers, or the passphrase is wrong or has under 10 characters";
     else if (problem == AVERROR(EIO))
         known = was_open ? "the connection has broken"
                          : "the host's name is unknown, or the connection has failed";
@@ -136,7 +141,7 @@ void ik_describe_network_error(const char *url, int problem, bool was_open, char
 // An RTSP relay answers 404 until its camera has connected, so that is final only for the web.
 bool ik_is_fault_of_url(const char *url, int problem)
 {
-    bool is_missing = problem == AVERROR_HTTP_NOT_FOUND || problem == AVERROR_HTTP_OTHER_4XX;
+    bool is_missing = problem == AVERROR_HTTP_NOT_FOUND;
     return problem == AVERROR(EINVAL) || problem == AVERROR_PROTOCOL_NOT_FOUND ||
            problem == AVERROR_HTTP_BAD_REQUEST || problem == AVERROR_HTTP_UNAUTHORIZED ||
            problem == AVERROR_HTTP_FORBIDDEN || (is_missing && strncasecmp(url, "http", 4) == 0);

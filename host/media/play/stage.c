@@ -55,6 +55,7 @@ icekeys_status ik_stage_track(icekeys_media *media, struct ik_track *track,
 
 void ik_tracks_end_batch(icekeys_media *media, bool is_kept)
 {
+    struct ik_track *ended = NULL;
     media->is_in_batch = false;
     for (struct ik_track **link = &media->tracks; *link;) {
         struct ik_track *track = *link;
@@ -67,8 +68,15 @@ void ik_tracks_end_batch(icekeys_media *media, bool is_kept)
             link = &track->next;
         } else {
             *link = track->next;
-            ik_retire_track(media, track);
+            track->next = ended;
+            ended = track;
+            if (track->feed && !track->lender)
+                ik_feed_stop(track->feed);
         }
+    }
+    for (struct ik_track *next = NULL; ended; ended = next) {
+        next = ended->next;
+        ik_retire_track(media, ended);
     }
 }
 

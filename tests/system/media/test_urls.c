@@ -197,6 +197,42 @@ static void a_service_plays_the_urls_of_its_panel_file_and_of_its_clients(void *
              "sleep 0.05; done");
 }
 
+static void a_snapshot_without_a_length_is_fetched_again_quietly(void **state)
+{
+    int listener = listen_on_new_port("PORT");
+    struct studio studio = studio_open_in_real_time("sb6432:1x1");
+    play_numbered(studio, text_of("%s", expand("http" AT_PORT "/now.jpg")),
+                  (icekeys_picture_options){0});
+    shell_ok(NUMBERED "-frames:v 3 -start_number 0 %%d.jpg");
+    for (int number = 0; number < 3; number++) {
+        size_t count = 0;
+        char *picture = read_file(text_of("%d.jpg", number), &count), request[1024];
+        int client = accept(listener, NULL, NULL);
+        require(read(client, request, sizeof request) > 0 &&
+                    dprintf(client, "HTTP/1.0 200 OK\r\n\r\n") > 0 &&
+                    write(client, picture, count) == (ssize_t)count,
+                "cannot answer");
+        close(client);
+        free(picture);
+        for (uint64_t next_us = 0; number_shown(studio) != number; usleep(1000)) {
+            assert_int_equal(icekeys_media_tick(studio.media, &next_us), 1);
+            const char *warning = icekeys_media_warning(studio.media);
+            require(!warning || !strstr(warning, "has ended"), "%s", warning);
+        }
+    }
+    studio_close(studio);
+    close(listener);
+}
+
+static void a_loopback_address_is_not_opened_to_the_network(void **state)
+{
+    choose_ports();
+    const char *sockets = shell_ok(
+        KEYS "play udp://LOCALHOST:$PORT 2>waiting & until [ -s waiting ]; do sleep 0.05; done\n"
+             "grep -oh \" [0-9A-F]*:$(printf %%04X $PORT) \" /proc/net/udp*; kill $!; wait");
+    assert_contains(sockets, " 0100007F:");
+}
+
 int main(void)
 {
     unsetenv("http_proxy");
@@ -223,6 +259,8 @@ int main(void)
         cmocka_unit_test_teardown(no_message_shows_a_password, stop_senders),
         cmocka_unit_test(ctrl_c_ends_the_wait_for_a_silent_sender),
         SERVING(a_service_plays_the_urls_of_its_panel_file_and_of_its_clients),
+        cmocka_unit_test(a_snapshot_without_a_length_is_fetched_again_quietly),
+        cmocka_unit_test(a_loopback_address_is_not_opened_to_the_network),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
