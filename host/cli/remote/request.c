@@ -103,6 +103,7 @@ static icekeys_status put_file(struct request *request, const char *before, cons
                        "cannot read %s: %s; check its name and rights", path, strerror(errno));
 
     if (is_small) {
+        // The name is sent too, with up to three characters for each of its bytes.
         request->sent_bytes += (size_t)status.st_size + 3 * strlen(path);
         close(file);
     } else {

@@ -55,7 +55,7 @@ static icekeys_status draw(struct staging *staging, int number)
     const char *path = content.label.icon;
     if (!content.text && plays && moves(key))
         return icekeys_play_clip(media, &number, 1, path, picture);
-    // A stream has no first frame to stand in for it.
+    // A clip that is not played shows its first frame, but a stream would keep us waiting for that.
     if (!content.text)
         return path && !is_stream(key) ? draw_still(media, number, path, picture) : ICEKEYS_OK;
 

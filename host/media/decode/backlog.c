@@ -36,7 +36,7 @@ bool ik_backlog_is_growing(struct ik_backlog *backlog, struct ik_backlog_sample 
         return false;
     int64_t consumed = sample.consumed - start.consumed;
     bool is_film = sample.arrived - start.arrived > FILM_SPEED * consumed;
-    // The writer has gained half a window, and has kept that lead throughout this one.
+    // Throughout this window, the writer was ahead of its first level by half a window's bytes.
     bool has_grown = !is_film && backlog->least > backlog->level + consumed / 2;
     if (is_film || has_grown)
         backlog->state = IK_DECIDED;
