@@ -134,7 +134,7 @@ static void a_cut_off_picture_is_skipped_and_counted(void **state)
     }
     shell_ok("head -c -12 1.png | " KEYS "show -");
     shell_ok("for c in libx264 mpeg2video; do " NUMBERED
-             "-frames:v 30 -c:v $c -f mpegts -; done >two.ts");
+             "-frames:v 30 -c:v $c -bf 0 -f mpegts -; done >two.ts");
     assert_fails(1, "of two.ts", "cannot be decoded", KEYS "play two.ts --fps max");
     assert_contains(shell_ok(KEYS "play run.jpg"), "4 frames shown, 0 dropped, 1 damaged");
 }

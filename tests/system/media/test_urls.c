@@ -38,8 +38,8 @@ static const char *expand(const char *text)
 // The command runs in a process group of its own, again and again, until stop_senders().
 static void start_sender(const char *command)
 {
-    write_text("sender", text_of("while :; do %s; sleep 0.1; done", command));
-    shell_ok("set -m; bash -c \"$(<sender)\" >/dev/null 2>&1 & echo -$! >>senders");
+    setenv("SENDER", text_of("while :; do %s; sleep 0.1; done", command), 1);
+    shell_ok("set -m; bash -c \"$SENDER\" >/dev/null 2>&1 & echo -$! >>senders");
 }
 
 static int stop_senders(void **state)
