@@ -30,6 +30,10 @@ void catch_signals(void)
     sigfillset(&action.sa_mask);
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+    // A closed terminal must release the keys that are held too. nohup has SIGHUP ignored.
+    struct sigaction hang_up;
+    if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler == SIG_DFL)
+        sigaction(SIGHUP, &action, NULL);
 }
 
 bool was_interrupted(void)

@@ -34,11 +34,28 @@ static void a_later_signal_ends_the_program(void **state)
     assert_int_equal(WTERMSIG(status), SIGTERM);
 }
 
+static void a_hang_up_ends_the_program_cleanly_unless_it_is_ignored(void **state)
+{
+    for (int is_ignored = 0; is_ignored <= 1; is_ignored++) {
+        pid_t child = fork();
+        if (child == 0) {
+            signal(SIGHUP, is_ignored ? SIG_IGN : SIG_DFL);
+            catch_signals();
+            raise(SIGHUP);
+            _exit(was_interrupted() == is_ignored);
+        }
+        int status = 0;
+        assert_int_equal(waitpid(child, &status, 0), child);
+        assert_int_equal(status, 0);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_two_signals_of_timeout_are_one_request),
         cmocka_unit_test(a_later_signal_ends_the_program),
+        cmocka_unit_test(a_hang_up_ends_the_program_cleanly_unless_it_is_ignored),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
