@@ -25,6 +25,8 @@ struct console {
     struct ik_warnings warnings; // Collected since they were last cleared.
     bool is_quiet;               // Warnings are not logged.
     bool is_service; // Warnings go to the client that made the request, and not to the log.
+    struct ik_error clip_error; // The latest that was logged, and when.
+    uint64_t clip_error_us;
     // console_close() has left the panel open, because a worker is still decoding. The process must
     // end with _exit(), which runs no clean-up under that worker.
     bool has_stuck_worker;

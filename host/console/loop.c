@@ -5,6 +5,7 @@
 #include "console/log.h"
 #include "console/signals.h"
 
+#include <string.h>
 #include <sys/eventfd.h>
 
 // Sleeps are bounded, because a signal may arrive just before one begins. Simulated time advances
@@ -45,9 +46,21 @@ void console_remove_front(struct console *console, const struct front *front)
         *link = front->next;
 }
 
-static void report_clip(const struct console *console, struct clip_report report)
+// A client can start a broken clip many times a second, which must not flood the log.
+static bool repeats_last_error(struct console *console, const char *text)
 {
-    if (console->is_service)
+    enum { QUIET_US = 10000000 };
+    uint64_t now = ik_monotonic_us();
+    if (strcmp(text, console->clip_error.text) == 0 && now < console->clip_error_us + QUIET_US)
+        return true;
+    ik_set_error(&console->clip_error, ICEKEYS_ERROR_FILE, "%s", text);
+    console->clip_error_us = now;
+    return false;
+}
+
+static void report_clip(struct console *console, struct clip_report report)
+{
+    if (console->is_service && !(report.is_error && repeats_last_error(console, report.text)))
         log_warnings(report.text);
     for (struct front *front = console->fronts; front; front = front->next)
         if (front->on_clip_report)

@@ -167,6 +167,17 @@ static void large_video_keeps_its_time_when_decoding_is_too_slow(void **state)
     }
 }
 
+static void a_clip_that_fails_again_and_again_does_not_flood_the_log(void **state)
+{
+    shell_ok(NUMBERED "-frames:v 2 -f image2pipe -c:v ppm - | head -c -9 >cut.ppm");
+    start_serving("--sim icebreaker --keys sb6432:1x1 serve --socket socket");
+    assert_string_equal(
+        shell_ok("for i in {1..20}; do echo play cut.ppm; echo wait --clips; done | "
+                 "icekeys --socket socket pipe | grep -c 'frame 2 of'"),
+        "20\n");
+    assert_in_range(strtol(shell_ok("grep -c 'frame 2 of' served.log"), NULL, 10), 1, 10);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -179,6 +190,7 @@ int main(void)
         cmocka_unit_test(each_clip_of_a_list_fills_a_time_of_its_own),
         cmocka_unit_test(what_cannot_be_played_is_explained),
         cmocka_unit_test(large_video_keeps_its_time_when_decoding_is_too_slow),
+        SERVING(a_clip_that_fails_again_and_again_does_not_flood_the_log),
     };
     return cmocka_run_group_tests(tests, enter_scratch_directory, leave_scratch_directory);
 }
