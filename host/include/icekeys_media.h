@@ -512,12 +512,16 @@ typedef struct icekeys_file_key {
     size_t size;
     const char *label; /* Empty if it has none. */
     /*
-     * The key's style, for icekeys_draw_label(). The key's picture is the `icon`, paths are ready
-     * to open, and "size = same" has been turned into a `type_size`.
+     * The key's style, for icekeys_draw_label(). The key's picture is the `icon`, unless it is a
+     * stream, a sequence or raw frames. Paths are ready to open, and "size = same" has been turned
+     * into a `type_size`.
      */
     const icekeys_label_options *label_options;
-    const icekeys_picture_options *picture_options;     /* Its style, for a picture or a clip. */
+    /* Its style for a picture or a clip, with the `live` and raw format of its own picture. */
+    const icekeys_picture_options *picture_options;
     const icekeys_osc_message *osc_press, *osc_release; /* NULL if the file has no such entry. */
+    const char *picture; /* What the key shows if it has no label, title or bar. Else NULL. */
+    bool plays;          /* `picture` is for icekeys_play_clip(), and not icekeys_draw_picture(). */
 } icekeys_file_key;
 
 typedef struct icekeys_panel_file icekeys_panel_file;

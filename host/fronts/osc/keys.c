@@ -5,7 +5,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 static icekeys_status read_panel_file(struct osc_keys *keys, const char *path)
@@ -21,7 +20,7 @@ static icekeys_status read_panel_file(struct osc_keys *keys, const char *path)
 
 static bool is_for_stream(const icekeys_file_key *in_file)
 {
-    const char *picture = in_file->label_options->icon;
+    const char *picture = in_file->picture;
     return in_file->picture_options->live == ICEKEYS_LIVE_ON ||
            in_file->picture_options->raw_width > 0 || (picture && ik_looks_like_url(picture));
 }
@@ -37,25 +36,6 @@ static icekeys_picture_options style_for_files(const icekeys_file_key *in_file)
         style.raw_format = NULL;
     }
     return style;
-}
-
-// The library calls a key's picture its icon, even if the key has no label.
-static void classify_picture(struct osc_key *key)
-{
-    const icekeys_label_options *label = key->in_file.label_options;
-    const icekeys_picture_options *style = key->in_file.picture_options;
-    const char *picture = key->icon = label->icon;
-    if (!picture || key->in_file.label[0] || label->title || label->has_level)
-        return;
-    struct stat status;
-    bool is_one_file = stat(picture, &status) == 0
-                           ? S_ISREG(status.st_mode)
-                           : strncasecmp(picture, "data:", strlen("data:")) == 0;
-    if (!is_one_file || is_for_stream(&key->in_file))
-        key->icon = NULL;
-    key->own_picture = picture;
-    key->own_picture_plays =
-        !key->icon || style->loop || style->loops > 0 || style->duration_ms > 0;
 }
 
 icekeys_status osc_keys_init(struct osc_keys *keys, struct console *console, const char *list,
@@ -76,12 +56,11 @@ icekeys_status osc_keys_init(struct osc_keys *keys, struct console *console, con
         struct osc_key *key = &keys->of[number];
         snprintf(key->number, sizeof key->number, "%d", number);
         key->name = console_key_info(console, number).name;
-        key->in_file =
-            (icekeys_file_key){sizeof key->in_file, "", &plain_label, &plain_picture, NULL, NULL};
+        key->in_file = (icekeys_file_key){sizeof key->in_file, "", &plain_label,
+                                          .picture_options = &plain_picture};
         if (keys->file)
             icekeys_get_file_key(keys->file, number, &key->in_file);
         key->file_style = style_for_files(&key->in_file);
-        classify_picture(key);
     }
     return ICEKEYS_OK;
 }

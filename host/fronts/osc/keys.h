@@ -11,10 +11,6 @@ struct osc_key {
     const char *name;
     icekeys_file_key in_file; // Without a panel file, it has no label and the default style.
     icekeys_picture_options file_style; // For the files that messages name.
-    // The picture that the panel file shows on a key with no label, or NULL.
-    const char *own_picture;
-    bool own_picture_plays;
-    const char *icon; // NULL if the key's picture is a stream or a sequence, which cannot be one.
 };
 
 struct osc_keys {

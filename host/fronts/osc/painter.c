@@ -63,7 +63,7 @@ static void draw_file(struct osc_painter *painter, int key)
 static bool uncovers_own_picture(const struct osc_painter *painter, int key)
 {
     const struct osc_content *content = &painter->scene.of[key];
-    return painter->keys->of[key].own_picture && !content->has_bar &&
+    return painter->keys->of[key].in_file.picture && !content->has_bar &&
            !(content->text && content->text->text[0]) &&
            !(content->title && content->title->text[0]);
 }
@@ -75,14 +75,14 @@ static icekeys_status draw_own_picture(const struct osc_painter *painter, int nu
     icekeys_media *media = painter->keys->share.console->media;
     const struct osc_key *key = &painter->keys->of[number];
     const icekeys_picture_options *style = key->in_file.picture_options;
-    if (!key->own_picture_plays)
-        return icekeys_draw_picture(media, &number, 1, key->own_picture, style);
+    if (!key->in_file.plays)
+        return icekeys_draw_picture(media, &number, 1, key->in_file.picture, style);
     if (!painter->is_covered[number] && icekeys_media_count_playing(media, &number, 1) > 0)
         return ICEKEYS_OK;
     // A stream stages nothing until a frame arrives, so the key is cleared first.
-    if (!key->icon)
+    if (!key->in_file.label_options->icon)
         IK_TRY(icekeys_draw_label(media, &number, 1, "", NULL));
-    return icekeys_play_clip(media, &number, 1, key->own_picture, style);
+    return icekeys_play_clip(media, &number, 1, key->in_file.picture, style);
 }
 
 // Warnings about a shortened label are dropped, because a meter would repeat them without end.
@@ -92,7 +92,6 @@ static void draw_label(struct osc_painter *painter, int key)
     struct osc_content *content = &painter->scene.of[key];
     const icekeys_file_key *in_file = &painter->keys->of[key].in_file;
     icekeys_label_options options = *in_file->label_options;
-    options.icon = painter->keys->of[key].icon;
     if (content->title)
         options.title = content->title->text[0] ? content->title->text : NULL;
     if (content->is_bar_set) {

@@ -1,9 +1,7 @@
 #include "media/api/file_contents.h"
 
-#include "base/url.h"
 #include "base/util.h"
 #include "media/api/key_content.h"
-#include "media/play/sequence.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,53 +14,22 @@ struct staging {
     struct ik_shared_size shared_size;
 };
 
-static bool is_stream(const struct ik_file_key *key)
-{
-    return key->picture &&
-           (key->style.picture.live == ICEKEYS_LIVE_ON || ik_looks_like_url(key->picture->value));
-}
-
-static bool moves(const struct ik_file_key *key)
-{
-    const icekeys_picture_options *picture = &key->style.picture;
-    if (key->label || key->style.label.title || key->style.label.has_level)
-        return key->style.label.scroll;
-    return key->picture &&
-           (is_stream(key) || picture->loop || picture->loops > 0 || picture->duration_ms > 0);
-}
-
-static icekeys_status draw_still(icekeys_media *media, int key, const char *path,
-                                 const icekeys_picture_options *options)
-{
-    struct ik_sequence sequence;
-    icekeys_status status = ik_sequence_list(&sequence, path, &media->error);
-    if (status == ICEKEYS_OK)
-        status = icekeys_draw_picture(media, &key, 1, sequence.count > 0 ? sequence.paths[0] : path,
-                                      options);
-    ik_sequence_release(&sequence);
-    return status;
-}
-
-static icekeys_status draw(struct staging *staging, int number)
+static icekeys_status draw(struct staging *staging, int number, struct ik_key_content *content)
 {
     icekeys_media *media = staging->media;
-    const struct ik_file_key *key = &staging->file->keys[number];
     bool plays = staging->use >= IK_PLAYING_WHAT_MOVES;
-    struct ik_key_content content;
-    ik_describe_key(&content, staging->file, number);
-    const icekeys_picture_options *picture = &content.as_picture;
     media->warnings.text[0] = '\0';
-    const char *path = content.label.icon;
-    if (!content.text && plays && moves(key))
-        return icekeys_play_clip(media, &number, 1, path, picture);
-    // A clip that is not played shows its first frame, but a stream would keep us waiting for that.
-    if (!content.text)
-        return path && !is_stream(key) ? draw_still(media, number, path, picture) : ICEKEYS_OK;
+    if (!content->text && plays && content->moves)
+        return icekeys_play_clip(media, &number, 1, content->picture, &content->as_picture);
+    if (!content->text)
+        return content->still
+                   ? icekeys_draw_picture(media, &number, 1, content->still, &content->as_picture)
+                   : ICEKEYS_OK;
 
-    bool stands_in = content.label.scroll && !plays;
-    content.label.scroll &= plays;
-    ik_apply_shared_size(&content, media, staging->file, number, &staging->shared_size);
-    IK_TRY(icekeys_draw_label(media, &number, 1, content.text, &content.label));
+    bool stands_in = content->label.scroll && !plays;
+    content->label.scroll &= plays;
+    ik_apply_shared_size(content, media, staging->file, number, &staging->shared_size);
+    IK_TRY(icekeys_draw_label(media, &number, 1, content->text, &content->label));
     if (stands_in)
         media->warnings.text[0] = '\0';
     return ICEKEYS_OK;
@@ -84,14 +51,14 @@ static int line_of(const struct ik_file_key *key, const char *trouble)
     return key->label ? key->label->line : key->style_line;
 }
 
-static icekeys_status stage_key(struct staging *staging, int number)
+static icekeys_status stage_key(struct staging *staging, int number, struct ik_key_content *content)
 {
     icekeys_media *media = staging->media;
     const struct ik_ini_file *ini = &staging->file->ini;
     const struct ik_file_key *key = &staging->file->keys[number];
     if (key->has_color)
         icekeys_set_color(media->panel, number, key->color[0], key->color[1], key->color[2]);
-    if (draw(staging, number) != ICEKEYS_OK) {
+    if (draw(staging, number, content) != ICEKEYS_OK) {
         struct ik_error cause = media->error;
         return ik_ini_fail(ini, line_of(key, cause.text), &media->error, "%s", cause.text);
     }
@@ -116,9 +83,10 @@ icekeys_status ik_stage_file_contents(icekeys_media *media, const struct ik_pane
     for (int key = 0; key < file->key_count; key++) {
         icekeys_key_info info = {.size = sizeof info};
         icekeys_get_key_info(media->panel, key, &info);
-        if (use == IK_ON_FRESH_KEYS ? info.fresh
-                                    : use != IK_PLAYING_WHAT_MOVES || moves(&file->keys[key]))
-            IK_TRY(stage_key(&staging, key));
+        struct ik_key_content content;
+        ik_describe_key(&content, file, key);
+        if (use == IK_ON_FRESH_KEYS ? info.fresh : use != IK_PLAYING_WHAT_MOVES || content.moves)
+            IK_TRY(stage_key(&staging, key, &content));
     }
     media->warnings = staging.warnings;
     return ICEKEYS_OK;

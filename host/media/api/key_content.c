@@ -3,6 +3,7 @@
 #include "base/url.h"
 #include "base/util.h"
 #include "media/decode/file.h"
+#include "media/play/sequence.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -21,6 +22,27 @@ static const char *locate(const struct ik_panel_file *file, const char *name, ch
     return path;
 }
 
+// A sequence that cannot be listed is left for the drawing to refuse.
+static void describe_picture(struct ik_key_content *content)
+{
+    const icekeys_picture_options *options = &content->as_picture;
+    content->picture = content->still = content->label.icon;
+    bool is_stream = options->live == ICEKEYS_LIVE_ON || ik_looks_like_url(content->picture);
+    content->moves = is_stream || options->loop || options->loops > 0 || options->duration_ms > 0;
+    struct ik_sequence sequence = {NULL, 0};
+    struct ik_error ignored;
+    if (is_stream) {
+        content->still = NULL;
+    } else if (ik_sequence_list(&sequence, content->picture, &ignored) == ICEKEYS_OK &&
+               sequence.count > 0) {
+        snprintf(content->still_path, PATH_MAX, "%s", sequence.paths[0]);
+        content->still = content->still_path;
+    }
+    ik_sequence_release(&sequence);
+    if (content->still != content->picture || options->raw_width > 0)
+        content->label.icon = NULL;
+}
+
 void ik_describe_key(struct ik_key_content *content, const struct ik_panel_file *file, int key)
 {
     const struct ik_file_key *entries = &file->keys[key];
@@ -34,6 +56,10 @@ void ik_describe_key(struct ik_key_content *content, const struct ik_panel_file 
     content->text = label->title || label->has_level ? "" : NULL;
     if (entries->label)
         content->text = entries->label->value;
+    content->picture = content->still = NULL;
+    content->moves = content->text && label->scroll;
+    if (!content->text && label->icon)
+        describe_picture(content);
 }
 
 // A label that cannot be measured is skipped here, and reports its error when it is drawn.

@@ -9,9 +9,13 @@
 // Its options point into itself and into the file, so it must not be moved.
 struct ik_key_content {
     const char *text;            // NULL for a picture by itself.
-    icekeys_label_options label; // Its `icon` is the key's picture, even if there is no text.
+    icekeys_label_options label; // Its `icon` is the key's picture, if that can be one.
+    // For a key without text: its picture or clip, and what stands in for that while nothing plays.
+    // Either may be NULL. A stream has no stand-in, because its first frame may never come.
+    const char *picture, *still;
+    bool moves; // The picture is played, or the text scrolls.
     icekeys_picture_options as_icon, as_picture;
-    char picture_path[PATH_MAX], font_path[PATH_MAX];
+    char picture_path[PATH_MAX], still_path[PATH_MAX], font_path[PATH_MAX];
 };
 
 void ik_describe_key(struct ik_key_content *content, const struct ik_panel_file *file, int key);

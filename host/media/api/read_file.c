@@ -89,12 +89,15 @@ icekeys_status icekeys_get_file_key(const icekeys_panel_file *file, int key,
                        "there is no key %d: the panel has %d", key, file->read.key_count);
     const struct ik_ini_entry *label = file->read.keys[key].label;
     const struct described_key *described = &file->keys[key];
+    const struct ik_key_content *content = &described->content;
     const icekeys_file_key ours = {description->size,
                                    label ? label->value : "",
-                                   &described->content.label,
-                                   &described->content.as_picture,
+                                   &content->label,
+                                   &content->as_picture,
                                    described->press ? &described->press->parsed : NULL,
-                                   described->release ? &described->release->parsed : NULL};
+                                   described->release ? &described->release->parsed : NULL,
+                                   content->moves ? content->picture : content->still,
+                                   content->picture && content->moves};
     memcpy(description, &ours, IK_MIN(description->size, sizeof ours));
     return ICEKEYS_OK;
 }

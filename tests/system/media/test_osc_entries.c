@@ -107,6 +107,12 @@ static void a_key_is_described_with_its_style_resolved(void **state)
     assert_string_equal(key_in_file(0).label, "");
     assert_string_equal(key_in_file(0).label_options->icon, "./icons/a.png");
     assert_string_equal(key_in_file(0).label_options->font, "/b.ttf");
+    assert_string_equal(key_in_file(0).picture, "./icons/a.png");
+    assert_false(key_in_file(0).plays);
+
+    assert_string_equal(read_with("picture = udp://127.0.0.1:5000"), "");
+    assert_string_equal(key_in_file(0).picture, "udp://127.0.0.1:5000");
+    assert_true(key_in_file(0).plays && !key_in_file(0).label_options->icon);
     assert_int_equal(icekeys_get_file_key(file, 2, &(icekeys_file_key){.size = sizeof key}),
                      ICEKEYS_ERROR_ARGUMENT);
     assert_contains(read_with("[port 1]\nfamily = sb6432\ngrid = 1x1"), "but the panel has 2");
