@@ -15,8 +15,7 @@ enum { SILENCE_US = 2000000 };
 enum { GIVE_UP_US = 5000000, GIVE_UP_FIRST_PICTURE_US = 20000000 };
 // Attempts to connect come this often, and less often once several in a row have failed.
 enum { RETRY_US = 250000, SLOW_RETRY_US = 1000000, QUICK_RETRIES = 8 };
-// A stream that ends this soon is a camera's snapshot, or a short file, and is fetched again
-// quietly.
+// A stream that keeps ending this soon is a short file, and is fetched again quietly.
 enum { SHORTEST_STREAM_US = 1000000 };
 // FFmpeg notices an interruption within 100 ms, except while it looks a host's name up.
 enum { LONGEST_CLOSING_NS = 300000000 };
@@ -35,7 +34,7 @@ struct ik_feed {
     struct ik_reading reading;
     int passes_left;
     uint64_t pass_start_us; // The clip's time at which the current pass began.
-    bool has_had_picture;
+    bool has_had_picture, last_pass_was_short;
     uint64_t pictures_in_pass;
     int fruitless_passes; // In a row.
     uint64_t waiting_since_us;
@@ -158,8 +157,10 @@ static void connect_and_play(struct ik_feed *feed)
 static void tell_why_pass_ended(struct ik_feed *feed, uint64_t pass_us)
 {
     const struct ik_decoder *decoder = &feed->decoder;
-    bool was_snapshot =
-        decoder->outcome == 0 && (pass_us < SHORTEST_STREAM_US || feed->pictures_in_pass == 1);
+    bool was_short = decoder->outcome == 0 && pass_us < SHORTEST_STREAM_US;
+    bool was_snapshot = decoder->outcome == 0 && feed->pictures_in_pass == 1;
+    bool is_routine = was_snapshot || (was_short && feed->last_pass_was_short);
+    feed->last_pass_was_short = was_short;
     bool has_been_told =
         feed->is_missed && ik_monotonic_us() - feed->waiting_since_us >= GIVE_UP_US;
     // The clip that this one replaces may hold the port for a moment longer.
@@ -168,7 +169,7 @@ static void tell_why_pass_ended(struct ik_feed *feed, uint64_t pass_us)
     struct ik_error cause = decoder->failure;
     if (decoder->outcome == 0)
         ik_set_error(&cause, ICEKEYS_OK, "%s has ended", decoder->input.name);
-    if (!was_snapshot && !has_been_told && !may_be_brief)
+    if (!is_routine && !has_been_told && !may_be_brief)
         tell_of_absence(feed, cause.text);
 }
 
