@@ -45,7 +45,7 @@ static void each_command_has_its_own_help(void **state)
     }
     assert_string_equal(shell_ok("icekeys color --help | grep -o '^  --[a-z]*'"),
                         "  --key\n  --lower\n");
-    assert_contains(shell_ok("icekeys help play"), "play FILE|-");
+    assert_contains(shell_ok("icekeys help play"), "play FILE|URL|-");
     assert_contains(shell_ok("icekeys help blink"), "needs a panel that stays open");
 }
 
