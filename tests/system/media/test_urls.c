@@ -130,9 +130,15 @@ static void only_the_url_that_the_user_gives_is_opened(void **state)
              "http://%%s/a.ts\\n#EXT-X-ENDLIST\\n' $B >list.m3u8; "
              "printf 'ffconcat version 1.0\\nfile http://%%s/a.ts\\n' $B >list.ffconcat; "
              "echo http://$B/a.ts >list.txt");
-    static const char *const lists[] = {"list.m3u8", "list.ffconcat", "list.txt"};
+    // FFmpeg refuses the lists above by itself, but it would follow this one.
+    write_text("list.mpd",
+               expand("<MPD profiles='urn:mpeg:dash:profile:isoff-on-demand:2011' type='static' "
+                      "mediaPresentationDuration='PT1S'><Period><AdaptationSet contentType='video'>"
+                      "<Representation id='0'><BaseURL>http://127.0.0.1:$BAIT/a.mp4</BaseURL>"
+                      "</Representation></AdaptationSet></Period></MPD>"));
+    static const char *const lists[] = {"list.mpd", "list.m3u8", "list.ffconcat", "list.txt"};
     for (size_t i = 0; i < IK_COUNT(lists); i++) {
-        assert_fails(1, lists[i], "", text_of(KEYS "play %s", lists[i]));
+        assert_fails(1, lists[i], "", text_of("timeout -s KILL 20 " KEYS "play %s", lists[i]));
         assert_fails(1, "standard input", "", text_of("cat %s | " KEYS "play - --live", lists[i]));
         assert_fails(1, lists[i], "", text_of(KEYS "play http" AT_PORT "/%s", lists[i]));
     }
