@@ -25,3 +25,12 @@ icekeys_status ik_start_thread(pthread_t *thread, void *(*run)(void *), void *ar
         return ik_fail(error, ICEKEYS_ERROR_SYSTEM, "cannot start a thread: %s", strerror(result));
     return ICEKEYS_OK;
 }
+
+struct timespec ik_deadline_in(uint32_t nanoseconds)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    int64_t sum_ns = now.tv_nsec + (int64_t)nanoseconds;
+    return (struct timespec){now.tv_sec + (time_t)(sum_ns / 1000000000),
+                             (long)(sum_ns % 1000000000)};
+}

@@ -6,9 +6,13 @@
 
 #include <pthread.h>
 #include <signal.h>
+#include <time.h>
 
 icekeys_status ik_start_thread(pthread_t *thread, void *(*run)(void *), void *argument,
                                struct ik_error *error);
+
+// Returns the time this far ahead, as the timed calls of pthreads want it by default.
+struct timespec ik_deadline_in(uint32_t nanoseconds);
 
 // Put these around a call to another library that may start threads.
 sigset_t ik_block_signals(void);

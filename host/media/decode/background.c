@@ -1,8 +1,8 @@
 #include "media/decode/background.h"
 
+#include "base/threads.h"
+
 #include <fcntl.h>
-#include <pthread.h>
-#include <time.h>
 
 enum { ABANDONMENT_CHECK_NS = 50000000 };
 
@@ -45,11 +45,7 @@ bool ik_background_admit(int64_t pixels)
 {
     while (current && pixels > IK_LARGE_PICTURE_PIXELS && !has_large_picture &&
            !current->is_abandoned) {
-        struct timespec until;
-        clock_gettime(CLOCK_REALTIME, &until);
-        until.tv_nsec += ABANDONMENT_CHECK_NS;
-        until.tv_sec += until.tv_nsec / 1000000000;
-        until.tv_nsec %= 1000000000;
+        const struct timespec until = ik_deadline_in(ABANDONMENT_CHECK_NS);
         has_large_picture = pthread_mutex_timedlock(&large_picture_lock, &until) == 0;
     }
     return !ik_background_is_abandoned();

@@ -274,11 +274,7 @@ void ik_feed_close(struct ik_feed *feed)
     if (!feed)
         return;
     ik_feed_stop(feed);
-    struct timespec end;
-    clock_gettime(CLOCK_REALTIME, &end);
-    end.tv_nsec += LONGEST_CLOSING_NS;
-    end.tv_sec += end.tv_nsec / 1000000000;
-    end.tv_nsec %= 1000000000;
+    const struct timespec end = ik_deadline_in(LONGEST_CLOSING_NS);
     if ((feed->url ? pthread_timedjoin_np(feed->thread, NULL, &end)
                    : pthread_join(feed->thread, NULL)) != 0)
         pthread_detach(feed->thread);
