@@ -83,9 +83,11 @@ icekeys_status ik_stage_file_contents(icekeys_media *media, const struct ik_pane
     for (int key = 0; key < file->key_count; key++) {
         icekeys_key_info info = {.size = sizeof info};
         icekeys_get_key_info(media->panel, key, &info);
+        if (use == IK_ON_FRESH_KEYS && !info.fresh)
+            continue;
         struct ik_key_content content;
         ik_describe_key(&content, file, key);
-        if (use == IK_ON_FRESH_KEYS ? info.fresh : use != IK_PLAYING_WHAT_MOVES || content.moves)
+        if (use != IK_PLAYING_WHAT_MOVES || content.moves)
             IK_TRY(stage_key(&staging, key, &content));
     }
     media->warnings = staging.warnings;
