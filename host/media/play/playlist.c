@@ -79,7 +79,7 @@ static icekeys_status open_file(const struct ik_playlist *playlist, const char *
     return ICEKEYS_OK;
 }
 
-// Lists the files of one of the drawing's paths, and leaves the first of them open if it is tested.
+// Adds the entries for one of the drawing's paths. It tests the first by opening it into `clip`.
 static icekeys_status add_path(struct ik_playlist *playlist, const struct ik_drawing *drawing,
                                size_t index, const struct ik_renderer *renderer,
                                struct ik_clip **clip)
@@ -137,6 +137,7 @@ icekeys_status ik_playlist_open(struct ik_playlist *playlist, const struct ik_dr
     playlist->reading = ik_reading_for(options, ik_patience_of(renderer, plays));
     playlist->reading.target_width = renderer->info->width;
     playlist->reading.target_height = renderer->info->height;
+    // Rounded up, so that a slot of a whole number of frames does not get one more.
     playlist->frame_us = options->fps > 0 ? (uint64_t)(1e6 / options->fps) + 1 : 0;
     bool is_url = plays && drawing->path_count == 1 && ik_is_url(drawing->paths[0]);
     if (is_url && options->clip_durations_ms && options->clip_durations_ms[0] > 0)
